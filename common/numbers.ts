@@ -1,0 +1,47 @@
+export const KB = 1024;
+export const MB = 1024 * KB;
+export const GB = 1024 * MB;
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+/** A quotient that is 0 when there is nothing to divide by. */
+export function ratio(part: number, whole: number): number {
+  return whole > 0 ? part / whole : 0;
+}
+
+/** Digits in groups of three, the same in every locale. */
+export function formatNumber(value: number, decimals = 0): string {
+  const [whole, ...fraction] = value.toFixed(decimals).split('.');
+  return [whole.replace(/\B(?=(\d{3})+$)/g, ','), ...fraction].join('.');
+}
+
+export function formatPercent(share: number, decimals = 1): string {
+  return `${(share * 100).toFixed(decimals)}%`;
+}
+
+export function formatBytes(bytes: number): string {
+  return inLargestUnit(bytes, { GB, MB, KB, B: 1 });
+}
+
+export function formatBitRate(bitsPerSecond: number): string {
+  return inLargestUnit(bitsPerSecond, { Gbit: 1e9, Mbit: 1e6, kbit: 1e3, bit: 1 });
+}
+
+export function formatDuration(ms: number): string {
+  return ms === 0 ? '0 ms' : inLargestUnit(ms, { s: 1000, ms: 1, µs: 0.001 });
+}
+
+/** "1 request", "2 requests". */
+export function countOf(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function inLargestUnit(value: number, unitsLargestFirst: Record<string, number>): string {
+  const units = Object.entries(unitsLargestFirst);
+  const [name, size] = units.find(([, unit]) => value >= unit) ?? units[units.length - 1];
+  return `${Number((value / size).toPrecision(4))} ${name}`;
+}

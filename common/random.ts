@@ -1,0 +1,48 @@
+/** A source of numbers in [0, 1). */
+export type Random = () => number;
+
+const TWO_TO_32 = 2 ** 32;
+const GOLDEN_RATIO_32 = 0x9e3779b9;
+
+/**
+ * A repeatable stream of random numbers. Each purpose gets its own stream from the same seed,
+ * so that drawing more numbers for one purpose does not disturb another.
+ */
+export function seededRandom(seed: number, purpose: string): Random {
+  const stream = streamOf(seed, purpose);
+  let index = 0;
+  return () => randomAt(stream, index++);
+}
+
+export function streamOf(seed: number, purpose: string): number {
+  return hashPair(seed, hashText(purpose));
+}
+
+/** Any number of a stream, without drawing the ones before it: processes can share a stream this way. */
+export function randomAt(stream: number, index: number): number {
+  return hashPair(stream, index) / TWO_TO_32;
+}
+
+/** The gap before the next event of a Poisson process. */
+export function exponential(random: Random, mean: number): number {
+  return -mean * Math.log(1 - random());
+}
+
+/** Scatters a whole number over 32 bits, with the finalizer of MurmurHash3. */
+export function hashNumber(value: number): number {
+  let hash = (value + GOLDEN_RATIO_32) | 0;
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  return (hash ^ (hash >>> 16)) >>> 0;
+}
+
+export function hashPair(first: number, second: number): number {
+  return hashNumber(hashNumber(first) ^ hashNumber(Math.imul(second, GOLDEN_RATIO_32)));
+}
+
+/** 32-bit FNV-1a. */
+export function hashText(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return hash >>> 0;
+}
