@@ -1,0 +1,51 @@
+import { LruMap } from '../../common/lru-map.ts';
+import type { PolicyKind } from '../policy.ts';
+import { isOverloaded, maxTargets } from './lard.ts';
+import { leastLoadedFinder } from './least-loaded.ts';
+
+interface ServerSet {
+  nodes: number[];
+  lastModMs: number;
+}
+
+/** LARD with replication: Figure 3 of the LARD paper. `k` is the paper's K. */
+export const lardR: PolicyKind<'k' | 'maxTargets'> = {
+  options: { k: { kind: 'duration', default: '20s' }, maxTargets },
+  boundsLoad: true,
+  create(cluster, options) {
+    const { loads } = cluster;
+    const serverSets = new LruMap<ServerSet>(options.maxTargets);
+    const leastLoaded = leastLoadedFinder(loads);
+    return {
+      pick(target) {
+        const serverSet = serverSets.get(target);
+        if (serverSet === undefined) {
+          const first = leastLoaded();
+          serverSets.set(target, { nodes: [first], lastModMs: cluster.nowMs() });
+          return first;
+        }
+
+        const { nodes } = serverSet;
+        let n = nodes[0];
+        let m = nodes[0];
+        for (const node of nodes) {
+          if (loads[node] < loads[n]) n = node;
+          if (loads[node] >= loads[m]) m = node;
+        }
+
+        let changed = false;
+        if (isOverloaded(n, loads, options)) {
+          n = leastLoaded();
+          changed = !nodes.includes(n);
+          if (changed) nodes.push(n);
+        }
+        if (nodes.length > 1 && cluster.nowMs() - serverSet.lastModMs > options.k) {
+          nodes.splice(nodes.indexOf(m), 1);
+          changed = true;
+        }
+        if (changed) serverSet.lastModMs = cluster.nowMs();
+        return n;
+      },
+    };
+  },
+};

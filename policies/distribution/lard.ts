@@ -1,0 +1,31 @@
+import { LruMap } from '../../common/lru-map.ts';
+import type { PolicyKind, PolicyOption, Thresholds } from '../policy.ts';
+import { leastLoadedFinder } from './least-loaded.ts';
+
+/** How many targets the front-end remembers. It forgets the least recently used (section 2.6). */
+export const maxTargets: PolicyOption = { kind: 'count', default: 1_000_000 };
+
+/** Basic locality-aware request distribution: Figure 2 of the LARD paper. */
+export const lard: PolicyKind<'maxTargets'> = {
+  options: { maxTargets },
+  boundsLoad: true,
+  create({ loads }, options) {
+    const server = new LruMap<number>(options.maxTargets);
+    const leastLoaded = leastLoadedFinder(loads);
+    return {
+      pick(target) {
+        let n = server.get(target);
+        if (n === undefined || isOverloaded(n, loads, options)) {
+          n = leastLoaded();
+          server.set(target, n);
+        }
+        return n;
+      },
+    };
+  },
+};
+
+/** The test for a significant imbalance, which Figures 2 and 3 share. */
+export function isOverloaded(n: number, loads: readonly number[], { tLow, tHigh }: Thresholds): boolean {
+  return (loads[n] > tHigh && loads.some((load) => load < tLow)) || loads[n] >= 2 * tHigh;
+}

@@ -1,0 +1,9 @@
+import type { PolicyKind } from '../policy.ts';
+import { leastLoadedFinder } from './least-loaded.ts';
+
+/** Round-robin weighted by load (LARD paper, section 2.2): the fewest open connections, with ties rotating. */
+export const wrr: PolicyKind<never> = {
+  options: {},
+  boundsLoad: true,
+  create: ({ loads }) => ({ pick: leastLoadedFinder(loads) }),
+};

@@ -1,0 +1,37 @@
+/** What a policy can see. Nodes are numbered from 0. */
+export interface Cluster {
+  /** Each node's active connections. The array is live: it changes as requests come and go. */
+  readonly loads: readonly number[];
+  /** Emulated time. */
+  nowMs(): number;
+  /** A seeded number in [0, 1). */
+  random(): number;
+}
+
+/** Decides which node serves a request. It does no I/O, so every engine runs it unchanged. */
+export interface Policy {
+  /** `target` is a whole number that stands for the URL. Returns a node's number. */
+  pick(target: number): number;
+}
+
+/** The LARD paper's thresholds. Every policy has them, because they set the admission limit. */
+export interface Thresholds {
+  /** The load below which a node probably has idle resources. */
+  tLow: number;
+  /** The load above which a node probably delays its requests. */
+  tHigh: number;
+}
+
+/** A key that a topology file may give to a policy, with its default as a user would write it. */
+export interface PolicyOption {
+  kind: 'count' | 'duration';
+  default: number | string;
+}
+
+/** A policy as the registry holds it. Options reach `create` as numbers; durations are in ms. */
+export interface PolicyKind<Option extends string = string> {
+  options: Record<Option, PolicyOption>;
+  /** True if it never sends a node more than 2 × tHigh connections, so that servers need fewer threads. */
+  boundsLoad: boolean;
+  create(cluster: Cluster, options: Record<Option | keyof Thresholds, number>): Policy;
+}

@@ -1,0 +1,25 @@
+import { lardR } from './distribution/lard-r.ts';
+import { lard } from './distribution/lard.ts';
+import { lb } from './distribution/lb.ts';
+import { rr } from './distribution/rr.ts';
+import { wrr } from './distribution/wrr.ts';
+import type { PolicyKind } from './policy.ts';
+import type { Cache } from './replacement/cache.ts';
+import { GdsCache } from './replacement/gds.ts';
+import { LruCache } from './replacement/lru.ts';
+
+/** Request distribution policies, by their name in a topology file. */
+export const policyKinds: Record<string, PolicyKind> = { rr, wrr, lb, lard, 'lard-r': lardR };
+
+export interface ReplacementKind {
+  create(capacityBytes: number): Cache;
+  /** The default for the largest file that is cached at all. */
+  largestCachedBytes?: number;
+}
+
+/** Cache replacement policies, by their name in a topology file. */
+export const replacementKinds: Record<string, ReplacementKind> = {
+  gds: { create: (capacityBytes) => new GdsCache(capacityBytes) },
+  // The LARD paper's LRU never caches a file of more than 500 KB (section 3.1).
+  lru: { create: (capacityBytes) => new LruCache(capacityBytes), largestCachedBytes: 500 * 1024 },
+};
