@@ -1,0 +1,109 @@
+import { z } from 'zod';
+import { formatNumber } from '../common/numbers.ts';
+import { suggest } from '../common/suggest.ts';
+import { listOf } from '../common/text.ts';
+import { BadValue, type Dimension, parseQuantity, show } from './units.ts';
+
+// The building blocks of the schema. Each words its own errors, so that no user sees one of zod's.
+
+export type Field<T> = z.ZodType<T, unknown>;
+export type Mapping = Record<string, unknown>;
+
+export function isMapping(value: unknown): value is Mapping {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** A single value. `parse` throws BadValue if it is wrong. */
+export function field<T>(parse: (value: unknown) => T): Field<T> {
+  return z.unknown().transform((value, context) => {
+    try {
+      return parse(value);
+    } catch (error) {
+      if (!(error instanceof BadValue)) throw error;
+      const message = value === undefined ? 'this key is missing, and has no default.' : error.message;
+      context.addIssue({ code: 'custom', message });
+      return z.NEVER;
+    }
+  });
+}
+
+/** A mapping with these keys and no others. The message about unknown keys has one line for each. */
+export function section<Shape extends z.ZodRawShape>(shape: Shape): Field<z.output<z.ZodObject<Shape>>> {
+  const keys = Object.keys(shape);
+  const error = (issue: z.core.$ZodRawIssue): string =>
+    issue.code === 'unrecognized_keys'
+      ? issue.keys.map((key) => `unknown key. ${suggest(key, keys)}`).join('\n')
+      : `${show(issue.input)} is not a mapping. Give it keys from: ${listOf(keys, 'and')}.`;
+  return z.preprocess((value) => value ?? {}, z.strictObject(shape, { error }));
+}
+
+/** A value whose schema depends on what was written, such as one group or a list of groups. */
+export function depending<T>(choose: (value: unknown) => Field<T>): Field<T> {
+  return z.unknown().transform((value, context) => {
+    const result = choose(value).safeParse(value);
+    if (result.success) return result.data;
+    for (const issue of result.error.issues) context.addIssue({ ...issue });
+    return z.NEVER;
+  });
+}
+
+/** One of some words. `planned` are words of the file format that this version cannot run. */
+export function choice<const Word extends string>(allowed: Word[], planned: string[] = []): Field<Word> {
+  return field((value) => {
+    if (allowed.includes(value as Word)) return value as Word;
+    if (planned.includes(value as string)) {
+      throw new BadValue(`${show(value)} is not available in this version. Use ${listOf(allowed, 'or')}.`);
+    }
+    throw new BadValue(`${show(value)} is not known. ${suggest(String(value), allowed)}`);
+  });
+}
+
+/** A key of the file format that this version cannot run. */
+export function planned(): Field<undefined> {
+  return field(() => {
+    throw new BadValue('this key is not available in this version. Remove it.');
+  }).optional();
+}
+
+export interface Range {
+  least: number;
+  most: number;
+  whole?: boolean;
+}
+
+export function number(range: Range): Field<number> {
+  return field((value) => numberIn(range, value, ''));
+}
+
+export function count(least: number, most: number): Field<number> {
+  return number({ least, most, whole: true });
+}
+
+/** A number, or one word such as `auto`. */
+export function numberOr<const Word extends string>(word: Word, range: Range): Field<number | Word> {
+  return field((value) => (value === word ? word : numberIn(range, value, `${word} or `)));
+}
+
+function numberIn({ least, most, whole }: Range, value: unknown, alternative: string): number {
+  const isRightKind = typeof value === 'number' && (!whole || Number.isInteger(value));
+  if (isRightKind && value >= least && value <= most) return value;
+  const wanted = `${whole ? 'a whole' : 'a'} number from ${least} to ${formatNumber(most)}`;
+  const quotes = typeof value === 'string' && Number(value) >= least ? ', without quotes' : '';
+  throw new BadValue(`${show(value)} is not allowed. Write ${alternative}${wanted}${quotes}.`);
+}
+
+/** A number with a unit. The limits are written as a user would write them. */
+export function quantity(dimension: Dimension, least: string, most: string): Field<number> {
+  return field((value) => {
+    const amount = parseQuantity(value, dimension);
+    if (amount >= parseQuantity(least, dimension) && amount <= parseQuantity(most, dimension)) return amount;
+    throw new BadValue(`${show(value)} is out of range. Write from ${least} to ${most}.`);
+  });
+}
+
+export function text(): Field<string> {
+  return field((value) => {
+    if (typeof value === 'number' || (typeof value === 'string' && value !== '')) return String(value);
+    throw new BadValue(`${show(value)} is not allowed. Write some text.`);
+  });
+}

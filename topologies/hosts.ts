@@ -1,0 +1,61 @@
+import { backendsOf, type Link, type Topology } from './topology.ts';
+
+export type Network = 'external' | 'internal';
+
+export interface Nic {
+  network: Network;
+  device: string;
+  address: string;
+  mac: string;
+  link?: Link;
+}
+
+export interface Host {
+  name: string;
+  role: 'client' | 'frontend' | 'backend';
+  /** Its place among the hosts of its role, from 0. For a back-end this is the node's number. */
+  index: number;
+  external: Nic;
+  internal?: Nic;
+}
+
+export const HTTP_PORT = 80;
+export const SERVICE_NAME = 'cluster';
+/** Not the front-end's own address: back-ends hold this one too, and must still be able to reach the front-end. */
+export const SERVICE_ADDRESS = '10.1.0.1';
+export const NETWORK_PREFIX_BITS = 16;
+
+/** Where each role's addresses start within a network. */
+const FIRST_HOST_NUMBER = { frontend: 2, client: 1 * 256 + 1, backend: 2 * 256 + 1 };
+
+/** The cluster's hosts. Every process works this out for itself, and all get the same answer. */
+export function hostsOf(topology: Topology): Host[] {
+  const { clients, frontend } = topology;
+  return [
+    ...Array.from({ length: clients.count }, (_, index) => host('client', index, clients)),
+    host('frontend', 0, frontend),
+    ...backendsOf(topology).map((group, index) => host('backend', index, group)),
+  ];
+}
+
+export function nicsOf({ external, internal }: Host): Nic[] {
+  return internal ? [external, internal] : [external];
+}
+
+function host(role: Host['role'], index: number, links: { link?: Link; internalLink?: Link }): Host {
+  const number = FIRST_HOST_NUMBER[role] + index;
+  return {
+    name: role === 'frontend' ? role : `${role}${index + 1}`,
+    role,
+    index,
+    external: nic('external', number, links.link),
+    internal: role === 'client' ? undefined : nic('internal', number, links.internalLink),
+  };
+}
+
+function nic(network: Network, hostNumber: number, link: Link | undefined): Nic {
+  const bytes = [10, network === 'external' ? 1 : 2, hostNumber >> 8, hostNumber & 0xff];
+  // 02 marks a MAC address as locally chosen. The rest repeats the IP address, which helps in a capture.
+  const mac = [2, 0, ...bytes].map((byte) => byte.toString(16).padStart(2, '0')).join(':');
+  return { network, device: network === 'external' ? 'eth0' : 'eth1', address: bytes.join('.'), mac, link };
+}

@@ -1,0 +1,119 @@
+import { z } from 'zod';
+import { admissionLimit } from '../policies/dispatcher.ts';
+import { replacementKinds } from '../policies/registry.ts';
+import {
+  choice,
+  count,
+  depending,
+  type Field,
+  field,
+  numberOr,
+  planned,
+  quantity,
+  section,
+  text,
+} from './fields.ts';
+import { policy } from './policy-schema.ts';
+import { hardware } from './profiles.ts';
+import { type BackendGroup, backendsOf, type Frontend, type Link, type Topology } from './topology.ts';
+import { BadValue, BITS_PER_SECOND, BYTES, MILLISECONDS, SHARE, show } from './units.ts';
+import { workload } from './workload-schema.ts';
+
+const FILE_VERSION = 1;
+const DEFAULT_QUEUE_PACKETS = 1000;
+
+const version = field((value) => {
+  if (value === FILE_VERSION) return value;
+  throw new BadValue(`${show(value)} is not a version that this Batonnet reads. Write ${FILE_VERSION}.`);
+});
+
+const link: Field<Link> = section({
+  rate: quantity(BITS_PER_SECOND, '8kbit', '100Gbit').optional(),
+  delay: quantity(MILLISECONDS, '0ms', '10s').prefault(0),
+  jitter: quantity(MILLISECONDS, '0ms', '10s').prefault(0),
+  loss: quantity(SHARE, '0%', '100%').prefault(0),
+  queue: count(2, 1_000_000).optional(),
+}).transform(({ rate, delay, jitter, loss, queue }, context) => {
+  const refuse = (key: string, message: string): void =>
+    context.addIssue({ code: 'custom', path: [key], message });
+  if (jitter > delay)
+    refuse('jitter', 'it is more than the delay, and a packet cannot arrive early. Raise delay.');
+  if (queue !== undefined && rate === undefined)
+    refuse('queue', 'packets queue only where there is a rate. Add rate.');
+  return {
+    bitsPerSecond: rate,
+    delayMs: delay,
+    jitterMs: jitter,
+    loss,
+    queuePackets: queue ?? DEFAULT_QUEUE_PACKETS,
+  };
+});
+
+const cpuSpeed = numberOr('unlimited', { least: 0.001, most: 1_000_000 }).prefault(1);
+const memory = quantity(BYTES, '0B', '1000000GB');
+
+const clients = section({
+  count: count(1, 250).prefault(2),
+  connections: numberOr('auto', { least: 1, most: 1_000_000, whole: true }).prefault('auto'),
+  link: link.optional(),
+});
+
+const frontend: Field<Frontend> = section({
+  cpuSpeed,
+  queue: count(0, 10_000_000).prefault(10_000),
+  headTimeout: quantity(MILLISECONDS, '10ms', '1h').prefault('10s'),
+  link: link.optional(),
+  internalLink: link.optional(),
+}).transform(({ headTimeout, ...rest }) => ({ ...rest, headTimeoutMs: headTimeout }));
+
+const backendGroup: Field<BackendGroup> = section({
+  count: count(1, 10_000).prefault(4),
+  server: choice(['apache'], ['builtin', 'nginx']).prefault('apache'),
+  cache: memory.prefault('32MB'),
+  replacement: choice(Object.keys(replacementKinds)).prefault('gds'),
+  largestCached: memory.optional(),
+  cpuSpeed,
+  disks: count(1, 1000).prefault(1),
+  link: link.optional(),
+  internalLink: link.optional(),
+  docroot: text().optional(),
+}).transform(({ cache, largestCached, ...rest }) => ({
+  ...rest,
+  cacheBytes: cache,
+  largestCachedBytes: largestCached ?? replacementKinds[rest.replacement].largestCachedBytes ?? cache,
+}));
+
+const backends = depending((value) =>
+  Array.isArray(value)
+    ? z.array(backendGroup).min(1, 'the list is empty. Give at least one group of back-ends.')
+    : backendGroup.transform((group) => [group]),
+);
+
+/** A topology file without its `sweep`, which is expanded first. */
+export const topologySchema: Field<Topology> = section({
+  version: version.optional(),
+  name: text(),
+  engine: choice(['emulate'], ['simulate', 'model']).prefault('emulate'),
+  architecture: choice(['frontend'], ['distributed', 'dispatcher', 'caches']).prefault('frontend'),
+  policy: policy.prefault({}),
+  mechanism: choice(['handoff', 'relay']).prefault('handoff'),
+  communication: choice(['slow'], ['fast']).prefault('slow'),
+  hardware: hardware.prefault({}),
+  slowdown: numberOr('auto', { least: 1, most: 1000 }).prefault('auto'),
+  seed: count(0, 2 ** 31 - 1).prefault(1),
+  repeat: count(1, 1).optional(),
+  clients: clients.prefault({}),
+  frontend: frontend.prefault({}),
+  backends: backends.prefault({}),
+  workload: workload.optional(),
+  persistent: choice(['single'], ['rehandoff', 'forward']).optional(),
+  faults: planned(),
+  sweep: z.undefined().optional(),
+}).transform((written) => {
+  const { name, engine, architecture, policy, mechanism, communication, hardware, slowdown, seed } = written;
+  const { clients, frontend, backends, workload } = written;
+  const fullLoad = admissionLimit(backendsOf(written).length, policy.options);
+  const connections = clients.connections === 'auto' ? fullLoad : clients.connections;
+  const choices = { name, engine, architecture, policy, mechanism, communication, hardware, slowdown, seed };
+  return { ...choices, clients: { ...clients, connections }, frontend, backends, workload };
+});

@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { listOf } from '../common/text.ts';
+import { choice, count, depending, type Field, number, planned, quantity, section, text } from './fields.ts';
+import type { WorkloadSpec } from './topology.ts';
+import { BYTES, MILLISECONDS, PER_SECOND, SHARE } from './units.ts';
+
+/** A workload has exactly one of these keys. */
+export const WORKLOAD_SOURCES = ['trace', 'zipf'] as const;
+const MOST_REQUESTS = 1_000_000_000;
+
+const zipf = section({
+  files: count(1, 10_000_000).prefault(400),
+  alpha: number({ least: 0, most: 10 }).prefault(0.8),
+  size: quantity(BYTES, '0B', '2GB').prefault('32KB'),
+}).transform(({ files, alpha, size }) => ({ files, alpha, sizeBytes: Math.round(size) }));
+
+const warmup = depending<WorkloadSpec['warmup']>((value) =>
+  typeof value === 'string'
+    ? quantity(SHARE, '0%', '99%').transform((share) => ({ share }))
+    : count(0, MOST_REQUESTS).transform((requests) => ({ requests })),
+);
+
+/** The `workload` key. */
+export const workload: Field<WorkloadSpec> = section({
+  trace: text().optional(),
+  zipf: zipf.optional(),
+  preset: planned(),
+  analytic: planned(),
+  protocol: choice(['http/1.0'], ['http/1.1']).prefault('http/1.0'),
+  warmup: warmup.prefault(0),
+  requests: count(1, MOST_REQUESTS).optional(),
+  duration: quantity(MILLISECONDS, '1ms', '1000h').optional(),
+  rate: quantity(PER_SECOND, '1/min', '10000000/s').optional(),
+  // Generous, because a modelled disk with a long queue can hold a request for most of a minute.
+  timeout: quantity(MILLISECONDS, '1ms', '1000h').prefault('300s'),
+}).transform((written, context) => {
+  const sources = WORKLOAD_SOURCES.filter((key) => written[key] !== undefined);
+  if (sources.length !== 1) {
+    const message =
+      sources.length === 0
+        ? `it does not say what to ask for. Add ${listOf(WORKLOAD_SOURCES, 'or')}.`
+        : `it has ${listOf(sources, 'and')}. Keep one.`;
+    context.addIssue({ code: 'custom', message });
+    return z.NEVER;
+  }
+  return {
+    source: { [sources[0]]: written[sources[0]] } as WorkloadSpec['source'],
+    protocol: written.protocol,
+    warmup: written.warmup,
+    requests: written.requests,
+    durationMs: written.duration,
+    requestsPerSecond: written.rate,
+    timeoutMs: written.timeout,
+  };
+});
