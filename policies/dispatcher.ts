@@ -49,6 +49,11 @@ export class Dispatcher {
     return this.waiting.length;
   }
 
+  /** Whether another request would have to wait. */
+  get isFull(): boolean {
+    return this.active >= this.limit;
+  }
+
   submit(request: Dispatchable): void {
     this.waiting.push(request);
     this.admit();
@@ -70,7 +75,7 @@ export class Dispatcher {
     // A request may be released while it is being sent, if its client has gone. The running loop sees that.
     if (this.admitting) return;
     this.admitting = true;
-    while (this.active < this.limit) {
+    while (!this.isFull) {
       const request = this.waiting.shift();
       if (request === undefined) break;
       const node = this.policy.pick(request.target);

@@ -88,3 +88,8 @@ export function linksOf({ clients, frontend, backends }: Topology): Link[] {
   const links = [frontend, ...backends].flatMap(({ link, internalLink }) => [link, internalLink]);
   return [clients.link, ...links].filter((link) => link !== undefined);
 }
+
+/** Whether a link delays or loses packets, as opposed to only limiting their rate. */
+export function isImpaired(link: Link | undefined): link is Link {
+  return link !== undefined && (link.delayMs > 0 || link.loss > 0);
+}

@@ -1,0 +1,117 @@
+import { STATUS_CODES } from 'node:http';
+import { formatDuration } from '../../common/numbers.ts';
+import { HttpError, parseRequestHead, type RequestHead } from '../http/head.ts';
+import { Deadlines } from '../io/deadlines.ts';
+import { acceptAll } from '../io/listener.ts';
+import type { Loop } from '../io/loop.ts';
+import { NO_BYTES, Stream, type StreamHandler } from '../io/stream.ts';
+import { type Endpoint, listenTcp } from '../native/sockets.ts';
+
+/** A request whose head has arrived. Its stream is paused. */
+export interface Request {
+  stream: Stream;
+  head: RequestHead;
+  /** All that has been read of it: the head, and perhaps more. */
+  received: Buffer;
+  /** Takes the connection back when the request is over. */
+  acceptor: Acceptor;
+}
+
+/** The "carry" step: a way to get a request to a node, and its reply to the client. */
+export interface Mechanism {
+  /** Calls `done` once, when the request no longer counts toward the node's load. */
+  carry(request: Request, node: number, done: () => void): void;
+}
+
+/** The "accept" step: takes clients' connections, and reads until it has a request's head. */
+export class Acceptor {
+  private readonly readingHead: Deadlines<HeadReader>;
+  private readonly closing: Deadlines<Stream>;
+
+  constructor(
+    loop: Loop,
+    local: Endpoint,
+    private readonly headTimeoutMs: number,
+    private readonly onRequest: (request: Request) => void,
+  ) {
+    this.readingHead = new Deadlines(loop, headTimeoutMs, (reader) => this.onTimeout(reader));
+    this.closing = new Deadlines(loop, headTimeoutMs, (stream) => stream.close());
+    acceptAll(loop, listenTcp(local), (fd) => this.awaitRequest(new Stream(loop, fd, UNUSED), NO_BYTES));
+  }
+
+  /** Reads the next request. `early` is what has already been read of it. */
+  awaitRequest(stream: Stream, early: Buffer): void {
+    const reader: HeadReader = {
+      stream,
+      received: NO_BYTES,
+      onData: (bytes) => this.onData(reader, bytes),
+      onEnd: () => {
+        this.readingHead.cancel(reader);
+        if (reader.received.length === 0) this.hangUp(stream);
+        else this.answer(stream, 400, 'The connection ended in the middle of the head.');
+      },
+      onError: () => this.readingHead.cancel(reader),
+    };
+    stream.handler = reader;
+    stream.setPaused(false);
+    this.readingHead.start(reader);
+    if (early.length > 0) reader.onData(early);
+  }
+
+  /** Answers by itself, and closes the connection. */
+  answer(stream: Stream, status: number, text: string, fieldLines: string[] = []): void {
+    const head = [
+      `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
+      'Content-Type: text/plain',
+      'Connection: close',
+    ];
+    const lines = [...head, ...fieldLines, `Content-Length: ${text.length + 1}`, '', `${text}\n`];
+    stream.write(Buffer.from(lines.join('\r\n'), 'latin1'));
+    this.hangUp(stream);
+  }
+
+  /** Reads on until the client closes too: closing with bytes unread would reset it, and lose the reply. */
+  hangUp(stream: Stream): void {
+    if (stream.closed) return;
+    const closeIfDone = (): void => {
+      if (!stream.closed && (!stream.readEnded || stream.backlogBytes > 0)) return;
+      this.closing.cancel(stream);
+      stream.close();
+    };
+    stream.handler = { onData: () => {}, onEnd: closeIfDone, onError: closeIfDone, onDrain: closeIfDone };
+    stream.setPaused(false);
+    stream.end();
+    this.closing.start(stream);
+    closeIfDone();
+  }
+
+  private onData(reader: HeadReader, bytes: Buffer): void {
+    const { stream } = reader;
+    const received = (reader.received = Buffer.concat([reader.received, bytes]));
+    let head: RequestHead | undefined;
+    try {
+      head = parseRequestHead(received);
+    } catch (error) {
+      if (!(error instanceof HttpError)) throw error;
+      this.readingHead.cancel(reader);
+      return this.answer(stream, error.status, error.message);
+    }
+    if (head === undefined) return;
+    this.readingHead.cancel(reader);
+    stream.setPaused(true);
+    this.onRequest({ stream, head, received, acceptor: this });
+  }
+
+  private onTimeout({ stream, received }: HeadReader): void {
+    if (received.length === 0) this.hangUp(stream);
+    else this.answer(stream, 408, `The head did not arrive within ${formatDuration(this.headTimeoutMs)}.`);
+  }
+}
+
+interface HeadReader extends StreamHandler {
+  stream: Stream;
+  received: Buffer;
+}
+
+/** A new stream's handler, which is replaced before the loop can call it. */
+const UNUSED: StreamHandler = { onData: () => {}, onEnd: () => {}, onError: () => {} };

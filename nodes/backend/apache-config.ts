@@ -1,0 +1,66 @@
+import { SERVED_BY_HEADER, TARGET_URL_PREFIX, TARGETS_DIR } from '../protocol/layout.ts';
+import { APACHE_MODULES, apacheInstall } from './apache-install.ts';
+
+export interface ApacheSettings {
+  name: string;
+  /** For its configuration, its log and its lock files. */
+  folder: string;
+  docroot: string;
+  threads: number;
+  timeoutSeconds: number;
+  keepAliveSeconds: number;
+}
+
+const TYPES = {
+  'text/html': 'html htm',
+  'text/plain': 'txt',
+  'text/css': 'css',
+  'text/javascript': 'js',
+  'application/json': 'json',
+  'image/png': 'png',
+  'image/jpeg': 'jpg jpeg',
+  'image/gif': 'gif',
+  'image/svg+xml': 'svg',
+};
+
+/** No text of the user's is in it: a docroot is mounted at a path that we choose. */
+export function apacheConfig({ name, folder, docroot, threads, ...limits }: ApacheSettings): string {
+  return `
+${APACHE_MODULES.map((module) => `LoadModule ${module}_module ${apacheInstall.moduleFile(module)}`).join('\n')}
+ServerName ${name}
+ServerRoot ${folder}
+DefaultRuntimeDir ${folder}
+PidFile pid
+ErrorLog error.log
+# A placeholder: the preload library swaps this socket for one to the node agent.
+Listen 127.0.0.1:8080
+AcceptFilter http none
+
+ServerLimit 1
+StartServers 1
+ThreadLimit ${threads}
+ThreadsPerChild ${threads}
+MaxRequestWorkers ${threads}
+ThreadStackSize 262144
+Timeout ${limits.timeoutSeconds}
+KeepAliveTimeout ${limits.keepAliveSeconds}
+MaxKeepAliveRequests 0
+EnableSendfile On
+EnableMMAP Off
+
+DocumentRoot ${docroot}
+Alias ${TARGET_URL_PREFIX} ${TARGETS_DIR}
+# Otherwise Apache opens .htaccess files too, and each would be charged to the modelled hardware.
+<Directory />
+  AllowOverride None
+</Directory>
+<Location ${TARGET_URL_PREFIX}echo>
+  SetHandler reflector
+</Location>
+TypesConfig /dev/null
+${Object.entries(TYPES)
+  .map(([type, endings]) => `AddType ${type} ${endings}`)
+  .join('\n')}
+Header always set ${SERVED_BY_HEADER} ${name}
+`;
+}

@@ -1,0 +1,50 @@
+import { HTTP_PORT, SERVICE_ADDRESS, SERVICE_NAME } from '../../topologies/hosts.ts';
+import type { Loop } from '../io/loop.ts';
+import { Stream, type StreamHandler } from '../io/stream.ts';
+import { endpoint } from '../native/sockets.ts';
+import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
+import { type Outcome, ReplyCheck } from './reply-check.ts';
+
+const SERVICE = endpoint(SERVICE_ADDRESS, HTTP_PORT);
+
+/** One HTTP/1.0 request on its own connection. Throws a SystemError if the host has no socket for it. */
+export class Fetch implements StreamHandler {
+  private readonly stream: Stream;
+  private readonly check: ReplyCheck;
+  private settled = false;
+
+  constructor(
+    loop: Loop,
+    target: number,
+    sizeBytes: number,
+    private readonly onOutcome: (outcome: Outcome) => void,
+    private readonly onClosed: () => void,
+  ) {
+    this.check = new ReplyCheck(target, sizeBytes);
+    this.stream = Stream.connect(loop, SERVICE, this);
+    this.stream.write(
+      Buffer.from(`GET ${TARGET_URL_PREFIX}${target} HTTP/1.0\r\nHost: ${SERVICE_NAME}\r\n\r\n`),
+    );
+  }
+
+  onData(bytes: Buffer): void {
+    // The request ends with its last byte. The connection stays until the server closes it, as HTTP/1.0 has it.
+    const outcome = this.settled ? undefined : this.check.read(bytes);
+    if (outcome) this.settle(outcome);
+  }
+
+  onEnd(): void {
+    this.onError('the reply was cut short');
+  }
+
+  onError(cause: string): void {
+    this.stream.close();
+    this.onClosed();
+    if (!this.settled) this.settle({ kind: 'error', cause });
+  }
+
+  private settle(outcome: Outcome): void {
+    this.settled = true;
+    this.onOutcome(outcome);
+  }
+}

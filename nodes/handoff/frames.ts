@@ -1,0 +1,72 @@
+import { type FilterStep, VNET_HEADER_BYTES } from '../io/packet-socket.ts';
+import type { Endpoint } from '../native/sockets.ts';
+
+// Reading and changing TCP segments in Ethernet frames, as a packet socket gives them.
+
+const ETHERNET_HEADER_BYTES = 14;
+const ETHERNET = VNET_HEADER_BYTES;
+const IP = ETHERNET + ETHERNET_HEADER_BYTES;
+const [ETHER_TYPE, IP_PROTOCOL, IP_SOURCE, IP_DESTINATION] = [12, 9, 12, 16];
+const [TCP_SOURCE, TCP_DESTINATION, TCP_SEQUENCE, TCP_ACKNOWLEDGED, TCP_FLAGS] = [0, 2, 4, 8, 13];
+const [ETHER_TYPE_IPV4, PROTOCOL_TCP] = [0x0800, 6];
+const [SYN, ACK] = [0x02, 0x10];
+
+function tcpStart(frame: Buffer): number {
+  return IP + 4 * (frame[IP] & 0xf);
+}
+
+/** One number for a client's address and port, which is all that tells two connections to a service apart. */
+export function flowKey(ip: number, port: number): number {
+  return ip * 0x10000 + port;
+}
+
+export function flowKeyOf(frame: Buffer): number {
+  return flowKey(frame.readUInt32BE(IP + IP_SOURCE), frame.readUInt16BE(tcpStart(frame) + TCP_SOURCE));
+}
+
+export function isSyn(frame: Buffer): boolean {
+  return (frame[tcpStart(frame) + TCP_FLAGS] & (SYN | ACK)) === SYN;
+}
+
+export function sequenceOf(frame: Buffer): number {
+  return frame.readUInt32BE(tcpStart(frame) + TCP_SEQUENCE);
+}
+
+/** How many bytes a segment acknowledges beyond a sequence number. Sequence numbers wrap at 32 bits. */
+export function acknowledgedBeyond(frame: Buffer, sequence: number): number {
+  const tcp = tcpStart(frame);
+  return frame[tcp + TCP_FLAGS] & ACK
+    ? Math.max(0, (frame.readUInt32BE(tcp + TCP_ACKNOWLEDGED) - sequence) | 0)
+    : 0;
+}
+
+/** The twelve bytes that start an Ethernet header. */
+export function macPair(destination: string, source: string): Buffer {
+  return Buffer.from((destination + source).replaceAll(':', ''), 'hex');
+}
+
+export function readdress(frame: Buffer, macs: Buffer): void {
+  frame.set(macs, ETHERNET);
+}
+
+/** A packet filter that passes only TCP segments to an endpoint. It sees frames without the virtio header. */
+export function filterFor({ ip, port }: Endpoint): FilterStep[] {
+  const [LOAD_WORD, LOAD_HALF, LOAD_BYTE, LOAD_IP_LENGTH, LOAD_HALF_AFTER_IP] = [
+    0x20, 0x28, 0x30, 0xb1, 0x48,
+  ];
+  const [IF_EQUAL, RETURN] = [0x15, 0x06];
+  // A failed test skips to the last step.
+  return [
+    [LOAD_HALF, 0, 0, ETHER_TYPE],
+    [IF_EQUAL, 0, 8, ETHER_TYPE_IPV4],
+    [LOAD_BYTE, 0, 0, ETHERNET_HEADER_BYTES + IP_PROTOCOL],
+    [IF_EQUAL, 0, 6, PROTOCOL_TCP],
+    [LOAD_WORD, 0, 0, ETHERNET_HEADER_BYTES + IP_DESTINATION],
+    [IF_EQUAL, 0, 4, ip],
+    [LOAD_IP_LENGTH, 0, 0, ETHERNET_HEADER_BYTES],
+    [LOAD_HALF_AFTER_IP, 0, 0, ETHERNET_HEADER_BYTES + TCP_DESTINATION],
+    [IF_EQUAL, 0, 1, port],
+    [RETURN, 0, 0, 0xffffffff],
+    [RETURN, 0, 0, 0],
+  ];
+}

@@ -1,0 +1,97 @@
+import { type Host, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
+import type { Mechanism, Request } from '../accept/acceptor.ts';
+import { failAfterPeer } from '../host/program.ts';
+import { Channel } from '../io/channel.ts';
+import type { Loop } from '../io/loop.ts';
+import { Stream } from '../io/stream.ts';
+import { endpoint, peerOf } from '../native/sockets.ts';
+import { HANDOFF_PORT } from '../protocol/layout.ts';
+import { type HandoffMessage, handoffMessages } from '../protocol/messages.ts';
+import type { Flow, Forwarder } from './forwarder.ts';
+import { flowKey, macPair } from './frames.ts';
+import { firstSequenceOf, freeze, thaw } from './tcp-repair.ts';
+
+interface Handoff {
+  request: Request;
+  flow: Flow;
+  done: () => void;
+}
+
+/** The handing side of TCP handoff: the connection moves to the chosen node, which answers the client itself. */
+export class HandoffSender implements Mechanism {
+  failures = 0;
+  private readonly channels: Channel<HandoffMessage>[];
+  private readonly macs: Buffer[];
+  private readonly handoffs = new Map<number, Handoff>();
+  private readonly ownIps: number[];
+  private lastId = 0;
+
+  constructor(
+    loop: Loop,
+    private readonly host: Host,
+    nodes: Host[],
+    private readonly forwarder: Forwarder,
+  ) {
+    this.ownIps = [SERVICE_ADDRESS, host.external.address].map((address) => endpoint(address, 0).ip);
+    this.macs = nodes.map((node) => macPair(node.internal!.mac, host.internal!.mac));
+    this.channels = nodes.map(
+      (node) =>
+        new Channel(
+          handoffMessages,
+          (handler) => Stream.connect(loop, endpoint(node.internal!.address, HANDOFF_PORT), handler),
+          (message) => this.onMessage(message, node),
+          () => failAfterPeer(`Lost the handoff connection to ${node.name}.`),
+        ),
+    );
+  }
+
+  carry(request: Request, node: number, done: () => void): void {
+    const { stream, received, acceptor } = request;
+    const client = peerOf(stream.fd);
+    if (client !== undefined && this.ownIps.includes(client.ip)) {
+      // Its packets never cross a NIC, so they could not be forwarded.
+      acceptor.answer(
+        stream,
+        503,
+        `A connection from ${this.host.name} itself cannot be handed off. Ask from a client.`,
+      );
+      return done();
+    }
+    const state = client && freeze(stream.fd, client, received);
+    if (state === undefined) {
+      stream.close();
+      return done();
+    }
+
+    const id = (this.lastId = (this.lastId + 1) >>> 0);
+    const channel = this.channels[node];
+    const flow: Flow = {
+      key: flowKey(state.clientIp, state.clientPort),
+      firstSequence: firstSequenceOf(state),
+      acknowledged: state.sendNext,
+      macs: this.macs[node],
+      onReplaced: () => channel.send({ id, kind: 'abort', abort: {} }),
+    };
+    this.forwarder.hold(flow);
+    this.handoffs.set(id, { request, flow, done });
+    channel.send({ id, kind: 'take', take: state });
+  }
+
+  private onMessage(message: HandoffMessage, node: Host): void {
+    const { request, flow, done } = this.handoffs.get(message.id)!;
+    if (message.kind === 'taken') {
+      request.stream.close();
+      return this.forwarder.forward(flow);
+    }
+    if (message.kind === 'refused') {
+      const why = `${node.name} could not take the connection. ${message.refused}`;
+      console.error(why);
+      this.failures++;
+      thaw(request.stream.fd);
+      request.acceptor.answer(request.stream, 503, why);
+    }
+    this.handoffs.delete(message.id);
+    this.forwarder.forget(flow);
+    done();
+  }
+}

@@ -1,0 +1,160 @@
+import { KB } from '../../common/numbers.ts';
+import {
+  bind,
+  connect,
+  disconnect,
+  type Endpoint,
+  getOption,
+  type Option,
+  readOption,
+  receive,
+  send,
+  setOption,
+  SHUT_RD,
+  shutdown,
+  SO_RCVBUF,
+  tcpSocket,
+} from '../native/sockets.ts';
+import { close, must } from '../native/sys.ts';
+import type { TcpState } from '../protocol/messages.ts';
+
+// Moving a connection between kernels with TCP_REPAIR. A socket in repair mode shows and takes its
+// inner state, and connects and closes without sending anything.
+
+const IP_MINTTL: Option = [0, 21];
+const TCP_MAXSEG: Option = [6, 2];
+const TCP_INFO: Option = [6, 11];
+const TCP_QUICKACK: Option = [6, 12];
+const TCP_REPAIR: Option = [6, 19];
+const TCP_REPAIR_QUEUE: Option = [6, 20];
+const TCP_QUEUE_SEQ: Option = [6, 21];
+const TCP_REPAIR_OPTIONS: Option = [6, 22];
+const TCP_TIMESTAMP: Option = [6, 24];
+const TCP_REPAIR_WINDOW: Option = [6, 29];
+const [REPAIR_ON, REPAIR_OFF_WITHOUT_PROBE] = [1, -1];
+const [RECEIVE_QUEUE, SEND_QUEUE] = [1, 2];
+/** Bits of tcpi_options, and the kinds of TCP option. */
+const [HAS_TIMESTAMPS, HAS_SACK, HAS_WINDOW_SCALE] = [1, 2, 4];
+const [OPTION_MSS, OPTION_WINDOW_SCALE, OPTION_SACK, OPTION_TIMESTAMPS] = [2, 3, 4, 8];
+/** Offsets in struct tcp_info. */
+const [INFO_STATE, INFO_OPTIONS, INFO_WINDOW_SCALES, INFO_LAST_DATA_SENT] = [0, 5, 6, 44];
+const REPAIR_WINDOW_BYTES = 20;
+/** More than this might not fit a new socket's receive buffer. */
+const SMALL_REQUEST_BYTES = 32 * KB;
+
+export const TcpPhase = { established: 1, finWait2: 5, closed: 7, closeWait: 8 } as const;
+
+const info = Buffer.alloc(56);
+const input = Buffer.alloc(64 * KB);
+
+/** A connection's place in TCP's state diagram, and the real time since it last sent data. */
+export function phaseOf(fd: number): { phase: number; silentMs: number } {
+  readOption(fd, TCP_INFO, info);
+  return { phase: info[INFO_STATE], silentMs: info.readUInt32LE(INFO_LAST_DATA_SENT) };
+}
+
+/**
+ * Stops a connection and reads its state; undefined if the client has reset it. `alreadyRead` is all that
+ * was read from it. Afterwards, closing the socket sends nothing, and `thaw` brings it back to life.
+ */
+export function freeze(fd: number, client: Endpoint, alreadyRead: Buffer): TcpState | undefined {
+  // A packet that is still on its way up the stack must not change the state while we read it.
+  // None has a TTL this high, so the kernel drops it, and the client sends it again.
+  setOption(fd, IP_MINTTL, 255);
+  // A delayed ACK would die with this socket, and the client would repeat its request.
+  setOption(fd, TCP_QUICKACK, 1);
+  const pieces = [alreadyRead];
+  for (let count = receive(fd, input); count > 0; count = receive(fd, input)) {
+    pieces.push(Buffer.from(input.subarray(0, count)));
+  }
+
+  const { phase } = phaseOf(fd);
+  if (phase !== TcpPhase.established && phase !== TcpPhase.closeWait) return undefined;
+  must('set TCP_REPAIR', setOption(fd, TCP_REPAIR, REPAIR_ON));
+  const window = Buffer.alloc(REPAIR_WINDOW_BYTES);
+  readOption(fd, TCP_REPAIR_WINDOW, window);
+  const sequenceOf = (queue: number): number => {
+    setOption(fd, TCP_REPAIR_QUEUE, queue);
+    return getOption(fd, TCP_QUEUE_SEQ);
+  };
+  return {
+    clientIp: client.ip,
+    clientPort: client.port,
+    sendNext: sequenceOf(SEND_QUEUE),
+    receiveNext: sequenceOf(RECEIVE_QUEUE),
+    received: Buffer.concat(pieces),
+    clientClosed: phase === TcpPhase.closeWait,
+    mss: getOption(fd, TCP_MAXSEG),
+    options: info[INFO_OPTIONS],
+    windowScales: info[INFO_WINDOW_SCALES],
+    timestamp: getOption(fd, TCP_TIMESTAMP),
+    window,
+  };
+}
+
+export function thaw(fd: number): void {
+  setOption(fd, TCP_REPAIR, REPAIR_OFF_WITHOUT_PROBE);
+  setOption(fd, IP_MINTTL, 0);
+}
+
+/** The sequence number of the SYN that began a connection. A SYN and a FIN each take one. */
+export function firstSequenceOf({ receiveNext, received, clientClosed }: TcpState): number {
+  return (receiveNext - received.length - (clientClosed ? 2 : 1)) >>> 0;
+}
+
+/** Makes a socket that carries the connection on, with the request still to be read. Throws SystemError. */
+export function restore(state: TcpState, local: Endpoint): number {
+  const fd = tcpSocket();
+  try {
+    rebuild(fd, state, local);
+    return fd;
+  } catch (error) {
+    close(fd);
+    throw error;
+  }
+}
+
+function rebuild(fd: number, state: TcpState, local: Endpoint): void {
+  const { received } = state;
+  const set = (what: string, option: Option, value: number | ArrayBufferView): number =>
+    must(`restore ${what}`, setOption(fd, option, value));
+
+  set('a socket with TCP_REPAIR', TCP_REPAIR, REPAIR_ON);
+  if (received.length > SMALL_REQUEST_BYTES) set('the receive buffer', SO_RCVBUF, 4 * received.length);
+  set('the send queue', TCP_REPAIR_QUEUE, SEND_QUEUE);
+  set('the send sequence', TCP_QUEUE_SEQ, state.sendNext);
+  set('the receive queue', TCP_REPAIR_QUEUE, RECEIVE_QUEUE);
+  // A FIN cannot be put in the queue, so the request is placed to end where the FIN did.
+  set('the receive sequence', TCP_QUEUE_SEQ, (state.receiveNext - received.length) >>> 0);
+  // Before connect, which is when the kernel works out its first segment size.
+  setOption(fd, TCP_MAXSEG, state.mss);
+  must('restore the address', bind(fd, local));
+  must('restore the connection', connect(fd, { ip: state.clientIp, port: state.clientPort }));
+
+  set('the options', TCP_REPAIR_OPTIONS, optionsOf(state));
+  // The low bit is a flag for microsecond clocks. Rounding up keeps time from running backward.
+  if (state.options & HAS_TIMESTAMPS) set('the timestamp', TCP_TIMESTAMP, ((state.timestamp + 2) & ~1) >>> 0);
+  for (let queued = 0; queued < received.length;) {
+    queued += must('restore the request', send(fd, received.subarray(queued)));
+  }
+  // After the request, because the kernel checks the window against the next sequence number.
+  set('the window', TCP_REPAIR_WINDOW, state.window);
+  set('normal mode', TCP_REPAIR, REPAIR_OFF_WITHOUT_PROBE);
+  if (state.clientClosed) shutdown(fd, SHUT_RD);
+}
+
+/** Pairs of an option's kind and value. */
+function optionsOf({ mss, options, windowScales }: TcpState): Uint32Array {
+  // Always set, because connect has chosen a scale of its own even if the client offered none.
+  const scales = options & HAS_WINDOW_SCALE ? (windowScales & 0xf) | ((windowScales >> 4) << 16) : 0;
+  const pairs = [OPTION_MSS, mss, OPTION_WINDOW_SCALE, scales];
+  if (options & HAS_SACK) pairs.push(OPTION_SACK, 0);
+  if (options & HAS_TIMESTAMPS) pairs.push(OPTION_TIMESTAMPS, 0);
+  return Uint32Array.from(pairs);
+}
+
+/** Ends a connection for every process that holds it, and sends the client nothing. */
+export function abortSilently(fd: number): void {
+  setOption(fd, TCP_REPAIR, REPAIR_ON);
+  disconnect(fd);
+}

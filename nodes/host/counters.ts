@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import { sum } from '../../common/numbers.ts';
+import type { Loop } from '../io/loop.ts';
+import { SYS, syscall } from '../native/sys.ts';
+import type { Counters } from '../protocol/counters.ts';
+
+/** Columns of /proc/net/dev. */
+const [RX_BYTES, TX_BYTES, TX_DROPS] = [0, 8, 11];
+
+/** A program's own counters, with those that the kernel keeps for its host. */
+export function hostCounters(own: Counters): Counters {
+  const devices = deviceCounters();
+  const tcp = protocolCounters();
+  const { user, system } = process.cpuUsage();
+  const programCpuSeconds = (user + system) / 1e6;
+  const deviceDrops = sum(Object.values(devices).map((columns) => columns[TX_DROPS]));
+  return {
+    ...own,
+    programCpuSeconds,
+    cpuSeconds: programCpuSeconds + (own.cpuSeconds ?? 0),
+    externalRxBytes: devices.eth0?.[RX_BYTES] ?? 0,
+    externalTxBytes: devices.eth0?.[TX_BYTES] ?? 0,
+    internalRxBytes: devices.eth1?.[RX_BYTES] ?? 0,
+    internalTxBytes: devices.eth1?.[TX_BYTES] ?? 0,
+    tcpSegments: tcp.OutSegs,
+    tcpRetransmits: tcp.RetransSegs,
+    hostDrops: (own.hostDrops ?? 0) + deviceDrops + tcp.ListenOverflows + tcp.TCPBacklogDrop,
+  };
+}
+
+/** The CPU time of another process, to the nanosecond. /proc has it only in hundredths of a second. */
+export function cpuSecondsOf(pid: number): number {
+  const timespec = new BigInt64Array(2);
+  // The clock's number is made as in clock_getcpuclockid(3).
+  syscall(SYS.clock_gettime, (~pid << 3) | 2, timespec);
+  return Number(timespec[0]) + Number(timespec[1]) / 1e9;
+}
+
+/** Adds up how late a program's timed steps run, for the fidelity verdict. */
+export class Lateness {
+  readonly counters = { lateMs: 0, timedSteps: 0 };
+
+  constructor(private readonly loop: Loop) {}
+
+  /** Call it from a task. */
+  note(): void {
+    this.counters.lateMs += this.loop.lateMs();
+    this.counters.timedSteps++;
+  }
+}
+
+function deviceCounters(): Record<string, number[]> {
+  const rows = linesOf('dev')
+    .slice(2)
+    .map((line) => line.trim().split(/:?\s+|:/));
+  return Object.fromEntries(rows.map(([device, ...columns]) => [device, columns.map(Number)]));
+}
+
+/** These files have a line of names, then a line of values, for each protocol. */
+function protocolCounters(): Record<string, number> {
+  const [names, values, moreNames, moreValues] = [...linesOf('snmp'), ...linesOf('netstat')]
+    .filter((line) => /^Tcp(Ext)?:/.test(line))
+    .map((line) => line.split(' '));
+  const allValues = [...values, ...moreValues];
+  return Object.fromEntries([...names, ...moreNames].map((name, index) => [name, Number(allValues[index])]));
+}
+
+function linesOf(file: string): string[] {
+  return readFileSync(`/proc/self/net/${file}`, 'utf8').trim().split('\n');
+}

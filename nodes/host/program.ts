@@ -1,0 +1,77 @@
+import { Socket } from 'node:net';
+import { type Host, hostsOf } from '../../topologies/hosts.ts';
+import type { Topology } from '../../topologies/topology.ts';
+import { Loop } from '../io/loop.ts';
+import { frame, unframer } from '../protocol/framing.ts';
+import { CONTROL_FD } from '../protocol/layout.ts';
+import {
+  type Command,
+  commands,
+  type Replay,
+  type Report,
+  reports,
+  type Sample,
+  type Start,
+} from '../protocol/messages.ts';
+import { hostCounters } from './counters.ts';
+
+/** What a node program is given. */
+export interface Context {
+  topology: Topology;
+  hosts: Host[];
+  /** The host that it runs on. */
+  name: string;
+  loop: Loop;
+  report(report: Report): void;
+}
+
+export interface Program {
+  /** Settles when it can take requests. Without one, it can from the start. */
+  ready?: Promise<unknown>;
+  sample(): Sample;
+  replay?(replay: Replay): void;
+}
+
+/** The main function of every node program: it starts the program and answers the control plane. */
+export function runProgram(create: (context: Context) => Program): void {
+  const control = new Socket({ fd: CONTROL_FD });
+  const report = (message: Report): void => void control.write(frame(reports, message));
+  const reportReady = (): void => report({ kind: 'ready', ready: {} });
+  let loop: Loop;
+  let program: Program;
+
+  function start({ topologyJson, host, epochMs, slowdown }: Start): void {
+    const topology: Topology = JSON.parse(topologyJson);
+    process.title = `batonnet ${host}`;
+    loop = new Loop(epochMs, slowdown);
+    program = loop.enter(() => create({ topology, hosts: hostsOf(topology), name: host, loop, report }));
+    void Promise.resolve(program.ready).then(reportReady);
+  }
+
+  function obey(command: Command): void {
+    if (command.kind === 'start') return start(command.start);
+    if (command.kind === 'replay') {
+      loop.enter(() => program.replay!(command.replay));
+      return reportReady();
+    }
+    const sample = loop.enter(() => program.sample());
+    report({ kind: 'sample', sample: { ...sample, counters: hostCounters(sample.counters) } });
+  }
+
+  control.on('data', unframer(commands, obey));
+  control.on('close', () => process.exit());
+}
+
+export function ownHost({ hosts, name }: Context): Host {
+  return hosts.find((host) => host.name === name)!;
+}
+
+const PEER_GRACE_MS = 1000;
+
+/** Ends this program because another has gone. It waits, so that the control plane names the one that died first. */
+export function failAfterPeer(message: string): void {
+  setTimeout(() => {
+    console.error(message);
+    process.exit(1);
+  }, PEER_GRACE_MS);
+}

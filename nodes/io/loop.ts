@@ -1,0 +1,127 @@
+import { type Task, Timeline } from '../../hardware/timeline.ts';
+import { CLOEXEC, NONBLOCK } from '../native/sockets.ts';
+import { epollControl, epollReady, must, SYS, syscall, watch } from '../native/sys.ts';
+import { monotonicMs } from '../protocol/clock.ts';
+
+export const READABLE = 0x1;
+export const WRITABLE = 0x4;
+/** Reported whether asked for or not. */
+export const ENDED = 0x8 | 0x10;
+export const EDGE_TRIGGERED = 2 ** 31;
+
+const [ADD, DELETE, MODIFY] = [1, 2, 3];
+const CLOCK_MONOTONIC = 1;
+const ABSOLUTE_TIME = 1;
+const BATCH = 256;
+
+/** An interest in a descriptor. */
+export interface Watch {
+  /** 0 stops the watch for now. */
+  set(events: number): void;
+  /** Must come before the descriptor is closed. */
+  cancel(): void;
+}
+
+/**
+ * A node's event loop: the real clock drives its timeline, and descriptors interrupt it. Node's own
+ * timers are good only to a millisecond, and its sockets cannot be repaired or passed on, so it uses neither.
+ */
+export class Loop extends Timeline {
+  private readonly epoll = must('create an epoll', syscall(SYS.epoll_create1, CLOEXEC));
+  private readonly timer = must(
+    'create a timer',
+    syscall(SYS.timerfd_create, CLOCK_MONOTONIC, NONBLOCK | CLOEXEC),
+  );
+  private readonly itimerspec = new BigInt64Array(4);
+  private armedForMs = Infinity;
+  /** By a tag that is never reused, so that an event for a closed descriptor cannot reach its successor. */
+  private readonly handlers = new Map<number, (events: number) => void>();
+  private nextTag = 0;
+  private readonly ready = new Float64Array(2 * BATCH);
+
+  /** `epochMs` is the monotonic time at which emulated time is 0. */
+  constructor(
+    private readonly epochMs: number,
+    readonly slowdown: number,
+  ) {
+    super();
+    // Setting the timer again is what clears it, so it is never read.
+    this.watch(this.timer, READABLE, () => (this.armedForMs = NaN));
+    watch(this.epoll, () => this.dispatch());
+  }
+
+  /** Inside a task: how long after its time it is running, in emulated time. */
+  lateMs(): number {
+    return this.clockMs() - this.nowMs;
+  }
+
+  /** Repeats a chore. The period is in real time. */
+  every(realMs: number, chore: () => void): void {
+    const task: Task = {
+      run: () => {
+        chore();
+        this.at(this.clockMs() + realMs / this.slowdown, task);
+      },
+    };
+    this.at(this.nowMs + realMs / this.slowdown, task);
+  }
+
+  /** Runs work that came from outside the loop, with the timeline up to date. */
+  enter<T>(work: () => T): T {
+    this.catchUp();
+    const result = work();
+    this.sleep();
+    return result;
+  }
+
+  watch(fd: number, events: number, handler: (events: number) => void): Watch {
+    const tag = this.nextTag++;
+    let current = 0;
+    const set = (wanted: number): void => {
+      if (wanted === current) return;
+      const operation = current === 0 ? ADD : wanted === 0 ? DELETE : MODIFY;
+      must('watch a descriptor', epollControl(this.epoll, operation, fd, wanted, tag));
+      current = wanted;
+    };
+    this.handlers.set(tag, handler);
+    set(events);
+    return {
+      set,
+      cancel: () => {
+        set(0);
+        this.handlers.delete(tag);
+      },
+    };
+  }
+
+  private dispatch(): void {
+    const count = epollReady(this.epoll, this.ready, BATCH);
+    for (let i = 0; i < count; i++) {
+      this.catchUp();
+      this.handlers.get(this.ready[2 * i])?.(this.ready[2 * i + 1]);
+    }
+    this.catchUp();
+    this.sleep();
+  }
+
+  private clockMs(): number {
+    return (monotonicMs() - this.epochMs) / this.slowdown;
+  }
+
+  private catchUp(): void {
+    const clockMs = this.clockMs();
+    while (this.nextMs <= clockMs) this.runNext();
+    this.nowMs = clockMs;
+  }
+
+  /** Sets the timer for the next task. A time of zero turns it off. */
+  private sleep(): void {
+    const { nextMs } = this;
+    if (nextMs === this.armedForMs) return;
+    this.armedForMs = nextMs;
+    const wakeMs = nextMs === Infinity ? 0 : this.epochMs + nextMs * this.slowdown;
+    this.itimerspec[2] = BigInt(Math.floor(wakeMs / 1000));
+    this.itimerspec[3] = BigInt(Math.floor((wakeMs % 1000) * 1e6));
+    must('set a timer', syscall(SYS.timerfd_settime, this.timer, ABSOLUTE_TIME, this.itimerspec));
+  }
+}

@@ -1,0 +1,111 @@
+import { KB, MB } from '../../common/numbers.ts';
+import {
+  CLOEXEC,
+  NONBLOCK,
+  type Option,
+  readOption,
+  receive,
+  send,
+  setOption,
+  SO_ATTACH_FILTER,
+  SO_RCVBUF,
+  SO_RCVBUFFORCE,
+  SO_SNDBUF,
+  SO_SNDBUFFORCE,
+} from '../native/sockets.ts';
+import { addressOf, ENOBUFS, must, SYS, syscall } from '../native/sys.ts';
+import { type Loop, READABLE } from './loop.ts';
+
+const AF_PACKET = 17;
+const SOCK_RAW = 3;
+const ETH_P_ALL = 3;
+const SIOCGIFINDEX = 0x8933;
+const IFREQ_INDEX = 16;
+const SOL_PACKET = 263;
+const PACKET_STATISTICS: Option = [SOL_PACKET, 6];
+const PACKET_VNET_HDR: Option = [SOL_PACKET, 15];
+const PACKET_IGNORE_OUTGOING: Option = [SOL_PACKET, 23];
+const BUFFER_BYTES = 64 * MB;
+/** So that one busy socket cannot keep the loop from its timers. */
+const FRAMES_A_TURN = 64;
+
+/** Each frame starts with a virtio header, which carries its unfinished checksum and segmentation. */
+export const VNET_HEADER_BYTES = 10;
+
+/** An instruction of a classic BPF filter. */
+export type FilterStep = [code: number, ifTrue: number, ifFalse: number, value: number];
+
+const input = Buffer.alloc(128 * KB);
+
+/** Whole Ethernet frames to and from one network device. */
+export class PacketSocket {
+  private readonly fd = must(
+    'open a packet socket',
+    syscall(SYS.socket, AF_PACKET, SOCK_RAW | NONBLOCK | CLOEXEC, 0),
+  );
+  private readonly deviceIndex: number;
+  private dropped = 0;
+
+  constructor(device: string) {
+    const ifreq = Buffer.alloc(40);
+    ifreq.write(device);
+    must(`find ${device}`, syscall(SYS.ioctl, this.fd, SIOCGIFINDEX, ifreq));
+    this.deviceIndex = ifreq.readInt32LE(IFREQ_INDEX);
+    must('set PACKET_VNET_HDR', setOption(this.fd, PACKET_VNET_HDR, 1));
+    must('set PACKET_IGNORE_OUTGOING', setOption(this.fd, PACKET_IGNORE_OUTGOING, 1));
+    // Only root may pass the host's limit. If a smaller buffer overflows, the verdict says so.
+    if (setOption(this.fd, SO_RCVBUFFORCE, BUFFER_BYTES) < 0) setOption(this.fd, SO_RCVBUF, BUFFER_BYTES);
+    if (setOption(this.fd, SO_SNDBUFFORCE, BUFFER_BYTES) < 0) setOption(this.fd, SO_SNDBUF, BUFFER_BYTES);
+    this.bind(0);
+  }
+
+  /** Starts to read. A frame is the first `length` bytes of a buffer that is valid only during the call. */
+  listen(loop: Loop, onFrame: (frame: Buffer, length: number) => void, filter?: FilterStep[]): void {
+    if (filter) this.attach(filter);
+    this.bind(ETH_P_ALL);
+    loop.watch(this.fd, READABLE, () => {
+      for (let turn = 0; turn < FRAMES_A_TURN; turn++) {
+        const length = receive(this.fd, input);
+        if (length < 0) break;
+        onFrame(input, length);
+      }
+    });
+  }
+
+  send(frame: Buffer, length: number): void {
+    const result = send(this.fd, frame, length);
+    // ENOBUFS is a full queue on a shaped link, which the topology asked for.
+    if (result < 0 && result !== -ENOBUFS) this.dropped++;
+  }
+
+  /** The frames so far that were lost because this process fell behind. */
+  drops(): number {
+    // Reading the statistics clears them.
+    const receivedAndDropped = new Uint32Array(2);
+    readOption(this.fd, PACKET_STATISTICS, receivedAndDropped);
+    return (this.dropped += receivedAndDropped[1]);
+  }
+
+  /** Protocol 0 receives nothing. */
+  private bind(protocol: number): void {
+    const sockaddrLl = Buffer.alloc(20);
+    sockaddrLl.writeUInt16LE(AF_PACKET, 0);
+    sockaddrLl.writeUInt16BE(protocol, 2);
+    sockaddrLl.writeInt32LE(this.deviceIndex, 4);
+    must('bind a packet socket', syscall(SYS.bind, this.fd, sockaddrLl, sockaddrLl.length));
+  }
+
+  private attach(filter: FilterStep[]): void {
+    // The program's header points to its steps, so one buffer holds both and keeps both alive.
+    const program = Buffer.alloc(16 + 8 * filter.length);
+    const steps = program.subarray(16);
+    filter.forEach(([code, ifTrue, ifFalse, value], index) => {
+      steps.writeUInt16LE(code, 8 * index);
+      steps.set([ifTrue, ifFalse], 8 * index + 2);
+      steps.writeUInt32LE(value, 8 * index + 4);
+    });
+    program.writeUInt16LE(filter.length, 0);
+    program.writeBigUInt64LE(addressOf(steps), 8);
+    must('attach a packet filter', setOption(this.fd, SO_ATTACH_FILTER, program.subarray(0, 16)));
+  }
+}

@@ -1,0 +1,132 @@
+// Loaded into an unmodified web server with LD_PRELOAD. It does two things:
+//
+// 1. The server accepts connections from the node agent in place of the network. Its listening socket is
+//    swapped for a Unix socket (BATONNET_ACCEPT_FD) on which the agent sends established connections.
+// 2. Opening a document (a file under BATONNET_DOCUMENTS) waits until the agent, which listens at the
+//    abstract Unix address BATONNET_GATE, says that the node's modelled hardware has served it.
+#define _GNU_SOURCE
+#undef _FORTIFY_SOURCE
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#define MOST_DESCRIPTORS 65536
+
+static int listener = -1;
+static char from_agent[MOST_DESCRIPTORS];
+static __thread int gate = -1;
+
+// Going on would give results in which the modelled hardware had been skipped.
+static void fail(const char *what) {
+  fprintf(stderr, "batonnet preload: %s: %s\n", what, strerror(errno));
+  _exit(1);
+}
+
+int listen(int fd, int backlog) {
+  const char *agent = getenv("BATONNET_ACCEPT_FD");
+  if (agent == NULL) return syscall(SYS_listen, fd, backlog);
+  if (dup2(atoi(agent), fd) < 0) fail("cannot take the agent's socket");
+  listener = fd;
+  return 0;
+}
+
+int accept4(int fd, struct sockaddr *peer, socklen_t *peer_length, int flags) {
+  if (fd != listener) return syscall(SYS_accept4, fd, peer, peer_length, flags);
+
+  char byte;
+  _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof(int))];
+  struct iovec data = {&byte, 1};
+  struct msghdr message = {.msg_iov = &data, .msg_iovlen = 1, .msg_control = control, .msg_controllen = sizeof control};
+  ssize_t received = recvmsg(fd, &message, flags & SOCK_CLOEXEC ? MSG_CMSG_CLOEXEC : 0);
+  if (received < 0) return -1;
+  if (received == 0) _exit(0); // The agent has gone.
+  if (CMSG_FIRSTHDR(&message) == NULL) fail("no room for another connection");
+
+  int connection;
+  memcpy(&connection, CMSG_DATA(CMSG_FIRSTHDR(&message)), sizeof connection);
+  if (peer != NULL && getpeername(connection, peer, peer_length) < 0) {
+    close(connection);
+    errno = ECONNABORTED;
+    return -1;
+  }
+  fcntl(connection, F_SETFL, flags & SOCK_NONBLOCK ? O_NONBLOCK : 0);
+  if (connection < MOST_DESCRIPTORS) from_agent[connection] = 1;
+  return connection;
+}
+
+int accept(int fd, struct sockaddr *peer, socklen_t *peer_length) { return accept4(fd, peer, peer_length, 0); }
+
+// The agent keeps its own descriptor of a connection to see it end, so closing ours would send no FIN.
+int close(int fd) {
+  if (fd >= 0 && fd < MOST_DESCRIPTORS && from_agent[fd]) {
+    from_agent[fd] = 0;
+    shutdown(fd, SHUT_WR);
+  }
+  return syscall(SYS_close, fd);
+}
+
+static size_t put_varint(unsigned char *out, unsigned long long value) {
+  size_t length = 0;
+  for (; value >= 0x80; value >>= 7) out[length++] = value | 0x80;
+  out[length++] = value;
+  return length;
+}
+
+// Each thread has its own socket, so an answer needs no address.
+static void connect_gate(const char *name) {
+  struct sockaddr_un address = {.sun_family = AF_UNIX};
+  strncpy(address.sun_path + 1, name, sizeof address.sun_path - 2);
+  gate = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
+  socklen_t length = offsetof(struct sockaddr_un, sun_path) + 1 + strlen(name);
+  if (connect(gate, (struct sockaddr *)&address, length) < 0) fail("cannot reach the agent");
+}
+
+static void wait_at_gate(int fd, const char *path) {
+  const char *name = getenv("BATONNET_GATE"), *documents = getenv("BATONNET_DOCUMENTS");
+  struct stat file;
+  if (name == NULL || strncmp(path, documents, strlen(documents)) != 0) return;
+  if (fstat(fd, &file) < 0 || !S_ISREG(file.st_mode)) return;
+  if (gate < 0) connect_gate(name);
+
+  // The message Open of messages.proto.
+  unsigned char message[PATH_MAX + 32];
+  size_t length = 0, path_length = strlen(path);
+  message[length++] = 1 << 3 | 0;
+  length += put_varint(message + length, file.st_size);
+  message[length++] = 2 << 3 | 2;
+  length += put_varint(message + length, path_length);
+  memcpy(message + length, path, path_length);
+  if (send(gate, message, length + path_length, MSG_NOSIGNAL) < 0) fail("cannot ask the agent");
+
+  ssize_t received;
+  do received = recv(gate, message, 1, 0);
+  while (received < 0 && errno == EINTR);
+  if (received <= 0) fail("the agent did not answer");
+}
+
+static int open_and_wait(const char *path, int flags, va_list arguments) {
+  int needs_mode = (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE;
+  int fd = openat(AT_FDCWD, path, flags, needs_mode ? va_arg(arguments, int) : 0);
+  if (fd >= 0) wait_at_gate(fd, path);
+  return fd;
+}
+
+int open(const char *path, int flags, ...) {
+  va_list arguments;
+  va_start(arguments, flags);
+  int fd = open_and_wait(path, flags, arguments);
+  va_end(arguments);
+  return fd;
+}
+
+int open64(const char *path, int flags, ...) __attribute__((alias("open")));

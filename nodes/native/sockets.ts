@@ -1,0 +1,150 @@
+import { addressOf, EINPROGRESS, must, SYS, syscall } from './sys.ts';
+
+// Structures are laid out for 64-bit little-endian Linux: x86-64 and arm64.
+
+export const AF_UNIX = 1;
+export const AF_INET = 2;
+export const SOCK_STREAM = 1;
+export const SOCK_SEQPACKET = 5;
+export const NONBLOCK = 0o4000;
+export const CLOEXEC = 0o2000000;
+export const SHUT_RD = 0;
+export const SHUT_WR = 1;
+const MSG_DONTWAIT = 0x40;
+const MSG_NOSIGNAL = 0x4000;
+const SOL_SOCKET = 1;
+const SCM_RIGHTS = 1;
+const F_DUPFD_CLOEXEC = 1030;
+/** The kernel lowers this to net.core.somaxconn. */
+const BACKLOG = 65535;
+
+/** A socket option's level and name. */
+export type Option = readonly [level: number, name: number];
+export const SO_REUSEADDR: Option = [SOL_SOCKET, 2];
+export const SO_SNDBUF: Option = [SOL_SOCKET, 7];
+export const SO_RCVBUF: Option = [SOL_SOCKET, 8];
+export const SO_ATTACH_FILTER: Option = [SOL_SOCKET, 26];
+export const SO_SNDBUFFORCE: Option = [SOL_SOCKET, 32];
+export const SO_RCVBUFFORCE: Option = [SOL_SOCKET, 33];
+export const TCP_NODELAY: Option = [6, 1];
+
+/** An IPv4 address, as one number, and a port. */
+export interface Endpoint {
+  ip: number;
+  port: number;
+}
+
+export function endpoint(address: string, port: number): Endpoint {
+  return { ip: address.split('.').reduce((ip, byte) => ip * 256 + Number(byte), 0), port };
+}
+
+const word = new Uint32Array(1);
+const length = new Uint32Array(1);
+const sockaddrIn = Buffer.alloc(16);
+
+export function setOption(fd: number, [level, name]: Option, value: number | ArrayBufferView): number {
+  if (typeof value !== 'number') return syscall(SYS.setsockopt, fd, level, name, value, value.byteLength);
+  word[0] = value;
+  return syscall(SYS.setsockopt, fd, level, name, word, word.byteLength);
+}
+
+export function readOption(fd: number, [level, name]: Option, into: ArrayBufferView): void {
+  length[0] = into.byteLength;
+  must('read a socket option', syscall(SYS.getsockopt, fd, level, name, into, length));
+}
+
+export function getOption(fd: number, option: Option): number {
+  readOption(fd, option, word);
+  return word[0];
+}
+
+export function tcpSocket(): number {
+  return must('open a socket', syscall(SYS.socket, AF_INET, SOCK_STREAM | NONBLOCK | CLOEXEC, 0));
+}
+
+export function bind(fd: number, local: Endpoint): number {
+  return syscall(SYS.bind, fd, encode(local), sockaddrIn.length);
+}
+
+/** Returns 0 also when the connection is still being made. */
+export function connect(fd: number, remote: Endpoint): number {
+  const result = syscall(SYS.connect, fd, encode(remote), sockaddrIn.length);
+  return result === -EINPROGRESS ? 0 : result;
+}
+
+/** Ends a TCP connection at once, for every process that holds it. */
+export function disconnect(fd: number): void {
+  syscall(SYS.connect, fd, sockaddrIn.fill(0), sockaddrIn.length);
+}
+
+/** The other end, or undefined if the connection has been reset. */
+export function peerOf(fd: number): Endpoint | undefined {
+  length[0] = sockaddrIn.length;
+  if (syscall(SYS.getpeername, fd, sockaddrIn, length) < 0) return undefined;
+  return { ip: sockaddrIn.readUInt32BE(4), port: sockaddrIn.readUInt16BE(2) };
+}
+
+function encode({ ip, port }: Endpoint): Buffer {
+  sockaddrIn.writeUInt16LE(AF_INET, 0);
+  sockaddrIn.writeUInt16BE(port, 2);
+  sockaddrIn.writeUInt32BE(ip, 4);
+  return sockaddrIn;
+}
+
+export function listenTcp(local: Endpoint): number {
+  const fd = tcpSocket();
+  setOption(fd, SO_REUSEADDR, 1);
+  // Accepted sockets inherit this. Without it the last piece of a message would wait for a delayed ACK.
+  setOption(fd, TCP_NODELAY, 1);
+  must(`bind port ${local.port}`, bind(fd, local));
+  must('listen', syscall(SYS.listen, fd, BACKLOG));
+  return fd;
+}
+
+/** An abstract Unix address belongs to the network namespace, and leaves no file behind. */
+export function listenAbstract(name: string): number {
+  const fd = must('open a socket', syscall(SYS.socket, AF_UNIX, SOCK_SEQPACKET | NONBLOCK | CLOEXEC, 0));
+  const address = Buffer.from(`\0\0\0${name}`);
+  address.writeUInt16LE(AF_UNIX, 0);
+  must(`bind @${name}`, syscall(SYS.bind, fd, address, address.length));
+  must('listen', syscall(SYS.listen, fd, BACKLOG));
+  return fd;
+}
+
+export function socketPair(): [number, number] {
+  const ends = new Int32Array(2);
+  must('open a socket pair', syscall(SYS.socketpair, AF_UNIX, SOCK_SEQPACKET | CLOEXEC, 0, ends));
+  return [ends[0], ends[1]];
+}
+
+export function duplicate(fd: number): number {
+  return must('copy a descriptor', syscall(SYS.fcntl, fd, F_DUPFD_CLOEXEC, 0));
+}
+
+export function receive(fd: number, into: Buffer): number {
+  return syscall(SYS.recvfrom, fd, into, into.length, MSG_DONTWAIT);
+}
+
+/** Sends the first `count` bytes, or as many of them as there is room for. */
+export function send(fd: number, bytes: Uint8Array, count: number = bytes.length): number {
+  return syscall(SYS.sendto, fd, bytes, count, MSG_DONTWAIT | MSG_NOSIGNAL);
+}
+
+export function shutdown(fd: number, how: number): void {
+  syscall(SYS.shutdown, fd, how);
+}
+
+// One byte of data, because a message cannot be empty, and one descriptor.
+const oneByte = Buffer.alloc(1);
+const iovec = BigUint64Array.of(addressOf(oneByte), 1n);
+const cmsg = Int32Array.of(20, 0, SOL_SOCKET, SCM_RIGHTS, 0, 0);
+const CMSG_DESCRIPTOR = 4;
+const msghdr = BigUint64Array.of(0n, 0n, addressOf(iovec), 1n, addressOf(cmsg), BigInt(cmsg.byteLength), 0n);
+/** The kernel reaches these through pointers, which the garbage collector cannot see. */
+const descriptorMessage = { oneByte, iovec, cmsg, msghdr };
+
+/** Gives another process its own descriptor of `fd`. */
+export function sendDescriptor(channel: number, fd: number): number {
+  descriptorMessage.cmsg[CMSG_DESCRIPTOR] = fd;
+  return syscall(SYS.sendmsg, channel, descriptorMessage.msghdr, MSG_DONTWAIT | MSG_NOSIGNAL);
+}

@@ -1,0 +1,44 @@
+/** What node programs count. Each only ever grows, so two samples give the amount between them. */
+export interface AllCounters {
+  // Every host.
+  /** Real time, of the node program and its server together. */
+  cpuSeconds: number;
+  /** Real time, of the node program alone. It has one thread, so it can use only one core. */
+  programCpuSeconds: number;
+  externalTxBytes: number;
+  externalRxBytes: number;
+  internalTxBytes: number;
+  internalRxBytes: number;
+  tcpSegments: number;
+  tcpRetransmits: number;
+  /** Packets that no link lost: a socket or the kernel had no room for them. */
+  hostDrops: number;
+  /** How late timed steps ran, in all, and how many there were. */
+  lateMs: number;
+  timedSteps: number;
+
+  // Modelled hardware.
+  cpuBusyMs: number;
+  diskBusyMs: number;
+  hits: number;
+  misses: number;
+
+  // The node that decides.
+  idleMs: number;
+  /** Requests that went to a back-end whose server had no thread free. */
+  overThreadLimit: number;
+  /** Connections that a back-end could not take. */
+  failedHandoffs: number;
+
+  // Clients. The first three cover the whole run, the others its measured part.
+  started: number;
+  ended: number;
+  /** Requests that could not start, because the host had no socket or port left. */
+  unsent: number;
+  answered: number;
+  errors: number;
+  corrupt: number;
+  bodyBytes: number;
+}
+
+export type Counters = Partial<AllCounters>;

@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs';
+import protobuf from 'protobufjs';
+import type { HistogramData } from '../../common/histogram.ts';
+import type { ReplayPlan } from '../../topologies/replay.ts';
+import type { Counters } from './counters.ts';
+
+// The messages of messages.proto, which explains their fields, as TypeScript sees them.
+
+export type Command =
+  { kind: 'start'; start: Start } | { kind: 'replay'; replay: Replay } | { kind: 'sample'; sample: object };
+
+export interface Start {
+  topologyJson: string;
+  host: string;
+  slowdown: number;
+  epochMs: number;
+}
+
+export interface Replay extends ReplayPlan {
+  startMs: number;
+}
+
+export type Report =
+  | { kind: 'ready'; ready: object }
+  | { kind: 'sample'; sample: Sample }
+  | { kind: 'warmedUpAtMs'; warmedUpAtMs: number }
+  | { kind: 'finishedAtMs'; finishedAtMs: number };
+
+export interface Sample {
+  counters: Counters;
+  latencies?: HistogramData | null;
+  servedBy?: Record<string, number>;
+  errorCauses?: Record<string, number>;
+}
+
+export type HandoffMessage = { id: number } & (
+  | { kind: 'take'; take: TcpState }
+  | { kind: 'abort'; abort: object }
+  | { kind: 'taken'; taken: object }
+  | { kind: 'refused'; refused: string }
+  | { kind: 'closed'; closed: object }
+);
+
+export interface TcpState {
+  clientIp: number;
+  clientPort: number;
+  sendNext: number;
+  receiveNext: number;
+  received: Uint8Array;
+  clientClosed: boolean;
+  mss: number;
+  options: number;
+  windowScales: number;
+  timestamp: number;
+  window: Uint8Array;
+}
+
+export interface Open {
+  /** A Long, if protobufjs finds that package. */
+  sizeBytes: number | { toString(): string };
+  path: string;
+}
+
+export interface Codec<Message> {
+  encode(message: Message): Uint8Array;
+  /** Fields of bytes in the result point into the input. */
+  decode(bytes: Uint8Array): Message;
+}
+
+// The build copies the file beside the bundled programs, so the same path works there.
+const { root } = protobuf.parse(readFileSync(new URL('./messages.proto', import.meta.url), 'utf8'));
+
+function codec<Message extends object>(name: string): Codec<Message> {
+  const type = root.lookupType(name);
+  return {
+    encode: (message) => type.encode(message).finish(),
+    decode: (bytes) => type.decode(bytes) as Message,
+  };
+}
+
+export const commands = codec<Command>('Command');
+export const reports = codec<Report>('Report');
+export const handoffMessages = codec<HandoffMessage>('HandoffMessage');
+export const opens = codec<Open>('Open');

@@ -1,0 +1,152 @@
+import { KB } from '../../common/numbers.ts';
+import type { Task } from '../../hardware/timeline.ts';
+import type { Request } from '../accept/acceptor.ts';
+import { type Body, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
+import { headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/head.ts';
+import { NO_BYTES, type Stream } from '../io/stream.ts';
+import { SystemError } from '../native/sys.ts';
+import type { Pool } from './pool.ts';
+
+/** Reading stops while this much waits to be passed on, so a slow reader costs no memory. */
+const WINDOW_BYTES = 256 * KB;
+
+/** Runs `then` once the modelled CPU has relayed so many bytes. Calls are served in order. */
+export type RelayCost = (bytes: number, then: Task) => void;
+
+/** One request and its reply, passing through this node. */
+export class Exchange {
+  private readonly client: Stream;
+  /** Until the whole reply has been read from it. */
+  private server: Stream | undefined;
+  private upload: Body = UNTIL_CLOSE;
+  /** What the client has sent beyond this request. */
+  private nextRequest: Buffer = NO_BYTES;
+  private replyHead: Buffer = NO_BYTES;
+  private download: Body | undefined;
+  private keepClient = false;
+  private keepServer = false;
+  /** Read from the server, and waiting for the modelled CPU. */
+  private waitingBytes = 0;
+  private over = false;
+
+  constructor(
+    private readonly request: Request,
+    private readonly pool: Pool,
+    private readonly cost: RelayCost | undefined,
+    private readonly done: () => void,
+  ) {
+    this.client = request.stream;
+  }
+
+  start(): void {
+    const { head, received } = this.request;
+    this.client.handler = {
+      onData: (bytes) => this.step(() => this.fromClient(bytes)),
+      onEnd: () => this.fail(400, 'The connection ended in the middle of the body.'),
+      onError: () => this.fail(400, 'The client has gone.'),
+      onDrain: () => this.advance(),
+    };
+    this.step(() => {
+      this.upload = requestBody(head);
+      this.server = this.pool.take({
+        onData: (bytes) => this.step(() => this.fromServer(bytes)),
+        onEnd: () => this.step(() => this.onServerEnd()),
+        onError: (code) => this.fail(502, `The connection to the back-end failed with ${code}.`),
+        onDrain: () => this.advance(),
+      });
+      this.server.write(headForNextHop(head, true));
+      this.fromClient(received.subarray(head.lengthBytes));
+    });
+  }
+
+  private step(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (error instanceof HttpError) return this.fail(error.status, error.message);
+      if (error instanceof SystemError) return this.fail(503, error.message);
+      throw error;
+    }
+    this.advance();
+  }
+
+  private fromClient(bytes: Buffer): void {
+    const count = this.upload.take(bytes);
+    if (count > 0) this.server?.write(bytes.subarray(0, count));
+    if (count < bytes.length) this.nextRequest = Buffer.from(bytes.subarray(count));
+  }
+
+  private fromServer(bytes: Buffer): void {
+    let prefix: Buffer = NO_BYTES;
+    while (this.download === undefined) {
+      bytes = this.replyHead.length > 0 ? Buffer.concat([this.replyHead, bytes]) : bytes;
+      const head = parseReplyHead(bytes);
+      this.replyHead = head ? NO_BYTES : Buffer.from(bytes);
+      if (head === undefined) return;
+      if (head.status < 200) {
+        this.client.write(bytes.subarray(0, head.lengthBytes)); // such as 100 Continue; the reply is still to come
+      } else {
+        this.download = replyBody(head, this.request.head.method);
+        // If the server answers before it has the whole request, neither side knows where the next one starts.
+        const isClean = this.download !== UNTIL_CLOSE && this.upload.complete;
+        this.keepServer = isClean && keepsAlive(head);
+        this.keepClient = isClean && keepsAlive(this.request.head);
+        prefix = headForNextHop(head, this.keepClient);
+      }
+      bytes = bytes.subarray(head.lengthBytes);
+    }
+    const count = this.download.take(bytes);
+    this.toClient(prefix, bytes.subarray(0, count));
+    if (this.download.complete) this.releaseServer(this.keepServer && count === bytes.length);
+  }
+
+  private toClient(head: Buffer, body: Buffer): void {
+    const { cost } = this;
+    // A copy, if the bytes must outlive this call or be joined.
+    const bytes = cost || head.length > 0 ? Buffer.concat([head, body]) : body;
+    if (cost === undefined) return this.client.write(bytes);
+    this.waitingBytes += bytes.length;
+    cost(body.length, {
+      run: () => {
+        this.waitingBytes -= bytes.length;
+        this.client.write(bytes);
+        this.advance();
+      },
+    });
+  }
+
+  private onServerEnd(): void {
+    if (this.download !== UNTIL_CLOSE) throw new HttpError(502, 'The back-end closed the connection early.');
+    this.releaseServer(false);
+  }
+
+  private releaseServer(reusable: boolean): void {
+    if (this.server) this.pool.giveBack(this.server, reusable);
+    this.server = undefined;
+  }
+
+  /** Lets each side be read only while the other keeps up, and ends the exchange once all is passed on. */
+  private advance(): void {
+    if (this.over) return;
+    const { client, server } = this;
+    const unsentBytes = this.waitingBytes + client.backlogBytes;
+    client.setPaused(this.upload.complete || server === undefined || server.backlogBytes > WINDOW_BYTES);
+    server?.setPaused(unsentBytes > WINDOW_BYTES);
+    if (server !== undefined || unsentBytes > 0) return;
+
+    this.over = true;
+    this.done();
+    if (this.keepClient) this.request.acceptor.awaitRequest(client, this.nextRequest);
+    else this.request.acceptor.hangUp(client);
+  }
+
+  private fail(status: number, why: string): void {
+    if (this.over) return;
+    this.over = true;
+    this.releaseServer(false);
+    // Once the reply has begun, cutting it short is the only way to tell the client.
+    if (this.download === undefined) this.request.acceptor.answer(this.client, status, why);
+    else this.client.close();
+    this.done();
+  }
+}

@@ -1,0 +1,33 @@
+import type { Stream, StreamHandler } from '../io/stream.ts';
+
+/** Persistent connections to one node's server. Each carries one request at a time. */
+export class Pool {
+  /** The most recently used is last, and is used again first: its congestion window is still open. */
+  private readonly idle: Stream[] = [];
+  private busy = 0;
+
+  /** An idle connection ties up one of the server's threads, so no more than `mostKept` stay open. */
+  constructor(
+    private readonly connect: (handler: StreamHandler) => Stream,
+    private readonly mostKept: number,
+  ) {}
+
+  take(handler: StreamHandler): Stream {
+    const stream = this.idle.pop() ?? this.connect(handler);
+    stream.handler = handler;
+    this.busy++;
+    return stream;
+  }
+
+  giveBack(stream: Stream, reusable: boolean): void {
+    this.busy--;
+    if (!reusable || this.busy + this.idle.length >= this.mostKept) return stream.close();
+    const discard = (): void => {
+      this.idle.splice(this.idle.indexOf(stream), 1);
+      stream.close();
+    };
+    stream.handler = { onData: discard, onEnd: discard, onError: discard };
+    stream.setPaused(false);
+    this.idle.push(stream);
+  }
+}
