@@ -1,0 +1,43 @@
+import { ExitStatus } from '../common/errors.ts';
+import { countOf, formatNumber } from '../common/numbers.ts';
+import { prepare } from '../emulator/experiment.ts';
+import { describeTopology } from '../reports/describe.ts';
+import { pointLabel } from '../reports/labels.ts';
+import { WorkloadLoader } from '../topologies/replay.ts';
+import { loadWithFlags, type TopologyFlags } from './options.ts';
+import { print, printFacts, printJson, warn } from './output.ts';
+
+const MOST_POINTS_LISTED = 50;
+
+/** `batonnet check`: validates a topology and its workload, and shows what would run. */
+export async function check(file: string, flags: TopologyFlags): Promise<number> {
+  const experiment = loadWithFlags(file, flags);
+  const { name, points } = experiment;
+  const warnings = new Set(experiment.warnings);
+  const loader = new WorkloadLoader();
+  const workloads: [string, string][] = [];
+  for (const point of points.filter(({ topology }) => topology.workload)) {
+    const { job, loaded } = await prepare(point, loader);
+    for (const warning of loaded.warnings) warnings.add(warning);
+    const { totalRequests, warmupRequests } = job.plan;
+    const measured =
+      totalRequests === Infinity
+        ? ''
+        : ` Up to ${formatNumber(totalRequests - warmupRequests)} requests are measured.`;
+    if (point === points[0]) workloads.push(['Workload', loaded.description + measured]);
+  }
+
+  warnings.forEach((warning) => warn(warning));
+  if (flags.json) {
+    printJson({ name, warnings: [...warnings], points });
+    return ExitStatus.done;
+  }
+  print(`${file} is valid: ${name}, ${countOf(points.length, 'point')}.`);
+  if (points.length > 1) {
+    for (const { params } of points.slice(0, MOST_POINTS_LISTED)) print(`  ${pointLabel(params)}`);
+    if (points.length > MOST_POINTS_LISTED) print(`  and ${points.length - MOST_POINTS_LISTED} more`);
+    print('\nThe first point:');
+  }
+  printFacts([...describeTopology(points[0].topology), ...workloads]);
+  return ExitStatus.done;
+}

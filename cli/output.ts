@@ -1,0 +1,26 @@
+import { printable } from '../common/text.ts';
+
+// Standard output carries the answer, and with --json nothing else. All other talk goes to standard error.
+
+export function print(text: string): void {
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** Labels and their texts, in two columns. */
+export function printFacts(facts: [string, string][]): void {
+  const width = Math.max(...facts.map(([label]) => label.length));
+  for (const [label, text] of facts) print(`${label.padEnd(width)}  ${text}`);
+}
+
+export function tell(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+/** A warning always means: check this before you trust the result. */
+export function warn(text: string): void {
+  tell(`Warning: ${text}`);
+}

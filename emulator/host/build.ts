@@ -1,0 +1,137 @@
+import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { onInterrupt } from '../../common/cleanup.ts';
+import { HostError, messageOf } from '../../common/errors.ts';
+import { PROJECT_DIR } from './project.ts';
+import { requireLinux, requireTools } from './tools.ts';
+
+export const PROGRAMS = ['client', 'frontend', 'backend', 'delay-line'] as const;
+export type ProgramName = (typeof PROGRAMS)[number];
+
+const SOURCE_FOLDERS = ['common', 'hardware', 'nodes', 'policies', 'topologies', 'traces'];
+const SOURCE_FILE = /\.(ts|c|proto)$/;
+/** The second is for a checkout that this user cannot write to. */
+const BUILD_ROOTS = [
+  join(PROJECT_DIR, 'build'),
+  join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'batonnet'),
+];
+/** A build that is out of date may still be in use by a long run. */
+const KEEP_OLD_BUILDS_MS = 7 * 24 * 3600 * 1000;
+
+let current: Promise<string> | undefined;
+
+/**
+ * The folder with the bundled node programs, the addon and the preload library. It is named for a hash
+ * of the sources and built when missing, so a run never uses old code.
+ */
+export function buildFolder(): Promise<string> {
+  return (current ??= findOrBuild());
+}
+
+async function findOrBuild(): Promise<string> {
+  requireLinux();
+  const name = hashOfSources();
+  const built = BUILD_ROOTS.map((root) => join(root, name)).find((folder) => fs.existsSync(folder));
+  if (built) return built;
+
+  const root = BUILD_ROOTS.find(isWritable);
+  if (root === undefined)
+    throw new HostError(`Cannot write to ${BUILD_ROOTS.join(' or ')}. Make one of them writable.`);
+  removeOldBuilds(root);
+  const draft = fs.mkdtempSync(join(root, 'draft-'));
+  const removeDraft = async (): Promise<void> => fs.rmSync(draft, { recursive: true, force: true });
+  const withdraw = onInterrupt(removeDraft);
+  try {
+    await buildInto(draft);
+    fs.chmodSync(draft, 0o755);
+    // A rename is all or nothing. It fails if another run has just built the same thing, which is as good.
+    await fs.promises.rename(draft, join(root, name)).catch(() => fs.accessSync(join(root, name)));
+  } finally {
+    withdraw();
+    await removeDraft();
+  }
+  return join(root, name);
+}
+
+async function buildInto(folder: string): Promise<void> {
+  requireTools(['cc']);
+  const headers = join(dirname(process.execPath), '../include/node');
+  if (!fs.existsSync(join(headers, 'node_api.h'))) {
+    throw new HostError(
+      `Node's C headers are not in ${headers}. Install Node from nodejs.org, or: sudo apt-get install libnode-dev`,
+    );
+  }
+  const nodes = join(PROJECT_DIR, 'nodes');
+  fs.copyFileSync(join(nodes, 'protocol/messages.proto'), join(folder, 'messages.proto'));
+  await compile(join(nodes, 'native/addon.c'), join(folder, 'addon.node'), headers);
+  await compile(join(nodes, 'native/preload.c'), join(folder, 'preload.so'), headers);
+
+  // One file for each program starts several times faster than its modules would.
+  const { build } = await import('esbuild');
+  await build({
+    entryPoints: Object.fromEntries(PROGRAMS.map((name) => [name, join(nodes, name, 'main.ts')])),
+    outdir: folder,
+    outExtension: { '.js': '.mjs' },
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    logLevel: 'silent',
+  });
+}
+
+async function compile(source: string, output: string, headers: string): Promise<void> {
+  try {
+    await promisify(execFile)('cc', [
+      '-O2',
+      '-Wall',
+      '-shared',
+      '-fPIC',
+      '-I',
+      headers,
+      '-o',
+      output,
+      source,
+    ]);
+  } catch (error) {
+    throw new HostError(
+      `${messageOf(error)}\nThe C compiler failed. To mend it: sudo apt-get install build-essential`,
+    );
+  }
+}
+
+function hashOfSources(): string {
+  const hash = createHash('sha256')
+    .update(process.arch)
+    .update(fs.readFileSync(new URL(import.meta.url)));
+  hash.update(fs.readFileSync(join(PROJECT_DIR, 'package.json')));
+  for (const folder of SOURCE_FOLDERS.map((name) => join(PROJECT_DIR, name))) {
+    const files = fs
+      .readdirSync(folder, { recursive: true, encoding: 'utf8' })
+      .filter((file) => SOURCE_FILE.test(file));
+    for (const file of files.sort()) hash.update(file).update(fs.readFileSync(join(folder, file)));
+  }
+  return `nodes-${hash.digest('hex').slice(0, 16)}`;
+}
+
+function isWritable(folder: string): boolean {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+    fs.accessSync(folder, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function removeOldBuilds(root: string): void {
+  for (const name of fs.readdirSync(root).filter((name) => /^(nodes|draft)-/.test(name))) {
+    const changedMs = fs.statSync(join(root, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+    if (Date.now() - changedMs > KEEP_OLD_BUILDS_MS)
+      fs.rmSync(join(root, name), { recursive: true, force: true });
+  }
+}

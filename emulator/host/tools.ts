@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { HostError } from '../../common/errors.ts';
+import { listOf } from '../../common/text.ts';
+import { apacheInstall } from '../../nodes/backend/apache-install.ts';
+
+/** An ordinary user's PATH lacks sbin, where the network tools are. */
+export const TOOL_PATH = [process.env.PATH, '/usr/local/sbin', '/usr/sbin', '/sbin']
+  .filter(Boolean)
+  .join(delimiter);
+
+/** Each program that emulation may need, and its Debian package. */
+export const TOOL_PACKAGES = {
+  sh: 'dash',
+  unshare: 'util-linux',
+  nsenter: 'util-linux',
+  mount: 'mount',
+  ip: 'iproute2',
+  tc: 'iproute2',
+  nft: 'nftables',
+  apache2: 'apache2-bin',
+  cc: 'build-essential',
+};
+export type Tool = keyof typeof TOOL_PACKAGES;
+
+export function requireLinux(): void {
+  if (process.platform !== 'linux') {
+    throw new HostError('Emulation needs Linux. Run Batonnet in a Linux virtual machine.');
+  }
+  if (process.arch !== 'x64' && process.arch !== 'arm64') {
+    throw new HostError(`Emulation needs an x86-64 or arm64 processor, and this is ${process.arch}.`);
+  }
+}
+
+export function requireTools(tools: Tool[]): void {
+  const missing = tools.filter((tool) => !isInstalled(tool));
+  if (missing.length === 0) return;
+  const packages = [...new Set(missing.map((tool) => TOOL_PACKAGES[tool]))].join(' ');
+  throw new HostError(
+    `Cannot find ${listOf(missing, 'and')}. Run "npm run setup" in Batonnet's folder, or: sudo apt-get install ${packages}`,
+  );
+}
+
+function isInstalled(tool: Tool): boolean {
+  if (tool === 'apache2') return apacheInstall.isComplete();
+  return TOOL_PATH.split(delimiter).some((folder) => existsSync(join(folder, tool)));
+}

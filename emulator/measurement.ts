@@ -1,0 +1,78 @@
+import { ratio, sum } from '../common/numbers.ts';
+import type { HostResult, Measurement } from '../reports/results.ts';
+import { type Host, hostsOf } from '../topologies/hosts.ts';
+import type { Topology } from '../topologies/topology.ts';
+import type { Doubt } from './fidelity.ts';
+import type { Observation } from './observation.ts';
+import type { Replayed } from './replay.ts';
+
+/** Turns the counters of an emulated run into its results. */
+export function measurementOf(
+  { observation: seen, measuredMs }: Replayed,
+  topology: Topology,
+  shaper: string,
+  doubts: Doubt[],
+): Measurement {
+  const requests = seen.total('answered');
+  const servedBy = seen.tally('servedBy');
+  const requestsOf = ({ name, role }: Host): number =>
+    role === 'client' ? seen.of(name, 'answered') : role === 'backend' ? (servedBy[name] ?? 0) : requests;
+  const hosts = hostsOf(topology).map((host) => ({
+    name: host.name,
+    requests: requestsOf(host),
+    ...trafficOf(seen, host.name),
+    ...(topology.hardware.costs && modelledUseOf(seen, host)),
+  }));
+  const servers = hostsOf(topology).filter(({ role }) => role !== 'client');
+  const clusterCpuSeconds = sum(servers.map(({ name }) => seen.of(name, 'cpuSeconds')));
+  return {
+    engine: 'emulate',
+    slowdown: seen.slowdown,
+    requests,
+    errors: seen.total('errors'),
+    corrupt: seen.total('corrupt'),
+    unfinished: seen.totalEver('started') - seen.totalEver('ended'),
+    errorCauses: seen.tally('errorCauses'),
+    measuredSeconds: measuredMs / 1000,
+    throughput: ratio(requests, measuredMs / 1000),
+    bodyBytes: seen.total('bodyBytes'),
+    hitRatio: topology.hardware.costs
+      ? ratio(seen.total('hits'), seen.total('hits') + seen.total('misses'))
+      : null,
+    forwardedRatio: 0,
+    idle: shareOfTime(seen, seen.total('idleMs')),
+    latencyMs: seen.latencies.summary(),
+    cpuMsPerRequest: ratio(clusterCpuSeconds * 1000, requests),
+    shaper,
+    fidelity: {
+      ok: doubts.length === 0,
+      reasons: doubts.map(({ reason }) => reason),
+      hostCpu: seen.hostBusy(),
+    },
+    hosts,
+  };
+}
+
+/** What the kernel has counted for a host. */
+export function trafficOf(seen: Observation, name: string): Omit<HostResult, 'name' | 'requests'> {
+  return {
+    cpuSeconds: seen.of(name, 'cpuSeconds'),
+    externalTxBytes: seen.of(name, 'externalTxBytes'),
+    externalRxBytes: seen.of(name, 'externalRxBytes'),
+    internalTxBytes: seen.of(name, 'internalTxBytes'),
+    internalRxBytes: seen.of(name, 'internalRxBytes'),
+  };
+}
+
+function modelledUseOf(seen: Observation, { name, role }: Host): Partial<HostResult> {
+  if (role === 'client') return {};
+  const cpuUtilization = shareOfTime(seen, seen.of(name, 'cpuBusyMs'));
+  if (role === 'frontend') return { cpuUtilization };
+  const hitRatio = ratio(seen.of(name, 'hits'), seen.of(name, 'hits') + seen.of(name, 'misses'));
+  return { cpuUtilization, diskUtilization: shareOfTime(seen, seen.of(name, 'diskBusyMs')), hitRatio };
+}
+
+/** Each node is sampled a moment after the snapshot's time, so the quotient can pass 1 by a hair. */
+function shareOfTime(seen: Observation, ms: number): number {
+  return Math.min(1, Math.max(0, ratio(ms, seen.spanMs)));
+}

@@ -1,0 +1,162 @@
+import { delayLineEnds, INJECT_DEVICE, INJECTED_DEVICE } from '../nodes/protocol/layout.ts';
+import {
+  type Host,
+  hostsOf,
+  HTTP_PORT,
+  NETWORK_PREFIX_BITS,
+  type Nic,
+  nicsOf,
+  SERVICE_ADDRESS,
+  SERVICE_NAME,
+} from '../topologies/hosts.ts';
+import { isImpaired, type Link, linksOf, type Topology } from '../topologies/topology.ts';
+import type { Shaper } from './links/shaper.ts';
+import { burstBytes, FRAME_BYTES } from './links/tbf.ts';
+import { type Sandbox, SWITCHES } from './runtimes/runtime.ts';
+import { batch, runScript } from './runtimes/script.ts';
+import { sysctlCommands } from './sysctls.ts';
+
+/** Linux's shortest retransmission timeout. */
+const RTO_MIN_MS = 200;
+/** As many as fit in 64 KB. */
+const MOST_SEGMENTS_AT_ONCE = 44;
+
+/** What /etc/hosts holds inside the cluster. */
+export function hostsFile(hosts: Host[]): string {
+  const names = hosts.flatMap(({ name, external, internal }) => [
+    `${external.address} ${name}`,
+    ...(internal ? [`${internal.address} ${name}-internal`] : []),
+  ]);
+  return ['127.0.0.1 localhost', `${SERVICE_ADDRESS} ${SERVICE_NAME}`, ...names, ''].join('\n');
+}
+
+/** Wires a sandbox's hosts to two switches, and shapes the links. `shaper` is absent if no link is shaped. */
+export async function buildNetwork(
+  sandbox: Sandbox,
+  topology: Topology,
+  slowdown: number,
+  shaper?: Shaper,
+): Promise<void> {
+  const hosts = hostsOf(topology);
+  const segments = segmentsAtOnce(linksOf(topology));
+  const run = (host: string, purpose: string, lines: string[], modules: string): Promise<void> =>
+    runScript(sandbox, host, {
+      purpose,
+      lines,
+      remedy: `The kernel needs this. Try: sudo modprobe -a ${modules}`,
+    });
+  const shape = async (place: string, nics: Nic[], deviceOf: (nic: Nic) => string): Promise<void> => {
+    const commands = nics.flatMap((nic) =>
+      nic.link ? shaper!.commands(deviceOf(nic), nic.link, slowdown) : [],
+    );
+    if (commands.length > 0)
+      await run(place, `shape the links of ${place}`, batch('tc', commands), 'sch_tbf');
+  };
+
+  await Promise.all(
+    hosts.map((host) => run(host.name, `set up TCP on ${host.name}`, sysctlCommands(host), 'veth')),
+  );
+  const wiring = [
+    ...['external', 'internal'].map((network) => `link add ${network} up type bridge mcast_snooping 0`),
+    ...hosts.flatMap((host) => nicsOf(host).flatMap((nic) => cable(host, nic, shaper))),
+  ];
+  await run(
+    SWITCHES,
+    'make the switches and links',
+    [...sysctlCommands(), ...batch('ip', wiring)],
+    'veth bridge',
+  );
+
+  await Promise.all([
+    shape(SWITCHES, hosts.flatMap(nicsOf), switchPort),
+    ...hosts.map(async (host) => {
+      const commands = nicsOf(host).flatMap((nic) => nicCommands(host, nic, hosts, segments, slowdown));
+      await run(
+        host.name,
+        `set up ${host.name}`,
+        batch('ip', [...commands, ...serviceCommands(host)]),
+        'veth',
+      );
+      await shape(host.name, nicsOf(host), (nic) => nic.device);
+      if (host.role !== 'frontend' || topology.mechanism !== 'handoff') return;
+      await run(host.name, "divert the service's packets for handoff", divertService(host), 'nf_tables');
+    }),
+  ]);
+}
+
+function switchPort({ address }: Nic): string {
+  return `s${address}`;
+}
+
+/** One veth pair from a host to its switch, or two with the delay line between them. */
+function cable(host: Host, nic: Nic, shaper: Shaper | undefined): string[] {
+  const port = switchPort(nic);
+  const toHost = `type veth peer name ${nic.device} address ${nic.mac} netns ${host.name}`;
+  const plugIn = `link set ${port} master ${nic.network} up`;
+  if (!shaper?.needsDelayLine || !isImpaired(nic.link)) return [`link add ${port} ${toHost}`, plugIn];
+  const { hostSide, switchSide } = delayLineEnds(nic.address);
+  return [
+    `link add ${hostSide} up ${toHost}`,
+    `link add ${switchSide} up type veth peer name ${port}`,
+    plugIn,
+  ];
+}
+
+function nicCommands(host: Host, nic: Nic, hosts: Host[], segments: number, slowdown: number): string[] {
+  const { device, address, network } = nic;
+  const prefix = `${address.split('.').slice(0, 2).join('.')}.0.0/${NETWORK_PREFIX_BITS}`;
+  // The kernel's table of learnt neighbours is small and shared by all namespaces. Permanent entries are not in it.
+  const neighbours = hosts
+    .filter((other) => other !== host && (other.role !== 'backend' || host.role !== 'backend'))
+    .flatMap((other) => other[network] ?? []);
+  return [
+    `link set ${device} gso_max_segs ${segments} up`,
+    `address add ${address}/${NETWORK_PREFIX_BITS} dev ${device} noprefixroute`,
+    `route add ${prefix} dev ${device} src ${address} rto_min ${Math.round(RTO_MIN_MS * slowdown)}ms`,
+    ...neighbours.map((other) => neighbour(other.address, other.mac, device)),
+    ...(host.role === 'client'
+      ? [neighbour(SERVICE_ADDRESS, hosts.find(({ role }) => role === 'frontend')!.external.mac, device)]
+      : []),
+  ];
+}
+
+function neighbour(address: string, mac: string, device: string): string {
+  return `neighbour add ${address} lladdr ${mac} dev ${device} nud permanent`;
+}
+
+/** The front-end owns the service address. Back-ends hold it on loopback, to answer from it. */
+function serviceCommands({ role, external }: Host): string[] {
+  const device = role === 'frontend' ? external.device : 'lo';
+  return [
+    'link set lo up',
+    ...(role === 'client' ? [] : [`address add ${SERVICE_ADDRESS}/32 dev ${device}`]),
+  ];
+}
+
+/** Hides the service's packets from the kernel, and gives the forwarder a way to show it some of them. */
+function divertService({ external }: Host): string[] {
+  return [
+    ...batch('ip', [
+      `link add ${INJECT_DEVICE} up type veth peer name ${INJECTED_DEVICE} address ${external.mac}`,
+      `link set ${INJECTED_DEVICE} up`,
+    ]),
+    "nft -f - <<'END'",
+    'table netdev batonnet {',
+    '  chain divert {',
+    `    type filter hook ingress device ${external.device} priority 0`,
+    `    ip daddr ${SERVICE_ADDRESS} tcp dport ${HTTP_PORT} drop`,
+    '  }',
+    '}',
+    'END',
+  ];
+}
+
+/** How many segments a host may send as one offloaded packet, which a link would lose or delay as one. */
+function segmentsAtOnce(links: Link[]): number {
+  const allowedBy = ({ loss, jitterMs, bitsPerSecond, queuePackets }: Link): number => {
+    if (loss > 0 || jitterMs > 0) return 1;
+    if (bitsPerSecond === undefined) return Infinity;
+    return Math.floor(Math.min(burstBytes(bitsPerSecond) / FRAME_BYTES, queuePackets / 2));
+  };
+  return Math.min(MOST_SEGMENTS_AT_ONCE, ...links.map(allowedBy));
+}

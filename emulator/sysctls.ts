@@ -1,0 +1,51 @@
+import type { Host } from '../topologies/hosts.ts';
+
+/** Set inside every host, so that results do not depend on this machine's settings. */
+const EVERY_HOST = {
+  // The only algorithm that is always allowed. BBR, on a restored socket, draws an ACK for every segment.
+  'net.ipv4.tcp_congestion_control': 'reno',
+  'net.ipv4.tcp_timestamps': '1',
+  'net.ipv4.tcp_sack': '1',
+  'net.ipv4.tcp_window_scaling': '1',
+  'net.ipv4.tcp_ecn': '0',
+  'net.ipv4.tcp_fastopen': '0',
+  'net.ipv4.tcp_slow_start_after_idle': '1',
+  // No tail-loss probes: on links this fast they fire whenever a process is a few milliseconds late.
+  'net.ipv4.tcp_early_retrans': '0',
+  'net.ipv4.tcp_rmem': '4096 131072 6291456',
+  'net.ipv4.tcp_wmem': '4096 16384 4194304',
+  // Large offloaded segments mean fewer packets for the host to move.
+  'net.ipv4.tcp_min_tso_segs': '32',
+  'net.core.somaxconn': '65535',
+  'net.ipv4.tcp_max_syn_backlog': '65535',
+  'net.ipv4.ip_local_port_range': '10000 65535',
+  'net.ipv4.tcp_tw_reuse': '1',
+  // Under handoff, a client's packets arrive on a NIC that does not lead back to it.
+  'net.ipv4.conf.all.rp_filter': '0',
+  'net.ipv4.conf.default.rp_filter': '0',
+  // Every back-end holds the service address, and none may claim it.
+  'net.ipv4.conf.all.arp_ignore': '1',
+  'net.ipv4.conf.all.arp_announce': '2',
+};
+
+const BACKENDS = {
+  // A connection in TIME_WAIT can make the kernel refuse to restore a new one from the same port.
+  'net.ipv4.tcp_max_tw_buckets': '0',
+};
+
+/** What a report records. */
+export const PINNED_SYSCTLS = { everyHost: EVERY_HOST, backends: BACKENDS };
+
+/** Shell commands. A host's must run before it has NICs, which copy the defaults when they are made. */
+export function sysctlCommands(host?: Host): string[] {
+  const pinned = host === undefined ? {} : { ...EVERY_HOST, ...(host.role === 'backend' ? BACKENDS : {}) };
+  // These exist only if the kernel has the feature that they turn off.
+  const optional = { 'net.ipv6.conf.all.disable_ipv6': '1', 'net.bridge.bridge-nf-call-iptables': '0' };
+  const fileOf = (name: string): string => `/proc/sys/${name.replaceAll('.', '/')}`;
+  return [
+    ...Object.entries(pinned).map(([name, value]) => `echo ${value} > ${fileOf(name)}`),
+    ...Object.entries(optional).map(
+      ([name, value]) => `if [ -w ${fileOf(name)} ]; then echo ${value} > ${fileOf(name)}; fi`,
+    ),
+  ];
+}

@@ -1,0 +1,114 @@
+import { labelOf } from './labels.ts';
+import type { PointResult, Results } from './results.ts';
+import { sweepKeys } from './summary.ts';
+
+/** What a figure shows, apart from how it is drawn. */
+export interface Figure {
+  /** Its files' name, without the ending. */
+  name: string;
+  title: string;
+  kind: 'bars' | 'lines';
+  xLabel: string;
+  yLabel: string;
+  /** Present if the x values are not numbers. A mark's x is then its place in this list. */
+  categories?: string[];
+  logarithmicX?: boolean;
+  series: Series[];
+}
+
+export interface Series {
+  label: string;
+  marks: Mark[];
+}
+
+export interface Mark {
+  x: number;
+  y: number;
+  /** The fidelity verdict flagged it. */
+  flagged?: boolean;
+}
+
+interface Measure {
+  name: string;
+  title: string;
+  unit: string;
+  of(point: PointResult): number | undefined;
+}
+
+const MEASURES: Measure[] = [
+  { name: 'throughput', title: 'Throughput', unit: 'requests/s', of: ({ throughput }) => throughput },
+  {
+    name: 'hit-ratio',
+    title: 'Cache hit ratio',
+    unit: '%',
+    of: ({ hitRatio }) => (hitRatio === null ? undefined : 100 * hitRatio),
+  },
+  {
+    name: 'latency',
+    title: 'Mean latency',
+    unit: 'ms',
+    of: ({ latencyMs, requests }) => (requests > 0 ? latencyMs.mean : undefined),
+  },
+  { name: 'idle', title: 'Back-end idle time', unit: '%', of: ({ idle }) => 100 * idle },
+  {
+    name: 'cpu',
+    title: 'Measured CPU time',
+    unit: 'ms/request',
+    of: ({ topology, cpuMsPerRequest }) => (topology.hardware.costs ? undefined : cpuMsPerRequest),
+  },
+];
+
+export const FIGURE_NAMES = MEASURES.map(({ name }) => name);
+
+const AXIS_NAMES: Record<string, string> = {
+  'backends.count': 'Back-ends',
+  'backends.cache': 'Cache size',
+  'backends.disks': 'Disks on each back-end',
+  'backends.cpuSpeed': 'Back-end CPU speed',
+  'clients.connections': 'Client connections',
+  'workload.rate': 'Offered rate',
+  mechanism: 'Mechanism',
+  policy: 'Policy',
+};
+
+/** One figure for each measure. A swept amount goes along the x axis, and the other swept keys make the series. */
+export function figuresOf(results: Results): Figure[] {
+  const keys = sweepKeys(results);
+  const valuesOf = (key: string): unknown[] => results.points.map(({ params }) => params[key]);
+  const varies = (key: string): boolean => new Set(valuesOf(key).map(labelOf)).size > 1;
+  const isAmount = (key: string): boolean =>
+    key !== 'seed' && varies(key) && valuesOf(key).every((value) => /^[\d.]/.test(labelOf(value)));
+  const xKey = keys.findLast(isAmount) ?? keys.find(varies) ?? keys.at(0);
+  const seriesKeys = keys.filter((key) => key !== xKey && varies(key));
+
+  const xOf = ({ params, topology }: PointResult): unknown =>
+    xKey ? params[xKey] : `${topology.policy.name}, ${topology.mechanism}`;
+  const isLine = xKey !== undefined && isAmount(xKey);
+  const isNumeric = isLine && results.points.every((point) => typeof xOf(point) === 'number');
+  const categories = isNumeric ? undefined : [...new Set(results.points.map((point) => labelOf(xOf(point))))];
+
+  return MEASURES.map(({ name, title, unit, of }): Figure => {
+    const series = new Map<string, Mark[]>();
+    for (const point of results.points) {
+      const y = of(point);
+      if (y === undefined) continue;
+      const label = seriesKeys.map((key) => seriesWords(key, point.params[key])).join(', ');
+      const x = categories ? categories.indexOf(labelOf(xOf(point))) : (xOf(point) as number);
+      series.set(label, [...(series.get(label) ?? []), { x, y, flagged: !point.fidelity.ok }]);
+    }
+    return {
+      name,
+      title,
+      kind: isLine ? 'lines' : 'bars',
+      xLabel: xKey === undefined ? '' : (AXIS_NAMES[xKey] ?? xKey),
+      yLabel: `${title} (${unit})`,
+      categories,
+      series: [...series].map(([label, marks]) => ({ label, marks: marks.sort((a, b) => a.x - b.x) })),
+    };
+  }).filter(({ series }) => series.length > 0);
+}
+
+/** A word such as `handoff` speaks for itself. A number needs its key. */
+function seriesWords(key: string, value: unknown): string {
+  return typeof value === 'string' && /^[a-z]/i.test(value) ? value : `${key} ${labelOf(value)}`;
+}

@@ -1,0 +1,140 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { codeOf, fileProblem, HostError, InputError, RunError } from '../common/errors.ts';
+import { resultsCsv } from './csv.ts';
+import { FIGURE_NAMES, figuresOf } from './figures.ts';
+import { type DrawnFigure, reportPage } from './page.ts';
+import { loadRenderer } from './render.ts';
+import type { Results } from './results.ts';
+
+export const [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR] = [
+  'results.json',
+  'results.csv',
+  'report.html',
+  'figures',
+];
+const DEFAULT_PARENT = 'results';
+
+/** Where a run's results and report go. */
+export class ReportFolder {
+  private hasSaved = false;
+
+  private constructor(
+    readonly path: string,
+    /** Whether we made results.json, as opposed to finding an earlier run's. */
+    private readonly isClaimed: boolean,
+  ) {}
+
+  /** Throws if writing to the folder would replace anything. */
+  static checkFree(path: string): void {
+    const taken = [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR].find((name) =>
+      fs.existsSync(join(path, name)),
+    );
+    if (taken) throw alreadyThere(path, taken);
+  }
+
+  /** A new folder under results/, named for the experiment and the time. */
+  static createNew(results: Results): ReportFolder {
+    const time = results.startedAt.slice(0, 19).replace('T', '_').replaceAll(':', '');
+    const stem = join(
+      DEFAULT_PARENT,
+      `${results.name.replace(/[^\p{L}\p{N}_-]+/gu, '-').slice(0, 60)}_${time}`,
+    );
+    for (let number = 1; ; number++) {
+      const path = number === 1 ? stem : `${stem}_${number}`;
+      if (!fs.existsSync(path) && ReportFolder.claim(path, results)) return new ReportFolder(path, true);
+    }
+  }
+
+  /** With `force`, what the folder holds stays until the first point is saved. */
+  static open(path: string, results: Results, force: boolean): ReportFolder {
+    const isClaimed = ReportFolder.claim(path, results);
+    if (!isClaimed && !force) throw alreadyThere(path, RESULTS_FILE);
+    return new ReportFolder(path, isClaimed);
+  }
+
+  /** Creating the file is atomic, so of two runs that want one folder, only one gets it. */
+  private static claim(path: string, results: Results): boolean {
+    const refuse = (error: unknown): InputError =>
+      new InputError(
+        `Cannot write results to ${path}: ${fileProblem(error)}. Choose another folder with --out.`,
+      );
+    try {
+      fs.mkdirSync(path, { recursive: true });
+    } catch (error) {
+      throw refuse(error);
+    }
+    try {
+      fs.writeFileSync(join(path, RESULTS_FILE), jsonOf(results), { flag: 'wx' });
+      return true;
+    } catch (error) {
+      if (codeOf(error) === 'EEXIST') return false;
+      throw refuse(error);
+    }
+  }
+
+  /** Saves the numbers. It is quick, and is done after every point. */
+  save(results: Results): void {
+    if (!this.hasSaved) this.removeOldReport();
+    this.hasSaved = true;
+    this.write(RESULTS_FILE, jsonOf(results));
+    this.write(CSV_FILE, resultsCsv(results));
+  }
+
+  /** Draws the figures and the page. Returns a warning if the figures could not be drawn. */
+  async writeReport(results: Results): Promise<string[]> {
+    const drawn: DrawnFigure[] = [];
+    const warnings: string[] = [];
+    try {
+      const render = await loadRenderer();
+      fs.mkdirSync(join(this.path, FIGURES_DIR), { recursive: true });
+      for (const figure of figuresOf(results)) {
+        const files = render(figure);
+        for (const [ending, bytes] of Object.entries(files))
+          this.write(`${FIGURES_DIR}/${figure.name}.${ending}`, bytes);
+        drawn.push({ title: figure.title, svg: files.svg });
+      }
+    } catch (error) {
+      if (!(error instanceof HostError)) throw error;
+      warnings.push(error.message);
+    }
+    this.write(PAGE_FILE, reportPage(results, drawn, warnings));
+    return warnings;
+  }
+
+  /** Gives the folder up if nothing was saved in it. */
+  abandon(): void {
+    if (this.hasSaved || !this.isClaimed) return;
+    fs.rmSync(join(this.path, RESULTS_FILE), { force: true });
+    if (fs.readdirSync(this.path).length === 0) fs.rmdirSync(this.path);
+  }
+
+  /** An old page or figure must not stand beside new numbers. Files that we did not write stay. */
+  private removeOldReport(): void {
+    const figures = FIGURE_NAMES.flatMap((name) =>
+      ['png', 'svg', 'pdf'].map((ending) => `${FIGURES_DIR}/${name}.${ending}`),
+    );
+    for (const name of [PAGE_FILE, ...figures]) fs.rmSync(join(this.path, name), { force: true });
+  }
+
+  /** Through a rename, so that a run that is killed never leaves half a file. */
+  private write(name: string, content: string | Buffer): void {
+    const path = join(this.path, name);
+    try {
+      fs.writeFileSync(`${path}.partial`, content);
+      fs.renameSync(`${path}.partial`, path);
+    } catch (error) {
+      throw new RunError(`Cannot write ${path}: ${fileProblem(error)}.`);
+    }
+  }
+}
+
+function alreadyThere(path: string, name: string): InputError {
+  return new InputError(
+    `${path} already holds ${name}. Choose another folder with --out, or add --force to replace it.`,
+  );
+}
+
+function jsonOf(results: Results): string {
+  return JSON.stringify(results, null, 2) + '\n';
+}

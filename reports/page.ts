@@ -1,0 +1,91 @@
+import { readFileSync } from 'node:fs';
+import { formatBytes } from '../common/numbers.ts';
+import { describeTopology, whatWasReal } from './describe.ts';
+import { diagramOf } from './diagram.ts';
+import { pointLabel } from './labels.ts';
+import { Markup, markup } from './markup.ts';
+import type { PointResult, Results } from './results.ts';
+import { allWarnings, hostsTable, pointsTable, type Table } from './summary.ts';
+
+export interface DrawnFigure {
+  title: string;
+  svg: Buffer;
+}
+
+/** The whole report as one HTML file that needs no other, no script and no network. */
+export function reportPage(results: Results, figures: DrawnFigure[], moreWarnings: string[]): string {
+  const { name, points, environment } = results;
+  const warnings = [...allWarnings(results), ...moreWarnings];
+  const style = new Markup(readFileSync(new URL('./page.css', import.meta.url), 'utf8'));
+  return markup`<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${name} · Batonnet</title>
+<style>${style}</style>
+<h1>${name}</h1>
+${warnings.length > 0 && markup`<div class="warnings"><p><b>Check before you trust these results</b></p><ul>${warnings.map((text) => markup`<li>${text}</li>`)}</ul></div>`}
+<h2>Results</h2>
+${table(pointsTable(results))}
+<p>Rates and times are in emulated time. A point is flagged when this machine, not the topology, may have set its pace.</p>
+<div class="figures">${figures.map(({ title, svg }) => markup`<img alt="${title}" src="data:image/svg+xml;base64,${svg.toString('base64')}">`)}</div>
+<h2>What was real and what was modelled</h2>
+${facts(realAndModelled(points))}
+<h2>Topology</h2>
+${points.length > 1 && markup`<p>This is the first point's. The others are under "Each point".</p>`}
+${diagramOf(environment.topology)}
+${facts(describeTopology(environment.topology))}
+<h2>Each point</h2>
+${points.map((point) => pointDetails(point, results))}
+<h2>Environment</h2>
+${facts(environmentFacts(results))}
+</html>
+`.text;
+}
+
+/** Points may differ, so each distinct statement is given once. */
+function realAndModelled(points: PointResult[]): [string, string][] {
+  const distinct = (part: 'real' | 'modelled'): string[] => [
+    ...new Set(points.map(({ topology }) => whatWasReal(topology)[part])),
+  ];
+  return [
+    ...distinct('real').map((text): [string, string] => ['Real', text]),
+    ...distinct('modelled').map((text): [string, string] => ['Modelled', text]),
+    ...[...new Set(points.map(({ workload }) => workload.description))].map((text): [string, string] => [
+      'Workload',
+      text,
+    ]),
+  ];
+}
+
+function pointDetails(point: PointResult, { name, points }: Results): Markup {
+  return markup`<details ${points.length === 1 && 'open'}><summary>${pointLabel(point.params) || name}</summary>
+${table(hostsTable(point))}${points.length > 1 && facts(describeTopology(point.topology))}</details>\n`;
+}
+
+function environmentFacts({ environment, startedAt }: Results): [string, string | undefined][] {
+  const { versions, kernel, cpu, cores, memoryBytes, runtime, shaper, traceHash } = environment;
+  return [
+    ['Started', startedAt],
+    [
+      'Versions',
+      Object.entries(versions)
+        .map((pair) => pair.join(' '))
+        .join(', '),
+    ],
+    ['Machine', `${kernel}, ${cores} cores of ${cpu}, ${formatBytes(memoryBytes)}`],
+    ['Runtime', runtime],
+    ['Link shaper', shaper],
+    ['Trace SHA-256', traceHash ?? undefined],
+  ];
+}
+
+function facts(pairs: [string, string | undefined][]): Markup {
+  return markup`<table>${pairs.map(([label, text]) => text !== undefined && markup`<tr><th>${label}</th><td>${text}</td></tr>\n`)}</table>`;
+}
+
+function table({ headings, rows, wordColumns }: Table): Markup {
+  const kindOf = (column: number): string => (column < wordColumns ? 'word' : 'number');
+  return markup`<table><tr>${headings.map((text, column) => markup`<th class="${kindOf(column)}">${text}</th>`)}</tr>
+${rows.map((row) => markup`<tr>${row.map((text, column) => markup`<td class="${kindOf(column)}">${text}</td>`)}</tr>\n`)}</table>`;
+}

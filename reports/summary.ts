@@ -1,0 +1,85 @@
+import { countOf, formatBytes, formatNumber, formatPercent } from '../common/numbers.ts';
+import { aboutPoint, labelOf } from './labels.ts';
+import type { HostResult, PointResult, Results } from './results.ts';
+
+/** Text in rows and columns, for the terminal or the page. */
+export interface Table {
+  headings: string[];
+  rows: string[][];
+  /** The first columns are words, and the rest are numbers. */
+  wordColumns: number;
+}
+
+/** A column's cell is undefined where the value does not apply. A column with no cells is left out. */
+type Columns<Row> = Record<string, (row: Row) => string | undefined>;
+
+const percent = (share: number | null | undefined): string | undefined =>
+  typeof share === 'number' ? formatPercent(share) : undefined;
+const milliseconds = (ms: number): string => formatNumber(ms, ms < 10 ? 2 : ms < 100 ? 1 : 0);
+
+const POINT_COLUMNS: Columns<PointResult> = {
+  'req/s': ({ throughput }) => formatNumber(throughput, throughput < 100 ? 1 : 0),
+  hits: ({ hitRatio }) => percent(hitRatio),
+  idle: ({ idle }) => percent(idle),
+  'mean ms': ({ latencyMs }) => milliseconds(latencyMs.mean),
+  'p99 ms': ({ latencyMs }) => milliseconds(latencyMs.p99),
+  'CPU ms/req': ({ topology, cpuMsPerRequest }) =>
+    topology.hardware.costs ? undefined : formatNumber(cpuMsPerRequest, 3),
+  requests: ({ requests }) => formatNumber(requests),
+  errors: ({ errors }) => formatNumber(errors),
+  corrupt: ({ corrupt }) => (corrupt > 0 ? formatNumber(corrupt) : undefined),
+  slowdown: ({ slowdown }) => String(slowdown),
+  fidelity: ({ fidelity }) => (fidelity.ok ? 'ok' : 'FLAGGED'),
+};
+
+const HOST_COLUMNS: Columns<HostResult> = {
+  host: ({ name }) => name,
+  requests: ({ requests }) => formatNumber(requests),
+  hits: ({ hitRatio }) => percent(hitRatio),
+  'modelled CPU': ({ cpuUtilization }) => percent(cpuUtilization),
+  'modelled disks': ({ diskUtilization }) => percent(diskUtilization),
+  'real CPU s': ({ cpuSeconds }) => formatNumber(cpuSeconds, 2),
+  'external sent': ({ externalTxBytes }) => formatBytes(externalTxBytes),
+  'external received': ({ externalRxBytes }) => formatBytes(externalRxBytes),
+  'internal sent': ({ internalTxBytes }) => formatBytes(internalTxBytes),
+  'internal received': ({ internalRxBytes }) => formatBytes(internalRxBytes),
+};
+
+export function sweepKeys({ points }: Results): string[] {
+  return [...new Set(points.flatMap(({ params }) => Object.keys(params)))];
+}
+
+/** One row for each point. */
+export function pointsTable(results: Results): Table {
+  const keys = sweepKeys(results);
+  const swept = keys.map((key) => [
+    key === 'slowdown' ? 'slowdown asked' : key,
+    ({ params }: PointResult) => labelOf(params[key]),
+  ]);
+  return tableOf(results.points, { ...Object.fromEntries(swept), ...POINT_COLUMNS }, keys.length);
+}
+
+export function hostsTable({ hosts }: PointResult): Table {
+  return tableOf(hosts, HOST_COLUMNS, 1);
+}
+
+function tableOf<Row>(rows: Row[], columns: Columns<Row>, wordColumns: number): Table {
+  const used = Object.entries(columns).filter(([, cell]) => rows.some((row) => cell(row) !== undefined));
+  return {
+    headings: used.map(([heading]) => heading),
+    rows: rows.map((row) => used.map(([, cell]) => cell(row) ?? '–')),
+    wordColumns,
+  };
+}
+
+/** All that a reader should check before trusting the results. */
+export function allWarnings({ warnings, points, plannedPoints }: Results): string[] {
+  const unfinished = `The sweep did not finish: it has ${points.length} of its ${countOf(plannedPoints, 'point')}.`;
+  return [...(points.length < plannedPoints ? [unfinished] : []), ...warnings, ...points.flatMap(warningsOf)];
+}
+
+export function warningsOf({ params, fidelity, warnings }: PointResult): string[] {
+  return [...fidelity.reasons.map((reason) => `Flagged. ${reason}`), ...warnings].map((text) =>
+    aboutPoint(params, text),
+  );
+}
