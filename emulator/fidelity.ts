@@ -5,10 +5,10 @@ import { DELAY_LINE } from './cluster.ts';
 import { allowedCores } from './host/cpu.ts';
 import type { Observation } from './observation.ts';
 
-/** Of the whole machine, or of the one core that a program can use. */
-const MOST_CPU = 0.9;
+/** Of the whole machine, or of the one core that a program can use. Above it, real work starts to queue. */
+const MOST_CPU = 0.8;
 /** A run whose mean is lower is still flagged if it was this busy for this share of its time. */
-const [SATURATED, MOST_SATURATED_SHARE] = [0.95, 0.2];
+const [SATURATED, MOST_SATURATED_SHARE] = [0.85, 0.2];
 /** The kernel's CPU times are too coarse for less. */
 const SHORTEST_JUDGED_SECONDS = 0.5;
 /** Below this share of the machine, it is other programs that keep it busy. */
@@ -40,7 +40,7 @@ function busyHost(seen: Observation): Doubt[] {
   if (seen.hostBusy() < MOST_CPU && !wasOftenSaturated) return [];
   const ownShare = seen.total('cpuSeconds') / seen.realSeconds / allowedCores().length;
   const reason =
-    `The host's CPU was ${formatPercent(seen.hostBusy(), 0)} busy, and saturated for ` +
+    `The host's CPU was ${formatPercent(seen.hostBusy(), 0)} busy, and over ${formatPercent(SATURATED, 0)} for ` +
     `${formatPercent(saturatedSeconds / seen.realSeconds, 0)} of the time.`;
   if (ownShare >= CLUSTER_IS_TO_BLAME) return [{ reason, slowBy: 2 }];
   return [

@@ -148,6 +148,8 @@ function divertService({ external }: Host): string[] {
     '  }',
     '}',
     'END',
+    // Without the rule the kernel would reset every connection that has been handed off.
+    `nft list table netdev batonnet | grep -q drop || { echo "$(command -v nft) did not load the rule" >&2; exit 1; }`,
   ];
 }
 

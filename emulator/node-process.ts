@@ -14,6 +14,8 @@ const LOG_LINES_SHOWN = 12;
 /** A dead process's last words may still be in the pipe. */
 const LAST_WORDS_MS = 100;
 const PATIENCE_SECONDS = 30;
+/** Many small processes share few cores, so helper threads for garbage collection cost more than they save. */
+const NODE_FLAGS = ['--single-threaded-gc'];
 
 export interface NodeListener {
   /** A report that answers no command. */
@@ -35,7 +37,7 @@ export class NodeProcess {
     programFile: string,
     private readonly listener: NodeListener,
   ) {
-    this.child = sandbox.spawn(host, [process.execPath, programFile], {
+    this.child = sandbox.spawn(host, [process.execPath, ...NODE_FLAGS, programFile], {
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
       env: PLAIN_ENVIRONMENT,
       detached: true,

@@ -10,6 +10,17 @@ const FLAG = '*';
 /** With more marks than these, values above the bars would collide, and so would one tick for each x. */
 const [MOST_LABELLED_BARS, MOST_TICKS, MOST_POINTS_DRAWN] = [16, 12, 40];
 
+/** Painted first. The library's own option paints it underneath afterwards, which turns an SVG into a bitmap. */
+const WHITE_BACKGROUND: Plugin = {
+  id: 'whiteBackground',
+  beforeDraw({ ctx, width, height }) {
+    ctx.save();
+    ctx.fillStyle = 'white';
+    ctx.fillRect(0, 0, width, height);
+    ctx.restore();
+  },
+};
+
 /** How Chart.js should draw a figure. */
 export function chartOf(figure: Figure): ChartConfiguration {
   const { kind, series, categories } = figure;
@@ -50,7 +61,7 @@ export function chartOf(figure: Figure): ChartConfiguration {
         },
       },
     },
-    plugins: [markLabels(figure)],
+    plugins: [WHITE_BACKGROUND, markLabels(figure)],
   };
 }
 
@@ -61,7 +72,7 @@ function percentLimit({ yLabel, series }: Figure): { max?: number } {
     : {};
 }
 
-function datasetOf({ label, marks }: Series, index: number, { categories }: Figure): ChartDataset {
+function datasetOf({ label, marks }: Series, index: number, { categories, kind }: Figure): ChartDataset {
   const colour = COLOURS[index % COLOURS.length];
   return {
     label,
@@ -70,7 +81,7 @@ function datasetOf({ label, marks }: Series, index: number, { categories }: Figu
       : marks.map(({ x, y }) => ({ x, y })),
     backgroundColor: colour,
     borderColor: colour,
-    borderWidth: 2,
+    borderWidth: kind === 'lines' ? 2 : 0,
     borderDash: DASHES[index % DASHES.length],
     pointStyle: POINT_STYLES[index % POINT_STYLES.length],
     pointRadius: marks.length > MOST_POINTS_DRAWN ? 0 : 4.5,

@@ -16,7 +16,6 @@ export async function loadRenderer(): Promise<Renderer> {
         type,
         width: WIDTH,
         height: HEIGHT,
-        backgroundColour: 'white',
         chartCallback: (chart) => {
           chart.defaults.font.size = 13;
           chart.defaults.font.family = 'sans-serif';

@@ -27,24 +27,35 @@ export function field<T>(parse: (value: unknown) => T): Field<T> {
   });
 }
 
-/** A mapping with these keys and no others. The message about unknown keys has one line for each. */
+/** A mapping with these keys and no others. */
 export function section<Shape extends z.ZodRawShape>(shape: Shape): Field<z.output<z.ZodObject<Shape>>> {
   const keys = Object.keys(shape);
-  const error = (issue: z.core.$ZodRawIssue): string =>
-    issue.code === 'unrecognized_keys'
-      ? issue.keys.map((key) => `unknown key. ${suggest(key, keys)}`).join('\n')
-      : `${show(issue.input)} is not a mapping. Give it keys from: ${listOf(keys, 'and')}.`;
-  return z.preprocess((value) => value ?? {}, z.strictObject(shape, { error }));
+  const known = z.object(shape);
+  return z.unknown().transform((written, context) => {
+    const value = written ?? {};
+    if (!isMapping(value)) {
+      const message = `${show(value)} is not a mapping. Give it keys from: ${listOf(keys, 'and')}.`;
+      context.addIssue({ code: 'custom', message });
+      return z.NEVER;
+    }
+    for (const key of Object.keys(value).filter((key) => !keys.includes(key))) {
+      const message = `unknown key. ${suggest(key, keys)}`;
+      context.addIssue({ code: 'custom', path: [key], message, params: { part: 'key' } });
+    }
+    return parseWithin(known, value, context);
+  });
 }
 
 /** A value whose schema depends on what was written, such as one group or a list of groups. */
 export function depending<T>(choose: (value: unknown) => Field<T>): Field<T> {
-  return z.unknown().transform((value, context) => {
-    const result = choose(value).safeParse(value);
-    if (result.success) return result.data;
-    for (const issue of result.error.issues) context.addIssue({ ...issue });
-    return z.NEVER;
-  });
+  return z.unknown().transform((value, context) => parseWithin(choose(value), value, context));
+}
+
+function parseWithin<T>(schema: z.ZodType<T>, value: unknown, context: z.RefinementCtx): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  for (const issue of result.error.issues) context.addIssue({ ...issue });
+  return z.NEVER;
 }
 
 /** One of some words. `planned` are words of the file format that this version cannot run. */

@@ -49,7 +49,7 @@ export function loadExperiment(file: string, settings: string[] = []): Experimen
     const { data: topology, error } = topologySchema.safeParse(written);
     const findings = topology
       ? [...conflictsIn(topology, written), ...resolvePaths(topology, written, foldersFor)]
-      : error.issues.flatMap(findingsOf);
+      : error.issues.map(findingOf);
     for (const finding of findings) problems.add(explain(finding));
     if (topology === undefined) continue;
     cautionsIn(topology, written).map(explain).forEach(warn);
@@ -62,11 +62,9 @@ export function loadExperiment(file: string, settings: string[] = []): Experimen
   return { name: points[0].topology.name, points, warnings: [...warnings] };
 }
 
-function findingsOf(issue: z.core.$ZodIssue): Finding[] {
-  const path = issue.path.map(String);
-  if (issue.code !== 'unrecognized_keys') return [{ path, message: issue.message }];
-  const messages = issue.message.split('\n');
-  return issue.keys.map((key, index) => ({ path: [...path, key], message: messages[index], part: 'key' }));
+function findingOf(issue: z.core.$ZodIssue): Finding {
+  const part = issue.code === 'custom' ? issue.params?.part : undefined;
+  return { path: issue.path.map(String), message: issue.message, part };
 }
 
 /** The override that gave a key its value, if one did. */

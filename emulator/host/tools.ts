@@ -4,9 +4,17 @@ import { HostError } from '../../common/errors.ts';
 import { listOf } from '../../common/text.ts';
 import { apacheInstall } from '../../nodes/backend/apache-install.ts';
 
-/** An ordinary user's PATH lacks sbin, where the network tools are. */
-export const TOOL_PATH = [process.env.PATH, '/usr/local/sbin', '/usr/sbin', '/sbin']
-  .filter(Boolean)
+/**
+ * An ordinary user's PATH lacks sbin, where the network tools are. Under npm it starts with packages'
+ * programs, and one of those is another `nft`.
+ */
+export const TOOL_PATH = [
+  ...(process.env.PATH ?? '').split(delimiter),
+  '/usr/local/sbin',
+  '/usr/sbin',
+  '/sbin',
+]
+  .filter((folder) => folder !== '' && !folder.endsWith('node_modules/.bin'))
   .join(delimiter);
 
 /** Each program that emulation may need, and its Debian package. */

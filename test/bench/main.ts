@@ -1,0 +1,13 @@
+import { links, offload } from './links.ts';
+import { startup } from './startup.ts';
+import { throughput } from './throughput.ts';
+
+// "npm run bench" runs them all, and "npm run bench -- links startup" only those. Let nothing else run meanwhile.
+const BENCHMARKS = { startup, links, offload, throughput };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+if (!names.every((name) => Object.hasOwn(BENCHMARKS, name))) {
+  console.error(`The benchmarks are: ${Object.keys(BENCHMARKS).join(', ')}.`);
+  process.exit(2);
+}
+for (const name of names) await BENCHMARKS[name]();

@@ -1,0 +1,24 @@
+import { terminalTable } from '../../reports/terminal.ts';
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const percentOff = (value, reference) =>
+  `${value >= reference ? '+' : ''}${(100 * (value / reference - 1)).toFixed(1)}%`;
+export const isWithin = (value, reference, share) => Math.abs(value / reference - 1) <= share;
+
+/** Prints a table. Each row ends with whether it met its target, and a miss fails the benchmark. */
+export function report(title, headings, rows) {
+  if (rows.some((row) => row.at(-1) === false)) process.exitCode = 1;
+  const cellOf = (cell) => (typeof cell === 'boolean' ? (cell ? 'met' : 'MISSED') : String(cell));
+  console.log(`\n${title}`);
+  console.log(
+    terminalTable({
+      headings: [...headings, 'target'],
+      rows: rows.map((row) => row.map(cellOf)),
+      wordColumns: 1,
+    }),
+  );
+}
+
+export function skip(what) {
+  console.log(`\nSkipped ${what}: set BATONNET_TEST_DATA to a folder with nasa-1995-08-01.log.gz.`);
+}

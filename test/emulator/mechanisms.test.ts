@@ -1,0 +1,160 @@
+import test from 'ava';
+import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import { execOn, PROJECT } from '../support/cli.ts';
+
+const BIG = randomBytes(5 * 1024 * 1024);
+const SITE = { 'site/big.bin': BIG, 'site/small.bin': randomBytes(3000) };
+const SMALLER_SITE = { ...SITE, 'site/big.bin': randomBytes(700_000) };
+const LOSSY = { delay: '20ms', loss: '1%' };
+
+const cluster = (mechanism, more = {}) => ({
+  mechanism,
+  hardware: 'native',
+  policy: { name: 'rr', tLow: 3, tHigh: 4 },
+  clients: { count: 1 },
+  backends: { count: 2, docroot: 'site' },
+  ...more,
+});
+
+async function play(t, topology, ...scenarios) {
+  const command = [
+    'timeout',
+    '100',
+    process.execPath,
+    join(PROJECT, 'test/support/scenarios.js'),
+    ...scenarios,
+  ];
+  const { status, stdout, stderr } = await execOn(topology, 'client1', command, SMALLER_SITE);
+  t.is(status, 0, stderr);
+  return JSON.parse(stdout);
+}
+
+for (const mechanism of ['handoff', 'relay']) {
+  // These wait on the link and not on the CPU, so they run side by side.
+  test(`${mechanism}: a 5 MB file arrives intact over a link with delay and loss`, async (t) => {
+    const topology = cluster(mechanism, { clients: { count: 1, link: LOSSY } });
+    const { status, bytes } = await execOn(
+      topology,
+      'client1',
+      ['curl', '-sS', 'http://cluster/big.bin'],
+      SITE,
+    );
+    t.is(status, 0);
+    t.true(bytes.equals(BIG));
+  });
+
+  test.serial(
+    `${mechanism}: a 5 MB file arrives intact, and crosses the front-end only under relay`,
+    async (t) => {
+      const command = ['sh', '-c', 'curl -sS http://cluster/big.bin | cmp - site/big.bin'];
+      const { status, stdout } = await execOn(
+        cluster(mechanism, { hardware: 'lard-1998' }),
+        'client1',
+        command,
+        SITE,
+        ['--json'],
+      );
+      t.is(status, 0);
+      const frontend = JSON.parse(stdout).hosts.find(({ name }) => name === 'frontend');
+      const bytes =
+        frontend.externalRxBytes +
+        frontend.externalTxBytes +
+        frontend.internalRxBytes +
+        frontend.internalTxBytes;
+      t.true(
+        mechanism === 'handoff' ? bytes > 0 && bytes < 0.05 * BIG.length : bytes > 2 * BIG.length,
+        `${bytes} bytes`,
+      );
+    },
+  );
+
+  test.serial(`${mechanism}: awkward clients get the right bytes`, async (t) => {
+    const scenarios = [
+      'everyTcpOption',
+      'splitRequest',
+      'post',
+      'chunkedPostThatWaits',
+      'halfClose',
+      'reset',
+      'keepAlive',
+      'portReuse',
+    ];
+    t.deepEqual(await play(t, cluster(mechanism), ...scenarios), {
+      everyTcpOption: Array(8).fill(true),
+      splitRequest: true,
+      post: [true, true, true],
+      chunkedPostThatWaits: [100, true],
+      halfClose: [true, true, true, true],
+      reset: true,
+      // A connection that was handed off stays with its node. Relay decides for each request.
+      keepAlive: { intact: [true, true, true], servers: mechanism === 'handoff' ? 1 : 2 },
+      portReuse: [50, 50],
+    });
+  });
+
+  test.serial(
+    `${mechanism}: bad heads and a full queue get an error, and the front-end goes on`,
+    async (t) => {
+      const topology = cluster(mechanism, {
+        policy: { name: 'rr', tLow: 2, tHigh: 3 },
+        backends: { count: 1, docroot: 'site' },
+        frontend: { headTimeout: '1s', queue: 1 },
+      });
+      t.deepEqual(await play(t, topology, 'fullQueue', 'badHeads'), {
+        fullQueue: { refused: [503], all: [200, 503] },
+        badHeads: {
+          tooLarge: [431],
+          tooSlow: [408],
+          silent: [],
+          tls: [400],
+          words: [400],
+          badField: [400],
+          afterwards: true,
+        },
+      });
+    },
+  );
+
+  test.serial(`${mechanism}: wrk, ab and httperf see no errors`, async (t) => {
+    const script = `
+      wrk -t1 -c8 -d1s --timeout 30s -H 'Connection: close' http://cluster/small.bin
+      wrk -t1 -c8 -d1s --timeout 30s http://cluster/small.bin
+      ab -q -n 300 -c 20 http://cluster/small.bin
+      httperf --server cluster --uri /small.bin --num-conns 100 --num-calls 2 --rate 300`;
+    const { status, stdout } = await execOn(
+      cluster(mechanism, { policy: 'lard-r' }),
+      'client1',
+      ['sh', '-ec', script],
+      SITE,
+    );
+    t.is(status, 0);
+    t.is(stdout.match(/ [1-9]\d* requests in /g).length, 2);
+    t.notRegex(stdout, /Socket errors|Non-2xx/);
+    t.regex(stdout, /Complete requests: +300\nFailed requests: +0\n/);
+    t.regex(stdout, /2xx=200 .*\n[^]*Errors: total 0 /);
+  });
+}
+
+test('handoff holds while packets of the request are delayed or lost', async (t) => {
+  const topology = cluster('handoff', {
+    hardware: { frontendConnection: '20ms', diskLatency: '0ms', diskSeek: '0ms', diskPerKB: '0ms' },
+    clients: { count: 1, link: { delay: '1ms', loss: '1%' } },
+    frontend: { internalLink: { delay: '2ms' } },
+  });
+  t.deepEqual(await play(t, topology, 'post', 'halfClose', 'everyTcpOption'), {
+    post: [true, true, true],
+    halfClose: [true, true, true, true],
+    everyTcpOption: Array(8).fill(true),
+  });
+});
+
+test.serial('a connection that cannot be handed off is refused, not relayed', async (t) => {
+  const { stdout } = await execOn(
+    cluster('handoff'),
+    'frontend',
+    ['curl', '-si', 'http://cluster/small.bin'],
+    SITE,
+  );
+  t.regex(stdout, /^HTTP\/1.1 503 [^]*cannot be handed off/);
+});

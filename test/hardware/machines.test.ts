@@ -1,0 +1,73 @@
+import test from 'ava';
+import { BackendMachine } from '../../hardware/backend-machine.ts';
+import { FrontendMachine } from '../../hardware/frontend-machine.ts';
+import { Timeline } from '../../hardware/timeline.ts';
+import { hardware } from '../../topologies/profiles.ts';
+
+const KB = 1024;
+const { costs } = hardware.parse({});
+const rounded = (ms) => Number(ms.toFixed(6));
+
+function machineWith(spec = {}) {
+  const timeline = new Timeline();
+  const defaults = {
+    cacheBytes: 1000 * KB,
+    largestCachedBytes: 1000 * KB,
+    replacement: 'gds',
+    cpuSpeed: 1,
+    disks: 1,
+  };
+  const machine = new BackendMachine(timeline, costs, { ...defaults, ...spec });
+  /** How long each of some requests takes, if all arrive now. */
+  const serve = (...requests) => {
+    const startMs = timeline.nowMs;
+    const times = [];
+    requests.forEach(([target, size], index) =>
+      machine.serve(target, size, { run: () => (times[index] = rounded(timeline.nowMs - startMs)) }),
+    );
+    while (timeline.nextMs < Infinity) timeline.runNext();
+    return times;
+  };
+  return { machine, serve };
+}
+
+test("an 8 KB file costs the paper's times, from disk and then from memory", (t) => {
+  const { serve } = machineWith();
+  t.deepEqual(serve([0, 8 * KB]), [rounded(0.145 + 28 + 0.82 + 0.64 + 0.145)]);
+  t.deepEqual(serve([0, 8 * KB]), [0.93]);
+});
+
+test('each block after the first costs a seek', (t) => {
+  t.deepEqual(machineWith().serve([0, 100 * KB]), [rounded(0.29 + 28 + 2 * 14 + 10.25 + 8)]);
+});
+
+test('requests for one file share its read, and each counts as a miss', (t) => {
+  const { machine, serve } = machineWith();
+  serve([0, 8 * KB], [0, 8 * KB], [0, 8 * KB]);
+  t.deepEqual([machine.hits, machine.misses, rounded(machine.diskBusyMs)], [0, 3, 28.82]);
+});
+
+test('two disks read at once, and one reads in turn', (t) => {
+  const last = (disks) => machineWith({ disks, cpuSpeed: 'unlimited' }).serve([0, 0], [1, 0])[1];
+  t.deepEqual([last(1), last(2)], [56, 28]);
+});
+
+test('a file above largestCached is read every time', (t) => {
+  const { machine, serve } = machineWith({ largestCachedBytes: KB });
+  for (const request of [
+    [0, KB],
+    [0, KB],
+    [1, KB + 1],
+    [1, KB + 1],
+  ])
+    serve(request);
+  t.deepEqual([machine.hits, machine.misses], [1, 3]);
+});
+
+test("forwarded ACKs delay the front-end's next connection", (t) => {
+  const timeline = new Timeline();
+  const machine = new FrontendMachine(timeline, costs, 2);
+  machine.forwardAcks(10 * 2920);
+  machine.accept({ run: () => {} });
+  t.is(rounded(timeline.nextMs), rounded((0.09 + 0.2) / 2));
+});

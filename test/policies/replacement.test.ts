@@ -1,0 +1,40 @@
+import test from 'ava';
+import { seededRandom } from '../../common/random.ts';
+import { replacementKinds } from '../../policies/registry.ts';
+
+/** The algorithms as their definitions give them: keep a value for each file, and evict the lowest. */
+function naiveCache(name, capacity) {
+  const files = new Map();
+  let floor = 0;
+  let time = 0;
+  return (target, size) => {
+    const hit = files.has(target);
+    if (!hit && size > capacity) return false;
+    while (!hit && [...files.values()].reduce((total, file) => total + file.size, size) > capacity) {
+      const [victim] = [...files].sort(([, a], [, b]) => a.value - b.value || a.used - b.used);
+      floor = victim[1].value;
+      files.delete(victim[0]);
+    }
+    files.set(target, { size, used: time++, value: name === 'gds' ? floor + 1 / Math.max(1, size) : 0 });
+    return hit;
+  };
+}
+
+for (const name of ['gds', 'lru']) {
+  test(`${name} agrees with a naive version, and never exceeds its size`, (t) => {
+    for (let seed = 1; seed <= 30; seed++) {
+      const random = seededRandom(seed, 'test');
+      const capacity = Math.floor(random() * 5000);
+      const sizes = Array.from({ length: 60 }, () => 100 * Math.floor(random() ** 3 * 20));
+      const [cache, naive] = [replacementKinds[name].create(capacity), naiveCache(name, capacity)];
+      for (let step = 0; step < 2000; step++) {
+        const target = Math.floor(random() ** 2 * sizes.length);
+        const hit = cache.lookUp(target);
+        if (!hit) cache.add(target, sizes[target]);
+        if (hit !== naive(target, sizes[target]) || cache.usedBytes > capacity)
+          t.fail(`seed ${seed}, step ${step}`);
+      }
+    }
+    t.pass();
+  });
+}

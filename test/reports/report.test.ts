@@ -1,0 +1,86 @@
+import test from 'ava';
+import { Histogram } from '../../common/histogram.ts';
+import { resultsCsv } from '../../reports/csv.ts';
+import { figuresOf } from '../../reports/figures.ts';
+import { reportPage } from '../../reports/page.ts';
+import { loadRenderer } from '../../reports/render.ts';
+import { loadExperiment } from '../../topologies/load.ts';
+import { DEMO } from '../support/cli.ts';
+
+function resultsOf(name, ...settings) {
+  const points = loadExperiment(DEMO, settings).points.map(({ params, topology }, index) => ({
+    ...{
+      params,
+      topology,
+      engine: 'emulate',
+      slowdown: 1,
+      requests: 10,
+      errors: 0,
+      throughput: 100 * (index + 1),
+      hitRatio: 0.5,
+      idle: 0,
+    },
+    latencyMs: { mean: 1, p50: 1, p99: 2 },
+    fidelity: { ok: index > 0, reasons: index > 0 ? [] : ['Too busy.'] },
+    ...{ warnings: [], hosts: [], workload: { description: 'Made up.' } },
+  }));
+  const environment = { versions: {}, memoryBytes: 0, shaper: 'none', topology: points[0].topology };
+  return { name, plannedPoints: points.length, warnings: [], environment, points };
+}
+
+test('a swept amount goes along the x axis, and flagged points are marked', (t) => {
+  const [figure] = figuresOf(resultsOf('a', 'sweep={backends.count: [4, 1], policy: [wrr, lb]}'));
+  t.like(figure, { name: 'throughput', kind: 'lines', xLabel: 'Back-ends' });
+  t.deepEqual(
+    figure.series.map(({ label, marks }) => [
+      label,
+      marks.map(({ x, y, flagged }) => `${x}:${y}${flagged ? '*' : ''}`),
+    ]),
+    [
+      ['wrr', ['1:300', '4:100*']],
+      ['lb', ['1:400', '4:200']],
+    ],
+  );
+});
+
+test('figures come as PNG, SVG and PDF', async (t) => {
+  const { png, svg, pdf } = (await loadRenderer())(figuresOf(resultsOf('a'))[0]);
+  t.deepEqual([png.toString('latin1', 1, 4), pdf.toString('latin1', 0, 4)], ['PNG', '%PDF']);
+  t.true(
+    svg.includes('<path') && !svg.includes('<image') && !pdf.includes('/Image'),
+    'vectors, not a bitmap',
+  );
+});
+
+test('the page stands alone, keeps text as text, and says what was real', (t) => {
+  const page = reportPage(
+    resultsOf('<script>alert(1)</script>'),
+    [{ title: 'T', svg: Buffer.from('<svg/>') }],
+    [],
+  );
+  t.notRegex(page, /<script|<link|https?:/);
+  for (const text of [
+    '&lt;script&gt;',
+    'Flagged. Too busy.',
+    '<th>Real</th>',
+    '<th>Modelled</th>',
+    '>backend4<',
+  ])
+    t.true(page.includes(text), text);
+});
+
+test('the CSV has a row for each point, and no formula', (t) => {
+  const lines = resultsCsv(resultsOf('a', 'sweep={name: ["=1+1", b], slowdown: [2]}')).trim().split('\n');
+  t.is(lines.length, 3);
+  t.regex(lines[0], /^name,params.slowdown,engine,slowdown,requests,/);
+  t.regex(lines[1], /^'=1\+1,2,emulate,1,10,/);
+});
+
+test('percentiles are right to 0.2%, also after merging', (t) => {
+  const [odd, all] = [new Histogram(), new Histogram()];
+  for (let ms = 1; ms <= 1000; ms++) (ms % 2 ? odd : all).record(ms);
+  all.merge(odd.toData());
+  const { mean, p50, p99 } = all.summary();
+  t.is(mean, 500.5);
+  t.true(Math.abs(p50 - 500) < 1 && Math.abs(p99 - 990) < 2);
+});

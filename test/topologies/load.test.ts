@@ -1,0 +1,138 @@
+import test from 'ava';
+import { join } from 'node:path';
+import { loadExperiment } from '../../topologies/load.ts';
+import { planReplay } from '../../topologies/replay.ts';
+import { folderWith } from '../support/cli.ts';
+
+const load = (text, ...settings) =>
+  loadExperiment(join(folderWith({ 'a.yaml': text, 'a.log': '' }), 'a.yaml'), settings);
+const first = (text, ...settings) => load(text, ...settings).points[0].topology;
+
+test('every key has a default', (t) => {
+  const topology = first('version: 1');
+  t.like(topology, {
+    name: 'a',
+    engine: 'emulate',
+    mechanism: 'handoff',
+    slowdown: 'auto',
+    seed: 1,
+    workload: undefined,
+  });
+  t.like(topology.policy, { name: 'lard-r', options: { tLow: 25, tHigh: 65, k: 20_000 } });
+  t.like(topology.clients, { count: 2, connections: 219 });
+  t.like(topology.backends[0], { count: 4, cacheBytes: 32 * 2 ** 20, replacement: 'gds', disks: 1 });
+});
+
+test('sizes are powers of 1024, and rates powers of 1000', (t) => {
+  const [group] = first(
+    'backends: { cache: 1.5KB, link: { rate: 100Mbit, delay: 1s, jitter: 500us, loss: 2% } }',
+  ).backends;
+  t.is(group.cacheBytes, 1536);
+  t.deepEqual(group.link, {
+    bitsPerSecond: 1e8,
+    delayMs: 1000,
+    jitterMs: 0.5,
+    loss: 0.02,
+    queuePackets: 1000,
+  });
+});
+
+const MISTAKES = {
+  'backends:\n  link:\n    rate: 100':
+    /a.yaml:3:11 {2}backends.link.rate: "100" needs a unit. Write 100Mbit or 100kbit.$/,
+  'backends:\n  cahce: 4MB':
+    /a.yaml:2:3 {2}backends.cahce: unknown key. Did you mean cache\? Allowed: count, /,
+  'policy: lardr': /a.yaml:1:9 {2}policy: "lardr" is not known. Did you mean lard(-r)?\? Allowed: rr, wrr/,
+  'policy: { name: wrr, k: 1s }': /:1:22 {2}policy.k: unknown key/,
+  'policy: { tLow: 70 }': /policy.tLow: tLow is 70 and tHigh is 65/,
+  'backends: [{ count: 1 }, { cache: 4Mb }]': /:1:35 {2}backends.1.cache: .*Did you mean MB\?/,
+  'backends: { count: 2.5 }': /Write a whole number from 1 to/,
+  'backends: 4': /backends: "4" is not a mapping/,
+  'seed:': /seed: an empty value is not allowed/,
+  'seed: 1\nseed: 2': /:2:1 {2}This key is given twice/,
+  'clients: { link: { delay: 1ms, jitter: 2ms } }': /clients.link.jitter: it is more than the delay/,
+  'clients: { link: { queue: 10 } }': /queue only where there is a rate/,
+  'hardware: native\nslowdown: 2': /:2:11 {2}slowdown: hardware: native/,
+  'workload: { trace: missing.log }': /:1:20 {2}workload.trace: cannot use .*missing.log/,
+  'workload: { trace: a.log, zipf: {} }': /it has trace and zipf. Keep one/,
+  'workload: { duration: 1s }': /does not say what to ask for/,
+  'architecture: caches': /not available in this version/,
+  'sweep:\n  policy: [wrr, lrad]': /:2:17 {2}policy: "lrad" is not known/,
+  'sweep:\n  backend.count: [1]': /:2:3 {2}backend: unknown key. Did you mean backends\?/,
+  'sweep:\n  backends: { count: [1] }': /as in backends.count: \[1, 2\]/,
+  'sweep: { seed: [1, 1] }': /in the list twice/,
+  'version: 2': /not a version that this Batonnet reads/,
+  '': /The file is empty/,
+};
+
+for (const [text, message] of Object.entries(MISTAKES)) {
+  test(`a mistake is given its place and its fix: ${JSON.stringify(text)}`, (t) => {
+    t.is(t.throws(() => load(text), { message }).exitStatus, 2);
+  });
+}
+
+test('all mistakes in a file are told at once', (t) => {
+  t.is(t.throws(() => load('polcy: rr\nseed: x\nclients: { cont: 1 }')).message.split('\n').length, 3);
+});
+
+test('a sweep is every combination, and each point gets its own defaults', (t) => {
+  const { points } = load('sweep: { policy: [wrr, lb], backends.count: [1, 2] }');
+  t.deepEqual(points[1].params, { policy: 'wrr', 'backends.count': 2 });
+  t.deepEqual(
+    points.map(({ topology }) => `${topology.policy.name} ${topology.clients.connections}`),
+    ['wrr 24', 'wrr 89', 'lb 24', 'lb 89'],
+  );
+});
+
+test('--set changes keys and sweeps, and says what it pushes out', (t) => {
+  const text =
+    'policy: { name: lard, tLow: 5 }\nworkload: { zipf: {} }\nsweep: { seed: [1, 2], mechanism: [handoff, relay] }';
+  const { points, warnings } = load(
+    text,
+    'policy.tHigh=70',
+    'policy=wrr',
+    'mechanism=relay',
+    'sweep.seed=[7]',
+    'workload.trace=a.log',
+  );
+  t.deepEqual(
+    points.map(({ params }) => params),
+    [{ seed: 7 }],
+  );
+  t.deepEqual(points[0].topology.policy, { name: 'wrr', options: { tLow: 25, tHigh: 70 } });
+  t.regex(
+    warnings.join('\n'),
+    /takes mechanism out of the sweep[^]*replaces policy.tLow[^]*replaces workload.zipf/,
+  );
+  t.throws(() => load(text, 'backends.cuont=2'), {
+    message: /^--set backends.cuont=2 {2}.*Did you mean count\?/,
+  });
+  t.throws(() => load('backends: [{}, {}]', 'backends.count=2'), { message: /as in backends.0.count/ });
+});
+
+test('changing one of two keys that share an anchor leaves the other', (t) => {
+  const { clients, frontend } = first(
+    'clients: { link: &l { delay: 1ms } }\nfrontend: { link: *l }',
+    'clients.link.delay=9ms',
+  );
+  t.deepEqual([clients.link.delayMs, frontend.link.delayMs], [9, 1]);
+});
+
+test('a setting with no effect gets a warning', (t) => {
+  t.regex(
+    load('hardware: native\nbackends: { cache: 1MB }').warnings[0],
+    /:2:20 {2}backends.cache: this has no effect/,
+  );
+  t.regex(load('clients: { connections: 5 }\nworkload: { zipf: {}, rate: 5/s }').warnings[0], /loop open/);
+});
+
+test('the plan says where measuring starts and ends', (t) => {
+  const plan = (keys, workload = { sizes: [] }) =>
+    planReplay(first(`workload: { zipf: {}, ${keys} }`).workload, workload);
+  const log = { requests: new Uint32Array(1000) };
+  t.like(plan('warmup: 10%', log), { warmupRequests: 100, totalRequests: 1000 });
+  t.like(plan('warmup: 50, requests: 200', log), { warmupRequests: 50, totalRequests: 250 });
+  t.like(plan('warmup: 0'), { totalRequests: 20_000, durationMs: Infinity });
+  t.like(plan('warmup: 10%, duration: 5s'), { warmupMs: 500, totalRequests: Infinity, durationMs: 5000 });
+  t.throws(() => plan('warmup: 1000', log), { message: /nothing would be measured/ });
+});
