@@ -79,7 +79,12 @@ export async function buildNetwork(
       );
       await shape(host.name, nicsOf(host), (nic) => nic.device);
       if (host.role !== 'frontend' || topology.mechanism !== 'handoff') return;
-      await run(host.name, "divert the service's packets for handoff", divertService(host), 'nf_tables');
+      await runScript(sandbox, host.name, {
+        purpose: "divert the service's packets",
+        lines: divertService(host),
+        remedy:
+          'Handoff needs a kernel with CONFIG_NF_TABLES_NETDEV; relay does not. Try: sudo modprobe nf_tables',
+      });
     }),
   ]);
 }

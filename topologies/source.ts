@@ -21,6 +21,13 @@ const YAML_ADVICE: Record<string, string> = {
   BLOCK_AS_IMPLICIT_KEY: 'A key cannot stand here. Check the indentation of this line and the next.',
 };
 
+/** What editors and web pages leave in a file, and the parser would misread or explain badly. Comments may have it. */
+const UNUSABLE_TEXT: [RegExp, string][] = [
+  [/(?<!#.*)\ufffd/, 'This is not UTF-8, and its code page cannot be known. Save the file as UTF-8.'],
+  [/(?<=^[^#'"]*:|^\s*)\u00a0/, 'This is a no-break space. Type an ordinary space in its place.'],
+  [/^```/, 'This is a Markdown fence. Remove the line.'],
+];
+
 export function readSource(file: string): Source {
   const lineCounter = new LineCounter();
   const document = parseDocument(readText(file), { lineCounter, prettyErrors: false, merge: true });
@@ -43,13 +50,19 @@ export function readSource(file: string): Source {
 }
 
 function readText(file: string): string {
+  let bytes: Buffer;
   try {
-    const bytes = readFileSync(file);
-    // YAML allows a lone carriage return as a line end, but the parser does not.
-    return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r+\n?/g, '\n');
+    bytes = readFileSync(file);
   } catch (error) {
     throw new InputError(`Cannot read ${file}: ${fileProblem(error)}.`);
   }
+  // YAML allows a lone carriage return as a line end, but the parser does not.
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r+\n?/g, '\n');
+  for (const [index, line] of text.split('\n').entries()) {
+    const [found] = UNUSABLE_TEXT.filter(([pattern]) => pattern.test(line));
+    if (found) throw new InputError(`${file}:${index + 1}:${line.search(found[0]) + 1}  ${found[1]}`);
+  }
+  return text;
 }
 
 function dataOf(document: Document, file: string): unknown {

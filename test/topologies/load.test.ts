@@ -61,6 +61,8 @@ const MISTAKES = {
   'sweep:\n  backend.count: [1]': /:2:3 {2}backend: unknown key. Did you mean backends\?/,
   'sweep:\n  backends: { count: [1] }': /as in backends.count: \[1, 2\]/,
   'sweep: { seed: [1, 1] }': /in the list twice/,
+  'seed:\u00a01': /:1:6 {2}This is a no-break space/,
+  'name: caf\ufffd': /:1:10 {2}This is not UTF-8/,
   'version: 2': /not a version that this Batonnet reads/,
   '': /The file is empty/,
 };
