@@ -14,6 +14,6 @@ export function init(file: string, { force, json }: { force?: boolean; json?: bo
     throw new InputError(`Cannot write ${file}: ${fileProblem(error)}.`);
   }
   if (json) printJson({ file });
-  else print(`Wrote ${file}. Edit it, then: batonnet run ${file}`);
+  else print(`Wrote ${file}. Edit it, then give it to the command "run".`);
   return ExitStatus.done;
 }

@@ -67,7 +67,10 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
 }
 
 async function conclude(folder: ReportFolder, results: Results, { json }: RunFlags): Promise<void> {
-  if (results.points.length === 0) return folder.abandon();
+  if (results.points.length === 0) {
+    tell('No point finished, so there is no report.');
+    return folder.abandon();
+  }
   const reportWarnings = await folder.writeReport(results);
   if (!json) print(terminalTable(pointsTable(results)));
   const notYetShown = allWarnings(results).filter((text) => !results.warnings.includes(text));

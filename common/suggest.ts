@@ -9,7 +9,8 @@ export function suggest(wrong: string, allowed: readonly string[]): string {
 
 export function nearestMatch(wrong: string, allowed: readonly string[]): string | undefined {
   const typed = wrong.toLowerCase();
-  const edits = (word: string): number => distance(typed, word.toLowerCase());
+  const letters = (word: string): string => word.toLowerCase().replace(/[-_/ ]/g, '');
+  const edits = (word: string): number => distance(letters(typed), letters(word));
   const isNear = (word: string): boolean =>
     edits(word) <= Math.max(2, typed.length / 3) ||
     (typed.length > 2 && (word.toLowerCase().startsWith(typed) || typed.startsWith(word.toLowerCase())));

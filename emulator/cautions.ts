@@ -5,12 +5,14 @@ import type { Job } from './engine.ts';
 
 /** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
 const FEWEST_REQUESTS_A_CONNECTION = 5;
+/** With fewer, p99 is just the slowest request, and an open loop's rate is off by 10% by chance. */
+const FEWEST_REQUESTS = 100;
 const LEAST_SHARE_OF_OFFERED_RATE = 0.9;
 
 /** Reasons to check a result before trusting it, apart from the host's part in it. They hold for any engine. */
-export function cautionsAbout(result: Measurement, { topology, plan }: Job): string[] {
+export function cautionsAbout(result: Measurement, { topology }: Job): string[] {
   const { requests, errors, corrupt, throughput } = result;
-  const { requestsPerSecond: offered, requests: asked } = topology.workload!;
+  const { requestsPerSecond: offered } = topology.workload!;
   const cautions: string[] = [];
   if (corrupt > 0) cautions.push(`${countOf(corrupt, 'request')} got the wrong bytes.`);
   if (errors > 0) {
@@ -28,6 +30,10 @@ export function cautionsAbout(result: Measurement, { topology, plan }: Job): str
     cautions.push(
       `Only ${countOf(requests, 'request')} were measured, with ${countOf(connections, 'connection')}: too few for a steady state. Measure for longer.`,
     );
+  } else if (requests < FEWEST_REQUESTS) {
+    cautions.push(
+      `Only ${countOf(requests, 'request')} were measured: too few for a rate or a 99th percentile. Measure for longer.`,
+    );
   }
   // Arrivals are random, so a short run may fall short of the rate by chance.
   if (
@@ -36,12 +42,6 @@ export function cautionsAbout(result: Measurement, { topology, plan }: Job): str
   ) {
     cautions.push(
       `The cluster answered ${formatPercent(throughput / offered, 0)} of the offered rate. Its queues grew, so latency depends on the length of the run.`,
-    );
-  }
-  const available = plan.totalRequests - plan.warmupRequests;
-  if (asked !== undefined && available < asked && requests + errors + corrupt === available) {
-    cautions.push(
-      `The workload ended after ${formatNumber(available)} of the ${formatNumber(asked)} requests asked for.`,
     );
   }
   if (result.slowdown > 1 && linksOf(topology).some(({ loss }) => loss > 0)) {

@@ -26,6 +26,11 @@ export const emulate: Engine = {
     for (let slowdown = asked === 'auto' ? 1 : asked; ;) {
       const mayRetry = isAuto && slowdown < MOST_AUTO_SLOWDOWN;
       const { measurement, curable } = await attempt(job, slowdown, mayRetry, options);
+      if (curable.length > 0 && !mayRetry && hardware.costs) {
+        const remedy = ` Set slowdown above ${slowdown}${isAuto ? '' : ', or to auto'}.`;
+        const { reasons } = measurement.fidelity;
+        reasons[reasons.indexOf(curable[0].reason)] += remedy;
+      }
       if (!mayRetry || curable.length === 0) return measurement;
       slowdown = Math.min(
         MOST_AUTO_SLOWDOWN,

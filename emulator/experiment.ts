@@ -1,4 +1,6 @@
 import { InputError } from '../common/errors.ts';
+import { formatNumber } from '../common/numbers.ts';
+import { aboutPoint } from '../reports/labels.ts';
 import { type PointResult, type Results, RESULTS_FORMAT } from '../reports/results.ts';
 import type { Experiment, Point } from '../topologies/load.ts';
 import { type LoadedWorkload, planReplay, WorkloadLoader } from '../topologies/replay.ts';
@@ -56,7 +58,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
     const measurement = await engines[point.topology.engine].run(job, {
       runtime,
       onProgress: (share, status) => options.onProgress?.(index, share, status),
-      onNote: (text) => options.onNote?.(text),
+      onNote: (text) => options.onNote?.(aboutPoint(point.params, text)),
     });
     const result: PointResult = {
       params: point.params,
@@ -83,8 +85,10 @@ export async function prepare(
     );
   }
   const loaded = await loader.load(topology.workload.source, topology.seed);
-  return {
-    job: { topology, workload: loaded.workload, plan: planReplay(topology.workload, loaded.workload) },
-    loaded,
-  };
+  const plan = planReplay(topology.workload, loaded.workload);
+  const { requests: asked = 0 } = topology.workload;
+  const available = plan.totalRequests - plan.warmupRequests;
+  const tooShort = `workload.requests asks for ${formatNumber(asked)}, but the workload has only ${formatNumber(available)} to measure.`;
+  const warnings = [...loaded.warnings, ...(available < asked ? [tooShort] : [])];
+  return { job: { topology, workload: loaded.workload, plan }, loaded: { ...loaded, warnings } };
 }

@@ -73,7 +73,8 @@ function addedLatency(seen: Observation, { hardware }: Topology): Doubt[] {
   if (share <= MOST_HOST_SHARE_OF_LATENCY) return [];
   const reason =
     `For each request, timers ran ${formatDuration(lateMs)} late` +
-    `${workMs > 0 ? ` and the host worked ${formatDuration(workMs)}` : ''}, against a mean latency of ${formatDuration(mean)}.`;
+    `${workMs > 0 ? ` and the host worked ${formatDuration(workMs)}` : ''}, against a mean latency of ${formatDuration(mean)}. ` +
+    `That is over ${formatPercent(MOST_HOST_SHARE_OF_LATENCY, 0)} of it.`;
   return [{ reason, slowBy: Math.min(8, (1.5 * share) / MOST_HOST_SHARE_OF_LATENCY) }];
 }
 

@@ -25,7 +25,10 @@ export function describeTopology(topology: Topology): [label: string, text: stri
   return [
     ['Engine', `${topology.engine}, hardware ${hardware.base}, slowdown ${slowdown}, seed ${topology.seed}`],
     ['Policy', `${policy.name} (${options.join(', ')}); admits ${countOf(limit, 'request')} at once`],
-    ['Mechanism', `${topology.mechanism}, ${topology.communication} communication`],
+    [
+      'Mechanism',
+      `${topology.mechanism}; nodes talk by kernel TCP (communication: ${topology.communication})`,
+    ],
     ['Clients', `${countOf(clients.count, 'host')}${load}; ${describeLinks(clients)}`],
     ['Front-end', `${isModelled ? `${describeCpu(frontend.cpuSpeed)}; ` : ''}${describeLinks(frontend)}`],
     ...backends.map((group): [string, string] => ['Back-ends', describeGroup(group, isModelled)]),

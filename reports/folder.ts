@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { codeOf, fileProblem, HostError, InputError, RunError } from '../common/errors.ts';
 import { resultsCsv } from './csv.ts';
 import { FIGURE_NAMES, figuresOf } from './figures.ts';
+import { makeFolder } from './make-folder.ts';
 import { type DrawnFigure, reportPage } from './page.ts';
 import { loadRenderer } from './render.ts';
 import type { Results } from './results.ts';
@@ -60,7 +61,7 @@ export class ReportFolder {
         `Cannot write results to ${path}: ${fileProblem(error)}. Choose another folder with --out.`,
       );
     try {
-      fs.mkdirSync(path, { recursive: true });
+      makeFolder(path);
     } catch (error) {
       throw refuse(error);
     }
@@ -87,7 +88,7 @@ export class ReportFolder {
     const warnings: string[] = [];
     try {
       const render = await loadRenderer();
-      fs.mkdirSync(join(this.path, FIGURES_DIR), { recursive: true });
+      makeFolder(join(this.path, FIGURES_DIR));
       for (const figure of figuresOf(results)) {
         const files = render(figure);
         for (const [ending, bytes] of Object.entries(files))
@@ -130,9 +131,22 @@ export class ReportFolder {
 }
 
 function alreadyThere(path: string, name: string): InputError {
+  if (name === RESULTS_FILE && holdsNoPoints(path)) {
+    return new InputError(
+      `Another run is using ${path}, or was killed before its first point. If it was killed, nothing is lost by adding --force.`,
+    );
+  }
   return new InputError(
     `${path} already holds ${name}. Choose another folder with --out, or add --force to replace it.`,
   );
+}
+
+function holdsNoPoints(path: string): boolean {
+  try {
+    return JSON.parse(fs.readFileSync(join(path, RESULTS_FILE), 'utf8')).points.length === 0;
+  } catch {
+    return false;
+  }
 }
 
 function jsonOf(results: Results): string {

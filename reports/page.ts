@@ -27,7 +27,9 @@ export function reportPage(results: Results, figures: DrawnFigure[], moreWarning
 ${warnings.length > 0 && markup`<div class="warnings"><p><b>Check before you trust these results</b></p><ul>${warnings.map((text) => markup`<li>${text}</li>`)}</ul></div>`}
 <h2>Results</h2>
 ${table(pointsTable(results))}
-<p>Rates and times are in emulated time. A point is flagged when this machine, not the topology, may have set its pace.</p>
+<p>Rates and times are in emulated time. A point is flagged when this machine, not the topology, may have set its pace.
+"Busiest" is the front-end's CPU, or the back-end CPU or disk, that was in use for longest.
+${points.some(({ unfinished }) => unfinished > 0) && 'Latency leaves out the unfinished requests, which tend to be the slow ones, so it reads low if they are many.'}</p>
 <div class="figures">${figures.map(({ title, svg }) => markup`<img alt="${title}" src="data:image/svg+xml;base64,${svg.toString('base64')}">`)}</div>
 <h2>What was real and what was modelled</h2>
 ${facts(realAndModelled(points))}

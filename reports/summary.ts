@@ -21,11 +21,13 @@ const POINT_COLUMNS: Columns<PointResult> = {
   'req/s': ({ throughput }) => formatNumber(throughput, throughput < 100 ? 1 : 0),
   hits: ({ hitRatio }) => percent(hitRatio),
   idle: ({ idle }) => percent(idle),
+  busiest: ({ hosts }) => busiestOf(hosts),
   'mean ms': ({ latencyMs }) => milliseconds(latencyMs.mean),
   'p99 ms': ({ latencyMs }) => milliseconds(latencyMs.p99),
   'CPU ms/req': ({ topology, cpuMsPerRequest }) =>
     topology.hardware.costs ? undefined : formatNumber(cpuMsPerRequest, 3),
   requests: ({ requests }) => formatNumber(requests),
+  unfinished: ({ unfinished }) => (unfinished > 0 ? formatNumber(unfinished) : undefined),
   errors: ({ errors }) => formatNumber(errors),
   corrupt: ({ corrupt }) => (corrupt > 0 ? formatNumber(corrupt) : undefined),
   slowdown: ({ slowdown }) => String(slowdown),
@@ -44,6 +46,18 @@ const HOST_COLUMNS: Columns<HostResult> = {
   'internal sent': ({ internalTxBytes }) => formatBytes(internalTxBytes),
   'internal received': ({ internalRxBytes }) => formatBytes(internalRxBytes),
 };
+
+/** The modelled resource that was in use for longest, which is usually what set the pace. */
+function busiestOf(hosts: HostResult[]): string | undefined {
+  let busiest: { part: string; share: number } | undefined;
+  for (const { name, cpuUtilization, diskUtilization } of hosts) {
+    const parts =
+      name === 'frontend' ? { 'front-end': cpuUtilization } : { CPU: cpuUtilization, disk: diskUtilization };
+    for (const [part, share = 0] of Object.entries(parts))
+      if (share > (busiest?.share ?? 0)) busiest = { part, share };
+  }
+  return busiest && `${busiest.part} ${formatPercent(busiest.share, 0)}`;
+}
 
 export function sweepKeys({ points }: Results): string[] {
   return [...new Set(points.flatMap(({ params }) => Object.keys(params)))];

@@ -85,6 +85,10 @@ function withValue(holder: unknown, override: Override, depth: number): unknown 
   }
   if (holder !== undefined && holder !== null && !isMapping(holder)) refuse(`${here} has no keys inside it.`);
 
+  if (here === 'backends' && /^\d+$/.test(step)) {
+    refuse(`backends is one group, not a list. Write ${path.toSpliced(depth, 1).join('.')}.`);
+  }
+
   const entries = new Map(Object.entries(holder ?? {}));
   if (value === null && !entries.has(step) && override.origin === 'set') {
     refuse('the file has no such key to remove.');

@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { onInterrupt } from '../../common/cleanup.ts';
 import { HostError, messageOf } from '../../common/errors.ts';
+import { makeFolder } from '../../reports/make-folder.ts';
 import { PROJECT_DIR } from './project.ts';
 import { requireLinux, requireTools } from './tools.ts';
 
@@ -120,7 +121,7 @@ function hashOfSources(): string {
 
 function isWritable(folder: string): boolean {
   try {
-    fs.mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     fs.accessSync(folder, fs.constants.W_OK);
     return true;
   } catch {

@@ -29,6 +29,9 @@ test('bad input gets status 2 and no stack trace', async (t) => {
     [['run', 'missing.yaml'], /no such file/],
     [['run', 'idle.yaml'], /has no workload/],
     [['run', DEMO, '--runtime', 'nope'], /Allowed: namespaces/],
+    [['run', DEMO, '--out', '/proc/no/such'], /Cannot write results to/],
+    [['check', DEMO, '--set', 'policy=lardr'], /Did you mean lard-r\?/],
+    [['check', DEMO, '--set', 'backends.0.count=2'], /one group, not a list. Write backends.count/],
     [['exec', 'idle.yaml', 'backend9', '--', 'true'], /no host "backend9"/],
     [['trace', 'stats', '.'], /it is a folder/],
     [['rnu'], /Did you mean run\?/],
@@ -40,6 +43,14 @@ test('bad input gets status 2 and no stack trace', async (t) => {
     t.notRegex(stderr, /\n\s+at /);
   }
   t.deepEqual(readdirSync(cwd).sort(), ['bad.yaml', 'idle.yaml']);
+});
+
+test('check warns if the log is shorter than what is asked for', async (t) => {
+  const cwd = folderWith({
+    'a.log': logLine('/a', 5),
+    'a.yaml': { workload: { trace: 'a.log', requests: 9 } },
+  });
+  t.regex((await batonnet(['check', 'a.yaml'], { cwd })).stderr, /asks for 9, but the workload has only 1/);
 });
 
 test('trace stats --json gives the counts', async (t) => {
