@@ -11,11 +11,13 @@ const LAYERS = {
   traces: ['common'],
   hardware: ['common', 'policies'],
   topologies: MODEL,
-  reports: MODEL,
-  simulator: [...MODEL, 'reports'],
-  nodes: MODEL,
-  emulator: [...MODEL, 'reports', 'simulator', 'nodes'],
-  cli: [...MODEL, 'reports', 'simulator', 'nodes', 'emulator'],
+  engine: MODEL,
+  reports: [...MODEL, 'engine'],
+  simulator: [...MODEL, 'engine', 'reports'],
+  nodes: [...MODEL, 'engine'],
+  emulator: [...MODEL, 'engine', 'reports', 'simulator', 'nodes'],
+  experiments: [...MODEL, 'engine', 'reports', 'simulator', 'emulator'],
+  cli: [...MODEL, 'engine', 'reports', 'emulator', 'experiments'],
 };
 /** These do no I/O, so that every engine can run them unchanged. */
 const PURE = ['common', 'policies', 'hardware'];

@@ -1,9 +1,8 @@
 import { ExitStatus } from '../common/errors.ts';
 import { countOf, formatNumber } from '../common/numbers.ts';
-import { prepare } from '../emulator/experiment.ts';
+import { JobLoader } from '../engine/job.ts';
 import { describeTopology } from '../reports/describe.ts';
 import { pointLabel } from '../reports/labels.ts';
-import { WorkloadLoader } from '../topologies/replay.ts';
 import { loadWithFlags, type TopologyFlags } from './options.ts';
 import { print, printFacts, printJson, warn } from './output.ts';
 
@@ -14,17 +13,21 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
   const experiment = loadWithFlags(file, flags);
   const { name, points } = experiment;
   const warnings = new Set(experiment.warnings);
-  const loader = new WorkloadLoader();
+  const loader = new JobLoader();
   const workloads: [string, string][] = [];
-  for (const point of points.filter(({ topology }) => topology.workload)) {
-    const { job, loaded } = await prepare(point, loader);
-    for (const warning of loaded.warnings) warnings.add(warning);
+  for (const point of points) {
+    if (point.topology.workload === undefined) {
+      await loader.policyOf(point.topology);
+      continue;
+    }
+    const job = await loader.load(point.topology);
+    for (const warning of job.warnings) warnings.add(warning);
     const { totalRequests, warmupRequests } = job.plan;
     const measured =
       totalRequests === Infinity
         ? ''
         : ` Up to ${formatNumber(totalRequests - warmupRequests)} requests are measured.`;
-    if (point === points[0]) workloads.push(['Workload', loaded.description + measured]);
+    if (point === points[0]) workloads.push(['Workload', job.description + measured]);
   }
 
   warnings.forEach((warning) => warn(warning));

@@ -2,12 +2,12 @@ import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { withCluster } from '../emulator/cluster.ts';
 import { execOnHost } from '../emulator/exec.ts';
-import { trafficOf } from '../emulator/measurement.ts';
-import { Observation, takeSnapshot } from '../emulator/observation.ts';
-import { runtimes } from '../emulator/runtimes/registry.ts';
-import { pointLabel } from '../reports/labels.ts';
+import { runtimeOf, runtimes } from '../emulator/runtimes/registry.ts';
+import { JobLoader } from '../engine/job.ts';
+import { Observation } from '../engine/observation.ts';
+import { trafficOf } from '../reports/measurement.ts';
 import { hostsOf } from '../topologies/hosts.ts';
-import { loadWithFlags, runtimeOf, type TopologyFlags } from './options.ts';
+import { firstPointOf, loadWithFlags, type TopologyFlags } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
 
 const STDERR = 2;
@@ -19,32 +19,37 @@ export async function exec(
   command: string[],
   flags: TopologyFlags,
 ): Promise<number> {
-  const { points, warnings } = loadWithFlags(file, flags);
-  const [{ topology, params }] = points;
+  let experiment = loadWithFlags(file, flags);
+  if (experiment.points[0].topology.engine !== 'emulate') {
+    tell('A command needs a real cluster, so this uses engine: emulate.');
+    experiment = loadWithFlags(file, { ...flags, engine: 'emulate' });
+  }
+  const { topology } = firstPointOf(experiment);
   const names = hostsOf(topology).map(({ name }) => name);
   if (!names.includes(host))
     throw new InputError(`The cluster has no host "${host}". ${suggest(host, names)}`);
-  warnings.forEach(warn);
-  if (points.length > 1)
-    tell(`Using the sweep's first point: ${pointLabel(params)}. Choose another with --set.`);
 
   const slowdown = topology.slowdown === 'auto' ? 1 : topology.slowdown;
-  return withCluster(topology, slowdown, runtimes[runtimeOf(flags)], async (cluster) => {
-    const before = await takeSnapshot(cluster);
-    const status = await execOnHost(cluster, host, command, [
-      'inherit',
-      flags.json ? STDERR : 'inherit',
-      'inherit',
-    ]);
-    const seen = new Observation([before, await takeSnapshot(cluster)], slowdown);
-    if (seen.total('hostDrops') > 0)
-      warn(`The host dropped ${seen.total('hostDrops')} packets that no link lost.`);
-    if (flags.json)
-      printJson({
-        status,
-        shaper: cluster.shaper,
-        hosts: names.map((name) => ({ name, ...trafficOf(seen, name) })),
-      });
-    return status;
-  });
+  const policyCode = await new JobLoader().policyOf(topology);
+  return withCluster(
+    { topology, policyCode, slowdown, runtime: runtimes[runtimeOf(flags)] },
+    async (cluster) => {
+      const before = await cluster.snapshot();
+      const status = await execOnHost(cluster, host, command, [
+        'inherit',
+        flags.json ? STDERR : 'inherit',
+        'inherit',
+      ]);
+      const seen = new Observation([before, await cluster.snapshot()], slowdown);
+      if (seen.total('hostDrops') > 0)
+        warn(`The host dropped ${seen.total('hostDrops')} packets that no link lost.`);
+      if (flags.json)
+        printJson({
+          status,
+          shaper: cluster.shaper,
+          hosts: names.map((name) => ({ name, ...trafficOf(seen, name) })),
+        });
+      return status;
+    },
+  );
 }

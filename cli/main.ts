@@ -6,6 +6,8 @@ import { VERSION } from '../emulator/host/project.ts';
 import { tell } from './output.ts';
 
 const JSON_FLAG = ['--json', 'print one JSON document, and nothing else, on standard output'] as const;
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const SET_FLAG = ['--set <key=value>', 'change a key by its dotted path; may be repeated', collect] as const;
 
 const program = new Command('batonnet')
   .description('A packet-level emulator for web clusters.')
@@ -14,12 +16,11 @@ const program = new Command('batonnet')
   .exitOverride();
 
 function topologyCommand(name: string, description: string): Command {
-  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   return program
     .command(name)
     .description(description)
     .argument('<file>', 'the topology, in YAML')
-    .option('--set <key=value>', 'change a key by its dotted path; may be repeated', collect)
+    .option(...SET_FLAG)
     .option(...JSON_FLAG);
 }
 
@@ -28,7 +29,7 @@ const finish = (status: number): void => void (process.exitCode = status);
 
 // Each verb is loaded only when it is used.
 topologyCommand('run', 'run every point of a topology, and write a report')
-  .option('--engine <name>', 'the same as --set engine=NAME')
+  .option('--engine <name>', 'emulate or simulate; the same as --set engine=NAME')
   .option('--out <folder>', 'where the report goes (default: a new folder under results/)')
   .option('--force', 'replace the results that --out already holds')
   .option('--runtime <name>', 'how hosts are isolated (default: namespaces)')
@@ -45,7 +46,7 @@ topologyCommand('exec', 'build the cluster without a workload, and run one comma
   );
 
 topologyCommand('check', 'validate a topology, and show what would run')
-  .option('--engine <name>', 'the same as --set engine=NAME')
+  .option('--engine <name>', 'emulate or simulate; the same as --set engine=NAME')
   .action(async (file, flags) => finish(await (await import('./check.ts')).check(file, flags)));
 
 program
@@ -65,10 +66,26 @@ program
 const trace = program.command('trace').description('work with workloads');
 trace
   .command('stats')
-  .description('say what an access log holds, and what would be replayed')
-  .argument('<file>', 'a Common or Combined log, plain or gzip')
+  .description('say what an access log or a preset holds, and what would be replayed')
+  .argument('[file]', 'a Common or Combined log, plain or gzip')
+  .option('--preset <name>', 'a synthetic workload, in place of a file')
+  .option('--out <folder>', 'draw its popularity and size curves there')
+  .option('--force', 'replace the curves that --out already holds')
   .option(...JSON_FLAG)
-  .action(async (file, flags) => finish(await (await import('./trace.ts')).stats(file, flags)));
+  .action(async (file, flags) => finish(await (await import('./trace-stats.ts')).stats(file, flags)));
+
+trace
+  .command('generate')
+  .description("write a preset, or a topology's workload, as a Common log")
+  .argument('[file]', 'a topology, in YAML')
+  .option('--preset <name>', 'a synthetic workload, in place of a file')
+  .option('--requests <count>', 'the same as --set workload.requests=COUNT')
+  .option('--seed <number>', 'the same as --set seed=NUMBER')
+  .option(...SET_FLAG)
+  .option('--out <file>', 'where the log goes; .gz compresses it (default: standard output)')
+  .option('--force', 'replace the file if it exists')
+  .option(...JSON_FLAG)
+  .action(async (file, flags) => finish(await (await import('./trace-generate.ts')).generate(file, flags)));
 
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   process.once(signal, () => {

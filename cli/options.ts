@@ -1,7 +1,9 @@
 import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
-import { DEFAULT_RUNTIME, runtimes } from '../emulator/runtimes/registry.ts';
-import { type Experiment, loadExperiment } from '../topologies/load.ts';
+import { pointLabel } from '../reports/labels.ts';
+import { buildExperiment, type Experiment, loadExperiment, type Point } from '../topologies/load.ts';
+import { presets } from '../traces/presets.ts';
+import { tell, warn } from './output.ts';
 
 /** The flags that every command with a topology file takes. */
 export interface TopologyFlags {
@@ -15,7 +17,16 @@ export function loadWithFlags(file: string, { set = [], engine }: TopologyFlags)
   return loadExperiment(file, engine === undefined ? set : [...set, `engine=${engine}`]);
 }
 
-export function runtimeOf({ runtime = DEFAULT_RUNTIME }: TopologyFlags): string {
-  if (Object.hasOwn(runtimes, runtime)) return runtime;
-  throw new InputError(`--runtime ${runtime} is not available. ${suggest(runtime, Object.keys(runtimes))}`);
+/** What `--preset` stands for: a topology that has only that workload. */
+export function presetExperiment(preset: string, settings: string[] = []): Experiment {
+  if (Object.hasOwn(presets, preset)) return buildExperiment({ workload: { preset } }, settings);
+  throw new InputError(`There is no preset "${preset}". ${suggest(preset, Object.keys(presets))}`);
+}
+
+/** For commands that take one point. */
+export function firstPointOf({ points, warnings }: Experiment): Point {
+  warnings.forEach(warn);
+  if (points.length > 1)
+    tell(`Using the sweep's first point: ${pointLabel(points[0].params)}. Choose another with --set.`);
+  return points[0];
 }

@@ -10,8 +10,10 @@ export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
-/** Labels and their texts, in two columns. */
-export function printFacts(facts: [string, string][]): void {
+export type Facts = [label: string, text: string][];
+
+/** In two columns. */
+export function printFacts(facts: Facts): void {
   const width = Math.max(...facts.map(([label]) => label.length));
   for (const [label, text] of facts) print(`${label.padEnd(width)}  ${text}`);
 }

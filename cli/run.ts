@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { onInterrupt } from '../common/cleanup.ts';
 import { ExitStatus } from '../common/errors.ts';
 import { formatNumber } from '../common/numbers.ts';
-import { runExperiment } from '../emulator/experiment.ts';
+import { runExperiment } from '../experiments/experiment.ts';
 import { PAGE_FILE, ReportFolder } from '../reports/folder.ts';
 import { aboutPoint, pointLabel } from '../reports/labels.ts';
 import { isFailed, type Results } from '../reports/results.ts';
-import { allWarnings, pointsTable } from '../reports/summary.ts';
+import { allWarnings, pointsTable, tableNotes } from '../reports/summary.ts';
 import { terminalTable } from '../reports/terminal.ts';
-import { loadWithFlags, runtimeOf, type TopologyFlags } from './options.ts';
+import { loadWithFlags, type TopologyFlags } from './options.ts';
 import { print, printJson, tell, warn } from './output.ts';
 import { Progress } from './progress.ts';
 
@@ -22,7 +22,6 @@ export interface RunFlags extends TopologyFlags {
 export async function run(file: string, flags: RunFlags): Promise<number> {
   const { out, force = false } = flags;
   const experiment = loadWithFlags(file, flags);
-  const runtime = runtimeOf(flags);
   if (out !== undefined && !force) ReportFolder.checkFree(out);
 
   const total = experiment.points.length;
@@ -34,10 +33,14 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
     progress.hide();
     return (ending ??= started ? conclude(started.folder, started.results, flags) : Promise.resolve());
   };
-  onInterrupt(end);
+  onInterrupt(() => {
+    const ended = end();
+    if (started?.results.points.length === 0) tell('No point finished, so there is no report.');
+    return ended;
+  });
 
   const results = await runExperiment(experiment, {
-    runtime,
+    runtime: flags.runtime,
     onStart(results) {
       const folder =
         out === undefined ? ReportFolder.createNew(results) : ReportFolder.open(out, results, force);
@@ -53,7 +56,7 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
     },
     onNote: (text) => progress.say(text),
     onPoint({ params, throughput, fidelity }, results) {
-      started!.folder.save(results);
+      started!.folder.saveSoon(results);
       const outcome = `${formatNumber(throughput)} req/s${fidelity.ok ? '' : ', flagged'}`;
       progress.say(`[${results.points.length}/${total}] ${aboutPoint(params, outcome)}`);
     },
@@ -67,12 +70,10 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
 }
 
 async function conclude(folder: ReportFolder, results: Results, { json }: RunFlags): Promise<void> {
-  if (results.points.length === 0) {
-    tell('No point finished, so there is no report.');
-    return folder.abandon();
-  }
+  if (results.points.length === 0) return folder.abandon();
   const reportWarnings = await folder.writeReport(results);
   if (!json) print(terminalTable(pointsTable(results)));
+  for (const note of tableNotes(results)) (json ? tell : print)(note);
   const notYetShown = allWarnings(results).filter((text) => !results.warnings.includes(text));
   [...notYetShown, ...reportWarnings].forEach(warn);
   (json ? tell : print)(`Report: ${join(folder.path, PAGE_FILE)}`);

@@ -1,8 +1,20 @@
-const SMALLEST_MS = 0.001;
-/** Each bucket is 0.2% wider than the one before, so a percentile is right to about 0.1%. */
-const LOG_GROWTH = Math.log(1.002);
-/** Enough buckets to reach from a microsecond to over a year. */
-const BUCKETS = 16_000;
+/** A time's bucket is the top bits of its floating-point form: the exponent, and nine bits of the fraction. */
+const DROPPED_BITS = 14;
+const float = new Float32Array(1);
+const floatBits = new Int32Array(float.buffer);
+
+/** A bucket is at most 0.2% wide, so a percentile is right to 0.1%. They reach from a microsecond to over a year. */
+const [FIRST_BUCKET, LAST_BUCKET] = [bucketOf(0.001), bucketOf(2 ** 35)];
+
+function bucketOf(ms: number): number {
+  float[0] = ms;
+  return floatBits[0] >> DROPPED_BITS;
+}
+
+function middleOf(bucket: number): number {
+  floatBits[0] = (bucket + 0.5) * 2 ** DROPPED_BITS;
+  return float[0];
+}
 
 export interface HistogramData {
   counts: number[];
@@ -11,13 +23,12 @@ export interface HistogramData {
 
 /** Response times, in fixed memory however long the run. */
 export class Histogram {
-  private readonly counts = new Float64Array(BUCKETS);
+  private readonly counts = new Float64Array(LAST_BUCKET - FIRST_BUCKET + 1);
   private count = 0;
   private sumMs = 0;
 
   record(ms: number): void {
-    const bucket = ms > SMALLEST_MS ? Math.round(Math.log(ms / SMALLEST_MS) / LOG_GROWTH) : 0;
-    this.counts[Math.min(bucket, BUCKETS - 1)]++;
+    this.counts[Math.min(Math.max(bucketOf(ms), FIRST_BUCKET), LAST_BUCKET) - FIRST_BUCKET]++;
     this.count++;
     this.sumMs += ms;
   }
@@ -31,7 +42,10 @@ export class Histogram {
   }
 
   toData(): HistogramData {
-    return { counts: [...this.counts], sumMs: this.sumMs };
+    return {
+      counts: Array.from(this.counts.subarray(0, this.counts.findLastIndex((count) => count > 0) + 1)),
+      sumMs: this.sumMs,
+    };
   }
 
   /** The mean is exact. All three are 0 when nothing was recorded. */
@@ -43,6 +57,6 @@ export class Histogram {
   private quantile(share: number): number {
     let bucket = 0;
     for (let seen = this.counts[0]; seen < share * this.count; seen += this.counts[bucket]) bucket++;
-    return SMALLEST_MS * Math.exp(bucket * LOG_GROWTH);
+    return middleOf(FIRST_BUCKET + bucket);
   }
 }

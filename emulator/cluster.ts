@@ -2,12 +2,16 @@ import { EventEmitter } from 'node:events';
 import { join } from 'node:path';
 import { onInterrupt } from '../common/cleanup.ts';
 import { InputError, RunError } from '../common/errors.ts';
+import type { Sample } from '../engine/counters.ts';
+import type { Snapshot } from '../engine/observation.ts';
+import type { PolicyCode } from '../engine/user-policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
 import { docrootDir } from '../nodes/protocol/layout.ts';
-import type { Report, Sample } from '../nodes/protocol/messages.ts';
+import type { Report } from '../nodes/protocol/messages.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import { isImpaired, linksOf, type Topology } from '../topologies/topology.ts';
 import { buildFolder, type ProgramName } from './host/build.ts';
+import { allowedCores, idleMsOf } from './host/cpu.ts';
 import { requireLinux, requireTools } from './host/tools.ts';
 import { bestShaper } from './links/registry.ts';
 import { buildNetwork, hostsFile } from './network.ts';
@@ -18,6 +22,14 @@ import { stageServers } from './staging.ts';
 export const DELAY_LINE = 'delay line';
 /** A Linux bridge has 1,023 ports. */
 const MOST_HOSTS = 1000;
+
+export interface ClusterSetup {
+  topology: Topology;
+  /** The user's policy, if the topology names one. */
+  policyCode?: PolicyCode;
+  slowdown: number;
+  runtime: Runtime;
+}
 
 /** Throws if this topology could not be emulated here. It is quick, so every point is checked before any runs. */
 export function checkEmulation(topology: Topology): void {
@@ -34,9 +46,7 @@ export function checkEmulation(topology: Topology): void {
 
 /** Builds a cluster, lets `use` work with it, and removes it. If one of its processes dies, that is thrown. */
 export async function withCluster<T>(
-  topology: Topology,
-  slowdown: number,
-  runtime: Runtime,
+  { topology, policyCode, slowdown, runtime }: ClusterSetup,
   use: (cluster: Cluster) => Promise<T>,
 ): Promise<T> {
   checkEmulation(topology);
@@ -53,7 +63,7 @@ export async function withCluster<T>(
   const cluster = new Cluster(topology, slowdown, sandbox);
   const withdraw = onInterrupt(() => cluster.close());
   try {
-    return await Promise.race([cluster.start(build).then(() => use(cluster)), cluster.failure]);
+    return await Promise.race([cluster.start(build, policyCode).then(() => use(cluster)), cluster.failure]);
   } finally {
     await cluster.close();
     withdraw();
@@ -90,7 +100,7 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
     return (monotonicMs() - this.epochMs) / this.slowdown;
   }
 
-  async start(build: string): Promise<void> {
+  async start(build: string, policyCode?: PolicyCode): Promise<void> {
     const { topology, sandbox, slowdown, epochMs, hosts } = this;
     const launch = (name: string, host: string, program: ProgramName): void =>
       void this.nodes.set(name, new NodeProcess(sandbox, name, host, join(build, `${program}.mjs`), this));
@@ -107,18 +117,18 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
     // The front-end comes last, because it connects to the back-ends, perhaps through the delay line.
     const topologyJson = JSON.stringify(topology);
     const startNode = (node: NodeProcess): Promise<Report> =>
-      node.ask({ kind: 'start', start: { topologyJson, host: node.name, slowdown, epochMs } });
+      node.ask({ kind: 'start', start: { topologyJson, host: node.name, slowdown, epochMs, policyCode } });
     await Promise.all([...this.nodes.values()].filter(({ name }) => name !== 'frontend').map(startNode));
     await startNode(this.nodes.get('frontend')!);
   }
 
-  /** Each node's counters, by its name. */
-  async sample(): Promise<Record<string, Sample>> {
+  async snapshot(): Promise<Snapshot> {
+    const [atMs, hostIdleMs] = [this.nowMs(), idleMsOf(allowedCores())];
     const samples = [...this.nodes].map(async ([name, node]) => {
       const report = await node.ask({ kind: 'sample', sample: {} });
       return [name, (report as { sample: Sample }).sample];
     });
-    return Object.fromEntries(await Promise.all(samples));
+    return { atMs, hostIdleMs, samples: Object.fromEntries(await Promise.all(samples)) };
   }
 
   onNews(report: Report): void {

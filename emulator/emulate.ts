@@ -1,45 +1,63 @@
 import { formatNumber, ratio } from '../common/numbers.ts';
-import type { Measurement } from '../reports/results.ts';
+import type { Job, JobOptions } from '../engine/job.ts';
+import type { Journal } from '../engine/journal.ts';
+import { measurementOf } from '../reports/measurement.ts';
+import { comparedWith, type Measurement } from '../reports/results.ts';
 import { checkEmulation, withCluster } from './cluster.ts';
-import type { Engine, Job, JobOptions } from './engine.ts';
 import { type Doubt, doubtsAbout } from './fidelity.ts';
-import { measurementOf } from './measurement.ts';
+import { allowedCores } from './host/cpu.ts';
+import { predict, slowdownFor } from './prediction.ts';
 import { replay } from './replay.ts';
 import { runtimes } from './runtimes/registry.ts';
 import { stageWorkload, targetsToStage } from './staging.ts';
+import { realPartOf, restoreState, simulateWarmup } from './warm-up.ts';
 
 /** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */
 const MOST_AUTO_SLOWDOWN = 64;
 /** How long an attempt runs, in real time, before it may be given up. */
 const PATIENCE_SECONDS = 1.9;
 
-/** `engine: emulate`: real packets and real servers. */
-export const emulate: Engine = {
-  check({ topology, workload, plan }) {
-    checkEmulation(topology);
-    targetsToStage(workload, plan);
-  },
+/** Throws if the job could not be emulated here. */
+export function checkJob(job: Job): void {
+  checkEmulation(job.topology);
+  targetsToStage(job.workload, realPartOf(job));
+}
 
-  async run(job, options) {
-    const { slowdown: asked, hardware } = job.topology;
-    const isAuto = asked === 'auto' && hardware.costs !== undefined;
-    for (let slowdown = asked === 'auto' ? 1 : asked; ;) {
-      const mayRetry = isAuto && slowdown < MOST_AUTO_SLOWDOWN;
-      const { measurement, curable } = await attempt(job, slowdown, mayRetry, options);
-      if (curable.length > 0 && !mayRetry && hardware.costs) {
-        const remedy = ` Set slowdown above ${slowdown}${isAuto ? '' : ', or to auto'}.`;
-        const { reasons } = measurement.fidelity;
-        reasons[reasons.indexOf(curable[0].reason)] += remedy;
-      }
-      if (!mayRetry || curable.length === 0) return measurement;
-      slowdown = Math.min(
-        MOST_AUTO_SLOWDOWN,
-        Math.ceil(slowdown * Math.max(...curable.map(({ slowBy }) => slowBy!))),
-      );
-      options.onNote(`${curable[0].reason} Starting again with slowdown ${slowdown}.`);
+/** Runs a job on real packets and real servers, and sets the simulator's result beside it. */
+export async function emulate(job: Job, options: JobOptions): Promise<Measurement> {
+  options.onProgress(0, 'simulating it first');
+  const predicted = await predict(job);
+  const measurement = await runSlowlyEnough({ ...job, ...(await simulateWarmup(job)) }, predicted, options);
+  return predicted ? comparedWith(measurement, predicted) : measurement;
+}
+
+/** A job whose plan starts where its journal, if it has one, ends. */
+type WarmedJob = Job & { journal?: Journal };
+
+async function runSlowlyEnough(
+  job: WarmedJob,
+  predicted: Measurement | undefined,
+  options: JobOptions,
+): Promise<Measurement> {
+  const { slowdown: asked, hardware } = job.topology;
+  const isAuto = asked === 'auto' && hardware.costs !== undefined;
+  const guess = predicted ? Math.min(MOST_AUTO_SLOWDOWN, slowdownFor(predicted, allowedCores().length)) : 1;
+  for (let slowdown = asked === 'auto' ? guess : asked; ;) {
+    const mayRetry = isAuto && slowdown < MOST_AUTO_SLOWDOWN;
+    const { measurement, curable } = await attempt(job, slowdown, mayRetry, options);
+    if (curable.length > 0 && !mayRetry && hardware.costs) {
+      const remedy = ` Set slowdown above ${slowdown}${isAuto ? '' : ', or to auto'}.`;
+      const { reasons } = measurement.fidelity;
+      reasons[reasons.indexOf(curable[0].reason)] += remedy;
     }
-  },
-};
+    if (!mayRetry || curable.length === 0) return measurement;
+    slowdown = Math.min(
+      MOST_AUTO_SLOWDOWN,
+      Math.ceil(slowdown * Math.max(...curable.map(({ slowBy }) => slowBy!))),
+    );
+    options.onNote(`${curable[0].reason} Starting again with slowdown ${slowdown}.`);
+  }
+}
 
 interface Attempt {
   measurement: Measurement;
@@ -48,27 +66,37 @@ interface Attempt {
 }
 
 function attempt(
-  { topology, workload, plan }: Job,
+  job: WarmedJob,
   slowdown: number,
   mayGiveUp: boolean,
   options: JobOptions,
 ): Promise<Attempt> {
+  const { topology, workload, plan, policyCode, journal } = job;
   options.onProgress(0, 'building the cluster');
-  return withCluster(topology, slowdown, runtimes[options.runtime], async (cluster) => {
-    stageWorkload(cluster.sandbox, workload, plan);
-    const replayed = await replay(cluster, plan, (share, soFar) => {
-      const rate = formatNumber(ratio(soFar.total('ended'), soFar.spanMs / 1000));
-      options.onProgress(share, `${rate} req/s${slowdown > 1 ? `, slowdown ${slowdown}` : ''}`);
-      return (
-        mayGiveUp && soFar.realSeconds > PATIENCE_SECONDS && doubtsAbout(soFar, topology).some(isCurable)
-      );
-    });
-    const doubts = doubtsAbout(replayed.observation, topology);
-    return {
-      measurement: measurementOf(replayed, topology, cluster.shaper, doubts),
-      curable: doubts.filter(isCurable),
-    };
-  });
+  return withCluster(
+    { topology, policyCode, slowdown, runtime: runtimes[options.runtime] },
+    async (cluster) => {
+      stageWorkload(cluster.sandbox, workload, plan);
+      if (journal) await restoreState(cluster, journal);
+      const replayed = await replay(cluster, plan, (share, soFar) => {
+        const rate = formatNumber(ratio(soFar.total('ended'), soFar.spanMs / 1000));
+        options.onProgress(share, `${rate} req/s${slowdown > 1 ? `, slowdown ${slowdown}` : ''}`);
+        return (
+          mayGiveUp && soFar.realSeconds > PATIENCE_SECONDS && doubtsAbout(soFar, topology).some(isCurable)
+        );
+      });
+      const doubts = doubtsAbout(replayed.observation, topology);
+      const reasons = doubts.map(({ reason }) => reason);
+      const measurement: Measurement = {
+        engine: 'emulate',
+        ...measurementOf(replayed, topology),
+        shaper: cluster.shaper,
+        fidelity: { ok: doubts.length === 0, reasons, hostCpu: replayed.observation.hostBusy() },
+        ...(journal && { simulatedWarmup: plan.firstRequest }),
+      };
+      return { measurement, curable: doubts.filter(isCurable) };
+    },
+  );
 }
 
 function isCurable({ slowBy }: Doubt): boolean {

@@ -1,9 +1,9 @@
 import { countOf, formatDuration, formatPercent, ratio, sum } from '../common/numbers.ts';
-import { serverConnections } from '../topologies/dispatch.ts';
+import { serverConnections } from '../engine/dispatch.ts';
+import type { Observation } from '../engine/observation.ts';
 import { linksOf, type Topology } from '../topologies/topology.ts';
 import { DELAY_LINE } from './cluster.ts';
 import { allowedCores } from './host/cpu.ts';
-import type { Observation } from './observation.ts';
 
 /** Of the whole machine, or of the one core that a program can use. Above it, real work starts to queue. */
 const MOST_CPU = 0.8;
@@ -13,7 +13,7 @@ const [SATURATED, MOST_SATURATED_SHARE] = [0.85, 0.2];
 const SHORTEST_JUDGED_SECONDS = 0.5;
 /** Below this share of the machine, it is other programs that keep it busy. */
 const CLUSTER_IS_TO_BLAME = 0.3;
-const MOST_HOST_SHARE_OF_LATENCY = 0.1;
+export const MOST_HOST_SHARE_OF_LATENCY = 0.1;
 /** A request crosses a link at least four times: SYN, SYN-ACK, request and reply. */
 const LINK_CROSSINGS = 4;
 const MOST_RETRANSMITTED = 0.001;

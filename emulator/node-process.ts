@@ -68,6 +68,8 @@ export class NodeProcess {
 
   private onReport(report: Report): void {
     if (report.kind === 'ready' || report.kind === 'sample') this.waiting.shift()!(report);
+    else if (report.kind === 'failure')
+      this.listener.onFailure(Promise.resolve(new RunError(report.failure)));
     else this.listener.onNews(report);
   }
 

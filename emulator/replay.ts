@@ -1,25 +1,21 @@
-import type { ReplayPlan } from '../topologies/replay.ts';
+import { Observation, type Replayed, type Snapshot } from '../engine/observation.ts';
+import { type ReplayPlan, shareDone } from '../engine/plan.ts';
 import type { Cluster } from './cluster.ts';
-import { Observation, type Snapshot, takeSnapshot } from './observation.ts';
 
 /** Real time. */
 const SAMPLE_PERIOD_MS = 1000;
 /** So that every client has the plan before it starts. */
 const LEAD_MS = 20;
+/** Real time. A run starts with a burst, while every program compiles, that says nothing of a warm-up's rest. */
+const BURST_SECONDS = 4;
 
 /** Hears that `share` of the whole replay is done. Returning true stops the replay. */
 export type ReplayWatcher = (share: number, soFar: Observation) => boolean;
 
-export interface Replayed {
-  observation: Observation;
-  /** The exact length of the measured part, in emulated time. */
-  measuredMs: number;
-}
-
 /** Has the clients replay the staged workload, and watches the cluster until the measured part ends. */
 export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: ReplayWatcher): Promise<Replayed> {
   const { slowdown } = cluster;
-  let snapshots: Snapshot[] = [await takeSnapshot(cluster)];
+  let snapshots: Snapshot[] = [await cluster.snapshot()];
   const startMs = cluster.nowMs() + LEAD_MS / slowdown;
   // Nothing happens before the start, so the first snapshot holds for it.
   snapshots[0] = {
@@ -31,6 +27,7 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
   let fromMs = plan.warmupRequests > 0 ? Infinity : startMs + plan.warmupMs;
   let finishedMs = Infinity;
   let isWarm = fromMs === startMs;
+  let isInBurst = !isWarm;
   let wake = (): void => {};
   cluster.on('news', (report) => {
     if (report.kind === 'warmedUpAtMs') fromMs = report.warmedUpAtMs;
@@ -52,9 +49,9 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
       });
     }
 
-    const snapshot = await takeSnapshot(cluster);
+    const snapshot = await cluster.snapshot();
     if (!isWarm && snapshot.atMs >= fromMs) {
-      isWarm = true;
+      [isWarm, isInBurst] = [true, false];
       snapshots = [snapshot];
       continue;
     }
@@ -62,10 +59,14 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
     const observation = new Observation(snapshots, slowdown);
     if (snapshot.atMs >= untilMs()) return { observation, measuredMs: untilMs() - fromMs };
 
-    const ended = observation.totalEver('ended');
-    const byTime = fromMs === Infinity ? 0 : (snapshot.atMs - startMs) / (fromMs - startMs + plan.durationMs);
-    if (watcher(Math.max(ended / plan.totalRequests, byTime), observation)) {
+    const share = shareDone(plan, observation.totalEver('ended'), snapshot.atMs - startMs, fromMs - startMs);
+    if (watcher(share, observation) && !isInBurst) {
       return { observation, measuredMs: observation.spanMs };
+    }
+    if (isInBurst && observation.realSeconds > BURST_SECONDS) {
+      isInBurst = false;
+      snapshots = [snapshot];
+      continue;
     }
     // Only the first and the last snapshots' counters are ever used, and a long run has many.
     snapshots[snapshots.length - 1] = { ...snapshot, samples: {} };

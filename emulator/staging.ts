@@ -3,6 +3,7 @@ import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { fileProblem, HostError } from '../common/errors.ts';
 import { countOf, formatBytes, KB, sum } from '../common/numbers.ts';
+import type { ReplayPlan } from '../engine/plan.ts';
 import { contentAt } from '../nodes/protocol/documents.ts';
 import {
   DEFAULT_SITE_DIR,
@@ -12,7 +13,6 @@ import {
   TARGETS_DIR,
   workloadFile,
 } from '../nodes/protocol/layout.ts';
-import type { ReplayPlan } from '../topologies/replay.ts';
 import { targetAt, type Workload } from '../traces/workload.ts';
 import type { Sandbox } from './runtimes/runtime.ts';
 
@@ -51,11 +51,12 @@ export function stageWorkload(sandbox: Sandbox, workload: Workload, plan: Replay
 }
 
 /** The targets that the replay can reach. Throws if they would not fit in memory. */
-export function targetsToStage(workload: Workload, { totalRequests }: ReplayPlan): number[] {
+export function targetsToStage(workload: Workload, { firstRequest, totalRequests }: ReplayPlan): number[] {
   const { sizes } = workload;
   const wanted = new Uint8Array(sizes.length);
   if (totalRequests > MOST_REQUESTS_SCANNED) wanted.fill(1);
-  else for (let index = 0; index < totalRequests; index++) wanted[targetAt(workload, index)] = 1;
+  else
+    for (let index = 0; index < totalRequests; index++) wanted[targetAt(workload, firstRequest + index)] = 1;
 
   const targets = [...wanted.keys()].filter((target) => wanted[target]);
   const bytes = sum(targets.map((target) => sizes[target] + FILE_OVERHEAD_BYTES));

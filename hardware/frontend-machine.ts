@@ -1,3 +1,4 @@
+import { KB } from '../common/numbers.ts';
 import { type Costs, cpuCostFactor, type CpuSpeed } from './costs.ts';
 import { Resource } from './resource.ts';
 import type { Task, Timeline } from './timeline.ts';
@@ -7,6 +8,9 @@ import type { Task, Timeline } from './timeline.ts';
  * fewer ACKs, and how many depends on the host, so the cost follows the bytes acknowledged instead.
  */
 const BYTES_PER_ACK = 2 * 1460;
+
+/** Relay stops reading a reply while this much of it waits to be passed on, so a slow reader costs no memory. */
+export const RELAY_WINDOW_BYTES = 256 * KB;
 
 /** The front-end's CPU, with the costs of section 6.2 of the LARD paper. */
 export class FrontendMachine {

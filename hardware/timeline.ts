@@ -1,12 +1,8 @@
-import { Heap, type HeapItem } from '../common/heap.ts';
+import { Heap } from '../common/heap.ts';
 
 /** Something to do later. An object rather than a closure, so that one request can be many steps. */
 export interface Task {
   run(): void;
-}
-
-interface Event extends HeapItem {
-  task: Task;
 }
 
 /**
@@ -15,22 +11,32 @@ interface Event extends HeapItem {
  */
 export class Timeline {
   nowMs = 0;
-  private readonly events = new Heap<Event>();
+  private readonly tasks = new Heap<Task>();
   private scheduled = 0;
+  /** The task that ran last keeps its place in the heap until another takes it, as one usually does. */
+  private isFirstDone = false;
 
   /** When the next task is due; Infinity if there is none. */
   get nextMs(): number {
-    return this.events.peek()?.key ?? Infinity;
+    return this.hasNext() ? this.tasks.firstKey : Infinity;
   }
 
   at(timeMs: number, task: Task): void {
-    this.events.push({ key: timeMs, order: this.scheduled++, task });
+    if (this.isFirstDone) this.tasks.replaceFirst(timeMs, this.scheduled++, task);
+    else this.tasks.push(timeMs, this.scheduled++, task);
+    this.isFirstDone = false;
   }
 
   runNext(): void {
-    const event = this.events.pop();
-    if (event === undefined) return;
-    this.nowMs = event.key;
-    event.task.run();
+    if (!this.hasNext()) return;
+    this.nowMs = this.tasks.firstKey;
+    this.isFirstDone = true;
+    this.tasks.peek()!.run();
+  }
+
+  private hasNext(): boolean {
+    if (this.isFirstDone) this.tasks.removeFirst();
+    this.isFirstDone = false;
+    return this.tasks.size > 0;
   }
 }

@@ -16,14 +16,20 @@ export interface Dispatchable {
 }
 
 export interface DispatcherSetup extends Omit<Cluster, 'loads'> {
-  nodeCount: number;
   thresholds: Thresholds;
+  /** The policy sees the loads as they were at the last multiple of this. 0 shows it the true ones. */
+  stalenessMs: number;
+  /** How many requests may wait for admission. */
+  queueLimit: number;
   createPolicy(cluster: Cluster): Policy;
 }
 
 /** The "decide" step: admits requests up to the limit, queues the rest, and keeps each node's load. */
 export class Dispatcher {
   readonly loads: number[];
+  /** The policy's own copy, so that it may be stale, and so that a faulty policy cannot spoil the true one. */
+  private readonly shownLoads: number[];
+  private nextRefreshMs = 0;
   private readonly policy: Policy;
   private readonly limit: number;
   private readonly waiting = new Queue<Dispatchable>();
@@ -36,33 +42,35 @@ export class Dispatcher {
   private idleCountedToMs: number;
 
   constructor(private readonly setup: DispatcherSetup) {
-    const { nodeCount, thresholds, nowMs, random } = setup;
-    this.loads = new Array<number>(nodeCount).fill(0);
-    this.policy = setup.createPolicy({ loads: this.loads, nowMs, random });
+    const { nodes, thresholds, nowMs, random } = setup;
+    const nodeCount = nodes.length;
+    this.loads = nodes.map(() => 0);
+    this.shownLoads = nodes.map(() => 0);
+    this.policy = setup.createPolicy({ loads: this.shownLoads, nodes, nowMs, random });
     this.limit = admissionLimit(nodeCount, thresholds);
     this.idleBelow = Math.ceil(IDLE_SHARE_OF_T_LOW * thresholds.tLow);
     this.idleNodes = nodeCount;
     this.idleCountedToMs = nowMs();
   }
 
-  get queueLength(): number {
-    return this.waiting.length;
-  }
-
   /** Whether another request would have to wait. */
-  get isFull(): boolean {
+  private get isFull(): boolean {
     return this.active >= this.limit;
   }
 
-  submit(request: Dispatchable): void {
-    this.waiting.push(request);
-    this.admit();
+  /** False if the queue has no room, so that the request must be refused. */
+  submit(request: Dispatchable): boolean {
+    if (this.isFull && this.waiting.length >= this.setup.queueLimit) return false;
+    if (this.isFull || this.admitting) this.waiting.push(request);
+    else this.admit(request);
+    return true;
   }
 
   release(node: number): void {
-    this.active--;
-    if (this.loads[node]-- === this.idleBelow) this.changeIdleNodes(+1);
-    this.admit();
+    this.refreshIfDue();
+    this.changeLoad(node, -1);
+    // A request may be released while it is being sent, if its client has gone. The running loop sees that.
+    if (!this.admitting && this.waiting.length > 0) this.admit(this.waiting.shift()!);
   }
 
   /** The time so far that a node has been idle, averaged over the nodes. */
@@ -71,19 +79,36 @@ export class Dispatcher {
     return this.idleNodeMs / this.loads.length;
   }
 
-  private admit(): void {
-    // A request may be released while it is being sent, if its client has gone. The running loop sees that.
-    if (this.admitting) return;
+  /** Sends a request on, and after it as many of those that wait as there is room for. */
+  private admit(first: Dispatchable): void {
     this.admitting = true;
-    while (!this.isFull) {
-      const request = this.waiting.shift();
-      if (request === undefined) break;
+    for (
+      let request: Dispatchable | undefined = first;
+      request !== undefined;
+      request = this.isFull ? undefined : this.waiting.shift()
+    ) {
+      this.refreshIfDue();
       const node = this.policy.pick(request.target);
-      this.active++;
-      if (++this.loads[node] === this.idleBelow) this.changeIdleNodes(-1);
+      this.changeLoad(node, +1);
       request.sendTo(node);
     }
     this.admitting = false;
+  }
+
+  private changeLoad(node: number, change: number): void {
+    const wasIdle = this.loads[node] < this.idleBelow;
+    this.active += change;
+    this.loads[node] += change;
+    if (this.setup.stalenessMs === 0) this.shownLoads[node] = this.loads[node];
+    if (wasIdle !== this.loads[node] < this.idleBelow) this.changeIdleNodes(wasIdle ? -1 : +1);
+  }
+
+  /** Called before any load changes, so the copy is of the loads as they were when the refresh was due. */
+  private refreshIfDue(): void {
+    const { stalenessMs, nowMs } = this.setup;
+    if (stalenessMs === 0 || nowMs() < this.nextRefreshMs) return;
+    this.loads.forEach((load, node) => (this.shownLoads[node] = load));
+    this.nextRefreshMs = (Math.floor(nowMs() / stalenessMs) + 1) * stalenessMs;
   }
 
   private changeIdleNodes(change: number): void {

@@ -1,11 +1,21 @@
+import type { Cache } from './replacement/cache.ts';
+
 /** What a policy can see. Nodes are numbered from 0. */
 export interface Cluster {
   /** Each node's active connections. The array is live: it changes as requests come and go. */
   readonly loads: readonly number[];
+  readonly nodes: readonly NodeInfo[];
   /** Emulated time. */
   nowMs(): number;
   /** A seeded number in [0, 1). */
   random(): number;
+}
+
+export interface NodeInfo {
+  /** Such as backend1. */
+  readonly name: string;
+  readonly weight: number;
+  readonly cacheBytes: number;
 }
 
 /** Decides which node serves a request. It does no I/O, so every engine runs it unchanged. */
@@ -22,16 +32,28 @@ export interface Thresholds {
   tHigh: number;
 }
 
+/** What a user's module exports as its default. `options` has the thresholds and the file's `policy.options`. */
+export type CreatePolicy<Options = object> = (cluster: Cluster, options: Thresholds & Options) => Policy;
+
+/** What only an idealised policy knows. The simulator can supply it, and a real front-end cannot. */
+export interface Oracle {
+  sizeOf(target: number): number;
+  /** An empty cache like a node's own, and the largest file that the node would keep. */
+  cacheLike(node: number): { cache: Cache; largestCachedBytes: number };
+}
+
 /** A key that a topology file may give to a policy, with its default as a user would write it. */
 export interface PolicyOption {
-  kind: 'count' | 'duration';
+  kind: 'count' | 'duration' | 'factor' | 'prime' | 'points';
   default: number | string;
 }
 
 /** A policy as the registry holds it. Options reach `create` as numbers; durations are in ms. */
 export interface PolicyKind<Option extends string = string> {
   options: Record<Option, PolicyOption>;
+  /** What it looks at, so that a setting which it would ignore can be named. */
+  uses: ('loads' | 'weights' | 'oracle')[];
   /** True if it never sends a node more than 2 × tHigh connections, so that servers need fewer threads. */
-  boundsLoad: boolean;
-  create(cluster: Cluster, options: Record<Option | keyof Thresholds, number>): Policy;
+  boundsLoad?: boolean;
+  create(cluster: Cluster, options: Record<Option | keyof Thresholds, number>, oracle?: Oracle): Policy;
 }

@@ -1,6 +1,13 @@
 import { lardR } from './distribution/lard-r.ts';
 import { lard } from './distribution/lard.ts';
+import { lbGc } from './distribution/lb-gc.ts';
 import { lb } from './distribution/lb.ts';
+import { maglev } from './distribution/maglev.ts';
+import { p2c } from './distribution/p2c.ts';
+import { random } from './distribution/random.ts';
+import { rendezvous } from './distribution/rendezvous.ts';
+import { ringBounded } from './distribution/ring-bounded.ts';
+import { ring } from './distribution/ring.ts';
 import { rr } from './distribution/rr.ts';
 import { wrr } from './distribution/wrr.ts';
 import type { PolicyKind } from './policy.ts';
@@ -9,7 +16,20 @@ import { GdsCache } from './replacement/gds.ts';
 import { LruCache } from './replacement/lru.ts';
 
 /** Request distribution policies, by their name in a topology file. */
-export const policyKinds: Record<string, PolicyKind> = { rr, wrr, lb, lard, 'lard-r': lardR };
+export const policyKinds: Record<string, PolicyKind> = {
+  rr,
+  wrr,
+  random,
+  p2c,
+  lb,
+  'lb-gc': lbGc,
+  lard,
+  'lard-r': lardR,
+  ring,
+  'ring-bounded': ringBounded,
+  rendezvous,
+  maglev,
+};
 
 export interface ReplacementKind {
   create(capacityBytes: number): Cache;

@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { isMapping } from '../topologies/fields.ts';
 import { labelOf } from './labels.ts';
 import type { PointResult, Results } from './results.ts';
 import { sweepKeys } from './summary.ts';
@@ -7,13 +8,20 @@ import { sweepKeys } from './summary.ts';
 export function resultsCsv(results: Results): string {
   const keys = sweepKeys(results);
   const rows = results.points.map((point) => {
-    const values = valuesOf(point);
+    const values = {
+      ...valuesOf(point),
+      ...flattened(point, ['interval95', 'simulated', 'difference', 'simulatedWarmup']),
+    };
     // A swept key may share its name with a result, as `slowdown` does.
     const swept = keys.map((key) => [key in values ? `params.${key}` : key, labelOf(point.params[key])]);
     return { ...Object.fromEntries(swept), ...values };
   });
   // A cell that starts with = would be run as a formula by a spreadsheet.
-  return stringify(rows, { header: true, escape_formulas: true });
+  return stringify(rows, {
+    header: true,
+    columns: [...new Set(rows.flatMap(Object.keys))],
+    escape_formulas: true,
+  });
 }
 
 function valuesOf(point: PointResult): Record<string, string | number | null> {
@@ -29,4 +37,13 @@ function valuesOf(point: PointResult): Record<string, string | number | null> {
     'fidelity.reasons': fidelity.reasons.join(' '),
     warnings: warnings.join(' '),
   };
+}
+
+/** Those of the keys that an object has, with inner ones under dotted names. */
+function flattened(object: object, keys = Object.keys(object), prefix = ''): Record<string, unknown> {
+  const entries = Object.entries(object).filter(([key]) => keys.includes(key));
+  const columns = entries.map(([key, value]) =>
+    isMapping(value) ? flattened(value, undefined, `${prefix}${key}.`) : { [prefix + key]: value },
+  );
+  return Object.assign({}, ...columns);
 }

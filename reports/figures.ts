@@ -1,5 +1,5 @@
 import { labelOf } from './labels.ts';
-import type { PointResult, Results } from './results.ts';
+import type { PointResult, Rates, Results } from './results.ts';
 import { sweepKeys } from './summary.ts';
 
 /** What a figure shows, apart from how it is drawn. */
@@ -12,8 +12,11 @@ export interface Figure {
   yLabel: string;
   /** Present if the x values are not numbers. A mark's x is then its place in this list. */
   categories?: string[];
-  logarithmicX?: boolean;
+  /** For a smooth curve of many marks, which is drawn without them. */
+  isCurve?: boolean;
   series: Series[];
+  /** Said beneath it. */
+  note?: string;
 }
 
 export interface Series {
@@ -26,13 +29,19 @@ export interface Mark {
   y: number;
   /** The fidelity verdict flagged it. */
   flagged?: boolean;
+  /** Half the length of its error bar. */
+  interval?: number;
+  /** The simulator's value, beside an emulated one. */
+  simulatedY?: number;
 }
 
 interface Measure {
   name: string;
   title: string;
   unit: string;
-  of(point: PointResult): number | undefined;
+  of(rates: Rates): number;
+  /** Whether a point has this measure, if not all do. */
+  isOf?(point: PointResult): boolean;
 }
 
 const MEASURES: Measure[] = [
@@ -41,20 +50,23 @@ const MEASURES: Measure[] = [
     name: 'hit-ratio',
     title: 'Cache hit ratio',
     unit: '%',
-    of: ({ hitRatio }) => (hitRatio === null ? undefined : 100 * hitRatio),
+    of: ({ hitRatio }) => 100 * hitRatio!,
+    isOf: ({ hitRatio }) => hitRatio !== null,
   },
   {
     name: 'latency',
     title: 'Mean latency',
     unit: 'ms',
-    of: ({ latencyMs, requests }) => (requests > 0 ? latencyMs.mean : undefined),
+    of: ({ latencyMs }) => latencyMs.mean,
+    isOf: ({ requests }) => requests > 0,
   },
   { name: 'idle', title: 'Back-end idle time', unit: '%', of: ({ idle }) => 100 * idle },
   {
     name: 'cpu',
     title: 'Measured CPU time',
     unit: 'ms/request',
-    of: ({ topology, cpuMsPerRequest }) => (topology.hardware.costs ? undefined : cpuMsPerRequest),
+    of: ({ cpuMsPerRequest }) => cpuMsPerRequest,
+    isOf: ({ topology }) => topology.hardware.costs === undefined,
   },
 ];
 
@@ -67,6 +79,9 @@ const AXIS_NAMES: Record<string, string> = {
   'backends.cpuSpeed': 'Back-end CPU speed',
   'clients.connections': 'Client connections',
   'workload.rate': 'Offered rate',
+  'policy.staleness': 'Age of load information',
+  'workload.hot.share': 'Share of requests for hot targets',
+  'policy.name': 'Policy',
   mechanism: 'Mechanism',
   policy: 'Policy',
 };
@@ -87,14 +102,20 @@ export function figuresOf(results: Results): Figure[] {
   const isNumeric = isLine && results.points.every((point) => typeof xOf(point) === 'number');
   const categories = isNumeric ? undefined : [...new Set(results.points.map((point) => labelOf(xOf(point))))];
 
-  return MEASURES.map(({ name, title, unit, of }): Figure => {
+  return MEASURES.map(({ name, title, unit, of, isOf = () => true }): Figure => {
     const series = new Map<string, Mark[]>();
-    for (const point of results.points) {
-      const y = of(point);
-      if (y === undefined) continue;
+    for (const point of results.points.filter(isOf)) {
+      const { fidelity, interval95, simulated } = point;
       const label = seriesKeys.map((key) => seriesWords(key, point.params[key])).join(', ');
       const x = categories ? categories.indexOf(labelOf(xOf(point))) : (xOf(point) as number);
-      series.set(label, [...(series.get(label) ?? []), { x, y, flagged: !point.fidelity.ok }]);
+      const mark = {
+        x,
+        y: of(point),
+        flagged: !fidelity.ok,
+        interval: interval95 && of(interval95),
+        simulatedY: simulated && of(simulated),
+      };
+      series.set(label, [...(series.get(label) ?? []), mark]);
     }
     return {
       name,
@@ -103,6 +124,7 @@ export function figuresOf(results: Results): Figure[] {
       xLabel: xKey === undefined ? '' : (AXIS_NAMES[xKey] ?? xKey),
       yLabel: `${title} (${unit})`,
       categories,
+      note: results.points.every(({ engine }) => engine === 'simulate') ? 'Simulated' : undefined,
       series: [...series].map(([label, marks]) => ({ label, marks: marks.sort((a, b) => a.x - b.x) })),
     };
   }).filter(({ series }) => series.length > 0);

@@ -1,8 +1,9 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { codeOf, fileProblem, HostError, InputError, RunError } from '../common/errors.ts';
+import { codeOf, fileProblem, HostError, InputError } from '../common/errors.ts';
 import { resultsCsv } from './csv.ts';
 import { FIGURE_NAMES, figuresOf } from './figures.ts';
+import { figureFiles, writeFigure, writeWhole } from './files.ts';
 import { makeFolder } from './make-folder.ts';
 import { type DrawnFigure, reportPage } from './page.ts';
 import { loadRenderer } from './render.ts';
@@ -15,10 +16,24 @@ export const [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR] = [
   'figures',
 ];
 const DEFAULT_PARENT = 'results';
+/** A sweep of many quick points rests this many times as long as a save took, before it saves again. */
+const REST_FACTOR = 20;
+
+/** Writes all that `batonnet run` would. Returns a warning if the figures could not be drawn. */
+export async function writeReport(
+  results: Results,
+  folder: string,
+  { force = false } = {},
+): Promise<string[]> {
+  if (!force) ReportFolder.checkFree(folder);
+  return ReportFolder.open(folder, results, force).writeReport(results);
+}
 
 /** Where a run's results and report go. */
 export class ReportFolder {
   private hasSaved = false;
+  private restsUntilMs = 0;
+  private laterSave: NodeJS.Timeout | undefined;
 
   private constructor(
     readonly path: string,
@@ -36,7 +51,7 @@ export class ReportFolder {
 
   /** A new folder under results/, named for the experiment and the time. */
   static createNew(results: Results): ReportFolder {
-    const time = results.startedAt.slice(0, 19).replace('T', '_').replaceAll(':', '');
+    const time = new Date().toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '');
     const stem = join(
       DEFAULT_PARENT,
       `${results.name.replace(/[^\p{L}\p{N}_-]+/gu, '-').slice(0, 60)}_${time}`,
@@ -56,50 +71,60 @@ export class ReportFolder {
 
   /** Creating the file is atomic, so of two runs that want one folder, only one gets it. */
   private static claim(path: string, results: Results): boolean {
-    const refuse = (error: unknown): InputError =>
-      new InputError(
-        `Cannot write results to ${path}: ${fileProblem(error)}. Choose another folder with --out.`,
-      );
     try {
       makeFolder(path);
     } catch (error) {
-      throw refuse(error);
+      throw cannotWriteTo(path, error);
     }
     try {
       fs.writeFileSync(join(path, RESULTS_FILE), jsonOf(results), { flag: 'wx' });
       return true;
     } catch (error) {
       if (codeOf(error) === 'EEXIST') return false;
-      throw refuse(error);
+      throw cannotWriteTo(path, error);
     }
   }
 
-  /** Saves the numbers. It is quick, and is done after every point. */
-  save(results: Results): void {
-    if (!this.hasSaved) this.removeOldReport();
-    this.hasSaved = true;
-    this.write(RESULTS_FILE, jsonOf(results));
-    this.write(CSV_FILE, resultsCsv(results));
+  /** Saves the numbers now, or shortly if they have only just been saved. */
+  saveSoon(results: Results): void {
+    const waitMs = this.restsUntilMs - performance.now();
+    if (waitMs <= 0) return this.save(results);
+    this.laterSave ??= setTimeout(() => {
+      try {
+        this.save(results);
+      } catch {
+        // The next save meets the same fault, and has a caller to tell.
+      }
+    }, waitMs);
   }
 
-  /** Draws the figures and the page. Returns a warning if the figures could not be drawn. */
+  private save(results: Results): void {
+    const startMs = performance.now();
+    clearTimeout(this.laterSave);
+    this.laterSave = undefined;
+    if (!this.hasSaved) this.removeOldReport();
+    this.hasSaved = true;
+    writeWhole(join(this.path, RESULTS_FILE), jsonOf(results));
+    writeWhole(join(this.path, CSV_FILE), resultsCsv(results));
+    this.restsUntilMs = performance.now() + REST_FACTOR * (performance.now() - startMs);
+  }
+
+  /** Saves the numbers, and draws the figures and the page. Returns a warning if the figures could not be drawn. */
   async writeReport(results: Results): Promise<string[]> {
+    this.save(results);
     const drawn: DrawnFigure[] = [];
     const warnings: string[] = [];
     try {
       const render = await loadRenderer();
       makeFolder(join(this.path, FIGURES_DIR));
       for (const figure of figuresOf(results)) {
-        const files = render(figure);
-        for (const [ending, bytes] of Object.entries(files))
-          this.write(`${FIGURES_DIR}/${figure.name}.${ending}`, bytes);
-        drawn.push({ title: figure.title, svg: files.svg });
+        drawn.push({ title: figure.title, svg: writeFigure(join(this.path, FIGURES_DIR), figure, render) });
       }
     } catch (error) {
       if (!(error instanceof HostError)) throw error;
       warnings.push(error.message);
     }
-    this.write(PAGE_FILE, reportPage(results, drawn, warnings));
+    writeWhole(join(this.path, PAGE_FILE), reportPage(results, drawn, warnings));
     return warnings;
   }
 
@@ -112,25 +137,18 @@ export class ReportFolder {
 
   /** An old page or figure must not stand beside new numbers. Files that we did not write stay. */
   private removeOldReport(): void {
-    const figures = FIGURE_NAMES.flatMap((name) =>
-      ['png', 'svg', 'pdf'].map((ending) => `${FIGURES_DIR}/${name}.${ending}`),
-    );
+    const figures = FIGURE_NAMES.flatMap((name) => figureFiles(join(FIGURES_DIR, name)));
     for (const name of [PAGE_FILE, ...figures]) fs.rmSync(join(this.path, name), { force: true });
-  }
-
-  /** Through a rename, so that a run that is killed never leaves half a file. */
-  private write(name: string, content: string | Buffer): void {
-    const path = join(this.path, name);
-    try {
-      fs.writeFileSync(`${path}.partial`, content);
-      fs.renameSync(`${path}.partial`, path);
-    } catch (error) {
-      throw new RunError(`Cannot write ${path}: ${fileProblem(error)}.`);
-    }
   }
 }
 
-function alreadyThere(path: string, name: string): InputError {
+export function cannotWriteTo(path: string, error: unknown): InputError {
+  return new InputError(
+    `Cannot write results to ${path}: ${fileProblem(error)}. Choose another folder with --out.`,
+  );
+}
+
+export function alreadyThere(path: string, name: string): InputError {
   if (name === RESULTS_FILE && holdsNoPoints(path)) {
     return new InputError(
       `Another run is using ${path}, or was killed before its first point. If it was killed, nothing is lost by adding --force.`,

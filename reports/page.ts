@@ -5,7 +5,7 @@ import { diagramOf } from './diagram.ts';
 import { pointLabel } from './labels.ts';
 import { Markup, markup } from './markup.ts';
 import type { PointResult, Results } from './results.ts';
-import { allWarnings, hostsTable, pointsTable, type Table } from './summary.ts';
+import { allWarnings, comparisonTable, hostsTable, pointsTable, type Table, tableNotes } from './summary.ts';
 
 export interface DrawnFigure {
   title: string;
@@ -27,7 +27,8 @@ export function reportPage(results: Results, figures: DrawnFigure[], moreWarning
 ${warnings.length > 0 && markup`<div class="warnings"><p><b>Check before you trust these results</b></p><ul>${warnings.map((text) => markup`<li>${text}</li>`)}</ul></div>`}
 <h2>Results</h2>
 ${table(pointsTable(results))}
-<p>Rates and times are in emulated time. A point is flagged when this machine, not the topology, may have set its pace.
+<p>${tableNotes(results).join(' ')}
+${environment.runtime !== undefined && 'Rates and times are in emulated time. A point is flagged when this machine, not the topology, may have set its pace.'}
 "Busiest" is the front-end's CPU, or the back-end CPU or disk, that was in use for longest.
 ${points.some(({ unfinished }) => unfinished > 0) && 'Latency leaves out the unfinished requests, which tend to be the slow ones, so it reads low if they are many.'}</p>
 <div class="figures">${figures.map(({ title, svg }) => markup`<img alt="${title}" src="data:image/svg+xml;base64,${svg.toString('base64')}">`)}</div>
@@ -48,7 +49,7 @@ ${facts(environmentFacts(results))}
 /** Points may differ, so each distinct statement is given once. */
 function realAndModelled(points: PointResult[]): [string, string][] {
   const distinct = (part: 'real' | 'modelled'): string[] => [
-    ...new Set(points.map(({ topology }) => whatWasReal(topology)[part])),
+    ...new Set(points.map((point) => whatWasReal(point)[part])),
   ];
   return [
     ...distinct('real').map((text): [string, string] => ['Real', text]),
@@ -62,11 +63,11 @@ function realAndModelled(points: PointResult[]): [string, string][] {
 
 function pointDetails(point: PointResult, { name, points }: Results): Markup {
   return markup`<details ${points.length === 1 && 'open'}><summary>${pointLabel(point.params) || name}</summary>
-${table(hostsTable(point))}${points.length > 1 && facts(describeTopology(point.topology))}</details>\n`;
+${table(hostsTable(point))}${point.simulated && table(comparisonTable(point))}${points.length > 1 && facts(describeTopology(point.topology))}</details>\n`;
 }
 
-function environmentFacts({ environment, startedAt }: Results): [string, string | undefined][] {
-  const { versions, kernel, cpu, cores, memoryBytes, runtime, shaper, traceHash } = environment;
+function environmentFacts({ environment }: Results): [string, string | undefined][] {
+  const { versions, kernel, cpu, cores, memoryBytes, runtime, shaper, traceHash, startedAt } = environment;
   return [
     ['Started', startedAt],
     [
@@ -77,7 +78,7 @@ function environmentFacts({ environment, startedAt }: Results): [string, string 
     ],
     ['Machine', `${kernel}, ${cores} cores of ${cpu}, ${formatBytes(memoryBytes)}`],
     ['Runtime', runtime],
-    ['Link shaper', shaper],
+    ['Link shaper', runtime && shaper],
     ['Trace SHA-256', traceHash ?? undefined],
   ];
 }

@@ -1,3 +1,4 @@
+import { ratio } from '../common/numbers.ts';
 import type { Topology } from '../topologies/topology.ts';
 
 // What results.json holds. Rates and times are in emulated time, unless a comment says otherwise.
@@ -9,7 +10,6 @@ export const RESULTS_FORMAT = 1;
 export interface Results {
   format: typeof RESULTS_FORMAT;
   name: string;
-  startedAt: string;
   /** More than there are points, if the sweep did not finish. */
   plannedPoints: number;
   /** About the topology file and the workload. */
@@ -24,6 +24,8 @@ export interface Machine {
   cpu: string;
   cores: number;
   memoryBytes: number;
+  // The rest is present if any point is emulated.
+  startedAt?: string;
   runtime?: string;
   sysctls?: Record<string, Record<string, string>>;
 }
@@ -35,17 +37,41 @@ export interface Environment extends Machine {
   topology: Topology;
 }
 
-export interface PointResult extends Measurement {
+export interface PointResult extends Measurement, Repeated {
   /** This point's sweep values. */
   params: Record<string, unknown>;
   /** Check these before you trust the point. */
   warnings: string[];
   workload: { description: string; sha256?: string };
+  /** The SHA-256 of a user's policy, compiled with all that it imports. */
+  policyHash?: string;
   topology: Topology;
 }
 
+/** What a point has if `repeat` is over 1. Its own rates are then the means over its seeds, and its counts the sums. */
+export interface Repeated {
+  /** Half the width of each mean's 95% confidence interval. */
+  interval95?: Rates;
+  runs?: (Rates & Pick<Measurement, 'slowdown' | 'requests' | 'errors' | 'corrupt'> & { seed: number })[];
+}
+
+/** The results that do not grow with the length of a run. */
+export interface Rates {
+  /** Requests a second. */
+  throughput: number;
+  /** Null when no cache is modelled. */
+  hitRatio: number | null;
+  /** Of the requests that a serving node accepted, the share that it passed to another. */
+  forwardedRatio: number;
+  /** The share of time in which a back-end had under 40% of tLow connections. */
+  idle: number;
+  latencyMs: { mean: number; p50: number; p99: number };
+  /** Real CPU time of the front-end and the back-ends together. 0 in the simulator. */
+  cpuMsPerRequest: number;
+}
+
 /** What an engine gives for one run. */
-export interface Measurement {
+export interface Measurement extends Rates {
   engine: Topology['engine'];
   slowdown: number;
   /** Answered in full. */
@@ -58,21 +84,17 @@ export interface Measurement {
   unfinished: number;
   errorCauses: Record<string, number>;
   measuredSeconds: number;
-  /** Requests a second. */
-  throughput: number;
   bodyBytes: number;
-  /** Null when no cache is modelled. */
-  hitRatio: number | null;
-  /** Of the requests that a serving node accepted, the share that it passed to another. */
-  forwardedRatio: number;
-  /** The share of time in which a back-end had under 40% of tLow connections. */
-  idle: number;
-  latencyMs: { mean: number; p50: number; p99: number };
-  /** Real CPU time of the front-end and the back-ends together. */
-  cpuMsPerRequest: number;
   shaper: string;
   fidelity: Fidelity;
   hosts: HostResult[];
+  // The rest is for emulated runs.
+  /** What the simulator gives for the same job. */
+  simulated?: Rates;
+  /** Emulated less simulated. For throughput, as a share of the simulated value. */
+  difference?: { throughput: number; hitRatio: number };
+  /** How many requests of the warm-up ran in the simulator. */
+  simulatedWarmup?: number;
 }
 
 export interface Fidelity {
@@ -101,4 +123,24 @@ export interface HostResult {
 /** A point that gave no usable result. */
 export function isFailed({ requests, corrupt }: Measurement): boolean {
   return requests === 0 || corrupt > 0;
+}
+
+export function ratesOf({
+  throughput,
+  hitRatio,
+  forwardedRatio,
+  idle,
+  latencyMs,
+  cpuMsPerRequest,
+}: Rates): Rates {
+  return { throughput, hitRatio, forwardedRatio, idle, latencyMs, cpuMsPerRequest };
+}
+
+/** An emulated result with the simulated one beside it. */
+export function comparedWith(emulated: Measurement, simulated: Rates): Measurement {
+  const difference = {
+    throughput: ratio(emulated.throughput - simulated.throughput, simulated.throughput),
+    hitRatio: emulated.hitRatio! - simulated.hitRatio!,
+  };
+  return { ...emulated, simulated: ratesOf(simulated), difference };
 }

@@ -1,6 +1,6 @@
 import { countOf, formatBytes, formatNumber, formatPercent } from '../common/numbers.ts';
 import { aboutPoint, labelOf } from './labels.ts';
-import type { HostResult, PointResult, Results } from './results.ts';
+import type { HostResult, PointResult, Rates, Results } from './results.ts';
 
 /** Text in rows and columns, for the terminal or the page. */
 export interface Table {
@@ -15,11 +15,17 @@ type Columns<Row> = Record<string, (row: Row) => string | undefined>;
 
 const percent = (share: number | null | undefined): string | undefined =>
   typeof share === 'number' ? formatPercent(share) : undefined;
+const rate = (perSecond: number): string => formatNumber(perSecond, perSecond < 100 ? 1 : 0);
+const signed = (value: number): string => `${value < 0 ? '-' : '+'}${formatNumber(Math.abs(value), 1)}`;
 const milliseconds = (ms: number): string => formatNumber(ms, ms < 10 ? 2 : ms < 100 ? 1 : 0);
 
 const POINT_COLUMNS: Columns<PointResult> = {
-  'req/s': ({ throughput }) => formatNumber(throughput, throughput < 100 ? 1 : 0),
+  'req/s': ({ throughput, interval95 }) =>
+    rate(throughput) + (interval95 ? ` ±${rate(interval95.throughput)}` : ''),
+  simulated: ({ simulated, difference }) =>
+    simulated && `${rate(simulated.throughput)} (${signed(100 * difference!.throughput)}%)`,
   hits: ({ hitRatio }) => percent(hitRatio),
+  'sim. hits': ({ simulated }) => percent(simulated?.hitRatio),
   idle: ({ idle }) => percent(idle),
   busiest: ({ hosts }) => busiestOf(hosts),
   'mean ms': ({ latencyMs }) => milliseconds(latencyMs.mean),
@@ -30,8 +36,8 @@ const POINT_COLUMNS: Columns<PointResult> = {
   unfinished: ({ unfinished }) => (unfinished > 0 ? formatNumber(unfinished) : undefined),
   errors: ({ errors }) => formatNumber(errors),
   corrupt: ({ corrupt }) => (corrupt > 0 ? formatNumber(corrupt) : undefined),
-  slowdown: ({ slowdown }) => String(slowdown),
-  fidelity: ({ fidelity }) => (fidelity.ok ? 'ok' : 'FLAGGED'),
+  slowdown: ({ engine, slowdown }) => (engine === 'emulate' ? String(slowdown) : undefined),
+  fidelity: ({ engine, fidelity }) => (engine !== 'emulate' ? undefined : fidelity.ok ? 'ok' : 'FLAGGED'),
 };
 
 const HOST_COLUMNS: Columns<HostResult> = {
@@ -40,7 +46,7 @@ const HOST_COLUMNS: Columns<HostResult> = {
   hits: ({ hitRatio }) => percent(hitRatio),
   'modelled CPU': ({ cpuUtilization }) => percent(cpuUtilization),
   'modelled disks': ({ diskUtilization }) => percent(diskUtilization),
-  'real CPU s': ({ cpuSeconds }) => formatNumber(cpuSeconds, 2),
+  'real CPU s': ({ cpuSeconds }) => (cpuSeconds > 0 ? formatNumber(cpuSeconds, 2) : undefined),
   'external sent': ({ externalTxBytes }) => formatBytes(externalTxBytes),
   'external received': ({ externalRxBytes }) => formatBytes(externalRxBytes),
   'internal sent': ({ internalTxBytes }) => formatBytes(internalTxBytes),
@@ -77,6 +83,23 @@ export function hostsTable({ hosts }: PointResult): Table {
   return tableOf(hosts, HOST_COLUMNS, 1);
 }
 
+/** An emulated point's rates above the simulated ones. */
+export function comparisonTable(point: PointResult): Table {
+  const rows = [
+    { engine: 'emulated', rates: point as Rates },
+    { engine: 'simulated', rates: point.simulated! },
+  ];
+  const columns: Columns<(typeof rows)[number]> = {
+    '': ({ engine }) => engine,
+    'req/s': ({ rates }) => rate(rates.throughput),
+    hits: ({ rates }) => percent(rates.hitRatio),
+    idle: ({ rates }) => percent(rates.idle),
+    'mean ms': ({ rates }) => milliseconds(rates.latencyMs.mean),
+    'p99 ms': ({ rates }) => milliseconds(rates.latencyMs.p99),
+  };
+  return tableOf(rows, columns, 1);
+}
+
 function tableOf<Row>(rows: Row[], columns: Columns<Row>, wordColumns: number): Table {
   const used = Object.entries(columns).filter(([, cell]) => rows.some((row) => cell(row) !== undefined));
   return {
@@ -84,6 +107,21 @@ function tableOf<Row>(rows: Row[], columns: Columns<Row>, wordColumns: number): 
     rows: rows.map((row) => used.map(([, cell]) => cell(row) ?? '–')),
     wordColumns,
   };
+}
+
+/** What the table's numbers are, where its headings cannot say. */
+export function tableNotes({ points }: Results): string[] {
+  const seeds = [...new Set(points.flatMap(({ runs }) => runs?.length ?? []))];
+  const notes = [
+    points.every(({ engine }) => engine === 'simulate') && 'These results are simulated.',
+    points.some(({ simulated }) => simulated) &&
+      'In brackets: how far the emulated rate is from the simulated one.',
+    points.some(({ simulatedWarmup }) => simulatedWarmup) &&
+      'Caches and the policy took their state from a simulated warm-up.',
+    seeds.length > 0 &&
+      `Rates are means over ${seeds.join(' or ')} seeds, ± their 95% interval. Counts are sums.`,
+  ];
+  return notes.filter((note) => note !== false);
 }
 
 /** All that a reader should check before trusting the results. */

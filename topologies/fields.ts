@@ -112,6 +112,13 @@ export function quantity(dimension: Dimension, least: string, most: string): Fie
   });
 }
 
+export function flag(): Field<boolean> {
+  return field((value) => {
+    if (typeof value === 'boolean') return value;
+    throw new BadValue(`${show(value)} is not allowed. Write true or false.`);
+  });
+}
+
 export function text(): Field<string> {
   return field((value) => {
     if (typeof value === 'number' || (typeof value === 'string' && value !== '')) return String(value);

@@ -38,14 +38,22 @@ export function hostsOf(topology: Topology): Host[] {
   ];
 }
 
+export function backendName(node: number): string {
+  return nameOf('backend', node);
+}
+
 export function nicsOf({ external, internal }: Host): Nic[] {
   return internal ? [external, internal] : [external];
+}
+
+function nameOf(role: Host['role'], index: number): string {
+  return role === 'frontend' ? role : `${role}${index + 1}`;
 }
 
 function host(role: Host['role'], index: number, links: { link?: Link; internalLink?: Link }): Host {
   const number = FIRST_HOST_NUMBER[role] + index;
   return {
-    name: role === 'frontend' ? role : `${role}${index + 1}`,
+    name: nameOf(role, index),
     role,
     index,
     external: nic('external', number, links.link),

@@ -2,6 +2,7 @@ import { basename, dirname, extname } from 'node:path';
 import type { z } from 'zod';
 import { InputError } from '../common/errors.ts';
 import type { Mapping } from './fields.ts';
+import type { TopologyFile } from './file.ts';
 import { applyOverrides, type Override, parseSetting, startsWith } from './overrides.ts';
 import { resolvePaths } from './paths.ts';
 import { cautionsIn, conflictsIn, type Finding } from './rules.ts';
@@ -28,13 +29,23 @@ export interface Point {
 
 /** Checks every point before any is run. Each setting is a `key=value`, as `--set` takes it. */
 export function loadExperiment(file: string, settings: string[] = []): Experiment {
-  const source = readSource(file);
+  return expand(readSource(file), basename(file, extname(file)), dirname(file), settings);
+}
+
+/** The same for a topology that a program has built. Its paths are relative to the current folder. */
+export function buildExperiment(topology: TopologyFile, settings: string[] = []): Experiment {
+  // Through JSON, so that a key whose value is undefined counts as not given.
+  const source: Source = { data: JSON.parse(JSON.stringify(topology)), placeOf: () => 'topology' };
+  return expand(source, 'experiment', '.', settings);
+}
+
+function expand(source: Source, defaultName: string, folder: string, settings: string[]): Experiment {
   const warnings = new Set<string>();
   const problems = new Set<string>();
   const warn = (text: string): void => void warnings.add(text);
   const overrides = settings.map(parseSetting);
   const fixed = overrides.filter(({ path }) => path[0] !== 'sweep');
-  const data: Mapping = { name: basename(file, extname(file)), ...source.data, sweep: undefined };
+  const data: Mapping = { name: defaultName, ...source.data, sweep: undefined };
 
   const points: Point[] = [];
   for (const swept of expandSweep(source, overrides, warn)) {
@@ -44,7 +55,7 @@ export function loadExperiment(file: string, settings: string[] = []): Experimen
       `${placeOf(finding, source, applied)}  ${keyOf(finding.path, source)}: ${finding.message}`;
     // A shell completes paths from the current folder, so a path in --set may be relative to that too.
     const foldersFor = (key: Path): string[] =>
-      overrideOf(key, applied)?.origin === 'set' ? ['.', dirname(file)] : [dirname(file)];
+      overrideOf(key, applied)?.origin === 'set' ? ['.', folder] : [folder];
 
     const { data: topology, error } = topologySchema.safeParse(written);
     const findings = topology

@@ -17,7 +17,10 @@ export interface Override {
 /** `policy: wrr` is short for `policy: { name: wrr }`. */
 const SHORTHANDS: Record<string, string> = { policy: 'name', hardware: 'base' };
 /** Keys that exclude each other, so that setting one removes the file's choice. */
-const ALTERNATIVES: Record<string, readonly string[]> = { workload: WORKLOAD_SOURCES };
+const ALTERNATIVES: Record<string, readonly string[]> = {
+  workload: WORKLOAD_SOURCES,
+  policy: ['name', 'module'],
+};
 
 /** Reads one `--set key=value`. The value is YAML. */
 export function parseSetting(setting: string): Override {

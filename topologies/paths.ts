@@ -29,6 +29,8 @@ export function resolvePaths(
   topology.backends.forEach((group, index) => {
     group.docroot &&= find(group.docroot, [...groupPath(written, index), 'docroot'], 'folder');
   });
+  const { module } = topology.policy;
+  if (module) module.path = find(module.path, ['policy', 'module'], 'file');
   const source = topology.workload?.source;
   if (source && 'trace' in source) source.trace = find(source.trace, ['workload', 'trace'], 'file');
   return findings;

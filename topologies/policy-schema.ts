@@ -1,39 +1,122 @@
+import { basename } from 'node:path';
+import { z } from 'zod';
+import { formatNumber } from '../common/numbers.ts';
 import type { PolicyOption } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
-import { choice, count, depending, type Field, isMapping, quantity, section } from './fields.ts';
+import {
+  choice,
+  count,
+  depending,
+  type Field,
+  field,
+  isMapping,
+  type Mapping,
+  number,
+  quantity,
+  section,
+  text,
+} from './fields.ts';
 import type { PolicySpec } from './topology.ts';
-import { MILLISECONDS } from './units.ts';
+import { BadValue, MILLISECONDS, SHARE, show } from './units.ts';
 
 const DEFAULT_POLICY = 'lard-r';
-const PLANNED = [
-  'random',
-  'p2c',
-  'lb-gc',
-  'lard-ext',
-  'ring',
-  'ring-bounded',
-  'rendezvous',
-  'maglev',
-  'local',
-  'press',
-];
+const PLANNED = ['lard-ext', 'local', 'press'];
+/** The values that the LARD paper settles on (section 2.4). */
+const [DEFAULT_T_LOW, DEFAULT_T_HIGH] = [25, 65];
+const MOST_T_HIGH = 100_000;
+const LARGEST_PRIME = 5_000_011;
+
+const duration = quantity(MILLISECONDS, '0ms', '1000h');
 
 const OPTION_FIELDS: Record<PolicyOption['kind'], Field<number>> = {
   count: count(1, 16_000_000),
-  duration: quantity(MILLISECONDS, '0ms', '1000h'),
+  points: count(1, 10_000),
+  duration,
+  factor: depending((value) =>
+    typeof value === 'string' ? quantity(SHARE, '100%', '2000%') : number({ least: 1, most: 20 }),
+  ),
+  prime: (count(2, LARGEST_PRIME) as Field<unknown>).pipe(
+    field((value) => {
+      let prime = value as number;
+      while (!isPrime(prime)) prime++;
+      if (prime === value) return prime;
+      throw new BadValue(`${show(value)} is not a prime. The next one is ${prime}.`);
+    }),
+  ),
 };
+
+const everyPolicy = {
+  tLow: count(1, MOST_T_HIGH).prefault(DEFAULT_T_LOW),
+  tHigh: count(1, MOST_T_HIGH).optional(),
+  delayBound: duration.optional(),
+  serviceTime: quantity(MILLISECONDS, '1us', '1h').optional(),
+  staleness: duration.prefault(0),
+};
+type EveryPolicy = z.output<z.ZodObject<typeof everyPolicy>>;
+
+const ownOptions = field((value) => {
+  if (!isMapping(value)) throw new BadValue(`${show(value)} is not a mapping. Write, say, { limit: 10 }.`);
+  if ('tLow' in value || 'tHigh' in value)
+    throw new BadValue('tLow and tHigh go beside module, not in options.');
+  return value;
+});
+
+const usersPolicy: Field<PolicySpec> = section({
+  module: text(),
+  options: ownOptions.prefault({}),
+  ...everyPolicy,
+}).transform(({ module: path, options, ...keys }, context) => ({
+  ...specOf(basename(path), keys, context),
+  module: { path, options },
+}));
 
 /** The `policy` key. Which options it may have depends on the policy that it names. */
 export const policy: Field<PolicySpec> = depending((value) => {
-  const name = String((isMapping(value) ? value.name : undefined) ?? DEFAULT_POLICY);
+  const written: Mapping = isMapping(value) ? value : {};
+  if ('module' in written) return usersPolicy;
+  const name = String(written.name ?? DEFAULT_POLICY);
   const options = Object.hasOwn(policyKinds, name) ? Object.entries(policyKinds[name].options) : [];
   return section({
     name: choice(Object.keys(policyKinds), PLANNED).prefault(DEFAULT_POLICY),
-    // The values that the LARD paper settles on (section 2.4).
-    tLow: count(1, 100_000).prefault(25),
-    tHigh: count(1, 100_000).prefault(65),
+    module: z.undefined().optional(), // so that it is offered for a misspelling
+    ...everyPolicy,
     ...Object.fromEntries(
       options.map(([key, option]) => [key, OPTION_FIELDS[option.kind].prefault(option.default)]),
     ),
-  }).transform(({ name, ...options }) => ({ name, options }));
+  }).transform(({ name, ...keys }, context) => specOf(name, keys, context));
 });
+
+function specOf(name: string, keys: EveryPolicy, context: z.RefinementCtx): PolicySpec {
+  const { tLow, tHigh: given, delayBound, serviceTime, staleness, ...options } = keys;
+  const refuse = (key: string, message: string): never => {
+    context.addIssue({ code: 'custom', path: [key], message });
+    return z.NEVER;
+  };
+  let tHigh = given ?? DEFAULT_T_HIGH;
+  if (delayBound !== undefined) {
+    if (given !== undefined) return refuse('delayBound', 'it sets tHigh, which is given too. Keep one.');
+    if (serviceTime === undefined)
+      return refuse('delayBound', "add serviceTime, a node's mean time for one request, such as 2ms.");
+    // Section 2.4 of the LARD paper: (tLow + D / R) / 2.
+    tHigh = Math.floor((tLow + Math.round((1e6 * delayBound) / serviceTime) / 1e6) / 2);
+    if (tHigh <= tLow || tHigh > MOST_T_HIGH) {
+      return refuse(
+        'delayBound',
+        `it makes tHigh ${tHigh}, which must be above tLow (${tLow}) and at most ${formatNumber(MOST_T_HIGH)}.`,
+      );
+    }
+  } else if (serviceTime !== undefined) {
+    return refuse('serviceTime', 'it is used only with delayBound. Add that, or remove this.');
+  }
+  if (tLow >= tHigh)
+    return refuse(
+      given === undefined ? 'tLow' : 'tHigh',
+      `tLow is ${tLow} and tHigh is ${tHigh}. Make tLow the smaller.`,
+    );
+  return { name, options: { tLow, tHigh, ...options }, stalenessMs: staleness };
+}
+
+function isPrime(value: number): boolean {
+  for (let divisor = 2; divisor * divisor <= value; divisor++) if (value % divisor === 0) return false;
+  return true;
+}

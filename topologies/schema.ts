@@ -7,6 +7,8 @@ import {
   depending,
   type Field,
   field,
+  flag,
+  number,
   numberOr,
   planned,
   quantity,
@@ -69,6 +71,8 @@ const frontend: Field<Frontend> = section({
 const backendGroup: Field<BackendGroup> = section({
   count: count(1, 10_000).prefault(4),
   server: choice(['apache'], ['builtin', 'nginx']).prefault('apache'),
+  weight: number({ least: 0.01, most: 100 }).prefault(1),
+  gms: flag().prefault(false),
   cache: memory.prefault('32MB'),
   replacement: choice(Object.keys(replacementKinds)).prefault('gds'),
   largestCached: memory.optional(),
@@ -93,7 +97,7 @@ const backends = depending((value) =>
 export const topologySchema: Field<Topology> = section({
   version: version.optional(),
   name: text(),
-  engine: choice(['emulate'], ['simulate', 'model']).prefault('emulate'),
+  engine: choice(['emulate', 'simulate'], ['model']).prefault('emulate'),
   architecture: choice(['frontend'], ['distributed', 'dispatcher', 'caches']).prefault('frontend'),
   policy: policy.prefault({}),
   mechanism: choice(['handoff', 'relay']).prefault('handoff'),
@@ -101,7 +105,7 @@ export const topologySchema: Field<Topology> = section({
   hardware: hardware.prefault({}),
   slowdown: numberOr('auto', { least: 1, most: 1000 }).prefault('auto'),
   seed: count(0, 2 ** 31 - 1).prefault(1),
-  repeat: count(1, 1).optional(),
+  repeat: count(1, 1000).prefault(1),
   clients: clients.prefault({}),
   frontend: frontend.prefault({}),
   backends: backends.prefault({}),
@@ -110,10 +114,22 @@ export const topologySchema: Field<Topology> = section({
   faults: planned(),
   sweep: z.undefined().optional(),
 }).transform((written) => {
-  const { name, engine, architecture, policy, mechanism, communication, hardware, slowdown, seed } = written;
+  const { name, engine, architecture, policy, mechanism, communication, hardware, slowdown, seed, repeat } =
+    written;
   const { clients, frontend, backends, workload } = written;
   const fullLoad = admissionLimit(backendsOf(written).length, policy.options);
   const connections = clients.connections === 'auto' ? fullLoad : clients.connections;
-  const choices = { name, engine, architecture, policy, mechanism, communication, hardware, slowdown, seed };
+  const choices = {
+    name,
+    engine,
+    architecture,
+    policy,
+    mechanism,
+    communication,
+    hardware,
+    slowdown,
+    seed,
+    repeat,
+  };
   return { ...choices, clients: { ...clients, connections }, frontend, backends, workload };
 });

@@ -1,12 +1,13 @@
 import type { MachineSpec } from '../hardware/backend-machine.ts';
 import type { Costs, CpuSpeed } from '../hardware/costs.ts';
 import type { Thresholds } from '../policies/policy.ts';
+import type { HotSpec } from '../traces/hot.ts';
 import type { ZipfSpec } from '../traces/zipf.ts';
 
 /** One point of an experiment, resolved: every default is filled in, and every unit is in the name. */
 export interface Topology {
   name: string;
-  engine: 'emulate';
+  engine: 'emulate' | 'simulate';
   architecture: 'frontend';
   policy: PolicySpec;
   mechanism: 'handoff' | 'relay';
@@ -14,6 +15,8 @@ export interface Topology {
   hardware: Hardware;
   slowdown: number | 'auto';
   seed: number;
+  /** How many seeds, from `seed` on, the point is run with. */
+  repeat: number;
   clients: Clients;
   frontend: Frontend;
   backends: BackendGroup[];
@@ -21,8 +24,12 @@ export interface Topology {
 }
 
 export interface PolicySpec {
+  /** For a user's policy, its file's name. */
   name: string;
   options: Thresholds & Record<string, number>;
+  stalenessMs: number;
+  /** A user's policy, and the options that are its own. */
+  module?: { path: string; options: Record<string, unknown> };
 }
 
 export interface Hardware {
@@ -60,17 +67,23 @@ export interface Frontend {
 export interface BackendGroup extends MachineSpec {
   count: number;
   server: 'apache';
+  weight: number;
+  /** Whether the back-ends pool their caches in a global memory system. */
+  gms: boolean;
   link?: Link;
   internalLink?: Link;
   docroot?: string;
 }
 
-export type WorkloadSource = { trace: string } | { zipf: ZipfSpec };
+export type WorkloadSource = { trace: string } | { zipf: ZipfSpec } | { preset: string };
 
 export interface WorkloadSpec {
   source: WorkloadSource;
+  hot?: HotSpec;
   protocol: 'http/1.0';
   warmup: { requests: number } | { share: number };
+  /** Present if the emulator takes its state from a simulated warm-up. */
+  warmupEngine?: 'simulate';
   requests?: number;
   durationMs?: number;
   /** Present for an open loop. */

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { listOf } from '../common/text.ts';
+import { presets } from '../traces/presets.ts';
 import { choice, count, depending, type Field, number, planned, quantity, section, text } from './fields.ts';
 import type { WorkloadSpec } from './topology.ts';
 import { BYTES, MILLISECONDS, PER_SECOND, SHARE } from './units.ts';
 
 /** A workload has exactly one of these keys. */
-export const WORKLOAD_SOURCES = ['trace', 'zipf'] as const;
+export const WORKLOAD_SOURCES = ['trace', 'zipf', 'preset'] as const;
 const MOST_REQUESTS = 1_000_000_000;
 
 const zipf = section({
@@ -13,6 +14,12 @@ const zipf = section({
   alpha: number({ least: 0, most: 10 }).prefault(0.8),
   size: quantity(BYTES, '0B', '2GB').prefault('32KB'),
 }).transform(({ files, alpha, size }) => ({ files, alpha, sizeBytes: Math.round(size) }));
+
+const hot = section({
+  targets: count(1, 10_000).prefault(1),
+  share: quantity(SHARE, '0%', '95%'),
+  size: quantity(BYTES, '0B', '2GB').prefault('32KB'),
+}).transform(({ targets, share, size }) => ({ targets, share, sizeBytes: Math.round(size) }));
 
 const warmup = depending<WorkloadSpec['warmup']>((value) =>
   typeof value === 'string'
@@ -24,10 +31,12 @@ const warmup = depending<WorkloadSpec['warmup']>((value) =>
 export const workload: Field<WorkloadSpec> = section({
   trace: text().optional(),
   zipf: zipf.optional(),
-  preset: planned(),
+  preset: choice(Object.keys(presets)).optional(),
   analytic: planned(),
+  hot: hot.optional(),
   protocol: choice(['http/1.0'], ['http/1.1']).prefault('http/1.0'),
   warmup: warmup.prefault(0),
+  warmupEngine: choice(['emulate', 'simulate']).optional(),
   requests: count(1, MOST_REQUESTS).optional(),
   duration: quantity(MILLISECONDS, '1ms', '1000h').optional(),
   rate: quantity(PER_SECOND, '1/min', '10000000/s').optional(),
@@ -45,8 +54,10 @@ export const workload: Field<WorkloadSpec> = section({
   }
   return {
     source: { [sources[0]]: written[sources[0]] } as WorkloadSpec['source'],
+    hot: written.hot,
     protocol: written.protocol,
     warmup: written.warmup,
+    warmupEngine: written.warmupEngine === 'simulate' ? written.warmupEngine : undefined,
     requests: written.requests,
     durationMs: written.duration,
     requestsPerSecond: written.rate,

@@ -4,6 +4,7 @@ import { listOf } from '../common/text.ts';
 import type { LogEntry, LogFormat } from './formats/format.ts';
 import { logFormats } from './formats/registry.ts';
 import { readLines } from './lines.ts';
+import { type WorkloadStats, workloadStats } from './stats.ts';
 import { rankByPopularity, type RecordedWorkload } from './workload.ts';
 
 /** Beyond this share of malformed lines, the file is more likely in another format than damaged. */
@@ -134,4 +135,11 @@ class LogReader {
       );
     }
   }
+}
+
+export type TraceStats = Omit<Log, 'workload'> & WorkloadStats;
+
+/** What became of a log's lines, and what its workload is like. */
+export function traceStats({ workload, ...lines }: Log): TraceStats {
+  return { ...lines, ...workloadStats(workload) };
 }

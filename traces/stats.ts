@@ -1,8 +1,9 @@
-import { sum } from '../common/numbers.ts';
-import type { Log } from './log.ts';
+import { ratio, sum } from '../common/numbers.ts';
 import { type RecordedWorkload, requestCounts } from './workload.ts';
 
-export interface TraceStats extends Omit<Log, 'workload'> {
+const CURVE_POINTS = 200;
+
+export interface WorkloadStats {
   requests: number;
   targets: number;
   dataSetBytes: number;
@@ -10,28 +11,44 @@ export interface TraceStats extends Omit<Log, 'workload'> {
   transferredBytes: number;
   /** The memory that covers 97, 98 and 99% of requests. */
   coverageBytes: Record<'97' | '98' | '99', number>;
+  /** Figures 5 and 6 of the LARD paper. */
+  curve: CurvePoint[];
 }
 
-export function traceStats({ workload, ...log }: Log): TraceStats {
+/** What the most popular targets together get of all requests, and take of the data set. */
+export interface CurvePoint {
+  targets: number;
+  requestShare: number;
+  sizeShare: number;
+}
+
+export function workloadStats(workload: RecordedWorkload): WorkloadStats {
   const { sizes, requests } = workload;
   const counts = requestCounts(workload);
-  const cover = (percent: number): number => memoryToCover(percent, workload, counts);
+  const [requestsUpTo, bytesUpTo] = [runningTotals(counts), runningTotals(sizes)];
+  const dataSetBytes = bytesUpTo.at(-1)!;
+  // As in section 3.2 of the LARD paper: the size of the most popular targets that get this share of requests.
+  const cover = (percent: number): number =>
+    bytesUpTo[requestsUpTo.findIndex((count) => count * 100 >= percent * requests.length)];
+  // Closer together at the popular end, where the curve is steep.
+  const ranks = Array.from({ length: CURVE_POINTS }, (_, index) =>
+    Math.ceil(sizes.length * ((index + 1) / CURVE_POINTS) ** 3),
+  );
   return {
-    ...log,
     requests: requests.length,
     targets: sizes.length,
-    dataSetBytes: sum(sizes),
+    dataSetBytes,
     transferredBytes: sum(sizes.map((size, target) => size * counts[target])),
     coverageBytes: { 97: cover(97), 98: cover(98), 99: cover(99) },
+    curve: [...new Set(ranks)].map((targets) => ({
+      targets,
+      requestShare: requestsUpTo[targets - 1] / requests.length,
+      sizeShare: ratio(bytesUpTo[targets - 1], dataSetBytes),
+    })),
   };
 }
 
-/** The size of the most popular targets that together get this share of requests (LARD paper, section 3.2). */
-function memoryToCover(percent: number, { sizes, requests }: RecordedWorkload, counts: Uint32Array): number {
-  let bytes = 0;
-  for (let target = 0, covered = 0; covered * 100 < percent * requests.length; target++) {
-    covered += counts[target];
-    bytes += sizes[target];
-  }
-  return bytes;
+function runningTotals(values: ArrayLike<number>): Float64Array {
+  let total = 0;
+  return Float64Array.from(values, (value) => (total += value));
 }

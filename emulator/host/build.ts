@@ -13,7 +13,7 @@ import { requireLinux, requireTools } from './tools.ts';
 export const PROGRAMS = ['client', 'frontend', 'backend', 'delay-line'] as const;
 export type ProgramName = (typeof PROGRAMS)[number];
 
-const SOURCE_FOLDERS = ['common', 'hardware', 'nodes', 'policies', 'topologies', 'traces'];
+const SOURCE_FOLDERS = ['common', 'engine', 'hardware', 'nodes', 'policies', 'topologies', 'traces'];
 const SOURCE_FILE = /\.(ts|c|proto)$/;
 /** The second is for a checkout that this user cannot write to. */
 const BUILD_ROOTS = [

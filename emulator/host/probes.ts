@@ -3,12 +3,11 @@ import { BatonnetError, HostError } from '../../common/errors.ts';
 import { loadRenderer } from '../../reports/render.ts';
 import { loadExperiment } from '../../topologies/load.ts';
 import { withCluster } from '../cluster.ts';
-import { apacheVersion } from '../environment.ts';
 import { execOnHost } from '../exec.ts';
 import { DEFAULT_RUNTIME, runtimes } from '../runtimes/registry.ts';
 import { buildFolder } from './build.ts';
 import { PROJECT_DIR } from './project.ts';
-import { requireLinux, requireTools, type Tool, TOOL_PACKAGES } from './tools.ts';
+import { apacheVersion, requireLinux, requireTools, type Tool, TOOL_PACKAGES } from './tools.ts';
 
 export interface Probe {
   name: string;
@@ -63,7 +62,7 @@ export async function probeHost(): Promise<Probe[]> {
 function fetchThrough(...settings: string[]): Promise<string> {
   const file = join(PROJECT_DIR, 'topologies/examples/starter.yaml');
   const [{ topology }] = loadExperiment(file, [...SMALLEST_CLUSTER, ...settings]).points;
-  return withCluster(topology, 1, runtimes[DEFAULT_RUNTIME], async (cluster) => {
+  return withCluster({ topology, slowdown: 1, runtime: runtimes[DEFAULT_RUNTIME] }, async (cluster) => {
     if ((await execOnHost(cluster, 'client1', [process.execPath, '-e', FETCH], 'ignore')) === 0)
       return cluster.shaper;
     throw new HostError(

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { HostError } from '../../common/errors.ts';
@@ -52,4 +53,9 @@ export function requireTools(tools: Tool[]): void {
 function isInstalled(tool: Tool): boolean {
   if (tool === 'apache2') return apacheInstall.isComplete();
   return TOOL_PATH.split(delimiter).some((folder) => existsSync(join(folder, tool)));
+}
+
+export function apacheVersion(): string {
+  const { stdout } = spawnSync(apacheInstall.program, ['-v'], { encoding: 'utf8' });
+  return /Apache\/(\S+)/.exec(stdout ?? '')?.[1] ?? 'unknown';
 }

@@ -1,10 +1,12 @@
+import { serverConnections } from '../../engine/dispatch.ts';
+import { restoreCache } from '../../engine/journal.ts';
 import { BackendMachine } from '../../hardware/backend-machine.ts';
-import { serverConnections } from '../../topologies/dispatch.ts';
 import { HTTP_PORT, nicsOf, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { type BackendGroup, backendsOf } from '../../topologies/topology.ts';
 import { receiveHandoffs } from '../handoff/receiver.ts';
 import { Lateness } from '../host/counters.ts';
 import { type Context, ownHost, type Program, runProgram } from '../host/program.ts';
+import { mapWorkload } from '../host/workload.ts';
 import { acceptAll } from '../io/listener.ts';
 import type { Loop } from '../io/loop.ts';
 import { Stream } from '../io/stream.ts';
@@ -48,15 +50,9 @@ function backend(context: Context): Program {
 
   return {
     ready: firstAnswer(loop),
+    warmUp: (journal) => restoreCache(machine!.memory, new Int32Array(journal), mapWorkload().sizes),
     sample: () => ({
-      counters: {
-        ...lateness.counters,
-        cpuSeconds: apache.cpuSeconds(),
-        hits: machine?.hits ?? 0,
-        misses: machine?.misses ?? 0,
-        cpuBusyMs: machine?.cpu.busyMs ?? 0,
-        diskBusyMs: machine?.diskBusyMs ?? 0,
-      },
+      counters: { ...lateness.counters, ...machine?.counters(), cpuSeconds: apache.cpuSeconds() },
     }),
   };
 }

@@ -1,11 +1,11 @@
 import { runProgram } from '../host/program.ts';
-import { Replayer } from './replayer.ts';
+import { TcpReplayer } from './replayer.ts';
 
 // A client host is idle until it is told to replay.
 runProgram((context) => {
-  let replayer: Replayer | undefined;
+  let replayer: TcpReplayer | undefined;
   return {
-    replay: (plan) => (replayer = new Replayer(context, plan)),
+    replay: (plan) => (replayer = new TcpReplayer(context, plan)),
     sample: () => replayer?.sample() ?? { counters: {} },
   };
 });

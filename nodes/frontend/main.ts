@@ -1,6 +1,8 @@
+import type { Sample } from '../../engine/counters.ts';
+import { createDispatcher, serverConnections } from '../../engine/dispatch.ts';
+import { restoreDispatcher } from '../../engine/journal.ts';
 import { FrontendMachine } from '../../hardware/frontend-machine.ts';
 import type { Dispatcher } from '../../policies/dispatcher.ts';
-import { createDispatcher, serverConnections } from '../../topologies/dispatch.ts';
 import { HTTP_PORT, SERVICE_ADDRESS, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { Acceptor, type Mechanism, type Request } from '../accept/acceptor.ts';
 import { Forwarder } from '../handoff/forwarder.ts';
@@ -10,24 +12,22 @@ import { type Context, ownHost, type Program, runProgram } from '../host/program
 import { endpoint } from '../native/sockets.ts';
 import { targetNamed } from '../protocol/documents.ts';
 import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
-import type { Sample } from '../protocol/messages.ts';
 import { Relay } from '../relay/relay.ts';
 
 /** A node that accepts, decides and carries, but never serves. */
 class Frontend implements Program {
-  private readonly dispatcher: Dispatcher;
+  private dispatcher: Dispatcher;
   private readonly machine: FrontendMachine | undefined;
   private readonly mechanism: Mechanism;
   private readonly forwarder: Forwarder | undefined;
   private readonly lateness: Lateness;
-  private readonly queueLimit: number;
   private readonly serverConnections: number;
   private overThreadLimit = 0;
 
-  constructor(context: Context) {
-    const { topology, loop, hosts } = context;
+  constructor(private readonly context: Context) {
+    const { topology, loop, hosts, policyCode } = context;
     const { costs } = topology.hardware;
-    const { cpuSpeed, headTimeoutMs, queue } = topology.frontend;
+    const { cpuSpeed, headTimeoutMs } = topology.frontend;
     const host = ownHost(context);
     const nodes = hosts.filter(({ role }) => role === 'backend');
     const service = endpoint(SERVICE_ADDRESS, HTTP_PORT);
@@ -35,8 +35,7 @@ class Frontend implements Program {
       costs && cpuSpeed !== 'unlimited' ? new FrontendMachine(loop, costs, cpuSpeed) : undefined;
     this.machine = machine;
     this.lateness = new Lateness(loop);
-    this.dispatcher = createDispatcher(topology, () => loop.nowMs);
-    this.queueLimit = queue;
+    this.dispatcher = createDispatcher(topology, policyCode, () => loop.nowMs);
     this.serverConnections = serverConnections(topology);
 
     if (topology.mechanism === 'handoff') {
@@ -47,6 +46,12 @@ class Frontend implements Program {
     }
     new Acceptor(loop, service, headTimeoutMs, (request) => this.accept(request));
     new Acceptor(loop, endpoint(host.external.address, HTTP_PORT), headTimeoutMs, redirectToService);
+  }
+
+  warmUp(journal: ArrayBuffer): void {
+    const { topology, policyCode, loop } = this.context;
+    const create = (nowMs: () => number): Dispatcher => createDispatcher(topology, policyCode, nowMs);
+    this.dispatcher = restoreDispatcher(create, new Float64Array(journal), () => loop.nowMs);
   }
 
   sample(): Sample {
@@ -74,16 +79,14 @@ class Frontend implements Program {
 
   private decide(request: Request): void {
     const { dispatcher } = this;
-    if (dispatcher.isFull && dispatcher.queueLength >= this.queueLimit) {
-      return request.acceptor.answer(request.stream, 503, "The front-end's queue is full.");
-    }
-    dispatcher.submit({
+    const hasRoom = dispatcher.submit({
       target: targetNamed(request.head.url, TARGET_URL_PREFIX),
       sendTo: (node) => {
         if (dispatcher.loads[node] > this.serverConnections) this.overThreadLimit++;
         this.mechanism.carry(request, node, () => dispatcher.release(node));
       },
     });
+    if (!hasRoom) request.acceptor.answer(request.stream, 503, "The front-end's queue is full.");
   }
 }
 

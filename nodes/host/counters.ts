@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { sum } from '../../common/numbers.ts';
+import type { Counters } from '../../engine/counters.ts';
 import type { Loop } from '../io/loop.ts';
 import { SYS, syscall } from '../native/sys.ts';
-import type { Counters } from '../protocol/counters.ts';
 
 /** Columns of /proc/net/dev. */
 const [RX_BYTES, TX_BYTES, TX_DROPS] = [0, 8, 11];

@@ -1,16 +1,19 @@
 import { Socket } from 'node:net';
+import { BatonnetError } from '../../common/errors.ts';
+import type { Sample } from '../../engine/counters.ts';
+import type { PolicyCode } from '../../engine/user-policy.ts';
 import { type Host, hostsOf } from '../../topologies/hosts.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { Loop } from '../io/loop.ts';
+import { mapFile } from '../native/shared-memory.ts';
 import { frame, unframer } from '../protocol/framing.ts';
-import { CONTROL_FD } from '../protocol/layout.ts';
+import { CONTROL_FD, journalFile } from '../protocol/layout.ts';
 import {
   type Command,
   commands,
   type Replay,
   type Report,
   reports,
-  type Sample,
   type Start,
 } from '../protocol/messages.ts';
 import { hostCounters } from './counters.ts';
@@ -22,6 +25,7 @@ export interface Context {
   /** The host that it runs on. */
   name: string;
   loop: Loop;
+  policyCode?: PolicyCode;
   report(report: Report): void;
 }
 
@@ -30,6 +34,8 @@ export interface Program {
   ready?: Promise<unknown>;
   sample(): Sample;
   replay?(replay: Replay): void;
+  /** Takes its state from its part of a simulated warm-up. */
+  warmUp?(journal: ArrayBuffer): void;
 }
 
 /** The main function of every node program: it starts the program and answers the control plane. */
@@ -37,19 +43,32 @@ export function runProgram(create: (context: Context) => Program): void {
   const control = new Socket({ fd: CONTROL_FD });
   const report = (message: Report): void => void control.write(frame(reports, message));
   const reportReady = (): void => report({ kind: 'ready', ready: {} });
-  let loop: Loop;
+  let context: Context;
   let program: Program;
 
-  function start({ topologyJson, host, epochMs, slowdown }: Start): void {
+  function start({ topologyJson, host, epochMs, slowdown, policyCode }: Start): void {
     const topology: Topology = JSON.parse(topologyJson);
     process.title = `batonnet ${host}`;
-    loop = new Loop(epochMs, slowdown);
-    program = loop.enter(() => create({ topology, hosts: hostsOf(topology), name: host, loop, report }));
+    const loop = new Loop(epochMs, slowdown);
+    context = {
+      topology,
+      hosts: hostsOf(topology),
+      name: host,
+      loop,
+      policyCode: policyCode ?? undefined,
+      report,
+    };
+    program = loop.enter(() => create(context));
     void Promise.resolve(program.ready).then(reportReady);
   }
 
   function obey(command: Command): void {
     if (command.kind === 'start') return start(command.start);
+    const { loop, name } = context;
+    if (command.kind === 'warmUp') {
+      loop.enter(() => program.warmUp!(mapFile(journalFile(name))));
+      return reportReady();
+    }
     if (command.kind === 'replay') {
       loop.enter(() => program.replay!(command.replay));
       return reportReady();
@@ -60,6 +79,12 @@ export function runProgram(create: (context: Context) => Program): void {
 
   control.on('data', unframer(commands, obey));
   control.on('close', () => process.exit());
+  process.on('uncaughtException', (error) => {
+    // A fault that we foresaw, as in a user's policy, has its own message. The control plane then ends the run.
+    if (error instanceof BatonnetError) return report({ kind: 'failure', failure: error.message });
+    console.error(error);
+    process.exit(1);
+  });
 }
 
 export function ownHost({ hosts, name }: Context): Host {

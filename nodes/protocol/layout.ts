@@ -19,6 +19,8 @@ export const SERVED_BY_HEADER = 'X-Served-By';
 export const workloadFile = (field: string): string => `${WORK_DIR}/workload.${field}`;
 export const SCOREBOARD_FILE = `${WORK_DIR}/scoreboard`;
 export const SCOREBOARD_BYTES = 16;
+/** A host's part of a simulated warm-up. */
+export const journalFile = (host: string): string => `${WORK_DIR}/journal.${host}`;
 
 /** LD_PRELOAD cannot name a path with a space in it, so the library is copied here. */
 export const PRELOAD_FILE = `${WORK_DIR}/preload.so`;

@@ -1,19 +1,23 @@
 import { readFileSync } from 'node:fs';
 import protobuf from 'protobufjs';
-import type { HistogramData } from '../../common/histogram.ts';
-import type { ReplayPlan } from '../../topologies/replay.ts';
-import type { Counters } from './counters.ts';
+import type { Sample } from '../../engine/counters.ts';
+import type { ReplayPlan } from '../../engine/plan.ts';
+import type { PolicyCode } from '../../engine/user-policy.ts';
 
 // The messages of messages.proto, which explains their fields, as TypeScript sees them.
 
 export type Command =
-  { kind: 'start'; start: Start } | { kind: 'replay'; replay: Replay } | { kind: 'sample'; sample: object };
+  | { kind: 'start'; start: Start }
+  | { kind: 'replay'; replay: Replay }
+  | { kind: 'sample'; sample: object }
+  | { kind: 'warmUp'; warmUp: object };
 
 export interface Start {
   topologyJson: string;
   host: string;
   slowdown: number;
   epochMs: number;
+  policyCode?: PolicyCode | null;
 }
 
 export interface Replay extends ReplayPlan {
@@ -24,14 +28,8 @@ export type Report =
   | { kind: 'ready'; ready: object }
   | { kind: 'sample'; sample: Sample }
   | { kind: 'warmedUpAtMs'; warmedUpAtMs: number }
-  | { kind: 'finishedAtMs'; finishedAtMs: number };
-
-export interface Sample {
-  counters: Counters;
-  latencies?: HistogramData | null;
-  servedBy?: Record<string, number>;
-  errorCauses?: Record<string, number>;
-}
+  | { kind: 'finishedAtMs'; finishedAtMs: number }
+  | { kind: 'failure'; failure: string };
 
 export type HandoffMessage = { id: number } & (
   | { kind: 'take'; take: TcpState }

@@ -1,4 +1,4 @@
-import { KB } from '../../common/numbers.ts';
+import { RELAY_WINDOW_BYTES } from '../../hardware/frontend-machine.ts';
 import type { Task } from '../../hardware/timeline.ts';
 import type { Request } from '../accept/acceptor.ts';
 import { type Body, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
@@ -6,9 +6,6 @@ import { headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/h
 import { NO_BYTES, type Stream } from '../io/stream.ts';
 import { SystemError } from '../native/sys.ts';
 import type { Pool } from './pool.ts';
-
-/** Reading stops while this much waits to be passed on, so a slow reader costs no memory. */
-const WINDOW_BYTES = 256 * KB;
 
 /** Runs `then` once the modelled CPU has relayed so many bytes. Calls are served in order. */
 export type RelayCost = (bytes: number, then: Task) => void;
@@ -130,8 +127,10 @@ export class Exchange {
     if (this.over) return;
     const { client, server } = this;
     const unsentBytes = this.waitingBytes + client.backlogBytes;
-    client.setPaused(this.upload.complete || server === undefined || server.backlogBytes > WINDOW_BYTES);
-    server?.setPaused(unsentBytes > WINDOW_BYTES);
+    client.setPaused(
+      this.upload.complete || server === undefined || server.backlogBytes > RELAY_WINDOW_BYTES,
+    );
+    server?.setPaused(unsentBytes > RELAY_WINDOW_BYTES);
     if (server !== undefined || unsentBytes > 0) return;
 
     this.over = true;

@@ -6,11 +6,14 @@ import { leastLoadedFinder } from './least-loaded.ts';
 interface ServerSet {
   nodes: number[];
   lastModMs: number;
+  /** The same as nodes[0] while that is the only one, as it is in most sets. It saves two trips to memory. */
+  only: number | undefined;
 }
 
 /** LARD with replication: Figure 3 of the LARD paper. `k` is the paper's K. */
 export const lardR: PolicyKind<'k' | 'maxTargets'> = {
   options: { k: { kind: 'duration', default: '20s' }, maxTargets },
+  uses: ['loads'],
   boundsLoad: true,
   create(cluster, options) {
     const { loads } = cluster;
@@ -21,11 +24,13 @@ export const lardR: PolicyKind<'k' | 'maxTargets'> = {
         const serverSet = serverSets.get(target);
         if (serverSet === undefined) {
           const first = leastLoaded();
-          serverSets.set(target, { nodes: [first], lastModMs: cluster.nowMs() });
+          serverSets.set(target, { nodes: [first], lastModMs: cluster.nowMs(), only: first });
           return first;
         }
 
-        const { nodes } = serverSet;
+        const { nodes, only } = serverSet;
+        if (only !== undefined && !isOverloaded(only, loads, options)) return only;
+
         let n = nodes[0];
         let m = nodes[0];
         for (const node of nodes) {
@@ -44,6 +49,7 @@ export const lardR: PolicyKind<'k' | 'maxTargets'> = {
           changed = true;
         }
         if (changed) serverSet.lastModMs = cluster.nowMs();
+        serverSet.only = nodes.length === 1 ? nodes[0] : undefined;
         return n;
       },
     };

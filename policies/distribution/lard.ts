@@ -8,6 +8,7 @@ export const maxTargets: PolicyOption = { kind: 'count', default: 1_000_000 };
 /** Basic locality-aware request distribution: Figure 2 of the LARD paper. */
 export const lard: PolicyKind<'maxTargets'> = {
   options: { maxTargets },
+  uses: ['loads'],
   boundsLoad: true,
   create({ loads }, options) {
     const server = new LruMap<number>(options.maxTargets);
@@ -27,5 +28,10 @@ export const lard: PolicyKind<'maxTargets'> = {
 
 /** The test for a significant imbalance, which Figures 2 and 3 share. */
 export function isOverloaded(n: number, loads: readonly number[], { tLow, tHigh }: Thresholds): boolean {
-  return (loads[n] > tHigh && loads.some((load) => load < tLow)) || loads[n] >= 2 * tHigh;
+  return (loads[n] > tHigh && isAnyBelow(tLow, loads)) || loads[n] >= 2 * tHigh;
+}
+
+function isAnyBelow(limit: number, loads: readonly number[]): boolean {
+  for (let node = 0; node < loads.length; node++) if (loads[node] < limit) return true;
+  return false;
 }

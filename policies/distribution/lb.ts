@@ -4,6 +4,6 @@ import type { PolicyKind } from '../policy.ts';
 /** Locality-based (LARD paper, section 2.3): a hash of the target, whatever the load. */
 export const lb: PolicyKind<never> = {
   options: {},
-  boundsLoad: false,
+  uses: [],
   create: ({ loads }) => ({ pick: (target) => hashNumber(target) % loads.length }),
 };

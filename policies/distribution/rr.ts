@@ -3,7 +3,7 @@ import type { PolicyKind } from '../policy.ts';
 /** Round-robin: each node in turn, whatever its load. */
 export const rr: PolicyKind<never> = {
   options: {},
-  boundsLoad: false,
+  uses: [],
   create({ loads }) {
     let turn = 0;
     return { pick: () => turn++ % loads.length };

@@ -4,6 +4,7 @@ import { leastLoadedFinder } from './least-loaded.ts';
 /** Round-robin weighted by load (LARD paper, section 2.2): the fewest open connections, with ties rotating. */
 export const wrr: PolicyKind<never> = {
   options: {},
+  uses: ['loads'],
   boundsLoad: true,
   create: ({ loads }) => ({ pick: leastLoadedFinder(loads) }),
 };

@@ -1,21 +1,8 @@
-import { LruMap } from '../../common/lru-map.ts';
-import type { Cache } from './cache.ts';
+import { Cache } from './cache.ts';
 
-/** Evicts the least recently used file. */
-export class LruCache implements Cache {
-  usedBytes = 0;
-  private readonly sizes = new LruMap<number>();
-
-  constructor(private readonly capacityBytes: number) {}
-
-  lookUp(target: number): boolean {
-    return this.sizes.get(target) !== undefined;
-  }
-
-  add(target: number, sizeBytes: number): void {
-    if (sizeBytes > this.capacityBytes) return;
-    while (this.usedBytes + sizeBytes > this.capacityBytes) this.usedBytes -= this.sizes.dropOldest()!;
-    this.sizes.set(target, sizeBytes);
-    this.usedBytes += sizeBytes;
+/** Every file is worth the same, so the least recently used is evicted. */
+export class LruCache extends Cache {
+  protected worthOf(): number {
+    return 0;
   }
 }

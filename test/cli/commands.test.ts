@@ -87,7 +87,7 @@ test('every example, and all YAML in the docs, loads', (t) => {
   ]);
   t.true(blocks.length > 0);
   for (const [, text] of blocks) {
-    const folder = folderWith({ 'a.yaml': text, 'access.log.gz': '', 'site/index.html': '' });
+    const folder = folderWith({ 'a.yaml': text, 'access.log.gz': '', 'site/index.html': '', 'mine.ts': '' });
     t.notThrows(() => loadExperiment(join(folder, 'a.yaml')), text);
   }
 });

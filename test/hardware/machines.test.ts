@@ -44,7 +44,7 @@ test('each block after the first costs a seek', (t) => {
 test('requests for one file share its read, and each counts as a miss', (t) => {
   const { machine, serve } = machineWith();
   serve([0, 8 * KB], [0, 8 * KB], [0, 8 * KB]);
-  t.deepEqual([machine.hits, machine.misses, rounded(machine.diskBusyMs)], [0, 3, 28.82]);
+  t.deepEqual([machine.hits, machine.misses, rounded(machine.counters().diskBusyMs)], [0, 3, 28.82]);
 });
 
 test('two disks read at once, and one reads in turn', (t) => {

@@ -75,7 +75,9 @@ test('requests beyond the limit wait in order, and idle time is counted', (t) =>
   const sent = [];
   const createPolicy = (cluster) => policyKinds.rr.create(cluster, {});
   const dispatcher = new Dispatcher({
-    nodeCount: 2,
+    nodes: [{}, {}],
+    stalenessMs: 0,
+    queueLimit: 2,
     thresholds: { tLow: 1, tHigh: 2 },
     nowMs: () => nowMs,
     createPolicy,
@@ -83,7 +85,7 @@ test('requests beyond the limit wait in order, and idle time is counted', (t) =>
   nowMs = 10;
   for (const target of [0, 1, 2, 3])
     dispatcher.submit({ target, sendTo: (node) => sent.push([target, node]) });
-  t.is(dispatcher.queueLength, 2);
+  t.false(dispatcher.submit({ target: 4 }), 'the queue holds two');
   nowMs = 20;
   dispatcher.release(1);
   t.deepEqual(sent, [

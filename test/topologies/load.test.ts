@@ -1,7 +1,7 @@
 import test from 'ava';
 import { join } from 'node:path';
 import { loadExperiment } from '../../topologies/load.ts';
-import { planReplay } from '../../topologies/replay.ts';
+import { planReplay } from '../../engine/plan.ts';
 import { folderWith } from '../support/cli.ts';
 
 const load = (text, ...settings) =>
@@ -101,7 +101,7 @@ test('--set changes keys and sweeps, and says what it pushes out', (t) => {
     points.map(({ params }) => params),
     [{ seed: 7 }],
   );
-  t.deepEqual(points[0].topology.policy, { name: 'wrr', options: { tLow: 25, tHigh: 70 } });
+  t.deepEqual(points[0].topology.policy, { name: 'wrr', options: { tLow: 25, tHigh: 70 }, stalenessMs: 0 });
   t.regex(
     warnings.join('\n'),
     /takes mechanism out of the sweep[^]*replaces policy.tLow[^]*replaces workload.zipf/,

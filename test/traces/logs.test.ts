@@ -1,8 +1,7 @@
 import test from 'ava';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { readLog } from '../../traces/log.ts';
-import { traceStats } from '../../traces/stats.ts';
+import { readLog, traceStats } from '../../traces/log.ts';
 import { targetAt } from '../../traces/workload.ts';
 import { zipfWorkload } from '../../traces/zipf.ts';
 import { folderWith, logLine, TEST_DATA } from '../support/cli.ts';

@@ -1,7 +1,8 @@
 # A Batonnet topology. "batonnet check" shows what it would run, and "batonnet run" runs it.
 version: 1
 
-policy: lard-r # rr | wrr | lb | lard | lard-r
+engine: emulate # emulate | simulate
+policy: lard-r # wrr, p2c, lb, lard, ring and more, or { module: ./mine.ts }
 mechanism: handoff # handoff | relay
 hardware: lard-1998 # lard-1998 | native
 

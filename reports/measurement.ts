@@ -1,18 +1,14 @@
 import { ratio, sum } from '../common/numbers.ts';
-import type { HostResult, Measurement } from '../reports/results.ts';
+import type { Observation, Replayed } from '../engine/observation.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import type { Topology } from '../topologies/topology.ts';
-import type { Doubt } from './fidelity.ts';
-import type { Observation } from './observation.ts';
-import type { Replayed } from './replay.ts';
+import type { HostResult, Measurement } from './results.ts';
 
-/** Turns the counters of an emulated run into its results. */
+/** Turns the counters of a run into its results, in the same way for each engine. */
 export function measurementOf(
   { observation: seen, measuredMs }: Replayed,
   topology: Topology,
-  shaper: string,
-  doubts: Doubt[],
-): Measurement {
+): Omit<Measurement, 'engine' | 'shaper' | 'fidelity'> {
   const requests = seen.total('answered');
   const servedBy = seen.tally('servedBy');
   const requestsOf = ({ name, role }: Host): number =>
@@ -26,7 +22,6 @@ export function measurementOf(
   const servers = hostsOf(topology).filter(({ role }) => role !== 'client');
   const clusterCpuSeconds = sum(servers.map(({ name }) => seen.of(name, 'cpuSeconds')));
   return {
-    engine: 'emulate',
     slowdown: seen.slowdown,
     requests,
     errors: seen.total('errors'),
@@ -43,17 +38,11 @@ export function measurementOf(
     idle: shareOfTime(seen, seen.total('idleMs')),
     latencyMs: seen.latencies.summary(),
     cpuMsPerRequest: ratio(clusterCpuSeconds * 1000, requests),
-    shaper,
-    fidelity: {
-      ok: doubts.length === 0,
-      reasons: doubts.map(({ reason }) => reason),
-      hostCpu: seen.hostBusy(),
-    },
     hosts,
   };
 }
 
-/** What the kernel has counted for a host. */
+/** A host's real CPU time, and its NICs' bytes. */
 export function trafficOf(seen: Observation, name: string): Omit<HostResult, 'name' | 'requests'> {
   return {
     cpuSeconds: seen.of(name, 'cpuSeconds'),

@@ -1,9 +1,6 @@
 import { Histogram } from '../common/histogram.ts';
 import { sum } from '../common/numbers.ts';
-import type { AllCounters, Counters } from '../nodes/protocol/counters.ts';
-import type { Sample } from '../nodes/protocol/messages.ts';
-import type { Cluster } from './cluster.ts';
-import { allowedCores, idleMsOf } from './host/cpu.ts';
+import type { AllCounters, Counters, Sample } from './counters.ts';
 
 /** The whole cluster's counters at one moment. */
 export interface Snapshot {
@@ -11,10 +8,6 @@ export interface Snapshot {
   /** Real time that this machine's cores have been idle. */
   hostIdleMs: number;
   samples: Record<string, Sample>;
-}
-
-export async function takeSnapshot(cluster: Cluster): Promise<Snapshot> {
-  return { atMs: cluster.nowMs(), hostIdleMs: idleMsOf(allowedCores()), samples: await cluster.sample() };
 }
 
 /** The clients' counts of measured requests start from zero by themselves, at the exact request. */
@@ -79,4 +72,10 @@ export class Observation {
     });
     return (sum(busyMs) * this.slowdown) / 1000;
   }
+}
+
+export interface Replayed {
+  observation: Observation;
+  /** The exact length of the measured part, in emulated time. */
+  measuredMs: number;
 }

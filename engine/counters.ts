@@ -1,4 +1,6 @@
-/** What node programs count. Each only ever grows, so two samples give the amount between them. */
+import type { HistogramData } from '../common/histogram.ts';
+
+/** What hosts count, real or simulated. Each only ever grows, so two samples give the amount between them. */
 export interface AllCounters {
   // Every host.
   /** Real time, of the node program and its server together. */
@@ -42,3 +44,12 @@ export interface AllCounters {
 }
 
 export type Counters = Partial<AllCounters>;
+
+/** What a host has counted so far. */
+export interface Sample {
+  counters: Counters;
+  // The rest is from clients, about measured requests.
+  latencies?: HistogramData | null;
+  servedBy?: Record<string, number>;
+  errorCauses?: Record<string, number>;
+}

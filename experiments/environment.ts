@@ -1,9 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os';
-import { apacheInstall } from '../nodes/backend/apache-install.ts';
+import { VERSION } from '../emulator/host/project.ts';
+import { apacheVersion } from '../emulator/host/tools.ts';
+import { PINNED_SYSCTLS } from '../emulator/sysctls.ts';
 import type { Machine } from '../reports/results.ts';
-import { VERSION } from './host/project.ts';
-import { PINNED_SYSCTLS } from './sysctls.ts';
 
 /** What a reader needs to know of this machine to repeat a run. `runtime` is absent if nothing is emulated. */
 export function describeMachine(runtime: string | undefined): Machine {
@@ -14,16 +13,13 @@ export function describeMachine(runtime: string | undefined): Machine {
     cores: availableParallelism(),
     memoryBytes: totalmem(),
   };
+  // With no time in them, simulated results are the same file whenever they are made.
   if (runtime === undefined) return machine;
   return {
     ...machine,
     versions: { ...machine.versions, apache: apacheVersion() },
+    startedAt: new Date().toISOString(),
     runtime,
     sysctls: PINNED_SYSCTLS,
   };
-}
-
-export function apacheVersion(): string {
-  const { stdout } = spawnSync(apacheInstall.program, ['-v'], { encoding: 'utf8' });
-  return /Apache\/(\S+)/.exec(stdout ?? '')?.[1] ?? 'unknown';
 }

@@ -1,0 +1,93 @@
+import { createWriteStream, existsSync, lstatSync, renameSync, rmSync } from 'node:fs';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
+import { onInterrupt } from '../common/cleanup.ts';
+import { codeOf, ExitStatus, fileProblem, InputError } from '../common/errors.ts';
+import { countOf } from '../common/numbers.ts';
+import { JobLoader } from '../engine/job.ts';
+import { type Experiment, loadExperiment } from '../topologies/load.ts';
+import { presets } from '../traces/presets.ts';
+import { commonLogOf } from '../traces/write.ts';
+import { firstPointOf, presetExperiment } from './options.ts';
+import { printJson, tell, warn } from './output.ts';
+
+export interface GenerateFlags {
+  preset?: string;
+  set?: string[];
+  requests?: string;
+  seed?: string;
+  out?: string;
+  force?: boolean;
+  json?: boolean;
+}
+
+/** `batonnet trace generate`: writes the requests that a run would make, warm-up and all, as a Common log. */
+export async function generate(file: string | undefined, flags: GenerateFlags): Promise<number> {
+  const { out, force, json } = flags;
+  if (json && out === undefined)
+    throw new InputError('--json needs --out, or the log would go to standard output too.');
+  if (out !== undefined && existsSync(out) && !force)
+    throw new InputError(`${out} already exists. Give another name, or add --force to replace it.`);
+
+  const { topology } = firstPointOf(experimentOf(file, flags));
+  const { workload, plan, description, warnings } = await new JobLoader().load(topology);
+  const requests = plan.totalRequests;
+  if (requests === Infinity)
+    throw new InputError(
+      'The workload is endless, and a log has no duration. Say how long it is with --requests.',
+    );
+  warnings.forEach(warn);
+  if (plan.durationMs < Infinity) tell('A log has no duration, so workload.duration does not cut it short.');
+
+  const log = Readable.from(commonLogOf(workload, requests));
+  if (out === undefined) await toStandardOutput(log);
+  else await toFile(log, out);
+  if (json) printJson({ file: out, requests, description });
+  else tell(`${description}\nWrote ${countOf(requests, 'request')}${out === undefined ? '' : ` to ${out}`}.`);
+  return ExitStatus.done;
+}
+
+function experimentOf(
+  file: string | undefined,
+  { preset, set = [], requests, seed }: GenerateFlags,
+): Experiment {
+  const settings = [
+    ...set,
+    ...(requests === undefined ? [] : [`workload.requests=${requests}`]),
+    ...(seed === undefined ? [] : [`seed=${seed}`]),
+  ];
+  if ((file === undefined) === (preset === undefined))
+    throw new InputError('Give either a topology file or --preset NAME.');
+  const isPreset = file === undefined || (Object.hasOwn(presets, file) && !existsSync(file));
+  return isPreset ? presetExperiment(preset ?? file!, settings) : loadExperiment(file, settings);
+}
+
+async function toStandardOutput(log: Readable): Promise<void> {
+  try {
+    await pipeline(log, process.stdout);
+  } catch (error) {
+    // A reader such as `head` may leave early.
+    if (codeOf(error) === 'EPIPE') process.exit(ExitStatus.done);
+    throw new InputError(`Cannot write the log: ${fileProblem(error)}.`);
+  }
+}
+
+/** Through a rename, because half a log would read as a whole one. A device, a pipe or a link is written as it is. */
+async function toFile(log: Readable, path: string): Promise<void> {
+  const isSpecial = existsSync(path) && !lstatSync(path).isFile();
+  const draft = isSpecial ? path : `${path}.partial`;
+  const removeDraft = async (): Promise<void> => {
+    if (!isSpecial && existsSync(draft)) rmSync(draft);
+  };
+  const withdraw = onInterrupt(removeDraft);
+  try {
+    await pipeline([log, ...(path.endsWith('.gz') ? [createGzip()] : []), createWriteStream(draft)]);
+    if (!isSpecial) renameSync(draft, path);
+  } catch (error) {
+    await removeDraft();
+    throw new InputError(`Cannot write ${path}: ${fileProblem(error)}.`);
+  } finally {
+    withdraw();
+  }
+}

@@ -1,0 +1,77 @@
+import { writeFileSync } from 'node:fs';
+import { fileProblem, HostError, InputError } from '../common/errors.ts';
+import { countOf, formatNumber } from '../common/numbers.ts';
+import type { Job } from '../engine/job.ts';
+import type { Journal } from '../engine/journal.ts';
+import { planStart, type ReplayPlan } from '../engine/plan.ts';
+import { journalFile } from '../nodes/protocol/layout.ts';
+import { inThread } from '../simulator/threads.ts';
+import { backendName } from '../topologies/hosts.ts';
+import type { Cluster } from './cluster.ts';
+
+/** A journal has caches and the policy's state, but no queues. This many real requests fill those again. */
+const REAL_REQUESTS_A_CONNECTION = 5;
+/** A journal takes about 50 bytes for each request. */
+const MOST_SIMULATED_REQUESTS = 10_000_000;
+
+/** The part of a plan that runs on real packets: all of it, unless its warm-up is to be simulated. */
+export function realPartOf({ topology, plan }: Pick<Job, 'topology' | 'plan'>): ReplayPlan {
+  if (topology.workload!.warmupEngine !== 'simulate') return plan;
+  const { warmupRequests, totalRequests } = plan;
+  const real = Math.min(
+    REAL_REQUESTS_A_CONNECTION * topology.clients.connections,
+    Math.floor(warmupRequests / 2),
+  );
+  const simulated = warmupRequests - real;
+  if (simulated > MOST_SIMULATED_REQUESTS) {
+    throw new InputError(
+      `workload.warmup is ${countOf(warmupRequests, 'request')}, and an emulated run can take its state from ` +
+        `${formatNumber(MOST_SIMULATED_REQUESTS)} at most. Make the warm-up shorter.`,
+    );
+  }
+  return { ...plan, firstRequest: simulated, warmupRequests: real, totalRequests: totalRequests - simulated };
+}
+
+/** Simulates what the job asks to have simulated, and returns the plan for the rest. */
+export async function simulateWarmup(job: Job): Promise<{ plan: ReplayPlan; journal?: Journal }> {
+  const { topology } = job;
+  let { plan } = job;
+  if (topology.workload!.warmupEngine === 'simulate' && plan.warmupMs > 0) {
+    const { requests, errors } = await inThread('simulate', {
+      ...job,
+      plan: planStart({ durationMs: plan.warmupMs }),
+    });
+    plan = { ...plan, warmupMs: 0, warmupRequests: requests + errors };
+  }
+  plan = realPartOf({ topology, plan });
+  if (plan.firstRequest === 0) return { plan };
+  return {
+    plan,
+    journal: await inThread('writeJournal', {
+      ...job,
+      plan: planStart({ totalRequests: plan.firstRequest }),
+    }),
+  };
+}
+
+/** Has the front-end and the back-ends go through a journal. The workload must have been staged. */
+export async function restoreState(
+  { sandbox, nodes }: Cluster,
+  { dispatcher, caches }: Journal,
+): Promise<void> {
+  const parts = [
+    { host: 'frontend', notes: dispatcher },
+    ...caches.map((notes, node) => ({ host: backendName(node), notes })),
+  ];
+  const restoring = parts
+    .filter(({ notes }) => notes.length > 0)
+    .map(({ host, notes }) => {
+      try {
+        writeFileSync(sandbox.pathOf(journalFile(host)), notes);
+      } catch (error) {
+        throw new HostError(`Cannot put the warm-up in memory: ${fileProblem(error)}. Make it shorter.`);
+      }
+      return nodes.get(host)!.ask({ kind: 'warmUp', warmUp: {} });
+    });
+  await Promise.all(restoring);
+}

@@ -1,0 +1,121 @@
+import { InputError } from '../common/errors.ts';
+import { countOf, formatBytes, formatNumber, formatPercent, MB, sum } from '../common/numbers.ts';
+import type { WorkloadSource, WorkloadSpec } from '../topologies/topology.ts';
+import { withHotTargets } from '../traces/hot.ts';
+import { readLog } from '../traces/log.ts';
+import { presets } from '../traces/presets.ts';
+import { syntheticWorkload } from '../traces/synthetic.ts';
+import { lengthOf, type Workload } from '../traces/workload.ts';
+import { zipfWorkload } from '../traces/zipf.ts';
+
+/** A list of requests takes four bytes for each. */
+const MOST_LISTED_REQUESTS = 500_000_000;
+const MOST_BYTES_KEPT = 256 * MB;
+
+export interface LoadedWorkload {
+  workload: Workload;
+  /** A sentence or two for a report. */
+  description: string;
+  /** Of a log's uncompressed bytes. */
+  sha256?: string;
+  warnings: string[];
+}
+
+/** Loads workloads, and keeps them for the next points that replay them. */
+export class WorkloadLoader {
+  /** Each is read once, because a pipe cannot be read again and a live log would have changed. */
+  private readonly logs = new Map<string, LoadedWorkload>();
+  /** The latest of those that were generated, oldest first. */
+  private readonly generated = new Map<string, LoadedWorkload>();
+
+  async load(spec: WorkloadSpec, seed: number): Promise<LoadedWorkload> {
+    const { hot } = spec;
+    const base = await this.loadSource(spec, seed);
+    if (hot === undefined) return base;
+    return this.keep([spec.source, lengthOf(base.workload), hot, seed], () => {
+      if (lengthOf(base.workload) < Infinity) checkLength(lengthOf(base.workload) / (1 - hot.share));
+      const added = `${countOf(hot.targets, 'hot target')} of ${formatBytes(hot.sizeBytes)}`;
+      return {
+        ...base,
+        workload: withHotTargets(base.workload, hot, seed),
+        description: `${base.description} Added: ${added}, with ${formatPercent(hot.share)} of all requests.`,
+      };
+    });
+  }
+
+  private async loadSource(spec: WorkloadSpec, seed: number): Promise<LoadedWorkload> {
+    const { source } = spec;
+    if ('trace' in source) {
+      if (!this.logs.has(source.trace)) this.logs.set(source.trace, shared(await loadLog(source.trace)));
+      return this.logs.get(source.trace)!;
+    }
+    const length = 'preset' in source ? Math.max(presets[source.preset].requests, lengthAskedBy(spec)) : 0;
+    return this.keep([source, length, seed], () => generate(source, length, seed));
+  }
+
+  private keep(identity: unknown, make: () => LoadedWorkload): LoadedWorkload {
+    const { generated } = this;
+    const key = JSON.stringify(identity);
+    const loaded = generated.get(key) ?? shared(make());
+    generated.delete(key);
+    for (const oldest of generated.keys()) {
+      if (sum([loaded, ...generated.values()].map(bytesOf)) > MOST_BYTES_KEPT) generated.delete(oldest);
+    }
+    generated.set(key, loaded);
+    return loaded;
+  }
+}
+
+async function loadLog(path: string): Promise<LoadedWorkload> {
+  const { workload, format, lines, sha256, warnings } = await readLog(path);
+  const description =
+    `A log in ${format} format: ${formatNumber(workload.requests.length)} of its ${countOf(lines, 'line')} ` +
+    `are GETs with status 200, for ${countOf(workload.sizes.length, 'target')}.`;
+  return { workload, description, sha256, warnings };
+}
+
+function generate(
+  source: Exclude<WorkloadSource, { trace: string }>,
+  length: number,
+  seed: number,
+): LoadedWorkload {
+  if ('zipf' in source) {
+    const description = `Synthetic: ${countOf(source.zipf.files, 'file')} with Zipf popularity, alpha ${source.zipf.alpha}.`;
+    return { workload: zipfWorkload(source.zipf, seed), description, warnings: [] };
+  }
+  checkLength(length);
+  const preset = presets[source.preset];
+  const description =
+    `Synthetic, like ${preset.like}: ${countOf(length, 'request')} ` +
+    `for ${countOf(preset.files, 'file')} of ${formatBytes(preset.dataSetBytes)} in all.`;
+  return { workload: syntheticWorkload({ ...preset, requests: length }, seed), description, warnings: [] };
+}
+
+/** The length that would hold the warm-up and the measured requests. */
+function lengthAskedBy({ requests, warmup }: WorkloadSpec): number {
+  if (requests === undefined) return 0;
+  return 'share' in warmup ? Math.ceil(requests / (1 - warmup.share)) : warmup.requests + requests;
+}
+
+function checkLength(requests: number): void {
+  if (requests <= MOST_LISTED_REQUESTS) return;
+  throw new InputError(
+    `The workload would be a list of ${countOf(requests, 'request')}, and the limit is ${formatNumber(MOST_LISTED_REQUESTS)}. ` +
+      'Ask for fewer, or use workload.zipf, which needs no list.',
+  );
+}
+
+/** Moves the arrays to shared memory, so that the simulator's threads need no copies. */
+function shared(loaded: LoadedWorkload): LoadedWorkload {
+  const fields = Object.entries(loaded.workload).map(([field, value]) => {
+    if (typeof value === 'number') return [field, value];
+    const copy = new value.constructor(new SharedArrayBuffer(value.byteLength));
+    copy.set(value);
+    return [field, copy];
+  });
+  return { ...loaded, workload: Object.fromEntries(fields) };
+}
+
+function bytesOf({ workload }: LoadedWorkload): number {
+  return sum(Object.values(workload).map((value) => value.byteLength ?? 0));
+}

@@ -1,0 +1,105 @@
+import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
+import type { Measurement, Repeated } from '../reports/results.ts';
+import { linksOf, type Topology } from '../topologies/topology.ts';
+
+/** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
+const FEWEST_REQUESTS_A_CONNECTION = 5;
+/** With fewer, p99 is just the slowest request, and an open loop's rate is off by 10% by chance. */
+const FEWEST_REQUESTS = 100;
+const LEAST_SHARE_OF_OFFERED_RATE = 0.9;
+/** How far an emulated throughput, and hit ratio, may be from the simulated one without a warning. */
+const [MOST_THROUGHPUT_DIFFERENCE, MOST_HIT_RATIO_DIFFERENCE] = [0.1, 0.05];
+
+/** Reasons to check a result before trusting it, apart from the host's part in it. They hold for any engine. */
+export function cautionsAbout(result: Measurement & Repeated, topology: Topology): string[] {
+  const checks =
+    result.requests === 0
+      ? [failures]
+      : [failures, smallSample, backlog, lossUnderSlowdown, disagreement, repetition];
+  return checks.flatMap((check) => check(result, topology));
+}
+
+function failures({ errors, corrupt, errorCauses, requests, runs }: Measurement & Repeated): string[] {
+  const cautions: string[] = [];
+  if (corrupt > 0) cautions.push(`${countOf(corrupt, 'request')} got the wrong bytes.`);
+  if (errors > 0) {
+    const causes = Object.entries(errorCauses).map(([cause, count]) => `${cause}: ${formatNumber(count)}`);
+    cautions.push(
+      `${countOf(errors, 'request')} failed (${causes.join('; ')}). Throughput and latency leave them out.`,
+    );
+  }
+  if (requests === 0) cautions.push('No request was answered in the measured part of the run.');
+  else if (runs?.some((run) => run.requests === 0))
+    cautions.push('Some seeds had no answer, and count in the means as 0.');
+  return cautions;
+}
+
+function smallSample(
+  result: Measurement,
+  { clients: { connections }, workload, repeat }: Topology,
+): string[] {
+  const [requests, errors] = [result.requests / repeat, result.errors / repeat];
+  const only = `Only ${countOf(requests, 'request')} were measured${repeat > 1 ? ' for each seed' : ''}`;
+  if (
+    workload!.requestsPerSecond === undefined &&
+    requests + errors < FEWEST_REQUESTS_A_CONNECTION * connections
+  ) {
+    return [
+      `${only}, with ${countOf(connections, 'connection')}: too few for a steady state. Measure for longer.`,
+    ];
+  }
+  return requests < FEWEST_REQUESTS
+    ? [`${only}: too few for a rate or a 99th percentile. Measure for longer.`]
+    : [];
+}
+
+function backlog({ throughput, requests }: Measurement, { workload }: Topology): string[] {
+  const offered = workload!.requestsPerSecond;
+  // Arrivals are random, so a short run may fall short of the rate by chance.
+  if (
+    offered === undefined ||
+    throughput >= (LEAST_SHARE_OF_OFFERED_RATE - 3 / Math.sqrt(requests)) * offered
+  )
+    return [];
+  return [
+    `The cluster answered ${formatPercent(throughput / offered, 0)} of the offered rate. Its queues grew, so latency depends on the length of the run.`,
+  ];
+}
+
+function lossUnderSlowdown({ slowdown }: Measurement, topology: Topology): string[] {
+  if (slowdown === 1 || !linksOf(topology).some(({ loss }) => loss > 0)) return [];
+  return [
+    "Slowdown does not stretch TCP's one-second wait after a lost SYN or first segment, so loss costs too little.",
+  ];
+}
+
+function disagreement(
+  { engine, throughput, hitRatio, simulated, difference }: Measurement,
+  topology: Topology,
+): string[] {
+  if (simulated === undefined || difference === undefined) {
+    const hasNoPrediction = engine === 'emulate' && topology.hardware.costs !== undefined;
+    return hasNoPrediction
+      ? ['Requests take no modelled time, so the simulator has no value to set beside this one.']
+      : [];
+  }
+  if (
+    Math.abs(difference.throughput) <= MOST_THROUGHPUT_DIFFERENCE &&
+    Math.abs(difference.hitRatio) <= MOST_HIT_RATIO_DIFFERENCE
+  )
+    return [];
+  const hint = linksOf(topology).some(({ loss, jitterMs }) => loss > 0 || jitterMs > 0)
+    ? 'The simulator has no loss or jitter.'
+    : 'A longer run, or repeat, shows whether it is chance.';
+  return [
+    `The emulator and the simulator disagree: ${formatNumber(throughput, 1)} against ${formatNumber(simulated.throughput, 1)} req/s, ` +
+      `and ${formatPercent(hitRatio!)} against ${formatPercent(simulated.hitRatio!)} hits. ${hint}`,
+  ];
+}
+
+function repetition({ engine, interval95 }: Measurement & Repeated): string[] {
+  if (engine !== 'simulate' || interval95?.throughput !== 0 || interval95.latencyMs.mean !== 0) return [];
+  return [
+    'Every seed gave the same result, because nothing in this point is random. Its error bars are empty, which does not mean that it is exact.',
+  ];
+}

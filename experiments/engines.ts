@@ -1,0 +1,29 @@
+import type { Job, JobOptions } from '../engine/job.ts';
+import type { Measurement } from '../reports/results.ts';
+import { inThread } from '../simulator/threads.ts';
+import type { Topology } from '../topologies/topology.ts';
+
+/** A way to get results from a topology. */
+export interface Engine {
+  /** True if other work on this machine would disturb its results. */
+  runsAlone: boolean;
+  /** Throws if the job cannot run here. It is called for every point before any runs. */
+  check?(job: Job): Promise<void>;
+  run(job: Job, options: JobOptions): Promise<Measurement>;
+}
+
+/** The emulator is loaded only when it is used. */
+const emulator = (): Promise<typeof import('../emulator/emulate.ts')> => import('../emulator/emulate.ts');
+
+export const engines: Record<Topology['engine'], Engine> = {
+  emulate: {
+    runsAlone: true,
+    check: async (job) => (await emulator()).checkJob(job),
+    run: async (job, options) => (await emulator()).emulate(job, options),
+  },
+  simulate: {
+    runsAlone: false,
+    run: (job, { onProgress, signal }) =>
+      inThread('simulate', job, { signal, onProgress: (share) => onProgress(share, 'simulating') }),
+  },
+};

@@ -1,0 +1,73 @@
+import { sum } from '../common/numbers.ts';
+import { interval95, mean } from '../common/statistics.ts';
+import {
+  comparedWith,
+  type HostResult,
+  type Measurement,
+  type Rates,
+  ratesOf,
+  type Repeated,
+} from '../reports/results.ts';
+
+const COUNTS = ['requests', 'errors', 'corrupt', 'unfinished', 'measuredSeconds', 'bodyBytes'] as const;
+const HOST_SHARES = ['cpuUtilization', 'diskUtilization', 'hitRatio'];
+
+/** The runs of one point as one result: rates and ratios are their means, and counts their sums. */
+export function combineRuns(runs: Measurement[], firstSeed: number): Measurement & Repeated {
+  const [first] = runs;
+  if (runs.length === 1) return first;
+  const errorCauses: Record<string, number> = {};
+  for (const [cause, count] of runs.flatMap((run) => Object.entries(run.errorCauses)))
+    errorCauses[cause] = (errorCauses[cause] ?? 0) + count;
+  const reasons = runs.flatMap(({ fidelity }, round) =>
+    fidelity.reasons.map((reason) => `Seed ${firstSeed + round}: ${reason}`),
+  );
+
+  const combined: Measurement = {
+    ...first,
+    ...Object.fromEntries(COUNTS.map((key) => [key, sum(runs.map((run) => run[key]))])),
+    ...summarize(runs, mean),
+    slowdown: Math.max(...runs.map(({ slowdown }) => slowdown)),
+    errorCauses,
+    fidelity: {
+      ok: reasons.length === 0,
+      reasons,
+      hostCpu: first.fidelity.hostCpu && mean(runs.map(({ fidelity }) => fidelity.hostCpu!)),
+    },
+    hosts: first.hosts.map((_, index) => combineHosts(runs.map(({ hosts }) => hosts[index]))),
+  };
+  const simulated = runs.flatMap((run) => run.simulated ?? []);
+  return {
+    ...(simulated.length > 0 ? comparedWith(combined, summarize(simulated, mean)) : combined),
+    interval95: summarize(runs, interval95),
+    runs: runs.map((run, round) => {
+      const { slowdown, requests, errors, corrupt } = run;
+      return { seed: firstSeed + round, slowdown, requests, errors, corrupt, ...ratesOf(run) };
+    }),
+  };
+}
+
+function summarize(runs: Rates[], statistic: (values: number[]) => number): Rates {
+  const of = (pick: (run: Rates) => number): number => statistic(runs.map(pick));
+  return {
+    throughput: of((run) => run.throughput),
+    hitRatio: runs[0].hitRatio === null ? null : of((run) => run.hitRatio!),
+    forwardedRatio: of((run) => run.forwardedRatio),
+    idle: of((run) => run.idle),
+    latencyMs: {
+      mean: of((run) => run.latencyMs.mean),
+      p50: of((run) => run.latencyMs.p50),
+      p99: of((run) => run.latencyMs.p99),
+    },
+    cpuMsPerRequest: of((run) => run.cpuMsPerRequest),
+  };
+}
+
+function combineHosts(runs: HostResult[]): HostResult {
+  const keys = Object.keys(runs[0]).filter((key) => key !== 'name') as Exclude<keyof HostResult, 'name'>[];
+  const values = keys.map((key) => [
+    key,
+    (HOST_SHARES.includes(key) ? mean : sum)(runs.map((host) => host[key]!)),
+  ]);
+  return { ...runs[0], ...Object.fromEntries(values) };
+}

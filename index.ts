@@ -1,0 +1,17 @@
+// Batonnet as a library. docs/library.md has an example.
+
+export { buildExperiment, type Experiment, loadExperiment, type Point } from './topologies/load.ts';
+export type { TopologyFile } from './topologies/file.ts';
+export type { Topology } from './topologies/topology.ts';
+
+export { runExperiment, type RunOptions } from './experiments/experiment.ts';
+
+export { writeReport } from './reports/folder.ts';
+export type { HostResult, PointResult, Rates, Results } from './reports/results.ts';
+export { allWarnings } from './reports/summary.ts';
+
+export { BatonnetError, HostError, InputError, RunError } from './common/errors.ts';
+
+// For users' policies.
+export type { Cluster, CreatePolicy, NodeInfo, Policy, Thresholds } from './policies/policy.ts';
+export * from './policies/toolkit.ts';

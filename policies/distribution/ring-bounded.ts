@@ -1,0 +1,26 @@
+import { sum } from '../../common/numbers.ts';
+import type { PolicyKind } from '../policy.ts';
+import { Circle, virtualNodes } from './ring.ts';
+
+/**
+ * Consistent hashing with bounded loads (Mirrokni, Thorup and Zadimoghaddam, 2018): as `ring`, but it walks
+ * on past any node that already has `balanceFactor` times its fair share of the connections.
+ */
+export const ringBounded: PolicyKind<'virtualNodes' | 'balanceFactor'> = {
+  options: { virtualNodes, balanceFactor: { kind: 'factor', default: '125%' } },
+  uses: ['loads', 'weights'],
+  create({ nodes, loads }, options) {
+    const circle = new Circle(nodes, options.virtualNodes);
+    const totalWeight = sum(nodes.map(({ weight }) => weight));
+    return {
+      pick(target) {
+        // This request counts too, so the bounds add up to more than the loads, and some node has room.
+        const boundForWeight1 = (options.balanceFactor * (sum(loads) + 1)) / totalWeight;
+        for (let place = circle.placeOf(target); ; place++) {
+          const node = circle.nodeAt(place);
+          if (loads[node] < boundForWeight1 * nodes[node].weight) return node;
+        }
+      },
+    };
+  },
+};

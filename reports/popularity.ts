@@ -1,0 +1,54 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { stringify } from 'csv-stringify/sync';
+import type { CurvePoint, WorkloadStats } from '../traces/stats.ts';
+import type { Figure, Series } from './figures.ts';
+import { figureFiles, writeFigure, writeWhole } from './files.ts';
+import { alreadyThere, cannotWriteTo } from './folder.ts';
+import { makeFolder } from './make-folder.ts';
+import { loadRenderer } from './render.ts';
+
+const NAME = 'popularity';
+
+/** Writes a workload's popularity and size curves, as a figure and as CSV. Returns the files' paths. */
+export async function writePopularity(
+  folder: string,
+  stats: WorkloadStats,
+  force: boolean,
+): Promise<string[]> {
+  const names = [...figureFiles(NAME), `${NAME}.csv`];
+  const taken = names.find((name) => existsSync(join(folder, name)));
+  if (taken && !force) throw alreadyThere(folder, taken);
+  const render = await loadRenderer();
+  try {
+    makeFolder(folder);
+  } catch (error) {
+    throw cannotWriteTo(folder, error);
+  }
+  writeFigure(folder, popularityFigure(stats), render);
+  writeWhole(join(folder, `${NAME}.csv`), stringify(stats.curve, { header: true }));
+  return names.map((name) => join(folder, name));
+}
+
+/** As Figures 5 and 6 of the LARD paper. */
+function popularityFigure({ curve, targets }: WorkloadStats): Figure {
+  const seriesOf = (label: string, share: (point: CurvePoint) => number): Series => ({
+    label,
+    marks: [
+      { x: 0, y: 0 },
+      ...curve.map((point) => ({ x: (100 * point.targets) / targets, y: 100 * share(point) })),
+    ],
+  });
+  return {
+    name: NAME,
+    title: 'Popularity and size',
+    kind: 'lines',
+    isCurve: true,
+    xLabel: 'Targets, the most requested first (%)',
+    yLabel: 'Cumulative share (%)',
+    series: [
+      seriesOf('Requests', ({ requestShare }) => requestShare),
+      seriesOf('Data set', ({ sizeShare }) => sizeShare),
+    ],
+  };
+}

@@ -1,0 +1,28 @@
+import { sum } from '../common/numbers.ts';
+import { type BackendMachine, type MachineSpec, type Memory, ownCache } from '../hardware/backend-machine.ts';
+
+/**
+ * The back-ends' memories as one global memory system (LARD paper, section 4). Each node keeps its own copy of
+ * what it serves, and fetches it from another node's memory rather than its disk if it can. As in the paper, the
+ * directory and global replacement cost nothing: all copies compete for all the memory.
+ */
+export function globalMemory(specs: MachineSpec[], machineOf: (node: number) => BackendMachine): Memory[] {
+  const copies = ownCache({ ...specs[0], cacheBytes: sum(specs.map(({ cacheBytes }) => cacheBytes)) });
+  const holders = new Map<number, number[]>();
+  copies.onEvict = (copy) => {
+    const nodes = holders.get(Math.floor(copy / specs.length))!;
+    nodes.splice(nodes.indexOf(copy % specs.length), 1);
+  };
+  return specs.map(({ cacheBytes }, node) => ({
+    lookUp: (target) => copies.lookUp(target * specs.length + node),
+    add(target, sizeBytes) {
+      if (sizeBytes > cacheBytes) return;
+      copies.add(target * specs.length + node, sizeBytes);
+      holders.set(target, [node, ...(holders.get(target) ?? [])]);
+    },
+    holderOf(target) {
+      const holder = holders.get(target)?.[0];
+      return holder === undefined ? undefined : machineOf(holder);
+    },
+  }));
+}

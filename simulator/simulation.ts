@@ -1,0 +1,136 @@
+import { InputError } from '../common/errors.ts';
+import type { Job } from '../engine/job.ts';
+import { type Journal, JournalWriter } from '../engine/journal.ts';
+import { Observation, type Snapshot } from '../engine/observation.ts';
+import { shareDone } from '../engine/plan.ts';
+import type { Scoreboard } from '../engine/replayer.ts';
+import { measurementOf } from '../reports/measurement.ts';
+import type { Measurement } from '../reports/results.ts';
+import { type Host, hostsOf } from '../topologies/hosts.ts';
+import { SimulatedClient } from './client.ts';
+import { SimulatedCluster } from './cluster.ts';
+
+/** How many events run between two looks at the progress. */
+const EVENTS_A_STEP = 20_000;
+/** If so many requests end at one moment, time has probably stopped for good. */
+const MOST_REQUESTS_AT_ONCE = 5_000_000;
+
+/** Hears that `share` of a simulation is done. */
+export type ProgressListener = (share: number) => void;
+
+/** Simulates a job in this thread. The same job always gives the same result. */
+export function simulate(job: Job, onProgress?: ProgressListener): Measurement {
+  return new Simulation(job, new SimulatedCluster(job)).measure(onProgress);
+}
+
+/** Simulates all of a job's requests, and returns what happened to the policy and the caches. */
+export function writeJournal(job: Job, onProgress?: ProgressListener): Journal {
+  const journal = new JournalWriter(job.plan.totalRequests);
+  const cluster = new SimulatedCluster(job, journal);
+  new Simulation(job, cluster).runToEnd(onProgress);
+  // A request may count toward a node's load for a while after its client has done with it.
+  while (cluster.timeline.nextMs < Infinity) cluster.timeline.runNext();
+  return journal.finish();
+}
+
+class LocalScoreboard implements Scoreboard {
+  taken = 0;
+  ended = 0;
+  warmedUpAtMs = Infinity;
+
+  takeRequest(): number {
+    return this.taken++;
+  }
+
+  endRequest(): number {
+    return ++this.ended;
+  }
+}
+
+class Simulation {
+  private readonly board = new LocalScoreboard();
+  private readonly hosts: Host[];
+  private readonly clients: SimulatedClient[];
+  /** The counters when the warm-up ended. */
+  private first: Snapshot | undefined;
+  private isOver = false;
+
+  constructor(
+    private readonly job: Job,
+    private readonly cluster: SimulatedCluster,
+  ) {
+    const { topology, workload, plan } = job;
+    const { timeline } = cluster;
+    const onMilestone = (milestone: string): void =>
+      milestone === 'warmedUp' ? this.startMeasuring() : this.stop();
+    if (plan.warmupRequests === 0) timeline.at(plan.warmupMs, { run: () => this.startMeasuring() });
+    this.hosts = hostsOf(topology);
+    this.clients = this.hosts
+      .filter(({ role }) => role === 'client')
+      .map(
+        (host) =>
+          new SimulatedClient(
+            { timeline, topology, host, workload, plan, startMs: 0, board: this.board, onMilestone },
+            cluster,
+          ),
+      );
+  }
+
+  measure(onProgress?: ProgressListener): Measurement {
+    this.runToEnd(onProgress);
+    const observation = new Observation([this.first!, this.snapshot()], 1);
+    if (observation.spanMs === 0) throw takesNoTime();
+    return {
+      engine: 'simulate',
+      ...measurementOf({ observation, measuredMs: observation.spanMs }, this.job.topology),
+      shaper: 'none',
+      fidelity: { ok: true, reasons: [] },
+    };
+  }
+
+  runToEnd(onProgress?: ProgressListener): void {
+    const { board, job } = this;
+    const { timeline } = this.cluster;
+    let lastMove = { atMs: 0, ended: 0 };
+    while (!this.isOver) {
+      this.step();
+      if (timeline.nowMs > lastMove.atMs) lastMove = { atMs: timeline.nowMs, ended: board.ended };
+      else if (board.ended - lastMove.ended > MOST_REQUESTS_AT_ONCE) throw takesNoTime();
+      onProgress?.(shareDone(job.plan, board.ended, timeline.nowMs, this.first?.atMs ?? Infinity));
+    }
+  }
+
+  private step(): void {
+    const { timeline } = this.cluster;
+    for (let events = 0; events < EVENTS_A_STEP && !this.isOver; events++) timeline.runNext();
+  }
+
+  private startMeasuring(): void {
+    const { timeline } = this.cluster;
+    const { durationMs } = this.job.plan;
+    this.first = this.snapshot();
+    if (durationMs < Infinity) timeline.at(timeline.nowMs + durationMs, { run: () => this.stop() });
+  }
+
+  private stop(): void {
+    this.isOver = true;
+  }
+
+  private snapshot(): Snapshot {
+    const { cluster, clients } = this;
+    const samples = this.hosts.map(({ name, role, index }) => {
+      if (role === 'client') return [name, clients[index].sample()];
+      return [
+        name,
+        { counters: role === 'frontend' ? cluster.frontendCounters() : cluster.backendCounters(index) },
+      ];
+    });
+    return { atMs: cluster.timeline.nowMs, hostIdleMs: 0, samples: Object.fromEntries(samples) };
+  }
+}
+
+function takesNoTime(): InputError {
+  return new InputError(
+    'Requests take no simulated time, so throughput has no limit. Give the back-ends or the front-end a cpuSpeed, or a link a rate.',
+  );
+}

@@ -1,0 +1,34 @@
+import test from 'ava';
+import { slowdownFor } from '../../emulator/prediction.ts';
+import { logLine, runTopology } from '../support/cli.ts';
+
+test('an emulated run takes its caches and its policy from a simulated warm-up, and says so', async (t) => {
+  // The last pass is backwards. Each file is cached only where the policy first sent it, so both must be restored.
+  const files = Array.from({ length: 300 }, (_, file) => logLine(`/${file}`, 1000));
+  const log = [...Array(200).fill(files).flat(), ...files.toReversed()].join('\n');
+  const { points } = await runTopology(
+    {
+      slowdown: 1,
+      clients: { connections: 1 },
+      backends: { count: 2 },
+      workload: { trace: 'a.log', warmup: 60_000, warmupEngine: 'simulate' },
+    },
+    { 'a.log': log },
+  );
+  t.like(points[0], {
+    simulatedWarmup: 59_995,
+    requests: 300,
+    errors: 0,
+    corrupt: 0,
+    hitRatio: 1,
+    simulated: { hitRatio: 1 },
+    difference: { hitRatio: 0 },
+  });
+});
+
+test('a faster prediction, larger replies or a shorter latency each ask for more slowdown', (t) => {
+  const light = { throughput: 300, requests: 1, bodyBytes: 8000, latencyMs: { mean: 200 } };
+  t.is(slowdownFor(light, 2), 1);
+  for (const change of [{ throughput: 10_000 }, { bodyBytes: 1e7 }, { latencyMs: { mean: 1 } }])
+    t.true(slowdownFor({ ...light, ...change }, 2) > 4);
+});

@@ -1,0 +1,54 @@
+import { seededRandom } from '../common/random.ts';
+import { type DrawnWorkload, rankByPopularity, type RecordedWorkload, type Workload } from './workload.ts';
+
+/** Artificial targets that together get a large share of all requests (LARD paper, section 4.2). */
+export interface HotSpec {
+  targets: number;
+  share: number;
+  sizeBytes: number;
+}
+
+export function withHotTargets(workload: Workload, hot: HotSpec, seed: number): Workload {
+  const sizes = new Float64Array(workload.sizes.length + hot.targets).fill(hot.sizeBytes);
+  sizes.set(workload.sizes);
+  return 'requests' in workload ? intoRecorded(workload, hot, sizes, seed) : intoDrawn(workload, hot, sizes);
+}
+
+/** Every request stays, in its order, and the hot ones go at random places between them. */
+function intoRecorded(
+  workload: RecordedWorkload,
+  hot: HotSpec,
+  sizes: Float64Array,
+  seed: number,
+): RecordedWorkload {
+  const random = seededRandom(seed, 'hot targets');
+  const requests = new Uint32Array(Math.round(workload.requests.length / (1 - hot.share)));
+  let hotLeft = requests.length - workload.requests.length;
+  for (let place = 0, copied = 0; place < requests.length; place++) {
+    if (random() * (requests.length - place) >= hotLeft) {
+      requests[place] = workload.requests[copied++];
+    } else {
+      requests[place] = workload.sizes.length + Math.floor(random() * hot.targets);
+      hotLeft--;
+    }
+  }
+  return rankByPopularity({ sizes, requests });
+}
+
+function intoDrawn(
+  { cumulativeShares, randomStream }: DrawnWorkload,
+  hot: HotSpec,
+  sizes: Float64Array,
+): DrawnWorkload {
+  const shares = new Float64Array(sizes.length).fill(hot.share / hot.targets);
+  shares.set(
+    cumulativeShares.map((share, target) => (1 - hot.share) * (share - (cumulativeShares[target - 1] ?? 0))),
+  );
+  const byRank = Uint32Array.from(sizes.keys()).sort((a, b) => shares[b] - shares[a] || a - b);
+  let total = 0;
+  return {
+    sizes: Float64Array.from(byRank, (target) => sizes[target]),
+    cumulativeShares: Float64Array.from(byRank, (target) => (total += shares[target])),
+    randomStream,
+  };
+}
