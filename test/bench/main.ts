@@ -1,9 +1,12 @@
+import { agreement } from './agreement.ts';
+import { lard } from './lard-table.ts';
+import { simulator } from './simulator.ts';
 import { links, offload } from './links.ts';
 import { startup } from './startup.ts';
 import { throughput } from './throughput.ts';
 
 // "npm run bench" runs them all, and "npm run bench -- links startup" only those. Let nothing else run meanwhile.
-const BENCHMARKS = { startup, links, offload, throughput };
+const BENCHMARKS = { startup, links, offload, throughput, lard, simulator, agreement };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 if (!names.every((name) => Object.hasOwn(BENCHMARKS, name))) {
