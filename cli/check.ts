@@ -24,7 +24,7 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
     for (const warning of job.warnings) warnings.add(warning);
     const { totalRequests, warmupRequests } = job.plan;
     const measured =
-      totalRequests === Infinity
+      totalRequests === Infinity || point.topology.engine === 'model'
         ? ''
         : ` Up to ${formatNumber(totalRequests - warmupRequests)} requests are measured.`;
     if (point === points[0]) workloads.push(['Workload', job.description + measured]);

@@ -47,7 +47,7 @@ export async function exec(
         printJson({
           status,
           shaper: cluster.shaper,
-          hosts: names.map((name) => ({ name, ...trafficOf(seen, name) })),
+          hosts: names.map((name) => ({ name, ...trafficOf(seen, name, topology) })),
         });
       return status;
     },

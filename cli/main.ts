@@ -29,7 +29,7 @@ const finish = (status: number): void => void (process.exitCode = status);
 
 // Each verb is loaded only when it is used.
 topologyCommand('run', 'run every point of a topology, and write a report')
-  .option('--engine <name>', 'emulate or simulate; the same as --set engine=NAME')
+  .option('--engine <name>', 'emulate, simulate or model; the same as --set engine=NAME')
   .option('--out <folder>', 'where the report goes (default: a new folder under results/)')
   .option('--force', 'replace the results that --out already holds')
   .option('--runtime <name>', 'how hosts are isolated (default: namespaces)')
@@ -38,7 +38,7 @@ topologyCommand('run', 'run every point of a topology, and write a report')
 
 topologyCommand('exec', 'build the cluster without a workload, and run one command on a host')
   .usage('[options] <file> <host> -- <command...>')
-  .argument('<host>', 'client1…, frontend or backend1…')
+  .argument('<host>', 'client1…, frontend, dispatcher or backend1…')
   .argument('<command...>', 'the command and its arguments')
   .option('--runtime <name>', 'how hosts are isolated (default: namespaces)')
   .action(async (file, host, command, flags) =>
@@ -46,7 +46,7 @@ topologyCommand('exec', 'build the cluster without a workload, and run one comma
   );
 
 topologyCommand('check', 'validate a topology, and show what would run')
-  .option('--engine <name>', 'emulate or simulate; the same as --set engine=NAME')
+  .option('--engine <name>', 'emulate, simulate or model; the same as --set engine=NAME')
   .action(async (file, flags) => finish(await (await import('./check.ts')).check(file, flags)));
 
 program

@@ -6,7 +6,7 @@ import { runExperiment } from '../experiments/experiment.ts';
 import { PAGE_FILE, ReportFolder } from '../reports/folder.ts';
 import { aboutPoint, pointLabel } from '../reports/labels.ts';
 import { isFailed, type Results } from '../reports/results.ts';
-import { allWarnings, pointsTable, tableNotes } from '../reports/summary.ts';
+import { allWarnings, pointsTable, sharingTable, tableNotes } from '../reports/summary.ts';
 import { terminalTable } from '../reports/terminal.ts';
 import { loadWithFlags, type TopologyFlags } from './options.ts';
 import { print, printJson, tell, warn } from './output.ts';
@@ -72,7 +72,8 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
 async function conclude(folder: ReportFolder, results: Results, { json }: RunFlags): Promise<void> {
   if (results.points.length === 0) return folder.abandon();
   const reportWarnings = await folder.writeReport(results);
-  if (!json) print(terminalTable(pointsTable(results)));
+  if (!json)
+    for (const table of [sharingTable(results), pointsTable(results)]) if (table) print(terminalTable(table));
   for (const note of tableNotes(results)) (json ? tell : print)(note);
   const notYetShown = allWarnings(results).filter((text) => !results.warnings.includes(text));
   [...notYetShown, ...reportWarnings].forEach(warn);

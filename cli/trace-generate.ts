@@ -33,6 +33,8 @@ export async function generate(file: string | undefined, flags: GenerateFlags): 
   const { topology } = firstPointOf(experimentOf(file, flags));
   const { workload, plan, description, warnings } = await new JobLoader().load(topology);
   const requests = plan.totalRequests;
+  if (workload.sizes.length === 0)
+    throw new InputError('An analytic workload has no requests to write. Use zipf or a preset.');
   if (requests === Infinity)
     throw new InputError(
       'The workload is endless, and a log has no duration. Say how long it is with --requests.',

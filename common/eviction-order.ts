@@ -51,6 +51,11 @@ export class EvictionOrder {
     this.uses[2 * slot + 1] = this.useCount++;
   }
 
+  allKeys(): number[] {
+    const free = new Set(this.freeSlots);
+    return [...this.keys.subarray(0, this.size + free.size)].filter((_, slot) => !free.has(slot));
+  }
+
   keyIn(slot: number): number {
     return this.keys[slot];
   }

@@ -11,6 +11,10 @@ export class LruMap<V> {
     return this.order.size;
   }
 
+  keys(): number[] {
+    return this.order.allKeys();
+  }
+
   /** Counts as a use of the key. */
   get(key: number): V | undefined {
     const slot = this.order.find(key);

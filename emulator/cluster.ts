@@ -9,7 +9,7 @@ import { monotonicMs } from '../nodes/protocol/clock.ts';
 import { docrootDir } from '../nodes/protocol/layout.ts';
 import type { Report } from '../nodes/protocol/messages.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
-import { isImpaired, linksOf, type Topology } from '../topologies/topology.ts';
+import { handsOff, isImpaired, linksOf, type Topology } from '../topologies/topology.ts';
 import { buildFolder, type ProgramName } from './host/build.ts';
 import { allowedCores, idleMsOf } from './host/cpu.ts';
 import { requireLinux, requireTools } from './host/tools.ts';
@@ -29,6 +29,8 @@ export interface ClusterSetup {
   policyCode?: PolicyCode;
   slowdown: number;
   runtime: Runtime;
+  /** Puts in the files that the nodes need as they start. */
+  stage?(sandbox: Sandbox): void;
 }
 
 /** Throws if this topology could not be emulated here. It is quick, so every point is checked before any runs. */
@@ -38,15 +40,16 @@ export function checkEmulation(topology: Topology): void {
     throw new InputError(`The topology has ${hosts} hosts. The emulator builds ${MOST_HOSTS} at most.`);
   requireLinux();
   requireTools([
-    ...(['sh', 'unshare', 'nsenter', 'mount', 'ip', 'apache2'] as const),
-    ...(topology.mechanism === 'handoff' ? (['nft'] as const) : []),
+    ...(['sh', 'unshare', 'nsenter', 'mount', 'ip'] as const),
+    ...(topology.backends.some(({ server }) => server === 'apache') ? (['apache2'] as const) : []),
+    ...(handsOff(topology) ? (['nft'] as const) : []),
     ...(linksOf(topology).length > 0 ? (['tc'] as const) : []),
   ]);
 }
 
 /** Builds a cluster, lets `use` work with it, and removes it. If one of its processes dies, that is thrown. */
 export async function withCluster<T>(
-  { topology, policyCode, slowdown, runtime }: ClusterSetup,
+  { topology, policyCode, slowdown, runtime, stage }: ClusterSetup,
   use: (cluster: Cluster) => Promise<T>,
 ): Promise<T> {
   checkEmulation(topology);
@@ -63,7 +66,10 @@ export async function withCluster<T>(
   const cluster = new Cluster(topology, slowdown, sandbox);
   const withdraw = onInterrupt(() => cluster.close());
   try {
-    return await Promise.race([cluster.start(build, policyCode).then(() => use(cluster)), cluster.failure]);
+    return await Promise.race([
+      cluster.start(build, { policyCode, stage }).then(() => use(cluster)),
+      cluster.failure,
+    ]);
   } finally {
     await cluster.close();
     withdraw();
@@ -100,13 +106,17 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
     return (monotonicMs() - this.epochMs) / this.slowdown;
   }
 
-  async start(build: string, policyCode?: PolicyCode): Promise<void> {
+  async start(
+    build: string,
+    { policyCode, stage }: Pick<ClusterSetup, 'policyCode' | 'stage'>,
+  ): Promise<void> {
     const { topology, sandbox, slowdown, epochMs, hosts } = this;
     const launch = (name: string, host: string, program: ProgramName): void =>
       void this.nodes.set(name, new NodeProcess(sandbox, name, host, join(build, `${program}.mjs`), this));
     // Programs load while the network is built, and touch it only when they are started.
     for (const { name, role } of hosts) launch(name, name, role);
     stageServers(sandbox, build);
+    stage?.(sandbox);
 
     const links = linksOf(topology);
     const shaper = links.length > 0 ? await bestShaper(sandbox) : undefined;
@@ -119,7 +129,7 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
     const startNode = (node: NodeProcess): Promise<Report> =>
       node.ask({ kind: 'start', start: { topologyJson, host: node.name, slowdown, epochMs, policyCode } });
     await Promise.all([...this.nodes.values()].filter(({ name }) => name !== 'frontend').map(startNode));
-    await startNode(this.nodes.get('frontend')!);
+    if (this.nodes.has('frontend')) await startNode(this.nodes.get('frontend')!);
   }
 
   async snapshot(): Promise<Snapshot> {

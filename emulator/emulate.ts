@@ -9,8 +9,9 @@ import { allowedCores } from './host/cpu.ts';
 import { predict, slowdownFor } from './prediction.ts';
 import { replay } from './replay.ts';
 import { runtimes } from './runtimes/registry.ts';
+import type { Sandbox } from './runtimes/runtime.ts';
 import { stageWorkload, targetsToStage } from './staging.ts';
-import { realPartOf, restoreState, simulateWarmup } from './warm-up.ts';
+import { realPartOf, simulateWarmup, stageJournal } from './warm-up.ts';
 
 /** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */
 const MOST_AUTO_SLOWDOWN = 64;
@@ -73,11 +74,13 @@ function attempt(
 ): Promise<Attempt> {
   const { topology, workload, plan, policyCode, journal } = job;
   options.onProgress(0, 'building the cluster');
+  const stage = (sandbox: Sandbox): void => {
+    stageWorkload(sandbox, workload, plan);
+    if (journal) stageJournal(sandbox, journal);
+  };
   return withCluster(
-    { topology, policyCode, slowdown, runtime: runtimes[options.runtime] },
+    { topology, policyCode, slowdown, stage, runtime: runtimes[options.runtime] },
     async (cluster) => {
-      stageWorkload(cluster.sandbox, workload, plan);
-      if (journal) await restoreState(cluster, journal);
       const replayed = await replay(cluster, plan, (share, soFar) => {
         const rate = formatNumber(ratio(soFar.total('ended'), soFar.spanMs / 1000));
         options.onProgress(share, `${rate} req/s${slowdown > 1 ? `, slowdown ${slowdown}` : ''}`);

@@ -101,7 +101,7 @@ function strainedCluster(seen: Observation, topology: Topology): Doubt[] {
   const limits = {
     unsent:
       'could not start, because a client ran out of sockets or ports. Raise clients.count or "ulimit -n"',
-    overThreadLimit: `waited for one of Apache's ${serverConnections(topology)} threads. Lower policy.tHigh or clients.connections`,
+    overThreadLimit: `waited for one of Apache's ${serverConnections(topology)} threads. Lower policy.tHigh or clients.connections, or use backends.server: builtin`,
     failedHandoffs: 'could not be handed off',
   } as const;
   return (Object.keys(limits) as (keyof typeof limits)[])

@@ -1,19 +1,21 @@
-import { delayLineEnds, INJECT_DEVICE, INJECTED_DEVICE } from '../nodes/protocol/layout.ts';
+import { delayLineEnds } from '../nodes/protocol/layout.ts';
 import {
+  accepts,
   type Host,
   hostsOf,
-  HTTP_PORT,
   NETWORK_PREFIX_BITS,
   type Nic,
   nicsOf,
+  prefixOf,
   SERVICE_ADDRESS,
   SERVICE_NAME,
 } from '../topologies/hosts.ts';
-import { isImpaired, type Link, linksOf, type Topology } from '../topologies/topology.ts';
+import { handsOff, isImpaired, type Link, linksOf, type Topology } from '../topologies/topology.ts';
 import type { Shaper } from './links/shaper.ts';
 import { burstBytes, FRAME_BYTES } from './links/tbf.ts';
 import { type Sandbox, SWITCHES } from './runtimes/runtime.ts';
 import { batch, runScript } from './runtimes/script.ts';
+import { divertService, serviceCommands } from './service.ts';
 import { sysctlCommands } from './sysctls.ts';
 
 /** Linux's shortest retransmission timeout. */
@@ -54,7 +56,7 @@ export async function buildNetwork(
   };
 
   await Promise.all(
-    hosts.map((host) => run(host.name, `set up TCP on ${host.name}`, sysctlCommands(host), 'veth')),
+    hosts.map((host) => run(host.name, `set up TCP on ${host.name}`, sysctlCommands(host, topology), 'veth')),
   );
   const wiring = [
     ...['external', 'internal'].map((network) => `link add ${network} up type bridge mcast_snooping 0`),
@@ -70,15 +72,17 @@ export async function buildNetwork(
   await Promise.all([
     shape(SWITCHES, hosts.flatMap(nicsOf), switchPort),
     ...hosts.map(async (host) => {
-      const commands = nicsOf(host).flatMap((nic) => nicCommands(host, nic, hosts, segments, slowdown));
+      const commands = nicsOf(host).flatMap((nic) =>
+        nicCommands(nic, neighboursOf(host, hosts, topology), segments, slowdown),
+      );
       await run(
         host.name,
         `set up ${host.name}`,
-        batch('ip', [...commands, ...serviceCommands(host)]),
+        batch('ip', [...commands, ...serviceCommands(host, topology, rtoMinOf(slowdown))]),
         'veth',
       );
       await shape(host.name, nicsOf(host), (nic) => nic.device);
-      if (host.role !== 'frontend' || topology.mechanism !== 'handoff') return;
+      if (!accepts(host, topology) || !handsOff(topology)) return;
       await runScript(sandbox, host.name, {
         purpose: "divert the service's packets",
         lines: divertService(host),
@@ -107,55 +111,32 @@ function cable(host: Host, nic: Nic, shaper: Shaper | undefined): string[] {
   ];
 }
 
-function nicCommands(host: Host, nic: Nic, hosts: Host[], segments: number, slowdown: number): string[] {
-  const { device, address, network } = nic;
-  const prefix = `${address.split('.').slice(0, 2).join('.')}.0.0/${NETWORK_PREFIX_BITS}`;
-  // The kernel's table of learnt neighbours is small and shared by all namespaces. Permanent entries are not in it.
-  const neighbours = hosts
-    .filter((other) => other !== host && (other.role !== 'backend' || host.role !== 'backend'))
-    .flatMap((other) => other[network] ?? []);
+/** The hosts that one may talk to. Behind a front-end, back-ends have nothing to say to each other. */
+function neighboursOf(host: Host, hosts: Host[], { architecture }: Topology): Host[] {
+  const areApart = (other: Host): boolean =>
+    architecture === 'frontend' && other.role === 'backend' && host.role === 'backend';
+  return hosts.filter((other) => other !== host && !areApart(other));
+}
+
+function nicCommands(
+  { device, address, network }: Nic,
+  neighbours: Host[],
+  segments: number,
+  slowdown: number,
+): string[] {
   return [
     `link set ${device} gso_max_segs ${segments} up`,
     `address add ${address}/${NETWORK_PREFIX_BITS} dev ${device} noprefixroute`,
-    `route add ${prefix} dev ${device} src ${address} rto_min ${Math.round(RTO_MIN_MS * slowdown)}ms`,
-    ...neighbours.map((other) => neighbour(other.address, other.mac, device)),
-    ...(host.role === 'client'
-      ? [neighbour(SERVICE_ADDRESS, hosts.find(({ role }) => role === 'frontend')!.external.mac, device)]
-      : []),
+    `route add ${prefixOf(address)} dev ${device} src ${address} ${rtoMinOf(slowdown)}`,
+    // The kernel's table of learnt neighbours is small and shared by all namespaces. Permanent entries are not in it.
+    ...neighbours
+      .flatMap((other) => other[network] ?? [])
+      .map((other) => `neighbour add ${other.address} lladdr ${other.mac} dev ${device} nud permanent`),
   ];
 }
 
-function neighbour(address: string, mac: string, device: string): string {
-  return `neighbour add ${address} lladdr ${mac} dev ${device} nud permanent`;
-}
-
-/** The front-end owns the service address. Back-ends hold it on loopback, to answer from it. */
-function serviceCommands({ role, external }: Host): string[] {
-  const device = role === 'frontend' ? external.device : 'lo';
-  return [
-    'link set lo up',
-    ...(role === 'client' ? [] : [`address add ${SERVICE_ADDRESS}/32 dev ${device}`]),
-  ];
-}
-
-/** Hides the service's packets from the kernel, and gives the forwarder a way to show it some of them. */
-function divertService({ external }: Host): string[] {
-  return [
-    ...batch('ip', [
-      `link add ${INJECT_DEVICE} up type veth peer name ${INJECTED_DEVICE} address ${external.mac}`,
-      `link set ${INJECTED_DEVICE} up`,
-    ]),
-    "nft -f - <<'END'",
-    'table netdev batonnet {',
-    '  chain divert {',
-    `    type filter hook ingress device ${external.device} priority 0`,
-    `    ip daddr ${SERVICE_ADDRESS} tcp dport ${HTTP_PORT} drop`,
-    '  }',
-    '}',
-    'END',
-    // Without the rule the kernel would reset every connection that has been handed off.
-    `nft list table netdev batonnet | grep -q drop || { echo "$(command -v nft) did not load the rule" >&2; exit 1; }`,
-  ];
+function rtoMinOf(slowdown: number): string {
+  return `rto_min ${Math.round(RTO_MIN_MS * slowdown)}ms`;
 }
 
 /** How many segments a host may send as one offloaded packet, which a link would lose or delay as one. */

@@ -1,4 +1,5 @@
 import type { Host } from '../topologies/hosts.ts';
+import type { Topology } from '../topologies/topology.ts';
 
 /** Set inside every host, so that results do not depend on this machine's settings. */
 const EVERY_HOST = {
@@ -33,12 +34,23 @@ const BACKENDS = {
   'net.ipv4.tcp_max_tw_buckets': '0',
 };
 
+const CLIENTS_OF_MANY = {
+  // Connections to the service address are spread over the nodes that accept by their ports, too.
+  'net.ipv4.fib_multipath_hash_policy': '1',
+};
+
 /** What a report records. */
-export const PINNED_SYSCTLS = { everyHost: EVERY_HOST, backends: BACKENDS };
+export const PINNED_SYSCTLS = {
+  everyHost: EVERY_HOST,
+  backends: BACKENDS,
+  clientsWithoutFrontend: CLIENTS_OF_MANY,
+};
 
 /** Shell commands. A host's must run before it has NICs, which copy the defaults when they are made. */
-export function sysctlCommands(host?: Host): string[] {
-  const pinned = host === undefined ? {} : { ...EVERY_HOST, ...(host.role === 'backend' ? BACKENDS : {}) };
+export function sysctlCommands(host?: Host, topology?: Topology): string[] {
+  const byRole =
+    host?.role === 'backend' ? BACKENDS : topology?.architecture === 'frontend' ? {} : CLIENTS_OF_MANY;
+  const pinned = host === undefined ? {} : { ...EVERY_HOST, ...byRole };
   // These exist only if the kernel has the feature that they turn off.
   const optional = { 'net.ipv6.conf.all.disable_ipv6': '1', 'net.bridge.bridge-nf-call-iptables': '0' };
   const fileOf = (name: string): string => `/proc/sys/${name.replaceAll('.', '/')}`;

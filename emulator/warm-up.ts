@@ -6,12 +6,11 @@ import type { Journal } from '../engine/journal.ts';
 import { planStart, type ReplayPlan } from '../engine/plan.ts';
 import { journalFile } from '../nodes/protocol/layout.ts';
 import { inThread } from '../simulator/threads.ts';
-import { backendName } from '../topologies/hosts.ts';
-import type { Cluster } from './cluster.ts';
+import type { Sandbox } from './runtimes/runtime.ts';
 
 /** A journal has caches and the policy's state, but no queues. This many real requests fill those again. */
 const REAL_REQUESTS_A_CONNECTION = 5;
-/** A journal takes about 50 bytes for each request. */
+/** A journal takes about 75 bytes for each request. */
 const MOST_SIMULATED_REQUESTS = 10_000_000;
 
 /** The part of a plan that runs on real packets: all of it, unless its warm-up is to be simulated. */
@@ -54,24 +53,15 @@ export async function simulateWarmup(job: Job): Promise<{ plan: ReplayPlan; jour
   };
 }
 
-/** Has the front-end and the back-ends go through a journal. The workload must have been staged. */
-export async function restoreState(
-  { sandbox, nodes }: Cluster,
-  { dispatcher, caches }: Journal,
-): Promise<void> {
-  const parts = [
-    { host: 'frontend', notes: dispatcher },
-    ...caches.map((notes, node) => ({ host: backendName(node), notes })),
-  ];
-  const restoring = parts
-    .filter(({ notes }) => notes.length > 0)
-    .map(({ host, notes }) => {
-      try {
-        writeFileSync(sandbox.pathOf(journalFile(host)), notes);
-      } catch (error) {
-        throw new HostError(`Cannot put the warm-up in memory: ${fileProblem(error)}. Make it shorter.`);
+/** Puts each host's notes where it finds them as it starts. */
+export function stageJournal(sandbox: Sandbox, journal: Journal): void {
+  try {
+    for (const part of ['caches', 'policies'] as const) {
+      for (const [host, notes] of Object.entries(journal[part])) {
+        if (notes.length > 0) writeFileSync(sandbox.pathOf(journalFile(part, host)), notes);
       }
-      return nodes.get(host)!.ask({ kind: 'warmUp', warmUp: {} });
-    });
-  await Promise.all(restoring);
+    }
+  } catch (error) {
+    throw new HostError(`Cannot put the warm-up in memory: ${fileProblem(error)}. Make it shorter.`);
+  }
 }

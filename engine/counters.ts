@@ -11,6 +11,8 @@ export interface AllCounters {
   externalRxBytes: number;
   internalTxBytes: number;
   internalRxBytes: number;
+  sanTxBytes: number;
+  sanRxBytes: number;
   tcpSegments: number;
   tcpRetransmits: number;
   /** Packets that no link lost: a socket or the kernel had no room for them. */
@@ -24,8 +26,18 @@ export interface AllCounters {
   diskBusyMs: number;
   hits: number;
   misses: number;
+  /** Those of the two that were of requests that the node itself accepted. */
+  localHits: number;
+  localMisses: number;
 
-  // The node that decides.
+  // Back-ends that accept.
+  /** Requests that they kept, and that they passed on. */
+  kept: number;
+  forwarded: number;
+  loadBroadcasts: number;
+  cacheBroadcasts: number;
+
+  // Nodes that decide.
   idleMs: number;
   /** Requests that went to a back-end whose server had no thread free. */
   overThreadLimit: number;

@@ -1,37 +1,64 @@
-import { seededRandom } from '../common/random.ts';
+import { hashNumber, seededRandom } from '../common/random.ts';
 import { admissionLimit, Dispatcher } from '../policies/dispatcher.ts';
-import type { Oracle } from '../policies/policy.ts';
+import type { Aids, Cluster, Policy } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
+import { type CacheNews, ServerSets } from '../policies/server-sets.ts';
 import { backendName } from '../topologies/hosts.ts';
-import { backendsOf, type Topology } from '../topologies/topology.ts';
+import { backendsOf, deciderOf, type Topology, usedByPolicy } from '../topologies/topology.ts';
 import { createUsersPolicy, type PolicyCode } from './user-policy.ts';
 
 /** A server's threads cost real memory, so a back-end gets no more than this. */
 const MOST_CONNECTIONS_A_SERVER = 1000;
 
-/** The topology's "decide" step, for any engine. `code` is the user's policy, if the topology names one. */
-export function createDispatcher(
+/** Stands between a policy and its making, to note what it does or to give it a past. */
+export type PolicyWrapper = (create: (cluster: Cluster) => Policy, cluster: Cluster, aids: Aids) => Policy;
+
+/** What an engine gives to a host that decides. */
+export interface DecidingSetup extends Aids {
+  topology: Topology;
+  /** The user's policy, if the topology names one. */
+  policyCode?: PolicyCode;
+  nowMs(): number;
+  wrapper?: PolicyWrapper;
+}
+
+/** The topology's policy, looking at these loads. `purpose` gives it its own random numbers. */
+export function createPolicy(setup: DecidingSetup, loads: readonly number[], purpose = 'policy'): Policy {
+  const { topology, policyCode, nowMs, wrapper } = setup;
+  const { name, options, module } = topology.policy;
+  const nodes = backendsOf(topology).map(({ weight, cacheBytes }, node) => ({
+    name: backendName(node),
+    weight,
+    cacheBytes,
+  }));
+  // The default seed leaves hashes as they are.
+  const salt = hashNumber(topology.seed) ^ hashNumber(1);
+  const cluster = { loads, nodes, nowMs, random: seededRandom(topology.seed, purpose), salt };
+  const create = (seen: Cluster): Policy =>
+    module
+      ? createUsersPolicy(policyCode!, seen, { ...module.options, ...options })
+      : policyKinds[name].create(seen, options, setup);
+  return wrapper ? wrapper(create, cluster, setup) : create(cluster);
+}
+
+/** Empty sets, if the policy uses them. */
+export function serverSetsFor(
   topology: Topology,
-  code: PolicyCode | undefined,
-  nowMs: () => number,
-  oracle?: Oracle,
-): Dispatcher {
-  const { name, options, stalenessMs, module } = topology.policy;
+  onChange?: (news: CacheNews) => void,
+): ServerSets | undefined {
+  return usedByPolicy(topology).includes('server sets') ? new ServerSets(onChange) : undefined;
+}
+
+/** The "decide" step of a front-end or a dispatcher, for any engine. */
+export function createDispatcher(setup: DecidingSetup): Dispatcher {
+  const { topology, nowMs } = setup;
   return new Dispatcher({
-    nodes: backendsOf(topology).map(({ weight, cacheBytes }, node) => ({
-      name: backendName(node),
-      weight,
-      cacheBytes,
-    })),
-    thresholds: options,
-    stalenessMs,
-    queueLimit: topology.frontend.queue,
+    nodeCount: backendsOf(topology).length,
+    thresholds: topology.policy.options,
+    stalenessMs: topology.policy.stalenessMs,
+    queueLimit: deciderOf(topology)!.queue,
     nowMs,
-    random: seededRandom(topology.seed, 'policy'),
-    createPolicy: (cluster) =>
-      module
-        ? createUsersPolicy(code!, cluster, { ...module.options, ...options })
-        : policyKinds[name].create(cluster, options, oracle),
+    createPolicy: (loads) => createPolicy(setup, loads),
   });
 }
 
@@ -39,6 +66,27 @@ export function createDispatcher(
 export function serverConnections(topology: Topology): number {
   const { name, options, stalenessMs, module } = topology.policy;
   const limit = admissionLimit(backendsOf(topology).length, options);
+  // Where every node decides, none holds requests back.
+  if (topology.architecture === 'distributed') {
+    return Math.min(
+      Math.max(limit, topology.clients.connections, 2 * options.tHigh),
+      MOST_CONNECTIONS_A_SERVER,
+    );
+  }
   const isBounded = module === undefined && stalenessMs === 0 && policyKinds[name].boundsLoad;
   return Math.min(limit, isBounded ? 2 * options.tHigh : limit, MOST_CONNECTIONS_A_SERVER);
+}
+
+/** How many connections for relay a node that accepts keeps open to each server. An idle one holds a thread. */
+export function keptConnections(topology: Topology): number {
+  if (topology.architecture === 'frontend') return serverConnections(topology);
+  return Math.ceil(
+    Math.min(2 * topology.policy.options.tHigh, MOST_CONNECTIONS_A_SERVER) / backendsOf(topology).length,
+  );
+}
+
+/** For each back-end, the load beyond which requests wait for a thread. The built-in server needs none. */
+export function threadLimitsOf(topology: Topology): number[] {
+  const limit = serverConnections(topology);
+  return backendsOf(topology).map(({ server }) => (server === 'builtin' ? Infinity : limit));
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../common/errors.ts';
 import { formatNumber } from '../common/numbers.ts';
-import type { Topology } from '../topologies/topology.ts';
+import { backendsOf, type Topology } from '../topologies/topology.ts';
 import { compilePolicy } from './compile-policy.ts';
-import { createDispatcher } from './dispatch.ts';
+import { createPolicy } from './dispatch.ts';
 import { planReplay, type ReplayPlan } from './plan.ts';
 import type { PolicyCode } from './user-policy.ts';
 import { type LoadedWorkload, WorkloadLoader } from './workloads.ts';
@@ -52,7 +52,11 @@ export class JobLoader {
     const path = topology.policy.module?.path;
     if (path === undefined) return undefined;
     if (!this.policies.has(path)) this.policies.set(path, await compilePolicy(path));
-    createDispatcher(topology, this.policies.get(path), () => 0);
-    return this.policies.get(path);
+    const policyCode = this.policies.get(path);
+    createPolicy(
+      { topology, policyCode, nowMs: () => 0 },
+      backendsOf(topology).map(() => 0),
+    );
+    return policyCode;
   }
 }

@@ -1,96 +1,121 @@
 import { RunError } from '../common/errors.ts';
+import { doubled } from '../common/typed-arrays.ts';
 import type { Memory } from '../hardware/backend-machine.ts';
-import type { Dispatcher } from '../policies/dispatcher.ts';
+import type { ServerSets } from '../policies/server-sets.ts';
+import type { PolicyWrapper } from './dispatch.ts';
 
-// How an emulated run takes its state from a simulated one. The simulator notes all that happens to the policy
-// and to each cache, and the real nodes go through the notes again. That works for any policy, a user's too.
+// How an emulated run takes its state from a simulated one. The simulator notes all that happens to each policy
+// and each cache, and the real nodes go through the notes again. That works for any policy, a user's too.
 
-/** In place of a target: a request has left the node. */
-const RELEASE = -1;
-const NUMBERS_A_STEP = 3;
+/**
+ * Notes, by host. A cache's are the targets that were looked up, and as ~target those that were added.
+ * A policy's are picks (time, target, origin, node), each after the changes of load that it saw (~node, load).
+ * Those of a policy whose state is its server sets are just the sets (target, node).
+ */
+export type Journal = Record<'caches' | 'policies', Record<string, Float64Array>>;
 
-export interface Journal {
-  /** For each step, its time, its target and its node. */
-  dispatcher: Float64Array;
-  /** For each back-end, the targets that were looked up, and as ~target those that were added. */
-  caches: Int32Array[];
+class Notes {
+  private numbers: Float64Array = new Float64Array(1024);
+  private length = 0;
+
+  push(...numbers: number[]): void {
+    if (this.length + numbers.length > this.numbers.length) this.numbers = doubled(this.numbers);
+    for (const number of numbers) this.numbers[this.length++] = number;
+  }
+
+  all(): Float64Array {
+    return this.numbers.slice(0, this.length);
+  }
 }
 
 export class JournalWriter {
-  private readonly steps: Float64Array;
-  private length = 0;
-  private readonly caches: number[][] = [];
+  private readonly caches = new Map<string, Notes>();
+  private readonly policies = new Map<string, Notes | ServerSets>();
 
-  constructor(requests: number) {
-    this.steps = new Float64Array(2 * requests * NUMBERS_A_STEP);
-  }
-
-  admit(timeMs: number, target: number, node: number): void {
-    this.steps[this.length++] = timeMs;
-    this.steps[this.length++] = target;
-    this.steps[this.length++] = node;
-  }
-
-  release(timeMs: number, node: number): void {
-    this.admit(timeMs, RELEASE, node);
-  }
-
-  /** Call it for each back-end in turn, and give the back-end the result. */
-  watch(memory: Memory): Memory {
-    const uses: number[] = [];
-    this.caches.push(uses);
+  /** Give the back-end the result. */
+  watchCache(host: string, memory: Memory): Memory {
+    const notes = new Notes();
+    this.caches.set(host, notes);
     return {
       lookUp(target) {
-        uses.push(target);
+        notes.push(target);
         return memory.lookUp(target);
       },
       add(target, sizeBytes) {
-        uses.push(~target);
+        notes.push(~target);
         memory.add(target, sizeBytes);
       },
     };
   }
 
-  finish(): Journal {
-    return {
-      dispatcher: this.steps.subarray(0, this.length),
-      caches: this.caches.map((uses) => Int32Array.from(uses)),
+  watchPolicy(host: string): PolicyWrapper {
+    return (create, cluster, { servers }) => {
+      const [policy, notes, notedLoads] = [create(cluster), new Notes(), [...cluster.loads]];
+      this.policies.set(host, servers ?? notes);
+      if (servers) return policy;
+      return {
+        pick(target, origin, sizeBytes) {
+          cluster.loads.forEach((load, node) => {
+            if (load !== notedLoads[node]) notes.push(~node, (notedLoads[node] = load));
+          });
+          const node = policy.pick(target, origin, sizeBytes);
+          notes.push(cluster.nowMs(), target, origin, node);
+          return node;
+        },
+      };
     };
+  }
+
+  finish(): Journal {
+    const numbersOf = (byHost: Map<string, Notes | ServerSets>): Record<string, Float64Array> =>
+      Object.fromEntries(
+        [...byHost].map(([host, noted]) => [
+          host,
+          noted instanceof Notes ? noted.all() : Float64Array.from(noted.pairs().flat()),
+        ]),
+      );
+    return { caches: numbersOf(this.caches), policies: numbersOf(this.policies) };
   }
 }
 
-export function restoreCache(memory: Memory, uses: Int32Array, sizes: Float64Array): void {
-  for (const target of uses) {
+export function restoreCache(memory: Memory, notes: Float64Array, sizes: Float64Array): void {
+  for (const target of notes) {
     if (target >= 0) memory.lookUp(target);
     else memory.add(~target, sizes[~target]);
   }
 }
 
-/** A new dispatcher that has been through the steps. Its clock goes on from the last, at the pace of `nowMs`. */
-export function restoreDispatcher(
-  create: (nowMs: () => number) => Dispatcher,
-  steps: Float64Array,
-  nowMs: () => number,
-): Dispatcher {
-  let stepMs = 0;
-  let clock = (): number => stepMs;
-  const dispatcher = create(() => clock());
-  for (let at = 0; at < steps.length; at += NUMBERS_A_STEP) {
-    stepMs = steps[at];
-    // As small integers, which a Map finds sooner.
-    const [target, node] = [steps[at + 1] | 0, steps[at + 2] | 0];
-    if (target === RELEASE) dispatcher.release(node);
-    else dispatcher.submit({ target, sendTo: (picked) => checkSame(picked, node) });
-  }
-  const offsetMs = stepMs - nowMs();
-  clock = () => nowMs() + offsetMs;
-  return dispatcher;
+/** Takes a new policy through the notes. Its clock then goes on from the last of them. */
+export function restorePolicy(notes: Float64Array, name: string): PolicyWrapper {
+  return (create, cluster, { servers }) => {
+    if (servers) {
+      for (let at = 0; at < notes.length; at += 2)
+        servers.hear({ targets: [notes[at]], node: notes[at + 1], isCached: true });
+      return create(cluster);
+    }
+    let notedMs = 0;
+    let clock = (): number => notedMs;
+    const policy = create({ ...cluster, nowMs: () => clock() });
+    const loads = cluster.loads as number[];
+    for (let at = 0; at < notes.length;) {
+      if (notes[at] < 0) loads[~notes[at++]] = notes[at++] | 0;
+      else {
+        notedMs = notes[at++];
+        // As small integers, which a Map finds sooner.
+        checkSame(policy.pick(notes[at++] | 0, notes[at++] | 0, NaN), notes[at++], name);
+      }
+    }
+    loads.fill(0);
+    const offsetMs = notedMs - cluster.nowMs();
+    clock = () => cluster.nowMs() + offsetMs;
+    return policy;
+  };
 }
 
-function checkSame(picked: number, noted: number): void {
+function checkSame(picked: number, noted: number, name: string): void {
   if (picked === noted) return;
   throw new RunError(
-    'The policy does not make the same choices twice, so it cannot take its state from a simulated warm-up. ' +
+    `${name}  The policy does not make the same choices twice, so it cannot take its state from a simulated warm-up. ` +
       'Let it use cluster.random() and cluster.nowMs(), not Math.random() or the real clock.',
   );
 }

@@ -1,6 +1,7 @@
 import { Histogram } from '../common/histogram.ts';
-import { exponential, seededRandom } from '../common/random.ts';
+import { exponential, randomAt, seededRandom, streamOf } from '../common/random.ts';
 import type { Task, Timeline } from '../hardware/timeline.ts';
+import { FRONTEND } from '../policies/policy.ts';
 import { backendName, type Host } from '../topologies/hosts.ts';
 import { backendsOf, type Topology } from '../topologies/topology.ts';
 import { targetAt, type Workload } from '../traces/workload.ts';
@@ -36,18 +37,22 @@ export abstract class Replayer {
   private readonly servedBy: Float64Array;
   private readonly errorCauses: Record<string, number> = {};
   protected readonly isOpenLoop: boolean;
+  /** Spreads requests over the back-ends, if those accept. */
+  private readonly spreading: number | undefined;
 
   constructor(protected readonly setup: ReplaySetup) {
     const { topology } = setup;
     const { requestsPerSecond } = topology.workload!;
     this.servedBy = new Float64Array(backendsOf(topology).length);
+    this.spreading =
+      topology.architecture === 'frontend' ? undefined : streamOf(topology.seed, 'initial nodes');
     this.isOpenLoop = requestsPerSecond !== undefined;
     if (requestsPerSecond === undefined) this.runClosedLoop();
     else this.runOpenLoop(requestsPerSecond);
   }
 
-  /** Starts a request. One of the three methods below must be called when it ends. */
-  protected abstract send(target: number, sizeBytes: number): void;
+  /** Starts a request to a back-end or to FRONTEND. One of the three methods below must be called when it ends. */
+  protected abstract send(target: number, sizeBytes: number, origin: number): void;
 
   onAnswer(startMs: number, bodyBytes: number, node: number): void {
     if (this.end()) {
@@ -111,7 +116,11 @@ export abstract class Replayer {
     if (index >= plan.totalRequests) return false;
     this.counts.started++;
     const target = targetAt(workload, plan.firstRequest + index);
-    this.send(target, workload.sizes[target]);
+    const origin =
+      this.spreading === undefined
+        ? FRONTEND
+        : Math.floor(this.servedBy.length * randomAt(this.spreading, plan.firstRequest + index));
+    this.send(target, workload.sizes[target], origin);
     return true;
   }
 

@@ -23,11 +23,11 @@ export function createUsersPolicy(code: PolicyCode, cluster: Cluster, options: T
   const loads = [...cluster.loads];
   const policy = instantiate(code, { ...cluster, loads }, options);
   return {
-    pick(target) {
+    pick(target, origin) {
       for (let node = 0; node < cluster.loads.length; node++) loads[node] = cluster.loads[node];
       let node: unknown;
       try {
-        node = policy.pick(target);
+        node = policy.pick(target, origin, NaN);
       } catch (error) {
         throw new RunError(
           `${placeOf(error, code)}  The policy threw on target ${target}: ${messageOf(error)}`,
@@ -43,7 +43,9 @@ export function createUsersPolicy(code: PolicyCode, cluster: Cluster, options: T
 }
 
 function instantiate(code: PolicyCode, cluster: Cluster, options: Thresholds): Policy {
-  const module: { exports: { default?: CreatePolicy } } = { exports: {} };
+  const module: { exports: { default?: CreatePolicy } | (CreatePolicy & { default?: never }) } = {
+    exports: {},
+  };
   let policy: Policy | undefined;
   try {
     const load = compileFunction(code.script, ['module', 'exports', 'require', 'console'], {
@@ -51,7 +53,7 @@ function instantiate(code: PolicyCode, cluster: Cluster, options: Thresholds): P
     });
     // Standard output may be carrying JSON.
     load(module, module.exports, createRequire(code.path), new Console(process.stderr));
-    const create = module.exports.default;
+    const create = module.exports.default ?? module.exports;
     if (typeof create === 'function') policy = create(cluster, structuredClone(options));
   } catch (error) {
     throw new InputError(`${placeOf(error, code)}  The policy threw as it started: ${messageOf(error)}`);

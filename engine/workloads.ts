@@ -83,6 +83,12 @@ function generate(
     const description = `Synthetic: ${countOf(source.zipf.files, 'file')} with Zipf popularity, alpha ${source.zipf.alpha}.`;
     return { workload: zipfWorkload(source.zipf, seed), description, warnings: [] };
   }
+  if ('analytic' in source) {
+    const { sizeBytes, hitRatio } = source.analytic;
+    const description = `Analytic: files of ${formatBytes(sizeBytes)} with Zipf popularity, alpha 1, of which one node by itself would hit ${formatPercent(hitRatio)}.`;
+    // The model reads the two figures from the topology. There are no requests.
+    return { workload: zipfWorkload({ files: 0, alpha: 1, sizeBytes }, seed), description, warnings: [] };
+  }
   checkLength(length);
   const preset = presets[source.preset];
   const description =

@@ -4,14 +4,17 @@ import { linksOf, type Topology } from '../topologies/topology.ts';
 
 /** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
 const FEWEST_REQUESTS_A_CONNECTION = 5;
+/** Work that is under way when the warm-up ends counts for free, unless as much is left over at the end. */
+const FEWEST_WHEN_DRAINING = 15;
 /** With fewer, p99 is just the slowest request, and an open loop's rate is off by 10% by chance. */
 const FEWEST_REQUESTS = 100;
-const LEAST_SHARE_OF_OFFERED_RATE = 0.9;
+const LEAST_SHARE_OF_OFFERED_RATE = 0.98;
 /** How far an emulated throughput, and hit ratio, may be from the simulated one without a warning. */
 const [MOST_THROUGHPUT_DIFFERENCE, MOST_HIT_RATIO_DIFFERENCE] = [0.1, 0.05];
 
 /** Reasons to check a result before trusting it, apart from the host's part in it. They hold for any engine. */
 export function cautionsAbout(result: Measurement & Repeated, topology: Topology): string[] {
+  if (result.engine === 'model') return overload(result, topology);
   const checks =
     result.requests === 0
       ? [failures]
@@ -39,11 +42,10 @@ function smallSample(
   { clients: { connections }, workload, repeat }: Topology,
 ): string[] {
   const [requests, errors] = [result.requests / repeat, result.errors / repeat];
+  const drainsAfterWarmup = result.unfinished === 0 && Object.values(workload!.warmup)[0] > 0;
+  const fewest = drainsAfterWarmup ? FEWEST_WHEN_DRAINING : FEWEST_REQUESTS_A_CONNECTION;
   const only = `Only ${countOf(requests, 'request')} were measured${repeat > 1 ? ' for each seed' : ''}`;
-  if (
-    workload!.requestsPerSecond === undefined &&
-    requests + errors < FEWEST_REQUESTS_A_CONNECTION * connections
-  ) {
+  if (workload!.requestsPerSecond === undefined && requests + errors < fewest * connections) {
     return [
       `${only}, with ${countOf(connections, 'connection')}: too few for a steady state. Measure for longer.`,
     ];
@@ -64,6 +66,11 @@ function backlog({ throughput, requests }: Measurement, { workload }: Topology):
   return [
     `The cluster answered ${formatPercent(throughput / offered, 0)} of the offered rate. Its queues grew, so latency depends on the length of the run.`,
   ];
+}
+
+function overload({ throughput }: Measurement, { workload }: Topology): string[] {
+  if (throughput >= (workload!.requestsPerSecond ?? 0)) return [];
+  return ['The offered rate is more than the cluster can take, so its queues grow without end.'];
 }
 
 function lossUnderSlowdown({ slowdown }: Measurement, topology: Topology): string[] {

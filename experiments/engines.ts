@@ -1,5 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Job, JobOptions } from '../engine/job.ts';
 import type { Measurement } from '../reports/results.ts';
+import { model } from '../simulator/model.ts';
 import { inThread } from '../simulator/threads.ts';
 import type { Topology } from '../topologies/topology.ts';
 
@@ -26,4 +28,6 @@ export const engines: Record<Topology['engine'], Engine> = {
     run: (job, { onProgress, signal }) =>
       inThread('simulate', job, { signal, onProgress: (share) => onProgress(share, 'simulating') }),
   },
+  // It waits a turn, so that Ctrl-C is heard during a long sweep.
+  model: { runsAlone: true, run: (job) => nextTurn().then(() => model(job)) },
 };

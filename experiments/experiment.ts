@@ -1,9 +1,12 @@
 import { availableParallelism } from 'node:os';
+import { InputError } from '../common/errors.ts';
+import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from '../engine/job.ts';
 import { aboutPoint } from '../reports/labels.ts';
 import { type Measurement, type PointResult, type Results, RESULTS_FORMAT } from '../reports/results.ts';
 import type { Experiment, Point } from '../topologies/load.ts';
+import type { Topology } from '../topologies/topology.ts';
 import { cautionsAbout } from './cautions.ts';
 import { engines } from './engines.ts';
 import { describeMachine } from './environment.ts';
@@ -29,6 +32,7 @@ interface Run extends Pick<PointResult, 'workload' | 'policyHash'> {
 
 /** Runs every point of an experiment. Simulated points run side by side, and emulated ones alone. */
 export async function runExperiment(experiment: Experiment, options: RunOptions = {}): Promise<Results> {
+  checkArguments(experiment, options);
   const runtime = runtimeOf(options);
   const loader = new JobLoader();
   const results = await checkAll(experiment, loader, runtime);
@@ -49,7 +53,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
         onNote: (text) => options.onNote?.(aboutPoint(params, text)),
         onProgress(share, status) {
           if (pointIndex === results.points.length && round === runs.length)
-            options.onProgress?.(pointIndex, (round + share) / topology.repeat, status);
+            options.onProgress?.(pointIndex, (round + share) / roundsOf(topology), status);
         },
       });
       const workload = { description: job.description, sha256: job.sha256 };
@@ -57,12 +61,12 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
     },
   });
   const works = experiment.points.flatMap((point, index) =>
-    Array.from({ length: point.topology.repeat }, (_, round) => workOf(point, index, round)),
+    Array.from({ length: roundsOf(point.topology) }, (_, round) => workOf(point, index, round)),
   );
 
   await runInOrder(works, availableParallelism(), (run) => {
     const point = experiment.points[results.points.length];
-    if (runs.push(run) < point.topology.repeat) return;
+    if (runs.push(run) < roundsOf(point.topology)) return;
     const result = resultOf(point, runs);
     runs = [];
     results.points.push(result);
@@ -71,6 +75,15 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
     options.onPoint?.(result, results);
   });
   return results;
+}
+
+/** For programs whose types are not checked. */
+function checkArguments(experiment: Experiment, options: RunOptions): void {
+  if (!Array.isArray(experiment?.points))
+    throw new InputError('runExperiment takes what loadExperiment or buildExperiment gives.');
+  const known = ['runtime', 'onStart', 'onProgress', 'onNote', 'onPoint'] satisfies (keyof RunOptions)[];
+  const unknown = Object.keys(options).find((key) => !known.includes(key as never));
+  if (unknown) throw new InputError(`runExperiment has no option "${unknown}". ${suggest(unknown, known)}`);
 }
 
 /** A mistake in the last point should not come to light after hours. Returns results that have no points yet. */
@@ -102,6 +115,11 @@ async function checkAll(
     },
     points: [],
   };
+}
+
+/** The model has nothing random in it. */
+function roundsOf({ engine, repeat }: Topology): number {
+  return engine === 'model' ? 1 : repeat;
 }
 
 function resultOf({ params, topology }: Point, runs: Run[]): PointResult {

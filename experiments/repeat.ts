@@ -12,6 +12,8 @@ import {
 const COUNTS = ['requests', 'errors', 'corrupt', 'unfinished', 'measuredSeconds', 'bodyBytes'] as const;
 const HOST_SHARES = ['cpuUtilization', 'diskUtilization', 'hitRatio'];
 
+type Statistic = (values: number[]) => number;
+
 /** The runs of one point as one result: rates and ratios are their means, and counts their sums. */
 export function combineRuns(runs: Measurement[], firstSeed: number): Measurement & Repeated {
   const [first] = runs;
@@ -29,6 +31,7 @@ export function combineRuns(runs: Measurement[], firstSeed: number): Measurement
     ...summarize(runs, mean),
     slowdown: Math.max(...runs.map(({ slowdown }) => slowdown)),
     errorCauses,
+    busiest: combineBusiest(runs.flatMap(({ busiest }) => busiest ?? [])),
     fidelity: {
       ok: reasons.length === 0,
       reasons,
@@ -47,20 +50,25 @@ export function combineRuns(runs: Measurement[], firstSeed: number): Measurement
   };
 }
 
-function summarize(runs: Rates[], statistic: (values: number[]) => number): Rates {
-  const of = (pick: (run: Rates) => number): number => statistic(runs.map(pick));
-  return {
-    throughput: of((run) => run.throughput),
-    hitRatio: runs[0].hitRatio === null ? null : of((run) => run.hitRatio!),
-    forwardedRatio: of((run) => run.forwardedRatio),
-    idle: of((run) => run.idle),
-    latencyMs: {
-      mean: of((run) => run.latencyMs.mean),
-      p50: of((run) => run.latencyMs.p50),
-      p99: of((run) => run.latencyMs.p99),
-    },
-    cpuMsPerRequest: of((run) => run.cpuMsPerRequest),
-  };
+function summarize(runs: Rates[], statistic: Statistic): Rates {
+  return across(runs.map(ratesOf), statistic);
+}
+
+/** The statistic of each number in some objects of one shape. */
+function across<T>(values: T[], statistic: Statistic): T {
+  const [first] = values;
+  if (typeof first === 'number') return statistic(values as number[]) as T;
+  if (first === null) return first;
+  const keys = Object.keys(first as object) as (keyof T)[];
+  return Object.fromEntries(
+    keys.map((key) => [
+      key,
+      across(
+        values.map((value) => value[key]),
+        statistic,
+      ),
+    ]),
+  ) as T;
 }
 
 function combineHosts(runs: HostResult[]): HostResult {
@@ -70,4 +78,13 @@ function combineHosts(runs: HostResult[]): HostResult {
     (HOST_SHARES.includes(key) ? mean : sum)(runs.map((host) => host[key]!)),
   ]);
   return { ...runs[0], ...Object.fromEntries(values) };
+}
+
+/** Each seed may fill another host, so this is not the busiest of the hosts' means. */
+function combineBusiest(runs: NonNullable<Measurement['busiest']>[]): Measurement['busiest'] {
+  if (runs.length === 0) return undefined;
+  return {
+    part: [...new Set(runs.map(({ part }) => part))].join(' or '),
+    utilization: mean(runs.map(({ utilization }) => utilization)),
+  };
 }

@@ -1,6 +1,7 @@
 import { sum } from '../common/numbers.ts';
 import { replacementKinds } from '../policies/registry.ts';
 import type { Cache } from '../policies/replacement/cache.ts';
+import { type Charges, type Serving, Way } from './charges.ts';
 import { type Costs, cpuCostFactor, type CpuSpeed } from './costs.ts';
 import { Resource } from './resource.ts';
 import type { Task, Timeline } from './timeline.ts';
@@ -20,6 +21,14 @@ export interface Memory extends Pick<Cache, 'lookUp' | 'add'> {
   holderOf?(target: number): BackendMachine | undefined;
 }
 
+/** What a node's part in deciding needs to hear from its machine. */
+export interface MachineListener {
+  /** Only of files that could be cached. */
+  onLookUp(target: number, hit: boolean): void;
+  /** A request that another node accepted has arrived (+1), or has been served (-1). */
+  onCarried(change: number): void;
+}
+
 export function ownCache({ replacement, cacheBytes }: MachineSpec): Cache {
   return replacementKinds[replacement].create(cacheBytes);
 }
@@ -28,6 +37,11 @@ export function ownCache({ replacement, cacheBytes }: MachineSpec): Cache {
 export class BackendMachine {
   hits = 0;
   misses = 0;
+  /** Those of the two that were not carried here. */
+  localHits = 0;
+  localMisses = 0;
+  listener: MachineListener | undefined = undefined;
+  readonly costs: Costs;
   readonly cpu: Resource;
   readonly cpuFactor: number;
   readonly disks: Resource[];
@@ -38,29 +52,32 @@ export class BackendMachine {
 
   constructor(
     timeline: Timeline,
-    readonly costs: Costs,
+    readonly charges: Charges,
     readonly spec: MachineSpec,
     readonly memory: Memory = ownCache(spec),
   ) {
+    this.costs = charges.costs;
     this.cpu = new Resource(timeline);
     this.cpuFactor = cpuCostFactor(spec.cpuSpeed);
     this.disks = Array.from({ length: spec.disks }, () => new Resource(timeline));
   }
 
   /** So far. The disks' time is their mean. */
-  counters(): Record<'hits' | 'misses' | 'cpuBusyMs' | 'diskBusyMs', number> {
-    const { hits, misses, cpu, disks } = this;
+  counters(): Record<'hits' | 'misses' | 'localHits' | 'localMisses' | 'cpuBusyMs' | 'diskBusyMs', number> {
+    const { hits, misses, localHits, localMisses, cpu, disks } = this;
     return {
       hits,
       misses,
+      localHits,
+      localMisses,
       cpuBusyMs: cpu.busyMs,
       diskBusyMs: sum(disks.map((disk) => disk.busyMs)) / disks.length,
     };
   }
 
   /** Runs `done` once the machine has done all the work of one request. */
-  serve(target: number, sizeBytes: number, done: Task): void {
-    (this.spareServices.pop() ?? new Service(this, done)).start(target, sizeBytes, done);
+  serve(target: number, sizeBytes: number, way: Way, done: Task): void {
+    (this.spareServices.pop() ?? new Service(this, done)).start(target, sizeBytes, way, done);
   }
 }
 
@@ -72,6 +89,8 @@ class Service implements Task {
   /** Whether its blocks must be read first: from the holder's memory if there is one, or else from a disk. */
   private reads = false;
   private holder: BackendMachine | undefined = undefined;
+  private way: Way = Way.direct;
+  private charged: Serving;
   private target = 0;
   private sizeBytes = 0;
   private sentBytes = 0;
@@ -79,17 +98,24 @@ class Service implements Task {
   constructor(
     private readonly machine: BackendMachine,
     private done: Task,
-  ) {}
+  ) {
+    this.charged = machine.charges.serving[this.way];
+  }
 
-  start(target: number, sizeBytes: number, done: Task): void {
-    const { cpu, costs, cpuFactor } = this.machine;
+  start(target: number, sizeBytes: number, way: Way, done: Task): void {
+    const { cpu, charges, cpuFactor, listener } = this.machine;
+    this.way = way;
+    this.charged = charges.serving[way];
     this.target = target;
     this.sizeBytes = sizeBytes;
     this.done = done;
     this.sentBytes = 0;
     this.reads = false;
     this.step = 'connect';
-    cpu.use(costs.connectMs * cpuFactor, this);
+    if (way === Way.carried) listener?.onCarried(+1);
+    // A request that this node accepted has only just had the CPU.
+    if (way === Way.accepted) this.findFile();
+    else cpu.use(this.charged.startMs * cpuFactor, this);
   }
 
   run(): void {
@@ -103,16 +129,14 @@ class Service implements Task {
         if (this.sentBytes === this.sizeBytes) return this.tearDown();
         return this.reads ? this.readBlock() : this.sendBlock();
       case 'teardown':
-        if (this.hit) this.machine.hits++;
-        else this.machine.misses++;
-        this.machine.spareServices.push(this);
-        return this.done.run();
+        return this.finish();
     }
   }
 
   private findFile(): void {
-    const { memory, reading } = this.machine;
+    const { memory, reading, listener } = this.machine;
     this.hit = memory.lookUp(this.target);
+    if (listener && this.isCacheable()) listener.onLookUp(this.target, this.hit);
     if (this.hit) return this.sendBlock();
 
     this.holder = memory.holderOf?.(this.target);
@@ -131,8 +155,8 @@ class Service implements Task {
     const { costs, disks, cpu, cpuFactor } = this.machine;
     this.step = 'read';
     if (this.holder) {
-      cpu.charge(this.blockBytes() * costs.receiveMsPerByte * cpuFactor);
-      return this.holder.cpu.use(this.blockBytes() * costs.transmitMsPerByte * this.holder.cpuFactor, this);
+      cpu.charge(this.blockBytes() * costs.slow.receiveMsPerByte * cpuFactor);
+      return this.holder.cpu.use(this.blockBytes() * costs.slow.sendMsPerByte * this.holder.cpuFactor, this);
     }
     const waitMs = this.sentBytes === 0 ? costs.diskLatencyMs : costs.diskSeekMs;
     // Targets are numbered by popularity, so this stripes them as section 4.3 does.
@@ -140,24 +164,40 @@ class Service implements Task {
   }
 
   private finishReading(): void {
-    const { memory, reading, spec } = this.machine;
-    if (this.sizeBytes <= spec.largestCachedBytes) memory.add(this.target, this.sizeBytes);
+    const { memory, reading } = this.machine;
+    if (this.isCacheable()) memory.add(this.target, this.sizeBytes);
     for (const sharer of reading.get(this.target)!) sharer.sendBlock();
     reading.delete(this.target);
   }
 
   private sendBlock(): void {
-    const { cpu, costs, cpuFactor } = this.machine;
+    const { cpu, cpuFactor } = this.machine;
     const bytes = this.blockBytes();
     this.sentBytes += bytes;
     this.step = 'send';
-    cpu.use(bytes * costs.transmitMsPerByte * cpuFactor, this);
+    cpu.use(bytes * this.charged.msPerByte * cpuFactor, this);
   }
 
   private tearDown(): void {
-    const { cpu, costs, cpuFactor } = this.machine;
+    const { cpu, cpuFactor } = this.machine;
     this.step = 'teardown';
-    cpu.use(costs.teardownMs * cpuFactor, this);
+    cpu.use(this.charged.finishMs * cpuFactor, this);
+  }
+
+  private finish(): void {
+    const { machine, hit } = this;
+    if (hit) machine.hits++;
+    else machine.misses++;
+    if (this.way === Way.carried) machine.listener?.onCarried(-1);
+    else if (hit) machine.localHits++;
+    else machine.localMisses++;
+    machine.spareServices.push(this);
+    this.done.run();
+  }
+
+  private isCacheable(): boolean {
+    const { largestCachedBytes, cacheBytes } = this.machine.spec;
+    return this.sizeBytes <= largestCachedBytes && this.sizeBytes <= cacheBytes;
   }
 
   private blockBytes(): number {

@@ -1,27 +1,26 @@
 import { Queue } from '../common/queue.ts';
-import type { Cluster, Policy, Thresholds } from './policy.ts';
-
-/** A node counts as idle while its load is under this share of tLow (LARD paper, section 3.3). */
-const IDLE_SHARE_OF_T_LOW = 0.4;
+import { IdleMeter } from './idle-meter.ts';
+import type { Asking, Policy, Thresholds } from './policy.ts';
 
 /** S, the most connections that all back-ends together may hold (LARD paper, section 2.4). */
 export function admissionLimit(nodeCount: number, { tLow, tHigh }: Thresholds): number {
   return Math.max(1, (nodeCount - 1) * tHigh + tLow - 1);
 }
 
-export interface Dispatchable {
-  readonly target: number;
+export interface Dispatchable extends Asking {
   /** Takes the request to the node. Whoever does so must call `release` when the node is done with it. */
   sendTo(node: number): void;
 }
 
-export interface DispatcherSetup extends Omit<Cluster, 'loads'> {
+export interface DispatcherSetup {
+  nodeCount: number;
+  nowMs(): number;
   thresholds: Thresholds;
   /** The policy sees the loads as they were at the last multiple of this. 0 shows it the true ones. */
   stalenessMs: number;
   /** How many requests may wait for admission. */
   queueLimit: number;
-  createPolicy(cluster: Cluster): Policy;
+  createPolicy(loads: readonly number[]): Policy;
 }
 
 /** The "decide" step: admits requests up to the limit, queues the rest, and keeps each node's load. */
@@ -35,22 +34,15 @@ export class Dispatcher {
   private readonly waiting = new Queue<Dispatchable>();
   private active = 0;
   private admitting = false;
-
-  private readonly idleBelow: number;
-  private idleNodes: number;
-  private idleNodeMs = 0;
-  private idleCountedToMs: number;
+  private readonly idleMeter: IdleMeter;
 
   constructor(private readonly setup: DispatcherSetup) {
-    const { nodes, thresholds, nowMs, random } = setup;
-    const nodeCount = nodes.length;
-    this.loads = nodes.map(() => 0);
-    this.shownLoads = nodes.map(() => 0);
-    this.policy = setup.createPolicy({ loads: this.shownLoads, nodes, nowMs, random });
+    const { nodeCount, thresholds, nowMs } = setup;
+    this.loads = Array.from({ length: nodeCount }, () => 0);
+    this.shownLoads = [...this.loads];
+    this.policy = setup.createPolicy(this.shownLoads);
     this.limit = admissionLimit(nodeCount, thresholds);
-    this.idleBelow = Math.ceil(IDLE_SHARE_OF_T_LOW * thresholds.tLow);
-    this.idleNodes = nodeCount;
-    this.idleCountedToMs = nowMs();
+    this.idleMeter = new IdleMeter(nodeCount, thresholds, nowMs);
   }
 
   /** Whether another request would have to wait. */
@@ -75,8 +67,7 @@ export class Dispatcher {
 
   /** The time so far that a node has been idle, averaged over the nodes. */
   idleMs(): number {
-    this.changeIdleNodes(0);
-    return this.idleNodeMs / this.loads.length;
+    return this.idleMeter.idleMs() / this.loads.length;
   }
 
   /** Sends a request on, and after it as many of those that wait as there is room for. */
@@ -88,7 +79,7 @@ export class Dispatcher {
       request = this.isFull ? undefined : this.waiting.shift()
     ) {
       this.refreshIfDue();
-      const node = this.policy.pick(request.target);
+      const node = this.policy.pick(request.target, request.origin, request.sizeBytes);
       this.changeLoad(node, +1);
       request.sendTo(node);
     }
@@ -96,11 +87,10 @@ export class Dispatcher {
   }
 
   private changeLoad(node: number, change: number): void {
-    const wasIdle = this.loads[node] < this.idleBelow;
+    this.idleMeter.onLoad(this.loads[node], this.loads[node] + change);
     this.active += change;
     this.loads[node] += change;
     if (this.setup.stalenessMs === 0) this.shownLoads[node] = this.loads[node];
-    if (wasIdle !== this.loads[node] < this.idleBelow) this.changeIdleNodes(wasIdle ? -1 : +1);
   }
 
   /** Called before any load changes, so the copy is of the loads as they were when the refresh was due. */
@@ -109,12 +99,5 @@ export class Dispatcher {
     if (stalenessMs === 0 || nowMs() < this.nextRefreshMs) return;
     this.loads.forEach((load, node) => (this.shownLoads[node] = load));
     this.nextRefreshMs = (Math.floor(nowMs() / stalenessMs) + 1) * stalenessMs;
-  }
-
-  private changeIdleNodes(change: number): void {
-    const nowMs = this.setup.nowMs();
-    this.idleNodeMs += this.idleNodes * (nowMs - this.idleCountedToMs);
-    this.idleCountedToMs = nowMs;
-    this.idleNodes += change;
   }
 }

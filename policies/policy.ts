@@ -1,4 +1,5 @@
 import type { Cache } from './replacement/cache.ts';
+import type { ServerSets } from './server-sets.ts';
 
 /** What a policy can see. Nodes are numbered from 0. */
 export interface Cluster {
@@ -9,6 +10,8 @@ export interface Cluster {
   nowMs(): number;
   /** A seeded number in [0, 1). */
   random(): number;
+  /** Mix it into hashes, so that each seed places targets anew. It is the same on every node. */
+  readonly salt: number;
 }
 
 export interface NodeInfo {
@@ -20,9 +23,21 @@ export interface NodeInfo {
 
 /** Decides which node serves a request. It does no I/O, so every engine runs it unchanged. */
 export interface Policy {
-  /** `target` is a whole number that stands for the URL. Returns a node's number. */
-  pick(target: number): number;
+  /** Returns a node's number. */
+  pick(target: number, origin: number, sizeBytes: number): number;
 }
+
+/** What a policy is told of a request. */
+export interface Asking {
+  /** A whole number that stands for the URL. */
+  readonly target: number;
+  /** The node that accepted it, or FRONTEND. */
+  readonly origin: number;
+  /** Known only to policies that use server sets. */
+  readonly sizeBytes: number;
+}
+
+export const FRONTEND = -1;
 
 /** The LARD paper's thresholds. Every policy has them, because they set the admission limit. */
 export interface Thresholds {
@@ -42,18 +57,24 @@ export interface Oracle {
   cacheLike(node: number): { cache: Cache; largestCachedBytes: number };
 }
 
+/** What an engine supplies to the policies that use it. */
+export interface Aids {
+  oracle?: Oracle;
+  servers?: ServerSets;
+}
+
 /** A key that a topology file may give to a policy, with its default as a user would write it. */
 export interface PolicyOption {
-  kind: 'count' | 'duration' | 'factor' | 'prime' | 'points';
+  kind: 'count' | 'duration' | 'factor' | 'prime' | 'points' | 'size' | 'share';
   default: number | string;
 }
 
 /** A policy as the registry holds it. Options reach `create` as numbers; durations are in ms. */
 export interface PolicyKind<Option extends string = string> {
   options: Record<Option, PolicyOption>;
-  /** What it looks at, so that a setting which it would ignore can be named. */
-  uses: ('loads' | 'weights' | 'oracle')[];
+  /** What it looks at, so that a setting which it would ignore, or an architecture that lacks it, can be named. */
+  uses: ('loads' | 'weights' | 'oracle' | 'origin' | 'server sets' | 'one map')[];
   /** True if it never sends a node more than 2 × tHigh connections, so that servers need fewer threads. */
   boundsLoad?: boolean;
-  create(cluster: Cluster, options: Record<Option | keyof Thresholds, number>, oracle?: Oracle): Policy;
+  create(cluster: Cluster, options: Record<Option | keyof Thresholds, number>, aids: Aids): Policy;
 }

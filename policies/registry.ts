@@ -2,8 +2,10 @@ import { lardR } from './distribution/lard-r.ts';
 import { lard } from './distribution/lard.ts';
 import { lbGc } from './distribution/lb-gc.ts';
 import { lb } from './distribution/lb.ts';
+import { local } from './distribution/local.ts';
 import { maglev } from './distribution/maglev.ts';
 import { p2c } from './distribution/p2c.ts';
+import { press } from './distribution/press.ts';
 import { random } from './distribution/random.ts';
 import { rendezvous } from './distribution/rendezvous.ts';
 import { ringBounded } from './distribution/ring-bounded.ts';
@@ -29,6 +31,8 @@ export const policyKinds: Record<string, PolicyKind> = {
   'ring-bounded': ringBounded,
   rendezvous,
   maglev,
+  local,
+  press,
 };
 
 export interface ReplacementKind {

@@ -7,7 +7,7 @@ import type { Figure, Mark } from './figures.ts';
 const FLAG = '*';
 const INK = '#222';
 /** With more bars than these, their values would collide. */
-const MOST_LABELLED_BARS = 16;
+const MOST_LABELLED_BARS = 10;
 /** In pixels. */
 const [CAP, CROSS, GAP] = [4, 4, 3];
 

@@ -4,10 +4,14 @@ import { annotations, legendOf, topOf } from './annotations.ts';
 
 /** Okabe and Ito's colours, which people with any colour vision can tell apart. */
 const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#56b4e9', '#000000', '#999999'];
-const POINT_STYLES: PointStyle[] = ['circle', 'rect', 'triangle', 'rectRot', 'star', 'cross', 'rectRounded'];
+/** None may look like the star of a flagged point, or the cross of a simulated value. */
+const POINT_STYLES: PointStyle[] = ['circle', 'rect', 'triangle', 'rectRot', 'rectRounded'];
 const DASHES = [[], [7, 4], [2, 3]];
 /** With more marks than these, one tick for each x would collide, and so would the marks. */
 const [MOST_TICKS, MOST_POINTS_DRAWN] = [12, 40];
+
+const MOST_SERIES_IN_LARGE_TYPE = 5;
+const SMALL_LEGEND = { font: { size: 9 }, boxWidth: 9, boxHeight: 7, padding: 5 };
 
 /** Painted first. The library's own option paints it underneath afterwards, which turns an SVG into a bitmap. */
 const WHITE_BACKGROUND: Plugin = {
@@ -54,7 +58,13 @@ export function chartOf(figure: Figure): ChartConfiguration {
         },
       },
       plugins: {
-        legend: { display: series.length > 1, labels: { usePointStyle: kind === 'lines' } },
+        legend: {
+          display: series.length > 1,
+          labels: {
+            usePointStyle: kind === 'lines',
+            ...(series.length > MOST_SERIES_IN_LARGE_TYPE && SMALL_LEGEND),
+          },
+        },
         subtitle: { display: legend !== '', position: 'bottom', text: legend },
       },
     },

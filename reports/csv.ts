@@ -10,7 +10,17 @@ export function resultsCsv(results: Results): string {
   const rows = results.points.map((point) => {
     const values = {
       ...valuesOf(point),
-      ...flattened(point, ['interval95', 'simulated', 'difference', 'simulatedWarmup']),
+      ...flattened(point, [
+        'localHitRatio',
+        'loadBroadcastRatio',
+        'cacheBroadcastRatio',
+        'bottleneck',
+        'largestGains',
+        'interval95',
+        'simulated',
+        'difference',
+        'simulatedWarmup',
+      ]),
     };
     // A swept key may share its name with a result, as `slowdown` does.
     const swept = keys.map((key) => [key in values ? `params.${key}` : key, labelOf(point.params[key])]);
@@ -21,6 +31,9 @@ export function resultsCsv(results: Results): string {
     header: true,
     columns: [...new Set(rows.flatMap(Object.keys))],
     escape_formulas: true,
+    cast: {
+      number: (value) => ({ value: Number.isNaN(value) ? '' : String(value), escape_formulas: false }),
+    },
   });
 }
 

@@ -1,22 +1,65 @@
-import { countOf, formatBitRate, formatBytes, formatDuration, formatNumber } from '../common/numbers.ts';
+import {
+  countOf,
+  formatBitRate,
+  formatBytes,
+  formatDuration,
+  formatNumber,
+  formatPercent,
+} from '../common/numbers.ts';
 import { admissionLimit } from '../policies/dispatcher.ts';
+import type { PolicyOption } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
 import type { CpuSpeed } from '../hardware/costs.ts';
 import {
   type BackendGroup,
   backendsOf,
+  deciderOf,
+  isTraditional,
+  usedByPolicy,
   type Link,
   type Topology,
   type WorkloadSpec,
 } from '../topologies/topology.ts';
 import { labelOf } from './labels.ts';
-import type { PointResult } from './results.ts';
 
 // A topology in words, for `check` and for the report.
 
+const ARCHITECTURES = {
+  frontend: 'a front-end accepts and decides, and back-ends serve',
+  distributed: 'every node accepts, decides and serves',
+  dispatcher: 'every node accepts and serves, and a dispatcher decides',
+};
+const TRANSPORTS = { slow: 'kernel TCP', fast: 'rings in shared memory' };
+const OPTION_FORMATS: Partial<Record<PolicyOption['kind'], (value: number) => string>> = {
+  duration: formatDuration,
+  size: formatBytes,
+  share: formatPercent,
+  factor: formatPercent,
+};
+
 export function describeTopology(topology: Topology): [label: string, text: string][] {
-  const { engine, hardware, clients, frontend, backends, workload, slowdown, seed, repeat } = topology;
-  const isModelled = hardware.costs !== undefined;
+  const {
+    engine,
+    architecture,
+    mechanism,
+    communication,
+    hardware,
+    clients,
+    backends,
+    workload,
+    slowdown,
+    seed,
+    repeat,
+  } = topology;
+  const decider = deciderOf(topology);
+  const deciderFacts: [string, string][] = decider
+    ? [
+        [
+          architecture === 'frontend' ? 'Front-end' : 'Dispatcher',
+          `${hardware.costs ? `${describeCpu(decider.cpuSpeed)}; ` : ''}${describeLinks(decider)}`,
+        ],
+      ]
+    : [];
   const load =
     workload?.requestsPerSecond === undefined ? `, ${countOf(clients.connections, 'connection')} in all` : '';
   const seeds = repeat === 1 ? `seed ${seed}` : `seeds ${seed} to ${seed + repeat - 1}`;
@@ -25,31 +68,34 @@ export function describeTopology(topology: Topology): [label: string, text: stri
       'Engine',
       `${engine}, hardware ${hardware.base}, ${engine === 'emulate' ? `slowdown ${slowdown}, ` : ''}${seeds}`,
     ],
+    ['Architecture', `${architecture}: ${ARCHITECTURES[architecture]}`],
     ['Policy', describePolicy(topology)],
     [
       'Mechanism',
-      `${topology.mechanism}; nodes talk by kernel TCP (communication: ${topology.communication})`,
+      isTraditional(topology)
+        ? 'none: nodes do not talk'
+        : `${mechanism}; nodes talk by ${TRANSPORTS[communication]} (communication: ${communication})`,
     ],
     ['Clients', `${countOf(clients.count, 'host')}${load}; ${describeLinks(clients)}`],
-    ['Front-end', `${isModelled ? `${describeCpu(frontend.cpuSpeed)}; ` : ''}${describeLinks(frontend)}`],
+    ...deciderFacts,
     ...backends.map((group): [string, string] => ['Back-ends', describeGroup(group, topology)]),
     ['Replay', workload ? describeReplay(workload) : 'no workload: "exec" works, but "run" needs one'],
   ];
 }
 
 function describePolicy(topology: Topology): string {
-  const { name, options, module, stalenessMs } = topology.policy;
-  const isDuration = (key: string): boolean => policyKinds[name]?.options[key]?.kind === 'duration';
+  const { name, options, module, stalenessMs, loadStep } = topology.policy;
+  const formatOf = (key: string): ((value: number) => string) =>
+    OPTION_FORMATS[policyKinds[name]?.options[key]?.kind] ?? formatNumber;
+  const isDistributed = topology.architecture === 'distributed';
   const words = [
-    ...Object.entries(options).map(
-      ([key, value]) =>
-        `${key} ${isDuration(key) ? formatDuration(value) : formatNumber(value, Number.isInteger(value) ? 0 : 2)}`,
-    ),
+    ...Object.entries(options).map(([key, value]) => `${key} ${formatOf(key)(value)}`),
     ...Object.entries(module?.options ?? {}).map(([key, value]) => `${key} ${labelOf(value)}`),
+    ...(isDistributed && usedByPolicy(topology).includes('loads') ? [`loadStep ${loadStep}`] : []),
     ...(stalenessMs > 0 ? [`staleness ${formatDuration(stalenessMs)}`] : []),
   ];
   const limit = admissionLimit(backendsOf(topology).length, options);
-  return `${name} (${words.join(', ')}); admits ${countOf(limit, 'request')} at once`;
+  return `${name} (${words.join(', ')})${isDistributed ? '' : `; admits ${countOf(limit, 'request')} at once`}`;
 }
 
 export function describeLink(link: Link | undefined): string {
@@ -80,7 +126,7 @@ function describeGroup(group: BackendGroup, { engine, hardware }: Topology): str
   const { count, server, weight, gms, cacheBytes, replacement, cpuSpeed, disks, docroot } = group;
   const cache = `${formatBytes(cacheBytes)} ${replacement} cache${gms ? ' in global memory' : ''}`;
   const words = [
-    `${count} × ${engine === 'emulate' ? server : 'simulated node'}`,
+    `${count} × ${engine === 'emulate' ? server : 'modelled node'}`,
     ...(weight === 1 ? [] : [`weight ${weight}`]),
     ...(hardware.costs ? [cache, describeCpu(cpuSpeed), countOf(disks, 'disk')] : []),
   ];
@@ -107,26 +153,4 @@ function describeReplay({
     `${warmupEngine ? 'simulated ' : ''}warm-up ${'share' in warmup ? `${Number((warmup.share * 100).toPrecision(4))}%` : countOf(warmup.requests, 'request')}`,
     ...(ends.length > 0 ? [`ends after ${ends.join(' or ')}`] : []),
   ].join(', ');
-}
-
-/** Which parts of a run were real and which were modelled. */
-export function whatWasReal({ topology: { engine, hardware }, simulatedWarmup }: PointResult): {
-  real: string;
-  modelled: string;
-} {
-  if (engine === 'simulate') {
-    return {
-      real: 'Nothing, in the simulator: it sends no packet and runs no server.',
-      modelled: `In the simulator: clients, links, the front-end's CPU, and each back-end's disks, memory cache and CPU, from the profile ${hardware.base}.`,
-    };
-  }
-  const warmup = simulatedWarmup
-    ? ` The first ${countOf(simulatedWarmup, 'request')} of the warm-up ran in the simulator, and the caches and the policy took their state from it.`
-    : '';
-  const real = 'Hosts, NICs, switches, packets, kernel TCP, Apache, handoff and relay, and link shaping.';
-  if (hardware.costs === undefined) return { real: `${real} CPU times are measured.`, modelled: 'Nothing.' };
-  return {
-    real,
-    modelled: `Each back-end's disks, memory cache and CPU time, and the front-end's CPU time, from the profile ${hardware.base}.${warmup}`,
-  };
 }

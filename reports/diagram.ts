@@ -28,10 +28,10 @@ export function diagramOf(topology: Topology): Markup {
     });
   const bar = (name: string, y: number): Markup =>
     markup`<rect class="switch" x="8" y="${y - 10}" width="${width - 16}" height="20" rx="4"/>
-      <text x="${width / 2}" y="${y + 4}">${name} switch</text>`;
+      <text x="${width / 2}" y="${y + 4}">${name}</text>`;
 
   return markup`<svg class="diagram" viewBox="0 0 ${width} ${INTERNAL_Y + 16}" width="${width}" role="img" aria-label="The cluster's hosts and links">
-    ${row(clients, CLIENTS_Y)}${row(cluster, CLUSTER_Y)}${bar('external', EXTERNAL_Y)}${bar('internal', INTERNAL_Y)}</svg>`;
+    ${row(clients, CLIENTS_Y)}${row(cluster, CLUSTER_Y)}${bar('external switch', EXTERNAL_Y)}${bar(topology.communication === 'fast' ? 'SAN and internal switch' : 'internal switch', INTERNAL_Y)}</svg>`;
 }
 
 /** Undefined stands for the hosts that are left out. */

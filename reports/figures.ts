@@ -1,3 +1,11 @@
+import {
+  BITS_PER_SECOND,
+  BYTES,
+  MILLISECONDS,
+  parseQuantity,
+  PER_SECOND,
+  SHARE,
+} from '../topologies/units.ts';
 import { labelOf } from './labels.ts';
 import type { PointResult, Rates, Results } from './results.ts';
 import { sweepKeys } from './summary.ts';
@@ -39,10 +47,12 @@ interface Measure {
   name: string;
   title: string;
   unit: string;
-  of(rates: Rates): number;
+  of(rates: Rates & Pick<PointResult, 'largestGains'>): number;
   /** Whether a point has this measure, if not all do. */
   isOf?(point: PointResult): boolean;
 }
+
+const hasGains = ({ largestGains }: PointResult): boolean => largestGains !== undefined;
 
 const MEASURES: Measure[] = [
   { name: 'throughput', title: 'Throughput', unit: 'requests/s', of: ({ throughput }) => throughput },
@@ -58,9 +68,36 @@ const MEASURES: Measure[] = [
     title: 'Mean latency',
     unit: 'ms',
     of: ({ latencyMs }) => latencyMs.mean,
-    isOf: ({ requests }) => requests > 0,
+    isOf: ({ latencyMs }) => latencyMs.mean > 0,
   },
-  { name: 'idle', title: 'Back-end idle time', unit: '%', of: ({ idle }) => 100 * idle },
+  {
+    name: 'idle',
+    title: 'Back-end idle time',
+    unit: '%',
+    of: ({ idle }) => 100 * idle,
+    isOf: ({ engine }) => engine !== 'model',
+  },
+  {
+    name: 'forwarded',
+    title: 'Requests forwarded',
+    unit: '%',
+    of: ({ forwardedRatio }) => 100 * forwardedRatio,
+    isOf: ({ topology }) => topology.architecture !== 'frontend',
+  },
+  {
+    name: 'locality-gain',
+    title: 'Largest gain, relay over local',
+    unit: 'times',
+    of: ({ largestGains }) => largestGains!.relayOverTraditional.factor,
+    isOf: hasGains,
+  },
+  {
+    name: 'handoff-gain',
+    title: 'Largest gain, handoff over relay',
+    unit: '%',
+    of: ({ largestGains }) => 100 * (largestGains!.handoffOverRelay.factor - 1),
+    isOf: hasGains,
+  },
   {
     name: 'cpu',
     title: 'Measured CPU time',
@@ -72,6 +109,8 @@ const MEASURES: Measure[] = [
 
 export const FIGURE_NAMES = MEASURES.map(({ name }) => name);
 
+const ENGINE_NOTES = { emulate: undefined, simulate: 'Simulated', model: 'Queueing model' };
+
 const AXIS_NAMES: Record<string, string> = {
   'backends.count': 'Back-ends',
   'backends.cache': 'Cache size',
@@ -82,6 +121,7 @@ const AXIS_NAMES: Record<string, string> = {
   'policy.staleness': 'Age of load information',
   'workload.hot.share': 'Share of requests for hot targets',
   'policy.name': 'Policy',
+  communication: 'Communication',
   mechanism: 'Mechanism',
   policy: 'Policy',
 };
@@ -99,15 +139,16 @@ export function figuresOf(results: Results): Figure[] {
   const xOf = ({ params, topology }: PointResult): unknown =>
     xKey ? params[xKey] : `${topology.policy.name}, ${topology.mechanism}`;
   const isLine = xKey !== undefined && isAmount(xKey);
-  const isNumeric = isLine && results.points.every((point) => typeof xOf(point) === 'number');
-  const categories = isNumeric ? undefined : [...new Set(results.points.map((point) => labelOf(xOf(point))))];
+  const scale = isLine ? scaleOf(results.points.map(xOf)) : undefined;
+  const categories = scale ? undefined : [...new Set(results.points.map((point) => labelOf(xOf(point))))];
 
+  const engines = new Set(results.points.map(({ engine }) => engine));
   return MEASURES.map(({ name, title, unit, of, isOf = () => true }): Figure => {
     const series = new Map<string, Mark[]>();
     for (const point of results.points.filter(isOf)) {
       const { fidelity, interval95, simulated } = point;
       const label = seriesKeys.map((key) => seriesWords(key, point.params[key])).join(', ');
-      const x = categories ? categories.indexOf(labelOf(xOf(point))) : (xOf(point) as number);
+      const x = categories ? categories.indexOf(labelOf(xOf(point))) : scale!.numberOf(xOf(point));
       const mark = {
         x,
         y: of(point),
@@ -121,13 +162,32 @@ export function figuresOf(results: Results): Figure[] {
       name,
       title,
       kind: isLine ? 'lines' : 'bars',
-      xLabel: xKey === undefined ? '' : (AXIS_NAMES[xKey] ?? xKey),
+      xLabel: xKey === undefined ? '' : (AXIS_NAMES[xKey] ?? xKey) + (scale?.unit ? ` (${scale.unit})` : ''),
       yLabel: `${title} (${unit})`,
       categories,
-      note: results.points.every(({ engine }) => engine === 'simulate') ? 'Simulated' : undefined,
+      note: engines.size === 1 ? ENGINE_NOTES[results.points[0].engine] : undefined,
       series: [...series].map(([label, marks]) => ({ label, marks: marks.sort((a, b) => a.x - b.x) })),
     };
   }).filter(({ series }) => series.length > 0);
+}
+
+/** Puts numbers, or quantities of one kind, on a common scale: the unit of the last that has one. */
+function scaleOf(values: unknown[]): { unit: string; numberOf(value: unknown): number } | undefined {
+  const unit =
+    values.map((value) => String(value).replace(/^[\d.e+]+ ?/, '')).findLast((text) => text !== '') ?? '';
+  if (unit === '') return { unit, numberOf: Number };
+  const dimension = [BYTES, BITS_PER_SECOND, MILLISECONDS, SHARE, PER_SECOND].find(({ units }) =>
+    Object.hasOwn(units, unit),
+  );
+  if (dimension === undefined) return undefined;
+  const numberOf = (value: unknown): number =>
+    Number((parseQuantity(value, dimension) / dimension.units[unit]).toPrecision(12));
+  try {
+    values.forEach(numberOf);
+    return { unit, numberOf };
+  } catch {
+    return undefined; // of unlike kinds, as a warm-up may be
+  }
 }
 
 /** A word such as `handoff` speaks for itself. A number needs its key. */

@@ -25,7 +25,9 @@ export async function writeReport(
   folder: string,
   { force = false } = {},
 ): Promise<string[]> {
-  if (!force) ReportFolder.checkFree(folder);
+  const taken = force ? undefined : takenIn(folder);
+  if (taken)
+    throw new InputError(`${folder} already holds ${taken}. Choose another folder, or pass { force: true }.`);
   return ReportFolder.open(folder, results, force).writeReport(results);
 }
 
@@ -43,9 +45,7 @@ export class ReportFolder {
 
   /** Throws if writing to the folder would replace anything. */
   static checkFree(path: string): void {
-    const taken = [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR].find((name) =>
-      fs.existsSync(join(path, name)),
-    );
+    const taken = takenIn(path);
     if (taken) throw alreadyThere(path, taken);
   }
 
@@ -140,6 +140,10 @@ export class ReportFolder {
     const figures = FIGURE_NAMES.flatMap((name) => figureFiles(join(FIGURES_DIR, name)));
     for (const name of [PAGE_FILE, ...figures]) fs.rmSync(join(this.path, name), { force: true });
   }
+}
+
+function takenIn(folder: string): string | undefined {
+  return [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR].find((name) => fs.existsSync(join(folder, name)));
 }
 
 export function cannotWriteTo(path: string, error: unknown): InputError {

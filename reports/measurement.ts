@@ -2,6 +2,7 @@ import { ratio, sum } from '../common/numbers.ts';
 import type { Observation, Replayed } from '../engine/observation.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import type { Topology } from '../topologies/topology.ts';
+import { busiestOf } from './busiest.ts';
 import type { HostResult, Measurement } from './results.ts';
 
 /** Turns the counters of a run into its results, in the same way for each engine. */
@@ -16,11 +17,12 @@ export function measurementOf(
   const hosts = hostsOf(topology).map((host) => ({
     name: host.name,
     requests: requestsOf(host),
-    ...trafficOf(seen, host.name),
+    ...trafficOf(seen, host.name, topology),
     ...(topology.hardware.costs && modelledUseOf(seen, host)),
   }));
   const servers = hostsOf(topology).filter(({ role }) => role !== 'client');
   const clusterCpuSeconds = sum(servers.map(({ name }) => seen.of(name, 'cpuSeconds')));
+  const decided = seen.total('kept') + seen.total('forwarded');
   return {
     slowdown: seen.slowdown,
     requests,
@@ -34,29 +36,45 @@ export function measurementOf(
     hitRatio: topology.hardware.costs
       ? ratio(seen.total('hits'), seen.total('hits') + seen.total('misses'))
       : null,
-    forwardedRatio: 0,
+    forwardedRatio: ratio(seen.total('forwarded'), decided),
     idle: shareOfTime(seen, seen.total('idleMs')),
     latencyMs: seen.latencies.summary(),
     cpuMsPerRequest: ratio(clusterCpuSeconds * 1000, requests),
+    ...(topology.architecture !== 'frontend' && {
+      ...(topology.hardware.costs && {
+        localHitRatio: ratio(seen.total('localHits'), seen.total('localHits') + seen.total('localMisses')),
+      }),
+      loadBroadcastRatio: ratio(seen.total('loadBroadcasts'), decided),
+      cacheBroadcastRatio: ratio(seen.total('cacheBroadcasts'), decided),
+    }),
+    busiest: busiestOf(hosts, topology, measuredMs),
     hosts,
   };
 }
 
 /** A host's real CPU time, and its NICs' bytes. */
-export function trafficOf(seen: Observation, name: string): Omit<HostResult, 'name' | 'requests'> {
+export function trafficOf(
+  seen: Observation,
+  name: string,
+  { communication }: Topology,
+): Omit<HostResult, 'name' | 'requests'> {
   return {
     cpuSeconds: seen.of(name, 'cpuSeconds'),
     externalTxBytes: seen.of(name, 'externalTxBytes'),
     externalRxBytes: seen.of(name, 'externalRxBytes'),
     internalTxBytes: seen.of(name, 'internalTxBytes'),
     internalRxBytes: seen.of(name, 'internalRxBytes'),
+    ...(communication === 'fast' && {
+      sanTxBytes: seen.of(name, 'sanTxBytes'),
+      sanRxBytes: seen.of(name, 'sanRxBytes'),
+    }),
   };
 }
 
 function modelledUseOf(seen: Observation, { name, role }: Host): Partial<HostResult> {
   if (role === 'client') return {};
   const cpuUtilization = shareOfTime(seen, seen.of(name, 'cpuBusyMs'));
-  if (role === 'frontend') return { cpuUtilization };
+  if (role !== 'backend') return { cpuUtilization };
   const hitRatio = ratio(seen.of(name, 'hits'), seen.of(name, 'hits') + seen.of(name, 'misses'));
   return { cpuUtilization, diskUtilization: shareOfTime(seen, seen.of(name, 'diskBusyMs')), hitRatio };
 }

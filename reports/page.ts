@@ -1,11 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { formatBytes } from '../common/numbers.ts';
-import { describeTopology, whatWasReal } from './describe.ts';
+import { describeTopology } from './describe.ts';
 import { diagramOf } from './diagram.ts';
 import { pointLabel } from './labels.ts';
 import { Markup, markup } from './markup.ts';
 import type { PointResult, Results } from './results.ts';
-import { allWarnings, comparisonTable, hostsTable, pointsTable, type Table, tableNotes } from './summary.ts';
+import {
+  allWarnings,
+  comparisonTable,
+  hostsTable,
+  pointsTable,
+  sharingTable,
+  type Table,
+  tableNotes,
+} from './summary.ts';
+import { whatWasReal } from './what-was-real.ts';
 
 export interface DrawnFigure {
   title: string;
@@ -16,6 +25,7 @@ export interface DrawnFigure {
 export function reportPage(results: Results, figures: DrawnFigure[], moreWarnings: string[]): string {
   const { name, points, environment } = results;
   const warnings = [...allWarnings(results), ...moreWarnings];
+  const sharing = sharingTable(results);
   const style = new Markup(readFileSync(new URL('./page.css', import.meta.url), 'utf8'));
   return markup`<!doctype html>
 <html lang="en">
@@ -29,8 +39,9 @@ ${warnings.length > 0 && markup`<div class="warnings"><p><b>Check before you tru
 ${table(pointsTable(results))}
 <p>${tableNotes(results).join(' ')}
 ${environment.runtime !== undefined && 'Rates and times are in emulated time. A point is flagged when this machine, not the topology, may have set its pace.'}
-"Busiest" is the front-end's CPU, or the back-end CPU or disk, that was in use for longest.
+"Busiest" is the CPU, disk or link that was in use for longest.
 ${points.some(({ unfinished }) => unfinished > 0) && 'Latency leaves out the unfinished requests, which tend to be the slow ones, so it reads low if they are many.'}</p>
+${sharing && markup`<h2>How the nodes shared the requests</h2>${table(sharing)}<p>Local hits are of the requests that a node both accepted and served. Broadcasts are for each request.</p>`}
 <div class="figures">${figures.map(({ title, svg }) => markup`<img alt="${title}" src="data:image/svg+xml;base64,${svg.toString('base64')}">`)}</div>
 <h2>What was real and what was modelled</h2>
 ${facts(realAndModelled(points))}
@@ -63,7 +74,7 @@ function realAndModelled(points: PointResult[]): [string, string][] {
 
 function pointDetails(point: PointResult, { name, points }: Results): Markup {
   return markup`<details ${points.length === 1 && 'open'}><summary>${pointLabel(point.params) || name}</summary>
-${table(hostsTable(point))}${point.simulated && table(comparisonTable(point))}${points.length > 1 && facts(describeTopology(point.topology))}</details>\n`;
+${point.hosts.length > 0 && table(hostsTable(point))}${point.simulated && table(comparisonTable(point))}${points.length > 1 && facts(describeTopology(point.topology))}</details>\n`;
 }
 
 function environmentFacts({ environment }: Results): [string, string | undefined][] {

@@ -68,6 +68,19 @@ export interface Rates {
   latencyMs: { mean: number; p50: number; p99: number };
   /** Real CPU time of the front-end and the back-ends together. 0 in the simulator. */
   cpuMsPerRequest: number;
+  // The rest is for architectures whose back-ends accept, as in Table 3 of the PRESS paper.
+  /** Of the requests that were served by the node that accepted them. */
+  localHitRatio?: number;
+  /** Broadcasts for each request. */
+  loadBroadcastRatio?: number;
+  cacheBroadcastRatio?: number;
+}
+
+/** The largest ratio of two servers' throughputs, and the analytic workload that gives it. */
+export interface LargestGain {
+  factor: number;
+  sizeBytes: number;
+  hitRatio: number;
 }
 
 /** What an engine gives for one run. */
@@ -85,16 +98,21 @@ export interface Measurement extends Rates {
   errorCauses: Record<string, number>;
   measuredSeconds: number;
   bodyBytes: number;
+  /** The modelled resource or shaped link that was in use for longest, which is usually what set the pace. */
+  busiest?: { part: string; utilization: number };
   shaper: string;
   fidelity: Fidelity;
   hosts: HostResult[];
-  // The rest is for emulated runs.
+  // These are for emulated runs.
   /** What the simulator gives for the same job. */
   simulated?: Rates;
   /** Emulated less simulated. For throughput, as a share of the simulated value. */
   difference?: { throughput: number; hitRatio: number };
   /** How many requests of the warm-up ran in the simulator. */
   simulatedWarmup?: number;
+  // And these are for the model.
+  bottleneck?: 'cpu' | 'disk' | 'link' | 'internalLink' | 'san';
+  largestGains?: { relayOverTraditional: LargestGain; handoffOverRelay: LargestGain };
 }
 
 export interface Fidelity {
@@ -114,6 +132,9 @@ export interface HostResult {
   externalRxBytes: number;
   internalTxBytes: number;
   internalRxBytes: number;
+  /** With fast communication. */
+  sanTxBytes?: number;
+  sanRxBytes?: number;
   /** Of the modelled hardware, where the host has any. */
   cpuUtilization?: number;
   diskUtilization?: number;
@@ -121,19 +142,27 @@ export interface HostResult {
 }
 
 /** A point that gave no usable result. */
-export function isFailed({ requests, corrupt }: Measurement): boolean {
-  return requests === 0 || corrupt > 0;
+export function isFailed({ engine, requests, corrupt }: Measurement): boolean {
+  return (requests === 0 && engine !== 'model') || corrupt > 0;
 }
 
-export function ratesOf({
-  throughput,
-  hitRatio,
-  forwardedRatio,
-  idle,
-  latencyMs,
-  cpuMsPerRequest,
-}: Rates): Rates {
-  return { throughput, hitRatio, forwardedRatio, idle, latencyMs, cpuMsPerRequest };
+const RATES = [
+  'throughput',
+  'hitRatio',
+  'forwardedRatio',
+  'idle',
+  'latencyMs',
+  'cpuMsPerRequest',
+  'localHitRatio',
+  'loadBroadcastRatio',
+  'cacheBroadcastRatio',
+] as const satisfies (keyof Rates)[];
+
+/** Only the rates of a result. */
+export function ratesOf(result: Rates): Rates {
+  return Object.fromEntries(
+    RATES.filter((key) => key in result).map((key) => [key, result[key]]),
+  ) as unknown as Rates;
 }
 
 /** An emulated result with the simulated one beside it. */

@@ -1,6 +1,7 @@
 import { countOf, formatBytes, formatNumber, formatPercent } from '../common/numbers.ts';
 import { aboutPoint, labelOf } from './labels.ts';
-import type { HostResult, PointResult, Rates, Results } from './results.ts';
+import { relayCosts } from './relay-cost.ts';
+import type { HostResult, LargestGain, PointResult, Rates, Results } from './results.ts';
 
 /** Text in rows and columns, for the terminal or the page. */
 export interface Table {
@@ -14,10 +15,17 @@ export interface Table {
 type Columns<Row> = Record<string, (row: Row) => string | undefined>;
 
 const percent = (share: number | null | undefined): string | undefined =>
-  typeof share === 'number' ? formatPercent(share) : undefined;
+  Number.isFinite(share) ? formatPercent(share!) : undefined;
 const rate = (perSecond: number): string => formatNumber(perSecond, perSecond < 100 ? 1 : 0);
 const signed = (value: number): string => `${value < 0 ? '-' : '+'}${formatNumber(Math.abs(value), 1)}`;
-const milliseconds = (ms: number): string => formatNumber(ms, ms < 10 ? 2 : ms < 100 ? 1 : 0);
+const milliseconds = (ms: number): string | undefined =>
+  ms > 0 ? formatNumber(ms, ms < 10 ? 2 : ms < 100 ? 1 : 0) : undefined;
+const bytes = (count: number | undefined): string | undefined =>
+  count === undefined ? undefined : formatBytes(count);
+const counted = (count: number, { engine }: PointResult): string | undefined =>
+  engine === 'model' ? undefined : formatNumber(count);
+const gain = (largest: LargestGain | undefined): string | undefined =>
+  largest && `${formatNumber(largest.factor, 3)}×`;
 
 const POINT_COLUMNS: Columns<PointResult> = {
   'req/s': ({ throughput, interval95 }) =>
@@ -27,14 +35,19 @@ const POINT_COLUMNS: Columns<PointResult> = {
   hits: ({ hitRatio }) => percent(hitRatio),
   'sim. hits': ({ simulated }) => percent(simulated?.hitRatio),
   idle: ({ idle }) => percent(idle),
-  busiest: ({ hosts }) => busiestOf(hosts),
+  forwarded: ({ forwardedRatio, topology }) =>
+    topology.architecture === 'frontend' ? undefined : percent(forwardedRatio),
+  busiest: ({ busiest, bottleneck }) =>
+    bottleneck ?? (busiest && `${busiest.part} ${formatPercent(busiest.utilization, 0)}`),
+  'relay / local, at most': ({ largestGains }) => gain(largestGains?.relayOverTraditional),
+  'handoff / relay, at most': ({ largestGains }) => gain(largestGains?.handoffOverRelay),
   'mean ms': ({ latencyMs }) => milliseconds(latencyMs.mean),
   'p99 ms': ({ latencyMs }) => milliseconds(latencyMs.p99),
   'CPU ms/req': ({ topology, cpuMsPerRequest }) =>
     topology.hardware.costs ? undefined : formatNumber(cpuMsPerRequest, 3),
-  requests: ({ requests }) => formatNumber(requests),
+  requests: (point) => counted(point.requests, point),
   unfinished: ({ unfinished }) => (unfinished > 0 ? formatNumber(unfinished) : undefined),
-  errors: ({ errors }) => formatNumber(errors),
+  errors: (point) => counted(point.errors, point),
   corrupt: ({ corrupt }) => (corrupt > 0 ? formatNumber(corrupt) : undefined),
   slowdown: ({ engine, slowdown }) => (engine === 'emulate' ? String(slowdown) : undefined),
   fidelity: ({ engine, fidelity }) => (engine !== 'emulate' ? undefined : fidelity.ok ? 'ok' : 'FLAGGED'),
@@ -51,32 +64,37 @@ const HOST_COLUMNS: Columns<HostResult> = {
   'external received': ({ externalRxBytes }) => formatBytes(externalRxBytes),
   'internal sent': ({ internalTxBytes }) => formatBytes(internalTxBytes),
   'internal received': ({ internalRxBytes }) => formatBytes(internalRxBytes),
+  'SAN sent': ({ sanTxBytes }) => bytes(sanTxBytes),
+  'SAN received': ({ sanRxBytes }) => bytes(sanRxBytes),
 };
 
-/** The modelled resource that was in use for longest, which is usually what set the pace. */
-function busiestOf(hosts: HostResult[]): string | undefined {
-  let busiest: { part: string; share: number } | undefined;
-  for (const { name, cpuUtilization, diskUtilization } of hosts) {
-    const parts =
-      name === 'frontend' ? { 'front-end': cpuUtilization } : { CPU: cpuUtilization, disk: diskUtilization };
-    for (const [part, share = 0] of Object.entries(parts))
-      if (share > (busiest?.share ?? 0)) busiest = { part, share };
-  }
-  return busiest && `${busiest.part} ${formatPercent(busiest.share, 0)}`;
-}
+/** Table 3 of the PRESS paper. */
+const SHARING_COLUMNS: Columns<PointResult> = {
+  'local hits': ({ localHitRatio }) => percent(localHitRatio),
+  'total hits': ({ hitRatio }) => percent(hitRatio),
+  forwarded: ({ forwardedRatio }) => percent(forwardedRatio),
+  'load broadcasts': ({ loadBroadcastRatio }) => percent(loadBroadcastRatio),
+  'cache broadcasts': ({ cacheBroadcastRatio }) => percent(cacheBroadcastRatio),
+};
 
 export function sweepKeys({ points }: Results): string[] {
   return [...new Set(points.flatMap(({ params }) => Object.keys(params)))];
 }
 
 /** One row for each point. */
-export function pointsTable(results: Results): Table {
+export function pointsTable(results: Results, columns = POINT_COLUMNS): Table {
   const keys = sweepKeys(results);
   const swept = keys.map((key) => [
     key === 'slowdown' ? 'slowdown asked' : key,
     ({ params }: PointResult) => labelOf(params[key]),
   ]);
-  return tableOf(results.points, { ...Object.fromEntries(swept), ...POINT_COLUMNS }, keys.length);
+  return tableOf(results.points, { ...Object.fromEntries(swept), ...columns }, keys.length);
+}
+
+/** How the back-ends shared their requests. Undefined unless they accept, in some point that was not modelled. */
+export function sharingTable(results: Results): Table | undefined {
+  const points = results.points.filter(({ loadBroadcastRatio }) => loadBroadcastRatio !== undefined);
+  return points.length === 0 ? undefined : pointsTable({ ...results, points }, SHARING_COLUMNS);
 }
 
 export function hostsTable({ hosts }: PointResult): Table {
@@ -114,10 +132,14 @@ export function tableNotes({ points }: Results): string[] {
   const seeds = [...new Set(points.flatMap(({ runs }) => runs?.length ?? []))];
   const notes = [
     points.every(({ engine }) => engine === 'simulate') && 'These results are simulated.',
+    points.some(({ engine }) => engine === 'model') && "The queueing model's throughput is an upper bound.",
+    points.some(({ largestGains }) => largestGains) &&
+      '"At most" is over files of 2 to 64 KB and hit ratios of 1 to 100%.',
     points.some(({ simulated }) => simulated) &&
       'In brackets: how far the emulated rate is from the simulated one.',
     points.some(({ simulatedWarmup }) => simulatedWarmup) &&
       'Caches and the policy took their state from a simulated warm-up.',
+    ...relayCosts(points),
     seeds.length > 0 &&
       `Rates are means over ${seeds.join(' or ')} seeds, ± their 95% interval. Counts are sums.`,
   ];

@@ -2,14 +2,12 @@ import type { Sample } from '../engine/counters.ts';
 import { Replayer, type ReplaySetup } from '../engine/replayer.ts';
 import type { Task } from '../hardware/timeline.ts';
 import type { SimulatedCluster } from './cluster.ts';
-import { Port, type Route, send } from './network.ts';
+import { Port, send } from './network.ts';
 import { Request } from './request.ts';
 
 /** A client host in the simulator. */
 export class SimulatedClient extends Replayer {
   readonly port: Port;
-  /** The SYN, the SYN-ACK and then the request. */
-  private readonly handshake: Route;
   private readonly timeoutMs: number;
   // Requests that are under way form a list by age, so that one timer does for all.
   private oldest: Request | undefined = undefined;
@@ -23,9 +21,7 @@ export class SimulatedClient extends Replayer {
     private readonly cluster: SimulatedCluster,
   ) {
     super(setup);
-    const service = cluster.frontend.external;
-    this.port = new Port(setup.host.external.link);
-    this.handshake = [...this.port.to(service), ...service.to(this.port), ...this.port.to(service)];
+    this.port = Port.onEthernet(setup.host.external.link);
     this.timeoutMs = setup.topology.workload!.timeoutMs;
   }
 
@@ -46,16 +42,19 @@ export class SimulatedClient extends Replayer {
     if (this.remove(request)) this.onError(cause);
   }
 
-  protected send(target: number, sizeBytes: number): void {
-    const { timeline } = this.cluster;
+  protected send(target: number, sizeBytes: number, origin: number): void {
+    const { timeline, hasLinks } = this.cluster;
     const request = this.spares.pop() ?? new Request(this.cluster, this);
-    request.renew(target, sizeBytes);
+    request.renew(target, sizeBytes, origin);
     request.older = this.newest;
     if (this.newest) this.newest.newer = request;
     else this.oldest = request;
     this.newest = request;
     if (!this.isTimerSet) this.setTimer();
-    send(timeline, this.handshake, 0, request);
+    if (!hasLinks) return request.run();
+    // The SYN, the SYN-ACK and then the request.
+    const [there, back] = [this.port.to(request.acceptor.external), request.acceptor.external.to(this.port)];
+    send(timeline, [...there, ...back, ...there], 0, request);
   }
 
   /** False if it has already timed out. The cluster works on such a request all the same, as a real one does. */

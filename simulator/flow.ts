@@ -48,8 +48,10 @@ export class Flow {
     send(timeline, route, bytes, {
       run: () => {
         // With nothing to wait for, the window is no limit, and the loop above goes on by itself.
-        if (route.length + ackRoute.length === 0) this.inFlightBytes -= bytes;
-        else send(timeline, ackRoute, 0, { run: () => this.onAck(bytes) });
+        if (route.length + ackRoute.length === 0) {
+          this.inFlightBytes -= bytes;
+          this.setup.onAck?.(bytes);
+        } else send(timeline, ackRoute, 0, { run: () => this.onAck(bytes) });
         this.setup.onArrival(bytes);
       },
     });

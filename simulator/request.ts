@@ -1,7 +1,10 @@
+import { Way } from '../hardware/charges.ts';
 import type { Task } from '../hardware/timeline.ts';
 import type { Dispatchable } from '../policies/dispatcher.ts';
 import type { SimulatedClient } from './client.ts';
 import type { SimulatedCluster } from './cluster.ts';
+import type { SimulatedHost } from './host.ts';
+import { answerDirectly, relay } from './mechanisms.ts';
 import { send } from './network.ts';
 
 /** A refusal must take some time, or a closed loop would spend its whole workload on refusals at once. */
@@ -12,68 +15,84 @@ export class Request implements Task, Dispatchable {
   target = 0;
   sizeBytes = 0;
   startMs = 0;
+  origin = 0;
+  /** The host of its origin. */
+  acceptor: SimulatedHost;
   node = 0;
   /** Its neighbours among its client's requests that are under way. */
   older: Request | undefined = undefined;
   newer: Request | undefined = undefined;
   isUnderWay = true;
+  private readonly isRelay: boolean;
   /** What it is waiting for. */
   private step: 'connect' | 'accept' | 'carry' | 'serve' | 'refusal' = 'connect';
 
   constructor(
     readonly cluster: SimulatedCluster,
     readonly client: SimulatedClient,
-  ) {}
+  ) {
+    this.acceptor = cluster.acceptorOf(this.origin);
+    this.isRelay = cluster.topology.mechanism === 'relay';
+  }
 
   /** Makes it a new request. Using the object again makes the simulator markedly faster. */
-  renew(target: number, sizeBytes: number): void {
+  renew(target: number, sizeBytes: number, origin: number): void {
     this.target = target;
     this.sizeBytes = sizeBytes;
+    this.origin = origin;
+    this.acceptor = this.cluster.acceptorOf(origin);
     this.startMs = this.cluster.timeline.nowMs;
     this.isUnderWay = true;
     this.step = 'connect';
   }
 
   run(): void {
-    const { cluster } = this;
+    const { deciding } = this.cluster;
     switch (this.step) {
       case 'connect':
         this.step = 'accept';
-        return cluster.frontend.machine.accept(this);
+        deciding.onArrival?.(this);
+        return this.acceptor.accepting.accept(this);
       case 'accept':
-        if (!cluster.dispatcher.submit(this)) this.refuse();
-        return;
+        return deciding.decide(this);
       case 'carry':
-        this.step = 'serve';
-        return cluster.backends[this.node].machine.serve(this.target, this.sizeBytes, this);
+        if (!this.isRelay) deciding.onHandoff?.(this);
+        return this.serve(Way.carried);
       case 'serve':
-        return cluster.mechanism(this);
+        return this.isRelay && this.node !== this.origin ? relay(this) : answerDirectly(this);
       case 'refusal':
         return this.client.fail(this, 'status 503');
     }
   }
 
   sendTo(node: number): void {
-    const { timeline, frontend, backends, journal, hasLinks } = this.cluster;
-    journal?.admit(timeline.nowMs, this.target, node);
+    const { cluster, acceptor } = this;
     this.node = node;
+    if (node === this.origin) {
+      acceptor.kept++;
+      return this.serve(Way.accepted);
+    }
+    acceptor.forwarded++;
+    acceptor.accepting.passOn();
     this.step = 'carry';
-    if (hasLinks) send(timeline, frontend.internal.to(backends[node].internal), 0, this);
-    else this.run();
+    cluster.tell(acceptor, cluster.backends[node], this);
   }
 
-  /** It no longer counts toward its node's load. */
-  release(): void {
-    const { timeline, dispatcher, journal } = this.cluster;
-    journal?.release(timeline.nowMs, this.node);
-    dispatcher.release(this.node);
-  }
-
-  private refuse(): void {
-    const { timeline, frontend } = this.cluster;
+  refuse(): void {
+    const { timeline } = this.cluster;
     this.step = 'refusal';
     timeline.at(timeline.nowMs + REFUSAL_MS, {
-      run: () => send(timeline, frontend.external.to(this.client.port), 0, this),
+      run: () => send(timeline, this.acceptor.external.to(this.client.port), 0, this),
     });
+  }
+
+  /** It no longer counts toward any node's load. */
+  release(): void {
+    this.cluster.deciding.release(this);
+  }
+
+  private serve(way: Way): void {
+    this.step = 'serve';
+    this.cluster.backends[this.node].machine.serve(this.target, this.sizeBytes, way, this);
   }
 }

@@ -25,10 +25,10 @@ export function simulate(job: Job, onProgress?: ProgressListener): Measurement {
 
 /** Simulates all of a job's requests, and returns what happened to the policy and the caches. */
 export function writeJournal(job: Job, onProgress?: ProgressListener): Journal {
-  const journal = new JournalWriter(job.plan.totalRequests);
+  const journal = new JournalWriter();
   const cluster = new SimulatedCluster(job, journal);
   new Simulation(job, cluster).runToEnd(onProgress);
-  // A request may count toward a node's load for a while after its client has done with it.
+  // Messages between nodes may still be on their way.
   while (cluster.timeline.nextMs < Infinity) cluster.timeline.runNext();
   return journal.finish();
 }
@@ -118,13 +118,10 @@ class Simulation {
 
   private snapshot(): Snapshot {
     const { cluster, clients } = this;
-    const samples = this.hosts.map(({ name, role, index }) => {
-      if (role === 'client') return [name, clients[index].sample()];
-      return [
-        name,
-        { counters: role === 'frontend' ? cluster.frontendCounters() : cluster.backendCounters(index) },
-      ];
-    });
+    const samples = this.hosts.map((host) => [
+      host.name,
+      host.role === 'client' ? clients[host.index].sample() : { counters: cluster.countersOf(host) },
+    ]);
     return { atMs: cluster.timeline.nowMs, hostIdleMs: 0, samples: Object.fromEntries(samples) };
   }
 }

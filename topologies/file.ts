@@ -3,18 +3,18 @@
 type Size = `${number}${'B' | 'KB' | 'MB' | 'GB'}` | 0;
 type Time = `${number}${'us' | 'ms' | 's' | 'min' | 'h'}` | 0;
 type Share = `${number}%` | 0;
+type Profile = 'lard-1998' | 'press-2001';
 type Speed = number | 'unlimited';
 
 export interface TopologyFile {
   version?: 1;
   name?: string;
-  engine?: 'emulate' | 'simulate';
-  architecture?: 'frontend';
+  engine?: 'emulate' | 'simulate' | 'model';
+  architecture?: 'frontend' | 'distributed' | 'dispatcher';
   policy?: string | PolicyKeys;
   mechanism?: 'handoff' | 'relay';
-  communication?: 'slow';
-  hardware?:
-    'lard-1998' | 'native' | { base?: 'lard-1998'; block?: Size; [cost: string]: string | 0 | undefined };
+  communication?: 'slow' | 'fast';
+  hardware?: Profile | 'native' | { base?: Profile; [cost: string]: unknown };
   slowdown?: number | 'auto';
   seed?: number;
   repeat?: number;
@@ -26,6 +26,7 @@ export interface TopologyFile {
     link?: LinkKeys;
     internalLink?: LinkKeys;
   };
+  dispatcher?: { cpuSpeed?: Speed; queue?: number; internalLink?: LinkKeys };
   backends?: BackendKeys | BackendKeys[];
   workload?: WorkloadKeys;
   /** Values for any key, by its dotted path. */
@@ -41,6 +42,7 @@ export interface PolicyKeys {
   delayBound?: Time;
   serviceTime?: Time;
   staleness?: Time;
+  loadStep?: number;
   /** The options of the named policy. */
   [option: string]: unknown;
 }
@@ -55,7 +57,7 @@ export interface LinkKeys {
 
 export interface BackendKeys {
   count?: number;
-  server?: 'apache';
+  server?: 'apache' | 'builtin';
   weight?: number;
   gms?: boolean;
   cache?: Size;
@@ -72,6 +74,7 @@ export interface WorkloadKeys {
   trace?: string;
   preset?: string;
   zipf?: { files?: number; alpha?: number; size?: Size };
+  analytic?: { size: Size; hitRatio: Share };
   hot?: { targets?: number; share: Share; size?: Size };
   protocol?: 'http/1.0';
   warmup?: number | Share;

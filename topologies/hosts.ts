@@ -12,7 +12,7 @@ export interface Nic {
 
 export interface Host {
   name: string;
-  role: 'client' | 'frontend' | 'backend';
+  role: 'client' | 'frontend' | 'dispatcher' | 'backend';
   /** Its place among the hosts of its role, from 0. For a back-end this is the node's number. */
   index: number;
   external: Nic;
@@ -26,16 +26,31 @@ export const SERVICE_ADDRESS = '10.1.0.1';
 export const NETWORK_PREFIX_BITS = 16;
 
 /** Where each role's addresses start within a network. */
-const FIRST_HOST_NUMBER = { frontend: 2, client: 1 * 256 + 1, backend: 2 * 256 + 1 };
+const FIRST_HOST_NUMBER = { frontend: 2, dispatcher: 3, client: 1 * 256 + 1, backend: 2 * 256 + 1 };
 
 /** The cluster's hosts. Every process works this out for itself, and all get the same answer. */
 export function hostsOf(topology: Topology): Host[] {
-  const { clients, frontend } = topology;
+  const { clients, architecture } = topology;
   return [
     ...Array.from({ length: clients.count }, (_, index) => host('client', index, clients)),
-    host('frontend', 0, frontend),
+    ...(architecture === 'distributed' ? [] : [host(architecture, 0, topology[architecture])]),
     ...backendsOf(topology).map((group, index) => host('backend', index, group)),
   ];
+}
+
+/** Whether clients connect to a host. */
+export function accepts({ role }: Host, { architecture }: Topology): boolean {
+  return role === (architecture === 'frontend' ? 'frontend' : 'backend');
+}
+
+/** The addresses at which a host that accepts does so. Clients may pick a back-end by its own. */
+export function serviceAddressesOf({ role, external }: Host): string[] {
+  return role === 'backend' ? [SERVICE_ADDRESS, external.address] : [SERVICE_ADDRESS];
+}
+
+/** The network that an address is in. */
+export function prefixOf(address: string): string {
+  return `${address.split('.').slice(0, 2).join('.')}.0.0/${NETWORK_PREFIX_BITS}`;
 }
 
 export function backendName(node: number): string {
@@ -47,7 +62,7 @@ export function nicsOf({ external, internal }: Host): Nic[] {
 }
 
 function nameOf(role: Host['role'], index: number): string {
-  return role === 'frontend' ? role : `${role}${index + 1}`;
+  return role === 'frontend' || role === 'dispatcher' ? role : `${role}${index + 1}`;
 }
 
 function host(role: Host['role'], index: number, links: { link?: Link; internalLink?: Link }): Host {

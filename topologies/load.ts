@@ -1,11 +1,12 @@
 import { basename, dirname, extname } from 'node:path';
 import type { z } from 'zod';
 import { InputError } from '../common/errors.ts';
-import type { Mapping } from './fields.ts';
+import { isMapping, type Mapping } from './fields.ts';
 import type { TopologyFile } from './file.ts';
+import { cautionsIn } from './no-effect.ts';
 import { applyOverrides, type Override, parseSetting, startsWith } from './overrides.ts';
 import { resolvePaths } from './paths.ts';
-import { cautionsIn, conflictsIn, type Finding } from './rules.ts';
+import { conflictsIn, type Finding } from './rules.ts';
 import { topologySchema } from './schema.ts';
 import { type Path, readSource, type Source } from './source.ts';
 import { expandSweep } from './sweep.ts';
@@ -34,12 +35,32 @@ export function loadExperiment(file: string, settings: string[] = []): Experimen
 
 /** The same for a topology that a program has built. Its paths are relative to the current folder. */
 export function buildExperiment(topology: TopologyFile, settings: string[] = []): Experiment {
-  // Through JSON, so that a key whose value is undefined counts as not given.
-  const source: Source = { data: JSON.parse(JSON.stringify(topology)), placeOf: () => 'topology' };
+  const source: Source = { data: plainCopy(topology, []) as Mapping, placeOf: () => 'topology' };
+  if (!isMapping(source.data)) throw new InputError("The topology must be an object with a file's keys.");
   return expand(source, 'experiment', '.', settings);
 }
 
+/** Refuses what a file could not hold. A key whose value is undefined counts as not given. */
+function plainCopy(value: unknown, path: Path): unknown {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
+    return value;
+  if (Array.isArray(value))
+    return Array.from(value, (item, index) => plainCopy(item, [...path, String(index)]));
+  if (Object.prototype.toString.call(value) === '[object Object]') {
+    const given = Object.entries(value as Mapping).filter(([, inner]) => inner !== undefined);
+    return Object.fromEntries(given.map(([key, inner]) => [key, plainCopy(inner, [...path, key])]));
+  }
+  const remedy =
+    typeof value === 'function'
+      ? 'Put a policy in a file of its own, and give its path as policy.module.'
+      : 'Give a finite number, text, a list or a plain object.';
+  throw new InputError(
+    `topology  ${path.join('.')}: ${typeof value === 'function' ? 'a function' : String(value)} is not plain data. ${remedy}`,
+  );
+}
+
 function expand(source: Source, defaultName: string, folder: string, settings: string[]): Experiment {
+  if (!Array.isArray(settings)) throw new InputError("The settings must be a list, such as ['policy=wrr'].");
   const warnings = new Set<string>();
   const problems = new Set<string>();
   const warn = (text: string): void => void warnings.add(text);
@@ -57,7 +78,7 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
     const foldersFor = (key: Path): string[] =>
       overrideOf(key, applied)?.origin === 'set' ? ['.', folder] : [folder];
 
-    const { data: topology, error } = topologySchema.safeParse(written);
+    const { data: topology, error } = topologySchema.safeParse(withDefaultPolicy(written));
     const findings = topology
       ? [...conflictsIn(topology, written), ...resolvePaths(topology, written, foldersFor)]
       : error.issues.map(findingOf);
@@ -70,7 +91,26 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
     });
   }
   if (problems.size > 0) throw new InputError([...problems].slice(0, MOST_PROBLEMS_SHOWN).join('\n'));
+  if (sharesSeeds(points))
+    warn(
+      'Some points differ only in seeds that repeat makes overlap, so they are not independent. Space the seeds out.',
+    );
   return { name: points[0].topology.name, points, warnings: [...warnings] };
+}
+
+function sharesSeeds(points: Point[]): boolean {
+  const repeated = points.filter(({ params, topology }) => 'seed' in params && topology.repeat > 1);
+  const runs = repeated.flatMap(({ params, topology: { seed, repeat } }) =>
+    Array.from({ length: repeat }, (_, round) => JSON.stringify({ ...params, seed: seed + round })),
+  );
+  return new Set(runs).size < runs.length;
+}
+
+/** The usual default, lard-r, cannot work where every node decides. */
+function withDefaultPolicy(written: Mapping): Mapping {
+  const policy = written.policy ?? {};
+  if (written.architecture !== 'distributed' || !isMapping(policy) || 'module' in policy) return written;
+  return { ...written, policy: { name: 'press', ...policy } };
 }
 
 function findingOf(issue: z.core.$ZodIssue): Finding {

@@ -17,10 +17,10 @@ import {
   text,
 } from './fields.ts';
 import type { PolicySpec } from './topology.ts';
-import { BadValue, MILLISECONDS, SHARE, show } from './units.ts';
+import { BadValue, BYTES, MILLISECONDS, SHARE, show } from './units.ts';
 
 const DEFAULT_POLICY = 'lard-r';
-const PLANNED = ['lard-ext', 'local', 'press'];
+const PLANNED = ['lard-ext'];
 /** The values that the LARD paper settles on (section 2.4). */
 const [DEFAULT_T_LOW, DEFAULT_T_HIGH] = [25, 65];
 const MOST_T_HIGH = 100_000;
@@ -32,6 +32,8 @@ const OPTION_FIELDS: Record<PolicyOption['kind'], Field<number>> = {
   count: count(1, 16_000_000),
   points: count(1, 10_000),
   duration,
+  size: quantity(BYTES, '1B', '1000GB'),
+  share: quantity(SHARE, '0%', '100%'),
   factor: depending((value) =>
     typeof value === 'string' ? quantity(SHARE, '100%', '2000%') : number({ least: 1, most: 20 }),
   ),
@@ -51,6 +53,7 @@ const everyPolicy = {
   delayBound: duration.optional(),
   serviceTime: quantity(MILLISECONDS, '1us', '1h').optional(),
   staleness: duration.prefault(0),
+  loadStep: count(1, MOST_T_HIGH).prefault(4),
 };
 type EveryPolicy = z.output<z.ZodObject<typeof everyPolicy>>;
 
@@ -87,7 +90,7 @@ export const policy: Field<PolicySpec> = depending((value) => {
 });
 
 function specOf(name: string, keys: EveryPolicy, context: z.RefinementCtx): PolicySpec {
-  const { tLow, tHigh: given, delayBound, serviceTime, staleness, ...options } = keys;
+  const { tLow, tHigh: given, delayBound, serviceTime, staleness, loadStep, ...options } = keys;
   const refuse = (key: string, message: string): never => {
     context.addIssue({ code: 'custom', path: [key], message });
     return z.NEVER;
@@ -113,7 +116,7 @@ function specOf(name: string, keys: EveryPolicy, context: z.RefinementCtx): Poli
       given === undefined ? 'tLow' : 'tHigh',
       `tLow is ${tLow} and tHigh is ${tHigh}. Make tLow the smaller.`,
     );
-  return { name, options: { tLow, tHigh, ...options }, stalenessMs: staleness };
+  return { name, options: { tLow, tHigh, ...options }, stalenessMs: staleness, loadStep };
 }
 
 function isPrime(value: number): boolean {

@@ -1,54 +1,69 @@
 import { KB } from '../common/numbers.ts';
-import { choice, depending, type Field, isMapping, quantity, section } from './fields.ts';
-import type { Hardware } from './topology.ts';
-import { BYTES, MILLISECONDS } from './units.ts';
 
-/** Sections 3.1 and 6.2 of the LARD paper, in the words that a topology file uses to override them. */
-const LARD_1998 = {
-  connect: '145us',
-  teardown: '145us',
-  transmitPerKB: '80us', // 40 µs for 512 bytes
-  receivePerKB: '80us', // not published: taken to cost as much as sending
-  diskLatency: '28ms',
-  diskSeek: '14ms',
-  diskPerKB: '102.5us', // 410 µs for 4 KB
-  block: '44KB',
-  frontendConnection: '200us',
-  forwardAck: '9us',
+// The hardware profiles, in the words that a topology file uses to override them.
+
+/** The PRESS paper gives rates, in operations or KB a second. */
+const oneIn = (perSecond: number): string => `${1e6 / perSecond}us`;
+
+/** VIA over Giganet: Table 1 of the PRESS paper. Section 4.1 has 3 µs at each end of a message, of 19 in all. */
+const VIA = {
+  forward: oneIn(60_000),
+  handoff: oneIn(55_000),
+  send: '10us',
+  sendPerKB: oneIn(80_000),
+  receive: '10us',
+  receivePerKB: oneIn(80_000),
+  message: '3us',
+  nic: '3us',
+  rate: `${64_000 * KB * 8}bit`,
+  latency: '10us',
 };
 
-const base = choice(['lard-1998', 'native'], ['press-2001']).prefault('lard-1998');
-const cost = quantity(MILLISECONDS, '0ms', '10s');
+/**
+ * Kernel TCP in the same table. The paper has no figure for a small message, so one costs what an empty reply does.
+ * Unless the file says otherwise, each KB costs as much to send or receive as `transmitPerKB`.
+ */
+const TCP = { forward: oneIn(7000), handoff: oneIn(6900), send: '100us', receive: '100us', message: '100us' };
 
-const modelled: Field<Hardware> = section({
-  base,
-  connect: cost.prefault(LARD_1998.connect),
-  teardown: cost.prefault(LARD_1998.teardown),
-  transmitPerKB: cost.prefault(LARD_1998.transmitPerKB),
-  receivePerKB: cost.prefault(LARD_1998.receivePerKB),
-  diskLatency: cost.prefault(LARD_1998.diskLatency),
-  diskSeek: cost.prefault(LARD_1998.diskSeek),
-  diskPerKB: cost.prefault(LARD_1998.diskPerKB),
-  block: quantity(BYTES, '512B', '1GB').prefault(LARD_1998.block),
-  frontendConnection: cost.prefault(LARD_1998.frontendConnection),
-  forwardAck: cost.prefault(LARD_1998.forwardAck),
-}).transform((written) => ({
-  base: written.base,
-  costs: {
-    connectMs: written.connect,
-    teardownMs: written.teardown,
-    transmitMsPerByte: written.transmitPerKB / KB,
-    receiveMsPerByte: written.receivePerKB / KB,
-    diskLatencyMs: written.diskLatency,
-    diskSeekMs: written.diskSeek,
-    diskMsPerByte: written.diskPerKB / KB,
-    blockBytes: Math.round(written.block),
-    frontendConnectionMs: written.frontendConnection,
-    forwardAckMs: written.forwardAck,
+export const profiles = {
+  /** Sections 3.1 and 6.2 of the LARD paper. Passing a request on is part of its costs for a connection. */
+  'lard-1998': {
+    cache: '32MB',
+    repeatsConnection: true,
+    connect: '145us',
+    teardown: '145us',
+    transmitPerKB: '80us', // 40 µs for 512 bytes
+    diskLatency: '28ms',
+    diskSeek: '14ms',
+    diskPerKB: '102.5us', // 410 µs for 4 KB
+    block: '44KB',
+    frontendConnection: '200us',
+    forwardAck: '9us',
+    slow: { ...TCP, forward: 0, handoff: 0, send: 0, receive: 0 },
+    fast: { ...VIA, forward: 0, handoff: 0 },
   },
-}));
 
-/** The `hardware` key. `native` models nothing, so it has no costs to override. */
-export const hardware: Field<Hardware> = depending((value) =>
-  isMapping(value) && value.base === 'native' ? section({ base }) : modelled,
-);
+  /** Table 1 of the PRESS paper. It has no front-end, so one accepts at the cost of any other node. */
+  'press-2001': {
+    cache: '128MB',
+    repeatsConnection: false,
+    connect: oneIn(9000),
+    teardown: '100us',
+    transmitPerKB: oneIn(11_500),
+    diskLatency: '18.8ms',
+    diskSeek: 0,
+    diskPerKB: oneIn(3000),
+    block: '1GB',
+    frontendConnection: oneIn(9000),
+    forwardAck: 0,
+    slow: TCP,
+    fast: VIA,
+  },
+};
+
+export type Profile = (typeof profiles)[keyof typeof profiles];
+
+/** Native hardware has no profile, and takes only the defaults of keys that then have no effect. */
+export function profileOf(base: unknown): Profile {
+  return Object.entries(profiles).find(([name]) => name === base)?.[1] ?? profiles['lard-1998'];
+}

@@ -1,11 +1,8 @@
 import { formatNumber, sum } from '../common/numbers.ts';
 import { admissionLimit } from '../policies/dispatcher.ts';
-import type { PolicyKind } from '../policies/policy.ts';
-import { policyKinds } from '../policies/registry.ts';
 import type { Mapping } from './fields.ts';
-import { valueAt } from './overrides.ts';
 import type { Path } from './source.ts';
-import { backendsOf, type Topology } from './topology.ts';
+import { backendsOf, deciderOf, type Topology, usedByPolicy } from './topology.ts';
 
 const MOST_RING_POINTS = 5_000_000;
 
@@ -21,58 +18,113 @@ export function groupPath(written: Mapping, index: number): Path {
   return Array.isArray(written.backends) ? ['backends', String(index)] : ['backends'];
 }
 
-/** What the policy looks at. A user's may look at anything that a real front-end knows. */
-function usedByPolicy({ policy }: Topology): PolicyKind['uses'] {
-  return policy.module ? ['loads', 'weights'] : policyKinds[policy.name].uses;
-}
+type RefuseIf = (condition: boolean, path: Path, message: string) => void;
+
+const POLICY: Path = ['policy', 'name'];
+const HARDWARE: Path = ['hardware', 'base'];
 
 /** Combinations that make no sense, though each key is right alone. */
 export function conflictsIn(topology: Topology, written: Mapping): Finding[] {
-  const { engine, policy, hardware, slowdown, clients, frontend, backends, workload } = topology;
   const findings: Finding[] = [];
-  const refuseIf = (condition: boolean, path: Path, message: string): void => {
+  const refuseIf: RefuseIf = (condition, path, message) => {
     if (condition) findings.push({ path, message });
   };
+  for (const check of [checkNative, checkArchitecture, checkIdealisations, checkModel, checkSizes])
+    check(topology, refuseIf, written);
+  return findings;
+}
 
-  if (hardware.costs === undefined) {
-    refuseIf(
-      engine === 'simulate',
-      ['hardware', 'base'],
-      'native has no costs to simulate. Use lard-1998, or engine: emulate.',
-    );
-    refuseIf(
-      workload?.warmupEngine === 'simulate',
-      ['workload', 'warmupEngine'],
-      'hardware: native cannot be simulated. Remove it.',
-    );
-    refuseIf(
-      slowdown !== 'auto' && slowdown !== 1,
-      ['slowdown'],
-      'hardware: native has no modelled costs to slow down, so the results could not be scaled back. Remove it.',
-    );
-  }
-
-  const onlySimulated = 'is an idealisation that no real cluster has. Use engine: simulate.';
+function checkNative({ engine, hardware, slowdown, workload }: Topology, refuseIf: RefuseIf): void {
+  if (hardware.costs) return;
   refuseIf(
-    engine !== 'simulate' && usedByPolicy(topology).includes('oracle'),
-    ['policy', 'name'],
-    `${policy.name} ${onlySimulated}`,
+    engine !== 'emulate',
+    HARDWARE,
+    `native has no costs to ${engine}. Use lard-1998 or press-2001, or engine: emulate.`,
   );
+  refuseIf(
+    workload?.warmupEngine === 'simulate',
+    ['workload', 'warmupEngine'],
+    'hardware: native cannot be simulated. Remove it.',
+  );
+  refuseIf(
+    slowdown !== 'auto' && slowdown !== 1,
+    ['slowdown'],
+    'hardware: native has no modelled costs to slow down, so the results could not be scaled back. Remove it.',
+  );
+}
+
+function checkArchitecture(topology: Topology, refuseIf: RefuseIf): void {
+  const { architecture, policy } = topology;
+  const uses = usedByPolicy(topology);
+  refuseIf(
+    architecture === 'frontend' && uses.includes('origin'),
+    POLICY,
+    `${policy.name} keeps requests on the node that accepts them, and a front-end serves none. Add architecture: distributed.`,
+  );
+  refuseIf(
+    architecture === 'distributed' && (uses.includes('one map') || uses.includes('oracle')),
+    POLICY,
+    `${policy.name} needs one node to decide for all. Use policy: press, or architecture: dispatcher.`,
+  );
+}
+
+function checkIdealisations(topology: Topology, refuseIf: RefuseIf, written: Mapping): void {
+  const { engine, architecture, policy, backends } = topology;
+  const hasOracle = usedByPolicy(topology).includes('oracle');
+  const onlySimulated = 'is an idealisation that no real cluster has. Use engine: simulate.';
+  refuseIf(engine !== 'simulate' && hasOracle, POLICY, `${policy.name} ${onlySimulated}`);
   backends.forEach(({ gms, replacement }, index) => {
+    if (!gms) return;
     const path = [...groupPath(written, index), 'gms'];
-    refuseIf(gms && engine !== 'simulate', path, `global memory ${onlySimulated}`);
+    refuseIf(engine !== 'simulate', path, `global memory ${onlySimulated}`);
+    refuseIf(architecture !== 'frontend', path, 'global memory needs architecture: frontend.');
     refuseIf(
-      gms && backends.some((other) => !other.gms || other.replacement !== replacement),
+      backends.some((other) => !other.gms || other.replacement !== replacement),
       path,
       'global memory needs every group to have it, and the same replacement.',
     );
     refuseIf(
-      gms && usedByPolicy(topology).includes('oracle'),
+      hasOracle,
       path,
       `${policy.name} tracks each node's own cache, and with global memory there is none.`,
     );
   });
+}
 
+function checkModel(
+  { engine, policy, backends, workload }: Topology,
+  refuseIf: RefuseIf,
+  written: Mapping,
+): void {
+  const analytic = workload && 'analytic' in workload.source ? workload.source.analytic : undefined;
+  if (engine !== 'model')
+    return refuseIf(
+      analytic !== undefined,
+      ['workload', 'analytic'],
+      'it has no requests to replay. Use engine: model, or zipf in its place.',
+    );
+  const isModelled = policy.module === undefined && ['press', 'local'].includes(policy.name);
+  refuseIf(
+    !isModelled,
+    POLICY,
+    'the model has only press and local, with architecture: distributed. Use one of those, or engine: simulate.',
+  );
+  refuseIf(backends.length > 1, ['backends'], 'the model takes all nodes to be alike. Give one group.');
+  if (analytic === undefined) return;
+  refuseIf(
+    workload!.hot !== undefined,
+    ['workload', 'hot'],
+    'an analytic workload has no targets to add these to. Remove it.',
+  );
+  refuseIf(
+    backends[0].cacheBytes < analytic.sizeBytes,
+    [...groupPath(written, 0), 'cache'],
+    'it holds no file of the analytic size, so it could have no hit ratio. Make it larger.',
+  );
+}
+
+function checkSizes(topology: Topology, refuseIf: RefuseIf): void {
+  const { architecture, policy, clients, workload } = topology;
   const nodes = backendsOf(topology);
   const { tableSize = Infinity, virtualNodes = 0 } = policy.options;
   refuseIf(
@@ -86,68 +138,11 @@ export function conflictsIn(topology: Topology, written: Mapping): Finding[] {
     `the ring would have over ${formatNumber(MOST_RING_POINTS)} points. Lower this, or the weights.`,
   );
 
-  const room = admissionLimit(nodes.length, policy.options) + frontend.queue;
+  const room = admissionLimit(nodes.length, policy.options) + (deciderOf(topology)?.queue ?? Infinity);
+  const isClosedLoop = workload !== undefined && workload.requestsPerSecond === undefined;
   refuseIf(
-    workload !== undefined && workload.requestsPerSecond === undefined && clients.connections > room,
+    isClosedLoop && clients.connections > room,
     ['clients', 'connections'],
-    `the front-end admits and queues only ${room}, so the rest would be refused again and again. Raise frontend.queue.`,
+    `the cluster admits and queues only ${room}, so the rest would be refused again and again. Raise ${architecture}.queue.`,
   );
-  return findings;
-}
-
-/** Settings that are written but have no effect on this point, or not the effect that they seem to. */
-export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
-  const { engine, policy, hardware, slowdown, backends, workload } = topology;
-  const findings: Finding[] = [];
-  const noEffect = (paths: Path[], because: string): void => {
-    for (const path of paths.filter((path) => valueAt(written, path) !== undefined)) {
-      findings.push({ path, message: `this has no effect, because ${because}.` });
-    }
-  };
-  const inGroups = (...keys: string[]): Path[] =>
-    backends.flatMap((_, index) => keys.map((key) => [...groupPath(written, index), key]));
-
-  if (hardware.costs === undefined) {
-    noEffect(
-      [['frontend', 'cpuSpeed'], ...inGroups('cache', 'replacement', 'largestCached', 'cpuSpeed', 'disks')],
-      'hardware: native models nothing',
-    );
-  }
-  if (workload?.requestsPerSecond !== undefined && valueAt(written, ['clients', 'connections']) !== 'auto') {
-    noEffect([['clients', 'connections']], 'workload.rate makes the loop open');
-  }
-  if (workload && Object.values(workload.warmup)[0] === 0)
-    noEffect([['workload', 'warmupEngine']], 'workload.warmup is 0');
-  if (
-    !usedByPolicy(topology).includes('weights') &&
-    backends.some(({ weight }) => weight !== backends[0].weight)
-  ) {
-    noEffect(inGroups('weight'), `${policy.name} takes no weights`);
-  }
-  if (!usedByPolicy(topology).includes('loads') && policy.stalenessMs > 0) {
-    noEffect([['policy', 'staleness']], `${policy.name} does not look at loads`);
-  }
-
-  if (engine === 'simulate') {
-    const links = [
-      ['clients', 'link'],
-      ['frontend', 'link'],
-      ['frontend', 'internalLink'],
-      ...inGroups('link', 'internalLink'),
-    ];
-    const packetKeys = links.flatMap((link) => ['jitter', 'loss', 'queue'].map((key) => [...link, key]));
-    noEffect(
-      packetKeys.filter((path) => parseFloat(String(valueAt(written, path))) > 0),
-      'the simulator has no packets',
-    );
-    noEffect([['frontend', 'headTimeout'], ...inGroups('docroot')], 'the simulator has only its own clients');
-    if (slowdown !== 'auto' && slowdown !== 1)
-      noEffect([['slowdown']], 'the simulator has no host to keep up');
-    if (backends[0].gms) {
-      const message = 'the simulator does not charge this link for the files that global memory moves.';
-      for (const path of inGroups('internalLink'))
-        if (valueAt(written, path)) findings.push({ path, message });
-    }
-  }
-  return findings;
 }

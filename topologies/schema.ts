@@ -15,8 +15,9 @@ import {
   section,
   text,
 } from './fields.ts';
+import { hardware } from './hardware-schema.ts';
 import { policy } from './policy-schema.ts';
-import { hardware } from './profiles.ts';
+import { profileOf } from './profiles.ts';
 import { type BackendGroup, backendsOf, type Frontend, type Link, type Topology } from './topology.ts';
 import { BadValue, BITS_PER_SECOND, BYTES, MILLISECONDS, SHARE, show } from './units.ts';
 import { workload } from './workload-schema.ts';
@@ -60,20 +61,20 @@ const clients = section({
   link: link.optional(),
 });
 
+const decider = { cpuSpeed, queue: count(0, 10_000_000).prefault(10_000), internalLink: link.optional() };
+
 const frontend: Field<Frontend> = section({
-  cpuSpeed,
-  queue: count(0, 10_000_000).prefault(10_000),
+  ...decider,
   headTimeout: quantity(MILLISECONDS, '10ms', '1h').prefault('10s'),
   link: link.optional(),
-  internalLink: link.optional(),
 }).transform(({ headTimeout, ...rest }) => ({ ...rest, headTimeoutMs: headTimeout }));
 
-const backendGroup: Field<BackendGroup> = section({
+const backendGroup = section({
   count: count(1, 10_000).prefault(4),
-  server: choice(['apache'], ['builtin', 'nginx']).prefault('apache'),
+  server: choice(['apache', 'builtin'], ['nginx']).prefault('apache'),
   weight: number({ least: 0.01, most: 100 }).prefault(1),
   gms: flag().prefault(false),
-  cache: memory.prefault('32MB'),
+  cache: memory.optional(),
   replacement: choice(Object.keys(replacementKinds)).prefault('gds'),
   largestCached: memory.optional(),
   cpuSpeed,
@@ -81,11 +82,22 @@ const backendGroup: Field<BackendGroup> = section({
   link: link.optional(),
   internalLink: link.optional(),
   docroot: text().optional(),
-}).transform(({ cache, largestCached, ...rest }) => ({
-  ...rest,
-  cacheBytes: cache,
-  largestCachedBytes: largestCached ?? replacementKinds[rest.replacement].largestCachedBytes ?? cache,
-}));
+});
+
+/** A group's defaults depend on the hardware and on the policy. */
+function resolveGroup(
+  { cache, largestCached, ...rest }: z.output<typeof backendGroup>,
+  { hardware, policy }: Pick<Topology, 'hardware' | 'policy'>,
+): BackendGroup {
+  const cacheBytes = cache ?? memory.parse(profileOf(hardware.base).cache);
+  const largestBytes = largestCached ?? replacementKinds[rest.replacement].largestCachedBytes ?? cacheBytes;
+  // PRESS serves large files, but does not cache them.
+  return {
+    ...rest,
+    cacheBytes,
+    largestCachedBytes: Math.min(largestBytes, Math.ceil(policy.options.largeFile ?? Infinity) - 1),
+  };
+}
 
 const backends = depending((value) =>
   Array.isArray(value)
@@ -97,17 +109,18 @@ const backends = depending((value) =>
 export const topologySchema: Field<Topology> = section({
   version: version.optional(),
   name: text(),
-  engine: choice(['emulate', 'simulate'], ['model']).prefault('emulate'),
-  architecture: choice(['frontend'], ['distributed', 'dispatcher', 'caches']).prefault('frontend'),
+  engine: choice(['emulate', 'simulate', 'model']).prefault('emulate'),
+  architecture: choice(['frontend', 'distributed', 'dispatcher'], ['caches']).prefault('frontend'),
   policy: policy.prefault({}),
   mechanism: choice(['handoff', 'relay']).prefault('handoff'),
-  communication: choice(['slow'], ['fast']).prefault('slow'),
+  communication: choice(['slow', 'fast']).prefault('slow'),
   hardware: hardware.prefault({}),
   slowdown: numberOr('auto', { least: 1, most: 1000 }).prefault('auto'),
   seed: count(0, 2 ** 31 - 1).prefault(1),
   repeat: count(1, 1000).prefault(1),
   clients: clients.prefault({}),
   frontend: frontend.prefault({}),
+  dispatcher: section(decider).prefault({}),
   backends: backends.prefault({}),
   workload: workload.optional(),
   persistent: choice(['single'], ['rehandoff', 'forward']).optional(),
@@ -116,8 +129,9 @@ export const topologySchema: Field<Topology> = section({
 }).transform((written) => {
   const { name, engine, architecture, policy, mechanism, communication, hardware, slowdown, seed, repeat } =
     written;
-  const { clients, frontend, backends, workload } = written;
-  const fullLoad = admissionLimit(backendsOf(written).length, policy.options);
+  const { clients, frontend, dispatcher, workload } = written;
+  const backends = written.backends.map((group) => resolveGroup(group, written));
+  const fullLoad = admissionLimit(backendsOf({ backends }).length, policy.options);
   const connections = clients.connections === 'auto' ? fullLoad : clients.connections;
   const choices = {
     name,
@@ -131,5 +145,5 @@ export const topologySchema: Field<Topology> = section({
     seed,
     repeat,
   };
-  return { ...choices, clients: { ...clients, connections }, frontend, backends, workload };
+  return { ...choices, clients: { ...clients, connections }, frontend, dispatcher, backends, workload };
 });

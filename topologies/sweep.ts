@@ -40,7 +40,11 @@ export function expandSweep(
   let points: Override[][] = [[]];
   for (const axis of axes) {
     const choices = choicesOf(axis);
-    const setting = settings.find(({ path }) => startsWith(axis.key.split('.'), path));
+    // A later flag may sweep a key inside one that an earlier flag has set.
+    const sweptAt = settings.findLastIndex(({ path }) => path.join('.') === `sweep.${axis.key}`);
+    const overrides = ({ path }: Override, index: number): boolean =>
+      startsWith(axis.key.split('.'), path) && (index > sweptAt || path.join('.') === axis.key);
+    const setting = settings.find(overrides);
     if (setting) {
       note(`${setting.placeOf('key')}  This takes ${axis.key} out of the sweep.`);
     } else if (points.length * choices.length > MOST_POINTS) {

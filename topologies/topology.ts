@@ -1,17 +1,19 @@
 import type { MachineSpec } from '../hardware/backend-machine.ts';
+import { type Charges, chargesOf } from '../hardware/charges.ts';
 import type { Costs, CpuSpeed } from '../hardware/costs.ts';
-import type { Thresholds } from '../policies/policy.ts';
+import type { PolicyKind, Thresholds } from '../policies/policy.ts';
+import { policyKinds } from '../policies/registry.ts';
 import type { HotSpec } from '../traces/hot.ts';
 import type { ZipfSpec } from '../traces/zipf.ts';
 
 /** One point of an experiment, resolved: every default is filled in, and every unit is in the name. */
 export interface Topology {
   name: string;
-  engine: 'emulate' | 'simulate';
-  architecture: 'frontend';
+  engine: 'emulate' | 'simulate' | 'model';
+  architecture: 'frontend' | 'distributed' | 'dispatcher';
   policy: PolicySpec;
   mechanism: 'handoff' | 'relay';
-  communication: 'slow';
+  communication: 'slow' | 'fast';
   hardware: Hardware;
   slowdown: number | 'auto';
   seed: number;
@@ -19,6 +21,7 @@ export interface Topology {
   repeat: number;
   clients: Clients;
   frontend: Frontend;
+  dispatcher: Decider;
   backends: BackendGroup[];
   workload?: WorkloadSpec;
 }
@@ -28,6 +31,8 @@ export interface PolicySpec {
   name: string;
   options: Thresholds & Record<string, number>;
   stalenessMs: number;
+  /** Where every node decides, each broadcasts its load once that has changed by this much. */
+  loadStep: number;
   /** A user's policy, and the options that are its own. */
   module?: { path: string; options: Record<string, unknown> };
 }
@@ -55,18 +60,22 @@ export interface Clients {
   link?: Link;
 }
 
-export interface Frontend {
+/** A host that decides for all. */
+export interface Decider {
   cpuSpeed: CpuSpeed;
   /** How many requests may wait for admission. */
   queue: number;
+  internalLink?: Link;
+}
+
+export interface Frontend extends Decider {
   headTimeoutMs: number;
   link?: Link;
-  internalLink?: Link;
 }
 
 export interface BackendGroup extends MachineSpec {
   count: number;
-  server: 'apache';
+  server: 'apache' | 'builtin';
   weight: number;
   /** Whether the back-ends pool their caches in a global memory system. */
   gms: boolean;
@@ -75,7 +84,14 @@ export interface BackendGroup extends MachineSpec {
   docroot?: string;
 }
 
-export type WorkloadSource = { trace: string } | { zipf: ZipfSpec } | { preset: string };
+export type WorkloadSource =
+  { trace: string } | { zipf: ZipfSpec } | { preset: string } | { analytic: Analytic };
+
+/** A workload as the queueing model has it: one size, and the hit ratio of one node by itself. */
+export interface Analytic {
+  sizeBytes: number;
+  hitRatio: number;
+}
 
 export interface WorkloadSpec {
   source: WorkloadSource;
@@ -97,9 +113,37 @@ export function backendsOf({ backends }: Pick<Topology, 'backends'>): BackendGro
 }
 
 /** Every link that the topology shapes. */
-export function linksOf({ clients, frontend, backends }: Topology): Link[] {
-  const links = [frontend, ...backends].flatMap(({ link, internalLink }) => [link, internalLink]);
-  return [clients.link, ...links].filter((link) => link !== undefined);
+export function linksOf(topology: Topology): Link[] {
+  const hosts: Pick<Frontend, 'link' | 'internalLink'>[] = [
+    topology.clients,
+    deciderOf(topology) ?? {},
+    ...topology.backends,
+  ];
+  return hosts.flatMap(({ link, internalLink }) => [link, internalLink]).filter((link) => link !== undefined);
+}
+
+/** The front-end or the dispatcher, unless every node decides. */
+export function deciderOf(topology: Topology): Decider | undefined {
+  return topology.architecture === 'distributed' ? undefined : topology[topology.architecture];
+}
+
+/** What the policy looks at. A user's may look at anything that a real node knows. */
+export function usedByPolicy({ policy }: Pick<Topology, 'policy'>): PolicyKind['uses'] {
+  return policy.module ? ['loads', 'weights'] : policyKinds[policy.name].uses;
+}
+
+/** Whether every request stays where it was accepted, so that nodes never talk. */
+export function isTraditional({ architecture, policy }: Topology): boolean {
+  return architecture === 'distributed' && policy.name === 'local' && policy.module === undefined;
+}
+
+export function handsOff(topology: Topology): boolean {
+  return topology.mechanism === 'handoff' && !isTraditional(topology);
+}
+
+/** Undefined when nothing is modelled. */
+export function chargesIn(topology: Topology): Charges | undefined {
+  return topology.hardware.costs && chargesOf(topology.hardware.costs, topology);
 }
 
 /** Whether a link delays or loses packets, as opposed to only limiting their rate. */

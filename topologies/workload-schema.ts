@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { listOf } from '../common/text.ts';
 import { presets } from '../traces/presets.ts';
-import { choice, count, depending, type Field, number, planned, quantity, section, text } from './fields.ts';
+import { choice, count, depending, type Field, number, quantity, section, text } from './fields.ts';
 import type { WorkloadSpec } from './topology.ts';
 import { BYTES, MILLISECONDS, PER_SECOND, SHARE } from './units.ts';
 
 /** A workload has exactly one of these keys. */
-export const WORKLOAD_SOURCES = ['trace', 'zipf', 'preset'] as const;
+export const WORKLOAD_SOURCES = ['trace', 'zipf', 'preset', 'analytic'] as const;
 const MOST_REQUESTS = 1_000_000_000;
 
 const zipf = section({
@@ -14,6 +14,11 @@ const zipf = section({
   alpha: number({ least: 0, most: 10 }).prefault(0.8),
   size: quantity(BYTES, '0B', '2GB').prefault('32KB'),
 }).transform(({ files, alpha, size }) => ({ files, alpha, sizeBytes: Math.round(size) }));
+
+const analytic = section({
+  size: quantity(BYTES, '1B', '2GB'),
+  hitRatio: quantity(SHARE, '0%', '100%'),
+}).transform(({ size, hitRatio }) => ({ sizeBytes: size, hitRatio }));
 
 const hot = section({
   targets: count(1, 10_000).prefault(1),
@@ -32,7 +37,7 @@ export const workload: Field<WorkloadSpec> = section({
   trace: text().optional(),
   zipf: zipf.optional(),
   preset: choice(Object.keys(presets)).optional(),
-  analytic: planned(),
+  analytic: analytic.optional(),
   hot: hot.optional(),
   protocol: choice(['http/1.0'], ['http/1.1']).prefault('http/1.0'),
   warmup: warmup.prefault(0),

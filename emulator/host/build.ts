@@ -10,7 +10,7 @@ import { makeFolder } from '../../reports/make-folder.ts';
 import { PROJECT_DIR } from './project.ts';
 import { requireLinux, requireTools } from './tools.ts';
 
-export const PROGRAMS = ['client', 'frontend', 'backend', 'delay-line'] as const;
+export const PROGRAMS = ['client', 'frontend', 'dispatcher', 'backend', 'delay-line'] as const;
 export type ProgramName = (typeof PROGRAMS)[number];
 
 const SOURCE_FOLDERS = ['common', 'engine', 'hardware', 'nodes', 'policies', 'topologies', 'traces'];

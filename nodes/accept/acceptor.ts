@@ -2,14 +2,13 @@ import { STATUS_CODES } from 'node:http';
 import { formatDuration } from '../../common/numbers.ts';
 import { HttpError, parseRequestHead, type RequestHead } from '../http/head.ts';
 import { Deadlines } from '../io/deadlines.ts';
-import { acceptAll } from '../io/listener.ts';
 import type { Loop } from '../io/loop.ts';
-import { NO_BYTES, Stream, type StreamHandler } from '../io/stream.ts';
-import { type Endpoint, listenTcp } from '../native/sockets.ts';
+import { NO_BYTES, NO_HANDLER, type Pipe, type PipeHandler } from '../io/pipe.ts';
+import { Stream } from '../io/stream.ts';
 
 /** A request whose head has arrived. Its stream is paused. */
 export interface Request {
-  stream: Stream;
+  stream: Pipe;
   head: RequestHead;
   /** All that has been read of it: the head, and perhaps more. */
   received: Buffer;
@@ -23,24 +22,22 @@ export interface Mechanism {
   carry(request: Request, node: number, done: () => void): void;
 }
 
-/** The "accept" step: takes clients' connections, and reads until it has a request's head. */
+/** The "accept" step: reads a connection until it has a request's head. */
 export class Acceptor {
   private readonly readingHead: Deadlines<HeadReader>;
-  private readonly closing: Deadlines<Stream>;
+  private readonly closing: Deadlines<Pipe>;
 
   constructor(
     loop: Loop,
-    local: Endpoint,
     private readonly headTimeoutMs: number,
     private readonly onRequest: (request: Request) => void,
   ) {
     this.readingHead = new Deadlines(loop, headTimeoutMs, (reader) => this.onTimeout(reader));
     this.closing = new Deadlines(loop, headTimeoutMs, (stream) => stream.close());
-    acceptAll(loop, listenTcp(local), (fd) => this.awaitRequest(new Stream(loop, fd, UNUSED), NO_BYTES));
   }
 
   /** Reads the next request. `early` is what has already been read of it. */
-  awaitRequest(stream: Stream, early: Buffer): void {
+  awaitRequest(stream: Pipe, early: Buffer = NO_BYTES): void {
     const reader: HeadReader = {
       stream,
       received: NO_BYTES,
@@ -59,7 +56,7 @@ export class Acceptor {
   }
 
   /** Answers by itself, and closes the connection. */
-  answer(stream: Stream, status: number, text: string, fieldLines: string[] = []): void {
+  answer(stream: Pipe, status: number, text: string, fieldLines: string[] = []): void {
     const head = [
       `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
       'Content-Type: text/plain',
@@ -71,7 +68,7 @@ export class Acceptor {
   }
 
   /** Reads on until the client closes too: closing with bytes unread would reset it, and lose the reply. */
-  hangUp(stream: Stream): void {
+  hangUp(stream: Pipe): void {
     if (stream.closed) return;
     const closeIfDone = (): void => {
       if (!stream.closed && (!stream.readEnded || stream.backlogBytes > 0)) return;
@@ -79,6 +76,7 @@ export class Acceptor {
       stream.close();
     };
     stream.handler = { onData: () => {}, onEnd: closeIfDone, onError: closeIfDone, onDrain: closeIfDone };
+    if (stream instanceof Stream) stream.setPeeking(false);
     stream.setPaused(false);
     stream.end();
     this.closing.start(stream);
@@ -99,6 +97,8 @@ export class Acceptor {
     if (head === undefined) return;
     this.readingHead.cancel(reader);
     stream.setPaused(true);
+    // A pipe on the SAN can fail while it is paused. Whoever takes the request finds it closed.
+    stream.handler = NO_HANDLER;
     this.onRequest({ stream, head, received, acceptor: this });
   }
 
@@ -108,10 +108,7 @@ export class Acceptor {
   }
 }
 
-interface HeadReader extends StreamHandler {
-  stream: Stream;
+interface HeadReader extends PipeHandler {
+  stream: Pipe;
   received: Buffer;
 }
-
-/** A new stream's handler, which is replaced before the loop can call it. */
-const UNUSED: StreamHandler = { onData: () => {}, onEnd: () => {}, onError: () => {} };

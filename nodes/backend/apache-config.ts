@@ -1,5 +1,6 @@
-import { SERVED_BY_HEADER, TARGET_URL_PREFIX, TARGETS_DIR } from '../protocol/layout.ts';
+import { ECHO_URL, SERVED_BY_HEADER, TARGET_URL_PREFIX, TARGETS_DIR } from '../protocol/layout.ts';
 import { APACHE_MODULES, apacheInstall } from './apache-install.ts';
+import { MEDIA_TYPES } from './site.ts';
 
 export interface ApacheSettings {
   name: string;
@@ -10,18 +11,6 @@ export interface ApacheSettings {
   timeoutSeconds: number;
   keepAliveSeconds: number;
 }
-
-const TYPES = {
-  'text/html': 'html htm',
-  'text/plain': 'txt',
-  'text/css': 'css',
-  'text/javascript': 'js',
-  'application/json': 'json',
-  'image/png': 'png',
-  'image/jpeg': 'jpg jpeg',
-  'image/gif': 'gif',
-  'image/svg+xml': 'svg',
-};
 
 /** No text of the user's is in it: a docroot is mounted at a path that we choose. */
 export function apacheConfig({ name, folder, docroot, threads, ...limits }: ApacheSettings): string {
@@ -54,11 +43,11 @@ Alias ${TARGET_URL_PREFIX} ${TARGETS_DIR}
 <Directory />
   AllowOverride None
 </Directory>
-<Location ${TARGET_URL_PREFIX}echo>
+<Location ${ECHO_URL}>
   SetHandler reflector
 </Location>
 TypesConfig /dev/null
-${Object.entries(TYPES)
+${Object.entries(MEDIA_TYPES)
   .map(([type, endings]) => `AddType ${type} ${endings}`)
   .join('\n')}
 Header always set ${SERVED_BY_HEADER} ${name}

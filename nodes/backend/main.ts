@@ -1,72 +1,99 @@
-import { serverConnections } from '../../engine/dispatch.ts';
-import { restoreCache } from '../../engine/journal.ts';
-import { BackendMachine } from '../../hardware/backend-machine.ts';
-import { HTTP_PORT, nicsOf, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
-import { type BackendGroup, backendsOf } from '../../topologies/topology.ts';
+import type { Counters } from '../../engine/counters.ts';
+import { Way } from '../../hardware/charges.ts';
+import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
+import { isTraditional, usedByPolicy } from '../../topologies/topology.ts';
+import type { Request } from '../accept/acceptor.ts';
+import { Entrance } from '../accept/entrance.ts';
+import type { Decider } from '../decide/decider.ts';
+import { DistributedDecider } from '../decide/distributed.ts';
+import { RemoteDecider } from '../decide/remote.ts';
 import { receiveHandoffs } from '../handoff/receiver.ts';
-import { Lateness } from '../host/counters.ts';
 import { type Context, ownHost, type Program, runProgram } from '../host/program.ts';
-import { mapWorkload } from '../host/workload.ts';
 import { acceptAll } from '../io/listener.ts';
 import type { Loop } from '../io/loop.ts';
 import { Stream } from '../io/stream.ts';
 import { endpoint, listenTcp } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';
-import { DEFAULT_SITE_DIR, docrootDir, HANDOFF_PORT, WORK_DIR } from '../protocol/layout.ts';
-import type { ApacheSettings } from './apache-config.ts';
-import { Apache } from './apache.ts';
-import { GATE_NAME, runGate } from './gate.ts';
+import { Port } from '../protocol/layout.ts';
+import { type Agent, createAgent } from './agent.ts';
 
 const LOOPBACK = '127.0.0.1';
-/** For connections that Apache is still closing, and for those that do not come through the front-end. */
-const SPARE_THREADS = 16;
-/** Apache's own defaults. */
-const TIMEOUT_SECONDS = 300;
-const KEEP_ALIVE_SECONDS = 5;
-/** Relay's internal connections are persistent: Apache must not close one just as a request goes out on it. */
-const RELAY_KEEP_ALIVE_SECONDS = 1_000_000;
 
-/** The node agent: it brings connections to Apache, and runs the node's modelled hardware. */
+/** The node agent: it brings connections to the server, and runs the node's modelled hardware. */
 function backend(context: Context): Program {
   const { topology, loop } = context;
-  const host = ownHost(context);
-  const group = backendsOf(topology)[host.index];
-  const { costs } = topology.hardware;
-  const machine = costs && new BackendMachine(loop, costs, group);
-  const lateness = new Lateness(loop);
-  if (machine) runGate(loop, machine, lateness);
+  const { external, internal } = ownHost(context);
+  const agent = createAgent(context);
+  const { server, transport, keeper, machine, lateness } = agent;
+  const peer = topology.architecture === 'distributed' ? new DistributedDecider(agent) : undefined;
 
-  const apache = new Apache(loop, apacheSettings(context, group), machine && GATE_NAME);
-  for (const address of [LOOPBACK, ...nicsOf(host).map((nic) => nic.address)]) {
+  const accepts = topology.architecture !== 'frontend';
+  for (const address of [LOOPBACK, internal!.address, ...(accepts ? [] : [external.address])]) {
     acceptAll(loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) => {
-      apache.serve(fd);
+      server.serve(fd, Way.direct);
       close(fd);
     });
   }
-  if (topology.mechanism === 'handoff') {
-    const service = endpoint(SERVICE_ADDRESS, HTTP_PORT);
-    receiveHandoffs(loop, endpoint(host.internal!.address, HANDOFF_PORT), service, (fd) => apache.serve(fd));
-  }
+  const taker = {
+    keeper,
+    serve: (fd: number) => server.serve(fd, Way.carried),
+    onLoad: (change: number) => peer?.changeLoad(change),
+  };
+  if (topology.mechanism === 'handoff')
+    transport.listen(Port.handoff, (pipe) => receiveHandoffs(pipe, taker));
+  else transport.listen(Port.relay, (pipe) => server.servePipe(pipe));
+
+  let entrance: { counters(): Counters } | undefined;
+  if (isTraditional(topology)) entrance = serveAllHere(agent, peer!);
+  else if (accepts) entrance = openEntrance(agent, peer ?? new RemoteDecider(agent));
 
   return {
     ready: firstAnswer(loop),
-    warmUp: (journal) => restoreCache(machine!.memory, new Int32Array(journal), mapWorkload().sizes),
     sample: () => ({
-      counters: { ...lateness.counters, ...machine?.counters(), cpuSeconds: apache.cpuSeconds() },
+      counters: {
+        ...lateness.counters,
+        ...machine?.counters(),
+        ...transport.counters(),
+        ...entrance?.counters(),
+        cpuSeconds: server.cpuSeconds(),
+      },
     }),
   };
 }
 
-function apacheSettings({ topology, loop, name }: Context, group: BackendGroup): ApacheSettings {
-  const slowed = (seconds: number): number => Math.ceil(seconds * loop.slowdown);
-  return {
-    name,
-    folder: `${WORK_DIR}/${name}`,
-    docroot: group.docroot === undefined ? DEFAULT_SITE_DIR : docrootDir(topology.backends.indexOf(group)),
-    threads: serverConnections(topology) + SPARE_THREADS,
-    timeoutSeconds: slowed(TIMEOUT_SECONDS),
-    keepAliveSeconds: topology.mechanism === 'relay' ? RELAY_KEEP_ALIVE_SECONDS : slowed(KEEP_ALIVE_SECONDS),
-  };
+function openEntrance(
+  { context, accepting, transport, lateness, site, server, keeper }: Agent,
+  decider: Decider,
+): Entrance {
+  const { topology } = context;
+  const needsSizes = usedByPolicy(topology).includes('server sets');
+  const sizeOf = (url: string): number => (needsSizes ? (site.find(url)?.sizeBytes ?? 0) : NaN);
+
+  /** Under relay each request is decided apart. Under handoff the whole connection stays, as it would have gone. */
+  function keep(request: Request, done: () => void): void {
+    if (topology.mechanism === 'relay') return server.answer(request, done);
+    const fd = (request.stream as Stream).release();
+    keeper.hold({ fd, clientClosed: false, onClosed: done });
+    server.serve(fd, Way.accepted);
+  }
+  return new Entrance(context, { machine: accepting, transport, decider, lateness, own: { sizeOf, keep } });
+}
+
+/** A traditional server has nothing to decide, so the agent does not read its requests. */
+function serveAllHere(
+  { context, server, keeper }: Agent,
+  peer: DistributedDecider,
+): { counters(): Counters } {
+  let kept = 0;
+  for (const address of serviceAddressesOf(ownHost(context))) {
+    acceptAll(context.loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) => {
+      kept++;
+      peer.changeLoad(+1);
+      keeper.hold({ fd, clientClosed: false, onClosed: () => peer.changeLoad(-1) });
+      server.serve(fd, Way.direct);
+    });
+  }
+  return { counters: () => ({ ...peer.counters(), kept }) };
 }
 
 /** Settles when the server has answered a request that touches no document. */

@@ -1,27 +1,27 @@
-import { HTTP_PORT, SERVICE_ADDRESS, SERVICE_NAME } from '../../topologies/hosts.ts';
+import { SERVICE_NAME } from '../../topologies/hosts.ts';
 import type { Loop } from '../io/loop.ts';
-import { Stream, type StreamHandler } from '../io/stream.ts';
-import { endpoint } from '../native/sockets.ts';
+import type { PipeHandler } from '../io/pipe.ts';
+import { Stream } from '../io/stream.ts';
+import type { Endpoint } from '../native/sockets.ts';
 import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
 import { type Outcome, ReplyCheck } from './reply-check.ts';
 
-const SERVICE = endpoint(SERVICE_ADDRESS, HTTP_PORT);
-
 /** One HTTP/1.0 request on its own connection. Throws a SystemError if the host has no socket for it. */
-export class Fetch implements StreamHandler {
+export class Fetch implements PipeHandler {
   private readonly stream: Stream;
   private readonly check: ReplyCheck;
   private settled = false;
 
   constructor(
     loop: Loop,
+    server: Endpoint,
     target: number,
     sizeBytes: number,
     private readonly onOutcome: (outcome: Outcome) => void,
     private readonly onClosed: () => void,
   ) {
     this.check = new ReplyCheck(target, sizeBytes);
-    this.stream = Stream.connect(loop, SERVICE, this);
+    this.stream = Stream.connect(loop, server, this);
     this.stream.write(
       Buffer.from(`GET ${TARGET_URL_PREFIX}${target} HTTP/1.0\r\nHost: ${SERVICE_NAME}\r\n\r\n`),
     );

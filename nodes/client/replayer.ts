@@ -1,10 +1,12 @@
 import type { Sample } from '../../engine/counters.ts';
 import { Replayer } from '../../engine/replayer.ts';
+import { HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { Lateness } from '../host/counters.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { mapWorkload } from '../host/workload.ts';
 import { Deadlines } from '../io/deadlines.ts';
 import type { Loop } from '../io/loop.ts';
+import { type Endpoint, endpoint } from '../native/sockets.ts';
 import { SystemError } from '../native/sys.ts';
 import type { Replay } from '../protocol/messages.ts';
 import { Fetch } from './fetch.ts';
@@ -13,6 +15,7 @@ import { SharedScoreboard } from './scoreboard.ts';
 
 /** A closed loop that cannot get a socket would otherwise spin through the whole workload. */
 const PAUSE_AFTER_UNSENT_MS = 10;
+const SERVICE = endpoint(SERVICE_ADDRESS, HTTP_PORT);
 
 /** Replays the workload on real connections. */
 export class TcpReplayer extends Replayer {
@@ -20,6 +23,7 @@ export class TcpReplayer extends Replayer {
   private readonly deadlines: Deadlines<Fetch>;
   private readonly lateness: Lateness;
   private readonly nodeByName: Map<string, number>;
+  private readonly backends: Endpoint[];
   private unsent = 0;
 
   constructor(context: Context, plan: Replay) {
@@ -42,9 +46,9 @@ export class TcpReplayer extends Replayer {
     this.loop = loop;
     this.deadlines = new Deadlines(loop, topology.workload!.timeoutMs, (fetch) => fetch.onError('timed out'));
     this.lateness = new Lateness(loop);
-    this.nodeByName = new Map(
-      hosts.filter(({ role }) => role === 'backend').map(({ name, index }) => [name, index]),
-    );
+    const backends = hosts.filter(({ role }) => role === 'backend');
+    this.nodeByName = new Map(backends.map(({ name, index }) => [name, index]));
+    this.backends = backends.map(({ external }) => endpoint(external.address, HTTP_PORT));
   }
 
   override sample(): Sample {
@@ -52,13 +56,20 @@ export class TcpReplayer extends Replayer {
     return { ...sample, counters: { ...sample.counters, ...this.lateness.counters, unsent: this.unsent } };
   }
 
-  protected send(target: number, sizeBytes: number): void {
+  protected send(target: number, sizeBytes: number, origin: number): void {
     const { loop, deadlines } = this;
     const startMs = loop.nowMs;
     if (this.isOpenLoop) this.lateness.note();
     try {
       const onOutcome = (outcome: Outcome): void => this.onOutcome(outcome, startMs);
-      const fetch: Fetch = new Fetch(loop, target, sizeBytes, onOutcome, () => deadlines.cancel(fetch));
+      const fetch: Fetch = new Fetch(
+        loop,
+        this.backends[origin] ?? SERVICE,
+        target,
+        sizeBytes,
+        onOutcome,
+        () => deadlines.cancel(fetch),
+      );
       deadlines.start(fetch);
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;

@@ -32,12 +32,12 @@ export class Forwarder {
   constructor(
     loop: Loop,
     host: Host,
-    service: Endpoint,
+    services: Endpoint[],
     private readonly onAcknowledged: (bytes: number) => void,
   ) {
     this.fromClients = new PacketSocket(host.external.device);
     this.toBackends = new PacketSocket(host.internal!.device);
-    this.fromClients.listen(loop, (frame, length) => this.route(frame, length), filterFor(service));
+    this.fromClients.listen(loop, (frame, length) => this.route(frame, length), filterFor(services));
   }
 
   drops(): number {

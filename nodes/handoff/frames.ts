@@ -1,5 +1,6 @@
+import { HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { type FilterStep, VNET_HEADER_BYTES } from '../io/packet-socket.ts';
-import type { Endpoint } from '../native/sockets.ts';
+import { type Endpoint, endpoint } from '../native/sockets.ts';
 
 // Reading and changing TCP segments in Ethernet frames, as a packet socket gives them.
 
@@ -10,18 +11,20 @@ const [ETHER_TYPE, IP_PROTOCOL, IP_SOURCE, IP_DESTINATION] = [12, 9, 12, 16];
 const [TCP_SOURCE, TCP_DESTINATION, TCP_SEQUENCE, TCP_ACKNOWLEDGED, TCP_FLAGS] = [0, 2, 4, 8, 13];
 const [ETHER_TYPE_IPV4, PROTOCOL_TCP] = [0x0800, 6];
 const [SYN, ACK] = [0x02, 0x10];
+const SERVICE_IP = endpoint(SERVICE_ADDRESS, HTTP_PORT).ip;
 
 function tcpStart(frame: Buffer): number {
   return IP + 4 * (frame[IP] & 0xf);
 }
 
-/** One number for a client's address and port, which is all that tells two connections to a service apart. */
-export function flowKey(ip: number, port: number): number {
-  return ip * 0x10000 + port;
+/** One number for a connection to a host, which has the cluster's address and at most one other. */
+export function flowKey(clientIp: number, clientPort: number, serverIp: number): number {
+  return (clientIp * 0x10000 + clientPort) * 2 + (serverIp === SERVICE_IP ? 0 : 1);
 }
 
 export function flowKeyOf(frame: Buffer): number {
-  return flowKey(frame.readUInt32BE(IP + IP_SOURCE), frame.readUInt16BE(tcpStart(frame) + TCP_SOURCE));
+  const clientPort = frame.readUInt16BE(tcpStart(frame) + TCP_SOURCE);
+  return flowKey(frame.readUInt32BE(IP + IP_SOURCE), clientPort, frame.readUInt32BE(IP + IP_DESTINATION));
 }
 
 export function isSyn(frame: Buffer): boolean {
@@ -49,8 +52,8 @@ export function readdress(frame: Buffer, macs: Buffer): void {
   frame.set(macs, ETHERNET);
 }
 
-/** A packet filter that passes only TCP segments to an endpoint. It sees frames without the virtio header. */
-export function filterFor({ ip, port }: Endpoint): FilterStep[] {
+/** A packet filter that passes only TCP segments to one or two endpoints of one port. It sees frames without the virtio header. */
+export function filterFor([{ ip, port }, other]: Endpoint[]): FilterStep[] {
   const [LOAD_WORD, LOAD_HALF, LOAD_BYTE, LOAD_IP_LENGTH, LOAD_HALF_AFTER_IP] = [
     0x20, 0x28, 0x30, 0xb1, 0x48,
   ];
@@ -58,11 +61,12 @@ export function filterFor({ ip, port }: Endpoint): FilterStep[] {
   // A failed test skips to the last step.
   return [
     [LOAD_HALF, 0, 0, ETHER_TYPE],
-    [IF_EQUAL, 0, 8, ETHER_TYPE_IPV4],
+    [IF_EQUAL, 0, 9, ETHER_TYPE_IPV4],
     [LOAD_BYTE, 0, 0, ETHERNET_HEADER_BYTES + IP_PROTOCOL],
-    [IF_EQUAL, 0, 6, PROTOCOL_TCP],
+    [IF_EQUAL, 0, 7, PROTOCOL_TCP],
     [LOAD_WORD, 0, 0, ETHERNET_HEADER_BYTES + IP_DESTINATION],
-    [IF_EQUAL, 0, 4, ip],
+    [IF_EQUAL, 1, 0, ip],
+    [IF_EQUAL, 0, 4, other?.ip ?? ip],
     [LOAD_IP_LENGTH, 0, 0, ETHERNET_HEADER_BYTES],
     [LOAD_HALF_AFTER_IP, 0, 0, ETHERNET_HEADER_BYTES + TCP_DESTINATION],
     [IF_EQUAL, 0, 1, port],

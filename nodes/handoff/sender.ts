@@ -1,12 +1,13 @@
-import { type Host, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
+import { accepts, type Host, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import type { Mechanism, Request } from '../accept/acceptor.ts';
-import { failAfterPeer } from '../host/program.ts';
-import { Channel } from '../io/channel.ts';
-import type { Loop } from '../io/loop.ts';
-import { Stream } from '../io/stream.ts';
+import { type Context, failAfterPeer, ownHost } from '../host/program.ts';
+import { NO_BYTES } from '../io/pipe.ts';
+import type { Stream } from '../io/stream.ts';
 import { endpoint, peerOf } from '../native/sockets.ts';
-import { HANDOFF_PORT } from '../protocol/layout.ts';
+import { Port } from '../protocol/layout.ts';
 import { type HandoffMessage, handoffMessages } from '../protocol/messages.ts';
+import { Channel } from '../transport/channel.ts';
+import type { Transport } from '../transport/transport.ts';
 import type { Flow, Forwarder } from './forwarder.ts';
 import { flowKey, macPair } from './frames.ts';
 import { firstSequenceOf, freeze, thaw } from './tcp-repair.ts';
@@ -27,37 +28,42 @@ export class HandoffSender implements Mechanism {
   private lastId = 0;
 
   constructor(
-    loop: Loop,
-    private readonly host: Host,
-    nodes: Host[],
+    context: Context,
+    transport: Transport,
     private readonly forwarder: Forwarder,
   ) {
-    this.ownIps = [SERVICE_ADDRESS, host.external.address].map((address) => endpoint(address, 0).ip);
+    const { hosts, topology } = context;
+    const [host, nodes] = [ownHost(context), hosts.filter(({ role }) => role === 'backend')];
+    const acceptors = hosts
+      .filter((other) => accepts(other, topology))
+      .map(({ external }) => external.address);
+    this.ownIps = [SERVICE_ADDRESS, ...acceptors].map((address) => endpoint(address, 0).ip);
     this.macs = nodes.map((node) => macPair(node.internal!.mac, host.internal!.mac));
     this.channels = nodes.map(
       (node) =>
-        new Channel(
-          handoffMessages,
-          (handler) => Stream.connect(loop, endpoint(node.internal!.address, HANDOFF_PORT), handler),
-          (message) => this.onMessage(message, node),
-          () => failAfterPeer(`Lost the handoff connection to ${node.name}.`),
-        ),
+        new Channel(handoffMessages, () => transport.connect(node, Port.handoff), {
+          onMessage: (message) => this.onMessage(message, node),
+          onLost: () => failAfterPeer(`Lost the handoff connection to ${node.name}.`),
+        }),
     );
+    // A front-end starts last, so it can connect before a flood of clients has taken its descriptors.
+    if (host.role === 'frontend') for (const channel of this.channels) channel.open();
   }
 
   carry(request: Request, node: number, done: () => void): void {
-    const { stream, received, acceptor } = request;
+    const { received, acceptor } = request;
+    const stream = request.stream as Stream;
     const client = peerOf(stream.fd);
     if (client !== undefined && this.ownIps.includes(client.ip)) {
-      // Its packets never cross a NIC, so they could not be forwarded.
+      // Its packets may never cross a NIC, so they could not be forwarded.
       acceptor.answer(
         stream,
         503,
-        `A connection from ${this.host.name} itself cannot be handed off. Ask from a client.`,
+        'A connection from a node that accepts cannot be handed off. Ask from a client.',
       );
       return done();
     }
-    const state = client && freeze(stream.fd, client, received);
+    const state = client && freeze(stream.fd, client, stream.peekedBytes === undefined ? received : NO_BYTES);
     if (state === undefined) {
       stream.close();
       return done();
@@ -66,7 +72,7 @@ export class HandoffSender implements Mechanism {
     const id = (this.lastId = (this.lastId + 1) >>> 0);
     const channel = this.channels[node];
     const flow: Flow = {
-      key: flowKey(state.clientIp, state.clientPort),
+      key: flowKey(state.clientIp, state.clientPort, state.serverIp),
       firstSequence: firstSequenceOf(state),
       acknowledged: state.sendNext,
       macs: this.macs[node],
@@ -87,7 +93,7 @@ export class HandoffSender implements Mechanism {
       const why = `${node.name} could not take the connection. ${message.refused}`;
       console.error(why);
       this.failures++;
-      thaw(request.stream.fd);
+      thaw((request.stream as Stream).fd);
       request.acceptor.answer(request.stream, 503, why);
     }
     this.handoffs.delete(message.id);

@@ -1,10 +1,12 @@
 import { KB } from '../../common/numbers.ts';
+import { HTTP_PORT } from '../../topologies/hosts.ts';
 import {
   bind,
   connect,
   disconnect,
   type Endpoint,
   getOption,
+  localEndOf,
   type Option,
   readOption,
   receive,
@@ -21,6 +23,7 @@ import type { TcpState } from '../protocol/messages.ts';
 // Moving a connection between kernels with TCP_REPAIR. A socket in repair mode shows and takes its
 // inner state, and connects and closes without sending anything.
 
+const IP_TRANSPARENT: Option = [0, 19];
 const IP_MINTTL: Option = [0, 21];
 const TCP_MAXSEG: Option = [6, 2];
 const TCP_INFO: Option = [6, 11];
@@ -89,6 +92,7 @@ export function freeze(fd: number, client: Endpoint, alreadyRead: Buffer): TcpSt
     windowScales: info[INFO_WINDOW_SCALES],
     timestamp: getOption(fd, TCP_TIMESTAMP),
     window,
+    serverIp: localEndOf(fd).ip,
   };
 }
 
@@ -103,10 +107,10 @@ export function firstSequenceOf({ receiveNext, received, clientClosed }: TcpStat
 }
 
 /** Makes a socket that carries the connection on, with the request still to be read. Throws SystemError. */
-export function restore(state: TcpState, local: Endpoint): number {
+export function restore(state: TcpState): number {
   const fd = tcpSocket();
   try {
-    rebuild(fd, state, local);
+    rebuild(fd, state);
     return fd;
   } catch (error) {
     close(fd);
@@ -114,7 +118,7 @@ export function restore(state: TcpState, local: Endpoint): number {
   }
 }
 
-function rebuild(fd: number, state: TcpState, local: Endpoint): void {
+function rebuild(fd: number, state: TcpState): void {
   const { received } = state;
   const set = (what: string, option: Option, value: number | ArrayBufferView): number =>
     must(`restore ${what}`, setOption(fd, option, value));
@@ -128,7 +132,9 @@ function rebuild(fd: number, state: TcpState, local: Endpoint): void {
   set('the receive sequence', TCP_QUEUE_SEQ, (state.receiveNext - received.length) >>> 0);
   // Before connect, which is when the kernel works out its first segment size.
   setOption(fd, TCP_MAXSEG, state.mss);
-  must('restore the address', bind(fd, local));
+  // The address may be that of the back-end that accepted the connection.
+  set('the right to any address', IP_TRANSPARENT, 1);
+  must('restore the address', bind(fd, { ip: state.serverIp, port: HTTP_PORT }));
   must('restore the connection', connect(fd, { ip: state.clientIp, port: state.clientPort }));
 
   set('the options', TCP_REPAIR_OPTIONS, optionsOf(state));

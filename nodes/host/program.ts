@@ -5,9 +5,8 @@ import type { PolicyCode } from '../../engine/user-policy.ts';
 import { type Host, hostsOf } from '../../topologies/hosts.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { Loop } from '../io/loop.ts';
-import { mapFile } from '../native/shared-memory.ts';
 import { frame, unframer } from '../protocol/framing.ts';
-import { CONTROL_FD, journalFile } from '../protocol/layout.ts';
+import { CONTROL_FD } from '../protocol/layout.ts';
 import {
   type Command,
   commands,
@@ -34,8 +33,6 @@ export interface Program {
   ready?: Promise<unknown>;
   sample(): Sample;
   replay?(replay: Replay): void;
-  /** Takes its state from its part of a simulated warm-up. */
-  warmUp?(journal: ArrayBuffer): void;
 }
 
 /** The main function of every node program: it starts the program and answers the control plane. */
@@ -64,11 +61,7 @@ export function runProgram(create: (context: Context) => Program): void {
 
   function obey(command: Command): void {
     if (command.kind === 'start') return start(command.start);
-    const { loop, name } = context;
-    if (command.kind === 'warmUp') {
-      loop.enter(() => program.warmUp!(mapFile(journalFile(name))));
-      return reportReady();
-    }
+    const { loop } = context;
     if (command.kind === 'replay') {
       loop.enter(() => program.replay!(command.replay));
       return reportReady();

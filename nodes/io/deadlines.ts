@@ -1,32 +1,36 @@
+import type { Task } from '../../hardware/timeline.ts';
 import type { Loop } from './loop.ts';
 
-const LONGEST_CHECK_PERIOD_MS = 250;
-
 /** Time limits of one length for many things, most of which end in time. Cheaper than a timer for each. */
-export class Deadlines<T> {
+export class Deadlines<T> implements Task {
   /** A Map keeps the order of insertion, which here is the order of expiry. */
   private readonly expiries = new Map<T, number>();
+  private isTimerSet = false;
 
   constructor(
     private readonly loop: Loop,
     private readonly limitMs: number,
-    onExpiry: (item: T) => void,
-  ) {
-    loop.every(Math.min(LONGEST_CHECK_PERIOD_MS, (limitMs * loop.slowdown) / 4), () => {
-      for (const [item, expiryMs] of this.expiries) {
-        if (expiryMs > loop.nowMs) break;
-        this.expiries.delete(item);
-        onExpiry(item);
-      }
-    });
-  }
+    private readonly onExpiry: (item: T) => void,
+  ) {}
 
   start(item: T): void {
+    const expiryMs = this.loop.nowMs + this.limitMs;
     this.expiries.delete(item);
-    this.expiries.set(item, this.loop.nowMs + this.limitMs);
+    this.expiries.set(item, expiryMs);
+    if (!this.isTimerSet) this.loop.at(expiryMs, this);
+    this.isTimerSet = true;
   }
 
   cancel(item: T): void {
     this.expiries.delete(item);
+  }
+
+  run(): void {
+    for (const [item, expiryMs] of this.expiries) {
+      if (expiryMs > this.loop.nowMs) return this.loop.at(expiryMs, this);
+      this.expiries.delete(item);
+      this.onExpiry(item);
+    }
+    this.isTimerSet = false;
   }
 }

@@ -7,6 +7,8 @@ export const READABLE = 0x1;
 export const WRITABLE = 0x4;
 /** Reported whether asked for or not. */
 export const ENDED = 0x8 | 0x10;
+/** The other end has shut its side. */
+export const READ_ENDED = 0x2000;
 export const EDGE_TRIGGERED = 2 ** 31;
 
 const [ADD, DELETE, MODIFY] = [1, 2, 3];
@@ -53,6 +55,11 @@ export class Loop extends Timeline {
   /** Inside a task: how long after its time it is running, in emulated time. */
   lateMs(): number {
     return this.clockMs() - this.nowMs;
+  }
+
+  /** Runs a task once the code that is running now has returned. */
+  soon(task: Task): void {
+    this.at(this.nowMs, task);
   }
 
   /** Repeats a chore. The period is in real time. */

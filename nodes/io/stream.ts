@@ -1,9 +1,9 @@
 import { getSystemErrorName } from 'node:util';
 import { KB } from '../../common/numbers.ts';
-import { Queue } from '../../common/queue.ts';
 import {
   connect,
   type Endpoint,
+  peek,
   receive,
   send,
   setOption,
@@ -13,48 +13,33 @@ import {
   tcpSocket,
 } from '../native/sockets.ts';
 import { close, EAGAIN, must } from '../native/sys.ts';
-import { ENDED, type Loop, READABLE, type Watch, WRITABLE } from './loop.ts';
-
-/** Whoever uses a stream now. A connection changes hands by getting another one. */
-export interface StreamHandler {
-  /** The bytes are valid only during the call. */
-  onData(bytes: Buffer): void;
-  /** The other end will send no more. */
-  onEnd(): void;
-  /** The stream has been closed. `code` is such as ECONNRESET. */
-  onError(code: string): void;
-  /** All that was written has been passed to the kernel. */
-  onDrain?(): void;
-}
+import { Backlog } from './backlog.ts';
+import { EDGE_TRIGGERED, ENDED, type Loop, READ_ENDED, READABLE, type Watch, WRITABLE } from './loop.ts';
+import { NO_HANDLER, type Pipe, type PipeHandler } from './pipe.ts';
 
 const input = Buffer.alloc(64 * KB);
-export const NO_BYTES = Buffer.alloc(0);
 
-/** A TCP connection that never blocks. Handlers are only ever called from the loop, never from a method. */
-export class Stream {
-  /** Written, but not yet taken by the kernel. */
-  backlogBytes = 0;
+/** A kernel socket, as a pipe. */
+export class Stream implements Pipe {
   closed = false;
-  /** The other end has said that it will send no more. */
   readEnded = false;
-  private readonly backlog = new Queue<Buffer>();
-  /** What the kernel has not yet taken of the backlog's first piece. */
-  private unsent: Buffer = NO_BYTES;
+  /** While it is a number, so many bytes have been shown to the handler, and are still in the socket. */
+  peekedBytes: number | undefined = undefined;
+  private readonly backlog = new Backlog();
   private readonly watch: Watch;
   private paused = false;
-
   private ending = false;
 
   constructor(
     loop: Loop,
     readonly fd: number,
-    public handler: StreamHandler,
+    public handler: PipeHandler = NO_HANDLER,
   ) {
     this.watch = loop.watch(fd, READABLE, (events) => this.onEvents(events));
   }
 
   /** It can be written to at once. Throws a SystemError if this host is out of sockets or ports. */
-  static connect(loop: Loop, remote: Endpoint, handler: StreamHandler): Stream {
+  static connect(loop: Loop, remote: Endpoint, handler: PipeHandler): Stream {
     const fd = tcpSocket();
     setOption(fd, TCP_NODELAY, 1);
     const result = connect(fd, remote);
@@ -63,18 +48,19 @@ export class Stream {
     return new Stream(loop, fd, handler);
   }
 
+  get backlogBytes(): number {
+    return this.backlog.bytes;
+  }
+
   write(bytes: Uint8Array): void {
     if (this.closed) return;
     const sent = this.backlogBytes === 0 ? send(this.fd, bytes) : 0;
     if (sent === bytes.length) return;
     // After an error the rest is kept too: the next attempt fails again, from the loop, and is reported.
-    const rest = Buffer.from(bytes.subarray(Math.max(0, sent)));
-    this.backlog.push(rest);
-    this.backlogBytes += rest.length;
+    this.backlog.push(bytes.subarray(Math.max(0, sent)));
     this.updateWatch();
   }
 
-  /** Sends a FIN after what has been written. Reading goes on. */
   end(): void {
     this.ending = true;
     if (!this.closed && this.backlogBytes === 0) shutdown(this.fd, SHUT_WR);
@@ -82,6 +68,13 @@ export class Stream {
 
   setPaused(paused: boolean): void {
     this.paused = paused;
+    this.updateWatch();
+  }
+
+  /** Peeking leaves what is read in the socket, for whoever gets it next. Reading afterwards starts over. */
+  setPeeking(peeking: boolean): void {
+    if (this.peekedBytes !== undefined) this.readEnded = false;
+    this.peekedBytes = peeking ? 0 : undefined;
     this.updateWatch();
   }
 
@@ -101,11 +94,16 @@ export class Stream {
   }
 
   private updateWatch(): void {
-    if (!this.closed) this.watch.set((this.reading ? READABLE : 0) | (this.backlogBytes > 0 ? WRITABLE : 0));
+    // Bytes that stay in the socket would be reported again and again.
+    const reads = this.peekedBytes === undefined ? READABLE : READABLE + READ_ENDED + EDGE_TRIGGERED;
+    if (!this.closed) this.watch.set((this.reading ? reads : 0) + (this.backlogBytes > 0 ? WRITABLE : 0));
   }
 
   private onEvents(events: number): void {
-    if (this.reading && events & (READABLE | ENDED)) this.read();
+    if (this.reading && events & (READABLE | ENDED)) {
+      if (this.peekedBytes === undefined) this.read();
+      else this.peek(this.peekedBytes, (events & READ_ENDED) !== 0);
+    }
     if (!this.closed && this.backlogBytes > 0 && events & (WRITABLE | ENDED)) this.flush();
   }
 
@@ -113,6 +111,18 @@ export class Stream {
     const count = receive(this.fd, input);
     if (count > 0) return this.handler.onData(input.subarray(0, count));
     if (count < 0) return this.failUnlessBusy(count);
+    this.onEnd();
+  }
+
+  private peek(from: number, isLast: boolean): void {
+    const count = peek(this.fd, input);
+    if (count < 0) return this.failUnlessBusy(count);
+    this.peekedBytes = count;
+    if (count > from) this.handler.onData(input.subarray(from, count));
+    if (isLast && this.reading && this.peekedBytes !== undefined) this.onEnd();
+  }
+
+  private onEnd(): void {
     this.readEnded = true;
     this.updateWatch();
     this.handler.onEnd();
@@ -120,11 +130,9 @@ export class Stream {
 
   private flush(): void {
     while (this.backlogBytes > 0) {
-      if (this.unsent.length === 0) this.unsent = this.backlog.shift()!;
-      const sent = send(this.fd, this.unsent);
+      const sent = send(this.fd, this.backlog.peek());
       if (sent < 0) return this.failUnlessBusy(sent);
-      this.unsent = this.unsent.subarray(sent);
-      this.backlogBytes -= sent;
+      this.backlog.drop(sent);
     }
     this.updateWatch();
     if (this.ending) this.end();

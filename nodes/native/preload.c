@@ -4,6 +4,7 @@
 //    swapped for a Unix socket (BATONNET_ACCEPT_FD) on which the agent sends established connections.
 // 2. Opening a document (a file under BATONNET_DOCUMENTS) waits until the agent, which listens at the
 //    abstract Unix address BATONNET_GATE, says that the node's modelled hardware has served it.
+//    The agent sends a byte with each connection, and hears it again for each document that is opened for it.
 #define _GNU_SOURCE
 #undef _FORTIFY_SOURCE
 #include <errno.h>
@@ -23,7 +24,9 @@
 #define MOST_DESCRIPTORS 65536
 
 static int listener = -1;
+// For each connection from the agent, its byte plus 1. The thread that read one last is taken to be serving it.
 static char from_agent[MOST_DESCRIPTORS];
+static __thread char serving;
 static __thread int gate = -1;
 
 // Going on would give results in which the modelled hardware had been skipped.
@@ -60,11 +63,16 @@ int accept4(int fd, struct sockaddr *peer, socklen_t *peer_length, int flags) {
     return -1;
   }
   fcntl(connection, F_SETFL, flags & SOCK_NONBLOCK ? O_NONBLOCK : 0);
-  if (connection < MOST_DESCRIPTORS) from_agent[connection] = 1;
+  if (connection < MOST_DESCRIPTORS) from_agent[connection] = byte + 1;
   return connection;
 }
 
 int accept(int fd, struct sockaddr *peer, socklen_t *peer_length) { return accept4(fd, peer, peer_length, 0); }
+
+ssize_t read(int fd, void *into, size_t count) {
+  if (fd >= 0 && fd < MOST_DESCRIPTORS && from_agent[fd]) serving = from_agent[fd];
+  return syscall(SYS_read, fd, into, count);
+}
 
 // The agent keeps its own descriptor of a connection to see it end, so closing ours would send no FIN.
 int close(int fd) {
@@ -96,6 +104,7 @@ static void wait_at_gate(int fd, const char *path) {
   struct stat file;
   if (name == NULL || strncmp(path, documents, strlen(documents)) != 0) return;
   if (fstat(fd, &file) < 0 || !S_ISREG(file.st_mode)) return;
+  if (serving == 0) fail("cannot tell which connection a document is for");
   if (gate < 0) connect_gate(name);
 
   // The message Open of messages.proto.
@@ -103,6 +112,8 @@ static void wait_at_gate(int fd, const char *path) {
   size_t length = 0, path_length = strlen(path);
   message[length++] = 1 << 3 | 0;
   length += put_varint(message + length, file.st_size);
+  message[length++] = 3 << 3 | 0;
+  message[length++] = serving - 1;
   message[length++] = 2 << 3 | 2;
   length += put_varint(message + length, path_length);
   memcpy(message + length, path, path_length);

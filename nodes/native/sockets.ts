@@ -1,4 +1,4 @@
-import { addressOf, EINPROGRESS, must, SYS, syscall } from './sys.ts';
+import { addressOf, close, EINPROGRESS, must, SYS, syscall } from './sys.ts';
 
 // Structures are laid out for 64-bit little-endian Linux: x86-64 and arm64.
 
@@ -10,6 +10,7 @@ export const NONBLOCK = 0o4000;
 export const CLOEXEC = 0o2000000;
 export const SHUT_RD = 0;
 export const SHUT_WR = 1;
+const MSG_PEEK = 0x2;
 const MSG_DONTWAIT = 0x40;
 const MSG_NOSIGNAL = 0x4000;
 const SOL_SOCKET = 1;
@@ -79,8 +80,16 @@ export function disconnect(fd: number): void {
 
 /** The other end, or undefined if the connection has been reset. */
 export function peerOf(fd: number): Endpoint | undefined {
+  return endpointBy(SYS.getpeername, fd);
+}
+
+export function localEndOf(fd: number): Endpoint {
+  return endpointBy(SYS.getsockname, fd)!;
+}
+
+function endpointBy(call: number, fd: number): Endpoint | undefined {
   length[0] = sockaddrIn.length;
-  if (syscall(SYS.getpeername, fd, sockaddrIn, length) < 0) return undefined;
+  if (syscall(call, fd, sockaddrIn, length) < 0) return undefined;
   return { ip: sockaddrIn.readUInt32BE(4), port: sockaddrIn.readUInt16BE(2) };
 }
 
@@ -101,19 +110,35 @@ export function listenTcp(local: Endpoint): number {
   return fd;
 }
 
-/** An abstract Unix address belongs to the network namespace, and leaves no file behind. */
-export function listenAbstract(name: string): number {
-  const fd = must('open a socket', syscall(SYS.socket, AF_UNIX, SOCK_SEQPACKET | NONBLOCK | CLOEXEC, 0));
-  const address = Buffer.from(`\0\0\0${name}`);
-  address.writeUInt16LE(AF_UNIX, 0);
-  must(`bind @${name}`, syscall(SYS.bind, fd, address, address.length));
+/** A name that starts with a zero byte is abstract: it belongs to the network namespace, and leaves no file. */
+export function listenUnix(name: string): number {
+  const [fd, address] = [unixSocket(), unixAddress(name)];
+  must(`bind ${name}`, syscall(SYS.bind, fd, address, address.length));
   must('listen', syscall(SYS.listen, fd, BACKLOG));
   return fd;
 }
 
-export function socketPair(): [number, number] {
+/** A descriptor, or -errno if nothing listens there. */
+export function connectUnix(name: string): number {
+  const [fd, address] = [unixSocket(), unixAddress(name)];
+  const result = syscall(SYS.connect, fd, address, address.length);
+  if (result < 0) close(fd);
+  return result < 0 ? result : fd;
+}
+
+function unixSocket(): number {
+  return must('open a socket', syscall(SYS.socket, AF_UNIX, SOCK_SEQPACKET | NONBLOCK | CLOEXEC, 0));
+}
+
+function unixAddress(name: string): Buffer {
+  const address = Buffer.from(`\0\0${name}`);
+  address.writeUInt16LE(AF_UNIX, 0);
+  return address;
+}
+
+export function socketPair(type: number): [number, number] {
   const ends = new Int32Array(2);
-  must('open a socket pair', syscall(SYS.socketpair, AF_UNIX, SOCK_SEQPACKET | CLOEXEC, 0, ends));
+  must('open a socket pair', syscall(SYS.socketpair, AF_UNIX, type | CLOEXEC, 0, ends));
   return [ends[0], ends[1]];
 }
 
@@ -125,6 +150,11 @@ export function receive(fd: number, into: Buffer): number {
   return syscall(SYS.recvfrom, fd, into, into.length, MSG_DONTWAIT);
 }
 
+/** Reads, but leaves the bytes in the socket. */
+export function peek(fd: number, into: Buffer): number {
+  return syscall(SYS.recvfrom, fd, into, into.length, MSG_DONTWAIT | MSG_PEEK);
+}
+
 /** Sends the first `count` bytes, or as many of them as there is room for. */
 export function send(fd: number, bytes: Uint8Array, count: number = bytes.length): number {
   return syscall(SYS.sendto, fd, bytes, count, MSG_DONTWAIT | MSG_NOSIGNAL);
@@ -134,7 +164,7 @@ export function shutdown(fd: number, how: number): void {
   syscall(SYS.shutdown, fd, how);
 }
 
-// One byte of data, because a message cannot be empty, and one descriptor.
+// One byte of data, and one descriptor.
 const oneByte = Buffer.alloc(1);
 const iovec = BigUint64Array.of(addressOf(oneByte), 1n);
 const cmsg = Int32Array.of(20, 0, SOL_SOCKET, SCM_RIGHTS, 0, 0);
@@ -143,8 +173,9 @@ const msghdr = BigUint64Array.of(0n, 0n, addressOf(iovec), 1n, addressOf(cmsg), 
 /** The kernel reaches these through pointers, which the garbage collector cannot see. */
 const descriptorMessage = { oneByte, iovec, cmsg, msghdr };
 
-/** Gives another process its own descriptor of `fd`. */
-export function sendDescriptor(channel: number, fd: number): number {
+/** Gives another process its own descriptor of `fd`, and a byte with it. */
+export function sendDescriptor(channel: number, fd: number, byte: number): number {
+  descriptorMessage.oneByte[0] = byte;
   descriptorMessage.cmsg[CMSG_DESCRIPTOR] = fd;
   return syscall(SYS.sendmsg, channel, descriptorMessage.msghdr, MSG_DONTWAIT | MSG_NOSIGNAL);
 }

@@ -13,6 +13,7 @@ type Call =
   | 'connect'
   | 'epoll_create1'
   | 'getpeername'
+  | 'getsockname'
   | 'getsockopt'
   | 'fcntl'
   | 'ioctl'

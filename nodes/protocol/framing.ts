@@ -16,15 +16,18 @@ export function unframer<Message>(
   codec: Codec<Message>,
   onMessage: (message: Message) => void,
 ): (bytes: Buffer) => void {
-  let pending: Buffer = Buffer.alloc(0);
+  // The pieces of a large message are joined only once all have come.
+  let pieces: Buffer[] = [];
+  let [haveBytes, needBytes] = [0, LENGTH_BYTES];
   return (bytes) => {
-    pending = Buffer.concat([pending, bytes]);
-    while (pending.length >= LENGTH_BYTES) {
-      const end = LENGTH_BYTES + pending.readUInt32BE();
-      if (pending.length < end) break;
-      const body = pending.subarray(LENGTH_BYTES, end);
-      pending = pending.subarray(end);
-      onMessage(codec.decode(body));
+    if ((haveBytes += bytes.length) < needBytes) return void pieces.push(Buffer.from(bytes));
+    let rest = Buffer.concat([...pieces, bytes]);
+    for (;;) {
+      needBytes = LENGTH_BYTES + (rest.length < LENGTH_BYTES ? 0 : rest.readUInt32BE());
+      if (rest.length < needBytes) break;
+      onMessage(codec.decode(rest.subarray(LENGTH_BYTES, needBytes)));
+      rest = rest.subarray(needBytes);
     }
+    [pieces, haveBytes] = [[rest], rest.length];
   };
 }

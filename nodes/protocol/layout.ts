@@ -13,6 +13,8 @@ export const docrootDir = (group: number): string => `${DOCUMENTS_DIR}docroot${g
 
 /** Clients ask for a target by its number, so a logged URL never reaches a server. */
 export const TARGET_URL_PREFIX = '/_batonnet/';
+/** Answers a request with its body. */
+export const ECHO_URL = `${TARGET_URL_PREFIX}echo`;
 export const SERVED_BY_HEADER = 'X-Served-By';
 
 /** Shared memory: one file for each array of the workload, and one for the clients' progress. */
@@ -20,17 +22,21 @@ export const workloadFile = (field: string): string => `${WORK_DIR}/workload.${f
 export const SCOREBOARD_FILE = `${WORK_DIR}/scoreboard`;
 export const SCOREBOARD_BYTES = 16;
 /** A host's part of a simulated warm-up. */
-export const journalFile = (host: string): string => `${WORK_DIR}/journal.${host}`;
+export const journalFile = (part: 'caches' | 'policies', host: string): string =>
+  `${WORK_DIR}/journal.${part}.${host}`;
+/** The SAN's rings, and the sockets that carry its doorbells. */
+export const SAN_DIR = `${WORK_DIR}/san`;
 
 /** LD_PRELOAD cannot name a path with a space in it, so the library is copied here. */
 export const PRELOAD_FILE = `${WORK_DIR}/preload.so`;
 
-/** The front-end's spare veth pair: a frame written to the first comes out of the second, into the kernel. */
+/** An accepting node's spare veth pair: a frame written to the first comes out of the second, into the kernel. */
 export const INJECT_DEVICE = 'inject';
 export const INJECTED_DEVICE = 'injected';
 
 export const CONTROL_FD = 3;
-export const HANDOFF_PORT = 7000;
+/** Where nodes listen for each other, on either transport. */
+export const Port = { handoff: 7000, relay: 7001, decisions: 7002, remoteWrites: 7003 } as const;
 
 /** The two devices in the switches' namespace between which the delay line carries a link's frames. */
 export function delayLineEnds(address: string): { hostSide: string; switchSide: string } {

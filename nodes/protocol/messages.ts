@@ -3,14 +3,14 @@ import protobuf from 'protobufjs';
 import type { Sample } from '../../engine/counters.ts';
 import type { ReplayPlan } from '../../engine/plan.ts';
 import type { PolicyCode } from '../../engine/user-policy.ts';
+import type { Way } from '../../hardware/charges.ts';
+import type { Asking } from '../../policies/policy.ts';
+import type { CacheNews } from '../../policies/server-sets.ts';
 
 // The messages of messages.proto, which explains their fields, as TypeScript sees them.
 
 export type Command =
-  | { kind: 'start'; start: Start }
-  | { kind: 'replay'; replay: Replay }
-  | { kind: 'sample'; sample: object }
-  | { kind: 'warmUp'; warmUp: object };
+  { kind: 'start'; start: Start } | { kind: 'replay'; replay: Replay } | { kind: 'sample'; sample: object };
 
 export interface Start {
   topologyJson: string;
@@ -51,12 +51,26 @@ export interface TcpState {
   windowScales: number;
   timestamp: number;
   window: Uint8Array;
+  serverIp: number;
+}
+
+export type DecisionMessage =
+  | { kind: 'ask'; id: number; ask: Asking }
+  | { kind: 'node'; id: number; node: number }
+  | { kind: 'full'; id: number; full: object }
+  | { kind: 'release'; release: number }
+  | { kind: 'caching'; caching: CacheNews };
+
+export interface RemoteWrite {
+  writer: string;
+  value: number;
 }
 
 export interface Open {
   /** A Long, if protobufjs finds that package. */
   sizeBytes: number | { toString(): string };
   path: string;
+  way: Way;
 }
 
 export interface Codec<Message> {
@@ -79,4 +93,6 @@ function codec<Message extends object>(name: string): Codec<Message> {
 export const commands = codec<Command>('Command');
 export const reports = codec<Report>('Report');
 export const handoffMessages = codec<HandoffMessage>('HandoffMessage');
+export const decisionMessages = codec<DecisionMessage>('DecisionMessage');
+export const remoteWrites = codec<RemoteWrite>('RemoteWrite');
 export const opens = codec<Open>('Open');

@@ -1,20 +1,20 @@
-import { RELAY_WINDOW_BYTES } from '../../hardware/frontend-machine.ts';
+import { RELAY_WINDOW_BYTES } from '../../hardware/accepting-machine.ts';
 import type { Task } from '../../hardware/timeline.ts';
 import type { Request } from '../accept/acceptor.ts';
 import { type Body, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
 import { headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/head.ts';
-import { NO_BYTES, type Stream } from '../io/stream.ts';
+import { NO_BYTES, type Pipe } from '../io/pipe.ts';
 import { SystemError } from '../native/sys.ts';
 import type { Pool } from './pool.ts';
 
 /** Runs `then` once the modelled CPU has relayed so many bytes. Calls are served in order. */
-export type RelayCost = (bytes: number, then: Task) => void;
+export type RelayCost = (bytes: number, isFirst: boolean, then: Task) => void;
 
 /** One request and its reply, passing through this node. */
 export class Exchange {
-  private readonly client: Stream;
+  private readonly client: Pipe;
   /** Until the whole reply has been read from it. */
-  private server: Stream | undefined;
+  private server: Pipe | undefined;
   private upload: Body = UNTIL_CLOSE;
   /** What the client has sent beyond this request. */
   private nextRequest: Buffer = NO_BYTES;
@@ -103,7 +103,7 @@ export class Exchange {
     const bytes = cost || head.length > 0 ? Buffer.concat([head, body]) : body;
     if (cost === undefined) return this.client.write(bytes);
     this.waitingBytes += bytes.length;
-    cost(body.length, {
+    cost(body.length, head.length > 0, {
       run: () => {
         this.waitingBytes -= bytes.length;
         this.client.write(bytes);

@@ -1,27 +1,27 @@
-import type { Stream, StreamHandler } from '../io/stream.ts';
+import type { Pipe, PipeHandler } from '../io/pipe.ts';
 
 /** Persistent connections to one node's server. Each carries one request at a time. */
 export class Pool {
   /** The most recently used is last, and is used again first: its congestion window is still open. */
-  private readonly idle: Stream[] = [];
+  private readonly idle: Pipe[] = [];
   private busy = 0;
 
   /** An idle connection ties up one of the server's threads, so no more than `mostKept` stay open. */
   constructor(
-    private readonly connect: (handler: StreamHandler) => Stream,
+    private readonly connect: () => Pipe,
     private readonly mostKept: number,
   ) {}
 
-  take(handler: StreamHandler): Stream {
-    const stream = this.idle.pop() ?? this.connect(handler);
+  take(handler: PipeHandler): Pipe {
+    const stream = this.idle.pop() ?? this.connect();
     stream.handler = handler;
     this.busy++;
     return stream;
   }
 
-  giveBack(stream: Stream, reusable: boolean): void {
+  giveBack(stream: Pipe, reusable: boolean): void {
     this.busy--;
-    if (!reusable || this.busy + this.idle.length >= this.mostKept) return stream.close();
+    if (!reusable || stream.closed || this.busy + this.idle.length >= this.mostKept) return stream.close();
     const discard = (): void => {
       this.idle.splice(this.idle.indexOf(stream), 1);
       stream.close();

@@ -13,7 +13,7 @@ interface ServerSet {
 /** LARD with replication: Figure 3 of the LARD paper. `k` is the paper's K. */
 export const lardR: PolicyKind<'k' | 'maxTargets'> = {
   options: { k: { kind: 'duration', default: '20s' }, maxTargets },
-  uses: ['loads'],
+  uses: ['loads', 'one map'],
   boundsLoad: true,
   create(cluster, options) {
     const { loads } = cluster;

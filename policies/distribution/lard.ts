@@ -8,7 +8,7 @@ export const maxTargets: PolicyOption = { kind: 'count', default: 1_000_000 };
 /** Basic locality-aware request distribution: Figure 2 of the LARD paper. */
 export const lard: PolicyKind<'maxTargets'> = {
   options: { maxTargets },
-  uses: ['loads'],
+  uses: ['loads', 'one map'],
   boundsLoad: true,
   create({ loads }, options) {
     const server = new LruMap<number>(options.maxTargets);

@@ -8,7 +8,7 @@ import type { PolicyKind } from '../policy.ts';
 export const lbGc: PolicyKind<never> = {
   options: {},
   uses: ['oracle'],
-  create({ nodes }, _, oracle) {
+  create({ nodes }, _, { oracle }) {
     const tracked = nodes.map((_, node) => oracle!.cacheLike(node));
     const cached = new Map<number, { node: number; lastUse: number }>();
     const hasBeenFull = nodes.map(() => false);

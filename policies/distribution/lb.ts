@@ -5,5 +5,5 @@ import type { PolicyKind } from '../policy.ts';
 export const lb: PolicyKind<never> = {
   options: {},
   uses: [],
-  create: ({ loads }) => ({ pick: (target) => hashNumber(target) % loads.length }),
+  create: ({ loads, salt }) => ({ pick: (target) => hashNumber(target ^ salt) % loads.length }),
 };

@@ -7,9 +7,9 @@ const EMPTY = -1;
 export const maglev: PolicyKind<'tableSize'> = {
   options: { tableSize: { kind: 'prime', default: 65_537 } },
   uses: ['weights'],
-  create({ nodes }, { tableSize }) {
+  create({ nodes, salt }, { tableSize }) {
     const table = maglevTable(nodes, tableSize);
-    return { pick: (target) => table[hashNumber(target) % tableSize] };
+    return { pick: (target) => table[hashNumber(target ^ salt) % tableSize] };
   },
 };
 

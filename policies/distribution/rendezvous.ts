@@ -5,8 +5,8 @@ import type { PolicyKind } from '../policy.ts';
 export const rendezvous: PolicyKind<never> = {
   options: {},
   uses: ['weights'],
-  create({ nodes }) {
-    const streams = nodes.map(({ name }) => hashText(name));
+  create({ nodes, salt }) {
+    const streams = nodes.map(({ name }) => hashText(name) ^ salt);
     return {
       pick(target) {
         let best = 0;

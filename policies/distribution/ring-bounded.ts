@@ -9,8 +9,9 @@ import { Circle, virtualNodes } from './ring.ts';
 export const ringBounded: PolicyKind<'virtualNodes' | 'balanceFactor'> = {
   options: { virtualNodes, balanceFactor: { kind: 'factor', default: '125%' } },
   uses: ['loads', 'weights'],
-  create({ nodes, loads }, options) {
-    const circle = new Circle(nodes, options.virtualNodes);
+  create(cluster, options) {
+    const { nodes, loads } = cluster;
+    const circle = new Circle(cluster, options.virtualNodes);
     const totalWeight = sum(nodes.map(({ weight }) => weight));
     return {
       pick(target) {

@@ -1,5 +1,5 @@
 import { hashNumber, hashPair, hashText } from '../../common/random.ts';
-import type { NodeInfo, PolicyKind, PolicyOption } from '../policy.ts';
+import type { Cluster, PolicyKind, PolicyOption } from '../policy.ts';
 
 /** Points on the circle for a node of weight 1. More give a more even split. */
 export const virtualNodes: PolicyOption = { kind: 'points', default: 160 };
@@ -8,8 +8,8 @@ export const virtualNodes: PolicyOption = { kind: 'points', default: 160 };
 export const ring: PolicyKind<'virtualNodes'> = {
   options: { virtualNodes },
   uses: ['weights'],
-  create({ nodes }, options) {
-    const circle = new Circle(nodes, options.virtualNodes);
+  create(cluster, options) {
+    const circle = new Circle(cluster, options.virtualNodes);
     return { pick: (target) => circle.nodeAt(circle.placeOf(target)) };
   },
 };
@@ -18,11 +18,16 @@ export const ring: PolicyKind<'virtualNodes'> = {
 export class Circle {
   private readonly positions: Uint32Array;
   private readonly owners: Uint32Array;
+  private readonly salt: number;
 
-  constructor(nodes: readonly NodeInfo[], pointsForWeight1: number) {
+  constructor({ nodes, salt }: Cluster, pointsForWeight1: number) {
+    this.salt = salt;
     const points = nodes.flatMap(({ name, weight }, node) => {
       const length = Math.max(1, Math.round(pointsForWeight1 * weight));
-      return Array.from({ length }, (_, index) => ({ position: hashPair(hashText(name), index), node }));
+      return Array.from({ length }, (_, index) => ({
+        position: hashPair(hashText(name) ^ salt, index),
+        node,
+      }));
     });
     points.sort((a, b) => a.position - b.position);
     this.positions = Uint32Array.from(points, ({ position }) => position);
@@ -31,7 +36,7 @@ export class Circle {
 
   /** The number of the first point at or after a target's position. */
   placeOf(target: number): number {
-    const position = hashNumber(target);
+    const position = hashNumber(target ^ this.salt);
     let low = 0;
     for (let high = this.positions.length; low < high;) {
       const middle = (low + high) >>> 1;

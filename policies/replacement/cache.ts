@@ -33,6 +33,10 @@ export abstract class Cache {
     this.usedBytes += sizeBytes;
   }
 
+  targets(): number[] {
+    return this.order.allKeys();
+  }
+
   /** The file that would be evicted first. */
   nextVictim(): { target: number; worth: number } | undefined {
     const slot = this.order.first();

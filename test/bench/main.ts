@@ -1,4 +1,5 @@
 import { agreement } from './agreement.ts';
+import { idle, native, press, rings } from './communication.ts';
 import { lard } from './lard-table.ts';
 import { simulator } from './simulator.ts';
 import { links, offload } from './links.ts';
@@ -6,7 +7,19 @@ import { startup } from './startup.ts';
 import { throughput } from './throughput.ts';
 
 // "npm run bench" runs them all, and "npm run bench -- links startup" only those. Let nothing else run meanwhile.
-const BENCHMARKS = { startup, links, offload, throughput, lard, simulator, agreement };
+const BENCHMARKS = {
+  startup,
+  links,
+  offload,
+  throughput,
+  lard,
+  simulator,
+  agreement,
+  press,
+  native,
+  rings,
+  idle,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 if (!names.every((name) => Object.hasOwn(BENCHMARKS, name))) {

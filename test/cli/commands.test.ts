@@ -15,10 +15,12 @@ test('init writes a file that check accepts, and will not replace it', async (t)
 });
 
 test('check --json prints the resolved points and nothing else', async (t) => {
-  const { points } = JSON.parse((await batonnet(['check', DEMO, '--json', '--set', 'policy=lb'])).stdout);
+  const { points } = JSON.parse(
+    (await batonnet(['check', DEMO, '--json', '--set', 'mechanism=relay'])).stdout,
+  );
   t.deepEqual(
     points.map(({ topology }) => `${topology.policy.name} ${topology.mechanism}`),
-    ['lb handoff', 'lb relay'],
+    ['wrr relay', 'lard-r relay'],
   );
 });
 

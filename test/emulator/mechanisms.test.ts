@@ -69,30 +69,6 @@ for (const mechanism of ['handoff', 'relay']) {
     },
   );
 
-  test.serial(`${mechanism}: awkward clients get the right bytes`, async (t) => {
-    const scenarios = [
-      'everyTcpOption',
-      'splitRequest',
-      'post',
-      'chunkedPostThatWaits',
-      'halfClose',
-      'reset',
-      'keepAlive',
-      'portReuse',
-    ];
-    t.deepEqual(await play(t, cluster(mechanism), ...scenarios), {
-      everyTcpOption: Array(8).fill(true),
-      splitRequest: true,
-      post: [true, true, true],
-      chunkedPostThatWaits: [100, true],
-      halfClose: [true, true, true, true],
-      reset: true,
-      // A connection that was handed off stays with its node. Relay decides for each request.
-      keepAlive: { intact: [true, true, true], servers: mechanism === 'handoff' ? 1 : 2 },
-      portReuse: [50, 50],
-    });
-  });
-
   test.serial(
     `${mechanism}: bad heads and a full queue get an error, and the front-end goes on`,
     async (t) => {
@@ -134,6 +110,50 @@ for (const mechanism of ['handoff', 'relay']) {
     t.regex(stdout, /Complete requests: +300\nFailed requests: +0\n/);
     t.regex(stdout, /2xx=200 .*\n[^]*Errors: total 0 /);
   });
+}
+
+// A sample of the 24 systems, in which each architecture has each mechanism. With rr, a back-end keeps every second request.
+const SYSTEMS = [
+  ['frontend', 'handoff', 'slow', 'apache'],
+  ['frontend', 'relay', 'slow', 'apache'],
+  ['frontend', 'relay', 'fast', 'builtin'],
+  ['distributed', 'handoff', 'fast', 'apache'],
+  ['distributed', 'relay', 'slow', 'builtin'],
+  ['dispatcher', 'handoff', 'slow', 'builtin'],
+  ['dispatcher', 'relay', 'fast', 'apache'],
+];
+for (const [architecture, mechanism, communication, server] of SYSTEMS) {
+  test.serial(
+    `${architecture}, ${mechanism}, ${communication}, ${server}: awkward clients get the right bytes`,
+    async (t) => {
+      const topology = cluster(mechanism, {
+        architecture,
+        communication,
+        backends: { count: 2, docroot: 'site', server },
+      });
+      const scenarios = [
+        'everyTcpOption',
+        'splitRequest',
+        'post',
+        'chunkedPostThatWaits',
+        'halfClose',
+        'reset',
+        'keepAlive',
+        'portReuse',
+      ];
+      t.deepEqual(await play(t, topology, ...scenarios), {
+        everyTcpOption: Array(8).fill(true),
+        splitRequest: true,
+        post: [true, true, true],
+        chunkedPostThatWaits: [100, true],
+        halfClose: [true, true, true, true],
+        reset: true,
+        // A connection that was handed off stays with its node. Relay decides for each request.
+        keepAlive: { intact: [true, true, true], servers: mechanism === 'handoff' ? 1 : 2 },
+        portReuse: [50, 50],
+      });
+    },
+  );
 }
 
 test('handoff holds while packets of the request are delayed or lost', async (t) => {

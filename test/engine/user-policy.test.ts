@@ -2,7 +2,7 @@ import test from 'ava';
 import { join } from 'node:path';
 import { writeJournal } from '../../simulator/simulation.ts';
 import { createDispatcher } from '../../engine/dispatch.ts';
-import { restoreDispatcher } from '../../engine/journal.ts';
+import { restorePolicy } from '../../engine/journal.ts';
 import { batonnet, folderWith, runTopology } from '../support/cli.ts';
 import { jobOf, simulated } from '../support/simulate.ts';
 
@@ -88,8 +88,8 @@ test('a policy that does not repeat itself cannot take a simulated warm-up', asy
     const job = await jobOf(
       withPolicy(`export default (cluster) => ({ pick: () => Math.floor(3 * ${random}) });`),
     );
-    const create = (nowMs) => createDispatcher(job.topology, job.policyCode, nowMs);
-    return restoreDispatcher(create, writeJournal(job).dispatcher, () => 0);
+    const wrapper = restorePolicy(writeJournal(job).policies.frontend);
+    return createDispatcher({ ...job, nowMs: () => 0, wrapper });
   };
   t.deepEqual((await restoreWith('cluster.random()')).loads, [0, 0, 0]);
   await t.throwsAsync(restoreWith('Math.random()'), { message: /does not make the same choices twice/ });

@@ -136,3 +136,39 @@ test('a failure keeps the works before it, and stops those after it', async (t) 
   t.is(log.join(' '), '+0 +1 +2 -1 x2 -0');
   t.deepEqual(results, [0]);
 });
+
+test('a program cannot pass what a file could not hold', (t) => {
+  t.throws(() => buildExperiment({ ...SMALL, policy: () => ({ pick: () => 0 }) }), {
+    message: /policy: a function is not plain data/,
+  });
+  t.throws(() => buildExperiment({ ...SMALL, sweep: { 'backends.count': [2, NaN] } }), {
+    message: /backends.count.1: NaN/,
+  });
+});
+
+test('each seed places hashed targets anew, and the busiest part stays that of each seed', async (t) => {
+  const workload = { zipf: { files: 1, size: '8KB' }, warmup: 500, requests: 2000 };
+  const { points } = await run({
+    repeat: 8,
+    workload,
+    sweep: { policy: ['lb', 'ring', 'rendezvous', 'maglev'] },
+  });
+  for (const { hosts, busiest } of points) {
+    t.true(hosts.filter(({ name, requests }) => name.startsWith('backend') && requests > 0).length > 1);
+    t.true(busiest.part === 'CPU' && busiest.utilization > 0.9);
+  }
+});
+
+test('a link that relay does not use is named, and a full one is the busiest part', async (t) => {
+  const results = await run({
+    backends: { link: { rate: '1Mbit' } },
+    sweep: { mechanism: ['handoff', 'relay'] },
+  });
+  t.regex(results.warnings.join(), /backends.link: this has no effect, because under relay/);
+  t.is(results.points[0].busiest.part, 'back-end link');
+});
+
+test('swept quantities are drawn to scale', async (t) => {
+  const [figure] = figuresOf(await run({ backends: {}, sweep: { 'backends.cache': [0, '512KB', '4MB'] } }));
+  t.deepEqual([figure.xLabel, figure.series[0].marks.map(({ x }) => x)], ['Cache size (MB)', [0, 0.5, 4]]);
+});

@@ -1,11 +1,17 @@
 import test from 'ava';
+import { AcceptingMachine } from '../../hardware/accepting-machine.ts';
 import { BackendMachine } from '../../hardware/backend-machine.ts';
-import { FrontendMachine } from '../../hardware/frontend-machine.ts';
+import { chargesOf, Way } from '../../hardware/charges.ts';
+import { Resource } from '../../hardware/resource.ts';
 import { Timeline } from '../../hardware/timeline.ts';
-import { hardware } from '../../topologies/profiles.ts';
+import { hardware } from '../../topologies/hardware-schema.ts';
 
 const KB = 1024;
-const { costs } = hardware.parse({});
+const charges = chargesOf(hardware.parse({}).costs, {
+  architecture: 'frontend',
+  mechanism: 'handoff',
+  communication: 'slow',
+});
 const rounded = (ms) => Number(ms.toFixed(6));
 
 function machineWith(spec = {}) {
@@ -17,13 +23,15 @@ function machineWith(spec = {}) {
     cpuSpeed: 1,
     disks: 1,
   };
-  const machine = new BackendMachine(timeline, costs, { ...defaults, ...spec });
+  const machine = new BackendMachine(timeline, charges, { ...defaults, ...spec });
   /** How long each of some requests takes, if all arrive now. */
   const serve = (...requests) => {
     const startMs = timeline.nowMs;
     const times = [];
     requests.forEach(([target, size], index) =>
-      machine.serve(target, size, { run: () => (times[index] = rounded(timeline.nowMs - startMs)) }),
+      machine.serve(target, size, Way.carried, {
+        run: () => (times[index] = rounded(timeline.nowMs - startMs)),
+      }),
     );
     while (timeline.nextMs < Infinity) timeline.runNext();
     return times;
@@ -66,7 +74,7 @@ test('a file above largestCached is read every time', (t) => {
 
 test("forwarded ACKs delay the front-end's next connection", (t) => {
   const timeline = new Timeline();
-  const machine = new FrontendMachine(timeline, costs, 2);
+  const machine = new AcceptingMachine(new Resource(timeline), charges, 2);
   machine.forwardAcks(10 * 2920);
   machine.accept({ run: () => {} });
   t.is(rounded(timeline.nextMs), rounded((0.09 + 0.2) / 2));

@@ -73,9 +73,9 @@ test("the admission limit is the paper's S", (t) => {
 test('requests beyond the limit wait in order, and idle time is counted', (t) => {
   let nowMs = 0;
   const sent = [];
-  const createPolicy = (cluster) => policyKinds.rr.create(cluster, {});
+  const createPolicy = (loads) => policyKinds.rr.create({ loads }, {});
   const dispatcher = new Dispatcher({
-    nodes: [{}, {}],
+    nodeCount: 2,
     stalenessMs: 0,
     queueLimit: 2,
     thresholds: { tLow: 1, tHigh: 2 },

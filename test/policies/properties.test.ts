@@ -1,7 +1,7 @@
 import test from 'ava';
 import { LruMap } from '../../common/lru-map.ts';
 import { seededRandom } from '../../common/random.ts';
-import { createDispatcher } from '../../engine/dispatch.ts';
+import { createDispatcher, serverSetsFor } from '../../engine/dispatch.ts';
 import { ownCache } from '../../hardware/backend-machine.ts';
 import { maglevTable } from '../../policies/distribution/maglev.ts';
 import { policyKinds } from '../../policies/registry.ts';
@@ -28,13 +28,19 @@ for (const name of Object.keys(policyKinds)) {
       const staleness = `${seed % 2 ? 0 : below(random, 50)}ms`;
       const topology = topologyOf({
         seed,
+        architecture: 'dispatcher',
         policy: { name, tLow, tHigh, staleness },
         backends: { count, cache: '8KB' },
       });
       const [spec] = topology.backends;
       const oracle = { sizeOf: () => 1000, cacheLike: () => ({ ...spec, cache: ownCache(spec) }) };
       let nowMs = 0;
-      const dispatcher = createDispatcher(topology, undefined, () => nowMs, oracle);
+      const dispatcher = createDispatcher({
+        topology,
+        nowMs: () => nowMs,
+        oracle,
+        servers: serverSetsFor(topology),
+      });
 
       const active = [];
       const sent = [];
@@ -50,7 +56,12 @@ for (const name of Object.keys(policyKinds)) {
           most = Math.max(most, active.push(node));
           sent.push(id);
         };
-        dispatcher.submit({ target: below(random, 60 * random()), sendTo });
+        dispatcher.submit({
+          target: below(random, 60 * random()),
+          origin: below(random, count),
+          sizeBytes: 1000,
+          sendTo,
+        });
       }
       while (active.length > 0) release();
       t.is(most, (count - 1) * tHigh + tLow - 1);
@@ -136,7 +147,7 @@ test('random is even, and p2c never picks the one busiest node', (t) => {
 test('with stale loads, wrr herds until the next refresh', (t) => {
   let nowMs = 0;
   const topology = topologyOf({ policy: { name: 'wrr', staleness: '10ms' }, backends: { count: 2 } });
-  const dispatcher = createDispatcher(topology, undefined, () => nowMs);
+  const dispatcher = createDispatcher({ topology, nowMs: () => nowMs });
   const picks = [];
   for (nowMs of [0, 10, 11, 12, 19, 20, 21])
     dispatcher.submit({ target: 0, sendTo: (node) => picks.push(node) });

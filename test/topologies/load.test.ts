@@ -101,7 +101,12 @@ test('--set changes keys and sweeps, and says what it pushes out', (t) => {
     points.map(({ params }) => params),
     [{ seed: 7 }],
   );
-  t.deepEqual(points[0].topology.policy, { name: 'wrr', options: { tLow: 25, tHigh: 70 }, stalenessMs: 0 });
+  t.deepEqual(points[0].topology.policy, {
+    name: 'wrr',
+    options: { tLow: 25, tHigh: 70 },
+    stalenessMs: 0,
+    loadStep: 4,
+  });
   t.regex(
     warnings.join('\n'),
     /takes mechanism out of the sweep[^]*replaces policy.tLow[^]*replaces workload.zipf/,

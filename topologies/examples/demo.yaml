@@ -1,4 +1,4 @@
-# Locality against plain load balancing, and handoff against relay, on the hardware of the LARD paper.
+# Locality against plain load balancing, on the hardware of the LARD paper.
 # The files take 12.5 MB: too much for one 4 MB cache, but four caches together hold them.
 version: 1
 name: demo
@@ -12,5 +12,4 @@ workload:
   duration: 10s
 
 sweep:
-  mechanism: [handoff, relay]
   policy: [wrr, lard-r]

@@ -17,4 +17,4 @@ workload:
 
 sweep:
   policy.name: [wrr, p2c]
-  policy.staleness: [0ms, 1ms, 2ms, 5ms, 10ms, 20ms]
+  policy.staleness: [0ms, 1ms, 2ms, 5ms, 10ms]

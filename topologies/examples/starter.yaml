@@ -1,10 +1,11 @@
 # A Batonnet topology. "batonnet check" shows what it would run, and "batonnet run" runs it.
 version: 1
 
-engine: emulate # emulate | simulate
+engine: emulate # emulate | simulate | model
 policy: lard-r # wrr, p2c, lb, lard, ring and more, or { module: ./mine.ts }
 mechanism: handoff # handoff | relay
-hardware: lard-1998 # lard-1998 | native
+communication: slow # slow | fast
+hardware: lard-1998 # lard-1998 | press-2001 | native
 
 clients:
   count: 2

@@ -1,0 +1,53 @@
+import { restoreCache } from '../../engine/journal.ts';
+import { AcceptingMachine } from '../../hardware/accepting-machine.ts';
+import { BackendMachine, ownCache } from '../../hardware/backend-machine.ts';
+import type { Cache } from '../../policies/replacement/cache.ts';
+import { backendsOf, chargesIn } from '../../topologies/topology.ts';
+import { Keeper } from '../handoff/keeper.ts';
+import { Lateness } from '../host/counters.ts';
+import { type Context, ownHost } from '../host/program.ts';
+import { mapJournal, mapWorkload } from '../host/workload.ts';
+import { DEFAULT_SITE_DIR, docrootDir } from '../protocol/layout.ts';
+import { createTransport } from '../transport/registry.ts';
+import type { Transport } from '../transport/transport.ts';
+import { servers } from './registry.ts';
+import type { Server, ServerSetup } from './server.ts';
+import { Site } from './site.ts';
+
+/** The parts of a back-end that every architecture has. The modelled ones are absent with native hardware. */
+export interface Agent extends ServerSetup {
+  node: number;
+  cache: Cache | undefined;
+  /** The same CPU as the machine's. */
+  accepting: AcceptingMachine | undefined;
+  server: Server;
+  transport: Transport;
+  keeper: Keeper;
+}
+
+export function createAgent(context: Context): Agent {
+  const { topology, loop, name } = context;
+  const node = ownHost(context).index;
+  const group = backendsOf(topology)[node];
+  const charges = chargesIn(topology);
+
+  const cache = charges && ownCache(group);
+  const notes = mapJournal('caches', name);
+  if (notes) restoreCache(cache!, notes, mapWorkload().sizes);
+  const machine = charges && new BackendMachine(loop, charges, group, cache);
+  const accepting = machine && new AcceptingMachine(machine.cpu, machine.charges, group.cpuSpeed);
+
+  const site = new Site(
+    group.docroot === undefined ? DEFAULT_SITE_DIR : docrootDir(topology.backends.indexOf(group)),
+  );
+  const setup = { context, site, machine, lateness: new Lateness(loop) };
+  return {
+    ...setup,
+    node,
+    cache,
+    accepting,
+    server: new servers[group.server](setup),
+    transport: createTransport(context, accepting),
+    keeper: new Keeper(loop),
+  };
+}

@@ -1,0 +1,32 @@
+import type { BackendMachine } from '../../hardware/backend-machine.ts';
+import type { Way } from '../../hardware/charges.ts';
+import type { Request } from '../accept/acceptor.ts';
+import type { Lateness } from '../host/counters.ts';
+import type { Context } from '../host/program.ts';
+import type { Pipe } from '../io/pipe.ts';
+import type { Site } from './site.ts';
+
+/** How long a client may send or read nothing in the middle of a request. It is Apache's own default. */
+export const STALL_SECONDS = 300;
+/** Relay's connections are persistent: a server must not close one just as a request goes out on it. */
+export const POOLED_IDLE_SECONDS = 1_000_000;
+
+export interface ServerSetup {
+  context: Context;
+  site: Site;
+  /** Absent when nothing is modelled. */
+  machine: BackendMachine | undefined;
+  lateness: Lateness;
+}
+
+/** The "serve" step: a web server, which the node agent brings connections to. */
+export interface Server {
+  /** Gives it its own descriptor of a connection. The caller still has to close `fd`. */
+  serve(fd: number, way: Way): void;
+  /** Gives it a pipe on which another node relays requests. */
+  servePipe(pipe: Pipe): void;
+  /** Answers one request that this node has read, and gives the connection back to its acceptor. */
+  answer(request: Request, done: () => void): void;
+  /** Real time, apart from the agent's. */
+  cpuSeconds(): number;
+}

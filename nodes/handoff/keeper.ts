@@ -1,0 +1,62 @@
+import { EDGE_TRIGGERED, type Loop, type Watch } from '../io/loop.ts';
+import { close } from '../native/sys.ts';
+import { abortSilently, phaseOf, TcpPhase } from './tcp-repair.ts';
+
+const SWEEP_PERIOD_MS = 1000;
+/** How long a client may take to close its side once it has the whole reply. */
+const CLOSE_LIMIT_MS = 5000;
+/** How long a client may leave the end of a reply unread. */
+const STALL_LIMIT_MS = 300_000;
+
+export interface Kept {
+  fd: number;
+  /** The client's FIN went to another kernel. */
+  clientClosed: boolean;
+  onClosed(): void;
+}
+
+/** Holds a descriptor of each client's connection that the server has, to see when it ends. */
+export class Keeper {
+  private readonly watches = new Map<Kept, Watch>();
+
+  constructor(private readonly loop: Loop) {
+    loop.every(SWEEP_PERIOD_MS, () => this.sweep());
+  }
+
+  hold(kept: Kept): void {
+    // Asking for no events still reports a hang-up, and again at each change of state after it.
+    this.watches.set(
+      kept,
+      this.loop.watch(kept.fd, EDGE_TRIGGERED, () => this.onHangUp(kept)),
+    );
+  }
+
+  abort(kept: Kept): void {
+    abortSilently(kept.fd);
+    this.finish(kept);
+  }
+
+  private onHangUp(kept: Kept): void {
+    const { phase } = phaseOf(kept.fd);
+    if (phase === TcpPhase.closed) this.finish(kept);
+    // This kernel waits for a FIN that the other one has already received.
+    else if (phase === TcpPhase.finWait2 && kept.clientClosed) this.abort(kept);
+  }
+
+  /** The kernel times out only sockets that nobody holds, and we hold these. */
+  private sweep(): void {
+    for (const kept of this.watches.keys()) {
+      const { phase, silentMs } = phaseOf(kept.fd);
+      if (phase === TcpPhase.established || phase === TcpPhase.closeWait) continue; // the server has its own limits
+      const limitMs = phase === TcpPhase.finWait2 ? CLOSE_LIMIT_MS : STALL_LIMIT_MS;
+      if (silentMs > limitMs * this.loop.slowdown) this.abort(kept);
+    }
+  }
+
+  private finish(kept: Kept): void {
+    this.watches.get(kept)!.cancel();
+    this.watches.delete(kept);
+    close(kept.fd);
+    kept.onClosed();
+  }
+}

@@ -1,0 +1,12 @@
+import { AcceptingMachine } from '../../hardware/accepting-machine.ts';
+import { Resource } from '../../hardware/resource.ts';
+import { chargesIn, deciderOf } from '../../topologies/topology.ts';
+import type { Context } from './program.ts';
+
+/** The modelled CPU of a front-end or a dispatcher. Undefined if its work costs nothing. */
+export function decidersMachine({ topology, loop }: Context): AcceptingMachine | undefined {
+  const [charges, { cpuSpeed }] = [chargesIn(topology), deciderOf(topology)!];
+  return charges && cpuSpeed !== 'unlimited'
+    ? new AcceptingMachine(new Resource(loop), charges, cpuSpeed)
+    : undefined;
+}

@@ -1,0 +1,33 @@
+import { KB, MB } from '../../common/numbers.ts';
+import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
+import { backendsOf, type Topology } from '../../topologies/topology.ts';
+import { type Context, ownHost } from '../host/program.ts';
+import { SAN_DIR } from '../protocol/layout.ts';
+import { SanTransport } from './san.ts';
+import { TcpTransport } from './tcp.ts';
+import type { Transport } from './transport.ts';
+
+/** Rings are as large as they can be while all of them together take about this much. */
+const ALL_RINGS_BYTES = 256 * MB;
+const [SMALLEST_RING_BYTES, LARGEST_RING_BYTES] = [16 * KB, 1 * MB];
+
+/** The transport that the topology's `communication` asks for. */
+export function createTransport(context: Context, machine: AcceptingMachine | undefined): Transport {
+  const { loop, topology } = context;
+  if (topology.communication === 'slow')
+    return new TcpTransport(loop, ownHost(context), () => machine?.takeRemoteWrite());
+  return new SanTransport(loop, ownHost(context), {
+    folder: SAN_DIR,
+    ringBytes: ringBytesFor(topology),
+    model: topology.hardware.costs?.fast,
+  });
+}
+
+function ringBytesFor(topology: Topology): number {
+  const nodes = backendsOf(topology).length;
+  const rings = 2 * nodes * (topology.architecture === 'frontend' ? 1 : nodes);
+  return Math.min(
+    LARGEST_RING_BYTES,
+    Math.max(SMALLEST_RING_BYTES, 2 ** Math.floor(Math.log2(ALL_RINGS_BYTES / rings))),
+  );
+}

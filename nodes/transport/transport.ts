@@ -1,0 +1,20 @@
+import type { Counters } from '../../engine/counters.ts';
+import type { Pipe } from '../io/pipe.ts';
+
+/** A node, as a transport knows it. */
+export interface Address {
+  name: string;
+  internal?: { address: string };
+}
+
+/** How nodes talk: `communication: slow` or `fast`. */
+export interface Transport {
+  listen(port: number, onPipe: (pipe: Pipe) => void): void;
+  /** It can be written to at once. If the peer does not listen, its handler hears of that. */
+  connect(peer: Address, port: number): Pipe;
+  /** Sets this node's word in a peer's memory. */
+  writeRemote(peer: Address, value: number): void;
+  /** What a peer last set its word here to. 0 at first. */
+  readRemote(peer: Address): number;
+  counters(): Counters;
+}

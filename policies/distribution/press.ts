@@ -1,0 +1,38 @@
+import type { PolicyKind } from '../policy.ts';
+import { leastLoadedFinder } from './least-loaded.ts';
+
+/**
+ * Figure 5 of the PRESS paper. `t` is its T, and `largeFile` its S. `missThreshold` ends the locality-oblivious
+ * start, in engine/peer.ts, and `replication` is the queueing model's R.
+ */
+export const press: PolicyKind<'t' | 'largeFile' | 'missThreshold' | 'replication'> = {
+  options: {
+    t: { kind: 'count', default: 80 },
+    largeFile: { kind: 'size', default: '128KB' },
+    missThreshold: { kind: 'share', default: '5%' },
+    replication: { kind: 'share', default: '15%' },
+  },
+  uses: ['loads', 'origin', 'server sets'],
+  create({ loads }, { t, largeFile }, aids) {
+    const servers = aids.servers!;
+    const leastLoaded = leastLoadedFinder(loads);
+    const added = (target: number, node: number): number => {
+      servers.add(target, node);
+      return node;
+    };
+    return {
+      pick(target, local, sizeBytes) {
+        if (sizeBytes >= largeFile) return local;
+        const serverSet = servers.of(target);
+        if (serverSet.length === 0) return added(target, local);
+        if (serverSet.includes(local)) return local;
+
+        const n = serverSet.reduce((least, node) => (loads[node] < loads[least] ? node : least));
+        if (loads[n] <= t) return n;
+        if (loads[local] < t) return added(target, local);
+        const p = leastLoaded();
+        return loads[p] < t ? added(target, p) : n;
+      },
+    };
+  },
+};

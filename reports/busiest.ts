@@ -1,0 +1,39 @@
+import { ratio } from '../common/numbers.ts';
+import { hostsOf } from '../topologies/hosts.ts';
+import type { Link, Topology } from '../topologies/topology.ts';
+import type { HostResult, Measurement } from './results.ts';
+
+/** `results` are in the order of the topology's hosts. */
+export function busiestOf(
+  results: HostResult[],
+  topology: Topology,
+  measuredMs: number,
+): Measurement['busiest'] {
+  const shareOf = (msPerByte: number, ...bytes: number[]): number =>
+    Math.min(1, ratio(msPerByte * Math.max(...bytes), measuredMs));
+  const msPerByteOf = (link: Link | undefined): number => 8000 / (link?.bitsPerSecond ?? Infinity);
+  let busiest: Measurement['busiest'];
+  hostsOf(topology).forEach(({ role, external, internal }, index) => {
+    const host = results[index];
+    const name = role === 'frontend' ? 'front-end' : role === 'backend' ? 'back-end' : role;
+    const parts = {
+      [role === 'backend' ? 'CPU' : name]: host.cpuUtilization,
+      disk: host.diskUtilization,
+      [`${name} link`]: shareOf(msPerByteOf(external.link), host.externalTxBytes, host.externalRxBytes),
+      [`${name} internalLink`]: shareOf(
+        msPerByteOf(internal?.link),
+        host.internalTxBytes,
+        host.internalRxBytes,
+      ),
+      SAN: shareOf(
+        topology.hardware.costs?.fast.nicMsPerByte ?? 0,
+        host.sanTxBytes ?? 0,
+        host.sanRxBytes ?? 0,
+      ),
+    };
+    for (const [part, utilization = 0] of Object.entries(parts)) {
+      if (utilization > (busiest?.utilization ?? 0)) busiest = { part, utilization };
+    }
+  });
+  return busiest;
+}

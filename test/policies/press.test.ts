@@ -1,0 +1,115 @@
+import test from 'ava';
+import { KB } from '../../common/numbers.ts';
+import { Peer } from '../../engine/peer.ts';
+import { ownCache } from '../../hardware/backend-machine.ts';
+import { press } from '../../policies/distribution/press.ts';
+import { ServerSets } from '../../policies/server-sets.ts';
+import { simulated, topologyOf } from '../support/simulate.ts';
+
+/** Where node 0 sends a request, and the file's server set afterwards. */
+function decision(serverSet, loads, sizeBytes = KB) {
+  const servers = new ServerSets();
+  for (const node of serverSet) servers.add(7, node);
+  return [
+    press.create({ loads }, { t: 80, largeFile: 128 * KB }, { servers }).pick(7, 0, sizeBytes),
+    servers.of(7),
+  ];
+}
+
+test('press takes each branch of Figure 5', (t) => {
+  t.deepEqual(decision([1], [0, 0, 0], 128 * KB), [0, [1]], 'a large file');
+  t.deepEqual(decision([], [99, 0, 0]), [0, [0]], 'a new file');
+  t.deepEqual(decision([1, 0], [99, 0, 0]), [0, [1, 0]], 'a file that is here');
+  t.deepEqual(decision([1, 2], [0, 90, 80]), [2, [1, 2]], 'the least loaded server, at T');
+  t.deepEqual(decision([1], [79, 81, 0]), [0, [1, 0]], 'that one is overloaded');
+  t.deepEqual(decision([1], [80, 81, 79]), [2, [1, 2]], 'and so is this one');
+  t.deepEqual(decision([1], [80, 81, 80]), [1, [1]], 'and so are all');
+});
+
+function peerWith(policy = {}) {
+  const topology = topologyOf({ architecture: 'distributed', policy, backends: { count: 2, cache: '2KB' } });
+  const [cache, told] = [ownCache(topology.backends[0]), []];
+  const tell = (news) => told.push(news);
+  return {
+    peer: new Peer({ topology, node: 0, cache, nowMs: () => 0, broadcastLoad: tell, broadcastCaching: tell }),
+    cache,
+    told,
+  };
+}
+
+test('a node says nothing until its cache is full and over 5% of look-ups miss', (t) => {
+  const { peer, cache, told } = peerWith();
+  const lookUps = (count, misses) =>
+    Array.from({ length: count }, (_, index) => peer.onLookUp(9, index >= misses));
+  lookUps(500, 500);
+  for (const target of [1, 2, 3]) cache.add(target, KB);
+  peer.changeLoad(10);
+  for (let window = 0; window < 3; window++) lookUps(1000, 50);
+  t.deepEqual(told, []);
+  lookUps(51, 51);
+  t.deepEqual(
+    told.map(({ targets }) => targets.sort()),
+    [[2, 3], [9]],
+  );
+  cache.add(9, KB);
+  t.deepEqual(told.at(-1), { node: 0, targets: [2], isCached: false });
+});
+
+test('a node joins in when another has begun, and then forwards to it', (t) => {
+  const { peer } = peerWith();
+  const request = { target: 5, origin: 0, sizeBytes: KB };
+  t.is(peer.decide(request), 0);
+  peer.hearCaching({ node: 1, targets: [5], isCached: true });
+  t.is(peer.decide(request), 1);
+});
+
+test('a load is broadcast when it is 4 from the last one', (t) => {
+  const { peer, told } = peerWith({ missThreshold: '0%' });
+  for (const change of '+++-++++------') peer.changeLoad(change === '+' ? 1 : -1);
+  t.deepEqual(told, [4, 0]);
+});
+
+const PRESS = { architecture: 'distributed', hardware: 'press-2001', clients: { connections: 64 } };
+const filesOf = (size) => ({ zipf: { files: 256, alpha: 0, size }, warmup: 50_000, requests: 20_000 });
+
+test('files that fit one cache are never forwarded, and nor are large ones', async (t) => {
+  t.like(await simulated({ ...PRESS, workload: filesOf('32KB') }), {
+    forwardedRatio: 0,
+    hitRatio: 1,
+    loadBroadcastRatio: 0,
+  });
+  t.like(await simulated({ ...PRESS, policy: { missThreshold: '0%' }, workload: filesOf('128KB') }), {
+    forwardedRatio: 0,
+    hitRatio: 0,
+  });
+});
+
+// Table 1, in ms, for 32 KB: parsing and replying, and what a forwarded request adds.
+const [PARSE, REPLY] = [1000 / 9000, 0.1 + 32 / 11.5];
+const FORWARDING = {
+  fast: { handoff: 2 / 55, relay: 2 / 60 + 2 * (0.01 + 32 / 80) },
+  slow: { handoff: 2 / 6.9, relay: 2 / 7 + 2 * REPLY },
+};
+for (const [communication, byMechanism] of Object.entries(FORWARDING)) {
+  for (const [mechanism, forwardingMs] of Object.entries(byMechanism)) {
+    test(`${mechanism}, ${communication}: the CPUs are charged Table 1 for what happens`, async (t) => {
+      const { hosts, throughput, forwardedRatio, hitRatio, loadBroadcastRatio } = await simulated({
+        ...{ ...PRESS, communication, mechanism, policy: { missThreshold: '0%' } },
+        workload: filesOf('32KB'),
+      });
+      const broadcastMs = 3 * (communication === 'fast' ? 0.003 : 0.2);
+      const expectedMs = PARSE + REPLY + forwardedRatio * forwardingMs + loadBroadcastRatio * broadcastMs;
+      const chargedMs =
+        (1000 * hosts.reduce((total, { cpuUtilization = 0 }) => total + cpuUtilization, 0)) / throughput;
+      t.true(Math.abs(chargedMs / expectedMs - 1) < 0.003, `${chargedMs} against ${expectedMs}`);
+      t.true(hitRatio === 1 && Math.abs(forwardedRatio - 0.75) < 0.02);
+    });
+  }
+}
+
+test('a policy is refused where it makes no sense', (t) => {
+  t.throws(() => topologyOf({ policy: 'press' }), { message: /a front-end serves none/ });
+  t.throws(() => topologyOf({ architecture: 'distributed', policy: 'lard' }), {
+    message: /needs one node to decide/,
+  });
+});

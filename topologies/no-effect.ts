@@ -1,0 +1,124 @@
+import type { Mapping } from './fields.ts';
+import { valueAt } from './overrides.ts';
+import { type Finding, groupPath } from './rules.ts';
+import type { Path } from './source.ts';
+import { isTraditional, type Topology, usedByPolicy } from './topology.ts';
+
+/** Names those of the keys that are written. A key is dotted, and `backends` stands for each group. */
+type NoEffect = (keys: string[], because: string) => void;
+
+const under = (prefix: string, keys: string): string[] => keys.split(' ').map((key) => `${prefix}.${key}`);
+const LINKS = [
+  'clients.link',
+  ...under('frontend', 'link internalLink'),
+  'dispatcher.internalLink',
+  ...under('backends', 'link internalLink'),
+];
+const INTERNAL_LINKS = LINKS.filter((key) => key.endsWith('internalLink'));
+/** Values that ask for nothing. */
+const NEUTRAL = /^(auto|0[a-zµ]?s|0%|0)$/;
+
+/** Settings that are written but have no effect on this point. */
+export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
+  const findings = new Map<string, Finding>();
+  const pathsOf = ([first, ...rest]: Path): Path[] =>
+    first === 'backends'
+      ? topology.backends.map((_, index) => [...groupPath(written, index), ...rest])
+      : [[first, ...rest]];
+  const noEffect: NoEffect = (keys, because) => {
+    for (const path of keys.flatMap((key) => pathsOf(key.split('.')))) {
+      const value = valueAt(written, path);
+      if (value === undefined || NEUTRAL.test(String(value)) || findings.has(path.join('.'))) continue;
+      findings.set(path.join('.'), { path, message: `this has no effect, because ${because}.` });
+    }
+  };
+  for (const check of [checkArchitecture, checkPolicy, checkWorkload, checkEngine]) check(topology, noEffect);
+  const message = 'the simulator does not charge this link for the files that global memory moves.';
+  const unchargedLinks = topology.backends[0].gms
+    ? pathsOf(['backends', 'internalLink']).filter((path) => valueAt(written, path))
+    : [];
+  return [...findings.values(), ...unchargedLinks.map((path) => ({ path, message }))];
+}
+
+function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
+  const { architecture, mechanism, communication, hardware } = topology;
+  if (hardware.costs === undefined) {
+    noEffect(
+      [
+        'frontend.cpuSpeed',
+        'dispatcher.cpuSpeed',
+        'policy.missThreshold',
+        ...under('backends', 'cache replacement largestCached cpuSpeed disks'),
+      ],
+      'hardware: native models nothing',
+    );
+  }
+  if (architecture !== 'frontend') {
+    noEffect(
+      [...under('frontend', 'cpuSpeed queue link internalLink'), 'hardware.frontendConnection'],
+      `architecture: ${architecture} has no front-end`,
+    );
+  }
+  if (architecture !== 'dispatcher')
+    noEffect(['dispatcher'], `architecture: ${architecture} has no dispatcher`);
+  if (architecture === 'distributed')
+    noEffect(['policy.staleness'], 'each node hears of loads by broadcast: see policy.loadStep');
+  else noEffect(under('policy', 'loadStep missThreshold'), 'one node decides for all');
+
+  if (architecture === 'frontend' && mechanism === 'relay' && topology.workload) {
+    noEffect(['backends.link'], 'under relay, replies go to the front-end by backends.internalLink');
+  }
+  if (isTraditional(topology)) noEffect(INTERNAL_LINKS, 'policy: local passes nothing on');
+  if (communication === 'fast') {
+    noEffect(
+      mechanism === 'relay' ? INTERNAL_LINKS : ['dispatcher.internalLink'],
+      'nodes talk over the SAN: see hardware.fast',
+    );
+  }
+}
+
+function checkPolicy(topology: Topology, noEffect: NoEffect): void {
+  const { engine, policy, backends } = topology;
+  const uses = usedByPolicy(topology);
+  if (!uses.includes('weights') && backends.some(({ weight }) => weight !== backends[0].weight))
+    noEffect(['backends.weight'], `${policy.name} takes no weights`);
+  if (!uses.includes('loads'))
+    noEffect(under('policy', 'staleness loadStep'), `${policy.name} does not look at loads`);
+  if (engine !== 'model') noEffect(['policy.replication'], 'only the model is told how much to replicate');
+}
+
+function checkWorkload({ workload }: Topology, noEffect: NoEffect): void {
+  if (workload?.requestsPerSecond !== undefined)
+    noEffect(['clients.connections'], 'workload.rate makes the loop open');
+  if (workload && Object.values(workload.warmup)[0] === 0)
+    noEffect(['workload.warmupEngine'], 'workload.warmup is 0');
+}
+
+function checkEngine({ engine, slowdown, repeat, seed }: Topology, noEffect: NoEffect): void {
+  if (engine === 'emulate') return;
+  const name = engine === 'model' ? 'the model' : 'the simulator';
+  noEffect(
+    LINKS.flatMap((link) => under(link, 'jitter loss queue')),
+    `${name} has no packets`,
+  );
+  noEffect(['frontend.headTimeout', 'backends.docroot'], `${name} has only its own clients`);
+  if (slowdown !== 1) noEffect(['slowdown'], `${name} has no host to keep up`);
+  if (engine !== 'model') return;
+
+  const steady = under('workload', 'warmup warmupEngine requests duration timeout');
+  noEffect(
+    [...steady, ...(repeat > 1 ? ['repeat'] : []), ...(seed === 1 ? [] : ['seed'])],
+    'the model is of a steady state',
+  );
+  noEffect(
+    [...LINKS.map((link) => `${link}.delay`), 'clients.link.rate', 'clients.connections', 'dispatcher'],
+    'the model has only the queues of the nodes that serve',
+  );
+  noEffect(
+    [
+      ...under('backends', 'replacement largestCached'),
+      ...under('policy', 't largeFile missThreshold loadStep tLow tHigh delayBound'),
+    ],
+    'in the model, load is even and the most popular files are cached',
+  );
+}
