@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { runCleanups } from '../common/cleanup.ts';
 import { BatonnetError, codeOf, ExitStatus } from '../common/errors.ts';
 import { VERSION } from '../emulator/host/project.ts';
@@ -34,7 +34,36 @@ topologyCommand('run', 'run every point of a topology, and write a report')
   .option('--force', 'replace the results that --out already holds')
   .option('--runtime <name>', 'how hosts are isolated (default: namespaces)')
   .option('--strict', 'exit with status 4 if the fidelity verdict flags a point')
-  .action(async (file, flags) => finish(await (await import('./run.ts')).run(file, flags)));
+  .option('--shard <i/n>', 'run only the i-th of every n points')
+  .addOption(
+    new Option('--resume', 'finish an interrupted run: the one in --out, or the latest').conflicts('force'),
+  )
+  .addOption(
+    new Option('--slurm', 'run the shards as a Slurm job array, and merge them').conflicts([
+      'shard',
+      'force',
+    ]),
+  )
+  .addOption(
+    new Option('--shards <count>', 'how many, with --slurm (default: one for each point, up to 100)'),
+  )
+  .action(async (file, flags, command) => {
+    if (flags.slurm) return finish(await (await import('./run-on-slurm.ts')).runOnSlurm(file, flags));
+    if (flags.shards) command.error('--shards needs --slurm. For one shard, write --shard 1/3.');
+    finish(await (await import('./run.ts')).run(file, flags));
+  });
+
+program
+  .command('report')
+  .description('draw saved results again, or merge the shards of a sweep')
+  .argument('<folder...>', 'what runs wrote')
+  .option(
+    '--out <folder>',
+    'where the report goes (default: the one folder given, or a new one under results/)',
+  )
+  .option('--force', 'replace the results that --out already holds')
+  .option(...JSON_FLAG)
+  .action(async (folders, flags) => finish(await (await import('./report.ts')).report(folders, flags)));
 
 topologyCommand('exec', 'build the cluster without a workload, and run one command on a host')
   .usage('[options] <file> <host> -- <command...>')

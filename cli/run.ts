@@ -1,37 +1,45 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { onInterrupt } from '../common/cleanup.ts';
-import { ExitStatus } from '../common/errors.ts';
-import { formatNumber } from '../common/numbers.ts';
+import { InputError } from '../common/errors.ts';
+import { countOf, formatNumber } from '../common/numbers.ts';
 import { runExperiment } from '../experiments/experiment.ts';
-import { PAGE_FILE, ReportFolder } from '../reports/folder.ts';
+import { DEFAULT_PARENT, ReportFolder, RESULTS_FILE } from '../reports/folder.ts';
 import { aboutPoint, pointLabel } from '../reports/labels.ts';
-import { isFailed, type Results } from '../reports/results.ts';
-import { allWarnings, pointsTable, sharingTable, tableNotes } from '../reports/summary.ts';
-import { terminalTable } from '../reports/terminal.ts';
+import type { Saved } from '../reports/merge.ts';
+import { readResults } from '../reports/read.ts';
+import { missingPoints, type Results, type Shard } from '../reports/results.ts';
+import { allWarnings } from '../reports/summary.ts';
+import { showResults, statusOf } from './conclude.ts';
 import { loadWithFlags, type TopologyFlags } from './options.ts';
-import { print, printJson, tell, warn } from './output.ts';
+import { printJson, tell, warn } from './output.ts';
 import { Progress } from './progress.ts';
 
 export interface RunFlags extends TopologyFlags {
   out?: string;
   force?: boolean;
   strict?: boolean;
+  shard?: string;
+  resume?: boolean;
 }
 
 /** `batonnet run`: runs every point and writes the report. */
 export async function run(file: string, flags: RunFlags): Promise<number> {
-  const { out, force = false } = flags;
+  const { force = false, resume = false, json } = flags;
   const experiment = loadWithFlags(file, flags);
-  if (out !== undefined && !force) ReportFolder.checkFree(out);
+  const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
+  let { out } = flags;
+  let earlier: Saved | undefined;
+  if (out !== undefined && !force && !resume) ReportFolder.checkFree(out);
 
-  const total = experiment.points.length;
   const progress = new Progress();
+  let total = 0;
   let started: { folder: ReportFolder; results: Results } | undefined;
   let ending: Promise<void> | undefined;
   // However the run ends, the points that finished get their report.
   const end = (): Promise<void> => {
     progress.hide();
-    return (ending ??= started ? conclude(started.folder, started.results, flags) : Promise.resolve());
+    return (ending ??= started ? conclude(started.folder, started.results, json) : Promise.resolve());
   };
   onInterrupt(() => {
     const ended = end();
@@ -41,17 +49,27 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
 
   const results = await runExperiment(experiment, {
     runtime: flags.runtime,
+    shard,
+    resume(planned) {
+      earlier = resume ? earlierRunOf(planned, out, shard) : undefined;
+      out = earlier?.path ?? out;
+      return earlier;
+    },
     onStart(results) {
       const folder =
-        out === undefined ? ReportFolder.createNew(results) : ReportFolder.open(out, results, force);
+        out === undefined
+          ? ReportFolder.createNew(results)
+          : ReportFolder.open(out, results, force || earlier !== undefined);
       started = { folder, results };
+      total = results.points.length + missingPoints(results).length;
       results.warnings.forEach(warn);
+      if (resume) tell(`${folder.path} has ${results.points.length} of ${countOf(total, 'point')}.`);
     },
     onProgress(index, share, status) {
-      const label = pointLabel(experiment.points[index].params);
+      const [done, label] = [started!.results.points.length, pointLabel(experiment.points[index].params)];
       progress.show(
-        (index + share) / total,
-        [`[${index + 1}/${total}]`, label, `(${status})`].filter(Boolean).join(' '),
+        (done + share) / total,
+        [`[${done + 1}/${total}]`, label, `(${status})`].filter(Boolean).join(' '),
       );
     },
     onNote: (text) => progress.say(text),
@@ -62,20 +80,55 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
     },
   }).finally(end);
 
-  if (flags.json) printJson(results);
-  if (results.points.some(isFailed)) return ExitStatus.runFailed;
-  return flags.strict && results.points.some(({ fidelity }) => !fidelity.ok)
-    ? ExitStatus.flagged
-    : ExitStatus.done;
+  if (json) printJson(results);
+  return statusOf(results, flags.strict);
 }
 
-async function conclude(folder: ReportFolder, results: Results, { json }: RunFlags): Promise<void> {
-  if (results.points.length === 0) return folder.abandon();
+async function conclude(folder: ReportFolder, results: Results, json?: boolean): Promise<void> {
+  if (results.points.length === 0) {
+    if (missingPoints(results).length > 0) return folder.abandon();
+    return tell(`The sweep has only ${countOf(results.plannedPoints, 'point')}, so this shard has none.`);
+  }
   const reportWarnings = await folder.writeReport(results);
-  if (!json)
-    for (const table of [sharingTable(results), pointsTable(results)]) if (table) print(terminalTable(table));
-  for (const note of tableNotes(results)) (json ? tell : print)(note);
   const notYetShown = allWarnings(results).filter((text) => !results.warnings.includes(text));
-  [...notYetShown, ...reportWarnings].forEach(warn);
-  (json ? tell : print)(`Report: ${join(folder.path, PAGE_FILE)}`);
+  showResults(results, folder.path, [...notYetShown, ...reportWarnings], json);
+}
+
+function parseShard(text: string): Shard {
+  const [, index, count] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
+  if (index === undefined)
+    throw new InputError(`--shard ${text} is not a shard. Write, say, 2/3 for the second of three.`);
+  return { index: Number(index), count: Number(count) };
+}
+
+/** What `--out` holds, or else the latest unfinished run of this experiment in the usual place. */
+function earlierRunOf(
+  { sweep }: Results,
+  out: string | undefined,
+  shard: Shard | undefined,
+): Saved | undefined {
+  const hasResults = (path: string): boolean => existsSync(join(path, RESULTS_FILE));
+  if (out !== undefined) {
+    if (hasResults(out)) return { path: out, results: readResults(out) };
+    ReportFolder.checkFree(out);
+    return undefined;
+  }
+  const savedMs = (path: string): number => statSync(join(path, RESULTS_FILE)).mtimeMs;
+  const folders = existsSync(DEFAULT_PARENT)
+    ? readdirSync(DEFAULT_PARENT).map((name) => join(DEFAULT_PARENT, name))
+    : [];
+  for (const path of folders.filter(hasResults).sort((a, b) => savedMs(b) - savedMs(a))) {
+    try {
+      const results = readResults(path);
+      const isSame =
+        results.sweep.hash === sweep.hash && JSON.stringify(results.shard) === JSON.stringify(shard);
+      if (isSame && missingPoints(results).length > 0) return { path, results };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      warn(error.message);
+    }
+  }
+  throw new InputError(
+    `${DEFAULT_PARENT}/ holds no unfinished run of this experiment. Give the same file and flags as before, or its folder with --out.`,
+  );
 }

@@ -4,18 +4,30 @@ import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from '../engine/job.ts';
 import { aboutPoint } from '../reports/labels.ts';
-import { type Measurement, type PointResult, type Results, RESULTS_FORMAT } from '../reports/results.ts';
+import { mergeResults, type Saved } from '../reports/merge.ts';
+import {
+  addPoints,
+  type Measurement,
+  missingPoints,
+  type PointResult,
+  type Results,
+  type Shard,
+} from '../reports/results.ts';
 import type { Experiment, Point } from '../topologies/load.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { cautionsAbout } from './cautions.ts';
 import { engines } from './engines.ts';
-import { describeMachine } from './environment.ts';
+import { planResults } from './plan.ts';
 import { combineRuns } from './repeat.ts';
 import { runInOrder, type Work } from './schedule.ts';
 
 export interface RunOptions {
   /** How the emulator isolates hosts. */
   runtime?: string;
+  /** Runs only this share of the points. */
+  shard?: Shard;
+  /** Gives the results of an earlier run of this experiment, whose points then do not run again. */
+  resume?(planned: Results): Saved | undefined;
   /** Every point has been checked, and the first is about to run. */
   onStart?(results: Results): void;
   /** `share` of the first point that is not yet in the results is done. */
@@ -35,12 +47,18 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   checkArguments(experiment, options);
   const runtime = runtimeOf(options);
   const loader = new JobLoader();
-  const results = await checkAll(experiment, loader, runtime);
+  let results = await planResults(experiment, loader, runtime);
   if (options.runtime !== undefined && results.environment.runtime === undefined) {
     results.warnings.push('The choice of runtime has no effect, because no point is emulated.');
   }
+  const earlier = options.resume?.(results);
+  const shard = options.shard ?? earlier?.results.shard;
+  if (shard) results.shard = shard;
+  if (earlier) results = mergeResults([{ path: 'this run', results }, earlier]);
   options.onStart?.(results);
 
+  const due = missingPoints(results);
+  let pointsDone = 0;
   /** Those that have finished, of the first point that has not. */
   let runs: Run[] = [];
   const workOf = ({ params, topology }: Point, pointIndex: number, round: number): Work<Run> => ({
@@ -52,7 +70,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
         signal,
         onNote: (text) => options.onNote?.(aboutPoint(params, text)),
         onProgress(share, status) {
-          if (pointIndex === results.points.length && round === runs.length)
+          if (pointIndex === due[pointsDone] && round === runs.length)
             options.onProgress?.(pointIndex, (round + share) / roundsOf(topology), status);
         },
       });
@@ -60,18 +78,17 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
       return { measurement, workload, policyHash: job.policyCode?.sha256 };
     },
   });
-  const works = experiment.points.flatMap((point, index) =>
-    Array.from({ length: roundsOf(point.topology) }, (_, round) => workOf(point, index, round)),
-  );
+  const works = due.flatMap((index) => {
+    const point = experiment.points[index];
+    return Array.from({ length: roundsOf(point.topology) }, (_, round) => workOf(point, index, round));
+  });
 
   await runInOrder(works, availableParallelism(), (run) => {
-    const point = experiment.points[results.points.length];
+    const point = experiment.points[due[pointsDone]];
     if (runs.push(run) < roundsOf(point.topology)) return;
-    const result = resultOf(point, runs);
+    const result = { index: due[pointsDone++], ...resultOf(point, runs) };
     runs = [];
-    results.points.push(result);
-    const shapers = new Set(results.points.map(({ shaper }) => shaper).filter((shaper) => shaper !== 'none'));
-    results.environment.shaper = [...shapers].join(', ') || 'none';
+    addPoints(results, [result]);
     options.onPoint?.(result, results);
   });
   return results;
@@ -81,40 +98,21 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
 function checkArguments(experiment: Experiment, options: RunOptions): void {
   if (!Array.isArray(experiment?.points))
     throw new InputError('runExperiment takes what loadExperiment or buildExperiment gives.');
-  const known = ['runtime', 'onStart', 'onProgress', 'onNote', 'onPoint'] satisfies (keyof RunOptions)[];
+  const known = [
+    'runtime',
+    'shard',
+    'resume',
+    'onStart',
+    'onProgress',
+    'onNote',
+    'onPoint',
+  ] satisfies (keyof RunOptions)[];
+  const { index = 1, count = 1 } = options.shard ?? {};
+  if (!Number.isInteger(index) || !Number.isInteger(count) || index < 1 || index > count) {
+    throw new InputError(`There is no shard ${index} of ${count}. Shards are numbered from 1.`);
+  }
   const unknown = Object.keys(options).find((key) => !known.includes(key as never));
   if (unknown) throw new InputError(`runExperiment has no option "${unknown}". ${suggest(unknown, known)}`);
-}
-
-/** A mistake in the last point should not come to light after hours. Returns results that have no points yet. */
-async function checkAll(
-  { name, points, warnings }: Experiment,
-  loader: JobLoader,
-  runtime: string,
-): Promise<Results> {
-  const allWarnings = new Set(warnings);
-  // Backwards, so that the loader is left with the workloads that are needed first.
-  let traceHash: string | null = null;
-  for (const { topology } of points.toReversed()) {
-    const job = await loader.load(topology);
-    await engines[topology.engine].check?.(job);
-    for (const warning of job.warnings) allWarnings.add(warning);
-    traceHash = job.sha256 ?? null;
-  }
-  const isEmulated = points.some(({ topology }) => topology.engine === 'emulate');
-  return {
-    format: RESULTS_FORMAT,
-    name,
-    plannedPoints: points.length,
-    warnings: [...allWarnings],
-    environment: {
-      ...describeMachine(isEmulated ? runtime : undefined),
-      shaper: 'none',
-      traceHash,
-      topology: points[0].topology,
-    },
-    points: [],
-  };
 }
 
 /** The model has nothing random in it. */
@@ -122,7 +120,7 @@ function roundsOf({ engine, repeat }: Topology): number {
   return engine === 'model' ? 1 : repeat;
 }
 
-function resultOf({ params, topology }: Point, runs: Run[]): PointResult {
+function resultOf({ params, topology }: Point, runs: Run[]): Omit<PointResult, 'index'> {
   const [{ workload, policyHash }] = runs;
   const measurements = runs.map(({ measurement }) => measurement);
   const combined = combineRuns(measurements, topology.seed);

@@ -15,7 +15,7 @@ export const [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR] = [
   'report.html',
   'figures',
 ];
-const DEFAULT_PARENT = 'results';
+export const DEFAULT_PARENT = 'results';
 /** A sweep of many quick points rests this many times as long as a save took, before it saves again. */
 const REST_FACTOR = 20;
 

@@ -12,10 +12,20 @@ export interface Results {
   name: string;
   /** More than there are points, if the sweep did not finish. */
   plannedPoints: number;
+  /** `hash` is of all that decides the results, and `params` has every planned point's. */
+  sweep: { hash: string; params: PointResult['params'][] };
+  /** Present if only a share of the points was asked for. */
+  shard?: Shard;
   /** About the topology file and the workload. */
   warnings: string[];
   environment: Environment;
   points: PointResult[];
+}
+
+/** Of every `count` points, the one at `index`, from 1. */
+export interface Shard {
+  index: number;
+  count: number;
 }
 
 export interface Machine {
@@ -38,6 +48,10 @@ export interface Environment extends Machine {
 }
 
 export interface PointResult extends Measurement, Repeated {
+  /** Its place in the sweep, from 0. */
+  index: number;
+  /** Present if it ran elsewhere than the results' environment says. */
+  machine?: Machine;
   /** This point's sweep values. */
   params: Record<string, unknown>;
   /** Check these before you trust the point. */
@@ -172,4 +186,19 @@ export function comparedWith(emulated: Measurement, simulated: Rates): Measureme
     hitRatio: emulated.hitRatio! - simulated.hitRatio!,
   };
   return { ...emulated, simulated: ratesOf(simulated), difference };
+}
+
+/** The places of the points that were asked for, and that the results do not have. */
+export function missingPoints({ plannedPoints, points, shard }: Results): number[] {
+  const present = new Set(points.map(({ index }) => index));
+  const isAsked = (index: number): boolean => shard === undefined || index % shard.count === shard.index - 1;
+  return [...Array(plannedPoints).keys()].filter((index) => isAsked(index) && !present.has(index));
+}
+
+/** Adds points in their places. */
+export function addPoints(results: Results, points: PointResult[]): void {
+  for (const point of points)
+    results.points.splice(results.points.findLastIndex(({ index }) => index < point.index) + 1, 0, point);
+  const shapers = new Set(results.points.map(({ shaper }) => shaper).filter((shaper) => shaper !== 'none'));
+  results.environment.shaper = [...shapers].join(', ') || 'none';
 }

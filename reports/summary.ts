@@ -1,7 +1,16 @@
 import { countOf, formatBytes, formatNumber, formatPercent } from '../common/numbers.ts';
-import { aboutPoint, labelOf } from './labels.ts';
+import { aboutPoint, labelOf, pointLabel } from './labels.ts';
 import { relayCosts } from './relay-cost.ts';
-import type { HostResult, LargestGain, PointResult, Rates, Results } from './results.ts';
+import {
+  type HostResult,
+  type LargestGain,
+  missingPoints,
+  type PointResult,
+  type Rates,
+  type Results,
+} from './results.ts';
+
+const MOST_MISSING_NAMED = 100;
 
 /** Text in rows and columns, for the terminal or the page. */
 export interface Table {
@@ -128,9 +137,11 @@ function tableOf<Row>(rows: Row[], columns: Columns<Row>, wordColumns: number): 
 }
 
 /** What the table's numbers are, where its headings cannot say. */
-export function tableNotes({ points }: Results): string[] {
+export function tableNotes({ points, shard }: Results): string[] {
   const seeds = [...new Set(points.flatMap(({ runs }) => runs?.length ?? []))];
   const notes = [
+    shard !== undefined &&
+      `This is shard ${shard.index} of ${shard.count}. The command "report" merges them.`,
     points.every(({ engine }) => engine === 'simulate') && 'These results are simulated.',
     points.some(({ engine }) => engine === 'model') && "The queueing model's throughput is an upper bound.",
     points.some(({ largestGains }) => largestGains) &&
@@ -147,9 +158,14 @@ export function tableNotes({ points }: Results): string[] {
 }
 
 /** All that a reader should check before trusting the results. */
-export function allWarnings({ warnings, points, plannedPoints }: Results): string[] {
-  const unfinished = `The sweep did not finish: it has ${points.length} of its ${countOf(plannedPoints, 'point')}.`;
-  return [...(points.length < plannedPoints ? [unfinished] : []), ...warnings, ...points.flatMap(warningsOf)];
+export function allWarnings(results: Results): string[] {
+  const { warnings, points, sweep } = results;
+  const missing = missingPoints(results).map((index) => pointLabel(sweep.params[index]) || 'its only point');
+  const more = missing.length > MOST_MISSING_NAMED ? `; and ${missing.length - MOST_MISSING_NAMED} more` : '';
+  const unfinished =
+    `The sweep did not finish: it has ${points.length} of its ${countOf(points.length + missing.length, 'point')}. ` +
+    `Missing: ${missing.slice(0, MOST_MISSING_NAMED).join('; ')}${more}.`;
+  return [...(missing.length > 0 ? [unfinished] : []), ...warnings, ...points.flatMap(warningsOf)];
 }
 
 export function warningsOf({ params, fidelity, warnings }: PointResult): string[] {

@@ -10,6 +10,7 @@ import { DEMO } from '../support/cli.ts';
 function resultsOf(name, ...settings) {
   const points = loadExperiment(DEMO, settings).points.map(({ params, topology }, index) => ({
     ...{
+      index,
       params,
       topology,
       engine: 'emulate',
@@ -25,7 +26,7 @@ function resultsOf(name, ...settings) {
     ...{ warnings: [], hosts: [], workload: { description: 'Made up.' } },
   }));
   const environment = { versions: {}, memoryBytes: 0, shaper: 'none', topology: points[0].topology };
-  return { name, plannedPoints: points.length, warnings: [], environment, points };
+  return { name, plannedPoints: points.length, sweep: {}, warnings: [], environment, points };
 }
 
 test('a swept amount goes along the x axis, and flagged points are marked', (t) => {

@@ -1,0 +1,54 @@
+import { createHash } from 'node:crypto';
+import type { Job, JobLoader } from '../engine/job.ts';
+import { type Results, RESULTS_FORMAT } from '../reports/results.ts';
+import type { Experiment } from '../topologies/load.ts';
+import { engines } from './engines.ts';
+import { describeMachine } from './environment.ts';
+
+/**
+ * Loads and checks every point, because a mistake in the last should not come to light after hours. Returns results
+ * that have no points yet. Without a runtime, the points are to run elsewhere, and this machine is not checked.
+ */
+export async function planResults(
+  { name, points, warnings }: Experiment,
+  loader: JobLoader,
+  runtime?: string,
+): Promise<Results> {
+  const allWarnings = new Set(warnings);
+  const hash = createHash('sha256');
+  let traceHash: string | null = null;
+  // Backwards, so that the loader is left with the workloads that are needed first.
+  for (const { topology } of points.toReversed()) {
+    const job = await loader.load(topology);
+    if (runtime !== undefined) await engines[topology.engine].check?.(job);
+    for (const warning of job.warnings) allWarnings.add(warning);
+    hash.update(identityOf(job));
+    traceHash = job.sha256 ?? null;
+  }
+  const isEmulated = points.some(({ topology }) => topology.engine === 'emulate');
+  return {
+    format: RESULTS_FORMAT,
+    name,
+    plannedPoints: points.length,
+    sweep: { hash: hash.digest('hex'), params: points.map(({ params }) => params) },
+    warnings: [...allWarnings],
+    environment: {
+      ...describeMachine(isEmulated ? runtime : undefined),
+      shaper: 'none',
+      traceHash,
+      topology: points[0].topology,
+    },
+    points: [],
+  };
+}
+
+/** Files count by their contents, since another machine may keep them elsewhere. */
+function identityOf({ topology, sha256, policyCode }: Job): string {
+  const { policy, backends, workload } = topology;
+  return JSON.stringify({
+    ...topology,
+    policy: { ...policy, module: policy.module && { ...policy.module, path: policyCode!.sha256 } },
+    backends: backends.map((group) => ({ ...group, docroot: undefined })),
+    workload: { ...workload, source: sha256 ?? workload!.source },
+  });
+}

@@ -1,0 +1,62 @@
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../common/errors.ts';
+import { pointLabel } from './labels.ts';
+import { addPoints, type Environment, type Machine, type PointResult, type Results } from './results.ts';
+
+export interface Saved {
+  /** Where the results were read from, for messages. */
+  path: string;
+  results: Results;
+}
+
+/** The parts of one sweep as one. The first part gives the environment and the shard. */
+export function mergeResults(parts: Saved[]): Results {
+  const [first] = parts;
+  const merged: Results = { ...first.results, environment: { ...first.results.environment }, points: [] };
+  const warnings = new Set(parts.flatMap(({ results }) => results.warnings));
+  const sources = new Map<number, { path: string; point: PointResult }>();
+
+  for (const { path, results } of parts) {
+    if (results.sweep.hash !== merged.sweep.hash) {
+      throw new InputError(
+        `${path} and ${first.path} are of different experiments: their settings, logs or policies differ. Only the parts of one can be joined.`,
+      );
+    }
+    const fresh = results.points.filter((point) => {
+      const other = sources.get(point.index);
+      if (other && !isDeepStrictEqual(other.point, point)) {
+        throw new InputError(
+          `${path} and ${other.path} both have ${pointLabel(point.params) || 'the one point'}, with different results. Leave one of them out.`,
+        );
+      }
+      sources.set(point.index, { path, point });
+      return other === undefined;
+    });
+    addPoints(
+      merged,
+      fresh.map((point) => placed(point, results.environment, merged.environment)),
+    );
+  }
+
+  for (const { machine, topology } of merged.points) {
+    if (machine === undefined) continue;
+    if (machine.versions.batonnet !== merged.environment.versions.batonnet)
+      warnings.add('The points come from different versions of Batonnet.');
+    if (topology.hardware.costs === undefined && machine.cpu !== merged.environment.cpu) {
+      warnings.add(
+        'Points with native hardware ran on different processors, so their times cannot be compared.',
+      );
+    }
+  }
+  return { ...merged, warnings: [...warnings] };
+}
+
+/** A point that says where it ran, if that is not where the merged results do. */
+function placed({ machine: own, ...point }: PointResult, from: Environment, into: Environment): PointResult {
+  const machine = own ?? machineOf(from);
+  return isDeepStrictEqual(machineOf(machine), machineOf(into)) ? point : { ...point, machine };
+}
+
+function machineOf({ versions, kernel, cpu, cores, memoryBytes, runtime }: Machine): Machine {
+  return { versions, kernel, cpu, cores, memoryBytes, ...(runtime && { runtime }) };
+}

@@ -1,0 +1,76 @@
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { fileProblem, InputError, messageOf } from '../common/errors.ts';
+import { RESULTS_FILE } from './folder.ts';
+import { type Results, RESULTS_FORMAT } from './results.ts';
+
+const mapping = z.looseObject({});
+const topology = z.looseObject({
+  architecture: z.string(),
+  policy: mapping,
+  hardware: mapping,
+  clients: mapping,
+  backends: z.array(mapping),
+});
+
+/** Enough to tell results from another file or a damaged one. Fields that it does not know are kept. */
+const shape = z.looseObject({
+  name: z.string(),
+  plannedPoints: z.int().min(0).max(1_000_000),
+  sweep: z.looseObject({ hash: z.string(), params: z.array(mapping) }),
+  warnings: z.array(z.string()),
+  environment: z.looseObject({ versions: mapping, memoryBytes: z.number(), topology }),
+  points: z.array(
+    z.looseObject({
+      ...{ index: z.int().min(0), params: mapping, engine: z.string(), topology, workload: mapping },
+      ...{
+        requests: z.number(),
+        errors: z.number(),
+        throughput: z.number(),
+        hitRatio: z.number().nullable(),
+        latencyMs: mapping,
+      },
+      ...{
+        fidelity: z.looseObject({ ok: z.boolean(), reasons: z.array(z.string()) }),
+        warnings: z.array(z.string()),
+        hosts: z.array(mapping),
+      },
+    }),
+  ),
+});
+
+/** Reads saved results. `path` is a run's folder, or its results.json under any name. */
+export function readResults(path: string): Results {
+  const file = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, RESULTS_FILE) : path;
+  const data = parse(file);
+  const { format } = (data ?? {}) as { format?: unknown };
+  if (typeof format !== 'number')
+    throw new InputError(`${file} does not hold Batonnet's results. Give the folder that a run wrote.`);
+  if (format !== RESULTS_FORMAT)
+    throw new InputError(
+      `${file} has format ${format}, and this Batonnet reads ${RESULTS_FORMAT}. Use a newer one.`,
+    );
+  const [issue] = shape.safeParse(data).error?.issues ?? [];
+  if (issue) throw new InputError(`${file} is damaged at ${issue.path.join('.')}: ${issue.message}.`);
+  const results = data as Results;
+  if (results.sweep.params.length !== results.plannedPoints)
+    throw new InputError(`${file} is damaged: sweep.params does not have plannedPoints entries.`);
+  return results;
+}
+
+function parse(file: string): unknown {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    throw new InputError(`Cannot read ${file}: ${fileProblem(error)}.`);
+  }
+  // PowerShell saves what "run --json" prints as UTF-16.
+  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8';
+  try {
+    return JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+  } catch (error) {
+    throw new InputError(`${file} is not JSON in UTF-8: ${messageOf(error)}`);
+  }
+}
