@@ -34,6 +34,8 @@ export interface AllCounters {
   /** Requests that they kept, and that they passed on. */
   kept: number;
   forwarded: number;
+  /** Those of the kept ones that came before PRESS became locality-conscious. */
+  keptObliviously: number;
   loadBroadcasts: number;
   cacheBroadcasts: number;
 

@@ -30,7 +30,7 @@ export class Peer implements MachineListener {
   private readonly servers: ServerSets | undefined;
   private readonly idleMeter: IdleMeter;
   private readonly sharesLoad: boolean;
-  private readonly counts = { loadBroadcasts: 0, cacheBroadcasts: 0 };
+  private readonly counts = { keptObliviously: 0, loadBroadcasts: 0, cacheBroadcasts: 0 };
   private broadcastLoad = 0;
 
   /** PRESS starts locality-oblivious: it serves all that it accepts, and tells the others nothing. */
@@ -55,7 +55,9 @@ export class Peer implements MachineListener {
   }
 
   decide({ target, origin, sizeBytes }: Asking): number {
-    return this.isOblivious ? origin : this.policy.pick(target, origin, sizeBytes);
+    if (!this.isOblivious) return this.policy.pick(target, origin, sizeBytes);
+    this.counts.keptObliviously++;
+    return origin;
   }
 
   /** A client's connection has come to this node (+1), or has closed or been handed off (-1). */

@@ -14,11 +14,12 @@ const [MOST_THROUGHPUT_DIFFERENCE, MOST_HIT_RATIO_DIFFERENCE] = [0.1, 0.05];
 
 /** Reasons to check a result before trusting it, apart from the host's part in it. They hold for any engine. */
 export function cautionsAbout(result: Measurement & Repeated, topology: Topology): string[] {
-  if (result.engine === 'model') return overload(result, topology);
+  if (result.engine === 'model')
+    return [overload, modelledButOblivious].flatMap((check) => check(result, topology));
   const checks =
     result.requests === 0
       ? [failures]
-      : [failures, smallSample, backlog, lossUnderSlowdown, disagreement, repetition];
+      : [failures, smallSample, backlog, lossUnderSlowdown, oblivious, disagreement, repetition];
   return checks.flatMap((check) => check(result, topology));
 }
 
@@ -71,6 +72,31 @@ function backlog({ throughput, requests }: Measurement, { workload }: Topology):
 function overload({ throughput }: Measurement, { workload }: Topology): string[] {
   if (throughput >= (workload!.requestsPerSecond ?? 0)) return [];
   return ['The offered rate is more than the cluster can take, so its queues grow without end.'];
+}
+
+function oblivious({ obliviousRatio = 0, hitRatio }: Measurement, { policy }: Topology): string[] {
+  // With few misses, to stay oblivious is what PRESS is meant to do.
+  const isAsMeant = obliviousRatio === 1 && 1 - hitRatio! <= policy.options.missThreshold;
+  if (obliviousRatio === 0 || isAsMeant) return [];
+  return [
+    `${formatPercent(obliviousRatio, 0)} of the measured requests came while PRESS was still locality-oblivious: a node counts misses only once its cache is full, ` +
+      'and never those of large files. Warm up for longer, make the caches smaller, or set policy.missThreshold to 0%.',
+  ];
+}
+
+function modelledButOblivious(
+  { singleNodeHitRatio = 0, forwardedRatio }: Measurement,
+  { architecture, policy }: Topology,
+): string[] {
+  if (
+    architecture !== 'distributed' ||
+    forwardedRatio === 0 ||
+    1 - singleNodeHitRatio >= policy.options.missThreshold
+  )
+    return [];
+  return [
+    'One node by itself misses so rarely that PRESS would forward nothing, and might beat this. The model always forwards, so see policy: local.',
+  ];
 }
 
 function lossUnderSlowdown({ slowdown }: Measurement, topology: Topology): string[] {

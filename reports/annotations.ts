@@ -9,7 +9,7 @@ const INK = '#222';
 /** With more bars than these, their values would collide. */
 const MOST_LABELLED_BARS = 10;
 /** In pixels. */
-const [CAP, CROSS, GAP] = [4, 4, 3];
+const [CAP, CROSS, GAP, NEAR] = [4, 4, 3, 22];
 
 /** The highest value that is drawn for a mark. */
 export function topOf({ y, interval = 0, simulatedY = 0 }: Mark): number {
@@ -68,9 +68,8 @@ function annotate({ ctx, scales }: Chart, mark: Mark, x: number, showsValue: boo
       line(x - CROSS, pixelOf(simulatedY) - side, x + CROSS, pixelOf(simulatedY) + side);
   }
   const value = showsValue ? formatNumber(y, y < 1 ? 2 : y < 100 ? 1 : 0) : '';
-  ctx.fillText(
-    value + (flagged ? FLAG : ''),
-    x,
-    pixelOf(topOf(mark)) - GAP - (simulatedY === undefined ? 0 : CROSS),
-  );
+  // Above a cross that is far away, it would read as the cross's value.
+  const isCrossNear = simulatedY !== undefined && pixelOf(y) - pixelOf(simulatedY) < NEAR;
+  const top = isCrossNear ? pixelOf(topOf(mark)) - CROSS : pixelOf(y + (interval ?? 0));
+  ctx.fillText(value + (flagged ? FLAG : ''), x, top - GAP);
 }

@@ -44,7 +44,7 @@ export function chartOf(figure: Figure): ChartConfiguration {
           ...(!categories &&
             !figure.isCurve &&
             xs.length <= MOST_TICKS && {
-              afterBuildTicks: (axis) => (axis.ticks = xs.map((value) => ({ value }))),
+              afterBuildTicks: (axis) => (axis.ticks = spreadOut(xs).map((value) => ({ value }))),
             }),
           ...(!categories && { min: figure.isCurve ? 0 : xs[0], max: xs.at(-1) }),
         },
@@ -70,6 +70,13 @@ export function chartOf(figure: Figure): ChartConfiguration {
     },
     plugins: [WHITE_BACKGROUND, annotations(figure)],
   };
+}
+
+/** Leaves out the values whose labels would run into the one before. */
+function spreadOut(xs: number[]): number[] {
+  const kept = [xs[0]];
+  for (const x of xs) if (x - kept.at(-1)! > (xs.at(-1)! - xs[0]) / 30) kept.push(x);
+  return kept;
 }
 
 /** Keeps an axis of percentages from running on to 120. */

@@ -14,6 +14,7 @@ export function resultsCsv(results: Results): string {
         'localHitRatio',
         'loadBroadcastRatio',
         'cacheBroadcastRatio',
+        'obliviousRatio',
         'bottleneck',
         'largestGains',
         'interval95',

@@ -41,9 +41,9 @@ export function measurementOf(
     latencyMs: seen.latencies.summary(),
     cpuMsPerRequest: ratio(clusterCpuSeconds * 1000, requests),
     ...(topology.architecture !== 'frontend' && {
-      ...(topology.hardware.costs && {
-        localHitRatio: ratio(seen.total('localHits'), seen.total('localHits') + seen.total('localMisses')),
-      }),
+      // NaN, which is null in JSON, if there were none.
+      localHitRatio: seen.total('localHits') / (seen.total('localHits') + seen.total('localMisses')),
+      obliviousRatio: ratio(seen.total('keptObliviously'), decided),
       loadBroadcastRatio: ratio(seen.total('loadBroadcasts'), decided),
       cacheBroadcastRatio: ratio(seen.total('cacheBroadcasts'), decided),
     }),

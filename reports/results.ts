@@ -88,6 +88,8 @@ export interface Rates {
   /** Broadcasts for each request. */
   loadBroadcastRatio?: number;
   cacheBroadcastRatio?: number;
+  /** The share of requests that came while PRESS was still locality-oblivious. */
+  obliviousRatio?: number;
 }
 
 /** The largest ratio of two servers' throughputs, and the analytic workload that gives it. */
@@ -125,7 +127,9 @@ export interface Measurement extends Rates {
   /** How many requests of the warm-up ran in the simulator. */
   simulatedWarmup?: number;
   // And these are for the model.
-  bottleneck?: 'cpu' | 'disk' | 'link' | 'internalLink' | 'san';
+  bottleneck?: 'cpu' | 'disk' | 'link' | 'internalLink' | 'san' | 'dispatcher';
+  /** Of one node by itself. */
+  singleNodeHitRatio?: number;
   largestGains?: { relayOverTraditional: LargestGain; handoffOverRelay: LargestGain };
 }
 
@@ -170,6 +174,7 @@ const RATES = [
   'localHitRatio',
   'loadBroadcastRatio',
   'cacheBroadcastRatio',
+  'obliviousRatio',
 ] as const satisfies (keyof Rates)[];
 
 /** Only the rates of a result. */

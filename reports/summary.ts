@@ -143,7 +143,10 @@ export function tableNotes({ points, shard }: Results): string[] {
     shard !== undefined &&
       `This is shard ${shard.index} of ${shard.count}. The command "report" merges them.`,
     points.every(({ engine }) => engine === 'simulate') && 'These results are simulated.',
-    points.some(({ engine }) => engine === 'model') && "The queueing model's throughput is an upper bound.",
+    points.some(({ engine }) => engine === 'model') &&
+      "The queueing model's throughput is an upper bound for a server that forwards so much.",
+    points.some(({ obliviousRatio }) => obliviousRatio === 1) &&
+      'Where nothing was forwarded, PRESS stayed locality-oblivious.',
     points.some(({ largestGains }) => largestGains) &&
       '"At most" is over files of 2 to 64 KB and hit ratios of 1 to 100%.',
     points.some(({ simulated }) => simulated) &&

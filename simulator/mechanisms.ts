@@ -1,7 +1,7 @@
 import { KB } from '../common/numbers.ts';
 import { RELAY_WINDOW_BYTES } from '../hardware/accepting-machine.ts';
 import { FIRST_WINDOW_BYTES, Flow, LARGEST_WINDOW_BYTES, PIECE_BYTES } from './flow.ts';
-import { join, type Port, send } from './network.ts';
+import { HEADER_BYTES, join, type Port, send } from './network.ts';
 import type { Request } from './request.ts';
 
 /** About what a new Linux socket takes from its writer beyond what it can send. */
@@ -31,7 +31,13 @@ function answerOverLinks(request: Request): void {
     wasHandedOff ? acceptor.internal.to(backend.internal) : [],
   );
   let arrivedBytes = 0;
-  const onAck = (bytes: number): void => acceptor.accepting.forwardAcks(wasHandedOff ? bytes : 0);
+  const onAck = (bytes: number): void => {
+    if (!wasHandedOff) return;
+    acceptor.accepting.forwardAcks(bytes);
+    // These are all that such a link carries, so they count toward how busy it is.
+    if (acceptor.internal.to(backend.internal).length > 0)
+      count(acceptor.internal, backend.internal, HEADER_BYTES);
+  };
   const onArrival = (bytes: number): void => {
     count(backend.external, client.port, bytes);
     if ((arrivedBytes += bytes) < sizeBytes) return;

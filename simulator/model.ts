@@ -14,12 +14,9 @@ const gainsByCluster = new Map<string, Measurement['largestGains']>();
 export function model({ topology, workload }: Job): Measurement {
   const { source, requestsPerSecond: offered = Infinity } = topology.workload!;
   const isAnalytic = 'analytic' in source;
-  const solution = solve(
-    topology,
-    isAnalytic
-      ? analyticPopularity(source.analytic, topology.backends[0].cacheBytes)
-      : popularityOf(workload),
-  );
+  const { cacheBytes } = topology.backends[0];
+  const popularity = isAnalytic ? analyticPopularity(source.analytic, cacheBytes) : popularityOf(workload);
+  const solution = solve(topology, popularity);
   const { capacity, bottleneck, hitRatio, forwardedRatio } = solution;
   if (capacity === Infinity)
     throw new InputError(
@@ -44,6 +41,7 @@ export function model({ topology, workload }: Job): Measurement {
       p99: NaN,
     },
     bottleneck,
+    singleNodeHitRatio: popularity.hitsWith(cacheBytes),
     ...(isAnalytic && { largestGains: gainsOf(topology) }),
   };
 }
@@ -55,7 +53,9 @@ function meanLatencyMs(
   offered: number,
 ): number {
   const waits = Object.entries(demandsMs).map(
-    ([kind, ms]) => (ms * (kind === 'disk' ? disks : 1)) / (1 - (ms * offered) / 1000 / count),
+    ([kind, ms]) =>
+      (ms * (kind === 'disk' ? disks : kind === 'dispatcher' ? 1 / count : 1)) /
+      (1 - (ms * offered) / 1000 / count),
   );
   return sum(waits);
 }

@@ -78,6 +78,11 @@ export function solve(
   const demandsMs = {
     cpu: cpuMs * cpuCostFactor(cpuSpeed),
     disk: ((1 - hitRatio) * readMs) / disks,
+    // It has a question, an answer and a release for the requests of every node.
+    dispatcher:
+      topology.architecture === 'dispatcher'
+        ? 3 * count * charges.messageMs * cpuCostFactor(topology.dispatcher.cpuSpeed)
+        : 0,
     link: wireMs(link, sizeBytes),
     internalLink: isFast || !isRelay ? 0 : forwardedRatio * wireMs(internalLink, sizeBytes),
     // A request goes one way, and under relay a reply comes back.

@@ -69,6 +69,8 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
   const data: Mapping = { name: defaultName, ...source.data, sweep: undefined };
 
   const points: Point[] = [];
+  /** Each caution, and the points that it holds for. */
+  const cautions = new Map<string, Point[]>();
   for (const swept of expandSweep(source, overrides, warn)) {
     const applied = [...swept, ...fixed];
     const written = applyOverrides(data, applied, warn);
@@ -84,18 +86,35 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
       : error.issues.map(findingOf);
     for (const finding of findings) problems.add(explain(finding));
     if (topology === undefined) continue;
-    cautionsIn(topology, written).map(explain).forEach(warn);
-    points.push({
+    const point = {
       params: Object.fromEntries(swept.map(({ path, value }) => [path.join('.'), value])),
       topology,
-    });
+    };
+    points.push(point);
+    for (const text of cautionsIn(topology, written).map(explain)) {
+      if (!cautions.has(text)) cautions.set(text, []);
+      cautions.get(text)!.push(point);
+    }
   }
   if (problems.size > 0) throw new InputError([...problems].slice(0, MOST_PROBLEMS_SHOWN).join('\n'));
+  for (const [text, some] of cautions)
+    warn(some.length === points.length ? text : `${text} ${whereIn(points, some)}`);
   if (sharesSeeds(points))
     warn(
       'Some points differ only in seeds that repeat makes overlap, so they are not independent. Space the seeds out.',
     );
   return { name: points[0].topology.name, points, warnings: [...warnings] };
+}
+
+/** Says which of a sweep's points some are, by the values that only they all share. */
+function whereIn(all: Point[], some: Point[]): string {
+  const textOf = ({ params }: Point, key: string): string =>
+    typeof params[key] === 'string' ? params[key] : JSON.stringify(params[key]);
+  const isShared = (points: Point[], key: string): boolean =>
+    points.every((point) => textOf(point, key) === textOf(points[0], key));
+  const keys = Object.keys(some[0].params).filter((key) => isShared(some, key) && !isShared(all, key));
+  const values = keys.map((key) => `${key}=${textOf(some[0], key)}`).join(' ');
+  return `That holds for ${some.length} of the ${all.length} points${values && `, with ${values}`}.`;
 }
 
 function sharesSeeds(points: Point[]): boolean {

@@ -68,6 +68,18 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
   if (architecture === 'frontend' && mechanism === 'relay' && topology.workload) {
     noEffect(['backends.link'], 'under relay, replies go to the front-end by backends.internalLink');
   }
+  noEffect(
+    [communication === 'fast' ? 'hardware.slow' : 'hardware.fast'],
+    `communication is ${communication}`,
+  );
+  const unused =
+    mechanism === 'relay' ? ['handoff'] : ['forward', 'send', 'sendPerKB', 'receive', 'receivePerKB'];
+  if (!topology.backends[0].gms)
+    noEffect(
+      unused.map((key) => `hardware.${communication}.${key}`),
+      `the mechanism is ${mechanism}`,
+    );
+  if (mechanism === 'relay') noEffect(['hardware.forwardAck'], 'the mechanism is relay');
   if (isTraditional(topology)) noEffect(INTERNAL_LINKS, 'policy: local passes nothing on');
   if (communication === 'fast') {
     noEffect(
@@ -94,7 +106,10 @@ function checkWorkload({ workload }: Topology, noEffect: NoEffect): void {
     noEffect(['workload.warmupEngine'], 'workload.warmup is 0');
 }
 
-function checkEngine({ engine, slowdown, repeat, seed }: Topology, noEffect: NoEffect): void {
+function checkEngine(
+  { engine, mechanism, backends, slowdown, repeat, seed }: Topology,
+  noEffect: NoEffect,
+): void {
   if (engine === 'emulate') return;
   const name = engine === 'model' ? 'the model' : 'the simulator';
   noEffect(
@@ -102,6 +117,8 @@ function checkEngine({ engine, slowdown, repeat, seed }: Topology, noEffect: NoE
     `${name} has no packets`,
   );
   noEffect(['frontend.headTimeout', 'backends.docroot'], `${name} has only its own clients`);
+  if (backends.some(({ server }) => server !== 'apache'))
+    noEffect(['backends.server'], `${name} runs no server`);
   if (slowdown !== 1) noEffect(['slowdown'], `${name} has no host to keep up`);
   if (engine !== 'model') return;
 
@@ -111,13 +128,20 @@ function checkEngine({ engine, slowdown, repeat, seed }: Topology, noEffect: NoE
     'the model is of a steady state',
   );
   noEffect(
-    [...LINKS.map((link) => `${link}.delay`), 'clients.link.rate', 'clients.connections', 'dispatcher'],
-    'the model has only the queues of the nodes that serve',
+    [
+      ...LINKS.map((link) => `${link}.delay`),
+      'clients.link.rate',
+      'clients.connections',
+      'dispatcher.queue',
+      'dispatcher.internalLink',
+      ...(mechanism === 'handoff' ? ['backends.internalLink'] : []),
+    ],
+    'the model has only CPUs, disks, and the links that carry replies',
   );
   noEffect(
     [
       ...under('backends', 'replacement largestCached'),
-      ...under('policy', 't largeFile missThreshold loadStep tLow tHigh delayBound'),
+      ...under('policy', 't largeFile loadStep tLow tHigh delayBound'),
     ],
     'in the model, load is even and the most popular files are cached',
   );

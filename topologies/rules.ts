@@ -107,7 +107,7 @@ function checkModel(
   refuseIf(
     !isModelled,
     POLICY,
-    'the model has only press and local, with architecture: distributed. Use one of those, or engine: simulate.',
+    'the model has only press and local, with architecture: distributed or dispatcher. Use one of those, or engine: simulate.',
   );
   refuseIf(backends.length > 1, ['backends'], 'the model takes all nodes to be alike. Give one group.');
   if (analytic === undefined) return;

@@ -1,4 +1,5 @@
 import test from 'ava';
+import { buildExperiment, runExperiment } from 'batonnet';
 import { KB } from '../../common/numbers.ts';
 import { Peer } from '../../engine/peer.ts';
 import { ownCache } from '../../hardware/backend-machine.ts';
@@ -112,4 +113,33 @@ test('a policy is refused where it makes no sense', (t) => {
   t.throws(() => topologyOf({ architecture: 'distributed', policy: 'lard' }), {
     message: /needs one node to decide/,
   });
+});
+
+test('a run that is measured while PRESS is still oblivious says so', async (t) => {
+  const written = {
+    ...PRESS,
+    engine: 'simulate',
+    workload: { zipf: { files: 2000, alpha: 0, size: '1KB' }, requests: 4000 },
+  };
+  const { points } = await runExperiment(
+    buildExperiment({ ...written, sweep: { 'policy.missThreshold': ['5%', '0%'] } }),
+  );
+  t.deepEqual(
+    points.map(({ obliviousRatio, warnings }) => [obliviousRatio, /still locality-oblivious/.test(warnings)]),
+    [
+      [1, true],
+      [0, false],
+    ],
+  );
+});
+
+test('a warning that holds for part of a sweep says which', (t) => {
+  const { warnings } = buildExperiment({
+    hardware: { fast: { rate: '1Gbit' } },
+    sweep: { communication: ['fast', 'slow'], seed: [1, 2] },
+  });
+  t.regex(
+    warnings.join(),
+    /hardware.fast: this has no effect.* 2 of the 4 points, with communication=slow\.$/,
+  );
 });

@@ -54,6 +54,17 @@ test("a workload's own popularity gives the hit ratio, and a slow link can be th
   t.is(point.bottleneck, 'link');
 });
 
+test('a dispatcher can be the bottleneck, and a PRESS that would not forward is named', async (t) => {
+  const point = await modelled({
+    ...analytic(32, '2.5KB', '75%'),
+    architecture: 'dispatcher',
+    policy: 'press',
+  });
+  near(t, point.throughput, 1000 / 0.3, 1e-9);
+  t.like(point, { bottleneck: 'dispatcher', warnings: [] });
+  t.regex((await modelled(analytic(8, '32KB', '99%'))).warnings.join(), /PRESS would forward nothing/);
+});
+
 test('an offered rate gives the latency of M/M/1 queues, and what is unknown is null', async (t) => {
   const workload = { analytic: { size: '11.5KB', hitRatio: '100%' }, rate: '500/s' };
   const { latencyMs, idle, throughput } = JSON.parse(
