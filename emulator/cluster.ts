@@ -12,7 +12,8 @@ import { type Host, hostsOf } from '../topologies/hosts.ts';
 import { handsOff, isImpaired, linksOf, type Topology } from '../topologies/topology.ts';
 import { buildFolder, type ProgramName } from './host/build.ts';
 import { allowedCores, idleMsOf } from './host/cpu.ts';
-import { requireLinux, requireTools } from './host/tools.ts';
+import { TOOLS_DIR } from './host/project.ts';
+import { extrasOf, requireExtra, requireLinux, requireTools } from './host/tools.ts';
 import { bestShaper } from './links/registry.ts';
 import { buildNetwork, hostsFile } from './network.ts';
 import { type NodeListener, NodeProcess } from './node-process.ts';
@@ -39,6 +40,7 @@ export function checkEmulation(topology: Topology): void {
   if (hosts > MOST_HOSTS)
     throw new InputError(`The topology has ${hosts} hosts. The emulator builds ${MOST_HOSTS} at most.`);
   requireLinux();
+  extrasOf(topology).forEach(requireExtra);
   requireTools([
     ...(['sh', 'unshare', 'nsenter', 'mount', 'ip'] as const),
     ...(topology.backends.some(({ server }) => server === 'apache') ? (['apache2'] as const) : []),
@@ -127,7 +129,10 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
     // The front-end comes last, because it connects to the back-ends, perhaps through the delay line.
     const topologyJson = JSON.stringify(topology);
     const startNode = (node: NodeProcess): Promise<Report> =>
-      node.ask({ kind: 'start', start: { topologyJson, host: node.name, slowdown, epochMs, policyCode } });
+      node.ask({
+        kind: 'start',
+        start: { topologyJson, host: node.name, slowdown, epochMs, policyCode, toolsFolder: TOOLS_DIR },
+      });
     await Promise.all([...this.nodes.values()].filter(({ name }) => name !== 'frontend').map(startNode));
     if (this.nodes.has('frontend')) await startNode(this.nodes.get('frontend')!);
   }

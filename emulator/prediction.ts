@@ -12,9 +12,9 @@ const MOST_USEFUL_CORES = 3;
 /** Under the verdict's limits, so that the first attempt usually passes. */
 const [PLANNED_CPU, LATENCY_MARGIN] = [0.7, 1.3];
 
-/** What the simulator gives for a job. Undefined if nothing in the job is modelled, or takes any modelled time. */
+/** What the simulator gives for a job. Undefined if it has a proxy, or nothing in it takes any modelled time. */
 export async function predict(job: Job): Promise<Measurement | undefined> {
-  if (job.topology.hardware.costs === undefined) return undefined;
+  if (job.topology.hardware.costs === undefined || job.topology.frontend.proxy) return undefined;
   try {
     return await inThread('simulate', job);
   } catch (error) {

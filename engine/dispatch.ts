@@ -66,8 +66,8 @@ export function createDispatcher(setup: DecidingSetup): Dispatcher {
 export function serverConnections(topology: Topology): number {
   const { name, options, stalenessMs, module } = topology.policy;
   const limit = admissionLimit(backendsOf(topology).length, options);
-  // Where every node decides, none holds requests back.
-  if (topology.architecture === 'distributed') {
+  // Nothing holds requests back in these.
+  if (topology.architecture === 'distributed' || topology.frontend.proxy) {
     return Math.min(
       Math.max(limit, topology.clients.connections, 2 * options.tHigh),
       MOST_CONNECTIONS_A_SERVER,
@@ -85,8 +85,8 @@ export function keptConnections(topology: Topology): number {
   );
 }
 
-/** For each back-end, the load beyond which requests wait for a thread. The built-in server needs none. */
+/** For each back-end, the load beyond which requests wait for a thread. Only Apache needs one for each. */
 export function threadLimitsOf(topology: Topology): number[] {
   const limit = serverConnections(topology);
-  return backendsOf(topology).map(({ server }) => (server === 'builtin' ? Infinity : limit));
+  return backendsOf(topology).map(({ server }) => (server === 'apache' ? limit : Infinity));
 }

@@ -19,7 +19,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
   const checks =
     result.requests === 0
       ? [failures]
-      : [failures, smallSample, backlog, lossUnderSlowdown, oblivious, disagreement, repetition];
+      : [failures, smallSample, backlog, lossUnderSlowdown, oblivious, freeProxy, disagreement, repetition];
   return checks.flatMap((check) => check(result, topology));
 }
 
@@ -99,6 +99,14 @@ function modelledButOblivious(
   ];
 }
 
+function freeProxy(_: Measurement, { frontend, hardware }: Topology): string[] {
+  if (frontend.proxy === undefined || hardware.costs === undefined || frontend.cpuSpeed === 'unlimited')
+    return [];
+  return [
+    "A proxy pays no modelled CPU time, and Batonnet's own front-end does. To compare the two, set frontend.cpuSpeed to unlimited.",
+  ];
+}
+
 function lossUnderSlowdown({ slowdown }: Measurement, topology: Topology): string[] {
   if (slowdown === 1 || !linksOf(topology).some(({ loss }) => loss > 0)) return [];
   return [
@@ -111,7 +119,8 @@ function disagreement(
   topology: Topology,
 ): string[] {
   if (simulated === undefined || difference === undefined) {
-    const hasNoPrediction = engine === 'emulate' && topology.hardware.costs !== undefined;
+    const hasNoPrediction =
+      engine === 'emulate' && topology.hardware.costs !== undefined && !topology.frontend.proxy;
     return hasNoPrediction
       ? ['Requests take no modelled time, so the simulator has no value to set beside this one.']
       : [];

@@ -1,11 +1,12 @@
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os';
 import { VERSION } from '../emulator/host/project.ts';
-import { apacheVersion } from '../emulator/host/tools.ts';
+import { apacheVersion, extrasOf, versionOf } from '../emulator/host/tools.ts';
 import { PINNED_SYSCTLS } from '../emulator/sysctls.ts';
 import type { Machine } from '../reports/results.ts';
+import type { Topology } from '../topologies/topology.ts';
 
 /** What a reader needs to know of this machine to repeat a run. `runtime` is absent if nothing is emulated. */
-export function describeMachine(runtime: string | undefined): Machine {
+export function describeMachine(runtime: string | undefined, topologies: Topology[]): Machine {
   const machine = {
     versions: { batonnet: VERSION, node: process.versions.node },
     kernel: `${type()} ${release()}`,
@@ -17,7 +18,13 @@ export function describeMachine(runtime: string | undefined): Machine {
   if (runtime === undefined) return machine;
   return {
     ...machine,
-    versions: { ...machine.versions, apache: apacheVersion() },
+    versions: {
+      ...machine.versions,
+      apache: apacheVersion(),
+      ...Object.fromEntries(
+        [...new Set(topologies.flatMap(extrasOf))].map((name) => [name, versionOf(name)]),
+      ),
+    },
     startedAt: new Date().toISOString(),
     runtime,
     sysctls: PINNED_SYSCTLS,

@@ -33,7 +33,10 @@ export async function planResults(
     sweep: { hash: hash.digest('hex'), params: points.map(({ params }) => params) },
     warnings: [...allWarnings],
     environment: {
-      ...describeMachine(isEmulated ? runtime : undefined),
+      ...describeMachine(
+        isEmulated ? runtime : undefined,
+        points.map(({ topology }) => topology),
+      ),
       shaper: 'none',
       traceHash,
       topology: points[0].topology,
@@ -44,10 +47,11 @@ export async function planResults(
 
 /** Files count by their contents, since another machine may keep them elsewhere. */
 function identityOf({ topology, sha256, policyCode }: Job): string {
-  const { policy, backends, workload } = topology;
+  const { policy, frontend, backends, workload } = topology;
   return JSON.stringify({
     ...topology,
     policy: { ...policy, module: policy.module && { ...policy.module, path: policyCode!.sha256 } },
+    frontend: { ...frontend, proxy: frontend.proxy && { ...frontend.proxy, folder: undefined } },
     backends: backends.map((group) => ({ ...group, docroot: undefined })),
     workload: { ...workload, source: sha256 ?? workload!.source },
   });

@@ -84,6 +84,11 @@ export function describeTopology(topology: Topology): [label: string, text: stri
 }
 
 function describePolicy(topology: Topology): string {
+  const { proxy } = topology.frontend;
+  if (proxy)
+    return proxy.name === 'haproxy'
+      ? `that of HAProxy, with balance ${proxy.balance}`
+      : `that of the command: ${proxy.command}`;
   const { name, options, module, stalenessMs, loadStep } = topology.policy;
   const formatOf = (key: string): ((value: number) => string) =>
     OPTION_FORMATS[policyKinds[name]?.options[key]?.kind] ?? formatNumber;

@@ -75,7 +75,7 @@ const MEASURES: Measure[] = [
     title: 'Back-end idle time',
     unit: '%',
     of: ({ idle }) => 100 * idle,
-    isOf: ({ engine }) => engine !== 'model',
+    isOf: ({ idle }) => Number.isFinite(idle),
   },
   {
     name: 'forwarded',
@@ -137,7 +137,7 @@ export function figuresOf(results: Results): Figure[] {
   const seriesKeys = keys.filter((key) => key !== xKey && varies(key));
 
   const xOf = ({ params, topology }: PointResult): unknown =>
-    xKey ? params[xKey] : `${topology.policy.name}, ${topology.mechanism}`;
+    xKey ? params[xKey] : `${topology.frontend.proxy?.name ?? topology.policy.name}, ${topology.mechanism}`;
   const isLine = xKey !== undefined && isAmount(xKey);
   const scale = isLine ? scaleOf(results.points.map(xOf)) : undefined;
   const categories = scale ? undefined : [...new Set(results.points.map((point) => labelOf(xOf(point))))];

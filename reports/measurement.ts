@@ -37,7 +37,8 @@ export function measurementOf(
       ? ratio(seen.total('hits'), seen.total('hits') + seen.total('misses'))
       : null,
     forwardedRatio: ratio(seen.total('forwarded'), decided),
-    idle: shareOfTime(seen, seen.total('idleMs')),
+    // Only a proxy itself knows its nodes' loads.
+    idle: topology.frontend.proxy ? NaN : shareOfTime(seen, seen.total('idleMs')),
     latencyMs: seen.latencies.summary(),
     cpuMsPerRequest: ratio(clusterCpuSeconds * 1000, requests),
     ...(topology.architecture !== 'frontend' && {

@@ -2,7 +2,7 @@ import { countOf } from '../common/numbers.ts';
 import { listOf } from '../common/text.ts';
 import type { PointResult } from './results.ts';
 
-const SERVERS = { apache: 'Apache', builtin: 'the built-in server' };
+const SERVERS = { apache: 'Apache', nginx: 'nginx', builtin: 'the built-in server' };
 
 /** Which parts of a run were real and which were modelled. */
 export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real: string; modelled: string } {
@@ -26,6 +26,7 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
     'packets',
     'kernel TCP',
     ...servers,
+    ...(topology.frontend.proxy ? ['the proxy, which pays no modelled costs'] : []),
     'handoff',
     'relay',
     ...(isFast ? ['the rings in shared memory'] : []),

@@ -23,6 +23,9 @@ export interface TopologyFile {
     cpuSpeed?: Speed;
     queue?: number;
     headTimeout?: Time;
+    proxy?: 'haproxy';
+    balance?: string;
+    command?: string;
     link?: LinkKeys;
     internalLink?: LinkKeys;
   };
@@ -57,7 +60,7 @@ export interface LinkKeys {
 
 export interface BackendKeys {
   count?: number;
-  server?: 'apache' | 'builtin';
+  server?: 'apache' | 'nginx' | 'builtin';
   weight?: number;
   gms?: boolean;
   cache?: Size;

@@ -80,7 +80,7 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
     const foldersFor = (key: Path): string[] =>
       overrideOf(key, applied)?.origin === 'set' ? ['.', folder] : [folder];
 
-    const { data: topology, error } = topologySchema.safeParse(withDefaultPolicy(written));
+    const { data: topology, error } = topologySchema.safeParse(withDefaults(written));
     const findings = topology
       ? [...conflictsIn(topology, written), ...resolvePaths(topology, written, foldersFor)]
       : error.issues.map(findingOf);
@@ -125,9 +125,10 @@ function sharesSeeds(points: Point[]): boolean {
   return new Set(runs).size < runs.length;
 }
 
-/** The usual default, lard-r, cannot work where every node decides. */
-function withDefaultPolicy(written: Mapping): Mapping {
-  const policy = written.policy ?? {};
+/** The usual defaults cannot work everywhere: lard-r where every node decides, or handoff with a proxy. */
+function withDefaults(written: Mapping): Mapping {
+  const [policy, frontend] = [written.policy ?? {}, written.frontend];
+  if (isMapping(frontend) && (frontend.proxy || frontend.command)) return { mechanism: 'relay', ...written };
   if (written.architecture !== 'distributed' || !isMapping(policy) || 'module' in policy) return written;
   return { ...written, policy: { name: 'press', ...policy } };
 }

@@ -32,12 +32,27 @@ export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
       findings.set(path.join('.'), { path, message: `this has no effect, because ${because}.` });
     }
   };
-  for (const check of [checkArchitecture, checkPolicy, checkWorkload, checkEngine]) check(topology, noEffect);
+  for (const check of [checkProxy, checkArchitecture, checkPolicy, checkWorkload, checkEngine])
+    check(topology, noEffect);
   const message = 'the simulator does not charge this link for the files that global memory moves.';
   const unchargedLinks = topology.backends[0].gms
     ? pathsOf(['backends', 'internalLink']).filter((path) => valueAt(written, path))
     : [];
   return [...findings.values(), ...unchargedLinks.map((path) => ({ path, message }))];
+}
+
+function checkProxy({ frontend: { proxy } }: Topology, noEffect: NoEffect): void {
+  if (proxy?.name !== 'haproxy') noEffect(['frontend.balance'], 'frontend.proxy is not haproxy');
+  if (proxy === undefined) return;
+  noEffect(
+    [
+      ...under('policy', 'name module staleness'),
+      'frontend.queue',
+      ...(proxy.name === 'command' ? ['frontend.headTimeout'] : []),
+    ],
+    'the proxy decides by itself',
+  );
+  noEffect(['hardware.frontendConnection', 'hardware.slow'], "a proxy's work is not modelled");
 }
 
 function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
@@ -92,7 +107,10 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
 function checkPolicy(topology: Topology, noEffect: NoEffect): void {
   const { engine, policy, backends } = topology;
   const uses = usedByPolicy(topology);
-  if (!uses.includes('weights') && backends.some(({ weight }) => weight !== backends[0].weight))
+  const takesWeights = topology.frontend.proxy
+    ? topology.frontend.proxy.name === 'haproxy'
+    : uses.includes('weights');
+  if (!takesWeights && backends.some(({ weight }) => weight !== backends[0].weight))
     noEffect(['backends.weight'], `${policy.name} takes no weights`);
   if (!uses.includes('loads'))
     noEffect(under('policy', 'staleness loadStep'), `${policy.name} does not look at loads`);

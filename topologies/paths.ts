@@ -29,6 +29,8 @@ export function resolvePaths(
   topology.backends.forEach((group, index) => {
     group.docroot &&= find(group.docroot, [...groupPath(written, index), 'docroot'], 'folder');
   });
+  const { proxy } = topology.frontend;
+  if (proxy?.name === 'command') proxy.folder = resolve(foldersFor(['frontend', 'command'])[0]);
   const { module } = topology.policy;
   if (module) module.path = find(module.path, ['policy', 'module'], 'file');
   const source = topology.workload?.source;

@@ -29,7 +29,14 @@ export function conflictsIn(topology: Topology, written: Mapping): Finding[] {
   const refuseIf: RefuseIf = (condition, path, message) => {
     if (condition) findings.push({ path, message });
   };
-  for (const check of [checkNative, checkArchitecture, checkIdealisations, checkModel, checkSizes])
+  for (const check of [
+    checkNative,
+    checkArchitecture,
+    checkProxy,
+    checkIdealisations,
+    checkModel,
+    checkSizes,
+  ])
     check(topology, refuseIf, written);
   return findings;
 }
@@ -66,6 +73,22 @@ function checkArchitecture(topology: Topology, refuseIf: RefuseIf): void {
     POLICY,
     `${policy.name} needs one node to decide for all. Use policy: press, or architecture: dispatcher.`,
   );
+}
+
+function checkProxy(
+  { frontend: { proxy }, engine, architecture, mechanism, communication, workload }: Topology,
+  refuseIf: RefuseIf,
+): void {
+  if (proxy === undefined) return;
+  const path = ['frontend', proxy.name === 'command' ? 'command' : 'proxy'];
+  refuseIf(
+    engine !== 'emulate' || workload?.warmupEngine === 'simulate',
+    path,
+    'a real program cannot be simulated. Use engine: emulate, and no warmupEngine.',
+  );
+  refuseIf(architecture !== 'frontend', path, `architecture: ${architecture} has no front-end to run it on.`);
+  refuseIf(mechanism !== 'relay', path, 'a proxy cannot hand connections off. Use mechanism: relay.');
+  refuseIf(communication !== 'slow', path, 'a proxy knows nothing of the SAN. Use communication: slow.');
 }
 
 function checkIdealisations(topology: Topology, refuseIf: RefuseIf, written: Mapping): void {
@@ -141,7 +164,7 @@ function checkSizes(topology: Topology, refuseIf: RefuseIf): void {
   const room = admissionLimit(nodes.length, policy.options) + (deciderOf(topology)?.queue ?? Infinity);
   const isClosedLoop = workload !== undefined && workload.requestsPerSecond === undefined;
   refuseIf(
-    isClosedLoop && clients.connections > room,
+    isClosedLoop && topology.frontend.proxy === undefined && clients.connections > room,
     ['clients', 'connections'],
     `the cluster admits and queues only ${room}, so the rest would be refused again and again. Raise ${architecture}.queue.`,
   );

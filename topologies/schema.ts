@@ -67,11 +67,18 @@ const frontend: Field<Frontend> = section({
   ...decider,
   headTimeout: quantity(MILLISECONDS, '10ms', '1h').prefault('10s'),
   link: link.optional(),
-}).transform(({ headTimeout, ...rest }) => ({ ...rest, headTimeoutMs: headTimeout }));
+  proxy: choice(['haproxy']).optional(),
+  balance: choice(['roundrobin', 'static-rr', 'leastconn', 'random', 'source', 'uri']).prefault('roundrobin'),
+  command: text().optional(),
+}).transform(({ headTimeout, proxy, balance, command, ...rest }, context): Frontend => {
+  if (proxy && command) context.addIssue({ code: 'custom', message: 'it has proxy and command. Keep one.' });
+  const own = command === undefined ? undefined : ({ name: 'command', command, folder: '.' } as const);
+  return { ...rest, headTimeoutMs: headTimeout, proxy: proxy ? { name: proxy, balance } : own };
+});
 
 const backendGroup = section({
   count: count(1, 10_000).prefault(4),
-  server: choice(['apache', 'builtin'], ['nginx']).prefault('apache'),
+  server: choice(['apache', 'nginx', 'builtin']).prefault('apache'),
   weight: number({ least: 0.01, most: 100 }).prefault(1),
   gms: flag().prefault(false),
   cache: memory.optional(),

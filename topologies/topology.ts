@@ -70,12 +70,14 @@ export interface Decider {
 
 export interface Frontend extends Decider {
   headTimeoutMs: number;
+  /** Present if another program does the front-end's work. */
+  proxy?: { name: 'haproxy'; balance: string } | { name: 'command'; command: string; folder: string };
   link?: Link;
 }
 
 export interface BackendGroup extends MachineSpec {
   count: number;
-  server: 'apache' | 'builtin';
+  server: 'apache' | 'nginx' | 'builtin';
   weight: number;
   /** Whether the back-ends pool their caches in a global memory system. */
   gms: boolean;

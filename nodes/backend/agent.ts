@@ -46,7 +46,7 @@ export function createAgent(context: Context): Agent {
     node,
     cache,
     accepting,
-    server: new servers[group.server](setup),
+    server: servers[group.server](setup),
     transport: createTransport(context, accepting),
     keeper: new Keeper(loop),
   };

@@ -1,15 +1,14 @@
 import { ECHO_URL, SERVED_BY_HEADER, TARGET_URL_PREFIX, TARGETS_DIR } from '../protocol/layout.ts';
 import { APACHE_MODULES, apacheInstall } from './apache-install.ts';
 import { MEDIA_TYPES } from './site.ts';
+import { FIRST_PORT, type Timeouts } from './stock-server.ts';
 
-export interface ApacheSettings {
+export interface ApacheSettings extends Timeouts {
   name: string;
   /** For its configuration, its log and its lock files. */
   folder: string;
   docroot: string;
   threads: number;
-  timeoutSeconds: number;
-  keepAliveSeconds: number;
 }
 
 /** No text of the user's is in it: a docroot is mounted at a path that we choose. */
@@ -22,7 +21,7 @@ DefaultRuntimeDir ${folder}
 PidFile pid
 ErrorLog error.log
 # A placeholder: the preload library swaps this socket for one to the node agent.
-Listen 127.0.0.1:8080
+Listen 127.0.0.1:${FIRST_PORT}
 AcceptFilter http none
 
 ServerLimit 1

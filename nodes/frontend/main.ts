@@ -9,10 +9,12 @@ import { acceptAll } from '../io/listener.ts';
 import { Stream } from '../io/stream.ts';
 import { endpoint, listenTcp } from '../native/sockets.ts';
 import { createTransport } from '../transport/registry.ts';
+import { runProxy } from './proxy.ts';
 
 // A node that accepts, decides and carries, but never serves.
 runProgram((context) => {
   const { topology, loop } = context;
+  if (topology.frontend.proxy) return runProxy(context);
   const machine = decidersMachine(context);
   const transport = createTransport(context, machine);
   const lateness = new Lateness(loop);

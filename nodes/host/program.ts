@@ -25,6 +25,7 @@ export interface Context {
   name: string;
   loop: Loop;
   policyCode?: PolicyCode;
+  toolsFolder: string;
   report(report: Report): void;
 }
 
@@ -43,7 +44,7 @@ export function runProgram(create: (context: Context) => Program): void {
   let context: Context;
   let program: Program;
 
-  function start({ topologyJson, host, epochMs, slowdown, policyCode }: Start): void {
+  function start({ topologyJson, host, epochMs, slowdown, policyCode, toolsFolder }: Start): void {
     const topology: Topology = JSON.parse(topologyJson);
     process.title = `batonnet ${host}`;
     const loop = new Loop(epochMs, slowdown);
@@ -53,6 +54,7 @@ export function runProgram(create: (context: Context) => Program): void {
       name: host,
       loop,
       policyCode: policyCode ?? undefined,
+      toolsFolder,
       report,
     };
     program = loop.enter(() => create(context));

@@ -2,6 +2,7 @@
 //
 // 1. The server accepts connections from the node agent in place of the network. Its listening socket is
 //    swapped for a Unix socket (BATONNET_ACCEPT_FD) on which the agent sends established connections.
+//    A server may listen at a few ports from FIRST_PORT on, and each has the next descriptor.
 // 2. Opening a document (a file under BATONNET_DOCUMENTS) waits until the agent, which listens at the
 //    abstract Unix address BATONNET_GATE, says that the node's modelled hardware has served it.
 //    The agent sends a byte with each connection, and hears it again for each document that is opened for it.
@@ -10,11 +11,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <netinet/in.h>
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/epoll.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -22,8 +25,10 @@
 #include <unistd.h>
 
 #define MOST_DESCRIPTORS 65536
+#define FIRST_PORT 8080
 
-static int listener = -1;
+static char is_listener[MOST_DESCRIPTORS];
+static int epoll = -1;
 // For each connection from the agent, its byte plus 1. The thread that read one last is taken to be serving it.
 static char from_agent[MOST_DESCRIPTORS];
 static __thread char serving;
@@ -38,13 +43,17 @@ static void fail(const char *what) {
 int listen(int fd, int backlog) {
   const char *agent = getenv("BATONNET_ACCEPT_FD");
   if (agent == NULL) return syscall(SYS_listen, fd, backlog);
-  if (dup2(atoi(agent), fd) < 0) fail("cannot take the agent's socket");
-  listener = fd;
+  if (is_listener[fd]) return 0; // nginx asks twice.
+  struct sockaddr_in address;
+  socklen_t length = sizeof address;
+  if (getsockname(fd, (struct sockaddr *)&address, &length) < 0) return -1;
+  if (dup2(atoi(agent) + ntohs(address.sin_port) - FIRST_PORT, fd) < 0) fail("cannot take the agent's socket");
+  is_listener[fd] = 1;
   return 0;
 }
 
 int accept4(int fd, struct sockaddr *peer, socklen_t *peer_length, int flags) {
-  if (fd != listener) return syscall(SYS_accept4, fd, peer, peer_length, flags);
+  if (fd < 0 || fd >= MOST_DESCRIPTORS || !is_listener[fd]) return syscall(SYS_accept4, fd, peer, peer_length, flags);
 
   char byte;
   _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof(int))];
@@ -74,10 +83,17 @@ ssize_t read(int fd, void *into, size_t count) {
   return syscall(SYS_read, fd, into, count);
 }
 
-// The agent keeps its own descriptor of a connection to see it end, so closing ours would send no FIN.
+int epoll_ctl(int poller, int operation, int fd, struct epoll_event *event) {
+  if (fd >= 0 && fd < MOST_DESCRIPTORS && from_agent[fd]) epoll = poller;
+  return syscall(SYS_epoll_ctl, poller, operation, fd, event);
+}
+
+// The agent keeps its own descriptor of a connection to see it end. So closing ours would send no FIN, and
+// would leave it in the server's epoll.
 int close(int fd) {
   if (fd >= 0 && fd < MOST_DESCRIPTORS && from_agent[fd]) {
     from_agent[fd] = 0;
+    if (epoll >= 0) syscall(SYS_epoll_ctl, epoll, EPOLL_CTL_DEL, fd, NULL);
     shutdown(fd, SHUT_WR);
   }
   return syscall(SYS_close, fd);

@@ -111,8 +111,8 @@ export function listenTcp(local: Endpoint): number {
 }
 
 /** A name that starts with a zero byte is abstract: it belongs to the network namespace, and leaves no file. */
-export function listenUnix(name: string): number {
-  const [fd, address] = [unixSocket(), unixAddress(name)];
+export function listenUnix(name: string, type = SOCK_SEQPACKET): number {
+  const [fd, address] = [unixSocket(type), unixAddress(name)];
   must(`bind ${name}`, syscall(SYS.bind, fd, address, address.length));
   must('listen', syscall(SYS.listen, fd, BACKLOG));
   return fd;
@@ -120,14 +120,14 @@ export function listenUnix(name: string): number {
 
 /** A descriptor, or -errno if nothing listens there. */
 export function connectUnix(name: string): number {
-  const [fd, address] = [unixSocket(), unixAddress(name)];
+  const [fd, address] = [unixSocket(SOCK_SEQPACKET), unixAddress(name)];
   const result = syscall(SYS.connect, fd, address, address.length);
   if (result < 0) close(fd);
   return result < 0 ? result : fd;
 }
 
-function unixSocket(): number {
-  return must('open a socket', syscall(SYS.socket, AF_UNIX, SOCK_SEQPACKET | NONBLOCK | CLOEXEC, 0));
+function unixSocket(type: number): number {
+  return must('open a socket', syscall(SYS.socket, AF_UNIX, type | NONBLOCK | CLOEXEC, 0));
 }
 
 function unixAddress(name: string): Buffer {

@@ -17,6 +17,7 @@ export interface Start {
   host: string;
   slowdown: number;
   epochMs: number;
+  toolsFolder: string;
   policyCode?: PolicyCode | null;
 }
 

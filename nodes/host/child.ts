@@ -1,0 +1,35 @@
+import { spawn, type SpawnOptions } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { cpuSecondsOf } from './counters.ts';
+
+export interface ChildSpec extends Pick<SpawnOptions, 'env' | 'cwd'> {
+  /** Names it if it dies. */
+  label: string;
+  command: string[];
+  /** Shown if it dies. */
+  logFile?: string;
+  /** It gets these from 3 on. */
+  descriptors?: number[];
+}
+
+/** Starts a program without which this node is of no use. Returns a way to read its CPU time. */
+export function startChild({
+  label,
+  command: [program, ...args],
+  logFile,
+  descriptors = [],
+  env,
+  cwd,
+}: ChildSpec): () => number {
+  const child = spawn(program, args, { env, cwd, stdio: ['ignore', 'inherit', 'inherit', ...descriptors] });
+  const die = (how: string): void => {
+    if (logFile && existsSync(logFile)) console.error(readFileSync(logFile, 'utf8').trim());
+    console.error(`${label} ${how}.`);
+    process.exit(1);
+  };
+  child.on('error', (error) => die(`could not start: ${error.message}`));
+  child.on('exit', (status, signal) =>
+    die(signal ? `was killed by ${signal}` : `exited with status ${status}`),
+  );
+  return () => cpuSecondsOf(child.pid!);
+}
