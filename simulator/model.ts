@@ -61,8 +61,15 @@ function meanLatencyMs(
 }
 
 function gainsOf(topology: Topology): Measurement['largestGains'] {
-  const { backends, hardware, communication, policy } = topology;
-  const key = JSON.stringify([backends, hardware, communication, policy.options.replication]);
+  const { architecture, dispatcher, backends, hardware, communication, policy } = topology;
+  const key = JSON.stringify([
+    architecture,
+    dispatcher,
+    backends,
+    hardware,
+    communication,
+    policy.options.replication,
+  ]);
   if (!gainsByCluster.has(key)) gainsByCluster.set(key, largestGains(topology));
   return gainsByCluster.get(key);
 }

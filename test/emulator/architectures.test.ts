@@ -1,5 +1,6 @@
 import test from 'ava';
-import { execOn, runTopology } from '../support/cli.ts';
+import { execOn } from '../support/cli.ts';
+import { resultsOf } from '../support/library.ts';
 
 const total = (hosts, field) =>
   hosts.reduce((sum, host) => sum + (host.name.startsWith('backend') ? host[field] : 0), 0);
@@ -30,7 +31,7 @@ for (const [architecture, policy, mechanism, communication, server] of SYSTEMS) 
       const backends = { count: 3, cache: '768KB', server };
       const topology = { ...ONE_AT_A_TIME, architecture, policy, mechanism, communication, backends };
       const [emulated, simulated] = (
-        await runTopology({ ...topology, sweep: { engine: ['emulate', 'simulate'] } })
+        await resultsOf({ ...topology, sweep: { engine: ['emulate', 'simulate'] } })
       ).points;
       const servedBy = ({ hosts }) => hosts.map(({ requests }) => requests);
       t.like(emulated, { requests: 150, errors: 0, corrupt: 0 });
@@ -49,7 +50,7 @@ for (const [architecture, policy, mechanism, communication, server] of SYSTEMS) 
 
 test.serial('each server tells the modelled hardware which requests were relayed to it', async (t) => {
   // The local hit ratio is of the others, so it matches only if every request was told apart rightly.
-  const { points } = await runTopology({
+  const { points } = await resultsOf({
     ...{
       ...ONE_AT_A_TIME,
       architecture: 'distributed',

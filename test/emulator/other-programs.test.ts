@@ -3,7 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { buildExperiment } from 'batonnet';
-import { execOn, PROJECT, runTopology } from '../support/cli.ts';
+import { execOn, PROJECT } from '../support/cli.ts';
+import { resultsOf } from '../support/library.ts';
 
 for (const name of ['nginx', 'haproxy'])
   execFileSync(process.execPath, [join(PROJECT, 'scripts/unpack.js'), name, name]);
@@ -18,7 +19,7 @@ const ONE_AT_A_TIME = {
 test.serial(
   'nginx serves behind handoff and relay, and each request meets the modelled hardware once',
   async (t) => {
-    const { points, environment } = await runTopology({
+    const { points, environment } = await resultsOf({
       ...{ ...ONE_AT_A_TIME, architecture: 'distributed', policy: 'lb', communication: 'fast' },
       backends: { count: 2, server: 'nginx' },
       sweep: { mechanism: ['handoff', 'relay'] },
@@ -61,7 +62,7 @@ test.serial('HAProxy balances as it is told to, by weight, and a command can tak
   const pipeToLast = `import net from 'node:net';
     const [[host, port], [server, serverPort]] = [process.env.SERVICE, process.env.BACKENDS.split(' ').at(-1)].map((address) => address.split(':'));
     net.createServer((client) => client.on('error', () => {}).pipe(net.connect(serverPort, server)).pipe(client)).listen(port, host);`;
-  const { points } = await runTopology(
+  const { points } = await resultsOf(
     {
       ...ONE_AT_A_TIME,
       backends: [{ count: 1 }, { count: 1, weight: 4 }],

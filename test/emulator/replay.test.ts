@@ -2,7 +2,8 @@ import test from 'ava';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { batonnet, folderWith, logLine, runTopology } from '../support/cli.ts';
+import { batonnet, folderWith, logLine } from '../support/cli.ts';
+import { resultsOf } from '../support/library.ts';
 
 const sumOf = (hosts, role) =>
   hosts.filter(({ name }) => name.startsWith(role)).reduce((total, host) => total + host.requests, 0);
@@ -19,7 +20,7 @@ const oneAtATime = {
 
 test.serial('a log is replayed once, and each policy gives the hits that it must', async (t) => {
   const sweep = { mechanism: ['handoff', 'relay'], policy: ['rr', 'lard'] };
-  const results = await runTopology(
+  const results = await resultsOf(
     { ...oneAtATime, workload: { trace: 'a.log.gz' }, sweep },
     { 'a.log.gz': gzipSync(ROUNDS) },
   );
@@ -46,7 +47,7 @@ test.serial('a log is replayed once, and each policy gives the hits that it must
 
 test.serial('the warm-up is not measured, and requests ends the run', async (t) => {
   const workload = { trace: 'a.log', warmup: '25%', requests: 100 };
-  const { points } = await runTopology({ ...oneAtATime, policy: 'lard', workload }, { 'a.log': ROUNDS });
+  const { points } = await resultsOf({ ...oneAtATime, policy: 'lard', workload }, { 'a.log': ROUNDS });
   t.like(points[0], { requests: 100, hitRatio: 1, bodyBytes: 950_000 });
 });
 
@@ -78,7 +79,7 @@ test.serial('a logged URL is only data', async (t) => {
 
 test.serial('modelled hardware holds up real replies, and slowdown is scaled back', async (t) => {
   const workload = { zipf: { files: 1, size: '1KB' }, duration: '500ms' };
-  const { points } = await runTopology({
+  const { points } = await resultsOf({
     slowdown: 4,
     hardware: { connect: '100ms' },
     backends: { count: 1 },
@@ -125,7 +126,7 @@ test.serial(
     const { fidelity } = JSON.parse(stdout).points[0];
     t.false(fidelity.ok);
     t.regex(fidelity.reasons.join(' '), /the host worked/);
-    t.true((await runTopology(overload)).points[0].slowdown > 1);
+    t.true((await resultsOf(overload)).points[0].slowdown > 1);
   },
 );
 

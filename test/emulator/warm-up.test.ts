@@ -1,12 +1,13 @@
 import test from 'ava';
 import { slowdownFor } from '../../emulator/prediction.ts';
-import { logLine, runTopology } from '../support/cli.ts';
+import { logLine } from '../support/cli.ts';
+import { resultsOf } from '../support/library.ts';
 
 test('an emulated run takes its caches and its policy from a simulated warm-up, and says so', async (t) => {
   // The last pass is backwards. Each file is cached only where the policy first sent it, so both must be restored.
   const files = Array.from({ length: 300 }, (_, file) => logLine(`/${file}`, 1000));
   const log = [...Array(200).fill(files).flat(), ...files.toReversed()].join('\n');
-  const { points } = await runTopology(
+  const { points } = await resultsOf(
     {
       slowdown: 1,
       clients: { connections: 1 },
