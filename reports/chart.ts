@@ -103,6 +103,7 @@ function datasetOf(
     borderDash: DASHES[index % DASHES.length],
     pointStyle: POINT_STYLES[index % POINT_STYLES.length],
     pointRadius: isCurve || marks.length > MOST_POINTS_DRAWN ? 0 : 4.5,
+    tension: 0.0001, // at 0, Chart.js merges the marks within a pixel, and a steep curve gets steps
     maxBarThickness: 90,
     clip: false,
   } as ChartDataset;
