@@ -1,9 +1,11 @@
 import test from 'ava';
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
+import { netem } from '../../emulator/links/netem.ts';
 import { batonnet, execOn, folderWith, runTopology } from '../support/cli.ts';
 
 // How closely links keep their rate and delay is a benchmark. These tests hold however slow the machine is.
+// They use whichever shaper this kernel gives. Those in test/netem measure both.
 
 const withLink = (link, more = {}) => ({ clients: { count: 1, link }, backends: { count: 1 }, ...more });
 const ping = (count, ...more) => [
@@ -82,4 +84,10 @@ test.serial('a link that cannot be shaped stops the run', async (t) => {
   t.is(status, 3);
   t.is(stdout, '');
   t.regex(stderr, /Cannot shape .*qdisc kind is unknown\n.*modprobe -a sch_tbf/);
+});
+
+test('netem refuses a jitter that the kernel would cut short', (t) => {
+  const link = { delayMs: 500, jitterMs: 500, loss: 0, queuePackets: 1000 };
+  t.regex(netem.commands('eth0', link, 4)[0], /delay 2000000us 2000000us/);
+  t.throws(() => netem.commands('eth0', link, 5), { message: /at most 2147ms of jitter/ });
 });
