@@ -1,5 +1,6 @@
 // Installs and builds whatever is missing, and is quick when nothing is. It is plain JavaScript because it
-// runs before any package is installed. With --tests it also installs the tools that tests and benchmarks use.
+// runs before any package is installed. With --tests it also installs the tools that tests and benchmarks use,
+// and with --netem, User-Mode Linux if this kernel has no netem.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
@@ -25,6 +26,8 @@ const FOR_EMULATION = [
 ];
 const FOR_FIGURES = ['fontconfig', 'fonts-dejavu-core'];
 const FOR_TESTS = ['wrk', 'apache2-utils', 'httperf', 'iperf3'];
+/** A kernel with netem that runs as a program, and what loads its modules. */
+const FOR_NETEM = ['user-mode-linux', 'kmod'];
 /** Needed only if the package canvas cannot download its binary. */
 const FOR_CANVAS = [
   'g++',
@@ -41,6 +44,13 @@ const say = (text) => console.error(`setup: ${text}`);
 const hasHeaders = () => existsSync(join(NODE_DIR, 'include/node/node_api.h'));
 const succeeds = (program, ...args) =>
   spawnSync(program, args, { cwd: PROJECT_DIR, stdio: 'ignore' }).status === 0;
+
+/** Tried in a network namespace of its own, which ends with the command. */
+function hasNetem() {
+  const asRoot = process.getuid() === 0 ? [] : ['--map-root-user'];
+  const addNetem = 'PATH=$PATH:/usr/sbin:/sbin tc qdisc add dev lo root netem';
+  return succeeds('unshare', ...asRoot, '--net', 'sh', '-c', addNetem);
+}
 
 /** Their output goes to standard error, to leave standard output to whatever runs next. */
 function run([program, ...args], env = {}) {
@@ -112,6 +122,10 @@ if (process.platform === 'linux') {
     ...(process.argv.includes('--tests') ? FOR_TESTS : []),
     ...(hasHeaders() || NODE_DIR !== '/usr' ? [] : ['libnode-dev']),
   ]);
+  if (process.argv.includes('--netem') && !hasNetem()) {
+    if (process.arch === 'x64') installDebianPackages(FOR_NETEM);
+    else say('this kernel has no netem, and User-Mode Linux needs x86-64. Try: sudo modprobe sch_netem');
+  }
 }
 installNodePackages();
 if (process.platform === 'linux' && !run([process.execPath, '--import=tsx', 'scripts/build.ts']))
