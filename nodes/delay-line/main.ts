@@ -48,11 +48,10 @@ class Lane implements Task {
     const { delayMs, jitterMs, loss } = this.link;
     if (this.random() < loss) return;
     if (delayMs === 0) return this.exit.send(frame, length);
+    // From the clock: the frame may have come after this turn of the loop began.
+    const nowMs = this.loop.nowMs + this.loop.lateMs();
     // As on a cable, a packet never overtakes the one before it.
-    this.lastExitMs = Math.max(
-      this.lastExitMs,
-      this.loop.nowMs + delayMs + jitterMs * (2 * this.random() - 1),
-    );
+    this.lastExitMs = Math.max(this.lastExitMs, nowMs + delayMs + jitterMs * (2 * this.random() - 1));
     this.frames.push(Buffer.from(frame.subarray(0, length)));
     this.loop.at(this.lastExitMs, this);
   }
