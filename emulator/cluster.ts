@@ -13,7 +13,8 @@ import { handsOff, isImpaired, linksOf, type Topology } from '../topologies/topo
 import { buildFolder, type ProgramName } from './host/build.ts';
 import { allowedCores, idleMsOf } from './host/cpu.ts';
 import { TOOLS_DIR } from './host/project.ts';
-import { extrasOf, requireExtra, requireLinux, requireTools } from './host/tools.ts';
+import { extrasOf, requireExtra } from './host/extras.ts';
+import { requireLinux, requireTools } from './host/tools.ts';
 import { bestShaper } from './links/registry.ts';
 import { buildNetwork, hostsFile } from './network.ts';
 import { type NodeListener, NodeProcess } from './node-process.ts';

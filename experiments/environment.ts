@@ -1,6 +1,7 @@
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os';
 import { VERSION } from '../emulator/host/project.ts';
-import { apacheVersion, extrasOf, versionOf } from '../emulator/host/tools.ts';
+import { extrasOf, versionOf } from '../emulator/host/extras.ts';
+import { apacheVersion } from '../emulator/host/tools.ts';
 import { PINNED_SYSCTLS } from '../emulator/sysctls.ts';
 import type { Machine } from '../reports/results.ts';
 import type { Topology } from '../topologies/topology.ts';

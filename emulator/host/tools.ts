@@ -4,9 +4,6 @@ import { delimiter, join } from 'node:path';
 import { HostError } from '../../common/errors.ts';
 import { listOf } from '../../common/text.ts';
 import { apacheInstall } from '../../nodes/backend/apache-install.ts';
-import { type Extra, findExtra } from '../../nodes/host/extras.ts';
-import type { Topology } from '../../topologies/topology.ts';
-import { PROJECT_DIR, TOOLS_DIR } from './project.ts';
 
 /**
  * An ordinary user's PATH lacks sbin, where the network tools are. Under npm it starts with packages'
@@ -61,23 +58,4 @@ function isInstalled(tool: Tool): boolean {
 export function apacheVersion(): string {
   const { stdout } = spawnSync(apacheInstall.program, ['-v'], { encoding: 'utf8' });
   return /Apache\/(\S+)/.exec(stdout ?? '')?.[1] ?? 'unknown';
-}
-
-export function extrasOf({ backends, frontend }: Topology): Extra[] {
-  const used = [...backends.map(({ server }) => server), frontend.proxy?.name];
-  return (['nginx', 'haproxy'] as const).filter((extra) => used.includes(extra));
-}
-
-export function requireExtra(name: Extra): void {
-  if (findExtra(name, TOOLS_DIR)) return;
-  const unpack = join(PROJECT_DIR, 'scripts/unpack.js');
-  throw new HostError(
-    `Cannot find ${name}. Install it, or get it with no root and no service: node ${unpack} ${name} ${name}`,
-  );
-}
-
-export function versionOf(name: Extra): string {
-  const found = findExtra(name, TOOLS_DIR);
-  const printed = found && spawnSync(found.program, ['-v'], { encoding: 'utf8', env: found.env });
-  return /\d+\.\d+\S*/.exec(`${printed?.stdout}${printed?.stderr}`)?.[0] ?? 'unknown';
 }
