@@ -1,6 +1,6 @@
 import { ratio } from '../common/numbers.ts';
 import { hostsOf } from '../topologies/hosts.ts';
-import type { Link, Topology } from '../topologies/topology.ts';
+import { msPerByteOf, type Topology } from '../topologies/topology.ts';
 import type { HostResult, Measurement } from './results.ts';
 
 /** `results` are in the order of the topology's hosts. */
@@ -11,7 +11,6 @@ export function busiestOf(
 ): Measurement['busiest'] {
   const shareOf = (msPerByte: number, ...bytes: number[]): number =>
     Math.min(1, ratio(msPerByte * Math.max(...bytes), measuredMs));
-  const msPerByteOf = (link: Link | undefined): number => 8000 / (link?.bitsPerSecond ?? Infinity);
   let busiest: Measurement['busiest'];
   hostsOf(topology).forEach(({ role, external, internal }, index) => {
     const host = results[index];

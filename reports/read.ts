@@ -1,7 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { fileProblem, InputError, messageOf } from '../common/errors.ts';
+import { InputError, messageOf } from '../common/errors.ts';
+import { readBytes } from '../topologies/source.ts';
 import { RESULTS_FILE } from './folder.ts';
 import { type Results, RESULTS_FORMAT } from './results.ts';
 
@@ -60,12 +61,7 @@ export function readResults(path: string): Results {
 }
 
 function parse(file: string): unknown {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(file);
-  } catch (error) {
-    throw new InputError(`Cannot read ${file}: ${fileProblem(error)}.`);
-  }
+  const bytes = readBytes(file);
   // PowerShell saves what "run --json" prints as UTF-16.
   const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8';
   try {

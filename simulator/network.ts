@@ -1,6 +1,6 @@
 import type { San } from '../hardware/costs.ts';
 import type { Task, Timeline } from '../hardware/timeline.ts';
-import type { Link } from '../topologies/topology.ts';
+import { type Link, msPerByteOf } from '../topologies/topology.ts';
 
 /** A full Ethernet frame carries this much of a TCP stream, behind this many bytes of headers. */
 export const SEGMENT_BYTES = 1448;
@@ -32,7 +32,7 @@ export class Port {
 
   static onEthernet(link: Link | undefined): Port {
     if (link === undefined) return new Port([], []);
-    const msPerByte = 8000 / (link.bitsPerSecond ?? Infinity);
+    const msPerByte = msPerByteOf(link);
     const wire = {
       msPerByte,
       msPerSegment: HEADER_BYTES * msPerByte,

@@ -2,7 +2,7 @@ import { KB } from '../common/numbers.ts';
 import { type Charges, Way } from '../hardware/charges.ts';
 import { cpuCostFactor } from '../hardware/costs.ts';
 import type { LargestGain, Measurement } from '../reports/results.ts';
-import { type Analytic, chargesIn, type Link, type Topology } from '../topologies/topology.ts';
+import { type Analytic, chargesIn, type Link, msPerByteOf, type Topology } from '../topologies/topology.ts';
 import { HEADER_BYTES, SEGMENT_BYTES } from './network.ts';
 
 // The open queueing network of section 2 of the PRESS paper. Load is even, deciding is free, and the most
@@ -103,9 +103,7 @@ export function solve(
 }
 
 function wireMs(link: Link | undefined, bytes: number): number {
-  return (
-    (8000 * (bytes + HEADER_BYTES * Math.ceil(bytes / SEGMENT_BYTES))) / (link?.bitsPerSecond ?? Infinity)
-  );
+  return (bytes + HEADER_BYTES * Math.ceil(bytes / SEGMENT_BYTES)) * msPerByteOf(link);
 }
 
 /** Figures 3 and 4, for the topology's nodes, hardware and communication. */

@@ -49,13 +49,17 @@ export function readSource(file: string): Source {
   return { data, placeOf: (path, part = 'value') => placeAt(offsetOf(document, path, part)) };
 }
 
-function readText(file: string): string {
-  let bytes: Buffer;
+/** A file that the user has named. */
+export function readBytes(file: string): Buffer {
   try {
-    bytes = readFileSync(file);
+    return readFileSync(file);
   } catch (error) {
     throw new InputError(`Cannot read ${file}: ${fileProblem(error)}.`);
   }
+}
+
+function readText(file: string): string {
+  const bytes = readBytes(file);
   // YAML allows a lone carriage return as a line end, but the parser does not.
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r+\n?/g, '\n');
   for (const [index, line] of text.split('\n').entries()) {

@@ -148,6 +148,11 @@ export function chargesIn(topology: Topology): Charges | undefined {
   return topology.hardware.costs && chargesOf(topology.hardware.costs, topology);
 }
 
+/** 0 if it has no rate. */
+export function msPerByteOf(link: Link | undefined): number {
+  return 8000 / (link?.bitsPerSecond ?? Infinity);
+}
+
 /** Whether a link delays or loses packets, as opposed to only limiting their rate. */
 export function isImpaired(link: Link | undefined): link is Link {
   return link !== undefined && (link.delayMs > 0 || link.loss > 0);
