@@ -1,16 +1,17 @@
 import { ExitStatus } from '../common/errors.ts';
 import { probeHost } from '../emulator/host/probes.ts';
-import { printFacts, printJson } from './output.ts';
+import { runtimeOf } from '../emulator/runtimes/registry.ts';
+import { printFacts, printJson, tell } from './output.ts';
 
 /** `batonnet doctor`: says what this machine can do, and how to mend what it cannot. */
-export async function doctor({ json }: { json?: boolean }): Promise<number> {
-  const checks = await probeHost();
-  const ok = checks.every((check) => check.ok);
-  if (json) printJson({ ok, checks });
+export async function doctor(flags: { json?: boolean; runtime?: string }): Promise<number> {
+  const checks = await probeHost({ runtime: runtimeOf(flags), onNote: tell });
+  const ok = checks.every((check) => check.ok || check.optional);
+  if (flags.json) printJson({ ok, checks });
   else
     printFacts(
-      checks.map(({ name, ok, detail }) => [
-        `${ok ? 'ok  ' : ok === null ? '-   ' : 'FAIL'} ${name}`,
+      checks.map(({ name, ok, detail, optional }) => [
+        `${ok ? 'ok  ' : ok === null ? '-   ' : optional ? 'no  ' : 'FAIL'} ${name}`,
         detail,
       ]),
     );

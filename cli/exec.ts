@@ -1,16 +1,13 @@
 import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { withCluster } from '../emulator/cluster.ts';
-import { execOnHost } from '../emulator/exec.ts';
-import { runtimeOf, runtimes } from '../emulator/runtimes/registry.ts';
+import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from '../engine/job.ts';
 import { Observation } from '../engine/observation.ts';
 import { trafficOf } from '../reports/measurement.ts';
 import { hostsOf } from '../topologies/hosts.ts';
 import { firstPointOf, loadWithFlags, type TopologyFlags } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
-
-const STDERR = 2;
 
 /** `batonnet exec`: builds the cluster without a workload, and runs one command on one of its hosts. */
 export async function exec(
@@ -32,14 +29,10 @@ export async function exec(
   const slowdown = topology.slowdown === 'auto' ? 1 : topology.slowdown;
   const policyCode = await new JobLoader().policyOf(topology);
   return withCluster(
-    { topology, policyCode, slowdown, runtime: runtimes[runtimeOf(flags)] },
+    { topology, policyCode, slowdown, runtime: runtimeOf(flags), commandHost: host, onNote: tell },
     async (cluster) => {
       const before = await cluster.snapshot();
-      const status = await execOnHost(cluster, host, command, [
-        'inherit',
-        flags.json ? STDERR : 'inherit',
-        'inherit',
-      ]);
+      const status = await cluster.sandbox.enter(host, command, flags.json ? 'stderr' : 'stdout');
       const seen = new Observation([before, await cluster.snapshot()], slowdown);
       if (seen.total('hostDrops') > 0)
         warn(`The host dropped ${seen.total('hostDrops')} packets that no link lost.`);

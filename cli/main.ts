@@ -6,6 +6,10 @@ import { VERSION } from '../emulator/host/project.ts';
 import { tell } from './output.ts';
 
 const JSON_FLAG = ['--json', 'print one JSON document, and nothing else, on standard output'] as const;
+const RUNTIME_FLAG = [
+  '--runtime <name>',
+  'how hosts are isolated: namespaces (the default) or docker',
+] as const;
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const SET_FLAG = ['--set <key=value>', 'change a key by its dotted path; may be repeated', collect] as const;
 
@@ -32,7 +36,7 @@ topologyCommand('run', 'run every point of a topology, and write a report')
   .option('--engine <name>', 'emulate, simulate or model; the same as --set engine=NAME')
   .option('--out <folder>', 'where the report goes (default: a new folder under results/)')
   .option('--force', 'replace the results that --out already holds')
-  .option('--runtime <name>', 'how hosts are isolated (default: namespaces)')
+  .option(...RUNTIME_FLAG)
   .option('--strict', 'exit with status 4 if the fidelity verdict flags a point')
   .option('--shard <i/n>', 'run only the i-th of every n points')
   .addOption(
@@ -69,7 +73,7 @@ topologyCommand('exec', 'build the cluster without a workload, and run one comma
   .usage('[options] <file> <host> -- <command...>')
   .argument('<host>', 'client1…, frontend, dispatcher or backend1…')
   .argument('<command...>', 'the command and its arguments')
-  .option('--runtime <name>', 'how hosts are isolated (default: namespaces)')
+  .option(...RUNTIME_FLAG)
   .action(async (file, host, command, flags) =>
     finish(await (await import('./exec.ts')).exec(file, host, command, flags)),
   );
@@ -89,6 +93,7 @@ program
 program
   .command('doctor')
   .description('say what this machine can do, and how to mend what it cannot')
+  .option(...RUNTIME_FLAG)
   .option(...JSON_FLAG)
   .action(async (flags) => finish(await (await import('./doctor.ts')).doctor(flags)));
 

@@ -1,24 +1,21 @@
 import { EventEmitter } from 'node:events';
-import { join } from 'node:path';
 import { onInterrupt } from '../common/cleanup.ts';
 import { InputError, RunError } from '../common/errors.ts';
 import type { Sample } from '../engine/counters.ts';
 import type { Snapshot } from '../engine/observation.ts';
 import type { PolicyCode } from '../engine/user-policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
-import { docrootDir } from '../nodes/protocol/layout.ts';
 import type { Report } from '../nodes/protocol/messages.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
-import { handsOff, isImpaired, linksOf, type Topology } from '../topologies/topology.ts';
-import { buildFolder, type ProgramName } from './host/build.ts';
+import { isImpaired, type Limits, linksOf, type Topology } from '../topologies/topology.ts';
+import type { ProgramName } from './host/bundle.ts';
 import { allowedCores, idleMsOf } from './host/cpu.ts';
-import { TOOLS_DIR } from './host/project.ts';
-import { extrasOf, requireExtra } from './host/extras.ts';
-import { requireLinux, requireTools } from './host/tools.ts';
+import { requireLinux } from './host/tools.ts';
 import { bestShaper } from './links/registry.ts';
-import { buildNetwork, hostsFile } from './network.ts';
-import { type NodeListener, NodeProcess } from './node-process.ts';
-import { type Runtime, type Sandbox, SWITCHES } from './runtimes/runtime.ts';
+import { buildNetwork } from './network.ts';
+import { nodeCommand, type NodeListener, NodeProcess } from './node-process.ts';
+import { runtimes } from './runtimes/registry.ts';
+import { type Installation, type Sandbox, SWITCHES } from './runtimes/runtime.ts';
 import { stageServers } from './staging.ts';
 
 export const DELAY_LINE = 'delay line';
@@ -30,49 +27,37 @@ export interface ClusterSetup {
   /** The user's policy, if the topology names one. */
   policyCode?: PolicyCode;
   slowdown: number;
-  runtime: Runtime;
+  /** The name of the way in which hosts are isolated. */
+  runtime: string;
+  /** The host on which a user's command will run, if one will. */
+  commandHost?: string;
   /** Puts in the files that the nodes need as they start. */
-  stage?(sandbox: Sandbox): void;
+  stage?(sandbox: Sandbox): Promise<void>;
+  onNote?(text: string): void;
 }
 
-/** Throws if this topology could not be emulated here. It is quick, so every point is checked before any runs. */
-export function checkEmulation(topology: Topology): void {
+/** Throws if this topology could not be emulated here. Every point is prepared before any runs. */
+export async function prepareEmulation({
+  topology,
+  runtime,
+  onNote,
+}: Pick<ClusterSetup, 'topology' | 'runtime' | 'onNote'>): Promise<Installation> {
   const hosts = hostsOf(topology).length;
   if (hosts > MOST_HOSTS)
     throw new InputError(`The topology has ${hosts} hosts. The emulator builds ${MOST_HOSTS} at most.`);
   requireLinux();
-  extrasOf(topology).forEach(requireExtra);
-  requireTools([
-    ...(['sh', 'unshare', 'nsenter', 'mount', 'ip'] as const),
-    ...(topology.backends.some(({ server }) => server === 'apache') ? (['apache2'] as const) : []),
-    ...(handsOff(topology) ? (['nft'] as const) : []),
-    ...(linksOf(topology).length > 0 ? (['tc'] as const) : []),
-  ]);
+  return (await runtimes[runtime]()).prepare(topology, onNote);
 }
 
 /** Builds a cluster, lets `use` work with it, and removes it. If one of its processes dies, that is thrown. */
-export async function withCluster<T>(
-  { topology, policyCode, slowdown, runtime, stage }: ClusterSetup,
-  use: (cluster: Cluster) => Promise<T>,
-): Promise<T> {
-  checkEmulation(topology);
-  const build = await buildFolder();
-  const hosts = hostsOf(topology);
-  const docroots = topology.backends.flatMap(({ docroot }, group) =>
-    docroot ? [[docrootDir(group), docroot]] : [],
-  );
-  const sandbox = await runtime.open({
-    hosts: hosts.map(({ name }) => name),
-    hostsFile: hostsFile(hosts),
-    mounts: Object.fromEntries(docroots),
-  });
+export async function withCluster<T>(setup: ClusterSetup, use: (cluster: Cluster) => Promise<T>): Promise<T> {
+  const { topology, slowdown, runtime, commandHost } = setup;
+  const installation = await prepareEmulation(setup);
+  const sandbox = await (await runtimes[runtime]()).open(topology, commandHost);
   const cluster = new Cluster(topology, slowdown, sandbox);
   const withdraw = onInterrupt(() => cluster.close());
   try {
-    return await Promise.race([
-      cluster.start(build, { policyCode, stage }).then(() => use(cluster)),
-      cluster.failure,
-    ]);
+    return await Promise.race([cluster.start(installation, setup).then(() => use(cluster)), cluster.failure]);
   } finally {
     await cluster.close();
     withdraw();
@@ -110,16 +95,19 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
   }
 
   async start(
-    build: string,
+    installation: Installation,
     { policyCode, stage }: Pick<ClusterSetup, 'policyCode' | 'stage'>,
   ): Promise<void> {
     const { topology, sandbox, slowdown, epochMs, hosts } = this;
-    const launch = (name: string, host: string, program: ProgramName): void =>
-      void this.nodes.set(name, new NodeProcess(sandbox, name, host, join(build, `${program}.mjs`), this));
+    const { node, programsFolder, toolsFolder } = installation;
+    const launch = (name: string, host: string, program: ProgramName, limits?: Limits): void => {
+      const child = sandbox.spawn(host, nodeCommand(node, `${programsFolder}/${program}.mjs`));
+      this.nodes.set(name, new NodeProcess(name, child, this, limits));
+    };
     // Programs load while the network is built, and touch it only when they are started.
-    for (const { name, role } of hosts) launch(name, name, role);
-    stageServers(sandbox, build);
-    stage?.(sandbox);
+    for (const { name, role, limits } of hosts) launch(name, name, role, limits);
+    await stageServers(sandbox, installation);
+    await stage?.(sandbox);
 
     const links = linksOf(topology);
     const shaper = links.length > 0 ? await bestShaper(sandbox) : undefined;
@@ -129,11 +117,13 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
 
     // The front-end comes last, because it connects to the back-ends, perhaps through the delay line.
     const topologyJson = JSON.stringify(topology);
-    const startNode = (node: NodeProcess): Promise<Report> =>
-      node.ask({
+    const startNode = (one: NodeProcess): Promise<Report> => {
+      const [host, asUser] = [one.name, sandbox.asUserOn(one.name)];
+      return one.ask({
         kind: 'start',
-        start: { topologyJson, host: node.name, slowdown, epochMs, policyCode, toolsFolder: TOOLS_DIR },
+        start: { topologyJson, host, slowdown, epochMs, policyCode, toolsFolder, asUser },
       });
+    };
     await Promise.all([...this.nodes.values()].filter(({ name }) => name !== 'frontend').map(startNode));
     if (this.nodes.has('frontend')) await startNode(this.nodes.get('frontend')!);
   }

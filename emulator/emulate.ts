@@ -1,14 +1,13 @@
 import { formatNumber, ratio } from '../common/numbers.ts';
-import type { Job, JobOptions } from '../engine/job.ts';
+import type { Job, JobOptions, PlanOptions } from '../engine/job.ts';
 import type { Journal } from '../engine/journal.ts';
 import { measurementOf } from '../reports/measurement.ts';
 import { comparedWith, type Measurement } from '../reports/results.ts';
-import { checkEmulation, withCluster } from './cluster.ts';
+import { prepareEmulation, withCluster } from './cluster.ts';
 import { type Doubt, doubtsAbout } from './fidelity.ts';
 import { allowedCores } from './host/cpu.ts';
 import { predict, slowdownFor } from './prediction.ts';
 import { replay } from './replay.ts';
-import { runtimes } from './runtimes/registry.ts';
 import type { Sandbox } from './runtimes/runtime.ts';
 import { stageWorkload, targetsToStage } from './staging.ts';
 import { realPartOf, simulateWarmup, stageJournal } from './warm-up.ts';
@@ -18,10 +17,10 @@ const MOST_AUTO_SLOWDOWN = 64;
 /** How long an attempt runs, in real time, before it may be given up. */
 const PATIENCE_SECONDS = 1.9;
 
-/** Throws if the job could not be emulated here. */
-export function checkJob(job: Job): void {
-  checkEmulation(job.topology);
+/** Throws if the job could not be emulated here. Gives the versions of the programs that it will run. */
+export async function prepareJob(job: Job, options: PlanOptions): Promise<Record<string, string>> {
   targetsToStage(job.workload, realPartOf(job));
+  return (await prepareEmulation({ topology: job.topology, ...options })).versions;
 }
 
 /** Runs a job on real packets and real servers, and sets the simulator's result beside it. */
@@ -74,32 +73,29 @@ function attempt(
 ): Promise<Attempt> {
   const { topology, workload, plan, policyCode, journal } = job;
   options.onProgress(0, 'building the cluster');
-  const stage = (sandbox: Sandbox): void => {
-    stageWorkload(sandbox, workload, plan);
-    if (journal) stageJournal(sandbox, journal);
+  const stage = async (sandbox: Sandbox): Promise<void> => {
+    await stageWorkload(sandbox, workload, plan);
+    if (journal) await stageJournal(sandbox, journal);
   };
-  return withCluster(
-    { topology, policyCode, slowdown, stage, runtime: runtimes[options.runtime] },
-    async (cluster) => {
-      const replayed = await replay(cluster, plan, (share, soFar) => {
-        const rate = formatNumber(ratio(soFar.total('ended'), soFar.spanMs / 1000));
-        options.onProgress(share, `${rate} req/s${slowdown > 1 ? `, slowdown ${slowdown}` : ''}`);
-        return (
-          mayGiveUp && soFar.realSeconds > PATIENCE_SECONDS && doubtsAbout(soFar, topology).some(isCurable)
-        );
-      });
-      const doubts = doubtsAbout(replayed.observation, topology);
-      const reasons = doubts.map(({ reason }) => reason);
-      const measurement: Measurement = {
-        engine: 'emulate',
-        ...measurementOf(replayed, topology),
-        shaper: cluster.shaper,
-        fidelity: { ok: doubts.length === 0, reasons, hostCpu: replayed.observation.hostBusy() },
-        ...(journal && { simulatedWarmup: plan.firstRequest }),
-      };
-      return { measurement, curable: doubts.filter(isCurable) };
-    },
-  );
+  return withCluster({ topology, policyCode, slowdown, stage, runtime: options.runtime }, async (cluster) => {
+    const replayed = await replay(cluster, plan, (share, soFar) => {
+      const rate = formatNumber(ratio(soFar.total('ended'), soFar.spanMs / 1000));
+      options.onProgress(share, `${rate} req/s${slowdown > 1 ? `, slowdown ${slowdown}` : ''}`);
+      return (
+        mayGiveUp && soFar.realSeconds > PATIENCE_SECONDS && doubtsAbout(soFar, topology).some(isCurable)
+      );
+    });
+    const doubts = doubtsAbout(replayed.observation, topology);
+    const reasons = doubts.map(({ reason }) => reason);
+    const measurement: Measurement = {
+      engine: 'emulate',
+      ...measurementOf(replayed, topology),
+      shaper: cluster.shaper,
+      fidelity: { ok: doubts.length === 0, reasons, hostCpu: replayed.observation.hostBusy() },
+      ...(journal && { simulatedWarmup: plan.firstRequest }),
+    };
+    return { measurement, curable: doubts.filter(isCurable) };
+  });
 }
 
 function isCurable({ slowBy }: Doubt): boolean {

@@ -7,8 +7,6 @@ import {
   type Nic,
   nicsOf,
   prefixOf,
-  SERVICE_ADDRESS,
-  SERVICE_NAME,
 } from '../topologies/hosts.ts';
 import { handsOff, isImpaired, type Link, linksOf, type Topology } from '../topologies/topology.ts';
 import type { Shaper } from './links/shaper.ts';
@@ -16,21 +14,11 @@ import { burstBytes, FRAME_BYTES } from './links/tbf.ts';
 import { type Sandbox, SWITCHES } from './runtimes/runtime.ts';
 import { batch, runScript } from './runtimes/script.ts';
 import { divertService, serviceCommands } from './service.ts';
-import { sysctlCommands } from './sysctls.ts';
 
 /** Linux's shortest retransmission timeout. */
 const RTO_MIN_MS = 200;
 /** As many as fit in 64 KB. */
 const MOST_SEGMENTS_AT_ONCE = 44;
-
-/** What /etc/hosts holds inside the cluster. */
-export function hostsFile(hosts: Host[]): string {
-  const names = hosts.flatMap(({ name, external, internal }) => [
-    `${external.address} ${name}`,
-    ...(internal ? [`${internal.address} ${name}-internal`] : []),
-  ]);
-  return ['127.0.0.1 localhost', `${SERVICE_ADDRESS} ${SERVICE_NAME}`, ...names, ''].join('\n');
-}
 
 /** Wires a sandbox's hosts to two switches, and shapes the links. `shaper` is absent if no link is shaped. */
 export async function buildNetwork(
@@ -41,7 +29,7 @@ export async function buildNetwork(
 ): Promise<void> {
   const hosts = hostsOf(topology);
   const segments = segmentsAtOnce(linksOf(topology));
-  const run = (host: string, purpose: string, lines: string[], modules: string): Promise<void> =>
+  const run = (host: string, purpose: string, lines: string[], modules: string): Promise<string> =>
     runScript(sandbox, host, {
       purpose,
       lines,
@@ -55,19 +43,13 @@ export async function buildNetwork(
       await run(place, `shape the links of ${place}`, batch('tc', commands), 'sch_tbf');
   };
 
-  await Promise.all(
-    hosts.map((host) => run(host.name, `set up TCP on ${host.name}`, sysctlCommands(host, topology), 'veth')),
-  );
   const wiring = [
     ...['external', 'internal'].map((network) => `link add ${network} up type bridge mcast_snooping 0`),
-    ...hosts.flatMap((host) => nicsOf(host).flatMap((nic) => cable(host, nic, shaper))),
+    ...hosts.flatMap((host) =>
+      nicsOf(host).flatMap((nic) => cable(sandbox.networkOf(host.name), nic, shaper)),
+    ),
   ];
-  await run(
-    SWITCHES,
-    'make the switches and links',
-    [...sysctlCommands(), ...batch('ip', wiring)],
-    'veth bridge',
-  );
+  await run(SWITCHES, 'make the switches and links', batch('ip', wiring), 'veth bridge');
 
   await Promise.all([
     shape(SWITCHES, hosts.flatMap(nicsOf), switchPort),
@@ -98,9 +80,9 @@ function switchPort({ address }: Nic): string {
 }
 
 /** One veth pair from a host to its switch, or two with the delay line between them. */
-function cable(host: Host, nic: Nic, shaper: Shaper | undefined): string[] {
+function cable(namespace: string, nic: Nic, shaper: Shaper | undefined): string[] {
   const port = switchPort(nic);
-  const toHost = `type veth peer name ${nic.device} address ${nic.mac} netns ${host.name}`;
+  const toHost = `type veth peer name ${nic.device} address ${nic.mac} netns ${namespace}`;
   const plugIn = `link set ${port} master ${nic.network} up`;
   if (!shaper?.needsDelayLine || !isImpaired(nic.link)) return [`link add ${port} ${toHost}`, plugIn];
   const { hostSide, switchSide } = delayLineEnds(nic.address);

@@ -1,13 +1,13 @@
-import type { ChildProcess } from 'node:child_process';
-import type { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunError } from '../common/errors.ts';
+import { formatBytes } from '../common/numbers.ts';
 import { Queue } from '../common/queue.ts';
 import { frame, unframer } from '../nodes/protocol/framing.ts';
-import { CONTROL_FD } from '../nodes/protocol/layout.ts';
+import { REPORTS_FD } from '../nodes/protocol/layout.ts';
 import { type Command, commands, type Report, reports } from '../nodes/protocol/messages.ts';
-import type { Sandbox } from './runtimes/runtime.ts';
-import { endingOf, PLAIN_ENVIRONMENT } from './runtimes/script.ts';
+import type { Limits } from '../topologies/topology.ts';
+import { endingOf } from './runtimes/process.ts';
+import type { Process } from './runtimes/runtime.ts';
 
 const LOG_CHARACTERS_KEPT = 8000;
 const LOG_LINES_SHOWN = 12;
@@ -23,41 +23,33 @@ export interface NodeListener {
   onFailure(error: Promise<RunError>): void;
 }
 
+/** A node program takes commands on standard input. Its reports must not mix with what it or its children print. */
+export function nodeCommand(node: string, programFile: string): string[] {
+  return ['sh', '-c', `exec "$@" ${REPORTS_FD}>&1 >&2`, 'sh', node, ...NODE_FLAGS, programFile];
+}
+
 /** The control plane's end of one node program. */
 export class NodeProcess {
-  private readonly child: ChildProcess;
-  private readonly control: Duplex;
   private readonly waiting = new Queue<(report: Report) => void>();
   private log = '';
 
   constructor(
-    sandbox: Sandbox,
     readonly name: string,
-    host: string,
-    programFile: string,
+    private readonly child: Process,
     private readonly listener: NodeListener,
+    private readonly limits?: Limits,
   ) {
-    this.child = sandbox.spawn(host, [process.execPath, ...NODE_FLAGS, programFile], {
-      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-      env: PLAIN_ENVIRONMENT,
-      detached: true,
-    });
-    for (const output of [this.child.stdout!, this.child.stderr!]) {
-      output.on('data', (bytes) => (this.log = (this.log + bytes).slice(-LOG_CHARACTERS_KEPT)));
-    }
-    this.control = this.child.stdio[CONTROL_FD] as Duplex;
-    this.control.on('error', () => {}); // its exit says more
-    this.control.on(
+    child.stderr.on('data', (bytes) => (this.log = (this.log + bytes).slice(-LOG_CHARACTERS_KEPT)));
+    child.stdout.on(
       'data',
       unframer(reports, (report) => this.onReport(report)),
     );
-    this.child.on('error', (error) => this.fail(`could not start: ${error.message}`));
-    this.child.on('exit', (status, signal) => this.fail(`died: ${endingOf(status, signal)}`));
+    void child.ended.then((status) => this.fail(`died: ${endingOf(status)}`));
   }
 
   /** If the program dies or hangs this never settles, and the listener hears of it. */
   ask(command: Command): Promise<Report> {
-    this.control.write(frame(commands, command));
+    this.child.stdin.write(frame(commands, command));
     // Counted in ticks, so that a laptop that has slept does not blame the node.
     let seconds = 0;
     const timer = setInterval(() => {
@@ -80,9 +72,13 @@ export class NodeProcess {
         .slice(-LOG_LINES_SHOWN)
         .map((line) => `\n  ${line}`)
         .join('');
-      return new RunError(
-        `${this.name} ${what}. ${tail ? `Its last log lines:${tail}` : 'Its log is empty.'}`,
-      );
+      const story = `${this.name} ${what}. ${tail ? `Its last log lines:${tail}` : 'Its log is empty.'}`;
+      // At its limit a host is killed, or else it stalls while the kernel looks for memory.
+      const memoryBytes = /SIGKILL|not answered/.test(story) && this.limits?.memoryBytes;
+      const advice = memoryBytes
+        ? `\nIt probably reached its limits.memory of ${formatBytes(memoryBytes)}. Raise that.`
+        : '';
+      return new RunError(story + advice);
     };
     this.listener.onFailure(sleep(LAST_WORDS_MS).then(explain));
   }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { Host } from '../topologies/hosts.ts';
 import type { Topology } from '../topologies/topology.ts';
 
@@ -46,18 +47,18 @@ export const PINNED_SYSCTLS = {
   clientsWithoutFrontend: CLIENTS_OF_MANY,
 };
 
-/** Shell commands. A host's must run before it has NICs, which copy the defaults when they are made. */
-export function sysctlCommands(host?: Host, topology?: Topology): string[] {
-  const byRole =
-    host?.role === 'backend' ? BACKENDS : topology?.architecture === 'frontend' ? {} : CLIENTS_OF_MANY;
-  const pinned = host === undefined ? {} : { ...EVERY_HOST, ...byRole };
-  // These exist only if the kernel has the feature that they turn off.
-  const optional = { 'net.ipv6.conf.all.disable_ipv6': '1', 'net.bridge.bridge-nf-call-iptables': '0' };
-  const fileOf = (name: string): string => `/proc/sys/${name.replaceAll('.', '/')}`;
-  return [
-    ...Object.entries(pinned).map(([name, value]) => `echo ${value} > ${fileOf(name)}`),
-    ...Object.entries(optional).map(
-      ([name, value]) => `if [ -w ${fileOf(name)} ]; then echo ${value} > ${fileOf(name)}; fi`,
-    ),
-  ];
+/** These exist only if the kernel has the feature that they turn off. */
+const OPTIONAL = { 'net.ipv6.conf.all.disable_ipv6': '1', 'net.bridge.bridge-nf-call-iptables': '0' };
+
+/** A host's, or else the switches'. They must be set before there are NICs, which copy the defaults as they are made. */
+export function sysctlsOf({ architecture }: Topology, host?: Host): Record<string, string> {
+  const byRole = host?.role === 'backend' ? BACKENDS : architecture === 'frontend' ? {} : CLIENTS_OF_MANY;
+  return {
+    ...(host && { ...EVERY_HOST, ...byRole }),
+    ...Object.fromEntries(Object.entries(OPTIONAL).filter(([name]) => existsSync(sysctlFile(name)))),
+  };
+}
+
+export function sysctlFile(name: string): string {
+  return `/proc/sys/${name.replaceAll('.', '/')}`;
 }

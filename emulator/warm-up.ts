@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import { fileProblem, HostError, InputError } from '../common/errors.ts';
 import { countOf, formatNumber } from '../common/numbers.ts';
 import type { Job } from '../engine/job.ts';
@@ -7,6 +6,7 @@ import { planStart, type ReplayPlan } from '../engine/plan.ts';
 import { journalFile } from '../nodes/protocol/layout.ts';
 import { inThread } from '../simulator/threads.ts';
 import type { Sandbox } from './runtimes/runtime.ts';
+import { fileOf } from './staging.ts';
 
 /** A journal has caches and the policy's state, but no queues. This many real requests fill those again. */
 const REAL_REQUESTS_A_CONNECTION = 5;
@@ -54,14 +54,11 @@ export async function simulateWarmup(job: Job): Promise<{ plan: ReplayPlan; jour
 }
 
 /** Puts each host's notes where it finds them as it starts. */
-export function stageJournal(sandbox: Sandbox, journal: Journal): void {
-  try {
-    for (const part of ['caches', 'policies'] as const) {
-      for (const [host, notes] of Object.entries(journal[part])) {
-        if (notes.length > 0) writeFileSync(sandbox.pathOf(journalFile(part, host)), notes);
-      }
-    }
-  } catch (error) {
+export async function stageJournal(sandbox: Sandbox, journal: Journal): Promise<void> {
+  const files = (['caches', 'policies'] as const).flatMap((part) =>
+    Object.entries(journal[part]).map(([host, notes]) => fileOf(journalFile(part, host), notes)),
+  );
+  await sandbox.put(files.filter(({ sizeBytes }) => sizeBytes > 0)).catch((error: unknown) => {
     throw new HostError(`Cannot put the warm-up in memory: ${fileProblem(error)}. Make it shorter.`);
-  }
+  });
 }

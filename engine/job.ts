@@ -14,13 +14,16 @@ export interface Job extends LoadedWorkload {
   policyCode?: PolicyCode;
 }
 
-export interface JobOptions {
+export interface PlanOptions {
   /** The name of the way in which the emulator isolates hosts. */
   runtime: string;
-  /** `share` of the job is done. */
-  onProgress(share: number, status: string): void;
   /** Something that the user may like to know now, but that does not touch the result. */
   onNote(text: string): void;
+}
+
+export interface JobOptions extends PlanOptions {
+  /** `share` of the job is done. */
+  onProgress(share: number, status: string): void;
   /** Says that the result is no longer wanted. */
   signal: AbortSignal;
 }

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Job, JobOptions } from '../engine/job.ts';
+import type { Job, JobOptions, PlanOptions } from '../engine/job.ts';
 import type { Measurement } from '../reports/results.ts';
 import { model } from '../simulator/model.ts';
 import { inThread } from '../simulator/threads.ts';
@@ -9,8 +9,8 @@ import type { Topology } from '../topologies/topology.ts';
 export interface Engine {
   /** True if other work on this machine would disturb its results. */
   runsAlone: boolean;
-  /** Throws if the job cannot run here. It is called for every point before any runs. */
-  check?(job: Job): Promise<void>;
+  /** Called for every point before any runs. Throws if the job cannot run here, and gives the versions of its programs. */
+  prepare?(job: Job, options: PlanOptions): Promise<Record<string, string>>;
   run(job: Job, options: JobOptions): Promise<Measurement>;
 }
 
@@ -20,7 +20,7 @@ const emulator = (): Promise<typeof import('../emulator/emulate.ts')> => import(
 export const engines: Record<Topology['engine'], Engine> = {
   emulate: {
     runsAlone: true,
-    check: async (job) => (await emulator()).checkJob(job),
+    prepare: async (job, options) => (await emulator()).prepareJob(job, options),
     run: async (job, options) => (await emulator()).emulate(job, options),
   },
   simulate: {

@@ -1,13 +1,10 @@
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os';
 import { VERSION } from '../emulator/host/project.ts';
-import { extrasOf, versionOf } from '../emulator/host/extras.ts';
-import { apacheVersion } from '../emulator/host/tools.ts';
 import { PINNED_SYSCTLS } from '../emulator/sysctls.ts';
 import type { Machine } from '../reports/results.ts';
-import type { Topology } from '../topologies/topology.ts';
 
 /** What a reader needs to know of this machine to repeat a run. `runtime` is absent if nothing is emulated. */
-export function describeMachine(runtime: string | undefined, topologies: Topology[]): Machine {
+export function describeMachine(runtime: string | undefined, versions: Record<string, string>): Machine {
   const machine = {
     versions: { batonnet: VERSION, node: process.versions.node },
     kernel: `${type()} ${release()}`,
@@ -19,13 +16,7 @@ export function describeMachine(runtime: string | undefined, topologies: Topolog
   if (runtime === undefined) return machine;
   return {
     ...machine,
-    versions: {
-      ...machine.versions,
-      apache: apacheVersion(),
-      ...Object.fromEntries(
-        [...new Set(topologies.flatMap(extrasOf))].map((name) => [name, versionOf(name)]),
-      ),
-    },
+    versions: { ...machine.versions, ...versions },
     startedAt: new Date().toISOString(),
     runtime,
     sysctls: PINNED_SYSCTLS,

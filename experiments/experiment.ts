@@ -47,7 +47,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   checkArguments(experiment, options);
   const runtime = runtimeOf(options);
   const loader = new JobLoader();
-  let results = await planResults(experiment, loader, runtime);
+  let results = await planResults(experiment, loader, { runtime, onNote: (text) => options.onNote?.(text) });
   if (options.runtime !== undefined && results.environment.runtime === undefined) {
     results.warnings.push('The choice of runtime has no effect, because no point is emulated.');
   }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Job, JobLoader } from '../engine/job.ts';
+import type { Job, JobLoader, PlanOptions } from '../engine/job.ts';
 import { type Results, RESULTS_FORMAT } from '../reports/results.ts';
 import type { Experiment } from '../topologies/load.ts';
 import { engines } from './engines.ts';
@@ -7,20 +7,21 @@ import { describeMachine } from './environment.ts';
 
 /**
  * Loads and checks every point, because a mistake in the last should not come to light after hours. Returns results
- * that have no points yet. Without a runtime, the points are to run elsewhere, and this machine is not checked.
+ * that have no points yet. Without options, the points are to run elsewhere, and this machine is not checked.
  */
 export async function planResults(
   { name, points, warnings }: Experiment,
   loader: JobLoader,
-  runtime?: string,
+  options?: PlanOptions,
 ): Promise<Results> {
   const allWarnings = new Set(warnings);
   const hash = createHash('sha256');
+  const versions: Record<string, string> = {};
   let traceHash: string | null = null;
   // Backwards, so that the loader is left with the workloads that are needed first.
   for (const { topology } of points.toReversed()) {
     const job = await loader.load(topology);
-    if (runtime !== undefined) await engines[topology.engine].check?.(job);
+    if (options) Object.assign(versions, await engines[topology.engine].prepare?.(job, options));
     for (const warning of job.warnings) allWarnings.add(warning);
     hash.update(identityOf(job));
     traceHash = job.sha256 ?? null;
@@ -33,10 +34,7 @@ export async function planResults(
     sweep: { hash: hash.digest('hex'), params: points.map(({ params }) => params) },
     warnings: [...allWarnings],
     environment: {
-      ...describeMachine(
-        isEmulated ? runtime : undefined,
-        points.map(({ topology }) => topology),
-      ),
+      ...describeMachine(isEmulated ? options?.runtime : undefined, versions),
       shaper: 'none',
       traceHash,
       topology: points[0].topology,

@@ -1,7 +1,8 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { HostError } from '../common/errors.ts';
-import { failureOf } from '../emulator/runtimes/script.ts';
+import { failureOf, processOf } from '../emulator/runtimes/process.ts';
 
 /** Its partition, account and time limit come from Slurm's own SBATCH_ variables. */
 export interface SlurmJob {
@@ -39,11 +40,9 @@ export async function submit(
     ...(after ? [`--dependency=afterany:${after}`] : []),
     ...(waits ? ['--wait'] : []),
   ];
-  const sbatch = spawn('sbatch', flags);
-  sbatch.stdin.on('error', () => {}).end(`#!/bin/sh\nexec ${command}\n`);
-  let printed = '';
-  sbatch.stdout.on('data', (bytes) => (printed += bytes));
-  const complaint = await failureOf(sbatch);
+  const sbatch = processOf(spawn('sbatch', flags));
+  sbatch.stdin.end(`#!/bin/sh\nexec ${command}\n`);
+  const [printed, complaint] = await Promise.all([text(sbatch.stdout), failureOf(sbatch)]);
   // With --wait, sbatch also fails if the job does. It has then printed the number.
   const number = /^\d+/m.exec(printed)?.[0];
   if (number === undefined) throw new HostError(`Slurm did not take the job: ${complaint ?? printed}`);

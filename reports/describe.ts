@@ -16,6 +16,7 @@ import {
   deciderOf,
   isTraditional,
   usedByPolicy,
+  type Limits,
   type Link,
   type Topology,
   type WorkloadSpec,
@@ -56,7 +57,7 @@ export function describeTopology(topology: Topology): [label: string, text: stri
     ? [
         [
           architecture === 'frontend' ? 'Front-end' : 'Dispatcher',
-          `${hardware.costs ? `${describeCpu(decider.cpuSpeed)}; ` : ''}${describeLinks(decider)}`,
+          `${hardware.costs ? `${describeCpu(decider.cpuSpeed)}; ` : ''}${describeLinks(decider)}${describeLimits(decider)}`,
         ],
       ]
     : [];
@@ -76,7 +77,10 @@ export function describeTopology(topology: Topology): [label: string, text: stri
         ? 'none: nodes do not talk'
         : `${mechanism}; nodes talk by ${TRANSPORTS[communication]} (communication: ${communication})`,
     ],
-    ['Clients', `${countOf(clients.count, 'host')}${load}; ${describeLinks(clients)}`],
+    [
+      'Clients',
+      `${countOf(clients.count, 'host')}${load}; ${describeLinks(clients)}${describeLimits(clients)}`,
+    ],
     ...deciderFacts,
     ...backends.map((group): [string, string] => ['Back-ends', describeGroup(group, topology)]),
     ['Replay', workload ? describeReplay(workload) : 'no workload: "exec" works, but "run" needs one'],
@@ -123,6 +127,15 @@ function describeLinks({ link, internalLink }: { link?: Link; internalLink?: Lin
   return shaped.map((words) => words.join(' ')).join('; ') || 'not shaped';
 }
 
+function describeLimits({ limits = {} }: { limits?: Limits }): string {
+  const { cores, memoryBytes } = limits;
+  const words = [
+    cores && `${formatPercent(cores, 0)} of a core`,
+    memoryBytes && formatBytes(memoryBytes),
+  ].filter(Boolean);
+  return words.length === 0 ? '' : `; a host may use ${words.join(' and ')}`;
+}
+
 function describeCpu(speed: CpuSpeed): string {
   return `CPU speed ${speed}`;
 }
@@ -135,7 +148,7 @@ function describeGroup(group: BackendGroup, { engine, hardware }: Topology): str
     ...(weight === 1 ? [] : [`weight ${weight}`]),
     ...(hardware.costs ? [cache, describeCpu(cpuSpeed), countOf(disks, 'disk')] : []),
   ];
-  return `${words.join(', ')}; ${describeLinks(group)}${docroot ? `; also serves ${docroot}` : ''}`;
+  return `${words.join(', ')}; ${describeLinks(group)}${describeLimits(group)}${docroot ? `; also serves ${docroot}` : ''}`;
 }
 
 function describeReplay({

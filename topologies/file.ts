@@ -18,7 +18,7 @@ export interface TopologyFile {
   slowdown?: number | 'auto';
   seed?: number;
   repeat?: number;
-  clients?: { count?: number; connections?: number | 'auto'; link?: LinkKeys };
+  clients?: { count?: number; connections?: number | 'auto'; link?: LinkKeys; limits?: LimitKeys };
   frontend?: {
     cpuSpeed?: Speed;
     queue?: number;
@@ -28,8 +28,9 @@ export interface TopologyFile {
     command?: string;
     link?: LinkKeys;
     internalLink?: LinkKeys;
+    limits?: LimitKeys;
   };
-  dispatcher?: { cpuSpeed?: Speed; queue?: number; internalLink?: LinkKeys };
+  dispatcher?: { cpuSpeed?: Speed; queue?: number; internalLink?: LinkKeys; limits?: LimitKeys };
   backends?: BackendKeys | BackendKeys[];
   workload?: WorkloadKeys;
   /** Values for any key, by its dotted path. */
@@ -58,6 +59,11 @@ export interface LinkKeys {
   queue?: number;
 }
 
+export interface LimitKeys {
+  cpu?: number;
+  memory?: Size;
+}
+
 export interface BackendKeys {
   count?: number;
   server?: 'apache' | 'nginx' | 'builtin';
@@ -71,6 +77,7 @@ export interface BackendKeys {
   link?: LinkKeys;
   internalLink?: LinkKeys;
   docroot?: string;
+  limits?: LimitKeys;
 }
 
 export interface WorkloadKeys {

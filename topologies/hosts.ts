@@ -1,4 +1,4 @@
-import { backendsOf, type Link, type Topology } from './topology.ts';
+import { backendsOf, type Limits, type Link, type Topology } from './topology.ts';
 
 export type Network = 'external' | 'internal';
 
@@ -17,6 +17,7 @@ export interface Host {
   index: number;
   external: Nic;
   internal?: Nic;
+  limits?: Limits;
 }
 
 export const HTTP_PORT = 80;
@@ -36,6 +37,17 @@ export function hostsOf(topology: Topology): Host[] {
     ...(architecture === 'distributed' ? [] : [host(architecture, 0, topology[architecture])]),
     ...backendsOf(topology).map((group, index) => host('backend', index, group)),
   ];
+}
+
+/** The names that resolve inside the cluster. */
+export function namesOf(hosts: Host[]): [name: string, address: string][] {
+  const names = hosts.flatMap((host) =>
+    nicsOf(host).map(({ network, address }): [string, string] => [
+      network === 'external' ? host.name : `${host.name}-internal`,
+      address,
+    ]),
+  );
+  return [[SERVICE_NAME, SERVICE_ADDRESS], ...names];
 }
 
 /** Whether clients connect to a host. */
@@ -65,14 +77,19 @@ function nameOf(role: Host['role'], index: number): string {
   return role === 'frontend' || role === 'dispatcher' ? role : `${role}${index + 1}`;
 }
 
-function host(role: Host['role'], index: number, links: { link?: Link; internalLink?: Link }): Host {
+function host(
+  role: Host['role'],
+  index: number,
+  { link, internalLink, limits }: { link?: Link; internalLink?: Link; limits?: Limits },
+): Host {
   const number = FIRST_HOST_NUMBER[role] + index;
   return {
     name: nameOf(role, index),
     role,
     index,
-    external: nic('external', number, links.link),
-    internal: role === 'client' ? undefined : nic('internal', number, links.internalLink),
+    external: nic('external', number, link),
+    internal: role === 'client' ? undefined : nic('internal', number, internalLink),
+    limits,
   };
 }
 

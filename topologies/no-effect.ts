@@ -70,7 +70,7 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
   }
   if (architecture !== 'frontend') {
     noEffect(
-      [...under('frontend', 'cpuSpeed queue link internalLink'), 'hardware.frontendConnection'],
+      [...under('frontend', 'cpuSpeed queue link internalLink limits'), 'hardware.frontendConnection'],
       `architecture: ${architecture} has no front-end`,
     );
   }

@@ -31,6 +31,7 @@ export function conflictsIn(topology: Topology, written: Mapping): Finding[] {
   };
   for (const check of [
     checkNative,
+    checkLimits,
     checkArchitecture,
     checkProxy,
     checkIdealisations,
@@ -57,6 +58,16 @@ function checkNative({ engine, hardware, slowdown, workload }: Topology, refuseI
     slowdown !== 'auto' && slowdown !== 1,
     ['slowdown'],
     'hardware: native has no modelled costs to slow down, so the results could not be scaled back. Remove it.',
+  );
+}
+
+function checkLimits(topology: Topology, refuseIf: RefuseIf, written: Mapping): void {
+  if (topology.hardware.costs === undefined) return;
+  const message = 'limits need hardware: native. With modelled hardware, use cpuSpeed and cache.';
+  for (const key of ['clients', 'frontend', 'dispatcher'] as const)
+    refuseIf(topology[key].limits !== undefined, [key, 'limits'], message);
+  topology.backends.forEach(({ limits }, index) =>
+    refuseIf(limits !== undefined, [...groupPath(written, index), 'limits'], message),
   );
 }
 

@@ -18,7 +18,14 @@ import {
 import { hardware } from './hardware-schema.ts';
 import { policy } from './policy-schema.ts';
 import { profileOf } from './profiles.ts';
-import { type BackendGroup, backendsOf, type Frontend, type Link, type Topology } from './topology.ts';
+import {
+  type BackendGroup,
+  backendsOf,
+  type Frontend,
+  type Limits,
+  type Link,
+  type Topology,
+} from './topology.ts';
 import { BadValue, BITS_PER_SECOND, BYTES, MILLISECONDS, SHARE, show } from './units.ts';
 import { workload } from './workload-schema.ts';
 
@@ -52,6 +59,11 @@ const link: Field<Link> = section({
   };
 });
 
+const limits: Field<Limits> = section({
+  cpu: number({ least: 0.05, most: 1024 }).optional(),
+  memory: quantity(BYTES, '16MB', '1000000GB').optional(),
+}).transform(({ cpu, memory }) => ({ cores: cpu, memoryBytes: memory }));
+
 const cpuSpeed = numberOr('unlimited', { least: 0.001, most: 1_000_000 }).prefault(1);
 const memory = quantity(BYTES, '0B', '1000000GB');
 
@@ -59,9 +71,15 @@ const clients = section({
   count: count(1, 250).prefault(2),
   connections: numberOr('auto', { least: 1, most: 1_000_000, whole: true }).prefault('auto'),
   link: link.optional(),
+  limits: limits.optional(),
 });
 
-const decider = { cpuSpeed, queue: count(0, 10_000_000).prefault(10_000), internalLink: link.optional() };
+const decider = {
+  cpuSpeed,
+  queue: count(0, 10_000_000).prefault(10_000),
+  internalLink: link.optional(),
+  limits: limits.optional(),
+};
 
 const frontend: Field<Frontend> = section({
   ...decider,
@@ -89,6 +107,7 @@ const backendGroup = section({
   link: link.optional(),
   internalLink: link.optional(),
   docroot: text().optional(),
+  limits: limits.optional(),
 });
 
 /** A group's defaults depend on the hardware and on the policy. */

@@ -53,11 +53,18 @@ export interface Link {
   queuePackets: number;
 }
 
+/** What one host's processes may use together. */
+export interface Limits {
+  cores?: number;
+  memoryBytes?: number;
+}
+
 export interface Clients {
   count: number;
   /** Of all client hosts together. */
   connections: number;
   link?: Link;
+  limits?: Limits;
 }
 
 /** A host that decides for all. */
@@ -66,6 +73,7 @@ export interface Decider {
   /** How many requests may wait for admission. */
   queue: number;
   internalLink?: Link;
+  limits?: Limits;
 }
 
 export interface Frontend extends Decider {
@@ -84,6 +92,7 @@ export interface BackendGroup extends MachineSpec {
   link?: Link;
   internalLink?: Link;
   docroot?: string;
+  limits?: Limits;
 }
 
 export type WorkloadSource =

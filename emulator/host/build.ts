@@ -1,5 +1,4 @@
 import { execFile } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -7,14 +6,10 @@ import { promisify } from 'node:util';
 import { onInterrupt } from '../../common/cleanup.ts';
 import { HostError, messageOf } from '../../common/errors.ts';
 import { makeFolder } from '../../reports/make-folder.ts';
+import { bundleNodes, hashOfSources } from './bundle.ts';
 import { PROJECT_DIR } from './project.ts';
 import { requireLinux, requireTools } from './tools.ts';
 
-export const PROGRAMS = ['client', 'frontend', 'dispatcher', 'backend', 'delay-line'] as const;
-export type ProgramName = (typeof PROGRAMS)[number];
-
-const SOURCE_FOLDERS = ['common', 'engine', 'hardware', 'nodes', 'policies', 'topologies', 'traces'];
-const SOURCE_FILE = /\.(ts|c|proto)$/;
 /** The second is for a checkout that this user cannot write to. */
 const BUILD_ROOTS = [
   join(PROJECT_DIR, 'build'),
@@ -35,7 +30,7 @@ export function buildFolder(): Promise<string> {
 
 async function findOrBuild(): Promise<string> {
   requireLinux();
-  const name = hashOfSources();
+  const name = `nodes-${hashOfSources()}`;
   const built = BUILD_ROOTS.map((root) => join(root, name)).find((folder) => fs.existsSync(folder));
   if (built) return built;
 
@@ -66,23 +61,10 @@ async function buildInto(folder: string): Promise<void> {
       `Node's C headers are not in ${headers}. Install Node from nodejs.org, or: sudo apt-get install libnode-dev`,
     );
   }
-  const nodes = join(PROJECT_DIR, 'nodes');
-  fs.copyFileSync(join(nodes, 'protocol/messages.proto'), join(folder, 'messages.proto'));
-  await compile(join(nodes, 'native/addon.c'), join(folder, 'addon.node'), headers);
-  await compile(join(nodes, 'native/preload.c'), join(folder, 'preload.so'), headers);
-
-  // One file for each program starts several times faster than its modules would.
-  const { build } = await import('esbuild');
-  await build({
-    entryPoints: Object.fromEntries(PROGRAMS.map((name) => [name, join(nodes, name, 'main.ts')])),
-    outdir: folder,
-    outExtension: { '.js': '.mjs' },
-    bundle: true,
-    platform: 'node',
-    format: 'esm',
-    target: 'node20',
-    logLevel: 'silent',
-  });
+  for (const [name, bytes] of Object.entries(await bundleNodes()))
+    fs.writeFileSync(join(folder, name), bytes);
+  await compile(join(folder, 'addon.c'), join(folder, 'addon.node'), headers);
+  await compile(join(folder, 'preload.c'), join(folder, 'preload.so'), headers);
 }
 
 async function compile(source: string, output: string, headers: string): Promise<void> {
@@ -103,20 +85,6 @@ async function compile(source: string, output: string, headers: string): Promise
       `${messageOf(error)}\nThe C compiler failed. To mend it: sudo apt-get install build-essential`,
     );
   }
-}
-
-function hashOfSources(): string {
-  const hash = createHash('sha256')
-    .update(process.arch)
-    .update(fs.readFileSync(new URL(import.meta.url)));
-  hash.update(fs.readFileSync(join(PROJECT_DIR, 'package.json')));
-  for (const folder of SOURCE_FOLDERS.map((name) => join(PROJECT_DIR, name))) {
-    const files = fs
-      .readdirSync(folder, { recursive: true, encoding: 'utf8' })
-      .filter((file) => SOURCE_FILE.test(file));
-    for (const file of files.sort()) hash.update(file).update(fs.readFileSync(join(folder, file)));
-  }
-  return `nodes-${hash.digest('hex').slice(0, 16)}`;
 }
 
 function isWritable(folder: string): boolean {

@@ -4,6 +4,7 @@ import { HostError } from '../../common/errors.ts';
 import { type Extra, findExtra } from '../../nodes/host/extras.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { PROJECT_DIR, TOOLS_DIR } from './project.ts';
+import { versionIn } from './tools.ts';
 
 // The programs that only some topologies need, and that set-up therefore does not install.
 
@@ -23,5 +24,5 @@ export function requireExtra(name: Extra): void {
 export function versionOf(name: Extra): string {
   const found = findExtra(name, TOOLS_DIR);
   const printed = found && spawnSync(found.program, ['-v'], { encoding: 'utf8', env: found.env });
-  return /\d+\.\d+\S*/.exec(`${printed?.stdout}${printed?.stderr}`)?.[0] ?? 'unknown';
+  return versionIn(`${printed?.stdout}${printed?.stderr}`);
 }

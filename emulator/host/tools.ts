@@ -4,6 +4,7 @@ import { delimiter, join } from 'node:path';
 import { HostError } from '../../common/errors.ts';
 import { listOf } from '../../common/text.ts';
 import { apacheInstall } from '../../nodes/backend/apache-install.ts';
+import { notLinuxRemedy } from './remedies.ts';
 
 /**
  * An ordinary user's PATH lacks sbin, where the network tools are. Under npm it starts with packages'
@@ -17,6 +18,9 @@ export const TOOL_PATH = [
 ]
   .filter((folder) => folder !== '' && !folder.endsWith('node_modules/.bin'))
   .join(delimiter);
+
+/** None of the user's settings, so that none can change a result. */
+export const PLAIN_ENVIRONMENT = { PATH: TOOL_PATH, LC_ALL: 'C' };
 
 /** Each program that emulation may need, and its Debian package. */
 export const TOOL_PACKAGES = {
@@ -34,7 +38,7 @@ export type Tool = keyof typeof TOOL_PACKAGES;
 
 export function requireLinux(): void {
   if (process.platform !== 'linux') {
-    throw new HostError('Emulation needs Linux. Run Batonnet in a Linux virtual machine.');
+    throw new HostError(`Emulation needs Linux. ${notLinuxRemedy()}`);
   }
   if (process.arch !== 'x64' && process.arch !== 'arm64') {
     throw new HostError(`Emulation needs an x86-64 or arm64 processor, and this is ${process.arch}.`);
@@ -57,5 +61,10 @@ function isInstalled(tool: Tool): boolean {
 
 export function apacheVersion(): string {
   const { stdout } = spawnSync(apacheInstall.program, ['-v'], { encoding: 'utf8' });
-  return /Apache\/(\S+)/.exec(stdout ?? '')?.[1] ?? 'unknown';
+  return versionIn(stdout ?? '');
+}
+
+/** The version in what a program prints for `-v`. */
+export function versionIn(printed: string): string {
+  return /\d+\.\d+\S*/.exec(printed)?.[0] ?? 'unknown';
 }

@@ -1,11 +1,13 @@
 import { InputError } from '../../common/errors.ts';
 import { suggest } from '../../common/suggest.ts';
-import { namespaces } from './namespaces.ts';
 import type { Runtime } from './runtime.ts';
 
-/** The ways to isolate hosts, by their name in `--runtime`. */
-export const runtimes: Record<string, Runtime> = { namespaces };
-export const DEFAULT_RUNTIME = 'namespaces';
+/** The ways to isolate hosts, by their name in `--runtime`. Each is loaded only when it is used. */
+export const runtimes: Record<string, () => Promise<Runtime>> = {
+  namespaces: async () => (await import('./namespaces/runtime.ts')).namespaces,
+  docker: async () => (await import('./docker/runtime.ts')).docker,
+};
+const DEFAULT_RUNTIME = 'namespaces';
 
 /** The name that was asked for, or the default. Throws if there is no such runtime. */
 export function runtimeOf({ runtime = DEFAULT_RUNTIME }: { runtime?: string }): string {

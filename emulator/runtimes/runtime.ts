@@ -1,28 +1,62 @@
-import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import type { Readable, Writable } from 'node:stream';
+import type { Topology } from '../../topologies/topology.ts';
 
 /** The place that holds the switches and the links. It has no address, and is not one of the hosts. */
 export const SWITCHES = 'switches';
 
-export interface SandboxSpec {
-  hosts: string[];
-  /** What /etc/hosts holds inside. */
-  hostsFile: string;
-  /** Folders of this machine, each by the path that it has inside. */
-  mounts: Record<string, string>;
+/** A way to isolate hosts. */
+export interface Runtime {
+  /** Builds what this topology's hosts will run, or throws if they could not run here. It is quick the second time. */
+  prepare(topology: Topology, onNote?: (text: string) => void): Promise<Installation>;
+  /** `commandHost` is the host on which a user's command will run, if one will. */
+  open(topology: Topology, commandHost?: string): Promise<Sandbox>;
 }
 
-/** Isolated hosts with no network yet. Nothing in it outlives this process, however that ends. */
+/** What hosts run, by its paths inside them. */
+export interface Installation {
+  node: string;
+  /** Has the bundled node programs and the preload library. */
+  programsFolder: string;
+  /** Has the programs that scripts/unpack.js has unpacked. */
+  toolsFolder: string;
+  /** For the report. */
+  versions: Record<string, string>;
+}
+
+/**
+ * Isolated hosts with their sysctls, limits, names and docroots, but no network yet. No process in it outlives
+ * this one, however that ends.
+ */
 export interface Sandbox {
-  /** How this process reaches a path that the hosts share. */
-  pathOf(inside: string): string;
-  /** In `ip` commands run on SWITCHES, a host's name stands for its network namespace. */
-  spawn(host: string, command: string[], options: SpawnOptions): ChildProcess;
+  /** Writes files into the memory that the hosts share. */
+  put(files: Iterable<StagedFile>): Promise<void>;
+  /** What stands for a host's network namespace in `ip` commands that run on SWITCHES. */
+  networkOf(host: string): string;
+  /** Starts one of our own programs, with none of the user's environment. */
+  spawn(host: string, command: string[]): Process;
+  /** Runs a user's command in the current folder, and gives its exit status. */
+  enter(host: string, command: string[], output: Output): Promise<number>;
+  /** Put before a command on this host, it runs that as a user who is not root. */
+  asUserOn(host: string): string[];
   /** Calls back if the sandbox ends before it is closed. */
   onLost(listener: (why: string) => void): void;
   /** Ends every process inside, and waits until they have gone. */
   close(): Promise<void>;
 }
 
-export interface Runtime {
-  open(spec: SandboxSpec): Promise<Sandbox>;
+/** Where a command's standard output goes. */
+export type Output = 'stdout' | 'stderr';
+
+export interface StagedFile {
+  path: string;
+  sizeBytes: number;
+  content: Iterable<Uint8Array>;
+}
+
+export interface Process {
+  stdin: Writable;
+  stdout: Readable;
+  stderr: Readable;
+  /** Its exit status, as a shell would give it. */
+  ended: Promise<number>;
 }

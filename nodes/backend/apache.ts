@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
 import { keptConnections, serverConnections } from '../../engine/dispatch.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
 import { DOCUMENTS_DIR, WORK_DIR } from '../protocol/layout.ts';
@@ -10,15 +10,14 @@ import { PRELOADING, StockServer, timeoutsFor } from './stock-server.ts';
 
 /** For connections that Apache is still closing, and for those that come straight to it. */
 const SPARE_THREADS = 16;
-/** Apache will not run as root. In a user namespace of its own, our user has this number instead. */
-const APACHE_USER_ID = 1000;
 
 /** An unmodified Apache. Each of its threads waits in `open()` for the modelled hardware. */
 export function startApache(setup: ServerSetup): Server {
   const { context, site, machine } = setup;
-  const { name, topology } = context;
+  const { name, topology, asUser } = context;
   const folder = `${WORK_DIR}/${name}`;
   mkdirSync(folder, { recursive: true });
+  chmodSync(folder, 0o777); // Apache is another user, and writes its log here
   writeFileSync(
     `${folder}/apache.conf`,
     apacheConfig({
@@ -35,7 +34,6 @@ export function startApache(setup: ServerSetup): Server {
     ...PRELOADING,
     ...(machine && { BATONNET_GATE: GATE_NAME, BATONNET_DOCUMENTS: DOCUMENTS_DIR }),
   };
-  const asUser = ['unshare', '--user', `--map-user=${APACHE_USER_ID}`, `--map-group=${APACHE_USER_ID}`];
   const withVariables = ['env', ...Object.entries(variables).map((pair) => pair.join('='))];
   // -X keeps Apache in one process, so that its death is seen and not hidden by a restart.
   const command = [...asUser, ...withVariables, apacheInstall.program, '-X', '-f', `${folder}/apache.conf`];

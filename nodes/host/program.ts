@@ -6,7 +6,7 @@ import { type Host, hostsOf } from '../../topologies/hosts.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { Loop } from '../io/loop.ts';
 import { frame, unframer } from '../protocol/framing.ts';
-import { CONTROL_FD } from '../protocol/layout.ts';
+import { COMMANDS_FD, REPORTS_FD } from '../protocol/layout.ts';
 import {
   type Command,
   commands,
@@ -26,6 +26,8 @@ export interface Context {
   loop: Loop;
   policyCode?: PolicyCode;
   toolsFolder: string;
+  /** Put before a command, it runs that as a user who is not root. */
+  asUser: string[];
   report(report: Report): void;
 }
 
@@ -38,13 +40,14 @@ export interface Program {
 
 /** The main function of every node program: it starts the program and answers the control plane. */
 export function runProgram(create: (context: Context) => Program): void {
-  const control = new Socket({ fd: CONTROL_FD });
-  const report = (message: Report): void => void control.write(frame(reports, message));
+  const control = new Socket({ fd: COMMANDS_FD, writable: false });
+  const output = new Socket({ fd: REPORTS_FD, readable: false });
+  const report = (message: Report): void => void output.write(frame(reports, message));
   const reportReady = (): void => report({ kind: 'ready', ready: {} });
   let context: Context;
   let program: Program;
 
-  function start({ topologyJson, host, epochMs, slowdown, policyCode, toolsFolder }: Start): void {
+  function start({ topologyJson, host, epochMs, slowdown, policyCode, toolsFolder, asUser }: Start): void {
     const topology: Topology = JSON.parse(topologyJson);
     process.title = `batonnet ${host}`;
     const loop = new Loop(epochMs, slowdown);
@@ -55,6 +58,7 @@ export function runProgram(create: (context: Context) => Program): void {
       loop,
       policyCode: policyCode ?? undefined,
       toolsFolder,
+      asUser,
       report,
     };
     program = loop.enter(() => create(context));

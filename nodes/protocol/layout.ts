@@ -34,7 +34,11 @@ export const PRELOAD_FILE = `${WORK_DIR}/preload.so`;
 export const INJECT_DEVICE = 'inject';
 export const INJECTED_DEVICE = 'injected';
 
-export const CONTROL_FD = 3;
+/** Apache will not run as root. */
+export const SERVER_USER_ID = 1000;
+
+/** How a node program and the control plane talk. */
+export const [COMMANDS_FD, REPORTS_FD] = [0, 3];
 /** Where nodes listen for each other, on either transport. */
 export const Port = { handoff: 7000, relay: 7001, decisions: 7002, remoteWrites: 7003 } as const;
 

@@ -18,6 +18,7 @@ export interface Start {
   slowdown: number;
   epochMs: number;
   toolsFolder: string;
+  asUser: string[];
   policyCode?: PolicyCode | null;
 }
 

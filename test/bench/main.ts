@@ -1,6 +1,7 @@
 import { agreement } from './agreement.ts';
 import { idle, native, press, rings } from './communication.ts';
 import { lard } from './lard-table.ts';
+import { runtimes } from './runtimes.ts';
 import { simulator } from './simulator.ts';
 import { links, offload } from './links.ts';
 import { startup } from './startup.ts';
@@ -19,6 +20,7 @@ const BENCHMARKS = {
   native,
   rings,
   idle,
+  runtimes,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

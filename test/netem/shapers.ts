@@ -3,11 +3,12 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { TOOL_PATH } from '../../emulator/host/tools.ts';
 import { netem } from '../../emulator/links/netem.ts';
-import { namespaces } from '../../emulator/runtimes/namespaces.ts';
+import { openNamespaces } from '../../emulator/runtimes/namespaces/sandbox.ts';
 import { quoted } from '../../emulator/runtimes/script.ts';
+import { buildExperiment } from '../../topologies/load.ts';
 import { batonnet, folderWith } from '../support/cli.ts';
+import { runUnderUml } from '../support/uml.ts';
 import { commandFor, readingsIn, topologyFor } from './measurements.ts';
-import { measureUnderUml } from './uml.ts';
 
 /** For each shaper, a function that makes measurements with it, and gives each one's result by its name. */
 export const SHAPERS = {
@@ -34,8 +35,23 @@ async function measureOnHost(measurements, env) {
   return results;
 }
 
+async function measureUnderUml(measurements) {
+  const jobs = Object.entries(measurements).map(([name, measurement]) => ({
+    name,
+    topology: buildExperiment(topologyFor(measurement)).points[0].topology,
+    command: commandFor(measurement),
+  }));
+  const results = await runUnderUml(new URL('guest.ts', import.meta.url), jobs);
+  return Object.fromEntries(
+    results.map(({ name, shaper, output }) => [
+      name,
+      { kernel: 'User-Mode Linux', shaper, hostDrops: 0, readings: readingsIn(output) },
+    ]),
+  );
+}
+
 async function hostHasNetem() {
-  const sandbox = await namespaces.open({ hosts: [], hostsFile: '', mounts: {} });
+  const sandbox = await openNamespaces(buildExperiment({}).points[0].topology);
   return netem.isAvailable(sandbox).finally(() => sandbox.close());
 }
 

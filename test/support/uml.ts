@@ -3,27 +3,23 @@ import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { TOOL_PATH } from '../../emulator/host/tools.ts';
-import { endingOf, quoted } from '../../emulator/runtimes/script.ts';
-import { buildExperiment } from '../../topologies/load.ts';
-import { folderWith, start } from '../support/cli.ts';
-import { commandFor, readingsIn, topologyFor } from './measurements.ts';
+import { quoted } from '../../emulator/runtimes/script.ts';
+import { folderWith, start } from './cli.ts';
 
 const LIMIT_MS = 8 * 60 * 1000;
 /** The one folder of this machine that the guest may write to, by its path in there. */
 const SHARED = '/run/shared';
 
-/** Boots User-Mode Linux on this machine's files, read-only and with no network, and measures in there. */
-export async function measureUnderUml(measurements) {
-  const jobs = Object.entries(measurements).map(([name, measurement]) => ({
-    name,
-    topology: buildExperiment(topologyFor(measurement)).points[0].topology,
-    command: commandFor(measurement),
-  }));
+/**
+ * Boots User-Mode Linux on this machine's files, read-only and with no network, and runs a program in there as
+ * root. The program reads jobs.json and writes results.json, whose value this gives.
+ */
+export async function runUnderUml(program, jobs) {
   const folder = folderWith({ 'jobs.json': JSON.stringify(jobs), init: initScript() });
   chmodSync(join(folder, 'init'), 0o755);
   // Loading modules one by one is very slow in there.
   await build({
-    entryPoints: [fileURLToPath(new URL('guest.ts', import.meta.url))],
+    entryPoints: [fileURLToPath(program)],
     outfile: join(folder, 'guest.mjs'),
     bundle: true,
     platform: 'node',
@@ -34,17 +30,12 @@ export async function measureUnderUml(measurements) {
   const resultsFile = join(folder, 'results.json');
   if (!existsSync(resultsFile)) {
     throw new Error(
-      `This kernel has no netem, and User-Mode Linux gave no results: ${endingOf(status, signal)}.\n` +
+      `User-Mode Linux gave no results: it ended with ${signal ?? status}.\n` +
         'It needs x86-64, the package user-mode-linux, ptrace, and a TMPDIR that allows programs. It said:\n' +
         `${stdout}${stderr}`,
     );
   }
-  return Object.fromEntries(
-    JSON.parse(readFileSync(resultsFile, 'utf8')).map(({ name, shaper, output }) => [
-      name,
-      { kernel: 'User-Mode Linux', shaper, hostDrops: 0, readings: readingsIn(output) },
-    ]),
-  );
+  return JSON.parse(readFileSync(resultsFile, 'utf8'));
 }
 
 function boot(folder) {

@@ -1,0 +1,73 @@
+import { realpathSync } from 'node:fs';
+import type { HostConfig, MountSettings } from 'dockerode';
+import { HostError } from '../../../common/errors.ts';
+import { docrootDir } from '../../../nodes/protocol/layout.ts';
+import { accepts, type Host } from '../../../topologies/hosts.ts';
+import { backendsOf, handsOff, isImpaired, linksOf, type Topology } from '../../../topologies/topology.ts';
+import { sysctlsOf } from '../../sysctls.ts';
+import { cpuQuotaOf } from '../cpu-quota.ts';
+
+// What each container is allowed: no more than its part in the topology needs.
+
+/** Mounted over the image's own, one of these would hide its programs. */
+const SYSTEM_FOLDER = /^\/(|s?bin|lib\w*|dev|etc|opt|proc|run|sys|usr(\/local)?(\/(s?bin|lib))?)$/;
+
+export function switchesSettings(topology: Topology): HostConfig {
+  // The delay line reads frames from packet sockets.
+  const capabilities = ['NET_ADMIN', ...(linksOf(topology).some(isImpaired) ? ['NET_RAW'] : [])];
+  return { CapAdd: capabilities, Sysctls: sysctlsOf(topology) };
+}
+
+export function hostSettings(host: Host, topology: Topology, runsCommand: boolean): HostConfig {
+  const mounts = mountsOf(host, topology, runsCommand);
+  const needs = {
+    // Its NICs, and TCP_REPAIR.
+    NET_ADMIN: true,
+    // The forwarder's packet socket, or a user's ping or tcpdump.
+    NET_RAW: (accepts(host, topology) && handsOff(topology)) || runsCommand,
+    // To start Apache as a user who is not root.
+    SETUID: runsApache(host, topology),
+    SETGID: runsApache(host, topology),
+    // A user's folder belongs to that user, who is not known in here.
+    DAC_OVERRIDE: mounts.length > 0,
+  };
+  const { cores, memoryBytes } = host.limits ?? {};
+  const quota = cores === undefined ? undefined : cpuQuotaOf(cores);
+  return {
+    CapAdd: Object.entries(needs).flatMap(([capability, isNeeded]) => (isNeeded ? [capability] : [])),
+    Mounts: mounts,
+    // With the first, port 80 needs no capability.
+    Sysctls: { 'net.ipv4.ip_unprivileged_port_start': '0', ...sysctlsOf(topology, host) },
+    CpuQuota: quota?.quotaUs,
+    CpuPeriod: quota?.periodUs,
+    Memory: memoryBytes,
+    MemorySwap: memoryBytes,
+  };
+}
+
+function runsApache({ role, index }: Host, topology: Topology): boolean {
+  return role === 'backend' && backendsOf(topology)[index].server === 'apache';
+}
+
+function mountsOf({ role, index }: Host, topology: Topology, runsCommand: boolean): MountSettings[] {
+  const { proxy } = topology.frontend;
+  const folders = new Set([
+    ...(runsCommand ? [process.cwd()] : []),
+    ...(role === 'frontend' && proxy?.name === 'command' ? [proxy.folder] : []),
+  ]);
+  const hiding = [...folders].find((folder) => SYSTEM_FOLDER.test(folder));
+  if (hiding)
+    throw new HostError(
+      `A container cannot have ${hiding} as its working folder, as it has its own. Work in another.`,
+    );
+  const mounts = [...folders].map((folder): MountSettings => ({
+    Type: 'bind',
+    Source: folder,
+    Target: folder,
+  }));
+
+  const group = role === 'backend' ? backendsOf(topology)[index] : undefined;
+  if (group?.docroot === undefined) return mounts;
+  const Target = docrootDir(topology.backends.indexOf(group));
+  return [...mounts, { Type: 'bind', Source: realpathSync(group.docroot), Target, ReadOnly: true }];
+}

@@ -1,0 +1,92 @@
+import { readFileSync } from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
+import type Docker from 'dockerode';
+import type { Extra } from '../../../nodes/host/extras.ts';
+import { bundleNodes, hashOfSources } from '../../host/bundle.ts';
+import { fileOf } from '../../staging.ts';
+import { archiveOf } from './archive.ts';
+import { asking, imageId } from './engine.ts';
+
+const DEFAULT_BASE = 'node:22-bookworm-slim';
+const IMAGE_LABEL = 'batonnet.image';
+const LOG_LINES_SHOWN = 8;
+const CHOOSE_BASE =
+  'BATONNET_DOCKER_BASE names the base: a Debian or Ubuntu image with Node 20.19 or later. docs/docker.md says how to make one with no network.';
+
+/** What the image must have: each program, and the Debian packages that give it. */
+const PACKAGES = {
+  node: 'nodejs,libnode-dev',
+  cc: 'gcc,libc6-dev',
+  ip: 'iproute2',
+  nft: 'nftables',
+  setpriv: 'util-linux',
+  apache2: 'apache2-bin',
+  curl: 'curl',
+  ping: 'iputils-ping',
+};
+
+export function baseName(): string {
+  return process.env.BATONNET_DOCKER_BASE || DEFAULT_BASE;
+}
+
+/** The name of the hosts' image. It has a hash of the code and the base in it, and is built if there is none of that name. */
+export async function findOrBuildImage(
+  api: Docker,
+  extras: Extra[],
+  onNote?: (text: string) => void,
+): Promise<string> {
+  const base = baseName();
+  const dockerfile = readFileSync(new URL('Dockerfile', import.meta.url), 'utf8');
+  const programs = [...Object.entries(PACKAGES), ...extras.map((name) => [name, name])]
+    .map((pair) => pair.join('='))
+    .join(' ');
+  const baseId = await asking(`get the base image ${base}`, findOrPull(api, base, onNote), CHOOSE_BASE);
+  const hash = hashOfSources(dockerfile, programs, baseId);
+  const name = `batonnet:${hash}`;
+  if (await imageId(api, name)) return name;
+
+  onNote?.(`Building the image ${name} from ${base}.`);
+  const bundles = Object.entries(await bundleNodes()).map(([file, bytes]) =>
+    fileOf(`programs/${file}`, bytes),
+  );
+  const proxies = Object.entries(process.env).filter(([variable]) => /^(https?|no)_proxy$/i.test(variable));
+  const hasBridge = (await api.listNetworks()).some(({ Name }) => Name === 'bridge');
+  const building = api.buildImage(archiveOf([fileOf('Dockerfile', dockerfile), ...bundles]), {
+    t: name,
+    labels: { [IMAGE_LABEL]: hash },
+    buildargs: { BASE: base, PROGRAMS: programs, ...Object.fromEntries(proxies) },
+    forcerm: true,
+    // An engine that was started with no bridge has no other way to reach the package servers.
+    ...(hasBridge ? {} : { networkmode: 'host' }),
+  });
+  await asking('build the image', follow(api, building), CHOOSE_BASE);
+  return name;
+}
+
+async function findOrPull(api: Docker, name: string, onNote?: (text: string) => void): Promise<string> {
+  const known = await imageId(api, name);
+  if (known) return known;
+  onNote?.(`Pulling the base image ${name}.`);
+  await follow(api, api.pull(name));
+  return (await imageId(api, name))!;
+}
+
+/** Waits for a pull or a build. The engine tells of a failure only in the stream of its progress. */
+async function follow(api: Docker, started: Promise<NodeJS.ReadableStream>): Promise<void> {
+  const progress = await started;
+  const events = await new Promise<{ stream?: string; error?: string }[]>((resolve, reject) =>
+    api.modem.followProgress(progress, (error, all) => (error ? reject(error) : resolve(all))),
+  );
+  const failure = events.find(({ error }) => error)?.error;
+  if (failure === undefined) return;
+  const log = stripVTControlCharacters(events.map(({ stream = '' }) => stream).join(''));
+  // The failure repeats the whole step, whose own last words say more.
+  const lastStep = log
+    .split(/^Step \d.*$/m)
+    .at(-1)!
+    .split('\n');
+  const said = lastStep
+    .filter((line) => !/^(\s*$| --->|Removing intermediate)/.test(line))
+    .slice(-LOG_LINES_SHOWN);
+  throw new Error(said.join('\n  ') || failure);
+}

@@ -1,0 +1,87 @@
+import { HostError } from '../../../common/errors.ts';
+import type { Extra } from '../../../nodes/host/extras.ts';
+import { hostsOf, namesOf } from '../../../topologies/hosts.ts';
+import type { Topology } from '../../../topologies/topology.ts';
+import { extrasOf } from '../../host/extras.ts';
+import { versionIn } from '../../host/tools.ts';
+import { bootId } from '../owner.ts';
+import { type Runtime, SWITCHES } from '../runtime.ts';
+import { runScript } from '../script.ts';
+import { hostSettings, switchesSettings } from './containers.ts';
+import { asking, ELSEWHERE, engine } from './engine.ts';
+import { baseName, findOrBuildImage } from './image.ts';
+import { openContainers } from './sandbox.ts';
+
+/** Where the Dockerfile puts them. */
+const PROGRAMS_DIR = '/opt/batonnet';
+
+interface Image {
+  name: string;
+  versions: Record<string, string>;
+}
+
+/** By the extra programs that they have. A sweep keeps to the images that it started with. */
+const images = new Map<string, Image>();
+
+/** Hosts are containers, and run the programs of an image that is built on first use. */
+export const docker: Runtime = {
+  async prepare(topology, onNote) {
+    const { canLimit } = await engine();
+    for (const { limits } of hostsOf(topology)) {
+      const lacked =
+        limits?.cores && !canLimit.cpu ? 'cpu' : limits?.memoryBytes && !canLimit.memory ? 'memory' : '';
+      if (lacked)
+        throw new HostError(
+          `Cannot set limits.${lacked}: this Docker engine has no such cgroup. Use one that runs as root, or remove it.`,
+        );
+    }
+    const { versions } = await imageFor(topology, onNote);
+    return { node: 'node', programsFolder: PROGRAMS_DIR, toolsFolder: PROGRAMS_DIR, versions };
+  },
+
+  async open(topology, commandHost) {
+    const hosts = hostsOf(topology);
+    const ExtraHosts = namesOf(hosts).map((pair) => pair.join(':'));
+    return openContainers((await engine()).api, (await imageFor(topology)).name, {
+      switches: switchesSettings(topology),
+      hosts: Object.fromEntries(
+        hosts.map((host) => [
+          host.name,
+          { ...hostSettings(host, topology, host.name === commandHost), ExtraHosts },
+        ]),
+      ),
+    });
+  },
+};
+
+async function imageFor(topology: Topology, onNote?: (text: string) => void): Promise<Image> {
+  const extras = extrasOf(topology);
+  if (!images.has(extras.join())) {
+    const name = await asking('find the image', findOrBuildImage((await engine()).api, extras, onNote));
+    images.set(extras.join(), { name, versions: await versionsIn(name, extras) });
+  }
+  return images.get(extras.join())!;
+}
+
+/** Tries the image in one container, which also shows whether that runs on our own kernel. */
+async function versionsIn(image: string, extras: Extra[]): Promise<Record<string, string>> {
+  const { api, version } = await engine();
+  const programs = {
+    node: 'node',
+    apache: 'apache2',
+    ...Object.fromEntries(extras.map((name) => [name, name])),
+  };
+  const sandbox = await openContainers(api, image, { switches: {}, hosts: {} });
+  const printed = await runScript(sandbox, SWITCHES, {
+    purpose: `use the image ${image}`,
+    lines: [
+      'tr -d - < /proc/sys/kernel/random/boot_id',
+      ...Object.values(programs).map((program) => `${program} -v 2>&1 | head -n 1`),
+    ],
+    remedy: 'Choose another base with BATONNET_DOCKER_BASE.',
+  }).finally(() => sandbox.close());
+  const [boot, ...lines] = printed.split('\n');
+  if (boot !== bootId()) throw new HostError(ELSEWHERE);
+  const versions = Object.keys(programs).map((name, index) => [name, versionIn(lines[index])]);
+  return { ...Object.fromEntries(versions), docker: version, base: baseName() };
+}

@@ -1,0 +1,64 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+
+export type Controller = 'cpu' | 'memory';
+
+/** A folder in which new cgroups get a controller. */
+export interface Parent {
+  version: 1 | 2;
+  folder: string;
+}
+
+/** Under v2 this process moves here, because a cgroup that limits its children may hold no process itself. */
+const OWN_LEAF = 'batonnet';
+
+/**
+ * This process's own cgroup, so that whatever limits it, such as a Slurm job, limits the cluster too. Throws the
+ * reason if that cannot have children with the controller.
+ */
+export function parentFor(controller: Controller): Parent {
+  const own = ownCgroup(controller);
+  if (own.version === 1) return own;
+  const folder = basename(own.folder) === OWN_LEAF ? dirname(own.folder) : own.folder;
+  if (!wordsIn(folder, 'cgroup.controllers').includes(controller))
+    throw new Error(`${folder} has not been given the ${controller} controller`);
+  if (!wordsIn(folder, 'cgroup.subtree_control').includes(controller)) {
+    // The top cgroup has no type, and may hold processes.
+    if (existsSync(join(folder, 'cgroup.type'))) moveOutOf(folder);
+    writeFileSync(join(folder, 'cgroup.subtree_control'), `+${controller}`);
+  }
+  return { version: 2, folder };
+}
+
+/** A machine may have both versions, and then a controller is in v1 if v1 lists it. */
+function ownCgroup(controller: Controller): Parent {
+  const memberships = [...readFileSync('/proc/self/cgroup', 'utf8').matchAll(/^\d+:([^:]*):(.*)$/gm)];
+  const inV1 = memberships.find(([, controllers]) => controllers.split(',').includes(controller));
+  const path = (inV1 ?? memberships.find(([, controllers]) => controllers === ''))?.[2];
+  const mounts = readFileSync('/proc/self/mountinfo', 'utf8').matchAll(
+    /^\S+ \S+ \S+ (\S+) (\S+) .* - (cgroup2?) \S+ (\S+)$/gm,
+  );
+  for (const [, root, mountPoint, type, options] of [...mounts].reverse()) {
+    const fits = inV1 ? type === 'cgroup' && options.split(',').includes(controller) : type === 'cgroup2';
+    if (fits && path !== undefined && !relative(root, path).startsWith('..'))
+      return { version: inV1 ? 1 : 2, folder: join(mountPoint, relative(root, path)) };
+  }
+  throw new Error(`no cgroup with the ${controller} controller is mounted`);
+}
+
+/** Moves this process and what it has started. Another's process is never moved. */
+function moveOutOf(folder: string): void {
+  const pids = wordsIn(folder, 'cgroup.procs').map(Number);
+  if (!pids.every(isOurs)) throw new Error(`other programs share Batonnet's cgroup, ${folder}`);
+  mkdirSync(join(folder, OWN_LEAF), { recursive: true });
+  for (const pid of pids) writeFileSync(join(folder, OWN_LEAF, 'cgroup.procs'), String(pid));
+}
+
+function isOurs(pid: number): boolean {
+  if (pid === process.pid) return true;
+  return pid > 1 && isOurs(Number(/^PPid:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))![1]));
+}
+
+function wordsIn(folder: string, file: string): string[] {
+  return readFileSync(join(folder, file), 'utf8').split(/\s+/).filter(Boolean);
+}

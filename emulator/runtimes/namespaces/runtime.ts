@@ -1,0 +1,38 @@
+import { handsOff, linksOf, type Topology } from '../../../topologies/topology.ts';
+import { buildFolder } from '../../host/build.ts';
+import { extrasOf, requireExtra, versionOf } from '../../host/extras.ts';
+import { TOOLS_DIR } from '../../host/project.ts';
+import { apacheVersion, requireTools, type Tool } from '../../host/tools.ts';
+import type { Runtime } from '../runtime.ts';
+import { checkLimits } from './cgroups.ts';
+import { openNamespaces } from './sandbox.ts';
+
+const versions: Record<string, string> = {};
+
+/** Hosts are namespaces, and run this machine's own programs. */
+export const namespaces: Runtime = {
+  async prepare(topology) {
+    const extras = extrasOf(topology);
+    extras.forEach(requireExtra);
+    requireTools(toolsFor(topology));
+    await checkLimits(topology);
+    versions.apache ??= apacheVersion();
+    for (const name of extras) versions[name] ??= versionOf(name);
+    return {
+      node: process.execPath,
+      programsFolder: await buildFolder(),
+      toolsFolder: TOOLS_DIR,
+      versions: Object.fromEntries(['apache', ...extras].map((name) => [name, versions[name]])),
+    };
+  },
+  open: openNamespaces,
+};
+
+function toolsFor(topology: Topology): Tool[] {
+  return [
+    ...(['sh', 'unshare', 'nsenter', 'mount', 'ip'] as const),
+    ...(topology.backends.some(({ server }) => server === 'apache') ? (['apache2'] as const) : []),
+    ...(handsOff(topology) ? (['nft'] as const) : []),
+    ...(linksOf(topology).length > 0 ? (['tc'] as const) : []),
+  ];
+}

@@ -1,0 +1,138 @@
+import { spawn, type StdioOptions } from 'node:child_process';
+import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { onInterrupt } from '../../../common/cleanup.ts';
+import { SERVER_USER_ID } from '../../../nodes/protocol/layout.ts';
+import { hostsOf, namesOf } from '../../../topologies/hosts.ts';
+import type { Topology } from '../../../topologies/topology.ts';
+import { namespacesRemedy } from '../../host/remedies.ts';
+import { PLAIN_ENVIRONMENT, TOOL_PATH } from '../../host/tools.ts';
+import { docrootsOf, fileOf } from '../../staging.ts';
+import { sysctlFile, sysctlsOf } from '../../sysctls.ts';
+import { processOf, statusOf } from '../process.ts';
+import { type Output, type Process, type Sandbox, type StagedFile, SWITCHES } from '../runtime.ts';
+import { batch, runScript } from '../script.ts';
+import { Cgroups } from './cgroups.ts';
+import { type Holder, HOSTS_FILE, startHolder } from './holder.ts';
+
+/** Ctrl-C reaches a user's command too. This lets one such as ping print its summary. */
+const LAST_WORDS_MS = 300;
+const STDERR = 2;
+const STDIO: Record<Output, StdioOptions> = {
+  stdout: 'inherit',
+  stderr: ['inherit', STDERR, 'inherit'],
+};
+
+/** Gives a user's command the host's own name and its own NICs under /sys, and then our working folder. */
+const ENTER_HOST = `
+hostname "$1" 2>/dev/null || echo "batonnet: cannot set the host name" >&2
+mount -t sysfs sysfs /sys 2>/dev/null || echo "batonnet: /sys shows this machine's NICs, not the host's" >&2
+cd "$2" || exit 126
+shift 2
+exec "$@"`;
+
+/** Each host is a network namespace, and all of them sit inside one holder's namespaces. */
+export async function openNamespaces(topology: Topology): Promise<Sandbox> {
+  const hosts = hostsOf(topology);
+  const cgroups = new Cgroups();
+  const sandbox = new NamespaceSandbox(await startHolder(docrootsOf(topology)), cgroups);
+  const set = (place: string, sysctls: Record<string, string>): Promise<string> =>
+    runScript(sandbox, place, {
+      purpose: `set up TCP on ${place}`,
+      lines: Object.entries(sysctls).map(([name, value]) => `echo ${value} > ${sysctlFile(name)}`),
+      remedy: 'Batonnet needs a real Linux kernel, not a sandbox such as gVisor.',
+    });
+  try {
+    cgroups.limit(hosts);
+    const names = namesOf(hosts).map(([name, address]) => `${address} ${name}\n`);
+    await sandbox.put([fileOf(HOSTS_FILE, ['127.0.0.1 localhost\n', ...names].join(''))]);
+    await runScript(sandbox, SWITCHES, {
+      purpose: "make the hosts' namespaces",
+      lines: batch(
+        'ip',
+        hosts.map(({ name }) => `netns add ${name}`),
+      ),
+      remedy: namespacesRemedy(),
+    });
+    await Promise.all([
+      set(SWITCHES, sysctlsOf(topology)),
+      ...hosts.map((host) => set(host.name, sysctlsOf(topology, host))),
+    ]);
+  } catch (error) {
+    await sandbox.close();
+    throw error;
+  }
+  return sandbox;
+}
+
+class NamespaceSandbox implements Sandbox {
+  private closing = false;
+
+  constructor(
+    private readonly holder: Holder,
+    private readonly cgroups: Cgroups,
+  ) {}
+
+  async put(files: Iterable<StagedFile>): Promise<void> {
+    let folder = '';
+    for (const { path, content } of files) {
+      if (dirname(path) !== folder) mkdirSync(this.pathOf((folder = dirname(path))), { recursive: true });
+      const fd = openSync(this.pathOf(path), 'w');
+      try {
+        for (const bytes of content) writeFileSync(fd, bytes);
+      } finally {
+        closeSync(fd);
+      }
+    }
+  }
+
+  networkOf(host: string): string {
+    return host;
+  }
+
+  spawn(host: string, command: string[]): Process {
+    const [program, ...args] = this.on(host, command);
+    // Detached, so that Ctrl-C reaches only us and we close things in order.
+    return processOf(spawn(program, args, { env: PLAIN_ENVIRONMENT, detached: true }));
+  }
+
+  enter(host: string, command: string[], output: Output): Promise<number> {
+    // No proxy can be reached from inside, and curl would try one rather than the cluster.
+    const inherited = Object.entries(process.env).filter(([name]) => !/^(https?|all|ftp)_proxy$/i.test(name));
+    const shell = ['sh', '-c', ENTER_HOST, 'batonnet', host, process.cwd(), ...command];
+    const [program, ...args] = this.on(host, ['unshare', '--uts', '--mount', ...shell]);
+    const env = { ...Object.fromEntries(inherited), PATH: TOOL_PATH };
+    const ended = statusOf(spawn(program, args, { stdio: STDIO[output], env }));
+    return ended.finally(onInterrupt(async () => void (await Promise.race([ended, sleep(LAST_WORDS_MS)]))));
+  }
+
+  /** In a user namespace of its own, our user has another number. */
+  asUserOn(): string[] {
+    return ['unshare', '--user', `--map-user=${SERVER_USER_ID}`, `--map-group=${SERVER_USER_ID}`];
+  }
+
+  onLost(listener: (why: string) => void): void {
+    void this.holder.ended.then((why) => this.closing || listener(why));
+  }
+
+  async close(): Promise<void> {
+    this.closing = true;
+    await this.holder.end();
+    await this.cgroups.remove();
+  }
+
+  /** How this process reaches a path inside. */
+  private pathOf(inside: string): string {
+    return `${this.holder.proc}/root${inside}`;
+  }
+
+  /** The command that runs another on a host. */
+  private on(host: string, command: string[]): string[] {
+    const { proc, mapsUser } = this.holder;
+    const user = mapsUser ? [`--user=${proc}/ns/user`, '--preserve-credentials'] : [];
+    const network = host === SWITCHES ? `${proc}/ns/net` : this.pathOf(`/run/netns/${host}`);
+    const places = [`--mount=${proc}/ns/mnt`, `--pid=${proc}/ns/pid_for_children`, `--net=${network}`];
+    return this.cgroups.within(host, ['nsenter', ...user, ...places, '--', ...command]);
+  }
+}
