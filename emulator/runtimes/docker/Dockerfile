@@ -2,6 +2,8 @@
 # bundled programs. The base is any Debian or Ubuntu that has Node 20.19 or later, or whose packages do.
 ARG BASE
 FROM ${BASE}
+# First, so that what a failed build leaves has it too.
+LABEL batonnet.image=hosts
 USER root
 ENV PATH=/usr/local/sbin:/usr/sbin:/sbin:${PATH}
 

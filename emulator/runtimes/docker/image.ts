@@ -8,7 +8,6 @@ import { archiveOf } from './archive.ts';
 import { asking, imageId } from './engine.ts';
 
 const DEFAULT_BASE = 'node:22-bookworm-slim';
-const IMAGE_LABEL = 'batonnet.image';
 const LOG_LINES_SHOWN = 8;
 const CHOOSE_BASE =
   'BATONNET_DOCKER_BASE names the base: a Debian or Ubuntu image with Node 20.19 or later. docs/docker.md says how to make one with no network.';
@@ -41,8 +40,7 @@ export async function findOrBuildImage(
     .map((pair) => pair.join('='))
     .join(' ');
   const baseId = await asking(`get the base image ${base}`, findOrPull(api, base, onNote), CHOOSE_BASE);
-  const hash = hashOfSources(dockerfile, programs, baseId);
-  const name = `batonnet:${hash}`;
+  const name = `batonnet:${hashOfSources(dockerfile, programs, baseId)}`;
   if (await imageId(api, name)) return name;
 
   onNote?.(`Building the image ${name} from ${base}.`);
@@ -53,7 +51,6 @@ export async function findOrBuildImage(
   const hasBridge = (await api.listNetworks()).some(({ Name }) => Name === 'bridge');
   const building = api.buildImage(archiveOf([fileOf('Dockerfile', dockerfile), ...bundles]), {
     t: name,
-    labels: { [IMAGE_LABEL]: hash },
     buildargs: { BASE: base, PROGRAMS: programs, ...Object.fromEntries(proxies) },
     forcerm: true,
     // An engine that was started with no bridge has no other way to reach the package servers.
