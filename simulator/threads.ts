@@ -71,6 +71,7 @@ async function bundle(): Promise<string> {
     platform: 'node',
     format: 'cjs',
     target: 'node20',
+    tsconfigRaw: { compilerOptions: { alwaysStrict: true } }, // an installed copy has no tsconfig.json
     logLevel: 'silent',
   });
   return outputFiles[0].text;
