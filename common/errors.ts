@@ -27,7 +27,7 @@ export function messageOf(error: unknown): string {
 
 /** The code of a system error, such as ENOENT. */
 export function codeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
+  return (error as { code?: string } | undefined)?.code;
 }
 
 const FILE_PROBLEMS: Record<string, string> = {

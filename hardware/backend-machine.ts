@@ -2,18 +2,9 @@ import { sum } from '../common/numbers.ts';
 import { replacementKinds } from '../policies/registry.ts';
 import type { Cache } from '../policies/replacement/cache.ts';
 import { type Charges, type Serving, Way } from './charges.ts';
-import { type Costs, cpuCostFactor, type CpuSpeed } from './costs.ts';
+import { type Costs, cpuCostFactor, type MachineSpec } from './costs.ts';
 import { Resource } from './resource.ts';
 import type { Task, Timeline } from './timeline.ts';
-
-export interface MachineSpec {
-  cacheBytes: number;
-  replacement: string;
-  /** Larger files are never cached. */
-  largestCachedBytes: number;
-  cpuSpeed: CpuSpeed;
-  disks: number;
-}
 
 /** Where a machine keeps files: its own cache, or its part of a memory that all machines share. */
 export interface Memory extends Pick<Cache, 'lookUp' | 'add'> {

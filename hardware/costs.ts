@@ -41,6 +41,15 @@ export interface San {
   latencyMs: number;
 }
 
+export interface MachineSpec {
+  cacheBytes: number;
+  replacement: string;
+  /** Larger files are never cached. */
+  largestCachedBytes: number;
+  cpuSpeed: CpuSpeed;
+  disks: number;
+}
+
 /** How many times faster than the profile's a CPU is. */
 export type CpuSpeed = number | 'unlimited';
 

@@ -1,13 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../common/errors.ts';
 import { pointLabel } from './labels.ts';
-import { addPoints, type Environment, type Machine, type PointResult, type Results } from './results.ts';
+import {
+  addPoints,
+  type Environment,
+  type Machine,
+  type PointResult,
+  type Results,
+  type Saved,
+} from './results.ts';
 
-export interface Saved {
-  /** Where the results were read from, for messages. */
-  path: string;
-  results: Results;
-}
+export type { Saved };
 
 /** The parts of one sweep as one. The first part gives the environment and the shard. */
 export function mergeResults(parts: Saved[]): Results {

@@ -6,27 +6,15 @@ import type { TopologyFile } from './file.ts';
 import { cautionsIn } from './no-effect.ts';
 import { applyOverrides, type Override, parseSetting, startsWith } from './overrides.ts';
 import { resolvePaths } from './paths.ts';
+import type { Experiment, Point } from './resolved.ts';
 import { conflictsIn, type Finding } from './rules.ts';
 import { topologySchema } from './schema.ts';
 import { type Path, readSource, type Source } from './source.ts';
 import { expandSweep } from './sweep.ts';
-import type { Topology } from './topology.ts';
+
+export type { Experiment, Point };
 
 const MOST_PROBLEMS_SHOWN = 20;
-
-/** A topology file, checked and expanded. */
-export interface Experiment {
-  name: string;
-  points: Point[];
-  /** Settings that do not act as they may seem to. */
-  warnings: string[];
-}
-
-export interface Point {
-  /** This point's sweep values, as they were written. */
-  params: Record<string, unknown>;
-  topology: Topology;
-}
 
 /** Checks every point before any is run. Each setting is a `key=value`, as `--set` takes it. */
 export function loadExperiment(file: string, settings: string[] = []): Experiment {

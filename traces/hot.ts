@@ -1,12 +1,6 @@
 import { seededRandom } from '../common/random.ts';
+import type { HotSpec } from './specs.ts';
 import { type DrawnWorkload, rankByPopularity, type RecordedWorkload, type Workload } from './workload.ts';
-
-/** Artificial targets that together get a large share of all requests (LARD paper, section 4.2). */
-export interface HotSpec {
-  targets: number;
-  share: number;
-  sizeBytes: number;
-}
 
 export function withHotTargets(workload: Workload, hot: HotSpec, seed: number): Workload {
   const sizes = new Float64Array(workload.sizes.length + hot.targets).fill(hot.sizeBytes);

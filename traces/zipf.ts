@@ -1,11 +1,6 @@
 import { streamOf } from '../common/random.ts';
+import type { ZipfSpec } from './specs.ts';
 import type { DrawnWorkload } from './workload.ts';
-
-export interface ZipfSpec {
-  files: number;
-  alpha: number;
-  sizeBytes: number;
-}
 
 /** Files of one size, where the file of rank r is asked for in proportion to 1 / r^alpha. */
 export function zipfWorkload({ files, alpha, sizeBytes }: ZipfSpec, seed: number): DrawnWorkload {

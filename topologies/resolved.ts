@@ -1,0 +1,122 @@
+import type { Costs, CpuSpeed, MachineSpec } from '../hardware/costs.ts';
+import type { Thresholds } from '../policies/interface.ts';
+import type { HotSpec, ZipfSpec } from '../traces/specs.ts';
+
+// What the loader gives. Users' compilers read this file, so it has only types.
+
+/** A topology file, checked and expanded. */
+export interface Experiment {
+  name: string;
+  points: Point[];
+  /** Settings that do not act as they may seem to. */
+  warnings: string[];
+}
+
+export interface Point {
+  /** This point's sweep values, as they were written. */
+  params: Record<string, unknown>;
+  topology: Topology;
+}
+
+/** One point of an experiment, resolved: every default is filled in, and every unit is in the name. */
+export interface Topology {
+  name: string;
+  engine: 'emulate' | 'simulate' | 'model';
+  architecture: 'frontend' | 'distributed' | 'dispatcher';
+  policy: PolicySpec;
+  mechanism: 'handoff' | 'relay';
+  communication: 'slow' | 'fast';
+  hardware: Hardware;
+  slowdown: number | 'auto';
+  seed: number;
+  /** How many seeds, from `seed` on, the point is run with. */
+  repeat: number;
+  clients: Clients;
+  frontend: Frontend;
+  dispatcher: Decider;
+  backends: BackendGroup[];
+  workload?: WorkloadSpec;
+}
+
+export interface PolicySpec {
+  /** For a user's policy, its file's name. */
+  name: string;
+  options: Thresholds & Record<string, number>;
+  stalenessMs: number;
+  /** Where every node decides, each broadcasts its load once that has changed by this much. */
+  loadStep: number;
+  /** A user's policy, and the options that are its own. */
+  module?: { path: string; options: Record<string, unknown> };
+}
+
+export interface Hardware {
+  base: string;
+  /** Absent when nothing is modelled. */
+  costs?: Costs;
+}
+
+/** The cable between a host and a switch. Each value holds for each direction. */
+export interface Link {
+  /** Absent when the rate is not limited. */
+  bitsPerSecond?: number;
+  delayMs: number;
+  jitterMs: number;
+  loss: number;
+  queuePackets: number;
+}
+
+export interface Clients {
+  count: number;
+  /** Of all client hosts together. */
+  connections: number;
+  link?: Link;
+}
+
+/** A host that decides for all. */
+export interface Decider {
+  cpuSpeed: CpuSpeed;
+  /** How many requests may wait for admission. */
+  queue: number;
+  internalLink?: Link;
+}
+
+export interface Frontend extends Decider {
+  headTimeoutMs: number;
+  /** Present if another program does the front-end's work. */
+  proxy?: { name: 'haproxy'; balance: string } | { name: 'command'; command: string; folder: string };
+  link?: Link;
+}
+
+export interface BackendGroup extends MachineSpec {
+  count: number;
+  server: 'apache' | 'nginx' | 'builtin';
+  weight: number;
+  /** Whether the back-ends pool their caches in a global memory system. */
+  gms: boolean;
+  link?: Link;
+  internalLink?: Link;
+  docroot?: string;
+}
+
+export type WorkloadSource =
+  { trace: string } | { zipf: ZipfSpec } | { preset: string } | { analytic: Analytic };
+
+/** A workload as the queueing model has it: one size, and the hit ratio of one node by itself. */
+export interface Analytic {
+  sizeBytes: number;
+  hitRatio: number;
+}
+
+export interface WorkloadSpec {
+  source: WorkloadSource;
+  hot?: HotSpec;
+  protocol: 'http/1.0';
+  warmup: { requests: number } | { share: number };
+  /** Present if the emulator takes its state from a simulated warm-up. */
+  warmupEngine?: 'simulate';
+  requests?: number;
+  durationMs?: number;
+  /** Present for an open loop. */
+  requestsPerSecond?: number;
+  timeoutMs: number;
+}
