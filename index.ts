@@ -1,4 +1,4 @@
-// Batonnet as a library. docs/library.md has an example.
+// Batonnet as a library. docs/library.md has an example. What is added here goes in library/ too.
 
 export { buildExperiment, type Experiment, loadExperiment, type Point } from './topologies/load.ts';
 export type { TopologyFile } from './topologies/file.ts';
