@@ -2,20 +2,30 @@ import { z } from 'zod';
 import { formatNumber } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
 import { listOf } from '../common/text.ts';
-import { BadValue, type Dimension, parseQuantity, show } from './units.ts';
+import { BadValue, type Dimension, parseQuantity, patternOf, show } from './units.ts';
 
 // The building blocks of the schema. Each words its own errors, so that no user sees one of zod's.
 
 export type Field<T> = z.ZodType<T, unknown>;
 export type Mapping = Record<string, unknown>;
 
+/** What a field takes, for json-schema.ts: single values of some forms, some keys, or what other fields take. */
+export type Takes = { forms: Mapping[] } | { keys: z.ZodRawShape } | { either: z.core.$ZodType[] };
+export const takes = new WeakMap<z.core.$ZodType, Takes>();
+
+function taking<T>(what: Takes, parse: (value: unknown, context: z.RefinementCtx) => T): Field<T> {
+  const made = z.unknown().transform(parse);
+  takes.set(made, what);
+  return made;
+}
+
 export function isMapping(value: unknown): value is Mapping {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** A single value. `parse` throws BadValue if it is wrong. */
-export function field<T>(parse: (value: unknown) => T): Field<T> {
-  return z.unknown().transform((value, context) => {
+/** A single value. `forms` are JSON Schemas of what it may be, and `parse` throws BadValue if it is wrong. */
+export function field<T>(forms: Mapping[], parse: (value: unknown) => T): Field<T> {
+  return taking({ forms }, (value, context) => {
     try {
       return parse(value);
     } catch (error) {
@@ -31,7 +41,7 @@ export function field<T>(parse: (value: unknown) => T): Field<T> {
 export function section<Shape extends z.ZodRawShape>(shape: Shape): Field<z.output<z.ZodObject<Shape>>> {
   const keys = Object.keys(shape);
   const known = z.object(shape);
-  return z.unknown().transform((written, context) => {
+  return taking({ keys: shape }, (written, context) => {
     const value = written ?? {};
     if (!isMapping(value)) {
       const message = `${show(value)} is not a mapping. Give it keys from: ${listOf(keys, 'and')}.`;
@@ -46,9 +56,14 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): Field<z.outp
   });
 }
 
-/** A value whose schema depends on what was written, such as one group or a list of groups. */
-export function depending<T>(choose: (value: unknown) => Field<T>): Field<T> {
-  return z.unknown().transform((value, context) => parseWithin(choose(value), value, context));
+/**
+ * A value whose schema depends on what was written, such as one group or a list of groups.
+ * `samples` has a value for each schema that `choose` can give.
+ */
+export function depending<T>(samples: unknown[], choose: (value: unknown) => Field<T>): Field<T> {
+  return taking({ either: samples.map(choose) }, (value, context) =>
+    parseWithin(choose(value), value, context),
+  );
 }
 
 function parseWithin<T>(schema: z.ZodType<T>, value: unknown, context: z.RefinementCtx): T {
@@ -60,7 +75,7 @@ function parseWithin<T>(schema: z.ZodType<T>, value: unknown, context: z.Refinem
 
 /** One of some words. `planned` are words of the file format that this version cannot run. */
 export function choice<const Word extends string>(allowed: Word[], planned: string[] = []): Field<Word> {
-  return field((value) => {
+  return field([{ enum: allowed }], (value) => {
     if (allowed.includes(value as Word)) return value as Word;
     if (planned.includes(value as string)) {
       throw new BadValue(`${show(value)} is not available in this version. Use ${listOf(allowed, 'or')}.`);
@@ -71,7 +86,7 @@ export function choice<const Word extends string>(allowed: Word[], planned: stri
 
 /** A key of the file format that this version cannot run. */
 export function planned(): Field<undefined> {
-  return field(() => {
+  return field([], () => {
     throw new BadValue('this key is not available in this version. Remove it.');
   }).optional();
 }
@@ -83,7 +98,7 @@ export interface Range {
 }
 
 export function number(range: Range): Field<number> {
-  return field((value) => numberIn(range, value, ''));
+  return field([formOf(range)], (value) => numberIn(range, value, ''));
 }
 
 export function count(least: number, most: number): Field<number> {
@@ -92,7 +107,13 @@ export function count(least: number, most: number): Field<number> {
 
 /** A number, or one word such as `auto`. */
 export function numberOr<const Word extends string>(word: Word, range: Range): Field<number | Word> {
-  return field((value) => (value === word ? word : numberIn(range, value, `${word} or `)));
+  return field([{ enum: [word] }, formOf(range)], (value) =>
+    value === word ? word : numberIn(range, value, `${word} or `),
+  );
+}
+
+function formOf({ least, most, whole }: Range): Mapping {
+  return { type: whole ? 'integer' : 'number', minimum: least, maximum: most };
 }
 
 function numberIn({ least, most, whole }: Range, value: unknown, alternative: string): number {
@@ -105,7 +126,8 @@ function numberIn({ least, most, whole }: Range, value: unknown, alternative: st
 
 /** A number with a unit. The limits are written as a user would write them. */
 export function quantity(dimension: Dimension, least: string, most: string): Field<number> {
-  return field((value) => {
+  const bareZero = parseQuantity(least, dimension) === 0 ? [{ const: 0 }] : [];
+  return field([{ type: 'string', pattern: patternOf(dimension) }, ...bareZero], (value) => {
     const amount = parseQuantity(value, dimension);
     if (amount >= parseQuantity(least, dimension) && amount <= parseQuantity(most, dimension)) return amount;
     throw new BadValue(`${show(value)} is out of range. Write from ${least} to ${most}.`);
@@ -113,14 +135,14 @@ export function quantity(dimension: Dimension, least: string, most: string): Fie
 }
 
 export function flag(): Field<boolean> {
-  return field((value) => {
+  return field([{ type: 'boolean' }], (value) => {
     if (typeof value === 'boolean') return value;
     throw new BadValue(`${show(value)} is not allowed. Write true or false.`);
   });
 }
 
 export function text(): Field<string> {
-  return field((value) => {
+  return field([{ type: 'string', minLength: 1 }, { type: 'number' }], (value) => {
     if (typeof value === 'number' || (typeof value === 'string' && value !== '')) return String(value);
     throw new BadValue(`${show(value)} is not allowed. Write some text.`);
   });

@@ -92,5 +92,6 @@ const schemas = new Map<unknown, Field<Hardware>>([
 
 /** The `hardware` key. */
 export const hardware: Field<Hardware> = depending(
+  [...schemas.keys()].map((base) => ({ base })),
   (value) => schemas.get(isMapping(value) && value.base) ?? schemas.get('lard-1998')!,
 );

@@ -15,7 +15,7 @@ export interface Override {
 }
 
 /** `policy: wrr` is short for `policy: { name: wrr }`. */
-const SHORTHANDS: Record<string, string> = { policy: 'name', hardware: 'base' };
+export const SHORTHANDS: Record<string, string> = { policy: 'name', hardware: 'base' };
 /** Keys that exclude each other, so that setting one removes the file's choice. */
 const ALTERNATIVES: Record<string, readonly string[]> = {
   workload: WORKLOAD_SOURCES,

@@ -34,11 +34,11 @@ const OPTION_FIELDS: Record<PolicyOption['kind'], Field<number>> = {
   duration,
   size: quantity(BYTES, '1B', '1000GB'),
   share: quantity(SHARE, '0%', '100%'),
-  factor: depending((value) =>
+  factor: depending([1, '100%'], (value) =>
     typeof value === 'string' ? quantity(SHARE, '100%', '2000%') : number({ least: 1, most: 20 }),
   ),
   prime: (count(2, LARGEST_PRIME) as Field<unknown>).pipe(
-    field((value) => {
+    field([], (value) => {
       let prime = value as number;
       while (!isPrime(prime)) prime++;
       if (prime === value) return prime;
@@ -57,7 +57,7 @@ const everyPolicy = {
 };
 type EveryPolicy = z.output<z.ZodObject<typeof everyPolicy>>;
 
-const ownOptions = field((value) => {
+const ownOptions = field([{ type: 'object' }], (value) => {
   if (!isMapping(value)) throw new BadValue(`${show(value)} is not a mapping. Write, say, { limit: 10 }.`);
   if ('tLow' in value || 'tHigh' in value)
     throw new BadValue('tLow and tHigh go beside module, not in options.');
@@ -73,8 +73,10 @@ const usersPolicy: Field<PolicySpec> = section({
   module: { path, options },
 }));
 
+const EACH_KIND = [...Object.keys(policyKinds).map((name) => ({ name })), { module: '' }];
+
 /** The `policy` key. Which options it may have depends on the policy that it names. */
-export const policy: Field<PolicySpec> = depending((value) => {
+export const policy: Field<PolicySpec> = depending(EACH_KIND, (value) => {
   const written: Mapping = isMapping(value) ? value : {};
   if ('module' in written) return usersPolicy;
   const name = String(written.name ?? DEFAULT_POLICY);

@@ -25,7 +25,7 @@ import { workload } from './workload-schema.ts';
 const FILE_VERSION = 1;
 const DEFAULT_QUEUE_PACKETS = 1000;
 
-const version = field((value) => {
+const version = field([{ const: FILE_VERSION }], (value) => {
   if (value === FILE_VERSION) return value;
   throw new BadValue(`${show(value)} is not a version that this Batonnet reads. Write ${FILE_VERSION}.`);
 });
@@ -106,7 +106,7 @@ function resolveGroup(
   };
 }
 
-const backends = depending((value) =>
+const backends = depending([{}, []], (value) =>
   Array.isArray(value)
     ? z.array(backendGroup).min(1, 'the list is empty. Give at least one group of back-ends.')
     : backendGroup.transform((group) => [group]),

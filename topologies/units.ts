@@ -22,7 +22,13 @@ export const MILLISECONDS: Dimension = {
 export const SHARE: Dimension = { units: { '%': 0.01 }, examples: ['%'] };
 export const PER_SECOND: Dimension = { units: { '/s': 1, '/min': 1 / 60 }, examples: ['/s'] };
 
-const NUMBER_AND_UNIT = /^(-?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?) ?([^\d\s.,].*)?$/;
+const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/.source;
+const NUMBER_AND_UNIT = new RegExp(`^(-?${NUMBER}) ?([^\\d\\s.,].*)?$`);
+
+/** A regular expression for a quantity as text. */
+export function patternOf({ units }: Dimension): string {
+  return `^(0|${NUMBER} ?(${Object.keys(units).join('|')}))$`;
+}
 
 /** Letter case counts: `Mb` could mean bits or bytes, and a guess would be wrong by a factor of 8. */
 export function parseQuantity(value: unknown, { units, examples }: Dimension): number {

@@ -26,7 +26,7 @@ const hot = section({
   size: quantity(BYTES, '0B', '2GB').prefault('32KB'),
 }).transform(({ targets, share, size }) => ({ targets, share, sizeBytes: Math.round(size) }));
 
-const warmup = depending<WorkloadSpec['warmup']>((value) =>
+const warmup = depending<WorkloadSpec['warmup']>([0, '0%'], (value) =>
   typeof value === 'string'
     ? quantity(SHARE, '0%', '99%').transform((share) => ({ share }))
     : count(0, MOST_REQUESTS).transform((requests) => ({ requests })),
