@@ -1,6 +1,7 @@
 import { HostError, messageOf } from '../common/errors.ts';
 import { chartOf } from './chart.ts';
 import type { Figure } from './figures.ts';
+import { setupCommand } from './setup-command.ts';
 
 const [WIDTH, HEIGHT] = [640, 400];
 const PNG_SCALE = 2;
@@ -35,7 +36,7 @@ export async function loadRenderer(): Promise<Renderer> {
   } catch (error) {
     const why = messageOf(error).split('\n')[0];
     throw new HostError(
-      `Cannot draw figures, because the package canvas does not load (${why}). Run "npm run setup" in Batonnet's folder.`,
+      `Cannot draw figures, because the package canvas does not load (${why}). To build it: ${setupCommand('--figures')}`,
     );
   }
 }

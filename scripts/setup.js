@@ -1,15 +1,19 @@
 // Installs and builds whatever is missing, and is quick when nothing is. It is plain JavaScript because it
 // runs before any package is installed. With --tests it also installs the tools that tests and benchmarks use,
-// and with --netem, User-Mode Linux if this kernel has no netem.
+// and with --netem, User-Mode Linux if this kernel has no netem. With --figures it leaves out what emulation needs.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const HOST_LACKS = 3;
 const PROJECT_DIR = fileURLToPath(new URL('..', import.meta.url));
 const NODE_DIR = dirname(dirname(process.execPath));
+const LOCK_FILE = join(PROJECT_DIR, 'package-lock.json');
+/** npm never packs the lock file. */
+const IS_CHECKOUT = existsSync(LOCK_FILE);
 const INSTALLED_STAMP = join(PROJECT_DIR, 'node_modules/.batonnet-lock-hash');
 
 // None of these starts a service: apache2-bin is Apache without its service.
@@ -53,11 +57,10 @@ function hasNetem() {
 }
 
 /** Their output goes to standard error, to leave standard output to whatever runs next. */
-function run([program, ...args], env = {}) {
-  return (
-    spawnSync(program, args, { cwd: PROJECT_DIR, stdio: ['inherit', 2, 2], env: { ...process.env, ...env } })
-      .status === 0
-  );
+function run([program, ...args], cwd = PROJECT_DIR) {
+  // With Node's own headers, building a package needs no download.
+  const env = { ...process.env, ...(hasHeaders() ? { npm_config_nodedir: NODE_DIR } : {}) };
+  return spawnSync(program, args, { cwd, stdio: ['inherit', 2, 2], env }).status === 0;
 }
 
 function fail(text) {
@@ -65,13 +68,14 @@ function fail(text) {
   process.exit(HOST_LACKS);
 }
 
+/** Returns whether it installed any. */
 function installDebianPackages(wanted) {
   const query = spawnSync('dpkg-query', ['-W', '-f', '${Package} ${db:Status-Status}\n', ...wanted], {
     encoding: 'utf8',
   });
   if (query.error) return say(`this is not Debian or Ubuntu. Install the likes of: ${wanted.join(' ')}`);
   const missing = wanted.filter((name) => !query.stdout.split('\n').includes(`${name} installed`));
-  if (missing.length === 0) return;
+  if (missing.length === 0) return false;
 
   say(`installing Debian packages: ${missing.join(' ')}`);
   // With no questions asked, iperf3 takes its default, which is not to run as a service.
@@ -86,39 +90,53 @@ function installDebianPackages(wanted) {
   if (!run([...aptGet, 'install', '-y', '--no-install-recommends', ...missing])) {
     fail(`could not install them. Run this as root, then try again:\n  apt-get install ${missing.join(' ')}`);
   }
+  return true;
 }
 
+/** Undefined if it is not installed. In an installed copy, it may be in a node_modules further up. */
+function folderOf(name) {
+  const folders = createRequire(import.meta.url).resolve.paths(name);
+  return folders
+    .map((folder) => join(folder, name))
+    .find((folder) => existsSync(join(folder, 'package.json')));
+}
+
+/** Without their scripts: only canvas needs its own, and npm would remove it if that failed. */
 function installNodePackages() {
-  const lockHash = createHash('sha256')
-    .update(readFileSync(join(PROJECT_DIR, 'package-lock.json')))
-    .digest('hex');
-  const canDraw = () => succeeds(process.execPath, '-e', "require('canvas')");
-  // With Node's own headers, building needs no download.
-  const npmCi = () =>
-    run(
-      ['npm', 'ci', '--include=dev', '--include=optional', '--no-audit', '--no-fund'],
-      hasHeaders() ? { npm_config_nodedir: NODE_DIR } : {},
-    );
-  const isStamped = () => existsSync(INSTALLED_STAMP) && readFileSync(INSTALLED_STAMP, 'utf8') === lockHash;
-  // Packages that the user installed by hand have no stamp.
-  if (!isStamped() && (existsSync(INSTALLED_STAMP) || !succeeds('npm', 'ls', '--include=dev'))) {
-    say('installing npm packages');
-    if (!npmCi()) fail('"npm ci" failed. Its messages are above.');
-  }
-  if (!canDraw()) {
-    say('building the package canvas, for figures. This takes about a minute.');
-    if (process.platform === 'linux') installDebianPackages(FOR_CANVAS);
-    if (!npmCi()) fail('"npm ci" failed. Its messages are above.');
-    if (!canDraw())
-      say('canvas did not build, so reports will have no figures. To see why: npm install canvas --no-save');
-  }
-  if (!isStamped()) writeFileSync(INSTALLED_STAMP, lockHash);
+  say('installing npm packages');
+  const how = IS_CHECKOUT
+    ? ['ci', '--include=dev']
+    : ['install', '--omit=dev', '--no-package-lock', '--no-save'];
+  if (!run(['npm', ...how, '--include=optional', '--ignore-scripts', '--no-audit', '--no-fund']))
+    fail(`"npm ${how[0]}" failed. Its messages are above.`);
 }
 
+function updateCheckout() {
+  const lockHash = createHash('sha256').update(readFileSync(LOCK_FILE)).digest('hex');
+  const stamp = existsSync(INSTALLED_STAMP) && readFileSync(INSTALLED_STAMP, 'utf8');
+  if (stamp === lockHash) return;
+  // Packages that the user installed by hand have no stamp.
+  if (stamp || !succeeds('npm', 'ls', '--include=dev')) installNodePackages();
+  writeFileSync(INSTALLED_STAMP, lockHash);
+}
+
+/** Returns whether it loads. */
+function buildCanvas() {
+  const loads = () => succeeds(process.execPath, '-e', "require('canvas')");
+  if (loads()) return true;
+  say('building the package canvas, for figures. This may take a minute.');
+  const folder = folderOf('canvas');
+  const build = () => folder !== undefined && run(['npm', 'run', 'install'], folder) && loads();
+  // First without Debian's packages, which need root: it may be able to download its binary.
+  if (build()) return true;
+  return process.platform === 'linux' && installDebianPackages(FOR_CANVAS) && build();
+}
+
+const onlyFigures = process.argv.includes('--figures');
 if (process.platform === 'linux') {
   installDebianPackages([
-    ...FOR_EMULATION,
     ...FOR_FIGURES,
+    ...(onlyFigures ? [] : FOR_EMULATION),
     ...(process.argv.includes('--tests') ? FOR_TESTS : []),
     ...(hasHeaders() || NODE_DIR !== '/usr' ? [] : ['libnode-dev']),
   ]);
@@ -127,6 +145,15 @@ if (process.platform === 'linux') {
     else say('this kernel has no netem, and User-Mode Linux needs x86-64. Try: sudo modprobe sch_netem');
   }
 }
-installNodePackages();
-if (process.platform === 'linux' && !run([process.execPath, '--import=tsx', 'scripts/build.ts']))
+if (IS_CHECKOUT) updateCheckout();
+if (!['tsx', 'canvas', 'chartjs-node-canvas'].every(folderOf)) installNodePackages();
+if (!buildCanvas())
+  (onlyFigures ? fail : say)(
+    'canvas did not build, so reports will have no figures. Its messages are above.',
+  );
+if (
+  process.platform === 'linux' &&
+  !onlyFigures &&
+  !run([process.execPath, '--import=tsx', 'scripts/build.ts'])
+)
   process.exit(HOST_LACKS);

@@ -61,7 +61,7 @@ const DESCRIPTIONS: Record<string, string> = {
   tableSize: "maglev: the table's size, a prime.",
   t: 'press: the load above which a node is overloaded.',
   largeFile: 'press: files of this size or more are served where they are accepted, and never cached.',
-  missThreshold: 'press: the miss ratio above which it becomes locality-conscious.',
+  missThreshold: 'press: the miss rate that ends the locality-oblivious start. 0% skips that start.',
   replication: 'press, in the queueing model: the share of memory that holds replicated files.',
 
   base: 'The profile that gives the other costs. native models nothing.',
