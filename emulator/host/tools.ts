@@ -4,6 +4,7 @@ import { delimiter, join } from 'node:path';
 import { HostError } from '../../common/errors.ts';
 import { listOf } from '../../common/text.ts';
 import { apacheInstall } from '../../nodes/backend/apache-install.ts';
+import { setupCommand } from '../../reports/setup-command.ts';
 
 /**
  * An ordinary user's PATH lacks sbin, where the network tools are. Under npm it starts with packages'
@@ -46,7 +47,7 @@ export function requireTools(tools: Tool[]): void {
   if (missing.length === 0) return;
   const packages = [...new Set(missing.map((tool) => TOOL_PACKAGES[tool]))].join(' ');
   throw new HostError(
-    `Cannot find ${listOf(missing, 'and')}. Run "npm run setup" in Batonnet's folder, or: sudo apt-get install ${packages}`,
+    `Cannot find ${listOf(missing, 'and')}. Run "${setupCommand()}", or: sudo apt-get install ${packages}`,
   );
 }
 
