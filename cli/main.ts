@@ -98,15 +98,36 @@ program
   .action(async (flags) => finish(await (await import('./doctor.ts')).doctor(flags)));
 
 const trace = program.command('trace').description('work with workloads');
-trace
-  .command('stats')
-  .description('say what an access log or a preset holds, and what would be replayed')
-  .argument('[file]', 'a Common or Combined log, plain or gzip')
+const LOG_FILES = 'an access log, or the files of a rotated one; - is standard input';
+
+function logCommand(name: string, description: string): Command {
+  return trace
+    .command(name)
+    .description(description)
+    .option(
+      '--format <format>',
+      "a format's name, or a format string of Apache or nginx (default: found by content)",
+    )
+    .option('--columns <pairs>', 'which column holds what, by name or number, such as url=Path,size=3')
+    .option('--time-format <name>', 'how to read unclear times: day-first, month-first, milliseconds…')
+    .option('--default-size <size>', 'for the targets that the log gives no size, such as 8KB')
+    .option('--max-malformed <share>', "how many of a file's lines may be malformed (default: 10%)");
+}
+
+logCommand('convert', 'write a log as a compact trace with no names in it, which loads fast')
+  .argument('<file...>', LOG_FILES)
+  .requiredOption('--out <file>', 'where the trace goes')
+  .option('--force', 'replace the file if it exists')
+  .option(...JSON_FLAG)
+  .action(async (files, flags) => finish(await (await import('./trace-convert.ts')).convert(files, flags)));
+
+logCommand('stats', 'say what an access log or a preset holds, and what would be replayed')
+  .argument('[file...]', LOG_FILES)
   .option('--preset <name>', 'a synthetic workload, in place of a file')
   .option('--out <folder>', 'draw its popularity and size curves there')
   .option('--force', 'replace the curves that --out already holds')
   .option(...JSON_FLAG)
-  .action(async (file, flags) => finish(await (await import('./trace-stats.ts')).stats(file, flags)));
+  .action(async (files, flags) => finish(await (await import('./trace-stats.ts')).stats(files, flags)));
 
 trace
   .command('generate')

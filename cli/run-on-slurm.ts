@@ -15,6 +15,7 @@ import { mergeResults } from '../reports/merge.ts';
 import { readResults } from '../reports/read.ts';
 import { missingPoints } from '../reports/results.ts';
 import { allWarnings } from '../reports/summary.ts';
+import { STANDARD_INPUT } from '../traces/input/bytes.ts';
 import { showResults, statusOf } from './conclude.ts';
 import { loadWithFlags } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
@@ -37,6 +38,9 @@ export async function runOnSlurm(file: string, flags: SlurmFlags): Promise<numbe
     throw new InputError(`--shards ${flags.shards} is not a count. Write, say, 8.`);
   if (resume && out === undefined)
     throw new InputError('With --slurm, --resume needs --out to say which run.');
+  const sources = experiment.points.map(({ topology }) => topology.workload?.source ?? {});
+  if (sources.some((source) => 'trace' in source && [source.trace].flat().includes(STANDARD_INPUT)))
+    throw new InputError("Slurm's jobs cannot read this standard input. Save the log, and give its path.");
   runtimeOf(flags);
   requireSlurm();
 

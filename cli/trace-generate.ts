@@ -1,8 +1,6 @@
-import { createWriteStream, existsSync, lstatSync, renameSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
-import { onInterrupt } from '../common/cleanup.ts';
 import { codeOf, ExitStatus, fileProblem, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
 import { JobLoader } from '../engine/job.ts';
@@ -11,6 +9,7 @@ import { presets } from '../traces/presets.ts';
 import { commonLogOf } from '../traces/write.ts';
 import { firstPointOf, presetExperiment } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
+import { refuseIfExists, writeFile } from './write-file.ts';
 
 export interface GenerateFlags {
   preset?: string;
@@ -27,8 +26,7 @@ export async function generate(file: string | undefined, flags: GenerateFlags): 
   const { out, force, json } = flags;
   if (json && out === undefined)
     throw new InputError('--json needs --out, or the log would go to standard output too.');
-  if (out !== undefined && existsSync(out) && !force)
-    throw new InputError(`${out} already exists. Give another name, or add --force to replace it.`);
+  if (out !== undefined) refuseIfExists(out, force);
 
   const { topology } = firstPointOf(experimentOf(file, flags));
   const { workload, plan, description, warnings } = await new JobLoader().load(topology);
@@ -44,7 +42,7 @@ export async function generate(file: string | undefined, flags: GenerateFlags): 
 
   const log = Readable.from(commonLogOf(workload, requests));
   if (out === undefined) await toStandardOutput(log);
-  else await toFile(log, out);
+  else await writeFile(log, out, { gzip: out.endsWith('.gz') });
   if (json) printJson({ file: out, requests, description });
   else tell(`${description}\nWrote ${countOf(requests, 'request')}${out === undefined ? '' : ` to ${out}`}.`);
   return ExitStatus.done;
@@ -72,24 +70,5 @@ async function toStandardOutput(log: Readable): Promise<void> {
     // A reader such as `head` may leave early.
     if (codeOf(error) === 'EPIPE') process.exit(ExitStatus.done);
     throw new InputError(`Cannot write the log: ${fileProblem(error)}.`);
-  }
-}
-
-/** Through a rename, because half a log would read as a whole one. A device, a pipe or a link is written as it is. */
-async function toFile(log: Readable, path: string): Promise<void> {
-  const isSpecial = existsSync(path) && !lstatSync(path).isFile();
-  const draft = isSpecial ? path : `${path}.partial`;
-  const removeDraft = async (): Promise<void> => {
-    if (!isSpecial && existsSync(draft)) rmSync(draft);
-  };
-  const withdraw = onInterrupt(removeDraft);
-  try {
-    await pipeline([log, ...(path.endsWith('.gz') ? [createGzip()] : []), createWriteStream(draft)]);
-    if (!isSpecial) renameSync(draft, path);
-  } catch (error) {
-    await removeDraft();
-    throw new InputError(`Cannot write ${path}: ${fileProblem(error)}.`);
-  } finally {
-    withdraw();
   }
 }

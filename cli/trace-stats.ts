@@ -1,17 +1,17 @@
 import { ExitStatus, InputError } from '../common/errors.ts';
-import { countOf, formatBytes, formatNumber, formatPercent, sum } from '../common/numbers.ts';
+import { countOf, formatBytes, formatNumber, formatPercent, formatSpan, sum } from '../common/numbers.ts';
 import { JobLoader } from '../engine/job.ts';
 import { writePopularity } from '../reports/popularity.ts';
-import { readLog, type TraceStats, traceStats } from '../traces/log.ts';
-import { type WorkloadStats, workloadStats } from '../traces/stats.ts';
+import { type TraceStats, traceStats, type WorkloadStats, workloadStats } from '../traces/stats.ts';
 import type { RecordedWorkload } from '../traces/workload.ts';
+import { type LogFlags, optionsOf, readWithFlags } from './log-flags.ts';
 import { presetExperiment } from './options.ts';
-import { type Facts, printFacts, printJson, tell, warn } from './output.ts';
+import { type Facts, printFacts, printJson, tell } from './output.ts';
 
 /** The terminal shows the curve at about these shares of the targets. */
 const SHARES_SHOWN = [0.001, 0.01, 0.1, 0.5];
 
-export interface StatsFlags {
+export interface StatsFlags extends LogFlags {
   preset?: string;
   out?: string;
   force?: boolean;
@@ -19,33 +19,51 @@ export interface StatsFlags {
 }
 
 /** `batonnet trace stats`: what a log or a preset holds, and what would be replayed. */
-export async function stats(
-  file: string | undefined,
-  { preset, out, force = false, json }: StatsFlags,
-): Promise<number> {
-  if ((file === undefined) === (preset === undefined))
-    throw new InputError('Give either a log file or --preset NAME.');
-  const [found, source] = file === undefined ? await ofPreset(preset!) : await ofLog(file);
-  const files = out === undefined ? [] : await writePopularity(out, found, force);
+export async function stats(files: string[], flags: StatsFlags): Promise<number> {
+  const { preset, out, force = false, json } = flags;
+  if ((files.length === 0) === (preset === undefined))
+    throw new InputError('Give either a log file, or - for standard input, or --preset NAME.');
+  if (preset !== undefined && optionsOf(flags))
+    throw new InputError('A preset is not read from a log. Leave out the flags that say how to read one.');
+  const [found, source] = preset === undefined ? await ofLog(files, flags) : await ofPreset(preset);
+  const written = out === undefined ? [] : await writePopularity(out, found, force);
   if (json) printJson(found);
   else printFacts([...source, ...workloadFacts(found)]);
-  if (files.length > 0) tell(`Wrote ${files.join(', ')}.`);
+  if (written.length > 0) tell(`Wrote ${written.join(', ')}.`);
   return ExitStatus.done;
 }
 
-async function ofLog(file: string): Promise<[TraceStats, Facts]> {
-  const found = traceStats(await readLog(file));
-  found.warnings.forEach(warn);
-  const reasons = Object.entries(found.filtered).sort(([, a], [, b]) => b - a);
-  const facts: Facts = [
-    ['Format', found.format],
+async function ofLog(files: string[], flags: LogFlags): Promise<[TraceStats, Facts]> {
+  const found = traceStats(await readWithFlags(files, flags));
+  return [found, logFacts(found)];
+}
+
+/** How a log was read, and what became of its lines. */
+export function logFacts(found: TraceStats): Facts {
+  const { format, columns, filtered, clients, sites, spanSeconds, timesProblem } = found;
+  const reasons = Object.entries(filtered).sort(([, a], [, b]) => b - a);
+  const facts: [string, string | false | undefined][] = [
+    ['Format', format],
+    [
+      'Columns',
+      columns &&
+        Object.entries(columns)
+          .map((pair) => pair.join('='))
+          .join(', '),
+    ],
     ['Lines', formatNumber(found.lines)],
     ['  replayed', `${formatNumber(found.requests)} (GETs with status 200)`],
-    ['  filtered', formatNumber(sum(Object.values(found.filtered)))],
+    ['  filtered', formatNumber(sum(Object.values(filtered)))],
     ...reasons.map(([reason, count]): [string, string] => [`    ${reason}`, formatNumber(count)]),
     ['  malformed', formatNumber(found.malformed)],
+    [
+      'Times',
+      spanSeconds === null ? `cannot be used: ${timesProblem}` : `span ${formatSpan(1000 * spanSeconds)}`,
+    ],
+    ['Clients', clients !== null && formatNumber(clients)],
+    ['Sites', sites > 1 && `${formatNumber(sites)}, each with targets of its own`],
   ];
-  return [found, facts];
+  return facts.filter(([, text]) => text) as Facts;
 }
 
 async function ofPreset(name: string): Promise<[WorkloadStats, Facts]> {

@@ -1,6 +1,7 @@
 export const KB = 1024;
 export const MB = 1024 * KB;
 export const GB = 1024 * MB;
+export const TB = 1024 * GB;
 
 export function sum(values: Iterable<number>): number {
   let total = 0;
@@ -24,7 +25,7 @@ export function formatPercent(share: number, decimals = 1): string {
 }
 
 export function formatBytes(bytes: number): string {
-  return inLargestUnit(bytes, { GB, MB, KB, B: 1 });
+  return inLargestUnit(bytes, { TB, GB, MB, KB, B: 1 });
 }
 
 export function formatBitRate(bitsPerSecond: number): string {
@@ -33,6 +34,11 @@ export function formatBitRate(bitsPerSecond: number): string {
 
 export function formatDuration(ms: number): string {
   return ms === 0 ? '0 ms' : inLargestUnit(ms, { s: 1000, ms: 1, µs: 0.001 });
+}
+
+/** The same, for times that may be hours or days. */
+export function formatSpan(ms: number): string {
+  return ms < 120_000 ? formatDuration(ms) : inLargestUnit(ms, { d: 86_400_000, h: 3_600_000, min: 60_000 });
 }
 
 /** "1 request", "2 requests". */

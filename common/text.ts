@@ -1,14 +1,21 @@
-/** The encoding that a file's first bytes show: a byte-order mark, or the zero bytes of UTF-16. */
-export function encodingOf(start: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
-  const [first, second] = start;
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32';
+
+/** The encoding that a file's first bytes show: a byte-order mark, or the zero bytes of UTF-16 and UTF-32. */
+export function encodingOf(start: Uint8Array): Encoding {
+  const [first, second, third, fourth] = start;
+  if ((first > 0 && third === 0 && fourth === 0) || (first === 0 && second === 0 && fourth > 0))
+    return 'utf-32';
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
   return 'utf-8';
 }
 
-/** Users' text made safe for a terminal: control characters could move the cursor or change colours. */
+/** Users' text made safe for a terminal: control characters could move the cursor, change colours or reorder a line. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  return text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, (char) => {
+    const code = char.charCodeAt(0).toString(16);
+    return code.length > 2 ? `\\u${code.padStart(4, '0')}` : `\\x${code.padStart(2, '0')}`;
+  });
 }
 
 /** "a, b or c". */

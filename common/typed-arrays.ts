@@ -4,3 +4,48 @@ export function doubled(numbers: Float64Array): Float64Array {
   larger.set(numbers);
   return larger;
 }
+
+export type Numbers = Uint32Array | Float64Array;
+
+export interface NumbersKind<Kind extends Numbers> {
+  new (memory: ArrayBufferLike): Kind;
+  BYTES_PER_ELEMENT: number;
+}
+
+/** Zeros, in memory that threads can share without a copy. */
+export function sharedArray<Kind extends Numbers>(kind: NumbersKind<Kind>, length: number): Kind {
+  return new kind(new SharedArrayBuffer(length * kind.BYTES_PER_ELEMENT));
+}
+
+const BLOCK_LENGTH = 2 ** 18;
+
+/** A list that grows to a length not known in advance, and never needs much more memory than its numbers do. */
+export class NumberList<Kind extends Numbers> {
+  length = 0;
+  private readonly blocks: Kind[] = [];
+  private last!: Kind;
+
+  constructor(private readonly kind: NumbersKind<Kind>) {}
+
+  push(value: number): void {
+    const at = this.length++ % BLOCK_LENGTH;
+    if (at === 0) {
+      const bytes = BLOCK_LENGTH * this.kind.BYTES_PER_ELEMENT;
+      this.last = new this.kind(new ArrayBuffer(bytes, { maxByteLength: bytes }));
+      this.blocks.push(this.last);
+    }
+    this.last[at] = value;
+  }
+
+  /** Moves the numbers into one shared array. The list cannot be used afterwards. */
+  take(): Kind {
+    const all = sharedArray(this.kind, this.length);
+    this.blocks.forEach((block, index) => {
+      const start = index * BLOCK_LENGTH;
+      all.set(block.subarray(0, Math.min(BLOCK_LENGTH, this.length - start)), start);
+      // This frees it at once. The garbage collector would wait until all had been copied.
+      (block.buffer as ArrayBuffer).resize(0);
+    });
+    return all;
+  }
+}

@@ -32,7 +32,7 @@ export interface ClusterSetup {
   /** The host on which a user's command will run, if one will. */
   commandHost?: string;
   /** Puts in the files that the nodes need as they start. */
-  stage?(sandbox: Sandbox): Promise<void>;
+  stage?(sandbox: Sandbox, installation: Installation): Promise<void>;
   onNote?(text: string): void;
 }
 
@@ -107,7 +107,7 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
     // Programs load while the network is built, and touch it only when they are started.
     for (const { name, role, limits } of hosts) launch(name, name, role, limits);
     await stageServers(sandbox, installation);
-    await stage?.(sandbox);
+    await stage?.(sandbox, installation);
 
     const links = linksOf(topology);
     const shaper = links.length > 0 ? await bestShaper(sandbox) : undefined;

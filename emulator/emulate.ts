@@ -8,8 +8,8 @@ import { type Doubt, doubtsAbout } from './fidelity.ts';
 import { allowedCores } from './host/cpu.ts';
 import { predict, slowdownFor } from './prediction.ts';
 import { replay } from './replay.ts';
-import type { Sandbox } from './runtimes/runtime.ts';
-import { stageWorkload, targetsToStage } from './staging.ts';
+import type { Installation, Sandbox } from './runtimes/runtime.ts';
+import { planFiles, stageWorkload } from './staging.ts';
 import { realPartOf, simulateWarmup, stageJournal } from './warm-up.ts';
 
 /** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */
@@ -19,7 +19,7 @@ const PATIENCE_SECONDS = 1.9;
 
 /** Throws if the job could not be emulated here. Gives the versions of the programs that it will run. */
 export async function prepareJob(job: Job, options: PlanOptions): Promise<Record<string, string>> {
-  targetsToStage(job.workload, realPartOf(job));
+  planFiles(job.workload, realPartOf(job));
   return (await prepareEmulation({ topology: job.topology, ...options })).versions;
 }
 
@@ -73,8 +73,8 @@ function attempt(
 ): Promise<Attempt> {
   const { topology, workload, plan, policyCode, journal } = job;
   options.onProgress(0, 'building the cluster');
-  const stage = async (sandbox: Sandbox): Promise<void> => {
-    await stageWorkload(sandbox, workload, plan);
+  const stage = async (sandbox: Sandbox, installation: Installation): Promise<void> => {
+    await stageWorkload(sandbox, installation, workload, plan);
     if (journal) await stageJournal(sandbox, journal);
   };
   return withCluster({ topology, policyCode, slowdown, stage, runtime: options.runtime }, async (cluster) => {

@@ -1,8 +1,7 @@
 import { totalmem } from 'node:os';
 import { fileProblem, HostError } from '../common/errors.ts';
-import { countOf, formatBytes, KB, sum } from '../common/numbers.ts';
+import { countOf, formatBytes, GB, KB, sum } from '../common/numbers.ts';
 import type { ReplayPlan } from '../engine/plan.ts';
-import { contentAt } from '../nodes/protocol/documents.ts';
 import {
   DEFAULT_SITE_DIR,
   docrootDir,
@@ -10,7 +9,9 @@ import {
   SCOREBOARD_BYTES,
   SCOREBOARD_FILE,
   TARGETS_DIR,
+  WANTED_FILE,
   workloadFile,
+  WRITTEN_BYTES_FILE,
 } from '../nodes/protocol/layout.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { targetAt, type Workload } from '../traces/workload.ts';
@@ -20,7 +21,10 @@ import { quoted, runScript } from './runtimes/script.ts';
 // Puts into a sandbox the files that its hosts need. They are in memory, and go when it does.
 
 /** A file takes whole pages, and an inode besides. */
-const FILE_OVERHEAD_BYTES = 4 * KB;
+const [PAGE_BYTES, INODE_BYTES] = [4 * KB, KB];
+/** More would make every point slow to start. */
+const MOST_BYTES_WRITTEN = 2 * GB;
+const WRITTEN_BYTES_TRIED = [Infinity, 64 * KB, PAGE_BYTES];
 /** Beyond this many requests, it is quicker to write every file than to find those that are asked for. */
 const MOST_REQUESTS_SCANNED = 20_000_000;
 
@@ -50,49 +54,60 @@ export async function stageServers(sandbox: Sandbox, { programsFolder }: Install
   });
 }
 
-/** Writes the files that the replay will ask for, and shares the workload with the clients. */
-export async function stageWorkload(sandbox: Sandbox, workload: Workload, plan: ReplayPlan): Promise<void> {
-  const targets = targetsToStage(workload, plan);
-  function* files(): Generator<StagedFile> {
-    for (const target of targets) {
-      const sizeBytes = workload.sizes[target];
-      yield { path: TARGETS_DIR + target, sizeBytes, content: contentOf(target, sizeBytes) };
-    }
-    for (const [field, value] of Object.entries(workload))
-      yield fileOf(workloadFile(field), typeof value === 'number' ? Float64Array.of(value) : value);
-    yield fileOf(SCOREBOARD_FILE, Buffer.alloc(SCOREBOARD_BYTES));
-  }
-  await sandbox.put(files()).catch((error: unknown) => {
-    throw new HostError(
-      `Cannot put the workload's files in memory: ${fileProblem(error)}. Use a smaller workload.`,
-    );
+/** Shares the workload with the hosts, and has the files written that the replay will ask for. */
+export async function stageWorkload(
+  sandbox: Sandbox,
+  { node, programsFolder }: Installation,
+  workload: Workload,
+  plan: ReplayPlan,
+): Promise<void> {
+  const { wanted, writtenBytes } = planFiles(workload, plan);
+  const files = [
+    ...Object.entries(workload).map(([field, value]) =>
+      fileOf(workloadFile(field), typeof value === 'number' ? Float64Array.of(value) : value),
+    ),
+    fileOf(WANTED_FILE, wanted),
+    fileOf(WRITTEN_BYTES_FILE, Float64Array.of(writtenBytes)),
+    fileOf(SCOREBOARD_FILE, Buffer.alloc(SCOREBOARD_BYTES)),
+  ];
+  const [purpose, remedy] = ["put the workload's files in memory", 'Use a smaller workload.'];
+  await sandbox.put(files).catch((error: unknown) => {
+    throw new HostError(`Cannot ${purpose}: ${fileProblem(error)}. ${remedy}`);
   });
+  const lines = ['umask 022', `${quoted(node)} ${quoted(`${programsFolder}/stager.mjs`)}`];
+  await runScript(sandbox, SWITCHES, { purpose, lines, remedy });
 }
 
-/** The targets that the replay can reach. Throws if they would not fit in memory. */
-export function targetsToStage(workload: Workload, { firstRequest, totalRequests }: ReplayPlan): number[] {
+export interface FilePlan {
+  /** By target: 1 if the replay can reach it. */
+  wanted: Uint8Array;
+  /** How much of each file is written. The rest is a hole. */
+  writtenBytes: number;
+}
+
+/** Throws if the files would not fit in memory even as holes. */
+export function planFiles(workload: Workload, { firstRequest, totalRequests }: ReplayPlan): FilePlan {
   const { sizes } = workload;
   const wanted = new Uint8Array(sizes.length);
   if (totalRequests > MOST_REQUESTS_SCANNED) wanted.fill(1);
   else
     for (let index = 0; index < totalRequests; index++) wanted[targetAt(workload, firstRequest + index)] = 1;
 
-  const targets = [...wanted.keys()].filter((target) => wanted[target]);
-  const bytes = sum(targets.map((target) => sizes[target] + FILE_OVERHEAD_BYTES));
-  const roomBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
-  if (bytes > roomBytes) {
+  const memoryWith = (writtenBytes: number): number =>
+    sizes.reduce(
+      (total, size, target) =>
+        total +
+        wanted[target] * (INODE_BYTES + PAGE_BYTES * Math.ceil(Math.min(size, writtenBytes) / PAGE_BYTES)),
+      0,
+    );
+  const memoryBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const roomBytes = Math.min(MOST_BYTES_WRITTEN, memoryBytes / 4);
+  const writtenBytes = WRITTEN_BYTES_TRIED.find((bytes) => memoryWith(bytes) <= roomBytes) ?? 0;
+  if (memoryWith(writtenBytes) > memoryBytes / 2) {
     throw new HostError(
-      `The workload's ${countOf(targets.length, 'file')} take ${formatBytes(bytes)}, and must fit in half of this ` +
-        `machine's memory (${formatBytes(roomBytes)}). Replay a part of it with workload.requests, or use a larger machine.`,
+      `The workload's ${countOf(sum(wanted), 'file')} take ${formatBytes(memoryWith(0))} even with no content, and must fit in half of this ` +
+        `machine's memory (${formatBytes(memoryBytes / 2)}). Replay a part of it with workload.requests, or use the simulator.`,
     );
   }
-  return targets;
-}
-
-function* contentOf(target: number, sizeBytes: number): Generator<Uint8Array> {
-  for (let given = 0; given < sizeBytes;) {
-    const bytes = contentAt(target, given, sizeBytes - given);
-    given += bytes.length;
-    yield bytes;
-  }
+  return { wanted, writtenBytes };
 }

@@ -3,8 +3,8 @@ import { exponential, randomAt, seededRandom, streamOf } from '../common/random.
 import type { Task, Timeline } from '../hardware/timeline.ts';
 import { FRONTEND } from '../policies/policy.ts';
 import { backendName, type Host } from '../topologies/hosts.ts';
-import { backendsOf, type Topology } from '../topologies/topology.ts';
-import { targetAt, type Workload } from '../traces/workload.ts';
+import { backendsOf, isOpenLoop, type Topology } from '../topologies/topology.ts';
+import { type RecordedWorkload, targetAt, type Workload } from '../traces/workload.ts';
 import type { Sample } from './counters.ts';
 import type { ReplayPlan } from './plan.ts';
 
@@ -42,13 +42,14 @@ export abstract class Replayer {
 
   constructor(protected readonly setup: ReplaySetup) {
     const { topology } = setup;
-    const { requestsPerSecond } = topology.workload!;
+    const { requestsPerSecond, recordedSpeed } = topology.workload!;
     this.servedBy = new Float64Array(backendsOf(topology).length);
     this.spreading =
       topology.architecture === 'frontend' ? undefined : streamOf(topology.seed, 'initial nodes');
-    this.isOpenLoop = requestsPerSecond !== undefined;
-    if (requestsPerSecond === undefined) this.runClosedLoop();
-    else this.runOpenLoop(requestsPerSecond);
+    this.isOpenLoop = isOpenLoop(topology.workload!);
+    if (recordedSpeed !== undefined) this.runRecorded(recordedSpeed);
+    else if (requestsPerSecond !== undefined) this.runOpenLoop(requestsPerSecond);
+    else this.runClosedLoop();
   }
 
   /** Starts a request to a back-end or to FRONTEND. One of the three methods below must be called when it ends. */
@@ -108,12 +109,28 @@ export abstract class Replayer {
     timeline.at(startMs + gapMs(), arrival);
   }
 
+  /** Requests arrive at the log's own times. The client hosts take them in turn. */
+  private runRecorded(speed: number): void {
+    const { timeline, topology, host, startMs, plan, workload } = this.setup;
+    const arrivalsMs = (workload as RecordedWorkload).arrivalsMs!.subarray(plan.firstRequest);
+    let index = host.index - topology.clients.count;
+    const awaitNext = (): void => {
+      index += topology.clients.count;
+      if (index < plan.totalRequests)
+        timeline.at(startMs + (arrivalsMs[index] - arrivalsMs[0]) / speed, arrival);
+    };
+    const arrival: Task = {
+      run: () => {
+        if (this.startRequest(index)) awaitNext();
+      },
+    };
+    awaitNext();
+  }
+
   /** False if the run is over. */
-  private startRequest(): boolean {
-    const { plan, board, workload } = this.setup;
-    if (this.isOver()) return false;
-    const index = board.takeRequest();
-    if (index >= plan.totalRequests) return false;
+  private startRequest(index = this.setup.board.takeRequest()): boolean {
+    const { plan, workload } = this.setup;
+    if (this.isOver() || index >= plan.totalRequests) return false;
     this.counts.started++;
     const target = targetAt(workload, plan.firstRequest + index);
     const origin =

@@ -1,15 +1,16 @@
 import { InputError } from '../common/errors.ts';
-import { countOf, formatBytes, formatNumber, formatPercent, MB, sum } from '../common/numbers.ts';
+import { countOf, formatBytes, formatNumber, formatPercent, formatSpan, MB, sum } from '../common/numbers.ts';
+import { sharedArray } from '../common/typed-arrays.ts';
 import type { WorkloadSource, WorkloadSpec } from '../topologies/topology.ts';
 import { withHotTargets } from '../traces/hot.ts';
-import { readLog } from '../traces/log.ts';
+import { MOST_REQUESTS } from '../traces/limits.ts';
+import { type Log, readLog } from '../traces/log.ts';
 import { presets } from '../traces/presets.ts';
 import { syntheticWorkload } from '../traces/synthetic.ts';
+import { cautionsAbout, spanMsOf, type Times, withArrivals } from '../traces/time/times.ts';
 import { lengthOf, type Workload } from '../traces/workload.ts';
 import { zipfWorkload } from '../traces/zipf.ts';
 
-/** A list of requests takes four bytes for each. */
-const MOST_LISTED_REQUESTS = 500_000_000;
 const MOST_BYTES_KEPT = 256 * MB;
 
 export interface LoadedWorkload {
@@ -24,15 +25,15 @@ export interface LoadedWorkload {
 /** Loads workloads, and keeps them for the next points that replay them. */
 export class WorkloadLoader {
   /** Each is read once, because a pipe cannot be read again and a live log would have changed. */
-  private readonly logs = new Map<string, LoadedWorkload>();
-  /** The latest of those that were generated, oldest first. */
+  private readonly logs = new Map<string, Log>();
+  /** The latest of those that were made, oldest first. */
   private readonly generated = new Map<string, LoadedWorkload>();
 
   async load(spec: WorkloadSpec, seed: number): Promise<LoadedWorkload> {
     const { hot } = spec;
     const base = await this.loadSource(spec, seed);
     if (hot === undefined) return base;
-    return this.keep([spec.source, lengthOf(base.workload), hot, seed], () => {
+    return this.keep([spec.source, spec.log, lengthOf(base.workload), hot, seed], () => {
       if (lengthOf(base.workload) < Infinity) checkLength(lengthOf(base.workload) / (1 - hot.share));
       const added = `${countOf(hot.targets, 'hot target')} of ${formatBytes(hot.sizeBytes)}`;
       return {
@@ -45,12 +46,21 @@ export class WorkloadLoader {
 
   private async loadSource(spec: WorkloadSpec, seed: number): Promise<LoadedWorkload> {
     const { source } = spec;
-    if ('trace' in source) {
-      if (!this.logs.has(source.trace)) this.logs.set(source.trace, shared(await loadLog(source.trace)));
-      return this.logs.get(source.trace)!;
-    }
+    if ('trace' in source) return this.loadLog(source.trace, spec);
     const length = 'preset' in source ? Math.max(presets[source.preset].requests, lengthAskedBy(spec)) : 0;
     return this.keep([source, length, seed], () => generate(source, length, seed));
+  }
+
+  private async loadLog(
+    files: string | string[],
+    { log: options, recordedSpeed }: WorkloadSpec,
+  ): Promise<LoadedWorkload> {
+    const key = JSON.stringify([files, options]);
+    if (!this.logs.has(key)) this.logs.set(key, await readLog(files, options));
+    const log = this.logs.get(key)!;
+    return this.keep([key, recordedSpeed], () =>
+      recordedSpeed ? atOwnTimes(log, recordedSpeed) : inOwnOrder(log),
+    );
   }
 
   private keep(identity: unknown, make: () => LoadedWorkload): LoadedWorkload {
@@ -66,16 +76,28 @@ export class WorkloadLoader {
   }
 }
 
-async function loadLog(path: string): Promise<LoadedWorkload> {
-  const { workload, format, lines, sha256, warnings } = await readLog(path);
+function inOwnOrder({ workload, format, lines, sites, sha256, warnings }: Log): LoadedWorkload {
   const description =
     `A log in ${format} format: ${formatNumber(workload.requests.length)} of its ${countOf(lines, 'line')} ` +
-    `are GETs with status 200, for ${countOf(workload.sizes.length, 'target')}.`;
+    `are GETs with status 200, for ${countOf(workload.sizes.length, 'target')}${sites > 1 ? ` on ${sites} sites` : ''}.`;
   return { workload, description, sha256, warnings };
 }
 
+function atOwnTimes(log: Log, speed: number): LoadedWorkload {
+  const { description, sha256, warnings } = inOwnOrder(log);
+  const workload = withArrivals(log.workload, log.times, log.name);
+  const spanMs = spanMsOf(log.times as Times);
+  const faster = speed === 1 ? '' : `, which is ${formatSpan(spanMs / speed)} at this speed`;
+  return {
+    workload,
+    description: `${description} They span ${formatSpan(spanMs)}${faster}.`,
+    sha256,
+    warnings: [...warnings, ...cautionsAbout(log.times as Times, log.name)],
+  };
+}
+
 function generate(
-  source: Exclude<WorkloadSource, { trace: string }>,
+  source: Exclude<WorkloadSource, { trace: unknown }>,
   length: number,
   seed: number,
 ): LoadedWorkload {
@@ -104,9 +126,9 @@ function lengthAskedBy({ requests, warmup }: WorkloadSpec): number {
 }
 
 function checkLength(requests: number): void {
-  if (requests <= MOST_LISTED_REQUESTS) return;
+  if (requests <= MOST_REQUESTS) return;
   throw new InputError(
-    `The workload would be a list of ${countOf(requests, 'request')}, and the limit is ${formatNumber(MOST_LISTED_REQUESTS)}. ` +
+    `The workload would be a list of ${countOf(requests, 'request')}, and the limit is ${formatNumber(MOST_REQUESTS)}. ` +
       'Ask for fewer, or use workload.zipf, which needs no list.',
   );
 }
@@ -114,8 +136,8 @@ function checkLength(requests: number): void {
 /** Moves the arrays to shared memory, so that the simulator's threads need no copies. */
 function shared(loaded: LoadedWorkload): LoadedWorkload {
   const fields = Object.entries(loaded.workload).map(([field, value]) => {
-    if (typeof value === 'number') return [field, value];
-    const copy = new value.constructor(new SharedArrayBuffer(value.byteLength));
+    if (typeof value === 'number' || value.buffer instanceof SharedArrayBuffer) return [field, value];
+    const copy = sharedArray(value.constructor, value.length);
     copy.set(value);
     return [field, copy];
   });

@@ -1,6 +1,6 @@
 import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
 import type { Measurement, Repeated } from '../reports/results.ts';
-import { linksOf, type Topology } from '../topologies/topology.ts';
+import { isOpenLoop, linksOf, type Topology } from '../topologies/topology.ts';
 
 /** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
 const FEWEST_REQUESTS_A_CONNECTION = 5;
@@ -9,6 +9,8 @@ const FEWEST_WHEN_DRAINING = 15;
 /** With fewer, p99 is just the slowest request, and an open loop's rate is off by 10% by chance. */
 const FEWEST_REQUESTS = 100;
 const LEAST_SHARE_OF_OFFERED_RATE = 0.98;
+/** A wait of this share of a whole replay is no passing burst. */
+const MOST_LAG = 0.1;
 /** How far an emulated throughput, and hit ratio, may be from the simulated one without a warning. */
 const [MOST_THROUGHPUT_DIFFERENCE, MOST_HIT_RATIO_DIFFERENCE] = [0.1, 0.05];
 
@@ -19,7 +21,17 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
   const checks =
     result.requests === 0
       ? [failures]
-      : [failures, smallSample, backlog, lossUnderSlowdown, oblivious, freeProxy, disagreement, repetition];
+      : [
+          failures,
+          smallSample,
+          backlog,
+          behindTheLog,
+          lossUnderSlowdown,
+          oblivious,
+          freeProxy,
+          disagreement,
+          repetition,
+        ];
   return checks.flatMap((check) => check(result, topology));
 }
 
@@ -46,7 +58,7 @@ function smallSample(
   const drainsAfterWarmup = result.unfinished === 0 && Object.values(workload!.warmup)[0] > 0;
   const fewest = drainsAfterWarmup ? FEWEST_WHEN_DRAINING : FEWEST_REQUESTS_A_CONNECTION;
   const only = `Only ${countOf(requests, 'request')} were measured${repeat > 1 ? ' for each seed' : ''}`;
-  if (workload!.requestsPerSecond === undefined && requests + errors < fewest * connections) {
+  if (!isOpenLoop(workload!) && requests + errors < fewest * connections) {
     return [
       `${only}, with ${countOf(connections, 'connection')}: too few for a steady state. Measure for longer.`,
     ];
@@ -66,6 +78,18 @@ function backlog({ throughput, requests }: Measurement, { workload }: Topology):
     return [];
   return [
     `The cluster answered ${formatPercent(throughput / offered, 0)} of the offered rate. Its queues grew, so latency depends on the length of the run.`,
+  ];
+}
+
+function behindTheLog(
+  { latencyMs, measuredSeconds, requests, unfinished }: Measurement,
+  { workload, repeat }: Topology,
+): string[] {
+  const isBehind =
+    latencyMs.p99 > (MOST_LAG * 1000 * measuredSeconds) / repeat || unfinished > MOST_LAG * requests;
+  if (workload!.recordedSpeed === undefined || !isBehind) return [];
+  return [
+    'The cluster fell behind the log. Its queues grew, so latency depends on the length of the run. Lower workload.speed.',
   ];
 }
 

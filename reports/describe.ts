@@ -11,6 +11,7 @@ import type { PolicyOption } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
 import type { CpuSpeed } from '../hardware/costs.ts';
 import {
+  isOpenLoop,
   type BackendGroup,
   backendsOf,
   deciderOf,
@@ -62,7 +63,9 @@ export function describeTopology(topology: Topology): [label: string, text: stri
       ]
     : [];
   const load =
-    workload?.requestsPerSecond === undefined ? `, ${countOf(clients.connections, 'connection')} in all` : '';
+    workload === undefined || !isOpenLoop(workload)
+      ? `, ${countOf(clients.connections, 'connection')} in all`
+      : '';
   const seeds = repeat === 1 ? `seed ${seed}` : `seeds ${seed} to ${seed + repeat - 1}`;
   return [
     [
@@ -154,6 +157,7 @@ function describeGroup(group: BackendGroup, { engine, hardware }: Topology): str
 function describeReplay({
   protocol,
   requestsPerSecond,
+  recordedSpeed,
   warmup,
   warmupEngine,
   requests,
@@ -165,9 +169,11 @@ function describeReplay({
   ].filter(Boolean);
   return [
     protocol,
-    requestsPerSecond === undefined
-      ? 'closed loop'
-      : `open loop at ${Number(requestsPerSecond.toPrecision(6))}/s`,
+    recordedSpeed !== undefined
+      ? `at the log's own times, speed ${recordedSpeed}`
+      : requestsPerSecond === undefined
+        ? 'closed loop'
+        : `open loop at ${Number(requestsPerSecond.toPrecision(6))}/s`,
     `${warmupEngine ? 'simulated ' : ''}warm-up ${'share' in warmup ? `${Number((warmup.share * 100).toPrecision(4))}%` : countOf(warmup.requests, 'request')}`,
     ...(ends.length > 0 ? [`ends after ${ends.join(' or ')}`] : []),
   ].join(', ');

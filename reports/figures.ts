@@ -1,11 +1,4 @@
-import {
-  BITS_PER_SECOND,
-  BYTES,
-  MILLISECONDS,
-  parseQuantity,
-  PER_SECOND,
-  SHARE,
-} from '../topologies/units.ts';
+import { DIMENSIONS, parseQuantity, unitNamed } from '../topologies/units.ts';
 import { labelOf } from './labels.ts';
 import type { PointResult, Rates, Results } from './results.ts';
 import { sweepKeys } from './summary.ts';
@@ -173,15 +166,14 @@ export function figuresOf(results: Results): Figure[] {
 
 /** Puts numbers, or quantities of one kind, on a common scale: the unit of the last that has one. */
 function scaleOf(values: unknown[]): { unit: string; numberOf(value: unknown): number } | undefined {
-  const unit =
-    values.map((value) => String(value).replace(/^[\d.e+]+ ?/, '')).findLast((text) => text !== '') ?? '';
-  if (unit === '') return { unit, numberOf: Number };
-  const dimension = [BYTES, BITS_PER_SECOND, MILLISECONDS, SHARE, PER_SECOND].find(({ units }) =>
-    Object.hasOwn(units, unit),
-  );
+  const spelling =
+    values.map((value) => String(value).replace(/^[\d.e+]+\s*/, '')).findLast((text) => text !== '') ?? '';
+  if (spelling === '') return { unit: '', numberOf: Number };
+  const dimension = DIMENSIONS.find((one) => unitNamed(spelling, one));
   if (dimension === undefined) return undefined;
+  const unit = unitNamed(spelling, dimension)!;
   const numberOf = (value: unknown): number =>
-    Number((parseQuantity(value, dimension) / dimension.units[unit]).toPrecision(12));
+    Number((parseQuantity(value, dimension) / dimension.units[unit][0]).toPrecision(12));
   try {
     values.forEach(numberOf);
     return { unit, numberOf };

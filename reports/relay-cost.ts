@@ -10,7 +10,9 @@ export function relayCosts(points: PointResult[]): string[] {
   const restOf = ({ params }: PointResult): string =>
     pointLabel(Object.fromEntries(Object.entries(params).filter(([key]) => key !== 'mechanism')));
   const by = (mechanism: string): PointResult[] =>
-    points.filter((point) => point.params.mechanism === mechanism && !isFailed(point));
+    points.filter(
+      (point) => 'mechanism' in point.params && point.topology.mechanism === mechanism && !isFailed(point),
+    );
   if (by('handoff').length > MOST_SENTENCES) return [];
   return by('handoff').flatMap((handoff) => {
     const relay = by('relay').find((point) => restOf(point) === restOf(handoff));

@@ -28,6 +28,7 @@ const FOR_EMULATION = [
   'curl',
   'iputils-ping',
 ];
+const FOR_LOGS = ['bzip2', 'xz-utils', 'zstd'];
 const FOR_FIGURES = ['fontconfig', 'fonts-dejavu-core'];
 const FOR_TESTS = ['wrk', 'apache2-utils', 'httperf', 'iperf3'];
 /** A kernel with netem and cgroups v2 that runs as a program, and what loads its modules. */
@@ -129,7 +130,7 @@ const onlyFigures = process.argv.includes('--figures');
 if (process.platform === 'linux') {
   installDebianPackages([
     ...FOR_FIGURES,
-    ...(onlyFigures ? [] : FOR_EMULATION),
+    ...(onlyFigures ? [] : [...FOR_EMULATION, ...FOR_LOGS]),
     ...(process.argv.includes('--tests') ? FOR_TESTS : []),
     ...(hasHeaders() || NODE_DIR !== '/usr' ? [] : ['libnode-dev']),
   ]);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { formatNumber } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
 import { listOf } from '../common/text.ts';
-import { BadValue, type Dimension, parseQuantity, patternOf, show } from './units.ts';
+import { BadValue, type Dimension, inAnyCase, parseQuantity, show } from './units.ts';
 
 // The building blocks of the schema. Each words its own errors, so that no user sees one of zod's.
 
@@ -73,11 +73,24 @@ function parseWithin<T>(schema: z.ZodType<T>, value: unknown, context: z.Refinem
   return z.NEVER;
 }
 
+/** A word as the manual spells it: `LARD/R` is `lard-r`. Undefined if it is none of the words. */
+export function wordOf<Word extends string>(value: unknown, words: readonly Word[]): Word | undefined {
+  const plain = (text: string): string => text.toLowerCase().replace(/[_/ ]/g, '-');
+  return typeof value === 'string' ? words.find((word) => plain(word) === plain(value)) : undefined;
+}
+
+/** Editors offer the first form, and accept the second. */
+function formsOf(words: string[]): Mapping[] {
+  const spellings = words.map((word) => inAnyCase(word).replaceAll('.', '\\.').replace(/[-/]/g, '[-_/ ]'));
+  return [{ enum: words }, { type: 'string', pattern: `^(${spellings.join('|')})$` }];
+}
+
 /** One of some words. `planned` are words of the file format that this version cannot run. */
 export function choice<const Word extends string>(allowed: Word[], planned: string[] = []): Field<Word> {
-  return field([{ enum: allowed }], (value) => {
-    if (allowed.includes(value as Word)) return value as Word;
-    if (planned.includes(value as string)) {
+  return field(formsOf(allowed), (value) => {
+    const word = wordOf(value, allowed);
+    if (word !== undefined) return word;
+    if (wordOf(value, planned)) {
       throw new BadValue(`${show(value)} is not available in this version. Use ${listOf(allowed, 'or')}.`);
     }
     throw new BadValue(`${show(value)} is not known. ${suggest(String(value), allowed)}`);
@@ -107,8 +120,9 @@ export function count(least: number, most: number): Field<number> {
 
 /** A number, or one word such as `auto`. */
 export function numberOr<const Word extends string>(word: Word, range: Range): Field<number | Word> {
-  return field([{ enum: [word] }, formOf(range)], (value) =>
-    value === word ? word : numberIn(range, value, `${word} or `),
+  return field(
+    [...formsOf([word]), formOf(range)],
+    (value) => wordOf(value, [word]) ?? numberIn(range, value, `${word} or `),
   );
 }
 
@@ -121,13 +135,16 @@ function numberIn({ least, most, whole }: Range, value: unknown, alternative: st
   if (isRightKind && value >= least && value <= most) return value;
   const wanted = `${whole ? 'a whole' : 'a'} number from ${least} to ${formatNumber(most)}`;
   const quotes = typeof value === 'string' && Number(value) >= least ? ', without quotes' : '';
-  throw new BadValue(`${show(value)} is not allowed. Write ${alternative}${wanted}${quotes}.`);
+  const marks = /^\d+([,_' ]\d+)+$/.test(String(value))
+    ? ', with no marks between its digits but a decimal point'
+    : '';
+  throw new BadValue(`${show(value)} is not allowed. Write ${alternative}${wanted}${quotes}${marks}.`);
 }
 
 /** A number with a unit. The limits are written as a user would write them. */
 export function quantity(dimension: Dimension, least: string, most: string): Field<number> {
   const bareZero = parseQuantity(least, dimension) === 0 ? [{ const: 0 }] : [];
-  return field([{ type: 'string', pattern: patternOf(dimension) }, ...bareZero], (value) => {
+  return field([{ $ref: `#/definitions/${dimension.name}Quantity` }, ...bareZero], (value) => {
     const amount = parseQuantity(value, dimension);
     if (amount >= parseQuantity(least, dimension) && amount <= parseQuantity(most, dimension)) return amount;
     throw new BadValue(`${show(value)} is out of range. Write from ${least} to ${most}.`);

@@ -1,6 +1,8 @@
+import type { LogOptions } from '../traces/specs.ts';
+
 // A topology as a file has it, for programs that build one. docs/topology.md explains the keys.
 
-type Size = `${number}${'B' | 'KB' | 'MB' | 'GB'}` | 0;
+type Size = `${number}${'B' | 'KB' | 'MB' | 'GB' | 'TB'}` | 0;
 type Time = `${number}${'us' | 'ms' | 's' | 'min' | 'h'}` | 0;
 type Share = `${number}%` | 0;
 type Profile = 'lard-1998' | 'press-2001';
@@ -81,7 +83,12 @@ export interface BackendKeys {
 }
 
 export interface WorkloadKeys {
-  trace?: string;
+  trace?: string | string[];
+  format?: string;
+  columns?: LogOptions['columns'];
+  timeFormat?: LogOptions['timeFormat'];
+  defaultSize?: Size;
+  maxMalformed?: Share;
   preset?: string;
   zipf?: { files?: number; alpha?: number; size?: Size };
   analytic?: { size: Size; hitRatio: Share };
@@ -92,5 +99,7 @@ export interface WorkloadKeys {
   requests?: number;
   duration?: Time;
   rate?: `${number}${'/s' | '/min'}`;
+  timing?: 'none' | 'recorded';
+  speed?: number;
   timeout?: Time;
 }

@@ -1,6 +1,6 @@
 import { KB } from '../common/numbers.ts';
 import type { PeerCosts } from '../hardware/costs.ts';
-import { choice, depending, type Field, isMapping, quantity, section } from './fields.ts';
+import { choice, depending, type Field, isMapping, quantity, section, wordOf } from './fields.ts';
 import { type Profile, profileOf, profiles } from './profiles.ts';
 import type { Hardware } from './topology.ts';
 import { BITS_PER_SECOND, BYTES, MILLISECONDS } from './units.ts';
@@ -85,7 +85,7 @@ function modelled(profile: Profile): Field<Hardware> {
 }
 
 /** `native` models nothing, so it has no costs to override. */
-const schemas = new Map<unknown, Field<Hardware>>([
+const schemas = new Map<string, Field<Hardware>>([
   ...Object.keys(profiles).map((name): [string, Field<Hardware>] => [name, modelled(profileOf(name))]),
   ['native', section({ base })],
 ]);
@@ -93,5 +93,5 @@ const schemas = new Map<unknown, Field<Hardware>>([
 /** The `hardware` key. */
 export const hardware: Field<Hardware> = depending(
   [...schemas.keys()].map((base) => ({ base })),
-  (value) => schemas.get(isMapping(value) && value.base) ?? schemas.get('lard-1998')!,
+  (value) => schemas.get(wordOf(isMapping(value) && value.base, [...schemas.keys()]) ?? 'lard-1998')!,
 );

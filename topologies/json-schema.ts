@@ -4,6 +4,7 @@ import { descriptionOf } from './descriptions.ts';
 import { isMapping, type Mapping, takes } from './fields.ts';
 import { SHORTHANDS } from './overrides.ts';
 import { topologySchema } from './schema.ts';
+import { DIMENSIONS, patternOf } from './units.ts';
 
 // The topology file's JSON Schema, read off the loader's own fields. It checks each key by itself, and leaves
 // to the loader whether keys go together.
@@ -34,7 +35,13 @@ export function jsonSchema(): Mapping {
     ...mapping,
     type: 'object',
     properties: { ...(properties as Mapping), sweep: sweepSchema(definitions) },
-    definitions,
+    patternProperties: { '^x-': { description: 'Holds a YAML anchor, and has no other effect.' } },
+    definitions: {
+      ...definitions,
+      ...Object.fromEntries(
+        DIMENSIONS.map((kind) => [`${kind.name}Quantity`, { type: 'string', pattern: patternOf(kind) }]),
+      ),
+    },
   };
 }
 
@@ -104,7 +111,8 @@ function valueSchema(
     ...(keys ? [mappingSchema(keys, path, definitions)] : []),
     ...(items ? [{ type: 'array', minItems: 1, items: valueSchema(items, path, definitions) }] : []),
   ];
-  return anyOf.length === 1 ? anyOf[0] : { anyOf };
+  // Editors ignore a description that stands beside a $ref.
+  return anyOf.length === 1 && !('$ref' in anyOf[0]) ? anyOf[0] : { anyOf };
 }
 
 function sweepSchema(definitions: Record<string, Mapping>): Mapping {

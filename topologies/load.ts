@@ -1,7 +1,8 @@
 import { basename, dirname, extname } from 'node:path';
 import type { z } from 'zod';
 import { InputError } from '../common/errors.ts';
-import { isMapping, type Mapping } from './fields.ts';
+import { formatNumber, sum } from '../common/numbers.ts';
+import { isMapping, type Mapping, wordOf } from './fields.ts';
 import type { TopologyFile } from './file.ts';
 import { cautionsIn } from './no-effect.ts';
 import { applyOverrides, type Override, parseSetting, startsWith } from './overrides.ts';
@@ -15,6 +16,7 @@ import { expandSweep } from './sweep.ts';
 export type { Experiment, Point };
 
 const MOST_PROBLEMS_SHOWN = 20;
+const MOST_RUNS = 1_000_000;
 
 /** Checks every point before any is run. Each setting is a `key=value`, as `--set` takes it. */
 export function loadExperiment(file: string, settings: string[] = []): Experiment {
@@ -85,6 +87,12 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
     }
   }
   if (problems.size > 0) throw new InputError([...problems].slice(0, MOST_PROBLEMS_SHOWN).join('\n'));
+  const runs = sum(points.map(({ topology }) => topology.repeat));
+  if (runs > MOST_RUNS) {
+    throw new InputError(
+      `${source.placeOf(['repeat'])}  With repeat, the sweep has ${formatNumber(runs)} runs, and the limit is ${formatNumber(MOST_RUNS)}. Split it.`,
+    );
+  }
   for (const [text, some] of cautions)
     warn(some.length === points.length ? text : `${text} ${whereIn(points, some)}`);
   if (sharesSeeds(points))
@@ -117,7 +125,8 @@ function sharesSeeds(points: Point[]): boolean {
 function withDefaults(written: Mapping): Mapping {
   const [policy, frontend] = [written.policy ?? {}, written.frontend];
   if (isMapping(frontend) && (frontend.proxy || frontend.command)) return { mechanism: 'relay', ...written };
-  if (written.architecture !== 'distributed' || !isMapping(policy) || 'module' in policy) return written;
+  if (!wordOf(written.architecture, ['distributed']) || !isMapping(policy) || 'module' in policy)
+    return written;
   return { ...written, policy: { name: 'press', ...policy } };
 }
 

@@ -1,8 +1,9 @@
 import type { Mapping } from './fields.ts';
+import { LOG_KEYS } from './log-schema.ts';
 import { valueAt } from './overrides.ts';
 import { type Finding, groupPath } from './rules.ts';
 import type { Path } from './source.ts';
-import { isTraditional, type Topology, usedByPolicy } from './topology.ts';
+import { isOpenLoop, isTraditional, type Topology, usedByPolicy } from './topology.ts';
 
 /** Names those of the keys that are written. A key is dotted, and `backends` stands for each group. */
 type NoEffect = (keys: string[], because: string) => void;
@@ -16,7 +17,7 @@ const LINKS = [
 ];
 const INTERNAL_LINKS = LINKS.filter((key) => key.endsWith('internalLink'));
 /** Values that ask for nothing. */
-const NEUTRAL = /^(auto|0[a-zµ]?s|0%|0)$/;
+const NEUTRAL = /^(auto|none|0|0 ?([a-zµ]?s|%))$/i;
 
 /** Settings that are written but have no effect on this point. */
 export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
@@ -118,10 +119,16 @@ function checkPolicy(topology: Topology, noEffect: NoEffect): void {
 }
 
 function checkWorkload({ workload }: Topology, noEffect: NoEffect): void {
-  if (workload?.requestsPerSecond !== undefined)
-    noEffect(['clients.connections'], 'workload.rate makes the loop open');
-  if (workload && Object.values(workload.warmup)[0] === 0)
-    noEffect(['workload.warmupEngine'], 'workload.warmup is 0');
+  if (workload === undefined) return;
+  if (isOpenLoop(workload))
+    noEffect(
+      ['clients.connections'],
+      `workload.${workload.recordedSpeed ? 'timing' : 'rate'} makes the loop open`,
+    );
+  if (workload.recordedSpeed === undefined) noEffect(['workload.speed'], 'workload.timing is not recorded');
+  if (!('trace' in workload.source))
+    noEffect(under('workload', Object.keys(LOG_KEYS).join(' ')), 'the workload is not a trace');
+  if (Object.values(workload.warmup)[0] === 0) noEffect(['workload.warmupEngine'], 'workload.warmup is 0');
 }
 
 function checkEngine(

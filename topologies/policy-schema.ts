@@ -15,6 +15,7 @@ import {
   quantity,
   section,
   text,
+  wordOf,
 } from './fields.ts';
 import type { PolicySpec } from './topology.ts';
 import { BadValue, BYTES, MILLISECONDS, SHARE, show } from './units.ts';
@@ -79,8 +80,8 @@ const EACH_KIND = [...Object.keys(policyKinds).map((name) => ({ name })), { modu
 export const policy: Field<PolicySpec> = depending(EACH_KIND, (value) => {
   const written: Mapping = isMapping(value) ? value : {};
   if ('module' in written) return usersPolicy;
-  const name = String(written.name ?? DEFAULT_POLICY);
-  const options = Object.hasOwn(policyKinds, name) ? Object.entries(policyKinds[name].options) : [];
+  const name = wordOf(written.name ?? DEFAULT_POLICY, Object.keys(policyKinds));
+  const options = name ? Object.entries(policyKinds[name].options) : [];
   return section({
     name: choice(Object.keys(policyKinds), PLANNED).prefault(DEFAULT_POLICY),
     module: z.undefined().optional(), // so that it is offered for a misspelling

@@ -1,6 +1,6 @@
 import type { Costs, CpuSpeed, MachineSpec } from '../hardware/costs.ts';
 import type { Thresholds } from '../policies/interface.ts';
-import type { HotSpec, ZipfSpec } from '../traces/specs.ts';
+import type { HotSpec, LogOptions, ZipfSpec } from '../traces/specs.ts';
 
 // What the loader gives. Users' compilers read this file, so it has only types.
 
@@ -108,7 +108,7 @@ export interface BackendGroup extends MachineSpec {
 }
 
 export type WorkloadSource =
-  { trace: string } | { zipf: ZipfSpec } | { preset: string } | { analytic: Analytic };
+  { trace: string | string[] } | { zipf: ZipfSpec } | { preset: string } | { analytic: Analytic };
 
 /** A workload as the queueing model has it: one size, and the hit ratio of one node by itself. */
 export interface Analytic {
@@ -118,6 +118,8 @@ export interface Analytic {
 
 export interface WorkloadSpec {
   source: WorkloadSource;
+  /** How to read the trace, if the file says. */
+  log?: LogOptions;
   hot?: HotSpec;
   protocol: 'http/1.0';
   warmup: { requests: number } | { share: number };
@@ -125,7 +127,9 @@ export interface WorkloadSpec {
   warmupEngine?: 'simulate';
   requests?: number;
   durationMs?: number;
-  /** Present for an open loop. */
+  /** Present if requests arrive at random, answered or not. */
   requestsPerSecond?: number;
+  /** Present if they arrive at the log's own times, this many times faster. */
+  recordedSpeed?: number;
   timeoutMs: number;
 }

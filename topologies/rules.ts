@@ -2,9 +2,10 @@ import { formatNumber, sum } from '../common/numbers.ts';
 import { admissionLimit } from '../policies/dispatcher.ts';
 import type { Mapping } from './fields.ts';
 import type { Path } from './source.ts';
-import { backendsOf, deciderOf, type Topology, usedByPolicy } from './topology.ts';
+import { backendsOf, deciderOf, isOpenLoop, type Topology, usedByPolicy } from './topology.ts';
 
 const MOST_RING_POINTS = 5_000_000;
+const MOST_BACKENDS = 10_000;
 
 /** Something wrong with a key, or worth a warning. */
 export interface Finding {
@@ -36,6 +37,7 @@ export function conflictsIn(topology: Topology, written: Mapping): Finding[] {
     checkProxy,
     checkIdealisations,
     checkModel,
+    checkTiming,
     checkSizes,
   ])
     check(topology, refuseIf, written);
@@ -157,9 +159,23 @@ function checkModel(
   );
 }
 
+function checkTiming({ engine, workload }: Topology, refuseIf: RefuseIf): void {
+  if (workload?.recordedSpeed === undefined) return;
+  const path = ['workload', 'timing'];
+  refuseIf(!('trace' in workload.source), path, 'only a trace has recorded times. Use rate in its place.');
+  refuseIf(workload.requestsPerSecond !== undefined, path, 'rate says when requests arrive too. Keep one.');
+  refuseIf(workload.hot !== undefined, path, 'the requests that hot adds have no recorded times. Keep one.');
+  refuseIf(engine === 'model', path, 'the model takes arrivals to be random. Use rate, or engine: simulate.');
+}
+
 function checkSizes(topology: Topology, refuseIf: RefuseIf): void {
   const { architecture, policy, clients, workload } = topology;
   const nodes = backendsOf(topology);
+  refuseIf(
+    nodes.length > MOST_BACKENDS,
+    ['backends'],
+    `the groups have ${formatNumber(nodes.length)} back-ends, and the limit is ${formatNumber(MOST_BACKENDS)}. Use fewer.`,
+  );
   const { tableSize = Infinity, virtualNodes = 0 } = policy.options;
   refuseIf(
     tableSize < nodes.length,
@@ -173,7 +189,7 @@ function checkSizes(topology: Topology, refuseIf: RefuseIf): void {
   );
 
   const room = admissionLimit(nodes.length, policy.options) + (deciderOf(topology)?.queue ?? Infinity);
-  const isClosedLoop = workload !== undefined && workload.requestsPerSecond === undefined;
+  const isClosedLoop = workload !== undefined && !isOpenLoop(workload);
   refuseIf(
     isClosedLoop && topology.frontend.proxy === undefined && clients.connections > room,
     ['clients', 'connections'],

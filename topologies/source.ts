@@ -1,8 +1,22 @@
 import { readFileSync } from 'node:fs';
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  type Pair,
+  parseDocument,
+  visit,
+  type YAMLMap,
+} from 'yaml';
 import { fileProblem, InputError, messageOf } from '../common/errors.ts';
-import { encodingOf } from '../common/text.ts';
+import { checkAliases } from './aliases.ts';
 import { isMapping, type Mapping } from './fields.ts';
+import { readText } from './file-text.ts';
 
 /** The keys and list positions that lead to a value. */
 export type Path = readonly string[];
@@ -18,15 +32,9 @@ const YAML_ADVICE: Record<string, string> = {
   DUPLICATE_KEY: 'This key is given twice. Keep one.',
   TAB_AS_INDENT: 'YAML does not allow tabs in indentation. Use spaces.',
   MULTIPLE_DOCS: 'A second YAML document starts here. Keep one topology in a file.',
+  BAD_DQ_ESCAPE: 'In double quotes a backslash starts an escape. Write a path with /, or in single quotes.',
   BLOCK_AS_IMPLICIT_KEY: 'A key cannot stand here. Check the indentation of this line and the next.',
 };
-
-/** What editors and web pages leave in a file, and the parser would misread or explain badly. Comments may have it. */
-const UNUSABLE_TEXT: [RegExp, string][] = [
-  [/(?<!#.*)\ufffd/, 'This is not UTF-8, and its code page cannot be known. Save the file as UTF-8.'],
-  [/(?<=^[^#'"]*:|^\s*)\u00a0/, 'This is a no-break space. Type an ordinary space in its place.'],
-  [/^```/, 'This is a Markdown fence. Remove the line.'],
-];
 
 export function readSource(file: string): Source {
   const lineCounter = new LineCounter();
@@ -41,10 +49,19 @@ export function readSource(file: string): Source {
     const advice = YAML_ADVICE[problem.code] ?? `This is not valid YAML: ${problem.message}.`;
     throw new InputError(`${placeAt(problem.pos[0])}  ${advice}`);
   }
+  const refuse = (node: Node, why: string): never => {
+    throw new InputError(`${placeAt(node.range![0])}  ${why}`);
+  };
+  checkAliases(document, refuse);
   const data = dataOf(document, file);
   if (!isMapping(data)) {
     const what = data === null ? 'is empty' : 'is not a mapping of keys, such as "policy: lard-r"';
     throw new InputError(`${file}:1:1  The file ${what}. "batonnet init" writes one to start from.`);
+  }
+  // As in Docker Compose, a key that starts with x- is only a place for anchors.
+  for (const { key, value } of isMap(document.contents) ? document.contents.items : []) {
+    if (isScalar(key) && String(key.value).startsWith('x-') && hasAnchor(value))
+      delete data[String(key.value)];
   }
   return { data, placeOf: (path, part = 'value') => placeAt(offsetOf(document, path, part)) };
 }
@@ -58,23 +75,31 @@ export function readBytes(file: string): Buffer {
   }
 }
 
-function readText(file: string): string {
-  const bytes = readBytes(file);
-  // YAML allows a lone carriage return as a line end, but the parser does not.
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r+\n?/g, '\n');
-  for (const [index, line] of text.split('\n').entries()) {
-    const [found] = UNUSABLE_TEXT.filter(([pattern]) => pattern.test(line));
-    if (found) throw new InputError(`${file}:${index + 1}:${line.search(found[0]) + 1}  ${found[1]}`);
-  }
-  return text;
-}
-
 function dataOf(document: Document, file: string): unknown {
   try {
-    return document.toJS();
+    return document.toJS({ maxAliasCount: -1 });
   } catch (error) {
     throw new InputError(`${file}  This is not valid YAML: ${messageOf(error)}.`);
   }
+}
+
+function hasAnchor(holder: unknown): boolean {
+  let found = false;
+  if (isNode(holder)) visit(holder, { Node: (_, node) => void (found ||= node.anchor !== undefined) });
+  return found;
+}
+
+/** A key may come from another mapping, by `<<: *anchor`. */
+function pairIn(map: YAMLMap, name: string, document: Document): Pair | undefined {
+  const own = map.items.find(({ key }) => isScalar(key) && String(key.value) === name);
+  const merged = map.items.find(({ key }) => isScalar(key) && key.source === '<<')?.value;
+  if (own || merged === undefined) return own;
+  for (const other of isSeq(merged) ? merged.items : [merged]) {
+    const source = isAlias(other) ? other.resolve(document) : other;
+    const pair = isMap(source) && pairIn(source, name, document);
+    if (pair) return pair;
+  }
+  return undefined;
 }
 
 function offsetOf(document: Document, path: Path, part: 'key' | 'value'): number {
@@ -86,7 +111,7 @@ function offsetOf(document: Document, path: Path, part: 'key' | 'value'): number
   for (const [depth, step] of path.entries()) {
     if (isAlias(node)) node = node.resolve(document);
     if (isMap(node)) {
-      const pair = node.items.find(({ key }) => isScalar(key) && String(key.value) === step);
+      const pair = pairIn(node, step, document);
       if (pair === undefined) break;
       moveTo(pair.key);
       node = pair.value;

@@ -1,7 +1,7 @@
 import { type Charges, chargesOf } from '../hardware/charges.ts';
 import type { PolicyKind } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
-import type { BackendGroup, Decider, Frontend, Link, Topology } from './resolved.ts';
+import type { BackendGroup, Decider, Frontend, Link, Topology, WorkloadSpec } from './resolved.ts';
 
 export type * from './resolved.ts';
 
@@ -52,4 +52,9 @@ export function msPerByteOf(link: Link | undefined): number {
 /** Whether a link delays or loses packets, as opposed to only limiting their rate. */
 export function isImpaired(link: Link | undefined): link is Link {
   return link !== undefined && (link.delayMs > 0 || link.loss > 0);
+}
+
+/** Whether requests arrive without waiting for answers. */
+export function isOpenLoop({ requestsPerSecond, recordedSpeed }: WorkloadSpec): boolean {
+  return requestsPerSecond !== undefined || recordedSpeed !== undefined;
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { listOf } from '../common/text.ts';
 import { presets } from '../traces/presets.ts';
-import { choice, count, depending, type Field, number, quantity, section, text } from './fields.ts';
+import { choice, count, depending, type Field, number, quantity, section } from './fields.ts';
+import { LOG_KEYS, logOptionsOf, traceFiles } from './log-schema.ts';
 import type { WorkloadSpec } from './topology.ts';
 import { BYTES, MILLISECONDS, PER_SECOND, SHARE } from './units.ts';
 
@@ -12,7 +13,7 @@ const MOST_REQUESTS = 1_000_000_000;
 const zipf = section({
   files: count(1, 10_000_000).prefault(400),
   alpha: number({ least: 0, most: 10 }).prefault(0.8),
-  size: quantity(BYTES, '0B', '2GB').prefault('32KB'),
+  size: quantity(BYTES, '0B', '1TB').prefault('32KB'),
 }).transform(({ files, alpha, size }) => ({ files, alpha, sizeBytes: Math.round(size) }));
 
 const analytic = section({
@@ -23,7 +24,7 @@ const analytic = section({
 const hot = section({
   targets: count(1, 10_000).prefault(1),
   share: quantity(SHARE, '0%', '95%'),
-  size: quantity(BYTES, '0B', '2GB').prefault('32KB'),
+  size: quantity(BYTES, '0B', '1TB').prefault('32KB'),
 }).transform(({ targets, share, size }) => ({ targets, share, sizeBytes: Math.round(size) }));
 
 const warmup = depending<WorkloadSpec['warmup']>([0, '0%'], (value) =>
@@ -34,7 +35,8 @@ const warmup = depending<WorkloadSpec['warmup']>([0, '0%'], (value) =>
 
 /** The `workload` key. */
 export const workload: Field<WorkloadSpec> = section({
-  trace: text().optional(),
+  trace: traceFiles.optional(),
+  ...LOG_KEYS,
   zipf: zipf.optional(),
   preset: choice(Object.keys(presets)).optional(),
   analytic: analytic.optional(),
@@ -45,6 +47,8 @@ export const workload: Field<WorkloadSpec> = section({
   requests: count(1, MOST_REQUESTS).optional(),
   duration: quantity(MILLISECONDS, '1ms', '1000h').optional(),
   rate: quantity(PER_SECOND, '1/min', '10000000/s').optional(),
+  timing: choice(['none', 'recorded']).prefault('none'),
+  speed: number({ least: 0.001, most: 1_000_000 }).prefault(1),
   // Generous, because a modelled disk with a long queue can hold a request for most of a minute.
   timeout: quantity(MILLISECONDS, '1ms', '1000h').prefault('300s'),
 }).transform((written, context) => {
@@ -59,6 +63,7 @@ export const workload: Field<WorkloadSpec> = section({
   }
   return {
     source: { [sources[0]]: written[sources[0]] } as WorkloadSpec['source'],
+    log: written.trace === undefined ? undefined : logOptionsOf(written),
     hot: written.hot,
     protocol: written.protocol,
     warmup: written.warmup,
@@ -66,6 +71,7 @@ export const workload: Field<WorkloadSpec> = section({
     requests: written.requests,
     durationMs: written.duration,
     requestsPerSecond: written.rate,
+    recordedSpeed: written.timing === 'recorded' ? written.speed : undefined,
     timeoutMs: written.timeout,
   };
 });

@@ -1,145 +1,173 @@
+import { createHash } from 'node:crypto';
 import { InputError } from '../common/errors.ts';
-import { countOf, formatNumber } from '../common/numbers.ts';
-import { listOf } from '../common/text.ts';
-import type { LogEntry, LogFormat } from './formats/format.ts';
-import { logFormats } from './formats/registry.ts';
-import { readLines } from './lines.ts';
-import { type WorkloadStats, workloadStats } from './stats.ts';
+import { countOf, sum } from '../common/numbers.ts';
+import { isCompact, readCompact } from './compact.ts';
+import type { FileContext } from './formats/format.ts';
+import { type Bytes, type Chunks, nameOf, openBytes } from './input/bytes.ts';
+import { adviceOn } from './reading/causes.ts';
+import { doubtsAbout, settleSizes } from './reading/doubts.ts';
+import { readFile } from './reading/file.ts';
+import { Ledger } from './reading/ledger.ts';
+import { Recording } from './reading/recording.ts';
+import { mergeParts, type Part } from './reading/rotation.ts';
+import type { LogOptions } from './specs.ts';
+import { Clock } from './time/clock.ts';
+import { type Times, timesOf, type TimesProblem } from './time/times.ts';
 import { rankByPopularity, type RecordedWorkload } from './workload.ts';
 
-/** Beyond this share of malformed lines, the file is more likely in another format than damaged. */
-const MOST_MALFORMED = 0.5;
-const MALFORMED_LINES_NAMED = 5;
-
 /** Every line is replayed, filtered or malformed. */
-export interface Log {
+export interface LineCounts {
   format: string;
-  sha256: string;
   lines: number;
   /** Lines that were understood but are not replayed, by reason. */
   filtered: Record<string, number>;
   malformed: number;
+  /** Of the first file that has any. */
   firstMalformedLines: number[];
-  warnings: string[];
-  /** The GETs with status 200. A target's size is the largest that was logged for it. */
-  workload: RecordedWorkload;
 }
 
-export async function readLog(path: string): Promise<Log> {
-  const reader = new LogReader();
-  const sha256 = await readLines(path, (line) => reader.read(line));
-  return reader.finish(path, sha256);
+export interface Log extends LineCounts {
+  /** What messages call it. */
+  name: string;
+  /** Of its uncompressed bytes. For several files, of their own hashes, sorted. */
+  sha256: string;
+  warnings: string[];
+  /** The column that each role was read from, in a format that names them. */
+  columns?: Record<string, string>;
+  /** How many virtual hosts it names. */
+  sites: number;
+  /** The GETs with status 200. A target's size is the largest that was logged for it. */
+  workload: RecordedWorkload;
+  /** How many targets have the default size, for want of their own. */
+  defaultSized: number;
+  /** For a converted trace: how many lines of its log were malformed. */
+  malformedInSource?: number;
+  /** For each request, its client's number. */
+  clients?: Uint32Array;
+  times: Times | TimesProblem;
+}
+
+/** Reads a log from one file, or from several that rotation has made. The path `-` is standard input. */
+export async function readLog(files: string | string[], options: LogOptions = {}): Promise<Log> {
+  const paths = [files].flat();
+  const reader = new LogReader(options);
+  for (const path of paths) {
+    const { start, chunks } = await openBytes(path);
+    const hash = createHash('sha256');
+    async function* hashed(): Chunks {
+      for await (const chunk of chunks) {
+        hash.update(chunk);
+        yield chunk;
+      }
+    }
+    const [bytes, name] = [{ start, chunks: hashed() }, nameOf(path)];
+    try {
+      if (!isCompact(start)) await reader.read(bytes, name, () => hash.digest('hex'));
+      else if (paths.length === 1)
+        return { ...(await readCompact(bytes, name, options)), sha256: hash.digest('hex') };
+      else
+        throw new InputError(
+          `${name} is a converted trace, and has no URLs to merge by. Convert all the logs at once.`,
+        );
+    } finally {
+      // A file that is refused by its first bytes is still open, and a program may be unpacking it.
+      const rest = chunks[Symbol.asyncIterator]();
+      await rest.next().catch(() => {});
+      await rest.return?.();
+    }
+  }
+  return reader.finish();
 }
 
 class LogReader {
-  private lines = 0;
-  private malformed = 0;
-  private readonly firstMalformedLines: number[] = [];
-  private malformedExample = '';
-  private readonly filtered: Record<string, number> = {};
-  /** The format of the latest line, which is tried first. A server's format can change within a file. */
-  private format: LogFormat | undefined;
-  private readonly formatNames = new Set<string>();
+  private readonly clock: Clock;
+  private readonly recording: Recording;
+  private readonly parts: (Part & { ledger: Ledger })[] = [];
+  private readonly warnings = new Set<string>();
+  private columns: Log['columns'];
+  /** A line of the first file that is not blank, to explain why there are no requests. */
+  private example: string | undefined;
 
-  private readonly targets = new Map<string, number>();
-  private readonly sizes: number[] = [];
-  private requests = new Uint32Array(1024);
-  private requestCount = 0;
-
-  read(line: string): void {
-    this.lines++;
-    const entry = this.format?.parse(line) ?? this.parseInAnyFormat(line);
-    if (entry === undefined) {
-      if (line.trim() === '') this.filter('blank line');
-      else this.reject(line);
-    } else if (entry.method === '') this.filter('no request');
-    else if (entry.method !== 'GET') this.filter('not a GET');
-    else if (entry.status !== 200) this.filter(`status ${entry.status}`);
-    else this.replay(entry);
+  constructor(private readonly options: LogOptions) {
+    this.clock = new Clock(options.timeFormat);
+    this.recording = new Recording(this.clock);
   }
 
-  finish(path: string, sha256: string): Log {
-    const { lines, filtered, malformed, firstMalformedLines } = this;
-    this.refuseIfUseless(path);
-    const warnings: string[] = [];
-    if (malformed > 0) {
-      const more = malformed > firstMalformedLines.length ? ', …' : '';
-      const where = `line ${firstMalformedLines.join(', ')}${more}`;
-      warnings.push(`${path}: left out ${countOf(malformed, 'malformed line')} (${where}).`);
-    }
-    if (this.sizes.every((size) => size === 0)) {
-      warnings.push(`${path} gives no reply sizes, so every file is empty. Log the size with %b.`);
-    }
-    const workload = rankByPopularity({
-      sizes: Float64Array.from(this.sizes),
-      requests: this.requests.slice(0, this.requestCount),
-    });
-    const format = [...this.formatNames].sort().join('+');
-    return { format, sha256, lines, filtered, malformed, firstMalformedLines, warnings, workload };
+  async read(bytes: Bytes, name: string, digest: () => string): Promise<void> {
+    const { options, recording } = this;
+    const warn = (text: string): void => void this.warnings.add(text);
+    const ledger: Ledger = new Ledger(name, (entry) => recording.add(entry, ledger));
+    const file: FileContext = {
+      name,
+      options,
+      sample: [],
+      warn,
+      onColumns: (found) => (this.columns = found),
+    };
+    const start = recording.requests.length;
+    await readFile(bytes, file, ledger);
+    ledger.judge(options.mostMalformed, (line) => adviceOn(line, ledger.formats, options)).forEach(warn);
+    if (ledger.entries === 0 && ledger.filtered.has('other message'))
+      warn(`${name} has messages but no requests. Is it an error log?`);
+    this.example ??= file.sample.findLast((line) => line.trim() !== '');
+    this.parts.push({ name, ledger, sha256: digest(), start, end: recording.requests.length });
   }
 
-  private parseInAnyFormat(line: string): LogEntry | undefined {
-    for (const format of logFormats) {
-      const entry = format.parse(line);
-      if (entry === undefined) continue;
-      this.format = format;
-      this.formatNames.add(format.name);
-      return entry;
-    }
-    return undefined;
-  }
+  finish(): Log {
+    const { parts, recording, clock, options, columns } = this;
+    const name = parts.length === 1 ? parts[0].name : `the log in ${countOf(parts.length, 'file')}`;
+    const counts = countsOf(parts.map(({ ledger }) => ledger));
+    if (recording.requests.length === 0) throw new InputError(`${name} ${this.whyNoRequests(counts)}`);
 
-  private filter(reason: string): void {
-    this.filtered[reason] = (this.filtered[reason] ?? 0) + 1;
-  }
-
-  private reject(line: string): void {
-    if (this.malformed++ === 0) this.malformedExample = line.slice(0, 160);
-    if (this.malformed <= MALFORMED_LINES_NAMED) this.firstMalformedLines.push(this.lines);
-  }
-
-  private replay({ url, sizeBytes }: LogEntry): void {
-    let target = this.targets.get(url);
-    if (target === undefined) {
-      target = this.sizes.push(0) - 1;
-      // A copy: the URL is a slice of a large piece of the file, and would keep all of that in memory.
-      this.targets.set(structuredClone(url), target);
-    }
-    this.sizes[target] = Math.max(this.sizes[target], sizeBytes);
-    if (this.requestCount === this.requests.length) {
-      const larger = new Uint32Array(2 * this.requestCount);
-      larger.set(this.requests);
-      this.requests = larger;
-    }
-    this.requests[this.requestCount++] = target;
-  }
-
-  private refuseIfUseless(path: string): void {
-    const written = this.lines - (this.filtered['blank line'] ?? 0);
-    if (written === 0) throw new InputError(`${path} is empty. Give an access log with requests in it.`);
-    if (this.malformed > MOST_MALFORMED * written) {
-      const names = listOf(
-        logFormats.map(({ name }) => name),
-        'or',
+    const sizes = recording.sizes.subarray(0, recording.targets.count);
+    const defaultSized = options.defaultSizeBytes ? sizes.filter((size) => size === 0).length : 0;
+    const warnings = [...this.warnings, ...settleSizes(sizes, options.defaultSizeBytes, name)];
+    const workload = { sizes, requests: recording.requests.take() };
+    const clients = recording.askers.take();
+    const times = timesOf(recording, clock);
+    warnings.push(...mergeParts(parts, workload, clients, times), ...doubtsAbout(recording, times, name));
+    if (options.timeFormat && !clock.usedFormat)
+      warnings.push(
+        `The time format ${options.timeFormat} has no effect, because ${name} has no such times.`,
       );
-      throw new InputError(
-        `${path}:${this.firstMalformedLines[0]}  ${formatNumber(this.malformed)} of ${countOf(written, 'line')} ` +
-          `are not in the ${names} log format. The first is\n  ${this.malformedExample}\n` +
-          'A line should begin like\n  host - - [01/Aug/1995:06:00:00 +0000] "GET /index.html HTTP/1.0" 200 1713',
-      );
-    }
-    if (this.requestCount === 0) {
-      const reasons = Object.entries(this.filtered).map(([reason, count]) => `${reason}: ${count}`);
-      throw new InputError(
-        `${path} has no GET with status 200, and only those are replayed (${reasons.join('; ')}).`,
-      );
-    }
+
+    const hashes = parts.map(({ sha256 }) => sha256).sort();
+    return {
+      ...counts,
+      name,
+      sha256: parts.length === 1 ? hashes[0] : createHash('sha256').update(hashes.join()).digest('hex'),
+      warnings,
+      columns,
+      sites: recording.sites.count,
+      workload: rankByPopularity(workload),
+      defaultSized,
+      clients: recording.named > 0 ? clients : undefined,
+      times,
+    };
+  }
+
+  private whyNoRequests({ format, filtered, malformed }: LineCounts): string {
+    if (this.example === undefined && format === '' && malformed === 0)
+      return 'is empty. Give an access log with requests in it.';
+    const counts = [...Object.entries(filtered), ...(malformed > 0 ? [['malformed', malformed]] : [])];
+    const reasons = counts.map((pair) => pair.join(': ')).join('; ');
+    if (format !== '') return `has no GET with status 200, and only those are replayed (${reasons}).`;
+    const isJson = this.example?.startsWith('{');
+    const advice = isJson ? adviceOn(this.example!, new Set(), this.options) : 'Give an access log.';
+    const cause = !isJson && 'other message' in filtered ? 'It may be an error log. ' : '';
+    return `has no requests (${reasons}). ${cause}${advice}`;
   }
 }
 
-export type TraceStats = Omit<Log, 'workload'> & WorkloadStats;
-
-/** What became of a log's lines, and what its workload is like. */
-export function traceStats({ workload, ...lines }: Log): TraceStats {
-  return { ...lines, ...workloadStats(workload) };
+function countsOf(ledgers: Ledger[]): LineCounts {
+  const filtered: Record<string, number> = {};
+  for (const [reason, count] of ledgers.flatMap((ledger) => [...ledger.filtered]))
+    filtered[reason] = (filtered[reason] ?? 0) + count;
+  return {
+    format: [...new Set(ledgers.flatMap(({ formats }) => [...formats]))].sort().join('+'),
+    lines: sum(ledgers.map(({ lines }) => lines)),
+    filtered,
+    malformed: sum(ledgers.map(({ malformed }) => malformed)),
+    firstMalformedLines: ledgers.find(({ malformed }) => malformed > 0)?.firstMalformedLines ?? [],
+  };
 }

@@ -12,3 +12,22 @@ export interface HotSpec {
   share: number;
   sizeBytes: number;
 }
+
+/** What a column of a log can hold. */
+export type Role = 'url' | 'size' | 'time' | 'client' | 'method' | 'status' | 'site' | 'query' | 'date';
+
+export type TimeFormat =
+  'day-first' | 'month-first' | 'seconds' | 'milliseconds' | 'microseconds' | 'nanoseconds' | 'spreadsheet';
+
+/** How to read a log, where its content does not say. */
+export interface LogOptions {
+  /** A format's name, or a format string of Apache or nginx. */
+  format?: string;
+  /** For each role, a column's name, its number from 1, or `none`. */
+  columns?: Partial<Record<Role, string | number>>;
+  timeFormat?: TimeFormat;
+  /** For the targets that the log gives no size. */
+  defaultSizeBytes?: number;
+  /** The share of a file's lines that may be malformed. */
+  mostMalformed?: number;
+}

@@ -1,4 +1,6 @@
 import { ratio, sum } from '../common/numbers.ts';
+import type { LineCounts, Log } from './log.ts';
+import { spanMsOf } from './time/times.ts';
 import { type RecordedWorkload, requestCounts } from './workload.ts';
 
 const CURVE_POINTS = 200;
@@ -20,6 +22,29 @@ export interface CurvePoint {
   targets: number;
   requestShare: number;
   sizeShare: number;
+}
+
+export interface TraceStats
+  extends LineCounts, WorkloadStats, Pick<Log, 'sha256' | 'warnings' | 'columns' | 'sites'> {
+  /** How many there are. Null if the log names none. */
+  clients: number | null;
+  /** From the earliest request to the latest. Null if the times cannot be used, and then `timesProblem` says why. */
+  spanSeconds: number | null;
+  timesProblem?: string;
+}
+
+/** What became of a log's lines, and what its workload is like. */
+export function traceStats(log: Log): TraceStats {
+  const { format, sha256, lines, filtered, malformed, firstMalformedLines, warnings } = log;
+  const { columns, sites, clients, times } = log;
+  return {
+    ...{ format, sha256, lines, filtered, malformed, firstMalformedLines, warnings, columns, sites },
+    clients: clients ? clients.reduce((most, client) => Math.max(most, client), 0) + 1 : null,
+    ...(typeof times === 'string'
+      ? { spanSeconds: null, timesProblem: times }
+      : { spanSeconds: spanMsOf(times) / 1000 }),
+    ...workloadStats(log.workload),
+  };
 }
 
 export function workloadStats(workload: RecordedWorkload): WorkloadStats {

@@ -10,6 +10,8 @@ export type Workload = RecordedWorkload | DrawnWorkload;
 export interface RecordedWorkload {
   sizes: Float64Array;
   requests: Uint32Array;
+  /** When each is due, by the log's clock, if they are replayed at their own times. */
+  arrivalsMs?: Float64Array;
 }
 
 /** An endless stream of independent requests. */

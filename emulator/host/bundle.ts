@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { PROJECT_DIR } from './project.ts';
 
-const PROGRAMS = ['client', 'frontend', 'dispatcher', 'backend', 'delay-line'] as const;
+const PROGRAMS = ['client', 'frontend', 'dispatcher', 'backend', 'delay-line', 'stager'] as const;
 export type ProgramName = (typeof PROGRAMS)[number];
 
 const NODES_DIR = join(PROJECT_DIR, 'nodes');

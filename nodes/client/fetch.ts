@@ -4,26 +4,23 @@ import type { PipeHandler } from '../io/pipe.ts';
 import { Stream } from '../io/stream.ts';
 import type { Endpoint } from '../native/sockets.ts';
 import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
-import { type Outcome, ReplyCheck } from './reply-check.ts';
+import type { Outcome, ReplyCheck } from './reply-check.ts';
 
 /** One HTTP/1.0 request on its own connection. Throws a SystemError if the host has no socket for it. */
 export class Fetch implements PipeHandler {
   private readonly stream: Stream;
-  private readonly check: ReplyCheck;
   private settled = false;
 
   constructor(
     loop: Loop,
     server: Endpoint,
-    target: number,
-    sizeBytes: number,
+    private readonly check: ReplyCheck,
     private readonly onOutcome: (outcome: Outcome) => void,
     private readonly onClosed: () => void,
   ) {
-    this.check = new ReplyCheck(target, sizeBytes);
     this.stream = Stream.connect(loop, server, this);
     this.stream.write(
-      Buffer.from(`GET ${TARGET_URL_PREFIX}${target} HTTP/1.0\r\nHost: ${SERVICE_NAME}\r\n\r\n`),
+      Buffer.from(`GET ${TARGET_URL_PREFIX}${check.target} HTTP/1.0\r\nHost: ${SERVICE_NAME}\r\n\r\n`),
     );
   }
 

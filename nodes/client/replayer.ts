@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { Sample } from '../../engine/counters.ts';
 import { Replayer } from '../../engine/replayer.ts';
 import { HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
@@ -8,9 +9,10 @@ import { Deadlines } from '../io/deadlines.ts';
 import type { Loop } from '../io/loop.ts';
 import { type Endpoint, endpoint } from '../native/sockets.ts';
 import { SystemError } from '../native/sys.ts';
+import { WRITTEN_BYTES_FILE } from '../protocol/layout.ts';
 import type { Replay } from '../protocol/messages.ts';
 import { Fetch } from './fetch.ts';
-import type { Outcome } from './reply-check.ts';
+import { type Outcome, ReplyCheck } from './reply-check.ts';
 import { SharedScoreboard } from './scoreboard.ts';
 
 /** A closed loop that cannot get a socket would otherwise spin through the whole workload. */
@@ -24,6 +26,7 @@ export class TcpReplayer extends Replayer {
   private readonly lateness: Lateness;
   private readonly nodeByName: Map<string, number>;
   private readonly backends: Endpoint[];
+  private readonly writtenBytes = readFileSync(WRITTEN_BYTES_FILE).readDoubleLE();
   private unsent = 0;
 
   constructor(context: Context, plan: Replay) {
@@ -65,8 +68,7 @@ export class TcpReplayer extends Replayer {
       const fetch: Fetch = new Fetch(
         loop,
         this.backends[origin] ?? SERVICE,
-        target,
-        sizeBytes,
+        new ReplyCheck(target, sizeBytes, this.writtenBytes),
         onOutcome,
         () => deadlines.cancel(fetch),
       );

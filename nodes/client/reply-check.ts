@@ -16,8 +16,9 @@ export class ReplyCheck {
   private bodyBytes = 0;
 
   constructor(
-    private readonly target: number,
+    readonly target: number,
     private readonly sizeBytes: number,
+    private readonly writtenBytes?: number,
   ) {}
 
   /** Undefined while the reply is right so far, but not complete. */
@@ -37,7 +38,8 @@ export class ReplyCheck {
     }
     const offset = this.bodyBytes;
     this.bodyBytes += bytes.length;
-    if (this.bodyBytes > this.sizeBytes || !isContent(bytes, this.target, offset)) return { kind: 'corrupt' };
+    if (this.bodyBytes > this.sizeBytes || !isContent(bytes, this.target, offset, this.writtenBytes))
+      return { kind: 'corrupt' };
     if (this.bodyBytes < this.sizeBytes) return undefined;
     return { kind: 'answered', servedBy: fieldOf(this.head, SERVED_BY) ?? '', bodyBytes: this.bodyBytes };
   }

@@ -7,8 +7,11 @@ import { journalFile, workloadFile } from '../protocol/layout.ts';
 export function mapWorkload(): Workload {
   const numbers = (field: string): Float64Array => new Float64Array(mapFile(workloadFile(field)));
   const sizes = numbers('sizes');
-  if (existsSync(workloadFile('requests')))
-    return { sizes, requests: new Uint32Array(mapFile(workloadFile('requests'))) };
+  const has = (field: string): boolean => existsSync(workloadFile(field));
+  if (has('requests')) {
+    const requests = new Uint32Array(mapFile(workloadFile('requests')));
+    return { sizes, requests, ...(has('arrivalsMs') && { arrivalsMs: numbers('arrivalsMs') }) };
+  }
   return { sizes, cumulativeShares: numbers('cumulativeShares'), randomStream: numbers('randomStream')[0] };
 }
 

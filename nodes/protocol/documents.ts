@@ -1,4 +1,4 @@
-import { MB } from '../../common/numbers.ts';
+import { KB, MB } from '../../common/numbers.ts';
 import { hashNumber, hashText } from '../../common/random.ts';
 
 // The names and contents of a workload's files.
@@ -9,6 +9,7 @@ const PATTERN_BYTES = MB - 3;
 const FIRST_HASHED_TARGET = 2 ** 32;
 const TARGET_NUMBER = /^\d{1,9}$/;
 
+const ZEROS = Buffer.alloc(64 * KB);
 let pattern: Buffer | undefined;
 
 /**
@@ -25,9 +26,12 @@ export function contentAt(target: number, offset: number, length: number): Buffe
   return pattern.subarray(start, start + length);
 }
 
-export function isContent(bytes: Buffer, target: number, offset: number): boolean {
+/** A file has zeros from `writtenBytes` on. */
+export function isContent(bytes: Buffer, target: number, offset: number, writtenBytes = Infinity): boolean {
   for (let checked = 0; checked < bytes.length;) {
-    const expected = contentAt(target, offset + checked, bytes.length - checked);
+    const [at, left] = [offset + checked, bytes.length - checked];
+    const expected =
+      at < writtenBytes ? contentAt(target, at, Math.min(left, writtenBytes - at)) : ZEROS.subarray(0, left);
     if (expected.compare(bytes, checked, checked + expected.length) !== 0) return false;
     checked += expected.length;
   }

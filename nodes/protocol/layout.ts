@@ -19,6 +19,8 @@ export const SERVED_BY_HEADER = 'X-Served-By';
 
 /** Shared memory: one file for each array of the workload, and one for the clients' progress. */
 export const workloadFile = (field: string): string => `${WORK_DIR}/workload.${field}`;
+/** One byte for each target, which is 1 if it needs a file; and how many of each file's bytes are not zeros. */
+export const [WANTED_FILE, WRITTEN_BYTES_FILE] = [workloadFile('wanted'), workloadFile('writtenBytes')];
 export const SCOREBOARD_FILE = `${WORK_DIR}/scoreboard`;
 export const SCOREBOARD_BYTES = 16;
 /** A host's part of a simulated warm-up. */

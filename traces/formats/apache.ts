@@ -1,30 +1,80 @@
-import type { LogEntry, LogFormat } from './format.ts';
+import { CUT, Fault, type Reading, type TextFormat } from './format.ts';
+import { clientOf, isEscaped, parseRequestLine, siteOf } from './request.ts';
 
-/** Client, identity, user and [time]. */
-const WHO_AND_WHEN = String.raw`^\s*\S+\s+\S+\s+\S+\s+\[[^\]]+\]\s+`;
-/** "request line", status and size. Old servers did not escape quotes, so the status ends the request line. */
-const REQUEST_AND_REPLY = String.raw`"(.*?)(?<!\\)"\s+(\d{3})\s+(\d{1,15}|-)`;
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
+const TIME_THEN_REQUEST = /\][ \t]+"/g;
+/** %b writes a dash for a reply with no body. */
+const STATUS_AND_SIZE = /"[ \t]+"?(\d{3}|-)"?[ \t]+"?(\d+|-)"?(?:([ \t]+")|(?=[ \t]|$))/y;
+const ONLY_THE_USUAL_THREE = /^[^ \t,:]+ - [^ ]+ $/;
+/** A name with a dot in it, or anything with a port. */
+const VIRTUAL_HOST = /^(?:(?=[\d.]*[a-z])[\w-]+(?:\.[\w-]+)+|[\w.-]+:\d+)$/i;
+const TWO_LINES = new Fault('runs into another line');
 
-const REQUEST_LINE = /^([A-Za-z-]+) +(\S.*?)(?: +HTTP\/[\d.]+)? *$/;
+/**
+ * `%h %l %u %t "%r" %>s %b`, the Common format. Combined adds the referrer and the agent, and vhost logs start
+ * with the site. Servers add more at either end, and the EPA's log of 1995 has only the client before the time.
+ */
+export const apache: TextFormat = {
+  names: ['common', 'combined', 'vhost', 'vhost-common', 'vhost-combined', 'epa'],
+  open() {
+    let hadMoreFields = false;
+    return (line, isCut): Reading | undefined => {
+      TIME_THEN_REQUEST.lastIndex = 0;
+      if (!TIME_THEN_REQUEST.test(line)) return undefined;
+      const requestStart = TIME_THEN_REQUEST.lastIndex;
+      const timeEnd = line.lastIndexOf(']', requestStart);
+      const timeStart = line.lastIndexOf('[', timeEnd);
+      const reply = replyAfter(line, requestStart);
+      if (timeStart < 1 || reply === undefined) return undefined;
 
-/** `%h %l %u %t "%r" %>s %b` */
-export const common = apacheFormat('common', String.raw`\s*$`);
+      const [fields, status, size, referrer] = reply;
+      const request = line.slice(requestStart, reply.index);
+      if (request.includes('] "')) return TWO_LINES;
+      // If the line ends in its size and others do not, some digits may be missing.
+      const hasMoreFields = reply.index + fields.length < line.length || referrer !== undefined;
+      if (isCut && hadMoreFields && !hasMoreFields) return CUT;
+      hadMoreFields = hasMoreFields;
 
-/** Common, then the referrer and the user agent. Servers often append fields of their own. */
-export const combined = apacheFormat('combined', String.raw`\s+${QUOTED}\s+"`);
+      const { method, url } = parseRequestLine(request);
+      const { client, site } = whoIn(line.slice(0, timeStart));
+      const kind = referrer ? 'combined' : 'common';
+      return {
+        format: site === '' ? kind : `vhost-${kind}`,
+        method,
+        url,
+        status: Number(status) || 0,
+        sizeBytes: Number(size) || 0,
+        time: line.slice(timeStart + 1, timeEnd),
+        client,
+        site,
+      };
+    };
+  },
+};
 
-function apacheFormat(name: string, ending: string): LogFormat {
-  const pattern = new RegExp(WHO_AND_WHEN + REQUEST_AND_REPLY + ending);
-  return {
-    name,
-    parse(line: string): LogEntry | undefined {
-      const fields = pattern.exec(line);
-      if (fields === null) return undefined;
-      const [, requestLine, status, size] = fields;
-      const [, method = '', url = ''] = REQUEST_LINE.exec(requestLine) ?? [];
-      // %b writes a dash for a reply with no body.
-      return { method, url, status: Number(status), sizeBytes: size === '-' ? 0 : Number(size) };
-    },
-  };
+/** Old servers did not escape quotes or backslashes, so it is the status that ends the request line. */
+function replyAfter(line: string, from: number): RegExpExecArray | undefined {
+  let afterBackslash: RegExpExecArray | undefined;
+  for (let quote = line.indexOf('"', from); quote >= 0; quote = line.indexOf('"', quote + 1)) {
+    STATUS_AND_SIZE.lastIndex = quote;
+    const reply = STATUS_AND_SIZE.exec(line);
+    if (reply === null) continue;
+    if (!isEscaped(line, quote)) return reply;
+    if (STATUS_AND_SIZE.lastIndex === line.length) afterBackslash = reply;
+  }
+  return afterBackslash;
+}
+
+/** Finds the client and the site in all that stands before the time. */
+function whoIn(start: string): { client: string; site: string } {
+  if (ONLY_THE_USUAL_THREE.test(start))
+    return { client: clientOf(start.slice(0, start.indexOf(' '))), site: '' };
+  const words = start
+    .replaceAll(', ', ',')
+    .split(/[ \t]+/)
+    .filter(Boolean);
+  // The identity is nearly always a dash, and the user's name, which follows it, may have spaces in it.
+  const identity = words.at(-2) === '-' ? words.length - 2 : words.lastIndexOf('-', -2);
+  const at = identity > 0 ? identity - 1 : words.length >= 3 ? words.length - 3 : words.length - 1;
+  const [before = '', client = ''] = [words[at - 1], words[at]];
+  return { client: clientOf(client), site: VIRTUAL_HOST.test(before) ? siteOf(before) : '' };
 }

@@ -1,0 +1,45 @@
+import { CUT, Fault, MESSAGE, type TextFormat } from './format.ts';
+import { parseRequestLine } from './request.ts';
+
+/** client:port [time] frontend */
+const START = /^ *([^ ]+):\d+ \[([^\]]+)\] [^ ]+ /y;
+/** backend/server, five timers, status, bytes. With `option logasap`, a + says that they are not final. */
+const REPLY = /[^ ]+ (?:-?\d+\/){4}\+?-?\d+ (-1|\d+) (\+?)(\d+) /y;
+/** The rest of a line of `option tcplog`. */
+const CONNECTION = /[^ ]+ -?\d+\/-?\d+\/\+?\d+ \+?\d+ [A-Za-z-]{2} /y;
+/** HAProxy cuts a request line at 1,024 characters, and syslog may cut its closing quote off too. */
+const LEAST_CUT_REQUEST = 500;
+const NO_SIZE = new Fault('was logged before its reply was sent, by "option logasap", so it has no size');
+
+/** `option httplog` and `option httpslog`. */
+export const haproxy: TextFormat = {
+  names: ['haproxy'],
+  open: () => (line, isCut) => {
+    START.lastIndex = 0;
+    const start = START.exec(line);
+    if (start === null) return undefined;
+    REPLY.lastIndex = CONNECTION.lastIndex = START.lastIndex;
+    const reply = REPLY.exec(line);
+    // A failed handshake is logged as "frontend/1: message".
+    if (reply === null) return start[0].endsWith(': ') || CONNECTION.test(line) ? MESSAGE : undefined;
+
+    // Quotes in the captured headers and in the URL are written as #22.
+    const [, request, rest] = line.split('"', 3);
+    if (request === undefined || (rest === undefined && (isCut || request.length < LEAST_CUT_REQUEST)))
+      return CUT;
+    const [[, client, time], [, status, isEarly, size]] = [start, reply];
+    if (isEarly) return NO_SIZE;
+    const { method, url } = parseRequestLine(request);
+    return {
+      format: 'haproxy',
+      method,
+      // It logs the whole URL for HTTP/2 and 3, but only the path for the same file by HTTP/1.
+      url: / HTTP\/[23]\.0$/.test(request) ? url.replace(/^https?:\/\/[^/]*/, '') : url,
+      status: Math.max(0, Number(status)),
+      sizeBytes: Number(size),
+      time,
+      client,
+      site: '',
+    };
+  },
+};

@@ -1,0 +1,35 @@
+import { announce, type Positions, positionsIn } from './columns.ts';
+import { Fault, HEADER, type TextFormat } from './format.ts';
+import { withoutSpaces } from './request.ts';
+import { readRow, splitCells } from './row.ts';
+
+const FIELDS = /^#[ \t]*Fields:(.*)/i;
+const NO_URL = new Fault('has no field for the URL, such as cs-uri-stem');
+
+/** The W3C's extended format, which IIS and CloudFront write. Each #Fields line names the columns that follow it. */
+export const w3c: TextFormat = {
+  names: ['w3c', 'iis', 'cloudfront'],
+  takesColumns: true,
+  open(file) {
+    let header: string[] = [];
+    let positions: Positions | undefined;
+    return (line) => {
+      const directive = FIELDS.exec(line);
+      if (directive) {
+        header = withoutSpaces(directive[1]).split(/[ \t]+/);
+        positions = positionsIn(header, file.options);
+        if (positions === undefined) return NO_URL;
+        announce(positions, header, file);
+        return HEADER;
+      }
+      if (positions === undefined || line.startsWith('#')) return undefined;
+      const text = withoutSpaces(line);
+      const separator = text.includes('\t') ? '\t' : ' ';
+      // IIS writes a quote as it is, and other servers put quotes around a value that has spaces.
+      let cells: string[] | undefined = text.split(separator);
+      if (cells.length !== header.length) cells = splitCells(line, separator);
+      if (cells?.length === header.length) return readRow('w3c', cells, positions);
+      return new Fault(`does not have the ${header.length} fields that #Fields names`);
+    };
+  },
+};

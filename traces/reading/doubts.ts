@@ -1,0 +1,58 @@
+import { InputError } from '../../common/errors.ts';
+import { countOf, formatBytes, formatNumber } from '../../common/numbers.ts';
+import type { Times, TimesProblem } from '../time/times.ts';
+import type { Recording } from './recording.ts';
+
+// Signs that a log was read without fault, and yet is not the workload that the user has in mind.
+
+/** Some files are really empty, and some replies are cut off before their first byte. */
+const MOST_UNSIZED = 0.1;
+const FEW_SITES = 20;
+const GIVE_SIZE = 'with --default-size 8KB or workload.defaultSize';
+
+/** Gives the default to the targets that have no size, in place. Throws if there is none, and they all need it. */
+export function settleSizes(sizes: Float64Array, defaultBytes: number | undefined, name: string): string[] {
+  const unsized = sizes.reduce((count, size) => count + Number(size === 0), 0);
+  const share = `${formatNumber(unsized)} of its ${countOf(sizes.length, 'target')}`;
+  if (defaultBytes !== undefined) {
+    sizes.forEach((size, target) => (sizes[target] = size || defaultBytes));
+    return unsized === 0
+      ? [`The default size has no effect, because ${name} gives every target one.`]
+      : [`${name} gives no size for ${share}, so those are taken to be ${formatBytes(defaultBytes)}.`];
+  }
+  if (unsized === sizes.length) {
+    throw new InputError(
+      `${name} gives no reply sizes. Give every file one default size ${GIVE_SIZE}. ` +
+        'If a column has the sizes, name it with --columns size=NAME or workload.columns.',
+    );
+  }
+  return unsized > MOST_UNSIZED * sizes.length
+    ? [`${name} gives no size for ${share}, so those are empty files. Give them one ${GIVE_SIZE}.`]
+    : [];
+}
+
+export function doubtsAbout(
+  { sites, clients }: Recording,
+  times: Times | TimesProblem,
+  name: string,
+): string[] {
+  const doubts: string[] = [];
+  if (sites.count > FEW_SITES && sites.count > 0.9 * clients.count) {
+    doubts.push(
+      `${name} has ${countOf(sites.count, 'site')} and ${countOf(clients.count, 'client')}. If the "site" is really ` +
+        "the client's name, each client has targets of its own: give the format string, or the columns.",
+    );
+  }
+  if (typeof times === 'string') return doubts;
+  const { us } = times;
+  let [forwards, backwards] = [0, 0];
+  for (let at = 1; at < us.length; at++) {
+    if (us[at] > us[at - 1]) forwards++;
+    if (us[at] < us[at - 1]) backwards++;
+  }
+  if (backwards > 2 + 2 * forwards)
+    doubts.push(
+      `${name} has its newest request first. Unless timing is recorded, it is replayed backwards. Reverse it.`,
+    );
+  return doubts;
+}

@@ -1,0 +1,53 @@
+import { InputError } from '../../common/errors.ts';
+import { formatNumber } from '../../common/numbers.ts';
+import { doubled, NumberList } from '../../common/typed-arrays.ts';
+import type { LogEntry } from '../formats/format.ts';
+import { excerptOf } from '../input/lines.ts';
+import { MOST_REQUESTS, MOST_TARGETS } from '../limits.ts';
+import type { Clock } from '../time/clock.ts';
+import { Numbering } from './numbering.ts';
+
+/** The requests that will be replayed, as numbers. No name or URL is kept. */
+export class Recording {
+  readonly targets = new Numbering();
+  readonly clients = new Numbering();
+  readonly sites = new Numbering();
+  /** By target: the largest that was logged. */
+  sizes: Float64Array = new Float64Array(1024);
+  // By request.
+  readonly requests = new NumberList(Uint32Array);
+  readonly askers = new NumberList(Uint32Array);
+  readonly timesUs = new NumberList(Float64Array);
+  /** How many requests name a client. */
+  named = 0;
+  /** How many requests have no time that can be read, and the first of them. */
+  readonly untimed = { count: 0, place: '', text: '' };
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly limits = { targets: MOST_TARGETS, requests: MOST_REQUESTS },
+  ) {}
+
+  add({ url, site, sizeBytes, time, client }: LogEntry, source: { place: string }): void {
+    // A line that names no site counts for the first, so a log may start to name its only site midway.
+    const target = this.targets.numberOf(url, site === '' ? 0 : this.sites.numberOf(site));
+    if (target === this.limits.targets) throw this.overLimit(source.place, 'targets');
+    if (this.requests.length === this.limits.requests) throw this.overLimit(source.place, 'requests');
+    if (target === this.sizes.length) this.sizes = doubled(this.sizes);
+    if (sizeBytes > this.sizes[target]) this.sizes[target] = sizeBytes;
+    this.requests.push(target);
+
+    if (client !== '') this.named++;
+    this.askers.push(this.clients.numberOf(client));
+    const timeUs = this.clock.read(time);
+    if (Number.isNaN(timeUs) && this.untimed.count++ === 0)
+      Object.assign(this.untimed, { place: source.place, text: excerptOf(String(time), 60) });
+    this.timesUs.push(timeUs);
+  }
+
+  private overLimit(place: string, what: 'targets' | 'requests'): InputError {
+    return new InputError(
+      `${place}  The log has more ${what} than the limit of ${formatNumber(this.limits[what])}. Use the part before this line.`,
+    );
+  }
+}
