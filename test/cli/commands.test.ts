@@ -30,7 +30,7 @@ test('bad input gets status 2 and no stack trace', async (t) => {
     [['run', 'bad.yaml'], /^bad.yaml:1:1 {2}polcy: unknown key. Did you mean policy\?/],
     [['run', 'missing.yaml'], /no such file/],
     [['run', 'idle.yaml'], /has no workload/],
-    [['run', DEMO, '--runtime', 'nope'], /Allowed: namespaces, docker/],
+    [['run', DEMO, '--runtime', 'nope'], /Allowed: namespaces or docker/],
     [['run', DEMO, '--out', '/proc/no/such'], /Cannot write results to/],
     [['check', DEMO, '--set', 'policy=lardr'], /Did you mean lard-r\?/],
     [['check', DEMO, '--set', 'backends.0.count=2'], /one group, not a list. Write backends.count/],

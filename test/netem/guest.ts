@@ -1,6 +1,7 @@
 // Runs inside User-Mode Linux, where "batonnet exec" takes half a minute to start. This builds the same
 // network with the same code, and leaves out the nodes' programs.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { text } from 'node:stream/consumers';
 import { bestShaper } from '../../emulator/links/registry.ts';
 import { buildNetwork } from '../../emulator/network.ts';
@@ -16,7 +17,8 @@ async function measure({ name, topology, command }) {
   try {
     const shaper = await bestShaper(sandbox);
     await buildNetwork(sandbox, topology, topology.slowdown, shaper);
-    const probe = sandbox.spawn('client1', command);
+    // iperf3 needs a folder that it can write, and the guest's root is read-only.
+    const probe = sandbox.spawn('client1', ['env', `TMPDIR=${tmpdir()}`, ...command]);
     probe.stdin.end();
     const [output, complaint] = await Promise.all([text(probe.stdout), failureOf(probe)]);
     if (complaint !== undefined) throw new Error(`Measuring ${name} failed: ${complaint}\n${output}`);

@@ -18,7 +18,7 @@ export function testLimits(test, flags) {
     const [{ requests, throughput, errors, hosts }] = points;
     t.is(errors, 0);
     t.true(requests > 0);
-    // Unlimited it takes over twice as much. The margin is for the moments around the measured time.
+    // The margin is for the moments around the measured time.
     const cores = hosts.find(({ name }) => name === 'backend1').cpuSeconds / (requests / throughput);
     t.true(cores < 0.26, `${cores} cores`);
   });
