@@ -1,6 +1,7 @@
 import { agreement } from './agreement.ts';
 import { idle, native, press, rings } from './communication.ts';
 import { lard } from './lard-table.ts';
+import { logs } from './logs.ts';
 import { runtimes } from './runtimes.ts';
 import { simulator } from './simulator.ts';
 import { links, offload } from './links.ts';
@@ -21,6 +22,7 @@ const BENCHMARKS = {
   rings,
   idle,
   runtimes,
+  logs,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -1,11 +1,9 @@
-import { batonnet, BIN, folderWith } from '../support/cli.ts';
-import { median, report } from './support.ts';
+import { folderWith } from '../support/cli.ts';
+import { median, report, timedCommand } from './support.ts';
 import { FREE_FRONTEND } from './workloads.ts';
 
 const ROUNDS = 3;
-const PRINT_PEAK = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
 
-/** The whole command's seconds and peak memory. */
 async function timed(requests, count = 8) {
   const topology = {
     engine: 'simulate',
@@ -13,17 +11,7 @@ async function timed(requests, count = 8) {
     backends: { count },
     workload: { preset: 'rice', requests },
   };
-  const cwd = folderWith({ 'a.yaml': topology });
-  const startMs = performance.now();
-  const { status, stderr } = await batonnet(['run', 'a.yaml'], {
-    cwd,
-    launcher: [process.execPath, '--import', PRINT_PEAK, BIN],
-  });
-  if (status !== 0) throw new Error(stderr);
-  return {
-    seconds: (performance.now() - startMs) / 1000,
-    megabytes: Number(/peak (\d+)\s*$/.exec(stderr)[1]) / 1024,
-  };
+  return timedCommand(['run', 'a.yaml'], folderWith({ 'a.yaml': topology }));
 }
 
 /** The peer does the least that any such simulation must: three events a request on 8 queues, with no policy or cache. */

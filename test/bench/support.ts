@@ -1,4 +1,17 @@
 import { terminalTable } from '../../reports/terminal.ts';
+import { batonnet, BIN } from '../support/cli.ts';
+
+const PRINT_PEAK = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+
+/** The whole command's seconds and peak memory, and what it printed. */
+export async function timedCommand(args, cwd) {
+  const startMs = performance.now();
+  const launcher = [process.execPath, '--import', PRINT_PEAK, BIN];
+  const { status, stdout, stderr } = await batonnet(args, { cwd, launcher });
+  if (status !== 0) throw new Error(stderr);
+  const megabytes = Number(/peak (\d+)\s*$/.exec(stderr)[1]) / 1024;
+  return { seconds: (performance.now() - startMs) / 1000, megabytes, stdout };
+}
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const percentOff = (value, reference) =>

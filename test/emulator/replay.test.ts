@@ -164,3 +164,18 @@ test.serial('a run writes its report, and never replaces one unasked', async (t)
   t.is(JSON.parse(saved()).points[0].requests, 5);
   t.is(readFileSync(join(cwd, 'out/notes.txt'), 'utf8'), 'mine');
 });
+
+test('a log of 90 TB is replayed at its own times, with every byte checked', async (t) => {
+  const at = (time, id, size) => `${time} ${id} ${size}\n`;
+  const reached = Array.from({ length: 40 }, (_, n) => at(n / 10, n, 100_000 * (n % 8) + 1));
+  const later = Array.from({ length: 100 }, (_, n) => at(3600, 100 + n, 900 * 2 ** 30));
+  const { points } = await resultsOf(
+    {
+      hardware: 'native',
+      backends: [{ count: 1 }, { count: 1, server: 'builtin' }],
+      workload: { trace: 'a.tr', timing: 'recorded', speed: 20, duration: '3s' },
+    },
+    { 'a.tr': [...reached, ...later].join('') },
+  );
+  t.like(points[0], { requests: 40, errors: 0, corrupt: 0, unfinished: 0, bodyBytes: 14_000_040 });
+});

@@ -15,7 +15,7 @@ const filesIn = (folder, ending) =>
 
 const shipped = JSON.parse(read('topology.schema.json'));
 const validate = new Ajv({ strict: true }).compile(shipped);
-const problemsIn = (yaml) => (validate(parse(yaml)) ? [] : validate.errors);
+const problemsIn = (yaml) => (validate(parse(yaml, { merge: true })) ? [] : validate.errors);
 
 test('the shipped schema is that of the loader', (t) => {
   t.deepEqual(shipped, jsonSchema(), 'Run "npm run schema".');
@@ -34,6 +34,7 @@ test('it takes the rarer forms that the loader takes', (t) => {
   for (const yaml of [
     'clients:',
     'name: 1998',
+    '{ policy: LARD/R, backends: { cache: 32 MiB, link: { rate: 100 mbit/s } } }',
     'clients: { link: { delay: 0, rate: 1.5 Mbit } }',
     'policy: { name: ring-bounded, balanceFactor: 1.5 }',
     'hardware: { base: press-2001, fast: { nic: 1e1us } }',
@@ -58,6 +59,7 @@ test('it refuses wrong keys, choices, units and numbers, as the loader does', (t
     'backends: { server: iis }',
     'backends: { cache: 4Mb }',
     'clients: { link: { rate: 100 } }',
+    'clients: { link: { rate: 100MBps } }',
     'clients: { count: 0 }',
     'clients: { count: 1.5 }',
     'sweep: { backends.cach: [4MB] }',

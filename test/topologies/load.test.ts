@@ -45,7 +45,7 @@ const MISTAKES = {
   'policy: lardr': /a.yaml:1:9 {2}policy: "lardr" is not known. Did you mean lard(-r)?\? Allowed: rr, wrr/,
   'policy: { name: wrr, k: 1s }': /:1:22 {2}policy.k: unknown key/,
   'policy: { tLow: 70 }': /policy.tLow: tLow is 70 and tHigh is 65/,
-  'backends: [{ count: 1 }, { cache: 4Mb }]': /:1:35 {2}backends.1.cache: .*Did you mean MB\?/,
+  'backends: [{ count: 1 }, { cache: 4Mb }]': /:1:35 {2}backends.1.cache: .*For bytes, write 4MB/,
   'backends: { count: 2.5 }': /Write a whole number from 1 to/,
   'backends: 4': /backends: "4" is not a mapping/,
   'seed:': /seed: an empty value is not allowed/,
@@ -61,8 +61,22 @@ const MISTAKES = {
   'sweep:\n  backend.count: [1]': /:2:3 {2}backend: unknown key. Did you mean backends\?/,
   'sweep:\n  backends: { count: [1] }': /as in backends.count: \[1, 2\]/,
   'sweep: { seed: [1, 1] }': /in the list twice/,
-  'seed:\u00a01': /:1:6 {2}This is a no-break space/,
+  'seed:\u00a01': /:1:6 {2}This is a no-break or a wide space/,
   'name: caf\ufffd': /:1:10 {2}This is not UTF-8/,
+  'clients: { link: { rate: 100MBps } }': /:1:26 .*Write 100Mbit for bits, or 800Mbit for bytes/,
+  'clients: { link: { delay: 5m } }': /Write 5ms or 5min/,
+  'backends:\n  cache: 1,5GB': /:2:10 .*decimals with a point/,
+  'backends:\n\tcount: 2': /:2:1 .*Use spaces/,
+  'name: “a”': /:1:7 .*typographic quote/,
+  'x-a: &a { cuont: 1 }\nbackends: { <<: *a }': /:1:11 {2}backends.cuont: unknown key/,
+  'x-a: 1': /x-a: unknown key/,
+  'clients: *c': /:1:10 {2}\*c has no anchor/,
+  'clients: &c { link: *c }': /inside its own anchor/,
+  'backends: [{ count: 6000 }, { count: 6000 }]': /12,000 back-ends, and the limit is 10,000/,
+  'workload: { trace: [a.log, b*] }': /:1:28 {2}workload.trace.1: cannot use/,
+  "workload: { trace: a.log, format: '%h %b' }": /:1:35 .*has no URL/,
+  'workload: { zipf: {}, timing: recorded }': /only a trace has recorded times/,
+  'workload: { trace: a.log, timing: recorded, rate: 1/s }': /Keep one/,
   'version: 2': /not a version that this Batonnet reads/,
   '': /The file is empty/,
 };
@@ -72,6 +86,31 @@ for (const [text, message] of Object.entries(MISTAKES)) {
     t.is(t.throws(() => load(text), { message }).exitStatus, 2);
   });
 }
+
+test('the usual spellings of units and words mean the same', (t) => {
+  const text = (policy, hardware, rate, cache, delay) =>
+    `policy: ${policy}\nhardware: ${hardware}\nbackends: { cache: ${cache}, link: { rate: ${rate}, delay: ${delay} } }`;
+  const usual = text('lard-r', 'press-2001', '100Mbit', '32MB', '5ms');
+  for (const other of [
+    text('LARD/R', 'PRESS 2001', '100Mbps', '32 MiB', '5 msec'),
+    text('lard_r', 'Press-2001', '100 mbit/s', '32768kb', '5000μs'),
+    text('Lard-R', 'press_2001', '0.1 Gb/s', '32M', '0.005 seconds'),
+    Buffer.from(`\ufeff${usual.replaceAll('\n', '\r\n')}`, 'utf16le'),
+    Buffer.from(`# caf\xe9\r${usual.replaceAll('\n', '\r')}`, 'latin1'),
+  ])
+    t.deepEqual(first(other), first(usual));
+  t.is(first('architecture: Distributed').policy.name, 'press');
+});
+
+test('many groups may share an anchor, but aliases cannot multiply without end', (t) => {
+  const groups = first(
+    `x-node: &n { count: 1, disks: 3 }\nbackends:\n${'  - { <<: *n, cache: 1MB }\n'.repeat(300)}`,
+  ).backends;
+  t.deepEqual([groups.length, groups[299].disks], [300, 3]);
+  const levels = Array.from({ length: 30 }, (_, n) => `x-${n + 1}: &a${n + 1} [${`*a${n},`.repeat(9)}]`);
+  t.throws(() => load(['x-0: &a0 1', ...levels].join('\n')), { message: /:8:\d+ .*limit of 1,000,000/ });
+  t.throws(() => load('#'.repeat(2 ** 20 + 1)), { message: /over the limit of 1 MB/ });
+});
 
 test('all mistakes in a file are told at once', (t) => {
   t.is(t.throws(() => load('polcy: rr\nseed: x\nclients: { cont: 1 }')).message.split('\n').length, 3);

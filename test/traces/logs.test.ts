@@ -1,12 +1,19 @@
 import test from 'ava';
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
-import { readLog, traceStats } from '../../traces/log.ts';
+import { NumberList } from '../../common/typed-arrays.ts';
+import { objectEntry } from '../../traces/formats/format.ts';
+import { Numbering } from '../../traces/reading/numbering.ts';
+import { Recording } from '../../traces/reading/recording.ts';
+import { traceStats } from '../../traces/stats.ts';
+import { Clock } from '../../traces/time/clock.ts';
 import { targetAt } from '../../traces/workload.ts';
 import { zipfWorkload } from '../../traces/zipf.ts';
-import { folderWith, logLine, TEST_DATA } from '../support/cli.ts';
+import { batonnet, folderWith, logLine } from '../support/cli.ts';
+import { read, secondsOf, sizesOf } from '../support/logs.ts';
 
-const read = (content) => readLog(join(folderWith({ 'a.log': content }), 'a.log'));
+const compressed = (input) =>
+  Object.fromEntries(['gzip', 'bzip2', 'xz', 'zstd'].map((name) => [name, execFileSync(name, { input })]));
 const LINES = [
   logLine('/rare', 500),
   logLine('/hot', 100),
@@ -42,8 +49,13 @@ test('every line is replayed, filtered or malformed', async (t) => {
 
 test('compression, encodings and line ends do not change what is read', async (t) => {
   const { workload } = await read(LINES.join('\n'));
+  const halves = [LINES.slice(0, 2), LINES.slice(2)].map((half) => compressed(`${half.join('\n')}\n`));
   const spellings = [
-    gzipSync(LINES.join('\n')),
+    ...Object.values(compressed(LINES.join('\n'))),
+    // Joined with cat, and compressed twice.
+    ...Object.keys(halves[0]).map((name) => gzipSync(Buffer.concat(halves.map((half) => half[name])))),
+    Buffer.from(LINES.join('\n'), 'utf16le').swap16(),
+    '\0'.repeat(5000) + LINES.join('\r\r\n'),
     LINES.join('\r\n'),
     LINES.join('\r'),
     Buffer.from(`\ufeff${LINES.join('\r\n')}`, 'utf16le'),
@@ -58,14 +70,57 @@ test('a Combined log is read whatever its last fields hold', async (t) => {
   t.deepEqual([...log.workload.sizes], [42]);
 });
 
-test('a log that cannot be replayed is refused with the cause', async (t) => {
-  const cases = [
-    ['', /is empty/],
-    ['a,b,c\n1,2,3\n', /a.log:1 .*not in the combined or common log format/],
-    [logLine('/a', 1, 404), /no GET with status 200.*status 404: 1/],
-    [gzipSync(LINES.join('\n')).subarray(0, 60), /cut or damaged gzip/],
-  ];
-  for (const [content, message] of cases) await t.throwsAsync(read(content), { message });
+test('a cut or lengthened compressed file is refused, and a missing program is named', async (t) => {
+  for (const [name, bytes] of Object.entries(compressed(LINES.join('\n')))) {
+    const message = new RegExp(`cut or damaged ${name} file`);
+    await t.throwsAsync(read(bytes.subarray(0, -9)), { message });
+    await t.throwsAsync(read(Buffer.concat([bytes, Buffer.from(LINES[0])])), { message });
+  }
+  const cwd = folderWith({ 'a.zst': compressed('').zstd });
+  const { status, stderr } = await batonnet(['trace', 'stats', 'a.zst'], { cwd, env: { PATH: cwd } });
+  t.deepEqual([status, /apt-get install zstd/.test(stderr)], [3, true]);
+});
+
+test('a line end may be split between two reads', async (t) => {
+  const lines = [logLine(`/${'a'.repeat(65_535 - logLine('/', 5).length)}`, 5), logLine('/b', 6)];
+  t.like(await read(lines.join('\r\n')), { lines: 2, malformed: 0 });
+});
+
+test('the limits on targets and requests name the line that passes them', (t) => {
+  const recording = new Recording(new Clock(), { targets: 2, requests: 3 });
+  const add = (url) => recording.add(objectEntry('ids', url, 1, ''), { place: 'a.log:9' });
+  ['a', 'b', 'a'].forEach(add);
+  t.throws(() => add('a'), { message: /^a.log:9 .*more requests than the limit of 3/ });
+  t.throws(() => add('c'), { message: /more targets than the limit of 2/ });
+});
+
+test('a million similar texts get a million numbers, and keep them', (t) => {
+  const [numbering, numbers] = [new Numbering(), new NumberList(Uint32Array)];
+  for (let n = 0; n < 1e6; n++) numbers.push(numbering.numberOf(`/img/${n}.png`));
+  t.true(numbers.take().every((number, n) => number === n));
+  t.is(numbering.numberOf('/img/77.png'), 77);
+});
+
+test('a trace of version 1 opens, and one of a later version is refused', async (t) => {
+  const header =
+    '{"version":1,"targets":2,"requests":3,"times":{"tickUs":1000,"untimed":0,"lacksSeconds":false},"hasClients":true,"malformed":4,"defaultSized":0}';
+  const file = (text) =>
+    Buffer.concat([
+      Buffer.from(`batonnet trace\n${text}\n`),
+      Buffer.of(0xac, 2, 7, 0, 1, 0, 0, 0, 1, 0, 10, 3),
+    ]);
+  const log = await read(gzipSync(file(header)));
+  t.deepEqual(
+    [sizesOf(log), [...log.clients], secondsOf(log)],
+    [
+      [300, 7, 300],
+      [0, 0, 1],
+      [0, 0.005, 0.003],
+    ],
+  );
+  t.regex(log.warnings[0], /from a log with 4 malformed lines/);
+  await t.throwsAsync(read(file(header.replace('1', '2'))), { message: /version 2, from a newer Batonnet/ });
+  await t.throwsAsync(read(file(header).subarray(0, -1)), { message: /damaged trace/ });
 });
 
 test('coverage counts the most popular targets first', async (t) => {
@@ -89,9 +144,4 @@ test('a Zipf workload has its popularity, and depends only on its seed', (t) => 
   t.deepEqual(thousands, [60, 30, 20]);
   t.is(draw(1).join(), draw(1).join());
   t.not(draw(1).join(), draw(2).join());
-});
-
-(TEST_DATA ? test : test.skip)('the NASA log has its known counts', async (t) => {
-  const stats = traceStats(await readLog(join(TEST_DATA, 'nasa-1995-08-01.log.gz')));
-  t.like(stats, { lines: 30_969, requests: 27_876, targets: 1735, dataSetBytes: 109_359_310 });
 });

@@ -25,7 +25,7 @@ const NAMES: Record<Role | 'request', string> = {
     elbstatuscode downstreamstatus edgeresponsestatus httprequeststatus resstatuscode status response code`,
   method: `csmethod requestmethod httpmethod httprequestmethod httprequestrequestmethod clientrequestmethod
     reqmethod method verb`,
-  time: `msec timeiso8601 timelocal timestamp ts datetime startutc starttime edgestarttimestamp eventtime clocktime
+  time: `msec timeiso8601 timelocal timestamp ts datetime date/time startutc starttime edgestarttimestamp eventtime clocktime
     realtime time`,
   date: 'date',
   client: `clientip requestclientip cip remoteaddr remoteip requestremoteip requestremoteaddr httprequestremoteip
@@ -40,7 +40,8 @@ const OTHER_UNIT = /(^|[^a-z])([kmg]i?b|kilobytes|megabytes)([^a-z]|$)/i;
 /** "Size (bytes)" is "size", but "cs(Host)" is "cshost". */
 function plain(name: string): string {
   const withoutNote = OTHER_UNIT.test(name) ? name : name.replace(/ [([][^([]*$/, '');
-  return withoutNote.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+  // The slash stays, so that a row with /page in it is no header.
+  return withoutNote.toLowerCase().replace(/[^\p{L}\p{N}/]/gu, '');
 }
 
 /** Undefined if no column holds the URL, or one that the user has named is missing. */

@@ -49,17 +49,17 @@ export const table: TextFormat = {
 };
 
 function* headersIn({ sample, options }: FileContext): Generator<Layout> {
+  const given = Object.values(options.columns ?? {}).filter((column) => column !== 'none');
   for (const [titleLines, line] of sample.slice(0, LINES_SEARCHED).entries()) {
     for (const separator of SEPARATORS) {
       const header = headerCells(line, separator);
-      // With numbers, any line has the user's columns, so it is the names that must show a header.
-      const named = Object.entries(options.columns ?? {}).filter(([, column]) => typeof column === 'string');
-      const isNamed = named.some(([, column]) => column !== 'none');
-      const known = Object.values((!isNamed && positionsIn(header, {})) || {}).filter(
-        (at) => at !== undefined,
-      );
-      const positions = (isNamed || known.length > 1) && positionsIn(header, options);
-      if (positions) yield { separator, header, positions, titleLines };
+      const positions = positionsIn(header, options);
+      if (positions === undefined) continue;
+      // Any line has columns of the user's numbers, so it is names that must show a header.
+      const known = Object.values(positionsIn(header, {}) ?? {}).filter((at) => at !== undefined);
+      const isHeader =
+        given.some((column) => typeof column === 'string') || (known.length > 0 && known.length + given.length > 1);
+      if (isHeader) yield { separator, header, positions, titleLines };
     }
   }
 }
