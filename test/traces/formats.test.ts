@@ -123,6 +123,18 @@ test('a table may be as a spreadsheet saves it', async (t) => {
   t.deepEqual([sizesOf(log), log.malformed, log.filtered.title], [[...Array(8).fill(5120), 1, 2], 0, 2]);
 });
 
+test('a method that is no word is malformed, and a status may have an exponent', async (t) => {
+  const log = await read([
+    'url,size,status,method',
+    '/a,1,2.00E+02,GET',
+    '/b,2,200,GET.',
+    '/c,3,4.04E+02,GET',
+    '/d,4,200,M-SEARCH',
+  ]);
+  t.deepEqual([sizesOf(log), log.firstMalformedLines], [[1], [3]]);
+  t.like(log.filtered, { 'status 404': 1, 'not a GET': 1 });
+});
+
 test('a stray quote or separator costs one row, and no size is guessed', async (t) => {
   const log = await read(['key,size', 'a,1', '"b,2', 'c,3', 'd,e,4', 'f,5 KB', 'g,6.5', 'h,7', 'i,8', 'j,9']);
   t.deepEqual(

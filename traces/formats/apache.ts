@@ -4,7 +4,9 @@ import { clientOf, isEscaped, parseRequestLine, siteOf } from './request.ts';
 const TIME_THEN_REQUEST = /\][ \t]+"/g;
 /** %b writes a dash for a reply with no body. */
 const STATUS_AND_SIZE = /"[ \t]+"?(\d{3}|-)"?[ \t]+"?(\d+|-)"?(?:([ \t]+")|(?=[ \t]|$))/y;
-const ONLY_THE_USUAL_THREE = /^[^ \t,:]+ - [^ ]+ $/;
+/** Nearly every line is like this, and one pattern reads it in half the time of the search that takes any line. */
+const USUAL_LINE =
+  /^(\w[\w.-]*) - [\w.-]+ \[([\w/: +-]+)\] "GET (\/[^ \t"]*) HTTP\/[\d.]+" (\d{3}) (\d+)( "|$)/;
 /** A name with a dot in it, or anything with a port. */
 const VIRTUAL_HOST = /^(?:(?=[\d.]*[a-z])[\w-]+(?:\.[\w-]+)+|[\w.-]+:\d+)$/i;
 const TWO_LINES = new Fault('runs into another line');
@@ -18,6 +20,21 @@ export const apache: TextFormat = {
   open() {
     let hadMoreFields = false;
     return (line, isCut): Reading | undefined => {
+      const usual = isCut ? null : USUAL_LINE.exec(line);
+      if (usual) {
+        hadMoreFields = usual[6] !== '';
+        return {
+          format: hadMoreFields ? 'combined' : 'common',
+          method: 'GET',
+          url: usual[3],
+          status: Number(usual[4]),
+          sizeBytes: Number(usual[5]),
+          time: usual[2],
+          client: usual[1],
+          site: '',
+        };
+      }
+
       TIME_THEN_REQUEST.lastIndex = 0;
       if (!TIME_THEN_REQUEST.test(line)) return undefined;
       const requestStart = TIME_THEN_REQUEST.lastIndex;
@@ -66,8 +83,6 @@ function replyAfter(line: string, from: number): RegExpExecArray | undefined {
 
 /** Finds the client and the site in all that stands before the time. */
 function whoIn(start: string): { client: string; site: string } {
-  if (ONLY_THE_USUAL_THREE.test(start))
-    return { client: clientOf(start.slice(0, start.indexOf(' '))), site: '' };
   const words = start
     .replaceAll(', ', ',')
     .split(/[ \t]+/)

@@ -3,8 +3,8 @@ import type { Positions } from './columns.ts';
 import { Fault, type Reading } from './format.ts';
 import { clientOf, parseRequestLine, siteOf, withoutSpaces } from './request.ts';
 
-/** "200", "200 OK", "200.0" or "TCP_MISS/200". */
-const STATUS = /^(?:[A-Z_]+\/)?(\d{3}|0)(?:[.,]0+| [A-Za-z].*)?$/;
+/** "200", "200 OK", "200.0", "TCP_MISS/200" or "2.00E+02". */
+const STATUS = /^(?:[A-Z_]+\/)?(\d{3}|0)(?:[.,]0+| [A-Za-z].*)?$|^\d(?:\.\d+)?[Ee]\+?0?2$/;
 /** Bytes are whole, so three digits after a mark are thousands, whatever the mark. */
 const GROUPED_SIZE =
   /^[1-9]\d{0,2}(?:([,.' _]|\xc2?\xa0|\xe2\x80[\xaf\x99])\d{3}(?:\1\d{3})*)(?:(?!\1)[.,]0+)?$/;
@@ -29,6 +29,8 @@ export function readRow(format: string, cells: string[], at: Positions): Reading
     else [method, url] = [at.method === undefined ? 'GET' : cell(at.method).toUpperCase(), written];
     const query = cell(at.query).replace(/^\?|^-$/, '');
     if (url === '' || url === '-' || NOTHING.test(method)) method = '';
+    else if (!/^[A-Z_-]+$/.test(method))
+      return new Fault(`has the method "${excerptOf(cell(at.method), 40)}"`);
     else if (query !== '' && !url.includes('?')) url += `?${query}`;
   }
 
@@ -48,7 +50,9 @@ export function readRow(format: string, cells: string[], at: Positions): Reading
 }
 
 function statusOf(text: string): number {
-  return NOTHING.test(text) ? 0 : Number(STATUS.exec(text)?.[1]);
+  if (NOTHING.test(text)) return 0;
+  const written = STATUS.exec(text);
+  return written ? Math.round(Number(written[1] ?? text)) : NaN;
 }
 
 function sizeOf(text: string): number {

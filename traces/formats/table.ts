@@ -58,7 +58,8 @@ function* headersIn({ sample, options }: FileContext): Generator<Layout> {
       // Any line has columns of the user's numbers, so it is names that must show a header.
       const known = Object.values(positionsIn(header, {}) ?? {}).filter((at) => at !== undefined);
       const isHeader =
-        given.some((column) => typeof column === 'string') || (known.length > 0 && known.length + given.length > 1);
+        given.some((column) => typeof column === 'string') ||
+        (known.length > 0 && known.length + given.length > 1);
       if (isHeader) yield { separator, header, positions, titleLines };
     }
   }

@@ -15,11 +15,12 @@ export class Numbering {
 
   /** Equal texts of different groups get different numbers. */
   numberOf(text: string, group = 0): number {
-    let a = hashNumber(group) | 0;
-    let b = hashNumber(a) | 0;
-    let c = hashNumber(b) | 0;
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+    let a = Math.imul(group + 1, 0x9e3779b1);
+    let b = Math.imul(a ^ (a >>> 15), 0x2c1b3c6d);
+    let c = Math.imul(b ^ (b >>> 12), 0x297a2d39) ^ text.length;
+    // Two characters a round, as this loop is the largest part of reading a log.
+    for (let at = text.length - 1; at >= 0; at -= 2) {
+      const code = text.charCodeAt(at) | (at > 0 ? text.charCodeAt(at - 1) << 16 : 0);
       a = Math.imul(a ^ code, 0x85ebca6b);
       b = Math.imul(b + code, 0xc2b2ae35);
       c = Math.imul(c ^ code, 0x27d4eb2f);
