@@ -36,10 +36,12 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
   let total = 0;
   let started: { folder: ReportFolder; results: Results } | undefined;
   let ending: Promise<void> | undefined;
-  // However the run ends, the points that finished get their report.
+  // However the run ends, the points that have finished by then get their report, and no others.
   const end = (): Promise<void> => {
     progress.hide();
-    return (ending ??= started ? conclude(started.folder, started.results, json) : Promise.resolve());
+    return (ending ??= started
+      ? conclude(started.folder, { ...started.results, points: [...started.results.points] }, json)
+      : Promise.resolve());
   };
   onInterrupt(() => {
     const ended = end();
@@ -74,6 +76,7 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
     },
     onNote: (text) => progress.say(text),
     onPoint({ params, throughput, fidelity }, results) {
+      if (ending) return;
       started!.folder.saveSoon(results);
       const outcome = `${formatNumber(throughput)} req/s${fidelity.ok ? '' : ', flagged'}`;
       progress.say(`[${results.points.length}/${total}] ${aboutPoint(params, outcome)}`);

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
@@ -53,6 +54,12 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   }
   const earlier = options.resume?.(results);
   const shard = options.shard ?? earlier?.results.shard;
+  if (earlier?.results.shard && !isDeepStrictEqual(earlier.results.shard, shard)) {
+    const { index, count } = earlier.results.shard;
+    throw new InputError(
+      `${earlier.path} holds shard ${index}/${count}, not ${shard!.index}/${shard!.count}. Resume that one, or choose another folder.`,
+    );
+  }
   if (shard) results.shard = shard;
   if (earlier) results = mergeResults([{ path: 'this run', results }, earlier]);
   options.onStart?.(results);
@@ -109,7 +116,7 @@ function checkArguments(experiment: Experiment, options: RunOptions): void {
   ] satisfies (keyof RunOptions)[];
   const { index = 1, count = 1 } = options.shard ?? {};
   if (!Number.isInteger(index) || !Number.isInteger(count) || index < 1 || index > count) {
-    throw new InputError(`There is no shard ${index} of ${count}. Shards are numbered from 1.`);
+    throw new InputError(`There is no shard ${index} of ${count}. They are numbered from 1 to ${count}.`);
   }
   const unknown = Object.keys(options).find((key) => !known.includes(key as never));
   if (unknown) throw new InputError(`runExperiment has no option "${unknown}". ${suggest(unknown, known)}`);

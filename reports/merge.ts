@@ -45,6 +45,10 @@ export function mergeResults(parts: Saved[]): Results {
     if (machine === undefined) continue;
     if (machine.versions.batonnet !== merged.environment.versions.batonnet)
       warnings.add('The points come from different versions of Batonnet.');
+    if (topology.engine === 'emulate' && machine.runtime !== merged.environment.runtime)
+      warnings.add(
+        `Some points ran with --runtime ${machine.runtime}. Each of those has its own "machine" in results.json.`,
+      );
     if (topology.hardware.costs === undefined && machine.cpu !== merged.environment.cpu) {
       warnings.add(
         'Points with native hardware ran on different processors, so their times cannot be compared.',

@@ -42,7 +42,7 @@ export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
   return [...findings.values(), ...unchargedLinks.map((path) => ({ path, message }))];
 }
 
-function checkProxy({ frontend: { proxy } }: Topology, noEffect: NoEffect): void {
+function checkProxy({ frontend: { proxy, cpuSpeed } }: Topology, noEffect: NoEffect): void {
   if (proxy?.name !== 'haproxy') noEffect(['frontend.balance'], 'frontend.proxy is not haproxy');
   if (proxy === undefined) return;
   noEffect(
@@ -53,7 +53,14 @@ function checkProxy({ frontend: { proxy } }: Topology, noEffect: NoEffect): void
     ],
     'the proxy decides by itself',
   );
-  noEffect(['hardware.frontendConnection', 'hardware.slow'], "a proxy's work is not modelled");
+  noEffect(
+    [
+      'hardware.frontendConnection',
+      'hardware.slow',
+      ...(cpuSpeed === 'unlimited' ? [] : ['frontend.cpuSpeed']),
+    ],
+    "a proxy's work is not modelled",
+  );
 }
 
 function checkArchitecture(topology: Topology, noEffect: NoEffect): void {

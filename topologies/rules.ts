@@ -2,7 +2,14 @@ import { formatNumber, sum } from '../common/numbers.ts';
 import { admissionLimit } from '../policies/dispatcher.ts';
 import type { Mapping } from './fields.ts';
 import type { Path } from './source.ts';
-import { backendsOf, deciderOf, isOpenLoop, type Topology, usedByPolicy } from './topology.ts';
+import {
+  backendsOf,
+  deciderOf,
+  HAPROXY_HEAVIEST_WEIGHT,
+  isOpenLoop,
+  type Topology,
+  usedByPolicy,
+} from './topology.ts';
 
 const MOST_RING_POINTS = 5_000_000;
 const MOST_BACKENDS = 10_000;
@@ -89,7 +96,7 @@ function checkArchitecture(topology: Topology, refuseIf: RefuseIf): void {
 }
 
 function checkProxy(
-  { frontend: { proxy }, engine, architecture, mechanism, communication, workload }: Topology,
+  { frontend: { proxy }, engine, architecture, mechanism, communication, workload, backends }: Topology,
   refuseIf: RefuseIf,
 ): void {
   if (proxy === undefined) return;
@@ -102,6 +109,12 @@ function checkProxy(
   refuseIf(architecture !== 'frontend', path, `architecture: ${architecture} has no front-end to run it on.`);
   refuseIf(mechanism !== 'relay', path, 'a proxy cannot hand connections off. Use mechanism: relay.');
   refuseIf(communication !== 'slow', path, 'a proxy knows nothing of the SAN. Use communication: slow.');
+  const weights = backends.map(({ weight }) => weight);
+  refuseIf(
+    proxy.name === 'haproxy' && Math.max(...weights) > HAPROXY_HEAVIEST_WEIGHT * Math.min(...weights),
+    path,
+    `HAProxy's weights differ by ${HAPROXY_HEAVIEST_WEIGHT} times at most. Bring backends.weight closer.`,
+  );
 }
 
 function checkIdealisations(topology: Topology, refuseIf: RefuseIf, written: Mapping): void {

@@ -5,6 +5,8 @@ import type { BackendGroup, Decider, Frontend, Link, Topology, WorkloadSpec } fr
 
 export type * from './resolved.ts';
 
+export const HAPROXY_HEAVIEST_WEIGHT = 256;
+
 /** Each back-end's group, by node number. */
 export function backendsOf({ backends }: Pick<Topology, 'backends'>): BackendGroup[] {
   return backends.flatMap((group) => new Array<BackendGroup>(group.count).fill(group));

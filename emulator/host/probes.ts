@@ -48,12 +48,16 @@ export async function probeHost(setup: Setup): Promise<Probe[]> {
       requireTools((Object.keys(TOOL_PACKAGES) as Tool[]).filter((tool) => tool !== 'cc'));
     return `Linux ${release()}, Node ${process.versions.node}`;
   });
-  const isBuilt = await probe('Native parts', hasTools, async () => {
-    const { versions } = await prepareEmulation({ ...setup, topology: topologyWith([]) });
-    return `built, with ${Object.entries(versions)
-      .map((pair) => pair.join(' '))
-      .join(', ')}`;
-  });
+  const isBuilt = await probe(
+    setup.runtime === 'docker' ? 'Engine and image' : 'Native parts',
+    hasTools,
+    async () => {
+      const { versions } = await prepareEmulation({ ...setup, topology: topologyWith([]) });
+      return `built, with ${Object.entries(versions)
+        .map((pair) => pair.join(' '))
+        .join(', ')}`;
+    },
+  );
   const works = await probe('Relay', isBuilt, () =>
     fetchThrough(setup, 'mechanism=relay').then(
       () => `fetched a page from Apache, with --runtime ${setup.runtime}`,

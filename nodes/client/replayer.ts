@@ -9,7 +9,7 @@ import { Deadlines } from '../io/deadlines.ts';
 import type { Loop } from '../io/loop.ts';
 import { type Endpoint, endpoint } from '../native/sockets.ts';
 import { SystemError } from '../native/sys.ts';
-import { WRITTEN_BYTES_FILE } from '../protocol/layout.ts';
+import { SERVED_BY_HEADER, WRITTEN_BYTES_FILE } from '../protocol/layout.ts';
 import type { Replay } from '../protocol/messages.ts';
 import { Fetch } from './fetch.ts';
 import { type Outcome, ReplyCheck } from './reply-check.ts';
@@ -82,7 +82,9 @@ export class TcpReplayer extends Replayer {
 
   private onOutcome(outcome: Outcome, startMs: number): void {
     if (outcome.kind === 'error') return this.onError(outcome.cause);
-    if (outcome.kind === 'corrupt' || !this.nodeByName.has(outcome.servedBy)) return this.onCorrupt();
+    if (outcome.kind === 'corrupt') return this.onCorrupt();
+    if (!this.nodeByName.has(outcome.servedBy))
+      return this.onError(`no ${SERVED_BY_HEADER} header names a back-end`);
     this.onAnswer(startMs, outcome.bodyBytes, this.nodeByName.get(outcome.servedBy)!);
   }
 }

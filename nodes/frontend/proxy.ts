@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunError } from '../../common/errors.ts';
 import { HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
-import { backendsOf } from '../../topologies/topology.ts';
+import { backendsOf, HAPROXY_HEAVIEST_WEIGHT } from '../../topologies/topology.ts';
 import { startChild } from '../host/child.ts';
 import { findExtra } from '../host/extras.ts';
 import type { Context, Program } from '../host/program.ts';
@@ -11,8 +11,6 @@ import { WORK_DIR } from '../protocol/layout.ts';
 
 const SERVICE = `${SERVICE_ADDRESS}:${HTTP_PORT}`;
 const [LISTEN_TRIES, LISTEN_PAUSE_MS] = [400, 50];
-/** HAProxy's. */
-const HEAVIEST_WEIGHT = 256;
 
 /** A front-end whose work another program does: HAProxy, or the user's own command. */
 export function runProxy(context: Context): Program {
@@ -28,10 +26,10 @@ export function runProxy(context: Context): Program {
     });
   } else {
     const env = { ...process.env, SERVICE, BACKENDS: serversOf(context).join(' ') };
-    // With exec, the program is the child, and its CPU time can be read.
     cpuSeconds = startChild({
       label: 'frontend.command',
-      command: ['sh', '-c', `exec ${proxy.command}`],
+      command: ['sh', '-c', proxy.command],
+      mayFork: true,
       env,
       cwd: proxy.folder,
     });
@@ -49,7 +47,7 @@ function haproxyConfig(context: Context, balance: string): string {
   const { topology, loop } = context;
   const weights = backendsOf(topology).map(({ weight }) => weight);
   const weightOf = (node: number): number =>
-    Math.max(1, Math.round((HEAVIEST_WEIGHT * weights[node]) / Math.max(...weights)));
+    Math.max(1, Math.round((HAPROXY_HEAVIEST_WEIGHT * weights[node]) / Math.max(...weights)));
   return `
 defaults
   mode http

@@ -1,6 +1,6 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { cpuSecondsOf } from './counters.ts';
+import { cpuSecondsOf, cpuSecondsOfFamily } from './counters.ts';
 
 export interface ChildSpec extends Pick<SpawnOptions, 'env' | 'cwd'> {
   /** Names it if it dies. */
@@ -10,6 +10,8 @@ export interface ChildSpec extends Pick<SpawnOptions, 'env' | 'cwd'> {
   logFile?: string;
   /** It gets these from 3 on. */
   descriptors?: number[];
+  /** Whether its CPU time must include that of processes which it starts. */
+  mayFork?: boolean;
 }
 
 /** Starts a program without which this node is of no use. Returns a way to read its CPU time. */
@@ -18,6 +20,7 @@ export function startChild({
   command: [program, ...args],
   logFile,
   descriptors = [],
+  mayFork,
   env,
   cwd,
 }: ChildSpec): () => number {
@@ -29,7 +32,11 @@ export function startChild({
   };
   child.on('error', (error) => die(`could not start: ${error.message}`));
   child.on('exit', (status, signal) =>
-    die(signal ? `was killed by ${signal}` : `exited with status ${status}`),
+    die(
+      signal
+        ? `was killed by ${signal}`
+        : `exited with status ${status}${status === 0 ? '. It must stay in the foreground' : ''}`,
+    ),
   );
-  return () => cpuSecondsOf(child.pid!);
+  return () => (mayFork ? cpuSecondsOfFamily : cpuSecondsOf)(child.pid!);
 }

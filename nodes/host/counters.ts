@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { sum } from '../../common/numbers.ts';
 import type { Counters } from '../../engine/counters.ts';
 import type { Loop } from '../io/loop.ts';
@@ -6,6 +6,9 @@ import { SYS, syscall } from '../native/sys.ts';
 
 /** Columns of /proc/net/dev. */
 const [RX_BYTES, TX_BYTES, TX_DROPS] = [0, 8, 11];
+/** Fields of /proc/PID/stat, from the one after the name. */
+const [PARENT, CHILDREN_USER_TICKS, CHILDREN_SYSTEM_TICKS] = [1, 13, 14];
+const TICKS_A_SECOND = 100;
 
 /** A program's own counters, with those that the kernel keeps for its host. */
 export function hostCounters(own: Counters): Counters {
@@ -34,6 +37,29 @@ export function cpuSecondsOf(pid: number): number {
   // The clock's number is made as in clock_getcpuclockid(3).
   syscall(SYS.clock_gettime, (~pid << 3) | 2, timespec);
   return Number(timespec[0]) + Number(timespec[1]) / 1e9;
+}
+
+/** With those of all its descendants, living or dead. */
+export function cpuSecondsOfFamily(ancestor: number): number {
+  const processes = readdirSync('/proc')
+    .filter((name) => /^\d+$/.test(name))
+    .flatMap(statusOf);
+  const secondsOf = (pid: number): number =>
+    cpuSecondsOf(pid) +
+    (processes.find((one) => one.pid === pid)?.reapedSeconds ?? 0) +
+    sum(processes.filter(({ parent }) => parent === pid).map((child) => secondsOf(child.pid)));
+  return secondsOf(ancestor);
+}
+
+/** Empty if the process has gone. */
+function statusOf(pid: string): { pid: number; parent: number; reapedSeconds: number }[] {
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ').map(Number);
+    const reapedSeconds = (fields[CHILDREN_USER_TICKS] + fields[CHILDREN_SYSTEM_TICKS]) / TICKS_A_SECOND;
+    return [{ pid: Number(pid), parent: fields[PARENT], reapedSeconds }];
+  } catch {
+    return [];
+  }
 }
 
 /** Adds up how late a program's timed steps run, for the fidelity verdict. */

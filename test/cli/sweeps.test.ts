@@ -23,6 +23,8 @@ test('shards that are merged equal the whole, and a missing one is named', async
   t.is(savedIn(cwd, 'merged'), savedIn(cwd, 'whole'));
   t.regex(partial.stderr, /3 of its 4 points. Missing: policy=wrr backends.count=2.\n/);
 
+  t.regex((await run('s2', '--resume', '--shard', '1/3')).stderr, /holds shard 2\/3, not 1\/3/);
+
   // A point that is there is kept as it is, and not run again.
   const marked = (folder) => savedIn(cwd, folder).replace('"bodyBytes": ', '"bodyBytes": 1');
   writeFileSync(join(cwd, 'partial/results.json'), marked('partial'));

@@ -67,7 +67,10 @@ test.serial('HAProxy balances as it is told to, by weight, and a command can tak
       ...ONE_AT_A_TIME,
       backends: [{ count: 1 }, { count: 1, weight: 4 }],
       sweep: {
-        frontend: [{ proxy: 'haproxy', balance: 'static-rr' }, { command: `'${process.execPath}' mine.mjs` }],
+        frontend: [
+          { proxy: 'haproxy', balance: 'static-rr' },
+          { command: `cd . && '${process.execPath}' mine.mjs; true` },
+        ],
       },
     },
     { 'mine.mjs': pipeToLast },
@@ -79,6 +82,7 @@ test.serial('HAProxy balances as it is told to, by weight, and a command can tak
       [0, 100],
     ],
   );
+  t.true(points[1].hosts.find(({ name }) => name === 'frontend').cpuSeconds > 0);
   t.regex(points[0].warnings.join(), /A proxy pays no modelled CPU time/);
 });
 

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { addAbortSignal, type Duplex, PassThrough } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Container, Exec, ExecCreateOptions } from 'dockerode';
@@ -6,6 +7,7 @@ import { complaintOf } from './engine.ts';
 
 /** Docker's own status for a command that it could not run. */
 const ENGINE_FAILED = 125;
+const KILLED_BY_SIGPIPE = 141;
 const STATUS_PAUSE_MS = 5;
 
 export interface Target {
@@ -54,7 +56,9 @@ export async function execForUser(target: Target, command: string[], output: Out
   process.stdin.pipe(child.stdin);
   child.stdout.pipe(process[output], { end: false });
   child.stderr.pipe(process.stderr, { end: false });
-  return child.ended.finally(() => {
+  // The engine cannot close a command's output. It ends with its container instead.
+  const readerLeft = once(process[output], 'error').then(() => KILLED_BY_SIGPIPE);
+  return Promise.race([child.ended, readerLeft]).finally(() => {
     if (onTerminal) process.stdin.setRawMode(false);
     process.stdin.unpipe(child.stdin).pause();
   });
