@@ -193,6 +193,14 @@ test.serial('a base that cannot be had is named, with the way to choose another'
   t.regex(stderr, /could not get the base image 127.0.0.1:1\/absent[^]*BATONNET_DOCKER_BASE/);
 });
 
+test.serial('exec ends when its reader leaves', async (t) => {
+  const cwd = folderWith({ 'a.yaml': SMALL });
+  const { child, done } = start(['exec', 'a.yaml', 'client1', ...DOCKER, '--', 'yes'], { cwd });
+  child.stdout.once('data', () => child.stdout.destroy());
+  t.is((await done).status, 141);
+  t.deepEqual(await madeBy(child), NOTHING);
+});
+
 test.serial('with no engine, it says so in one line', async (t) => {
   const cwd = folderWith({ 'a.yaml': ONE_AT_A_TIME });
   const env = { ...process.env, DOCKER_HOST: `unix://${cwd}/docker.sock` };
