@@ -20,6 +20,8 @@ export interface ConvertFlags extends LogFlags {
 /** `batonnet trace convert`: writes what a log would replay as a small file with no names in it. */
 export async function convert(files: string[], flags: ConvertFlags): Promise<number> {
   const { out, force, json } = flags;
+  if (out === '-')
+    throw new InputError('A converted trace goes to a file, not to standard output. Give --out a name.');
   if (existsSync(out) && files.flatMap(filesMatching).some((file) => identityOf(file) === identityOf(out)))
     throw new InputError(`${out} is the log itself, which would be lost. Give --out another name.`);
   refuseIfExists(out, force);

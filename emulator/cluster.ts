@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { onInterrupt } from '../common/cleanup.ts';
-import { InputError, RunError } from '../common/errors.ts';
+import { RunError } from '../common/errors.ts';
 import type { Sample } from '../engine/counters.ts';
 import type { Snapshot } from '../engine/observation.ts';
 import type { PolicyCode } from '../engine/user-policy.ts';
@@ -19,8 +19,6 @@ import { type Installation, type Sandbox, SWITCHES } from './runtimes/runtime.ts
 import { stageServers } from './staging.ts';
 
 export const DELAY_LINE = 'delay line';
-/** A Linux bridge has 1,023 ports. */
-const MOST_HOSTS = 1000;
 
 export interface ClusterSetup {
   topology: Topology;
@@ -42,9 +40,6 @@ export async function prepareEmulation({
   runtime,
   onNote,
 }: Pick<ClusterSetup, 'topology' | 'runtime' | 'onNote'>): Promise<Installation> {
-  const hosts = hostsOf(topology).length;
-  if (hosts > MOST_HOSTS)
-    throw new InputError(`The topology has ${hosts} hosts. The emulator builds ${MOST_HOSTS} at most.`);
   requireLinux();
   return (await runtimes[runtime]()).prepare(topology, onNote);
 }

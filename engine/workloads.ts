@@ -12,6 +12,7 @@ import { lengthOf, type Workload } from '../traces/workload.ts';
 import { zipfWorkload } from '../traces/zipf.ts';
 
 const MOST_BYTES_KEPT = 256 * MB;
+const LONG_GAP_MS = 3_600_000;
 
 export interface LoadedWorkload {
   workload: Workload;
@@ -87,12 +88,18 @@ function atOwnTimes(log: Log, speed: number): LoadedWorkload {
   const { description, sha256, warnings } = inOwnOrder(log);
   const workload = withArrivals(log.workload, log.times, log.name);
   const spanMs = spanMsOf(log.times as Times);
+  const gapMs = workload.arrivalsMs!.reduce(
+    (most, ms, at, all) => Math.max(most, ms - all[Math.max(0, at - 1)]),
+    0,
+  );
+  const isMostlyGap = gapMs > LONG_GAP_MS && gapMs > spanMs / 2;
+  const gap = `${log.name} has no request for ${formatSpan(gapMs)}, which is most of its span and lowers every rate. Look for a wrong date.`;
   const faster = speed === 1 ? '' : `, which is ${formatSpan(spanMs / speed)} at this speed`;
   return {
     workload,
     description: `${description} They span ${formatSpan(spanMs)}${faster}.`,
     sha256,
-    warnings: [...warnings, ...cautionsAbout(log.times as Times, log.name)],
+    warnings: [...warnings, ...cautionsAbout(log.times as Times, log.name), ...(isMostlyGap ? [gap] : [])],
   };
 }
 

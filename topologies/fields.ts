@@ -49,7 +49,12 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): Field<z.outp
       return z.NEVER;
     }
     for (const key of Object.keys(value).filter((key) => !keys.includes(key))) {
-      const message = `unknown key. ${suggest(key, keys)}`;
+      const [outer, inner] = key.split('.');
+      const advice =
+        inner && keys.includes(outer)
+          ? `Only sweep has dotted keys. Write ${outer}: { ${inner}: … }.`
+          : suggest(key, keys);
+      const message = `unknown key. ${advice}`;
       context.addIssue({ code: 'custom', path: [key], message, params: { part: 'key' } });
     }
     return parseWithin(known, value, context);

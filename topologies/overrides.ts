@@ -30,7 +30,8 @@ export function parseSetting(setting: string): Override {
   try {
     return {
       path: key.trim().split('.'),
-      value: parse(value, { logLevel: 'error' }),
+      // To YAML, the name of standard input is a list.
+      value: value === '-' ? value : parse(value, { logLevel: 'error' }),
       origin: 'set',
       placeOf: () => place,
     };

@@ -1,6 +1,7 @@
 import { formatNumber, sum } from '../common/numbers.ts';
 import { admissionLimit } from '../policies/dispatcher.ts';
 import type { Mapping } from './fields.ts';
+import { hostsOf } from './hosts.ts';
 import type { Path } from './source.ts';
 import {
   backendsOf,
@@ -13,6 +14,8 @@ import {
 
 const MOST_RING_POINTS = 5_000_000;
 const MOST_BACKENDS = 10_000;
+/** A Linux bridge has 1,023 ports. */
+const MOST_EMULATED_HOSTS = 1000;
 
 /** Something wrong with a key, or worth a warning. */
 export interface Finding {
@@ -188,6 +191,12 @@ function checkSizes(topology: Topology, refuseIf: RefuseIf): void {
     nodes.length > MOST_BACKENDS,
     ['backends'],
     `the groups have ${formatNumber(nodes.length)} back-ends, and the limit is ${formatNumber(MOST_BACKENDS)}. Use fewer.`,
+  );
+  const hosts = hostsOf(topology).length;
+  refuseIf(
+    topology.engine === 'emulate' && hosts > MOST_EMULATED_HOSTS && nodes.length <= MOST_BACKENDS,
+    ['backends'],
+    `the topology has ${formatNumber(hosts)} hosts, and the emulator builds ${formatNumber(MOST_EMULATED_HOSTS)} at most. Use fewer, or engine: simulate.`,
   );
   const { tableSize = Infinity, virtualNodes = 0 } = policy.options;
   refuseIf(

@@ -38,7 +38,8 @@ const YAML_ADVICE: Record<string, string> = {
 
 export function readSource(file: string): Source {
   const lineCounter = new LineCounter();
-  const document = parseDocument(readText(file), { lineCounter, prettyErrors: false, merge: true });
+  const text = readText(file);
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
   const placeAt = (offset: number): string => {
     const { line, col } = lineCounter.linePos(offset);
     return `${file}:${line}:${col}`;
@@ -53,6 +54,22 @@ export function readSource(file: string): Source {
     throw new InputError(`${placeAt(node.range![0])}  ${why}`);
   };
   checkAliases(document, refuse);
+  visit(document, {
+    Seq(_, list) {
+      const written = text.slice(list.range![0], list.range![1]);
+      if (
+        list.flow &&
+        list.items.every(isScalar) &&
+        /\d,\d/.test(written) &&
+        !/['"]/.test(written) &&
+        written.includes(', ')
+      )
+        refuse(
+          list,
+          'A comma between two digits parts two values. Write a decimal point, or a space after each comma.',
+        );
+    },
+  });
   const data = dataOf(document, file);
   if (!isMapping(data)) {
     const what = data === null ? 'is empty' : 'is not a mapping of keys, such as "policy: lard-r"';

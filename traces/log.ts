@@ -103,6 +103,7 @@ class LogReader {
       sample: [],
       warn,
       onColumns: (found) => (this.columns = found),
+      onTimeUnit: (us) => (this.clock.namedUnitUs = us),
     };
     const start = recording.requests.length;
     await readFile(bytes, file, ledger);

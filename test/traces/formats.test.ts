@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { readLog } from '../../traces/log.ts';
 import { traceStats } from '../../traces/stats.ts';
 import { TEST_DATA } from '../support/cli.ts';
-import { common, read, sizesOf } from '../support/logs.ts';
+import { common, read, secondsOf, sizesOf } from '../support/logs.ts';
 
 const haproxy = (request, size = '7') =>
   `192.0.2.1:9 [02/Mar/2026:10:00:00.100] web pool/s1 0/0/1/2/3 200 ${size} - - ---- 1/1/0/0/0 0/0 "${request}"`;
@@ -157,6 +157,23 @@ test('columns can be named or numbered, and what a table lacks is told', async (
     t.deepEqual(await read(lines, { columns }).then((log) => [sizesOf(log), log.warnings]), [[3], []]);
 });
 
+test('what could be misread is read by its context, or warned of', async (t) => {
+  const twoNumbers = [common({ reply: '200 122 1205' })];
+  t.regex((await read(twoNumbers)).warnings.join(), /more than one number after the status/);
+  t.deepEqual((await read(twoNumbers, { format: 'common' })).warnings, []);
+  t.deepEqual(secondsOf(await read(['Time (ms),key,size', '0,a,1', '1000,b,2'])), [0, 1]);
+  t.deepEqual(sizesOf(await read(['key,size', 'a,100.000', 'b,5.120'])), [100, 5120]);
+  const durations = Array.from({ length: 30 }, (_, at) => `a,1,${(at * 37) % 100}`);
+  t.regex((await read(['key,size,time', ...durations])).warnings.join(), /really durations/);
+  t.deepEqual(
+    sizesOf(
+      await read(['{"u":"/a","s":200,"b":9}'], { format: '{"u":"${uri}","s":$status,"b":$bytes_sent}' }),
+    ),
+    [9],
+  );
+  await t.throwsAsync(read(twoNumbers, { format: 'log-format "%ci %ST"' }), { message: /HAProxy's/ });
+});
+
 test('a log with no sizes is refused until it is given a default', async (t) => {
   for (const lines of [
     [common({ size: '-' })],
@@ -174,7 +191,7 @@ test('a file that cannot be read is refused with its likely cause', async (t) =>
     [['a,b,c', '1,2,3'], /a.log:1 .*\n.*\nIf it is a table/],
     [['id,Adresse,size,note', '1,/a,5,x'], /If it is a table/],
     [['url,size,size', '/a,1,2'], /two columns named "size"/],
-    [['url,status,size (KB)', '/a,200,1'], /gives no reply sizes/],
+    [['url,status,size (KB)', '/a,200,1'], /has its sizes in "size \(KB\)"/],
     [['url,size (KB)', '/a,1'], /has them in bytes/, { columns: { size: 2 } }],
     [['2026-03-02 10:00:00 GET /a 200 5'], /lost its #Fields line/],
     [['[', '{"uri":"/a","size":1},', ']'], /one object on each line/],

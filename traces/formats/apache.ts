@@ -9,6 +9,8 @@ const USUAL_LINE =
   /^(\w[\w.-]*) - [\w.-]+ \[([\w/: +-]+)\] "GET (\/[^ \t"]*) HTTP\/[\d.]+" (\d{3}) (\d+)( "|$)/;
 /** A name with a dot in it, or anything with a port. */
 const VIRTUAL_HOST = /^(?:(?=[\d.]*[a-z])[\w-]+(?:\.[\w-]+)+|[\w.-]+:\d+)$/i;
+/** As from `%I %O` or `%D %b`. */
+const ANOTHER_NUMBER = /^[ \t]+\d+(?:[ \t]|$)/;
 const TWO_LINES = new Fault('runs into another line');
 
 /**
@@ -17,8 +19,9 @@ const TWO_LINES = new Fault('runs into another line');
  */
 export const apache: TextFormat = {
   names: ['common', 'combined', 'vhost', 'vhost-common', 'vhost-combined', 'epa'],
-  open() {
+  open(file) {
     let hadMoreFields = false;
+    let isSizeSettled = file.options.format !== undefined;
     return (line, isCut): Reading | undefined => {
       const usual = isCut ? null : USUAL_LINE.exec(line);
       if (usual) {
@@ -50,6 +53,13 @@ export const apache: TextFormat = {
       const hasMoreFields = reply.index + fields.length < line.length || referrer !== undefined;
       if (isCut && hadMoreFields && !hasMoreFields) return CUT;
       hadMoreFields = hasMoreFields;
+      if (!isSizeSettled && ANOTHER_NUMBER.test(line.slice(reply.index + fields.length))) {
+        isSizeSettled = true;
+        file.warn(
+          `${file.name} has more than one number after the status, and the first is taken as the size. ` +
+            'If that is right, say so with --format common or workload.format. If not, give the format string there.',
+        );
+      }
 
       const { method, url } = parseRequestLine(request);
       const { client, site } = whoIn(line.slice(0, timeStart));

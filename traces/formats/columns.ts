@@ -25,7 +25,7 @@ const NAMES: Record<Role | 'request', string> = {
     elbstatuscode downstreamstatus edgeresponsestatus httprequeststatus resstatuscode status response code`,
   method: `csmethod requestmethod httpmethod httprequestmethod httprequestrequestmethod clientrequestmethod
     reqmethod method verb`,
-  time: `msec timeiso8601 timelocal timestamp ts datetime date/time startutc starttime edgestarttimestamp eventtime clocktime
+  time: `msec timeiso8601 timelocal timestamp ts datetime date/time startutc starttime started starteddatetime edgestarttimestamp eventtime clocktime
     realtime time`,
   date: 'date',
   client: `clientip requestclientip cip remoteaddr remoteip requestremoteip requestremoteaddr httprequestremoteip
@@ -36,6 +36,20 @@ const NAMES: Record<Role | 'request', string> = {
 export const ROLES = Object.keys(NAMES).filter((role) => role !== 'request') as Role[];
 const WORDS = Object.entries(NAMES).map(([role, names]) => [role as Role, names.split(/\s+/)] as const);
 const OTHER_UNIT = /(^|[^a-z])([kmg]i?b|kilobytes|megabytes)([^a-z]|$)/i;
+
+/** In microseconds, by what a column's name may end with. */
+const TIME_UNITS: Record<string, number> = {
+  ns: 1e-3,
+  us: 1,
+  µs: 1,
+  ms: 1e3,
+  msec: 1e3,
+  milliseconds: 1e3,
+  min: 6e7,
+  minutes: 6e7,
+  h: 36e8,
+  hours: 36e8,
+};
 
 /** "Size (bytes)" is "size", but "cs(Host)" is "cshost". */
 function plain(name: string): string {
@@ -82,11 +96,15 @@ export function announce(positions: Positions, header: string[], file: FileConte
         `${file.name} has two columns named "${nameAt(at)}". Give the number of the right one, as in --columns ${role}=${at + 1} or workload.columns.`,
       );
     }
-    if (role === 'size' && OTHER_UNIT.test(header[at]))
-      throw new InputError(
-        `${file.name} has its sizes in "${nameAt(at)}". Add a column that has them in bytes.`,
-      );
   }
+  const mayLackSizes = file.options.defaultSizeBytes !== undefined || file.options.columns?.size === 'none';
+  const sizesAt = positions.size ?? (mayLackSizes ? -1 : header.findIndex((name) => /size/i.test(name)));
+  if (OTHER_UNIT.test(header[sizesAt] ?? ''))
+    throw new InputError(
+      `${file.name} has its sizes in "${nameAt(sizesAt)}". Add a column that has them in bytes.`,
+    );
+  const [, unit = ''] = /[([](\S+)[)\]]$/.exec(readable(header[positions.time!] ?? '').toLowerCase()) ?? [];
+  if (Object.hasOwn(TIME_UNITS, unit)) file.onTimeUnit(TIME_UNITS[unit]);
   file.onColumns(Object.fromEntries(used.map(([role, at]) => [role, nameAt(at)])));
 
   const isOfCache = [...OBJECT_NAMES.split(' '), 'id'].includes(plain(header[positions.url!] ?? ''));

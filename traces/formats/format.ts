@@ -52,6 +52,8 @@ export interface FileContext {
   warn(text: string): void;
   /** Hears which column is read for each role. */
   onColumns(columns: Record<string, string>): void;
+  /** Hears the unit that the time column's name gives, in microseconds. */
+  onTimeUnit(us: number): void;
 }
 
 export interface TextFormat {

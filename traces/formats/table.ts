@@ -96,6 +96,9 @@ function rowParser({ separator, header, positions }: Layout, file: FileContext):
     if (EMPTY_ROW.test(line)) return BLANK;
     const cells = splitCells(line, separator);
     if (cells === undefined) return isCut ? CUT : OPEN_QUOTE;
+    // Where commas part the cells, a point is a decimal one.
+    if (separator === ',' && cells[positions.size!]?.endsWith('.000'))
+      cells[positions.size!] = cells[positions.size!].replace(/^(\d+)\.000$/, '$1');
     // Spreadsheets add and drop empty cells at the end of a row.
     const isTooLong = cells.slice(header.length).some((cell) => withoutSpaces(cell) !== '');
     const isTooShort = Object.values(positions).some((at) => at >= cells.length);

@@ -15,7 +15,7 @@ interface Field {
   spaces: number;
 }
 
-const VARIABLE = /%%|%[<>!\d,]*(?:\{([^}]*)\})?[<>]?(\^..|[a-zA-Z])|\$\{?(\w+)\}?/g;
+const VARIABLE = /%%|%[<>!\d,]*(?:\{([^}]*)\})?[<>]?(\^..|[a-zA-Z])|\$(\{\w+\}|\w+)/g;
 const APACHE_NAMES: Record<string, string> = {
   ...{ h: 'remote_host', a: 'remote_addr', t: 'time', v: 'server_name', V: 'http_host', s: 'status' },
   ...{ r: 'request', m: 'request_method', U: 'uri', q: 'query_string' },
@@ -38,6 +38,10 @@ export function isTemplate(format: string): boolean {
 
 /** Throws if lines of this format could not be read. */
 export function templateFormat(written: string): TextFormat {
+  if (/^\s*log-format\b|%ci\b|%ST\b/.test(written))
+    throw new InputError(
+      "Only Apache's and nginx's format strings can be read, and this is HAProxy's. Write its fields as nginx's, such as $remote_addr, $status, $bytes_sent and $request.",
+    );
   const { start, fields } = compile(Buffer.from(withoutDirective(written)).toString('latin1'));
   // Only the first of two fields with one name counts.
   const names = fields.map(({ name }, at) =>
@@ -82,7 +86,7 @@ function compile(format: string): { start: string; fields: Field[] } {
       last.after += '%';
       continue;
     }
-    const field = variable ? nginxField(variable) : apacheField(letter, argument);
+    const field = variable ? nginxField(variable.replace(/[{}]/g, '')) : apacheField(letter, argument);
     if (letter === 't' && argument === undefined) [last.after, field.after] = [`${last.after}[`, ']'];
     if (letter === 't' && argument !== undefined && last.name === 'time' && last.after.length < 2) {
       // A time in several pieces, such as a date, its milliseconds and its zone.

@@ -7,7 +7,7 @@ import type { LogOptions } from '../specs.ts';
 
 const MOST_KEYS_NAMED = 30;
 const NAME_COLUMNS = 'Say which holds what, as in --columns url=NAME,size=NAME or workload.columns';
-const GIVE_FORMAT = "Give the server's own format string with --format or workload.format.";
+const GIVE_FORMAT = 'Give an Apache or nginx format string with --format or workload.format.';
 
 /** By their first bytes, read as Latin-1. */
 /* eslint-disable no-control-regex */

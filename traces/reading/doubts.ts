@@ -1,6 +1,6 @@
 import { InputError } from '../../common/errors.ts';
 import { countOf, formatBytes, formatNumber } from '../../common/numbers.ts';
-import type { Times, TimesProblem } from '../time/times.ts';
+import { spanMsOf, type Times, type TimesProblem } from '../time/times.ts';
 import type { Recording } from './recording.ts';
 
 // Signs that a log was read without fault, and yet is not the workload that the user has in mind.
@@ -45,14 +45,18 @@ export function doubtsAbout(
   }
   if (typeof times === 'string') return doubts;
   const { us } = times;
-  let [forwards, backwards] = [0, 0];
+  let [forwards, backwards, backwardsUs] = [0, 0, 0];
   for (let at = 1; at < us.length; at++) {
     if (us[at] > us[at - 1]) forwards++;
-    if (us[at] < us[at - 1]) backwards++;
+    if (us[at] < us[at - 1]) [backwards, backwardsUs] = [backwards + 1, backwardsUs + us[at - 1] - us[at]];
   }
   if (backwards > 2 + 2 * forwards)
     doubts.push(
       `${name} has its newest request first. Unless timing is recorded, it is replayed backwards. Reverse it.`,
+    );
+  else if (backwards > us.length / 10 && backwardsUs > 2000 * spanMsOf(times))
+    doubts.push(
+      `The times of ${name} often jump far back. If they are really durations, name the right column with --columns time=NAME or workload.columns.`,
     );
   return doubts;
 }

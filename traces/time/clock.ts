@@ -28,6 +28,8 @@ export class Clock {
   lacksSeconds = false;
   /** Whether the user's format has decided anything. */
   usedFormat = false;
+  /** The unit of numbers, if the log names one. */
+  namedUnitUs: number | undefined;
   private latest = { text: '', timeUs: NaN };
   private hasRead = false;
   /** Whether the day or the month is first, once a date has shown it. */
@@ -65,6 +67,7 @@ export class Clock {
       this.usedFormat = true;
       return value * unit;
     }
+    if (this.namedUnitUs) return value * this.namedUnitUs;
     if (!this.hasRead && value > FIRST_SPREADSHEET_DAY && value < LAST_SPREADSHEET_DAY && /[.,]/.test(text))
       this.doubt ??= `the time ${text} could be in seconds, or in a spreadsheet's days. ${SAY_WHICH}: seconds or spreadsheet`;
     // A time since 1970 shows its unit by its length.
