@@ -1,10 +1,12 @@
 import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { withCluster } from '../emulator/cluster.ts';
+import { scheduleFaults } from '../emulator/faults.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from '../engine/job.ts';
 import { Observation } from '../engine/observation.ts';
-import { trafficOf } from '../reports/measurement.ts';
+import { eventsOf, trafficOf } from '../reports/measurement.ts';
+import { describeEvent } from '../reports/timeline.ts';
 import { hostsOf } from '../topologies/hosts.ts';
 import { firstPointOf, loadWithFlags, type TopologyFlags } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
@@ -32,6 +34,10 @@ export async function exec(
     { topology, policyCode, slowdown, runtime: runtimeOf(flags), commandHost: host, onNote: tell },
     async (cluster) => {
       const before = await cluster.snapshot();
+      cluster.on('happening', ({ atMs, ...what }) =>
+        tell(describeEvent({ seconds: (atMs - before.atMs) / 1000, ...what })),
+      );
+      scheduleFaults(cluster, before.atMs);
       const status = await cluster.sandbox.enter(host, command, flags.json ? 'stderr' : 'stdout');
       const seen = new Observation([before, await cluster.snapshot()], slowdown);
       if (seen.total('hostDrops') > 0)
@@ -40,6 +46,7 @@ export async function exec(
         printJson({
           status,
           shaper: cluster.shaper,
+          ...(topology.heartbeat && { events: eventsOf(cluster.history, before.atMs) }),
           hosts: names.map((name) => ({ name, ...trafficOf(seen, name, topology) })),
         });
       return status;

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { onInterrupt } from '../common/cleanup.ts';
 import { RunError } from '../common/errors.ts';
-import type { Sample } from '../engine/counters.ts';
+import { type Happening, History } from '../engine/history.ts';
 import type { Snapshot } from '../engine/observation.ts';
 import type { PolicyCode } from '../engine/user-policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
@@ -12,6 +12,7 @@ import type { ProgramName } from './host/bundle.ts';
 import { allowedCores, idleMsOf } from './host/cpu.ts';
 import { requireLinux } from './host/tools.ts';
 import { bestShaper } from './links/registry.ts';
+import type { Shaper } from './links/shaper.ts';
 import { buildNetwork } from './network.ts';
 import { nodeCommand, type NodeListener, NodeProcess } from './node-process.ts';
 import { runtimes } from './runtimes/registry.ts';
@@ -19,6 +20,8 @@ import { type Installation, type Sandbox, SWITCHES } from './runtimes/runtime.ts
 import { stageServers } from './staging.ts';
 
 export const DELAY_LINE = 'delay line';
+/** Node's limit. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface ClusterSetup {
   topology: Topology;
@@ -59,16 +62,22 @@ export async function withCluster<T>(setup: ClusterSetup, use: (cluster: Cluster
   }
 }
 
-/** A running cluster. It emits `news` with each report that a node sends unasked. */
-export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeListener {
+/** A running cluster. It emits `news` with what clients report unasked, and each `happening` of its history. */
+export class Cluster
+  extends EventEmitter<{ news: [Report]; happening: [Happening] }>
+  implements NodeListener
+{
   readonly hosts: Host[];
   readonly nodes = new Map<string, NodeProcess>();
   /** What shapes the links. */
   shaper = 'none';
+  linkShaper: Shaper | undefined;
+  readonly history: History;
   /** Rejects with the first failure. */
   readonly failure: Promise<never>;
   closed = false;
   private fail!: (error: Promise<never>) => void;
+  private programs!: { installation: Installation; policyCode?: PolicyCode };
   private readonly epochMs = monotonicMs();
 
   constructor(
@@ -78,6 +87,7 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
   ) {
     super();
     this.hosts = hostsOf(topology);
+    this.history = new History(topology);
     this.failure = new Promise((resolve) => (this.fail = resolve));
     sandbox.onLost((why) =>
       this.onFailure(Promise.resolve(new RunError(`The cluster's supervisor died: ${why}.`))),
@@ -93,47 +103,67 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
     installation: Installation,
     { policyCode, stage }: Pick<ClusterSetup, 'policyCode' | 'stage'>,
   ): Promise<void> {
-    const { topology, sandbox, slowdown, epochMs, hosts } = this;
-    const { node, programsFolder, toolsFolder } = installation;
-    const launch = (name: string, host: string, program: ProgramName, limits?: Limits): void => {
-      const child = sandbox.spawn(host, nodeCommand(node, `${programsFolder}/${program}.mjs`));
-      this.nodes.set(name, new NodeProcess(name, child, this, limits));
-    };
+    const { topology, sandbox, slowdown, hosts, nodes } = this;
+    this.programs = { installation, policyCode };
     // Programs load while the network is built, and touch it only when they are started.
-    for (const { name, role, limits } of hosts) launch(name, name, role, limits);
+    for (const { name, role, limits } of hosts) nodes.set(name, this.launch(name, name, role, limits));
     await stageServers(sandbox, installation);
     await stage?.(sandbox, installation);
 
     const links = linksOf(topology);
-    const shaper = links.length > 0 ? await bestShaper(sandbox) : undefined;
+    const shaper = (this.linkShaper = links.length > 0 ? await bestShaper(sandbox) : undefined);
     if (shaper) this.shaper = links.some(isImpaired) ? shaper.name : 'tbf';
-    if (shaper?.needsDelayLine && links.some(isImpaired)) launch(DELAY_LINE, SWITCHES, 'delay-line');
+    if (shaper?.needsDelayLine && links.some(isImpaired))
+      nodes.set(DELAY_LINE, this.launch(DELAY_LINE, SWITCHES, 'delay-line'));
     await buildNetwork(sandbox, topology, slowdown, shaper);
 
-    // The front-end comes last, because it connects to the back-ends, perhaps through the delay line.
-    const topologyJson = JSON.stringify(topology);
-    const startNode = (one: NodeProcess): Promise<Report> => {
-      const [host, asUser] = [one.name, sandbox.asUserOn(one.name)];
-      return one.ask({
-        kind: 'start',
-        start: { topologyJson, host, slowdown, epochMs, policyCode, toolsFolder, asUser },
-      });
-    };
-    await Promise.all([...this.nodes.values()].filter(({ name }) => name !== 'frontend').map(startNode));
-    if (this.nodes.has('frontend')) await startNode(this.nodes.get('frontend')!);
+    // Front-ends come last, because they connect to the back-ends, perhaps through the delay line.
+    const isFrontend = ({ name }: NodeProcess): boolean =>
+      hosts.some((host) => host.name === name && host.role === 'frontend');
+    for (const areFrontends of [false, true])
+      await Promise.all(
+        [...nodes.values()]
+          .filter((node) => isFrontend(node) === areFrontends)
+          .map((node) => this.startNode(node, 0)),
+      );
+    if (topology.heartbeat)
+      await Promise.all([...nodes.values()].map((node) => node.ask({ kind: 'watch', watch: {} })));
   }
 
-  async snapshot(): Promise<Snapshot> {
-    const [atMs, hostIdleMs] = [this.nowMs(), idleMsOf(allowedCores())];
-    const samples = [...this.nodes].map(async ([name, node]) => {
-      const report = await node.ask({ kind: 'sample', sample: {} });
-      return [name, (report as { sample: Sample }).sample];
-    });
+  /** Starts a host's programs again, after they have been killed. */
+  async restart({ name, role, limits }: Host, life: number): Promise<void> {
+    const node = this.launch(name, name, role, limits);
+    await this.startNode(node, life);
+    await node.succeed(this.nodes.get(name)!);
+    this.nodes.set(name, node);
+  }
+
+  /** A brief one has only what a timeline needs. */
+  async snapshot(isBrief = false): Promise<Snapshot> {
+    const [atMs, hostIdleMs] = [this.nowMs(), isBrief ? NaN : idleMsOf(allowedCores())];
+    const samples = [...this.nodes].map(async ([name, node]) => [name, await node.sample(isBrief)]);
     return { atMs, hostIdleMs, samples: Object.fromEntries(await Promise.all(samples)) };
   }
 
-  onNews(report: Report): void {
-    this.emit('news', report);
+  /** Settles at that emulated time, or never if the cluster has closed by then. */
+  until(timeMs: number): Promise<void> {
+    return new Promise((resolve) => {
+      const waitMs = Math.min(LONGEST_TIMER_MS, Math.max(0, (timeMs - this.nowMs()) * this.slowdown));
+      setTimeout(
+        () => this.closed || resolve(waitMs === LONGEST_TIMER_MS ? this.until(timeMs) : undefined),
+        waitMs,
+      ).unref();
+    });
+  }
+
+  note(happening: Happening): void {
+    this.history.happenings.push(happening);
+    this.emit('happening', happening);
+  }
+
+  onNews(report: Report, from: string): void {
+    if (report.kind === 'notice') this.note({ ...report.notice, by: from });
+    else this.emit('news', report);
   }
 
   onFailure(error: Promise<RunError>): void {
@@ -145,5 +175,26 @@ export class Cluster extends EventEmitter<{ news: [Report] }> implements NodeLis
   close(): Promise<void> {
     this.closed = true;
     return this.sandbox.close();
+  }
+
+  private launch(name: string, host: string, program: ProgramName, limits?: Limits): NodeProcess {
+    const { node, programsFolder } = this.programs.installation;
+    return new NodeProcess(
+      name,
+      this.sandbox.spawn(host, nodeCommand(node, `${programsFolder}/${program}.mjs`)),
+      this,
+      limits,
+    );
+  }
+
+  private startNode(node: NodeProcess, life: number): Promise<Report> {
+    const { topology, slowdown, epochMs, sandbox } = this;
+    const { policyCode, installation } = this.programs;
+    const [host, asUser, { toolsFolder }] = [node.name, sandbox.asUserOn(node.name), installation];
+    const topologyJson = JSON.stringify(topology);
+    return node.ask({
+      kind: 'start',
+      start: { topologyJson, host, slowdown, epochMs, policyCode, toolsFolder, asUser, life },
+    });
   }
 }

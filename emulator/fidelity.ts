@@ -84,9 +84,9 @@ function lostPackets(seen: Observation, topology: Topology): Doubt[] {
   if (drops > 0)
     doubts.push({ reason: `The host dropped ${countOf(drops, 'packet')} that no link lost.`, slowBy: 2 });
   // A link with a rate has a queue, which can overflow or outlast a timeout.
-  const linksMayLose = linksOf(topology).some(
-    ({ loss, bitsPerSecond }) => loss > 0 || bitsPerSecond !== undefined,
-  );
+  const linksMayLose =
+    topology.faults !== undefined ||
+    linksOf(topology).some(({ loss, bitsPerSecond }) => loss > 0 || bitsPerSecond !== undefined);
   const retransmits = seen.total('tcpRetransmits');
   if (!linksMayLose && retransmits > MOST_RETRANSMITTED * seen.total('tcpSegments')) {
     doubts.push({

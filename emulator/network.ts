@@ -8,7 +8,14 @@ import {
   nicsOf,
   prefixOf,
 } from '../topologies/hosts.ts';
-import { handsOff, isImpaired, type Link, linksOf, type Topology } from '../topologies/topology.ts';
+import {
+  backendsTalk,
+  handsOff,
+  isImpaired,
+  type Link,
+  linksOf,
+  type Topology,
+} from '../topologies/topology.ts';
 import type { Shaper } from './links/shaper.ts';
 import { burstBytes, FRAME_BYTES } from './links/tbf.ts';
 import { type Sandbox, SWITCHES } from './runtimes/runtime.ts';
@@ -19,6 +26,11 @@ import { divertService, serviceCommands } from './service.ts';
 const RTO_MIN_MS = 200;
 /** As many as fit in 64 KB. */
 const MOST_SEGMENTS_AT_ONCE = 44;
+/** States of a bridge's port. */
+const [DISABLED, FORWARDING] = [0, 3];
+/** For a link that only a fault will shape, and for one that has no rate before or after it has one. */
+const PLAIN_LINK: Link = { delayMs: 0, jitterMs: 0, loss: 0, queuePackets: 1000 };
+const ANY_RATE = 100e9;
 
 /** Wires a sandbox's hosts to two switches, and shapes the links. `shaper` is absent if no link is shaped. */
 export async function buildNetwork(
@@ -30,18 +42,9 @@ export async function buildNetwork(
   const hosts = hostsOf(topology);
   const segments = segmentsAtOnce(linksOf(topology));
   const run = (host: string, purpose: string, lines: string[], modules: string): Promise<string> =>
-    runScript(sandbox, host, {
-      purpose,
-      lines,
-      remedy: `The kernel needs this. Try: sudo modprobe -a ${modules}`,
-    });
-  const shape = async (place: string, nics: Nic[], deviceOf: (nic: Nic) => string): Promise<void> => {
-    const commands = nics.flatMap((nic) =>
-      nic.link ? shaper!.commands(deviceOf(nic), nic.link, slowdown) : [],
-    );
-    if (commands.length > 0)
-      await run(place, `shape the links of ${place}`, batch('tc', commands), 'sch_tbf');
-  };
+    runScript(sandbox, host, { purpose, lines, remedy: remedyFor(modules) });
+  const shape = (place: string, nics: Nic[]): Promise<void> =>
+    shapeLinks(sandbox, place, nics, slowdown, shaper);
 
   const wiring = [
     ...['external', 'internal'].map((network) => `link add ${network} up type bridge mcast_snooping 0`),
@@ -52,7 +55,7 @@ export async function buildNetwork(
   await run(SWITCHES, 'make the switches and links', batch('ip', wiring), 'veth bridge');
 
   await Promise.all([
-    shape(SWITCHES, hosts.flatMap(nicsOf), switchPort),
+    shape(SWITCHES, hosts.flatMap(nicsOf)),
     ...hosts.map(async (host) => {
       const commands = nicsOf(host).flatMap((nic) =>
         nicCommands(nic, neighboursOf(host, hosts, topology), segments, slowdown),
@@ -63,7 +66,7 @@ export async function buildNetwork(
         batch('ip', [...commands, ...serviceCommands(host, topology, rtoMinOf(slowdown))]),
         'veth',
       );
-      await shape(host.name, nicsOf(host), (nic) => nic.device);
+      await shape(host.name, nicsOf(host));
       if (!accepts(host, topology) || !handsOff(topology)) return;
       await runScript(sandbox, host.name, {
         purpose: "divert the service's packets",
@@ -75,6 +78,51 @@ export async function buildNetwork(
   ]);
 }
 
+/** Gives NICs their `link`, at the end that is on this host, or on SWITCHES. */
+export async function shapeLinks(
+  sandbox: Sandbox,
+  place: string,
+  nics: Nic[],
+  slowdown: number,
+  shaper?: Shaper,
+): Promise<void> {
+  const commands = nics.flatMap((nic) => {
+    const { link = PLAIN_LINK, shapes } = nic;
+    if (shapes.length === 0) return [];
+    const hasRate = shapes.some(({ bitsPerSecond }) => bitsPerSecond !== undefined);
+    const bitsPerSecond = link.bitsPerSecond ?? (hasRate ? ANY_RATE * slowdown : undefined);
+    return shaper!.commands(
+      place === SWITCHES ? switchPort(nic) : nic.device,
+      { ...link, bitsPerSecond },
+      slowdown,
+      shapes,
+    );
+  });
+  if (commands.length === 0) return;
+  await runScript(sandbox, place, {
+    purpose: `shape the links of ${place}`,
+    lines: batch('tc', commands),
+    remedy: remedyFor('sch_tbf'),
+  });
+}
+
+/** The switch drops a port's frames, as if the cable were cut further on: the host sees no loss of carrier. */
+export async function setCarrying(sandbox: Sandbox, ports: [nic: Nic, carries: boolean][]): Promise<void> {
+  // `ip link set` has this too, but the change that it announces makes the bridge turn the port on again.
+  const commands = ports.map(
+    ([nic, carries]) => `link set dev ${switchPort(nic)} state ${carries ? FORWARDING : DISABLED}`,
+  );
+  await runScript(sandbox, SWITCHES, {
+    purpose: 'cut or restore a link',
+    lines: batch('bridge', commands),
+    remedy: remedyFor('bridge'),
+  });
+}
+
+function remedyFor(modules: string): string {
+  return `The kernel needs this. Try: sudo modprobe -a ${modules}`;
+}
+
 function switchPort({ address }: Nic): string {
   return `s${address}`;
 }
@@ -84,7 +132,7 @@ function cable(namespace: string, nic: Nic, shaper: Shaper | undefined): string[
   const port = switchPort(nic);
   const toHost = `type veth peer name ${nic.device} address ${nic.mac} netns ${namespace}`;
   const plugIn = `link set ${port} master ${nic.network} up`;
-  if (!shaper?.needsDelayLine || !isImpaired(nic.link)) return [`link add ${port} ${toHost}`, plugIn];
+  if (!shaper?.needsDelayLine || !nic.shapes.some(isImpaired)) return [`link add ${port} ${toHost}`, plugIn];
   const { hostSide, switchSide } = delayLineEnds(nic.address);
   return [
     `link add ${hostSide} up ${toHost}`,
@@ -93,10 +141,10 @@ function cable(namespace: string, nic: Nic, shaper: Shaper | undefined): string[
   ];
 }
 
-/** The hosts that one may talk to. Behind a front-end, back-ends have nothing to say to each other. */
-function neighboursOf(host: Host, hosts: Host[], { architecture }: Topology): Host[] {
+/** The hosts that one may talk to. */
+function neighboursOf(host: Host, hosts: Host[], topology: Topology): Host[] {
   const areApart = (other: Host): boolean =>
-    architecture === 'frontend' && other.role === 'backend' && host.role === 'backend';
+    !backendsTalk(topology) && other.role === 'backend' && host.role === 'backend';
   return hosts.filter((other) => other !== host && !areApart(other));
 }
 

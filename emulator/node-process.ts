@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { RunError } from '../common/errors.ts';
 import { formatBytes } from '../common/numbers.ts';
 import { Queue } from '../common/queue.ts';
+import { added, type Counters, type Sample } from '../engine/counters.ts';
 import { frame, unframer } from '../nodes/protocol/framing.ts';
 import { REPORTS_FD } from '../nodes/protocol/layout.ts';
 import { type Command, commands, type Report, reports } from '../nodes/protocol/messages.ts';
@@ -19,7 +20,7 @@ const NODE_FLAGS = ['--single-threaded-gc'];
 
 export interface NodeListener {
   /** A report that answers no command. */
-  onNews(report: Report): void;
+  onNews(report: Report, from: string): void;
   onFailure(error: Promise<RunError>): void;
 }
 
@@ -32,6 +33,11 @@ export function nodeCommand(node: string, programFile: string): string[] {
 export class NodeProcess {
   private readonly waiting = new Queue<(report: Report) => void>();
   private log = '';
+  /** Added to its counters, so that they go on from those of the host's earlier life. */
+  private offsets: Counters = {};
+  /** Once it is to be killed. */
+  private lastSample: Promise<Sample> | undefined;
+  private processGroup = 0;
 
   constructor(
     readonly name: string,
@@ -44,7 +50,9 @@ export class NodeProcess {
       'data',
       unframer(reports, (report) => this.onReport(report)),
     );
-    void child.ended.then((status) => this.fail(`died: ${endingOf(status)}`));
+    void child.ended.then(
+      (status) => this.lastSample !== undefined || this.fail(`died: ${endingOf(status)}`),
+    );
   }
 
   /** If the program dies or hangs this never settles, and the listener hears of it. */
@@ -58,11 +66,29 @@ export class NodeProcess {
     return new Promise<Report>((resolve) => this.waiting.push(resolve)).finally(() => clearInterval(timer));
   }
 
+  async sample(isBrief = false): Promise<Sample> {
+    if (this.lastSample) return this.lastSample;
+    const { sample } = (await this.ask({ kind: 'sample', sample: { isBrief } })) as { sample: Sample };
+    return { ...sample, counters: added(sample.counters, this.offsets) };
+  }
+
+  /** Kills the program and all that it has started. `run` runs a shell command on its host. */
+  async kill(run: (command: string) => Promise<unknown>): Promise<void> {
+    await (this.lastSample = this.sample().then(({ counters }) => ({ counters })));
+    await run(`kill -s KILL -- -${this.processGroup}`);
+    await this.child.ended;
+  }
+
+  async succeed(killed: NodeProcess): Promise<void> {
+    this.offsets = added((await killed.sample()).counters, (await this.sample()).counters, -1);
+  }
+
   private onReport(report: Report): void {
+    if (report.kind === 'ready') this.processGroup = report.ready.processGroup;
     if (report.kind === 'ready' || report.kind === 'sample') this.waiting.shift()!(report);
     else if (report.kind === 'failure')
       this.listener.onFailure(Promise.resolve(new RunError(report.failure)));
-    else this.listener.onNews(report);
+    else this.listener.onNews(report, this.name);
   }
 
   private fail(what: string): void {

@@ -1,6 +1,7 @@
 import { Observation, type Replayed, type Snapshot } from '../engine/observation.ts';
 import { type ReplayPlan, shareDone } from '../engine/plan.ts';
 import type { Cluster } from './cluster.ts';
+import { scheduleFaults } from './faults.ts';
 
 /** Real time. */
 const SAMPLE_PERIOD_MS = 1000;
@@ -14,7 +15,7 @@ export type ReplayWatcher = (share: number, soFar: Observation) => boolean;
 
 /** Has the clients replay the staged workload, and watches the cluster until the measured part ends. */
 export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: ReplayWatcher): Promise<Replayed> {
-  const { slowdown } = cluster;
+  const { slowdown, history } = cluster;
   let snapshots: Snapshot[] = [await cluster.snapshot()];
   const startMs = cluster.nowMs() + LEAD_MS / slowdown;
   // Nothing happens before the start, so the first snapshot holds for it.
@@ -39,6 +40,8 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
     clients.map(({ name }) => cluster.nodes.get(name)!.ask({ kind: 'replay', replay: { ...plan, startMs } })),
   );
 
+  if (isWarm) beginMeasuring(cluster, snapshots[0]);
+
   for (;;) {
     const untilMs = (): number => Math.min(finishedMs, fromMs + plan.durationMs);
     const waitMs = ((isWarm ? untilMs() : fromMs) - cluster.nowMs()) * slowdown;
@@ -52,16 +55,20 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
     const snapshot = await cluster.snapshot();
     if (!isWarm && snapshot.atMs >= fromMs) {
       [isWarm, isInBurst] = [true, false];
+      beginMeasuring(cluster, snapshot);
       snapshots = [snapshot];
       continue;
     }
     snapshots.push(snapshot);
     const observation = new Observation(snapshots, slowdown);
-    if (snapshot.atMs >= untilMs()) return { observation, measuredMs: untilMs() - fromMs };
+    if (snapshot.atMs >= untilMs()) {
+      history.end({ ...snapshot, atMs: untilMs() });
+      return { observation, measuredMs: untilMs() - fromMs, history };
+    }
 
     const share = shareDone(plan, observation.totalEver('ended'), snapshot.atMs - startMs, fromMs - startMs);
     if (watcher(share, observation) && !isInBurst) {
-      return { observation, measuredMs: observation.spanMs };
+      return { observation, measuredMs: observation.spanMs, history };
     }
     if (isInBurst && observation.realSeconds > BURST_SECONDS) {
       isInBurst = false;
@@ -71,4 +78,18 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
     // Only the first and the last snapshots' counters are ever used, and a long run has many.
     snapshots[snapshots.length - 1] = { ...snapshot, samples: {} };
   }
+}
+
+/** Starts the faults and the timeline. */
+function beginMeasuring(cluster: Cluster, first: Snapshot): void {
+  const { history, topology } = cluster;
+  scheduleFaults(cluster, first.atMs);
+  if (topology.timelineStepMs === undefined) return;
+  history.add(first);
+  void (async (): Promise<void> => {
+    for (;;) {
+      await cluster.until(history.nextDueMs());
+      history.add(await cluster.snapshot(true));
+    }
+  })();
 }

@@ -19,6 +19,9 @@ const HANDED_OFF_TABLE = 100;
 export function serviceCommands(host: Host, topology: Topology, routeOptions: string): string[] {
   const { role, external, internal } = host;
   const loopback = 'link set lo up';
+  // Two front-ends pass the address between their NICs themselves, and clients find it by ARP.
+  if (topology.architecture === 'frontend' && topology.frontend.standby && role !== 'backend')
+    return role === 'frontend' ? [loopback, `address add ${SERVICE_ADDRESS}/32 dev lo`] : [loopback];
   if (role === 'frontend') return [loopback, `address add ${SERVICE_ADDRESS}/32 dev ${external.device}`];
   if (role !== 'backend') {
     // With several next hops, the kernel picks one for each connection.

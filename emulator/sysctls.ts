@@ -22,6 +22,8 @@ const EVERY_HOST = {
   'net.ipv4.tcp_max_syn_backlog': '65535',
   'net.ipv4.ip_local_port_range': '10000 65535',
   'net.ipv4.tcp_tw_reuse': '1',
+  // Every probe is answered: a connection may move, or be probed, many times a second.
+  'net.ipv4.tcp_invalid_ratelimit': '0',
   // Under handoff, a client's packets arrive on a NIC that does not lead back to it.
   'net.ipv4.conf.all.rp_filter': '0',
   'net.ipv4.conf.default.rp_filter': '0',

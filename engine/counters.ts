@@ -45,6 +45,17 @@ export interface AllCounters {
   overThreadLimit: number;
   /** Connections that a back-end could not take. */
   failedHandoffs: number;
+  /** The entries in its flow table now. This alone may fall. */
+  flows: number;
+  /** Connections, or under relay requests, that a front-end passed on. */
+  admitted: number;
+
+  // Back-ends that hold persistent connections.
+  /** Later requests that they had decided, and those of them that went to another node. */
+  laterRequests: number;
+  laterPassedOn: number;
+  /** Connections that moved with bytes that the client had not yet acknowledged. */
+  movedInFlight: number;
 
   // Clients. The first three cover the whole run, the others its measured part.
   started: number;
@@ -62,8 +73,18 @@ export type Counters = Partial<AllCounters>;
 /** What a host has counted so far. */
 export interface Sample {
   counters: Counters;
+  /** From a node that decides: the back-ends' loads now, or else its own. */
+  loads?: Record<string, number>;
   // The rest is from clients, about measured requests.
   latencies?: HistogramData | null;
   servedBy?: Record<string, number>;
   errorCauses?: Record<string, number>;
+}
+
+/** `one` plus `times` the other, counter by counter. */
+export function added(one: Counters, other: Counters, times = 1): Counters {
+  const result = { ...one };
+  for (const key of Object.keys(other) as (keyof Counters)[])
+    result[key] = (one[key] ?? 0) + times * other[key]!;
+  return result;
 }

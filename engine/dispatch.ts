@@ -1,17 +1,22 @@
 import { hashNumber, seededRandom } from '../common/random.ts';
 import { admissionLimit, Dispatcher } from '../policies/dispatcher.ts';
-import type { Aids, Cluster, Policy } from '../policies/policy.ts';
+import type { Aids, Cluster, FullPolicy } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
 import { type CacheNews, ServerSets } from '../policies/server-sets.ts';
 import { backendName } from '../topologies/hosts.ts';
 import { backendsOf, deciderOf, type Topology, usedByPolicy } from '../topologies/topology.ts';
+import type { Membership } from './membership.ts';
 import { createUsersPolicy, type PolicyCode } from './user-policy.ts';
 
 /** A server's threads cost real memory, so a back-end gets no more than this. */
 const MOST_CONNECTIONS_A_SERVER = 1000;
 
 /** Stands between a policy and its making, to note what it does or to give it a past. */
-export type PolicyWrapper = (create: (cluster: Cluster) => Policy, cluster: Cluster, aids: Aids) => Policy;
+export type PolicyWrapper = (
+  create: (cluster: Cluster) => FullPolicy,
+  cluster: Cluster,
+  aids: Aids,
+) => FullPolicy;
 
 /** What an engine gives to a host that decides. */
 export interface DecidingSetup extends Aids {
@@ -23,7 +28,7 @@ export interface DecidingSetup extends Aids {
 }
 
 /** The topology's policy, looking at these loads. `purpose` gives it its own random numbers. */
-export function createPolicy(setup: DecidingSetup, loads: readonly number[], purpose = 'policy'): Policy {
+export function createPolicy(setup: DecidingSetup, loads: readonly number[], purpose = 'policy'): FullPolicy {
   const { topology, policyCode, nowMs, wrapper } = setup;
   const { name, options, module } = topology.policy;
   const nodes = backendsOf(topology).map(({ weight, cacheBytes }, node) => ({
@@ -34,7 +39,7 @@ export function createPolicy(setup: DecidingSetup, loads: readonly number[], pur
   // The default seed leaves hashes as they are.
   const salt = hashNumber(topology.seed) ^ hashNumber(1);
   const cluster = { loads, nodes, nowMs, random: seededRandom(topology.seed, purpose), salt };
-  const create = (seen: Cluster): Policy =>
+  const create = (seen: Cluster): FullPolicy =>
     module
       ? createUsersPolicy(policyCode!, seen, { ...module.options, ...options })
       : policyKinds[name].create(seen, options, setup);
@@ -57,6 +62,7 @@ export function createDispatcher(setup: DecidingSetup): Dispatcher {
     thresholds: topology.policy.options,
     stalenessMs: topology.policy.stalenessMs,
     queueLimit: deciderOf(topology)!.queue,
+    persistent: topology.persistent,
     nowMs,
     createPolicy: (loads) => createPolicy(setup, loads),
   });
@@ -73,13 +79,15 @@ export function serverConnections(topology: Topology): number {
       MOST_CONNECTIONS_A_SERVER,
     );
   }
-  const isBounded = module === undefined && stalenessMs === 0 && policyKinds[name].boundsLoad;
+  const isBounded =
+    module === undefined && stalenessMs === 0 && !topology.persistent && policyKinds[name].boundsLoad;
   return Math.min(limit, isBounded ? 2 * options.tHigh : limit, MOST_CONNECTIONS_A_SERVER);
 }
 
-/** How many connections for relay a node that accepts keeps open to each server. An idle one holds a thread. */
+/** How many connections a node that relays or fetches keeps open to each server. An idle one holds a thread. */
 export function keptConnections(topology: Topology): number {
-  if (topology.architecture === 'frontend') return serverConnections(topology);
+  if (topology.architecture === 'frontend' && topology.mechanism === 'relay')
+    return serverConnections(topology);
   return Math.ceil(
     Math.min(2 * topology.policy.options.tHigh, MOST_CONNECTIONS_A_SERVER) / backendsOf(topology).length,
   );
@@ -89,4 +97,24 @@ export function keptConnections(topology: Topology): number {
 export function threadLimitsOf(topology: Topology): number[] {
   const limit = serverConnections(topology);
   return backendsOf(topology).map(({ server }) => (server === 'apache' ? limit : Infinity));
+}
+
+/** Loads by the back-ends' names, for a sample. */
+export function namedLoads(loads: readonly number[]): Record<string, number> {
+  return Object.fromEntries(loads.map((load, node) => [backendName(node), load]));
+}
+
+/** Has a dispatcher act on what heartbeats tell its host. */
+export function follow(
+  membership: Membership,
+  dispatcher: Dispatcher,
+  servers: ServerSets | undefined,
+): void {
+  membership.loads = dispatcher.loads;
+  dispatcher.setOnDuty(membership.isServing);
+  membership.listen({
+    onService: (node, isInService) => dispatcher.setInService(node, isInService),
+    onMissed: ({ role, index }) => role === 'backend' && servers?.forget(index),
+    onDuty: (isOnDuty) => dispatcher.setOnDuty(isOnDuty),
+  });
 }

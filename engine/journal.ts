@@ -1,7 +1,7 @@
 import { RunError } from '../common/errors.ts';
 import { doubled } from '../common/typed-arrays.ts';
 import type { Memory } from '../hardware/backend-machine.ts';
-import type { ServerSets } from '../policies/server-sets.ts';
+import type { TargetMap } from '../policies/policy.ts';
 import type { PolicyWrapper } from './dispatch.ts';
 
 // How an emulated run takes its state from a simulated one. The simulator notes all that happens to each policy
@@ -10,9 +10,19 @@ import type { PolicyWrapper } from './dispatch.ts';
 /**
  * Notes, by host. A cache's are the targets that were looked up, and as ~target those that were added.
  * A policy's are picks (time, target, origin, node), each after the changes of load that it saw (~node, load).
- * Those of a policy whose state is its server sets are just the sets (target, node).
+ * Those of a policy whose state is its server sets, or which later requests change too, are just pairs (target, node).
  */
 export type Journal = Record<'caches' | 'policies', Record<string, Float64Array>>;
+
+interface Pairs {
+  pairs(): number[][];
+}
+
+function pairsIn(map: TargetMap): Pairs {
+  return {
+    pairs: () => map.targets().flatMap((target) => map.nodesOf(target).map((node) => [target, node])),
+  };
+}
 
 class Notes {
   private numbers: Float64Array = new Float64Array(1024);
@@ -30,7 +40,7 @@ class Notes {
 
 export class JournalWriter {
   private readonly caches = new Map<string, Notes>();
-  private readonly policies = new Map<string, Notes | ServerSets>();
+  private readonly policies = new Map<string, Notes | Pairs>();
 
   /** Give the back-end the result. */
   watchCache(host: string, memory: Memory): Memory {
@@ -41,6 +51,7 @@ export class JournalWriter {
         notes.push(target);
         return memory.lookUp(target);
       },
+      has: (target) => memory.has(target),
       add(target, sizeBytes) {
         notes.push(~target);
         memory.add(target, sizeBytes);
@@ -51,9 +62,11 @@ export class JournalWriter {
   watchPolicy(host: string): PolicyWrapper {
     return (create, cluster, { servers }) => {
       const [policy, notes, notedLoads] = [create(cluster), new Notes(), [...cluster.loads]];
-      this.policies.set(host, servers ?? notes);
-      if (servers) return policy;
+      const state = servers ?? (policy.pickLater && pairsIn(policy.map!));
+      this.policies.set(host, state ?? notes);
+      if (state) return policy;
       return {
+        map: policy.map,
         pick(target, origin, sizeBytes) {
           cluster.loads.forEach((load, node) => {
             if (load !== notedLoads[node]) notes.push(~node, (notedLoads[node] = load));
@@ -67,7 +80,7 @@ export class JournalWriter {
   }
 
   finish(): Journal {
-    const numbersOf = (byHost: Map<string, Notes | ServerSets>): Record<string, Float64Array> =>
+    const numbersOf = (byHost: Map<string, Notes | Pairs>): Record<string, Float64Array> =>
       Object.fromEntries(
         [...byHost].map(([host, noted]) => [
           host,
@@ -98,7 +111,10 @@ export function restorePolicy(notes: Float64Array, name: string): PolicyWrapper 
     const policy = create({ ...cluster, nowMs: () => clock() });
     const loads = cluster.loads as number[];
     for (let at = 0; at < notes.length;) {
-      if (notes[at] < 0) loads[~notes[at++]] = notes[at++] | 0;
+      if (policy.pickLater) {
+        const target = notes[at++];
+        policy.map!.assign(target, [...policy.map!.nodesOf(target), notes[at++]]);
+      } else if (notes[at] < 0) loads[~notes[at++]] = notes[at++];
       else {
         notedMs = notes[at++];
         // As small integers, which a Map finds sooner.

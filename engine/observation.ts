@@ -1,6 +1,7 @@
 import { Histogram } from '../common/histogram.ts';
 import { sum } from '../common/numbers.ts';
 import type { AllCounters, Counters, Sample } from './counters.ts';
+import type { History } from './history.ts';
 
 /** The whole cluster's counters at one moment. */
 export interface Snapshot {
@@ -16,6 +17,7 @@ const COUNTED_FROM_ZERO = new Set<keyof AllCounters>(['answered', 'errors', 'cor
 /** What happened from the first of some snapshots to the last. */
 export class Observation {
   /** Emulated time. */
+  readonly startMs: number;
   readonly spanMs: number;
   readonly realSeconds: number;
   readonly names: string[];
@@ -29,6 +31,7 @@ export class Observation {
   ) {
     this.first = snapshots[0];
     this.last = snapshots[snapshots.length - 1];
+    this.startMs = this.first.atMs;
     this.spanMs = this.last.atMs - this.first.atMs;
     this.realSeconds = (this.spanMs * slowdown) / 1000;
     this.names = Object.keys(this.last.samples);
@@ -78,4 +81,5 @@ export interface Replayed {
   observation: Observation;
   /** The exact length of the measured part, in emulated time. */
   measuredMs: number;
+  history: History;
 }

@@ -1,11 +1,14 @@
 import type { MachineListener } from '../hardware/backend-machine.ts';
+import { Way } from '../hardware/charges.ts';
 import { IdleMeter } from '../policies/idle-meter.ts';
-import type { Asking, Policy } from '../policies/policy.ts';
+import { type Asking, type Batch, type Choice, OUT_OF_SERVICE, type Policy } from '../policies/policy.ts';
 import type { Cache } from '../policies/replacement/cache.ts';
 import type { CacheNews, ServerSets } from '../policies/server-sets.ts';
+import type { Host } from '../topologies/hosts.ts';
 import { backendsOf, type Topology, usedByPolicy } from '../topologies/topology.ts';
 import type { Counters } from './counters.ts';
 import { createPolicy, type DecidingSetup, serverSetsFor } from './dispatch.ts';
+import type { Membership } from './membership.ts';
 
 /** The miss rate is judged over this many look-ups. */
 const LOOK_UPS_A_WINDOW = 1000;
@@ -25,6 +28,9 @@ export interface PeerSetup extends DecidingSetup {
 export class Peer implements MachineListener {
   /** Its own load, and the others' as they last broadcast them. */
   readonly loads: number[];
+  /** The same as the policy sees them. */
+  private readonly shownLoads: number[];
+  private readonly outOfService = new Set<number>();
   private readonly topology: Topology;
   private readonly policy: Policy;
   private readonly servers: ServerSets | undefined;
@@ -46,8 +52,9 @@ export class Peer implements MachineListener {
     this.servers = servers;
     this.sharesLoad = usedByPolicy(topology).includes('loads');
     this.loads = backendsOf(topology).map(() => 0);
+    this.shownLoads = [...this.loads];
     this.idleMeter = new IdleMeter(1, topology.policy.options, nowMs);
-    this.policy = createPolicy({ ...setup, servers }, this.loads, `policy of node ${node}`);
+    this.policy = createPolicy({ ...setup, servers }, this.shownLoads, `policy of node ${node}`);
     // A simulated warm-up may have got further.
     this.isOblivious =
       cache !== undefined && topology.policy.options.missThreshold > 0 && servers?.pairs().length === 0;
@@ -55,9 +62,38 @@ export class Peer implements MachineListener {
   }
 
   decide({ target, origin, sizeBytes }: Asking): number {
-    if (!this.isOblivious) return this.policy.pick(target, origin, sizeBytes);
-    this.counts.keptObliviously++;
-    return origin;
+    const { loads, shownLoads, outOfService } = this;
+    if (outOfService.size === loads.length) return origin;
+    if (this.isOblivious && !outOfService.has(origin)) {
+      this.counts.keptObliviously++;
+      return origin;
+    }
+    for (let node = 0; node < loads.length; node++) shownLoads[node] = loads[node];
+    for (const node of outOfService) shownLoads[node] = OUT_OF_SERVICE;
+    return this.policy.pick(target, origin, sizeBytes);
+  }
+
+  /** Each later request of a connection that this node holds is decided as a first one is. */
+  decideBatch({ node: origin, requests }: Batch): Choice[] {
+    return requests.map(({ target, sizeBytes }) => ({
+      node: this.decide({ target, origin, sizeBytes }),
+      caches: true,
+    }));
+  }
+
+  /** Acts on what heartbeats tell. `greet` tells a node that has come back what this one caches. */
+  follow(membership: Membership, greet: (other: Host, news: CacheNews) => void): void {
+    const { cache, node } = this.setup;
+    membership.listen({
+      onService: (other, isInService) => this.outOfService[isInService ? 'delete' : 'add'](other),
+      onMissed: ({ index }) => this.servers?.forget(index),
+      onFound: (other) => {
+        this.loads[other.index] = 0;
+        this.broadcastLoad = -Infinity; // so that the next change is told
+        if (cache && this.servers && !this.isOblivious)
+          greet(other, { node, targets: cache.targets(), isCached: true });
+      },
+    });
   }
 
   /** A client's connection has come to this node (+1), or has closed or been handed off (-1). */
@@ -72,9 +108,9 @@ export class Peer implements MachineListener {
     this.setup.broadcastLoad(load);
   }
 
-  /** Under relay, a request that is served for another node counts as a connection. */
-  onCarried(change: number): void {
-    if (this.topology.mechanism === 'relay') this.changeLoad(change);
+  /** A request whose reply goes to another node counts as a connection. */
+  onCarried(change: number, way: Way): void {
+    if (this.topology.mechanism === 'relay' || way === Way.fetched) this.changeLoad(change);
   }
 
   onLookUp(target: number, hit: boolean): void {

@@ -16,14 +16,16 @@ export interface ReplayPlan {
   totalRequests: number;
   /** After the warm-up. */
   durationMs: number;
+  /** Present if all of it is another run's warm-up, in which no fault happens. */
+  isWarmup?: true;
 }
 
-/** A plan that measures all of the workload's first requests, or of its first milliseconds. */
+/** A plan for a simulated warm-up: the workload's first requests, or its first milliseconds. */
 export function planStart({
   totalRequests = Infinity,
   durationMs = Infinity,
 }: Partial<ReplayPlan>): ReplayPlan {
-  return { firstRequest: 0, warmupRequests: 0, warmupMs: 0, totalRequests, durationMs };
+  return { firstRequest: 0, warmupRequests: 0, warmupMs: 0, totalRequests, durationMs, isWarmup: true };
 }
 
 /** How much of a replay is done, from 0 to 1. `warmedUpAfterMs` is Infinity while it is not known. */

@@ -1,17 +1,20 @@
 import { Histogram } from '../common/histogram.ts';
-import { exponential, randomAt, seededRandom, streamOf } from '../common/random.ts';
+import { exponential, seededRandom } from '../common/random.ts';
 import type { Task, Timeline } from '../hardware/timeline.ts';
-import { FRONTEND } from '../policies/policy.ts';
 import { backendName, type Host } from '../topologies/hosts.ts';
 import { backendsOf, isOpenLoop, type Topology } from '../topologies/topology.ts';
-import { type RecordedWorkload, targetAt, type Workload } from '../traces/workload.ts';
+import { connectionOf, followsAtOnce, startOf } from '../traces/connections.ts';
+import type { RecordedWorkload, Workload } from '../traces/workload.ts';
+import type { Connection } from './connection.ts';
 import type { Sample } from './counters.ts';
+import { Origins } from './origins.ts';
 import type { ReplayPlan } from './plan.ts';
+import { SilenceWatch } from './silence-watch.ts';
 
 /** What the client hosts share, so that together they replay the workload once and in its order. */
 export interface Scoreboard {
-  /** How many requests were taken before this one. */
-  takeRequest(): number;
+  /** How many connections were taken before this one. */
+  takeConnection(): number;
   /** Counts a request as ended, and returns how many have ended with it. */
   endRequest(): number;
   /** When the last request of the warm-up ended. Infinity until it has. */
@@ -33,49 +36,66 @@ export interface ReplaySetup {
 /** One client host's part in a replay: when it asks, for what, and what it counts. Each engine adds how it asks. */
 export abstract class Replayer {
   readonly counts = { started: 0, ended: 0, answered: 0, errors: 0, corrupt: 0, bodyBytes: 0 };
+  readonly origins: Origins;
+  readonly isOpenLoop: boolean;
   private readonly latencies = new Histogram();
   private readonly servedBy: Float64Array;
   private readonly errorCauses: Record<string, number> = {};
-  protected readonly isOpenLoop: boolean;
-  /** Spreads requests over the back-ends, if those accept. */
-  private readonly spreading: number | undefined;
+  private readonly firstConnection: number;
+  /** Just beyond the last request to be replayed. */
+  private readonly lastEnd: number;
+  /** Present if hosts can fail. */
+  private readonly watch: SilenceWatch | undefined;
 
-  constructor(protected readonly setup: ReplaySetup) {
-    const { topology } = setup;
+  constructor(readonly setup: ReplaySetup) {
+    const { topology, workload, plan } = setup;
     const { requestsPerSecond, recordedSpeed } = topology.workload!;
     this.servedBy = new Float64Array(backendsOf(topology).length);
-    this.spreading =
-      topology.architecture === 'frontend' ? undefined : streamOf(topology.seed, 'initial nodes');
+    this.origins = new Origins(topology);
     this.isOpenLoop = isOpenLoop(topology.workload!);
-    if (recordedSpeed !== undefined) this.runRecorded(recordedSpeed);
+    this.firstConnection = connectionOf(workload, plan.firstRequest);
+    this.lastEnd = plan.firstRequest + plan.totalRequests;
+    this.watch =
+      topology.heartbeat &&
+      new SilenceWatch(setup.timeline, topology.heartbeat.patienceMs, this.origins, (one) =>
+        this.onSilent(one),
+      );
+    if (recordedSpeed !== undefined) this.runRecorded();
     else if (requestsPerSecond !== undefined) this.runOpenLoop(requestsPerSecond);
     else this.runClosedLoop();
   }
 
-  /** Starts a request to a back-end or to FRONTEND. One of the three methods below must be called when it ends. */
-  protected abstract send(target: number, sizeBytes: number, origin: number): void;
+  /** One that is not yet open. It must call one of the three methods below for each request. */
+  protected abstract newConnection(): Connection;
 
-  onAnswer(startMs: number, bodyBytes: number, node: number): void {
+  onAnswer(connection: Connection, bodyBytes: number, node: number): void {
     if (this.end()) {
       this.counts.answered++;
       this.counts.bodyBytes += bodyBytes;
       this.servedBy[node]++;
-      this.latencies.record(this.setup.timeline.nowMs - startMs);
+      this.latencies.record(this.setup.timeline.nowMs - connection.startMs);
     }
-    if (!this.isOpenLoop) this.startRequest();
+    this.watch?.onHeard(connection.origin);
+    if (++connection.next < connection.batchEnd) return;
+    if (connection.next < connection.end) return this.whenDue(connection, () => connection.sendBatch());
+    this.watch?.connections.delete(connection);
+    connection.close();
+    if (!this.isOpenLoop) this.startConnection();
   }
 
-  onError(cause: string): void {
+  /** Only the oldest request fails. The others go on a new connection, as RFC 9112 has it (section 9.3.2). */
+  onError(connection: Connection, cause: string): void {
+    if (connection.next === connection.batchEnd) return this.replace(connection, connection.next);
     if (this.end()) {
       this.counts.errors++;
       this.errorCauses[cause] = (this.errorCauses[cause] ?? 0) + 1;
     }
-    if (!this.isOpenLoop) this.startRequest();
+    this.replace(connection, connection.next + 1);
   }
 
-  onCorrupt(): void {
+  onCorrupt(connection: Connection): void {
     if (this.end()) this.counts.corrupt++;
-    if (!this.isOpenLoop) this.startRequest();
+    this.replace(connection, connection.next + 1);
   }
 
   sample(): Sample {
@@ -87,58 +107,122 @@ export abstract class Replayer {
     };
   }
 
-  /** Each connection asks again as soon as it has its answer. */
+  /** Each connection is followed by another as soon as it has its answers. */
   private runClosedLoop(): void {
     const { timeline, topology, host, startMs } = this.setup;
     const { count, connections } = topology.clients;
     for (let connection = host.index; connection < connections; connection += count) {
-      timeline.at(startMs, { run: () => this.startRequest() });
+      timeline.at(startMs, { run: () => this.startConnection() });
     }
   }
 
-  /** Requests arrive at random, answered or not. A latency counts from when the request was due. */
+  /** Connections arrive at random, whatever is answered. A latency counts from when the request was due. */
   private runOpenLoop(requestsPerSecond: number): void {
-    const { timeline, topology, host, startMs } = this.setup;
+    const { timeline, topology, host, startMs, board } = this.setup;
     const random = seededRandom(topology.seed, `arrivals at ${host.name}`);
-    const gapMs = (): number => exponential(random, (1000 * topology.clients.count) / requestsPerSecond);
+    const requestGapMs = (1000 * topology.clients.count) / requestsPerSecond;
     const arrival: Task = {
       run: () => {
-        if (this.startRequest()) timeline.at(timeline.nowMs + gapMs(), arrival);
+        const ordinal = board.takeConnection();
+        if (!this.startConnection(ordinal)) return;
+        // A longer connection is followed by a longer gap, so that the rate holds for any part of a log.
+        const length = this.firstRequestOf(ordinal + 1) - this.firstRequestOf(ordinal);
+        timeline.at(timeline.nowMs + exponential(random, length * requestGapMs), arrival);
       },
     };
-    timeline.at(startMs + gapMs(), arrival);
+    timeline.at(startMs + exponential(random, requestGapMs), arrival);
   }
 
-  /** Requests arrive at the log's own times. The client hosts take them in turn. */
-  private runRecorded(speed: number): void {
-    const { timeline, topology, host, startMs, plan, workload } = this.setup;
-    const arrivalsMs = (workload as RecordedWorkload).arrivalsMs!.subarray(plan.firstRequest);
-    let index = host.index - topology.clients.count;
+  /** Connections arrive at the log's own times. The client hosts take them in turn. */
+  private runRecorded(): void {
+    const { timeline, topology, host } = this.setup;
+    let ordinal = host.index - topology.clients.count;
     const awaitNext = (): void => {
-      index += topology.clients.count;
-      if (index < plan.totalRequests)
-        timeline.at(startMs + (arrivalsMs[index] - arrivalsMs[0]) / speed, arrival);
+      const request = this.firstRequestOf((ordinal += topology.clients.count));
+      if (request < this.lastEnd) timeline.at(Math.max(timeline.nowMs, this.recordedMs(request)), arrival);
     };
     const arrival: Task = {
       run: () => {
-        if (this.startRequest(index)) awaitNext();
+        if (this.startConnection(ordinal)) awaitNext();
       },
     };
     awaitNext();
   }
 
+  private recordedMs(request: number): number {
+    const { workload, topology, plan, startMs } = this.setup;
+    const { arrivalsMs } = workload as RecordedWorkload;
+    const zeroMs = arrivalsMs![startOf(workload, this.firstConnection)];
+    return (
+      startMs +
+      (arrivalsMs![Math.max(request, plan.firstRequest)] - zeroMs) / topology.workload!.recordedSpeed!
+    );
+  }
+
+  private firstRequestOf(ordinal: number): number {
+    const { workload, plan } = this.setup;
+    return Math.max(plan.firstRequest, startOf(workload, this.firstConnection + ordinal));
+  }
+
   /** False if the run is over. */
-  private startRequest(index = this.setup.board.takeRequest()): boolean {
-    const { plan, workload } = this.setup;
-    if (this.isOver() || index >= plan.totalRequests) return false;
-    this.counts.started++;
-    const target = targetAt(workload, plan.firstRequest + index);
-    const origin =
-      this.spreading === undefined
-        ? FRONTEND
-        : Math.floor(this.servedBy.length * randomAt(this.spreading, plan.firstRequest + index));
-    this.send(target, workload.sizes[target], origin);
+  private startConnection(ordinal = this.setup.board.takeConnection()): boolean {
+    const first = this.firstRequestOf(ordinal);
+    if (this.isOver() || first >= this.lastEnd) return false;
+    const connection = this.newConnection();
+    connection.next = first;
+    connection.end = Math.min(this.lastEnd, this.firstRequestOf(ordinal + 1));
+    this.beginBatch(connection);
+    this.open(connection);
     return true;
+  }
+
+  private open(connection: Connection): void {
+    connection.origin = this.origins.choose(connection.next, this.setup.timeline.nowMs);
+    this.watch?.connections.add(connection);
+    connection.open();
+  }
+
+  private beginBatch(connection: Connection): void {
+    let end = connection.next + 1;
+    while (end < connection.end && followsAtOnce(this.setup.workload, end)) end++;
+    this.counts.started += end - connection.next;
+    connection.batchEnd = end;
+    connection.startMs = this.setup.timeline.nowMs;
+  }
+
+  /** A client sends its next batch once it has the last one's answers, and no sooner than the log says. */
+  private whenDue(connection: Connection, send: () => void): void {
+    const { timeline, topology } = this.setup;
+    const { next } = connection;
+    const run = (): void => {
+      if (this.isOver() || connection.next !== next) return;
+      this.beginBatch(connection);
+      send();
+    };
+    const dueMs = topology.workload!.recordedSpeed === undefined ? 0 : this.recordedMs(next);
+    if (dueMs > timeline.nowMs) timeline.at(dueMs, { run });
+    else run();
+  }
+
+  /** Gives a connection up, and has a new one ask for its requests from `next` on. */
+  private replace(failed: Connection, next: number): void {
+    const { batchEnd, end, startMs } = failed;
+    this.watch?.connections.delete(failed);
+    failed.abandon();
+    failed.next = Infinity; // so that it sends no batch that it was waiting to
+    if (next === end) return void (this.isOpenLoop || this.startConnection());
+    const connection = Object.assign(this.newConnection(), { next, batchEnd, end, startMs });
+    if (next < batchEnd) this.open(connection);
+    else this.whenDue(connection, () => this.open(connection));
+  }
+
+  private onSilent(connection: Connection): void {
+    const { timeline, topology } = this.setup;
+    if (connection.isEstablished()) this.onError(connection, 'the server fell silent');
+    else if (timeline.nowMs - connection.startMs >= topology.workload!.timeoutMs)
+      this.onError(connection, 'timed out');
+    // Nothing was sent on it, so nothing has failed yet.
+    else this.replace(connection, connection.next);
   }
 
   /** Ends a request, and says whether it is one of those that are measured. */

@@ -4,7 +4,13 @@ import { dirname, resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { compileFunction } from 'node:vm';
 import { InputError, messageOf, RunError } from '../common/errors.ts';
-import type { Cluster, CreatePolicy, Policy, Thresholds } from '../policies/policy.ts';
+import {
+  type Cluster,
+  type CreatePolicy,
+  OUT_OF_SERVICE,
+  type Policy,
+  type Thresholds,
+} from '../policies/policy.ts';
 
 const SCRIPT_NAME = 'batonnet-user-policy';
 const SHAPE = 'export default (cluster) => ({ pick: (target) => 0 });';
@@ -33,7 +39,13 @@ export function createUsersPolicy(code: PolicyCode, cluster: Cluster, options: T
           `${placeOf(error, code)}  The policy threw on target ${target}: ${messageOf(error)}`,
         );
       }
-      if (Number.isInteger(node) && cluster.loads[node as number] !== undefined) return node as number;
+      if (Number.isInteger(node) && cluster.loads[node as number] < OUT_OF_SERVICE) return node as number;
+      if (Number.isInteger(node) && cluster.loads[node as number] === OUT_OF_SERVICE) {
+        throw new RunError(
+          `${code.path}  The policy picked ${cluster.nodes[node as number].name} for target ${target}, and that is out of service. ` +
+            'With faults, pick must avoid each node whose load is Infinity.',
+        );
+      }
       throw new RunError(
         `${code.path}  The policy picked ${inspect(node, { depth: 0 })} for target ${target}, and there is no such node. ` +
           `pick must return a whole number from 0 to ${cluster.loads.length - 1}.`,

@@ -2,10 +2,12 @@ import { InputError } from '../common/errors.ts';
 import { countOf, formatBytes, formatNumber, formatPercent, formatSpan, MB, sum } from '../common/numbers.ts';
 import { sharedArray } from '../common/typed-arrays.ts';
 import type { WorkloadSource, WorkloadSpec } from '../topologies/topology.ts';
+import { asConnections, asPages } from '../traces/connections.ts';
 import { withHotTargets } from '../traces/hot.ts';
 import { MOST_REQUESTS } from '../traces/limits.ts';
 import { type Log, readLog } from '../traces/log.ts';
 import { presets } from '../traces/presets.ts';
+import type { GroupingSpec } from '../traces/specs.ts';
 import { syntheticWorkload } from '../traces/synthetic.ts';
 import { cautionsAbout, spanMsOf, type Times, withArrivals } from '../traces/time/times.ts';
 import { lengthOf, type Workload } from '../traces/workload.ts';
@@ -31,6 +33,18 @@ export class WorkloadLoader {
   private readonly generated = new Map<string, LoadedWorkload>();
 
   async load(spec: WorkloadSpec, seed: number): Promise<LoadedWorkload> {
+    const loaded = await this.loadRequests(spec, seed);
+    if (spec.pages === undefined) return loaded;
+    const { objects, perConnection } = spec.pages;
+    const pages = `Each connection fetches ${countOf(perConnection, 'page')} with ${countOf(objects, 'embedded object')}.`;
+    return {
+      ...loaded,
+      workload: asPages(loaded.workload, spec.pages),
+      description: `${loaded.description} ${pages}`,
+    };
+  }
+
+  private async loadRequests(spec: WorkloadSpec, seed: number): Promise<LoadedWorkload> {
     const { hot } = spec;
     const base = await this.loadSource(spec, seed);
     if (hot === undefined) return base;
@@ -54,14 +68,15 @@ export class WorkloadLoader {
 
   private async loadLog(
     files: string | string[],
-    { log: options, recordedSpeed }: WorkloadSpec,
+    { log: options, recordedSpeed, grouping }: WorkloadSpec,
   ): Promise<LoadedWorkload> {
     const key = JSON.stringify([files, options]);
     if (!this.logs.has(key)) this.logs.set(key, await readLog(files, options));
     const log = this.logs.get(key)!;
-    return this.keep([key, recordedSpeed], () =>
-      recordedSpeed ? atOwnTimes(log, recordedSpeed) : inOwnOrder(log),
-    );
+    return this.keep([key, recordedSpeed, grouping], () => {
+      const loaded = recordedSpeed ? atOwnTimes(log, recordedSpeed) : inOwnOrder(log);
+      return grouping ? grouped(loaded, log, grouping) : loaded;
+    });
   }
 
   private keep(identity: unknown, make: () => LoadedWorkload): LoadedWorkload {
@@ -100,6 +115,24 @@ function atOwnTimes(log: Log, speed: number): LoadedWorkload {
     description: `${description} They span ${formatSpan(spanMs)}${faster}.`,
     sha256,
     warnings: [...warnings, ...cautionsAbout(log.times as Times, log.name), ...(isMostlyGap ? [gap] : [])],
+  };
+}
+
+function grouped(loaded: LoadedWorkload, log: Log, grouping: GroupingSpec): LoadedWorkload {
+  const workload = asConnections(log, grouping, 'arrivalsMs' in loaded.workload);
+  const batches = workload.isPipelined!.reduce((count, isPipelined) => count + 1 - isPipelined, 0);
+  const connections = countOf(workload.connectionStarts!.length - 1, 'connection');
+  const isOneClient =
+    log.clients!.length > grouping.mostRequests && log.clients!.every((client) => client === 0);
+  const oneClient = `${log.name} has only one client, as behind a proxy, so its connections are not those of real browsers.`;
+  return {
+    ...loaded,
+    workload,
+    description: `${loaded.description} They form ${connections} and ${formatNumber(batches)} ${batches > 1 ? 'batches' : 'batch'}.`,
+    warnings: [
+      ...new Set([...loaded.warnings, ...cautionsAbout(log.times as Times, log.name)]),
+      ...(isOneClient ? [oneClient] : []),
+    ],
   };
 }
 

@@ -1,6 +1,7 @@
 import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
 import type { Measurement, Repeated } from '../reports/results.ts';
 import { isOpenLoop, linksOf, type Topology } from '../topologies/topology.ts';
+import { faultCautions } from './fault-cautions.ts';
 
 /** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
 const FEWEST_REQUESTS_A_CONNECTION = 5;
@@ -9,6 +10,8 @@ const FEWEST_WHEN_DRAINING = 15;
 /** With fewer, p99 is just the slowest request, and an open loop's rate is off by 10% by chance. */
 const FEWEST_REQUESTS = 100;
 const LEAST_SHARE_OF_OFFERED_RATE = 0.98;
+/** A log's requests, as opposed to its connections, are typically on a connection of about so many. */
+const LONG_CONNECTION = 10;
 /** A wait of this share of a whole replay is no passing burst. */
 const MOST_LAG = 0.1;
 /** How far an emulated throughput, and hit ratio, may be from the simulated one without a warning. */
@@ -20,7 +23,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
     return [overload, modelledButOblivious].flatMap((check) => check(result, topology));
   const checks =
     result.requests === 0
-      ? [failures]
+      ? [failures, faultCautions]
       : [
           failures,
           smallSample,
@@ -31,6 +34,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           freeProxy,
           disagreement,
           repetition,
+          faultCautions,
         ];
   return checks.flatMap((check) => check(result, topology));
 }
@@ -68,17 +72,19 @@ function smallSample(
     : [];
 }
 
-function backlog({ throughput, requests }: Measurement, { workload }: Topology): string[] {
-  const offered = workload!.requestsPerSecond;
-  // Arrivals are random, so a short run may fall short of the rate by chance.
+function backlog({ throughput, requests }: Measurement, { workload, faults }: Topology): string[] {
+  const { requestsPerSecond: offered, pages, grouping } = workload!;
+  // Connections arrive at random, so a short run may fall short of the rate by chance.
+  const length = pages ? (1 + pages.objects) * pages.perConnection : grouping ? LONG_CONNECTION : 1;
   if (
     offered === undefined ||
-    throughput >= (LEAST_SHARE_OF_OFFERED_RATE - 3 / Math.sqrt(requests)) * offered
+    throughput >= (LEAST_SHARE_OF_OFFERED_RATE - 3 * Math.sqrt(length / requests)) * offered
   )
     return [];
-  return [
-    `The cluster answered ${formatPercent(throughput / offered, 0)} of the offered rate. Its queues grew, so latency depends on the length of the run.`,
-  ];
+  const why = faults
+    ? 'The rest failed, or still wait for a host that is down: see the timeline.'
+    : 'Its queues grew, so latency depends on the length of the run.';
+  return [`The cluster answered ${formatPercent(throughput / offered, 0)} of the offered rate. ${why}`];
 }
 
 function behindTheLog(

@@ -24,14 +24,19 @@ export class AcceptingMachine {
   }
 
   /** It follows on from accepting, so it takes CPU time but does not queue again. */
-  passOn(): void {
-    this.charge(this.charges.passOnMs);
+  passOn(isLater = false): void {
+    this.charge(this.charges.passOnMs + (isLater ? this.charges.laterAcceptMs : 0));
+  }
+
+  /** The same, under `persistent: forward`. */
+  fetch(): void {
+    this.charge(this.charges.fetchMs + this.charges.laterAcceptMs);
   }
 
   /** Receiving a piece of a reply from another node, and sending it to the client. */
-  relay(bytes: number, isFirst: boolean, then: Task): void {
-    const { relayMs, relayMsPerByte } = this.charges;
-    this.work(bytes * relayMsPerByte + (isFirst ? relayMs : 0), then);
+  relay(bytes: number, isFirstPiece: boolean, isLater: boolean, then: Task): void {
+    const { relayMs, laterRelayMs, relayMsPerByte } = this.charges;
+    this.work(bytes * relayMsPerByte + (isFirstPiece ? (isLater ? laterRelayMs : relayMs) : 0), then);
   }
 
   /** The LARD paper forwards ACKs in the interrupt handler, so they never wait for the CPU. */

@@ -7,7 +7,7 @@ import { Resource } from './resource.ts';
 import type { Task, Timeline } from './timeline.ts';
 
 /** Where a machine keeps files: its own cache, or its part of a memory that all machines share. */
-export interface Memory extends Pick<Cache, 'lookUp' | 'add'> {
+export interface Memory extends Pick<Cache, 'lookUp' | 'has' | 'add'> {
   /** Another machine that has the target in memory, if they share theirs. */
   holderOf?(target: number): BackendMachine | undefined;
 }
@@ -16,8 +16,8 @@ export interface Memory extends Pick<Cache, 'lookUp' | 'add'> {
 export interface MachineListener {
   /** Only of files that could be cached. */
   onLookUp(target: number, hit: boolean): void;
-  /** A request that another node accepted has arrived (+1), or has been served (-1). */
-  onCarried(change: number): void;
+  /** A request from another node has arrived (+1), or has been served (-1). */
+  onCarried(change: number, way: Way): void;
 }
 
 export function ownCache({ replacement, cacheBytes }: MachineSpec): Cache {
@@ -66,6 +66,16 @@ export class BackendMachine {
     };
   }
 
+  /** How many reads wait for each disk. */
+  get diskQueue(): number {
+    return sum(this.disks.map(({ length }) => length)) / this.disks.length;
+  }
+
+  /** Whether a request for the target would start no read. */
+  has(target: number): boolean {
+    return this.memory.has(target) || this.reading.has(target);
+  }
+
   /** Runs `done` once the machine has done all the work of one request. */
   serve(target: number, sizeBytes: number, way: Way, done: Task): void {
     (this.spareServices.pop() ?? new Service(this, done)).start(target, sizeBytes, way, done);
@@ -103,7 +113,7 @@ class Service implements Task {
     this.sentBytes = 0;
     this.reads = false;
     this.step = 'connect';
-    if (way === Way.carried) listener?.onCarried(+1);
+    if (this.isFromElsewhere()) listener?.onCarried(+1, way);
     // A request that this node accepted has only just had the CPU.
     if (way === Way.accepted) this.findFile();
     else cpu.use(this.charged.startMs * cpuFactor, this);
@@ -156,7 +166,7 @@ class Service implements Task {
 
   private finishReading(): void {
     const { memory, reading } = this.machine;
-    if (this.isCacheable()) memory.add(this.target, this.sizeBytes);
+    if (this.isCacheable() && this.way !== Way.uncached) memory.add(this.target, this.sizeBytes);
     for (const sharer of reading.get(this.target)!) sharer.sendBlock();
     reading.delete(this.target);
   }
@@ -179,11 +189,15 @@ class Service implements Task {
     const { machine, hit } = this;
     if (hit) machine.hits++;
     else machine.misses++;
-    if (this.way === Way.carried) machine.listener?.onCarried(-1);
+    if (this.isFromElsewhere()) machine.listener?.onCarried(-1, this.way);
     else if (hit) machine.localHits++;
     else machine.localMisses++;
     machine.spareServices.push(this);
     this.done.run();
+  }
+
+  private isFromElsewhere(): boolean {
+    return this.way === Way.carried || this.way === Way.fetched;
   }
 
   private isCacheable(): boolean {

@@ -14,6 +14,12 @@ export const Way = {
   accepted: 1,
   /** Another node accepted it, and handed it off or relays it. */
   carried: 2,
+  /** It is a later request on a client's connection that the node holds. */
+  later: 3,
+  /** The same, and the node is not to cache the file. */
+  uncached: 4,
+  /** The node that holds the client's connection fetches the reply, under `persistent: forward`. */
+  fetched: 5,
 } as const;
 export type Way = (typeof Way)[keyof typeof Way];
 
@@ -33,8 +39,13 @@ export interface Charges {
   relayMs: number;
   relayMsPerByte: number;
   ackMsPerByte: number;
+  /** For a later request on a connection, in place of `acceptMs` and `relayMs`. */
+  laterAcceptMs: number;
+  laterRelayMs: number;
+  /** To pass a request on under `persistent: forward`. */
+  fetchMs: number;
   /** To the node that serves, by the request's way. */
-  serving: [Serving, Serving, Serving];
+  serving: Serving[];
   /** To either end of a message, and to the node at which a remote write arrives. */
   messageMs: number;
   remoteWriteMs: number;
@@ -50,26 +61,43 @@ export function chargesOf(costs: Costs, { architecture, mechanism, communication
   const { connectMs, teardownMs, transmitMsPerByte, repeatsConnection } = costs;
   const peer = costs[communication];
   const hasFrontend = architecture === 'frontend';
-  const passOnMs = mechanism === 'handoff' ? peer.handoffMs : peer.forwardMs;
+  const ifNotSaved = (ms: number): number => (costs.persistenceSaves ? 0 : ms);
+  const ifRepeated = (ms: number): number => (repeatsConnection ? ms : 0);
 
+  // A connection's first request at a node pays for its teardown too, so nothing is charged when it closes.
   const toClient = { msPerByte: transmitMsPerByte, finishMs: teardownMs };
-  const toPeer = {
+  const handedOff = { startMs: peer.handoffMs + ifRepeated(connectMs), ...toClient };
+  const fetched = {
+    startMs: peer.forwardMs + ifRepeated(connectMs),
     msPerByte: peer.sendMsPerByte,
-    finishMs: peer.sendMs + (repeatsConnection ? teardownMs : 0),
+    finishMs: peer.sendMs + ifRepeated(teardownMs),
   };
-  const carried = {
-    startMs: passOnMs + (repeatsConnection ? connectMs : 0),
-    ...(mechanism === 'handoff' ? toClient : toPeer),
+  const later = {
+    startMs: ifNotSaved(connectMs),
+    msPerByte: transmitMsPerByte,
+    finishMs: ifNotSaved(teardownMs),
   };
+  const acceptMs = hasFrontend ? costs.frontendConnectionMs : connectMs;
+  // The LARD paper's cost of a connection at the front-end is for all of it.
+  const endMs = hasFrontend && repeatsConnection ? 0 : teardownMs;
   return {
     costs,
-    acceptMs: hasFrontend ? costs.frontendConnectionMs : connectMs,
-    passOnMs,
-    // The LARD paper's cost of a connection at the front-end is for all of it.
-    relayMs: peer.receiveMs + (hasFrontend && repeatsConnection ? 0 : teardownMs),
+    acceptMs,
+    passOnMs: mechanism === 'handoff' ? peer.handoffMs : peer.forwardMs,
+    relayMs: peer.receiveMs + endMs,
     relayMsPerByte: peer.receiveMsPerByte + transmitMsPerByte,
     ackMsPerByte: costs.forwardAckMs / BYTES_PER_ACK,
-    serving: [{ startMs: connectMs, ...toClient }, { startMs: 0, ...toClient }, carried],
+    laterAcceptMs: ifNotSaved(mechanism === 'relay' ? acceptMs : connectMs),
+    laterRelayMs: peer.receiveMs + ifNotSaved(endMs),
+    fetchMs: peer.forwardMs,
+    serving: [
+      { startMs: connectMs, ...toClient },
+      { startMs: 0, ...toClient },
+      mechanism === 'handoff' ? handedOff : fetched,
+      later,
+      later,
+      fetched,
+    ],
     messageMs: peer.messageMs,
     // Kernel TCP has no remote writes, so they are messages.
     remoteWriteMs: communication === 'fast' ? 0 : peer.messageMs,

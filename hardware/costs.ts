@@ -16,6 +16,8 @@ export interface Costs {
   forwardAckMs: number;
   /** Whether a node sets up and tears down a request that was passed to it, as it would one of its own. */
   repeatsConnection: boolean;
+  /** Whether the later requests of a connection are spared the costs of setting it up and tearing it down. */
+  persistenceSaves: boolean;
   slow: PeerCosts;
   fast: PeerCosts & San;
 }

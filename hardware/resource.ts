@@ -10,7 +10,8 @@ export class Resource implements Task {
   private tasks = new Array<Task>(16).fill(this);
   private doneAtMs: Float64Array = new Float64Array(16);
   private first = 0;
-  private length = 0;
+  /** How many tasks wait, with the one that it is working on. */
+  length = 0;
 
   constructor(private readonly timeline: Timeline) {}
 

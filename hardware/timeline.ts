@@ -15,6 +15,7 @@ export class Timeline {
   private scheduled = 0;
   /** The task that ran last keeps its place in the heap until another takes it, as one usually does. */
   private isFirstDone = false;
+  private haveChoresEnded = false;
 
   /** When the next task is due; Infinity if there is none. */
   get nextMs(): number {
@@ -25,6 +26,22 @@ export class Timeline {
     if (this.isFirstDone) this.tasks.replaceFirst(timeMs, this.scheduled++, task);
     else this.tasks.push(timeMs, this.scheduled++, task);
     this.isFirstDone = false;
+  }
+
+  /** Does a chore once in each period, from the end of the first until `endChores`. */
+  repeat(periodMs: number, chore: () => void): void {
+    const task: Task = {
+      run: () => {
+        if (this.haveChoresEnded) return;
+        chore();
+        this.at(this.nowMs + periodMs, task);
+      },
+    };
+    this.at(this.nowMs + periodMs, task);
+  }
+
+  endChores(): void {
+    this.haveChoresEnded = true;
   }
 
   runNext(): void {

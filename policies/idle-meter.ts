@@ -7,6 +7,7 @@ const IDLE_SHARE_OF_T_LOW = 0.4;
 export class IdleMeter {
   private readonly idleBelow: number;
   private totalMs = 0;
+  private isPaused = false;
   private countedToMs: number;
 
   constructor(
@@ -21,9 +22,14 @@ export class IdleMeter {
   /** So far, of all the nodes together. */
   idleMs(): number {
     const nowMs = this.nowMs();
-    this.totalMs += this.idleNodes * (nowMs - this.countedToMs);
+    if (!this.isPaused) this.totalMs += this.idleNodes * (nowMs - this.countedToMs);
     this.countedToMs = nowMs;
     return this.totalMs;
+  }
+
+  setPaused(isPaused: boolean): void {
+    this.idleMs();
+    this.isPaused = isPaused;
   }
 
   onLoad(from: number, to: number): void {

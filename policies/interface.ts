@@ -2,7 +2,7 @@
 
 /** What a policy can see. Nodes are numbered from 0. */
 export interface Cluster {
-  /** Each node's active connections. The array is live: it changes as requests come and go. */
+  /** Each node's active connections, or Infinity if it is out of service. The array is live: it changes as requests come and go. */
   readonly loads: readonly number[];
   readonly nodes: readonly NodeInfo[];
   /** Emulated time. */

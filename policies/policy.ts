@@ -15,6 +15,45 @@ export interface Asking {
 }
 
 export const FRONTEND = -1;
+/** The load of a node that has been missed or drained. */
+export const OUT_OF_SERVICE = Infinity;
+
+/** A later request of a persistent connection, with what the connection's node knows. */
+export interface LaterRequest {
+  readonly target: number;
+  readonly sizeBytes: number;
+  /** Whether that node has the target in memory. */
+  readonly isCached: boolean;
+}
+
+/** Requests that came together on a connection, which `node` holds. */
+export interface Batch {
+  readonly node: number;
+  /** How many reads wait for each of that node's disks. */
+  readonly diskQueue: number;
+  readonly requests: LaterRequest[];
+}
+
+export interface Choice {
+  node: number;
+  /** False if the node should not keep what it reads for this request. */
+  caches: boolean;
+}
+
+/** The nodes that each target is assigned to. */
+export interface TargetMap {
+  targets(): number[];
+  nodesOf(target: number): readonly number[];
+  assign(target: number, nodes: number[]): void;
+}
+
+/** What a built-in policy may have beyond a user's. */
+export interface FullPolicy extends Policy {
+  /** Without it, each later request is picked for as a first one is. */
+  pickLater?(request: LaterRequest, batch: Batch): Choice;
+  /** All of its state that is worth sending to a standby. */
+  map?: TargetMap;
+}
 
 /** What only an idealised policy knows. The simulator can supply it, and a real front-end cannot. */
 export interface Oracle {
@@ -42,5 +81,5 @@ export interface PolicyKind<Option extends string = string> {
   uses: ('loads' | 'weights' | 'oracle' | 'origin' | 'server sets' | 'one map')[];
   /** True if it never sends a node more than 2 × tHigh connections, so that servers need fewer threads. */
   boundsLoad?: boolean;
-  create(cluster: Cluster, options: Record<Option | keyof Thresholds, number>, aids: Aids): Policy;
+  create(cluster: Cluster, options: Record<Option | keyof Thresholds, number>, aids: Aids): FullPolicy;
 }

@@ -1,3 +1,4 @@
+import { lardExt } from './distribution/lard-ext.ts';
 import { lardR } from './distribution/lard-r.ts';
 import { lard } from './distribution/lard.ts';
 import { lbGc } from './distribution/lb-gc.ts';
@@ -27,6 +28,7 @@ export const policyKinds: Record<string, PolicyKind> = {
   'lb-gc': lbGc,
   lard,
   'lard-r': lardR,
+  'lard-ext': lardExt,
   ring,
   'ring-bounded': ringBounded,
   rendezvous,

@@ -34,6 +34,11 @@ export class ServerSets {
     for (const target of targets) this.set(target, node, isCached);
   }
 
+  /** A node has been missed, and may come back with an empty cache. */
+  forget(node: number): void {
+    this.hear({ node, targets: this.sets.keys(), isCached: false });
+  }
+
   /** Each target with each of its nodes. */
   pairs(): [target: number, node: number][] {
     return this.sets

@@ -8,12 +8,13 @@ const FLAG = '*';
 const INK = '#222';
 /** With more bars than these, their values would collide. */
 const MOST_LABELLED_BARS = 10;
+const MOST_NAMES_A_LABEL = 3;
 /** In pixels. */
-const [CAP, CROSS, GAP, NEAR] = [4, 4, 3, 22];
+const [CAP, CROSS, GAP, NEAR, LINE] = [4, 4, 3, 22, 15];
 
 /** The highest value that is drawn for a mark. */
 export function topOf({ y, interval = 0, simulatedY = 0 }: Mark): number {
-  return Math.max(y + interval, simulatedY);
+  return Math.max((y || 0) + interval, simulatedY);
 }
 
 /** Says what the annotations mean. Empty if there are none to explain. */
@@ -29,7 +30,7 @@ export function legendOf({ series, note }: Figure): string {
     .join('     ');
 }
 
-export function annotations({ kind, series, categories }: Figure): Plugin {
+export function annotations({ kind, series, categories, moments = [] }: Figure): Plugin {
   const showsValues = kind === 'bars' && series.flatMap(({ marks }) => marks).length <= MOST_LABELLED_BARS;
   return {
     id: 'annotations',
@@ -43,9 +44,35 @@ export function annotations({ kind, series, categories }: Figure): Plugin {
           annotate(chart, mark, x, showsValues);
         }),
       );
+      markMoments(chart, moments);
       chart.ctx.restore();
     },
   };
+}
+
+/** A dashed line for each, with its name running up beside it. Those that are close together share one label. */
+function markMoments({ ctx, scales, chartArea }: Chart, moments: NonNullable<Figure['moments']>): void {
+  Object.assign(ctx, { font: '11px sans-serif', textAlign: 'left', textBaseline: 'bottom', lineWidth: 1 });
+  ctx.setLineDash([3, 3]);
+  const groups: { firstX: number; lastX: number; labels: string[] }[] = [];
+  for (const { x: value, label } of moments) {
+    const x = scales.x.getPixelForValue(value);
+    ctx.beginPath();
+    ctx.moveTo(x, chartArea.top);
+    ctx.lineTo(x, chartArea.bottom);
+    ctx.stroke();
+    if (x - (groups.at(-1)?.lastX ?? -Infinity) > LINE + GAP)
+      groups.push({ firstX: x, lastX: x, labels: [] });
+    groups.at(-1)!.lastX = x;
+    groups.at(-1)!.labels.push(label);
+  }
+  for (const { firstX, lastX, labels } of groups) {
+    ctx.save();
+    ctx.translate(firstX - LINE < chartArea.left ? lastX + LINE : firstX - GAP, chartArea.bottom - GAP);
+    ctx.rotate(-Math.PI / 2);
+    ctx.fillText(labels.length > MOST_NAMES_A_LABEL ? `${labels.length} faults` : labels.join(', '), 0, 0);
+    ctx.restore();
+  }
 }
 
 function annotate({ ctx, scales }: Chart, mark: Mark, x: number, showsValue: boolean): void {
@@ -71,5 +98,5 @@ function annotate({ ctx, scales }: Chart, mark: Mark, x: number, showsValue: boo
   // Above a cross that is far away, it would read as the cross's value.
   const isCrossNear = simulatedY !== undefined && pixelOf(y) - pixelOf(simulatedY) < NEAR;
   const top = isCrossNear ? pixelOf(topOf(mark)) - CROSS : pixelOf(y + (interval ?? 0));
-  ctx.fillText(value + (flagged ? FLAG : ''), x, top - GAP);
+  if (value || flagged) ctx.fillText(value + (flagged ? FLAG : ''), x, top - GAP);
 }

@@ -1,5 +1,5 @@
 import { ratio } from '../common/numbers.ts';
-import { hostsOf } from '../topologies/hosts.ts';
+import { hostsOf, type Nic } from '../topologies/hosts.ts';
 import { msPerByteOf, type Topology } from '../topologies/topology.ts';
 import type { HostResult, Measurement } from './results.ts';
 
@@ -18,12 +18,8 @@ export function busiestOf(
     const parts = {
       [role === 'backend' ? 'CPU' : name]: host.cpuUtilization,
       disk: host.diskUtilization,
-      [`${name} link`]: shareOf(msPerByteOf(external.link), host.externalTxBytes, host.externalRxBytes),
-      [`${name} internalLink`]: shareOf(
-        msPerByteOf(internal?.link),
-        host.internalTxBytes,
-        host.internalRxBytes,
-      ),
+      [`${name} link`]: shareOf(msPerByteOn(external), host.externalTxBytes, host.externalRxBytes),
+      [`${name} internalLink`]: shareOf(msPerByteOn(internal), host.internalTxBytes, host.internalRxBytes),
       SAN: shareOf(
         topology.hardware.costs?.fast.nicMsPerByte ?? 0,
         host.sanTxBytes ?? 0,
@@ -35,4 +31,9 @@ export function busiestOf(
     }
   });
   return busiest;
+}
+
+/** A link that is reshaped has no one rate, so it is left out. */
+function msPerByteOn(nic: Nic | undefined): number {
+  return nic?.shapes.length === 1 ? msPerByteOf(nic.link) : 0;
 }

@@ -46,7 +46,10 @@ export function chartOf(figure: Figure): ChartConfiguration {
             xs.length <= MOST_TICKS && {
               afterBuildTicks: (axis) => (axis.ticks = spreadOut(xs).map((value) => ({ value }))),
             }),
-          ...(!categories && { min: figure.isCurve ? 0 : xs[0], max: xs.at(-1) }),
+          ...(!categories && {
+            min: figure.isCurve ? 0 : xs[0],
+            max: figure.moments ? Number(xs.at(-1)!.toPrecision(3)) : xs.at(-1),
+          }),
         },
         y: {
           beginAtZero: true,
@@ -89,7 +92,7 @@ function percentLimit({ yLabel, series }: Figure): { max?: number } {
 function datasetOf(
   { label, marks }: Series,
   index: number,
-  { categories, kind, isCurve }: Figure,
+  { categories, kind, isCurve, moments }: Figure,
 ): ChartDataset {
   const colour = COLOURS[index % COLOURS.length];
   return {
@@ -103,7 +106,9 @@ function datasetOf(
     borderDash: DASHES[index % DASHES.length],
     pointStyle: POINT_STYLES[index % POINT_STYLES.length],
     pointRadius: isCurve || marks.length > MOST_POINTS_DRAWN ? 0 : 4.5,
-    tension: 0.0001, // at 0, Chart.js merges the marks within a pixel, and a steep curve gets steps
+    // At 0, Chart.js merges the marks within a pixel, and a steep curve gets steps. Above 0, Cairo loses a timeline's sharp turns.
+    tension: moments ? 0 : 0.0001,
+    borderJoinStyle: 'round',
     maxBarThickness: 90,
     clip: false,
   } as ChartDataset;

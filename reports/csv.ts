@@ -15,6 +15,7 @@ export function resultsCsv(results: Results): string {
         'loadBroadcastRatio',
         'cacheBroadcastRatio',
         'obliviousRatio',
+        'passedOnRatio',
         'bottleneck',
         'largestGains',
         'interval95',

@@ -23,6 +23,7 @@ import {
   type WorkloadSpec,
 } from '../topologies/topology.ts';
 import { labelOf } from './labels.ts';
+import { describeEvent } from './timeline.ts';
 
 // A topology in words, for `check` and for the report.
 
@@ -58,7 +59,7 @@ export function describeTopology(topology: Topology): [label: string, text: stri
     ? [
         [
           architecture === 'frontend' ? 'Front-end' : 'Dispatcher',
-          `${hardware.costs ? `${describeCpu(decider.cpuSpeed)}; ` : ''}${describeLinks(decider)}${describeLimits(decider)}`,
+          `${hardware.costs ? `${describeCpu(decider.cpuSpeed)}; ` : ''}${describeLinks(decider)}${describeLimits(decider)}${architecture === 'frontend' && topology.frontend.standby ? '; with a standby' : ''}`,
         ],
       ]
     : [];
@@ -78,7 +79,7 @@ export function describeTopology(topology: Topology): [label: string, text: stri
       'Mechanism',
       isTraditional(topology)
         ? 'none: nodes do not talk'
-        : `${mechanism}; nodes talk by ${TRANSPORTS[communication]} (communication: ${communication})`,
+        : `${mechanism}${topology.persistent ? `, and ${topology.persistent} for later requests` : ''}; nodes talk by ${TRANSPORTS[communication]} (communication: ${communication})`,
     ],
     [
       'Clients',
@@ -87,6 +88,26 @@ export function describeTopology(topology: Topology): [label: string, text: stri
     ...deciderFacts,
     ...backends.map((group): [string, string] => ['Back-ends', describeGroup(group, topology)]),
     ['Replay', workload ? describeReplay(workload) : 'no workload: "exec" works, but "run" needs one'],
+    ...describeFaults(topology),
+  ];
+}
+
+function describeFaults({ faults, heartbeat }: Topology): [string, string][] {
+  if (heartbeat === undefined) return [];
+  const [interval, timeout, patience] = [heartbeat.intervalMs, heartbeat.timeoutMs, heartbeat.patienceMs].map(
+    formatDuration,
+  );
+  const lines = (faults ?? []).map(({ atMs, link, ...what }): [string, string] => [
+    'Fault',
+    describeEvent({ seconds: atMs / 1000, ...what }) +
+      (link ? ` to ${describeLink(link) || 'not shaped'}` : ''),
+  ]);
+  return [
+    [
+      'Heartbeats',
+      `every ${interval}; a node is missed after ${timeout}, and a client gives up after ${patience}`,
+    ],
+    ...lines,
   ];
 }
 

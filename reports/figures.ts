@@ -18,6 +18,9 @@ export interface Figure {
   series: Series[];
   /** Said beneath it. */
   note?: string;
+  /** For a timeline: its point's index, and what is marked along its x axis. */
+  point?: number;
+  moments?: { x: number; label: string }[];
 }
 
 export interface Series {
@@ -27,6 +30,7 @@ export interface Series {
 
 export interface Mark {
   x: number;
+  /** NaN leaves a gap. */
   y: number;
   /** The fidelity verdict flagged it. */
   flagged?: boolean;

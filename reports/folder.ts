@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { join } from 'node:path';
+import { join, parse } from 'node:path';
 import { codeOf, fileProblem, HostError, InputError } from '../common/errors.ts';
 import { resultsCsv } from './csv.ts';
 import { FIGURE_NAMES, figuresOf } from './figures.ts';
@@ -8,6 +8,7 @@ import { makeFolder } from './make-folder.ts';
 import { type DrawnFigure, reportPage } from './page.ts';
 import { loadRenderer } from './render.ts';
 import type { Results } from './results.ts';
+import { TIMELINE_PREFIX, timelineFigures } from './timeline.ts';
 
 export const [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR] = [
   'results.json',
@@ -117,8 +118,12 @@ export class ReportFolder {
     try {
       const render = await loadRenderer();
       makeFolder(join(this.path, FIGURES_DIR));
-      for (const figure of figuresOf(results)) {
-        drawn.push({ title: figure.title, svg: writeFigure(join(this.path, FIGURES_DIR), figure, render) });
+      for (const figure of [...figuresOf(results), ...timelineFigures(results)]) {
+        drawn.push({
+          title: figure.title,
+          point: figure.point,
+          svg: writeFigure(join(this.path, FIGURES_DIR), figure, render),
+        });
       }
     } catch (error) {
       if (!(error instanceof HostError)) throw error;
@@ -137,7 +142,13 @@ export class ReportFolder {
 
   /** An old page or figure must not stand beside new numbers. Files that we did not write stay. */
   private removeOldReport(): void {
-    const figures = FIGURE_NAMES.flatMap((name) => figureFiles(join(FIGURES_DIR, name)));
+    const present = fs.existsSync(join(this.path, FIGURES_DIR))
+      ? fs.readdirSync(join(this.path, FIGURES_DIR))
+      : [];
+    const timelines = present
+      .filter((name) => name.startsWith(TIMELINE_PREFIX))
+      .map((name) => parse(name).name);
+    const figures = [...FIGURE_NAMES, ...timelines].flatMap((name) => figureFiles(join(FIGURES_DIR, name)));
     for (const name of [PAGE_FILE, ...figures]) fs.rmSync(join(this.path, name), { force: true });
   }
 }

@@ -1,4 +1,4 @@
-import type { Topology } from '../topologies/resolved.ts';
+import type { Fault, Topology } from '../topologies/resolved.ts';
 
 // What results.json holds. Rates and times are in emulated time, unless a comment says otherwise.
 // Counts cover the measured part of a run, and ratios run from 0 to 1.
@@ -96,6 +96,34 @@ export interface Rates {
   cacheBroadcastRatio?: number;
   /** The share of requests that came while PRESS was still locality-oblivious. */
   obliviousRatio?: number;
+  /** With `persistent: rehandoff` or `forward`: of the later requests of connections, the share that went to another node. */
+  passedOnRatio?: number;
+}
+
+/** What a cluster did in one step of a timeline. */
+export interface TimelineStep {
+  /** The step's end, from the start of the measured part. */
+  seconds: number;
+  throughput: number;
+  /** Null if no request was served, or no cache is modelled. */
+  hitRatio: number | null;
+  /** With the corrupt replies. */
+  errors: number;
+  /** By back-end: the requests that it answered, and its load at the step's end, which is null if no node knows it. */
+  served: number[];
+  loads: (number | null)[];
+}
+
+/** A fault as it took effect, or what the host `by` concluded from heartbeats. */
+export interface TimelineEvent {
+  /** From the start of the measured part. */
+  seconds: number;
+  kind: Fault['kind'] | 'missed' | 'found' | 'took over' | 'stepped down';
+  host: string;
+  network?: Fault['network'];
+  by?: string;
+  /** As a front-end or a dispatcher misses a back-end: the load that it counted on that one. */
+  load?: number;
 }
 
 /** The largest ratio of two servers' throughputs, and the analytic workload that gives it. */
@@ -125,6 +153,9 @@ export interface Measurement extends Rates {
   shaper: string;
   fidelity: Fidelity;
   hosts: HostResult[];
+  /** With `repeat`, these two are the first seed's. */
+  timeline?: TimelineStep[];
+  events?: TimelineEvent[];
   // These are for emulated runs.
   /** What the simulator gives for the same job. */
   simulated?: Rates;
@@ -163,4 +194,6 @@ export interface HostResult {
   cpuUtilization?: number;
   diskUtilization?: number;
   hitRatio?: number;
+  /** Emulated, with `persistent: rehandoff`: the connections that left it with bytes not yet acknowledged. */
+  movedInFlight?: number;
 }

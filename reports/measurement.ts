@@ -1,19 +1,23 @@
 import { ratio, sum } from '../common/numbers.ts';
+import type { History, Moment } from '../engine/history.ts';
 import type { Observation, Replayed } from '../engine/observation.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { busiestOf } from './busiest.ts';
-import type { HostResult, Measurement } from './results.ts';
+import type { HostResult, Measurement, TimelineEvent, TimelineStep } from './results.ts';
 
 /** Turns the counters of a run into its results, in the same way for each engine. */
 export function measurementOf(
-  { observation: seen, measuredMs }: Replayed,
+  { observation: seen, measuredMs, history }: Replayed,
   topology: Topology,
 ): Omit<Measurement, 'engine' | 'shaper' | 'fidelity'> {
   const requests = seen.total('answered');
   const servedBy = seen.tally('servedBy');
-  const requestsOf = ({ name, role }: Host): number =>
-    role === 'client' ? seen.of(name, 'answered') : role === 'backend' ? (servedBy[name] ?? 0) : requests;
+  const requestsOf = ({ name, role }: Host): number => {
+    if (role === 'client') return seen.of(name, 'answered');
+    if (role === 'backend') return servedBy[name] ?? 0;
+    return role === 'frontend' && topology.frontend.standby ? seen.of(name, 'admitted') : requests;
+  };
   const hosts = hostsOf(topology).map((host) => ({
     name: host.name,
     requests: requestsOf(host),
@@ -48,8 +52,13 @@ export function measurementOf(
       loadBroadcastRatio: ratio(seen.total('loadBroadcasts'), decided),
       cacheBroadcastRatio: ratio(seen.total('cacheBroadcasts'), decided),
     }),
+    ...(topology.persistent && {
+      passedOnRatio: ratio(seen.total('laterPassedOn'), seen.total('laterRequests')),
+    }),
     busiest: busiestOf(hosts, topology, measuredMs),
     hosts,
+    ...(topology.timelineStepMs !== undefined && { timeline: stepsOf(history.moments, seen.startMs) }),
+    ...(topology.heartbeat && { events: eventsOf(history, seen.startMs) }),
   };
 }
 
@@ -57,7 +66,7 @@ export function measurementOf(
 export function trafficOf(
   seen: Observation,
   name: string,
-  { communication }: Topology,
+  { communication, persistent, engine }: Topology,
 ): Omit<HostResult, 'name' | 'requests'> {
   return {
     cpuSeconds: seen.of(name, 'cpuSeconds'),
@@ -69,7 +78,35 @@ export function trafficOf(
       sanTxBytes: seen.of(name, 'sanTxBytes'),
       sanRxBytes: seen.of(name, 'sanRxBytes'),
     }),
+    ...(persistent === 'rehandoff' &&
+      engine === 'emulate' && { movedInFlight: seen.of(name, 'movedInFlight') }),
   };
+}
+
+function stepsOf(moments: Moment[], startMs: number): TimelineStep[] {
+  return moments.slice(1).map((now, index) => {
+    const before = moments[index];
+    const [hits, misses] = [now.hits - before.hits, now.misses - before.misses];
+    return {
+      seconds: secondsOf(now.atMs - startMs),
+      throughput: ratio(1000 * (now.answered - before.answered), now.atMs - before.atMs),
+      hitRatio: hits + misses > 0 ? hits / (hits + misses) : null,
+      errors: now.failed - before.failed,
+      served: now.served.map((count, node) => count - before.served[node]),
+      loads: now.loads.map((load) => (Number.isNaN(load) ? null : load)),
+    };
+  });
+}
+
+export function eventsOf({ happenings }: History, startMs: number): TimelineEvent[] {
+  return happenings
+    .toSorted((a, b) => a.atMs - b.atMs)
+    .map(({ atMs, ...what }) => ({ seconds: secondsOf(atMs - startMs), ...what }));
+}
+
+/** To the microsecond. */
+function secondsOf(ms: number): number {
+  return Math.round(1000 * ms) / 1e6;
 }
 
 function modelledUseOf(seen: Observation, { name, role }: Host): Partial<HostResult> {

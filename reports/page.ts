@@ -14,10 +14,13 @@ import {
   type Table,
   tableNotes,
 } from './summary.ts';
+import { describeEvents, MOST_TIMELINES_DRAWN } from './timeline.ts';
 import { whatWasReal } from './what-was-real.ts';
 
 export interface DrawnFigure {
   title: string;
+  /** Present if it is part of that point's timeline. */
+  point?: number;
   svg: Buffer;
 }
 
@@ -42,7 +45,8 @@ ${environment.runtime !== undefined && 'Rates and times are in emulated time. A 
 "Busiest" is the CPU, disk or link that was in use for longest.
 ${points.some(({ unfinished }) => unfinished > 0) && 'Latency leaves out the unfinished requests, which tend to be the slow ones, so it reads low if they are many.'}</p>
 ${sharing && markup`<h2>How the nodes shared the requests</h2>${table(sharing)}<p>Local hits are of the requests that a node both accepted and served. Broadcasts are for each request.</p>`}
-<div class="figures">${figures.map(({ title, svg }) => markup`<img alt="${title}" src="data:image/svg+xml;base64,${svg.toString('base64')}">`)}</div>
+${images(figures.filter(({ point }) => point === undefined))}
+${points.map((point) => timelineOf(point, figures))}
 <h2>What was real and what was modelled</h2>
 ${facts(realAndModelled(points))}
 <h2>Topology</h2>
@@ -55,6 +59,19 @@ ${points.map((point) => pointDetails(point, results))}
 ${facts(environmentFacts(results))}
 </html>
 `.text;
+}
+
+function images(figures: DrawnFigure[]): Markup {
+  return markup`<div class="figures">${figures.map(({ title, svg }) => markup`<img alt="${title}" src="data:image/svg+xml;base64,${svg.toString('base64')}">`)}</div>`;
+}
+
+function timelineOf({ index, params, timeline, events = [] }: PointResult, figures: DrawnFigure[]): Markup {
+  if (timeline === undefined && events.length === 0) return markup``;
+  const own = figures.filter(({ point }) => point === index);
+  const label = pointLabel(params);
+  return markup`<h2>Timeline${label && `: ${label}`}</h2>
+<ul>${describeEvents(events).map((text) => markup`<li>${text}</li>`)}</ul>
+${own.length > 0 ? images(own) : timeline && markup`<p>It is in results.json. Only the first ${MOST_TIMELINES_DRAWN} timelines of several steps are drawn.</p>`}\n`;
 }
 
 /** Points may differ, so each distinct statement is given once. */

@@ -19,6 +19,7 @@ const RATES = [
   'loadBroadcastRatio',
   'cacheBroadcastRatio',
   'obliviousRatio',
+  'passedOnRatio',
 ] as const satisfies (keyof Rates)[];
 
 /** Only the rates of a result. */

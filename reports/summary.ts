@@ -46,6 +46,7 @@ const POINT_COLUMNS: Columns<PointResult> = {
   idle: ({ idle }) => percent(idle),
   forwarded: ({ forwardedRatio, topology }) =>
     topology.architecture === 'frontend' ? undefined : percent(forwardedRatio),
+  'passed on': ({ passedOnRatio }) => percent(passedOnRatio),
   busiest: ({ busiest, bottleneck }) =>
     bottleneck ?? (busiest && `${busiest.part} ${formatPercent(busiest.utilization, 0)}`),
   'relay / local, at most': ({ largestGains }) => gain(largestGains?.relayOverTraditional),

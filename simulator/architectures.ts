@@ -1,151 +1,224 @@
-import type { Counters } from '../engine/counters.ts';
-import { createDispatcher, serverSetsFor } from '../engine/dispatch.ts';
+import { createDispatcher, follow, serverSetsFor } from '../engine/dispatch.ts';
+import { adoptMap, sendMapPeriodically } from '../engine/map-sender.ts';
 import { Peer } from '../engine/peer.ts';
-import type { Dispatcher } from '../policies/dispatcher.ts';
-import { backendName, type Host } from '../topologies/hosts.ts';
+import { keepAll } from '../policies/batches.ts';
+import type { Claim } from '../policies/dispatcher.ts';
+import type { Batch, Choice } from '../policies/policy.ts';
+import type { CacheNews, ServerSets } from '../policies/server-sets.ts';
+import type { Host } from '../topologies/hosts.ts';
 import type { Topology } from '../topologies/topology.ts';
 import type { SimulatedCluster } from './cluster.ts';
-import type { SimulatedHost } from './host.ts';
-import type { Request } from './request.ts';
+import type { SimulatedConnection } from './connection.ts';
+import type { Deciding } from './deciding.ts';
+import { SimulatedBackend, type SimulatedHost } from './host.ts';
 
-/** Who decides, and how they learn what they need to. */
-export interface Deciding {
-  /** A request has reached the host that accepts it. */
-  onArrival?(request: Request): void;
-  /** Must come to the request's `sendTo` or `refuse`. */
-  decide(request: Request): void;
-  /** Its connection has moved to the node that serves it. */
-  onHandoff?(request: Request): void;
-  /** It no longer counts toward any node's load. */
-  release(request: Request): void;
-  countersOf(host: Host): Counters;
+/** A claim, and the host that keeps it. */
+export interface HeldClaim extends Claim {
+  keeper: SimulatedHost;
 }
 
-class ByFrontend implements Deciding {
-  private readonly dispatcher: Dispatcher;
+/** One node decides for all. A connection's holder asks it about later requests. */
+abstract class Centrally {
+  protected servers: ServerSets | undefined;
 
-  constructor(cluster: SimulatedCluster) {
-    this.dispatcher = createDispatcher(cluster.setupFor('frontend'));
+  constructor(protected readonly cluster: SimulatedCluster) {}
+
+  start(host: SimulatedHost): void {
+    if (host instanceof SimulatedBackend) return;
+    this.servers = serverSetsFor(this.cluster.topology);
+    host.dispatcher = createDispatcher({ ...this.cluster.setupFor(host), servers: this.servers });
+    if (host.membership) follow(host.membership, host.dispatcher, this.servers);
   }
 
-  decide(request: Request): void {
-    if (!this.dispatcher.submit(request)) request.refuse();
+  decideBatch(connection: SimulatedConnection, batch: Batch, then: (choices: Choice[]) => void): void {
+    const { holder, claim } = connection;
+    // It may have been restarted since it admitted the connection.
+    const keeper = this.cluster.hosts.get((claim?.keeper ?? this.cluster.decider!).host.name)!;
+    if (holder.membership?.isMissed(keeper.host) || claim === undefined) return then(keepAll(batch));
+    this.ask(connection, holder, keeper, (answer) => {
+      const choices =
+        claim.keeper === keeper && this.isKnown(claim, connection)
+          ? keeper.dispatcher!.decideBatch(claim, batch)
+          : keepAll(batch);
+      answer(() => then(choices));
+    });
   }
 
-  release({ node }: Request): void {
-    this.dispatcher.release(node);
+  endBatch({ holder, claim }: SimulatedConnection): void {
+    if (claim) this.cluster.inform(holder, claim.keeper, () => claim.keeper.dispatcher!.endBatch(claim));
   }
 
-  countersOf({ role }: Host): Counters {
-    return role === 'frontend' ? { idleMs: this.dispatcher.idleMs() } : {};
+  /** Whether the node that decides still counts it. */
+  protected isKnown(claim: HeldClaim, connection: SimulatedConnection): boolean {
+    return connection.claim === claim;
+  }
+
+  /** `onQuestion` runs on the host that is asked, and what it gives to `answer` on the one that asked. */
+  protected ask(
+    connection: SimulatedConnection,
+    from: SimulatedHost,
+    to: SimulatedHost,
+    onQuestion: (answer: (onAnswer: () => void) => void, isStillAsked: () => boolean) => void,
+  ): void {
+    const { cluster } = this;
+    const question = (connection.question = { from, to });
+    const isStillAsked = (): boolean => connection.question === question;
+    const answer = (onAnswer: () => void): void =>
+      cluster.tell(to, from, {
+        run() {
+          from.accepting.talk();
+          if (!isStillAsked()) return;
+          connection.question = undefined;
+          onAnswer();
+        },
+      });
+    from.accepting.talk();
+    cluster.tell(from, to, {
+      run: () => to.accepting.answer({ run: () => onQuestion(answer, isStillAsked) }),
+    });
+  }
+}
+
+class ByFrontend extends Centrally implements Deciding {
+  override start(host: SimulatedHost): void {
+    const { timeline, topology, hosts } = this.cluster;
+    super.start(host);
+    const { dispatcher, membership } = host;
+    if (dispatcher === undefined || !topology.frontend.standby) return;
+    sendMapPeriodically({ timeline, topology, dispatcher, membership: membership! }, (update) => {
+      const twin = hosts.get(host.host.name === 'standby' ? 'frontend' : 'standby')!;
+      if (host.isAlive) this.cluster.inform(host, twin, () => adoptMap(twin.dispatcher!, update));
+    });
+  }
+
+  decide(connection: SimulatedConnection): void {
+    if (!connection.acceptor.dispatcher!.submit(connection)) connection.refuse();
+  }
+
+  release(connection: SimulatedConnection): void {
+    const { claim } = connection;
+    connection.claim = undefined;
+    claim?.keeper.dispatcher!.release(claim);
   }
 }
 
 /** The node that accepts a request asks the dispatcher, and tells it when the request is over. */
-class ByDispatcher implements Deciding {
-  private readonly dispatcher: Dispatcher;
-  private readonly host: SimulatedHost;
+class ByDispatcher extends Centrally implements Deciding {
+  /** Those that dispatchers have not yet released. */
+  private readonly claims = new Set<HeldClaim>();
 
-  constructor(private readonly cluster: SimulatedCluster) {
-    const servers = serverSetsFor(cluster.topology);
-    this.host = cluster.decider!;
-    this.dispatcher = createDispatcher({ ...cluster.setupFor('dispatcher'), servers });
-    if (servers === undefined) return;
-    cluster.caches.forEach((cache, node) => {
-      cache.onEvict = (target) => this.inform(cluster.backends[node], () => servers.remove(target, node));
+  override start(host: SimulatedHost): void {
+    const { cluster } = this;
+    super.start(host);
+    // No word will come of the end of what a failed node accepted.
+    const onMissed = ({ index }: Host): void =>
+      [...this.claims]
+        .filter(({ origin, keeper }) => origin === index && keeper === host)
+        .forEach((claim) => this.end(claim));
+    if (host.dispatcher) host.membership?.listen({ onMissed });
+    const node = host.host.index;
+    if (!(host instanceof SimulatedBackend) || this.servers === undefined) return;
+    cluster.caches[node].onEvict = (target) =>
+      cluster.inform(host, cluster.decider!, () => this.servers!.remove(target, node));
+  }
+
+  decide(connection: SimulatedConnection): void {
+    const { target, origin, sizeBytes, acceptor } = connection;
+    const keeper = this.cluster.decider!;
+    this.ask(connection, acceptor, keeper, (answer, isStillAsked) => {
+      const sendTo = (node: number): void => {
+        const claim = { origin, node, keeper };
+        if (
+          !isStillAsked() ||
+          keeper.membership?.isMissed(acceptor.host) ||
+          acceptor !== this.cluster.backends[origin]
+        ) {
+          keeper.dispatcher!.release(claim);
+          return answer(() => connection.refuse());
+        }
+        this.claims.add(claim);
+        connection.claim = claim;
+        answer(() => connection.sendTo(node));
+      };
+      if (!keeper.dispatcher!.submit({ target, origin, sizeBytes, sendTo }))
+        answer(() => connection.refuse());
     });
   }
 
-  decide(request: Request): void {
-    const { cluster, host } = this;
-    const { target, origin, sizeBytes, acceptor } = request;
-    const reply = (then: () => void): void =>
-      cluster.tell(host, acceptor, {
-        run() {
-          acceptor.accepting.talk();
-          then();
-        },
-      });
-    const submit = (): void => {
-      const sendTo = (node: number): void => reply(() => request.sendTo(node));
-      if (!this.dispatcher.submit({ target, origin, sizeBytes, sendTo })) reply(() => request.refuse());
-    };
-    acceptor.accepting.talk();
-    cluster.tell(acceptor, host, { run: () => host.accepting.answer({ run: submit }) });
+  release(connection: SimulatedConnection): void {
+    const { claim, acceptor } = connection;
+    connection.claim = undefined;
+    if (claim) this.cluster.inform(acceptor, claim.keeper, () => this.end(claim));
   }
 
-  release({ acceptor, node }: Request): void {
-    this.inform(acceptor, () => this.dispatcher.release(node));
+  protected override isKnown(claim: HeldClaim): boolean {
+    return this.claims.has(claim);
   }
 
-  countersOf({ role }: Host): Counters {
-    return role === 'dispatcher' ? { idleMs: this.dispatcher.idleMs() } : {};
-  }
-
-  private inform(from: SimulatedHost, then: () => void): void {
-    from.accepting.talk();
-    this.cluster.tell(from, this.host, {
-      run: () => {
-        this.host.accepting.talk();
-        then();
-      },
-    });
+  private end(claim: HeldClaim): void {
+    if (this.claims.delete(claim)) claim.keeper.dispatcher!.release(claim);
   }
 }
 
-/** Each node decides for the requests that it accepts, from what the others have broadcast. */
+/** Each node decides for the requests that it holds, from what the others have broadcast. */
 class ByEveryNode implements Deciding {
-  private readonly peers: Peer[];
+  constructor(private readonly cluster: SimulatedCluster) {}
 
-  constructor(private readonly cluster: SimulatedCluster) {
-    const { backends, caches } = cluster;
-    this.peers = backends.map(({ machine }, node) => {
-      const peer = new Peer({
-        ...cluster.setupFor(backendName(node)),
-        node,
-        cache: caches[node],
-        broadcastLoad: (load) =>
-          this.broadcast(node, (other) => {
-            backends[other].accepting.takeRemoteWrite();
-            this.peers[other].loads[node] = load;
-          }),
-        broadcastCaching: (news) =>
-          this.broadcast(node, (other) => {
-            backends[other].accepting.talk();
-            this.peers[other].hearCaching(news);
-          }),
-      });
-      machine.listener = peer;
-      return peer;
+  start(host: SimulatedBackend): void {
+    const { cluster } = this;
+    const node = host.host.index;
+    const hear = (other: SimulatedHost, news: CacheNews): void => {
+      other.accepting.talk();
+      other.peer!.hearCaching(news);
+    };
+    const peer = new Peer({
+      ...cluster.setupFor(host),
+      node,
+      cache: cluster.caches[node],
+      broadcastLoad: (load) =>
+        this.broadcast(host, (other) => {
+          other.accepting.takeRemoteWrite();
+          other.peer!.loads[node] = load;
+        }),
+      broadcastCaching: (news) => this.broadcast(host, (other) => hear(other, news)),
+    });
+    host.peer = host.machine.listener = peer;
+    if (host.membership === undefined) return;
+    peer.follow(host.membership, ({ index }, news) => {
+      const other = cluster.backends[index];
+      cluster.tell(host, other, { run: () => hear(other, news) });
     });
   }
 
-  onArrival({ origin }: Request): void {
-    this.peers[origin].changeLoad(+1);
+  onArrival(connection: SimulatedConnection): void {
+    (connection.loadedPeer = connection.holder.peer!).changeLoad(+1);
   }
 
-  decide(request: Request): void {
-    request.sendTo(this.peers[request.origin].decide(request));
+  decide(connection: SimulatedConnection): void {
+    connection.sendTo(connection.acceptor.peer!.decide(connection));
   }
 
-  onHandoff({ origin, node }: Request): void {
-    this.peers[origin].changeLoad(-1);
-    this.peers[node].changeLoad(+1);
+  decideBatch({ holder }: SimulatedConnection, batch: Batch, then: (choices: Choice[]) => void): void {
+    then(holder.peer!.decideBatch(batch));
   }
 
-  release({ origin, node }: Request): void {
-    this.peers[this.cluster.topology.mechanism === 'handoff' ? node : origin].changeLoad(-1);
+  onHandoff(connection: SimulatedConnection): void {
+    this.release(connection);
+    this.onArrival(connection);
   }
 
-  countersOf({ index }: Host): Counters {
-    return this.peers[index].counters();
+  release(connection: SimulatedConnection): void {
+    const { loadedPeer } = connection;
+    connection.loadedPeer = undefined;
+    loadedPeer?.changeLoad(-1);
   }
 
-  private broadcast(node: number, onArrival: (other: number) => void): void {
+  private broadcast(from: SimulatedHost, onArrival: (other: SimulatedHost) => void): void {
     const { backends } = this.cluster;
-    backends[node].accepting.talk(backends.length - 1);
-    for (let other = 0; other < backends.length; other++) {
-      if (other !== node) this.cluster.tell(backends[node], backends[other], { run: () => onArrival(other) });
+    from.accepting.talk(backends.length - 1);
+    for (const other of backends) {
+      if (other !== from && !from.membership?.isMissed(other.host))
+        this.cluster.tell(from, other, { run: () => onArrival(other) });
     }
   }
 }

@@ -2,17 +2,18 @@ import type { Sample } from '../engine/counters.ts';
 import { Replayer, type ReplaySetup } from '../engine/replayer.ts';
 import type { Task } from '../hardware/timeline.ts';
 import type { SimulatedCluster } from './cluster.ts';
-import { Port, send } from './network.ts';
-import { Request } from './request.ts';
+import { SimulatedConnection } from './connection.ts';
+import { Port } from './network.ts';
 
 /** A client host in the simulator. */
 export class SimulatedClient extends Replayer {
   readonly port: Port;
+  /** Connections that are over, and that nothing refers to. */
+  readonly spares: SimulatedConnection[] = [];
   private readonly timeoutMs: number;
-  // Requests that are under way form a list by age, so that one timer does for all.
-  private oldest: Request | undefined = undefined;
-  private newest: Request | undefined = undefined;
-  private readonly spares: Request[] = [];
+  // Connections with a batch under way form a list by age, so that one timer does for all.
+  private oldest: SimulatedConnection | undefined = undefined;
+  private newest: SimulatedConnection | undefined = undefined;
   private isTimerSet = false;
   private readonly timer: Task = { run: () => this.expire() };
 
@@ -21,7 +22,7 @@ export class SimulatedClient extends Replayer {
     private readonly cluster: SimulatedCluster,
   ) {
     super(setup);
-    this.port = Port.onEthernet(setup.host.external.link);
+    this.port = Port.onEthernet(setup.host.external.link, setup.topology.heartbeat !== undefined);
     this.timeoutMs = setup.topology.workload!.timeoutMs;
   }
 
@@ -31,53 +32,47 @@ export class SimulatedClient extends Replayer {
   }
 
   /** The last byte of a reply has arrived. */
-  answer(request: Request): void {
-    if (!this.remove(request)) return;
-    // Over links, the cluster may still have work to do on it.
-    if (!this.cluster.hasLinks) this.spares.push(request);
-    this.onAnswer(request.startMs, request.sizeBytes, request.node);
+  answer(connection: SimulatedConnection, sizeBytes: number, node: number): void {
+    if (connection.isAbandoned) return;
+    if (connection.next + 1 === connection.batchEnd) this.cancelTimeout(connection);
+    this.onAnswer(connection, sizeBytes, node);
   }
 
-  fail(request: Request, cause: string): void {
-    if (this.remove(request)) this.onError(cause);
+  fail(connection: SimulatedConnection, cause: string): void {
+    if (!connection.isAbandoned && connection.next < connection.end) this.onError(connection, cause);
   }
 
-  protected send(target: number, sizeBytes: number, origin: number): void {
-    const { timeline, hasLinks } = this.cluster;
-    const request = this.spares.pop() ?? new Request(this.cluster, this);
-    request.renew(target, sizeBytes, origin);
-    request.older = this.newest;
-    if (this.newest) this.newest.newer = request;
-    else this.oldest = request;
-    this.newest = request;
+  startTimeout(connection: SimulatedConnection): void {
+    connection.sentMs = this.cluster.timeline.nowMs;
+    connection.older = this.newest;
+    if (this.newest) this.newest.newer = connection;
+    else this.oldest = connection;
+    this.newest = connection;
     if (!this.isTimerSet) this.setTimer();
-    if (!hasLinks) return request.run();
-    // The SYN, the SYN-ACK and then the request.
-    const [there, back] = [this.port.to(request.acceptor.external), request.acceptor.external.to(this.port)];
-    send(timeline, [...there, ...back, ...there], 0, request);
   }
 
-  /** False if it has already timed out. The cluster works on such a request all the same, as a real one does. */
-  private remove(request: Request): boolean {
-    if (!request.isUnderWay) return false;
-    const { older, newer } = request;
+  cancelTimeout(connection: SimulatedConnection): void {
+    const { older, newer } = connection;
+    if (older === undefined && this.oldest !== connection) return;
     if (older) older.newer = newer;
     else this.oldest = newer;
     if (newer) newer.older = older;
     else this.newest = older;
-    request.isUnderWay = false;
-    request.older = request.newer = undefined;
-    return true;
+    connection.older = connection.newer = undefined;
+  }
+
+  protected newConnection(): SimulatedConnection {
+    return this.spares.pop() ?? new SimulatedConnection(this.cluster, this);
   }
 
   private expire(): void {
     const { nowMs } = this.cluster.timeline;
-    while (this.oldest && this.oldest.startMs + this.timeoutMs <= nowMs) this.fail(this.oldest, 'timed out');
+    while (this.oldest && this.oldest.sentMs + this.timeoutMs <= nowMs) this.fail(this.oldest, 'timed out');
     this.setTimer();
   }
 
   private setTimer(): void {
     this.isTimerSet = this.oldest !== undefined;
-    if (this.oldest) this.cluster.timeline.at(this.oldest.startMs + this.timeoutMs, this.timer);
+    if (this.oldest) this.cluster.timeline.at(this.oldest.sentMs + this.timeoutMs, this.timer);
   }
 }

@@ -1,52 +1,71 @@
-import type { Counters } from '../engine/counters.ts';
 import type { DecidingSetup } from '../engine/dispatch.ts';
+import { History } from '../engine/history.ts';
 import type { Job } from '../engine/job.ts';
 import type { JournalWriter } from '../engine/journal.ts';
-import { BackendMachine, ownCache } from '../hardware/backend-machine.ts';
+import { BackendMachine, type Memory, ownCache } from '../hardware/backend-machine.ts';
 import { Resource } from '../hardware/resource.ts';
 import { type Task, Timeline } from '../hardware/timeline.ts';
 import { FRONTEND } from '../policies/policy.ts';
 import type { Cache } from '../policies/replacement/cache.ts';
-import { backendName, type Host } from '../topologies/hosts.ts';
+import { type Host, hostsOf } from '../topologies/hosts.ts';
 import { backendsOf, chargesIn, deciderOf, linksOf, type Topology } from '../topologies/topology.ts';
-import { architectures, type Deciding } from './architectures.ts';
+import { architectures } from './architectures.ts';
+import type { SimulatedConnection } from './connection.ts';
+import type { Deciding } from './deciding.ts';
 import { globalMemory } from './global-memory.ts';
 import { SimulatedBackend, SimulatedHost } from './host.ts';
+import { joinMembership } from './membership.ts';
 import { send } from './network.ts';
 
 /** The cluster without its clients, made of the same policies and machines as in the emulator. */
 export class SimulatedCluster {
   readonly timeline = new Timeline();
   readonly topology: Topology;
-  /** The front-end or the dispatcher, if there is one. */
-  readonly decider: SimulatedHost | undefined;
-  readonly backends: SimulatedBackend[];
-  readonly caches: Cache[];
+  readonly history: History;
+  /** Each in its latest life. */
+  readonly hosts = new Map<string, SimulatedHost>();
+  readonly backends: SimulatedBackend[] = [];
+  readonly caches: Cache[] = [];
+  /** The dispatcher, or the front-end that last took the service address. */
+  decider: SimulatedHost | undefined = undefined;
   readonly deciding: Deciding;
   /** False if all that is sent arrives at once. */
   readonly hasLinks: boolean;
+  /** Those that are not over, if hosts can fail. */
+  readonly connections: Set<SimulatedConnection> | undefined;
+  private readonly globalMemories: Memory[] | undefined;
 
   constructor(
-    private readonly job: Job,
+    readonly job: Job,
     private readonly journal?: JournalWriter,
   ) {
-    const { timeline } = this;
     const { topology } = job;
-    const [specs, decider] = [backendsOf(topology), deciderOf(topology)];
+    const specs = backendsOf(topology);
     this.topology = topology;
-    this.hasLinks = linksOf(topology).length > 0 || topology.communication === 'fast';
-    this.decider = decider && new SimulatedHost(topology, decider, new Resource(timeline));
-    this.caches = specs.map(ownCache);
-    const memories = specs[0].gms ? globalMemory(specs, (node) => this.backends[node].machine) : this.caches;
-    this.backends = specs.map((spec, node) => {
-      const memory = journal?.watchCache(backendName(node), memories[node]) ?? memories[node];
-      return new SimulatedBackend(
-        topology,
-        spec,
-        new BackendMachine(timeline, chargesIn(topology)!, spec, memory),
-      );
-    });
+    this.history = new History(topology);
+    this.connections = topology.heartbeat && new Set();
+    this.hasLinks =
+      linksOf(topology).length > 0 || topology.communication === 'fast' || this.connections !== undefined;
+    this.globalMemories = specs[0].gms
+      ? globalMemory(specs, (node) => this.backends[node].machine)
+      : undefined;
     this.deciding = new architectures[topology.architecture](this);
+    for (const host of hostsOf(topology)) if (host.role !== 'client') this.boot(host, 0);
+    for (const { membership } of this.hosts.values()) membership?.start();
+  }
+
+  /** Makes a host, with an empty cache and a policy that knows nothing. */
+  boot(host: Host, life: number): SimulatedHost {
+    const { topology, timeline } = this;
+    const made =
+      host.role === 'backend'
+        ? (this.backends[host.index] = new SimulatedBackend(topology, host, this.machineFor(host)))
+        : new SimulatedHost(topology, host, new Resource(timeline), deciderOf(topology)!.cpuSpeed);
+    this.hosts.set(host.name, made);
+    if (topology.heartbeat) joinMembership(this, made, life);
+    if (host.role !== 'backend' && made.membership?.isServing !== false) this.decider = made;
+    this.deciding.start(made);
+    return made;
   }
 
   /** The host of a request's origin. */
@@ -60,15 +79,26 @@ export class SimulatedCluster {
     else then.run();
   }
 
+  /** The same, for a message that costs each end the time of one. */
+  inform(from: SimulatedHost, to: SimulatedHost, then: () => void): void {
+    from.accepting.talk();
+    this.tell(from, to, {
+      run() {
+        to.accepting.talk();
+        then();
+      },
+    });
+  }
+
   /** What a host needs to decide. */
-  setupFor(host: string): DecidingSetup {
+  setupFor({ host }: SimulatedHost): DecidingSetup {
     const { topology, policyCode, workload } = this.job;
     const specs = backendsOf(topology);
     return {
       topology,
       policyCode,
       nowMs: () => this.timeline.nowMs,
-      wrapper: this.journal?.watchPolicy(host),
+      wrapper: this.journal?.watchPolicy(host.name),
       oracle: {
         sizeOf: (target) => workload.sizes[target],
         cacheLike: (node) => ({
@@ -79,8 +109,15 @@ export class SimulatedCluster {
     };
   }
 
-  countersOf(host: Host): Counters {
-    const simulated = host.role === 'backend' ? this.backends[host.index] : this.decider!;
-    return { ...simulated.counters(), ...this.deciding.countersOf(host) };
+  private machineFor({ name, index }: Host): BackendMachine {
+    const spec = backendsOf(this.topology)[index];
+    this.caches[index] = ownCache(spec);
+    const memory = this.globalMemories?.[index] ?? this.caches[index];
+    return new BackendMachine(
+      this.timeline,
+      chargesIn(this.topology)!,
+      spec,
+      this.journal?.watchCache(name, memory) ?? memory,
+    );
   }
 }

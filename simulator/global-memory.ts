@@ -16,6 +16,7 @@ export function globalMemory(specs: MachineSpec[], machineOf: (node: number) => 
   };
   return specs.map(({ cacheBytes }, node) => ({
     lookUp: (target) => copies.lookUp(target * specs.length + node),
+    has: (target) => copies.has(target * specs.length + node),
     add(target, sizeBytes) {
       if (sizeBytes > cacheBytes) return;
       copies.add(target * specs.length + node, sizeBytes);

@@ -1,38 +1,71 @@
-import type { Counters } from '../engine/counters.ts';
+import { added, type Counters, type Sample } from '../engine/counters.ts';
+import { namedLoads } from '../engine/dispatch.ts';
+import type { Membership } from '../engine/membership.ts';
+import type { Peer } from '../engine/peer.ts';
 import { AcceptingMachine } from '../hardware/accepting-machine.ts';
 import type { BackendMachine } from '../hardware/backend-machine.ts';
 import type { CpuSpeed } from '../hardware/costs.ts';
 import type { Resource } from '../hardware/resource.ts';
-import { chargesIn, type Link, type Topology } from '../topologies/topology.ts';
+import type { Dispatcher } from '../policies/dispatcher.ts';
+import type { Host } from '../topologies/hosts.ts';
+import { chargesIn, type Topology } from '../topologies/topology.ts';
 import { Port } from './network.ts';
 
-interface HostSpec {
-  cpuSpeed: CpuSpeed;
-  link?: Link;
-  internalLink?: Link;
-}
-
-/** A front-end or a dispatcher: a CPU and its NICs. */
+/** A front-end or a dispatcher: a CPU and its NICs. A host that is restarted is a new object. */
 export class SimulatedHost {
   readonly accepting: AcceptingMachine;
   readonly external: Port;
   readonly internal: Port;
   /** The NIC by which it talks to other nodes: the internal one, or one on the SAN. */
   readonly talking: Port;
-  /** Of the requests that it accepted. */
-  kept = 0;
-  forwarded = 0;
+  /** Its part in deciding, if it has one. */
+  dispatcher: Dispatcher | undefined = undefined;
+  peer: Peer | undefined = undefined;
+  /** Present if hosts can fail. */
+  membership: Membership | undefined = undefined;
+  readonly counts = { kept: 0, forwarded: 0, laterRequests: 0, laterPassedOn: 0 };
+  /** What its earlier lives counted. */
+  inherited: Counters = {};
+  /** Its counters as it crashed. */
+  private final: Counters | undefined = undefined;
 
-  constructor(topology: Topology, { cpuSpeed, link, internalLink }: HostSpec, cpu: Resource) {
+  constructor(
+    topology: Topology,
+    readonly host: Host,
+    cpu: Resource,
+    cpuSpeed: CpuSpeed,
+  ) {
     const charges = chargesIn(topology)!;
+    const canChange = topology.heartbeat !== undefined;
     this.accepting = new AcceptingMachine(cpu, charges, cpuSpeed);
-    this.external = Port.onEthernet(link);
-    this.internal = Port.onEthernet(internalLink);
+    this.external = Port.onEthernet(host.external.link, canChange);
+    this.internal = Port.onEthernet(host.internal!.link, canChange);
     this.talking = topology.communication === 'fast' ? Port.onSan(charges.costs.fast) : this.internal;
   }
 
-  counters(): Counters {
-    const { external, internal, talking } = this;
+  get isAlive(): boolean {
+    return this.final === undefined;
+  }
+
+  /** Work that it has begun runs on, but nothing leaves it again. */
+  crash(): void {
+    this.final = this.sample().counters;
+    this.membership!.stop();
+    for (const port of [this.external, this.internal, this.talking]) port.setCut(true);
+  }
+
+  sample(): Sample {
+    const { final, dispatcher, peer, host } = this;
+    if (final) return { counters: final };
+    const counters = added(this.inherited, this.counters());
+    if (peer) return { counters, loads: { [host.name]: peer.loads[host.index] } };
+    return dispatcher && this.membership?.isServing !== false
+      ? { counters, loads: namedLoads(dispatcher.loads) }
+      : { counters };
+  }
+
+  protected counters(): Counters {
+    const { external, internal, talking, dispatcher } = this;
     return {
       cpuBusyMs: this.accepting.cpu.busyMs,
       externalTxBytes: external.sentBytes,
@@ -40,6 +73,7 @@ export class SimulatedHost {
       internalTxBytes: internal.sentBytes,
       internalRxBytes: internal.receivedBytes,
       ...(talking !== internal && { sanTxBytes: talking.sentBytes, sanRxBytes: talking.receivedBytes }),
+      ...(dispatcher && { idleMs: dispatcher.idleMs(), admitted: this.counts.forwarded }),
     };
   }
 }
@@ -47,13 +81,13 @@ export class SimulatedHost {
 export class SimulatedBackend extends SimulatedHost {
   constructor(
     topology: Topology,
-    spec: HostSpec,
+    host: Host,
     readonly machine: BackendMachine,
   ) {
-    super(topology, spec, machine.cpu);
+    super(topology, host, machine.cpu, machine.spec.cpuSpeed);
   }
 
-  override counters(): Counters {
-    return { ...super.counters(), ...this.machine.counters(), kept: this.kept, forwarded: this.forwarded };
+  protected override counters(): Counters {
+    return { ...super.counters(), ...this.machine.counters(), ...this.counts, ...this.peer?.counters() };
   }
 }

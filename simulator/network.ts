@@ -14,6 +14,8 @@ interface Wire {
   msPerMessage: number;
   delayMs: number;
   freeAtMs: number;
+  /** While it is cut: what TCP would send again once it is restored. */
+  waiting: Task[] | undefined;
 }
 
 /** The shaped wires that something must cross, in order. With none, it arrives at once. */
@@ -30,16 +32,10 @@ export class Port {
     readonly inward: Route,
   ) {}
 
-  static onEthernet(link: Link | undefined): Port {
-    if (link === undefined) return new Port([], []);
-    const msPerByte = msPerByteOf(link);
-    const wire = {
-      msPerByte,
-      msPerSegment: HEADER_BYTES * msPerByte,
-      msPerMessage: 0,
-      delayMs: link.delayMs,
-      freeAtMs: 0,
-    };
+  /** One that can be cut or reshaped has wires even while they are not shaped. */
+  static onEthernet(link: Link | undefined, canChange: boolean): Port {
+    if (link === undefined && !canChange) return new Port([], []);
+    const wire = { ...shapeOf(link), msPerMessage: 0, freeAtMs: 0, waiting: undefined };
     return new Port([wire], [{ ...wire }]);
   }
 
@@ -50,6 +46,7 @@ export class Port {
       msPerMessage: nicMs,
       delayMs: latencyMs,
       freeAtMs: 0,
+      waiting: undefined,
     };
     return new Port([wire], [{ ...wire, delayMs: 0 }]);
   }
@@ -57,6 +54,28 @@ export class Port {
   to(other: Port): Route {
     return join(this.outward, other.inward);
   }
+
+  get isCut(): boolean {
+    return this.outward[0]?.waiting !== undefined;
+  }
+
+  setCut(isCut: boolean): void {
+    if (isCut === this.isCut) return;
+    for (const wire of [...this.outward, ...this.inward]) {
+      const { waiting = [] } = wire;
+      wire.waiting = isCut ? [] : undefined;
+      for (const train of waiting) train.run();
+    }
+  }
+
+  reshape(link: Link): void {
+    for (const wire of [...this.outward, ...this.inward]) Object.assign(wire, shapeOf(link));
+  }
+}
+
+function shapeOf(link: Link | undefined): Pick<Wire, 'msPerByte' | 'msPerSegment' | 'delayMs'> {
+  const msPerByte = msPerByteOf(link);
+  return { msPerByte, msPerSegment: HEADER_BYTES * msPerByte, delayMs: link?.delayMs ?? 0 };
 }
 
 export function join(first: Route, second: Route): Route {
@@ -84,7 +103,9 @@ class Train implements Task {
   /** The first packet has reached a wire. */
   run(): void {
     const { timeline, route } = this;
-    const wire = route[this.crossed++];
+    const wire = route[this.crossed];
+    if (wire.waiting) return void wire.waiting.push(this);
+    this.crossed++;
     const startMs = Math.max(timeline.nowMs, wire.freeAtMs);
     const segments = Math.max(1, Math.ceil(this.bytes / SEGMENT_BYTES));
     wire.freeAtMs = startMs + wire.msPerMessage + segments * wire.msPerSegment + this.bytes * wire.msPerByte;
@@ -92,4 +113,9 @@ class Train implements Task {
     if (this.crossed < route.length) timeline.at(startMs + wire.delayMs, this);
     else timeline.at(this.lastArrivesMs, this.then);
   }
+}
+
+export function count(from: Port, to: Port, bytes: number): void {
+  from.sentBytes += bytes;
+  to.receivedBytes += bytes;
 }

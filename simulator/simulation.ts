@@ -4,11 +4,13 @@ import { type Journal, JournalWriter } from '../engine/journal.ts';
 import { Observation, type Snapshot } from '../engine/observation.ts';
 import { shareDone } from '../engine/plan.ts';
 import type { Scoreboard } from '../engine/replayer.ts';
+import type { Task } from '../hardware/timeline.ts';
 import { measurementOf } from '../reports/measurement.ts';
 import type { Measurement } from '../reports/results.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import { SimulatedClient } from './client.ts';
 import { SimulatedCluster } from './cluster.ts';
+import { scheduleFaults } from './faults.ts';
 
 /** How many events run between two looks at the progress. */
 const EVENTS_A_STEP = 20_000;
@@ -29,6 +31,7 @@ export function writeJournal(job: Job, onProgress?: ProgressListener): Journal {
   const cluster = new SimulatedCluster(job, journal);
   new Simulation(job, cluster).runToEnd(onProgress);
   // Messages between nodes may still be on their way.
+  cluster.timeline.endChores();
   while (cluster.timeline.nextMs < Infinity) cluster.timeline.runNext();
   return journal.finish();
 }
@@ -38,7 +41,7 @@ class LocalScoreboard implements Scoreboard {
   ended = 0;
   warmedUpAtMs = Infinity;
 
-  takeRequest(): number {
+  takeConnection(): number {
     return this.taken++;
   }
 
@@ -47,7 +50,7 @@ class LocalScoreboard implements Scoreboard {
   }
 }
 
-class Simulation {
+export class Simulation {
   private readonly board = new LocalScoreboard();
   private readonly hosts: Host[];
   private readonly clients: SimulatedClient[];
@@ -78,11 +81,16 @@ class Simulation {
 
   measure(onProgress?: ProgressListener): Measurement {
     this.runToEnd(onProgress);
-    const observation = new Observation([this.first!, this.snapshot()], 1);
+    const last = this.snapshot();
+    const observation = new Observation([this.first!, last], 1);
+    this.cluster.history.end(last);
     if (observation.spanMs === 0) throw takesNoTime();
     return {
       engine: 'simulate',
-      ...measurementOf({ observation, measuredMs: observation.spanMs }, this.job.topology),
+      ...measurementOf(
+        { observation, measuredMs: observation.spanMs, history: this.cluster.history },
+        this.job.topology,
+      ),
       shaper: 'none',
       fidelity: { ok: true, reasons: [] },
     };
@@ -106,9 +114,17 @@ class Simulation {
   }
 
   private startMeasuring(): void {
-    const { timeline } = this.cluster;
-    const { durationMs } = this.job.plan;
+    const { timeline, topology, history } = this.cluster;
+    const { durationMs, isWarmup } = this.job.plan;
     this.first = this.snapshot();
+    if (!isWarmup) scheduleFaults(this.cluster, this.clients);
+    const noting: Task = {
+      run: () => {
+        history.add(this.snapshot());
+        timeline.at(history.nextDueMs(), noting);
+      },
+    };
+    if (!isWarmup && topology.timelineStepMs !== undefined) noting.run();
     if (durationMs < Infinity) timeline.at(timeline.nowMs + durationMs, { run: () => this.stop() });
   }
 
@@ -120,7 +136,7 @@ class Simulation {
     const { cluster, clients } = this;
     const samples = this.hosts.map((host) => [
       host.name,
-      host.role === 'client' ? clients[host.index].sample() : { counters: cluster.countersOf(host) },
+      host.role === 'client' ? clients[host.index].sample() : cluster.hosts.get(host.name)!.sample(),
     ]);
     return { atMs: cluster.timeline.nowMs, hostIdleMs: 0, samples: Object.fromEntries(samples) };
   }

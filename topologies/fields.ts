@@ -102,13 +102,6 @@ export function choice<const Word extends string>(allowed: Word[], planned: stri
   });
 }
 
-/** A key of the file format that this version cannot run. */
-export function planned(): Field<undefined> {
-  return field([], () => {
-    throw new BadValue('this key is not available in this version. Remove it.');
-  }).optional();
-}
-
 export interface Range {
   least: number;
   most: number;

@@ -25,6 +25,7 @@ export interface TopologyFile {
     cpuSpeed?: Speed;
     queue?: number;
     headTimeout?: Time;
+    standby?: boolean;
     proxy?: 'haproxy';
     balance?: string;
     command?: string;
@@ -35,6 +36,10 @@ export interface TopologyFile {
   dispatcher?: { cpuSpeed?: Speed; queue?: number; internalLink?: LinkKeys; limits?: LimitKeys };
   backends?: BackendKeys | BackendKeys[];
   workload?: WorkloadKeys;
+  persistent?: 'single' | 'rehandoff' | 'forward';
+  faults?: FaultKeys[];
+  heartbeat?: { interval?: Time; timeout?: Time; patience?: Time; mapInterval?: Time };
+  timeline?: Time | 'auto' | 'none';
   /** Values for any key, by its dotted path. */
   sweep?: Record<string, unknown[]>;
 }
@@ -61,6 +66,21 @@ export interface LinkKeys {
   queue?: number;
 }
 
+/** It has `at`, and one of the keys that name a host. */
+export interface FaultKeys {
+  at: Time;
+  crash?: string;
+  restart?: string;
+  add?: string;
+  drain?: string;
+  cut?: string;
+  restore?: string;
+  reshape?: string;
+  network?: 'external' | 'internal';
+  link?: LinkKeys;
+  internalLink?: LinkKeys;
+}
+
 export interface LimitKeys {
   cpu?: number;
   memory?: Size;
@@ -79,6 +99,7 @@ export interface BackendKeys {
   link?: LinkKeys;
   internalLink?: LinkKeys;
   docroot?: string;
+  accessLog?: boolean;
   limits?: LimitKeys;
 }
 
@@ -93,7 +114,9 @@ export interface WorkloadKeys {
   zipf?: { files?: number; alpha?: number; size?: Size };
   analytic?: { size: Size; hitRatio: Share };
   hot?: { targets?: number; share: Share; size?: Size };
-  protocol?: 'http/1.0';
+  protocol?: 'http/1.0' | 'http/1.1';
+  grouping?: { connectionGap?: Time; batchGap?: Time; mostRequests?: number };
+  pages?: { objects?: number; perConnection?: number };
   warmup?: number | Share;
   warmupEngine?: 'emulate' | 'simulate';
   requests?: number;

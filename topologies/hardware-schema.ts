@@ -73,6 +73,7 @@ function modelled(profile: Profile): Field<Hardware> {
       frontendConnectionMs: written.frontendConnection,
       forwardAckMs: written.forwardAck,
       repeatsConnection: profile.repeatsConnection,
+      persistenceSaves: profile.persistenceSaves,
       slow: peerCosts(slow, slow.sendPerKB ?? transmitPerKB, slow.receivePerKB ?? transmitPerKB),
       fast: {
         ...peerCosts(fast, fast.sendPerKB, fast.receivePerKB),

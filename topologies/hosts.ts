@@ -8,6 +8,8 @@ export interface Nic {
   address: string;
   mac: string;
   link?: Link;
+  /** That link, and each that a fault makes of it. */
+  shapes: Link[];
 }
 
 export interface Host {
@@ -31,12 +33,23 @@ const FIRST_HOST_NUMBER = { frontend: 2, dispatcher: 3, client: 1 * 256 + 1, bac
 
 /** The cluster's hosts. Every process works this out for itself, and all get the same answer. */
 export function hostsOf(topology: Topology): Host[] {
-  const { clients, architecture } = topology;
-  return [
+  const { clients, architecture, frontend, faults = [] } = topology;
+  const hosts = [
     ...Array.from({ length: clients.count }, (_, index) => host('client', index, clients)),
     ...(architecture === 'distributed' ? [] : [host(architecture, 0, topology[architecture])]),
+    ...(architecture === 'frontend' && frontend.standby ? [host('frontend', 1, frontend)] : []),
     ...backendsOf(topology).map((group, index) => host('backend', index, group)),
   ];
+  for (const { host: name, network, link } of faults)
+    if (link) hosts.find((one) => one.name === name)?.[network!]?.shapes.push(link);
+  return hosts;
+}
+
+/** Whether a back-end is out of service until a fault adds it. */
+export function startsDrained(name: string, { faults }: Topology): boolean {
+  return (
+    faults?.find(({ host, kind }) => host === name && (kind === 'add' || kind === 'drain'))?.kind === 'add'
+  );
 }
 
 /** The names that resolve inside the cluster. */
@@ -74,6 +87,7 @@ export function nicsOf({ external, internal }: Host): Nic[] {
 }
 
 function nameOf(role: Host['role'], index: number): string {
+  if (role === 'frontend' && index > 0) return 'standby';
   return role === 'frontend' || role === 'dispatcher' ? role : `${role}${index + 1}`;
 }
 
@@ -97,5 +111,10 @@ function nic(network: Network, hostNumber: number, link: Link | undefined): Nic 
   const bytes = [10, network === 'external' ? 1 : 2, hostNumber >> 8, hostNumber & 0xff];
   // 02 marks a MAC address as locally chosen. The rest repeats the IP address, which helps in a capture.
   const mac = [2, 0, ...bytes].map((byte) => byte.toString(16).padStart(2, '0')).join(':');
-  return { network, device: network === 'external' ? 'eth0' : 'eth1', address: bytes.join('.'), mac, link };
+  const device = network === 'external' ? 'eth0' : 'eth1';
+  return { network, device, address: bytes.join('.'), mac, link, shapes: link ? [link] : [] };
+}
+
+export function backendsIn(hosts: Host[]): Host[] {
+  return hosts.filter(({ role }) => role === 'backend');
 }

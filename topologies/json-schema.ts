@@ -109,7 +109,15 @@ function valueSchema(
   const anyOf = [
     ...forms,
     ...(keys ? [mappingSchema(keys, path, definitions)] : []),
-    ...(items ? [{ type: 'array', minItems: 1, items: valueSchema(items, path, definitions) }] : []),
+    ...(items
+      ? [
+          {
+            type: 'array',
+            minItems: path[0] === 'faults' ? 0 : 1,
+            items: valueSchema(items, path, definitions),
+          },
+        ]
+      : []),
   ];
   // Editors ignore a description that stands beside a $ref.
   return anyOf.length === 1 && !('$ref' in anyOf[0]) ? anyOf[0] : { anyOf };

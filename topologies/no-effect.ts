@@ -17,7 +17,7 @@ const LINKS = [
 ];
 const INTERNAL_LINKS = LINKS.filter((key) => key.endsWith('internalLink'));
 /** Values that ask for nothing. */
-const NEUTRAL = /^(auto|none|0|0 ?([a-zµ]?s|%))$/i;
+const NEUTRAL = /^(auto|none|single|false|0|0 ?([a-zµ]?s|%))$/i;
 
 /** Settings that are written but have no effect on this point. */
 export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
@@ -33,7 +33,15 @@ export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
       findings.set(path.join('.'), { path, message: `this has no effect, because ${because}.` });
     }
   };
-  for (const check of [checkProxy, checkArchitecture, checkPolicy, checkWorkload, checkEngine])
+  for (const check of [
+    checkProxy,
+    checkArchitecture,
+    checkPolicy,
+    checkWorkload,
+    checkPersistence,
+    checkFaults,
+    checkEngine,
+  ])
     check(topology, noEffect);
   const message = 'the simulator does not charge this link for the files that global memory moves.';
   const unchargedLinks = topology.backends[0].gms
@@ -78,7 +86,10 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
   }
   if (architecture !== 'frontend') {
     noEffect(
-      [...under('frontend', 'cpuSpeed queue link internalLink limits'), 'hardware.frontendConnection'],
+      [
+        ...under('frontend', 'cpuSpeed queue link internalLink limits standby'),
+        'hardware.frontendConnection',
+      ],
       `architecture: ${architecture} has no front-end`,
     );
   }
@@ -97,14 +108,15 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
   );
   const unused =
     mechanism === 'relay' ? ['handoff'] : ['forward', 'send', 'sendPerKB', 'receive', 'receivePerKB'];
-  if (!topology.backends[0].gms)
+  if (!topology.backends[0].gms && topology.persistent !== 'forward')
     noEffect(
       unused.map((key) => `hardware.${communication}.${key}`),
       `the mechanism is ${mechanism}`,
     );
   if (mechanism === 'relay') noEffect(['hardware.forwardAck'], 'the mechanism is relay');
   if (isTraditional(topology)) noEffect(INTERNAL_LINKS, 'policy: local passes nothing on');
-  if (communication === 'fast') {
+  // Heartbeats use the internal links.
+  if (communication === 'fast' && topology.heartbeat === undefined) {
     noEffect(
       mechanism === 'relay' ? INTERNAL_LINKS : ['dispatcher.internalLink'],
       'nodes talk over the SAN: see hardware.fast',
@@ -138,6 +150,34 @@ function checkWorkload({ workload }: Topology, noEffect: NoEffect): void {
   if (Object.values(workload.warmup)[0] === 0) noEffect(['workload.warmupEngine'], 'workload.warmup is 0');
 }
 
+function checkPersistence(topology: Topology, noEffect: NoEffect): void {
+  const { workload, mechanism, persistent, policy, hardware } = topology;
+  const laterRequests = under('policy', 'lIdle lOverload missCost diskQueue');
+  if (mechanism === 'relay') noEffect(['persistent'], 'relay decides for each request');
+  if (isTraditional(topology)) noEffect(['persistent'], 'policy: local passes nothing on');
+  if (persistent === undefined) noEffect(laterRequests, 'it is for persistent: rehandoff or forward');
+  if (policy.name === 'lard-ext' && hardware.costs === undefined)
+    noEffect(
+      ['persistent', ...laterRequests],
+      'lard-ext keeps a request while the disk is idle, and hardware: native has none',
+    );
+  if (workload === undefined) return;
+  if (workload.protocol === 'http/1.0')
+    noEffect(
+      ['persistent', 'workload.grouping', 'workload.pages', ...laterRequests],
+      'workload.protocol is http/1.0',
+    );
+  if ('trace' in workload.source)
+    noEffect(['workload.pages'], 'a log has its own pages: see workload.grouping');
+  else noEffect(['workload.grouping'], 'the workload is not a trace: see workload.pages');
+}
+
+function checkFaults({ heartbeat, frontend, engine }: Topology, noEffect: NoEffect): void {
+  if (heartbeat === undefined) noEffect(['heartbeat'], 'there are no faults and no standby');
+  if (!frontend.standby) noEffect(['heartbeat.mapInterval'], 'there is no standby');
+  if (engine === 'model') noEffect(['timeline'], 'the model is of a steady state');
+}
+
 function checkEngine(
   { engine, mechanism, backends, slowdown, repeat, seed }: Topology,
   noEffect: NoEffect,
@@ -148,7 +188,10 @@ function checkEngine(
     LINKS.flatMap((link) => under(link, 'jitter loss queue')),
     `${name} has no packets`,
   );
-  noEffect(['frontend.headTimeout', 'backends.docroot'], `${name} has only its own clients`);
+  noEffect(
+    ['frontend.headTimeout', 'backends.docroot', 'backends.accessLog'],
+    `${name} has only its own clients`,
+  );
   if (backends.some(({ server }) => server !== 'apache'))
     noEffect(['backends.server'], `${name} runs no server`);
   if (slowdown !== 1) noEffect(['slowdown'], `${name} has no host to keep up`);

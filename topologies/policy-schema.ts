@@ -21,7 +21,6 @@ import type { PolicySpec } from './topology.ts';
 import { BadValue, BYTES, MILLISECONDS, SHARE, show } from './units.ts';
 
 const DEFAULT_POLICY = 'lard-r';
-const PLANNED = ['lard-ext'];
 /** The values that the LARD paper settles on (section 2.4). */
 const [DEFAULT_T_LOW, DEFAULT_T_HIGH] = [25, 65];
 const MOST_T_HIGH = 100_000;
@@ -83,7 +82,7 @@ export const policy: Field<PolicySpec> = depending(EACH_KIND, (value) => {
   const name = wordOf(written.name ?? DEFAULT_POLICY, Object.keys(policyKinds));
   const options = name ? Object.entries(policyKinds[name].options) : [];
   return section({
-    name: choice(Object.keys(policyKinds), PLANNED).prefault(DEFAULT_POLICY),
+    name: choice(Object.keys(policyKinds)).prefault(DEFAULT_POLICY),
     module: z.undefined().optional(), // so that it is offered for a misspelling
     ...everyPolicy,
     ...Object.fromEntries(

@@ -30,6 +30,7 @@ export const profiles = {
   'lard-1998': {
     cache: '32MB',
     repeatsConnection: true,
+    persistenceSaves: true,
     connect: '145us',
     teardown: '145us',
     transmitPerKB: '80us', // 40 µs for 512 bytes
@@ -47,6 +48,8 @@ export const profiles = {
   'press-2001': {
     cache: '128MB',
     repeatsConnection: false,
+    // Its costs are for parsing a request and for sending a reply, however they come.
+    persistenceSaves: false,
     connect: oneIn(9000),
     teardown: '100us',
     transmitPerKB: oneIn(11_500),

@@ -1,6 +1,6 @@
 import type { Costs, CpuSpeed, MachineSpec } from '../hardware/costs.ts';
 import type { Thresholds } from '../policies/interface.ts';
-import type { HotSpec, LogOptions, ZipfSpec } from '../traces/specs.ts';
+import type { GroupingSpec, HotSpec, LogOptions, PagesSpec, ZipfSpec } from '../traces/specs.ts';
 
 // What the loader gives. Users' compilers read this file, so it has only types.
 
@@ -36,6 +36,36 @@ export interface Topology {
   dispatcher: Decider;
   backends: BackendGroup[];
   workload?: WorkloadSpec;
+  /** Present if each request of a handed-off connection is decided apart. */
+  persistent?: 'rehandoff' | 'forward';
+  /** In the order of their times. Absent if there are none. */
+  faults?: Fault[];
+  /** Present if hosts can fail, and so watch each other. */
+  heartbeat?: Heartbeat;
+  /** Present if the results have a timeline. */
+  timelineStepMs?: number;
+}
+
+/** Something that is done to a host or to its links. */
+export interface Fault {
+  /** From the start of the measured part. */
+  atMs: number;
+  kind: 'crash' | 'restart' | 'add' | 'drain' | 'cut' | 'restore' | 'reshape';
+  host: string;
+  /** Which of the host's links. Absent if it is all of them. */
+  network?: 'external' | 'internal';
+  /** What a reshaped link becomes. */
+  link?: Link;
+}
+
+export interface Heartbeat {
+  intervalMs: number;
+  /** A node that is silent for so long is missed. */
+  timeoutMs: number;
+  /** A client gives a connection up when its other end has been silent for so long. */
+  patienceMs: number;
+  /** How often a standby is sent the target map. */
+  mapIntervalMs: number;
 }
 
 export interface PolicySpec {
@@ -90,6 +120,8 @@ export interface Decider {
 
 export interface Frontend extends Decider {
   headTimeoutMs: number;
+  /** Present if a second front-end, like this one, waits to take over. */
+  standby?: true;
   /** Present if another program does the front-end's work. */
   proxy?: { name: 'haproxy'; balance: string } | { name: 'command'; command: string; folder: string };
   link?: Link;
@@ -104,6 +136,7 @@ export interface BackendGroup extends MachineSpec {
   link?: Link;
   internalLink?: Link;
   docroot?: string;
+  accessLog?: boolean;
   limits?: Limits;
 }
 
@@ -121,7 +154,10 @@ export interface WorkloadSpec {
   /** How to read the trace, if the file says. */
   log?: LogOptions;
   hot?: HotSpec;
-  protocol: 'http/1.0';
+  protocol: 'http/1.0' | 'http/1.1';
+  /** With HTTP/1.1, the first is present for a log, and the second for a synthetic workload. */
+  grouping?: GroupingSpec;
+  pages?: PagesSpec;
   warmup: { requests: number } | { share: number };
   /** Present if the emulator takes its state from a simulated warm-up. */
   warmupEngine?: 'simulate';

@@ -1,5 +1,6 @@
 import { formatNumber, sum } from '../common/numbers.ts';
 import { admissionLimit } from '../policies/dispatcher.ts';
+import { checkFaults } from './fault-rules.ts';
 import type { Mapping } from './fields.ts';
 import { hostsOf } from './hosts.ts';
 import type { Path } from './source.ts';
@@ -29,7 +30,7 @@ export function groupPath(written: Mapping, index: number): Path {
   return Array.isArray(written.backends) ? ['backends', String(index)] : ['backends'];
 }
 
-type RefuseIf = (condition: boolean, path: Path, message: string) => void;
+export type RefuseIf = (condition: boolean, path: Path, message: string) => void;
 
 const POLICY: Path = ['policy', 'name'];
 const HARDWARE: Path = ['hardware', 'base'];
@@ -48,6 +49,8 @@ export function conflictsIn(topology: Topology, written: Mapping): Finding[] {
     checkIdealisations,
     checkModel,
     checkTiming,
+    checkPersistence,
+    checkFaults,
     checkSizes,
   ])
     check(topology, refuseIf, written);
@@ -182,6 +185,30 @@ function checkTiming({ engine, workload }: Topology, refuseIf: RefuseIf): void {
   refuseIf(workload.requestsPerSecond !== undefined, path, 'rate says when requests arrive too. Keep one.');
   refuseIf(workload.hot !== undefined, path, 'the requests that hot adds have no recorded times. Keep one.');
   refuseIf(engine === 'model', path, 'the model takes arrivals to be random. Use rate, or engine: simulate.');
+}
+
+function checkPersistence(
+  { engine, workload, backends }: Topology,
+  refuseIf: RefuseIf,
+  written: Mapping,
+): void {
+  refuseIf(
+    engine === 'model' && workload?.protocol === 'http/1.1',
+    ['workload', 'protocol'],
+    'the model has one request on each connection. Use engine: simulate.',
+  );
+  refuseIf(
+    workload?.grouping !== undefined && workload.hot !== undefined,
+    ['workload', 'hot'],
+    "these requests have no clients, so they cannot join the log's connections. Use protocol: http/1.0.",
+  );
+  backends.forEach(({ server, accessLog }, index) =>
+    refuseIf(
+      server === 'builtin' && accessLog === true,
+      [...groupPath(written, index), 'accessLog'],
+      'the built-in server keeps no log. Use server: apache.',
+    ),
+  );
 }
 
 function checkSizes(topology: Topology, refuseIf: RefuseIf): void {

@@ -10,53 +10,31 @@ import {
   flag,
   number,
   numberOr,
-  planned,
   quantity,
   section,
   text,
 } from './fields.ts';
+import { faults, heartbeat, timeline, withAdded } from './fault-schema.ts';
 import { hardware } from './hardware-schema.ts';
+import { link } from './link-schema.ts';
 import { policy } from './policy-schema.ts';
 import { profileOf } from './profiles.ts';
 import {
   type BackendGroup,
   backendsOf,
   type Frontend,
+  handsOff,
   type Limits,
-  type Link,
   type Topology,
 } from './topology.ts';
-import { BadValue, BITS_PER_SECOND, BYTES, MILLISECONDS, SHARE, show } from './units.ts';
+import { BadValue, BYTES, MILLISECONDS, show } from './units.ts';
 import { workload } from './workload-schema.ts';
 
 const FILE_VERSION = 1;
-const DEFAULT_QUEUE_PACKETS = 1000;
 
 const version = field([{ const: FILE_VERSION }], (value) => {
   if (value === FILE_VERSION) return value;
   throw new BadValue(`${show(value)} is not a version that this Batonnet reads. Write ${FILE_VERSION}.`);
-});
-
-const link: Field<Link> = section({
-  rate: quantity(BITS_PER_SECOND, '8kbit', '100Gbit').optional(),
-  delay: quantity(MILLISECONDS, '0ms', '10s').prefault(0),
-  jitter: quantity(MILLISECONDS, '0ms', '10s').prefault(0),
-  loss: quantity(SHARE, '0%', '100%').prefault(0),
-  queue: count(2, 1_000_000).optional(),
-}).transform(({ rate, delay, jitter, loss, queue }, context) => {
-  const refuse = (key: string, message: string): void =>
-    context.addIssue({ code: 'custom', path: [key], message });
-  if (jitter > delay)
-    refuse('jitter', 'it is more than the delay, and a packet cannot arrive early. Raise delay.');
-  if (queue !== undefined && rate === undefined)
-    refuse('queue', 'packets queue only where there is a rate. Add rate.');
-  return {
-    bitsPerSecond: rate,
-    delayMs: delay,
-    jitterMs: jitter,
-    loss,
-    queuePackets: queue ?? DEFAULT_QUEUE_PACKETS,
-  };
 });
 
 const limits: Field<Limits> = section({
@@ -85,13 +63,19 @@ const frontend: Field<Frontend> = section({
   ...decider,
   headTimeout: quantity(MILLISECONDS, '10ms', '1h').prefault('10s'),
   link: link.optional(),
+  standby: flag().prefault(false),
   proxy: choice(['haproxy']).optional(),
   balance: choice(['roundrobin', 'static-rr', 'leastconn', 'random', 'source', 'uri']).prefault('roundrobin'),
   command: text().optional(),
-}).transform(({ headTimeout, proxy, balance, command, ...rest }, context): Frontend => {
+}).transform(({ headTimeout, standby, proxy, balance, command, ...rest }, context): Frontend => {
   if (proxy && command) context.addIssue({ code: 'custom', message: 'it has proxy and command. Keep one.' });
   const own = command === undefined ? undefined : ({ name: 'command', command, folder: '.' } as const);
-  return { ...rest, headTimeoutMs: headTimeout, proxy: proxy ? { name: proxy, balance } : own };
+  return {
+    ...rest,
+    headTimeoutMs: headTimeout,
+    proxy: proxy ? { name: proxy, balance } : own,
+    ...(standby && { standby }),
+  };
 });
 
 const backendGroup = section({
@@ -107,6 +91,7 @@ const backendGroup = section({
   link: link.optional(),
   internalLink: link.optional(),
   docroot: text().optional(),
+  accessLog: flag().optional(),
   limits: limits.optional(),
 });
 
@@ -149,14 +134,16 @@ export const topologySchema: Field<Topology> = section({
   dispatcher: section(decider).prefault({}),
   backends: backends.prefault({}),
   workload: workload.optional(),
-  persistent: choice(['single'], ['rehandoff', 'forward']).optional(),
-  faults: planned(),
+  persistent: choice(['single', 'rehandoff', 'forward']).prefault('single'),
+  faults: faults.prefault([]),
+  heartbeat: heartbeat.prefault({}),
+  timeline: timeline.prefault('auto'),
   sweep: z.undefined().optional(),
 }).transform((written) => {
   const { name, engine, architecture, policy, mechanism, communication, hardware, slowdown, seed, repeat } =
     written;
-  const { clients, frontend, dispatcher, workload } = written;
-  const backends = written.backends.map((group) => resolveGroup(group, written));
+  const { clients, frontend, dispatcher, workload, persistent, faults } = written;
+  const backends = withAdded(written.backends, faults).map((group) => resolveGroup(group, written));
   const fullLoad = admissionLimit(backendsOf({ backends }).length, policy.options);
   const connections = clients.connections === 'auto' ? fullLoad : clients.connections;
   const choices = {
@@ -171,5 +158,13 @@ export const topologySchema: Field<Topology> = section({
     seed,
     repeat,
   };
-  return { ...choices, clients: { ...clients, connections }, frontend, dispatcher, backends, workload };
+  const hasStandby = frontend.standby && architecture === 'frontend';
+  const timelineStepMs = written.timeline(faults);
+  return {
+    ...{ ...choices, clients: { ...clients, connections }, frontend, dispatcher, backends, workload },
+    ...(persistent !== 'single' && handsOff({ architecture, policy, mechanism }) && { persistent }),
+    ...(faults.length > 0 && { faults }),
+    ...((faults.length > 0 || hasStandby) && { heartbeat: written.heartbeat }),
+    ...(timelineStepMs !== undefined && { timelineStepMs }),
+  };
 });

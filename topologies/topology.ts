@@ -12,12 +12,13 @@ export function backendsOf({ backends }: Pick<Topology, 'backends'>): BackendGro
   return backends.flatMap((group) => new Array<BackendGroup>(group.count).fill(group));
 }
 
-/** Every link that the topology shapes. */
+/** Every link that the topology shapes, from the start or by a fault. */
 export function linksOf(topology: Topology): Link[] {
   const hosts: Pick<Frontend, 'link' | 'internalLink'>[] = [
     topology.clients,
     deciderOf(topology) ?? {},
     ...topology.backends,
+    ...(topology.faults ?? []),
   ];
   return hosts.flatMap(({ link, internalLink }) => [link, internalLink]).filter((link) => link !== undefined);
 }
@@ -33,12 +34,17 @@ export function usedByPolicy({ policy }: Pick<Topology, 'policy'>): PolicyKind['
 }
 
 /** Whether every request stays where it was accepted, so that nodes never talk. */
-export function isTraditional({ architecture, policy }: Topology): boolean {
+export function isTraditional({ architecture, policy }: Pick<Topology, 'architecture' | 'policy'>): boolean {
   return architecture === 'distributed' && policy.name === 'local' && policy.module === undefined;
 }
 
-export function handsOff(topology: Topology): boolean {
+export function handsOff(topology: Pick<Topology, 'architecture' | 'policy' | 'mechanism'>): boolean {
   return topology.mechanism === 'handoff' && !isTraditional(topology);
+}
+
+/** Whether replies pass from one node to another. */
+export function relays(topology: Topology): boolean {
+  return (topology.mechanism === 'relay' || topology.persistent === 'forward') && !isTraditional(topology);
 }
 
 /** Undefined when nothing is modelled. */
@@ -59,4 +65,21 @@ export function isImpaired(link: Link | undefined): link is Link {
 /** Whether requests arrive without waiting for answers. */
 export function isOpenLoop({ requestsPerSecond, recordedSpeed }: WorkloadSpec): boolean {
   return requestsPerSecond !== undefined || recordedSpeed !== undefined;
+}
+
+/** Whether back-ends send to each other, and not only to a front-end. */
+export function backendsTalk({ architecture, persistent }: Topology): boolean {
+  return architecture !== 'frontend' || persistent === 'forward';
+}
+
+/** How long the workload may leave a connection idle. */
+export function longestPauseMs({ workload }: Topology): number {
+  return workload?.grouping && workload.recordedSpeed
+    ? workload.grouping.connectionGapMs / workload.recordedSpeed
+    : 0;
+}
+
+/** How long a node waits for a request's head, on a new connection or between requests. */
+export function headTimeoutMsOf(topology: Topology): number {
+  return topology.frontend.headTimeoutMs + longestPauseMs(topology);
 }

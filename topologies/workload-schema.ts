@@ -9,6 +9,8 @@ import { BYTES, MILLISECONDS, PER_SECOND, SHARE } from './units.ts';
 /** A workload has exactly one of these keys. */
 export const WORKLOAD_SOURCES = ['trace', 'zipf', 'preset', 'analytic'] as const;
 const MOST_REQUESTS = 1_000_000_000;
+/** A batch of so many still fits a socket's buffer, so a client never blocks on a server that blocks on it. */
+const MOST_A_CONNECTION = 1000;
 
 const zipf = section({
   files: count(1, 10_000_000).prefault(400),
@@ -27,6 +29,24 @@ const hot = section({
   size: quantity(BYTES, '0B', '1TB').prefault('32KB'),
 }).transform(({ targets, share, size }) => ({ targets, share, sizeBytes: Math.round(size) }));
 
+const gap = quantity(MILLISECONDS, '0ms', '1h');
+
+const grouping = section({
+  // Apache's keep-alive timeout, and its limit on requests, at the time of the papers.
+  connectionGap: gap.prefault('15s'),
+  mostRequests: count(1, MOST_A_CONNECTION).prefault(100),
+  batchGap: gap.prefault('5s'),
+}).transform(({ connectionGap, batchGap, mostRequests }) => ({
+  connectionGapMs: connectionGap,
+  batchGapMs: batchGap,
+  mostRequests,
+}));
+
+const pages = section({
+  objects: count(0, MOST_A_CONNECTION).prefault(4),
+  perConnection: count(1, 1_000_000).prefault(1),
+});
+
 const warmup = depending<WorkloadSpec['warmup']>([0, '0%'], (value) =>
   typeof value === 'string'
     ? quantity(SHARE, '0%', '99%').transform((share) => ({ share }))
@@ -41,7 +61,9 @@ export const workload: Field<WorkloadSpec> = section({
   preset: choice(Object.keys(presets)).optional(),
   analytic: analytic.optional(),
   hot: hot.optional(),
-  protocol: choice(['http/1.0'], ['http/1.1']).prefault('http/1.0'),
+  protocol: choice(['http/1.0', 'http/1.1']).prefault('http/1.0'),
+  grouping: grouping.prefault({}),
+  pages: pages.prefault({}),
   warmup: warmup.prefault(0),
   warmupEngine: choice(['emulate', 'simulate']).optional(),
   requests: count(1, MOST_REQUESTS).optional(),
@@ -66,6 +88,8 @@ export const workload: Field<WorkloadSpec> = section({
     log: written.trace === undefined ? undefined : logOptionsOf(written),
     hot: written.hot,
     protocol: written.protocol,
+    ...(written.protocol === 'http/1.1' &&
+      (written.trace === undefined ? { pages: written.pages } : { grouping: written.grouping })),
     warmup: written.warmup,
     warmupEngine: written.warmupEngine === 'simulate' ? written.warmupEngine : undefined,
     requests: written.requests,

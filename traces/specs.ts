@@ -31,3 +31,18 @@ export interface LogOptions {
   /** The share of a file's lines that may be malformed. */
   mostMalformed?: number;
 }
+
+/** How a log's requests form persistent connections. */
+export interface GroupingSpec {
+  /** A client's request begins a new connection after a pause this long, and a new batch after this long. */
+  connectionGapMs: number;
+  batchGapMs: number;
+  mostRequests: number;
+}
+
+/** How a synthetic workload's do. */
+export interface PagesSpec {
+  /** Embedded in each page. */
+  objects: number;
+  perConnection: number;
+}

@@ -6,8 +6,19 @@ import { randomAt } from '../common/random.ts';
  */
 export type Workload = RecordedWorkload | DrawnWorkload;
 
+/** What traces/connections.ts adds for HTTP/1.1. Without any of it, each request has its own connection. */
+interface Persistent {
+  /** Of a log: the first request of each connection, and then the number of all requests. */
+  connectionStarts?: Uint32Array;
+  /** Of a log, by request: 1 if it is sent right behind the one before. */
+  isPipelined?: Uint8Array;
+  /** Of a synthetic workload. A page's requests are the page itself and its objects. */
+  requestsAPage?: number;
+  pagesAConnection?: number;
+}
+
 /** A fixed list of requests. */
-export interface RecordedWorkload {
+export interface RecordedWorkload extends Persistent {
   sizes: Float64Array;
   requests: Uint32Array;
   /** When each is due, by the log's clock, if they are replayed at their own times. */
@@ -15,7 +26,7 @@ export interface RecordedWorkload {
 }
 
 /** An endless stream of independent requests. */
-export interface DrawnWorkload {
+export interface DrawnWorkload extends Persistent {
   sizes: Float64Array;
   /** For each target, the chance of a request for it or for a more popular one. */
   cumulativeShares: Float64Array;

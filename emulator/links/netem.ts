@@ -25,8 +25,8 @@ export const netem: Shaper = {
       () => false,
     );
   },
-  commands(device, link, slowdown) {
-    if (!isImpaired(link)) return tbfCommands(device, 'root', link, slowdown);
+  commands(device, link, slowdown, shapes) {
+    if (!shapes.some(isImpaired)) return tbfCommands(device, 'root', link, slowdown);
     if (link.jitterMs * slowdown > MOST_JITTER_MS) {
       throw new HostError(
         `netem gives at most ${MOST_JITTER_MS}ms of jitter, and ${link.jitterMs}ms at a slowdown of ${slowdown} is more. Lower jitter or slowdown.`,
@@ -36,7 +36,7 @@ export const netem: Shaper = {
     const delay = `delay ${slowed(link.delayMs)} ${slowed(link.jitterMs)}`;
     const loss = `loss ${(link.loss * 100).toFixed(7)}%`;
     return [
-      `qdisc add dev ${device} root handle 1: netem limit ${NO_LIMIT} ${delay} ${loss} ${link.jitterMs > 0 ? KEEP_ORDER : ''}`,
+      `qdisc replace dev ${device} root handle 1: netem limit ${NO_LIMIT} ${delay} ${loss} ${link.jitterMs > 0 || shapes.length > 1 ? KEEP_ORDER : ''}`,
       ...tbfCommands(device, 'parent 1:1', leftAfterLoss(link), slowdown),
     ];
   },

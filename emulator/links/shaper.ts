@@ -7,6 +7,9 @@ export interface Shaper {
   /** True if the delay-line program must carry the frames of each impaired link. */
   needsDelayLine: boolean;
   isAvailable(sandbox: Sandbox): Promise<boolean>;
-  /** The `tc` commands that shape what leaves a device. */
-  commands(device: string, link: Link, slowdown: number): string[];
+  /**
+   * The `tc` commands that shape what leaves a device, at first or anew. `shapes` are all that the link will ever be.
+   * Each of them gets the same kinds of queue, so that a change keeps the packets that wait.
+   */
+  commands(device: string, link: Link, slowdown: number, shapes: Link[]): string[];
 }

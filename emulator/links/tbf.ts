@@ -15,6 +15,6 @@ export function tbfCommands(device: string, parent: string, link: Link, slowdown
   if (bitsPerSecond === undefined) return [];
   const rate = `rate ${Math.round(bitsPerSecond / slowdown)}bit`;
   return [
-    `qdisc add dev ${device} ${parent} tbf ${rate} burst ${burstBytes(bitsPerSecond)} limit ${queuePackets * FRAME_BYTES}`,
+    `qdisc replace dev ${device} ${parent} tbf ${rate} burst ${burstBytes(bitsPerSecond)} limit ${queuePackets * FRAME_BYTES}`,
   ];
 }

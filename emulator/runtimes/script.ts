@@ -4,6 +4,9 @@ import { forThisKernel } from '../host/remedies.ts';
 import { failureOf } from './process.ts';
 import type { Sandbox } from './runtime.ts';
 
+/** For a namespace's first process: waits for its input to close. While it waits for a child, a shell reaps orphans too. */
+export const HOLD_AND_REAP = 'cat > /dev/null; exit 0';
+
 /** Shell commands that set something up, and what to tell the user if they fail. */
 export interface Script {
   /** Completes "Cannot …". */
@@ -29,8 +32,8 @@ export async function runScript(
   return printed;
 }
 
-/** Gives `ip` or `tc` many commands at once, which is much faster than starting it for each. */
-export function batch(tool: 'ip' | 'tc', commands: string[]): string[] {
+/** Gives a tool of iproute2 many commands at once, which is much faster than starting it for each. */
+export function batch(tool: 'ip' | 'tc' | 'bridge', commands: string[]): string[] {
   return [`${tool} -batch - <<'END'`, ...commands, 'END'];
 }
 

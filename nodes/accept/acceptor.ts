@@ -12,6 +12,8 @@ export interface Request {
   head: RequestHead;
   /** All that has been read of it: the head, and perhaps more. */
   received: Buffer;
+  /** Whether the connection has had a request before. */
+  isLater: boolean;
   /** Takes the connection back when the request is over. */
   acceptor: Acceptor;
 }
@@ -19,7 +21,7 @@ export interface Request {
 /** The "carry" step: a way to get a request to a node, and its reply to the client. */
 export interface Mechanism {
   /** Calls `done` once, when the request no longer counts toward the node's load. */
-  carry(request: Request, node: number, done: () => void): void;
+  carry(request: Request, node: number, done: () => void, ticket: number): void;
 }
 
 /** The "accept" step: reads a connection until it has a request's head. */
@@ -36,11 +38,12 @@ export class Acceptor {
     this.closing = new Deadlines(loop, headTimeoutMs, (stream) => stream.close());
   }
 
-  /** Reads the next request. `early` is what has already been read of it. */
-  awaitRequest(stream: Pipe, early: Buffer = NO_BYTES): void {
+  /** Reads the next request. For a later one, `early` is what has already been read of it. */
+  awaitRequest(stream: Pipe, early?: Buffer): void {
     const reader: HeadReader = {
       stream,
       received: NO_BYTES,
+      isLater: early !== undefined,
       onData: (bytes) => this.onData(reader, bytes),
       onEnd: () => {
         this.readingHead.cancel(reader);
@@ -52,17 +55,23 @@ export class Acceptor {
     stream.handler = reader;
     stream.setPaused(false);
     this.readingHead.start(reader);
-    if (early.length > 0) reader.onData(early);
+    if (early && early.length > 0) reader.onData(early);
   }
 
   /** Answers by itself, and closes the connection. */
-  answer(stream: Pipe, status: number, text: string, fieldLines: string[] = []): void {
+  answer(stream: Pipe, status: number, text: string, fieldLines: string[] = [], method = 'GET'): void {
     const head = [
       `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
       'Content-Type: text/plain',
       'Connection: close',
     ];
-    const lines = [...head, ...fieldLines, `Content-Length: ${text.length + 1}`, '', `${text}\n`];
+    const lines = [
+      ...head,
+      ...fieldLines,
+      `Content-Length: ${text.length + 1}`,
+      '',
+      method === 'HEAD' ? '' : `${text}\n`,
+    ];
     stream.write(Buffer.from(lines.join('\r\n'), 'latin1'));
     this.hangUp(stream);
   }
@@ -99,7 +108,7 @@ export class Acceptor {
     stream.setPaused(true);
     // A pipe on the SAN can fail while it is paused. Whoever takes the request finds it closed.
     stream.handler = NO_HANDLER;
-    this.onRequest({ stream, head, received, acceptor: this });
+    this.onRequest({ stream, head, received, isLater: reader.isLater, acceptor: this });
   }
 
   private onTimeout({ stream, received }: HeadReader): void {
@@ -111,4 +120,5 @@ export class Acceptor {
 interface HeadReader extends PipeHandler {
   stream: Pipe;
   received: Buffer;
+  isLater: boolean;
 }

@@ -1,8 +1,8 @@
 import type { Counters } from '../../engine/counters.ts';
-import { keptConnections } from '../../engine/dispatch.ts';
 import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
 import { FRONTEND } from '../../policies/policy.ts';
 import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
+import { headTimeoutMsOf } from '../../topologies/topology.ts';
 import type { Decider } from '../decide/decider.ts';
 import { Forwarder } from '../handoff/forwarder.ts';
 import { HandoffSender } from '../handoff/sender.ts';
@@ -16,6 +16,9 @@ import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
 import { Relay } from '../relay/relay.ts';
 import type { Transport } from '../transport/transport.ts';
 import { Acceptor, type Mechanism, type Request } from './acceptor.ts';
+
+/** Each node numbers its own, and no two may give a dispatcher the same. */
+const TICKETS_A_NODE = 2 ** 40;
 
 export interface EntranceSetup {
   /** Absent when its work costs nothing. */
@@ -39,31 +42,35 @@ export class Entrance {
   private readonly mechanism: Mechanism;
   private readonly forwarder: Forwarder | undefined;
   private readonly counts = { kept: 0, forwarded: 0 };
+  /** Whether even a connection that stays here is handed off, so that it can move again. */
+  private readonly handsAllOff: boolean;
+  private lastTicket: number;
 
   constructor(
     context: Context,
     private readonly setup: EntranceSetup,
   ) {
-    const { topology, loop, hosts } = context;
+    const { topology, loop } = context;
     const { machine, transport, own } = setup;
     const host = ownHost(context);
     const services = serviceAddressesOf(host).map((address) => endpoint(address, HTTP_PORT));
     const isHandoff = topology.mechanism === 'handoff';
     this.origin = own ? host.index : FRONTEND;
+    this.handsAllOff = topology.persistent !== undefined;
+    this.lastTicket = host.index * TICKETS_A_NODE;
     if (isHandoff) {
       this.forwarder = new Forwarder(loop, host, services, (bytes) => machine?.forwardAcks(bytes));
-      this.mechanism = new HandoffSender(context, transport, this.forwarder);
+      this.mechanism = new HandoffSender(context, transport, this.forwarder, machine);
     } else {
-      const nodes = hosts.filter(({ role }) => role === 'backend');
-      this.mechanism = new Relay(transport, nodes, keptConnections(topology), machine?.relay.bind(machine));
+      this.mechanism = new Relay(context, transport, machine);
     }
 
-    const acceptor = new Acceptor(loop, topology.frontend.headTimeoutMs, (request) => this.accept(request));
+    const acceptor = new Acceptor(loop, headTimeoutMsOf(topology), (request) => this.accept(request));
     for (const service of services) {
       acceptAll(loop, listenTcp(service), (fd) => {
         const stream = new Stream(loop, fd);
         // If the connection stays here, the server must find the request unread.
-        if (own && isHandoff) stream.setPeeking(true);
+        if (own && isHandoff && !this.handsAllOff) stream.setPeeking(true);
         acceptor.awaitRequest(stream);
       });
     }
@@ -73,7 +80,8 @@ export class Entrance {
     const { setup, forwarder, mechanism } = this;
     return {
       ...setup.decider.counters(),
-      ...(setup.own && this.counts),
+      ...(setup.own ? this.counts : { admitted: this.counts.forwarded }),
+      flows: forwarder?.flowCount ?? 0,
       hostDrops: forwarder?.drops() ?? 0,
       failedHandoffs: mechanism instanceof HandoffSender ? mechanism.failures : 0,
     };
@@ -82,7 +90,7 @@ export class Entrance {
   private accept(request: Request): void {
     const { machine, decider, lateness } = this.setup;
     decider.onArrival?.();
-    if (machine === undefined) return this.decide(request);
+    if (machine === undefined || request.isLater) return this.decide(request);
     machine.accept({
       run: () => {
         lateness.note();
@@ -94,26 +102,26 @@ export class Entrance {
   private decide(request: Request): void {
     const { decider, own } = this.setup;
     const { url } = request.head;
+    const ticket = ++this.lastTicket;
     decider.decide(
       {
         target: targetNamed(url, TARGET_URL_PREFIX),
         origin: this.origin,
         sizeBytes: own?.sizeOf(url) ?? NaN,
-        sendTo: (node) => this.carry(request, node),
+        ticket,
+        sendTo: (node) => this.carry(request, node, ticket),
       },
       () => request.acceptor.answer(request.stream, 503, 'The queue for admission is full.'),
     );
   }
 
-  private carry(request: Request, node: number): void {
+  private carry(request: Request, node: number, ticket: number): void {
     const { decider, machine, own } = this.setup;
-    const done = (): void => decider.release(node);
-    if (node === this.origin) {
-      this.counts.kept++;
-      return own!.keep(request, done);
-    }
-    this.counts.forwarded++;
-    machine?.passOn();
-    this.mechanism.carry(request, node, done);
+    const done = (): void => decider.release(ticket, node);
+    const isKept = node === this.origin;
+    this.counts[isKept ? 'kept' : 'forwarded']++;
+    if (isKept && !this.handsAllOff) return own!.keep(request, done);
+    if (!isKept) machine?.passOn(request.isLater);
+    this.mechanism.carry(request, node, done, ticket);
   }
 }

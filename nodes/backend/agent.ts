@@ -2,11 +2,12 @@ import { restoreCache } from '../../engine/journal.ts';
 import { AcceptingMachine } from '../../hardware/accepting-machine.ts';
 import { BackendMachine, ownCache } from '../../hardware/backend-machine.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
-import { backendsOf, chargesIn } from '../../topologies/topology.ts';
+import { backendsOf, chargesIn, usedByPolicy } from '../../topologies/topology.ts';
 import { Keeper } from '../handoff/keeper.ts';
 import { Lateness } from '../host/counters.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { mapJournal, mapWorkload } from '../host/workload.ts';
+import { endpoint } from '../native/sockets.ts';
 import { DEFAULT_SITE_DIR, docrootDir } from '../protocol/layout.ts';
 import { createTransport } from '../transport/registry.ts';
 import type { Transport } from '../transport/transport.ts';
@@ -22,17 +23,16 @@ export interface Agent extends ServerSetup {
   accepting: AcceptingMachine | undefined;
   server: Server;
   transport: Transport;
-  keeper: Keeper;
 }
 
 export function createAgent(context: Context): Agent {
-  const { topology, loop, name } = context;
+  const { topology, loop, membership } = context;
   const node = ownHost(context).index;
   const group = backendsOf(topology)[node];
   const charges = chargesIn(topology);
 
   const cache = charges && ownCache(group);
-  const notes = mapJournal('caches', name);
+  const notes = mapJournal('caches', context);
   if (notes) restoreCache(cache!, notes, mapWorkload().sizes);
   const machine = charges && new BackendMachine(loop, charges, group, cache);
   const accepting = machine && new AcceptingMachine(machine.cpu, machine.charges, group.cpuSpeed);
@@ -40,7 +40,9 @@ export function createAgent(context: Context): Agent {
   const site = new Site(
     group.docroot === undefined ? DEFAULT_SITE_DIR : docrootDir(topology.backends.indexOf(group)),
   );
-  const setup = { context, site, machine, lateness: new Lateness(loop) };
+  const keeper = new Keeper(loop, topology.faults !== undefined);
+  membership?.listen({ onMissed: ({ internal }) => keeper.abortAllFrom(endpoint(internal!.address, 0).ip) });
+  const setup = { context, site, machine, keeper, lateness: new Lateness(loop) };
   return {
     ...setup,
     node,
@@ -48,6 +50,10 @@ export function createAgent(context: Context): Agent {
     accepting,
     server: servers[group.server](setup),
     transport: createTransport(context, accepting),
-    keeper: new Keeper(loop),
   };
+}
+
+/** It takes a system call, so only a policy that needs it is told. */
+export function sizeForPolicy({ context, site }: Agent, url: string): number {
+  return usedByPolicy(context.topology).includes('server sets') ? (site.find(url)?.sizeBytes ?? 0) : NaN;
 }

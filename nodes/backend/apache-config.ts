@@ -9,10 +9,18 @@ export interface ApacheSettings extends Timeouts {
   folder: string;
   docroot: string;
   threads: number;
+  accessLog: string | undefined;
 }
 
 /** No text of the user's is in it: a docroot is mounted at a path that we choose. */
-export function apacheConfig({ name, folder, docroot, threads, ...limits }: ApacheSettings): string {
+export function apacheConfig({
+  name,
+  folder,
+  docroot,
+  threads,
+  accessLog,
+  ...limits
+}: ApacheSettings): string {
   return `
 ${APACHE_MODULES.map((module) => `LoadModule ${module}_module ${apacheInstall.moduleFile(module)}`).join('\n')}
 ServerName ${name}
@@ -20,6 +28,7 @@ ServerRoot ${folder}
 DefaultRuntimeDir ${folder}
 PidFile pid
 ErrorLog error.log
+${accessLog ? `CustomLog ${accessLog} "%h %l %u %t \\"%r\\" %>s %b"` : ''}
 # A placeholder: the preload library swaps this socket for one to the node agent.
 Listen 127.0.0.1:${FIRST_PORT}
 AcceptFilter http none

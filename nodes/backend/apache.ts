@@ -1,12 +1,12 @@
-import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { keptConnections, serverConnections } from '../../engine/dispatch.ts';
-import { backendsOf, type Topology } from '../../topologies/topology.ts';
+import { backendsOf, backendsTalk, relays, type Topology } from '../../topologies/topology.ts';
 import { DOCUMENTS_DIR, WORK_DIR } from '../protocol/layout.ts';
 import { apacheConfig } from './apache-config.ts';
 import { apacheInstall } from './apache-install.ts';
 import { GATE_NAME, runGate } from './gate.ts';
 import type { Server, ServerSetup } from './server.ts';
-import { PRELOADING, StockServer, timeoutsFor } from './stock-server.ts';
+import { accessLogOf, PRELOADING, StockServer, timeoutsFor } from './stock-server.ts';
 
 /** For connections that Apache is still closing, and for those that come straight to it. */
 const SPARE_THREADS = 16;
@@ -17,6 +17,7 @@ export function startApache(setup: ServerSetup): Server {
   const { name, topology, asUser } = context;
   const folder = `${WORK_DIR}/${name}`;
   mkdirSync(folder, { recursive: true });
+  rmSync(`${folder}/pid`, { force: true }); // a crash leaves it
   chmodSync(folder, 0o777); // Apache is another user, and writes its log here
   writeFileSync(
     `${folder}/apache.conf`,
@@ -25,6 +26,7 @@ export function startApache(setup: ServerSetup): Server {
       folder,
       docroot: site.docroot,
       threads: threadsFor(topology),
+      accessLog: accessLogOf(context),
       ...timeoutsFor(context),
     }),
   );
@@ -37,12 +39,16 @@ export function startApache(setup: ServerSetup): Server {
   const withVariables = ['env', ...Object.entries(variables).map((pair) => pair.join('='))];
   // -X keeps Apache in one process, so that its death is seen and not hidden by a restart.
   const command = [...asUser, ...withVariables, apacheInstall.program, '-X', '-f', `${folder}/apache.conf`];
-  return new StockServer(context, { label: 'Apache', command, logFile: `${folder}/error.log` }, 1);
+  return new StockServer(
+    setup,
+    { label: 'Apache', command, logFile: `${folder}/error.log` },
+    { ports: 1, borrows: topology.persistent !== undefined },
+  );
 }
 
 function threadsFor(topology: Topology): number {
-  // Each node that relays keeps connections of its own open. A front-end's are the busy ones.
-  const hasManyPools = topology.mechanism === 'relay' && topology.architecture !== 'frontend';
-  const idleThreads = hasManyPools ? backendsOf(topology).length * keptConnections(topology) : 0;
+  // Each node that relays keeps connections of its own open, and this one has two kinds. A front-end's are the busy ones.
+  const hasManyPools = relays(topology) && backendsTalk(topology);
+  const idleThreads = hasManyPools ? (backendsOf(topology).length + 1) * keptConnections(topology) : 0;
   return serverConnections(topology) + idleThreads + SPARE_THREADS;
 }

@@ -75,7 +75,9 @@ export class Reply {
       if (!(error instanceof HttpError)) throw error;
       const hasBegun = this.sending !== undefined || (this.isEcho && this.upload !== UNTIL_CLOSE);
       if (hasBegun) return this.abort();
-      return this.finish(() => acceptor.answer(stream, error.status, error.message, [this.servedBy()]));
+      return this.finish(() =>
+        acceptor.answer(stream, error.status, error.message, [this.servedBy()], head.method),
+      );
     }
     stream.setPaused(this.upload.complete || stream.backlogBytes > 0);
     if (this.isWritten && stream.backlogBytes === 0) {

@@ -1,11 +1,19 @@
 import { Way } from '../../hardware/charges.ts';
+import { headTimeoutMsOf } from '../../topologies/topology.ts';
 import { Acceptor, type Request } from '../accept/acceptor.ts';
 import { Deadlines } from '../io/deadlines.ts';
 import type { Pipe } from '../io/pipe.ts';
 import { Stream } from '../io/stream.ts';
 import { duplicate } from '../native/sockets.ts';
 import { Reply } from './builtin-reply.ts';
-import { POOLED_IDLE_SECONDS, type Server, type ServerSetup, STALL_SECONDS } from './server.ts';
+import {
+  pipeWayOf,
+  POOLED_IDLE_SECONDS,
+  type Server,
+  type ServerSetup,
+  STALL_SECONDS,
+  wayOnConnection,
+} from './server.ts';
 
 /** An event-driven server of static files, as PRESS is. It runs in the node agent, so it can write straight into the SAN. */
 export class BuiltinServer implements Server {
@@ -17,9 +25,11 @@ export class BuiltinServer implements Server {
   constructor(private readonly setup: ServerSetup) {
     const { loop, topology } = setup.context;
     const acceptorFor = (way: Way, limitMs: number): Acceptor =>
-      new Acceptor(loop, limitMs, (request) => this.reply(request, way));
-    this.acceptors = Object.values(Way).map((way) => acceptorFor(way, topology.frontend.headTimeoutMs));
-    this.pooled = acceptorFor(Way.carried, 1000 * POOLED_IDLE_SECONDS);
+      new Acceptor(loop, limitMs, (request) =>
+        this.reply(request, wayOnConnection(way, request.isLater, topology)),
+      );
+    this.acceptors = Object.values(Way).map((way) => acceptorFor(way, headTimeoutMsOf(topology)));
+    this.pooled = acceptorFor(pipeWayOf(topology), 1000 * POOLED_IDLE_SECONDS);
     this.stalls = new Deadlines(loop, 1000 * STALL_SECONDS, (reply) => reply.abort());
   }
 
@@ -31,8 +41,8 @@ export class BuiltinServer implements Server {
     this.pooled.awaitRequest(pipe);
   }
 
-  answer(request: Request, done: () => void): void {
-    this.reply(request, Way.accepted, done);
+  answer(request: Request, way: Way, done: () => void): void {
+    this.reply(request, way, done);
   }
 
   cpuSeconds(): number {

@@ -1,13 +1,13 @@
 import type { Counters } from '../../engine/counters.ts';
 import { Way } from '../../hardware/charges.ts';
 import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
-import { isTraditional, usedByPolicy } from '../../topologies/topology.ts';
+import { isTraditional, relays } from '../../topologies/topology.ts';
 import type { Request } from '../accept/acceptor.ts';
 import { Entrance } from '../accept/entrance.ts';
 import type { Decider } from '../decide/decider.ts';
 import { DistributedDecider } from '../decide/distributed.ts';
 import { RemoteDecider } from '../decide/remote.ts';
-import { receiveHandoffs } from '../handoff/receiver.ts';
+import { HandoffReceiver } from '../handoff/receiver.ts';
 import { type Context, ownHost, type Program, runProgram } from '../host/program.ts';
 import { acceptAll } from '../io/listener.ts';
 import type { Loop } from '../io/loop.ts';
@@ -15,13 +15,14 @@ import { Stream } from '../io/stream.ts';
 import { endpoint, listenTcp } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';
 import { Port } from '../protocol/layout.ts';
-import { type Agent, createAgent } from './agent.ts';
+import { type Agent, createAgent, sizeForPolicy } from './agent.ts';
+import { Holder } from './holder.ts';
 
 const LOOPBACK = '127.0.0.1';
 
 /** The node agent: it brings connections to the server, and runs the node's modelled hardware. */
 function backend(context: Context): Program {
-  const { topology, loop } = context;
+  const { topology, loop, hosts } = context;
   const { external, internal } = ownHost(context);
   const agent = createAgent(context);
   const { server, transport, keeper, machine, lateness } = agent;
@@ -34,44 +35,50 @@ function backend(context: Context): Program {
       close(fd);
     });
   }
-  const taker = {
+  const remotes = new Map(
+    hosts
+      .filter(({ role }) => role === 'frontend' || role === 'dispatcher')
+      .map((host) => [host.name, new RemoteDecider(agent, host)]),
+  );
+  const decider = peer ?? remotes.get('dispatcher');
+  const holder = topology.persistent && new Holder(agent, (acceptor) => decider ?? remotes.get(acceptor)!);
+  const receiver = new HandoffReceiver(context, {
     keeper,
-    serve: (fd: number) => server.serve(fd, Way.carried),
-    onLoad: (change: number) => peer?.changeLoad(change),
-  };
-  if (topology.mechanism === 'handoff')
-    transport.listen(Port.handoff, (pipe) => receiveHandoffs(pipe, taker));
-  else transport.listen(Port.relay, (pipe) => server.servePipe(pipe));
+    serve: (lease) => (holder ? holder.hold(lease) : server.serve(lease.fd, lease.way)),
+    onLoad: (change) => peer?.changeLoad(change),
+  });
+  if (topology.mechanism === 'handoff') transport.listen(Port.handoff, (pipe) => receiver.listenTo(pipe));
+  if (relays(topology)) transport.listen(Port.relay, (pipe) => server.servePipe(pipe));
 
   let entrance: { counters(): Counters } | undefined;
   if (isTraditional(topology)) entrance = serveAllHere(agent, peer!);
-  else if (accepts) entrance = openEntrance(agent, peer ?? new RemoteDecider(agent));
+  else if (decider) entrance = openEntrance(agent, decider);
 
   return {
     ready: firstAnswer(loop),
+    setService: (_, isServing) => context.membership!.setServing(isServing),
     sample: () => ({
       counters: {
         ...lateness.counters,
         ...machine?.counters(),
         ...transport.counters(),
         ...entrance?.counters(),
+        ...holder?.counters,
         cpuSeconds: server.cpuSeconds(),
       },
+      loads: peer && { [context.name]: peer.load },
     }),
   };
 }
 
-function openEntrance(
-  { context, accepting, transport, lateness, site, server, keeper }: Agent,
-  decider: Decider,
-): Entrance {
-  const { topology } = context;
-  const needsSizes = usedByPolicy(topology).includes('server sets');
-  const sizeOf = (url: string): number => (needsSizes ? (site.find(url)?.sizeBytes ?? 0) : NaN);
+function openEntrance(agent: Agent, decider: Decider): Entrance {
+  const { context, accepting, transport, lateness, server, keeper } = agent;
+  const sizeOf = (url: string): number => sizeForPolicy(agent, url);
 
   /** Under relay each request is decided apart. Under handoff the whole connection stays, as it would have gone. */
   function keep(request: Request, done: () => void): void {
-    if (topology.mechanism === 'relay') return server.answer(request, done);
+    if (context.topology.mechanism === 'relay')
+      return server.answer(request, request.isLater ? Way.later : Way.accepted, done);
     const fd = (request.stream as Stream).release();
     keeper.hold({ fd, clientClosed: false, onClosed: done });
     server.serve(fd, Way.accepted);

@@ -7,9 +7,9 @@ import { acceptAll } from '../io/listener.ts';
 import { Stream } from '../io/stream.ts';
 import { listenUnix, SOCK_STREAM } from '../native/sockets.ts';
 import { SERVED_BY_HEADER, TARGET_URL_PREFIX, TARGETS_DIR, WORK_DIR } from '../protocol/layout.ts';
-import { POOLED_IDLE_SECONDS, type Server, type ServerSetup } from './server.ts';
+import { POOLED_IDLE_SECONDS, type Server, type ServerSetup, wayOnConnection } from './server.ts';
 import { MEDIA_TYPES } from './site.ts';
-import { FIRST_PORT, PRELOADING, StockServer, timeoutsFor } from './stock-server.ts';
+import { accessLogOf, FIRST_PORT, PRELOADING, StockServer, timeoutsFor } from './stock-server.ts';
 
 const WAYS = Object.values(Way);
 const GO_ON = Buffer.from('HTTP/1.1 204 No Content\r\n\r\n');
@@ -35,10 +35,17 @@ export function startNginx(setup: ServerSetup): Server {
   }
   const { program, env } = findExtra('nginx', toolsFolder)!;
   const command = [program, '-e', 'stderr', '-p', folder, '-c', `${folder}/nginx.conf`];
-  return new StockServer(context, { label: 'nginx', command, env: { ...env, ...PRELOADING } }, WAYS.length);
+  return new StockServer(
+    setup,
+    { label: 'nginx', command, env: { ...env, ...PRELOADING } },
+    { ports: WAYS.length, borrows: false },
+  );
 }
 
-function holdUp({ head, stream, acceptor }: Request, { machine, site, lateness }: ServerSetup): void {
+function holdUp(
+  { head, stream, acceptor }: Request,
+  { context, machine, site, lateness }: ServerSetup,
+): void {
   const letGo = (): void => {
     stream.write(GO_ON);
     if (!stream.closed) acceptor.awaitRequest(stream);
@@ -46,7 +53,8 @@ function holdUp({ head, stream, acceptor }: Request, { machine, site, lateness }
   const path = Buffer.from(fieldOf(head, 'x-document') ?? '', 'latin1').toString();
   const sizeBytes = sizeOfFile(path);
   if (sizeBytes === undefined) return letGo();
-  machine!.serve(site.targetAt(path), sizeBytes, Number(fieldOf(head, 'x-way')) as Way, {
+  const [way, ordinal] = fieldOf(head, 'x-way')!.split(' ').map(Number);
+  machine!.serve(site.targetAt(path), sizeBytes, wayOnConnection(way as Way, ordinal > 1, context.topology), {
     run() {
       lateness.note();
       letGo();
@@ -79,7 +87,7 @@ function nginxConfig({ context, site, machine }: ServerSetup, folder: string): s
       internal;
       proxy_pass http://gate;
       proxy_set_header X-Document ${machine ? '$document' : '""'};
-      proxy_set_header X-Way ${way};
+      proxy_set_header X-Way "${way} $connection_requests";
       proxy_set_header Connection "";
       proxy_set_header Content-Length "";
     }
@@ -92,7 +100,7 @@ pid nginx.pid;
 error_log stderr;
 events { worker_connections ${MOST_CONNECTIONS}; }
 http {
-  access_log off;
+  access_log ${accessLogOf(context) ?? 'off'};
   ${['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((use) => `${use}_temp_path ${folder}/temp;`).join(' ')}
   types { ${Object.entries(MEDIA_TYPES)
     .map((pair) => `${pair.join(' ')};`)

@@ -1,6 +1,8 @@
 import type { BackendMachine } from '../../hardware/backend-machine.ts';
-import type { Way } from '../../hardware/charges.ts';
+import { Way } from '../../hardware/charges.ts';
+import type { Topology } from '../../topologies/topology.ts';
 import type { Request } from '../accept/acceptor.ts';
+import type { Keeper } from '../handoff/keeper.ts';
 import type { Lateness } from '../host/counters.ts';
 import type { Context } from '../host/program.ts';
 import type { Pipe } from '../io/pipe.ts';
@@ -16,6 +18,7 @@ export interface ServerSetup {
   site: Site;
   /** Absent when nothing is modelled. */
   machine: BackendMachine | undefined;
+  keeper: Keeper;
   lateness: Lateness;
 }
 
@@ -26,7 +29,18 @@ export interface Server {
   /** Gives it a pipe on which another node relays requests. */
   servePipe(pipe: Pipe): void;
   /** Answers one request that this node has read, and gives the connection back to its acceptor. */
-  answer(request: Request, done: () => void): void;
+  answer(request: Request, way: Way, done: () => void): void;
   /** Real time, apart from the agent's. */
   cpuSeconds(): number;
+}
+
+/** The way of the requests that another node sends down a pipe. */
+export function pipeWayOf({ persistent }: Topology): Way {
+  return persistent === 'forward' ? Way.fetched : Way.carried;
+}
+
+/** The way of a request on a connection that came by `way`. Only a client's own connection has later requests. */
+export function wayOnConnection(way: Way, isLater: boolean, { mechanism, persistent }: Topology): Way {
+  const isClients = way === Way.direct || (mechanism === 'handoff' && persistent === undefined);
+  return isLater && isClients ? Way.later : way;
 }

@@ -3,7 +3,7 @@ import { isContent } from '../protocol/documents.ts';
 import { SERVED_BY_HEADER } from '../protocol/layout.ts';
 
 export type Outcome =
-  | { kind: 'answered'; servedBy: string; bodyBytes: number }
+  | { kind: 'answered'; servedBy: string; bodyBytes: number; restBytes: number }
   | { kind: 'error'; cause: string }
   | { kind: 'corrupt' };
 
@@ -21,8 +21,8 @@ export class ReplyCheck {
     private readonly writtenBytes?: number,
   ) {}
 
-  /** Undefined while the reply is right so far, but not complete. */
-  read(bytes: Buffer): Outcome | undefined {
+  /** Undefined while the reply is right so far, but not complete. If another may follow it, the outcome says how many of the bytes are that one's. */
+  read(bytes: Buffer, mayBeFollowed = false): Outcome | undefined {
     if (this.head === undefined) {
       if (this.headSoFar) bytes = Buffer.concat([this.headSoFar, bytes]);
       try {
@@ -37,10 +37,17 @@ export class ReplyCheck {
       bytes = bytes.subarray(this.head.lengthBytes);
     }
     const offset = this.bodyBytes;
+    const restBytes = mayBeFollowed ? Math.max(0, offset + bytes.length - this.sizeBytes) : 0;
+    if (restBytes > 0) bytes = bytes.subarray(0, -restBytes);
     this.bodyBytes += bytes.length;
     if (this.bodyBytes > this.sizeBytes || !isContent(bytes, this.target, offset, this.writtenBytes))
       return { kind: 'corrupt' };
     if (this.bodyBytes < this.sizeBytes) return undefined;
-    return { kind: 'answered', servedBy: fieldOf(this.head, SERVED_BY) ?? '', bodyBytes: this.bodyBytes };
+    return {
+      kind: 'answered',
+      servedBy: fieldOf(this.head, SERVED_BY) ?? '',
+      bodyBytes: this.bodyBytes,
+      restBytes,
+    };
   }
 }

@@ -2,7 +2,7 @@ import type { Scoreboard } from '../../engine/replayer.ts';
 import { mapFile } from '../native/shared-memory.ts';
 import { SCOREBOARD_FILE } from '../protocol/layout.ts';
 
-const [NEXT_REQUEST, REQUESTS_ENDED] = [0, 1];
+const [NEXT_CONNECTION, REQUESTS_ENDED] = [0, 1];
 const WARMED_UP_AT_BYTE = 8;
 
 /** The scoreboard, in memory that every client host has mapped. */
@@ -11,8 +11,8 @@ export class SharedScoreboard implements Scoreboard {
   private readonly counts = new Uint32Array(this.memory, 0, 2);
   private readonly warmedUp = new Float64Array(this.memory, WARMED_UP_AT_BYTE, 1);
 
-  takeRequest(): number {
-    return Atomics.add(this.counts, NEXT_REQUEST, 1);
+  takeConnection(): number {
+    return Atomics.add(this.counts, NEXT_CONNECTION, 1);
   }
 
   endRequest(): number {

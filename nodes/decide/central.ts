@@ -1,36 +1,62 @@
-import type { Counters } from '../../engine/counters.ts';
-import { createDispatcher, serverSetsFor, threadLimitsOf } from '../../engine/dispatch.ts';
-import type { Dispatchable, Dispatcher } from '../../policies/dispatcher.ts';
+import type { Counters, Sample } from '../../engine/counters.ts';
+import {
+  createDispatcher,
+  follow,
+  namedLoads,
+  serverSetsFor,
+  threadLimitsOf,
+} from '../../engine/dispatch.ts';
+import { keepAll } from '../../policies/batches.ts';
+import type { Claim, Dispatcher } from '../../policies/dispatcher.ts';
+import type { Batch, Choice } from '../../policies/policy.ts';
 import type { ServerSets } from '../../policies/server-sets.ts';
 import type { Context } from '../host/program.ts';
-import { type Decider, decidingSetupOf } from './decider.ts';
+import { type BatchDecider, type Decider, decidingSetupOf, type Ticketed } from './decider.ts';
 
-/** Decides for the whole cluster, on a front-end or a dispatcher. */
-export class CentralDecider implements Decider {
+/** Decides for the whole cluster, on a front-end or a dispatcher. It ignores a ticket that a fault has ended. */
+export class CentralDecider implements Decider, BatchDecider {
   readonly servers: ServerSets | undefined;
-  private readonly dispatcher: Dispatcher;
+  readonly dispatcher: Dispatcher;
+  private readonly claims = new Map<number, Claim>();
   private readonly threadLimits: number[];
   private overThreadLimit = 0;
 
-  constructor(context: Context) {
+  constructor(private readonly context: Context) {
     this.servers = serverSetsFor(context.topology);
     this.dispatcher = createDispatcher({ ...decidingSetupOf(context), servers: this.servers });
     this.threadLimits = threadLimitsOf(context.topology);
+    if (context.membership) follow(context.membership, this.dispatcher, this.servers);
   }
 
-  decide({ target, origin, sizeBytes, sendTo }: Dispatchable, refuse: () => void): void {
-    const countAndSend = (node: number): void => {
+  decide({ target, origin, sizeBytes, ticket, sendTo }: Ticketed, refuse: () => void): void {
+    const claimAndSend = (node: number): void => {
       if (this.dispatcher.loads[node] > this.threadLimits[node]) this.overThreadLimit++;
+      this.claims.set(ticket, { origin, node });
       sendTo(node);
     };
-    if (!this.dispatcher.submit({ target, origin, sizeBytes, sendTo: countAndSend })) refuse();
+    if (!this.dispatcher.submit({ target, origin, sizeBytes, sendTo: claimAndSend })) refuse();
   }
 
-  release(node: number): void {
-    this.dispatcher.release(node);
+  decideBatch(ticket: number, batch: Batch, then: (choices: Choice[]) => void): void {
+    const claim = this.claims.get(ticket);
+    then(claim ? this.dispatcher.decideBatch(claim, batch) : keepAll(batch));
+  }
+
+  endBatch(ticket: number): void {
+    if (this.claims.has(ticket)) this.dispatcher.endBatch(this.claims.get(ticket)!);
+  }
+
+  release(ticket: number): void {
+    const claim = this.claims.get(ticket);
+    if (this.claims.delete(ticket)) this.dispatcher.release(claim!);
   }
 
   counters(): Counters {
     return { idleMs: this.dispatcher.idleMs(), overThreadLimit: this.overThreadLimit };
+  }
+
+  /** A standby knows none. */
+  loads(): Sample['loads'] {
+    return this.context.membership?.isServing === false ? undefined : namedLoads(this.dispatcher.loads);
   }
 }

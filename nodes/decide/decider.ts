@@ -2,22 +2,36 @@ import type { Counters } from '../../engine/counters.ts';
 import type { DecidingSetup } from '../../engine/dispatch.ts';
 import { restorePolicy } from '../../engine/journal.ts';
 import type { Dispatchable } from '../../policies/dispatcher.ts';
+import type { Batch, Choice } from '../../policies/policy.ts';
 import type { Context } from '../host/program.ts';
 import { mapJournal } from '../host/workload.ts';
 
-/** The "decide" step, as a node that accepts sees it. */
+/** A request that waits for its node. The ticket names it, or under handoff its connection, from then on. */
+export interface Ticketed extends Dispatchable {
+  ticket: number;
+}
+
+/** The "decide" step, as a node that holds a persistent connection sees it. */
+export interface BatchDecider {
+  decideBatch(ticket: number, batch: Batch, then: (choices: Choice[]) => void): void;
+  /** All of a batch that was partly fetched from other nodes has been answered. */
+  endBatch(ticket: number): void;
+}
+
+/** The same step, as a node that accepts sees it. */
 export interface Decider {
   /** A request's head has arrived. */
   onArrival?(): void;
   /** Comes to the request's `sendTo`, or to `refuse`. */
-  decide(request: Dispatchable, refuse: () => void): void;
+  decide(request: Ticketed, refuse: () => void): void;
   /** A request that was sent to this node is over. */
-  release(node: number): void;
+  release(ticket: number, node: number): void;
   counters(): Counters;
 }
 
-export function decidingSetupOf({ topology, policyCode, loop, name }: Context): DecidingSetup {
-  const notes = mapJournal('policies', name);
+export function decidingSetupOf(context: Context): DecidingSetup {
+  const { topology, policyCode, loop } = context;
+  const notes = mapJournal('policies', context);
   return {
     topology,
     policyCode,

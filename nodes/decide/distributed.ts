@@ -2,15 +2,16 @@ import type { Counters } from '../../engine/counters.ts';
 import { threadLimitsOf } from '../../engine/dispatch.ts';
 import { Peer } from '../../engine/peer.ts';
 import type { Dispatchable } from '../../policies/dispatcher.ts';
+import type { Batch, Choice } from '../../policies/policy.ts';
 import type { Host } from '../../topologies/hosts.ts';
 import type { Agent } from '../backend/agent.ts';
 import { Port } from '../protocol/layout.ts';
 import { type DecisionMessage, decisionMessages } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
-import { type Decider, decidingSetupOf } from './decider.ts';
+import { type BatchDecider, type Decider, decidingSetupOf } from './decider.ts';
 
 /** Decides for the requests that this node accepts. Loads go round by remote write, and caching by message. */
-export class DistributedDecider implements Decider {
+export class DistributedDecider implements Decider, BatchDecider {
   private readonly peer: Peer;
   private readonly others: Host[];
   private readonly isHandoff: boolean;
@@ -46,6 +47,10 @@ export class DistributedDecider implements Decider {
       },
     });
     if (machine) machine.listener = this.peer;
+    if (context.membership)
+      this.peer.follow(context.membership, ({ name }, caching) =>
+        channels[others.findIndex((other) => other.name === name)].send({ kind: 'caching', caching }),
+      );
   }
 
   onArrival(): void {
@@ -53,24 +58,40 @@ export class DistributedDecider implements Decider {
   }
 
   decide(request: Dispatchable): void {
-    const { peer, agent } = this;
-    for (const other of this.others) peer.loads[other.index] = agent.transport.readRemote(other);
-    const node = peer.decide(request);
+    this.readLoads();
+    const node = this.peer.decide(request);
     if (this.leaves(node)) this.changeLoad(-1);
     request.sendTo(node);
   }
 
-  release(node: number): void {
-    if (!this.leaves(node)) this.changeLoad(-1);
+  decideBatch(_: number, batch: Batch, then: (choices: Choice[]) => void): void {
+    this.readLoads();
+    then(this.peer.decideBatch(batch));
+  }
+
+  /** A node counts a fetch for as long as it works on it, so there is no share to take back. */
+  endBatch(): void {}
+
+  release(_: number, node: number): void {
+    // A connection that may move again is counted off by whichever node it leaves.
+    if (!this.leaves(node) && !this.agent.context.topology.persistent) this.changeLoad(-1);
+  }
+
+  get load(): number {
+    return this.peer.loads[this.agent.node];
   }
 
   changeLoad(change: number): void {
     this.peer.changeLoad(change);
-    if (change > 0 && this.peer.loads[this.agent.node] > this.threadLimit) this.overThreadLimit++;
+    if (change > 0 && this.load > this.threadLimit) this.overThreadLimit++;
   }
 
   counters(): Counters {
     return { ...this.peer.counters(), overThreadLimit: this.overThreadLimit };
+  }
+
+  private readLoads(): void {
+    for (const other of this.others) this.peer.loads[other.index] = this.agent.transport.readRemote(other);
   }
 
   /** Whether a connection for that node stops being this node's. */

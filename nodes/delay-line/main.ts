@@ -14,17 +14,21 @@ import { delayLineEnds } from '../protocol/layout.ts';
 function delayLine({ topology, hosts, loop }: Context): Program {
   const lateness = new Lateness(loop);
   const sockets: PacketSocket[] = [];
-  for (const { address, link } of hosts.flatMap(nicsOf)) {
-    if (!isImpaired(link)) continue;
+  const lanes: [address: string, lane: Lane][] = [];
+  for (const { address, link, shapes } of hosts.flatMap(nicsOf)) {
+    if (!shapes.some(isImpaired)) continue;
     const ends = Object.values(delayLineEnds(address)).map((device) => new PacketSocket(device));
     sockets.push(...ends);
     ends.forEach((from, side) => {
       const random = seededRandom(topology.seed, `link of ${address}, side ${side}`);
       const lane = new Lane(loop, link, random, ends[1 - side], lateness);
+      lanes.push([address, lane]);
       from.listen(loop, (frame, length) => lane.enter(frame, length));
     });
   }
   return {
+    reshape: (reshaped, link) =>
+      lanes.forEach(([address, lane]) => address === reshaped && (lane.link = link)),
     sample: () => ({
       counters: { ...lateness.counters, hostDrops: sum(sockets.map((socket) => socket.drops())) },
     }),
@@ -38,16 +42,16 @@ class Lane implements Task {
 
   constructor(
     private readonly loop: Loop,
-    private readonly link: Link,
+    public link: Link | undefined,
     private readonly random: Random,
     private readonly exit: PacketSocket,
     private readonly lateness: Lateness,
   ) {}
 
   enter(frame: Buffer, length: number): void {
-    const { delayMs, jitterMs, loss } = this.link;
+    const { delayMs = 0, jitterMs = 0, loss = 0 } = this.link ?? {};
     if (this.random() < loss) return;
-    if (delayMs === 0) return this.exit.send(frame, length);
+    if (delayMs === 0 && this.frames.length === 0) return this.exit.send(frame, length);
     // From the clock: the frame may have come after this turn of the loop began.
     const nowMs = this.loop.nowMs + this.loop.lateMs();
     // As on a cable, a packet never overtakes the one before it.

@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunError } from '../../common/errors.ts';
-import { HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
-import { backendsOf, HAPROXY_HEAVIEST_WEIGHT } from '../../topologies/topology.ts';
+import { backendsIn, HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
+import { backendsOf, HAPROXY_HEAVIEST_WEIGHT, headTimeoutMsOf } from '../../topologies/topology.ts';
 import { startChild } from '../host/child.ts';
 import { findExtra } from '../host/extras.ts';
 import type { Context, Program } from '../host/program.ts';
@@ -38,9 +38,7 @@ export function runProxy(context: Context): Program {
 }
 
 function serversOf({ hosts }: Context): string[] {
-  return hosts
-    .filter(({ role }) => role === 'backend')
-    .map(({ internal }) => `${internal!.address}:${HTTP_PORT}`);
+  return backendsIn(hosts).map(({ internal }) => `${internal!.address}:${HTTP_PORT}`);
 }
 
 function haproxyConfig(context: Context, balance: string): string {
@@ -48,6 +46,12 @@ function haproxyConfig(context: Context, balance: string): string {
   const weights = backendsOf(topology).map(({ weight }) => weight);
   const weightOf = (node: number): number =>
     Math.max(1, Math.round((HAPROXY_HEAVIEST_WEIGHT * weights[node]) / Math.max(...weights)));
+  const real = (ms: number): number => Math.ceil(ms * loop.slowdown);
+  // Its own health checks take the place of heartbeats.
+  const { heartbeat } = topology;
+  const checks = heartbeat
+    ? ` check inter ${real(heartbeat.intervalMs)}ms fall ${Math.ceil(heartbeat.timeoutMs / heartbeat.intervalMs / 2)} rise 1 on-marked-down shutdown-sessions`
+    : '';
   return `
 defaults
   mode http
@@ -57,13 +61,13 @@ defaults
   timeout connect 1h
   timeout client 24d
   timeout server 24d
-  timeout http-request ${Math.ceil(topology.frontend.headTimeoutMs * loop.slowdown)}ms
+  timeout http-request ${real(headTimeoutMsOf(topology))}ms
 
 listen service
   bind ${SERVICE}
   balance ${balance}
 ${serversOf(context)
-  .map((server, node) => `  server node${node} ${server} weight ${weightOf(node)}`)
+  .map((server, node) => `  server node${node} ${server} weight ${weightOf(node)}${checks}`)
   .join('\n')}
 `;
 }

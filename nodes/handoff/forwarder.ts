@@ -11,8 +11,8 @@ export interface Flow {
   firstSequence: number;
   /** What the client has acknowledged so far. */
   acknowledged: number;
-  /** The addresses that take a frame to the connection's new host. */
-  macs: Buffer;
+  /** The addresses that take a frame to the connection's new host. Absent if that is this one. */
+  macs: Buffer | undefined;
   /** While the connection is between kernels, its packets wait here. */
   held?: Buffer[];
   /** The client has begun another connection from the same port, so this one is over. */
@@ -40,12 +40,16 @@ export class Forwarder {
     this.fromClients.listen(loop, (frame, length) => this.route(frame, length), filterFor(services));
   }
 
+  get flowCount(): number {
+    return this.flows.size;
+  }
+
   drops(): number {
     return this.fromClients.drops() + this.toBackends.drops() + this.toKernel.drops();
   }
 
   hold(flow: Flow): void {
-    flow.held = [];
+    flow.held ??= [];
     this.flows.set(flow.key, flow);
   }
 
@@ -75,6 +79,7 @@ export class Forwarder {
     }
     const newlyAcknowledged = acknowledgedBeyond(frame, flow.acknowledged);
     flow.acknowledged = (flow.acknowledged + newlyAcknowledged) >>> 0;
+    if (flow.macs === undefined) return this.toKernel.send(frame, length);
     this.onAcknowledged(newlyAcknowledged);
     readdress(frame, flow.macs);
     this.toBackends.send(frame, length);

@@ -1,4 +1,5 @@
 import { EDGE_TRIGGERED, type Loop, type Watch } from '../io/loop.ts';
+import { peerOf, setOption, SO_LINGER } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';
 import { abortSilently, phaseOf, TcpPhase } from './tcp-repair.ts';
 
@@ -7,6 +8,8 @@ const SWEEP_PERIOD_MS = 1000;
 const CLOSE_LIMIT_MS = 5000;
 /** How long a client may leave the end of a reply unread. */
 const STALL_LIMIT_MS = 300_000;
+
+const NO_LINGERING = Int32Array.of(1, 0);
 
 export interface Kept {
   fd: number;
@@ -19,11 +22,16 @@ export interface Kept {
 export class Keeper {
   private readonly watches = new Map<Kept, Watch>();
 
-  constructor(private readonly loop: Loop) {
+  constructor(
+    private readonly loop: Loop,
+    private readonly mayCrash: boolean,
+  ) {
     loop.every(SWEEP_PERIOD_MS, () => this.sweep());
   }
 
   hold(kept: Kept): void {
+    // Or the socket would outlive a crash, and keep a later connection from the same port from being restored.
+    if (this.mayCrash) setOption(kept.fd, SO_LINGER, NO_LINGERING);
     // Asking for no events still reports a hang-up, and again at each change of state after it.
     this.watches.set(
       kept,
@@ -34,6 +42,17 @@ export class Keeper {
   abort(kept: Kept): void {
     abortSilently(kept.fd);
     this.finish(kept);
+  }
+
+  /** Of the connections from that address. */
+  abortAllFrom(ip: number): void {
+    for (const kept of this.watches.keys()) if (peerOf(kept.fd)?.ip === ip) this.abort(kept);
+  }
+
+  /** The descriptor stays open, and is the caller's. */
+  letGo(kept: Kept): void {
+    this.watches.get(kept)!.cancel();
+    this.watches.delete(kept);
   }
 
   private onHangUp(kept: Kept): void {
@@ -54,8 +73,7 @@ export class Keeper {
   }
 
   private finish(kept: Kept): void {
-    this.watches.get(kept)!.cancel();
-    this.watches.delete(kept);
+    this.letGo(kept);
     close(kept.fd);
     kept.onClosed();
   }

@@ -1,47 +1,134 @@
+import { Way } from '../../hardware/charges.ts';
+import { linksOf } from '../../topologies/topology.ts';
+import type { Context } from '../host/program.ts';
+import { Deadlines } from '../io/deadlines.ts';
 import type { Pipe } from '../io/pipe.ts';
-import { SystemError } from '../native/sys.ts';
-import { type HandoffMessage, handoffMessages } from '../protocol/messages.ts';
+import { close, SystemError } from '../native/sys.ts';
+import { type HandoffMessage, handoffMessages, type Take, type TcpState } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
 import type { Keeper, Kept } from './keeper.ts';
 import { restore } from './tcp-repair.ts';
 
+/** Beyond the links' delays. */
+const STRAGGLERS_MS = 5;
+
+/** A connection that has been handed to this node. */
+export interface Lease extends Omit<Take, 'state'> {
+  readonly fd: number;
+  /** The client's FIN went to another kernel. */
+  readonly clientClosed: boolean;
+  /** It has closed, or has been given up. */
+  isOver: boolean;
+  /** Hands it on, once it has been frozen. */
+  move(node: number, state: TcpState): void;
+}
+
 export interface HandoffTaker {
   keeper: Keeper;
-  /** Gives the server its own descriptor of a connection. */
-  serve(fd: number): void;
-  /** A connection has come (+1) or closed (-1). */
+  /** Has the connection served, through a descriptor of its own. */
+  serve(lease: Lease): void;
+  /** A connection has come (+1), or has closed or left (-1). */
   onLoad(change: number): void;
 }
 
-/** The taking side of TCP handoff, for one sender. It holds each connection to its end, and then says so. */
-export function receiveHandoffs(pipe: Pipe, { keeper, serve, onLoad }: HandoffTaker): void {
-  const connections = new Map<number, Kept>();
+/** The taking side of TCP handoff. It holds each connection until that ends or moves on, and then says so. */
+export class HandoffReceiver {
+  /**
+   * The frozen sockets of connections that have moved on, by their ends. Each swallows the packets that are still on
+   * their way here, which the kernel would otherwise answer with a reset.
+   */
+  private readonly husks = new Map<string, number>();
+  private readonly huskDeadlines: Deadlines<string>;
 
-  function onMessage(message: HandoffMessage, channel: Channel<HandoffMessage>): void {
-    const { id } = message;
-    if (message.kind !== 'take') {
-      // It may have closed while the sender's message was on its way.
-      if (connections.has(id)) keeper.abort(connections.get(id)!);
-      return;
-    }
-    let fd: number;
-    try {
-      fd = restore(message.take);
-    } catch (error) {
-      if (!(error instanceof SystemError)) throw error;
-      return channel.send({ id, kind: 'refused', refused: error.message });
-    }
-    const onClosed = (): void => {
-      connections.delete(id);
-      onLoad(-1);
-      channel.send({ id, kind: 'closed', closed: {} });
-    };
-    connections.set(id, { fd, clientClosed: message.take.clientClosed, onClosed });
-    keeper.hold(connections.get(id)!);
-    onLoad(+1);
-    channel.send({ id, kind: 'taken', taken: {} });
-    serve(fd);
+  constructor(
+    { loop, topology }: Context,
+    private readonly taker: HandoffTaker,
+  ) {
+    // On the internal network, word that the connection has left comes behind those packets. On a SAN it may not.
+    const delaysMs = linksOf(topology).map(({ delayMs, jitterMs }) => delayMs + jitterMs);
+    const waitMs = STRAGGLERS_MS + (topology.communication === 'fast' ? 2 * Math.max(0, ...delaysMs) : 0);
+    this.huskDeadlines = new Deadlines(loop, waitMs, (ends) => this.dropHusk(ends));
   }
 
-  Channel.accept(handoffMessages, pipe, { onMessage });
+  /** From one node that accepts. */
+  listenTo(pipe: Pipe): void {
+    const connections = new Map<number, Kept>();
+    const leaving = new Map<number, { ends: string; fd: number }>();
+    const onLeft = (id: number): void => {
+      const { ends, fd } = leaving.get(id)!;
+      leaving.delete(id);
+      if (this.husks.get(ends) === fd) this.huskDeadlines.start(ends);
+    };
+    Channel.accept(handoffMessages, pipe, {
+      onMessage: (message, channel) => {
+        const { id } = message;
+        if (message.kind === 'take') this.take(id, message.take, { channel, connections, leaving });
+        else if (message.kind === 'left') onLeft(id);
+        // It may have closed while the sender's message was on its way.
+        else if (connections.has(id)) this.taker.keeper.abort(connections.get(id)!);
+      },
+      // No more of the clients' packets will come.
+      onLost: () => {
+        for (const kept of connections.values()) this.taker.keeper.abort(kept);
+        for (const id of leaving.keys()) onLeft(id);
+      },
+    });
+  }
+
+  private take(
+    id: number,
+    { state, way, acceptor, ticket }: Take,
+    { channel, connections, leaving }: Sender,
+  ): void {
+    const { keeper, serve, onLoad } = this.taker;
+    const ends = `${state.clientIp} ${state.clientPort} ${state.serverIp}`;
+    this.dropHusk(ends);
+    let fd: number;
+    try {
+      fd = restore(state);
+    } catch (error) {
+      if (!(error instanceof SystemError)) throw error;
+      if (way === Way.accepted) onLoad(-1);
+      return channel.send({ id, kind: 'refused', refused: error.message });
+    }
+    const end = (): void => {
+      lease.isOver = true;
+      connections.delete(id);
+      onLoad(-1);
+    };
+    const lease: Lease & Kept = {
+      ...{ fd, way, acceptor, ticket, clientClosed: state.clientClosed, isOver: false },
+      onClosed() {
+        end();
+        channel.send({ id, kind: 'closed', closed: {} });
+      },
+      move: (node, frozen) => {
+        keeper.letGo(lease);
+        end();
+        this.husks.set(ends, fd);
+        leaving.set(id, { ends, fd });
+        channel.send({ id, kind: 'move', move: { node, state: frozen } });
+      },
+    };
+    connections.set(id, lease);
+    keeper.hold(lease);
+    // One that this node accepted has been counted since then.
+    if (way !== Way.accepted) onLoad(+1);
+    channel.send({ id, kind: 'taken', taken: {} });
+    serve(lease);
+  }
+
+  private dropHusk(ends: string): void {
+    if (!this.husks.has(ends)) return;
+    close(this.husks.get(ends)!);
+    this.husks.delete(ends);
+    this.huskDeadlines.cancel(ends);
+  }
+}
+
+/** What is known of the connections from one node, by their numbers. */
+interface Sender {
+  channel: Channel<HandoffMessage>;
+  connections: Map<number, Kept>;
+  leaving: Map<number, { ends: string; fd: number }>;
 }

@@ -1,20 +1,30 @@
-import { accepts, type Host, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
+import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
+import { Way } from '../../hardware/charges.ts';
+import { accepts, backendsIn, type Host, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import type { Mechanism, Request } from '../accept/acceptor.ts';
 import { type Context, failAfterPeer, ownHost } from '../host/program.ts';
 import { NO_BYTES } from '../io/pipe.ts';
 import type { Stream } from '../io/stream.ts';
 import { endpoint, peerOf } from '../native/sockets.ts';
 import { Port } from '../protocol/layout.ts';
-import { type HandoffMessage, handoffMessages } from '../protocol/messages.ts';
+import { type HandoffMessage, handoffMessages, type TcpState } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
 import type { Transport } from '../transport/transport.ts';
 import type { Flow, Forwarder } from './forwarder.ts';
 import { flowKey, macPair } from './frames.ts';
-import { firstSequenceOf, freeze, thaw } from './tcp-repair.ts';
+import { firstSequenceOf, freeze, resetClient, thaw } from './tcp-repair.ts';
 
 interface Handoff {
-  request: Request;
+  id: number;
+  ticket: number;
+  /** Where the connection is, or is going. */
+  node: number;
+  /** Until it has left this host. */
+  request: Request | undefined;
+  /** As it left. */
+  state: TcpState;
   flow: Flow;
+  isReplaced: boolean;
   done: () => void;
 }
 
@@ -22,7 +32,9 @@ interface Handoff {
 export class HandoffSender implements Mechanism {
   failures = 0;
   private readonly channels: Channel<HandoffMessage>[];
-  private readonly macs: Buffer[];
+  private readonly name: string;
+  private readonly nodes: Host[];
+  private readonly macs: (Buffer | undefined)[];
   private readonly handoffs = new Map<number, Handoff>();
   private readonly ownIps: number[];
   private lastId = 0;
@@ -31,26 +43,34 @@ export class HandoffSender implements Mechanism {
     context: Context,
     transport: Transport,
     private readonly forwarder: Forwarder,
+    private readonly machine: AcceptingMachine | undefined,
   ) {
     const { hosts, topology } = context;
-    const [host, nodes] = [ownHost(context), hosts.filter(({ role }) => role === 'backend')];
+    const [host, nodes] = [ownHost(context), backendsIn(hosts)];
+    this.name = host.name;
+    this.nodes = nodes;
     const acceptors = hosts
       .filter((other) => accepts(other, topology))
       .map(({ external }) => external.address);
     this.ownIps = [SERVICE_ADDRESS, ...acceptors].map((address) => endpoint(address, 0).ip);
-    this.macs = nodes.map((node) => macPair(node.internal!.mac, host.internal!.mac));
+    this.macs = nodes.map((node) =>
+      node === host ? undefined : macPair(node.internal!.mac, host.internal!.mac),
+    );
     this.channels = nodes.map(
       (node) =>
         new Channel(handoffMessages, () => transport.connect(node, Port.handoff), {
           onMessage: (message) => this.onMessage(message, node),
-          onLost: () => failAfterPeer(`Lost the handoff connection to ${node.name}.`),
+          onLost: () =>
+            topology.heartbeat
+              ? this.onLost(node)
+              : failAfterPeer(`Lost the handoff connection to ${node.name}.`),
         }),
     );
     // A front-end starts last, so it can connect before a flood of clients has taken its descriptors.
-    if (host.role === 'frontend') for (const channel of this.channels) channel.open();
+    if (host.role === 'frontend' && context.life === 0) for (const channel of this.channels) channel.open();
   }
 
-  carry(request: Request, node: number, done: () => void): void {
+  carry(request: Request, node: number, done: () => void, ticket: number): void {
     const { received, acceptor } = request;
     const stream = request.stream as Stream;
     const client = peerOf(stream.fd);
@@ -70,33 +90,78 @@ export class HandoffSender implements Mechanism {
     }
 
     const id = (this.lastId = (this.lastId + 1) >>> 0);
-    const channel = this.channels[node];
+    const isOwn = this.nodes[node].name === this.name;
     const flow: Flow = {
       key: flowKey(state.clientIp, state.clientPort, state.serverIp),
       firstSequence: firstSequenceOf(state),
       acknowledged: state.sendNext,
-      macs: this.macs[node],
-      onReplaced: () => channel.send({ id, kind: 'abort', abort: {} }),
+      macs: undefined,
+      onReplaced: () => {
+        handoff.isReplaced = true;
+        this.channels[handoff.node].send({ id, kind: 'abort', abort: {} });
+      },
     };
-    this.forwarder.hold(flow);
-    this.handoffs.set(id, { request, flow, done });
-    channel.send({ id, kind: 'take', take: state });
+    const handoff: Handoff = {
+      id,
+      ticket,
+      node,
+      state,
+      flow,
+      done,
+      request: isOwn ? undefined : request,
+      isReplaced: false,
+    };
+    this.handoffs.set(id, handoff);
+    // One kernel cannot have two sockets of a connection.
+    if (isOwn) stream.close();
+    this.offer(handoff, state, isOwn ? Way.accepted : Way.carried);
   }
 
-  private onMessage(message: HandoffMessage, node: Host): void {
-    const { request, flow, done } = this.handoffs.get(message.id)!;
-    if (message.kind === 'taken') {
-      request.stream.close();
-      return this.forwarder.forward(flow);
+  private offer({ id, ticket, node, flow }: Handoff, state: TcpState, way: Way): void {
+    flow.macs = this.macs[node];
+    this.forwarder.hold(flow);
+    this.channels[node].send({ id, kind: 'take', take: { state, way, ticket, acceptor: this.name } });
+  }
+
+  private onMessage(message: HandoffMessage, { name }: Host): void {
+    const handoff = this.handoffs.get(message.id)!;
+    switch (message.kind) {
+      case 'taken':
+        handoff.request?.stream.close();
+        handoff.request = undefined;
+        return this.forwarder.forward(handoff.flow);
+      case 'move':
+        this.channels[handoff.node].send({ id: handoff.id, kind: 'left', left: {} });
+        if (handoff.isReplaced) return this.finish(handoff);
+        this.machine?.passOn();
+        handoff.node = message.move.node;
+        return this.offer(handoff, message.move.state, Way.carried);
+      case 'refused':
+        this.failures++;
+        console.error(`${name} could not take a connection. ${message.refused}`);
+        return this.fail(handoff, 503, `${name} could not take the connection. ${message.refused}`);
+      default:
+        return this.finish(handoff);
     }
-    if (message.kind === 'refused') {
-      const why = `${node.name} could not take the connection. ${message.refused}`;
-      console.error(why);
-      this.failures++;
+  }
+
+  private onLost({ name, index }: Host): void {
+    for (const handoff of [...this.handoffs.values()])
+      if (handoff.node === index) this.fail(handoff, 502, `${name} has failed.`);
+  }
+
+  /** A connection that is still here gets an answer, and one that has left gets a reset. */
+  private fail(handoff: Handoff, status: number, why: string): void {
+    const { request, state, flow, isReplaced } = handoff;
+    if (request) {
       thaw((request.stream as Stream).fd);
-      request.acceptor.answer(request.stream, 503, why);
-    }
-    this.handoffs.delete(message.id);
+      request.acceptor.answer(request.stream, status, why);
+    } else if (!isReplaced) resetClient(state, flow.acknowledged);
+    this.finish(handoff);
+  }
+
+  private finish({ id, flow, done }: Handoff): void {
+    this.handoffs.delete(id);
     this.forwarder.forget(flow);
     done();
   }

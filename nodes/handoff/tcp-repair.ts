@@ -1,5 +1,6 @@
 import { KB } from '../../common/numbers.ts';
 import { HTTP_PORT } from '../../topologies/hosts.ts';
+import { NO_BYTES } from '../io/pipe.ts';
 import {
   bind,
   connect,
@@ -8,6 +9,7 @@ import {
   getOption,
   localEndOf,
   type Option,
+  peek,
   readOption,
   receive,
   send,
@@ -15,14 +17,18 @@ import {
   SHUT_RD,
   shutdown,
   SO_RCVBUF,
+  SO_REUSEADDR,
+  SO_SNDBUF,
+  TCP_NODELAY,
   tcpSocket,
 } from '../native/sockets.ts';
-import { close, must } from '../native/sys.ts';
+import { close, must, SYS, syscall, SystemError } from '../native/sys.ts';
 import type { TcpState } from '../protocol/messages.ts';
 
 // Moving a connection between kernels with TCP_REPAIR. A socket in repair mode shows and takes its
 // inner state, and connects and closes without sending anything.
 
+const SO_BUF_LOCK: Option = [1, 72];
 const IP_TRANSPARENT: Option = [0, 19];
 const IP_MINTTL: Option = [0, 21];
 const TCP_MAXSEG: Option = [6, 2];
@@ -34,31 +40,61 @@ const TCP_QUEUE_SEQ: Option = [6, 21];
 const TCP_REPAIR_OPTIONS: Option = [6, 22];
 const TCP_TIMESTAMP: Option = [6, 24];
 const TCP_REPAIR_WINDOW: Option = [6, 29];
-const [REPAIR_ON, REPAIR_OFF_WITHOUT_PROBE] = [1, -1];
+/** A probe is an empty segment that the other end must acknowledge. */
+const [REPAIR_ON, REPAIR_OFF_WITH_PROBE, REPAIR_OFF_WITHOUT_PROBE] = [1, 0, -1];
+/** The ioctls for the bytes in the send queue, and for those of them that have never been sent. */
+const [QUEUED_BYTES, UNSENT_BYTES] = [0x5411, 0x894b];
 const [RECEIVE_QUEUE, SEND_QUEUE] = [1, 2];
 /** Bits of tcpi_options, and the kinds of TCP option. */
 const [HAS_TIMESTAMPS, HAS_SACK, HAS_WINDOW_SCALE] = [1, 2, 4];
 const [OPTION_MSS, OPTION_WINDOW_SCALE, OPTION_SACK, OPTION_TIMESTAMPS] = [2, 3, 4, 8];
 /** Offsets in struct tcp_info. */
 const [INFO_STATE, INFO_OPTIONS, INFO_WINDOW_SCALES, INFO_LAST_DATA_SENT] = [0, 5, 6, 44];
+const [INFO_LAST_DATA_RECEIVED, INFO_LAST_ACK_RECEIVED] = [52, 56];
 const REPAIR_WINDOW_BYTES = 20;
 /** More than this might not fit a new socket's receive buffer. */
 const SMALL_REQUEST_BYTES = 32 * KB;
+/** As much as fits the largest send buffer that an ordinary user may ask for, with the kernel's overhead. */
+const MOST_UNACKNOWLEDGED_BYTES = 128 * KB;
 
-export const TcpPhase = { established: 1, finWait2: 5, closed: 7, closeWait: 8 } as const;
+export const TcpPhase = { established: 1, synSent: 2, finWait2: 5, closed: 7, closeWait: 8 } as const;
 
-const info = Buffer.alloc(56);
+const info = Buffer.alloc(60);
+const count = new Int32Array(1);
 const input = Buffer.alloc(64 * KB);
 
-/** A connection's place in TCP's state diagram, and the real time since it last sent data. */
-export function phaseOf(fd: number): { phase: number; silentMs: number } {
+/** A connection's place in TCP's state diagram, and the real times since it last sent data, and heard anything. */
+export function phaseOf(fd: number): { phase: number; silentMs: number; unheardMs: number } {
   readOption(fd, TCP_INFO, info);
-  return { phase: info[INFO_STATE], silentMs: info.readUInt32LE(INFO_LAST_DATA_SENT) };
+  return {
+    phase: info[INFO_STATE],
+    silentMs: info.readUInt32LE(INFO_LAST_DATA_SENT),
+    unheardMs: Math.min(
+      info.readUInt32LE(INFO_LAST_DATA_RECEIVED),
+      info.readUInt32LE(INFO_LAST_ACK_RECEIVED),
+    ),
+  };
+}
+
+/** The kernel's own keep-alive counts in whole seconds, which is too coarse. */
+export function sendProbe(fd: number): void {
+  setOption(fd, TCP_REPAIR, REPAIR_ON);
+  setOption(fd, TCP_REPAIR, REPAIR_OFF_WITH_PROBE);
+}
+
+/** Whether this host has sent all that was written, and little enough of that still waits for its ACK. */
+export function isReadyToMove(fd: number): boolean {
+  return bytesOf(fd, UNSENT_BYTES) === 0 && bytesOf(fd, QUEUED_BYTES) <= MOST_UNACKNOWLEDGED_BYTES;
+}
+
+function bytesOf(fd: number, which: number): number {
+  syscall(SYS.ioctl, fd, which, count);
+  return count[0];
 }
 
 /**
- * Stops a connection and reads its state; undefined if the client has reset it. `alreadyRead` is all that
- * was read from it. Afterwards, closing the socket sends nothing, and `thaw` brings it back to life.
+ * Stops a connection and reads its state; undefined if the client has reset it. `alreadyRead` is what
+ * was read from it and not yet answered. Afterwards, closing the socket sends nothing, and `thaw` brings it back to life.
  */
 export function freeze(fd: number, client: Endpoint, alreadyRead: Buffer): TcpState | undefined {
   // A packet that is still on its way up the stack must not change the state while we read it.
@@ -67,8 +103,8 @@ export function freeze(fd: number, client: Endpoint, alreadyRead: Buffer): TcpSt
   // A delayed ACK would die with this socket, and the client would repeat its request.
   setOption(fd, TCP_QUICKACK, 1);
   const pieces = [alreadyRead];
-  for (let count = receive(fd, input); count > 0; count = receive(fd, input)) {
-    pieces.push(Buffer.from(input.subarray(0, count)));
+  for (let length = receive(fd, input); length > 0; length = receive(fd, input)) {
+    pieces.push(Buffer.from(input.subarray(0, length)));
   }
 
   const { phase } = phaseOf(fd);
@@ -84,6 +120,7 @@ export function freeze(fd: number, client: Endpoint, alreadyRead: Buffer): TcpSt
     clientIp: client.ip,
     clientPort: client.port,
     sendNext: sequenceOf(SEND_QUEUE),
+    unacknowledged: sendQueueOf(fd),
     receiveNext: sequenceOf(RECEIVE_QUEUE),
     received: Buffer.concat(pieces),
     clientClosed: phase === TcpPhase.closeWait,
@@ -94,6 +131,15 @@ export function freeze(fd: number, client: Endpoint, alreadyRead: Buffer): TcpSt
     window,
     serverIp: localEndOf(fd).ip,
   };
+}
+
+/** The send queue must be the one that is under repair. */
+function sendQueueOf(fd: number): Buffer {
+  const queuedBytes = bytesOf(fd, QUEUED_BYTES);
+  if (queuedBytes === 0) return NO_BYTES;
+  // The kernel gives whole segments, and the first may be partly acknowledged.
+  const bytes = Buffer.alloc(queuedBytes + input.length);
+  return bytes.subarray(0, must('read the send queue', peek(fd, bytes)));
 }
 
 export function thaw(fd: number): void {
@@ -119,14 +165,14 @@ export function restore(state: TcpState): number {
 }
 
 function rebuild(fd: number, state: TcpState): void {
-  const { received } = state;
+  const { received, unacknowledged } = state;
   const set = (what: string, option: Option, value: number | ArrayBufferView): number =>
     must(`restore ${what}`, setOption(fd, option, value));
 
   set('a socket with TCP_REPAIR', TCP_REPAIR, REPAIR_ON);
   if (received.length > SMALL_REQUEST_BYTES) set('the receive buffer', SO_RCVBUF, 4 * received.length);
   set('the send queue', TCP_REPAIR_QUEUE, SEND_QUEUE);
-  set('the send sequence', TCP_QUEUE_SEQ, state.sendNext);
+  set('the send sequence', TCP_QUEUE_SEQ, (state.sendNext - unacknowledged.length) >>> 0);
   set('the receive queue', TCP_REPAIR_QUEUE, RECEIVE_QUEUE);
   // A FIN cannot be put in the queue, so the request is placed to end where the FIN did.
   set('the receive sequence', TCP_QUEUE_SEQ, (state.receiveNext - received.length) >>> 0);
@@ -140,13 +186,45 @@ function rebuild(fd: number, state: TcpState): void {
   set('the options', TCP_REPAIR_OPTIONS, optionsOf(state));
   // The low bit is a flag for microsecond clocks. Rounding up keeps time from running backward.
   if (state.options & HAS_TIMESTAMPS) set('the timestamp', TCP_TIMESTAMP, ((state.timestamp + 2) & ~1) >>> 0);
-  for (let queued = 0; queued < received.length;) {
-    queued += must('restore the request', send(fd, received.subarray(queued)));
+  fillQueue(fd, received);
+  if (unacknowledged.length > 0) {
+    // In repair mode these count as sent, and go out again only if they are not acknowledged.
+    const usualBytes = getOption(fd, SO_SNDBUF);
+    set('the send queue', TCP_REPAIR_QUEUE, SEND_QUEUE);
+    if (2 * unacknowledged.length > usualBytes)
+      set('the send buffer', SO_SNDBUF, 2 * MOST_UNACKNOWLEDGED_BYTES);
+    fillQueue(fd, unacknowledged);
+    setOption(fd, SO_BUF_LOCK, 0); // so that the buffer may grow again
   }
   // After the request, because the kernel checks the window against the next sequence number.
   set('the window', TCP_REPAIR_WINDOW, state.window);
-  set('normal mode', TCP_REPAIR, REPAIR_OFF_WITHOUT_PROBE);
+  // The old socket may have dropped their ACKs while it was stopped.
+  set(
+    'normal mode',
+    TCP_REPAIR,
+    unacknowledged.length > 0 ? REPAIR_OFF_WITH_PROBE : REPAIR_OFF_WITHOUT_PROBE,
+  );
+  // As an accepted socket has them. Without the first, one that a crash leaves would keep the port from a restart.
+  setOption(fd, SO_REUSEADDR, 1);
+  setOption(fd, TCP_NODELAY, 1);
   if (state.clientClosed) shutdown(fd, SHUT_RD);
+}
+
+function fillQueue(fd: number, bytes: Uint8Array): void {
+  for (let queued = 0; queued < bytes.length;)
+    queued += must('restore a queue', send(fd, bytes.subarray(queued)));
+}
+
+/** Sends a client the reset that the node which had its connection cannot. `acknowledged` is what the client expects next. */
+export function resetClient(state: TcpState, acknowledged: number): void {
+  try {
+    const fd = restore({ ...state, sendNext: acknowledged, received: NO_BYTES, unacknowledged: NO_BYTES });
+    disconnect(fd);
+    close(fd);
+  } catch (error) {
+    // The client's next packet then draws one from the kernel.
+    if (!(error instanceof SystemError)) throw error;
+  }
 }
 
 /** Pairs of an option's kind and value. */

@@ -1,10 +1,12 @@
 import { Socket } from 'node:net';
 import { BatonnetError } from '../../common/errors.ts';
 import type { Sample } from '../../engine/counters.ts';
+import type { Membership } from '../../engine/membership.ts';
 import type { PolicyCode } from '../../engine/user-policy.ts';
 import { type Host, hostsOf } from '../../topologies/hosts.ts';
-import type { Topology } from '../../topologies/topology.ts';
+import type { Link, Topology } from '../../topologies/topology.ts';
 import { Loop } from '../io/loop.ts';
+import { SYS, syscall } from '../native/sys.ts';
 import { frame, unframer } from '../protocol/framing.ts';
 import { COMMANDS_FD, REPORTS_FD } from '../protocol/layout.ts';
 import {
@@ -16,6 +18,7 @@ import {
   type Start,
 } from '../protocol/messages.ts';
 import { hostCounters } from './counters.ts';
+import { membershipOf } from './heartbeats.ts';
 
 /** What a node program is given. */
 export interface Context {
@@ -28,6 +31,10 @@ export interface Context {
   toolsFolder: string;
   /** Put before a command, it runs that as a user who is not root. */
   asUser: string[];
+  /** How often the host has been restarted. */
+  life: number;
+  /** Present if hosts can fail, on the nodes that watch each other. */
+  membership?: Membership;
   report(report: Report): void;
 }
 
@@ -36,6 +43,9 @@ export interface Program {
   ready?: Promise<unknown>;
   sample(): Sample;
   replay?(replay: Replay): void;
+  /** A back-end is added or drained. */
+  setService?(node: number, isServing: boolean): void;
+  reshape?(address: string, link: Link): void;
 }
 
 /** The main function of every node program: it starts the program and answers the control plane. */
@@ -43,11 +53,20 @@ export function runProgram(create: (context: Context) => Program): void {
   const control = new Socket({ fd: COMMANDS_FD, writable: false });
   const output = new Socket({ fd: REPORTS_FD, readable: false });
   const report = (message: Report): void => void output.write(frame(reports, message));
-  const reportReady = (): void => report({ kind: 'ready', ready: {} });
+  const reportReady = (): void => report({ kind: 'ready', ready: { processGroup: process.pid } });
   let context: Context;
   let program: Program;
 
-  function start({ topologyJson, host, epochMs, slowdown, policyCode, toolsFolder, asUser }: Start): void {
+  function start({
+    topologyJson,
+    host,
+    epochMs,
+    slowdown,
+    policyCode,
+    toolsFolder,
+    asUser,
+    life,
+  }: Start): void {
     const topology: Topology = JSON.parse(topologyJson);
     process.title = `batonnet ${host}`;
     const loop = new Loop(epochMs, slowdown);
@@ -59,23 +78,36 @@ export function runProgram(create: (context: Context) => Program): void {
       policyCode: policyCode ?? undefined,
       toolsFolder,
       asUser,
+      life,
       report,
     };
+    const self = context.hosts.find(({ name }) => name === host);
+    // Nothing can act on heartbeats in place of a proxy, so it has its own checks.
+    if (topology.heartbeat && self?.internal && !topology.frontend.proxy)
+      context.membership = membershipOf(context, self);
     program = loop.enter(() => create(context));
     void Promise.resolve(program.ready).then(reportReady);
   }
 
   function obey(command: Command): void {
     if (command.kind === 'start') return start(command.start);
-    const { loop } = context;
-    if (command.kind === 'replay') {
-      loop.enter(() => program.replay!(command.replay));
-      return reportReady();
-    }
-    const sample = loop.enter(() => program.sample());
-    report({ kind: 'sample', sample: { ...sample, counters: hostCounters(sample.counters) } });
+    context.loop.enter(() => {
+      if (command.kind === 'sample') {
+        const sample = program.sample();
+        const counters = command.sample.isBrief ? sample.counters : hostCounters(sample.counters);
+        return report({ kind: 'sample', sample: { ...sample, counters } });
+      }
+      if (command.kind === 'replay') program.replay!(command.replay);
+      if (command.kind === 'watch') context.membership?.start();
+      if (command.kind === 'service') program.setService?.(command.service.node, command.service.isServing);
+      if (command.kind === 'reshape')
+        program.reshape!(command.reshape.address, JSON.parse(command.reshape.linkJson));
+      reportReady();
+    });
   }
 
+  // So that one signal reaches all of a host's processes.
+  syscall(SYS.setpgid, 0, 0);
   control.on('data', unframer(commands, obey));
   control.on('close', () => process.exit());
   process.on('uncaughtException', (error) => {
@@ -92,7 +124,7 @@ export function ownHost({ hosts, name }: Context): Host {
 
 const PEER_GRACE_MS = 1000;
 
-/** Ends this program because another has gone. It waits, so that the control plane names the one that died first. */
+/** Ends this program because another has gone that should not have. It waits, so that the control plane names the one that died first. */
 export function failAfterPeer(message: string): void {
   setTimeout(() => {
     console.error(message);

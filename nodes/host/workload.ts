@@ -2,21 +2,29 @@ import { existsSync } from 'node:fs';
 import type { Workload } from '../../traces/workload.ts';
 import { mapFile } from '../native/shared-memory.ts';
 import { journalFile, workloadFile } from '../protocol/layout.ts';
+import type { Context } from './program.ts';
+
+const ARRAYS = {
+  ...{ sizes: Float64Array, cumulativeShares: Float64Array, arrivalsMs: Float64Array },
+  ...{ requests: Uint32Array, connectionStarts: Uint32Array, isPipelined: Uint8Array },
+};
+const NUMBERS = ['randomStream', 'requestsAPage', 'pagesAConnection'];
 
 /** The workload, as the control plane has shared it. */
 export function mapWorkload(): Workload {
-  const numbers = (field: string): Float64Array => new Float64Array(mapFile(workloadFile(field)));
-  const sizes = numbers('sizes');
-  const has = (field: string): boolean => existsSync(workloadFile(field));
-  if (has('requests')) {
-    const requests = new Uint32Array(mapFile(workloadFile('requests')));
-    return { sizes, requests, ...(has('arrivalsMs') && { arrivalsMs: numbers('arrivalsMs') }) };
-  }
-  return { sizes, cumulativeShares: numbers('cumulativeShares'), randomStream: numbers('randomStream')[0] };
+  const fields = [...Object.keys(ARRAYS), ...NUMBERS].filter((field) => existsSync(workloadFile(field)));
+  const values = fields.map((field) => {
+    const memory = mapFile(workloadFile(field));
+    return [
+      field,
+      field in ARRAYS ? new ARRAYS[field as keyof typeof ARRAYS](memory) : new Float64Array(memory)[0],
+    ];
+  });
+  return Object.fromEntries(values);
 }
 
-/** A host's notes from a simulated warm-up, if there are any. */
-export function mapJournal(part: 'caches' | 'policies', host: string): Float64Array | undefined {
-  const file = journalFile(part, host);
-  return existsSync(file) ? new Float64Array(mapFile(file)) : undefined;
+/** A host's notes from a simulated warm-up, if there are any. A crash loses them. */
+export function mapJournal(part: 'caches' | 'policies', { name, life }: Context): Float64Array | undefined {
+  const file = journalFile(part, name);
+  return life === 0 && existsSync(file) ? new Float64Array(mapFile(file)) : undefined;
 }

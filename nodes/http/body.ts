@@ -17,6 +17,10 @@ export function requestBody(head: RequestHead): Body {
   return declaredBody(head) ?? new CountedBody(0);
 }
 
+export function hasBody(head: RequestHead): boolean {
+  return (fieldOf(head, 'transfer-encoding') ?? fieldOf(head, 'content-length')) !== undefined;
+}
+
 export function replyBody(head: ReplyHead, method: string): Body {
   if (method === 'HEAD' || head.status === 204 || head.status === 304) return new CountedBody(0);
   return declaredBody(head) ?? UNTIL_CLOSE;

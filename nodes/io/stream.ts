@@ -2,6 +2,7 @@ import { getSystemErrorName } from 'node:util';
 import { KB } from '../../common/numbers.ts';
 import {
   connect,
+  disconnect,
   type Endpoint,
   peek,
   receive,
@@ -25,6 +26,8 @@ export class Stream implements Pipe {
   readEnded = false;
   /** While it is a number, so many bytes have been shown to the handler, and are still in the socket. */
   peekedBytes: number | undefined = undefined;
+  /** Runs just before the descriptor is closed or given up. */
+  onRelease: (() => void) | undefined = undefined;
   private readonly backlog = new Backlog();
   private readonly watch: Watch;
   private paused = false;
@@ -82,8 +85,17 @@ export class Stream implements Pipe {
     if (!this.closed) close(this.release());
   }
 
+  /** Resets the connection, and tells the handler. */
+  fail(code: string): void {
+    if (this.closed) return;
+    disconnect(this.fd);
+    this.close();
+    this.handler.onError(code);
+  }
+
   /** Gives up the descriptor without closing it. */
   release(): number {
+    this.onRelease?.();
     this.closed = true;
     this.watch.cancel();
     return this.fd;

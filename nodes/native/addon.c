@@ -131,7 +131,7 @@ static const struct {
     NUMBER(getsockopt), NUMBER(ioctl), NUMBER(listen), NUMBER(recvfrom),
     NUMBER(sendmsg), NUMBER(sendto), NUMBER(setsockopt), NUMBER(shutdown),
     NUMBER(socket), NUMBER(socketpair), NUMBER(timerfd_create), NUMBER(timerfd_settime),
-    NUMBER(getsockname),
+    NUMBER(getsockname), NUMBER(setpgid),
 };
 
 NAPI_MODULE_INIT() {

@@ -1,4 +1,4 @@
-// Loaded into an unmodified web server with LD_PRELOAD. It does two things:
+// Loaded into an unmodified web server with LD_PRELOAD. It does three things:
 //
 // 1. The server accepts connections from the node agent in place of the network. Its listening socket is
 //    swapped for a Unix socket (BATONNET_ACCEPT_FD) on which the agent sends established connections.
@@ -6,6 +6,8 @@
 // 2. Opening a document (a file under BATONNET_DOCUMENTS) waits until the agent, which listens at the
 //    abstract Unix address BATONNET_GATE, says that the node's modelled hardware has served it.
 //    The agent sends a byte with each connection, and hears it again for each document that is opened for it.
+// 3. The agent may lend a connection for one request, which it has read already. The server then reads that
+//    request and the end of the stream, and writes its reply to the real socket. Its closing gives the socket back.
 #define _GNU_SOURCE
 #undef _FORTIFY_SOURCE
 #include <errno.h>
@@ -31,13 +33,60 @@ static char is_listener[MOST_DESCRIPTORS];
 static int epoll = -1;
 // For each connection from the agent, its byte plus 1. The thread that read one last is taken to be serving it.
 static char from_agent[MOST_DESCRIPTORS];
-static __thread char serving;
+static char has_opened[MOST_DESCRIPTORS];
+static __thread int serving = -1;
 static __thread int gate = -1;
+
+// What the agent sends with a connection. Only a loan has more than the first byte.
+struct __attribute__((packed)) note {
+  char way;
+  unsigned int loan_number;
+  char request[32 * 1024 - 5];
+};
+
+struct loan {
+  int listener;
+  unsigned int number;
+  size_t length, read_so_far;
+  char wanted_more;
+  char request[];
+};
+static struct loan *loans[MOST_DESCRIPTORS];
 
 // Going on would give results in which the modelled hardware had been skipped.
 static void fail(const char *what) {
   fprintf(stderr, "batonnet preload: %s: %s\n", what, strerror(errno));
   _exit(1);
+}
+
+static struct loan *loan_of(int fd) { return fd >= 0 && fd < MOST_DESCRIPTORS ? loans[fd] : NULL; }
+
+static void borrow(int fd, int listener, struct note *note, size_t length) {
+  if (fd >= MOST_DESCRIPTORS || (loans[fd] = malloc(sizeof(struct loan) + length)) == NULL) fail("no room for a loan");
+  *loans[fd] = (struct loan){.listener = listener, .number = note->loan_number, .length = length};
+  memcpy(loans[fd]->request, note->request, length);
+}
+
+// The descriptor stays open, as a file with nothing in it. A server that ended the reply in good order, and
+// looked for another request, would have kept the connection alive.
+static void give_back(int fd, int is_orderly) {
+  struct loan *loan = loans[fd];
+  loans[fd] = NULL;
+  from_agent[fd] = 0;
+  int nothing = openat(AT_FDCWD, "/dev/null", O_RDWR | O_CLOEXEC);
+  if (nothing < 0 || dup3(nothing, fd, O_CLOEXEC) < 0) fail("cannot let go of a connection");
+  syscall(SYS_close, nothing);
+  unsigned int answer[2] = {loan->number, is_orderly && loan->wanted_more};
+  if (send(loan->listener, answer, sizeof answer, MSG_NOSIGNAL) < 0) fail("cannot give a connection back");
+  free(loan);
+}
+
+static ssize_t read_loan(struct loan *loan, void *into, size_t count) {
+  size_t left = loan->length - loan->read_so_far, taken = count < left ? count : left;
+  memcpy(into, loan->request + loan->read_so_far, taken);
+  loan->read_so_far += taken;
+  loan->wanted_more |= left == 0;
+  return taken;
 }
 
 int listen(int fd, int backlog) {
@@ -55,9 +104,9 @@ int listen(int fd, int backlog) {
 int accept4(int fd, struct sockaddr *peer, socklen_t *peer_length, int flags) {
   if (fd < 0 || fd >= MOST_DESCRIPTORS || !is_listener[fd]) return syscall(SYS_accept4, fd, peer, peer_length, flags);
 
-  char byte;
+  struct note note;
   _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof(int))];
-  struct iovec data = {&byte, 1};
+  struct iovec data = {&note, sizeof note};
   struct msghdr message = {.msg_iov = &data, .msg_iovlen = 1, .msg_control = control, .msg_controllen = sizeof control};
   ssize_t received = recvmsg(fd, &message, flags & SOCK_CLOEXEC ? MSG_CMSG_CLOEXEC : 0);
   if (received < 0) return -1;
@@ -66,21 +115,30 @@ int accept4(int fd, struct sockaddr *peer, socklen_t *peer_length, int flags) {
 
   int connection;
   memcpy(&connection, CMSG_DATA(CMSG_FIRSTHDR(&message)), sizeof connection);
+  if (received > 1) borrow(connection, fd, &note, received - offsetof(struct note, request));
   if (peer != NULL && getpeername(connection, peer, peer_length) < 0) {
     close(connection);
     errno = ECONNABORTED;
     return -1;
   }
   fcntl(connection, F_SETFL, flags & SOCK_NONBLOCK ? O_NONBLOCK : 0);
-  if (connection < MOST_DESCRIPTORS) from_agent[connection] = byte + 1;
+  if (connection >= MOST_DESCRIPTORS) return connection;
+  from_agent[connection] = note.way + 1;
+  has_opened[connection] = 0;
   return connection;
 }
 
 int accept(int fd, struct sockaddr *peer, socklen_t *peer_length) { return accept4(fd, peer, peer_length, 0); }
 
 ssize_t read(int fd, void *into, size_t count) {
-  if (fd >= 0 && fd < MOST_DESCRIPTORS && from_agent[fd]) serving = from_agent[fd];
-  return syscall(SYS_read, fd, into, count);
+  if (fd >= 0 && fd < MOST_DESCRIPTORS && from_agent[fd]) serving = fd;
+  return loan_of(fd) ? read_loan(loans[fd], into, count) : syscall(SYS_read, fd, into, count);
+}
+
+int shutdown(int fd, int how) {
+  if (loan_of(fd) == NULL) return syscall(SYS_shutdown, fd, how);
+  give_back(fd, 1);
+  return 0;
 }
 
 int epoll_ctl(int poller, int operation, int fd, struct epoll_event *event) {
@@ -91,6 +149,7 @@ int epoll_ctl(int poller, int operation, int fd, struct epoll_event *event) {
 // The agent keeps its own descriptor of a connection to see it end. So closing ours would send no FIN, and
 // would leave it in the server's epoll.
 int close(int fd) {
+  if (loan_of(fd)) give_back(fd, 0);
   if (fd >= 0 && fd < MOST_DESCRIPTORS && from_agent[fd]) {
     from_agent[fd] = 0;
     if (epoll >= 0) syscall(SYS_epoll_ctl, epoll, EPOLL_CTL_DEL, fd, NULL);
@@ -120,7 +179,7 @@ static void wait_at_gate(int fd, const char *path) {
   struct stat file;
   if (name == NULL || strncmp(path, documents, strlen(documents)) != 0) return;
   if (fstat(fd, &file) < 0 || !S_ISREG(file.st_mode)) return;
-  if (serving == 0) fail("cannot tell which connection a document is for");
+  if (serving < 0 || from_agent[serving] == 0) fail("cannot tell which connection a document is for");
   if (gate < 0) connect_gate(name);
 
   // The message Open of messages.proto.
@@ -129,7 +188,10 @@ static void wait_at_gate(int fd, const char *path) {
   message[length++] = 1 << 3 | 0;
   length += put_varint(message + length, file.st_size);
   message[length++] = 3 << 3 | 0;
-  message[length++] = serving - 1;
+  message[length++] = from_agent[serving] - 1;
+  message[length++] = 4 << 3 | 0;
+  message[length++] = has_opened[serving];
+  has_opened[serving] = 1;
   message[length++] = 2 << 3 | 2;
   length += put_varint(message + length, path_length);
   memcpy(message + length, path, path_length);

@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { addressOf, close, EINPROGRESS, must, SYS, syscall } from './sys.ts';
 
 // Structures are laid out for 64-bit little-endian Linux: x86-64 and arm64.
@@ -24,6 +25,7 @@ export type Option = readonly [level: number, name: number];
 export const SO_REUSEADDR: Option = [SOL_SOCKET, 2];
 export const SO_SNDBUF: Option = [SOL_SOCKET, 7];
 export const SO_RCVBUF: Option = [SOL_SOCKET, 8];
+export const SO_LINGER: Option = [SOL_SOCKET, 13];
 export const SO_ATTACH_FILTER: Option = [SOL_SOCKET, 26];
 export const SO_SNDBUFFORCE: Option = [SOL_SOCKET, 32];
 export const SO_RCVBUFFORCE: Option = [SOL_SOCKET, 33];
@@ -113,6 +115,7 @@ export function listenTcp(local: Endpoint): number {
 /** A name that starts with a zero byte is abstract: it belongs to the network namespace, and leaves no file. */
 export function listenUnix(name: string, type = SOCK_SEQPACKET): number {
   const [fd, address] = [unixSocket(type), unixAddress(name)];
+  if (!name.startsWith('\0')) rmSync(name, { force: true }); // a crash leaves it
   must(`bind ${name}`, syscall(SYS.bind, fd, address, address.length));
   must('listen', syscall(SYS.listen, fd, BACKLOG));
   return fd;
@@ -164,18 +167,22 @@ export function shutdown(fd: number, how: number): void {
   syscall(SYS.shutdown, fd, how);
 }
 
-// One byte of data, and one descriptor.
-const oneByte = Buffer.alloc(1);
-const iovec = BigUint64Array.of(addressOf(oneByte), 1n);
+/** The size of `note` in preload.c. */
+const LONGEST_NOTE_BYTES = 32 * 1024;
+
+// Some bytes of data, and one descriptor.
+const data = Buffer.alloc(LONGEST_NOTE_BYTES);
+const iovec = BigUint64Array.of(addressOf(data), 1n);
 const cmsg = Int32Array.of(20, 0, SOL_SOCKET, SCM_RIGHTS, 0, 0);
 const CMSG_DESCRIPTOR = 4;
 const msghdr = BigUint64Array.of(0n, 0n, addressOf(iovec), 1n, addressOf(cmsg), BigInt(cmsg.byteLength), 0n);
 /** The kernel reaches these through pointers, which the garbage collector cannot see. */
-const descriptorMessage = { oneByte, iovec, cmsg, msghdr };
+const descriptorMessage = { data, iovec, cmsg, msghdr };
 
-/** Gives another process its own descriptor of `fd`, and a byte with it. */
-export function sendDescriptor(channel: number, fd: number, byte: number): number {
-  descriptorMessage.oneByte[0] = byte;
+/** Gives another process its own descriptor of `fd`, and a note with it. */
+export function sendDescriptor(channel: number, fd: number, note: Uint8Array): number {
+  descriptorMessage.data.set(note);
+  descriptorMessage.iovec[1] = BigInt(note.length);
   descriptorMessage.cmsg[CMSG_DESCRIPTOR] = fd;
   return syscall(SYS.sendmsg, channel, descriptorMessage.msghdr, MSG_DONTWAIT | MSG_NOSIGNAL);
 }

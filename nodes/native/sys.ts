@@ -21,6 +21,7 @@ type Call =
   | 'recvfrom'
   | 'sendmsg'
   | 'sendto'
+  | 'setpgid'
   | 'setsockopt'
   | 'shutdown'
   | 'socket'

@@ -29,6 +29,8 @@ export const journalFile = (part: 'caches' | 'policies', host: string): string =
 /** The SAN's rings, and the sockets that carry its doorbells. */
 export const SAN_DIR = `${WORK_DIR}/san`;
 
+export const accessLogFile = (host: string): string => `${WORK_DIR}/${host}/access.log`;
+
 /** LD_PRELOAD cannot name a path with a space in it, so the library is copied here. */
 export const PRELOAD_FILE = `${WORK_DIR}/preload.so`;
 
@@ -42,7 +44,13 @@ export const SERVER_USER_ID = 1000;
 /** How a node program and the control plane talk. */
 export const [COMMANDS_FD, REPORTS_FD] = [0, 3];
 /** Where nodes listen for each other, on either transport. */
-export const Port = { handoff: 7000, relay: 7001, decisions: 7002, remoteWrites: 7003 } as const;
+export const Port = {
+  handoff: 7000,
+  relay: 7001,
+  decisions: 7002,
+  remoteWrites: 7003,
+  heartbeats: 7004,
+} as const;
 
 /** The two devices in the switches' namespace between which the delay line carries a link's frames. */
 export function delayLineEnds(address: string): { hostSide: string; switchSide: string } {

@@ -1,16 +1,22 @@
 import { readFileSync } from 'node:fs';
 import protobuf from 'protobufjs';
 import type { Sample } from '../../engine/counters.ts';
+import type { Beat, Notice } from '../../engine/membership.ts';
 import type { ReplayPlan } from '../../engine/plan.ts';
 import type { PolicyCode } from '../../engine/user-policy.ts';
 import type { Way } from '../../hardware/charges.ts';
-import type { Asking } from '../../policies/policy.ts';
+import type { Asking, Batch, Choice } from '../../policies/policy.ts';
 import type { CacheNews } from '../../policies/server-sets.ts';
 
 // The messages of messages.proto, which explains their fields, as TypeScript sees them.
 
 export type Command =
-  { kind: 'start'; start: Start } | { kind: 'replay'; replay: Replay } | { kind: 'sample'; sample: object };
+  | { kind: 'start'; start: Start }
+  | { kind: 'replay'; replay: Replay }
+  | { kind: 'sample'; sample: { isBrief: boolean } }
+  | { kind: 'watch'; watch: object }
+  | { kind: 'service'; service: { node: number; isServing: boolean } }
+  | { kind: 'reshape'; reshape: { address: string; linkJson: string } };
 
 export interface Start {
   topologyJson: string;
@@ -19,6 +25,7 @@ export interface Start {
   epochMs: number;
   toolsFolder: string;
   asUser: string[];
+  life: number;
   policyCode?: PolicyCode | null;
 }
 
@@ -27,19 +34,29 @@ export interface Replay extends ReplayPlan {
 }
 
 export type Report =
-  | { kind: 'ready'; ready: object }
+  | { kind: 'ready'; ready: { processGroup: number } }
   | { kind: 'sample'; sample: Sample }
   | { kind: 'warmedUpAtMs'; warmedUpAtMs: number }
   | { kind: 'finishedAtMs'; finishedAtMs: number }
-  | { kind: 'failure'; failure: string };
+  | { kind: 'failure'; failure: string }
+  | { kind: 'notice'; notice: Notice & { atMs: number } };
 
 export type HandoffMessage = { id: number } & (
-  | { kind: 'take'; take: TcpState }
+  | { kind: 'take'; take: Take }
   | { kind: 'abort'; abort: object }
   | { kind: 'taken'; taken: object }
   | { kind: 'refused'; refused: string }
   | { kind: 'closed'; closed: object }
+  | { kind: 'move'; move: { state: TcpState; node: number } }
+  | { kind: 'left'; left: object }
 );
+
+export interface Take {
+  state: TcpState;
+  way: Way;
+  acceptor: string;
+  ticket: number;
+}
 
 export interface TcpState {
   clientIp: number;
@@ -54,14 +71,19 @@ export interface TcpState {
   timestamp: number;
   window: Uint8Array;
   serverIp: number;
+  unacknowledged: Uint8Array;
 }
 
 export type DecisionMessage =
-  | { kind: 'ask'; id: number; ask: Asking }
-  | { kind: 'node'; id: number; node: number }
-  | { kind: 'full'; id: number; full: object }
-  | { kind: 'release'; release: number }
-  | { kind: 'caching'; caching: CacheNews };
+  | { kind: 'ask'; ticket: number; ask: Asking }
+  | { kind: 'node'; ticket: number; node: number }
+  | { kind: 'full'; ticket: number; full: object }
+  | { kind: 'release'; ticket: number; release: object }
+  | { kind: 'batch'; ticket: number; batch: Batch }
+  | { kind: 'choices'; ticket: number; choices: { all: Choice[] } }
+  | { kind: 'batchEnd'; ticket: number; batchEnd: object }
+  | { kind: 'caching'; caching: CacheNews }
+  | { kind: 'map'; map: { numbers: number[] } };
 
 export interface RemoteWrite {
   writer: string;
@@ -73,6 +95,7 @@ export interface Open {
   sizeBytes: number | { toString(): string };
   path: string;
   way: Way;
+  isLater: boolean;
 }
 
 export interface Codec<Message> {
@@ -98,3 +121,4 @@ export const handoffMessages = codec<HandoffMessage>('HandoffMessage');
 export const decisionMessages = codec<DecisionMessage>('DecisionMessage');
 export const remoteWrites = codec<RemoteWrite>('RemoteWrite');
 export const opens = codec<Open>('Open');
+export const beats = codec<Beat>('Beat');

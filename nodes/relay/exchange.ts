@@ -1,14 +1,10 @@
-import { RELAY_WINDOW_BYTES } from '../../hardware/accepting-machine.ts';
-import type { Task } from '../../hardware/timeline.ts';
+import { type AcceptingMachine, RELAY_WINDOW_BYTES } from '../../hardware/accepting-machine.ts';
 import type { Request } from '../accept/acceptor.ts';
 import { type Body, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
 import { headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/head.ts';
 import { NO_BYTES, type Pipe } from '../io/pipe.ts';
 import { SystemError } from '../native/sys.ts';
 import type { Pool } from './pool.ts';
-
-/** Runs `then` once the modelled CPU has relayed so many bytes. Calls are served in order. */
-export type RelayCost = (bytes: number, isFirst: boolean, then: Task) => void;
 
 /** One request and its reply, passing through this node. */
 export class Exchange {
@@ -29,7 +25,8 @@ export class Exchange {
   constructor(
     private readonly request: Request,
     private readonly pool: Pool,
-    private readonly cost: RelayCost | undefined,
+    /** Absent if relaying costs no modelled time. */
+    private readonly machine: AcceptingMachine | undefined,
     private readonly done: () => void,
   ) {
     this.client = request.stream;
@@ -37,6 +34,7 @@ export class Exchange {
 
   start(): void {
     const { head, received } = this.request;
+    if (this.client.closed) return this.done();
     this.client.handler = {
       onData: (bytes) => this.step(() => this.fromClient(bytes)),
       onEnd: () => this.fail(400, 'The connection ended in the middle of the body.'),
@@ -98,12 +96,12 @@ export class Exchange {
   }
 
   private toClient(head: Buffer, body: Buffer): void {
-    const { cost } = this;
+    const { machine } = this;
     // A copy, if the bytes must outlive this call or be joined.
-    const bytes = cost || head.length > 0 ? Buffer.concat([head, body]) : body;
-    if (cost === undefined) return this.client.write(bytes);
+    const bytes = machine || head.length > 0 ? Buffer.concat([head, body]) : body;
+    if (machine === undefined) return this.client.write(bytes);
     this.waitingBytes += bytes.length;
-    cost(body.length, head.length > 0, {
+    machine.relay(body.length, head.length > 0, this.request.isLater, {
       run: () => {
         this.waitingBytes -= bytes.length;
         this.client.write(bytes);

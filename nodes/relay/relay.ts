@@ -1,8 +1,11 @@
-import type { Host } from '../../topologies/hosts.ts';
+import { keptConnections } from '../../engine/dispatch.ts';
+import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
+import { backendsIn } from '../../topologies/hosts.ts';
 import type { Mechanism, Request } from '../accept/acceptor.ts';
+import type { Context } from '../host/program.ts';
 import { Port } from '../protocol/layout.ts';
 import type { Transport } from '../transport/transport.ts';
-import { Exchange, type RelayCost } from './exchange.ts';
+import { Exchange } from './exchange.ts';
 import { Pool } from './pool.ts';
 
 /** Relay: this node keeps the client's connection, and carries each request and reply over the transport. */
@@ -10,15 +13,15 @@ export class Relay implements Mechanism {
   private readonly pools: Pool[];
 
   constructor(
+    { hosts, topology }: Context,
     transport: Transport,
-    nodes: Host[],
-    connectionsKept: number,
-    private readonly cost: RelayCost | undefined,
+    private readonly machine: AcceptingMachine | undefined,
   ) {
-    this.pools = nodes.map((node) => new Pool(() => transport.connect(node, Port.relay), connectionsKept));
+    const kept = keptConnections(topology);
+    this.pools = backendsIn(hosts).map((node) => new Pool(() => transport.connect(node, Port.relay), kept));
   }
 
   carry(request: Request, node: number, done: () => void): void {
-    new Exchange(request, this.pools[node], this.cost, done).start();
+    new Exchange(request, this.pools[node], this.machine, done).start();
   }
 }

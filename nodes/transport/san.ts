@@ -9,7 +9,7 @@ import { connectUnix, listenUnix, receive, send } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';
 import { Ring } from './ring.ts';
 import { SanNic } from './san-nic.ts';
-import type { Address, Transport } from './transport.ts';
+import { type Address, PEER_MISSED, type Transport } from './transport.ts';
 import { VirtualInterface } from './virtual-interface.ts';
 
 const LONGEST_NAME_BYTES = 256;
@@ -21,6 +21,8 @@ export interface SanSetup {
   ringBytes: number;
   /** Absent when nothing is modelled. */
   model?: San;
+  /** True if only `forget` may end the pipes of a peer that has died, as on a real SAN. */
+  waitsForHeartbeats?: boolean;
 }
 
 /** A system-area network in the style of VIA: nodes write into each other's memory, and the kernel carries no data. */
@@ -55,6 +57,14 @@ export class SanTransport implements Transport {
 
   readRemote(peer: Address): number {
     return this.accepted.get(peer.name)?.wiring.inward.remoteWord ?? 0;
+  }
+
+  forget({ name }: Address): void {
+    for (const interfaces of [this.opened, this.accepted]) {
+      const known = interfaces.get(name);
+      interfaces.delete(name);
+      known?.lose(PEER_MISSED);
+    }
   }
 
   counters(): Counters {
@@ -93,6 +103,7 @@ export class SanTransport implements Transport {
       const [inward, outward] = Ring.pairIn(mapFile(file));
       // With no name, the memory goes when the two processes do.
       rmSync(file);
+      this.accepted.get(name)?.lose('ECONNRESET');
       this.accepted.set(name, this.wire(socket, outward, inward));
     });
   }
@@ -105,6 +116,7 @@ export class SanTransport implements Transport {
       socket,
       outward,
       inward,
+      waitsForHeartbeats: this.setup.waitsForHeartbeats,
       listenerAt: (port) => listeners.get(port),
     });
   }

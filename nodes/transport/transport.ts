@@ -16,5 +16,10 @@ export interface Transport {
   writeRemote(peer: Address, value: number): void;
   /** What a peer last set its word here to. 0 at first. */
   readRemote(peer: Address): number;
+  /** Fails every pipe to or from a peer, and clears its word. */
+  forget(peer: Address): void;
   counters(): Counters;
 }
+
+/** What a pipe fails with when its peer has been missed. */
+export const PEER_MISSED = 'EHOSTDOWN';

@@ -11,7 +11,9 @@ import { SanPipe } from './san-pipe.ts';
 const FRAMES_A_TURN = 256;
 /** As many as a frame's header can name. */
 const PIPE_NUMBERS = 2 ** 29;
-const doorbell = Buffer.alloc(1);
+/** The second says that this end has given the other up. */
+const [DOORBELL, FAREWELL] = [Buffer.of(0), Buffer.of(1)];
+const heard = Buffer.alloc(1);
 
 export interface Wiring {
   loop: Loop;
@@ -20,6 +22,7 @@ export interface Wiring {
   inward: Ring;
   /** A socket to the peer. A byte on it is a doorbell, and its end means that the peer has died. Negative if there is none. */
   socket: number;
+  waitsForHeartbeats?: boolean;
   /** Who takes a pipe that the peer opens. */
   listenerAt(port: number): ((pipe: Pipe) => void) | undefined;
 }
@@ -41,7 +44,7 @@ export class VirtualInterface {
   constructor(readonly wiring: Wiring) {
     const { loop, socket } = wiring;
     this.watch = socket < 0 ? undefined : loop.watch(socket, READABLE, () => this.onDoorbell());
-    loop.soon({ run: () => (socket < 0 ? this.lose('ECONNREFUSED') : this.work()) });
+    loop.soon({ run: () => (socket < 0 ? this.onPeerGone('ECONNREFUSED') : this.work()) });
   }
 
   open(port: number): SanPipe {
@@ -66,6 +69,18 @@ export class VirtualInterface {
     this.ringSoon();
   }
 
+  /** Fails all its pipes. */
+  lose(code: string): void {
+    if (this.isLost) return;
+    this.isLost = true;
+    if (this.watch) {
+      this.watch.cancel();
+      send(this.wiring.socket, FAREWELL);
+      close(this.wiring.socket);
+    }
+    for (const pipe of [...this.pipes.values()]) pipe.fail(code);
+  }
+
   /** After the running code, so that one doorbell does for all that it sends. */
   private ringSoon(): void {
     if (!this.isBellSet) this.wiring.loop.soon(this.bell);
@@ -77,16 +92,22 @@ export class VirtualInterface {
       const { outward, inward, socket } = this.wiring;
       const wakesReader = this.hasWritten && outward.takeSleepingReader();
       this.isBellSet = this.hasWritten = false;
-      if ((inward.takeWaitingWriter() || wakesReader) && socket >= 0 && !this.isLost) send(socket, doorbell);
+      if ((inward.takeWaitingWriter() || wakesReader) && socket >= 0 && !this.isLost) send(socket, DOORBELL);
     },
   };
 
   private onDoorbell(): void {
-    const result = receive(this.wiring.socket, doorbell);
+    const result = receive(this.wiring.socket, heard);
+    if (result > 0 && heard.equals(FAREWELL)) return this.lose('ECONNRESET');
     if (result > 0 || result === -EAGAIN) return this.work();
     // What the peer sent before it died is still good.
     while (this.wiring.inward.hasFrame) this.deliver();
-    this.lose('ECONNRESET');
+    this.onPeerGone('ECONNRESET');
+  }
+
+  private onPeerGone(code: string): void {
+    if (this.wiring.waitsForHeartbeats) this.watch?.set(0);
+    else this.lose(code);
   }
 
   private work(): void {
@@ -132,12 +153,5 @@ export class VirtualInterface {
     inward.consume();
     this.firstDueMs = undefined;
     this.ringSoon();
-  }
-
-  private lose(code: string): void {
-    this.isLost = true;
-    this.watch?.cancel();
-    if (this.watch) close(this.wiring.socket);
-    for (const pipe of [...this.pipes.values()]) pipe.fail(code);
   }
 }

@@ -1,5 +1,5 @@
 import { LruMap } from '../../common/lru-map.ts';
-import type { PolicyKind } from '../policy.ts';
+import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
 import { isOverloaded, maxTargets } from './lard.ts';
 import { leastLoadedFinder } from './least-loaded.ts';
 
@@ -19,17 +19,31 @@ export const lardR: PolicyKind<'k' | 'maxTargets'> = {
     const { loads } = cluster;
     const serverSets = new LruMap<ServerSet>(options.maxTargets);
     const leastLoaded = leastLoadedFinder(loads);
+    const assign = (target: number, nodes: number[]): void =>
+      serverSets.set(target, {
+        nodes,
+        lastModMs: cluster.nowMs(),
+        only: nodes.length === 1 ? nodes[0] : undefined,
+      });
     return {
+      map: {
+        targets: () => serverSets.keys(),
+        nodesOf: (target) => serverSets.get(target)?.nodes ?? [],
+        assign,
+      },
       pick(target) {
         const serverSet = serverSets.get(target);
-        if (serverSet === undefined) {
+        if (serverSet?.only !== undefined && !isOverloaded(serverSet.only, loads, options))
+          return serverSet.only;
+
+        // Section 2.6: a failed node's targets are as if they had not been assigned to it.
+        const nodes = serverSet?.nodes.filter((node) => loads[node] !== OUT_OF_SERVICE) ?? [];
+        if (serverSet === undefined || nodes.length === 0) {
           const first = leastLoaded();
-          serverSets.set(target, { nodes: [first], lastModMs: cluster.nowMs(), only: first });
+          assign(target, [first]);
           return first;
         }
-
-        const { nodes, only } = serverSet;
-        if (only !== undefined && !isOverloaded(only, loads, options)) return only;
+        serverSet.nodes = nodes;
 
         let n = nodes[0];
         let m = nodes[0];

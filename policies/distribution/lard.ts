@@ -22,11 +22,19 @@ export const lard: PolicyKind<'maxTargets'> = {
         }
         return n;
       },
+      map: {
+        targets: () => server.keys(),
+        nodesOf: (target) => [server.get(target) ?? []].flat(),
+        assign: (target, [node]) => server.set(target, node),
+      },
     };
   },
 };
 
-/** The test for a significant imbalance, which Figures 2 and 3 share. */
+/**
+ * The test for a significant imbalance, which Figures 2 and 3 share. A node that is out of service fails it, so its
+ * targets are assigned as if they never had been (section 2.6).
+ */
 export function isOverloaded(n: number, loads: readonly number[], { tLow, tHigh }: Thresholds): boolean {
   return (loads[n] > tHigh && isAnyBelow(tLow, loads)) || loads[n] >= 2 * tHigh;
 }

@@ -1,8 +1,12 @@
-import type { PolicyKind } from '../policy.ts';
+import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
+import { leastLoadedFinder } from './least-loaded.ts';
 
 /** The traditional server: whichever node accepts a request serves it. */
 export const local: PolicyKind<never> = {
   options: {},
   uses: ['origin'],
-  create: () => ({ pick: (_, origin) => origin }),
+  create({ loads }) {
+    const leastLoaded = leastLoadedFinder(loads);
+    return { pick: (_, origin) => (loads[origin] === OUT_OF_SERVICE ? leastLoaded() : origin) };
+  },
 };

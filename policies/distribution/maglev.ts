@@ -1,5 +1,5 @@
 import { hashNumber, hashPair, hashText } from '../../common/random.ts';
-import type { NodeInfo, PolicyKind } from '../policy.ts';
+import { type NodeInfo, OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
 
 const EMPTY = -1;
 
@@ -7,9 +7,22 @@ const EMPTY = -1;
 export const maglev: PolicyKind<'tableSize'> = {
   options: { tableSize: { kind: 'prime', default: 65_537 } },
   uses: ['weights'],
-  create({ nodes, salt }, { tableSize }) {
-    const table = maglevTable(nodes, tableSize);
-    return { pick: (target) => table[hashNumber(target ^ salt) % tableSize] };
+  create({ nodes, loads, salt }, { tableSize }) {
+    let wasOut = nodes.map(() => false);
+    let table = maglevTable(nodes, tableSize);
+    return {
+      pick(target) {
+        if (loads.some((load, node) => (load === OUT_OF_SERVICE) !== wasOut[node])) {
+          wasOut = loads.map((load) => load === OUT_OF_SERVICE);
+          const members = [...nodes.keys()].filter((node) => !wasOut[node]);
+          table = maglevTable(
+            members.map((node) => nodes[node]),
+            tableSize,
+          ).map((place) => members[place]);
+        }
+        return table[hashNumber(target ^ salt) % tableSize];
+      },
+    };
   },
 };
 

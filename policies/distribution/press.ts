@@ -1,4 +1,4 @@
-import type { PolicyKind } from '../policy.ts';
+import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
 import { leastLoadedFinder } from './least-loaded.ts';
 
 /**
@@ -21,7 +21,8 @@ export const press: PolicyKind<'t' | 'largeFile' | 'missThreshold' | 'replicatio
       return node;
     };
     return {
-      pick(target, local, sizeBytes) {
+      pick(target, origin, sizeBytes) {
+        const local = loads[origin] === OUT_OF_SERVICE ? leastLoaded() : origin;
         if (sizeBytes >= largeFile) return local;
         const serverSet = servers.of(target);
         if (serverSet.length === 0) return added(target, local);
@@ -29,6 +30,7 @@ export const press: PolicyKind<'t' | 'largeFile' | 'missThreshold' | 'replicatio
 
         const n = serverSet.reduce((least, node) => (loads[node] < loads[least] ? node : least));
         if (loads[n] <= t) return n;
+        if (loads[n] === OUT_OF_SERVICE) return added(target, local);
         if (loads[local] < t) return added(target, local);
         const p = leastLoaded();
         return loads[p] < t ? added(target, p) : n;

@@ -1,8 +1,11 @@
 import type { PolicyKind } from '../policy.ts';
+import { firstInService } from './in-service.ts';
 
 /** Any node, with equal chances. */
 export const random: PolicyKind<never> = {
   options: {},
   uses: [],
-  create: (cluster) => ({ pick: () => Math.floor(cluster.random() * cluster.nodes.length) }),
+  create: ({ loads, random }) => ({
+    pick: () => firstInService(loads, () => Math.floor(random() * loads.length)),
+  }),
 };

@@ -1,5 +1,4 @@
-import { sum } from '../../common/numbers.ts';
-import type { PolicyKind } from '../policy.ts';
+import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
 import { Circle, virtualNodes } from './ring.ts';
 
 /**
@@ -12,11 +11,16 @@ export const ringBounded: PolicyKind<'virtualNodes' | 'balanceFactor'> = {
   create(cluster, options) {
     const { nodes, loads } = cluster;
     const circle = new Circle(cluster, options.virtualNodes);
-    const totalWeight = sum(nodes.map(({ weight }) => weight));
     return {
       pick(target) {
+        let [totalLoad, totalWeight] = [0, 0];
+        loads.forEach((load, node) => {
+          if (load === OUT_OF_SERVICE) return;
+          totalLoad += load;
+          totalWeight += nodes[node].weight;
+        });
         // This request counts too, so the bounds add up to more than the loads, and some node has room.
-        const boundForWeight1 = (options.balanceFactor * (sum(loads) + 1)) / totalWeight;
+        const boundForWeight1 = (options.balanceFactor * (totalLoad + 1)) / totalWeight;
         for (let place = circle.placeOf(target); ; place++) {
           const node = circle.nodeAt(place);
           if (loads[node] < boundForWeight1 * nodes[node].weight) return node;

@@ -1,5 +1,6 @@
 import { hashNumber, hashPair, hashText } from '../../common/random.ts';
 import type { Cluster, PolicyKind, PolicyOption } from '../policy.ts';
+import { firstInService } from './in-service.ts';
 
 /** Points on the circle for a node of weight 1. More give a more even split. */
 export const virtualNodes: PolicyOption = { kind: 'points', default: 160 };
@@ -10,7 +11,12 @@ export const ring: PolicyKind<'virtualNodes'> = {
   uses: ['weights'],
   create(cluster, options) {
     const circle = new Circle(cluster, options.virtualNodes);
-    return { pick: (target) => circle.nodeAt(circle.placeOf(target)) };
+    return {
+      pick(target) {
+        const place = circle.placeOf(target);
+        return firstInService(cluster.loads, (steps) => circle.nodeAt(place + steps));
+      },
+    };
   },
 };
 

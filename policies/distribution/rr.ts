@@ -1,4 +1,5 @@
 import type { PolicyKind } from '../policy.ts';
+import { firstInService } from './in-service.ts';
 
 /** Round-robin: each node in turn, whatever its load. */
 export const rr: PolicyKind<never> = {
@@ -6,6 +7,6 @@ export const rr: PolicyKind<never> = {
   uses: [],
   create({ loads }) {
     let turn = 0;
-    return { pick: () => turn++ % loads.length };
+    return { pick: () => firstInService(loads, () => turn++ % loads.length) };
   },
 };

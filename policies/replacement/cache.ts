@@ -25,6 +25,11 @@ export abstract class Cache {
     return slot !== NONE;
   }
 
+  /** The same, but it is no use. */
+  has(target: number): boolean {
+    return this.order.find(target) !== NONE;
+  }
+
   /** Adds a target that is not cached, evicting others to make room. One that could never fit is left out. */
   add(target: number, sizeBytes: number): void {
     if (sizeBytes > this.capacityBytes) return;

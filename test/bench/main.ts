@@ -2,6 +2,8 @@ import { agreement } from './agreement.ts';
 import { idle, native, press, rings } from './communication.ts';
 import { lard } from './lard-table.ts';
 import { logs } from './logs.ts';
+import { faults, persistent } from './persistent.ts';
+import { soak } from './soak.ts';
 import { runtimes } from './runtimes.ts';
 import { simulator } from './simulator.ts';
 import { links, offload } from './links.ts';
@@ -23,6 +25,9 @@ const BENCHMARKS = {
   idle,
   runtimes,
   logs,
+  persistent,
+  faults,
+  soak,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -193,6 +193,21 @@ test.serial('a base that cannot be had is named, with the way to choose another'
   t.regex(stderr, /could not get the base image 127.0.0.1:1\/absent[^]*BATONNET_DOCKER_BASE/);
 });
 
+test.serial('a back-end is crashed and restarted, and a standby takes over', async (t) => {
+  const faults = [
+    { at: 0, crash: 'backend1' },
+    { at: 0, crash: 'frontend' },
+    { at: '1s', restart: 'backend1' },
+  ];
+  const topology = { ...SMALL, persistent: 'rehandoff', frontend: { standby: true }, faults };
+  const script = `
+    for try in $(seq 100); do curl -sf -m 0.5 cluster/ || break; sleep 0.05; done
+    for try in $(seq 100); do curl -sf -m 0.5 cluster/ cluster/ && exit; sleep 0.1; done; exit 1`;
+  const { status, stderr } = await execOn(topology, 'client1', ['sh', '-c', script], {}, DOCKER);
+  t.is(status, 0, stderr);
+  t.regex(stderr, /restart backend1[^]*standby took over|standby took over[^]*restart backend1/);
+});
+
 test.serial('exec ends when its reader leaves', async (t) => {
   const cwd = folderWith({ 'a.yaml': SMALL });
   const { child, done } = start(['exec', 'a.yaml', 'client1', ...DOCKER, '--', 'yes'], { cwd });

@@ -15,15 +15,17 @@ export const MEASUREMENTS = {
   queue: { link: { rate: '200kbit', delay: '100ms', queue: 10 }, probe: 'each_way burst 100' },
   // The queue holds the whole burst, so no late timer can overflow it.
   inFlight: { link: { rate: '1Gbit', delay: '2s', queue: 5000 }, probe: 'both_ways_at_once burst 2000' },
+  reshaped: { link: { rate: '1Mbit' }, reshapedTo: { delay: '30ms' }, probe: 'sleep 1; round_trips 10' },
   tcp: { link: { rate: '100Mbit', delay: '40ms' }, probe: 'each_way transfer 12M' },
 };
 
 /** Relay, because User-Mode Linux lacks the nftables family that handoff needs. */
-export const topologyFor = ({ link, slowdown = 1 }) => ({
+export const topologyFor = ({ link, reshapedTo, slowdown = 1 }) => ({
   mechanism: 'relay',
   slowdown,
   clients: { count: 1, link },
   backends: { count: 1 },
+  ...(reshapedTo && { faults: [{ at: 0, reshape: 'client1', link: reshapedTo }] }),
 });
 
 export const commandFor = ({ probe }) => ['bash', PROBES, probe];

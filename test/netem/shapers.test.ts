@@ -26,6 +26,11 @@ for (const [shaper, measure] of Object.entries(SHAPERS)) {
     within(t, 'least round trip, ms', Math.min(...roundTripMs), 60, Infinity);
   });
 
+  check('reshaped', 'a reshaped link has its new delay', (t, { roundTripMs }) => {
+    within(t, 'least round trip, ms', Math.min(...roundTripMs), 60, Infinity);
+    t.is(roundTripMs.length, 10);
+  });
+
   check('jitter', 'jitter spreads delays, and takes off no more than itself', (t, { roundTripMs }) => {
     const sorted = roundTripMs.toSorted((a, b) => a - b);
     t.is(sorted.length, 60);

@@ -87,7 +87,7 @@ test('requests beyond the limit wait in order, and idle time is counted', (t) =>
     dispatcher.submit({ target, sendTo: (node) => sent.push([target, node]) });
   t.false(dispatcher.submit({ target: 4 }), 'the queue holds two');
   nowMs = 20;
-  dispatcher.release(1);
+  dispatcher.release({ node: 1 });
   t.deepEqual(sent, [
     [0, 0],
     [1, 1],

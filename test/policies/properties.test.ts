@@ -45,7 +45,7 @@ for (const name of Object.keys(policyKinds)) {
       const active = [];
       const sent = [];
       let [submitted, most] = [0, 0];
-      const release = () => dispatcher.release(active.splice(below(random, active.length), 1)[0]);
+      const release = () => dispatcher.release({ node: active.splice(below(random, active.length), 1)[0] });
       for (; nowMs < 2000; nowMs++) {
         if (active.length > 0 && random() < 0.4) {
           release();

@@ -63,6 +63,22 @@ const fetchesWhole = async (name, options) => isFile((await ask(get(name), optio
 const statusesFor = async (bytes) => (await ask(bytes)).map(({ status }) => status);
 
 const scenarios = {
+  /** One write has them all, and the client then closes its side. Bodies and errors stand among them. */
+  async longPipeline() {
+    const names = Array.from({ length: 24 }, (_, index) => (index % 3 === 0 ? 'big.bin' : 'small.bin'));
+    const echo = 'POST /_batonnet/echo HTTP/1.1\r\nHost: cluster\r\nContent-Length: 5\r\n\r\nhello';
+    const half = names.map((name) => get(name, '1.1')).join('');
+    const client = await open();
+    client.socket.end(half + echo + get('absent', '1.1') + half);
+    const replies = await client.all();
+    const [echoed, absent] = replies.splice(names.length, 2);
+    return {
+      intact: [...names, ...names].filter((name, at) => isFile(replies[at], name)).length,
+      others: [String(echoed?.body), absent?.status],
+      servers: new Set(replies.map(({ server }) => server)).size,
+    };
+  },
+
   async everyTcpOption() {
     const intact = [];
     for (let bits = 0; bits < 8; bits++) {

@@ -64,17 +64,20 @@ export function withArrivals(
   if (typeof times === 'string') return refuse(times === NO_TIMES ? `${times}. Use workload.rate` : times);
   const { length } = times.us;
   if (length > 1 && spanMsOf(times) === 0) return refuse('they are all the same. Use workload.rate');
-  const [requests, arrivalsMs] = [sharedArray(Uint32Array, length), sharedArray(Float64Array, length)];
-  requests.set(workload.requests);
-  arrivalsMs.set(times.us);
-  sortByTime(
-    arrivalsMs,
-    [requests],
-    requests.map((_, index) => index),
-  );
+  const { order, arrivalsMs } = inTimeOrder(times);
+  order.forEach((request, at) => (order[at] = workload.requests[request]));
+  return { sizes: workload.sizes, requests: order, arrivalsMs };
+}
+
+/** The requests' places in the log, earliest first, and when each of those arrives. */
+export function inTimeOrder({ us }: Times): { order: Uint32Array; arrivalsMs: Float64Array } {
+  const [order, arrivalsMs] = [sharedArray(Uint32Array, us.length), sharedArray(Float64Array, us.length)];
+  order.forEach((_, index) => (order[index] = index));
+  arrivalsMs.set(us);
+  sortByTime(arrivalsMs, [order], order.slice());
   if (arrivalsMs.every((time) => time % SECOND_US === 0)) spreadOverSeconds(arrivalsMs);
   arrivalsMs.forEach((timeUs, at) => (arrivalsMs[at] = timeUs / 1000));
-  return { sizes: workload.sizes, requests, arrivalsMs };
+  return { order, arrivalsMs };
 }
 
 /** A log that has only whole seconds would send each second's requests in one burst, which no client did. */

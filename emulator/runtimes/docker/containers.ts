@@ -23,11 +23,13 @@ export function hostSettings(host: Host, topology: Topology, runsCommand: boolea
   const needs = {
     // Its NICs, and TCP_REPAIR.
     NET_ADMIN: true,
-    // The forwarder's packet socket, or a user's ping or tcpdump.
-    NET_RAW: (accepts(host, topology) && handsOff(topology)) || runsCommand,
+    // The forwarder's packet socket, a standby's ARP, or a user's ping or tcpdump.
+    NET_RAW: (accepts(host, topology) && (handsOff(topology) || topology.frontend.standby)) || runsCommand,
     // To start Apache as a user who is not root.
     SETUID: runsApache(host, topology),
     SETGID: runsApache(host, topology),
+    // A crash kills that user's processes too.
+    KILL: runsApache(host, topology) && topology.faults !== undefined,
     // A user's folder belongs to that user, who is not known in here.
     DAC_OVERRIDE: mounts.length > 0,
   };

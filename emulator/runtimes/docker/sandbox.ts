@@ -6,12 +6,13 @@ import { SERVER_USER_ID, WORK_DIR } from '../../../nodes/protocol/layout.ts';
 import { failureOf } from '../process.ts';
 import { newRunName } from '../owner.ts';
 import { type Output, type Process, type Sandbox, type StagedFile, SWITCHES } from '../runtime.ts';
+import { HOLD_AND_REAP } from '../script.ts';
 import { archiveOf } from './archive.ts';
 import { asking, removeRuns, RUN_LABEL } from './engine.ts';
 import { closing, execForUser, execIn, type Target } from './exec.ts';
 
 /** A container's first process says its number, and then waits for our end of its input to close, as it does when we end. */
-const HOLD = 'echo $$; read -r nothing';
+const HOLD = `echo $$; ${HOLD_AND_REAP}`;
 
 interface Place extends Target {
   settings: Docker.HostConfig;

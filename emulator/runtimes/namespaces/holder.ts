@@ -7,7 +7,7 @@ import { WORK_DIR } from '../../../nodes/protocol/layout.ts';
 import { namespacesRemedy } from '../../host/remedies.ts';
 import { PLAIN_ENVIRONMENT } from '../../host/tools.ts';
 import { failureOf, processOf } from '../process.ts';
-import { quoted } from '../script.ts';
+import { HOLD_AND_REAP, quoted } from '../script.ts';
 
 const CLOSE_LIMIT_MS = 5000;
 const AS_MAPPED_ROOT = ['--user', '--map-root-user'];
@@ -50,7 +50,7 @@ function tryHolder(mounts: Record<string, string>, mapsUser: boolean): Promise<H
     ...Object.entries(mounts).map(([inside, outside]) => bind(realpathSync(outside), inside)),
     `mkdir -p ${WORK_DIR}; : > ${HOSTS_FILE}; mount --bind ${HOSTS_FILE} /etc/hosts`,
     'echo ready',
-    'read -r nothing || exit 0',
+    HOLD_AND_REAP,
   ];
   const isolation = ['--pid', '--fork', '--kill-child', '--net', '--mount', '--mount-proc'];
   const child = spawn(

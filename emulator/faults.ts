@@ -1,0 +1,64 @@
+import type { RunError } from '../common/errors.ts';
+import { type Condition, conditionsOf } from '../topologies/conditions.ts';
+import { nicsOf } from '../topologies/hosts.ts';
+import type { Fault } from '../topologies/topology.ts';
+import { type Cluster, DELAY_LINE } from './cluster.ts';
+import { setCarrying, shapeLinks } from './network.ts';
+import { SWITCHES } from './runtimes/runtime.ts';
+import { runScript } from './runtimes/script.ts';
+
+/** Does each of the topology's faults at its time, counted from `startMs`. No node is told of another's. */
+export function scheduleFaults(cluster: Cluster, startMs: number): void {
+  const { topology } = cluster;
+  async function runOn(condition: Condition): Promise<void> {
+    for (const fault of topology.faults?.filter(({ host }) => host === condition.host.name) ?? []) {
+      await cluster.until(startMs + fault.atMs);
+      await apply(cluster, condition, fault);
+    }
+  }
+  // A restart takes a while, and holds up only its own host's later faults.
+  for (const condition of conditionsOf(topology).values())
+    runOn(condition).catch((error: RunError) => cluster.onFailure(Promise.resolve(error)));
+}
+
+async function apply(cluster: Cluster, condition: Condition, fault: Fault): Promise<void> {
+  const { sandbox, nodes, hosts, slowdown } = cluster;
+  const { kind, host: name, network, link } = fault;
+  const { host } = condition;
+  const setService = (told: string): Promise<unknown> =>
+    nodes.get(told)!.ask({ kind: 'service', service: { node: host.index, isServing: !condition.isDrained } });
+  condition.apply(fault);
+
+  if (kind === 'restart') {
+    await cluster.restart(host, condition.life);
+    if (host.role === 'backend' && !cluster.topology.frontend.proxy) await setService(name);
+  }
+  if (kind === 'add' || kind === 'drain') {
+    const clients = hosts.filter(({ role }) => role === 'client').map((client) => client.name);
+    await Promise.all([name, ...clients].map(setService));
+  } else if (kind === 'reshape') {
+    const nic = { ...host[network!]!, link };
+    await Promise.all([
+      ...[name, SWITCHES].map((place) => shapeLinks(sandbox, place, [nic], slowdown, cluster.linkShaper)),
+      nodes
+        .get(DELAY_LINE)
+        ?.ask({ kind: 'reshape', reshape: { address: nic.address, linkJson: JSON.stringify(link) } }),
+    ]);
+  } else {
+    await setCarrying(
+      sandbox,
+      nicsOf(host).map((nic) => [nic, condition.carries(nic.network)]),
+    );
+  }
+  cluster.note({ atMs: cluster.nowMs(), kind, host: name, ...(network && { network }) });
+
+  if (kind === 'restart') await nodes.get(name)!.ask({ kind: 'watch', watch: {} });
+  // Only now that its links are silent: a machine that loses power closes no connection.
+  if (kind === 'crash') {
+    const script = {
+      purpose: `crash ${name}`,
+      remedy: 'Its processes must be allowed to signal each other.',
+    };
+    await nodes.get(name)!.kill((command) => runScript(sandbox, name, { ...script, lines: [command] }));
+  }
+}

@@ -1,0 +1,111 @@
+import { Connection } from '../../engine/connection.ts';
+import { SERVICE_NAME } from '../../topologies/hosts.ts';
+import { targetAt } from '../../traces/workload.ts';
+import { phaseOf, sendProbe, TcpPhase } from '../handoff/tcp-repair.ts';
+import type { PipeHandler } from '../io/pipe.ts';
+import { Stream } from '../io/stream.ts';
+import { SystemError } from '../native/sys.ts';
+import { SERVED_BY_HEADER, TARGET_URL_PREFIX } from '../protocol/layout.ts';
+import type { TcpReplayer } from './replayer.ts';
+import { ReplyCheck } from './reply-check.ts';
+
+/** A closed loop that cannot get a socket would otherwise spin through the whole workload. */
+const PAUSE_AFTER_UNSENT_MS = 10;
+
+/** A client's real connection. It checks every byte of every reply. */
+export class TcpConnection extends Connection implements PipeHandler {
+  private stream: Stream | undefined;
+  /** Of the reply that is due next. */
+  private check: ReplyCheck | undefined;
+  private openedMs = 0;
+  private isOver = false;
+
+  constructor(private readonly client: TcpReplayer) {
+    super();
+  }
+
+  open(): void {
+    const { client } = this;
+    const { loop } = client;
+    this.openedMs = loop.nowMs;
+    if (client.isOpenLoop) client.lateness.note();
+    try {
+      this.stream = Stream.connect(loop, client.addressOf(this.origin), this);
+    } catch (error) {
+      if (!(error instanceof SystemError)) throw error;
+      client.unsent++;
+      return loop.at(loop.nowMs + PAUSE_AFTER_UNSENT_MS, { run: () => this.onError(error.message) });
+    }
+    this.sendBatch();
+  }
+
+  sendBatch(): void {
+    const { workload } = this.client.setup;
+    const version = this.client.isPersistent ? 'HTTP/1.1' : 'HTTP/1.0';
+    let text = '';
+    for (let request = this.next; request < this.batchEnd; request++)
+      text += `GET ${TARGET_URL_PREFIX}${targetAt(workload, request)} ${version}\r\nHost: ${SERVICE_NAME}\r\n\r\n`;
+    this.stream!.write(Buffer.from(text));
+    this.client.deadlines.start(this);
+  }
+
+  /** Under HTTP/1.0 it is the server that closes first. */
+  close(): void {
+    this.isOver = true;
+    if (this.client.isPersistent) this.abandon();
+  }
+
+  abandon(): void {
+    this.isOver = true;
+    this.stream?.close();
+    this.client.deadlines.cancel(this);
+  }
+
+  isEstablished(): boolean {
+    return this.stream !== undefined && phaseOf(this.stream.fd).phase !== TcpPhase.synSent;
+  }
+
+  silentMs(): number {
+    const { loop } = this.client;
+    if (!this.isEstablished()) return loop.nowMs - this.openedMs;
+    // While this process was held up, so probably were the others.
+    return phaseOf(this.stream!.fd).unheardMs / loop.slowdown - loop.lateMs();
+  }
+
+  probe(): void {
+    if (this.isEstablished()) sendProbe(this.stream!.fd);
+  }
+
+  onData(bytes: Buffer): void {
+    const { client } = this;
+    while (bytes.length > 0 && !this.isOver) {
+      if (this.next === this.batchEnd) return this.onError('the server sent bytes that no request asked for');
+      const isLast = this.next + 1 === this.batchEnd;
+      const outcome = (this.check ??= this.newCheck()).read(bytes, !isLast);
+      if (outcome === undefined) return;
+      this.check = undefined;
+      if (outcome.kind === 'error') return this.onError(outcome.cause);
+      if (outcome.kind === 'corrupt') return client.onCorrupt(this);
+      const node = client.nodeByName.get(outcome.servedBy);
+      if (node === undefined) return this.onError(`no ${SERVED_BY_HEADER} header names a back-end`);
+      if (isLast && client.isPersistent) client.deadlines.cancel(this);
+      client.onAnswer(this, outcome.bodyBytes, node);
+      bytes = bytes.subarray(bytes.length - outcome.restBytes);
+    }
+  }
+
+  onEnd(): void {
+    this.onError('the reply was cut short');
+  }
+
+  onError(cause: string): void {
+    if (this.isOver) this.abandon();
+    else this.client.onError(this, cause);
+  }
+
+  private newCheck(): ReplyCheck {
+    const { workload } = this.client.setup;
+    const target = targetAt(workload, this.next);
+    return new ReplyCheck(target, workload.sizes[target], this.client.writtenBytes);
+  }
+}

@@ -1,0 +1,249 @@
+import { Connection } from '../engine/connection.ts';
+import type { Peer } from '../engine/peer.ts';
+import { Way } from '../hardware/charges.ts';
+import type { Task } from '../hardware/timeline.ts';
+import type { Dispatchable } from '../policies/dispatcher.ts';
+import { type Choice, FRONTEND } from '../policies/policy.ts';
+import { targetAt } from '../traces/workload.ts';
+import type { HeldClaim } from './architectures.ts';
+import type { SimulatedClient } from './client.ts';
+import type { SimulatedCluster } from './cluster.ts';
+import type { Downlink } from './downlink.ts';
+import type { SimulatedBackend, SimulatedHost } from './host.ts';
+import { serveLater } from './later-requests.ts';
+import { answerDirectly, relay } from './mechanisms.ts';
+import { join, type Route, send } from './network.ts';
+
+/** A refusal must take some time, or a closed loop would spend its whole workload on refusals at once. */
+const REFUSAL_MS = 1;
+
+/** Both ends of a connection. Each request is accepted, a node is decided on, it is carried there, and it is served. */
+export class SimulatedConnection extends Connection implements Task, Dispatchable {
+  // The client's end.
+  /** When its batch was sent, and its neighbours by that among its client's connections. */
+  sentMs = 0;
+  older: SimulatedConnection | undefined = undefined;
+  newer: SimulatedConnection | undefined = undefined;
+  isAbandoned = false;
+  heardMs = 0;
+
+  // The cluster's end.
+  acceptor: SimulatedHost;
+  /** The host that has its socket. */
+  holder: SimulatedHost;
+  /** The node that the current request has been sent to. */
+  server: SimulatedBackend | undefined = undefined;
+  /** The first request, the current one, and just beyond those that have arrived. */
+  first = 0;
+  current = 0;
+  received = 0;
+  target = 0;
+  sizeBytes = 0;
+  /** What has been decided for the rest of a batch, and whether any of the batch is fetched. */
+  choices: Choice[] | undefined = undefined;
+  hasHelpers = false;
+  downlink: Downlink | undefined = undefined;
+  /** Where its load is counted. */
+  claim: HeldClaim | undefined = undefined;
+  loadedPeer: Peer | undefined = undefined;
+  /** A question about it that has no answer yet. */
+  question: { from: SimulatedHost; to: SimulatedHost } | undefined = undefined;
+  /** The cluster has given it up, after a fault. */
+  isDropped = false;
+  private readonly isRelay: boolean;
+  /** What it is waiting for. */
+  private step: 'connect' | 'accept' | 'carry' | 'serve' = 'connect';
+
+  constructor(
+    readonly cluster: SimulatedCluster,
+    readonly client: SimulatedClient,
+  ) {
+    super();
+    this.acceptor = this.holder = cluster.backends[0];
+    this.isRelay = cluster.topology.mechanism === 'relay';
+  }
+
+  /** It may have been used before, which makes the simulator markedly faster. */
+  open(): void {
+    const { cluster, client } = this;
+    this.acceptor = this.holder = cluster.acceptorOf(this.origin);
+    this.first = this.current = this.next;
+    this.received = this.batchEnd;
+    this.server = this.downlink = undefined;
+    this.step = 'connect';
+    client.startTimeout(this);
+    if (!cluster.hasLinks) return this.run();
+    cluster.connections?.add(this);
+    this.heardMs = cluster.timeline.nowMs;
+    // The SYN, the SYN-ACK and then the request.
+    const [there, back] = [client.port.to(this.acceptor.external), this.acceptor.external.to(client.port)];
+    send(cluster.timeline, [...there, ...back, ...there], 0, this);
+  }
+
+  sendBatch(): void {
+    const { batchEnd } = this;
+    this.client.startTimeout(this);
+    send(this.cluster.timeline, this.routeFromClient(), 0, {
+      run: () => {
+        const wasIdle = this.current === this.received;
+        this.received = batchEnd;
+        if (wasIdle) this.serveNext();
+      },
+    });
+  }
+
+  /** The client's FIN goes to the holder, which then tells the node that accepted. */
+  close(): void {
+    const { cluster, holder, acceptor } = this;
+    if (!cluster.hasLinks) {
+      cluster.deciding.release(this);
+      return void this.client.spares.push(this);
+    }
+    const route = join(
+      this.routeFromClient(),
+      holder === acceptor ? [] : holder.talking.to(acceptor.talking),
+    );
+    send(cluster.timeline, route, 0, { run: () => this.drop() });
+  }
+
+  /** The cluster finishes the request that it is working on all the same, as a real one does. */
+  abandon(): void {
+    this.isAbandoned = true;
+    this.client.cancelTimeout(this);
+    if (this.current === this.received || this.step === 'connect' || !this.isReachable()) this.drop();
+  }
+
+  isEstablished(): boolean {
+    return this.step !== 'connect';
+  }
+
+  silentMs(): number {
+    return this.cluster.timeline.nowMs - this.heardMs;
+  }
+
+  probe(): void {
+    const { cluster, client } = this;
+    const owner = cluster.acceptorOf(this.origin);
+    if (!this.isEstablished() || client.port.isCut || owner.external.isCut) return;
+    if (owner !== this.acceptor || this.isDropped) client.fail(this, 'ECONNRESET');
+    else if (this.isReachable()) this.heardMs = cluster.timeline.nowMs;
+  }
+
+  run(): void {
+    const { deciding } = this.cluster;
+    if (this.isDropped) return;
+    switch (this.step) {
+      case 'connect':
+        this.step = 'accept';
+        this.readRequest();
+        deciding.onArrival?.(this);
+        return this.acceptor.accepting.accept(this);
+      case 'accept':
+        return deciding.decide(this);
+      case 'carry':
+        return this.isRelay ? this.serve(Way.carried) : this.arriveAt(this.server!);
+      case 'serve':
+        return this.server === this.holder ? answerDirectly(this) : relay(this);
+    }
+  }
+
+  sendTo(node: number): void {
+    const { cluster, acceptor, origin } = this;
+    const isLater = this.current > this.first;
+    if (origin === FRONTEND) this.claim = { origin, node, keeper: acceptor };
+    if (this.isDropped) return cluster.deciding.release(this);
+    this.server = cluster.backends[node];
+    // A dispatcher may miss a node later than this one does.
+    if (acceptor.membership?.isMissed(this.server.host)) return this.failFrom(acceptor, 'status 502');
+    if (node === origin) {
+      acceptor.counts.kept++;
+      return this.serve(isLater ? Way.later : Way.accepted);
+    }
+    acceptor.counts.forwarded++;
+    acceptor.accepting.passOn(isLater);
+    this.step = 'carry';
+    cluster.tell(acceptor, this.server, this);
+  }
+
+  refuse(): void {
+    const { timeline } = this.cluster;
+    timeline.at(timeline.nowMs + REFUSAL_MS, { run: () => this.failFrom(this.acceptor, 'status 503') });
+  }
+
+  /** The connection has been handed to a node, which serves the current request. */
+  arriveAt(node: SimulatedBackend): void {
+    if (this.isDropped) return;
+    this.holder = node;
+    this.downlink?.restart();
+    this.cluster.deciding.onHandoff?.(this);
+    this.serve(Way.carried);
+  }
+
+  serve(way: Way): void {
+    this.step = 'serve';
+    this.server!.machine.serve(this.target, this.sizeBytes, way, this);
+  }
+
+  /** The holder's socket has taken all of the current reply. */
+  onWritten(): void {
+    const isKeptToTheEnd = this.server === this.holder && this.current + 1 === this.end;
+    if (this.isRelay && !isKeptToTheEnd) this.cluster.deciding.release(this);
+    this.server = undefined;
+    if (this.isAbandoned) this.drop();
+    else if (++this.current < this.received) this.serveNext();
+    else if (this.hasHelpers) this.endBatch();
+  }
+
+  /** A host ends the connection, and tells the client. */
+  failFrom(host: SimulatedHost, cause: string): void {
+    this.drop();
+    send(this.cluster.timeline, host.external.to(this.client.port), 0, {
+      run: () => this.client.fail(this, cause),
+    });
+  }
+
+  /** The cluster forgets it. */
+  drop(): void {
+    this.isDropped = true;
+    this.question = undefined;
+    this.cluster.deciding.release(this);
+    this.cluster.connections?.delete(this);
+  }
+
+  /** After a handoff, the client's packets reach the holder through the node that accepted. */
+  routeFromClient(): Route {
+    const { client, acceptor, holder } = this;
+    return join(
+      client.port.to(acceptor.external),
+      holder === acceptor ? [] : acceptor.internal.to(holder.internal),
+    );
+  }
+
+  private isReachable(): boolean {
+    const { client, acceptor, holder } = this;
+    const ports = [client.port, acceptor.external, holder.external];
+    return ![...ports, ...(holder === acceptor ? [] : [acceptor.internal, holder.internal])].some(
+      ({ isCut }) => isCut,
+    );
+  }
+
+  private readRequest(): void {
+    const { workload } = this.cluster.job;
+    this.target = targetAt(workload, this.current);
+    this.sizeBytes = workload.sizes[this.target];
+  }
+
+  private serveNext(): void {
+    const { deciding } = this.cluster;
+    if (this.isDropped) return;
+    this.readRequest();
+    if (!this.isRelay) return serveLater(this);
+    deciding.onArrival?.(this);
+    deciding.decide(this);
+  }
+
+  private endBatch(): void {
+    this.hasHelpers = false;
+    this.cluster.deciding.endBatch?.(this);
+  }
+}

@@ -1,0 +1,48 @@
+import { conditionsOf } from '../topologies/conditions.ts';
+import { nicsOf } from '../topologies/hosts.ts';
+import type { Fault } from '../topologies/topology.ts';
+import type { SimulatedClient } from './client.ts';
+import type { SimulatedCluster } from './cluster.ts';
+import type { Port } from './network.ts';
+
+/** Does each of the topology's faults at its time, counted from now. */
+export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClient[]): void {
+  const { timeline, topology, hosts, history } = cluster;
+  const conditions = conditionsOf(topology);
+  const done: Fault[] = [];
+
+  function apply(fault: Fault): void {
+    const { kind, host: name, network } = fault;
+    const condition = conditions.get(name)!;
+    const { host } = condition;
+    const portOf = (side: 'external' | 'internal'): Port =>
+      host.role === 'client' ? clients[host.index].port : hosts.get(name)![side];
+    const earlier = done.filter((one) => one.host === name);
+    condition.apply(fault);
+    done.push(fault);
+    history.happenings.push({ atMs: timeline.nowMs, kind, host: name, ...(network && { network }) });
+
+    if (kind === 'crash') {
+      hosts.get(name)!.crash();
+      // Any other has an end on a node that must find out for itself.
+      for (const one of [...cluster.connections!])
+        if (!one.acceptor.isAlive && !one.holder.isAlive) one.drop();
+    }
+    if (kind === 'restart') {
+      const inherited = hosts.get(name)!.sample().counters;
+      const { membership } = Object.assign(cluster.boot(host, condition.life), { inherited });
+      if (host.role === 'backend') membership!.setServing(!condition.isDrained);
+    }
+    if (kind === 'add' || kind === 'drain') {
+      hosts.get(name)!.membership!.setServing(kind === 'add');
+      for (const { origins } of clients) origins.setListed(host.index, kind === 'add');
+    }
+    // All again, as a restarted host has new ports.
+    for (const one of [...earlier, fault]) if (one.link) portOf(one.network!).reshape(one.link);
+    for (const nic of nicsOf(host)) portOf(nic.network).setCut(!condition.carries(nic.network));
+    if (kind === 'restart') hosts.get(name)!.membership!.start();
+  }
+
+  for (const fault of topology.faults ?? [])
+    timeline.at(timeline.nowMs + fault.atMs, { run: () => apply(fault) });
+}

@@ -1,0 +1,28 @@
+import { count, type Field, quantity, section } from './fields.ts';
+import type { Link } from './topology.ts';
+import { BITS_PER_SECOND, MILLISECONDS, SHARE } from './units.ts';
+
+const DEFAULT_QUEUE_PACKETS = 1000;
+
+/** The `link` and `internalLink` keys. */
+export const link: Field<Link> = section({
+  rate: quantity(BITS_PER_SECOND, '8kbit', '100Gbit').optional(),
+  delay: quantity(MILLISECONDS, '0ms', '10s').prefault(0),
+  jitter: quantity(MILLISECONDS, '0ms', '10s').prefault(0),
+  loss: quantity(SHARE, '0%', '100%').prefault(0),
+  queue: count(2, 1_000_000).optional(),
+}).transform(({ rate, delay, jitter, loss, queue }, context) => {
+  const refuse = (key: string, message: string): void =>
+    context.addIssue({ code: 'custom', path: [key], message });
+  if (jitter > delay)
+    refuse('jitter', 'it is more than the delay, and a packet cannot arrive early. Raise delay.');
+  if (queue !== undefined && rate === undefined)
+    refuse('queue', 'packets queue only where there is a rate. Add rate.');
+  return {
+    bitsPerSecond: rate,
+    delayMs: delay,
+    jitterMs: jitter,
+    loss,
+    queuePackets: queue ?? DEFAULT_QUEUE_PACKETS,
+  };
+});
