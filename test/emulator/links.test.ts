@@ -88,6 +88,6 @@ test.serial('a link that cannot be shaped stops the run', async (t) => {
 
 test('netem refuses a jitter that the kernel would cut short', (t) => {
   const link = { delayMs: 500, jitterMs: 500, loss: 0, queuePackets: 1000 };
-  t.regex(netem.commands('eth0', link, 4)[0], /delay 2000000us 2000000us/);
-  t.throws(() => netem.commands('eth0', link, 5), { message: /at most 2147ms of jitter/ });
+  t.regex(netem.commands('eth0', link, 4, [link])[0], /delay 2000000us 2000000us/);
+  t.throws(() => netem.commands('eth0', link, 5, [link]), { message: /at most 2147ms of jitter/ });
 });

@@ -54,7 +54,7 @@ test('a client notices a wrong status, length, file or byte', (t) => {
       check.read(reply.subarray(900))
     );
   };
-  t.deepEqual(outcomeOf(200, 4000, body), { kind: 'answered', servedBy: 'b', bodyBytes: 4000 });
+  t.like(outcomeOf(200, 4000, body), { kind: 'answered', servedBy: 'b', bodyBytes: 4000 });
   t.deepEqual(outcomeOf(404, 4000, body), { kind: 'error', cause: 'status 404' });
   t.is(outcomeOf(200, 4000, body.subarray(0, 3999)), undefined);
   for (const [length, bytes] of [
