@@ -2,7 +2,7 @@ import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { pointLabel } from '../reports/labels.ts';
 import { buildExperiment, type Experiment, loadExperiment, type Point } from '../topologies/load.ts';
-import { presets } from '../traces/presets.ts';
+import { PRESET_NAMES } from '../traces/presets.ts';
 import { tell, warn } from './output.ts';
 
 /** The flags that every command with a topology file takes. */
@@ -19,8 +19,8 @@ export function loadWithFlags(file: string, { set = [], engine }: TopologyFlags)
 
 /** What `--preset` stands for: a topology that has only that workload. */
 export function presetExperiment(preset: string, settings: string[] = []): Experiment {
-  if (Object.hasOwn(presets, preset)) return buildExperiment({ workload: { preset } }, settings);
-  throw new InputError(`There is no preset "${preset}". ${suggest(preset, Object.keys(presets))}`);
+  if (PRESET_NAMES.includes(preset)) return buildExperiment({ workload: { preset } }, settings);
+  throw new InputError(`There is no preset "${preset}". ${suggest(preset, PRESET_NAMES)}`);
 }
 
 /** For commands that take one point. */

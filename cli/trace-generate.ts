@@ -5,7 +5,7 @@ import { codeOf, ExitStatus, fileProblem, InputError } from '../common/errors.ts
 import { countOf } from '../common/numbers.ts';
 import { JobLoader } from '../engine/job.ts';
 import { type Experiment, loadExperiment } from '../topologies/load.ts';
-import { presets } from '../traces/presets.ts';
+import { PRESET_NAMES } from '../traces/presets.ts';
 import { commonLogOf } from '../traces/write.ts';
 import { firstPointOf, presetExperiment } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
@@ -59,7 +59,7 @@ function experimentOf(
   ];
   if ((file === undefined) === (preset === undefined))
     throw new InputError('Give either a topology file or --preset NAME.');
-  const isPreset = file === undefined || (Object.hasOwn(presets, file) && !existsSync(file));
+  const isPreset = file === undefined || (PRESET_NAMES.includes(file) && !existsSync(file));
   return isPreset ? presetExperiment(preset ?? file!, settings) : loadExperiment(file, settings);
 }
 

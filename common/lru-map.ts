@@ -1,4 +1,5 @@
-import { EvictionOrder, NONE } from './eviction-order.ts';
+import { EvictionOrder } from './eviction-order.ts';
+import { NONE } from './slots.ts';
 
 /** A map from whole numbers that forgets the key used longest ago when it outgrows its limit. */
 export class LruMap<V> {

@@ -2,7 +2,8 @@
 export type Random = () => number;
 
 const TWO_TO_32 = 2 ** 32;
-const GOLDEN_RATIO_32 = 0x9e3779b9;
+const FEISTEL_ROUNDS = 4;
+export const GOLDEN_RATIO_32 = 0x9e3779b9;
 
 /**
  * A repeatable stream of random numbers. Each purpose gets its own stream from the same seed,
@@ -55,4 +56,23 @@ export function shuffle(items: Uint32Array, random: Random): void {
     items[last] = items[other];
     items[other] = item;
   }
+}
+
+/** Where `index` goes in a random order of 0 to `length` - 1, without making that order. */
+export function shuffledAt(stream: number, index: number, length: number): number {
+  // A Feistel network orders the numbers of an even count of bits. One that is too large goes through it again.
+  const halfBits = Math.max(1, (33 - Math.clz32(length - 1)) >> 1);
+  const mask = (1 << halfBits) - 1;
+  let value = index;
+  do {
+    let left = value >>> halfBits;
+    let right = value & mask;
+    for (let round = 0; round < FEISTEL_ROUNDS; round++) {
+      const mixed = left ^ (hashNumber(stream ^ ((round << 16) | right)) & mask);
+      left = right;
+      right = mixed;
+    }
+    value = ((left << halfBits) | right) >>> 0;
+  } while (value >= length);
+  return value;
 }

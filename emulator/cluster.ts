@@ -106,7 +106,7 @@ export class Cluster
     const { topology, sandbox, slowdown, hosts, nodes } = this;
     this.programs = { installation, policyCode };
     // Programs load while the network is built, and touch it only when they are started.
-    for (const { name, role, limits } of hosts) nodes.set(name, this.launch(name, name, role, limits));
+    for (const host of hosts) nodes.set(host.name, this.launchOn(host));
     await stageServers(sandbox, installation);
     await stage?.(sandbox, installation);
 
@@ -131,8 +131,8 @@ export class Cluster
   }
 
   /** Starts a host's programs again, after they have been killed. */
-  async restart({ name, role, limits }: Host, life: number): Promise<void> {
-    const node = this.launch(name, name, role, limits);
+  async restart(host: Host, life: number): Promise<void> {
+    const [node, { name }] = [this.launchOn(host), host];
     await this.startNode(node, life);
     await node.succeed(this.nodes.get(name)!);
     this.nodes.set(name, node);
@@ -175,6 +175,10 @@ export class Cluster
   close(): Promise<void> {
     this.closed = true;
     return this.sandbox.close();
+  }
+
+  private launchOn({ name, role, limits }: Host): NodeProcess {
+    return this.launch(name, name, role === 'backend' && this.topology.origin ? 'cache' : role, limits);
   }
 
   private launch(name: string, host: string, program: ProgramName, limits?: Limits): NodeProcess {

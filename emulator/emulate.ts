@@ -9,7 +9,7 @@ import { allowedCores } from './host/cpu.ts';
 import { predict, slowdownFor } from './prediction.ts';
 import { replay } from './replay.ts';
 import type { Installation, Sandbox } from './runtimes/runtime.ts';
-import { planFiles, stageWorkload } from './staging.ts';
+import { checkCachesFit, planFiles, stageWorkload } from './staging.ts';
 import { realPartOf, simulateWarmup, stageJournal } from './warm-up.ts';
 
 /** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */
@@ -19,7 +19,8 @@ const PATIENCE_SECONDS = 1.9;
 
 /** Throws if the job could not be emulated here. Gives the versions of the programs that it will run. */
 export async function prepareJob(job: Job, options: PlanOptions): Promise<Record<string, string>> {
-  planFiles(job.workload, realPartOf(job));
+  const { wanted } = planFiles(job.workload, realPartOf(job));
+  if (job.topology.origin) checkCachesFit(job, wanted);
   return (await prepareEmulation({ topology: job.topology, ...options })).versions;
 }
 
@@ -89,7 +90,7 @@ function attempt(
     const reasons = doubts.map(({ reason }) => reason);
     const measurement: Measurement = {
       engine: 'emulate',
-      ...measurementOf(replayed, topology),
+      ...measurementOf(replayed, job),
       shaper: cluster.shaper,
       fidelity: { ok: doubts.length === 0, reasons, hostCpu: replayed.observation.hostBusy() },
       ...(journal && { simulatedWarmup: plan.firstRequest }),

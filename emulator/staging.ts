@@ -1,10 +1,12 @@
 import { totalmem } from 'node:os';
 import { fileProblem, HostError } from '../common/errors.ts';
 import { countOf, formatBytes, GB, KB, sum } from '../common/numbers.ts';
+import type { Job } from '../engine/job.ts';
 import type { ReplayPlan } from '../engine/plan.ts';
 import {
   DEFAULT_SITE_DIR,
   docrootDir,
+  LARGEST_DOCUMENT_BYTES,
   PRELOAD_FILE,
   SCOREBOARD_BYTES,
   SCOREBOARD_FILE,
@@ -13,7 +15,7 @@ import {
   workloadFile,
   WRITTEN_BYTES_FILE,
 } from '../nodes/protocol/layout.ts';
-import type { Topology } from '../topologies/topology.ts';
+import { backendsOf, type Topology } from '../topologies/topology.ts';
 import { targetAt, type Workload } from '../traces/workload.ts';
 import { type Installation, type Sandbox, type StagedFile, SWITCHES } from './runtimes/runtime.ts';
 import { quoted, runScript } from './runtimes/script.ts';
@@ -100,7 +102,7 @@ export function planFiles(workload: Workload, { firstRequest, totalRequests }: R
         wanted[target] * (INODE_BYTES + PAGE_BYTES * Math.ceil(Math.min(size, writtenBytes) / PAGE_BYTES)),
       0,
     );
-  const memoryBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const memoryBytes = machineBytes();
   const roomBytes = Math.min(MOST_BYTES_WRITTEN, memoryBytes / 4);
   const writtenBytes = WRITTEN_BYTES_TRIED.find((bytes) => memoryWith(bytes) <= roomBytes) ?? 0;
   if (memoryWith(writtenBytes) > memoryBytes / 2) {
@@ -110,4 +112,24 @@ export function planFiles(workload: Workload, { firstRequest, totalRequests }: R
     );
   }
   return { wanted, writtenBytes };
+}
+
+/** Real caches hold real bytes. Throws if this machine has no room for them. */
+export function checkCachesFit({ topology, workload }: Job, wanted: Uint8Array): void {
+  const sizes = workload.sizes.map((size, target) => size * wanted[target]);
+  const remedy = 'Replay less of the workload, or use the simulator.';
+  if (sizes.some((size) => size > LARGEST_DOCUMENT_BYTES))
+    throw new HostError(
+      `An emulated cache carries files of ${formatBytes(LARGEST_DOCUMENT_BYTES)} at most, and the workload has a larger one. ${remedy}`,
+    );
+  const dataBytes = sizes.reduce((total, size) => total + size, 0);
+  const heldBytes = sum(backendsOf(topology).map(({ cacheBytes }) => Math.min(cacheBytes, dataBytes)));
+  if (heldBytes > machineBytes() / 2)
+    throw new HostError(
+      `The caches could come to hold ${formatBytes(heldBytes)}, which is over half of this machine's memory. Make them smaller. ${remedy}`,
+    );
+}
+
+function machineBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }

@@ -39,6 +39,21 @@ export interface AllCounters {
   loadBroadcasts: number;
   cacheBroadcasts: number;
 
+  // Caches. `hits`, `misses` and `localHits` are of the requests that clients made to them.
+  /** Those of these requests whose own cache was down, and the hits among them. */
+  failureRequests: number;
+  failureHits: number;
+  /** What they sent to other caches: ICP messages, requests and objects. */
+  peerMessages: number;
+  peerBytes: number;
+  copies: number;
+  originRequests: number;
+  originBytes: number;
+  /** ICP or DNS. */
+  malformedDatagrams: number;
+  /** ICP queries, or clients' DNS questions, whose answers did not all come in time. */
+  unansweredQueries: number;
+
   // Nodes that decide.
   idleMs: number;
   /** Requests that went to a back-end whose server had no thread free. */

@@ -73,7 +73,7 @@ export function serverConnections(topology: Topology): number {
   const { name, options, stalenessMs, module } = topology.policy;
   const limit = admissionLimit(backendsOf(topology).length, options);
   // Nothing holds requests back in these.
-  if (topology.architecture === 'distributed' || topology.frontend.proxy) {
+  if (deciderOf(topology) === undefined || topology.frontend.proxy) {
     return Math.min(
       Math.max(limit, topology.clients.connections, 2 * options.tHigh),
       MOST_CONNECTIONS_A_SERVER,
@@ -88,8 +88,12 @@ export function serverConnections(topology: Topology): number {
 export function keptConnections(topology: Topology): number {
   if (topology.architecture === 'frontend' && topology.mechanism === 'relay')
     return serverConnections(topology);
+  const { architecture, clients, policy } = topology;
   return Math.ceil(
-    Math.min(2 * topology.policy.options.tHigh, MOST_CONNECTIONS_A_SERVER) / backendsOf(topology).length,
+    Math.min(
+      2 * (architecture === 'caches' ? clients.connections : policy.options.tHigh),
+      MOST_CONNECTIONS_A_SERVER,
+    ) / backendsOf(topology).length,
   );
 }
 

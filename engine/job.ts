@@ -41,7 +41,7 @@ export class JobLoader {
       );
     }
     const policyCode = await this.policyOf(topology);
-    const loaded = await this.workloads.load(spec, topology.seed);
+    const loaded = await this.workloads.load(spec, topology.seed, topology.architecture === 'caches');
     const plan = planReplay(spec, loaded.workload);
     const { requests: asked = 0 } = spec;
     const available = plan.totalRequests - plan.warmupRequests;

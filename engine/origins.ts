@@ -18,17 +18,20 @@ export class Origins {
 
   /** For the connection that begins with this request. */
   choose(request: number, nowMs: number): number {
-    const { stream, isListed, retryAtMs } = this;
+    const { stream, isListed } = this;
     if (stream === undefined) return FRONTEND;
-    const isUsable = (node: number): boolean => isListed[node] && (retryAtMs.get(node) ?? 0) <= nowMs;
-    let node = Math.floor(isListed.length * randomAt(stream, request));
-    if (!isUsable(node)) {
-      const usable = [...isListed.keys()].filter(isUsable);
-      node = usable[Math.floor(usable.length * randomAt(~stream, request))] ?? node;
-    }
-    // One connection at a time finds out whether it is back.
-    if (retryAtMs.has(node)) this.onSilence(node, nowMs);
-    return node;
+    const drawn = Math.floor(isListed.length * randomAt(stream, request));
+    if (this.tryNode(drawn, nowMs)) return drawn;
+    const usable = [...isListed.keys()].filter((node) => this.isUsable(node, nowMs));
+    const other = usable[Math.floor(usable.length * randomAt(~stream, request))] ?? drawn;
+    return this.tryNode(other, nowMs) ? other : drawn;
+  }
+
+  /** Whether a connection may go to the node now. If that has been silent, one at a time finds out whether it is back. */
+  tryNode(node: number, nowMs: number): boolean {
+    if (!this.isUsable(node, nowMs)) return false;
+    if (this.retryAtMs.has(node)) this.onSilence(node, nowMs);
+    return true;
   }
 
   setListed(node: number, isListed: boolean): void {
@@ -41,5 +44,9 @@ export class Origins {
 
   onHeard(node: number): void {
     this.retryAtMs.delete(node);
+  }
+
+  private isUsable(node: number, nowMs: number): boolean {
+    return this.isListed[node] && (this.retryAtMs.get(node) ?? 0) <= nowMs;
   }
 }

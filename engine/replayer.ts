@@ -5,6 +5,8 @@ import { backendName, type Host } from '../topologies/hosts.ts';
 import { backendsOf, isOpenLoop, type Topology } from '../topologies/topology.ts';
 import { connectionOf, followsAtOnce, startOf } from '../traces/connections.ts';
 import type { RecordedWorkload, Workload } from '../traces/workload.ts';
+import type { VirtualName } from './caches/name-server.ts';
+import { ProxyList } from './caches/proxy-list.ts';
 import type { Connection } from './connection.ts';
 import type { Sample } from './counters.ts';
 import { Origins } from './origins.ts';
@@ -37,6 +39,8 @@ export interface ReplaySetup {
 export abstract class Replayer {
   readonly counts = { started: 0, ended: 0, answered: 0, errors: 0, corrupt: 0, bodyBytes: 0 };
   readonly origins: Origins;
+  /** Present if it asks caches. */
+  readonly proxies: ProxyList | undefined;
   readonly isOpenLoop: boolean;
   private readonly latencies = new Histogram();
   private readonly servedBy: Float64Array;
@@ -52,6 +56,8 @@ export abstract class Replayer {
     const { requestsPerSecond, recordedSpeed } = topology.workload!;
     this.servedBy = new Float64Array(backendsOf(topology).length);
     this.origins = new Origins(topology);
+    this.proxies =
+      topology.origin && new ProxyList(setup, this.origins, (name, then) => this.lookUp(name, then));
     this.isOpenLoop = isOpenLoop(topology.workload!);
     this.firstConnection = connectionOf(workload, plan.firstRequest);
     this.lastEnd = plan.firstRequest + plan.totalRequests;
@@ -67,6 +73,9 @@ export abstract class Replayer {
 
   /** One that is not yet open. It must call one of the three methods below for each request. */
   protected abstract newConnection(): Connection;
+
+  /** Asks DNS, under `ring-dns`. It may never call back. */
+  protected abstract lookUp(name: VirtualName, then: (nodes: number[]) => void): void;
 
   onAnswer(connection: Connection, bodyBytes: number, node: number): void {
     if (this.end()) {
@@ -100,7 +109,10 @@ export abstract class Replayer {
 
   sample(): Sample {
     return {
-      counters: { ...this.counts },
+      counters: {
+        ...this.counts,
+        ...(this.proxies && { unansweredQueries: this.proxies.unansweredQueries }),
+      },
       latencies: this.latencies.toData(),
       servedBy: Object.fromEntries([...this.servedBy].map((count, node) => [backendName(node), count])),
       errorCauses: { ...this.errorCauses },
@@ -177,7 +189,12 @@ export abstract class Replayer {
   }
 
   private open(connection: Connection): void {
-    connection.origin = this.origins.choose(connection.next, this.setup.timeline.nowMs);
+    if (this.proxies) this.proxies.choose(connection.next, (node) => this.connect(connection, node));
+    else this.connect(connection, this.origins.choose(connection.next, this.setup.timeline.nowMs));
+  }
+
+  private connect(connection: Connection, origin: number): void {
+    connection.origin = origin;
     this.watch?.connections.add(connection);
     connection.open();
   }

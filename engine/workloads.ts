@@ -10,10 +10,12 @@ import { presets } from '../traces/presets.ts';
 import type { GroupingSpec } from '../traces/specs.ts';
 import { syntheticWorkload } from '../traces/synthetic.ts';
 import { cautionsAbout, spanMsOf, type Times, withArrivals } from '../traces/time/times.ts';
+import { WIDE, wideWorkload } from '../traces/wide.ts';
 import { lengthOf, type Workload } from '../traces/workload.ts';
 import { zipfWorkload } from '../traces/zipf.ts';
 
 const MOST_BYTES_KEPT = 256 * MB;
+const FEWEST_CLIENTS = 20;
 const LONG_GAP_MS = 3_600_000;
 
 export interface LoadedWorkload {
@@ -32,8 +34,9 @@ export class WorkloadLoader {
   /** The latest of those that were made, oldest first. */
   private readonly generated = new Map<string, LoadedWorkload>();
 
-  async load(spec: WorkloadSpec, seed: number): Promise<LoadedWorkload> {
-    const loaded = await this.loadRequests(spec, seed);
+  /** With `needsClients`, a log's workload says whose each request is. */
+  async load(spec: WorkloadSpec, seed: number, needsClients = false): Promise<LoadedWorkload> {
+    const loaded = await this.loadRequests(spec, seed, needsClients);
     if (spec.pages === undefined) return loaded;
     const { objects, perConnection } = spec.pages;
     const pages = `Each connection fetches ${countOf(perConnection, 'page')} with ${countOf(objects, 'embedded object')}.`;
@@ -44,9 +47,13 @@ export class WorkloadLoader {
     };
   }
 
-  private async loadRequests(spec: WorkloadSpec, seed: number): Promise<LoadedWorkload> {
+  private async loadRequests(
+    spec: WorkloadSpec,
+    seed: number,
+    needsClients: boolean,
+  ): Promise<LoadedWorkload> {
     const { hot } = spec;
-    const base = await this.loadSource(spec, seed);
+    const base = await this.loadSource(spec, seed, needsClients);
     if (hot === undefined) return base;
     return this.keep([spec.source, spec.log, lengthOf(base.workload), hot, seed], () => {
       if (lengthOf(base.workload) < Infinity) checkLength(lengthOf(base.workload) / (1 - hot.share));
@@ -59,9 +66,11 @@ export class WorkloadLoader {
     });
   }
 
-  private async loadSource(spec: WorkloadSpec, seed: number): Promise<LoadedWorkload> {
+  private async loadSource(spec: WorkloadSpec, seed: number, needsClients: boolean): Promise<LoadedWorkload> {
     const { source } = spec;
-    if ('trace' in source) return this.loadLog(source.trace, spec);
+    if ('trace' in source) return this.loadLog(source.trace, spec, needsClients);
+    if ('preset' in source && source.preset === WIDE)
+      return this.keep([source, seed], () => wide(source.scale ?? 1, seed));
     const length = 'preset' in source ? Math.max(presets[source.preset].requests, lengthAskedBy(spec)) : 0;
     return this.keep([source, length, seed], () => generate(source, length, seed));
   }
@@ -69,11 +78,12 @@ export class WorkloadLoader {
   private async loadLog(
     files: string | string[],
     { log: options, recordedSpeed, grouping }: WorkloadSpec,
+    needsClients: boolean,
   ): Promise<LoadedWorkload> {
     const key = JSON.stringify([files, options]);
     if (!this.logs.has(key)) this.logs.set(key, await readLog(files, options));
-    const log = this.logs.get(key)!;
-    return this.keep([key, recordedSpeed, grouping], () => {
+    const log = needsClients ? withClients(this.logs.get(key)!) : this.logs.get(key)!;
+    return this.keep([key, recordedSpeed, grouping, needsClients], () => {
       const loaded = recordedSpeed ? atOwnTimes(log, recordedSpeed) : inOwnOrder(log);
       return grouping ? grouped(loaded, log, grouping) : loaded;
     });
@@ -90,6 +100,28 @@ export class WorkloadLoader {
     generated.set(key, loaded);
     return loaded;
   }
+}
+
+/** If a log has few clients, their own caches would get all its requests. */
+function withClients(log: Log): Log {
+  const { clients, workload, name, warnings } = log;
+  if (clients && clients.some((client) => client >= FEWEST_CLIENTS - 1))
+    return { ...log, workload: { ...workload, clients } };
+  return {
+    ...log,
+    warnings: [
+      ...warnings,
+      `${name} names fewer than ${FEWEST_CLIENTS} clients, so each request has a local cache at random.`,
+    ],
+  };
+}
+
+function wide(scale: number, seed: number): LoadedWorkload {
+  const workload = wideWorkload(scale, seed);
+  const description =
+    `Synthetic, as in the paper on duplicated hash routing${scale === 1 ? '' : `, at a scale of ${scale}`}: ` +
+    `${countOf(lengthOf(workload), 'request')} for ${countOf(workload.sizes.length, 'file')}.`;
+  return { workload, description, warnings: [] };
 }
 
 function inOwnOrder({ workload, format, lines, sites, sha256, warnings }: Log): LoadedWorkload {

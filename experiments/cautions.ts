@@ -35,6 +35,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           disagreement,
           repetition,
           faultCautions,
+          troubledCaches,
         ];
   return checks.flatMap((check) => check(result, topology));
 }
@@ -174,4 +175,17 @@ function repetition({ engine, interval95 }: Measurement & Repeated): string[] {
   return [
     'Every seed gave the same result, because nothing in this point is random. Its error bars are empty, which does not mean that it is exact.',
   ];
+}
+
+function troubledCaches({ caches }: Measurement, { failures, policy }: Topology): string[] {
+  if (caches === undefined) return [];
+  const { unansweredQueries, malformedDatagrams, failureRequests } = caches;
+  return [
+    unansweredQueries > 0 &&
+      `${countOf(unansweredQueries, policy.name === 'ring-dns' ? 'DNS question' : 'ICP question')} got no answer in time, and the asker went on without.`,
+    malformedDatagrams > 0 && `Dropped: ${countOf(malformedDatagrams, 'malformed datagram')}.`,
+    failures !== undefined &&
+      failureRequests === 0 &&
+      'No cache happened to fail. Raise failures.probability, or repeat.',
+  ].filter((text) => text !== false);
 }

@@ -37,6 +37,7 @@ export function combineRuns(runs: Measurement[], firstSeed: number): Measurement
       reasons,
       hostCpu: first.fidelity.hostCpu && mean(runs.map(({ fidelity }) => fidelity.hostCpu!)),
     },
+    ...(first.caches && pooled(runs)),
     hosts: first.hosts.map((_, index) => combineHosts(runs.map(({ hosts }) => hosts[index]))),
   };
   const simulated = runs.flatMap((run) => run.simulated ?? []);
@@ -48,6 +49,15 @@ export function combineRuns(runs: Measurement[], firstSeed: number): Measurement
       return { seed: firstSeed + round, slowdown, requests, errors, corrupt, ...ratesOf(run) };
     }),
   };
+}
+
+/** A seed may have few failures, or none, so their hit ratio is not a mean of the seeds' own. */
+function pooled(runs: Measurement[]): Partial<Measurement> {
+  const caches = across(
+    runs.map((run) => run.caches!),
+    sum,
+  );
+  return { caches, failureHitRatio: caches.failureHits / caches.failureRequests };
 }
 
 function summarize(runs: Rates[], statistic: Statistic): Rates {

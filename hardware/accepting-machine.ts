@@ -1,5 +1,5 @@
 import { KB } from '../common/numbers.ts';
-import type { Charges } from './charges.ts';
+import { type Charges, Way } from './charges.ts';
 import { cpuCostFactor, type CpuSpeed } from './costs.ts';
 import type { Resource } from './resource.ts';
 import type { Task } from './timeline.ts';
@@ -37,6 +37,18 @@ export class AcceptingMachine {
   relay(bytes: number, isFirstPiece: boolean, isLater: boolean, then: Task): void {
     const { relayMs, laterRelayMs, relayMsPerByte } = this.charges;
     this.work(bytes * relayMsPerByte + (isFirstPiece ? (isLater ? laterRelayMs : relayMs) : 0), then);
+  }
+
+  /** A cache sends an object to a client, or to another cache, which has asked for it. */
+  sendObject(bytes: number, isToPeer: boolean, then: Task): void {
+    const { startMs, msPerByte, finishMs } = this.charges.serving[isToPeer ? Way.fetched : Way.accepted];
+    this.work(startMs + bytes * msPerByte + finishMs, then);
+  }
+
+  /** The origin is always reached by kernel TCP. */
+  receiveObject(bytes: number, isFromPeer: boolean): void {
+    const { receiveMs, receiveMsPerByte } = isFromPeer ? this.charges.peer : this.charges.costs.slow;
+    this.charge(receiveMs + bytes * receiveMsPerByte);
   }
 
   /** The LARD paper forwards ACKs in the interrupt handler, so they never wait for the CPU. */

@@ -1,4 +1,4 @@
-import type { Costs } from './costs.ts';
+import type { Costs, PeerCosts } from './costs.ts';
 
 /**
  * A client of 1998 acknowledges every second full segment (LARD paper, section 5). Today's kernels send far
@@ -32,6 +32,8 @@ export interface Choices {
 /** The CPU time of each step of a request. Every engine charges from this one list. */
 export interface Charges {
   costs: Costs;
+  /** Those of the topology's kind of communication. */
+  peer: PeerCosts;
   // To the node that accepts.
   acceptMs: number;
   passOnMs: number;
@@ -82,6 +84,7 @@ export function chargesOf(costs: Costs, { architecture, mechanism, communication
   const endMs = hasFrontend && repeatsConnection ? 0 : teardownMs;
   return {
     costs,
+    peer,
     acceptMs,
     passOnMs: mechanism === 'handoff' ? peer.handoffMs : peer.forwardMs,
     relayMs: peer.receiveMs + endMs,

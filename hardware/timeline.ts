@@ -5,6 +5,11 @@ export interface Task {
   run(): void;
 }
 
+/** For code that runs millions of times. A function that is given a name, as in `{ run: () => … }`, is slow to make under tsx. */
+export function taskOf(run: () => void): Task {
+  return { run };
+}
+
 /**
  * Emulated time and the tasks that wait for it. While a task runs, `nowMs` is the time that it was due,
  * even if the real clock is further on, so a late wake-up never makes the modelled hardware slower.

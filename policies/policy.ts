@@ -70,16 +70,19 @@ export interface Aids {
 
 /** A key that a topology file may give to a policy, with its default as a user would write it. */
 export interface PolicyOption {
-  kind: 'count' | 'duration' | 'factor' | 'prime' | 'points' | 'size' | 'share';
-  default: number | string;
+  kind:
+    'count' | 'duration' | 'factor' | 'prime' | 'points' | 'size' | 'share' | 'flag' | 'multiple' | 'seconds';
+  default: number | string | boolean;
 }
 
-/** A policy as the registry holds it. Options reach `create` as numbers; durations are in ms. */
+/** A policy as the registry holds it. Options reach `create` as numbers: durations are in ms, and flags are 0 or 1. */
 export interface PolicyKind<Option extends string = string> {
   options: Record<Option, PolicyOption>;
   /** What it looks at, so that a setting which it would ignore, or an architecture that lacks it, can be named. */
   uses: ('loads' | 'weights' | 'oracle' | 'origin' | 'server sets' | 'one map')[];
   /** True if it never sends a node more than 2 × tHigh connections, so that servers need fewer threads. */
   boundsLoad?: boolean;
+  /** Present for a scheme of cooperating caches: how a cache finds an object that is not its own. */
+  cooperation?: 'none' | 'queries' | 'hashing' | 'dns';
   create(cluster: Cluster, options: Record<Option | keyof Thresholds, number>, aids: Aids): FullPolicy;
 }

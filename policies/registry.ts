@@ -1,3 +1,4 @@
+import { duplicated, hash, icp, ringDns, robust, standalone } from './distribution/caches.ts';
 import { lardExt } from './distribution/lard-ext.ts';
 import { lardR } from './distribution/lard-r.ts';
 import { lard } from './distribution/lard.ts';
@@ -35,6 +36,12 @@ export const policyKinds: Record<string, PolicyKind> = {
   maglev,
   local,
   press,
+  standalone,
+  icp,
+  hash,
+  robust,
+  duplicated,
+  'ring-dns': ringDns,
 };
 
 export interface ReplacementKind {

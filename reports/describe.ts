@@ -31,6 +31,7 @@ const ARCHITECTURES = {
   frontend: 'a front-end accepts and decides, and back-ends serve',
   distributed: 'every node accepts, decides and serves',
   dispatcher: 'every node accepts and serves, and a dispatcher decides',
+  caches: 'caching proxies, each with its own clients, fetch from one origin',
 };
 const TRANSPORTS = { slow: 'kernel TCP', fast: 'rings in shared memory' };
 const OPTION_FORMATS: Partial<Record<PolicyOption['kind'], (value: number) => string>> = {
@@ -38,6 +39,9 @@ const OPTION_FORMATS: Partial<Record<PolicyOption['kind'], (value: number) => st
   size: formatBytes,
   share: formatPercent,
   factor: formatPercent,
+  seconds: formatDuration,
+  flag: (value) => String(value === 1),
+  multiple: String,
 };
 
 export function describeTopology(topology: Topology): [label: string, text: string][] {
@@ -87,8 +91,23 @@ export function describeTopology(topology: Topology): [label: string, text: stri
     ],
     ...deciderFacts,
     ...backends.map((group): [string, string] => ['Back-ends', describeGroup(group, topology)]),
+    ...describeOrigin(topology),
     ['Replay', workload ? describeReplay(workload) : 'no workload: "exec" works, but "run" needs one'],
     ...describeFaults(topology),
+  ];
+}
+
+function describeOrigin({ origin, failures }: Topology): [string, string][] {
+  const facts: [string, string][] = origin
+    ? [['Origin', `${describeLinks(origin)}${describeLimits(origin)}`]]
+    : [];
+  if (failures === undefined) return facts;
+  const [one, repair] = [1 / failures.probability, failures.repairRequests].map((count) =>
+    formatNumber(count),
+  );
+  return [
+    ...facts,
+    ['Failures', `a cache fails at one in ${one} of its own requests, and is down for ${repair} on average`],
   ];
 }
 
@@ -122,12 +141,15 @@ function describePolicy(topology: Topology): string {
     OPTION_FORMATS[policyKinds[name]?.options[key]?.kind] ?? formatNumber;
   const isDistributed = topology.architecture === 'distributed';
   const words = [
-    ...Object.entries(options).map(([key, value]) => `${key} ${formatOf(key)(value)}`),
+    ...Object.entries(options)
+      .filter(([key]) => !topology.origin || key in policyKinds[name].options)
+      .map(([key, value]) => `${key} ${formatOf(key)(value)}`),
     ...Object.entries(module?.options ?? {}).map(([key, value]) => `${key} ${labelOf(value)}`),
     ...(isDistributed && usedByPolicy(topology).includes('loads') ? [`loadStep ${loadStep}`] : []),
     ...(stalenessMs > 0 ? [`staleness ${formatDuration(stalenessMs)}`] : []),
   ];
   const limit = admissionLimit(backendsOf(topology).length, options);
+  if (topology.origin) return words.length > 0 ? `${name} (${words.join(', ')})` : name;
   return `${name} (${words.join(', ')})${isDistributed ? '' : `; admits ${countOf(limit, 'request')} at once`}`;
 }
 
@@ -164,13 +186,15 @@ function describeCpu(speed: CpuSpeed): string {
   return `CPU speed ${speed}`;
 }
 
-function describeGroup(group: BackendGroup, { engine, hardware }: Topology): string {
+function describeGroup(group: BackendGroup, { engine, hardware, origin }: Topology): string {
   const { count, server, weight, gms, cacheBytes, replacement, cpuSpeed, disks, docroot } = group;
   const cache = `${formatBytes(cacheBytes)} ${replacement} cache${gms ? ' in global memory' : ''}`;
   const words = [
-    `${count} × ${engine === 'emulate' ? server : 'modelled node'}`,
+    `${count} × ${origin ? 'caching proxy' : engine === 'emulate' ? server : 'modelled node'}`,
     ...(weight === 1 ? [] : [`weight ${weight}`]),
-    ...(hardware.costs ? [cache, describeCpu(cpuSpeed), countOf(disks, 'disk')] : []),
+    ...(group.region ? [`region ${group.region}`] : []),
+    ...(hardware.costs || origin ? [cache] : []),
+    ...(hardware.costs ? [describeCpu(cpuSpeed), ...(origin ? [] : [countOf(disks, 'disk')])] : []),
   ];
   return `${words.join(', ')}; ${describeLinks(group)}${describeLimits(group)}${docroot ? `; also serves ${docroot}` : ''}`;
 }

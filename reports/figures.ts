@@ -1,3 +1,4 @@
+import { KB } from '../common/numbers.ts';
 import { DIMENSIONS, parseQuantity, unitNamed } from '../topologies/units.ts';
 import { labelOf } from './labels.ts';
 import type { PointResult, Rates, Results } from './results.ts';
@@ -79,7 +80,28 @@ const MEASURES: Measure[] = [
     title: 'Requests forwarded',
     unit: '%',
     of: ({ forwardedRatio }) => 100 * forwardedRatio,
-    isOf: ({ topology }) => topology.architecture !== 'frontend',
+    isOf: ({ topology }) => topology.architecture !== 'frontend' && !topology.origin,
+  },
+  {
+    name: 'failure-hit-ratio',
+    title: 'Hit ratio during failure',
+    unit: '%',
+    of: ({ failureHitRatio }) => 100 * (failureHitRatio ?? 0) || 0,
+    isOf: ({ failureHitRatio }) => Number.isFinite(failureHitRatio),
+  },
+  {
+    name: 'peer-traffic',
+    title: 'Traffic between caches',
+    unit: 'KB/request',
+    of: ({ peerBytesPerRequest }) => peerBytesPerRequest! / KB,
+    isOf: ({ caches }) => caches !== undefined,
+  },
+  {
+    name: 'origin-traffic',
+    title: 'Traffic from the origin',
+    unit: 'KB/request',
+    of: ({ originBytesPerRequest }) => originBytesPerRequest! / KB,
+    isOf: ({ caches }) => caches !== undefined,
   },
   {
     name: 'locality-gain',

@@ -89,7 +89,7 @@ export interface Rates {
   /** Real CPU time of the front-end and the back-ends together. 0 in the simulator. */
   cpuMsPerRequest: number;
   // The rest is for architectures whose back-ends accept, as in Table 3 of the PRESS paper.
-  /** Of the requests that were served by the node that accepted them. */
+  /** Of the requests that were served by the node that accepted them. With caches: of all, the hits in the cache that was asked. */
   localHitRatio?: number;
   /** Broadcasts for each request. */
   loadBroadcastRatio?: number;
@@ -98,7 +98,32 @@ export interface Rates {
   obliviousRatio?: number;
   /** With `persistent: rehandoff` or `forward`: of the later requests of connections, the share that went to another node. */
   passedOnRatio?: number;
+  // The rest is for caches.
+  /** Of all requests, the hits in another cache than the one that was asked. */
+  remoteHitRatio?: number;
+  /** Of the requests whose own cache was down. Null if there were none. With `repeat`, of all seeds' together. */
+  failureHitRatio?: number;
+  /** For each request: ICP messages, requests and objects between caches; and what came from the origin. */
+  peerMessagesPerRequest?: number;
+  peerBytesPerRequest?: number;
+  originBytesPerRequest?: number;
+  /** Of a scheme that hashes. engine/caches/hashing.ts has the definitions. */
+  hashing?: { balance: number; moved: number; spread: number };
 }
+
+/** What cooperating caches did. Bytes are those of objects and of ICP messages. */
+export type CacheCounts = Record<
+  | 'failureRequests'
+  | 'failureHits'
+  | 'peerMessages'
+  | 'peerBytes'
+  | 'copies'
+  | 'originRequests'
+  | 'originBytes'
+  | 'malformedDatagrams'
+  | 'unansweredQueries',
+  number
+>;
 
 /** What a cluster did in one step of a timeline. */
 export interface TimelineStep {
@@ -153,6 +178,7 @@ export interface Measurement extends Rates {
   shaper: string;
   fidelity: Fidelity;
   hosts: HostResult[];
+  caches?: CacheCounts;
   /** With `repeat`, these two are the first seed's. */
   timeline?: TimelineStep[];
   events?: TimelineEvent[];
@@ -196,4 +222,6 @@ export interface HostResult {
   hitRatio?: number;
   /** Emulated, with `persistent: rehandoff`: the connections that left it with bytes not yet acknowledged. */
   movedInFlight?: number;
+  /** Emulated, with caches: the ICP or DNS datagrams that it dropped. */
+  malformedDatagrams?: number;
 }

@@ -1,28 +1,33 @@
 import { ratio, sum } from '../common/numbers.ts';
 import type { History, Moment } from '../engine/history.ts';
+import type { Job } from '../engine/job.ts';
 import type { Observation, Replayed } from '../engine/observation.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { busiestOf } from './busiest.ts';
+import { cachingOf } from './caching.ts';
 import type { HostResult, Measurement, TimelineEvent, TimelineStep } from './results.ts';
 
 /** Turns the counters of a run into its results, in the same way for each engine. */
 export function measurementOf(
   { observation: seen, measuredMs, history }: Replayed,
-  topology: Topology,
+  job: Job,
 ): Omit<Measurement, 'engine' | 'shaper' | 'fidelity'> {
+  const { topology } = job;
+  const hasCaches = topology.architecture === 'caches';
   const requests = seen.total('answered');
   const servedBy = seen.tally('servedBy');
   const requestsOf = ({ name, role }: Host): number => {
     if (role === 'client') return seen.of(name, 'answered');
     if (role === 'backend') return servedBy[name] ?? 0;
+    if (hasCaches) return role === 'origin' ? seen.total('originRequests') : 0;
     return role === 'frontend' && topology.frontend.standby ? seen.of(name, 'admitted') : requests;
   };
   const hosts = hostsOf(topology).map((host) => ({
     name: host.name,
     requests: requestsOf(host),
     ...trafficOf(seen, host.name, topology),
-    ...(topology.hardware.costs && modelledUseOf(seen, host)),
+    ...(topology.hardware.costs && modelledUseOf(seen, host, hasCaches)),
   }));
   const servers = hostsOf(topology).filter(({ role }) => role !== 'client');
   const clusterCpuSeconds = sum(servers.map(({ name }) => seen.of(name, 'cpuSeconds')));
@@ -37,21 +42,24 @@ export function measurementOf(
     measuredSeconds: measuredMs / 1000,
     throughput: ratio(requests, measuredMs / 1000),
     bodyBytes: seen.total('bodyBytes'),
-    hitRatio: topology.hardware.costs
-      ? ratio(seen.total('hits'), seen.total('hits') + seen.total('misses'))
-      : null,
+    hitRatio:
+      topology.hardware.costs || hasCaches
+        ? ratio(seen.total('hits'), seen.total('hits') + seen.total('misses'))
+        : null,
     forwardedRatio: ratio(seen.total('forwarded'), decided),
-    // Only a proxy itself knows its nodes' loads.
-    idle: topology.frontend.proxy ? NaN : shareOfTime(seen, seen.total('idleMs')),
+    // Only a proxy itself knows its nodes' loads, and caches count none.
+    idle: topology.frontend.proxy || hasCaches ? NaN : shareOfTime(seen, seen.total('idleMs')),
     latencyMs: seen.latencies.summary(),
     cpuMsPerRequest: ratio(clusterCpuSeconds * 1000, requests),
-    ...(topology.architecture !== 'frontend' && {
-      // NaN, which is null in JSON, if there were none.
-      localHitRatio: seen.total('localHits') / (seen.total('localHits') + seen.total('localMisses')),
-      obliviousRatio: ratio(seen.total('keptObliviously'), decided),
-      loadBroadcastRatio: ratio(seen.total('loadBroadcasts'), decided),
-      cacheBroadcastRatio: ratio(seen.total('cacheBroadcasts'), decided),
-    }),
+    ...(hasCaches && cachingOf(seen, job)),
+    ...(topology.architecture !== 'frontend' &&
+      !hasCaches && {
+        // NaN, which is null in JSON, if there were none.
+        localHitRatio: seen.total('localHits') / (seen.total('localHits') + seen.total('localMisses')),
+        obliviousRatio: ratio(seen.total('keptObliviously'), decided),
+        loadBroadcastRatio: ratio(seen.total('loadBroadcasts'), decided),
+        cacheBroadcastRatio: ratio(seen.total('cacheBroadcasts'), decided),
+      }),
     ...(topology.persistent && {
       passedOnRatio: ratio(seen.total('laterPassedOn'), seen.total('laterRequests')),
     }),
@@ -66,7 +74,7 @@ export function measurementOf(
 export function trafficOf(
   seen: Observation,
   name: string,
-  { communication, persistent, engine }: Topology,
+  { communication, persistent, engine, origin }: Topology,
 ): Omit<HostResult, 'name' | 'requests'> {
   return {
     cpuSeconds: seen.of(name, 'cpuSeconds'),
@@ -78,6 +86,7 @@ export function trafficOf(
       sanTxBytes: seen.of(name, 'sanTxBytes'),
       sanRxBytes: seen.of(name, 'sanRxBytes'),
     }),
+    ...(origin && engine === 'emulate' && { malformedDatagrams: seen.of(name, 'malformedDatagrams') }),
     ...(persistent === 'rehandoff' &&
       engine === 'emulate' && { movedInFlight: seen.of(name, 'movedInFlight') }),
   };
@@ -109,11 +118,12 @@ function secondsOf(ms: number): number {
   return Math.round(1000 * ms) / 1e6;
 }
 
-function modelledUseOf(seen: Observation, { name, role }: Host): Partial<HostResult> {
-  if (role === 'client') return {};
+function modelledUseOf(seen: Observation, { name, role }: Host, hasCaches: boolean): Partial<HostResult> {
+  if (role === 'client' || (hasCaches && role !== 'backend')) return {};
   const cpuUtilization = shareOfTime(seen, seen.of(name, 'cpuBusyMs'));
   if (role !== 'backend') return { cpuUtilization };
   const hitRatio = ratio(seen.of(name, 'hits'), seen.of(name, 'hits') + seen.of(name, 'misses'));
+  if (hasCaches) return { cpuUtilization, hitRatio };
   return { cpuUtilization, diskUtilization: shareOfTime(seen, seen.of(name, 'diskBusyMs')), hitRatio };
 }
 

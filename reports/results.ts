@@ -20,6 +20,12 @@ const RATES = [
   'cacheBroadcastRatio',
   'obliviousRatio',
   'passedOnRatio',
+  'remoteHitRatio',
+  'failureHitRatio',
+  'peerMessagesPerRequest',
+  'peerBytesPerRequest',
+  'originBytesPerRequest',
+  'hashing',
 ] as const satisfies (keyof Rates)[];
 
 /** Only the rates of a result. */

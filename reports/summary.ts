@@ -45,7 +45,7 @@ const POINT_COLUMNS: Columns<PointResult> = {
   'sim. hits': ({ simulated }) => percent(simulated?.hitRatio),
   idle: ({ idle }) => percent(idle),
   forwarded: ({ forwardedRatio, topology }) =>
-    topology.architecture === 'frontend' ? undefined : percent(forwardedRatio),
+    topology.architecture === 'frontend' || topology.origin ? undefined : percent(forwardedRatio),
   'passed on': ({ passedOnRatio }) => percent(passedOnRatio),
   busiest: ({ busiest, bottleneck }) =>
     bottleneck ?? (busiest && `${busiest.part} ${formatPercent(busiest.utilization, 0)}`),
@@ -86,6 +86,25 @@ const SHARING_COLUMNS: Columns<PointResult> = {
   'load broadcasts': ({ loadBroadcastRatio }) => percent(loadBroadcastRatio),
   'cache broadcasts': ({ cacheBroadcastRatio }) => percent(cacheBroadcastRatio),
 };
+
+const CACHING_COLUMNS: Columns<PointResult> = {
+  'local hits': ({ localHitRatio }) => percent(localHitRatio),
+  'remote hits': ({ remoteHitRatio }) => percent(remoteHitRatio),
+  'total hits': ({ hitRatio }) => percent(hitRatio),
+  'in failure': ({ failureHitRatio }) => percent(failureHitRatio),
+  'messages/req': ({ peerMessagesPerRequest }) => formatNumber(peerMessagesPerRequest!, 2),
+  'between/req': ({ peerBytesPerRequest }) => bytes(Math.round(peerBytesPerRequest!)),
+  'origin/req': ({ originBytesPerRequest }) => bytes(Math.round(originBytesPerRequest!)),
+  balance: ({ hashing }) => hashing && formatNumber(hashing.balance, 2),
+  moved: ({ hashing }) => percent(hashing?.moved),
+  spread: ({ hashing }) => hashing && formatNumber(hashing.spread, 2),
+};
+
+/** How the caches shared their objects. Undefined if no point has caches. */
+export function cachingTable(results: Results): Table | undefined {
+  const points = results.points.filter(({ caches }) => caches !== undefined);
+  return points.length === 0 ? undefined : pointsTable({ ...results, points }, CACHING_COLUMNS);
+}
 
 export function sweepKeys({ points }: Results): string[] {
   return [...new Set(points.flatMap(({ params }) => Object.keys(params)))];

@@ -8,7 +8,10 @@ const SERVERS = { apache: 'Apache', nginx: 'nginx', builtin: 'the built-in serve
 export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real: string; modelled: string } {
   const { engine, hardware, communication, backends } = topology;
   const isFast = communication === 'fast';
-  const nodes = `each back-end's disks and memory cache, and each node's CPU time${isFast ? ", and the SAN's latency and bandwidth" : ''}, from the profile ${hardware.base}.`;
+  const costly = topology.origin
+    ? "each cache's CPU time"
+    : "each back-end's disks and memory cache, and each node's CPU time";
+  const nodes = `${costly}${isFast ? ", and the SAN's latency and bandwidth" : ''}, from the profile ${hardware.base}.`;
   if (engine === 'model')
     return { real: 'Nothing, in the queueing model.', modelled: `In the queueing model: ${nodes}` };
   if (engine === 'simulate') {
@@ -27,8 +30,7 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
     'kernel TCP',
     ...servers,
     ...(topology.frontend.proxy ? ['the proxy, which pays no modelled costs'] : []),
-    'handoff',
-    'relay',
+    ...(topology.origin ? ['the caches and what they hold', 'ICP', 'DNS'] : ['handoff', 'relay']),
     ...(isFast ? ['the rings in shared memory'] : []),
     'link shaping',
   ];

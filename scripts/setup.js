@@ -30,7 +30,7 @@ const FOR_EMULATION = [
 ];
 const FOR_LOGS = ['bzip2', 'xz-utils', 'zstd'];
 const FOR_FIGURES = ['fontconfig', 'fonts-dejavu-core'];
-const FOR_TESTS = ['wrk', 'apache2-utils', 'httperf', 'iperf3'];
+const FOR_TESTS = ['wrk', 'apache2-utils', 'httperf', 'iperf3', 'bind9-dnsutils', 'tshark'];
 /** A kernel with netem and cgroups v2 that runs as a program, and what loads its modules. */
 const FOR_NETEM = ['user-mode-linux', 'kmod'];
 /** Needed only if the package canvas cannot download its binary. */

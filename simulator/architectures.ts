@@ -7,6 +7,7 @@ import type { Batch, Choice } from '../policies/policy.ts';
 import type { CacheNews, ServerSets } from '../policies/server-sets.ts';
 import type { Host } from '../topologies/hosts.ts';
 import type { Topology } from '../topologies/topology.ts';
+import { ByCaches } from './caches.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import type { SimulatedConnection } from './connection.ts';
 import type { Deciding } from './deciding.ts';
@@ -227,4 +228,5 @@ export const architectures: Record<Topology['architecture'], new (cluster: Simul
   frontend: ByFrontend,
   dispatcher: ByDispatcher,
   distributed: ByEveryNode,
+  caches: ByCaches,
 };

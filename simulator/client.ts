@@ -1,6 +1,8 @@
+import type { VirtualName } from '../engine/caches/name-server.ts';
 import type { Sample } from '../engine/counters.ts';
 import { Replayer, type ReplaySetup } from '../engine/replayer.ts';
 import type { Task } from '../hardware/timeline.ts';
+import type { ByCaches } from './caches.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import { SimulatedConnection } from './connection.ts';
 import { Port } from './network.ts';
@@ -63,6 +65,10 @@ export class SimulatedClient extends Replayer {
 
   protected newConnection(): SimulatedConnection {
     return this.spares.pop() ?? new SimulatedConnection(this.cluster, this);
+  }
+
+  protected lookUp(name: VirtualName, then: (nodes: number[]) => void): void {
+    (this.cluster.deciding as ByCaches).lookUp(this.port, name, then);
   }
 
   private expire(): void {

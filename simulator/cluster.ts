@@ -29,7 +29,7 @@ export class SimulatedCluster {
   /** The dispatcher, or the front-end that last took the service address. */
   decider: SimulatedHost | undefined = undefined;
   readonly deciding: Deciding;
-  /** False if all that is sent arrives at once. */
+  /** False if all that is sent arrives at once, unless it is to or from an origin. */
   readonly hasLinks: boolean;
   /** Those that are not over, if hosts can fail. */
   readonly connections: Set<SimulatedConnection> | undefined;
@@ -45,7 +45,9 @@ export class SimulatedCluster {
     this.history = new History(topology);
     this.connections = topology.heartbeat && new Set();
     this.hasLinks =
-      linksOf(topology).length > 0 || topology.communication === 'fast' || this.connections !== undefined;
+      linksOf({ ...topology, origin: undefined }).length > 0 ||
+      topology.communication === 'fast' ||
+      this.connections !== undefined;
     this.globalMemories = specs[0].gms
       ? globalMemory(specs, (node) => this.backends[node].machine)
       : undefined;
@@ -60,9 +62,14 @@ export class SimulatedCluster {
     const made =
       host.role === 'backend'
         ? (this.backends[host.index] = new SimulatedBackend(topology, host, this.machineFor(host)))
-        : new SimulatedHost(topology, host, new Resource(timeline), deciderOf(topology)!.cpuSpeed);
+        : new SimulatedHost(
+            topology,
+            host,
+            new Resource(timeline),
+            deciderOf(topology)?.cpuSpeed ?? 'unlimited',
+          );
     this.hosts.set(host.name, made);
-    if (topology.heartbeat) joinMembership(this, made, life);
+    if (topology.heartbeat && host.internal) joinMembership(this, made, life);
     if (host.role !== 'backend' && made.membership?.isServing !== false) this.decider = made;
     this.deciding.start(made);
     return made;

@@ -11,7 +11,7 @@ import type { Host } from '../topologies/hosts.ts';
 import { chargesIn, type Topology } from '../topologies/topology.ts';
 import { Port } from './network.ts';
 
-/** A front-end or a dispatcher: a CPU and its NICs. A host that is restarted is a new object. */
+/** A host that is no client: a CPU and its NICs. A host that is restarted is a new object. */
 export class SimulatedHost {
   readonly accepting: AcceptingMachine;
   readonly external: Port;
@@ -21,6 +21,7 @@ export class SimulatedHost {
   /** Its part in deciding, if it has one. */
   dispatcher: Dispatcher | undefined = undefined;
   peer: Peer | undefined = undefined;
+  cacheCounters: Counters | undefined = undefined;
   /** Present if hosts can fail. */
   membership: Membership | undefined = undefined;
   readonly counts = { kept: 0, forwarded: 0, laterRequests: 0, laterPassedOn: 0 };
@@ -39,7 +40,7 @@ export class SimulatedHost {
     const canChange = topology.heartbeat !== undefined;
     this.accepting = new AcceptingMachine(cpu, charges, cpuSpeed);
     this.external = Port.onEthernet(host.external.link, canChange);
-    this.internal = Port.onEthernet(host.internal!.link, canChange);
+    this.internal = Port.onEthernet(host.internal?.link, canChange);
     this.talking = topology.communication === 'fast' ? Port.onSan(charges.costs.fast) : this.internal;
   }
 
@@ -88,6 +89,12 @@ export class SimulatedBackend extends SimulatedHost {
   }
 
   protected override counters(): Counters {
-    return { ...super.counters(), ...this.machine.counters(), ...this.counts, ...this.peer?.counters() };
+    return {
+      ...super.counters(),
+      ...this.machine.counters(),
+      ...this.counts,
+      ...this.peer?.counters(),
+      ...this.cacheCounters,
+    };
   }
 }

@@ -3,7 +3,7 @@ import { sum } from '../common/numbers.ts';
 import type { Job } from '../engine/job.ts';
 import type { Measurement } from '../reports/results.ts';
 import type { Topology } from '../topologies/topology.ts';
-import { requestCounts, type Workload } from '../traces/workload.ts';
+import { listed, requestCounts, type Workload } from '../traces/workload.ts';
 import { analyticPopularity, largestGains, type Popularity, type Solution, solve } from './queueing-model.ts';
 
 // Both take long to work out, and the points of a sweep share them.
@@ -75,8 +75,9 @@ function gainsOf(topology: Topology): Measurement['largestGains'] {
 }
 
 /** A workload's own popularity, in place of Zipf's law. */
-function popularityOf(workload: Workload): Popularity {
-  if (popularities.has(workload)) return popularities.get(workload)!;
+function popularityOf(given: Workload): Popularity {
+  if (popularities.has(given)) return popularities.get(given)!;
+  const workload = listed(given);
   const { sizes } = workload;
   const shares =
     'requests' in workload
@@ -93,6 +94,6 @@ function popularityOf(workload: Workload): Popularity {
       return Math.max(0, 1 - missed);
     },
   };
-  popularities.set(workload, popularity);
+  popularities.set(given, popularity);
   return popularity;
 }

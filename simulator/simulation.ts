@@ -89,7 +89,7 @@ export class Simulation {
       engine: 'simulate',
       ...measurementOf(
         { observation, measuredMs: observation.spanMs, history: this.cluster.history },
-        this.job.topology,
+        this.job,
       ),
       shaper: 'none',
       fidelity: { ok: true, reasons: [] },

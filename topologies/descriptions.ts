@@ -34,7 +34,7 @@ const DESCRIPTIONS: Record<string, string> = {
   weight: "A node's share of the targets, for the policies that take weights.",
   gms: 'Pools the caches in global memory. Simulator only.',
   cache: "Each node's memory cache, such as 32MB. The default is the hardware profile's.",
-  replacement: "The cache's replacement policy.",
+  replacement: "The cache's replacement policy. By default gds, or with architecture: caches, lru.",
   largestCached: "Larger files are never cached. By default the cache's size, or 500KB with lru.",
   disks: "Each node's disks. Files are striped over them by popularity.",
   docroot: "A folder to serve as well, under its files' own names.",
@@ -42,6 +42,22 @@ const DESCRIPTIONS: Record<string, string> = {
   limits: 'What each host of the group may use, with hardware: native.',
   cpu: 'How many cores, such as 0.5 or 50%.',
   memory: 'Such as 256MB. The host has no swap.',
+
+  origin: 'The Apache from which caches fetch, with architecture: caches.',
+  'origin.link': "The origin's link. By default, 45Mbit with a delay of 25ms.",
+  region: "With ring-dns: a cache's clients prefer the caches of its region.",
+  failures: "Makes caches fail at random, as counted in requests. true takes the paper's values.",
+  probability: 'That a cache fails, at each request from its own clients.',
+  repair: 'The mean number of such requests until it is up again.',
+  localCaching: 'hash, robust, duplicated: a cache also keeps what it fetches from another.',
+  copyFactor:
+    "duplicated: an object is copied again after this many cachefuls of the primary's own requests.",
+  'policy.query': 'duplicated: asks the secondary by ICP before a copy.',
+  queryTimeout: 'icp, duplicated: how long a cache waits for the answers to a query.',
+  names: 'ring-dns: how many virtual names there are.',
+  ttl: 'ring-dns: how long a client may keep an answer, in whole seconds.',
+  hotLoad: "ring-dns: a name is spread while it gives a cache more than this share of a cache's mean load.",
+  scale: 'With preset: wide, the share of its full size.',
 
   faults: 'A list of what is done to hosts and links, in the order of its times.',
   at: 'When, from the start of the measured part.',
@@ -69,7 +85,8 @@ const DESCRIPTIONS: Record<string, string> = {
   'link.queue': 'How many full-size packets may wait for the rate. By default, 1000.',
   'internalLink.queue': 'How many full-size packets may wait for the rate. By default, 1000.',
 
-  'policy.name': 'A built-in policy. With architecture: distributed, the default is press.',
+  'policy.name':
+    'A built-in policy. With architecture: distributed the default is press, and with caches robust.',
   module: 'The file of your own policy, in TypeScript or JavaScript.',
   options: 'Passed to your own policy as they are written.',
   tLow: 'The load below which a node probably has idle resources.',

@@ -79,10 +79,12 @@ function whyNeverOn(
     if (role !== 'backend') return `${name} is not a back-end. Name one.`;
     if (frontend.proxy) return 'a proxy would not hear of it. Use crash and restart.';
   }
-  if (role !== 'client') return undefined;
+  if (role === 'origin' && (kind === 'crash' || kind === 'restart'))
+    return 'caches do not watch their origin. Use cut.';
+  if (role !== 'client' && role !== 'origin') return undefined;
   if (kind === 'crash' || kind === 'restart')
     return 'clients do the measuring, so they cannot crash. Use cut.';
-  return network === 'internal' ? 'a client has no internal link. Use its external one.' : undefined;
+  return network === 'internal' ? `${name} has no internal link. Use its external one.` : undefined;
 }
 
 /** From a client, through the node that accepts and the one that serves, and back, with no queues. */
@@ -90,7 +92,7 @@ function longestRoundTripMs(topology: Topology): number {
   const hosts = hostsOf(topology);
   const longestMs = (isClient: boolean, network: Network): number =>
     hosts
-      .filter(({ role }) => (role === 'client') === isClient)
+      .filter(({ role }) => role !== 'origin' && (role === 'client') === isClient)
       .flatMap((host) => host[network]?.shapes ?? [])
       .reduce((most, { delayMs, jitterMs }) => Math.max(most, delayMs + jitterMs), 0);
   return 2 * (longestMs(true, 'external') + longestMs(false, 'external') + longestMs(false, 'internal'));

@@ -37,8 +37,11 @@ export function field<T>(forms: Mapping[], parse: (value: unknown) => T): Field<
   });
 }
 
-/** A mapping with these keys and no others. */
-export function section<Shape extends z.ZodRawShape>(shape: Shape): Field<z.output<z.ZodObject<Shape>>> {
+/** A mapping with these keys and no others. `adviceOn` may know better what an unknown key was meant for. */
+export function section<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  adviceOn?: (key: string) => string | undefined,
+): Field<z.output<z.ZodObject<Shape>>> {
   const keys = Object.keys(shape);
   const known = z.object(shape);
   return taking({ keys: shape }, (written, context) => {
@@ -53,7 +56,7 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): Field<z.outp
       const advice =
         inner && keys.includes(outer)
           ? `Only sweep has dotted keys. Write ${outer}: { ${inner}: … }.`
-          : suggest(key, keys);
+          : (adviceOn?.(key) ?? suggest(key, keys));
       const message = `unknown key. ${advice}`;
       context.addIssue({ code: 'custom', path: [key], message, params: { part: 'key' } });
     }
@@ -90,14 +93,11 @@ function formsOf(words: string[]): Mapping[] {
   return [{ enum: words }, { type: 'string', pattern: `^(${spellings.join('|')})$` }];
 }
 
-/** One of some words. `planned` are words of the file format that this version cannot run. */
-export function choice<const Word extends string>(allowed: Word[], planned: string[] = []): Field<Word> {
+/** One of some words. */
+export function choice<const Word extends string>(allowed: Word[]): Field<Word> {
   return field(formsOf(allowed), (value) => {
     const word = wordOf(value, allowed);
     if (word !== undefined) return word;
-    if (wordOf(value, planned)) {
-      throw new BadValue(`${show(value)} is not available in this version. Use ${listOf(allowed, 'or')}.`);
-    }
     throw new BadValue(`${show(value)} is not known. ${suggest(String(value), allowed)}`);
   });
 }
@@ -131,7 +131,7 @@ function formOf({ least, most, whole }: Range): Mapping {
 function numberIn({ least, most, whole }: Range, value: unknown, alternative: string): number {
   const isRightKind = typeof value === 'number' && (!whole || Number.isInteger(value));
   if (isRightKind && value >= least && value <= most) return value;
-  const wanted = `${whole ? 'a whole' : 'a'} number from ${least} to ${formatNumber(most)}`;
+  const wanted = `${whole ? 'a whole' : 'a'} number from ${least} to ${most < 1 ? most : formatNumber(most)}`;
   const quotes = typeof value === 'string' && Number(value) >= least ? ', without quotes' : '';
   const marks = /^\d+([,_' ]\d+)+$/.test(String(value))
     ? ', with no marks between its digits but a decimal point'

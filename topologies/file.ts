@@ -12,7 +12,7 @@ export interface TopologyFile {
   version?: 1;
   name?: string;
   engine?: 'emulate' | 'simulate' | 'model';
-  architecture?: 'frontend' | 'distributed' | 'dispatcher';
+  architecture?: 'frontend' | 'distributed' | 'dispatcher' | 'caches';
   policy?: string | PolicyKeys;
   mechanism?: 'handoff' | 'relay';
   communication?: 'slow' | 'fast';
@@ -35,6 +35,8 @@ export interface TopologyFile {
   };
   dispatcher?: { cpuSpeed?: Speed; queue?: number; internalLink?: LinkKeys; limits?: LimitKeys };
   backends?: BackendKeys | BackendKeys[];
+  origin?: { link?: LinkKeys; limits?: LimitKeys };
+  failures?: boolean | { probability?: number; repair?: number };
   workload?: WorkloadKeys;
   persistent?: 'single' | 'rehandoff' | 'forward';
   faults?: FaultKeys[];
@@ -100,6 +102,7 @@ export interface BackendKeys {
   internalLink?: LinkKeys;
   docroot?: string;
   accessLog?: boolean;
+  region?: string;
   limits?: LimitKeys;
 }
 
@@ -111,6 +114,7 @@ export interface WorkloadKeys {
   defaultSize?: Size;
   maxMalformed?: Share;
   preset?: string;
+  scale?: number;
   zipf?: { files?: number; alpha?: number; size?: Size };
   analytic?: { size: Size; hitRatio: Share };
   hot?: { targets?: number; share: Share; size?: Size };

@@ -1,4 +1,4 @@
-import { backendsOf, type Limits, type Link, type Topology } from './topology.ts';
+import { backendsOf, cooperationOf, type Limits, type Link, type Topology } from './topology.ts';
 
 export type Network = 'external' | 'internal';
 
@@ -14,7 +14,7 @@ export interface Nic {
 
 export interface Host {
   name: string;
-  role: 'client' | 'frontend' | 'dispatcher' | 'backend';
+  role: 'client' | 'frontend' | 'dispatcher' | 'backend' | 'origin' | 'dns';
   /** Its place among the hosts of its role, from 0. For a back-end this is the node's number. */
   index: number;
   external: Nic;
@@ -23,22 +23,34 @@ export interface Host {
 }
 
 export const HTTP_PORT = 80;
+export const ORIGIN_NAME = 'origin';
 export const SERVICE_NAME = 'cluster';
 /** Not the front-end's own address: back-ends hold this one too, and must still be able to reach the front-end. */
 export const SERVICE_ADDRESS = '10.1.0.1';
 export const NETWORK_PREFIX_BITS = 16;
 
 /** Where each role's addresses start within a network. */
-const FIRST_HOST_NUMBER = { frontend: 2, dispatcher: 3, client: 1 * 256 + 1, backend: 2 * 256 + 1 };
+const FIRST_HOST_NUMBER = {
+  frontend: 2,
+  dispatcher: 3,
+  origin: 4,
+  dns: 5,
+  client: 1 * 256 + 1,
+  backend: 2 * 256 + 1,
+};
 
 /** The cluster's hosts. Every process works this out for itself, and all get the same answer. */
 export function hostsOf(topology: Topology): Host[] {
   const { clients, architecture, frontend, faults = [] } = topology;
   const hosts = [
     ...Array.from({ length: clients.count }, (_, index) => host('client', index, clients)),
-    ...(architecture === 'distributed' ? [] : [host(architecture, 0, topology[architecture])]),
+    ...(architecture === 'frontend' || architecture === 'dispatcher'
+      ? [host(architecture, 0, topology[architecture])]
+      : []),
     ...(architecture === 'frontend' && frontend.standby ? [host('frontend', 1, frontend)] : []),
     ...backendsOf(topology).map((group, index) => host('backend', index, group)),
+    ...(topology.origin ? [host('origin', 0, topology.origin)] : []),
+    ...(topology.origin && cooperationOf(topology) === 'dns' ? [host('dns', 0, {})] : []),
   ];
   for (const { host: name, network, link } of faults)
     if (link) hosts.find((one) => one.name === name)?.[network!]?.shapes.push(link);
@@ -88,7 +100,7 @@ export function nicsOf({ external, internal }: Host): Nic[] {
 
 function nameOf(role: Host['role'], index: number): string {
   if (role === 'frontend' && index > 0) return 'standby';
-  return role === 'frontend' || role === 'dispatcher' ? role : `${role}${index + 1}`;
+  return role === 'client' || role === 'backend' ? `${role}${index + 1}` : role;
 }
 
 function host(
@@ -102,7 +114,7 @@ function host(
     role,
     index,
     external: nic('external', number, link),
-    internal: role === 'client' ? undefined : nic('internal', number, internalLink),
+    internal: role === 'client' || role === 'origin' ? undefined : nic('internal', number, internalLink),
     limits,
   };
 }

@@ -121,13 +121,14 @@ function sharesSeeds(points: Point[]): boolean {
   return new Set(runs).size < runs.length;
 }
 
-/** The usual defaults cannot work everywhere: lard-r where every node decides, or handoff with a proxy. */
+/** The usual defaults cannot work everywhere: lard-r where no one node decides, or handoff with a proxy or caches. */
 function withDefaults(written: Mapping): Mapping {
   const [policy, frontend] = [written.policy ?? {}, written.frontend];
   if (isMapping(frontend) && (frontend.proxy || frontend.command)) return { mechanism: 'relay', ...written };
-  if (!wordOf(written.architecture, ['distributed']) || !isMapping(policy) || 'module' in policy)
-    return written;
-  return { ...written, policy: { name: 'press', ...policy } };
+  const architecture = wordOf(written.architecture, ['distributed', 'caches']);
+  const carrying = architecture === 'caches' ? { mechanism: 'relay', ...written } : written;
+  if (!architecture || !isMapping(policy) || 'module' in policy) return carrying;
+  return { ...carrying, policy: { name: architecture === 'caches' ? 'robust' : 'press', ...policy } };
 }
 
 function findingOf(issue: z.core.$ZodIssue): Finding {

@@ -3,7 +3,7 @@ import { LOG_KEYS } from './log-schema.ts';
 import { valueAt } from './overrides.ts';
 import { type Finding, groupPath } from './rules.ts';
 import type { Path } from './source.ts';
-import { isOpenLoop, isTraditional, type Topology, usedByPolicy } from './topology.ts';
+import { cooperationOf, isOpenLoop, isTraditional, type Topology, usedByPolicy } from './topology.ts';
 
 /** Names those of the keys that are written. A key is dotted, and `backends` stands for each group. */
 type NoEffect = (keys: string[], because: string) => void;
@@ -13,6 +13,7 @@ const LINKS = [
   'clients.link',
   ...under('frontend', 'link internalLink'),
   'dispatcher.internalLink',
+  'origin.link',
   ...under('backends', 'link internalLink'),
 ];
 const INTERNAL_LINKS = LINKS.filter((key) => key.endsWith('internalLink'));
@@ -35,6 +36,7 @@ export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
   };
   for (const check of [
     checkProxy,
+    checkCaches,
     checkArchitecture,
     checkPolicy,
     checkWorkload,
@@ -71,6 +73,26 @@ function checkProxy({ frontend: { proxy, cpuSpeed } }: Topology, noEffect: NoEff
   );
 }
 
+function checkCaches(topology: Topology, noEffect: NoEffect): void {
+  const { architecture, policy, workload } = topology;
+  if (workload && !('scale' in workload.source)) noEffect(['workload.scale'], 'workload.preset is not wide');
+  if (cooperationOf(topology) !== 'dns') noEffect(['backends.region'], 'only ring-dns has regions');
+  if (architecture !== 'caches') return noEffect(['origin'], `architecture: ${architecture} has no origin`);
+  noEffect(
+    under('policy', 'tLow tHigh delayBound serviceTime staleness loadStep'),
+    'caches do not look at loads',
+  );
+  noEffect(
+    ['backends.disks', ...under('hardware', 'diskLatency diskSeek diskPerKB block')],
+    'a cache fetches from the origin, not from a disk',
+  );
+  noEffect(['backends.server'], 'the caches are built in, and the origin is Apache');
+  noEffect(['persistent'], 'a cache answers its clients itself');
+  if (policy.name === 'duplicated' && !policy.options.query)
+    noEffect(['policy.queryTimeout'], 'policy.query is false');
+  if (workload === undefined) noEffect(['failures'], "they are counted in a workload's requests");
+}
+
 function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
   const { architecture, mechanism, communication, hardware } = topology;
   if (hardware.costs === undefined) {
@@ -79,7 +101,10 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
         'frontend.cpuSpeed',
         'dispatcher.cpuSpeed',
         'policy.missThreshold',
-        ...under('backends', 'cache replacement largestCached cpuSpeed disks'),
+        ...under(
+          'backends',
+          architecture === 'caches' ? 'cpuSpeed' : 'cache replacement largestCached cpuSpeed disks',
+        ),
       ],
       'hardware: native models nothing',
     );
@@ -103,7 +128,7 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
     noEffect(['backends.link'], 'under relay, replies go to the front-end by backends.internalLink');
   }
   noEffect(
-    [communication === 'fast' ? 'hardware.slow' : 'hardware.fast'],
+    communication === 'slow' ? ['hardware.fast'] : architecture === 'caches' ? [] : ['hardware.slow'],
     `communication is ${communication}`,
   );
   const unused =
@@ -115,8 +140,8 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
     );
   if (mechanism === 'relay') noEffect(['hardware.forwardAck'], 'the mechanism is relay');
   if (isTraditional(topology)) noEffect(INTERNAL_LINKS, 'policy: local passes nothing on');
-  // Heartbeats use the internal links.
-  if (communication === 'fast' && topology.heartbeat === undefined) {
+  // Heartbeats and ICP use the internal links.
+  if (communication === 'fast' && topology.heartbeat === undefined && architecture !== 'caches') {
     noEffect(
       mechanism === 'relay' ? INTERNAL_LINKS : ['dispatcher.internalLink'],
       'nodes talk over the SAN: see hardware.fast',

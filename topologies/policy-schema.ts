@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
 import { formatNumber } from '../common/numbers.ts';
+import { listOf } from '../common/text.ts';
 import type { PolicyOption } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
 import {
@@ -9,6 +10,7 @@ import {
   depending,
   type Field,
   field,
+  flag,
   isMapping,
   type Mapping,
   number,
@@ -32,6 +34,14 @@ const OPTION_FIELDS: Record<PolicyOption['kind'], Field<number>> = {
   count: count(1, 16_000_000),
   points: count(1, 10_000),
   duration,
+  seconds: (quantity(MILLISECONDS, '1s', '1h') as Field<unknown>).pipe(
+    field([], (value) => {
+      if ((value as number) % 1000 === 0) return value as number;
+      throw new BadValue('DNS counts in whole seconds. Write, say, 2s.');
+    }),
+  ),
+  flag: flag().transform(Number),
+  multiple: number({ least: 0, most: 1000 }),
   size: quantity(BYTES, '1B', '1000GB'),
   share: quantity(SHARE, '0%', '100%'),
   factor: depending([1, '100%'], (value) =>
@@ -81,15 +91,23 @@ export const policy: Field<PolicySpec> = depending(EACH_KIND, (value) => {
   if ('module' in written) return usersPolicy;
   const name = wordOf(written.name ?? DEFAULT_POLICY, Object.keys(policyKinds));
   const options = name ? Object.entries(policyKinds[name].options) : [];
-  return section({
-    name: choice(Object.keys(policyKinds)).prefault(DEFAULT_POLICY),
-    module: z.undefined().optional(), // so that it is offered for a misspelling
-    ...everyPolicy,
-    ...Object.fromEntries(
-      options.map(([key, option]) => [key, OPTION_FIELDS[option.kind].prefault(option.default)]),
-    ),
-  }).transform(({ name, ...keys }, context) => specOf(name, keys, context));
+  return section(
+    {
+      name: choice(Object.keys(policyKinds)).prefault(DEFAULT_POLICY),
+      module: z.undefined().optional(), // so that it is offered for a misspelling
+      ...everyPolicy,
+      ...Object.fromEntries(
+        options.map(([key, option]) => [key, OPTION_FIELDS[option.kind].prefault(option.default)]),
+      ),
+    },
+    policiesWith,
+  ).transform(({ name, ...keys }, context) => specOf(name, keys, context));
 });
+
+function policiesWith(option: string): string | undefined {
+  const names = Object.keys(policyKinds).filter((name) => Object.hasOwn(policyKinds[name].options, option));
+  return names.length > 0 ? `It is an option of ${listOf(names, 'and')}.` : undefined;
+}
 
 function specOf(name: string, keys: EveryPolicy, context: z.RefinementCtx): PolicySpec {
   const { tLow, tHigh: given, delayBound, serviceTime, staleness, loadStep, ...options } = keys;

@@ -22,7 +22,7 @@ export interface Point {
 export interface Topology {
   name: string;
   engine: 'emulate' | 'simulate' | 'model';
-  architecture: 'frontend' | 'distributed' | 'dispatcher';
+  architecture: 'frontend' | 'distributed' | 'dispatcher' | 'caches';
   policy: PolicySpec;
   mechanism: 'handoff' | 'relay';
   communication: 'slow' | 'fast';
@@ -44,6 +44,17 @@ export interface Topology {
   heartbeat?: Heartbeat;
   /** Present if the results have a timeline. */
   timelineStepMs?: number;
+  /** Present with `architecture: caches`. */
+  origin?: { link?: Link; limits?: Limits };
+  failures?: Failures;
+}
+
+/** Caches that fail at random, as counted in the requests that their own clients make. */
+export interface Failures {
+  /** At each such request. */
+  probability: number;
+  /** The mean number of them until it is up again. */
+  repairRequests: number;
 }
 
 /** Something that is done to a host or to its links. */
@@ -137,11 +148,15 @@ export interface BackendGroup extends MachineSpec {
   internalLink?: Link;
   docroot?: string;
   accessLog?: boolean;
+  region?: string;
   limits?: Limits;
 }
 
 export type WorkloadSource =
-  { trace: string | string[] } | { zipf: ZipfSpec } | { preset: string } | { analytic: Analytic };
+  | { trace: string | string[] }
+  | { zipf: ZipfSpec }
+  | { preset: string; scale?: number }
+  | { analytic: Analytic };
 
 /** A workload as the queueing model has it: one size, and the hit ratio of one node by itself. */
 export interface Analytic {

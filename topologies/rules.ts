@@ -1,5 +1,6 @@
 import { formatNumber, sum } from '../common/numbers.ts';
 import { admissionLimit } from '../policies/dispatcher.ts';
+import { checkCaches } from './cache-rules.ts';
 import { checkFaults } from './fault-rules.ts';
 import type { Mapping } from './fields.ts';
 import { hostsOf } from './hosts.ts';
@@ -51,6 +52,7 @@ export function conflictsIn(topology: Topology, written: Mapping): Finding[] {
     checkTiming,
     checkPersistence,
     checkFaults,
+    checkCaches,
     checkSizes,
   ])
     check(topology, refuseIf, written);
@@ -79,8 +81,8 @@ function checkNative({ engine, hardware, slowdown, workload }: Topology, refuseI
 function checkLimits(topology: Topology, refuseIf: RefuseIf, written: Mapping): void {
   if (topology.hardware.costs === undefined) return;
   const message = 'limits need hardware: native. With modelled hardware, use cpuSpeed and cache.';
-  for (const key of ['clients', 'frontend', 'dispatcher'] as const)
-    refuseIf(topology[key].limits !== undefined, [key, 'limits'], message);
+  for (const key of ['clients', 'frontend', 'dispatcher', 'origin'] as const)
+    refuseIf(topology[key]?.limits !== undefined, [key, 'limits'], message);
   topology.backends.forEach(({ limits }, index) =>
     refuseIf(limits !== undefined, [...groupPath(written, index), 'limits'], message),
   );
@@ -147,11 +149,12 @@ function checkIdealisations(topology: Topology, refuseIf: RefuseIf, written: Map
 }
 
 function checkModel(
-  { engine, policy, backends, workload }: Topology,
+  { engine, architecture, policy, backends, workload }: Topology,
   refuseIf: RefuseIf,
   written: Mapping,
 ): void {
   const analytic = workload && 'analytic' in workload.source ? workload.source.analytic : undefined;
+  if (engine === 'model' && architecture === 'caches') return;
   if (engine !== 'model')
     return refuseIf(
       analytic !== undefined,

@@ -14,6 +14,13 @@ import {
   section,
   text,
 } from './fields.ts';
+import {
+  CONNECTIONS_A_CACHE,
+  DEFAULT_ORIGIN_LINK,
+  failures,
+  region,
+  resolveFailures,
+} from './cache-schema.ts';
 import { faults, heartbeat, timeline, withAdded } from './fault-schema.ts';
 import { hardware } from './hardware-schema.ts';
 import { link } from './link-schema.ts';
@@ -84,7 +91,7 @@ const backendGroup = section({
   weight: number({ least: 0.01, most: 100 }).prefault(1),
   gms: flag().prefault(false),
   cache: memory.optional(),
-  replacement: choice(Object.keys(replacementKinds)).prefault('gds'),
+  replacement: choice(Object.keys(replacementKinds)).optional(),
   largestCached: memory.optional(),
   cpuSpeed,
   disks: count(1, 1000).prefault(1),
@@ -92,19 +99,26 @@ const backendGroup = section({
   internalLink: link.optional(),
   docroot: text().optional(),
   accessLog: flag().optional(),
+  region: region.optional(),
   limits: limits.optional(),
 });
 
 /** A group's defaults depend on the hardware and on the policy. */
 function resolveGroup(
-  { cache, largestCached, ...rest }: z.output<typeof backendGroup>,
-  { hardware, policy }: Pick<Topology, 'hardware' | 'policy'>,
+  { cache, largestCached, replacement: given, ...rest }: z.output<typeof backendGroup>,
+  { hardware, policy, architecture }: Pick<Topology, 'hardware' | 'policy' | 'architecture'>,
 ): BackendGroup {
   const cacheBytes = cache ?? memory.parse(profileOf(hardware.base).cache);
-  const largestBytes = largestCached ?? replacementKinds[rest.replacement].largestCachedBytes ?? cacheBytes;
+  // The paper on duplicated hash routing has plain LRU.
+  const isCache = architecture === 'caches';
+  const replacement = given ?? (isCache ? 'lru' : 'gds');
+  const largestBytes =
+    largestCached ?? (isCache ? undefined : replacementKinds[replacement].largestCachedBytes) ?? cacheBytes;
   // PRESS serves large files, but does not cache them.
   return {
     ...rest,
+    ...(isCache && { server: 'apache' }),
+    replacement,
     cacheBytes,
     largestCachedBytes: Math.min(largestBytes, Math.ceil(policy.options.largeFile ?? Infinity) - 1),
   };
@@ -121,7 +135,7 @@ export const topologySchema: Field<Topology> = section({
   version: version.optional(),
   name: text(),
   engine: choice(['emulate', 'simulate', 'model']).prefault('emulate'),
-  architecture: choice(['frontend', 'distributed', 'dispatcher'], ['caches']).prefault('frontend'),
+  architecture: choice(['frontend', 'distributed', 'dispatcher', 'caches']).prefault('frontend'),
   policy: policy.prefault({}),
   mechanism: choice(['handoff', 'relay']).prefault('handoff'),
   communication: choice(['slow', 'fast']).prefault('slow'),
@@ -133,6 +147,8 @@ export const topologySchema: Field<Topology> = section({
   frontend: frontend.prefault({}),
   dispatcher: section(decider).prefault({}),
   backends: backends.prefault({}),
+  origin: section({ link: link.prefault(DEFAULT_ORIGIN_LINK), limits: limits.optional() }).prefault({}),
+  failures: failures.optional(),
   workload: workload.optional(),
   persistent: choice(['single', 'rehandoff', 'forward']).prefault('single'),
   faults: faults.prefault([]),
@@ -144,7 +160,8 @@ export const topologySchema: Field<Topology> = section({
     written;
   const { clients, frontend, dispatcher, workload, persistent, faults } = written;
   const backends = withAdded(written.backends, faults).map((group) => resolveGroup(group, written));
-  const fullLoad = admissionLimit(backendsOf({ backends }).length, policy.options);
+  const [nodes, hasCaches] = [backendsOf({ backends }).length, architecture === 'caches'];
+  const fullLoad = hasCaches ? CONNECTIONS_A_CACHE * nodes : admissionLimit(nodes, policy.options);
   const connections = clients.connections === 'auto' ? fullLoad : clients.connections;
   const choices = {
     name,
@@ -166,5 +183,7 @@ export const topologySchema: Field<Topology> = section({
     ...(faults.length > 0 && { faults }),
     ...((faults.length > 0 || hasStandby) && { heartbeat: written.heartbeat }),
     ...(timelineStepMs !== undefined && { timelineStepMs }),
+    ...(hasCaches && { origin: written.origin }),
+    ...(written.failures && { failures: resolveFailures(written.failures, workload) }),
   };
 });

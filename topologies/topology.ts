@@ -16,21 +16,27 @@ export function backendsOf({ backends }: Pick<Topology, 'backends'>): BackendGro
 export function linksOf(topology: Topology): Link[] {
   const hosts: Pick<Frontend, 'link' | 'internalLink'>[] = [
     topology.clients,
-    deciderOf(topology) ?? {},
+    deciderOf(topology) ?? topology.origin ?? {},
     ...topology.backends,
     ...(topology.faults ?? []),
   ];
   return hosts.flatMap(({ link, internalLink }) => [link, internalLink]).filter((link) => link !== undefined);
 }
 
-/** The front-end or the dispatcher, unless every node decides. */
+/** The front-end or the dispatcher, if there is one. */
 export function deciderOf(topology: Topology): Decider | undefined {
-  return topology.architecture === 'distributed' ? undefined : topology[topology.architecture];
+  const { architecture } = topology;
+  return architecture === 'frontend' || architecture === 'dispatcher' ? topology[architecture] : undefined;
 }
 
 /** What the policy looks at. A user's may look at anything that a real node knows. */
 export function usedByPolicy({ policy }: Pick<Topology, 'policy'>): PolicyKind['uses'] {
   return policy.module ? ['loads', 'weights'] : policyKinds[policy.name].uses;
+}
+
+/** Undefined unless the policy is a scheme for caches. */
+export function cooperationOf({ policy }: Pick<Topology, 'policy'>): PolicyKind['cooperation'] {
+  return policy.module ? undefined : policyKinds[policy.name].cooperation;
 }
 
 /** Whether every request stays where it was accepted, so that nodes never talk. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { listOf } from '../common/text.ts';
-import { presets } from '../traces/presets.ts';
+import { PRESET_NAMES } from '../traces/presets.ts';
+import { WIDE } from '../traces/wide.ts';
 import { choice, count, depending, type Field, number, quantity, section } from './fields.ts';
 import { LOG_KEYS, logOptionsOf, traceFiles } from './log-schema.ts';
 import type { WorkloadSpec } from './topology.ts';
@@ -58,7 +59,8 @@ export const workload: Field<WorkloadSpec> = section({
   trace: traceFiles.optional(),
   ...LOG_KEYS,
   zipf: zipf.optional(),
-  preset: choice(Object.keys(presets)).optional(),
+  preset: choice(PRESET_NAMES).optional(),
+  scale: number({ least: 0.0001, most: 2 }).optional(),
   analytic: analytic.optional(),
   hot: hot.optional(),
   protocol: choice(['http/1.0', 'http/1.1']).prefault('http/1.0'),
@@ -84,7 +86,10 @@ export const workload: Field<WorkloadSpec> = section({
     return z.NEVER;
   }
   return {
-    source: { [sources[0]]: written[sources[0]] } as WorkloadSpec['source'],
+    source: {
+      [sources[0]]: written[sources[0]],
+      ...(written.preset === WIDE && { scale: written.scale ?? 1 }),
+    } as WorkloadSpec['source'],
     log: written.trace === undefined ? undefined : logOptionsOf(written),
     hot: written.hot,
     protocol: written.protocol,

@@ -1,8 +1,15 @@
 import { seededRandom } from '../common/random.ts';
 import type { HotSpec } from './specs.ts';
-import { type DrawnWorkload, rankByPopularity, type RecordedWorkload, type Workload } from './workload.ts';
+import {
+  type DrawnWorkload,
+  listed,
+  rankByPopularity,
+  type RecordedWorkload,
+  type Workload,
+} from './workload.ts';
 
-export function withHotTargets(workload: Workload, hot: HotSpec, seed: number): Workload {
+export function withHotTargets(base: Workload, hot: HotSpec, seed: number): Workload {
+  const workload = listed(base);
   const sizes = new Float64Array(workload.sizes.length + hot.targets).fill(hot.sizeBytes);
   sizes.set(workload.sizes);
   return 'requests' in workload ? intoRecorded(workload, hot, sizes, seed) : intoDrawn(workload, hot, sizes);

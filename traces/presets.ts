@@ -1,5 +1,6 @@
 import { KB, MB } from '../common/numbers.ts';
 import type { SyntheticSpec } from './synthetic.ts';
+import { WIDE } from './wide.ts';
 
 export interface Preset extends SyntheticSpec {
   /** Completes "like …". */
@@ -57,3 +58,5 @@ export const presets: Record<string, Preset> = {
   forth: pressTrace('Forth', 11_931, 19.3, 400_335, 8.8, 0.81),
   combined: pressTrace('Combined', 64_651, 21.6, 12_590_736, 16.2, 0.78),
 };
+
+export const PRESET_NAMES = [...Object.keys(presets), WIDE];

@@ -1,10 +1,10 @@
-import { randomAt } from '../common/random.ts';
+import { randomAt, shuffledAt } from '../common/random.ts';
 
 /**
  * What clients ask for, as plain arrays that processes can share. A target is a number, never a URL:
  * 0 is the most popular, 1 the next, and so on.
  */
-export type Workload = RecordedWorkload | DrawnWorkload;
+export type Workload = RecordedWorkload | DrawnWorkload | ShuffledWorkload;
 
 /** What traces/connections.ts adds for HTTP/1.1. Without any of it, each request has its own connection. */
 interface Persistent {
@@ -23,6 +23,8 @@ export interface RecordedWorkload extends Persistent {
   requests: Uint32Array;
   /** When each is due, by the log's clock, if they are replayed at their own times. */
   arrivalsMs?: Float64Array;
+  /** The number of each one's client, where it matters whose it is. */
+  clients?: Uint32Array;
 }
 
 /** An endless stream of independent requests. */
@@ -33,23 +35,55 @@ export interface DrawnWorkload extends Persistent {
   randomStream: number;
 }
 
+/**
+ * So many requests for each target, in a random order that is never stored. Targets with equal counts form a group.
+ * Each array has a number for each group, and then one for the end.
+ */
+export interface ShuffledWorkload extends Persistent {
+  sizes: Float64Array;
+  firstTargets: Float64Array;
+  /** If the requests were sorted by target. */
+  firstRequests: Float64Array;
+  randomStream: number;
+}
+
 export function lengthOf(workload: Workload): number {
+  if ('firstRequests' in workload) return workload.firstRequests.at(-1)!;
   return 'requests' in workload ? workload.requests.length : Infinity;
 }
 
 /** The target of the request with this index. */
 export function targetAt(workload: Workload, index: number): number {
   if ('requests' in workload) return workload.requests[index];
-  const { cumulativeShares, randomStream } = workload;
-  const draw = randomAt(randomStream, index);
+  if ('cumulativeShares' in workload)
+    return firstAbove(workload.cumulativeShares, randomAt(workload.randomStream, index));
+  const { firstTargets, firstRequests, randomStream } = workload;
+  const place = shuffledAt(randomStream, index, firstRequests[firstRequests.length - 1]);
+  const group = firstAbove(firstRequests, place) - 1;
+  return (
+    firstTargets[group] + ((place - firstRequests[group]) % (firstTargets[group + 1] - firstTargets[group]))
+  );
+}
+
+/** In rising numbers. The last place, if none is. */
+function firstAbove(numbers: Float64Array, limit: number): number {
   let low = 0;
-  let high = cumulativeShares.length - 1;
+  let high = numbers.length - 1;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (cumulativeShares[middle] > draw) high = middle;
+    if (numbers[middle] > limit) high = middle;
     else low = middle + 1;
   }
   return low;
+}
+
+/** The same requests, with those of a shuffled workload written out. */
+export function listed(workload: Workload): RecordedWorkload | DrawnWorkload {
+  if (!('firstRequests' in workload)) return workload;
+  return {
+    sizes: workload.sizes,
+    requests: new Uint32Array(lengthOf(workload)).map((_, index) => targetAt(workload, index)),
+  };
 }
 
 /** How often each target is asked for. */

@@ -3,7 +3,17 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { PROJECT_DIR } from './project.ts';
 
-const PROGRAMS = ['client', 'frontend', 'dispatcher', 'backend', 'delay-line', 'stager'] as const;
+const PROGRAMS = [
+  'client',
+  'frontend',
+  'dispatcher',
+  'backend',
+  'cache',
+  'origin',
+  'dns',
+  'delay-line',
+  'stager',
+] as const;
 export type ProgramName = (typeof PROGRAMS)[number];
 
 const NODES_DIR = join(PROJECT_DIR, 'nodes');
@@ -34,6 +44,10 @@ export async function bundleNodes(): Promise<Record<string, Uint8Array>> {
     platform: 'node',
     format: 'esm',
     target: 'node20',
+    // Some packages ask for Node's own modules in the old way.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
     logLevel: 'silent',
   });
   return Object.fromEntries([

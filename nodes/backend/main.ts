@@ -10,15 +10,12 @@ import { RemoteDecider } from '../decide/remote.ts';
 import { HandoffReceiver } from '../handoff/receiver.ts';
 import { type Context, ownHost, type Program, runProgram } from '../host/program.ts';
 import { acceptAll } from '../io/listener.ts';
-import type { Loop } from '../io/loop.ts';
-import { Stream } from '../io/stream.ts';
+import type { Stream } from '../io/stream.ts';
 import { endpoint, listenTcp } from '../native/sockets.ts';
-import { close } from '../native/sys.ts';
 import { Port } from '../protocol/layout.ts';
 import { type Agent, createAgent, sizeForPolicy } from './agent.ts';
+import { firstAnswer, serveDirectly } from './direct.ts';
 import { Holder } from './holder.ts';
-
-const LOOPBACK = '127.0.0.1';
 
 /** The node agent: it brings connections to the server, and runs the node's modelled hardware. */
 function backend(context: Context): Program {
@@ -29,12 +26,7 @@ function backend(context: Context): Program {
   const peer = topology.architecture === 'distributed' ? new DistributedDecider(agent) : undefined;
 
   const accepts = topology.architecture !== 'frontend';
-  for (const address of [LOOPBACK, internal!.address, ...(accepts ? [] : [external.address])]) {
-    acceptAll(loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) => {
-      server.serve(fd, Way.direct);
-      close(fd);
-    });
-  }
+  serveDirectly(loop, server, [internal!.address, ...(accepts ? [] : [external.address])]);
   const remotes = new Map(
     hosts
       .filter(({ role }) => role === 'frontend' || role === 'dispatcher')
@@ -101,18 +93,6 @@ function serveAllHere(
     });
   }
   return { counters: () => ({ ...peer.counters(), kept }) };
-}
-
-/** Settles when the server has answered a request that touches no document. */
-function firstAnswer(loop: Loop): Promise<void> {
-  return new Promise((resolve) => {
-    const stream: Stream = Stream.connect(loop, endpoint(LOOPBACK, HTTP_PORT), {
-      onData: () => resolve(),
-      onEnd: () => stream.close(),
-      onError: () => {}, // the server has died, and that is reported with its log
-    });
-    stream.write(Buffer.from('OPTIONS * HTTP/1.0\r\n\r\n'));
-  });
 }
 
 runProgram(backend);

@@ -1,11 +1,11 @@
 import { Connection } from '../../engine/connection.ts';
-import { SERVICE_NAME } from '../../topologies/hosts.ts';
+import { ORIGIN_NAME, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { targetAt } from '../../traces/workload.ts';
 import { phaseOf, sendProbe, TcpPhase } from '../handoff/tcp-repair.ts';
 import type { PipeHandler } from '../io/pipe.ts';
 import { Stream } from '../io/stream.ts';
 import { SystemError } from '../native/sys.ts';
-import { SERVED_BY_HEADER, TARGET_URL_PREFIX } from '../protocol/layout.ts';
+import { REQUEST_HEADER, SERVED_BY_HEADER, TARGET_URL_PREFIX } from '../protocol/layout.ts';
 import type { TcpReplayer } from './replayer.ts';
 import { ReplyCheck } from './reply-check.ts';
 
@@ -40,11 +40,8 @@ export class TcpConnection extends Connection implements PipeHandler {
   }
 
   sendBatch(): void {
-    const { workload } = this.client.setup;
-    const version = this.client.isPersistent ? 'HTTP/1.1' : 'HTTP/1.0';
     let text = '';
-    for (let request = this.next; request < this.batchEnd; request++)
-      text += `GET ${TARGET_URL_PREFIX}${targetAt(workload, request)} ${version}\r\nHost: ${SERVICE_NAME}\r\n\r\n`;
+    for (let request = this.next; request < this.batchEnd; request++) text += this.textOf(request);
     this.stream!.write(Buffer.from(text));
     this.client.deadlines.start(this);
   }
@@ -101,6 +98,13 @@ export class TcpConnection extends Connection implements PipeHandler {
   onError(cause: string): void {
     if (this.isOver) this.abandon();
     else this.client.onError(this, cause);
+  }
+
+  private textOf(request: number): string {
+    const { setup, isPersistent, proxies } = this.client;
+    const line = `${TARGET_URL_PREFIX}${targetAt(setup.workload, request)} HTTP/1.${isPersistent ? 1 : 0}`;
+    if (proxies === undefined) return `GET ${line}\r\nHost: ${SERVICE_NAME}\r\n\r\n`;
+    return `GET http://${ORIGIN_NAME}${line}\r\nHost: ${ORIGIN_NAME}\r\n${REQUEST_HEADER}: ${request} ${proxies.homeOf(request)}\r\n\r\n`;
   }
 
   private newCheck(): ReplyCheck {

@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
+import type { VirtualName } from '../../engine/caches/name-server.ts';
+import type { LookUp } from '../../engine/caches/proxy-list.ts';
 import type { Sample } from '../../engine/counters.ts';
 import { Replayer } from '../../engine/replayer.ts';
 import { backendsIn, HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
+import { cooperationOf } from '../../topologies/topology.ts';
 import { Lateness } from '../host/counters.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { mapWorkload } from '../host/workload.ts';
@@ -11,6 +14,7 @@ import { type Endpoint, endpoint } from '../native/sockets.ts';
 import { WRITTEN_BYTES_FILE } from '../protocol/layout.ts';
 import type { Replay } from '../protocol/messages.ts';
 import { TcpConnection } from './connection.ts';
+import { resolverFor } from './resolver.ts';
 import { SharedScoreboard } from './scoreboard.ts';
 
 const SERVICE = endpoint(SERVICE_ADDRESS, HTTP_PORT);
@@ -22,6 +26,7 @@ export class TcpReplayer extends Replayer {
   readonly deadlines: Deadlines<TcpConnection>;
   readonly lateness: Lateness;
   readonly nodeByName: Map<string, number>;
+  private readonly resolver: LookUp | undefined;
   private readonly backends: Endpoint[];
   readonly writtenBytes = readFileSync(WRITTEN_BYTES_FILE).readDoubleLE();
   unsent = 0;
@@ -44,6 +49,7 @@ export class TcpReplayer extends Replayer {
         ),
     });
     this.loop = loop;
+    this.resolver = cooperationOf(topology) === 'dns' ? resolverFor(context) : undefined;
     this.isPersistent = topology.workload!.protocol === 'http/1.1';
     this.deadlines = new Deadlines(loop, topology.workload!.timeoutMs, (connection) =>
       connection.onError('timed out'),
@@ -61,6 +67,10 @@ export class TcpReplayer extends Replayer {
 
   addressOf(origin: number): Endpoint {
     return this.backends[origin] ?? SERVICE;
+  }
+
+  protected lookUp(name: VirtualName, then: (nodes: number[]) => void): void {
+    this.resolver!(name, then);
   }
 
   protected newConnection(): TcpConnection {

@@ -11,6 +11,10 @@ export class SharedScoreboard implements Scoreboard {
   private readonly counts = new Uint32Array(this.memory, 0, 2);
   private readonly warmedUp = new Float64Array(this.memory, WARMED_UP_AT_BYTE, 1);
 
+  get taken(): number {
+    return Atomics.load(this.counts, NEXT_CONNECTION);
+  }
+
   takeConnection(): number {
     return Atomics.add(this.counts, NEXT_CONNECTION, 1);
   }

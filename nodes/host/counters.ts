@@ -27,7 +27,8 @@ export function hostCounters(own: Counters): Counters {
     internalTxBytes: devices.eth1?.[TX_BYTES] ?? 0,
     tcpSegments: tcp.OutSegs,
     tcpRetransmits: tcp.RetransSegs,
-    hostDrops: (own.hostDrops ?? 0) + deviceDrops + tcp.ListenOverflows + tcp.TCPBacklogDrop,
+    hostDrops:
+      (own.hostDrops ?? 0) + deviceDrops + tcp.ListenOverflows + tcp.TCPBacklogDrop + tcp.RcvbufErrors,
   };
 }
 
@@ -84,11 +85,11 @@ function deviceCounters(): Record<string, number[]> {
 
 /** These files have a line of names, then a line of values, for each protocol. */
 function protocolCounters(): Record<string, number> {
-  const [names, values, moreNames, moreValues] = [...linesOf('snmp'), ...linesOf('netstat')]
-    .filter((line) => /^Tcp(Ext)?:/.test(line))
+  const rows = [...linesOf('snmp'), ...linesOf('netstat')]
+    .filter((line) => /^(Tcp|TcpExt|Udp):/.test(line))
     .map((line) => line.split(' '));
-  const allValues = [...values, ...moreValues];
-  return Object.fromEntries([...names, ...moreNames].map((name, index) => [name, Number(allValues[index])]));
+  const [names, values] = [0, 1].map((parity) => rows.filter((_, index) => index % 2 === parity).flat());
+  return Object.fromEntries(names.map((name, index) => [name, Number(values[index])]));
 }
 
 function linesOf(file: string): string[] {

@@ -6,6 +6,7 @@ import type { Context } from './program.ts';
 
 const ARRAYS = {
   ...{ sizes: Float64Array, cumulativeShares: Float64Array, arrivalsMs: Float64Array },
+  ...{ firstTargets: Float64Array, firstRequests: Float64Array, clients: Uint32Array },
   ...{ requests: Uint32Array, connectionStarts: Uint32Array, isPipelined: Uint8Array },
 };
 const NUMBERS = ['randomStream', 'requestsAPage', 'pagesAConnection'];

@@ -50,9 +50,16 @@ export const Port = {
   decisions: 7002,
   remoteWrites: 7003,
   heartbeats: 7004,
+  caches: 7005,
 } as const;
 
 /** The two devices in the switches' namespace between which the delay line carries a link's frames. */
 export function delayLineEnds(address: string): { hostSide: string; switchSide: string } {
   return { hostSide: `h${address}`, switchSide: `d${address}` };
 }
+
+export const [ICP_PORT, DNS_PORT] = [3130, 53];
+/** From the workload's clients to a cache: the request's index, and the number of the client's own cache. */
+export const REQUEST_HEADER = 'X-Batonnet-Request';
+/** A cache holds a whole document in memory before it passes any on. */
+export const LARGEST_DOCUMENT_BYTES = 256 * 1024 * 1024;

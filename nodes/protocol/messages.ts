@@ -85,6 +85,20 @@ export type DecisionMessage =
   | { kind: 'caching'; caching: CacheNews }
   | { kind: 'map'; map: { numbers: number[] } };
 
+export type CacheMessage =
+  | { kind: 'get'; id: number; get: { path: string; request: number; onlyIfCached: boolean } }
+  | { kind: 'got'; id: number; got: { document: OriginReply; isHit: boolean } }
+  | { kind: 'gone'; id: number; gone: object }
+  | { kind: 'copy'; copy: OriginReply }
+  | { kind: 'nameCounts'; nameCounts: { numbers: number[] } };
+
+export interface OriginReply {
+  path: string;
+  status: number;
+  fieldLines: string[];
+  body: Uint8Array;
+}
+
 export interface RemoteWrite {
   writer: string;
   value: number;
@@ -122,3 +136,4 @@ export const decisionMessages = codec<DecisionMessage>('DecisionMessage');
 export const remoteWrites = codec<RemoteWrite>('RemoteWrite');
 export const opens = codec<Open>('Open');
 export const beats = codec<Beat>('Beat');
+export const cacheMessages = codec<CacheMessage>('CacheMessage');

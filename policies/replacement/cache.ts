@@ -1,4 +1,5 @@
-import { EvictionOrder, NONE } from '../../common/eviction-order.ts';
+import { EvictionOrder } from '../../common/eviction-order.ts';
+import { NONE, type Order } from '../../common/slots.ts';
 
 /**
  * A node's main memory, which holds whole files. It evicts the file of least worth, and of equals the least
@@ -9,11 +10,19 @@ export abstract class Cache {
   onEvict: ((target: number) => void) | undefined = undefined;
   /** The worth of the file that was evicted last. */
   protected evictedWorth = 0;
-  private readonly order = new EvictionOrder();
   /** By slot. */
   private readonly sizes: number[] = [];
+  private readonly notes: number[] = [];
 
-  constructor(private readonly capacityBytes: number) {}
+  constructor(
+    readonly capacityBytes: number,
+    private readonly order: Order = new EvictionOrder(),
+  ) {}
+
+  /** How many files it holds. */
+  get count(): number {
+    return this.order.size;
+  }
 
   /** What a file is worth if it is used now. For one file, this may never fall. */
   protected abstract worthOf(sizeBytes: number): number;
@@ -34,8 +43,21 @@ export abstract class Cache {
   add(target: number, sizeBytes: number): void {
     if (sizeBytes > this.capacityBytes) return;
     while (this.usedBytes + sizeBytes > this.capacityBytes) this.evict();
-    this.sizes[this.order.add(target, this.worthOf(sizeBytes))] = sizeBytes;
+    const slot = this.order.add(target, this.worthOf(sizeBytes));
+    this.sizes[slot] = sizeBytes;
+    if (slot < this.notes.length) this.notes[slot] = -Infinity;
     this.usedBytes += sizeBytes;
+  }
+
+  /** A number that its owner keeps with a file, for as long as that is cached. -Infinity if there is none. */
+  noteOn(target: number): number {
+    return this.notes[this.order.find(target)] ?? -Infinity;
+  }
+
+  setNote(target: number, note: number): void {
+    const slot = this.order.find(target);
+    while (this.notes.length <= slot) this.notes.push(-Infinity);
+    if (slot !== NONE) this.notes[slot] = note;
   }
 
   targets(): number[] {

@@ -1,4 +1,5 @@
 import { agreement } from './agreement.ts';
+import { caches, fullSize, hashRouting } from './caches.ts';
 import { idle, native, press, rings } from './communication.ts';
 import { lard } from './lard-table.ts';
 import { logs } from './logs.ts';
@@ -28,6 +29,9 @@ const BENCHMARKS = {
   persistent,
   faults,
   soak,
+  'hash-routing': hashRouting,
+  'full-size': fullSize,
+  caches,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -208,6 +208,19 @@ test.serial('a back-end is crashed and restarted, and a standby takes over', asy
   t.regex(stderr, /restart backend1[^]*standby took over|standby took over[^]*restart backend1/);
 });
 
+test.serial('caches find each other by DNS and fetch from their origin', async (t) => {
+  const topology = {
+    ...ONE_AT_A_TIME,
+    hardware: 'native',
+    architecture: 'caches',
+    policy: 'ring-dns',
+    backends: { count: 2 },
+  };
+  const [point] = (await runTopology(topology, {}, DOCKER)).points;
+  t.like(point, { requests: 100, errors: 0, corrupt: 0 });
+  t.true(point.hitRatio > 0.5);
+});
+
 test.serial('exec ends when its reader leaves', async (t) => {
   const cwd = folderWith({ 'a.yaml': SMALL });
   const { child, done } = start(['exec', 'a.yaml', 'client1', ...DOCKER, '--', 'yes'], { cwd });

@@ -66,7 +66,9 @@ test('a fetch adds 1/N to its node until the batch ends, and a move takes the wh
   t.deepEqual([rehandoff.loads, claim.node], [[0, 1, 0], 1]);
 });
 
-for (const name of Object.keys(policyKinds).filter((name) => name !== 'lb-gc')) {
+for (const name of Object.keys(policyKinds).filter(
+  (name) => name !== 'lb-gc' && !policyKinds[name].cooperation,
+)) {
   test(`${name}: it picks no node that is out of service, and moves no other node's targets`, (t) => {
     const dispatcher = dispatcherOf({ policy: name, architecture: 'dispatcher' });
     const picks = () =>

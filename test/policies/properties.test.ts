@@ -19,7 +19,7 @@ function policyOn(name, nodes, loads = nodes.map(() => 0), options = {}) {
   return policyKinds[name].create(cluster, { ...topologyOf({ policy: name }).policy.options, ...options });
 }
 
-for (const name of Object.keys(policyKinds)) {
+for (const name of Object.keys(policyKinds).filter((name) => !policyKinds[name].cooperation)) {
   test(`${name}: load reaches the admission limit and never passes it, and no request is lost`, (t) => {
     for (const seed of SEEDS) {
       const random = seededRandom(seed, 'test');

@@ -38,3 +38,15 @@ for (const name of ['gds', 'lru']) {
     t.pass();
   });
 }
+
+test('LRU holds what a plain list would, whatever the numbers of its targets', (t) => {
+  const [cache, random] = [replacementKinds.lru.create(100), seededRandom(1, 'test')];
+  let list = [];
+  for (let step = 0; step < 20_000; step++) {
+    const target = Math.floor(300 * random()) * (random() < 0.5 ? 1 : 2 ** 26 + 1);
+    if (cache.lookUp(target) !== list.includes(target)) return t.fail(`at step ${step}`);
+    if (!list.includes(target)) cache.add(target, 1);
+    list = [...list.filter((other) => other !== target), target].slice(-100);
+  }
+  t.deepEqual(cache.targets().sort(), list.sort());
+});

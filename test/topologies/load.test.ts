@@ -56,7 +56,6 @@ const MISTAKES = {
   'workload: { trace: missing.log }': /:1:20 {2}workload.trace: cannot use .*missing.log/,
   'workload: { trace: a.log, zipf: {} }': /it has trace and zipf. Keep one/,
   'workload: { duration: 1s }': /does not say what to ask for/,
-  'architecture: caches': /not available in this version/,
   'sweep:\n  policy: [wrr, lrad]': /:2:17 {2}policy: "lrad" is not known/,
   'sweep:\n  backend.count: [1]': /:2:3 {2}backend: unknown key. Did you mean backends\?/,
   'sweep:\n  backends: { count: [1] }': /as in backends.count: \[1, 2\]/,

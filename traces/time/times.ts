@@ -65,8 +65,9 @@ export function withArrivals(
   const { length } = times.us;
   if (length > 1 && spanMsOf(times) === 0) return refuse('they are all the same. Use workload.rate');
   const { order, arrivalsMs } = inTimeOrder(times);
+  const clients = workload.clients && order.map((request) => workload.clients![request]);
   order.forEach((request, at) => (order[at] = workload.requests[request]));
-  return { sizes: workload.sizes, requests: order, arrivalsMs };
+  return { sizes: workload.sizes, requests: order, arrivalsMs, ...(clients && { clients }) };
 }
 
 /** The requests' places in the log, earliest first, and when each of those arrives. */

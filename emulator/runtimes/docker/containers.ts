@@ -3,7 +3,14 @@ import type { HostConfig, MountSettings } from 'dockerode';
 import { HostError } from '../../../common/errors.ts';
 import { docrootDir } from '../../../nodes/protocol/layout.ts';
 import { accepts, type Host } from '../../../topologies/hosts.ts';
-import { backendsOf, handsOff, isImpaired, linksOf, type Topology } from '../../../topologies/topology.ts';
+import {
+  type BackendGroup,
+  backendsOf,
+  handsOff,
+  isImpaired,
+  linksOf,
+  type Topology,
+} from '../../../topologies/topology.ts';
 import { sysctlsOf } from '../../sysctls.ts';
 import { cpuQuotaOf } from '../cpu-quota.ts';
 
@@ -47,15 +54,20 @@ export function hostSettings(host: Host, topology: Topology, runsCommand: boolea
   };
 }
 
-function runsApache({ role, index }: Host, topology: Topology): boolean {
-  return role === 'backend' && backendsOf(topology)[index].server === 'apache';
+function runsApache(host: Host, topology: Topology): boolean {
+  return servingGroupOf(host, topology)?.server === 'apache';
 }
 
-function mountsOf({ role, index }: Host, topology: Topology, runsCommand: boolean): MountSettings[] {
+/** The group whose server and docroot a host has. With caches, the origin has the first one's. */
+function servingGroupOf({ role, index }: Host, topology: Topology): BackendGroup | undefined {
+  return role === (topology.origin ? 'origin' : 'backend') ? backendsOf(topology)[index] : undefined;
+}
+
+function mountsOf(host: Host, topology: Topology, runsCommand: boolean): MountSettings[] {
   const { proxy } = topology.frontend;
   const folders = new Set([
     ...(runsCommand ? [process.cwd()] : []),
-    ...(role === 'frontend' && proxy?.name === 'command' ? [proxy.folder] : []),
+    ...(host.role === 'frontend' && proxy?.name === 'command' ? [proxy.folder] : []),
   ]);
   const hiding = [...folders].find((folder) => SYSTEM_FOLDER.test(folder));
   if (hiding)
@@ -68,7 +80,7 @@ function mountsOf({ role, index }: Host, topology: Topology, runsCommand: boolea
     Target: folder,
   }));
 
-  const group = role === 'backend' ? backendsOf(topology)[index] : undefined;
+  const group = servingGroupOf(host, topology);
   if (group?.docroot === undefined) return mounts;
   const Target = docrootDir(topology.backends.indexOf(group));
   return [...mounts, { Type: 'bind', Source: realpathSync(group.docroot), Target, ReadOnly: true }];

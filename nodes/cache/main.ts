@@ -1,0 +1,124 @@
+import { CacheNode } from '../../engine/caches/cache-node.ts';
+import { reportNames } from '../../engine/caches/name-server.ts';
+import { AcceptingMachine } from '../../hardware/accepting-machine.ts';
+import { ownCache } from '../../hardware/backend-machine.ts';
+import { Resource } from '../../hardware/resource.ts';
+import { backendsIn, HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
+import { backendsOf, chargesIn, headTimeoutMsOf } from '../../topologies/topology.ts';
+import { Acceptor, type Request } from '../accept/acceptor.ts';
+import { Lateness } from '../host/counters.ts';
+import { type Context, ownHost, runProgram } from '../host/program.ts';
+import { hasBody } from '../http/body.ts';
+import { fieldOf } from '../http/head.ts';
+import { acceptAll } from '../io/listener.ts';
+import { Stream } from '../io/stream.ts';
+import { endpoint, listenTcp } from '../native/sockets.ts';
+import { Port, REQUEST_HEADER } from '../protocol/layout.ts';
+import { cacheMessages } from '../protocol/messages.ts';
+import { Channel } from '../transport/channel.ts';
+import { createTransport } from '../transport/registry.ts';
+import type { Transport } from '../transport/transport.ts';
+import { pathAtOrigin, type RealDocument, urlOf, wantedAt, type WantedPath } from './documents.ts';
+import { IcpPort } from './icp.ts';
+import { OriginClient } from './origin.ts';
+import { Peers } from './peers.ts';
+import { replierFor } from './replies.ts';
+
+const LOOPBACK = '127.0.0.1';
+
+// A caching proxy. What it does with a request is in engine/caches/, and this gives it real sockets and real bytes.
+runProgram((context) => {
+  const { topology, loop, hosts, membership } = context;
+  const [self, caches, origin] = [
+    ownHost(context),
+    backendsIn(hosts),
+    hosts.find(({ role }) => role === 'origin')!,
+  ];
+  const [spec, charges] = [backendsOf(topology)[self.index], chargesIn(topology)];
+  const machine = charges && new AcceptingMachine(new Resource(loop), charges, spec.cpuSpeed);
+  const transport = createTransport(context, machine);
+  const lateness = new Lateness(loop);
+
+  const documents = new Map<number, RealDocument>();
+  const originClient = new OriginClient(context, origin);
+  const peers = new Peers(context, transport, () => node);
+  const icp = new IcpPort(loop, caches, topology.policy.options.queryTimeout, (url) => {
+    const path = pathAtOrigin(url, origin);
+    return path !== undefined && node.answerQuery(wantedAt(path, -1));
+  });
+  const node: CacheNode<WantedPath, RealDocument> = new CacheNode(
+    { topology, timeline: loop, node: self.index, cache: ownCache(spec), machine, membership },
+    {
+      stored: (target) => documents.get(target)!,
+      // A copy, because what came from another cache is part of a larger buffer.
+      store: (target, document) =>
+        documents.set(target, { ...document, body: new Uint8Array(document.body) }),
+      discard: (target) => documents.delete(target),
+      fromOrigin: ({ path }, then) => originClient.fetch(path, then),
+      fromPeer: (peer, wanted, onlyIfCached, then) => peers.fetch(peer, wanted, onlyIfCached, then),
+      query: (others, { path }, onAnswer) => icp.query(others, urlOf(path), onAnswer),
+      copyTo: (peer, _, document) => peers.copy(peer, document),
+    },
+  );
+  const countName = nameCounterFor(context, transport, machine);
+  const reply = replierFor(context);
+
+  function serve(request: Request): void {
+    const { head, stream, acceptor } = request;
+    const path = pathAtOrigin(head.url, origin);
+    if (path === undefined)
+      return acceptor.answer(stream, 403, `This cache fetches only from ${urlOf('/')}.`, [], head.method);
+    if (!['GET', 'HEAD'].includes(head.method) || hasBody(head))
+      return acceptor.answer(stream, 501, 'This cache has only GET and HEAD, with no body.');
+    const [, index = -1, home] = (
+      /^(\d{1,10}) (\d{1,5})$/.exec(fieldOf(head, REQUEST_HEADER.toLowerCase()) ?? '') ?? []
+    ).map(Number);
+    const wanted = wantedAt(path, index);
+    countName?.(wanted.target);
+    node.serveClient(wanted, home < caches.length ? home : self.index, (document, source) => {
+      // Two paths may hash to one target. The one that came second is then never cached.
+      if (document.path === path) reply(request, document, source);
+      else originClient.fetch(path, (own) => reply(request, own, 'origin'));
+    });
+  }
+
+  const acceptor = new Acceptor(loop, headTimeoutMsOf(topology), (request) => {
+    if (machine === undefined) return serve(request);
+    machine.accept({
+      run() {
+        lateness.note();
+        serve(request);
+      },
+    });
+  });
+  for (const address of [LOOPBACK, ...serviceAddressesOf(self)])
+    acceptAll(loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) =>
+      acceptor.awaitRequest(new Stream(loop, fd)),
+    );
+
+  return {
+    setService: (_, isServing) => membership!.setServing(isServing),
+    sample: () => ({
+      counters: {
+        ...{ ...node.counters, ...transport.counters(), ...lateness.counters },
+        malformedDatagrams: icp.malformedDatagrams,
+        cpuBusyMs: machine?.cpu.busyMs ?? 0,
+      },
+    }),
+  };
+});
+
+/** Undefined unless there is a DNS server to tell. */
+function nameCounterFor(
+  { topology, loop, hosts }: Context,
+  transport: Transport,
+  machine: AcceptingMachine | undefined,
+): ((target: number) => void) | undefined {
+  const dns = hosts.find(({ role }) => role === 'dns');
+  if (dns === undefined) return undefined;
+  const channel = new Channel(cacheMessages, () => transport.connect(dns, Port.caches), { onMessage() {} });
+  return reportNames(topology, loop, (numbers) => {
+    machine?.talk();
+    channel.send({ kind: 'nameCounts', nameCounts: { numbers } });
+  });
+}

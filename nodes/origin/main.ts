@@ -1,0 +1,22 @@
+import { startApache } from '../backend/apache.ts';
+import { firstAnswer, serveDirectly } from '../backend/direct.ts';
+import { Site } from '../backend/site.ts';
+import { Keeper } from '../handoff/keeper.ts';
+import { Lateness } from '../host/counters.ts';
+import { ownHost, runProgram } from '../host/program.ts';
+import { DEFAULT_SITE_DIR, docrootDir } from '../protocol/layout.ts';
+
+// The Apache behind the caches. Only its link is slow: it has no modelled hardware.
+runProgram((context) => {
+  const { topology, loop } = context;
+  const site = new Site(topology.backends[0].docroot === undefined ? DEFAULT_SITE_DIR : docrootDir(0));
+  const server = startApache({
+    context,
+    site,
+    machine: undefined,
+    keeper: new Keeper(loop, false),
+    lateness: new Lateness(loop),
+  });
+  serveDirectly(loop, server, [ownHost(context).external.address]);
+  return { ready: firstAnswer(loop), sample: () => ({ counters: { cpuSeconds: server.cpuSeconds() } }) };
+});

@@ -1,0 +1,80 @@
+import { hashNumber } from '../../common/random.ts';
+import { OUT_OF_SERVICE, type PolicyKind, type PolicyOption } from '../policy.ts';
+import { rendezvous } from './rendezvous.ts';
+import { ring, virtualNodes } from './ring.ts';
+
+// The schemes of `architecture: caches`. Each picks the cache that is responsible for an object. Sections are those
+// of the paper on duplicated hash routing. What a cache then does is in engine/caches/.
+
+/** Whether a cache also keeps what it fetches from another for its own clients (section 2.4). */
+const localCaching: PolicyOption = { kind: 'flag', default: false };
+/** How long a cache waits for the answers to an ICP query. It is Squid's longest. */
+const queryTimeout: PolicyOption = { kind: 'duration', default: '2s' };
+
+export const standalone: PolicyKind<never> = {
+  options: {},
+  uses: [],
+  cooperation: 'none',
+  create: () => ({ pick: (_, origin) => origin }),
+};
+
+/** Section 2.3.1: on a miss, a cache asks all the others. */
+export const icp: PolicyKind<'queryTimeout'> = {
+  ...standalone,
+  options: { queryTimeout },
+  cooperation: 'queries',
+};
+
+/** Section 2.3.2: one hash function over the caches that are up, so that a failure moves nearly every object. */
+export const hash: PolicyKind<'localCaching'> = {
+  options: { localCaching },
+  uses: [],
+  cooperation: 'hashing',
+  create: ({ loads, salt }) => ({
+    pick(target) {
+      let upCount = 0;
+      for (const load of loads) if (load !== OUT_OF_SERVICE) upCount++;
+      let toPass = hashNumber(target ^ salt) % upCount;
+      return loads.findIndex((load) => load !== OUT_OF_SERVICE && toPass-- === 0);
+    },
+  }),
+};
+
+/** Section 2.3.3: the highest score. */
+export const robust: PolicyKind<'localCaching'> = {
+  ...rendezvous,
+  options: { localCaching },
+  cooperation: 'hashing',
+};
+
+/** Section 2.4. An object's secondary has the second highest score, so it is where requests go if the primary fails. */
+export const duplicated: PolicyKind<'localCaching' | 'copyFactor' | 'query' | 'queryTimeout'> = {
+  ...robust,
+  options: {
+    localCaching,
+    copyFactor: { kind: 'multiple', default: 4 },
+    query: { kind: 'flag', default: false },
+    queryTimeout,
+  },
+};
+
+/** Section 4 of the lecture: clients hash a URL to a virtual name, and DNS maps names to caches by consistent hashing. */
+export const ringDns: PolicyKind<'names' | 'virtualNodes' | 'ttl' | 'hotLoad'> = {
+  options: {
+    names: { kind: 'points', default: 1000 },
+    virtualNodes,
+    ttl: { kind: 'seconds', default: '2s' },
+    hotLoad: { kind: 'share', default: '50%' },
+  },
+  uses: ['weights'],
+  cooperation: 'dns',
+  create(cluster, options, aids) {
+    const byName = ring.create(cluster, options, aids);
+    return { pick: (target) => byName.pick(virtualNameOf(target, options.names), 0, NaN) };
+  },
+};
+
+/** A number below `names`. DNS knows no target, so it asks the policy about `~name`. */
+export function virtualNameOf(target: number, names: number): number {
+  return target < 0 ? ~target : hashNumber(target) % names;
+}

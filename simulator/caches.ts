@@ -1,0 +1,176 @@
+import { CacheNode } from '../engine/caches/cache-node.ts';
+import { NameServer, reportNames, type VirtualName } from '../engine/caches/name-server.ts';
+import type { Document, Surroundings, Wanted } from '../engine/caches/surroundings.ts';
+import { taskOf } from '../hardware/timeline.ts';
+import { ORIGIN_NAME } from '../topologies/hosts.ts';
+import { cooperationOf } from '../topologies/topology.ts';
+import type { SimulatedCluster } from './cluster.ts';
+import type { SimulatedConnection } from './connection.ts';
+import type { Deciding } from './deciding.ts';
+import { FIRST_WINDOW_BYTES, Flow, LARGEST_WINDOW_BYTES } from './flow.ts';
+import type { SimulatedHost } from './host.ts';
+import { answerDirectly } from './mechanisms.ts';
+import { count, type Port, send } from './network.ts';
+
+/** Of http://origin/_batonnet/, before a target's number. */
+const URL_PREFIX_BYTES = 24;
+
+/** `architecture: caches`. What each cache does is the emulator's own code, and this carries their messages. */
+export class ByCaches implements Deciding {
+  private readonly nodes: CacheNode<Wanted, Document>[] = [];
+  private readonly nameCounters: ((target: number) => void)[] = [];
+  private nameServer: NameServer | undefined;
+  /** By target: 0 if no cache has ever held it. Most queries then need no look into each. */
+  private readonly wasStored: Uint8Array;
+  private latestRequest = 0;
+
+  constructor(private readonly cluster: SimulatedCluster) {
+    this.wasStored = new Uint8Array(cluster.job.workload.sizes.length);
+  }
+
+  start(host: SimulatedHost): void {
+    const { cluster } = this;
+    const { topology, timeline, caches, hosts } = cluster;
+    const { membership, accepting: machine } = host;
+    const { role, index: node } = host.host;
+    if (role === 'dns')
+      this.nameServer = new NameServer(topology, timeline, membership, () => this.latestRequest);
+    if (role !== 'backend') return;
+    this.nodes[node] = new CacheNode(
+      { topology, timeline, node, cache: caches[node], machine, membership },
+      this.around(host),
+    );
+    host.cacheCounters = this.nodes[node].counters;
+    if (cooperationOf(topology) !== 'dns') return;
+    this.nameCounters[node] = reportNames(topology, timeline, (pairs) => {
+      const { nameServer } = this;
+      if (host.isAlive) cluster.inform(host, hosts.get('dns')!, () => nameServer!.hear(pairs));
+    });
+  }
+
+  decide(connection: SimulatedConnection): void {
+    const { target, current: request, origin, holder, client } = connection;
+    const wanted = { target, request, urlBytes: URL_PREFIX_BYTES + 1 + Math.floor(Math.log10(target || 1)) };
+    // It may have come to a life that has since ended.
+    if (!holder.isAlive) return;
+    this.latestRequest = request;
+    if (this.nameServer) this.nameCounters[origin](target);
+    this.nodes[origin].serveClient(wanted, client.proxies!.homeOf(request), () => {
+      if (connection.isDropped) return;
+      connection.server = this.cluster.backends[origin];
+      answerDirectly(connection);
+    });
+  }
+
+  /** A connection has one request, which is never handed off. */
+  decideBatch(): void {}
+
+  /** No load is counted. */
+  release(): void {}
+
+  lookUp(from: Port, name: VirtualName, then: (nodes: number[]) => void): void {
+    const { timeline, hosts } = this.cluster;
+    const [{ external }, { nameServer }] = [hosts.get('dns')!, this];
+    // A datagram is not sent again.
+    if (from.isCut || external.isCut) return;
+    send(timeline, from.to(external), 0, {
+      run() {
+        const nodes = nameServer!.resolve(name);
+        send(
+          timeline,
+          external.to(from),
+          0,
+          taskOf(() => then(nodes)),
+        );
+      },
+    });
+  }
+
+  private around(self: SimulatedHost): Surroundings<Wanted, Document> {
+    const { cluster, nodes, wasStored } = this;
+    const { timeline, backends, job } = cluster;
+    const stored = (target: number): Document => ({
+      sizeBytes: job.workload.sizes[target],
+      isCacheable: true,
+    });
+    /** The congestion windows of its idle connections to the origin. */
+    const windows: number[] = [];
+    const carry = (from: SimulatedHost, to: SimulatedHost, bytes: number, run: () => void): void => {
+      if (from.isAlive) count(from.talking, to.talking, bytes);
+      if (cluster.hasLinks) send(timeline, from.talking.to(to.talking), bytes, { run });
+      else run();
+    };
+    return {
+      stored,
+      store: (target) => (wasStored[target] = 1),
+      discard() {},
+      fromOrigin: ({ target }, then) => this.download(self, stored(target), windows, then),
+      fromPeer(peer, wanted, onlyIfCached, then) {
+        const other = backends[peer];
+        const node = nodes[peer];
+        carry(self, other, 0, () =>
+          node.servePeer(wanted, onlyIfCached, (document, isHit) =>
+            carry(other, self, document?.sizeBytes ?? 0, () => then(document, isHit)),
+          ),
+        );
+      },
+      query(peers, wanted, onAnswer) {
+        const mayBeAnywhere = wasStored[wanted.target] === 1;
+        for (const peer of peers) {
+          const { internal } = backends[peer];
+          const node = nodes[peer];
+          if (!cluster.hasLinks) onAnswer(peer, node.answerQuery(wanted, mayBeAnywhere));
+          else if (!self.internal.isCut && !internal.isCut) {
+            send(timeline, self.internal.to(internal), wanted.urlBytes, {
+              run() {
+                const isHit = node.answerQuery(wanted);
+                send(
+                  timeline,
+                  internal.to(self.internal),
+                  wanted.urlBytes,
+                  taskOf(() => onAnswer(peer, isHit)),
+                );
+              },
+            });
+          }
+        }
+      },
+      copyTo(peer, target, document) {
+        const node = nodes[peer];
+        carry(self, backends[peer], document.sizeBytes, () => node.takeCopy(target, document));
+      },
+    };
+  }
+
+  /** On a persistent connection, if one is idle. Its window stays as wide as its largest document has made it. */
+  private download(
+    self: SimulatedHost,
+    document: Document,
+    windows: number[],
+    then: (document: Document) => void,
+  ): void {
+    const { timeline, hosts } = this.cluster;
+    const origin = hosts.get(ORIGIN_NAME)!;
+    const there = self.external.to(origin.external);
+    const back = origin.external.to(self.external);
+    const { sizeBytes } = document;
+    const request = windows.length > 0 ? there : [...there, ...back, ...there];
+    const windowBytes = windows.pop() ?? FIRST_WINDOW_BYTES;
+    const done = taskOf(() => {
+      count(origin.external, self.external, sizeBytes);
+      windows.push(Math.min(LARGEST_WINDOW_BYTES, Math.max(windowBytes, sizeBytes)));
+      then(document);
+    });
+    const reply = taskOf(() => {
+      if (sizeBytes <= windowBytes) return send(timeline, back, sizeBytes, done);
+      let leftBytes = sizeBytes;
+      new Flow({
+        ...{ timeline, route: back, ackRoute: there, windowBytes },
+        onArrival(bytes) {
+          if ((leftBytes -= bytes) === 0) done.run();
+        },
+      }).write(sizeBytes);
+    });
+    send(timeline, request, 0, reply);
+  }
+}
