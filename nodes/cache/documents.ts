@@ -20,6 +20,8 @@ export function urlOf(path: string): string {
 }
 
 export function documentOf({ path, status, fieldLines, body }: OriginReply): RealDocument {
+  // protobufjs gives a plain array for a body with no bytes.
+  if (body.length === 0) body = new Uint8Array();
   return { path, status, fieldLines, body, sizeBytes: body.length, isCacheable: status === 200 };
 }
 

@@ -101,6 +101,13 @@ test('after a cache is killed under load, clients go on and no reply is corrupt'
   t.is(sum(timeline.filter(({ seconds }) => seconds > missedAt).map(({ served }) => served[1])), 0);
 });
 
+test('an empty document passes from one cache to another', async (t) => {
+  const curl = (cache) => `curl -s -w '%{http_code} %{size_download},' -x ${cache}:80 http://origin/empty`;
+  const topology = { ...SMALL, policy: 'hash', backends: { count: 2, docroot: 'site' } };
+  const command = ['sh', '-c', `${curl('backend1')}; ${curl('backend2')}`];
+  t.is((await execOn(topology, 'client1', command, { 'site/empty': '' })).stdout, '200 0,200 0,');
+});
+
 // With one connection nothing races, so the emulator must do exactly what the simulator does.
 for (const [policy, communication] of [
   ['icp', 'slow'],
