@@ -17,7 +17,8 @@ const LAYERS = {
   nodes: [...MODEL, 'engine'],
   emulator: [...MODEL, 'engine', 'reports', 'simulator', 'nodes'],
   experiments: [...MODEL, 'engine', 'reports', 'simulator', 'emulator'],
-  cli: [...MODEL, 'engine', 'reports', 'emulator', 'experiments'],
+  live: [...MODEL, 'engine', 'reports'],
+  cli: [...MODEL, 'engine', 'reports', 'nodes', 'emulator', 'experiments', 'live'],
 };
 /** These do no I/O, so that every engine can run them unchanged. */
 const PURE = ['common', 'policies', 'hardware'];

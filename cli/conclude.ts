@@ -1,7 +1,10 @@
 import { join } from 'node:path';
 import { ExitStatus } from '../common/errors.ts';
+import { countOf } from '../common/numbers.ts';
 import { PAGE_FILE } from '../reports/folder.ts';
-import { isFailed, type Results } from '../reports/results.ts';
+import { pointLabel } from '../reports/labels.ts';
+import { describeChange } from '../reports/monitoring.ts';
+import { isFailed, type PointResult, type Results } from '../reports/results.ts';
 import { cachingTable, pointsTable, sharingTable, tableNotes } from '../reports/summary.ts';
 import { terminalTable } from '../reports/terminal.ts';
 import { describeEvents } from '../reports/timeline.ts';
@@ -14,9 +17,25 @@ export function showResults(results: Results, folder: string, warnings: string[]
       if (table) print(terminalTable(table));
   if (results.plannedPoints === 1)
     describeEvents(results.points[0].events ?? []).forEach((line) => (json ? tell : print)(line));
+  for (const point of results.points) showWatched(point, pointLabel(point.params), json ? tell : print);
   for (const note of tableNotes(results)) (json ? tell : print)(note);
   warnings.forEach(warn);
   (json ? tell : print)(`Report: ${join(folder, PAGE_FILE)}`);
+}
+
+/** What the monitor found, and where the captures are. */
+export function showWatched(
+  { monitor, captures }: Pick<PointResult, 'monitor' | 'captures'>,
+  label: string,
+  say: (text: string) => void,
+): void {
+  const about = label && `, ${label}`;
+  if (monitor)
+    say(
+      `Monitor${about}: ${countOf(monitor.connections, 'connection')}, ${countOf(monitor.requests, 'request')}`,
+    );
+  for (const change of monitor?.states ?? []) say(`  ${describeChange(change).join('\n    ')}`);
+  for (const { file, packets } of captures ?? []) say(`Capture: ${file} (${countOf(packets, 'packet')})`);
 }
 
 export function statusOf({ points }: Results, strict = false): number {

@@ -13,6 +13,9 @@ const RUNTIME_FLAG = [
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const SET_FLAG = ['--set <key=value>', 'change a key by its dotted path; may be repeated', collect] as const;
 
+const LIVE_FLAG = ['--live', 'serve a page on loopback that shows it as it goes'] as const;
+const LIVE_PORT_FLAG = ['--live-port <port>', 'the same, on this port (default: any that is free)'] as const;
+
 const program = new Command('batonnet')
   .description('A packet-level emulator for web clusters.')
   .version(VERSION)
@@ -38,6 +41,8 @@ topologyCommand('run', 'run every point of a topology, and write a report')
   .option('--force', 'replace the results that --out already holds')
   .option(...RUNTIME_FLAG)
   .option('--strict', 'exit with status 4 if the fidelity verdict flags a point')
+  .option(...LIVE_FLAG)
+  .option(...LIVE_PORT_FLAG)
   .option('--shard <i/n>', 'run only the i-th of every n points')
   .addOption(
     new Option('--resume', 'finish an interrupted run: the one in --out, or the latest').conflicts('force'),
@@ -46,6 +51,8 @@ topologyCommand('run', 'run every point of a topology, and write a report')
     new Option('--slurm', 'run the shards as a Slurm job array, and merge them').conflicts([
       'shard',
       'force',
+      'live',
+      'livePort',
     ]),
   )
   .addOption(
@@ -74,9 +81,32 @@ topologyCommand('exec', 'build the cluster without a workload, and run one comma
   .argument('<host>', 'client1…, frontend, dispatcher or backend1…')
   .argument('<command...>', 'the command and its arguments')
   .option(...RUNTIME_FLAG)
+  .option('--out <folder>', "where the topology's captures go (default: a new folder under results/)")
+  .option('--force', 'replace the captures that --out already holds')
   .action(async (file, host, command, flags) =>
     finish(await (await import('./exec.ts')).exec(file, host, command, flags)),
   );
+
+program
+  .command('monitor')
+  .description("judge a web server's health from its packets")
+  .argument('[capture]', 'a pcap or pcapng file; - is standard input')
+  .option('--interface <name>', 'listen there, in place of a file; any is all of them')
+  .option('--duration <time>', 'with --interface: end after so long (default: at Ctrl-C)')
+  .option('--interval <time>', 'the step of the series (default: 1s)')
+  .option('--timeout <time>', 'a client that waits so long has timed out (default: 30s)')
+  .option(
+    '--server <address:port>',
+    'only connections to this address, port or both; may be repeated',
+    collect,
+  )
+  .option('--alert <command>', 'a shell command to run at each change of state')
+  .option('--out <folder>', 'write a page, figures, CSV and JSON there')
+  .option('--force', 'replace what --out already holds')
+  .option(...LIVE_FLAG)
+  .option(...LIVE_PORT_FLAG)
+  .option(...JSON_FLAG)
+  .action(async (file, flags) => finish(await (await import('./monitor.ts')).monitor(file, flags)));
 
 topologyCommand('check', 'validate a topology, and show what would run')
   .option('--engine <name>', 'emulate, simulate or model; the same as --set engine=NAME')

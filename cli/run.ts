@@ -2,20 +2,22 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { onInterrupt } from '../common/cleanup.ts';
 import { InputError } from '../common/errors.ts';
-import { countOf, formatNumber } from '../common/numbers.ts';
+import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
 import { runExperiment } from '../experiments/experiment.ts';
-import { DEFAULT_PARENT, ReportFolder, RESULTS_FILE } from '../reports/folder.ts';
+import { RunView } from '../live/views.ts';
+import { CAPTURES_DIR, DEFAULT_PARENT, ReportFolder, RESULTS_FILE } from '../reports/folder.ts';
 import { aboutPoint, pointLabel } from '../reports/labels.ts';
 import type { Saved } from '../reports/merge.ts';
 import { readResults } from '../reports/read.ts';
 import { missingPoints, type Results, type Shard } from '../reports/results.ts';
 import { allWarnings } from '../reports/summary.ts';
 import { showResults, statusOf } from './conclude.ts';
+import { type LiveFlags, startLive } from './live.ts';
 import { loadWithFlags, type TopologyFlags } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
 import { Progress } from './progress.ts';
 
-export interface RunFlags extends TopologyFlags {
+export interface RunFlags extends TopologyFlags, LiveFlags {
   out?: string;
   force?: boolean;
   strict?: boolean;
@@ -32,6 +34,9 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
   let earlier: Saved | undefined;
   if (out !== undefined && !force && !resume) ReportFolder.checkFree(out);
 
+  const [live, view] = [await startLive(experiment.name, flags), new RunView()];
+  if (live && experiment.points.every(({ topology }) => topology.engine !== 'emulate'))
+    warn('The live view will show only progress, because no point is emulated.');
   const progress = new Progress();
   let total = 0;
   let started: { folder: ReportFolder; results: Results } | undefined;
@@ -69,11 +74,12 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
     },
     onProgress(index, share, status) {
       const [done, label] = [started!.results.points.length, pointLabel(experiment.points[index].params)];
-      progress.show(
-        (done + share) / total,
-        [`[${done + 1}/${total}]`, label, `(${status})`].filter(Boolean).join(' '),
-      );
+      const text = [`[${done + 1}/${total}]`, label, `(${status})`].filter(Boolean).join(' ');
+      progress.show((done + share) / total, text);
+      live?.show({ status: `${formatPercent((done + share) / total, 0)} ${text}` });
     },
+    onGlimpse: live && ((index, glimpse) => live.show(view.add(glimpse, experiment.points[index].topology))),
+    captureFolder: () => join(started!.folder.path, CAPTURES_DIR),
     onNote: (text) => progress.say(text),
     onPoint({ params, throughput, fidelity }, results) {
       if (ending) return;
@@ -81,7 +87,11 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
       const outcome = `${formatNumber(throughput)} req/s${fidelity.ok ? '' : ', flagged'}`;
       progress.say(`[${results.points.length}/${total}] ${aboutPoint(params, outcome)}`);
     },
-  }).finally(end);
+  })
+    .finally(end)
+    .finally(() =>
+      live?.close(`The run has ended.${started ? ` Its results are in ${started.folder.path}.` : ''}`),
+    );
 
   if (json) printJson(results);
   return statusOf(results, flags.strict);

@@ -28,3 +28,8 @@ export function normalQuantile(share: number): number {
       (1 + 1.432788 * t + 0.189269 * t ** 2 + 0.001308 * t ** 3);
   return share < 0.5 ? -z : z;
 }
+
+/** The value that this share of them are below. NaN if there are none. */
+export function quantile(values: number[], share: number): number {
+  return Float64Array.from(values).sort()[Math.floor(share * values.length)] ?? NaN;
+}

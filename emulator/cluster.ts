@@ -177,6 +177,13 @@ export class Cluster
     return this.sandbox.close();
   }
 
+  /** Starts a program beside the switches. It is not one of the nodes, so nothing samples it. */
+  async startBeside(program: ProgramName): Promise<NodeProcess> {
+    const node = this.launch(program, SWITCHES, program);
+    await this.startNode(node, 0);
+    return node;
+  }
+
   private launchOn({ name, role, limits }: Host): NodeProcess {
     return this.launch(name, name, role === 'backend' && this.topology.origin ? 'cache' : role, limits);
   }

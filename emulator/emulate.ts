@@ -3,9 +3,11 @@ import type { Job, JobOptions, PlanOptions } from '../engine/job.ts';
 import type { Journal } from '../engine/journal.ts';
 import { measurementOf } from '../reports/measurement.ts';
 import { comparedWith, type Measurement } from '../reports/results.ts';
+import { hasServerLimits } from '../topologies/topology.ts';
 import { prepareEmulation, withCluster } from './cluster.ts';
 import { type Doubt, doubtsAbout } from './fidelity.ts';
 import { allowedCores } from './host/cpu.ts';
+import { observe } from './observer.ts';
 import { predict, slowdownFor } from './prediction.ts';
 import { replay } from './replay.ts';
 import type { Installation, Sandbox } from './runtimes/runtime.ts';
@@ -41,13 +43,13 @@ async function runSlowlyEnough(
   options: JobOptions,
 ): Promise<Measurement> {
   const { slowdown: asked, hardware } = job.topology;
-  const isAuto = asked === 'auto' && hardware.costs !== undefined;
+  const isAuto = asked === 'auto' && hardware.costs !== undefined && !hasServerLimits(job.topology);
   const guess = predicted ? Math.min(MOST_AUTO_SLOWDOWN, slowdownFor(predicted, allowedCores().length)) : 1;
   for (let slowdown = asked === 'auto' ? guess : asked; ;) {
     const mayRetry = isAuto && slowdown < MOST_AUTO_SLOWDOWN;
     const { measurement, curable } = await attempt(job, slowdown, mayRetry, options);
     if (curable.length > 0 && !mayRetry && hardware.costs) {
-      const remedy = ` Set slowdown above ${slowdown}${isAuto ? '' : ', or to auto'}.`;
+      const remedy = ` Set slowdown above ${slowdown}${asked === 'auto' || hasServerLimits(job.topology) ? '' : ', or to auto'}.`;
       const { reasons } = measurement.fidelity;
       reasons[reasons.indexOf(curable[0].reason)] += remedy;
     }
@@ -79,6 +81,7 @@ function attempt(
     if (journal) await stageJournal(sandbox, journal);
   };
   return withCluster({ topology, policyCode, slowdown, stage, runtime: options.runtime }, async (cluster) => {
+    const endObserving = await observe(cluster, options);
     const replayed = await replay(cluster, plan, (share, soFar) => {
       const rate = formatNumber(ratio(soFar.total('ended'), soFar.spanMs / 1000));
       options.onProgress(share, `${rate} req/s${slowdown > 1 ? `, slowdown ${slowdown}` : ''}`);
@@ -86,11 +89,13 @@ function attempt(
         mayGiveUp && soFar.realSeconds > PATIENCE_SECONDS && doubtsAbout(soFar, topology).some(isCurable)
       );
     });
+    const observed = await endObserving(replayed.observation.totalEver('ended') >= plan.totalRequests);
     const doubts = doubtsAbout(replayed.observation, topology);
     const reasons = doubts.map(({ reason }) => reason);
     const measurement: Measurement = {
       engine: 'emulate',
       ...measurementOf(replayed, job),
+      ...observed,
       shaper: cluster.shaper,
       fidelity: { ok: doubts.length === 0, reasons, hostCpu: replayed.observation.hostBusy() },
       ...(journal && { simulatedWarmup: plan.firstRequest }),

@@ -54,9 +54,9 @@ async function apply(cluster: Cluster, condition: Condition, fault: Fault): Prom
 
   if (kind === 'restart') await nodes.get(name)!.ask({ kind: 'watch', watch: {} });
   // Only now that its links are silent: a machine that loses power closes no connection.
-  if (kind === 'crash') {
+  if (kind === 'crash' || kind === 'stop') {
     const script = {
-      purpose: `crash ${name}`,
+      purpose: `${kind} ${name}`,
       remedy: 'Its processes must be allowed to signal each other.',
     };
     await nodes.get(name)!.kill((command) => runScript(sandbox, name, { ...script, lines: [command] }));

@@ -1,7 +1,7 @@
 import { countOf, formatDuration, formatPercent, ratio, sum } from '../common/numbers.ts';
 import { serverConnections } from '../engine/dispatch.ts';
 import type { Observation } from '../engine/observation.ts';
-import { linksOf, type Topology } from '../topologies/topology.ts';
+import { hasServerLimits, linksOf, type Topology } from '../topologies/topology.ts';
 import { DELAY_LINE } from './cluster.ts';
 import { allowedCores } from './host/cpu.ts';
 
@@ -86,6 +86,7 @@ function lostPackets(seen: Observation, topology: Topology): Doubt[] {
   // A link with a rate has a queue, which can overflow or outlast a timeout.
   const linksMayLose =
     topology.faults !== undefined ||
+    hasServerLimits(topology) ||
     linksOf(topology).some(({ loss, bitsPerSecond }) => loss > 0 || bitsPerSecond !== undefined);
   const retransmits = seen.total('tcpRetransmits');
   if (!linksMayLose && retransmits > MOST_RETRANSMITTED * seen.total('tcpSegments')) {
@@ -100,7 +101,7 @@ function lostPackets(seen: Observation, topology: Topology): Doubt[] {
 function strainedCluster(seen: Observation, topology: Topology): Doubt[] {
   const limits = {
     unsent:
-      'could not start, because a client ran out of sockets or ports. Raise clients.count or "ulimit -n"',
+      'could not start, because a client ran out of sockets or ports. Raise clients.count, clients.ports or "ulimit -n"',
     overThreadLimit: `waited for one of Apache's ${serverConnections(topology)} threads. Lower policy.tHigh or clients.connections, or use backends.server: builtin`,
     failedHandoffs: 'could not be handed off',
   } as const;

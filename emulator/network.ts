@@ -49,10 +49,17 @@ export async function buildNetwork(
   const wiring = [
     ...['external', 'internal'].map((network) => `link add ${network} up type bridge mcast_snooping 0`),
     ...hosts.flatMap((host) =>
-      nicsOf(host).flatMap((nic) => cable(sandbox.networkOf(host.name), nic, shaper)),
+      nicsOf(host).flatMap((nic) =>
+        (host.role === 'monitor' ? mirror : cable)(sandbox.networkOf(host.name), nic, shaper),
+      ),
     ),
   ];
-  await run(SWITCHES, 'make the switches and links', batch('ip', wiring), 'veth bridge');
+  await run(
+    SWITCHES,
+    'make the switches and links',
+    batch('ip', wiring),
+    `veth bridge${topology.monitor ? ' macvlan' : ''}`,
+  );
 
   await Promise.all([
     shape(SWITCHES, hosts.flatMap(nicsOf)),
@@ -127,12 +134,26 @@ function switchPort({ address }: Nic): string {
   return `s${address}`;
 }
 
+/** The device beside the switches at which a NIC's cable ends. It sees just what the NIC does, and when. */
+export function farEndOf(nic: Nic, shaper: Shaper | undefined): string {
+  const hasDelayLine = shaper?.needsDelayLine && nic.shapes.some(isImpaired);
+  return hasDelayLine ? delayLineEnds(nic.address).hostSide : switchPort(nic);
+}
+
+/** A NIC that gets a copy of every frame that its switch forwards. It takes the switch's own MAC address. */
+function mirror(namespace: string, { network, device, mac }: Nic): string[] {
+  return [
+    `link set ${network} address ${mac}`,
+    `link add link ${network} name ${device} netns ${namespace} type macvlan mode passthru`,
+  ];
+}
+
 /** One veth pair from a host to its switch, or two with the delay line between them. */
 function cable(namespace: string, nic: Nic, shaper: Shaper | undefined): string[] {
   const port = switchPort(nic);
   const toHost = `type veth peer name ${nic.device} address ${nic.mac} netns ${namespace}`;
   const plugIn = `link set ${port} master ${nic.network} up`;
-  if (!shaper?.needsDelayLine || !nic.shapes.some(isImpaired)) return [`link add ${port} ${toHost}`, plugIn];
+  if (farEndOf(nic, shaper) === port) return [`link add ${port} ${toHost}`, plugIn];
   const { hostSide, switchSide } = delayLineEnds(nic.address);
   return [
     `link add ${hostSide} up ${toHost}`,

@@ -66,6 +66,11 @@ export class NodeProcess {
     return new Promise<Report>((resolve) => this.waiting.push(resolve)).finally(() => clearInterval(timer));
   }
 
+  /** For a command whose answer is JSON. */
+  async askFor<Answer>(command: Command): Promise<Answer> {
+    return JSON.parse(((await this.ask(command)) as { answerJson: string }).answerJson);
+  }
+
   async sample(isBrief = false): Promise<Sample> {
     if (this.lastSample) return this.lastSample;
     const { sample } = (await this.ask({ kind: 'sample', sample: { isBrief } })) as { sample: Sample };
@@ -85,7 +90,7 @@ export class NodeProcess {
 
   private onReport(report: Report): void {
     if (report.kind === 'ready') this.processGroup = report.ready.processGroup;
-    if (report.kind === 'ready' || report.kind === 'sample') this.waiting.shift()!(report);
+    if (['ready', 'sample', 'answerJson'].includes(report.kind)) this.waiting.shift()!(report);
     else if (report.kind === 'failure')
       this.listener.onFailure(Promise.resolve(new RunError(report.failure)));
     else this.listener.onNews(report, this.name);

@@ -3,6 +3,7 @@ import { MB, ratio } from '../common/numbers.ts';
 import type { Job } from '../engine/job.ts';
 import type { Measurement } from '../reports/results.ts';
 import { inThread } from '../simulator/threads.ts';
+import { canSimulate } from '../topologies/topology.ts';
 import { MOST_HOST_SHARE_OF_LATENCY } from './fidelity.ts';
 
 /** A first guess at the real CPU time that a request takes. It touches no result: the verdict judges each run. */
@@ -12,9 +13,9 @@ const MOST_USEFUL_CORES = 3;
 /** Under the verdict's limits, so that the first attempt usually passes. */
 const [PLANNED_CPU, LATENCY_MARGIN] = [0.7, 1.3];
 
-/** What the simulator gives for a job. Undefined if it has a proxy, or nothing in it takes any modelled time. */
+/** What the simulator gives for a job. Undefined if it cannot be simulated, or nothing in it takes any modelled time. */
 export async function predict(job: Job): Promise<Measurement | undefined> {
-  if (job.topology.hardware.costs === undefined || job.topology.frontend.proxy) return undefined;
+  if (!canSimulate(job.topology)) return undefined;
   try {
     return await inThread('simulate', job);
   } catch (error) {

@@ -1,5 +1,6 @@
 import { Observation, type Replayed, type Snapshot } from '../engine/observation.ts';
 import { type ReplayPlan, shareDone } from '../engine/plan.ts';
+import { isOfService } from '../topologies/hosts.ts';
 import type { Cluster } from './cluster.ts';
 import { scheduleFaults } from './faults.ts';
 
@@ -35,9 +36,9 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
     if (report.kind === 'finishedAtMs') finishedMs = report.finishedAtMs;
     wake();
   });
-  const clients = cluster.hosts.filter(({ role }) => role === 'client');
+  const told = cluster.hosts.filter((host) => !isOfService(host));
   await Promise.all(
-    clients.map(({ name }) => cluster.nodes.get(name)!.ask({ kind: 'replay', replay: { ...plan, startMs } })),
+    told.map(({ name }) => cluster.nodes.get(name)!.ask({ kind: 'replay', replay: { ...plan, startMs } })),
   );
 
   if (isWarm) beginMeasuring(cluster, snapshots[0]);

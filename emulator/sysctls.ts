@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { Host } from '../topologies/hosts.ts';
-import type { Topology } from '../topologies/topology.ts';
+import { backendsOf, type Topology } from '../topologies/topology.ts';
+
+const FIRST_PORT = 10_000;
 
 /** Set inside every host, so that results do not depend on this machine's settings. */
 const EVERY_HOST = {
@@ -20,7 +22,7 @@ const EVERY_HOST = {
   'net.ipv4.tcp_min_tso_segs': '32',
   'net.core.somaxconn': '65535',
   'net.ipv4.tcp_max_syn_backlog': '65535',
-  'net.ipv4.ip_local_port_range': '10000 65535',
+  'net.ipv4.ip_local_port_range': `${FIRST_PORT} 65535`,
   'net.ipv4.tcp_tw_reuse': '1',
   // Every probe is answered: a connection may move, or be probed, many times a second.
   'net.ipv4.tcp_invalid_ratelimit': '0',
@@ -53,12 +55,23 @@ export const PINNED_SYSCTLS = {
 const OPTIONAL = { 'net.ipv6.conf.all.disable_ipv6': '1', 'net.bridge.bridge-nf-call-iptables': '0' };
 
 /** A host's, or else the switches'. They must be set before there are NICs, which copy the defaults as they are made. */
-export function sysctlsOf({ architecture }: Topology, host?: Host): Record<string, string> {
+export function sysctlsOf(topology: Topology, host?: Host): Record<string, string> {
+  const { architecture } = topology;
   const byRole = host?.role === 'backend' ? BACKENDS : architecture === 'frontend' ? {} : CLIENTS_OF_MANY;
   return {
-    ...(host && { ...EVERY_HOST, ...byRole }),
+    ...(host && { ...EVERY_HOST, ...byRole, ...limitsOf(host, topology) }),
     ...Object.fromEntries(Object.entries(OPTIONAL).filter(([name]) => existsSync(sysctlFile(name)))),
   };
+}
+
+/** Those that the topology itself changes. */
+function limitsOf({ role, index }: Host, topology: Topology): Record<string, string> {
+  const { ports } = topology.clients;
+  if (role === 'client' && ports)
+    return { 'net.ipv4.ip_local_port_range': `${FIRST_PORT} ${FIRST_PORT + ports - 1}` };
+  const sockets = role === 'backend' && backendsOf(topology)[index].sockets;
+  // Sockets in TIME_WAIT count against the limit, so the kernel must keep them all.
+  return sockets ? { 'net.ipv4.tcp_max_tw_buckets': String(2 * sockets) } : {};
 }
 
 export function sysctlFile(name: string): string {

@@ -30,6 +30,10 @@ export interface AllCounters {
   localHits: number;
   localMisses: number;
 
+  // Back-ends with limits: how often each was found reached.
+  socketsFull: number;
+  backlogFull: number;
+
   // Back-ends that accept.
   /** Requests that they kept, and that they passed on. */
   kept: number;
@@ -85,9 +89,23 @@ export interface AllCounters {
 
 export type Counters = Partial<AllCounters>;
 
+/** How many there are now. */
+export type Gauges = Partial<
+  Record<
+    // Of the modelled hardware.
+    | 'cpuQueue'
+    | 'diskQueue'
+    // Requests that wait to be admitted, or connections that wait for a server's process or thread.
+    | 'waiting'
+    | 'processes',
+    number
+  >
+>;
+
 /** What a host has counted so far. */
 export interface Sample {
   counters: Counters;
+  gauges?: Gauges;
   /** From a node that decides: the back-ends' loads now, or else its own. */
   loads?: Record<string, number>;
   // The rest is from clients, about measured requests.

@@ -3,6 +3,7 @@ import { formatNumber } from '../common/numbers.ts';
 import { backendsOf, type Topology } from '../topologies/topology.ts';
 import { compilePolicy } from './compile-policy.ts';
 import { createPolicy } from './dispatch.ts';
+import type { Glimpse } from './monitoring.ts';
 import { planReplay, type ReplayPlan } from './plan.ts';
 import type { PolicyCode } from './user-policy.ts';
 import { type LoadedWorkload, WorkloadLoader } from './workloads.ts';
@@ -26,6 +27,10 @@ export interface JobOptions extends PlanOptions {
   onProgress(share: number, status: string): void;
   /** Says that the result is no longer wanted. */
   signal: AbortSignal;
+  /** Where a NIC's capture goes. */
+  captureFileOf(nic: string): string;
+  /** Present if somebody is watching. */
+  onGlimpse?(glimpse: Glimpse): void;
 }
 
 /** Makes jobs. It reads each file once, so an edit during a sweep cannot change the later points. */

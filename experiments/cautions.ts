@@ -1,7 +1,8 @@
 import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
 import type { Measurement, Repeated } from '../reports/results.ts';
-import { isOpenLoop, linksOf, type Topology } from '../topologies/topology.ts';
+import { canSimulate, isOpenLoop, linksOf, type Topology } from '../topologies/topology.ts';
 import { faultCautions } from './fault-cautions.ts';
+import { limitsUnderSlowdown, watchingCautions } from './monitor-cautions.ts';
 
 /** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
 const FEWEST_REQUESTS_A_CONNECTION = 5;
@@ -23,7 +24,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
     return [overload, modelledButOblivious].flatMap((check) => check(result, topology));
   const checks =
     result.requests === 0
-      ? [failures, faultCautions]
+      ? [failures, faultCautions, watchingCautions]
       : [
           failures,
           smallSample,
@@ -36,6 +37,8 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           repetition,
           faultCautions,
           troubledCaches,
+          watchingCautions,
+          limitsUnderSlowdown,
         ];
   return checks.flatMap((check) => check(result, topology));
 }
@@ -150,8 +153,7 @@ function disagreement(
   topology: Topology,
 ): string[] {
   if (simulated === undefined || difference === undefined) {
-    const hasNoPrediction =
-      engine === 'emulate' && topology.hardware.costs !== undefined && !topology.frontend.proxy;
+    const hasNoPrediction = engine === 'emulate' && canSimulate(topology);
     return hasNoPrediction
       ? ['Requests take no modelled time, so the simulator has no value to set beside this one.']
       : [];

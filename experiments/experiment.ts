@@ -1,9 +1,12 @@
-import { availableParallelism } from 'node:os';
+import { mkdtempSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from '../engine/job.ts';
+import type { Glimpse } from '../engine/monitoring.ts';
 import { aboutPoint } from '../reports/labels.ts';
 import { mergeResults, type Saved } from '../reports/merge.ts';
 import {
@@ -34,6 +37,10 @@ export interface RunOptions {
   /** `share` of the first point that is not yet in the results is done. */
   onProgress?(pointIndex: number, share: number, status: string): void;
   onNote?(text: string): void;
+  /** Gives the folder for `capture`'s files. It is first called after `onStart`. By default, a new temporary one. */
+  captureFolder?(): string;
+  /** Hears about once a second how an emulated point's cluster is doing. */
+  onGlimpse?(pointIndex: number, glimpse: Glimpse): void;
   /** A point has been added to the results. */
   onPoint?(point: PointResult, results: Results): void;
 }
@@ -68,6 +75,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   let pointsDone = 0;
   /** Those that have finished, of the first point that has not. */
   let runs: Run[] = [];
+  let captureFolder: string | undefined;
   const workOf = ({ params, topology }: Point, pointIndex: number, round: number): Work<Run> => ({
     runsAlone: engines[topology.engine].runsAlone,
     async run(signal) {
@@ -75,6 +83,13 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
       const measurement = await engines[topology.engine].run(job, {
         runtime,
         signal,
+        captureFileOf(nic) {
+          captureFolder ??= options.captureFolder?.() ?? mkdtempSync(join(tmpdir(), 'batonnet-captures-'));
+          const point = experiment.points.length > 1 ? `${pointIndex + 1}-` : '';
+          const seed = topology.repeat > 1 ? `-seed${topology.seed + round}` : '';
+          return join(captureFolder, `${point}${nic}${seed}.pcap`);
+        },
+        onGlimpse: options.onGlimpse && ((glimpse) => options.onGlimpse!(pointIndex, glimpse)),
         onNote: (text) => options.onNote?.(aboutPoint(params, text)),
         onProgress(share, status) {
           if (pointIndex === due[pointsDone] && round === runs.length)
@@ -113,6 +128,8 @@ function checkArguments(experiment: Experiment, options: RunOptions): void {
     'onProgress',
     'onNote',
     'onPoint',
+    'captureFolder',
+    'onGlimpse',
   ] satisfies (keyof RunOptions)[];
   const { index = 1, count = 1 } = options.shard ?? {};
   if (!Number.isInteger(index) || !Number.isInteger(count) || index < 1 || index > count) {

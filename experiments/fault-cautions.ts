@@ -27,7 +27,9 @@ function falseAlarms({ events = [] }: Measurement): string[] {
   const isExplained = ({ host, by, seconds }: TimelineEvent): boolean =>
     events.some(
       (fault) =>
-        ['crash', 'cut'].includes(fault.kind) && [host, by].includes(fault.host) && fault.seconds <= seconds,
+        ['crash', 'stop', 'cut'].includes(fault.kind) &&
+        [host, by].includes(fault.host) &&
+        fault.seconds <= seconds,
     );
   const alarm = events.find((event) => event.kind === 'missed' && !isExplained(event));
   if (alarm === undefined) return [];

@@ -38,6 +38,7 @@ export function combineRuns(runs: Measurement[], firstSeed: number): Measurement
       hostCpu: first.fidelity.hostCpu && mean(runs.map(({ fidelity }) => fidelity.hostCpu!)),
     },
     ...(first.caches && pooled(runs)),
+    ...(first.captures && { captures: runs.flatMap(({ captures }) => captures!) }),
     hosts: first.hosts.map((_, index) => combineHosts(runs.map(({ hosts }) => hosts[index]))),
   };
   const simulated = runs.flatMap((run) => run.simulated ?? []);

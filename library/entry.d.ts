@@ -1,5 +1,6 @@
 // The types of index.ts, for users' compilers. Those check each .ts file that this one leads to, with the
 // user's own settings, so it may lead only to files that import nothing but types. check.ts keeps it true.
+import type { Glimpse } from '../engine/monitoring.ts';
 import type { PointResult, Results, Saved, Shard } from '../reports/format.ts';
 import type { TopologyFile } from '../topologies/file.ts';
 import type { Experiment } from '../topologies/resolved.ts';
@@ -31,6 +32,10 @@ export interface RunOptions {
   /** `share` of the first point that is not yet in the results is done. */
   onProgress?(pointIndex: number, share: number, status: string): void;
   onNote?(text: string): void;
+  /** Gives the folder for `capture`'s files. It is first called after `onStart`. By default, a new temporary one. */
+  captureFolder?(): string;
+  /** Hears about once a second how an emulated point's cluster is doing. */
+  onGlimpse?(pointIndex: number, glimpse: Glimpse): void;
   /** A point has been added to the results. */
   onPoint?(point: PointResult, results: Results): void;
 }

@@ -73,6 +73,10 @@ export class Dispatcher {
     return this.active >= this.limit;
   }
 
+  get waitingCount(): number {
+    return this.waiting.length;
+  }
+
   /** False if the queue has no room, so that the request must be refused. */
   submit(request: Dispatchable): boolean {
     if (this.isFull && this.waiting.length >= this.setup.queueLimit) return false;

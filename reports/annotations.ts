@@ -70,7 +70,7 @@ function markMoments({ ctx, scales, chartArea }: Chart, moments: NonNullable<Fig
     ctx.save();
     ctx.translate(firstX - LINE < chartArea.left ? lastX + LINE : firstX - GAP, chartArea.bottom - GAP);
     ctx.rotate(-Math.PI / 2);
-    ctx.fillText(labels.length > MOST_NAMES_A_LABEL ? `${labels.length} faults` : labels.join(', '), 0, 0);
+    ctx.fillText(labels.length > MOST_NAMES_A_LABEL ? `${labels.length} events` : labels.join(', '), 0, 0);
     ctx.restore();
   }
 }

@@ -47,8 +47,8 @@ export function chartOf(figure: Figure): ChartConfiguration {
               afterBuildTicks: (axis) => (axis.ticks = spreadOut(xs).map((value) => ({ value }))),
             }),
           ...(!categories && {
-            min: figure.isCurve ? 0 : xs[0],
-            max: figure.moments ? Number(xs.at(-1)!.toPrecision(3)) : xs.at(-1),
+            min: figure.isCurve ? (figure.xFrom ?? 0) : xs[0],
+            max: figure.moments && !figure.xFrom ? Number(xs.at(-1)!.toPrecision(3)) : xs.at(-1),
           }),
         },
         y: {

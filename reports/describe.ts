@@ -87,14 +87,30 @@ export function describeTopology(topology: Topology): [label: string, text: stri
     ],
     [
       'Clients',
-      `${countOf(clients.count, 'host')}${load}; ${describeLinks(clients)}${describeLimits(clients)}`,
+      `${countOf(clients.count, 'host')}${load}${clients.ports ? `, ${countOf(clients.ports, 'port')} each` : ''}; ${describeLinks(clients)}${describeLimits(clients)}`,
     ],
     ...deciderFacts,
     ...backends.map((group): [string, string] => ['Back-ends', describeGroup(group, topology)]),
     ...describeOrigin(topology),
     ['Replay', workload ? describeReplay(workload) : 'no workload: "exec" works, but "run" needs one'],
     ...describeFaults(topology),
+    ...describeWatching(topology),
   ];
+}
+
+function describeWatching({ capture, monitor }: Topology): [string, string][] {
+  const facts: [string, string][] = [];
+  if (capture)
+    facts.push([
+      'Capture',
+      `${capture.nics.join(', ')}; up to ${formatBytes(capture.snapBytes)} a frame and ${formatBytes(capture.largestBytes)} a file`,
+    ]);
+  if (monitor)
+    facts.push([
+      'Monitor',
+      `from packets${monitor.counters ? " and the hosts' counters" : ' alone'}${monitor.alert ? `; an alert runs: ${monitor.alert}` : ''}`,
+    ]);
+  return facts;
 }
 
 function describeOrigin({ origin, failures }: Topology): [string, string][] {
@@ -187,10 +203,17 @@ function describeCpu(speed: CpuSpeed): string {
 }
 
 function describeGroup(group: BackendGroup, { engine, hardware, origin }: Topology): string {
-  const { count, server, weight, gms, cacheBytes, replacement, cpuSpeed, disks, docroot } = group;
+  const { count, server, weight, gms, cacheBytes, replacement, cpuSpeed, disks, docroot, processes } = group;
   const cache = `${formatBytes(cacheBytes)} ${replacement} cache${gms ? ' in global memory' : ''}`;
   const words = [
     `${count} × ${origin ? 'caching proxy' : engine === 'emulate' ? server : 'modelled node'}`,
+    ...(processes
+      ? [
+          `prefork (start ${processes.start}, spare ${processes.minSpare} to ${processes.maxSpare}, max ${processes.max})`,
+        ]
+      : []),
+    ...(group.sockets ? [countOf(group.sockets, 'socket')] : []),
+    ...(group.backlog ? [`backlog ${group.backlog}`] : []),
     ...(weight === 1 ? [] : [`weight ${weight}`]),
     ...(group.region ? [`region ${group.region}`] : []),
     ...(hardware.costs || origin ? [cache] : []),

@@ -16,6 +16,8 @@ export interface Figure {
   categories?: string[];
   /** For a smooth curve of many marks, which is drawn without them. */
   isCurve?: boolean;
+  /** Where a curve's x axis starts, if not at 0. */
+  xFrom?: number;
   series: Series[];
   /** Said beneath it. */
   note?: string;

@@ -1,11 +1,31 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileProblem, RunError } from '../common/errors.ts';
+import { fileProblem, HostError, RunError } from '../common/errors.ts';
 import type { Figure } from './figures.ts';
-import type { Renderer } from './render.ts';
+import { makeFolder } from './make-folder.ts';
+import type { DrawnFigure } from './page-parts.ts';
+import { loadRenderer, type Renderer } from './render.ts';
 
 export function figureFiles(name: string): string[] {
   return ['png', 'svg', 'pdf'].map((ending) => `${name}.${ending}`);
+}
+
+/** Gives a warning in their place if figures cannot be drawn here. */
+export async function drawFigures(
+  folder: string,
+  figures: Figure[],
+): Promise<{ drawn: DrawnFigure[]; warnings: string[] }> {
+  try {
+    const render = await loadRenderer();
+    makeFolder(folder);
+    return {
+      drawn: figures.map((figure) => ({ ...figure, svg: writeFigure(folder, figure, render) })),
+      warnings: [],
+    };
+  } catch (error) {
+    if (!(error instanceof HostError)) throw error;
+    return { drawn: [], warnings: [error.message] };
+  }
 }
 
 /** Writes a figure in each of its formats, and returns the SVG. */

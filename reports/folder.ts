@@ -1,12 +1,12 @@
 import * as fs from 'node:fs';
 import { join, parse } from 'node:path';
-import { codeOf, fileProblem, HostError, InputError } from '../common/errors.ts';
+import { codeOf, fileProblem, InputError } from '../common/errors.ts';
 import { resultsCsv } from './csv.ts';
 import { FIGURE_NAMES, figuresOf } from './figures.ts';
-import { figureFiles, writeFigure, writeWhole } from './files.ts';
+import { drawFigures, figureFiles, writeWhole } from './files.ts';
 import { makeFolder } from './make-folder.ts';
-import { type DrawnFigure, reportPage } from './page.ts';
-import { loadRenderer } from './render.ts';
+import { MONITOR_PREFIX } from './monitoring.ts';
+import { reportPage } from './page.ts';
 import type { Results } from './results.ts';
 import { TIMELINE_PREFIX, timelineFigures } from './timeline.ts';
 
@@ -16,6 +16,7 @@ export const [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR] = [
   'report.html',
   'figures',
 ];
+export const CAPTURES_DIR = 'captures';
 export const DEFAULT_PARENT = 'results';
 /** A sweep of many quick points rests this many times as long as a save took, before it saves again. */
 const REST_FACTOR = 20;
@@ -52,11 +53,7 @@ export class ReportFolder {
 
   /** A new folder under results/, named for the experiment and the time. */
   static createNew(results: Results): ReportFolder {
-    const time = new Date().toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '');
-    const stem = join(
-      DEFAULT_PARENT,
-      `${results.name.replace(/[^\p{L}\p{N}_-]+/gu, '-').slice(0, 60)}_${time}`,
-    );
+    const stem = newFolderName(results.name);
     for (let number = 1; ; number++) {
       const path = number === 1 ? stem : `${stem}_${number}`;
       if (!fs.existsSync(path) && ReportFolder.claim(path, results)) return new ReportFolder(path, true);
@@ -113,22 +110,8 @@ export class ReportFolder {
   /** Saves the numbers, and draws the figures and the page. Returns a warning if the figures could not be drawn. */
   async writeReport(results: Results): Promise<string[]> {
     this.save(results);
-    const drawn: DrawnFigure[] = [];
-    const warnings: string[] = [];
-    try {
-      const render = await loadRenderer();
-      makeFolder(join(this.path, FIGURES_DIR));
-      for (const figure of [...figuresOf(results), ...timelineFigures(results)]) {
-        drawn.push({
-          title: figure.title,
-          point: figure.point,
-          svg: writeFigure(join(this.path, FIGURES_DIR), figure, render),
-        });
-      }
-    } catch (error) {
-      if (!(error instanceof HostError)) throw error;
-      warnings.push(error.message);
-    }
+    const figures = [...figuresOf(results), ...timelineFigures(results)];
+    const { drawn, warnings } = await drawFigures(join(this.path, FIGURES_DIR), figures);
     writeWhole(join(this.path, PAGE_FILE), reportPage(results, drawn, warnings));
     return warnings;
   }
@@ -146,15 +129,22 @@ export class ReportFolder {
       ? fs.readdirSync(join(this.path, FIGURES_DIR))
       : [];
     const timelines = present
-      .filter((name) => name.startsWith(TIMELINE_PREFIX))
+      .filter((name) => name.startsWith(TIMELINE_PREFIX) || name.startsWith(MONITOR_PREFIX))
       .map((name) => parse(name).name);
     const figures = [...FIGURE_NAMES, ...timelines].flatMap((name) => figureFiles(join(FIGURES_DIR, name)));
     for (const name of [PAGE_FILE, ...figures]) fs.rmSync(join(this.path, name), { force: true });
   }
 }
 
+export function newFolderName(experiment: string): string {
+  const time = new Date().toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '');
+  return join(DEFAULT_PARENT, `${experiment.replace(/[^\p{L}\p{N}_-]+/gu, '-').slice(0, 60)}_${time}`);
+}
+
 function takenIn(folder: string): string | undefined {
-  return [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR].find((name) => fs.existsSync(join(folder, name)));
+  return [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR, CAPTURES_DIR].find((name) =>
+    fs.existsSync(join(folder, name)),
+  );
 }
 
 export function cannotWriteTo(path: string, error: unknown): InputError {

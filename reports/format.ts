@@ -1,3 +1,4 @@
+import type { MonitorReport } from '../engine/monitoring.ts';
 import type { Fault, Topology } from '../topologies/resolved.ts';
 
 // What results.json holds. Rates and times are in emulated time, unless a comment says otherwise.
@@ -151,6 +152,24 @@ export interface TimelineEvent {
   load?: number;
 }
 
+export interface CaptureResult {
+  nic: string;
+  /** Where it was written, from the folder that the run was started in. */
+  file: string;
+  packets: number;
+  /** Those that it lacks because this machine fell behind. */
+  dropped: number;
+  /** Whether it ends early, at `capture.largest`. */
+  isFull: boolean;
+}
+
+/** One client's connection, and what nodes sent each other for it, as the packets passed the switches. */
+export interface Sequence {
+  clientPort: number;
+  steps: { ms: number; from: string; to: string; network: 'external' | 'internal'; label: string }[];
+  leftOut?: { after: number; count: number };
+}
+
 /** The largest ratio of two servers' throughputs, and the analytic workload that gives it. */
 export interface LargestGain {
   factor: number;
@@ -183,6 +202,10 @@ export interface Measurement extends Rates {
   timeline?: TimelineStep[];
   events?: TimelineEvent[];
   // These are for emulated runs.
+  captures?: CaptureResult[];
+  /** With `repeat`, these two are the first seed's. Like the captures, they cover the warm-up too. */
+  sequence?: Sequence;
+  monitor?: MonitorReport;
   /** What the simulator gives for the same job. */
   simulated?: Rates;
   /** Emulated less simulated. For throughput, as a share of the simulated value. */

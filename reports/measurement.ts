@@ -2,7 +2,7 @@ import { ratio, sum } from '../common/numbers.ts';
 import type { History, Moment } from '../engine/history.ts';
 import type { Job } from '../engine/job.ts';
 import type { Observation, Replayed } from '../engine/observation.ts';
-import { type Host, hostsOf } from '../topologies/hosts.ts';
+import { type Host, hostsOf, isOfService } from '../topologies/hosts.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { busiestOf } from './busiest.ts';
 import { cachingOf } from './caching.ts';
@@ -20,6 +20,7 @@ export function measurementOf(
   const requestsOf = ({ name, role }: Host): number => {
     if (role === 'client') return seen.of(name, 'answered');
     if (role === 'backend') return servedBy[name] ?? 0;
+    if (role === 'monitor') return 0;
     if (hasCaches) return role === 'origin' ? seen.total('originRequests') : 0;
     return role === 'frontend' && topology.frontend.standby ? seen.of(name, 'admitted') : requests;
   };
@@ -29,7 +30,7 @@ export function measurementOf(
     ...trafficOf(seen, host.name, topology),
     ...(topology.hardware.costs && modelledUseOf(seen, host, hasCaches)),
   }));
-  const servers = hostsOf(topology).filter(({ role }) => role !== 'client');
+  const servers = hostsOf(topology).filter(isOfService);
   const clusterCpuSeconds = sum(servers.map(({ name }) => seen.of(name, 'cpuSeconds')));
   const decided = seen.total('kept') + seen.total('forwarded');
   return {
@@ -119,7 +120,7 @@ function secondsOf(ms: number): number {
 }
 
 function modelledUseOf(seen: Observation, { name, role }: Host, hasCaches: boolean): Partial<HostResult> {
-  if (role === 'client' || (hasCaches && role !== 'backend')) return {};
+  if (role === 'client' || role === 'monitor' || (hasCaches && role !== 'backend')) return {};
   const cpuUtilization = shareOfTime(seen, seen.of(name, 'cpuBusyMs'));
   if (role !== 'backend') return { cpuUtilization };
   const hitRatio = ratio(seen.of(name, 'hits'), seen.of(name, 'hits') + seen.of(name, 'misses'));

@@ -1,10 +1,12 @@
-import { readFileSync } from 'node:fs';
-import { formatBytes } from '../common/numbers.ts';
+import { countOf, formatBytes } from '../common/numbers.ts';
 import { describeTopology } from './describe.ts';
 import { diagramOf } from './diagram.ts';
 import { pointLabel } from './labels.ts';
-import { Markup, markup } from './markup.ts';
+import { type Markup, markup } from './markup.ts';
+import { MONITOR_PREFIX } from './monitoring.ts';
+import { type DrawnFigure, facts, images, monitorSummary, page, table, warningBox } from './page-parts.ts';
 import type { PointResult, Results } from './results.ts';
+import { sequenceDiagram } from './sequence.ts';
 import {
   allWarnings,
   cachingTable,
@@ -12,33 +14,17 @@ import {
   hostsTable,
   pointsTable,
   sharingTable,
-  type Table,
   tableNotes,
 } from './summary.ts';
 import { describeEvents, MOST_TIMELINES_DRAWN } from './timeline.ts';
 import { whatWasReal } from './what-was-real.ts';
-
-export interface DrawnFigure {
-  title: string;
-  /** Present if it is part of that point's timeline. */
-  point?: number;
-  svg: Buffer;
-}
 
 /** The whole report as one HTML file that needs no other, no script and no network. */
 export function reportPage(results: Results, figures: DrawnFigure[], moreWarnings: string[]): string {
   const { name, points, environment } = results;
   const warnings = [...allWarnings(results), ...moreWarnings];
   const [sharing, caching] = [sharingTable(results), cachingTable(results)];
-  const style = new Markup(readFileSync(new URL('./page.css', import.meta.url), 'utf8'));
-  return markup`<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${name} · Batonnet</title>
-<style>${style}</style>
-<h1>${name}</h1>
-${warnings.length > 0 && markup`<div class="warnings"><p><b>Check before you trust these results</b></p><ul>${warnings.map((text) => markup`<li>${text}</li>`)}</ul></div>`}
+  const body = markup`${warningBox(warnings)}
 <h2>Results</h2>
 ${table(pointsTable(results))}
 <p>${tableNotes(results).join(' ')}
@@ -49,6 +35,8 @@ ${sharing && markup`<h2>How the nodes shared the requests</h2>${table(sharing)}<
 ${caching && markup`<h2>How the caches cooperated</h2>${table(caching)}<p>"In failure" is the hit ratio of the requests whose own cache was down. Messages and bytes between caches, and bytes from the origin, are for each request. Balance is the fullest cache's objects over its share. The last two are over the views that lack one cache: the objects that move, and how many caches an object has in all of them.</p>`}
 ${images(figures.filter(({ point }) => point === undefined))}
 ${points.map((point) => timelineOf(point, figures))}
+${points.map((point) => monitorOf(point, figures))}
+${points.map(packetsOf)}
 <h2>What was real and what was modelled</h2>
 ${facts(realAndModelled(points))}
 <h2>Topology</h2>
@@ -58,22 +46,33 @@ ${facts(describeTopology(environment.topology))}
 <h2>Each point</h2>
 ${points.map((point) => pointDetails(point, results))}
 <h2>Environment</h2>
-${facts(environmentFacts(results))}
-</html>
-`.text;
-}
-
-function images(figures: DrawnFigure[]): Markup {
-  return markup`<div class="figures">${figures.map(({ title, svg }) => markup`<img alt="${title}" src="data:image/svg+xml;base64,${svg.toString('base64')}">`)}</div>`;
+${facts(environmentFacts(results))}`;
+  return page(name, body);
 }
 
 function timelineOf({ index, params, timeline, events = [] }: PointResult, figures: DrawnFigure[]): Markup {
   if (timeline === undefined && events.length === 0) return markup``;
-  const own = figures.filter(({ point }) => point === index);
+  const own = figures.filter(({ point, name }) => point === index && !name.startsWith(MONITOR_PREFIX));
   const label = pointLabel(params);
   return markup`<h2>Timeline${label && `: ${label}`}</h2>
 <ul>${describeEvents(events).map((text) => markup`<li>${text}</li>`)}</ul>
 ${own.length > 0 ? images(own) : timeline && markup`<p>It is in results.json. Only the first ${MOST_TIMELINES_DRAWN} timelines of several steps are drawn.</p>`}\n`;
+}
+
+function monitorOf({ index, params, monitor }: PointResult, figures: DrawnFigure[]): Markup {
+  if (monitor === undefined) return markup``;
+  const label = pointLabel(params);
+  return markup`<h2>Monitor${label && `: ${label}`}</h2>
+${monitorSummary(monitor)}
+${images(figures.filter(({ point, name }) => point === index && name.startsWith(MONITOR_PREFIX)))}\n`;
+}
+
+function packetsOf({ params, captures, sequence, topology }: PointResult): Markup {
+  if (captures === undefined) return markup``;
+  const label = pointLabel(params);
+  return markup`<h2>Packets${label && `: ${label}`}</h2>
+${facts(captures.map(({ nic, file, packets }) => [nic, `${countOf(packets, 'packet')} in ${file}`]))}
+${sequence && sequenceDiagram(sequence, topology)}\n`;
 }
 
 /** Points may differ, so each distinct statement is given once. */
@@ -111,14 +110,4 @@ function environmentFacts({ environment }: Results): [string, string | undefined
     ['Link shaper', runtime && shaper],
     ['Trace SHA-256', traceHash ?? undefined],
   ];
-}
-
-function facts(pairs: [string, string | undefined][]): Markup {
-  return markup`<table>${pairs.map(([label, text]) => text !== undefined && markup`<tr><th>${label}</th><td>${text}</td></tr>\n`)}</table>`;
-}
-
-function table({ headings, rows, wordColumns }: Table): Markup {
-  const kindOf = (column: number): string => (column < wordColumns ? 'word' : 'number');
-  return markup`<table><tr>${headings.map((text, column) => markup`<th class="${kindOf(column)}">${text}</th>`)}</tr>
-${rows.map((row) => markup`<tr>${row.map((text, column) => markup`<td class="${kindOf(column)}">${text}</td>`)}</tr>\n`)}</table>`;
 }

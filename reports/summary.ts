@@ -21,7 +21,7 @@ export interface Table {
 }
 
 /** A column's cell is undefined where the value does not apply. A column with no cells is left out. */
-type Columns<Row> = Record<string, (row: Row) => string | undefined>;
+export type Columns<Row> = Record<string, (row: Row) => string | undefined>;
 
 const percent = (share: number | null | undefined): string | undefined =>
   Number.isFinite(share) ? formatPercent(share!) : undefined;
@@ -147,7 +147,8 @@ export function comparisonTable(point: PointResult): Table {
   return tableOf(rows, columns, 1);
 }
 
-function tableOf<Row>(rows: Row[], columns: Columns<Row>, wordColumns: number): Table {
+/** A column with no value in any row is left out. */
+export function tableOf<Row>(rows: Row[], columns: Columns<Row>, wordColumns: number): Table {
   const used = Object.entries(columns).filter(([, cell]) => rows.some((row) => cell(row) !== undefined));
   return {
     headings: used.map(([heading]) => heading),

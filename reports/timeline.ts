@@ -3,6 +3,7 @@ import { listOf } from '../common/text.ts';
 import { backendName } from '../topologies/hosts.ts';
 import type { Figure, Mark } from './figures.ts';
 import { pointLabel } from './labels.ts';
+import { MONITOR_PREFIX, monitorFigures } from './monitoring.ts';
 import type { PointResult, Results, TimelineEvent, TimelineStep } from './results.ts';
 
 /** Drawing more would take minutes. */
@@ -13,12 +14,22 @@ export const TIMELINE_PREFIX = 'timeline-';
 
 type Value = (step: TimelineStep, seconds: number) => number | null;
 
-/** Four figures for each point that has a timeline, with its faults marked. */
+/** The figures of each point that has a timeline, with its faults marked, and of each that has a monitor. */
 export function timelineFigures({ points, plannedPoints }: Results): Figure[] {
+  const numberOf = ({ index }: PointResult): string => (plannedPoints > 1 ? `${index + 1}-` : '');
+  const monitored = points.filter(({ monitor }) => monitor).slice(0, MOST_TIMELINES_DRAWN);
   const drawn = points
     .filter(({ timeline }) => timeline && timeline.length > 1)
     .slice(0, MOST_TIMELINES_DRAWN);
-  return drawn.flatMap((point) => figuresOf(point, plannedPoints > 1 ? `${point.index + 1}-` : ''));
+  return [
+    ...drawn.flatMap((point) => figuresOf(point, numberOf(point))),
+    ...monitored.flatMap((point) =>
+      monitorFigures(point.monitor!, MONITOR_PREFIX + numberOf(point), {
+        point: point.index,
+        note: pointLabel(point.params),
+      }),
+    ),
+  ];
 }
 
 function figuresOf(

@@ -1,6 +1,7 @@
 // Installs and builds whatever is missing, and is quick when nothing is. It is plain JavaScript because it
 // runs before any package is installed. With --tests it also installs the tools that tests and benchmarks use,
-// and with --netem, User-Mode Linux. With --figures it leaves out what emulation needs.
+// with --netem User-Mode Linux, and with --browser Chromium.
+// With --figures or --monitor it sets up only that, and not emulation.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
@@ -33,6 +34,8 @@ const FOR_FIGURES = ['fontconfig', 'fonts-dejavu-core'];
 const FOR_TESTS = ['wrk', 'apache2-utils', 'httperf', 'iperf3', 'bind9-dnsutils', 'tshark'];
 /** A kernel with netem and cgroups v2 that runs as a program, and what loads its modules. */
 const FOR_NETEM = ['user-mode-linux', 'kmod'];
+/** The package pcap is always built from its source. */
+const FOR_PCAP = ['g++', 'make', 'python3', 'libpcap-dev'];
 /** Needed only if the package canvas cannot download its binary. */
 const FOR_CANVAS = [
   'g++',
@@ -95,7 +98,7 @@ function folderOf(name) {
     .find((folder) => existsSync(join(folder, 'package.json')));
 }
 
-/** Without their scripts: only canvas needs its own, and npm would remove it if that failed. */
+/** Without their scripts: only canvas and pcap need theirs, and npm would remove them if those failed. */
 function installNodePackages() {
   say('installing npm packages');
   const how = IS_CHECKOUT
@@ -115,23 +118,26 @@ function updateCheckout() {
 }
 
 /** Returns whether it loads. */
-function buildCanvas() {
-  const loads = () => succeeds(process.execPath, '-e', "require('canvas')");
+function buildPackage(name, purpose, command, debianPackages) {
+  const loads = () => succeeds(process.execPath, '-e', `require('${name}')`);
   if (loads()) return true;
-  say('building the package canvas, for figures. This may take a minute.');
-  const folder = folderOf('canvas');
-  const build = () => folder !== undefined && run(['npm', 'run', 'install'], folder) && loads();
-  // First without Debian's packages, which need root: it may be able to download its binary.
+  say(`building the package ${name}, for ${purpose}. This may take a minute.`);
+  const folder = folderOf(name);
+  const build = () => folder !== undefined && run(command, folder) && loads();
+  // First without Debian's packages, which need root: it may have all that it needs, or download its binary.
   if (build()) return true;
-  return process.platform === 'linux' && installDebianPackages(FOR_CANVAS) && build();
+  return process.platform === 'linux' && installDebianPackages(debianPackages) && build();
 }
 
-const onlyFigures = process.argv.includes('--figures');
+const [onlyFigures, onlyMonitor] = ['--figures', '--monitor'].map((flag) => process.argv.includes(flag));
+const forEmulation = !onlyFigures && !onlyMonitor;
 if (process.platform === 'linux') {
   installDebianPackages([
     ...FOR_FIGURES,
-    ...(onlyFigures ? [] : [...FOR_EMULATION, ...FOR_LOGS]),
+    ...(forEmulation ? [...FOR_EMULATION, ...FOR_LOGS] : []),
+    ...(onlyFigures ? [] : FOR_PCAP),
     ...(process.argv.includes('--tests') ? FOR_TESTS : []),
+    ...(process.argv.includes('--browser') ? ['chromium'] : []),
     ...(hasHeaders() || NODE_DIR !== '/usr' ? [] : ['libnode-dev']),
   ]);
   if (process.argv.includes('--netem')) {
@@ -140,14 +146,22 @@ if (process.platform === 'linux') {
   }
 }
 if (IS_CHECKOUT) updateCheckout();
-if (!['tsx', 'canvas', 'chartjs-node-canvas'].every(folderOf)) installNodePackages();
-if (!buildCanvas())
+if (!['tsx', 'canvas', 'chartjs-node-canvas', 'pcap'].every(folderOf)) installNodePackages();
+if (!onlyMonitor && !buildPackage('canvas', 'figures', ['npm', 'run', 'install'], FOR_CANVAS))
   (onlyFigures ? fail : say)(
     'canvas did not build, so reports will have no figures. Its messages are above.',
   );
+// npm has node-gyp, and puts it on the PATH of what it runs.
+if (
+  !onlyFigures &&
+  !buildPackage('pcap', 'the monitor', ['npm', 'exec', '--call', 'node-gyp rebuild --silent'], FOR_PCAP)
+)
+  (onlyMonitor ? fail : say)(
+    'pcap did not build, so "batonnet monitor" will not work. Its messages are above.',
+  );
 if (
   process.platform === 'linux' &&
-  !onlyFigures &&
+  forEmulation &&
   !run([process.execPath, '--import=tsx', 'scripts/build.ts'])
 )
   process.exit(HOST_LACKS);

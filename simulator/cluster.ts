@@ -7,7 +7,7 @@ import { Resource } from '../hardware/resource.ts';
 import { type Task, Timeline } from '../hardware/timeline.ts';
 import { FRONTEND } from '../policies/policy.ts';
 import type { Cache } from '../policies/replacement/cache.ts';
-import { type Host, hostsOf } from '../topologies/hosts.ts';
+import { type Host, hostsOf, isOfService } from '../topologies/hosts.ts';
 import { backendsOf, chargesIn, deciderOf, linksOf, type Topology } from '../topologies/topology.ts';
 import { architectures } from './architectures.ts';
 import type { SimulatedConnection } from './connection.ts';
@@ -52,7 +52,7 @@ export class SimulatedCluster {
       ? globalMemory(specs, (node) => this.backends[node].machine)
       : undefined;
     this.deciding = new architectures[topology.architecture](this);
-    for (const host of hostsOf(topology)) if (host.role !== 'client') this.boot(host, 0);
+    for (const host of hostsOf(topology)) if (isOfService(host)) this.boot(host, 0);
     for (const { membership } of this.hosts.values()) membership?.start();
   }
 

@@ -67,7 +67,7 @@ export class Simulation {
     const onMilestone = (milestone: string): void =>
       milestone === 'warmedUp' ? this.startMeasuring() : this.stop();
     if (plan.warmupRequests === 0) timeline.at(plan.warmupMs, { run: () => this.startMeasuring() });
-    this.hosts = hostsOf(topology);
+    this.hosts = hostsOf(topology).filter(({ role }) => role !== 'monitor');
     this.clients = this.hosts
       .filter(({ role }) => role === 'client')
       .map(

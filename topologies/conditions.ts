@@ -4,6 +4,8 @@ import type { Fault, Topology } from './topology.ts';
 /** What the faults so far have done to a host. */
 export class Condition {
   isCrashed = false;
+  /** Its programs are dead, and its kernel still answers. */
+  private isStopped = false;
   /** How often it has been restarted. */
   life = 0;
   isDrained: boolean;
@@ -23,22 +25,24 @@ export class Condition {
 
   /** Gives the reason if the fault makes no sense now. */
   apply({ kind, network }: Fault): string | undefined {
-    const { isCrashed, isDrained, cutLinks } = this;
+    const { isCrashed, isStopped, isDrained, cutLinks } = this;
     const { name } = this.host;
     const links = network ? [network] : nicsOf(this.host).map((nic) => nic.network);
     switch (kind) {
       case 'crash':
+      case 'stop':
+        [this.isCrashed, this.isStopped] = [kind === 'crash', kind === 'stop'];
+        if (!isCrashed && !isStopped) return undefined;
+        return `${name} has already ${isCrashed ? 'crashed' : 'stopped'}. Restart it first.`;
       case 'restart':
-        this.isCrashed = kind === 'crash';
-        if (kind === 'restart') this.life++;
-        if (isCrashed !== this.isCrashed) return undefined;
-        return isCrashed
-          ? `${name} has already crashed. Restart it first.`
-          : `${name} is running. Crash it first.`;
+        this.isCrashed = this.isStopped = false;
+        this.life++;
+        return isCrashed || isStopped ? undefined : `${name} is running. Crash it first.`;
       case 'add':
       case 'drain':
         this.isDrained = kind === 'drain';
-        if (isCrashed) return `${name} has crashed. Restart it first.`;
+        if (isCrashed || isStopped)
+          return `${name} has ${isCrashed ? 'crashed' : 'stopped'}. Restart it first.`;
         if (isDrained !== this.isDrained) return undefined;
         return isDrained
           ? `${name} is already drained. Add it first.`

@@ -2,8 +2,9 @@ import { formatDuration } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
 import { type Condition, conditionsOf } from './conditions.ts';
 import { type Host, hostsOf, type Network, nicsOf } from './hosts.ts';
+import { PLAIN_SERVER } from './monitor-rules.ts';
 import type { RefuseIf } from './rules.ts';
-import { type Fault, type Topology, usedByPolicy } from './topology.ts';
+import { type Fault, isTraditional, type Topology, usedByPolicy } from './topology.ts';
 
 /** Faults and standbys that this cluster cannot have. */
 export function checkFaults(topology: Topology, refuseIf: RefuseIf): void {
@@ -70,11 +71,16 @@ function canFinish(conditions: Condition[]): boolean {
   );
 }
 
-function whyNeverOn(
-  { name, role }: Host,
-  { kind, network }: Fault,
-  { frontend }: Topology,
-): string | undefined {
+function whyNeverOn({ name, role }: Host, { kind, network }: Fault, topology: Topology): string | undefined {
+  const { frontend, engine, workload } = topology;
+  if (role === 'monitor') return 'the monitor only watches. Name another host.';
+  if (kind === 'stop') {
+    if (engine !== 'emulate' || workload?.warmupEngine)
+      return 'only a real kernel refuses connections. Use engine: emulate and no warmupEngine, or crash.';
+    if (role !== 'backend') return `${name} is not a back-end. Name one, or use crash.`;
+    if (!isTraditional(topology))
+      return `it is for a server that clients reach straight. ${PLAIN_SERVER} Or use crash.`;
+  }
   if (kind === 'add' || kind === 'drain') {
     if (role !== 'backend') return `${name} is not a back-end. Name one.`;
     if (frontend.proxy) return 'a proxy would not hear of it. Use crash and restart.';
@@ -88,7 +94,7 @@ function whyNeverOn(
 }
 
 /** From a client, through the node that accepts and the one that serves, and back, with no queues. */
-function longestRoundTripMs(topology: Topology): number {
+export function longestRoundTripMs(topology: Topology): number {
   const hosts = hostsOf(topology);
   const longestMs = (isClient: boolean, network: Network): number =>
     hosts

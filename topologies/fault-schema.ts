@@ -7,14 +7,23 @@ import { link } from './link-schema.ts';
 import type { Fault, Heartbeat } from './topology.ts';
 import { BadValue, MILLISECONDS, show } from './units.ts';
 
-export const FAULT_KINDS = ['crash', 'restart', 'add', 'drain', 'cut', 'restore', 'reshape'] as const;
+export const FAULT_KINDS = ['crash', 'stop', 'restart', 'add', 'drain', 'cut', 'restore', 'reshape'] as const;
 const AUTO_TIMELINE_STEP_MS = 100;
 
 const host = text().optional();
 
 const fault: Field<Fault> = section({
   at: quantity(MILLISECONDS, '0ms', '1000h'),
-  ...{ crash: host, restart: host, add: host, drain: host, cut: host, restore: host, reshape: host },
+  ...{
+    crash: host,
+    stop: host,
+    restart: host,
+    add: host,
+    drain: host,
+    cut: host,
+    restore: host,
+    reshape: host,
+  },
   network: choice(['external', 'internal']).optional(),
   link: link.optional(),
   internalLink: link.optional(),

@@ -6,6 +6,7 @@ type Size = `${number}${'B' | 'KB' | 'MB' | 'GB' | 'TB'}` | 0;
 type Time = `${number}${'us' | 'ms' | 's' | 'min' | 'h'}` | 0;
 type Share = `${number}%` | 0;
 type Profile = 'lard-1998' | 'press-2001';
+type Nics = string | string[] | boolean;
 type Speed = number | 'unlimited';
 
 export interface TopologyFile {
@@ -20,7 +21,13 @@ export interface TopologyFile {
   slowdown?: number | 'auto';
   seed?: number;
   repeat?: number;
-  clients?: { count?: number; connections?: number | 'auto'; link?: LinkKeys; limits?: LimitKeys };
+  clients?: {
+    count?: number;
+    connections?: number | 'auto';
+    ports?: number;
+    link?: LinkKeys;
+    limits?: LimitKeys;
+  };
   frontend?: {
     cpuSpeed?: Speed;
     queue?: number;
@@ -42,6 +49,8 @@ export interface TopologyFile {
   faults?: FaultKeys[];
   heartbeat?: { interval?: Time; timeout?: Time; patience?: Time; mapInterval?: Time };
   timeline?: Time | 'auto' | 'none';
+  capture?: Nics | { nics: Nics; snaplen?: Size; largest?: Size };
+  monitor?: boolean | { interval?: Time; timeout?: Time; counters?: boolean; alert?: string };
   /** Values for any key, by its dotted path. */
   sweep?: Record<string, unknown[]>;
 }
@@ -72,6 +81,7 @@ export interface LinkKeys {
 export interface FaultKeys {
   at: Time;
   crash?: string;
+  stop?: string;
   restart?: string;
   add?: string;
   drain?: string;
@@ -103,6 +113,9 @@ export interface BackendKeys {
   docroot?: string;
   accessLog?: boolean;
   region?: string;
+  processes?: { start?: number; minSpare?: number; maxSpare?: number; max?: number };
+  sockets?: number;
+  backlog?: number;
   limits?: LimitKeys;
 }
 

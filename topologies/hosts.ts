@@ -14,7 +14,7 @@ export interface Nic {
 
 export interface Host {
   name: string;
-  role: 'client' | 'frontend' | 'dispatcher' | 'backend' | 'origin' | 'dns';
+  role: 'client' | 'frontend' | 'dispatcher' | 'backend' | 'origin' | 'dns' | 'monitor';
   /** Its place among the hosts of its role, from 0. For a back-end this is the node's number. */
   index: number;
   external: Nic;
@@ -35,6 +35,7 @@ const FIRST_HOST_NUMBER = {
   dispatcher: 3,
   origin: 4,
   dns: 5,
+  monitor: 6,
   client: 1 * 256 + 1,
   backend: 2 * 256 + 1,
 };
@@ -51,6 +52,7 @@ export function hostsOf(topology: Topology): Host[] {
     ...backendsOf(topology).map((group, index) => host('backend', index, group)),
     ...(topology.origin ? [host('origin', 0, topology.origin)] : []),
     ...(topology.origin && cooperationOf(topology) === 'dns' ? [host('dns', 0, {})] : []),
+    ...(topology.monitor ? [host('monitor', 0, {})] : []),
   ];
   for (const { host: name, network, link } of faults)
     if (link) hosts.find((one) => one.name === name)?.[network!]?.shapes.push(link);
@@ -66,13 +68,22 @@ export function startsDrained(name: string, { faults }: Topology): boolean {
 
 /** The names that resolve inside the cluster. */
 export function namesOf(hosts: Host[]): [name: string, address: string][] {
-  const names = hosts.flatMap((host) =>
-    nicsOf(host).map(({ network, address }): [string, string] => [
-      network === 'external' ? host.name : `${host.name}-internal`,
-      address,
-    ]),
-  );
+  const names = [...nicsByName(hosts)].map(([name, { address }]): [string, string] => [name, address]);
   return [[SERVICE_NAME, SERVICE_ADDRESS], ...names];
+}
+
+/** An external NIC has its host's name. */
+export function nicsByName(hosts: Host[]): Map<string, Nic> {
+  return new Map(
+    hosts.flatMap((host) =>
+      nicsOf(host).map((nic) => [nic.network === 'external' ? host.name : `${host.name}-internal`, nic]),
+    ),
+  );
+}
+
+/** Whether a host is part of the service, and not one that uses or watches it. */
+export function isOfService({ role }: Host): boolean {
+  return role !== 'client' && role !== 'monitor';
 }
 
 /** Whether clients connect to a host. */
@@ -114,7 +125,9 @@ function host(
     role,
     index,
     external: nic('external', number, link),
-    internal: role === 'client' || role === 'origin' ? undefined : nic('internal', number, internalLink),
+    internal: ['client', 'origin', 'monitor'].includes(role)
+      ? undefined
+      : nic('internal', number, internalLink),
     limits,
   };
 }

@@ -217,6 +217,8 @@ function checkEngine(
     ['frontend.headTimeout', 'backends.docroot', 'backends.accessLog'],
     `${name} has only its own clients`,
   );
+  noEffect(['capture', 'monitor', 'clients.ports'], `${name} has no packets`);
+  noEffect(under('backends', 'processes sockets backlog'), `${name} runs no server`);
   if (backends.some(({ server }) => server !== 'apache'))
     noEffect(['backends.server'], `${name} runs no server`);
   if (slowdown !== 1) noEffect(['slowdown'], `${name} has no host to keep up`);

@@ -47,6 +47,34 @@ export interface Topology {
   /** Present with `architecture: caches`. */
   origin?: { link?: Link; limits?: Limits };
   failures?: Failures;
+  /** These two are present only with `engine: emulate`. */
+  capture?: Capture;
+  monitor?: MonitorSpec;
+}
+
+export interface Capture {
+  /** By the names that they have inside the cluster, or `all`. */
+  nics: string[];
+  /** Of each frame, and of each file. */
+  snapBytes: number;
+  largestBytes: number;
+}
+
+export interface MonitorSpec {
+  intervalMs?: number;
+  timeoutMs?: number;
+  /** Whether it may add the hosts' own counters to what packets show. */
+  counters: boolean;
+  /** A shell command. */
+  alert?: string;
+}
+
+/** Prefork Apache's StartServers, MinSpareServers, MaxSpareServers and MaxRequestWorkers. */
+export interface Processes {
+  start: number;
+  minSpare: number;
+  maxSpare: number;
+  max: number;
 }
 
 /** Caches that fail at random, as counted in the requests that their own clients make. */
@@ -61,7 +89,7 @@ export interface Failures {
 export interface Fault {
   /** From the start of the measured part. */
   atMs: number;
-  kind: 'crash' | 'restart' | 'add' | 'drain' | 'cut' | 'restore' | 'reshape';
+  kind: 'crash' | 'stop' | 'restart' | 'add' | 'drain' | 'cut' | 'restore' | 'reshape';
   host: string;
   /** Which of the host's links. Absent if it is all of them. */
   network?: 'external' | 'internal';
@@ -116,6 +144,8 @@ export interface Clients {
   count: number;
   /** Of all client hosts together. */
   connections: number;
+  /** How many each host connects from. */
+  ports?: number;
   link?: Link;
   limits?: Limits;
 }
@@ -149,6 +179,10 @@ export interface BackendGroup extends MachineSpec {
   docroot?: string;
   accessLog?: boolean;
   region?: string;
+  processes?: Processes;
+  /** At either of these, the host drops new connections. */
+  sockets?: number;
+  backlog?: number;
   limits?: Limits;
 }
 

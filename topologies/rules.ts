@@ -4,6 +4,7 @@ import { checkCaches } from './cache-rules.ts';
 import { checkFaults } from './fault-rules.ts';
 import type { Mapping } from './fields.ts';
 import { hostsOf } from './hosts.ts';
+import { checkMonitoring } from './monitor-rules.ts';
 import type { Path } from './source.ts';
 import {
   backendsOf,
@@ -53,6 +54,7 @@ export function conflictsIn(topology: Topology, written: Mapping): Finding[] {
     checkPersistence,
     checkFaults,
     checkCaches,
+    checkMonitoring,
     checkSizes,
   ])
     check(topology, refuseIf, written);

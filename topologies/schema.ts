@@ -24,6 +24,7 @@ import {
 import { faults, heartbeat, timeline, withAdded } from './fault-schema.ts';
 import { hardware } from './hardware-schema.ts';
 import { link } from './link-schema.ts';
+import { capture, monitor, processes } from './monitor-schema.ts';
 import { policy } from './policy-schema.ts';
 import { profileOf } from './profiles.ts';
 import {
@@ -55,6 +56,7 @@ const memory = quantity(BYTES, '0B', '1000000GB');
 const clients = section({
   count: count(1, 250).prefault(2),
   connections: numberOr('auto', { least: 1, most: 1_000_000, whole: true }).prefault('auto'),
+  ports: count(10, 55_536).optional(),
   link: link.optional(),
   limits: limits.optional(),
 });
@@ -100,6 +102,9 @@ const backendGroup = section({
   docroot: text().optional(),
   accessLog: flag().optional(),
   region: region.optional(),
+  processes: processes.optional(),
+  sockets: count(10, 10_000_000).optional(),
+  backlog: count(1, 65_535).optional(),
   limits: limits.optional(),
 });
 
@@ -154,6 +159,8 @@ export const topologySchema: Field<Topology> = section({
   faults: faults.prefault([]),
   heartbeat: heartbeat.prefault({}),
   timeline: timeline.prefault('auto'),
+  capture: capture.optional(),
+  monitor: monitor.optional(),
   sweep: z.undefined().optional(),
 }).transform((written) => {
   const { name, engine, architecture, policy, mechanism, communication, hardware, slowdown, seed, repeat } =
@@ -184,6 +191,8 @@ export const topologySchema: Field<Topology> = section({
     ...((faults.length > 0 || hasStandby) && { heartbeat: written.heartbeat }),
     ...(timelineStepMs !== undefined && { timelineStepMs }),
     ...(hasCaches && { origin: written.origin }),
+    ...(engine === 'emulate' && written.capture?.nics.length && { capture: written.capture }),
+    ...(engine === 'emulate' && written.monitor && { monitor: written.monitor }),
     ...(written.failures && { failures: resolveFailures(written.failures, workload) }),
   };
 });

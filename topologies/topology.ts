@@ -89,3 +89,15 @@ export function longestPauseMs({ workload }: Topology): number {
 export function headTimeoutMsOf(topology: Topology): number {
   return topology.frontend.headTimeoutMs + longestPauseMs(topology);
 }
+
+/** Whether a server has limits that only the emulator keeps to, and that run on the real clock. */
+export function hasServerLimits({ backends }: Topology): boolean {
+  return backends.some(({ processes, sockets, backlog }) => (processes ?? sockets ?? backlog) !== undefined);
+}
+
+/** Whether the simulator has all the parts that decide an emulated run's result. */
+export function canSimulate(topology: Topology): boolean {
+  const { hardware, frontend, faults = [] } = topology;
+  const stops = faults.some(({ kind }) => kind === 'stop');
+  return hardware.costs !== undefined && !frontend.proxy && !hasServerLimits(topology) && !stops;
+}

@@ -11,6 +11,8 @@ const PROGRAMS = [
   'cache',
   'origin',
   'dns',
+  'monitor',
+  'tap',
   'delay-line',
   'stager',
 ] as const;

@@ -1,3 +1,4 @@
+import type { Processes } from '../../topologies/topology.ts';
 import { ECHO_URL, SERVED_BY_HEADER, TARGET_URL_PREFIX, TARGETS_DIR } from '../protocol/layout.ts';
 import { APACHE_MODULES, apacheInstall } from './apache-install.ts';
 import { MEDIA_TYPES } from './site.ts';
@@ -8,7 +9,8 @@ export interface ApacheSettings extends Timeouts {
   /** For its configuration, its log and its lock files. */
   folder: string;
   docroot: string;
-  threads: number;
+  /** One process with so many threads, or prefork. */
+  workers: number | Processes;
   accessLog: string | undefined;
 }
 
@@ -17,12 +19,13 @@ export function apacheConfig({
   name,
   folder,
   docroot,
-  threads,
+  workers,
   accessLog,
   ...limits
 }: ApacheSettings): string {
+  const isThreaded = typeof workers === 'number';
   return `
-${APACHE_MODULES.map((module) => `LoadModule ${module}_module ${apacheInstall.moduleFile(module)}`).join('\n')}
+${[isThreaded ? 'mpm_worker' : 'mpm_prefork', ...APACHE_MODULES].map((module) => `LoadModule ${module}_module ${apacheInstall.moduleFile(module)}`).join('\n')}
 ServerName ${name}
 ServerRoot ${folder}
 DefaultRuntimeDir ${folder}
@@ -33,12 +36,7 @@ ${accessLog ? `CustomLog ${accessLog} "%h %l %u %t \\"%r\\" %>s %b"` : ''}
 Listen 127.0.0.1:${FIRST_PORT}
 AcceptFilter http none
 
-ServerLimit 1
-StartServers 1
-ThreadLimit ${threads}
-ThreadsPerChild ${threads}
-MaxRequestWorkers ${threads}
-ThreadStackSize 262144
+${isThreaded ? threadLines(workers) : preforkLines(workers)}
 Timeout ${limits.timeoutSeconds}
 KeepAliveTimeout ${limits.keepAliveSeconds}
 MaxKeepAliveRequests 0
@@ -60,4 +58,21 @@ ${Object.entries(MEDIA_TYPES)
   .join('\n')}
 Header always set ${SERVED_BY_HEADER} ${name}
 `;
+}
+
+function threadLines(threads: number): string {
+  return `ServerLimit 1
+StartServers 1
+ThreadLimit ${threads}
+ThreadsPerChild ${threads}
+MaxRequestWorkers ${threads}
+ThreadStackSize 262144`;
+}
+
+function preforkLines({ start, minSpare, maxSpare, max }: Processes): string {
+  return `ServerLimit ${max}
+StartServers ${start}
+MinSpareServers ${minSpare}
+MaxSpareServers ${maxSpare}
+MaxRequestWorkers ${max}`;
 }

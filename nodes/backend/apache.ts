@@ -1,6 +1,7 @@
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { keptConnections, serverConnections } from '../../engine/dispatch.ts';
 import { backendsOf, backendsTalk, relays, type Topology } from '../../topologies/topology.ts';
+import { ownHost } from '../host/program.ts';
 import { DOCUMENTS_DIR, WORK_DIR } from '../protocol/layout.ts';
 import { apacheConfig } from './apache-config.ts';
 import { apacheInstall } from './apache-install.ts';
@@ -11,10 +12,11 @@ import { accessLogOf, PRELOADING, StockServer, timeoutsFor } from './stock-serve
 /** For connections that Apache is still closing, and for those that come straight to it. */
 const SPARE_THREADS = 16;
 
-/** An unmodified Apache. Each of its threads waits in `open()` for the modelled hardware. */
+/** An unmodified Apache. Each of its threads or processes waits in `open()` for the modelled hardware. */
 export function startApache(setup: ServerSetup): Server {
   const { context, site, machine } = setup;
   const { name, topology, asUser } = context;
+  const { processes } = backendsOf(topology)[ownHost(context).index];
   const folder = `${WORK_DIR}/${name}`;
   mkdirSync(folder, { recursive: true });
   rmSync(`${folder}/pid`, { force: true }); // a crash leaves it
@@ -25,7 +27,7 @@ export function startApache(setup: ServerSetup): Server {
       name,
       folder,
       docroot: site.docroot,
-      threads: threadsFor(topology),
+      workers: processes ?? threadsFor(topology),
       accessLog: accessLogOf(context),
       ...timeoutsFor(context),
     }),
@@ -38,10 +40,11 @@ export function startApache(setup: ServerSetup): Server {
   };
   const withVariables = ['env', ...Object.entries(variables).map((pair) => pair.join('='))];
   // -X keeps Apache in one process, so that its death is seen and not hidden by a restart.
-  const command = [...asUser, ...withVariables, apacheInstall.program, '-X', '-f', `${folder}/apache.conf`];
+  const mode = processes ? '-DFOREGROUND' : '-X';
+  const command = [...asUser, ...withVariables, apacheInstall.program, mode, '-f', `${folder}/apache.conf`];
   return new StockServer(
     setup,
-    { label: 'Apache', command, logFile: `${folder}/error.log` },
+    { label: 'Apache', command, logFile: `${folder}/error.log`, mayFork: processes !== undefined },
     { ports: 1, borrows: topology.persistent !== undefined },
   );
 }

@@ -1,7 +1,7 @@
 import { Queue } from '../../common/queue.ts';
 import type { Way } from '../../hardware/charges.ts';
 import { type Loop, READABLE, type Watch, WRITABLE } from '../io/loop.ts';
-import { duplicate, receive, sendDescriptor } from '../native/sockets.ts';
+import { duplicate, receive, sendDescriptor, unreadBytes } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';
 
 /** As in preload.c: a note has the way, and for a loan its number and the request. */
@@ -19,11 +19,18 @@ export class Door {
   constructor(
     loop: Loop,
     private readonly socket: number,
+    private readonly serversEnd: number,
   ) {
     this.watch = loop.watch(socket, READABLE, () => {
       this.takeBack();
       this.passWaiting();
     });
+  }
+
+  /** The connections that the server has not accepted. */
+  waitingCount(): number {
+    // A loan's note is longer than a byte, so those in the socket cannot be counted.
+    return this.waiting.length + (this.lastLoan > 0 ? 0 : unreadBytes(this.serversEnd));
   }
 
   /** Gives the server its own descriptor of a connection. */

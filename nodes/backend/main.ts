@@ -1,7 +1,7 @@
 import type { Counters } from '../../engine/counters.ts';
 import { Way } from '../../hardware/charges.ts';
 import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
-import { isTraditional, relays } from '../../topologies/topology.ts';
+import { backendsOf, isTraditional, relays } from '../../topologies/topology.ts';
 import type { Request } from '../accept/acceptor.ts';
 import { Entrance } from '../accept/entrance.ts';
 import type { Decider } from '../decide/decider.ts';
@@ -16,6 +16,7 @@ import { Port } from '../protocol/layout.ts';
 import { type Agent, createAgent, sizeForPolicy } from './agent.ts';
 import { firstAnswer, serveDirectly } from './direct.ts';
 import { Holder } from './holder.ts';
+import { hasSettled, SocketLimits } from './limits.ts';
 
 /** The node agent: it brings connections to the server, and runs the node's modelled hardware. */
 function backend(context: Context): Program {
@@ -46,17 +47,23 @@ function backend(context: Context): Program {
   if (isTraditional(topology)) entrance = serveAllHere(agent, peer!);
   else if (decider) entrance = openEntrance(agent, decider);
 
+  const { processes } = backendsOf(topology)[agent.node];
   return {
-    ready: firstAnswer(loop),
+    ready: firstAnswer(loop).then(() => processes && context.life === 0 && hasSettled(server, processes)),
     setService: (_, isServing) => context.membership!.setServing(isServing),
-    sample: () => ({
+    sample: (isBrief) => ({
       counters: {
         ...lateness.counters,
         ...machine?.counters(),
         ...transport.counters(),
         ...entrance?.counters(),
         ...holder?.counters,
-        cpuSeconds: server.cpuSeconds(),
+        ...(!isBrief && { cpuSeconds: server.cpuSeconds() }),
+      },
+      gauges: {
+        ...(machine && { cpuQueue: machine.cpu.length, diskQueue: machine.diskQueue }),
+        waiting: server.waiting?.() ?? 0,
+        ...(processes && !isBrief && { processes: server.processes!() }),
       },
       loads: peer && { [context.name]: peer.load },
     }),
@@ -80,19 +87,26 @@ function openEntrance(agent: Agent, decider: Decider): Entrance {
 
 /** A traditional server has nothing to decide, so the agent does not read its requests. */
 function serveAllHere(
-  { context, server, keeper }: Agent,
+  { context, server, keeper, node }: Agent,
   peer: DistributedDecider,
 ): { counters(): Counters } {
   let kept = 0;
-  for (const address of serviceAddressesOf(ownHost(context))) {
-    acceptAll(context.loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) => {
+  const group = backendsOf(context.topology)[node];
+  const listeners = serviceAddressesOf(ownHost(context)).map((address) =>
+    listenTcp(endpoint(address, HTTP_PORT)),
+  );
+  const limits =
+    (group.sockets ?? group.backlog) ? new SocketLimits(context.loop, listeners, group, server) : undefined;
+  for (const listener of listeners) {
+    acceptAll(context.loop, listener, (fd) => {
       kept++;
       peer.changeLoad(+1);
       keeper.hold({ fd, clientClosed: false, onClosed: () => peer.changeLoad(-1) });
       server.serve(fd, Way.direct);
+      limits?.check();
     });
   }
-  return { counters: () => ({ ...peer.counters(), kept }) };
+  return { counters: () => ({ ...peer.counters(), ...limits?.counters, kept }) };
 }
 
 runProgram(backend);

@@ -32,6 +32,10 @@ export interface Server {
   answer(request: Request, way: Way, done: () => void): void;
   /** Real time, apart from the agent's. */
   cpuSeconds(): number;
+  /** The connections that it has been given and has not taken yet. */
+  waiting?(): number;
+  /** Those that it has started. It takes long to read. */
+  processes?(): number;
 }
 
 /** The way of the requests that another node sends down a pipe. */

@@ -1,8 +1,9 @@
+import { sum } from '../../common/numbers.ts';
 import { keptConnections } from '../../engine/dispatch.ts';
 import { Way } from '../../hardware/charges.ts';
 import { backendsOf, longestPauseMs, relays } from '../../topologies/topology.ts';
 import type { Request } from '../accept/acceptor.ts';
-import { type ChildSpec, startChild } from '../host/child.ts';
+import { type Child, type ChildSpec, startChild } from '../host/child.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { hasBody } from '../http/body.ts';
 import { keepsAlive } from '../http/head.ts';
@@ -54,7 +55,7 @@ export interface Manner {
 
 /** An unmodified web server in a process of its own, which gets its connections from this one. */
 export class StockServer implements Server {
-  readonly cpuSeconds: () => number;
+  private readonly child: Child;
   private readonly doors: Door[];
   /** By way: for requests that this process has already read, and so must pass on. */
   private readonly pools: Pool[];
@@ -67,10 +68,21 @@ export class StockServer implements Server {
     const { loop, topology } = setup.context;
     const pairs = Array.from({ length: manner.ports }, () => socketPair(SOCK_SEQPACKET));
     const kept = manner.borrows ? 0 : keptConnections(topology);
-    this.doors = pairs.map(([ours]) => new Door(loop, ours));
+    this.doors = pairs.map(([ours, theirs]) => new Door(loop, ours, theirs));
     this.pools = Object.values(Way).map((way) => new Pool(() => this.connect(way), kept));
-    this.cpuSeconds = startChild({ ...child, descriptors: pairs.map(([, theirs]) => theirs) });
-    for (const [, theirs] of pairs) close(theirs);
+    this.child = startChild({ ...child, descriptors: pairs.map(([, theirs]) => theirs) });
+  }
+
+  cpuSeconds(): number {
+    return this.child.cpuSeconds();
+  }
+
+  waiting(): number {
+    return sum(this.doors.map((door) => door.waitingCount()));
+  }
+
+  processes(): number {
+    return this.child.children();
   }
 
   serve(fd: number, way: Way): void {

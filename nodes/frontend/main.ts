@@ -37,6 +37,7 @@ runProgram((context) => {
         ...lateness.counters,
         cpuBusyMs: machine?.cpu.busyMs ?? 0,
       },
+      gauges: { cpuQueue: machine?.cpu.length ?? 0, waiting: decider.dispatcher.waitingCount },
       loads: decider.loads(),
     }),
   };

@@ -23,7 +23,7 @@ export function runProxy(context: Context): Program {
       label: 'HAProxy',
       command: [program, '-db', '-f', `${WORK_DIR}/haproxy.cfg`],
       env,
-    });
+    }).cpuSeconds;
   } else {
     const env = { ...process.env, SERVICE, BACKENDS: serversOf(context).join(' ') };
     cpuSeconds = startChild({
@@ -32,7 +32,7 @@ export function runProxy(context: Context): Program {
       mayFork: true,
       env,
       cwd: proxy.folder,
-    });
+    }).cpuSeconds;
   }
   return { ready: untilListening(), sample: () => ({ counters: { cpuSeconds: cpuSeconds() } }) };
 }

@@ -1,5 +1,6 @@
 import { HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
-import { type FilterStep, VNET_HEADER_BYTES } from '../io/packet-socket.ts';
+import { VNET_HEADER_BYTES } from '../io/packet-socket.ts';
+import type { FilterStep } from '../native/filter.ts';
 import { type Endpoint, endpoint } from '../native/sockets.ts';
 
 // Reading and changing TCP segments in Ethernet frames, as a packet socket gives them.

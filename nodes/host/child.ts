@@ -1,6 +1,6 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { cpuSecondsOf, cpuSecondsOfFamily } from './counters.ts';
+import { childrenOf, cpuSecondsOf, cpuSecondsOfFamily } from './counters.ts';
 
 export interface ChildSpec extends Pick<SpawnOptions, 'env' | 'cwd'> {
   /** Names it if it dies. */
@@ -14,7 +14,13 @@ export interface ChildSpec extends Pick<SpawnOptions, 'env' | 'cwd'> {
   mayFork?: boolean;
 }
 
-/** Starts a program without which this node is of no use. Returns a way to read its CPU time. */
+export interface Child {
+  cpuSeconds(): number;
+  /** How many processes of its own it has now. */
+  children(): number;
+}
+
+/** Starts a program without which this node is of no use. */
 export function startChild({
   label,
   command: [program, ...args],
@@ -23,7 +29,7 @@ export function startChild({
   mayFork,
   env,
   cwd,
-}: ChildSpec): () => number {
+}: ChildSpec): Child {
   const child = spawn(program, args, { env, cwd, stdio: ['ignore', 'inherit', 'inherit', ...descriptors] });
   const die = (how: string): void => {
     if (logFile && existsSync(logFile)) console.error(readFileSync(logFile, 'utf8').trim());
@@ -38,5 +44,8 @@ export function startChild({
         : `exited with status ${status}${status === 0 ? '. It must stay in the foreground' : ''}`,
     ),
   );
-  return () => (mayFork ? cpuSecondsOfFamily : cpuSecondsOf)(child.pid!);
+  return {
+    cpuSeconds: () => (mayFork ? cpuSecondsOfFamily : cpuSecondsOf)(child.pid!),
+    children: () => childrenOf(child.pid!),
+  };
 }

@@ -42,9 +42,7 @@ export function cpuSecondsOf(pid: number): number {
 
 /** With those of all its descendants, living or dead. */
 export function cpuSecondsOfFamily(ancestor: number): number {
-  const processes = readdirSync('/proc')
-    .filter((name) => /^\d+$/.test(name))
-    .flatMap(statusOf);
+  const processes = allProcesses();
   const secondsOf = (pid: number): number =>
     cpuSecondsOf(pid) +
     (processes.find((one) => one.pid === pid)?.reapedSeconds ?? 0) +
@@ -52,8 +50,29 @@ export function cpuSecondsOfFamily(ancestor: number): number {
   return secondsOf(ancestor);
 }
 
+export function childrenOf(pid: number): number {
+  return allProcesses().filter(({ parent }) => parent === pid).length;
+}
+
+interface Status {
+  pid: number;
+  parent: number;
+  reapedSeconds: number;
+}
+
+let lastScan: Status[] | undefined;
+
+/** With hundreds of them this takes milliseconds, so one scan serves all of a sample. */
+function allProcesses(): Status[] {
+  if (lastScan) return lastScan;
+  setImmediate(() => (lastScan = undefined));
+  return (lastScan = readdirSync('/proc')
+    .filter((name) => /^\d+$/.test(name))
+    .flatMap(statusOf));
+}
+
 /** Empty if the process has gone. */
-function statusOf(pid: string): { pid: number; parent: number; reapedSeconds: number }[] {
+function statusOf(pid: string): Status[] {
   try {
     const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ').map(Number);
     const reapedSeconds = (fields[CHILDREN_USER_TICKS] + fields[CHILDREN_SYSTEM_TICKS]) / TICKS_A_SECOND;
@@ -74,6 +93,12 @@ export class Lateness {
     this.counters.lateMs += this.loop.lateMs();
     this.counters.timedSteps++;
   }
+}
+
+/** The host's TCP sockets, with those in TIME_WAIT. */
+export function tcpSockets(): number {
+  const [, inUse, waiting] = /^TCP: inuse (\d+) .* tw (\d+)/m.exec(linesOf('sockstat').join('\n'))!;
+  return Number(inUse) + Number(waiting);
 }
 
 function deviceCounters(): Record<string, number[]> {

@@ -12,10 +12,12 @@ import { COMMANDS_FD, REPORTS_FD } from '../protocol/layout.ts';
 import {
   type Command,
   commands,
+  type Look,
   type Replay,
   type Report,
   reports,
   type Start,
+  type Tap,
 } from '../protocol/messages.ts';
 import { hostCounters } from './counters.ts';
 import { membershipOf } from './heartbeats.ts';
@@ -41,11 +43,15 @@ export interface Context {
 export interface Program {
   /** Settles when it can take requests. Without one, it can from the start. */
   ready?: Promise<unknown>;
-  sample(): Sample;
+  /** A brief one may leave out what takes long to read. */
+  sample(isBrief: boolean): Sample;
   replay?(replay: Replay): void;
   /** A back-end is added or drained. */
   setService?(node: number, isServing: boolean): void;
   reshape?(address: string, link: Link): void;
+  /** Each of these returns its answer. */
+  look?(look: Look): unknown;
+  setTaps?(taps: Tap[]): unknown;
 }
 
 /** The main function of every node program: it starts the program and answers the control plane. */
@@ -54,6 +60,7 @@ export function runProgram(create: (context: Context) => Program): void {
   const output = new Socket({ fd: REPORTS_FD, readable: false });
   const report = (message: Report): void => void output.write(frame(reports, message));
   const reportReady = (): void => report({ kind: 'ready', ready: { processGroup: process.pid } });
+  const answer = (value: unknown): void => report({ kind: 'answerJson', answerJson: JSON.stringify(value) });
   let context: Context;
   let program: Program;
 
@@ -93,10 +100,12 @@ export function runProgram(create: (context: Context) => Program): void {
     if (command.kind === 'start') return start(command.start);
     context.loop.enter(() => {
       if (command.kind === 'sample') {
-        const sample = program.sample();
+        const sample = program.sample(command.sample.isBrief);
         const counters = command.sample.isBrief ? sample.counters : hostCounters(sample.counters);
         return report({ kind: 'sample', sample: { ...sample, counters } });
       }
+      if (command.kind === 'look') return answer(program.look!(command.look));
+      if (command.kind === 'taps') return answer(program.setTaps!(command.taps.all));
       if (command.kind === 'replay') program.replay!(command.replay);
       if (command.kind === 'watch') context.membership?.start();
       if (command.kind === 'service') program.setService?.(command.service.node, command.service.isServing);

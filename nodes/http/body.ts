@@ -8,10 +8,12 @@ export interface Body {
   readonly complete: boolean;
   /** How many of these next bytes belong to the body. */
   take(bytes: Buffer): number;
+  /** Passes over bytes unseen. False if its place in the stream is then unknown. */
+  skip(count: number): boolean;
 }
 
 /** A body that only the end of the connection ends. */
-export const UNTIL_CLOSE: Body = { complete: false, take: (bytes) => bytes.length };
+export const UNTIL_CLOSE: Body = { complete: false, take: (bytes) => bytes.length, skip: () => true };
 
 export function requestBody(head: RequestHead): Body {
   return declaredBody(head) ?? new CountedBody(0);
@@ -47,6 +49,10 @@ class CountedBody implements Body {
     this.remaining -= taken;
     return taken;
   }
+
+  skip(count: number): boolean {
+    return (this.remaining -= count) >= 0;
+  }
 }
 
 class ChunkedBody implements Body {
@@ -71,6 +77,10 @@ class ChunkedBody implements Body {
       }
     }
     return at;
+  }
+
+  skip(count: number): boolean {
+    return (this.dataLeft -= count) >= 0;
   }
 
   private onLine(line: string): void {

@@ -12,7 +12,7 @@ export const READ_ENDED = 0x2000;
 export const EDGE_TRIGGERED = 2 ** 31;
 
 const [ADD, DELETE, MODIFY] = [1, 2, 3];
-const CLOCK_MONOTONIC = 1;
+const [CLOCK_REALTIME, CLOCK_MONOTONIC] = [0, 1];
 const ABSOLUTE_TIME = 1;
 const BATCH = 256;
 
@@ -40,6 +40,8 @@ export class Loop extends Timeline {
   private readonly handlers = new Map<number, (events: number) => void>();
   private nextTag = 0;
   private readonly ready = new Float64Array(2 * BATCH);
+  /** The wall clock's reading at emulated time 0. */
+  readonly wallEpochMs: number;
 
   /** `epochMs` is the monotonic time at which emulated time is 0. */
   constructor(
@@ -47,6 +49,7 @@ export class Loop extends Timeline {
     readonly slowdown: number,
   ) {
     super();
+    this.wallEpochMs = wallMs() - (monotonicMs() - epochMs);
     // Setting the timer again is what clears it, so it is never read.
     this.watch(this.timer, READABLE, () => (this.armedForMs = NaN));
     watch(this.epoll, () => this.dispatch());
@@ -131,4 +134,11 @@ export class Loop extends Timeline {
     this.itimerspec[3] = BigInt(Math.floor((wakeMs % 1000) * 1e6));
     must('set a timer', syscall(SYS.timerfd_settime, this.timer, ABSOLUTE_TIME, this.itimerspec));
   }
+}
+
+/** Finer than Date.now(). */
+function wallMs(): number {
+  const timespec = new BigInt64Array(2);
+  syscall(SYS.clock_gettime, CLOCK_REALTIME, timespec);
+  return 1000 * Number(timespec[0]) + Number(timespec[1]) / 1e6;
 }

@@ -1,4 +1,5 @@
 import { KB, MB } from '../../common/numbers.ts';
+import { attachFilter, type FilterStep } from '../native/filter.ts';
 import {
   CLOEXEC,
   NONBLOCK,
@@ -7,21 +8,23 @@ import {
   receive,
   send,
   setOption,
-  SO_ATTACH_FILTER,
   SO_RCVBUF,
   SO_RCVBUFFORCE,
   SO_SNDBUF,
   SO_SNDBUFFORCE,
 } from '../native/sockets.ts';
-import { addressOf, ENOBUFS, must, SYS, syscall } from '../native/sys.ts';
-import { type Loop, READABLE } from './loop.ts';
+import { close, ENOBUFS, must, SYS, syscall } from '../native/sys.ts';
+import { type Loop, READABLE, type Watch } from './loop.ts';
 
 const AF_PACKET = 17;
 const SOCK_RAW = 3;
 const ETH_P_ALL = 3;
 const SIOCGIFINDEX = 0x8933;
+const SIOCGSTAMPNS = 0x8907;
 const IFREQ_INDEX = 16;
 const SOL_PACKET = 263;
+const PACKET_ADD_MEMBERSHIP: Option = [SOL_PACKET, 1];
+const PROMISCUOUS = 1;
 const PACKET_STATISTICS: Option = [SOL_PACKET, 6];
 const PACKET_VNET_HDR: Option = [SOL_PACKET, 15];
 const PACKET_IGNORE_OUTGOING: Option = [SOL_PACKET, 23];
@@ -32,10 +35,8 @@ const FRAMES_A_TURN = 64;
 /** Each frame starts with a virtio header, which carries its unfinished checksum and segmentation. */
 export const VNET_HEADER_BYTES = 10;
 
-/** An instruction of a classic BPF filter. */
-export type FilterStep = [code: number, ifTrue: number, ifFalse: number, value: number];
-
 const input = Buffer.alloc(128 * KB);
+const timespec = new Uint32Array(4);
 
 /** Whole Ethernet frames to and from one network device. */
 export class PacketSocket {
@@ -45,14 +46,18 @@ export class PacketSocket {
   );
   private readonly deviceIndex: number;
   private dropped = 0;
+  private watch: Watch | undefined;
+  private onFrame!: (frame: Buffer, length: number) => void;
 
-  constructor(device: string) {
+  constructor(device: string, { hearsOutgoing = false, isPromiscuous = false } = {}) {
     const ifreq = Buffer.alloc(40);
     ifreq.write(device);
     must(`find ${device}`, syscall(SYS.ioctl, this.fd, SIOCGIFINDEX, ifreq));
     this.deviceIndex = ifreq.readInt32LE(IFREQ_INDEX);
     must('set PACKET_VNET_HDR', setOption(this.fd, PACKET_VNET_HDR, 1));
-    must('set PACKET_IGNORE_OUTGOING', setOption(this.fd, PACKET_IGNORE_OUTGOING, 1));
+    must('set PACKET_IGNORE_OUTGOING', setOption(this.fd, PACKET_IGNORE_OUTGOING, hearsOutgoing ? 0 : 1));
+    const request = Int32Array.of(this.deviceIndex, PROMISCUOUS, 0, 0);
+    if (isPromiscuous) must(`hear all on ${device}`, setOption(this.fd, PACKET_ADD_MEMBERSHIP, request));
     // Only root may pass the host's limit. If a smaller buffer overflows, the verdict says so.
     if (setOption(this.fd, SO_RCVBUFFORCE, BUFFER_BYTES) < 0) setOption(this.fd, SO_RCVBUF, BUFFER_BYTES);
     if (setOption(this.fd, SO_SNDBUFFORCE, BUFFER_BYTES) < 0) setOption(this.fd, SO_SNDBUF, BUFFER_BYTES);
@@ -61,15 +66,32 @@ export class PacketSocket {
 
   /** Starts to read. A frame is the first `length` bytes of a buffer that is valid only during the call. */
   listen(loop: Loop, onFrame: (frame: Buffer, length: number) => void, filter?: FilterStep[]): void {
-    if (filter) this.attach(filter);
+    if (filter) attachFilter(this.fd, filter);
     this.bind(ETH_P_ALL);
-    loop.watch(this.fd, READABLE, () => {
-      for (let turn = 0; turn < FRAMES_A_TURN; turn++) {
-        const length = receive(this.fd, input);
-        if (length < 0) break;
-        onFrame(input, length);
-      }
-    });
+    this.onFrame = onFrame;
+    this.watch = loop.watch(this.fd, READABLE, () => this.read(FRAMES_A_TURN));
+  }
+
+  /** Passes on the frames that have come. Returns whether that was all of them. */
+  read(most: number): boolean {
+    for (let turn = 0; turn < most && this.watch; turn++) {
+      const length = receive(this.fd, input);
+      if (length < 0) return true;
+      this.onFrame(input, length);
+    }
+    return false;
+  }
+
+  /** When the kernel saw the last frame that was read, on the wall clock. The first call has it start to note that. */
+  stampMs(): number {
+    syscall(SYS.ioctl, this.fd, SIOCGSTAMPNS, timespec);
+    return 1000 * timespec[0] + timespec[2] / 1e6;
+  }
+
+  close(): void {
+    this.watch?.cancel();
+    this.watch = undefined;
+    close(this.fd);
   }
 
   send(frame: Buffer, length: number): void {
@@ -93,19 +115,5 @@ export class PacketSocket {
     sockaddrLl.writeUInt16BE(protocol, 2);
     sockaddrLl.writeInt32LE(this.deviceIndex, 4);
     must('bind a packet socket', syscall(SYS.bind, this.fd, sockaddrLl, sockaddrLl.length));
-  }
-
-  private attach(filter: FilterStep[]): void {
-    // The program's header points to its steps, so one buffer holds both and keeps both alive.
-    const program = Buffer.alloc(16 + 8 * filter.length);
-    const steps = program.subarray(16);
-    filter.forEach(([code, ifTrue, ifFalse, value], index) => {
-      steps.writeUInt16LE(code, 8 * index);
-      steps.set([ifTrue, ifFalse], 8 * index + 2);
-      steps.writeUInt32LE(value, 8 * index + 4);
-    });
-    program.writeUInt16LE(filter.length, 0);
-    program.writeBigUInt64LE(addressOf(steps), 8);
-    must('attach a packet filter', setOption(this.fd, SO_ATTACH_FILTER, program.subarray(0, 16)));
   }
 }

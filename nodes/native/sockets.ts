@@ -16,6 +16,7 @@ const MSG_DONTWAIT = 0x40;
 const MSG_NOSIGNAL = 0x4000;
 const SOL_SOCKET = 1;
 const SCM_RIGHTS = 1;
+const FIONREAD = 0x541b;
 const F_DUPFD_CLOEXEC = 1030;
 /** The kernel lowers this to net.core.somaxconn. */
 const BACKLOG = 65535;
@@ -151,6 +152,11 @@ export function duplicate(fd: number): number {
 
 export function receive(fd: number, into: Buffer): number {
   return syscall(SYS.recvfrom, fd, into, into.length, MSG_DONTWAIT);
+}
+
+export function unreadBytes(fd: number): number {
+  must('count unread bytes', syscall(SYS.ioctl, fd, FIONREAD, word));
+  return word[0];
 }
 
 /** Reads, but leaves the bytes in the socket. */

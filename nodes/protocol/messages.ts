@@ -16,7 +16,30 @@ export type Command =
   | { kind: 'sample'; sample: { isBrief: boolean } }
   | { kind: 'watch'; watch: object }
   | { kind: 'service'; service: { node: number; isServing: boolean } }
-  | { kind: 'reshape'; reshape: { address: string; linkJson: string } };
+  | { kind: 'reshape'; reshape: { address: string; linkJson: string } }
+  | { kind: 'look'; look: Look }
+  | { kind: 'taps'; taps: { all: Tap[] } };
+
+export interface Look {
+  factsJson: string;
+  mostSteps: number;
+  isLast: boolean;
+}
+
+export interface Tap {
+  device: string;
+  snapBytes: number;
+  largestBytes: number;
+  isSwitch: boolean;
+}
+
+/** What a tap has done. */
+export interface Tapped {
+  packets: number;
+  /** Because it fell behind. */
+  dropped: number;
+  isFull: boolean;
+}
 
 export interface Start {
   topologyJson: string;
@@ -39,7 +62,10 @@ export type Report =
   | { kind: 'warmedUpAtMs'; warmedUpAtMs: number }
   | { kind: 'finishedAtMs'; finishedAtMs: number }
   | { kind: 'failure'; failure: string }
-  | { kind: 'notice'; notice: Notice & { atMs: number } };
+  | { kind: 'notice'; notice: Notice & { atMs: number } }
+  | { kind: 'answerJson'; answerJson: string }
+  | { kind: 'changeJson'; changeJson: string }
+  | { kind: 'captured'; captured: { tap: number; records: Uint8Array } };
 
 export type HandoffMessage = { id: number } & (
   | { kind: 'take'; take: Take }

@@ -221,6 +221,16 @@ test.serial('caches find each other by DNS and fetch from their origin', async (
   t.true(point.hitRatio > 0.5);
 });
 
+test.serial('a capture and the monitor see every request to a prefork Apache', async (t) => {
+  const topology = {
+    ...{ ...ONE_AT_A_TIME, architecture: 'distributed', policy: 'local', capture: 'backend1', monitor: true },
+    backends: { count: 1, processes: { max: 8 }, sockets: 1000 },
+  };
+  const [{ monitor, captures }] = (await runTopology(topology, {}, DOCKER)).points;
+  t.like(monitor, { connections: 100, requests: 100, responses: 100 });
+  t.true(captures[0].packets >= 700);
+});
+
 test.serial('exec ends when its reader leaves', async (t) => {
   const cwd = folderWith({ 'a.yaml': SMALL });
   const { child, done } = start(['exec', 'a.yaml', 'client1', ...DOCKER, '--', 'yes'], { cwd });

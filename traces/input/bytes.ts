@@ -20,6 +20,7 @@ export type Chunks = AsyncIterable<Buffer>;
 export interface Bytes {
   start: Buffer;
   chunks: Chunks;
+  isCompressed?: boolean;
 }
 
 interface Compression {
@@ -60,7 +61,10 @@ export async function openBytes(path: string): Promise<Bytes> {
     const explain = (error: unknown): string =>
       `${name} is a cut or damaged ${compression.name} file (${messageOf(error)}). ` +
       'Copy it again, or unpack what is left of it and give that.';
-    bytes = await withStart(explaining(compression.expand(bytes.chunks), explain));
+    bytes = {
+      ...(await withStart(explaining(compression.expand(bytes.chunks), explain))),
+      isCompressed: true,
+    };
   }
   return bytes;
 }
@@ -122,7 +126,7 @@ function through(debianPackage: string, [program, ...flags]: string[]): Compress
       const status = await ended;
       if (codeOf(status) === 'ENOENT') {
         throw new HostError(
-          `Cannot find ${program}, which this log is compressed with. Install it, on Debian with: sudo apt-get install ${debianPackage}`,
+          `Cannot find ${program}, which this file is compressed with. Install it, on Debian with: sudo apt-get install ${debianPackage}`,
         );
       }
       if (inputError instanceof BatonnetError) throw inputError;

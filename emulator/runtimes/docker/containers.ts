@@ -20,8 +20,11 @@ import { cpuQuotaOf } from '../cpu-quota.ts';
 const SYSTEM_FOLDER = /^\/(|s?bin|lib\w*|dev|etc|opt|proc|run|sys|usr(\/local)?(\/(s?bin|lib))?)$/;
 
 export function switchesSettings(topology: Topology): HostConfig {
-  // The delay line reads frames from packet sockets.
-  const capabilities = ['NET_ADMIN', ...(linksOf(topology).some(isImpaired) ? ['NET_RAW'] : [])];
+  // The delay line and the tap read frames from packet sockets.
+  const capabilities = [
+    'NET_ADMIN',
+    ...(linksOf(topology).some(isImpaired) || topology.capture ? ['NET_RAW'] : []),
+  ];
   return { CapAdd: capabilities, Sysctls: sysctlsOf(topology) };
 }
 
@@ -30,8 +33,11 @@ export function hostSettings(host: Host, topology: Topology, runsCommand: boolea
   const needs = {
     // Its NICs, and TCP_REPAIR.
     NET_ADMIN: true,
-    // The forwarder's packet socket, a standby's ARP, or a user's ping or tcpdump.
-    NET_RAW: (accepts(host, topology) && (handsOff(topology) || topology.frontend.standby)) || runsCommand,
+    // The forwarder's packet socket, a standby's ARP, the monitor, or a user's ping or tcpdump.
+    NET_RAW:
+      (accepts(host, topology) && (handsOff(topology) || topology.frontend.standby)) ||
+      host.role === 'monitor' ||
+      runsCommand,
     // To start Apache as a user who is not root.
     SETUID: runsApache(host, topology),
     SETGID: runsApache(host, topology),
