@@ -49,7 +49,9 @@ function backend(context: Context): Program {
 
   const { processes } = backendsOf(topology)[agent.node];
   return {
-    ready: firstAnswer(loop).then(() => processes && context.life === 0 && hasSettled(server, processes)),
+    ready: firstAnswer(loop).then(async () => {
+ if (processes && context.life === 0) await hasSettled(server, processes);
+ }),
     setService: (_, isServing) => context.membership!.setServing(isServing),
     sample: (isBrief) => ({
       counters: {

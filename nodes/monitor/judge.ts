@@ -6,6 +6,8 @@ import { type Finding, findingIn, isPrompt, typicalMsOf } from './symptoms.ts';
 
 /** The usual response time is a low one among those of the last healthy windows. */
 const [WINDOWS_KEPT, USUAL_SHARE] = [300, 0.25];
+/** The first windows lack the slow responses, which are still to come. */
+const WINDOWS_TO_LEARN = 6;
 /** How many windows in a row make a change. A cause that is known gives way to "unknown" more slowly. */
 const [WINDOWS_TO_CHANGE, WINDOWS_TO_FORGET] = [2, 5];
 
@@ -52,7 +54,8 @@ export class Judge {
     const { signs, usualMs } = this;
     const { waiting, answered, arrivals } = signs.window;
     const isGrowing = waiting - this.lastWaiting > Math.sqrt(arrivals + answered);
-    const finding = findingIn({ signs, nowMs, usualMs, isGrowing, facts });
+    const isNew = this.healthyMs.length < WINDOWS_TO_LEARN;
+ const finding = findingIn({ signs, nowMs, usualMs, isNew, facts });
     if (finding?.cause === null && answered > 0) this.learn(typicalMsOf(signs), isGrowing);
     this.lastWaiting = waiting;
     signs.window = new Window();
@@ -70,7 +73,8 @@ export class Judge {
   }
 
   private learn(typicalMs: number, isGrowing: boolean): void {
-    if (isGrowing && !isPrompt(typicalMs)) return;
+    // The first counts in any case: if a queue grows from the start, it is the best that will be seen.
+ if (isGrowing && !isPrompt(typicalMs) && this.usualMs !== undefined) return;
     if (this.healthyMs.push(typicalMs) > WINDOWS_KEPT) this.healthyMs.shift();
     this.usualMs = quantile(this.healthyMs, USUAL_SHARE);
   }

@@ -31,8 +31,8 @@ export interface Case {
   nowMs: number;
   /** The server's response time when it is well. Undefined until it has been seen well. */
   usualMs: number | undefined;
-  /** Whether more requests wait than a second ago, by more than chance. */
-  isGrowing: boolean;
+  /** Whether that rests on only a few seconds. */
+  isNew: boolean;
   facts: HostFacts | undefined;
 }
 
@@ -88,14 +88,13 @@ function silent(seen: Case): Finding | undefined {
 }
 
 function queueing(seen: Case): Finding | undefined {
-  const { signs, usualMs, isGrowing, facts } = seen;
-  const { window, quickestMs } = signs;
+  const { signs, usualMs, isNew, facts } = seen;
+  const { window } = signs;
   const { arrivals, answered, waiting, stalledMs, timeouts, unavailable } = window;
   const typicalMs = typicalMsOf(signs);
-  const isLong =
-    usualMs === undefined
-      ? isGrowing && typicalMs > TIMES_USUAL * quickestMs
-      : typicalMs > TIMES_USUAL * usualMs;
+  // A server that is slow by nature still answers some at once. In a queue, all wait.
+  const allWait = answered === 0 || !isPrompt(quantile(window.answers.map(({ tookMs }) => tookMs), LEAST_SHARE));
+  const isLong = usualMs !== undefined && typicalMs > TIMES_USUAL * usualMs && (allWait || !isNew);
   const isLosing = isMany(timeouts, signs) || isMany(window.dropped, signs);
   const isQueue = answered > 0 && waiting >= FEWEST_WAITING && !isPrompt(typicalMs) && (isLong || isLosing);
   const isStall =

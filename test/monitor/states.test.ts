@@ -14,7 +14,7 @@ function load(serve, { rate = 100, seconds = 12, seed = 1 } = {}) {
   return inOrder(talks).filter(({ ms }) => ms < 1000 * seconds);
 }
 
-const served = (talk, waitMs = 2) => talk.open().ask().answer(ok(), waitMs).close(100);
+const served = (talk, waitMs = 2) => talk.open().ask().say(1, 'A', '', 0).answer(ok(), waitMs).close(100);
 const isSpell = ({ ms }) => ms > 3000 && ms < 8000;
 
 /** First come, first served, by so many workers. Each is taken for `heldMs` more after it answers. */
@@ -32,6 +32,7 @@ test('a healthy server raises no alert: quick or slow, with long polls or a litt
   const kinds = {
     quick: (talk) => served(talk),
     slow: (talk, random) => served(talk, random() < 0.3 ? 1 : 400 + 800 * random()),
+    sluggish: (talk, random) => served(talk, 1500 + 1000 * random()),
     polling: (talk, random) => served(talk, random() < 0.2 ? 9000 : 3),
     lossy: (talk, random) => (random() < 0.01 ? talk.say(0, 'S') : served(talk)),
   };

@@ -1,5 +1,5 @@
 const server = (backend, rate, duration, more = {}) => ({
-  ...{ architecture: 'distributed', policy: 'local', slowdown: 1, capture: 'backend1' },
+  ...{ architecture: 'distributed', policy: 'local', slowdown: 1, capture: 'monitor' },
   clients: { count: 1, link: { delay: '100ms' } },
   backends: { count: 1, processes: { start: 40, minSpare: 20, maxSpare: 60, max: 60 }, ...backend },
   workload: { zipf: { files: 1, size: '1KB' }, rate, duration },
