@@ -50,8 +50,8 @@ function backend(context: Context): Program {
   const { processes } = backendsOf(topology)[agent.node];
   return {
     ready: firstAnswer(loop).then(async () => {
- if (processes && context.life === 0) await hasSettled(server, processes);
- }),
+      if (processes && context.life === 0) await hasSettled(server, processes);
+    }),
     setService: (_, isServing) => context.membership!.setServing(isServing),
     sample: (isBrief) => ({
       counters: {

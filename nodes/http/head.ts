@@ -31,6 +31,7 @@ export class HttpError extends Error {
   }
 }
 
+const END_OF_HEAD = Buffer.from('\r\n\r\n');
 const TOKEN = "[!#$%&'*+.^_`|~0-9A-Za-z-]+";
 const REQUEST_LINE = new RegExp(`^(${TOKEN}) (\\S+) HTTP/1\\.([01])$`);
 const START_OF_REQUEST = new RegExp(`^[\\r\\n]*(${TOKEN}( |$)|$)`);
@@ -47,20 +48,24 @@ export function parseRequestHead(bytes: Buffer): RequestHead | undefined {
   }
   const head = splitHead(text);
   if (head === undefined || request === null) return undefined;
-  return { ...head, method: request[1], url: request[2], isHttp11: request[3] === '1' };
+  // Field by field here and below, as a spread would take longer than all the parsing.
+  const { lengthBytes, fieldLines } = head;
+  const [, method, url, minor] = request;
+  return { lengthBytes, firstLine: head.firstLine, fieldLines, method, url, isHttp11: minor === '1' };
 }
 
 /** Undefined while the head is incomplete. */
 export function parseReplyHead(bytes: Buffer): ReplyHead | undefined {
   // Decodes only the head where it can: the rest is the body.
-  const end = bytes.indexOf('\r\n\r\n');
+  const end = bytes.indexOf(END_OF_HEAD);
   const head = splitHead(
     bytes.toString('latin1', 0, Math.min(end < 0 ? Infinity : end + 4, LARGEST_HEAD_BYTES)),
   );
   if (head === undefined) return undefined;
-  const reply = STATUS_LINE.exec(head.firstLine);
+  const { lengthBytes, firstLine, fieldLines } = head;
+  const reply = STATUS_LINE.exec(firstLine);
   if (reply === null) throw new HttpError(502, 'The reply is not HTTP.');
-  return { ...head, status: Number(reply[2]), isHttp11: reply[1] === '1' };
+  return { lengthBytes, firstLine, fieldLines, status: Number(reply[2]), isHttp11: reply[1] === '1' };
 }
 
 function splitHead(text: string): Omit<Head, 'isHttp11'> | undefined {
@@ -79,10 +84,13 @@ function splitHead(text: string): Omit<Head, 'isHttp11'> | undefined {
 
 /** A field's value; several of one name are joined by commas. `name` is in lower case. */
 export function fieldOf({ fieldLines }: Head, name: string): string | undefined {
-  const values = fieldLines
-    .filter((line) => isField(line, name))
-    .map((line) => line.slice(name.length + 1).trim());
-  return values.length === 0 ? undefined : values.join(', ');
+  let joined: string | undefined;
+  for (const line of fieldLines) {
+    if (!isField(line, name)) continue;
+    const value = line.slice(name.length + 1).trim();
+    joined = joined === undefined ? value : `${joined}, ${value}`;
+  }
+  return joined;
 }
 
 function isField(line: string, name: string): boolean {

@@ -55,7 +55,7 @@ export class Judge {
     const { waiting, answered, arrivals } = signs.window;
     const isGrowing = waiting - this.lastWaiting > Math.sqrt(arrivals + answered);
     const isNew = this.healthyMs.length < WINDOWS_TO_LEARN;
- const finding = findingIn({ signs, nowMs, usualMs, isNew, facts });
+    const finding = findingIn({ signs, nowMs, usualMs, isNew, facts });
     if (finding?.cause === null && answered > 0) this.learn(typicalMsOf(signs), isGrowing);
     this.lastWaiting = waiting;
     signs.window = new Window();
@@ -74,7 +74,7 @@ export class Judge {
 
   private learn(typicalMs: number, isGrowing: boolean): void {
     // The first counts in any case: if a queue grows from the start, it is the best that will be seen.
- if (isGrowing && !isPrompt(typicalMs) && this.usualMs !== undefined) return;
+    if (isGrowing && !isPrompt(typicalMs) && this.usualMs !== undefined) return;
     if (this.healthyMs.push(typicalMs) > WINDOWS_KEPT) this.healthyMs.shift();
     this.usualMs = quantile(this.healthyMs, USUAL_SHARE);
   }

@@ -93,7 +93,14 @@ function queueing(seen: Case): Finding | undefined {
   const { arrivals, answered, waiting, stalledMs, timeouts, unavailable } = window;
   const typicalMs = typicalMsOf(signs);
   // A server that is slow by nature still answers some at once. In a queue, all wait.
-  const allWait = answered === 0 || !isPrompt(quantile(window.answers.map(({ tookMs }) => tookMs), LEAST_SHARE));
+  const allWait =
+    answered === 0 ||
+    !isPrompt(
+      quantile(
+        window.answers.map(({ tookMs }) => tookMs),
+        LEAST_SHARE,
+      ),
+    );
   const isLong = usualMs !== undefined && typicalMs > TIMES_USUAL * usualMs && (allWait || !isNew);
   const isLosing = isMany(timeouts, signs) || isMany(window.dropped, signs);
   const isQueue = answered > 0 && waiting >= FEWEST_WAITING && !isPrompt(typicalMs) && (isLong || isLosing);
