@@ -3,7 +3,7 @@ import { caches, fullSize, hashRouting } from './caches.ts';
 import { idle, native, press, rings } from './communication.ts';
 import { lard } from './lard-table.ts';
 import { logs } from './logs.ts';
-import { enma, monitor } from './monitor.ts';
+import { monitor } from './monitor.ts';
 import { faults, persistent } from './persistent.ts';
 import { soak } from './soak.ts';
 import { runtimes } from './runtimes.ts';
@@ -34,7 +34,6 @@ const BENCHMARKS = {
   'full-size': fullSize,
   caches,
   monitor,
-  enma,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { batonnet, folderWith, PROJECT } from '../support/cli.ts';
-import { get, inOrder, pcapOf, pcapRecord, statesOf, Talk } from '../support/packets.ts';
+import { folderWith } from '../support/cli.ts';
+import { get, inOrder, pcapOf, pcapRecord, Talk } from '../support/packets.ts';
 import { median, report, timedCommand } from './support.ts';
 
 const AT_ONCE = 1000;
@@ -63,37 +63,6 @@ export async function monitor() {
   report(
     'The monitor on a file, as a whole command: 300,000 packets a second',
     ['packets', 'a second', 'times tshark', 'MB'],
-    rows,
-  );
-}
-
-export async function enma() {
-  const rows = [];
-  for (const number of [1, 2, 3]) {
-    const cwd = folderWith();
-    const file = join(PROJECT, `topologies/papers/enma-${number}.yaml`);
-    const { points } = JSON.parse(
-      (await batonnet(['run', file, '--json', '--set', 'capture={nics: backend1, snaplen: 400B}'], { cwd }))
-        .stdout,
-    );
-    for (const { params, throughput, errors, corrupt, fidelity, monitor, captures } of points) {
-      const alone = JSON.parse((await batonnet(['monitor', captures[0].file, '--json'], { cwd })).stdout);
-      const story = monitor.states
-        .map(({ seconds, state, cause }) => `${cause ?? state} ${seconds.toFixed(0)}`)
-        .join(', ');
-      rows.push([
-        `${number}: ${JSON.stringify(Object.values(params))}`,
-        throughput.toFixed(0),
-        errors,
-        story,
-        statesOf(alone).join(', '),
-        fidelity.ok && corrupt === 0,
-      ]);
-    }
-  }
-  report(
-    "ENMA's experiments: a passing verdict",
-    ['', 'req/s', 'errors', 'states, from which second', 'from packets alone'],
     rows,
   );
 }
