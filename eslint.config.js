@@ -17,8 +17,10 @@ const LAYERS = {
   nodes: [...MODEL, 'engine'],
   emulator: [...MODEL, 'engine', 'reports', 'simulator', 'nodes'],
   experiments: [...MODEL, 'engine', 'reports', 'simulator', 'emulator'],
+  papers: [...MODEL, 'engine', 'reports', 'emulator', 'experiments'],
+  shell: [...MODEL, 'engine', 'reports', 'nodes', 'emulator'],
   live: [...MODEL, 'engine', 'reports'],
-  cli: [...MODEL, 'engine', 'reports', 'nodes', 'emulator', 'experiments', 'live'],
+  cli: [...MODEL, 'engine', 'reports', 'nodes', 'emulator', 'experiments', 'papers', 'shell', 'live'],
 };
 /** These do no I/O, so that every engine can run them unchanged. */
 const PURE = ['common', 'policies', 'hardware'];

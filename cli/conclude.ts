@@ -38,7 +38,7 @@ export function showWatched(
   for (const { file, packets } of captures ?? []) say(`Capture: ${file} (${countOf(packets, 'packet')})`);
 }
 
-export function statusOf({ points }: Results, strict = false): number {
+export function statusOf({ points }: Pick<Results, 'points'>, strict = false): number {
   if (points.some(isFailed)) return ExitStatus.runFailed;
   return strict && points.some(({ fidelity }) => !fidelity.ok) ? ExitStatus.flagged : ExitStatus.done;
 }

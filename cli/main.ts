@@ -76,6 +76,26 @@ program
   .option(...JSON_FLAG)
   .action(async (folders, flags) => finish(await (await import('./report.ts')).report(folders, flags)));
 
+program
+  .command('reproduce')
+  .description("draw a paper's figures, and set its claims beside ours")
+  .argument('<paper>', 'lard, press, phttp, hash-routing, enma or all')
+  .option('--quick', 'fewer points and shorter workloads')
+  .option(
+    '--trace <[name=]log>',
+    'a real log in place of the main synthetic one, or of the one named; may be repeated',
+    collect,
+  )
+  .option('--only <part>', 'run only this part of the paper; may be repeated', collect)
+  .option(...SET_FLAG)
+  .option('--out <folder>', 'where the report goes (default: a new folder under results/)')
+  .option('--force', 'replace the results that --out already holds')
+  .addOption(new Option('--resume', 'run only what --out does not yet hold').conflicts('force'))
+  .option(...RUNTIME_FLAG)
+  .option('--strict', 'exit with status 4 if the fidelity verdict flags a point')
+  .option(...JSON_FLAG)
+  .action(async (paper, flags) => finish(await (await import('./reproduce.ts')).reproduce(paper, flags)));
+
 topologyCommand('exec', 'build the cluster without a workload, and run one command on a host')
   .usage('[options] <file> <host> -- <command...>')
   .argument('<host>', 'client1…, frontend, dispatcher or backend1…')

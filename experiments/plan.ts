@@ -10,7 +10,7 @@ import { describeMachine } from './environment.ts';
  * that have no points yet. Without options, the points are to run elsewhere, and this machine is not checked.
  */
 export async function planResults(
-  { name, points, warnings }: Experiment,
+  { name, points, warnings, figures }: Experiment,
   loader: JobLoader,
   options?: PlanOptions,
 ): Promise<Results> {
@@ -32,6 +32,7 @@ export async function planResults(
     name,
     plannedPoints: points.length,
     sweep: { hash: hash.digest('hex'), params: points.map(({ params }) => params) },
+    ...(figures && { figures }),
     warnings: [...allWarnings],
     environment: {
       ...describeMachine(isEmulated ? options?.runtime : undefined, versions),

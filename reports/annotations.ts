@@ -7,10 +7,10 @@ import type { Figure, Mark } from './figures.ts';
 const FLAG = '*';
 const INK = '#222';
 /** With more bars than these, their values would collide. */
-const MOST_LABELLED_BARS = 10;
+const MOST_LABELLED_BARS = 8;
 const MOST_NAMES_A_LABEL = 3;
 /** In pixels. */
-const [CAP, CROSS, GAP, NEAR, LINE] = [4, 4, 3, 22, 15];
+const [CAP, CROSS, GAP, NEAR, LINE] = [3, 3, 3, 18, 13];
 
 /** The highest value that is drawn for a mark. */
 export function topOf({ y, interval = 0, simulatedY = 0 }: Mark): number {
@@ -27,7 +27,7 @@ export function legendOf({ series, note }: Figure): string {
     marks.some(({ flagged }) => flagged) && `${FLAG} flagged: the host may have set the pace`,
   ]
     .filter(Boolean)
-    .join('     ');
+    .join('; ');
 }
 
 export function annotations({ kind, series, categories, moments = [] }: Figure): Plugin {
@@ -36,8 +36,8 @@ export function annotations({ kind, series, categories, moments = [] }: Figure):
     id: 'annotations',
     afterDatasetsDraw(chart) {
       chart.ctx.save();
-      Object.assign(chart.ctx, { font: '12px sans-serif', textAlign: 'center', textBaseline: 'bottom' });
-      Object.assign(chart.ctx, { fillStyle: INK, strokeStyle: INK, lineWidth: 1.2 });
+      Object.assign(chart.ctx, { font: '11px sans-serif', textAlign: 'center', textBaseline: 'bottom' });
+      Object.assign(chart.ctx, { fillStyle: INK, strokeStyle: INK, lineWidth: 1 });
       series.forEach(({ marks }, dataset) =>
         marks.forEach((mark, index) => {
           const { x } = chart.getDatasetMeta(dataset).data[categories ? mark.x : index];
@@ -52,7 +52,7 @@ export function annotations({ kind, series, categories, moments = [] }: Figure):
 
 /** A dashed line for each, with its name running up beside it. Those that are close together share one label. */
 function markMoments({ ctx, scales, chartArea }: Chart, moments: NonNullable<Figure['moments']>): void {
-  Object.assign(ctx, { font: '11px sans-serif', textAlign: 'left', textBaseline: 'bottom', lineWidth: 1 });
+  Object.assign(ctx, { font: '10px sans-serif', textAlign: 'left', textBaseline: 'bottom', lineWidth: 1 });
   ctx.setLineDash([3, 3]);
   const groups: { firstX: number; lastX: number; labels: string[] }[] = [];
   for (const { x: value, label } of moments) {

@@ -1,7 +1,10 @@
-import { KB } from '../common/numbers.ts';
+import { listOf } from '../common/text.ts';
+import type { MeasureName } from '../topologies/figure-schema.ts';
+import type { FigureSpec } from '../topologies/resolved.ts';
 import { DIMENSIONS, parseQuantity, unitNamed } from '../topologies/units.ts';
-import { labelOf } from './labels.ts';
-import type { PointResult, Rates, Results } from './results.ts';
+import { labelOf, pointLabel } from './labels.ts';
+import { MEASURES, USUAL_MEASURES } from './measures.ts';
+import type { PointResult, Results } from './results.ts';
 import { sweepKeys } from './summary.ts';
 
 /** What a figure shows, apart from how it is drawn. */
@@ -43,98 +46,14 @@ export interface Mark {
   simulatedY?: number;
 }
 
-interface Measure {
-  name: string;
-  title: string;
-  unit: string;
-  of(rates: Rates & Pick<PointResult, 'largestGains'>): number;
-  /** Whether a point has this measure, if not all do. */
-  isOf?(point: PointResult): boolean;
-}
-
-const hasGains = ({ largestGains }: PointResult): boolean => largestGains !== undefined;
-
-const MEASURES: Measure[] = [
-  { name: 'throughput', title: 'Throughput', unit: 'requests/s', of: ({ throughput }) => throughput },
-  {
-    name: 'hit-ratio',
-    title: 'Cache hit ratio',
-    unit: '%',
-    of: ({ hitRatio }) => 100 * hitRatio!,
-    isOf: ({ hitRatio }) => hitRatio !== null,
-  },
-  {
-    name: 'latency',
-    title: 'Mean latency',
-    unit: 'ms',
-    of: ({ latencyMs }) => latencyMs.mean,
-    isOf: ({ latencyMs }) => latencyMs.mean > 0,
-  },
-  {
-    name: 'idle',
-    title: 'Back-end idle time',
-    unit: '%',
-    of: ({ idle }) => 100 * idle,
-    isOf: ({ idle }) => Number.isFinite(idle),
-  },
-  {
-    name: 'forwarded',
-    title: 'Requests forwarded',
-    unit: '%',
-    of: ({ forwardedRatio }) => 100 * forwardedRatio,
-    isOf: ({ topology }) => topology.architecture !== 'frontend' && !topology.origin,
-  },
-  {
-    name: 'failure-hit-ratio',
-    title: 'Hit ratio during failure',
-    unit: '%',
-    of: ({ failureHitRatio }) => 100 * (failureHitRatio ?? 0) || 0,
-    isOf: ({ failureHitRatio }) => Number.isFinite(failureHitRatio),
-  },
-  {
-    name: 'peer-traffic',
-    title: 'Traffic between caches',
-    unit: 'KB/request',
-    of: ({ peerBytesPerRequest }) => peerBytesPerRequest! / KB,
-    isOf: ({ caches }) => caches !== undefined,
-  },
-  {
-    name: 'origin-traffic',
-    title: 'Traffic from the origin',
-    unit: 'KB/request',
-    of: ({ originBytesPerRequest }) => originBytesPerRequest! / KB,
-    isOf: ({ caches }) => caches !== undefined,
-  },
-  {
-    name: 'locality-gain',
-    title: 'Largest gain, relay over local',
-    unit: 'times',
-    of: ({ largestGains }) => largestGains!.relayOverTraditional.factor,
-    isOf: hasGains,
-  },
-  {
-    name: 'handoff-gain',
-    title: 'Largest gain, handoff over relay',
-    unit: '%',
-    of: ({ largestGains }) => 100 * (largestGains!.handoffOverRelay.factor - 1),
-    isOf: hasGains,
-  },
-  {
-    name: 'cpu',
-    title: 'Measured CPU time',
-    unit: 'ms/request',
-    of: ({ cpuMsPerRequest }) => cpuMsPerRequest,
-    isOf: ({ topology }) => topology.hardware.costs === undefined,
-  },
-];
-
-export const FIGURE_NAMES = MEASURES.map(({ name }) => name);
-
-const ENGINE_NOTES = { emulate: undefined, simulate: 'Simulated', model: 'Queueing model' };
+const ENGINE_NOTES = { emulate: 'emulated', simulate: 'simulated', model: 'queueing model' };
 
 const AXIS_NAMES: Record<string, string> = {
   'backends.count': 'Back-ends',
   'backends.cache': 'Cache size',
+  'backends.totalCache': 'Total cache size',
+  'workload.hot.size': 'Size of hot targets',
+  'policy.loadStep': 'Change in load between broadcasts (connections)',
   'backends.disks': 'Disks on each back-end',
   'backends.cpuSpeed': 'Back-end CPU speed',
   'clients.connections': 'Client connections',
@@ -147,49 +66,108 @@ const AXIS_NAMES: Record<string, string> = {
   policy: 'Policy',
 };
 
-/** One figure for each measure. A swept amount goes along the x axis, and the other swept keys make the series. */
-export function figuresOf(results: Results): Figure[] {
-  const keys = sweepKeys(results);
-  const valuesOf = (key: string): unknown[] => results.points.map(({ params }) => params[key]);
-  const varies = (key: string): boolean => new Set(valuesOf(key).map(labelOf)).size > 1;
-  const isAmount = (key: string): boolean =>
-    key !== 'seed' && varies(key) && valuesOf(key).every((value) => /^[\d.]/.test(labelOf(value)));
-  const xKey = keys.findLast(isAmount) ?? keys.find(varies) ?? keys.at(0);
-  const seriesKeys = keys.filter((key) => key !== xKey && varies(key));
+/** Those that the topology chooses, or else one for each of the usual measures. */
+export function figuresOf({ figures, points }: Results): Figure[] {
+  const usual = USUAL_MEASURES.map((name) => ({ name, y: name }));
+  return (figures ?? usual).flatMap((spec) => figuresFor(spec, points));
+}
 
+/** A warning for each figure that the topology asks for, and that has no point to show. */
+export function undrawnFigures({ figures = [], points }: Results): string[] {
+  return figures
+    .filter((spec) => figuresFor(spec, points).length === 0)
+    .map(
+      ({ name, y, where }) =>
+        `The figure ${name} is not drawn, as no point has ${y}${where ? ` with ${pointLabel(where)}` : ''}.`,
+    );
+}
+
+/** Unless the spec says otherwise, a swept amount goes along the x axis, and the other swept keys make the series. */
+export function figuresFor(spec: FigureSpec, all: PointResult[]): Figure[] {
+  const { isOf = () => true } = MEASURES[spec.y as MeasureName];
+  const points = all.filter((point) => isOf(point) && hasParams(point, spec.where ?? {}));
+  const keys = sweepKeys({ points });
+  const varies = (key: string): boolean => new Set(points.map(({ params }) => labelOf(params[key]))).size > 1;
+  const free = keys.filter((key) => !spec.series?.includes(key));
+  const xKey =
+    free.find((key) => key === spec.x) ??
+    free.findLast((key) => isAmount(points, key)) ??
+    free.find(varies) ??
+    free.at(0);
+  const others = keys.filter((key) => key !== xKey && varies(key));
+  const seriesKeys = spec.series?.filter((key) => keys.includes(key)) ?? others;
+  const restKeys = others.filter((key) => !seriesKeys.includes(key));
+
+  const groups = [...groupBy(points, (point) => wordsFor(point, restKeys, spec))];
+  return groups.map(([words, some], index) => ({
+    ...figureOf(spec, some, xKey, seriesKeys),
+    name: groups.length > 1 ? `${spec.name}-${index + 1}` : spec.name,
+    note: [words, noteOn(some)].filter(Boolean).join(', '),
+  }));
+}
+
+/** Whether a point has each of these sweep values, or one from each list. */
+export function hasParams({ params }: Pick<PointResult, 'params'>, wanted: Record<string, unknown>): boolean {
+  return Object.entries(wanted).every(
+    ([key, values]) =>
+      key in params && [values].flat().some((value) => labelOf(value) === labelOf(params[key])),
+  );
+}
+
+/** Says where the numbers come from, as a figure may be seen apart from its report. */
+export function noteOn(points: PointResult[]): string {
+  const engines = listOf([...new Set(points.map(({ engine }) => ENGINE_NOTES[engine]))], 'and');
+  const isSynthetic = points.some(({ topology }) => {
+    const { source } = topology.workload!;
+    return 'preset' in source || 'zipf' in source;
+  });
+  return isSynthetic ? `${engines}, synthetic workload` : engines;
+}
+
+function figureOf(
+  spec: FigureSpec,
+  points: PointResult[],
+  xKey: string | undefined,
+  seriesKeys: string[],
+): Omit<Figure, 'name'> {
+  const { title, unit, of, intervalOf = of } = MEASURES[spec.y as MeasureName];
   const xOf = ({ params, topology }: PointResult): unknown =>
     xKey ? params[xKey] : `${topology.frontend.proxy?.name ?? topology.policy.name}, ${topology.mechanism}`;
-  const isLine = xKey !== undefined && isAmount(xKey);
-  const scale = isLine ? scaleOf(results.points.map(xOf)) : undefined;
-  const categories = scale ? undefined : [...new Set(results.points.map((point) => labelOf(xOf(point))))];
+  const isLine = xKey !== undefined && isAmount(points, xKey);
+  const scale = isLine ? scaleOf(points.map(xOf)) : undefined;
+  const categoryOf = (point: PointResult): string => givenLabel(xOf(point), spec) ?? labelOf(xOf(point));
+  const categories = scale ? undefined : [...new Set(points.map(categoryOf))];
+  const markOf = (point: PointResult): Mark => ({
+    x: categories ? categories.indexOf(categoryOf(point)) : scale!.numberOf(xOf(point)),
+    y: of(point),
+    flagged: !point.fidelity.ok,
+    interval: point.interval95 && intervalOf(point.interval95),
+    simulatedY: point.simulated && of(point.simulated),
+  });
+  const xName =
+    xKey === undefined ? '' : (AXIS_NAMES[xKey] ?? xKey) + (scale?.unit ? ` (${scale.unit})` : '');
+  return {
+    title: spec.title ?? title,
+    kind: isLine ? 'lines' : 'bars',
+    xLabel: (xKey === spec.x || spec.x === undefined ? spec.xLabel : undefined) ?? xName,
+    yLabel: spec.yLabel ?? `${title} (${unit})`,
+    categories,
+    series: [...groupBy(points, (point) => wordsFor(point, seriesKeys, spec))].map(([label, some]) => ({
+      label,
+      marks: some.map(markOf).sort((a, b) => a.x - b.x),
+    })),
+  };
+}
 
-  const engines = new Set(results.points.map(({ engine }) => engine));
-  return MEASURES.map(({ name, title, unit, of, isOf = () => true }): Figure => {
-    const series = new Map<string, Mark[]>();
-    for (const point of results.points.filter(isOf)) {
-      const { fidelity, interval95, simulated } = point;
-      const label = seriesKeys.map((key) => seriesWords(key, point.params[key])).join(', ');
-      const x = categories ? categories.indexOf(labelOf(xOf(point))) : scale!.numberOf(xOf(point));
-      const mark = {
-        x,
-        y: of(point),
-        flagged: !fidelity.ok,
-        interval: interval95 && of(interval95),
-        simulatedY: simulated && of(simulated),
-      };
-      series.set(label, [...(series.get(label) ?? []), mark]);
-    }
-    return {
-      name,
-      title,
-      kind: isLine ? 'lines' : 'bars',
-      xLabel: xKey === undefined ? '' : (AXIS_NAMES[xKey] ?? xKey) + (scale?.unit ? ` (${scale.unit})` : ''),
-      yLabel: `${title} (${unit})`,
-      categories,
-      note: engines.size === 1 ? ENGINE_NOTES[results.points[0].engine] : undefined,
-      series: [...series].map(([label, marks]) => ({ label, marks: marks.sort((a, b) => a.x - b.x) })),
-    };
-  }).filter(({ series }) => series.length > 0);
+function isAmount(points: PointResult[], key: string): boolean {
+  const labels = new Set(points.map(({ params }) => labelOf(params[key])));
+  return key !== 'seed' && labels.size > 1 && [...labels].every((label) => /^[\d.]/.test(label));
+}
+
+function groupBy(points: PointResult[], nameOf: (point: PointResult) => string): Map<string, PointResult[]> {
+  const groups = new Map<string, PointResult[]>();
+  for (const point of points) groups.set(nameOf(point), [...(groups.get(nameOf(point)) ?? []), point]);
+  return groups;
 }
 
 /** Puts numbers, or quantities of one kind, on a common scale: the unit of the last that has one. */
@@ -210,7 +188,14 @@ function scaleOf(values: unknown[]): { unit: string; numberOf(value: unknown): n
   }
 }
 
-/** A word such as `handoff` speaks for itself. A number needs its key. */
-function seriesWords(key: string, value: unknown): string {
-  return typeof value === 'string' && /^[a-z]/i.test(value) ? value : `${key} ${labelOf(value)}`;
+/** A word such as `handoff` speaks for itself, and so does a case's name. A number needs its key. */
+function wordsFor({ params }: PointResult, keys: string[], spec: FigureSpec): string {
+  const wordsOf = (key: string, value: unknown): string =>
+    givenLabel(value, spec) ??
+    (typeof value === 'string' && /^[a-z]| /i.test(value) ? value : `${key} ${labelOf(value)}`);
+  return keys.map((key) => wordsOf(key, params[key])).join(', ');
+}
+
+function givenLabel(value: unknown, { labels = {} }: FigureSpec): string | undefined {
+  return Object.hasOwn(labels, labelOf(value)) ? labelOf(labels[labelOf(value)]) : undefined;
 }

@@ -1,13 +1,16 @@
 import * as fs from 'node:fs';
-import { join, parse } from 'node:path';
+import { basename, join, parse } from 'node:path';
 import { codeOf, fileProblem, InputError } from '../common/errors.ts';
 import { resultsCsv } from './csv.ts';
-import { FIGURE_NAMES, figuresOf } from './figures.ts';
+import { figuresOf, undrawnFigures } from './figures.ts';
 import { drawFigures, figureFiles, writeWhole } from './files.ts';
 import { makeFolder } from './make-folder.ts';
+import { USUAL_MEASURES } from './measures.ts';
 import { MONITOR_PREFIX } from './monitoring.ts';
 import { reportPage } from './page.ts';
 import type { Results } from './results.ts';
+import { pointsTable } from './summary.ts';
+import { tableFiles } from './table-files.ts';
 import { TIMELINE_PREFIX, timelineFigures } from './timeline.ts';
 
 export const [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR] = [
@@ -16,6 +19,8 @@ export const [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR] = [
   'report.html',
   'figures',
 ];
+const [MARKDOWN_FILE, LATEX_FILE] = ['results.md', 'results.tex'];
+export const TABLES_DIR = 'tables';
 export const CAPTURES_DIR = 'captures';
 export const DEFAULT_PARENT = 'results';
 /** A sweep of many quick points rests this many times as long as a save took, before it saves again. */
@@ -112,6 +117,10 @@ export class ReportFolder {
     this.save(results);
     const figures = [...figuresOf(results), ...timelineFigures(results)];
     const { drawn, warnings } = await drawFigures(join(this.path, FIGURES_DIR), figures);
+    warnings.push(...undrawnFigures(results));
+    const { md, tex } = tableFiles(pointsTable(results));
+    writeWhole(join(this.path, MARKDOWN_FILE), md);
+    writeWhole(join(this.path, LATEX_FILE), tex);
     writeWhole(join(this.path, PAGE_FILE), reportPage(results, drawn, warnings));
     return warnings;
   }
@@ -131,8 +140,20 @@ export class ReportFolder {
     const timelines = present
       .filter((name) => name.startsWith(TIMELINE_PREFIX) || name.startsWith(MONITOR_PREFIX))
       .map((name) => parse(name).name);
-    const figures = [...FIGURE_NAMES, ...timelines].flatMap((name) => figureFiles(join(FIGURES_DIR, name)));
-    for (const name of [PAGE_FILE, ...figures]) fs.rmSync(join(this.path, name), { force: true });
+    const figures = [...USUAL_MEASURES, ...this.oldFigureNames(), ...timelines].flatMap((name) =>
+      figureFiles(join(FIGURES_DIR, name)),
+    );
+    for (const name of [PAGE_FILE, MARKDOWN_FILE, LATEX_FILE, ...figures])
+      fs.rmSync(join(this.path, name), { force: true });
+  }
+
+  private oldFigureNames(): string[] {
+    try {
+      const old: Results = JSON.parse(fs.readFileSync(join(this.path, RESULTS_FILE), 'utf8'));
+      return figuresOf(old).map(({ name }) => basename(name));
+    } catch {
+      return []; // they were not a run's results, so we drew nothing from them
+    }
   }
 }
 
@@ -142,9 +163,16 @@ export function newFolderName(experiment: string): string {
 }
 
 function takenIn(folder: string): string | undefined {
-  return [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR, CAPTURES_DIR].find((name) =>
-    fs.existsSync(join(folder, name)),
-  );
+  return [
+    RESULTS_FILE,
+    CSV_FILE,
+    MARKDOWN_FILE,
+    LATEX_FILE,
+    PAGE_FILE,
+    FIGURES_DIR,
+    TABLES_DIR,
+    CAPTURES_DIR,
+  ].find((name) => fs.existsSync(join(folder, name)));
 }
 
 export function cannotWriteTo(path: string, error: unknown): InputError {
@@ -172,6 +200,6 @@ function holdsNoPoints(path: string): boolean {
   }
 }
 
-function jsonOf(results: Results): string {
+export function jsonOf(results: object): string {
   return JSON.stringify(results, null, 2) + '\n';
 }

@@ -1,5 +1,5 @@
 import type { MonitorReport } from '../engine/monitoring.ts';
-import type { Fault, Topology } from '../topologies/resolved.ts';
+import type { Fault, FigureSpec, Topology } from '../topologies/resolved.ts';
 
 // What results.json holds. Rates and times are in emulated time, unless a comment says otherwise.
 // Counts cover the measured part of a run, and ratios run from 0 to 1.
@@ -15,6 +15,8 @@ export interface Results {
   plannedPoints: number;
   /** `hash` is of all that decides the results, and `params` has every planned point's. */
   sweep: { hash: string; params: PointResult['params'][] };
+  /** Present if the topology chooses them. */
+  figures?: FigureSpec[];
   /** Present if only a share of the points was asked for. */
   shard?: Shard;
   /** About the topology file and the workload. */

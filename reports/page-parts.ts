@@ -36,7 +36,7 @@ export function warningBox(warnings: string[]): Markup | false {
 }
 
 export function images(figures: DrawnFigure[]): Markup {
-  return markup`<div class="figures">${figures.map(({ title, svg }) => markup`<img alt="${title}" src="data:image/svg+xml;base64,${svg.toString('base64')}">`)}</div>`;
+  return markup`<div class="figures">${figures.map(({ title, svg }) => markup`<figure><figcaption>${title}</figcaption><img alt="${title}" src="data:image/svg+xml;base64,${svg.toString('base64')}"></figure>`)}</div>`;
 }
 
 export function monitorSummary(report: MonitorReport): Markup {

@@ -76,7 +76,7 @@ ${sequence && sequenceDiagram(sequence, topology)}\n`;
 }
 
 /** Points may differ, so each distinct statement is given once. */
-function realAndModelled(points: PointResult[]): [string, string][] {
+export function realAndModelled(points: PointResult[]): [string, string][] {
   const distinct = (part: 'real' | 'modelled'): string[] => [
     ...new Set(points.map((point) => whatWasReal(point)[part])),
   ];
@@ -95,7 +95,7 @@ function pointDetails(point: PointResult, { name, points }: Results): Markup {
 ${point.hosts.length > 0 && table(hostsTable(point))}${point.simulated && table(comparisonTable(point))}${points.length > 1 && facts(describeTopology(point.topology))}</details>\n`;
 }
 
-function environmentFacts({ environment }: Results): [string, string | undefined][] {
+export function environmentFacts({ environment }: Results): [string, string | undefined][] {
   const { versions, kernel, cpu, cores, memoryBytes, runtime, shaper, traceHash, startedAt } = environment;
   return [
     ['Started', startedAt],

@@ -31,7 +31,7 @@ export async function writePopularity(
 }
 
 /** As Figures 5 and 6 of the LARD paper. */
-function popularityFigure({ curve, targets }: WorkloadStats): Figure {
+export function popularityFigure({ curve, targets }: WorkloadStats): Figure {
   const seriesOf = (label: string, share: (point: CurvePoint) => number): Series => ({
     label,
     marks: [

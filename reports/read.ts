@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '../common/errors.ts';
+import { figures } from '../topologies/figure-schema.ts';
 import { readBytes } from '../topologies/source.ts';
 import { RESULTS_FILE } from './folder.ts';
 import { type Results, RESULTS_FORMAT } from './results.ts';
@@ -20,6 +21,7 @@ const shape = z.looseObject({
   name: z.string(),
   plannedPoints: z.int().min(0).max(1_000_000),
   sweep: z.looseObject({ hash: z.string(), params: z.array(mapping) }),
+  figures: figures.optional(),
   warnings: z.array(z.string()),
   environment: z.looseObject({ versions: mapping, memoryBytes: z.number(), topology }),
   points: z.array(
@@ -43,8 +45,29 @@ const shape = z.looseObject({
 
 /** Reads saved results. `path` is a run's folder, or its results.json under any name. */
 export function readResults(path: string): Results {
+  const { data, file } = readSaved(path);
+  if (Object.hasOwn(Object(data), 'paper'))
+    throw new InputError(
+      `${file} holds a paper's reproduction, not one run. Draw it with "report", by itself.`,
+    );
+  return checkResults(data, file);
+}
+
+/** What a folder's results.json holds, not yet checked. */
+export function readSaved(path: string): { data: unknown; file: string } {
   const file = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, RESULTS_FILE) : path;
-  const data = parse(file);
+  return { data: parse(file), file };
+}
+
+export function checkResults(data: unknown, file: string): Results {
+  checkShape(data, shape, file);
+  const results = data as Results;
+  if (results.sweep.params.length !== results.plannedPoints)
+    throw new InputError(`${file} is damaged: sweep.params does not have plannedPoints entries.`);
+  return results;
+}
+
+export function checkShape(data: unknown, expected: z.ZodType, file: string): void {
   const { format } = (data ?? {}) as { format?: unknown };
   if (typeof format !== 'number')
     throw new InputError(`${file} does not hold Batonnet's results. Give the folder that a run wrote.`);
@@ -52,12 +75,8 @@ export function readResults(path: string): Results {
     throw new InputError(
       `${file} has format ${format}, and this Batonnet reads ${RESULTS_FORMAT}. Use a newer one.`,
     );
-  const [issue] = shape.safeParse(data).error?.issues ?? [];
+  const [issue] = expected.safeParse(data).error?.issues ?? [];
   if (issue) throw new InputError(`${file} is damaged at ${issue.path.join('.')}: ${issue.message}.`);
-  const results = data as Results;
-  if (results.sweep.params.length !== results.plannedPoints)
-    throw new InputError(`${file} is damaged: sweep.params does not have plannedPoints entries.`);
-  return results;
 }
 
 function parse(file: string): unknown {

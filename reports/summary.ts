@@ -106,7 +106,7 @@ export function cachingTable(results: Results): Table | undefined {
   return points.length === 0 ? undefined : pointsTable({ ...results, points }, CACHING_COLUMNS);
 }
 
-export function sweepKeys({ points }: Results): string[] {
+export function sweepKeys({ points }: Pick<Results, 'points'>): string[] {
   return [...new Set(points.flatMap(({ params }) => Object.keys(params)))];
 }
 

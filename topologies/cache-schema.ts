@@ -28,11 +28,15 @@ export function resolveFailures(
   { probability, repair }: NonNullable<WrittenFailures>,
   workload: WorkloadSpec | undefined,
 ): Failures {
-  const scale = (workload && 'scale' in workload.source && workload.source.scale) || 1;
+  const scale = scaleOf(workload);
   return {
     probability: probability ?? PROBABILITY / scale,
     repairRequests: repair ?? REPAIR_REQUESTS * scale,
   };
+}
+
+export function scaleOf(workload: WorkloadSpec | undefined): number {
+  return (workload && 'scale' in workload.source && workload.source.scale) || 1;
 }
 
 /** It becomes part of a DNS name. */

@@ -24,6 +24,18 @@ const DESCRIPTIONS: Record<string, string> = {
   counters: "Whether the monitor may add the hosts' own counters to what packets show.",
   alert: "A shell command that runs on this machine at each change of a server's state.",
   sweep: 'Lists of values for any keys, by their dotted paths. Every combination is a point.',
+  figures: "The report's figures, in place of the usual ones.",
+  'figures.name': 'Names its files. By default, as y.',
+  'figures.y': 'What it shows.',
+  'figures.x': 'The swept key that goes along the x axis.',
+  'figures.series':
+    'The swept keys that make the series. Any others then make a figure for each of their values.',
+  'figures.where': 'Only the points with these sweep values, such as { policy: [wrr, lard-r] }.',
+  'figures.labels': 'What to call sweep values, such as { lard-r: LARD/R }.',
+  'figures.title': 'Its caption in the page.',
+  'figures.xLabel': "The x axis's label.",
+  'figures.yLabel': "The y axis's label.",
+  totalCache: "In place of cache: the group's caches together. It is multiplied by workload.scale.",
 
   clients: 'The hosts that make requests.',
   'clients.count': 'How many client hosts there are.',

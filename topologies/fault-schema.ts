@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { formatDuration, sum } from '../common/numbers.ts';
 import { listOf } from '../common/text.ts';
-import { choice, depending, type Field, field, quantity, section, text } from './fields.ts';
+import { choice, depending, type Field, list, quantity, section, text } from './fields.ts';
 import { backendName } from './hosts.ts';
 import { link } from './link-schema.ts';
 import type { Fault, Heartbeat } from './topology.ts';
-import { BadValue, MILLISECONDS, show } from './units.ts';
+import { MILLISECONDS } from './units.ts';
 
 export const FAULT_KINDS = ['crash', 'stop', 'restart', 'add', 'drain', 'cut', 'restore', 'reshape'] as const;
 const AUTO_TIMELINE_STEP_MS = 100;
@@ -52,14 +52,8 @@ const fault: Field<Fault> = section({
   };
 });
 
-const notAList = field<Fault[]>([], (value) => {
-  throw new BadValue(`${show(value)} is not a list. Write, say, [{ at: 3s, crash: backend2 }].`);
-});
-
 /** The `faults` key. */
-export const faults: Field<Fault[]> = depending([[]], (value) =>
-  Array.isArray(value) ? z.array(fault) : notAList,
-);
+export const faults = list(fault, '[{ at: 3s, crash: backend2 }]');
 
 const period = quantity(MILLISECONDS, '1ms', '1h');
 

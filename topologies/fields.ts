@@ -74,6 +74,14 @@ export function depending<T>(samples: unknown[], choose: (value: unknown) => Fie
   );
 }
 
+/** A list, which may be empty. `example` is one as a user would write it. */
+export function list<T>(item: Field<T>, example: string): Field<T[]> {
+  const notAList = field<T[]>([], (value) => {
+    throw new BadValue(`${show(value)} is not a list. Write, say, ${example}.`);
+  });
+  return depending([[]], (value) => (Array.isArray(value) ? z.array(item) : notAList));
+}
+
 function parseWithin<T>(schema: z.ZodType<T>, value: unknown, context: z.RefinementCtx): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;

@@ -1,4 +1,5 @@
 import type { LogOptions } from '../traces/specs.ts';
+import type { FigureSpec } from './resolved.ts';
 
 // A topology as a file has it, for programs that build one. docs/topology.md explains the keys.
 
@@ -51,8 +52,13 @@ export interface TopologyFile {
   timeline?: Time | 'auto' | 'none';
   capture?: Nics | { nics: Nics; snaplen?: Size; largest?: Size };
   monitor?: boolean | { interval?: Time; timeout?: Time; counters?: boolean; alert?: string };
-  /** Values for any key, by its dotted path. */
-  sweep?: Record<string, unknown[]>;
+  figures?: FigureKeys[];
+  /** Values for any key, by its dotted path; or named cases, each with the keys that it changes. */
+  sweep?: Record<string, unknown[] | Record<string, Record<string, unknown>>>;
+}
+
+export interface FigureKeys extends Partial<Omit<FigureSpec, 'series'>> {
+  series?: string | string[];
 }
 
 export interface PolicyKeys {
@@ -104,6 +110,7 @@ export interface BackendKeys {
   weight?: number;
   gms?: boolean;
   cache?: Size;
+  totalCache?: Size;
   replacement?: 'gds' | 'lru';
   largestCached?: Size;
   cpuSpeed?: Speed;

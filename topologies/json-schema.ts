@@ -113,7 +113,7 @@ function valueSchema(
       ? [
           {
             type: 'array',
-            minItems: path[0] === 'faults' ? 0 : 1,
+            minItems: path.length === 1 && path[0] !== 'backends' ? 0 : 1,
             items: valueSchema(items, path, definitions),
           },
         ]
@@ -129,7 +129,7 @@ function sweepSchema(definitions: Record<string, Mapping>): Mapping {
     minItems: 1,
     items: { anyOf: [referenceTo(path), { type: 'null' }] },
   });
-  const paths = Object.keys(definitions);
+  const paths = Object.keys(definitions).filter((path) => !path.startsWith('figures'));
   const inOneGroup = paths
     .filter((path) => path.split('.')[0] === 'backends')
     .map((path) => [`^${path.replace('backends', 'backends.\\d+').replaceAll('.', '\\.')}$`, listOf(path)]);
@@ -141,7 +141,8 @@ function sweepSchema(definitions: Record<string, Mapping>): Mapping {
       ...Object.fromEntries(inOneGroup),
       '^policy\\.options\\.': { type: 'array', minItems: 1 },
     },
-    additionalProperties: false,
+    // Any other key has named cases.
+    additionalProperties: { type: 'object', minProperties: 1, additionalProperties: { type: 'object' } },
   };
 }
 

@@ -3,11 +3,12 @@ import type { z } from 'zod';
 import { InputError } from '../common/errors.ts';
 import { formatNumber, sum } from '../common/numbers.ts';
 import { isMapping, type Mapping, wordOf } from './fields.ts';
+import { figures as figuresSchema, problemsWithFigures } from './figure-schema.ts';
 import type { TopologyFile } from './file.ts';
 import { cautionsIn } from './no-effect.ts';
 import { applyOverrides, type Override, parseSetting, startsWith } from './overrides.ts';
 import { resolvePaths } from './paths.ts';
-import type { Experiment, Point } from './resolved.ts';
+import type { Experiment, FigureSpec, Point } from './resolved.ts';
 import { conflictsIn, type Finding } from './rules.ts';
 import { topologySchema } from './schema.ts';
 import { type Path, readSource, type Source } from './source.ts';
@@ -54,15 +55,15 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
   const warnings = new Set<string>();
   const problems = new Set<string>();
   const warn = (text: string): void => void warnings.add(text);
-  const overrides = settings.map(parseSetting);
-  const fixed = overrides.filter(({ path }) => path[0] !== 'sweep');
+  const { fixed, ...sweep } = expandSweep(source, settings.map(parseSetting), warn);
   const data: Mapping = { name: defaultName, ...source.data, sweep: undefined };
 
   const points: Point[] = [];
   /** Each caution, and the points that it holds for. */
   const cautions = new Map<string, Point[]>();
-  for (const swept of expandSweep(source, overrides, warn)) {
-    const applied = [...swept, ...fixed];
+  let figures: FigureSpec[] | undefined;
+  for (const choices of sweep.points) {
+    const applied = [...choices.flatMap(({ overrides }) => overrides), ...fixed];
     const written = applyOverrides(data, applied, warn);
     const explain = (finding: Finding): string =>
       `${placeOf(finding, source, applied)}  ${keyOf(finding.path, source)}: ${finding.message}`;
@@ -77,10 +78,14 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
     for (const finding of findings) problems.add(explain(finding));
     if (topology === undefined) continue;
     const point = {
-      params: Object.fromEntries(swept.map(({ path, value }) => [path.join('.'), value])),
+      params: Object.fromEntries(choices.map(({ key, value }) => [key, value])),
       topology,
     };
     points.push(point);
+    if (points.length === 1 && written.figures !== undefined) {
+      figures = figuresSchema.parse(written.figures);
+      for (const finding of problemsWithFigures(figures, sweep.keys)) problems.add(explain(finding));
+    }
     for (const text of cautionsIn(topology, written).map(explain)) {
       if (!cautions.has(text)) cautions.set(text, []);
       cautions.get(text)!.push(point);
@@ -99,7 +104,7 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
     warn(
       'Some points differ only in seeds that repeat makes overlap, so they are not independent. Space the seeds out.',
     );
-  return { name: points[0].topology.name, points, warnings: [...warnings] };
+  return { name: points[0].topology.name, points, warnings: [...warnings], ...(figures && { figures }) };
 }
 
 /** Says which of a sweep's points some are, by the values that only they all share. */

@@ -103,7 +103,9 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
         'policy.missThreshold',
         ...under(
           'backends',
-          architecture === 'caches' ? 'cpuSpeed' : 'cache replacement largestCached cpuSpeed disks',
+          architecture === 'caches'
+            ? 'cpuSpeed'
+            : 'cache totalCache replacement largestCached cpuSpeed disks',
         ),
       ],
       'hardware: native models nothing',

@@ -10,6 +10,23 @@ export interface Experiment {
   points: Point[];
   /** Settings that do not act as they may seem to. */
   warnings: string[];
+  /** Present if the file chooses its figures. */
+  figures?: FigureSpec[];
+}
+
+/** A figure of a sweep. `x`, `series` and `where` name the sweep's keys. */
+export interface FigureSpec {
+  name: string;
+  y: string;
+  x?: string;
+  series?: string[];
+  /** Only the points that have this value, or one of this list. */
+  where?: Record<string, unknown>;
+  /** What to call sweep values. */
+  labels?: Record<string, unknown>;
+  title?: string;
+  xLabel?: string;
+  yLabel?: string;
 }
 
 export interface Point {

@@ -20,8 +20,10 @@ import {
   failures,
   region,
   resolveFailures,
+  scaleOf,
 } from './cache-schema.ts';
 import { faults, heartbeat, timeline, withAdded } from './fault-schema.ts';
+import { figures } from './figure-schema.ts';
 import { hardware } from './hardware-schema.ts';
 import { link } from './link-schema.ts';
 import { capture, monitor, processes } from './monitor-schema.ts';
@@ -93,6 +95,7 @@ const backendGroup = section({
   weight: number({ least: 0.01, most: 100 }).prefault(1),
   gms: flag().prefault(false),
   cache: memory.optional(),
+  totalCache: memory.optional(),
   replacement: choice(Object.keys(replacementKinds)).optional(),
   largestCached: memory.optional(),
   cpuSpeed,
@@ -106,14 +109,24 @@ const backendGroup = section({
   sockets: count(10, 10_000_000).optional(),
   backlog: count(1, 65_535).optional(),
   limits: limits.optional(),
+}).transform((group, context) => {
+  if (group.cache !== undefined && group.totalCache !== undefined)
+    context.addIssue({ code: 'custom', path: ['totalCache'], message: 'the group has cache too. Keep one.' });
+  return group;
 });
 
 /** A group's defaults depend on the hardware and on the policy. */
 function resolveGroup(
-  { cache, largestCached, replacement: given, ...rest }: z.output<typeof backendGroup>,
-  { hardware, policy, architecture }: Pick<Topology, 'hardware' | 'policy' | 'architecture'>,
+  { cache, totalCache, largestCached, replacement: given, ...rest }: z.output<typeof backendGroup>,
+  {
+    hardware,
+    policy,
+    architecture,
+    workload,
+  }: Pick<Topology, 'hardware' | 'policy' | 'architecture' | 'workload'>,
 ): BackendGroup {
-  const cacheBytes = cache ?? memory.parse(profileOf(hardware.base).cache);
+  const shareBytes = totalCache && Math.floor((totalCache * scaleOf(workload)) / rest.count);
+  const cacheBytes = cache ?? shareBytes ?? memory.parse(profileOf(hardware.base).cache);
   // The paper on duplicated hash routing has plain LRU.
   const isCache = architecture === 'caches';
   const replacement = given ?? (isCache ? 'lru' : 'gds');
@@ -135,8 +148,7 @@ const backends = depending([{}, []], (value) =>
     : backendGroup.transform((group) => [group]),
 );
 
-/** A topology file without its `sweep`, which is expanded first. */
-export const topologySchema: Field<Topology> = section({
+const keys = {
   version: version.optional(),
   name: text(),
   engine: choice(['emulate', 'simulate', 'model']).prefault('emulate'),
@@ -161,8 +173,14 @@ export const topologySchema: Field<Topology> = section({
   timeline: timeline.prefault('auto'),
   capture: capture.optional(),
   monitor: monitor.optional(),
+  figures: figures.optional(),
   sweep: z.undefined().optional(),
-}).transform((written) => {
+};
+
+export const TOP_KEYS = Object.keys(keys);
+
+/** A topology file without its `sweep`, which is expanded first. */
+export const topologySchema: Field<Topology> = section(keys).transform((written) => {
   const { name, engine, architecture, policy, mechanism, communication, hardware, slowdown, seed, repeat } =
     written;
   const { clients, frontend, dispatcher, workload, persistent, faults } = written;

@@ -1,5 +1,6 @@
 import { InputError } from '../common/errors.ts';
 import { formatNumber } from '../common/numbers.ts';
+import { casesOf, checkClashes, hasCases, someCases } from './cases.ts';
 import { isMapping } from './fields.ts';
 import { type Override, startsWith } from './overrides.ts';
 import type { Source } from './source.ts';
@@ -8,43 +9,59 @@ import { show } from './units.ts';
 const MOST_POINTS = 10_000;
 
 /** One key of a sweep. */
-interface Axis {
+export interface Axis {
   key: string;
   values: unknown;
-  placeOf(part: 'key' | 'value', index?: number): string;
+  /** `within` leads to one of its values, or into one. */
+  placeOf(part: 'key' | 'value', ...within: string[]): string;
 }
 
-/**
- * The overrides that make each point, with the last key changing fastest. A `--set` of a swept key
- * takes it out of the sweep, and `--set sweep.KEY=[…]` gives the key other values.
- */
-export function expandSweep(
-  source: Source,
-  settings: Override[],
-  note: (text: string) => void,
-): Override[][] {
+/** One value of a sweep's key, and what it changes. */
+export interface Choice {
+  key: string;
+  value: unknown;
+  overrides: Override[];
+}
+
+export interface Sweep {
+  /** Each point's choices, with the last key changing fastest. */
+  points: Choice[][];
+  /** The keys that the file or a flag has swept, even if a flag has then taken them out. */
+  keys: string[];
+  /** The settings that hold for every point. */
+  fixed: Override[];
+}
+
+/** A `--set` of a swept key takes it out of the sweep, and `--set sweep.KEY=[…]` gives the key other values. */
+export function expandSweep(source: Source, settings: Override[], note: (text: string) => void): Sweep {
   let axes = axesOf(source.data.sweep, (path, part) => source.placeOf(['sweep', ...path], part));
-  for (const { path, value, placeOf } of settings.filter(({ path }) => path[0] === 'sweep')) {
+  const keys = axes.map(({ key }) => key);
+  const fixed: Override[] = [];
+  for (const setting of settings) {
+    const { path, value, placeOf } = setting;
     const place = (): string => placeOf('value');
-    if (path.length === 1) {
-      axes = axesOf(value, place);
-      continue;
-    }
-    const key = path.slice(1).join('.');
+    const key = path.slice(path[0] === 'sweep' ? 1 : 0).join('.');
     const at = axes.findIndex((axis) => axis.key === key);
-    const changed = value === null ? [] : [{ key, values: value, placeOf: place }];
-    if (at < 0 && value === null) throw new InputError(`${place()}  The sweep has no key ${key} to remove.`);
-    axes.splice(at < 0 ? axes.length : at, 1, ...changed);
+    if (at >= 0 && hasCases(axes[at]) && value !== null && !isMapping(value)) {
+      axes[at] = { ...axes[at], values: someCases(axes[at], [value].flat(), place()) };
+    } else if (path[0] !== 'sweep') fixed.push(setting);
+    else if (key === '') axes = axesOf(value, place);
+    else {
+      const changed = value === null ? [] : [{ key, values: value, placeOf: place }];
+      if (at < 0 && value === null)
+        throw new InputError(`${place()}  The sweep has no key ${key} to remove.`);
+      axes.splice(at < 0 ? axes.length : at, 1, ...changed);
+    }
   }
 
-  let points: Override[][] = [[]];
+  let points: Choice[][] = [[]];
   for (const axis of axes) {
-    const choices = choicesOf(axis);
+    const choices = hasCases(axis) ? casesOf(axis) : choicesOf(axis);
     // A later flag may sweep a key inside one that an earlier flag has set.
     const sweptAt = settings.findLastIndex(({ path }) => path.join('.') === `sweep.${axis.key}`);
     const overrides = ({ path }: Override, index: number): boolean =>
       startsWith(axis.key.split('.'), path) && (index > sweptAt || path.join('.') === axis.key);
-    const setting = settings.find(overrides);
+    const setting = hasCases(axis) ? undefined : settings.find(overrides);
     if (setting) {
       note(`${setting.placeOf('key')}  This takes ${axis.key} out of the sweep.`);
     } else if (points.length * choices.length > MOST_POINTS) {
@@ -55,7 +72,8 @@ export function expandSweep(
       points = points.flatMap((point) => choices.map((choice) => [...point, choice]));
     }
   }
-  return points;
+  for (const point of points) checkClashes(point, fixed, note);
+  return { points, fixed, keys: [...new Set([...keys, ...axes.map(({ key }) => key)])] };
 }
 
 function axesOf(sweep: unknown, placeOf: Source['placeOf']): Axis[] {
@@ -68,24 +86,27 @@ function axesOf(sweep: unknown, placeOf: Source['placeOf']): Axis[] {
   return Object.entries(sweep).map(([key, values]) => ({
     key,
     values,
-    placeOf: (part, index) =>
-      placeOf(part === 'key' || index === undefined ? [key] : [key, String(index)], part),
+    placeOf: (part, ...within) => placeOf([key, ...within], part),
   }));
 }
 
-function choicesOf({ key, values, placeOf }: Axis): Override[] {
-  const refuse = (why: string, index?: number): never => {
-    throw new InputError(`${placeOf('value', index)}  sweep.${key}: ${why}`);
+function choicesOf({ key, values, placeOf }: Axis): Choice[] {
+  const refuse = (why: string, ...within: string[]): never => {
+    throw new InputError(`${placeOf('value', ...within)}  sweep.${key}: ${why}`);
   };
   if (isMapping(values))
     refuse(`join inner keys with a dot, as in ${key}.${Object.keys(values)[0] ?? 'count'}: [1, 2].`);
   if (!Array.isArray(values) || values.length === 0)
     return refuse('give a list of one or more values, in [ ].');
   if (key.split('.')[0] === 'sweep') refuse('a sweep cannot sweep itself. Remove this key.');
+  if (key.split('.')[0] === 'figures') refuse('figures are of the whole sweep. Remove this key.');
   const seen = new Set<string>();
   return values.map((value: unknown, index) => {
-    if (seen.has(JSON.stringify(value))) refuse(`${show(value)} is in the list twice. Keep one.`, index);
+    if (seen.has(JSON.stringify(value)))
+      refuse(`${show(value)} is in the list twice. Keep one.`, String(index));
     seen.add(JSON.stringify(value));
-    return { path: key.split('.'), value, origin: 'sweep', placeOf: (part) => placeOf(part, index) };
+    const place: Override['placeOf'] = (part) =>
+      part === 'key' ? placeOf(part) : placeOf(part, String(index));
+    return { key, value, overrides: [{ path: key.split('.'), value, origin: 'sweep', placeOf: place }] };
   });
 }

@@ -10,11 +10,13 @@ clients:
 backends:
   count: 1
   sockets: 16424
-  processes: { start: 5, minSpare: 10, max: 150 }
+  processes: { start: 5, max: 150 }
 workload:
   zipf: { files: 1, size: 10KB } # the paper gives no size; at this one the CPU serves 917 a second
   rate: 700/s
   duration: 40s
   timeout: 5s
 sweep:
-  backends.processes.minSpare: [10, 100]
+  part:
+    1: { backends.processes.minSpare: 10 }
+    2: { backends.processes.minSpare: 100 }

@@ -10,14 +10,13 @@ clients:
 backends:
   count: 1
   sockets: 16424
-  processes: { start: 5, minSpare: 10, max: 150 }
 workload:
   zipf: { files: 1, size: 10KB } # the paper gives no size; at this one the CPU serves 917 a second
   rate: 1000/s
   duration: 20s
   timeout: 5s
 sweep:
-  backends.processes:
-    - { start: 5, minSpare: 100, max: 256 }
-    - { start: 128, minSpare: 100, max: 256 }
-    - { start: 256, minSpare: 100, max: 384 }
+  part:
+    1: { backends.processes: { start: 5, minSpare: 100, max: 256 } }
+    2: { backends.processes: { start: 128, minSpare: 100, max: 256 } }
+    3: { backends.processes: { start: 256, minSpare: 100, max: 384 } }

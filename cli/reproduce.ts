@@ -1,0 +1,166 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { onInterrupt } from '../common/cleanup.ts';
+import { ExitStatus, InputError } from '../common/errors.ts';
+import { countOf } from '../common/numbers.ts';
+import { suggest } from '../common/suggest.ts';
+import { claimsTable, tallyOf } from '../papers/claims.ts';
+import type { Reproduction } from '../papers/paper.ts';
+import { papers } from '../papers/registry.ts';
+import { notesOn, OWN_NAMES, reproductionIn, saveReproduction, writeReproduction } from '../papers/report.ts';
+import { type Plan, planReproduction, reproduce as runPlan, standInsOf } from '../papers/reproduce.ts';
+import { alreadyThere, CAPTURES_DIR, newFolderName, PAGE_FILE, RESULTS_FILE } from '../reports/folder.ts';
+import { pointLabel } from '../reports/labels.ts';
+import { readSaved } from '../reports/read.ts';
+import { terminalTable } from '../reports/terminal.ts';
+import { statusOf } from './conclude.ts';
+import { print, printJson, tell, warn } from './output.ts';
+import { Progress } from './progress.ts';
+
+const ALL = 'all';
+/** The page has them all. */
+const MOST_WARNINGS_SHOWN = 12;
+
+export interface ReproduceFlags {
+  quick?: boolean;
+  trace?: string[];
+  only?: string[];
+  set?: string[];
+  out?: string;
+  force?: boolean;
+  resume?: boolean;
+  runtime?: string;
+  strict?: boolean;
+  json?: boolean;
+}
+
+/** `batonnet reproduce`: a paper's figures and tables, and its claims beside ours. */
+export async function reproduce(asked: string, flags: ReproduceFlags): Promise<number> {
+  const { quick = false, set: settings = [], only, resume } = flags;
+  if (asked !== ALL && !Object.hasOwn(papers, asked))
+    throw new InputError(`There is no paper "${asked}". ${suggest(asked, [...Object.keys(papers), ALL])}`);
+  if (asked === ALL && only)
+    throw new InputError('--only names the parts of one paper. Name that paper in place of all.');
+  if (resume && flags.out === undefined)
+    throw new InputError('--resume needs the folder to go on with. Add --out.');
+  const names = asked === ALL ? Object.keys(papers) : [asked];
+  const traces = tracesOf(flags.trace ?? [], names);
+  const out = flags.out ?? newFolderName(asked);
+
+  // Every paper is checked before any runs.
+  const jobs = [];
+  for (const paper of names) {
+    const plan = await planReproduction({ paper, quick, traces: traces[paper], settings, only });
+    const folder = asked === ALL ? join(out, paper) : out;
+    jobs.push({ plan, folder, earlier: earlierIn(folder, plan.reproduction, flags) });
+  }
+  const statuses = [];
+  for (const { plan, folder, earlier } of jobs) statuses.push(await run(plan, folder, earlier, flags));
+  const all = jobs.map(({ plan }) => plan.reproduction);
+  if (flags.json) printJson(asked === ALL ? { papers: all } : all[0]);
+  return statuses.find((status) => status !== ExitStatus.done) ?? ExitStatus.done;
+}
+
+/** Writes a reproduction's report, and shows its claims. */
+export async function conclude(reproduction: Reproduction, folder: string, json = false): Promise<void> {
+  const warnings = await writeReproduction(reproduction, folder);
+  const { paper, claims } = reproduction;
+  const say = json ? tell : print;
+  warnings.slice(0, MOST_WARNINGS_SHOWN).forEach(warn);
+  if (warnings.length > MOST_WARNINGS_SHOWN)
+    warn(`The page has ${countOf(warnings.length - MOST_WARNINGS_SHOWN, 'more warning')}.`);
+  say(papers[paper].title);
+  say(terminalTable(claimsTable(claims, { hasReasons: false })));
+  for (const { claim, reason } of claims) if (reason) say(`Missed: ${claim}. ${reason}`);
+  say([tallyOf(claims), ...notesOn(reproduction)].join(' '));
+  say(`Report: ${join(folder, PAGE_FILE)}`);
+}
+
+async function run(
+  plan: Plan,
+  folder: string,
+  earlier: Reproduction | undefined,
+  { runtime, strict, json }: ReproduceFlags,
+): Promise<number> {
+  const { reproduction, experiments } = plan;
+  const progress = new Progress();
+  let ending: Promise<void> | undefined;
+  // However it ends, what has finished by then gets its report.
+  const end = (): Promise<void> => {
+    progress.hide();
+    const hasPoints = Object.values(reproduction.parts).some(({ points }) => points.length > 0);
+    return (ending ??=
+      hasPoints || reproduction.warnings.length > 0
+        ? conclude(structuredClone(reproduction), folder, json)
+        : Promise.resolve());
+  };
+  const withdraw = onInterrupt(end);
+  if (!existsSync(join(folder, RESULTS_FILE))) saveReproduction(reproduction, folder);
+  const isWhole = await runPlan(plan, {
+    earlier,
+    optionsFor(part, { points }) {
+      const place = experiments.findIndex(([name]) => name === part) + 1;
+      progress.say(
+        `[${place}/${experiments.length}] ${reproduction.paper}: ${part}, ${countOf(points.length, 'point')}`,
+      );
+      return {
+        runtime: points.some(({ topology }) => topology.engine === 'emulate') ? runtime : undefined,
+        captureFolder: () => join(folder, CAPTURES_DIR, part),
+        onNote: (text) => progress.say(text),
+        onProgress: (index, share, status) =>
+          progress.show((index + share) / points.length, `${pointLabel(points[index].params)} (${status})`),
+      };
+    },
+    onPart: () => void (ending || saveReproduction(reproduction, folder)),
+  })
+    .finally(end)
+    .finally(withdraw);
+  return isWhole
+    ? statusOf({ points: Object.values(reproduction.parts).flatMap(({ points }) => points) }, strict)
+    : ExitStatus.hostLacks;
+}
+
+/** By paper: the logs that replace its stand-ins. A flag is `LOG`, for each paper's main one, or `STAND-IN=LOG`. */
+function tracesOf(flags: string[], names: string[]): Record<string, Record<string, string>> {
+  const traces = Object.fromEntries(names.map((name) => [name, {} as Record<string, string>]));
+  const known = [...new Set(names.flatMap((name) => standInsOf(papers[name])))];
+  for (const flag of flags) {
+    const refuse = (why: string): never => {
+      throw new InputError(`--trace ${flag}  ${why}`);
+    };
+    const [, named, log = flag] = (existsSync(flag) ? null : /^([a-z]+)=(.+)$/s.exec(flag)) ?? [];
+    if (known.length === 0)
+      refuse(`${names[0]} asks for one URL again and again, so it has no trace to replace.`);
+    if (named !== undefined && !known.includes(named))
+      refuse(`There is no stand-in "${named}". ${suggest(named, known)}`);
+    if (log === '-') refuse('Several parts read the log, so it cannot be standard input. Give a file.');
+    for (const name of names) {
+      const standIn = standInsOf(papers[name]).find((one) => one === (named ?? one));
+      if (standIn === undefined) continue;
+      if (standIn in traces[name])
+        refuse(
+          `Another log already replaces ${standIn}. Say which each is for, as in ${known.at(-1)}=${log}.`,
+        );
+      traces[name][standIn] = resolve(log);
+    }
+  }
+  return traces;
+}
+
+function earlierIn(
+  folder: string,
+  planned: Reproduction,
+  { force, resume }: ReproduceFlags,
+): Reproduction | undefined {
+  const taken = OWN_NAMES.find((name) => existsSync(join(folder, name)));
+  if (taken === undefined || force) return undefined;
+  if (!resume || taken !== RESULTS_FILE) throw alreadyThere(folder, taken);
+  const { data, file } = readSaved(folder);
+  const earlier = reproductionIn(data, file);
+  const keys = ['paper', 'quick', 'traces', 'settings'] as const;
+  if (earlier && keys.every((key) => isDeepStrictEqual(earlier[key], planned[key]))) return earlier;
+  throw new InputError(
+    `${folder} holds another experiment. To resume, give the same paper, --quick, --trace and --set as before.`,
+  );
+}
