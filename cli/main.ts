@@ -107,6 +107,23 @@ topologyCommand('exec', 'build the cluster without a workload, and run one comma
     finish(await (await import('./exec.ts')).exec(file, host, command, flags)),
   );
 
+topologyCommand('shell', 'build the cluster, and take commands from a prompt or from standard input')
+  .option(...RUNTIME_FLAG)
+  .option('--out <folder>', "where the topology's captures go (default: a new folder under results/)")
+  .option('--force', 'replace the captures that --out already holds')
+  .action(async (file, flags) => finish(await (await import('./shell.ts')).shell(file, flags)));
+
+program
+  .command('attach')
+  .description('open a terminal on a host of a running shell')
+  .usage('[options] <host> [-- command...]')
+  .argument('<host>', 'client1…, frontend or backend1…')
+  .argument('[command...]', 'a command to run there, in place of a terminal')
+  .option('--to <shell>', "which shell, if several run: its topology's name or its process number")
+  .action(async (host, command, flags) =>
+    finish(await (await import('./attach.ts')).attach(host, command, flags)),
+  );
+
 program
   .command('monitor')
   .description("judge a web server's health from its packets")

@@ -30,8 +30,8 @@ export interface ClusterSetup {
   slowdown: number;
   /** The name of the way in which hosts are isolated. */
   runtime: string;
-  /** The host on which a user's command will run, if one will. */
-  commandHost?: string;
+  /** The hosts on which a user's commands may run. */
+  commandHosts?: string[];
   /** Puts in the files that the nodes need as they start. */
   stage?(sandbox: Sandbox, installation: Installation): Promise<void>;
   onNote?(text: string): void;
@@ -49,9 +49,9 @@ export async function prepareEmulation({
 
 /** Builds a cluster, lets `use` work with it, and removes it. If one of its processes dies, that is thrown. */
 export async function withCluster<T>(setup: ClusterSetup, use: (cluster: Cluster) => Promise<T>): Promise<T> {
-  const { topology, slowdown, runtime, commandHost } = setup;
+  const { topology, slowdown, runtime, commandHosts = [] } = setup;
   const installation = await prepareEmulation(setup);
-  const sandbox = await (await runtimes[runtime]()).open(topology, commandHost);
+  const sandbox = await (await runtimes[runtime]()).open(topology, commandHosts);
   const cluster = new Cluster(topology, slowdown, sandbox);
   const withdraw = onInterrupt(() => cluster.close());
   try {
@@ -117,14 +117,12 @@ export class Cluster
       nodes.set(DELAY_LINE, this.launch(DELAY_LINE, SWITCHES, 'delay-line'));
     await buildNetwork(sandbox, topology, slowdown, shaper);
 
-    // Front-ends come last, because they connect to the back-ends, perhaps through the delay line.
-    const isFrontend = ({ name }: NodeProcess): boolean =>
-      hosts.some((host) => host.name === name && host.role === 'frontend');
-    for (const areFrontends of [false, true])
+    // Front-ends connect to the back-ends, perhaps through the delay line, and a user's commands may use them all.
+    const turnOf = ({ name }: NodeProcess): number =>
+      ['frontend', 'own'].indexOf(hosts.find((host) => host.name === name)?.role ?? '') + 1;
+    for (const turn of [0, 1, 2])
       await Promise.all(
-        [...nodes.values()]
-          .filter((node) => isFrontend(node) === areFrontends)
-          .map((node) => this.startNode(node, 0)),
+        [...nodes.values()].filter((node) => turnOf(node) === turn).map((node) => this.startNode(node, 0)),
       );
     if (topology.heartbeat)
       await Promise.all([...nodes.values()].map((node) => node.ask({ kind: 'watch', watch: {} })));

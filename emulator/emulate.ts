@@ -3,7 +3,7 @@ import type { Job, JobOptions, PlanOptions } from '../engine/job.ts';
 import type { Journal } from '../engine/journal.ts';
 import { measurementOf } from '../reports/measurement.ts';
 import { comparedWith, type Measurement } from '../reports/results.ts';
-import { hasServerLimits } from '../topologies/topology.ts';
+import { followsRealClock } from '../topologies/topology.ts';
 import { prepareEmulation, withCluster } from './cluster.ts';
 import { type Doubt, doubtsAbout } from './fidelity.ts';
 import { allowedCores } from './host/cpu.ts';
@@ -43,13 +43,13 @@ async function runSlowlyEnough(
   options: JobOptions,
 ): Promise<Measurement> {
   const { slowdown: asked, hardware } = job.topology;
-  const isAuto = asked === 'auto' && hardware.costs !== undefined && !hasServerLimits(job.topology);
+  const isAuto = asked === 'auto' && hardware.costs !== undefined && !followsRealClock(job.topology);
   const guess = predicted ? Math.min(MOST_AUTO_SLOWDOWN, slowdownFor(predicted, allowedCores().length)) : 1;
   for (let slowdown = asked === 'auto' ? guess : asked; ;) {
     const mayRetry = isAuto && slowdown < MOST_AUTO_SLOWDOWN;
     const { measurement, curable } = await attempt(job, slowdown, mayRetry, options);
     if (curable.length > 0 && !mayRetry && hardware.costs) {
-      const remedy = ` Set slowdown above ${slowdown}${asked === 'auto' || hasServerLimits(job.topology) ? '' : ', or to auto'}.`;
+      const remedy = ` Set slowdown above ${slowdown}${asked === 'auto' || followsRealClock(job.topology) ? '' : ', or to auto'}.`;
       const { reasons } = measurement.fidelity;
       reasons[reasons.indexOf(curable[0].reason)] += remedy;
     }

@@ -2,9 +2,9 @@ import type { RunError } from '../common/errors.ts';
 import { type Condition, conditionsOf } from '../topologies/conditions.ts';
 import { nicsOf } from '../topologies/hosts.ts';
 import type { Fault } from '../topologies/topology.ts';
-import { type Cluster, DELAY_LINE } from './cluster.ts';
-import { setCarrying, shapeLinks } from './network.ts';
-import { SWITCHES } from './runtimes/runtime.ts';
+import type { Cluster } from './cluster.ts';
+import { endsOf, setCarrying, shapeEnds } from './network.ts';
+import { tellDelayLine } from './relink.ts';
 import { runScript } from './runtimes/script.ts';
 
 /** Does each of the topology's faults at its time, counted from `startMs`. No node is told of another's. */
@@ -13,7 +13,7 @@ export function scheduleFaults(cluster: Cluster, startMs: number): void {
   async function runOn(condition: Condition): Promise<void> {
     for (const fault of topology.faults?.filter(({ host }) => host === condition.host.name) ?? []) {
       await cluster.until(startMs + fault.atMs);
-      await apply(cluster, condition, fault);
+      await applyFault(cluster, condition, fault);
     }
   }
   // A restart takes a while, and holds up only its own host's later faults.
@@ -21,7 +21,7 @@ export function scheduleFaults(cluster: Cluster, startMs: number): void {
     runOn(condition).catch((error: RunError) => cluster.onFailure(Promise.resolve(error)));
 }
 
-async function apply(cluster: Cluster, condition: Condition, fault: Fault): Promise<void> {
+export async function applyFault(cluster: Cluster, condition: Condition, fault: Fault): Promise<void> {
   const { sandbox, nodes, hosts, slowdown } = cluster;
   const { kind, host: name, network, link } = fault;
   const { host } = condition;
@@ -39,10 +39,8 @@ async function apply(cluster: Cluster, condition: Condition, fault: Fault): Prom
   } else if (kind === 'reshape') {
     const nic = { ...host[network!]!, link };
     await Promise.all([
-      ...[name, SWITCHES].map((place) => shapeLinks(sandbox, place, [nic], slowdown, cluster.linkShaper)),
-      nodes
-        .get(DELAY_LINE)
-        ?.ask({ kind: 'reshape', reshape: { address: nic.address, linkJson: JSON.stringify(link) } }),
+      ...endsOf(name, nic).map((end) => shapeEnds(sandbox, [end], slowdown, cluster.linkShaper)),
+      tellDelayLine(cluster, nic),
     ]);
   } else {
     await setCarrying(

@@ -7,6 +7,7 @@ import {
   type Nic,
   nicsOf,
   prefixOf,
+  trunksOf,
 } from '../topologies/hosts.ts';
 import {
   backendsTalk,
@@ -39,15 +40,20 @@ export async function buildNetwork(
   slowdown: number,
   shaper?: Shaper,
 ): Promise<void> {
-  const hosts = hostsOf(topology);
+  const [hosts, trunks] = [hostsOf(topology), trunksOf(topology)];
   const segments = segmentsAtOnce(linksOf(topology));
   const run = (host: string, purpose: string, lines: string[], modules: string): Promise<string> =>
     runScript(sandbox, host, { purpose, lines, remedy: remedyFor(modules) });
-  const shape = (place: string, nics: Nic[]): Promise<void> =>
-    shapeLinks(sandbox, place, nics, slowdown, shaper);
+  const shape = (ends: LinkEnd[]): Promise<void> => shapeEnds(sandbox, ends, slowdown, shaper);
 
   const wiring = [
-    ...['external', 'internal'].map((network) => `link add ${network} up type bridge mcast_snooping 0`),
+    ...['external', 'internal', ...(topology.switches ?? [])].map(
+      (name) => `link add ${bridgeOf(name)} up type bridge mcast_snooping 0`,
+    ),
+    ...trunks.flatMap((trunk) => [
+      ...cable(undefined, trunk, shaper),
+      `link set ${trunk.device} master ${bridgeOf(trunk.between[0])} up`,
+    ]),
     ...hosts.flatMap((host) =>
       nicsOf(host).flatMap((nic) =>
         (host.role === 'monitor' ? mirror : cable)(sandbox.networkOf(host.name), nic, shaper),
@@ -62,7 +68,7 @@ export async function buildNetwork(
   );
 
   await Promise.all([
-    shape(SWITCHES, hosts.flatMap(nicsOf)),
+    shape([...hosts.flatMap(nicsOf).map(switchEndOf), ...trunks.flatMap((trunk) => endsOf(SWITCHES, trunk))]),
     ...hosts.map(async (host) => {
       const commands = nicsOf(host).flatMap((nic) =>
         nicCommands(nic, neighboursOf(host, hosts, topology), segments, slowdown),
@@ -73,7 +79,7 @@ export async function buildNetwork(
         batch('ip', [...commands, ...serviceCommands(host, topology, rtoMinOf(slowdown))]),
         'veth',
       );
-      await shape(host.name, nicsOf(host));
+      await shape(nicsOf(host).map((nic) => endsOf(host.name, nic)[0]));
       if (!accepts(host, topology) || !handsOff(topology)) return;
       await runScript(sandbox, host.name, {
         purpose: "divert the service's packets",
@@ -85,27 +91,38 @@ export async function buildNetwork(
   ]);
 }
 
-/** Gives NICs their `link`, at the end that is on this host, or on SWITCHES. */
-export async function shapeLinks(
+/** A device that sends onto a NIC's link, and the host that it is on, or SWITCHES. */
+interface LinkEnd {
+  place: string;
+  device: string;
+  nic: Nic;
+}
+
+/** The NIC's own end, which is at `place`, and its switch's. */
+export function endsOf(place: string, nic: Nic): LinkEnd[] {
+  return [{ place, device: nic.device, nic }, switchEndOf(nic)];
+}
+
+function switchEndOf(nic: Nic): LinkEnd {
+  return { place: SWITCHES, device: switchPort(nic), nic };
+}
+
+/** Gives ends that are all in one place their NICs' `link`. */
+export async function shapeEnds(
   sandbox: Sandbox,
-  place: string,
-  nics: Nic[],
+  ends: LinkEnd[],
   slowdown: number,
   shaper?: Shaper,
 ): Promise<void> {
-  const commands = nics.flatMap((nic) => {
+  const commands = ends.flatMap(({ device, nic }) => {
     const { link = PLAIN_LINK, shapes } = nic;
     if (shapes.length === 0) return [];
     const hasRate = shapes.some(({ bitsPerSecond }) => bitsPerSecond !== undefined);
     const bitsPerSecond = link.bitsPerSecond ?? (hasRate ? ANY_RATE * slowdown : undefined);
-    return shaper!.commands(
-      place === SWITCHES ? switchPort(nic) : nic.device,
-      { ...link, bitsPerSecond },
-      slowdown,
-      shapes,
-    );
+    return shaper!.commands(device, { ...link, bitsPerSecond }, slowdown, shapes);
   });
   if (commands.length === 0) return;
+  const [{ place }] = ends;
   await runScript(sandbox, place, {
     purpose: `shape the links of ${place}`,
     lines: batch('tc', commands),
@@ -124,6 +141,27 @@ export async function setCarrying(sandbox: Sandbox, ports: [nic: Nic, carries: b
     lines: batch('bridge', commands),
     remedy: remedyFor('bridge'),
   });
+}
+
+/** Lets the delay line into a cable that has none. The NIC loses its carrier for a moment. */
+export async function spliceDelayLine(sandbox: Sandbox, nic: Nic): Promise<void> {
+  const [port, { hostSide }] = [switchPort(nic), delayLineEnds(nic.address)];
+  const commands = [
+    `link set ${port} nomaster down`,
+    `link set ${port} name ${hostSide}`,
+    `link set ${hostSide} up`,
+    ...switchSideOf(nic),
+  ];
+  await runScript(sandbox, SWITCHES, {
+    purpose: 'delay a link',
+    lines: batch('ip', commands),
+    remedy: remedyFor('veth'),
+  });
+}
+
+/** A user's name must not be that of a device which is there already, such as lo. */
+function bridgeOf(name: string): string {
+  return name === 'external' || name === 'internal' ? name : `sw-${name}`;
 }
 
 function remedyFor(modules: string): string {
@@ -148,18 +186,24 @@ function mirror(namespace: string, { network, device, mac }: Nic): string[] {
   ];
 }
 
-/** One veth pair from a host to its switch, or two with the delay line between them. */
-function cable(namespace: string, nic: Nic, shaper: Shaper | undefined): string[] {
+/** One veth pair from a host to its switch, or two with the delay line between them. A trunk has no namespace. */
+function cable(namespace: string | undefined, nic: Nic, shaper: Shaper | undefined): string[] {
   const port = switchPort(nic);
-  const toHost = `type veth peer name ${nic.device} address ${nic.mac} netns ${namespace}`;
-  const plugIn = `link set ${port} master ${nic.network} up`;
-  if (farEndOf(nic, shaper) === port) return [`link add ${port} ${toHost}`, plugIn];
-  const { hostSide, switchSide } = delayLineEnds(nic.address);
+  const toHost = `type veth peer name ${nic.device}${namespace === undefined ? '' : ` address ${nic.mac} netns ${namespace}`}`;
+  if (farEndOf(nic, shaper) === port) return [`link add ${port} ${toHost}`, plugIn(nic)];
+  return [`link add ${delayLineEnds(nic.address).hostSide} up ${toHost}`, ...switchSideOf(nic)];
+}
+
+/** From the delay line to the switch. */
+function switchSideOf(nic: Nic): string[] {
   return [
-    `link add ${hostSide} up ${toHost}`,
-    `link add ${switchSide} up type veth peer name ${port}`,
-    plugIn,
+    `link add ${delayLineEnds(nic.address).switchSide} up type veth peer name ${switchPort(nic)}`,
+    plugIn(nic),
   ];
+}
+
+function plugIn(nic: Nic): string {
+  return `link set ${switchPort(nic)} master ${bridgeOf(nic.switch)} up`;
 }
 
 /** The hosts that one may talk to. */
@@ -191,7 +235,7 @@ function rtoMinOf(slowdown: number): string {
 }
 
 /** How many segments a host may send as one offloaded packet, which a link would lose or delay as one. */
-function segmentsAtOnce(links: Link[]): number {
+export function segmentsAtOnce(links: Link[]): number {
   const allowedBy = ({ loss, jitterMs, bitsPerSecond, queuePackets }: Link): number => {
     if (loss > 0 || jitterMs > 0) return 1;
     if (bitsPerSecond === undefined) return Infinity;

@@ -1,6 +1,5 @@
 import { Observation, type Replayed, type Snapshot } from '../engine/observation.ts';
 import { type ReplayPlan, shareDone } from '../engine/plan.ts';
-import { isOfService } from '../topologies/hosts.ts';
 import type { Cluster } from './cluster.ts';
 import { scheduleFaults } from './faults.ts';
 
@@ -36,7 +35,7 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
     if (report.kind === 'finishedAtMs') finishedMs = report.finishedAtMs;
     wake();
   });
-  const told = cluster.hosts.filter((host) => !isOfService(host));
+  const told = cluster.hosts.filter(({ role }) => role === 'client' || role === 'monitor');
   await Promise.all(
     told.map(({ name }) => cluster.nodes.get(name)!.ask({ kind: 'replay', replay: { ...plan, startMs } })),
   );

@@ -70,7 +70,8 @@ export class Membership {
     const isServing = ({ name }: Host): boolean => name !== 'standby' && !startsDrained(name, topology);
     for (const other of hostsOf(topology)) {
       const areApart = other.role === 'backend' && host.role === 'backend' && !backendsTalk(topology);
-      if (other.name === host.name || other.internal === undefined || areApart) continue;
+      if (other.name === host.name || other.internal === undefined || other.role === 'own' || areApart)
+        continue;
       // Its life is not known until it is heard. Nor, after a restart, is whether it is there at all.
       const known = {
         host: other,

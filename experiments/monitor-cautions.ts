@@ -1,6 +1,6 @@
 import { countOf } from '../common/numbers.ts';
 import type { Measurement } from '../reports/results.ts';
-import { hasServerLimits, type Topology } from '../topologies/topology.ts';
+import { followsRealClock, hasServerLimits, type Topology } from '../topologies/topology.ts';
 
 /** Reasons to check a run's captures, or what its monitor says. */
 export function watchingCautions({
@@ -18,7 +18,11 @@ export function watchingCautions({
 }
 
 export function limitsUnderSlowdown({ slowdown }: Measurement, topology: Topology): string[] {
-  if (slowdown === 1 || !hasServerLimits(topology)) return [];
+  if (slowdown === 1 || !followsRealClock(topology)) return [];
+  if (!hasServerLimits(topology))
+    return [
+      "Slowdown does not stretch your hosts' commands, so any rate or time that they set is off by as much.",
+    ];
   return [
     "Slowdown does not stretch TIME_WAIT, the wait before a SYN is sent again, or the pace at which Apache starts processes, so the server's limits cost too little.",
   ];

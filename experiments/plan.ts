@@ -51,6 +51,7 @@ function identityOf({ topology, sha256, policyCode }: Job): string {
     ...topology,
     policy: { ...policy, module: policy.module && { ...policy.module, path: policyCode!.sha256 } },
     frontend: { ...frontend, proxy: frontend.proxy && { ...frontend.proxy, folder: undefined } },
+    hosts: topology.hosts?.map((host) => ({ ...host, folder: undefined })),
     backends: backends.map((group) => ({ ...group, docroot: undefined })),
     workload: { ...workload, source: sha256 ?? workload!.source },
   });

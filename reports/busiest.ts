@@ -14,7 +14,8 @@ export function busiestOf(
   let busiest: Measurement['busiest'];
   hostsOf(topology).forEach(({ role, external, internal }, index) => {
     const host = results[index];
-    const name = role === 'frontend' ? 'front-end' : role === 'backend' ? 'back-end' : role;
+    const name =
+      role === 'frontend' ? 'front-end' : role === 'backend' ? 'back-end' : role === 'own' ? host.name : role;
     const parts = {
       [role === 'backend' ? 'CPU' : name]: host.cpuUtilization,
       disk: host.diskUtilization,

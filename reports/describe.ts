@@ -92,9 +92,25 @@ export function describeTopology(topology: Topology): [label: string, text: stri
     ...deciderFacts,
     ...backends.map((group): [string, string] => ['Back-ends', describeGroup(group, topology)]),
     ...describeOrigin(topology),
+    ...describeOwnParts(topology),
     ['Replay', workload ? describeReplay(workload) : 'no workload: "exec" works, but "run" needs one'],
     ...describeFaults(topology),
     ...describeWatching(topology),
+  ];
+}
+
+function describeOwnParts({ hosts = [], links = [], clients }: Topology): [string, string][] {
+  const onSwitch = (name?: string): string => (name ? `on ${name}; ` : '');
+  return [
+    ...hosts.map((host): [string, string] => [
+      'Host',
+      `${host.name}; ${onSwitch(host.switch)}${describeLinks(host)}${host.command ? `; runs: ${host.command}` : ''}`,
+    ]),
+    ...links.map(({ between, link }): [string, string] => [
+      'Link',
+      `${between.join(' to ')}: ${describeLink(link) || 'not shaped'}`,
+    ]),
+    ...(clients.switch ? [["Clients' switch", clients.switch] as [string, string]] : []),
   ];
 }
 

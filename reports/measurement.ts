@@ -20,7 +20,7 @@ export function measurementOf(
   const requestsOf = ({ name, role }: Host): number => {
     if (role === 'client') return seen.of(name, 'answered');
     if (role === 'backend') return servedBy[name] ?? 0;
-    if (role === 'monitor') return 0;
+    if (role === 'monitor' || role === 'own') return 0;
     if (hasCaches) return role === 'origin' ? seen.total('originRequests') : 0;
     return role === 'frontend' && topology.frontend.standby ? seen.of(name, 'admitted') : requests;
   };
@@ -119,8 +119,9 @@ function secondsOf(ms: number): number {
   return Math.round(1000 * ms) / 1e6;
 }
 
-function modelledUseOf(seen: Observation, { name, role }: Host, hasCaches: boolean): Partial<HostResult> {
-  if (role === 'client' || role === 'monitor' || (hasCaches && role !== 'backend')) return {};
+function modelledUseOf(seen: Observation, host: Host, hasCaches: boolean): Partial<HostResult> {
+  const { name, role } = host;
+  if (!isOfService(host) || (hasCaches && role !== 'backend')) return {};
   const cpuUtilization = shareOfTime(seen, seen.of(name, 'cpuBusyMs'));
   if (role !== 'backend') return { cpuUtilization };
   const hitRatio = ratio(seen.of(name, 'hits'), seen.of(name, 'hits') + seen.of(name, 'misses'));

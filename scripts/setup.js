@@ -28,10 +28,11 @@ const FOR_EMULATION = [
   'libc6-dev',
   'curl',
   'iputils-ping',
+  'iperf3',
 ];
 const FOR_LOGS = ['bzip2', 'xz-utils', 'zstd'];
 const FOR_FIGURES = ['fontconfig', 'fonts-dejavu-core'];
-const FOR_TESTS = ['wrk', 'apache2-utils', 'httperf', 'iperf3', 'bind9-dnsutils', 'tshark'];
+const FOR_TESTS = ['wrk', 'apache2-utils', 'httperf', 'bind9-dnsutils', 'tshark'];
 /** A kernel with netem and cgroups v2 that runs as a program, and what loads its modules. */
 const FOR_NETEM = ['user-mode-linux', 'kmod'];
 /** The package pcap is always built from its source. */

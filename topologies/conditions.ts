@@ -5,7 +5,7 @@ import type { Fault, Topology } from './topology.ts';
 export class Condition {
   isCrashed = false;
   /** Its programs are dead, and its kernel still answers. */
-  private isStopped = false;
+  isStopped = false;
   /** How often it has been restarted. */
   life = 0;
   isDrained: boolean;
@@ -16,6 +16,11 @@ export class Condition {
     topology: Topology,
   ) {
     this.isDrained = startsDrained(host.name, topology);
+  }
+
+  /** To try a fault on. */
+  copy(): Condition {
+    return Object.assign(Object.create(Condition.prototype), this, { cutLinks: new Set(this.cutLinks) });
   }
 
   /** A crashed host's links are silent too. */

@@ -1,10 +1,13 @@
-import { formatDuration } from '../common/numbers.ts';
+import { formatDuration, sum } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
 import { type Condition, conditionsOf } from './conditions.ts';
 import { type Host, hostsOf, type Network, nicsOf } from './hosts.ts';
 import { PLAIN_SERVER } from './monitor-rules.ts';
 import type { RefuseIf } from './rules.ts';
 import { type Fault, isTraditional, type Topology, usedByPolicy } from './topology.ts';
+
+/** A client that waits for fewer would give up on a sound cluster. */
+export const ROUND_TRIPS_OF_PATIENCE = 3;
 
 /** Faults and standbys that this cluster cannot have. */
 export function checkFaults(topology: Topology, refuseIf: RefuseIf): void {
@@ -25,9 +28,9 @@ export function checkFaults(topology: Topology, refuseIf: RefuseIf): void {
   );
   const roundTripMs = longestRoundTripMs(topology);
   refuseIf(
-    heartbeat.patienceMs < 3 * roundTripMs,
+    heartbeat.patienceMs < ROUND_TRIPS_OF_PATIENCE * roundTripMs,
     path,
-    `a round trip may take ${formatDuration(roundTripMs)}, so clients would give up on a sound cluster. Set heartbeat.patience to ${formatDuration(3 * roundTripMs)} or more.`,
+    `a round trip may take ${formatDuration(roundTripMs)}, so clients would give up on a sound cluster. Set heartbeat.patience to ${formatDuration(ROUND_TRIPS_OF_PATIENCE * roundTripMs)} or more.`,
   );
   if (faults) checkSchedule(topology, faults, refuseIf);
 }
@@ -51,7 +54,7 @@ function checkSchedule(topology: Topology, faults: Fault[], refuseIf: RefuseIf):
   refuseIf(
     topology.workload !== undefined &&
       topology.workload.durationMs === undefined &&
-      !canFinish([...conditions.values()]),
+      !canFinish([...conditions.values()].filter(({ host }) => host.role !== 'own')),
     ['faults'],
     'they leave requests with no way to an answer, so the run would not end. Add workload.duration, or undo the last of them.',
   );
@@ -71,7 +74,11 @@ function canFinish(conditions: Condition[]): boolean {
   );
 }
 
-function whyNeverOn({ name, role }: Host, { kind, network }: Fault, topology: Topology): string | undefined {
+export function whyNeverOn(
+  { name, role, internal }: Host,
+  { kind, network }: Fault,
+  topology: Topology,
+): string | undefined {
   const { frontend, engine, workload } = topology;
   if (role === 'monitor') return 'the monitor only watches. Name another host.';
   if (kind === 'stop') {
@@ -87,10 +94,11 @@ function whyNeverOn({ name, role }: Host, { kind, network }: Fault, topology: To
   }
   if (role === 'origin' && (kind === 'crash' || kind === 'restart'))
     return 'caches do not watch their origin. Use cut.';
-  if (role !== 'client' && role !== 'origin') return undefined;
-  if (kind === 'crash' || kind === 'restart')
+  if (role === 'client' && (kind === 'crash' || kind === 'restart'))
     return 'clients do the measuring, so they cannot crash. Use cut.';
-  return network === 'internal' ? `${name} has no internal link. Use its external one.` : undefined;
+  return network === 'internal' && !internal
+    ? `${name} has no internal link. Use its external one.`
+    : undefined;
 }
 
 /** From a client, through the node that accepts and the one that serves, and back, with no queues. */
@@ -98,8 +106,11 @@ export function longestRoundTripMs(topology: Topology): number {
   const hosts = hostsOf(topology);
   const longestMs = (isClient: boolean, network: Network): number =>
     hosts
-      .filter(({ role }) => role !== 'origin' && (role === 'client') === isClient)
+      .filter(({ role }) => role !== 'origin' && role !== 'own' && (role === 'client') === isClient)
       .flatMap((host) => host[network]?.shapes ?? [])
       .reduce((most, { delayMs, jitterMs }) => Math.max(most, delayMs + jitterMs), 0);
-  return 2 * (longestMs(true, 'external') + longestMs(false, 'external') + longestMs(false, 'internal'));
+  const trunksMs = sum((topology.links ?? []).map(({ link }) => link.delayMs + link.jitterMs));
+  return (
+    2 * (trunksMs + longestMs(true, 'external') + longestMs(false, 'external') + longestMs(false, 'internal'))
+  );
 }

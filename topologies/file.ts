@@ -26,6 +26,7 @@ export interface TopologyFile {
     count?: number;
     connections?: number | 'auto';
     ports?: number;
+    switch?: string;
     link?: LinkKeys;
     limits?: LimitKeys;
   };
@@ -44,6 +45,9 @@ export interface TopologyFile {
   dispatcher?: { cpuSpeed?: Speed; queue?: number; internalLink?: LinkKeys; limits?: LimitKeys };
   backends?: BackendKeys | BackendKeys[];
   origin?: { link?: LinkKeys; limits?: LimitKeys };
+  hosts?: { name: string; switch?: string; link?: LinkKeys; internalLink?: LinkKeys; command?: string }[];
+  switches?: string[];
+  links?: ({ between: [string, string] } & LinkKeys)[];
   failures?: boolean | { probability?: number; repair?: number };
   workload?: WorkloadKeys;
   persistent?: 'single' | 'rehandoff' | 'forward';

@@ -1,4 +1,4 @@
-import { backendsOf, cooperationOf, type Limits, type Link, type Topology } from './topology.ts';
+import { backendsOf, cooperationOf, type Limits, type Link, type Topology, type Trunk } from './topology.ts';
 
 export type Network = 'external' | 'internal';
 
@@ -7,6 +7,8 @@ export interface Nic {
   device: string;
   address: string;
   mac: string;
+  /** The one that its cable leads to. */
+  switch: string;
   link?: Link;
   /** That link, and each that a fault makes of it. */
   shapes: Link[];
@@ -14,7 +16,7 @@ export interface Nic {
 
 export interface Host {
   name: string;
-  role: 'client' | 'frontend' | 'dispatcher' | 'backend' | 'origin' | 'dns' | 'monitor';
+  role: 'client' | 'frontend' | 'dispatcher' | 'backend' | 'origin' | 'dns' | 'monitor' | 'own';
   /** Its place among the hosts of its role, from 0. For a back-end this is the node's number. */
   index: number;
   external: Nic;
@@ -38,6 +40,7 @@ const FIRST_HOST_NUMBER = {
   monitor: 6,
   client: 1 * 256 + 1,
   backend: 2 * 256 + 1,
+  own: 100 * 256 + 1,
 };
 
 /** The cluster's hosts. Every process works this out for itself, and all get the same answer. */
@@ -53,10 +56,19 @@ export function hostsOf(topology: Topology): Host[] {
     ...(topology.origin ? [host('origin', 0, topology.origin)] : []),
     ...(topology.origin && cooperationOf(topology) === 'dns' ? [host('dns', 0, {})] : []),
     ...(topology.monitor ? [host('monitor', 0, {})] : []),
+    ...(topology.hosts ?? []).map((own, index) => ({ ...host('own', index, own), name: own.name })),
   ];
   for (const { host: name, network, link } of faults)
     if (link) hosts.find((one) => one.name === name)?.[network!]?.shapes.push(link);
   return hosts;
+}
+
+/** Each link between two switches, as a NIC of the first whose cable leads to the second. */
+export function trunksOf({ links = [] }: Topology): (Nic & { between: Trunk['between'] })[] {
+  return links.map(({ between, link }, index) => ({
+    ...nic('external', 0, link, between[1]),
+    ...{ between, device: `trunk${index}`, address: `link${index}` },
+  }));
 }
 
 /** Whether a back-end is out of service until a fault adds it. */
@@ -83,7 +95,7 @@ export function nicsByName(hosts: Host[]): Map<string, Nic> {
 
 /** Whether a host is part of the service, and not one that uses or watches it. */
 export function isOfService({ role }: Host): boolean {
-  return role !== 'client' && role !== 'monitor';
+  return role !== 'client' && role !== 'monitor' && role !== 'own';
 }
 
 /** Whether clients connect to a host. */
@@ -117,27 +129,41 @@ function nameOf(role: Host['role'], index: number): string {
 function host(
   role: Host['role'],
   index: number,
-  { link, internalLink, limits }: { link?: Link; internalLink?: Link; limits?: Limits },
+  {
+    link,
+    internalLink,
+    limits,
+    switch: plugged,
+  }: { link?: Link; internalLink?: Link; limits?: Limits; switch?: string },
 ): Host {
   const number = FIRST_HOST_NUMBER[role] + index;
   return {
     name: nameOf(role, index),
     role,
     index,
-    external: nic('external', number, link),
-    internal: ['client', 'origin', 'monitor'].includes(role)
-      ? undefined
-      : nic('internal', number, internalLink),
+    external: nic('external', number, link, plugged),
+    internal:
+      ['client', 'origin', 'monitor'].includes(role) || (role === 'own' && !internalLink)
+        ? undefined
+        : nic('internal', number, internalLink),
     limits,
   };
 }
 
-function nic(network: Network, hostNumber: number, link: Link | undefined): Nic {
+function nic(network: Network, hostNumber: number, link: Link | undefined, plugged: string = network): Nic {
   const bytes = [10, network === 'external' ? 1 : 2, hostNumber >> 8, hostNumber & 0xff];
   // 02 marks a MAC address as locally chosen. The rest repeats the IP address, which helps in a capture.
   const mac = [2, 0, ...bytes].map((byte) => byte.toString(16).padStart(2, '0')).join(':');
   const device = network === 'external' ? 'eth0' : 'eth1';
-  return { network, device, address: bytes.join('.'), mac, link, shapes: link ? [link] : [] };
+  return {
+    network,
+    device,
+    address: bytes.join('.'),
+    mac,
+    switch: plugged,
+    link,
+    shapes: link ? [link] : [],
+  };
 }
 
 export function backendsIn(hosts: Host[]): Host[] {

@@ -131,8 +131,8 @@ function sweepSchema(definitions: Record<string, Mapping>): Mapping {
   });
   const paths = Object.keys(definitions).filter((path) => !path.startsWith('figures'));
   const inOneGroup = paths
-    .filter((path) => path.split('.')[0] === 'backends')
-    .map((path) => [`^${path.replace('backends', 'backends.\\d+').replaceAll('.', '\\.')}$`, listOf(path)]);
+    .filter((path) => ['backends', 'hosts', 'links'].includes(path.split('.')[0]))
+    .map((path) => [`^${path.replace(/^\w+/, '$&.\\d+').replaceAll('.', '\\.')}$`, listOf(path)]);
   return {
     description: descriptionOf(['sweep']),
     type: ['object', 'null'],

@@ -1,17 +1,25 @@
+import type { z } from 'zod';
 import { count, type Field, quantity, section } from './fields.ts';
 import type { Link } from './topology.ts';
 import { BITS_PER_SECOND, MILLISECONDS, SHARE } from './units.ts';
 
 const DEFAULT_QUEUE_PACKETS = 1000;
 
-/** The `link` and `internalLink` keys. */
-export const link: Field<Link> = section({
+export const linkKeys = {
   rate: quantity(BITS_PER_SECOND, '8kbit', '100Gbit').optional(),
   delay: quantity(MILLISECONDS, '0ms', '10s').prefault(0),
   jitter: quantity(MILLISECONDS, '0ms', '10s').prefault(0),
   loss: quantity(SHARE, '0%', '100%').prefault(0),
   queue: count(2, 1_000_000).optional(),
-}).transform(({ rate, delay, jitter, loss, queue }, context) => {
+};
+
+/** The `link` and `internalLink` keys. */
+export const link: Field<Link> = section(linkKeys).transform(resolveLink);
+
+export function resolveLink(
+  { rate, delay, jitter, loss, queue }: z.output<z.ZodObject<typeof linkKeys>>,
+  context: z.RefinementCtx,
+): Link {
   const refuse = (key: string, message: string): void =>
     context.addIssue({ code: 'custom', path: [key], message });
   if (jitter > delay)
@@ -25,4 +33,4 @@ export const link: Field<Link> = section({
     loss,
     queuePackets: queue ?? DEFAULT_QUEUE_PACKETS,
   };
-});
+}

@@ -2,13 +2,15 @@ import { basename, dirname, extname } from 'node:path';
 import type { z } from 'zod';
 import { InputError } from '../common/errors.ts';
 import { formatNumber, sum } from '../common/numbers.ts';
+import { longestRoundTripMs, ROUND_TRIPS_OF_PATIENCE } from './fault-rules.ts';
+import { heartbeat } from './fault-schema.ts';
 import { isMapping, type Mapping, wordOf } from './fields.ts';
 import { figures as figuresSchema, problemsWithFigures } from './figure-schema.ts';
 import type { TopologyFile } from './file.ts';
 import { cautionsIn } from './no-effect.ts';
 import { applyOverrides, type Override, parseSetting, startsWith } from './overrides.ts';
 import { resolvePaths } from './paths.ts';
-import type { Experiment, FigureSpec, Point } from './resolved.ts';
+import type { Experiment, FigureSpec, Point, Topology } from './resolved.ts';
 import { conflictsIn, type Finding } from './rules.ts';
 import { topologySchema } from './schema.ts';
 import { type Path, readSource, type Source } from './source.ts';
@@ -22,6 +24,11 @@ const MOST_RUNS = 1_000_000;
 /** Checks every point before any is run. Each setting is a `key=value`, as `--set` takes it. */
 export function loadExperiment(file: string, settings: string[] = []): Experiment {
   return expand(readSource(file), basename(file, extname(file)), dirname(file), settings);
+}
+
+/** The same for a shell, where hosts always watch each other, as a fault may be typed at any time. */
+export function loadForShell(file: string, settings: string[]): Experiment {
+  return expand(readSource(file), basename(file, extname(file)), dirname(file), settings, true);
 }
 
 /** The same for a topology that a program has built. Its paths are relative to the current folder. */
@@ -50,7 +57,13 @@ function plainCopy(value: unknown, path: Path): unknown {
   );
 }
 
-function expand(source: Source, defaultName: string, folder: string, settings: string[]): Experiment {
+function expand(
+  source: Source,
+  defaultName: string,
+  folder: string,
+  settings: string[],
+  isInteractive = false,
+): Experiment {
   if (!Array.isArray(settings)) throw new InputError("The settings must be a list, such as ['policy=wrr'].");
   const warnings = new Set<string>();
   const problems = new Set<string>();
@@ -72,6 +85,7 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
       overrideOf(key, applied)?.origin === 'set' ? ['.', folder] : [folder];
 
     const { data: topology, error } = topologySchema.safeParse(withDefaults(written));
+    if (topology && isInteractive) allowFaults(topology, written);
     const findings = topology
       ? [...conflictsIn(topology, written), ...resolvePaths(topology, written, foldersFor)]
       : error.issues.map(findingOf);
@@ -105,6 +119,15 @@ function expand(source: Source, defaultName: string, folder: string, settings: s
       'Some points differ only in seeds that repeat makes overlap, so they are not independent. Space the seeds out.',
     );
   return { name: points[0].topology.name, points, warnings: [...warnings], ...(figures && { figures }) };
+}
+
+function allowFaults(topology: Topology, written: Mapping): void {
+  const usual = heartbeat.parse(written.heartbeat ?? {});
+  // The file may have had no reason to allow for its own links' delay.
+  const patienceMs = Math.max(usual.patienceMs, ROUND_TRIPS_OF_PATIENCE * longestRoundTripMs(topology));
+  topology.heartbeat ??= { ...usual, patienceMs };
+  topology.faults ??= [];
+  topology.isInteractive = true;
 }
 
 /** Says which of a sweep's points some are, by the values that only they all share. */

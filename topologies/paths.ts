@@ -41,6 +41,9 @@ export function resolvePaths(
   });
   const { proxy } = topology.frontend;
   if (proxy?.name === 'command') proxy.folder = resolve(foldersFor(['frontend', 'command'])[0]);
+  topology.hosts?.forEach((host, index) => {
+    host.folder = resolve(foldersFor(['hosts', String(index), 'command'])[0]);
+  });
   const { module } = topology.policy;
   if (module) module.path = find(module.path, ['policy', 'module'], 'file');
   const source = topology.workload?.source;

@@ -59,14 +59,38 @@ export interface Topology {
   faults?: Fault[];
   /** Present if hosts can fail, and so watch each other. */
   heartbeat?: Heartbeat;
+  /** Present in a shell, where any fault may be typed at any time. */
+  isInteractive?: true;
   /** Present if the results have a timeline. */
   timelineStepMs?: number;
   /** Present with `architecture: caches`. */
   origin?: { link?: Link; limits?: Limits };
   failures?: Failures;
+  /** The user's own. Each is absent if there are none. */
+  hosts?: OwnHost[];
+  switches?: string[];
+  links?: Trunk[];
   /** These two are present only with `engine: emulate`. */
   capture?: Capture;
   monitor?: MonitorSpec;
+}
+
+export interface OwnHost {
+  name: string;
+  /** By default, the external one. */
+  switch?: string;
+  link?: Link;
+  /** Present if it has a NIC on the internal network too. */
+  internalLink?: Link;
+  /** A shell command, and where it runs. */
+  command?: string;
+  folder: string;
+}
+
+/** A link between two switches. */
+export interface Trunk {
+  between: [string, string];
+  link: Link;
 }
 
 export interface Capture {
@@ -163,6 +187,8 @@ export interface Clients {
   connections: number;
   /** How many each host connects from. */
   ports?: number;
+  /** By default, the external one. */
+  switch?: string;
   link?: Link;
   limits?: Limits;
 }

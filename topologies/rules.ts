@@ -5,6 +5,7 @@ import { checkFaults } from './fault-rules.ts';
 import type { Mapping } from './fields.ts';
 import { hostsOf } from './hosts.ts';
 import { checkMonitoring } from './monitor-rules.ts';
+import { checkNetwork } from './network-rules.ts';
 import type { Path } from './source.ts';
 import {
   backendsOf,
@@ -55,6 +56,7 @@ export function conflictsIn(topology: Topology, written: Mapping): Finding[] {
     checkFaults,
     checkCaches,
     checkMonitoring,
+    checkNetwork,
     checkSizes,
   ])
     check(topology, refuseIf, written);

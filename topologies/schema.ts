@@ -27,6 +27,7 @@ import { figures } from './figure-schema.ts';
 import { hardware } from './hardware-schema.ts';
 import { link } from './link-schema.ts';
 import { capture, monitor, processes } from './monitor-schema.ts';
+import { hosts, links, ownName, switches } from './network-schema.ts';
 import { policy } from './policy-schema.ts';
 import { profileOf } from './profiles.ts';
 import {
@@ -59,6 +60,7 @@ const clients = section({
   count: count(1, 250).prefault(2),
   connections: numberOr('auto', { least: 1, most: 1_000_000, whole: true }).prefault('auto'),
   ports: count(10, 55_536).optional(),
+  switch: ownName.optional(),
   link: link.optional(),
   limits: limits.optional(),
 });
@@ -165,6 +167,9 @@ const keys = {
   dispatcher: section(decider).prefault({}),
   backends: backends.prefault({}),
   origin: section({ link: link.prefault(DEFAULT_ORIGIN_LINK), limits: limits.optional() }).prefault({}),
+  hosts: hosts.prefault([]),
+  switches: switches.prefault([]),
+  links: links.prefault([]),
   failures: failures.optional(),
   workload: workload.optional(),
   persistent: choice(['single', 'rehandoff', 'forward']).prefault('single'),
@@ -209,6 +214,9 @@ export const topologySchema: Field<Topology> = section(keys).transform((written)
     ...((faults.length > 0 || hasStandby) && { heartbeat: written.heartbeat }),
     ...(timelineStepMs !== undefined && { timelineStepMs }),
     ...(hasCaches && { origin: written.origin }),
+    ...(written.hosts.length > 0 && { hosts: written.hosts }),
+    ...(written.switches.length > 0 && { switches: written.switches }),
+    ...(written.links.length > 0 && { links: written.links }),
     ...(engine === 'emulate' && written.capture?.nics.length && { capture: written.capture }),
     ...(engine === 'emulate' && written.monitor && { monitor: written.monitor }),
     ...(written.failures && { failures: resolveFailures(written.failures, workload) }),

@@ -18,6 +18,8 @@ export function linksOf(topology: Topology): Link[] {
     topology.clients,
     deciderOf(topology) ?? topology.origin ?? {},
     ...topology.backends,
+    ...(topology.hosts ?? []),
+    ...(topology.links ?? []),
     ...(topology.faults ?? []),
   ];
   return hosts.flatMap(({ link, internalLink }) => [link, internalLink]).filter((link) => link !== undefined);
@@ -95,9 +97,20 @@ export function hasServerLimits({ backends }: Topology): boolean {
   return backends.some(({ processes, sockets, backlog }) => (processes ?? sockets ?? backlog) !== undefined);
 }
 
+/** Whether anything follows the real clock, which a slowdown cannot stretch. */
+export function followsRealClock(topology: Topology): boolean {
+  return hasServerLimits(topology) || (topology.hosts ?? []).some(({ command }) => command !== undefined);
+}
+
 /** Whether the simulator has all the parts that decide an emulated run's result. */
 export function canSimulate(topology: Topology): boolean {
   const { hardware, frontend, faults = [] } = topology;
   const stops = faults.some(({ kind }) => kind === 'stop');
-  return hardware.costs !== undefined && !frontend.proxy && !hasServerLimits(topology) && !stops;
+  return (
+    hardware.costs !== undefined &&
+    !frontend.proxy &&
+    !followsRealClock(topology) &&
+    !stops &&
+    !topology.links
+  );
 }

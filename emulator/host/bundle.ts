@@ -12,6 +12,7 @@ const PROGRAMS = [
   'origin',
   'dns',
   'monitor',
+  'own',
   'tap',
   'delay-line',
   'stager',

@@ -8,8 +8,10 @@ export const SWITCHES = 'switches';
 export interface Runtime {
   /** Builds what this topology's hosts will run, or throws if they could not run here. It is quick the second time. */
   prepare(topology: Topology, onNote?: (text: string) => void): Promise<Installation>;
-  /** `commandHost` is the host on which a user's command will run, if one will. */
-  open(topology: Topology, commandHost?: string): Promise<Sandbox>;
+  /** `commandHosts` are those on which a user's commands may run. */
+  open(topology: Topology, commandHosts?: string[]): Promise<Sandbox>;
+  /** Runs a user's command on a host of a sandbox that another process holds. */
+  attach(entrance: Entrance, command: string[]): Promise<number>;
 }
 
 /** What hosts run, by its paths inside them. */
@@ -34,14 +36,21 @@ export interface Sandbox {
   networkOf(host: string): string;
   /** Starts one of our own programs, with none of the user's environment. */
   spawn(host: string, command: string[]): Process;
-  /** Runs a user's command in the current folder, and gives its exit status. */
-  enter(host: string, command: string[], output: Output): Promise<number>;
+  /** Runs a user's command in the current folder, and gives its exit status. Without input, it reads nothing of ours. */
+  enter(host: string, command: string[], output: Output, hasInput?: boolean): Promise<number>;
+  entranceTo(host: string): Entrance;
   /** Put before a command on this host, it runs that as a user who is not root. */
   asUserOn(host: string): string[];
   /** Calls back if the sandbox ends before it is closed. */
   onLost(listener: (why: string) => void): void;
   /** Ends every process inside, and waits until they have gone. */
   close(): Promise<void>;
+}
+
+/** All that another process needs to enter a host. Only its runtime knows what `way` means. */
+export interface Entrance {
+  host: string;
+  way: string[];
 }
 
 /** Where a command's standard output goes. */

@@ -52,6 +52,7 @@ function backend(context: Context): Program {
     ready: firstAnswer(loop).then(async () => {
       if (processes && context.life === 0) await hasSettled(server, processes);
     }),
+    locate: (target) => ({ isCached: agent.cache?.has(target) }),
     setService: (_, isServing) => context.membership!.setServing(isServing),
     sample: (isBrief) => ({
       counters: {

@@ -97,6 +97,7 @@ runProgram((context) => {
     );
 
   return {
+    locate: (target) => ({ isCached: documents.has(target) }),
     setService: (_, isServing) => membership!.setServing(isServing),
     sample: () => ({
       counters: {

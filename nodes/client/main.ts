@@ -6,6 +6,7 @@ runProgram((context) => {
   let replayer: TcpReplayer | undefined;
   return {
     replay: (plan) => (replayer = new TcpReplayer(context, plan)),
+    stop: () => replayer?.stop(),
     setService: (node, isServing) => replayer?.origins.setListed(node, isServing),
     sample: () => replayer?.sample() ?? { counters: {} },
   };

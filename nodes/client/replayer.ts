@@ -4,7 +4,7 @@ import type { LookUp } from '../../engine/caches/proxy-list.ts';
 import type { Sample } from '../../engine/counters.ts';
 import { Replayer } from '../../engine/replayer.ts';
 import { backendsIn, HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
-import { cooperationOf } from '../../topologies/topology.ts';
+import { cooperationOf, type Topology } from '../../topologies/topology.ts';
 import { Lateness } from '../host/counters.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { mapWorkload } from '../host/workload.ts';
@@ -32,7 +32,8 @@ export class TcpReplayer extends Replayer {
   unsent = 0;
 
   constructor(context: Context, plan: Replay) {
-    const { loop, topology, hosts } = context;
+    const { loop, hosts } = context;
+    const topology = withLoad(context.topology, plan);
     super({
       timeline: loop,
       topology,
@@ -65,6 +66,12 @@ export class TcpReplayer extends Replayer {
     return { ...sample, counters: { ...sample.counters, ...this.lateness.counters, unsent: this.unsent } };
   }
 
+  /** It starts no more connections, and counts no more answers. */
+  stop(): void {
+    this.setup.plan.durationMs = -Infinity;
+    (this.setup.board as SharedScoreboard).leave();
+  }
+
   addressOf(origin: number): Endpoint {
     return this.backends[origin] ?? SERVICE;
   }
@@ -76,4 +83,17 @@ export class TcpReplayer extends Replayer {
   protected newConnection(): TcpConnection {
     return new TcpConnection(this);
   }
+}
+
+function withLoad(topology: Topology, { requestsPerSecond, connections }: Replay): Topology {
+  if (!requestsPerSecond && !connections) return topology;
+  return {
+    ...topology,
+    clients: { ...topology.clients, connections: connections || topology.clients.connections },
+    workload: {
+      ...topology.workload!,
+      requestsPerSecond: requestsPerSecond || undefined,
+      recordedSpeed: undefined,
+    },
+  };
 }

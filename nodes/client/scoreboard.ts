@@ -8,8 +8,14 @@ const WARMED_UP_AT_BYTE = 8;
 /** The scoreboard, in memory that every client host has mapped. */
 export class SharedScoreboard implements Scoreboard {
   private readonly memory = mapFile(SCOREBOARD_FILE);
-  private readonly counts = new Uint32Array(this.memory, 0, 2);
+  private counts = new Uint32Array(this.memory, 0, 2);
   private readonly warmedUp = new Float64Array(this.memory, WARMED_UP_AT_BYTE, 1);
+
+  /** Sets the shared counts to 0, and counts apart from now on. */
+  leave(): void {
+    this.counts.fill(0);
+    this.counts = new Uint32Array(2);
+  }
 
   get taken(): number {
     return Atomics.load(this.counts, NEXT_CONNECTION);

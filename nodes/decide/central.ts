@@ -11,6 +11,7 @@ import type { Claim, Dispatcher } from '../../policies/dispatcher.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import type { ServerSets } from '../../policies/server-sets.ts';
 import type { Context } from '../host/program.ts';
+import type { Whereabouts } from '../protocol/messages.ts';
 import { type BatchDecider, type Decider, decidingSetupOf, type Ticketed } from './decider.ts';
 
 /** Decides for the whole cluster, on a front-end or a dispatcher. It ignores a ticket that a fault has ended. */
@@ -49,6 +50,11 @@ export class CentralDecider implements Decider, BatchDecider {
   release(ticket: number): void {
     const claim = this.claims.get(ticket);
     if (this.claims.delete(ticket)) this.dispatcher.release(claim!);
+  }
+
+  locate(target: number): Whereabouts {
+    if (this.context.membership?.isServing === false) return {};
+    return { assigned: this.servers?.of(target) ?? this.dispatcher.policy.map?.nodesOf(target) };
   }
 
   counters(): Counters {

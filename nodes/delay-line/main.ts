@@ -2,7 +2,7 @@ import { sum } from '../../common/numbers.ts';
 import { Queue } from '../../common/queue.ts';
 import { type Random, seededRandom } from '../../common/random.ts';
 import type { Task } from '../../hardware/timeline.ts';
-import { nicsOf } from '../../topologies/hosts.ts';
+import { nicsOf, trunksOf } from '../../topologies/hosts.ts';
 import { isImpaired, type Link } from '../../topologies/topology.ts';
 import { Lateness } from '../host/counters.ts';
 import { type Context, type Program, runProgram } from '../host/program.ts';
@@ -14,21 +14,23 @@ import { delayLineEnds } from '../protocol/layout.ts';
 function delayLine({ topology, hosts, loop }: Context): Program {
   const lateness = new Lateness(loop);
   const sockets: PacketSocket[] = [];
-  const lanes: [address: string, lane: Lane][] = [];
-  for (const { address, link, shapes } of hosts.flatMap(nicsOf)) {
-    if (!shapes.some(isImpaired)) continue;
+  const lanes = new Map<string, Lane[]>();
+  function setLink(address: string, link: Link | undefined): void {
+    if (lanes.has(address)) return lanes.get(address)!.forEach((lane) => (lane.link = link));
     const ends = Object.values(delayLineEnds(address)).map((device) => new PacketSocket(device));
     sockets.push(...ends);
-    ends.forEach((from, side) => {
+    const both = ends.map((from, side) => {
       const random = seededRandom(topology.seed, `link of ${address}, side ${side}`);
       const lane = new Lane(loop, link, random, ends[1 - side], lateness);
-      lanes.push([address, lane]);
       from.listen(loop, (frame, length) => lane.enter(frame, length));
+      return lane;
     });
+    lanes.set(address, both);
   }
+  for (const { address, link, shapes } of [...hosts.flatMap(nicsOf), ...trunksOf(topology)])
+    if (shapes.some(isImpaired)) setLink(address, link);
   return {
-    reshape: (reshaped, link) =>
-      lanes.forEach(([address, lane]) => address === reshaped && (lane.link = link)),
+    reshape: setLink,
     sample: () => ({
       counters: { ...lateness.counters, hostDrops: sum(sockets.map((socket) => socket.drops())) },
     }),

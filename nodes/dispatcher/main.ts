@@ -14,6 +14,7 @@ runProgram((context) => {
   const lateness = new Lateness(context.loop);
   transport.listen(Port.decisions, (pipe) => serveDecisions(pipe, { decider, machine, lateness }));
   return {
+    locate: (target) => decider.locate(target),
     sample: () => ({
       counters: {
         ...decider.counters(),

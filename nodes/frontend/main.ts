@@ -30,6 +30,7 @@ runProgram((context) => {
   const ownAddress = endpoint(ownHost(context).external.address, HTTP_PORT);
   acceptAll(loop, listenTcp(ownAddress), (fd) => redirector.awaitRequest(new Stream(loop, fd)));
   return {
+    locate: (target) => decider.locate(target),
     sample: () => ({
       counters: {
         ...entrance.counters(),

@@ -18,6 +18,7 @@ import {
   reports,
   type Start,
   type Tap,
+  type Whereabouts,
 } from '../protocol/messages.ts';
 import { hostCounters } from './counters.ts';
 import { membershipOf } from './heartbeats.ts';
@@ -52,6 +53,9 @@ export interface Program {
   /** Each of these returns its answer. */
   look?(look: Look): unknown;
   setTaps?(taps: Tap[]): unknown;
+  locate?(target: number): Whereabouts;
+  /** A client ends its replay, and the next starts from the workload's first request. */
+  stop?(): void;
 }
 
 /** The main function of every node program: it starts the program and answers the control plane. */
@@ -90,7 +94,7 @@ export function runProgram(create: (context: Context) => Program): void {
     };
     const self = context.hosts.find(({ name }) => name === host);
     // Nothing can act on heartbeats in place of a proxy, so it has its own checks.
-    if (topology.heartbeat && self?.internal && !topology.frontend.proxy)
+    if (topology.heartbeat && self?.internal && self.role !== 'own' && !topology.frontend.proxy)
       context.membership = membershipOf(context, self);
     program = loop.enter(() => create(context));
     void Promise.resolve(program.ready).then(reportReady);
@@ -106,6 +110,8 @@ export function runProgram(create: (context: Context) => Program): void {
       }
       if (command.kind === 'look') return answer(program.look!(command.look));
       if (command.kind === 'taps') return answer(program.setTaps!(command.taps.all));
+      if (command.kind === 'locate') return answer(program.locate?.(command.locate) ?? {});
+      if (command.kind === 'stop') program.stop!();
       if (command.kind === 'replay') program.replay!(command.replay);
       if (command.kind === 'watch') context.membership?.start();
       if (command.kind === 'service') program.setService?.(command.service.node, command.service.isServing);

@@ -18,7 +18,16 @@ export type Command =
   | { kind: 'service'; service: { node: number; isServing: boolean } }
   | { kind: 'reshape'; reshape: { address: string; linkJson: string } }
   | { kind: 'look'; look: Look }
-  | { kind: 'taps'; taps: { all: Tap[] } };
+  | { kind: 'taps'; taps: { all: Tap[] } }
+  | { kind: 'stop'; stop: object }
+  | { kind: 'locate'; locate: number };
+
+/** What one node knows of a target. Each field is absent if it has no such knowledge. */
+export interface Whereabouts {
+  isCached?: boolean;
+  /** The back-ends that its policy has for the target. */
+  assigned?: readonly number[];
+}
 
 export interface Look {
   factsJson: string;
@@ -54,6 +63,8 @@ export interface Start {
 
 export interface Replay extends ReplayPlan {
   startMs: number;
+  requestsPerSecond?: number;
+  connections?: number;
 }
 
 export type Report =

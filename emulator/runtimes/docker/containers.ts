@@ -20,10 +20,10 @@ import { cpuQuotaOf } from '../cpu-quota.ts';
 const SYSTEM_FOLDER = /^\/(|s?bin|lib\w*|dev|etc|opt|proc|run|sys|usr(\/local)?(\/(s?bin|lib))?)$/;
 
 export function switchesSettings(topology: Topology): HostConfig {
-  // The delay line and the tap read frames from packet sockets.
+  // The delay line and the tap read frames from packet sockets. In a shell, any link may come to be delayed.
   const capabilities = [
     'NET_ADMIN',
-    ...(linksOf(topology).some(isImpaired) || topology.capture ? ['NET_RAW'] : []),
+    ...(linksOf(topology).some(isImpaired) || topology.capture || topology.isInteractive ? ['NET_RAW'] : []),
   ];
   return { CapAdd: capabilities, Sysctls: sysctlsOf(topology) };
 }
@@ -37,6 +37,7 @@ export function hostSettings(host: Host, topology: Topology, runsCommand: boolea
     NET_RAW:
       (accepts(host, topology) && (handsOff(topology) || topology.frontend.standby)) ||
       host.role === 'monitor' ||
+      host.role === 'own' ||
       runsCommand,
     // To start Apache as a user who is not root.
     SETUID: runsApache(host, topology),
@@ -74,6 +75,9 @@ function mountsOf(host: Host, topology: Topology, runsCommand: boolean): MountSe
   const folders = new Set([
     ...(runsCommand ? [process.cwd()] : []),
     ...(host.role === 'frontend' && proxy?.name === 'command' ? [proxy.folder] : []),
+    ...(host.role === 'own' && topology.hosts![host.index].command
+      ? [topology.hosts![host.index].folder]
+      : []),
   ]);
   const hiding = [...folders].find((folder) => SYSTEM_FOLDER.test(folder));
   if (hiding)

@@ -44,23 +44,35 @@ export function execIn({ container, signal }: Target, options: ExecCreateOptions
 }
 
 /** Runs a user's command with our own input and output, on a terminal if we are on one. */
-export async function execForUser(target: Target, command: string[], output: Output): Promise<number> {
-  const onTerminal = output === 'stdout' && process.stdin.isTTY === true && process.stdout.isTTY;
+export async function execForUser(
+  target: Target,
+  command: string[],
+  output: Output,
+  hasInput = true,
+  folder = process.cwd(),
+): Promise<number> {
+  const onTerminal = hasInput && output === 'stdout' && process.stdin.isTTY === true && process.stdout.isTTY;
   const child = execIn(target, {
     // Through the shell, a command that is not found gets the usual message and status.
     Cmd: ['sh', '-c', 'exec "$@"', 'batonnet', ...command],
-    WorkingDir: process.cwd(),
+    WorkingDir: folder,
     Tty: onTerminal,
   });
   if (onTerminal) process.stdin.setRawMode(true);
-  process.stdin.pipe(child.stdin);
+  if (hasInput) process.stdin.pipe(child.stdin);
+  else child.stdin.end();
   child.stdout.pipe(process[output], { end: false });
   child.stderr.pipe(process.stderr, { end: false });
   // The engine cannot close a command's output. It ends with its container instead.
-  const readerLeft = once(process[output], 'error').then(() => KILLED_BY_SIGPIPE);
+  const watching = new AbortController();
+  const readerLeft = once(process[output], 'error', { signal: watching.signal }).then(
+    () => KILLED_BY_SIGPIPE,
+    () => child.ended,
+  );
   return Promise.race([child.ended, readerLeft]).finally(() => {
     if (onTerminal) process.stdin.setRawMode(false);
-    process.stdin.unpipe(child.stdin).pause();
+    if (hasInput) process.stdin.unpipe(child.stdin).pause();
+    watching.abort();
   });
 }
 

@@ -22,6 +22,7 @@ const PACKAGES = {
   apache2: 'apache2-bin',
   curl: 'curl',
   ping: 'iputils-ping',
+  iperf3: 'iperf3',
 };
 
 export function baseName(): string {

@@ -9,6 +9,7 @@ import { type Runtime, SWITCHES } from '../runtime.ts';
 import { runScript } from '../script.ts';
 import { hostSettings, switchesSettings } from './containers.ts';
 import { asking, ELSEWHERE, engine } from './engine.ts';
+import { execForUser } from './exec.ts';
 import { baseName, findOrBuildImage } from './image.ts';
 import { openContainers } from './sandbox.ts';
 
@@ -39,7 +40,7 @@ export const docker: Runtime = {
     return { node: 'node', programsFolder: PROGRAMS_DIR, toolsFolder: PROGRAMS_DIR, versions };
   },
 
-  async open(topology, commandHost) {
+  async open(topology, commandHosts = []) {
     const hosts = hostsOf(topology);
     const ExtraHosts = namesOf(hosts).map((pair) => pair.join(':'));
     return openContainers((await engine()).api, (await imageFor(topology)).name, {
@@ -47,10 +48,15 @@ export const docker: Runtime = {
       hosts: Object.fromEntries(
         hosts.map((host) => [
           host.name,
-          { ...hostSettings(host, topology, host.name === commandHost), ExtraHosts },
+          { ...hostSettings(host, topology, commandHosts.includes(host.name)), ExtraHosts },
         ]),
       ),
     });
+  },
+
+  async attach({ way: [id, folder] }, command) {
+    const container = (await engine()).api.getContainer(id);
+    return execForUser({ container, signal: new AbortController().signal }, command, 'stdout', true, folder);
   },
 };
 

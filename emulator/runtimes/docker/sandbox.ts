@@ -5,7 +5,14 @@ import { onInterrupt } from '../../../common/cleanup.ts';
 import { SERVER_USER_ID, WORK_DIR } from '../../../nodes/protocol/layout.ts';
 import { failureOf } from '../process.ts';
 import { newRunName } from '../owner.ts';
-import { type Output, type Process, type Sandbox, type StagedFile, SWITCHES } from '../runtime.ts';
+import {
+  type Entrance,
+  type Output,
+  type Process,
+  type Sandbox,
+  type StagedFile,
+  SWITCHES,
+} from '../runtime.ts';
 import { HOLD_AND_REAP } from '../script.ts';
 import { archiveOf } from './archive.ts';
 import { asking, removeRuns, RUN_LABEL } from './engine.ts';
@@ -76,8 +83,12 @@ class DockerSandbox implements Sandbox {
     return execIn(this.places.get(host)!, { Cmd: command, Env: ['LC_ALL=C'] });
   }
 
-  enter(host: string, command: string[], output: Output): Promise<number> {
-    return execForUser(this.places.get(host)!, command, output);
+  enter(host: string, command: string[], output: Output, hasInput = true): Promise<number> {
+    return execForUser(this.places.get(host)!, command, output, hasInput);
+  }
+
+  entranceTo(host: string): Entrance {
+    return { host, way: [this.places.get(host)!.container.id, process.cwd()] };
   }
 
   asUserOn(host: string): string[] {

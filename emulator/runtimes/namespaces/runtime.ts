@@ -5,7 +5,7 @@ import { TOOLS_DIR } from '../../host/project.ts';
 import { apacheVersion, requireTools, type Tool } from '../../host/tools.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkLimits } from './cgroups.ts';
-import { openNamespaces } from './sandbox.ts';
+import { enterThrough, openNamespaces } from './sandbox.ts';
 
 const versions: Record<string, string> = {};
 
@@ -26,6 +26,7 @@ export const namespaces: Runtime = {
     };
   },
   open: openNamespaces,
+  attach: enterThrough,
 };
 
 function toolsFor(topology: Topology): Tool[] {

@@ -11,7 +11,14 @@ import { PLAIN_ENVIRONMENT, TOOL_PATH } from '../../host/tools.ts';
 import { docrootsOf, fileOf } from '../../staging.ts';
 import { sysctlFile, sysctlsOf } from '../../sysctls.ts';
 import { processOf, statusOf } from '../process.ts';
-import { type Output, type Process, type Sandbox, type StagedFile, SWITCHES } from '../runtime.ts';
+import {
+  type Entrance,
+  type Output,
+  type Process,
+  type Sandbox,
+  type StagedFile,
+  SWITCHES,
+} from '../runtime.ts';
 import { batch, runScript } from '../script.ts';
 import { Cgroups } from './cgroups.ts';
 import { type Holder, HOSTS_FILE, startHolder } from './holder.ts';
@@ -19,10 +26,6 @@ import { type Holder, HOSTS_FILE, startHolder } from './holder.ts';
 /** Ctrl-C reaches a user's command too. This lets one such as ping print its summary. */
 const LAST_WORDS_MS = 300;
 const STDERR = 2;
-const STDIO: Record<Output, StdioOptions> = {
-  stdout: 'inherit',
-  stderr: ['inherit', STDERR, 'inherit'],
-};
 
 /** Gives a user's command the host's own name and its own NICs under /sys, and then our working folder. */
 const ENTER_HOST = `
@@ -66,6 +69,26 @@ export async function openNamespaces(topology: Topology): Promise<Sandbox> {
   return sandbox;
 }
 
+/** Runs a user's command on a host. The entrance's way is what goes before it. */
+export function enterThrough(
+  { host, way }: Entrance,
+  command: string[],
+  output: Output = 'stdout',
+  hasInput = true,
+): Promise<number> {
+  // No proxy can be reached from inside, and curl would try one rather than the cluster.
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(https?|all|ftp)_proxy$/i.test(name));
+  const [program, ...args] = [...way, 'sh', '-c', ENTER_HOST, 'batonnet', host, process.cwd(), ...command];
+  const env = { ...Object.fromEntries(inherited), PATH: TOOL_PATH };
+  const stdio: StdioOptions = [
+    hasInput ? 'inherit' : 'ignore',
+    output === 'stderr' ? STDERR : 'inherit',
+    'inherit',
+  ];
+  const ended = statusOf(spawn(program, args, { stdio, env }));
+  return ended.finally(onInterrupt(async () => void (await Promise.race([ended, sleep(LAST_WORDS_MS)]))));
+}
+
 class NamespaceSandbox implements Sandbox {
   private closing = false;
 
@@ -97,14 +120,12 @@ class NamespaceSandbox implements Sandbox {
     return processOf(spawn(program, args, { env: PLAIN_ENVIRONMENT, detached: true }));
   }
 
-  enter(host: string, command: string[], output: Output): Promise<number> {
-    // No proxy can be reached from inside, and curl would try one rather than the cluster.
-    const inherited = Object.entries(process.env).filter(([name]) => !/^(https?|all|ftp)_proxy$/i.test(name));
-    const shell = ['sh', '-c', ENTER_HOST, 'batonnet', host, process.cwd(), ...command];
-    const [program, ...args] = this.on(host, ['unshare', '--uts', '--mount', ...shell]);
-    const env = { ...Object.fromEntries(inherited), PATH: TOOL_PATH };
-    const ended = statusOf(spawn(program, args, { stdio: STDIO[output], env }));
-    return ended.finally(onInterrupt(async () => void (await Promise.race([ended, sleep(LAST_WORDS_MS)]))));
+  enter(host: string, command: string[], output: Output, hasInput = true): Promise<number> {
+    return enterThrough(this.entranceTo(host), command, output, hasInput);
+  }
+
+  entranceTo(host: string): Entrance {
+    return { host, way: this.on(host, ['unshare', '--uts', '--mount']) };
   }
 
   /** In a user namespace of its own, our user has another number. */

@@ -1,0 +1,32 @@
+import { InputError } from '../common/errors.ts';
+import { suggest } from '../common/suggest.ts';
+import { listOf } from '../common/text.ts';
+import { runtimes } from '../emulator/runtimes/registry.ts';
+import { runningShells } from '../shell/directory.ts';
+
+/** `batonnet attach`: a terminal, or one command, on a host of a cluster that `shell` holds. */
+export async function attach(host: string, command: string[], flags: { to?: string }): Promise<number> {
+  const all = runningShells();
+  if (all.length === 0)
+    throw new InputError('No shell of yours is running. Start one in another terminal: batonnet shell FILE');
+  const chosen = all.filter(
+    ({ name, pid }) => flags.to === undefined || [name, String(pid)].includes(flags.to),
+  );
+  if (chosen.length !== 1) {
+    const choices = all.map(({ name, pid }) => `--to ${pid} (${name})`);
+    throw new InputError(
+      `${chosen.length === 0 ? `No shell is ${flags.to}` : 'Several shells are running'}. Add ${listOf(choices, 'or')}.`,
+    );
+  }
+  const [{ runtime, entrances }] = chosen;
+  const entrance = entrances.find((one) => one.host === host);
+  if (entrance === undefined)
+    throw new InputError(
+      `The cluster has no host "${host}". ${suggest(
+        host,
+        entrances.map((one) => one.host),
+      )}`,
+    );
+  const terminal = ['env', `PS1=${host}# `, 'bash', '--norc'];
+  return (await runtimes[runtime]()).attach(entrance, command.length > 0 ? command : terminal);
+}
