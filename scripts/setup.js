@@ -22,6 +22,7 @@ const FOR_EMULATION = [
   'iproute2',
   'nftables',
   'util-linux',
+  'bsdutils',
   'mount',
   'apache2-bin',
   'gcc',

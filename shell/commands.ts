@@ -14,6 +14,9 @@ import { where } from './where.ts';
 /** So that a command which Ctrl-C has ended, such as ping, prints its summary before the next prompt. */
 const LAST_WORDS_MS = 200;
 
+/** Such a command gets no terminal, as it would end with that. */
+const BACKGROUND = /&\s*$/;
+
 function fault(kind: 'crash' | 'stop' | 'restart' | 'drain' | 'add', help: string): Command {
   return {
     usage: 'HOST',
@@ -121,7 +124,7 @@ async function runOn(
             stdio: [hasTerminal ? 'inherit' : 'ignore', process[output], 'inherit'],
           }),
         )
-      : await cluster.sandbox.enter(place, ['sh', '-c', command], output, hasTerminal);
+      : await cluster.sandbox.enter(place, ['sh', '-c', command], output, hasTerminal && !BACKGROUND.test(command));
   if (signal.aborted) await sleep(LAST_WORDS_MS);
   else if (status) console.tell(`The command exited with status ${status}.`);
 }

@@ -2,6 +2,7 @@ import { spawn, type StdioOptions } from 'node:child_process';
 import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isatty } from 'node:tty';
 import { onInterrupt } from '../../../common/cleanup.ts';
 import { SERVER_USER_ID } from '../../../nodes/protocol/layout.ts';
 import { hostsOf, namesOf } from '../../../topologies/hosts.ts';
@@ -19,7 +20,7 @@ import {
   type StagedFile,
   SWITCHES,
 } from '../runtime.ts';
-import { batch, runScript } from '../script.ts';
+import { batch, quoted, runScript } from '../script.ts';
 import { Cgroups } from './cgroups.ts';
 import { type Holder, HOSTS_FILE, startHolder } from './holder.ts';
 
@@ -78,6 +79,9 @@ export function enterThrough(
 ): Promise<number> {
   // No proxy can be reached from inside, and curl would try one rather than the cluster.
   const inherited = Object.entries(process.env).filter(([name]) => !/^(https?|all|ftp)_proxy$/i.test(name));
+  // A program with job control, such as bash, could not give our terminal back from inside the PID namespace.
+  const onTerminal = hasInput && output === 'stdout' && [0, 1, STDERR].every(isatty);
+  if (onTerminal) command = ['env', 'SHELL=/bin/sh', 'script', '-qec', `exec ${command.map(quoted).join(' ')}`, '/dev/null'];
   const [program, ...args] = [...way, 'sh', '-c', ENTER_HOST, 'batonnet', host, process.cwd(), ...command];
   const env = { ...Object.fromEntries(inherited), PATH: TOOL_PATH };
   const stdio: StdioOptions = [
