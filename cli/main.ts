@@ -96,6 +96,15 @@ program
   .option(...JSON_FLAG)
   .action(async (paper, flags) => finish(await (await import('./reproduce.ts')).reproduce(paper, flags)));
 
+program
+  .command('score')
+  .description('score a policy of your own against LARD/R')
+  .argument('<module>', 'the policy, in TypeScript or JavaScript')
+  .option('--topology <file>', "the trials, one for each point (default: the policy lab's)")
+  .option(...SET_FLAG)
+  .option(...JSON_FLAG)
+  .action(async (module, flags) => finish(await (await import('./score.ts')).score(module, flags)));
+
 topologyCommand('exec', 'build the cluster without a workload, and run one command on a host')
   .usage('[options] <file> <host> -- <command...>')
   .argument('<host>', 'client1…, frontend, dispatcher or backend1…')

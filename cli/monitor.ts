@@ -77,6 +77,8 @@ export async function monitor(file: string | undefined, flags: MonitorFlags): Pr
     }
   } finally {
     await live?.close('The monitor has ended.');
+    // The package lets go of an interface only at its next packet, and until then would keep us alive.
+    if (file === undefined) setTimeout(() => process.exit()).unref();
   }
   return ExitStatus.done;
 }

@@ -1,8 +1,8 @@
 import { ratio } from '../common/numbers.ts';
 import type { Glimpse, HostFacts, NodeGlimpse } from '../engine/monitoring.ts';
 import { Observation, type Snapshot } from '../engine/observation.ts';
-import { type Host, isOfService, SERVICE_NAME } from '../topologies/hosts.ts';
-import { backendsOf, isTraditional } from '../topologies/topology.ts';
+import { type Host, isOfService, nicsOf, SERVICE_NAME } from '../topologies/hosts.ts';
+import { backendsOf, isTraditional, msPerByteOf } from '../topologies/topology.ts';
 import type { Cluster } from './cluster.ts';
 import { allowedCores } from './host/cpu.ts';
 
@@ -19,7 +19,11 @@ export function glimpseOf(
   const loads = Object.assign({}, ...Object.values(now.samples).map((sample) => sample.loads));
   const [served, servedBefore] = [seen.tally('servedBy'), earlier.tally('servedBy')];
 
-  const nodeOf = ({ name, role, limits }: Host): NodeGlimpse => {
+  const nodeOf = (host: Host): NodeGlimpse => {
+    const { name, role, limits } = host;
+    const sendingMs = nicsOf(host).map(
+      ({ link, network }) => msPerByteOf(link) * seen.of(name, `${network}TxBytes`),
+    );
     const lookUps = seen.of(name, 'hits') + seen.of(name, 'misses');
     const shareOf = (counter: 'cpuBusyMs' | 'diskBusyMs'): number =>
       Math.min(1, ratio(seen.of(name, counter), seen.spanMs));
@@ -30,6 +34,7 @@ export function glimpseOf(
     return {
       ...{ name, load: loads[name], ...now.samples[name].gauges },
       cpu: topology.hardware.costs ? shareOf('cpuBusyMs') : Math.min(1, realCpu),
+      ...(Math.max(...sendingMs) > 0 && { link: Math.min(1, ratio(Math.max(...sendingMs), seen.spanMs)) }),
       ...(role === 'backend' && {
         // Clients do not count a warm-up.
         throughput: rateOf(lookUps || (served[name] ?? 0) - (servedBefore[name] ?? 0)),
@@ -53,13 +58,13 @@ export function factsOf(
 ): Record<string, HostFacts> {
   const groups = backendsOf(topology);
   const all = hosts.filter(isOfService).map(({ name, role, index }, at): [string, HostFacts] => {
-    const { cpu, disk = 0, waiting = 0, processes } = nodes[at];
+    const { cpu, disk = 0, link = 0, waiting = 0, processes } = nodes[at];
     const group = role === 'backend' ? groups[index] : undefined;
     const limit = (['sockets', 'backlog'] as const).find((kind) => lately.of(name, `${kind}Full`) > 0);
     return [
       name,
       {
-        ...{ cpu, disk, waiting: group ? waiting : 0, processes, mostProcesses: group?.processes?.max },
+        ...{ cpu, disk, link, waiting: group ? waiting : 0, processes, mostProcesses: group?.processes?.max },
         reached: limit && { limit, most: group![limit]! },
       },
     ];
@@ -69,6 +74,7 @@ export function factsOf(
     .reduce((one, other) => ({
       ...(other.waiting > one.waiting ? other : one),
       ...{ cpu: Math.max(one.cpu, other.cpu), disk: Math.max(one.disk, other.disk) },
+      link: Math.max(one.link!, other.link!),
       reached: one.reached ?? other.reached,
     }));
   // Where nodes pass requests on, any of them may hold up those that another has accepted.

@@ -32,11 +32,14 @@ export async function observe(
   ];
   // A replay sets its clock again, to the first request.
   await monitor?.ask({ kind: 'replay', replay: { startMs } as Replay });
+  const troubled = new Set<string>();
   cluster.on('news', (report) => {
     if (report.kind !== 'changeJson') return;
     const change: StateChange = JSON.parse(report.changeJson);
     alerts.raise(change);
-    if (change.state !== 'running') onNote(describeChange(change)[0]);
+    // A healthy start is no news.
+    if (change.state !== 'running' || troubled.has(change.server)) onNote(describeChange(change)[0]);
+    if (change.state !== 'running') troubled.add(change.server);
   });
 
   let facts: Record<string, HostFacts> = {};

@@ -92,6 +92,7 @@ export interface HostFacts {
   /** The share of the time that it was in use. */
   cpu: number;
   disk: number;
+  link?: number;
   /** Connections that no server process has taken yet. */
   waiting: number;
   /** Present with prefork Apache. */
@@ -121,6 +122,8 @@ export interface NodeGlimpse {
   hitRatio?: number;
   cpu: number;
   disk?: number;
+  /** Of its fuller link, if one has a rate. */
+  link?: number;
   cpuQueue?: number;
   diskQueue?: number;
   /** For admission, or for a server's process or thread. */

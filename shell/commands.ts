@@ -124,7 +124,12 @@ async function runOn(
             stdio: [hasTerminal ? 'inherit' : 'ignore', process[output], 'inherit'],
           }),
         )
-      : await cluster.sandbox.enter(place, ['sh', '-c', command], output, hasTerminal && !BACKGROUND.test(command));
+      : await cluster.sandbox.enter(
+          place,
+          ['sh', '-c', command],
+          output,
+          hasTerminal && !BACKGROUND.test(command),
+        );
   if (signal.aborted) await sleep(LAST_WORDS_MS);
   else if (status) console.tell(`The command exited with status ${status}.`);
 }

@@ -119,6 +119,7 @@ const NODE_COLUMNS: Columns<NodeGlimpse> = {
   'load now': ({ load }) => whole(load),
   CPU: ({ cpu }) => percent(cpu),
   disk: ({ disk }) => percent(disk),
+  link: ({ link }) => percent(link),
 };
 
 export const stats: Command = {

@@ -13,7 +13,7 @@ import {
   TCP_NODELAY,
   tcpSocket,
 } from '../native/sockets.ts';
-import { close, EAGAIN, must } from '../native/sys.ts';
+import { close, EAGAIN, ECONNREFUSED, must } from '../native/sys.ts';
 import { Backlog } from './backlog.ts';
 import { EDGE_TRIGGERED, ENDED, type Loop, READ_ENDED, READABLE, type Watch, WRITABLE } from './loop.ts';
 import { NO_HANDLER, type Pipe, type PipeHandler } from './pipe.ts';
@@ -32,6 +32,8 @@ export class Stream implements Pipe {
   private readonly watch: Watch;
   private paused = false;
   private ending = false;
+  /** The kernel tells this only once, and if a write hears it, a read sees a plain end. */
+  private wasRefused = false;
 
   constructor(
     loop: Loop,
@@ -59,6 +61,7 @@ export class Stream implements Pipe {
     if (this.closed) return;
     const sent = this.backlogBytes === 0 ? send(this.fd, bytes) : 0;
     if (sent === bytes.length) return;
+    this.wasRefused ||= sent === -ECONNREFUSED;
     // After an error the rest is kept too: the next attempt fails again, from the loop, and is reported.
     this.backlog.push(bytes.subarray(Math.max(0, sent)));
     this.updateWatch();
@@ -135,6 +138,7 @@ export class Stream implements Pipe {
   }
 
   private onEnd(): void {
+    if (this.wasRefused) return this.failUnlessBusy(-ECONNREFUSED);
     this.readEnded = true;
     this.updateWatch();
     this.handler.onEnd();

@@ -8,12 +8,16 @@ import type { Tally } from './tally.ts';
 export const UNANSWERED_MS = 900;
 /** A client that closes sooner may only be saying that it has no more to send. */
 const GIVING_UP_MS = 500;
+/** With fewer packets, one that was joined mid-stream may only be ending. */
+const FEWEST_UNANSWERED = 3;
 /** A connection that is silent for so long is taken to have ended unseen. */
 const IDLE_MS = 15 * 60_000;
 
 /** One end of a connection. */
 export class End {
-  hasSent = false;
+  packets = 0;
+  /** The highest sequence number of the other end that it has acknowledged. */
+  acknowledged: number | undefined = undefined;
   /** The sequence number of its FIN. */
   finAt: number | undefined = undefined;
   /** Those that it sent before the connection was known to be a web server's. */
@@ -23,6 +27,10 @@ export class End {
     readonly address: Address,
     readonly port: number,
   ) {}
+
+  get hasSent(): boolean {
+    return this.packets > 0;
+  }
 }
 
 /** Follows one TCP connection, and tells the tally and its server's signs what it sees. */
@@ -84,7 +92,8 @@ export class Connection implements DialogueListener {
     const side = this.sideOf(segment);
     const end = this[side];
     this.lastMs = this.nowMs;
-    end.hasSent = true;
+    end.packets++;
+    if (flags & ACK) end.acknowledged = segment.acknowledged;
     if (this.isWeb) this.tally.series.addBytes(side, segment.wireBytes);
     else end.uncountedBytes += segment.wireBytes;
     if (side === 'server') this.signs?.onHeard(this.nowMs);
@@ -101,6 +110,8 @@ export class Connection implements DialogueListener {
     if (flags & FIN) end.finAt = (dataAt + dataBytes) | 0;
     if (flags & FIN && side === 'client') this.onClientClosed();
     if (this.isWhole('client') && this.isWhole('server')) this.end(false);
+    // The other end's FIN will not be seen either.
+    else if (this.isWhole(side) && this.isOneSided()) this.end(false);
   }
 
   /** Called once a second while it is open. */
@@ -125,11 +136,11 @@ export class Connection implements DialogueListener {
   end(isTimeout: boolean, isOver = true): void {
     const { dialogue, tally, client, server } = this;
     if (dialogue === undefined) return;
+    if (this.isWeb && this.isOneSided()) tally.oddities.oneSided++;
     dialogue.streams.client.finish(client.finAt);
     dialogue.streams.server.finish(server.finAt);
     if (isOver) dialogue.finish();
     if (this.isWeb && !dialogue.isHttp && dialogue.clientHasSpoken) tally.oddities.notHttp++;
-    if (dialogue.isHttp && !this.isMidStream && client.hasSent !== server.hasSent) tally.oddities.oneSided++;
     if (isTimeout) this.timeOut();
     this.dialogue = undefined;
     this.release();
@@ -219,7 +230,21 @@ export class Connection implements DialogueListener {
   /** Whether the client has been waiting for the server for so long. */
   private hasWaited(ms: number): boolean {
     if (this.isOpening) return this.nowMs - this.firstMs >= ms;
-    return this.server.hasSent && this.nowMs - this.dialogue!.waitingSinceMs >= ms;
+    return this.server.hasSent && this.nowMs - this.dialogue!.waitingSinceMs >= ms && !this.isOneSided();
+  }
+
+  /** Whether the capture has only one direction, as where replies go straight from a back-end to the client. */
+  private isOneSided(): boolean {
+    const { client, server } = this;
+    const { isHttp, serverHasSpoken, streams } = this.dialogue!;
+    if (client.hasSent && server.hasSent)
+      return (
+        !serverHasSpoken &&
+        server.finAt === undefined &&
+        client.acknowledged !== undefined &&
+        !streams.server.hasReached(client.acknowledged - 1)
+      );
+    return this.isMidStream ? client.packets + server.packets >= FEWEST_UNANSWERED : isHttp;
   }
 
   /** Whether a side has closed, and all that it sent before has come. */

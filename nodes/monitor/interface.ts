@@ -37,7 +37,6 @@ export function watchInterface(session: Session, name: string, monitor: Monitor)
     read();
     const dropped = session.stats().ps_drop;
     session.close();
-    read(); // the package lets go of the interface at its next read
     return [
       ...(dropped > 0
         ? [

@@ -4,7 +4,7 @@ import type { HostFacts } from '../../engine/monitoring.ts';
 import type { Answer, Signs } from './signs.ts';
 import type { Finding } from './symptoms.ts';
 
-/** A CPU or a disk that is this busy sets the pace. */
+/** A CPU, a disk or a link that is this busy sets the pace. */
 const FULLY_USED = 0.9;
 /** No pattern shows in fewer. */
 const FEWEST_ANSWERS = 10;
@@ -20,8 +20,21 @@ export function causeOfQueue(signs: Signs, facts: HostFacts | undefined): Findin
   return (facts && byCounters(facts)) ?? byRhythm(signs, facts !== undefined);
 }
 
-function byCounters({ cpu, disk, waiting, processes, mostProcesses }: HostFacts): Finding | undefined {
+function byCounters({
+  cpu,
+  disk,
+  link = 0,
+  waiting,
+  processes,
+  mostProcesses,
+}: HostFacts): Finding | undefined {
   const use = `The host's counters: its CPU is ${formatPercent(cpu, 0)} busy${disk > 0 ? ` and its disk ${formatPercent(disk, 0)}` : ''}`;
+  if (link >= FULLY_USED)
+    return {
+      cause: 'capacity',
+      evidence: `The host's counters: its link is ${formatPercent(link, 0)} full.`,
+      usedCounters: true,
+    };
   if (Math.max(cpu, disk) >= FULLY_USED)
     return { cause: 'capacity', evidence: `${use}.`, usedCounters: true };
   if (waiting === 0) return undefined;

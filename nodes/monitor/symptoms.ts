@@ -141,7 +141,7 @@ function lackOfSockets(evidence: string, { facts }: Case): Finding {
     return {
       cause: 'sockets',
       evidence,
-      doubt: 'A firewall that limits new connections would look the same.',
+      doubt: 'A short listen backlog, or a firewall that limits new connections, would look the same.',
     };
   const { limit, most } = facts.reached;
   const counted = `The host's counters: it is at its ${limit === 'sockets' ? 'limit' : 'backlog'} of ${countOf(most, 'socket')}.`;

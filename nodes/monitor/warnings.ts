@@ -3,6 +3,8 @@ import type { MonitorSettings } from './monitor.ts';
 import { MOST_SERVERS, type Tally } from './tally.ts';
 
 export const MOST_STATES = 10_000;
+/** More repeats than a lossy network would make. */
+const [FEWEST_REPEATS, MOST_REPEATED] = [20, 0.1];
 
 /** Why the monitor's numbers may be short of the truth. */
 export function warningsAbout(
@@ -10,7 +12,7 @@ export function warningsAbout(
   { headersCut, unknownLink, droppedStates }: Record<string, number>,
   { intervalMs = series.intervalMs, servers: chosen }: MonitorSettings,
 ): string[] {
-  const { damaged, fragments, truncated, backInTime, gaps, oneSided, notHttp } = oddities;
+  const { damaged, fragments, truncated, backInTime, gaps, oneSided, notHttp, retransmitted } = oddities;
   const packets = (count: number): string => countOf(count, 'packet');
   const noServer = chosen
     ? 'No connection was to a server that was asked for.'
@@ -37,11 +39,15 @@ export function warningsAbout(
     ],
     [
       oneSided,
-      `Only one direction of ${countOf(oneSided, 'connection')} was captured, so times and states leave that out. Capture where both pass.`,
+      `Only one direction of ${countOf(oneSided, 'connection')} was captured, so times, states and the processed rate leave that out. Capture where both pass.`,
     ],
     [
       notHttp,
-      `No HTTP/1 could be read in ${countOf(notHttp, 'connection')}, as with TLS or HTTP/2. Requests and responses leave that out, and response time has only the first exchange.`,
+      `No HTTP/1 could be read in ${countOf(notHttp, 'connection')}, as with TLS${truncated > 0 ? ', HTTP/2 or packets that were cut short' : ' or HTTP/2'}. Requests and responses leave that out, and response time has only the first exchange.`,
+    ],
+    [
+      retransmitted >= FEWEST_REPEATS && retransmitted > MOST_REPEATED * counts.packets,
+      `${countOf(retransmitted, 'segment')} came twice, and traffic counts both. If the capture has each frame twice, as from some mirrored ports, mend it with editcap -d.`,
     ],
     [
       backInTime,

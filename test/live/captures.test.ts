@@ -22,7 +22,7 @@ test.serial(
     const { points } = JSON.parse(
       (await batonnet(['run', example, '--json', '--out', 'out', '--set', 'slowdown=1'], { cwd })).stdout,
     );
-    for (const { requests, monitor, captures } of points) {
+    for (const { params, requests, monitor, captures } of points) {
       const file = join(cwd, captures[0].file);
       const saved = JSON.parse((await batonnet(['monitor', file, '--json'])).stdout);
       const theirs = [
@@ -34,6 +34,14 @@ test.serial(
       for (const counts of [countsOf(monitor), countsOf(saved), theirs]) t.deepEqual(counts, [200, 200, 200]);
       t.deepEqual([statesOf(monitor), statesOf(saved)], [['running'], ['running']]);
       t.is(saved.packets, captures[0].packets);
+      const frontend = captures.find(({ nic }) => nic === 'frontend').file;
+      const { oddities, series } = JSON.parse(
+        (await batonnet(['monitor', frontend, '--json'], { cwd })).stdout,
+      );
+      t.deepEqual(
+        [oddities.oneSided, series.at(-1).concurrent],
+        [params.mechanism === 'handoff' ? 200 : 0, 0],
+      );
       for (const one of captures)
         t.deepEqual(
           tshark(join(cwd, one.file), '_ws.malformed || _ws.expert.severity == error'),
@@ -94,4 +102,15 @@ test.serial('the command listens on an interface, and reports at Ctrl-C', async 
     script,
   ]);
   t.like(JSON.parse(stdout), { connections: 1, requests: 2, statuses: { 200: 1, 404: 1 }, warnings: [] });
+});
+
+test.serial('with a duration, the command ends by itself, though no packet comes', async (t) => {
+  const command = [process.execPath, BIN, 'monitor', '--interface', 'lo', '--duration', '200ms', '--json'];
+  const { status, stdout } = await execOn({ backends: { count: 1 }, clients: { count: 1 } }, 'client1', [
+    'timeout',
+    '60',
+    ...command,
+  ]);
+  t.is(status, 0);
+  t.is(JSON.parse(stdout).packets, 0);
 });

@@ -3,18 +3,18 @@
 clients: { count: 1 }
 backends: { count: 1, cpuSpeed: unlimited }
 workload: { zipf: { files: 1, size: 1KB }, warmup: 200, requests: 1000 }
+x-one-at-a-time:
+  &one {
+    backends.cpuSpeed: 1,
+    clients.connections: 1,
+    workload.warmup: 30,
+    workload.requests: 100,
+    slowdown: 100,
+  }
 sweep:
   test:
-    direct:
-      {
-        architecture: distributed,
-        policy: local,
-        backends.cpuSpeed: 1,
-        clients.connections: 1,
-        workload.requests: 200,
-        workload.warmup: 50,
-      }
-    handed off: { backends.cpuSpeed: 1, clients.connections: 1, workload.requests: 200, workload.warmup: 50 }
+    direct: { <<: *one, architecture: distributed, policy: local }
+    handed off: *one
     connections: { workload.requests: 3000 }
     forwarding:
       { workload.zipf.size: 1MB, clients.connections: 8, workload.warmup: 50, workload.requests: 300 }

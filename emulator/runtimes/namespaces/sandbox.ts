@@ -81,7 +81,15 @@ export function enterThrough(
   const inherited = Object.entries(process.env).filter(([name]) => !/^(https?|all|ftp)_proxy$/i.test(name));
   // A program with job control, such as bash, could not give our terminal back from inside the PID namespace.
   const onTerminal = hasInput && output === 'stdout' && [0, 1, STDERR].every(isatty);
-  if (onTerminal) command = ['env', 'SHELL=/bin/sh', 'script', '-qec', `exec ${command.map(quoted).join(' ')}`, '/dev/null'];
+  if (onTerminal)
+    command = [
+      'env',
+      'SHELL=/bin/sh',
+      'script',
+      '-qec',
+      `exec ${command.map(quoted).join(' ')}`,
+      '/dev/null',
+    ];
   const [program, ...args] = [...way, 'sh', '-c', ENTER_HOST, 'batonnet', host, process.cwd(), ...command];
   const env = { ...Object.fromEntries(inherited), PATH: TOOL_PATH };
   const stdio: StdioOptions = [

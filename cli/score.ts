@@ -1,0 +1,92 @@
+import { join, resolve } from 'node:path';
+import { ExitStatus, InputError } from '../common/errors.ts';
+import { formatNumber, formatPercent } from '../common/numbers.ts';
+import { mean } from '../common/statistics.ts';
+import { PROJECT_DIR } from '../emulator/host/project.ts';
+import { runExperiment } from '../experiments/experiment.ts';
+import { labelOf } from '../reports/labels.ts';
+import type { PointResult, Results } from '../reports/results.ts';
+import { allWarnings, tableOf } from '../reports/summary.ts';
+import { terminalTable } from '../reports/terminal.ts';
+import { loadExperiment } from '../topologies/load.ts';
+import { print, printJson, warn } from './output.ts';
+import { Progress } from './progress.ts';
+
+const LAB = join(PROJECT_DIR, 'topologies/labs/policy.yaml');
+const RIVAL = 'lard-r';
+
+export interface ScoreFlags {
+  topology?: string;
+  set?: string[];
+  json?: boolean;
+}
+
+/** `batonnet score`: a policy's throughput as a percentage of LARD/R's, as the geometric mean over some trials. */
+export async function score(module: string, { topology = LAB, set = [], json }: ScoreFlags): Promise<number> {
+  const [mine, rival] = [`policy.module=${JSON.stringify(resolve(module))}`, `policy.name=${RIVAL}`].map(
+    (policy) => loadExperiment(topology, [...set, policy]),
+  );
+  if (
+    mine.points.some(
+      ({ topology: { policy } }, at) =>
+        policy.module === undefined || rival.points[at].topology.policy.module,
+    )
+  )
+    throw new InputError(
+      'The topology sweeps its policy, and score sets that itself. Take it out of the sweep.',
+    );
+  const progress = new Progress();
+  const results: Results[] = [];
+  for (const experiment of [mine, rival]) {
+    const onProgress = (index: number, share: number): void =>
+      progress.show((results.length + (index + share) / mine.points.length) / 2, 'scoring');
+    results.push(await runExperiment(experiment, { onProgress }).finally(() => progress.hide()));
+  }
+
+  const summary = ({
+    throughput,
+    hitRatio,
+    idle,
+    errors,
+  }: PointResult): Pick<PointResult, 'throughput' | 'hitRatio' | 'idle' | 'errors'> => ({
+    throughput,
+    hitRatio,
+    idle,
+    errors,
+  });
+  const trials = results[0].points.map((point, at) => {
+    const other = results[1].points[at];
+    return {
+      params: point.params,
+      yours: summary(point),
+      lardR: summary(other),
+      ratio: point.throughput / other.throughput,
+    };
+  });
+  const total = 100 * Math.exp(mean(trials.map(({ ratio }) => Math.log(ratio))));
+  const warnings = [
+    ...new Set([...allWarnings(results[0]), ...allWarnings(results[1]).map((text) => `LARD/R: ${text}`)]),
+  ];
+  warnings.forEach(warn);
+  if (json) printJson({ score: total, policyHash: results[0].points[0].policyHash, trials, warnings });
+  else {
+    const share = (value: number | null): string | undefined =>
+      value === null ? undefined : formatPercent(value);
+    const table = tableOf(
+      trials,
+      {
+        trial: ({ params }) => Object.values(params).map(labelOf).join(', '),
+        'req/s': ({ yours }) => formatNumber(yours.throughput),
+        hits: ({ yours }) => share(yours.hitRatio),
+        idle: ({ yours }) => share(yours.idle),
+        'LARD/R req/s': ({ lardR }) => formatNumber(lardR.throughput),
+        'its hits': ({ lardR }) => share(lardR.hitRatio),
+        'its idle': ({ lardR }) => share(lardR.idle),
+        score: ({ ratio }) => formatNumber(100 * ratio, 1),
+      },
+      1,
+    );
+    print(`${terminalTable(table)}\nScore: ${formatNumber(total, 1)}, where LARD/R has 100.`);
+  }
+  return ExitStatus.done;
+}
