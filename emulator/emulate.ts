@@ -29,8 +29,8 @@ export async function prepareJob(job: Job, options: PlanOptions): Promise<Record
 /** Runs a job on real packets and real servers, and sets the simulator's result beside it. */
 export async function emulate(job: Job, options: JobOptions): Promise<Measurement> {
   options.onProgress(0, 'simulating it first');
-  const predicted = await predict(job);
-  const measurement = await runSlowlyEnough({ ...job, ...(await simulateWarmup(job)) }, predicted, options);
+  const [predicted, warmed] = await Promise.all([predict(job), simulateWarmup(job)]);
+  const measurement = await runSlowlyEnough({ ...job, ...warmed }, predicted, options);
   return predicted ? comparedWith(measurement, predicted) : measurement;
 }
 

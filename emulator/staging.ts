@@ -2,7 +2,7 @@ import { totalmem } from 'node:os';
 import { fileProblem, HostError } from '../common/errors.ts';
 import { countOf, formatBytes, GB, KB, sum } from '../common/numbers.ts';
 import type { Job } from '../engine/job.ts';
-import type { ReplayPlan } from '../engine/plan.ts';
+import { carriedRequestsOf, lastEndOf, type ReplayPlan } from '../engine/plan.ts';
 import {
   DEFAULT_SITE_DIR,
   docrootDir,
@@ -88,12 +88,13 @@ export interface FilePlan {
 }
 
 /** Throws if the files would not fit in memory even as holes. */
-export function planFiles(workload: Workload, { firstRequest, totalRequests }: ReplayPlan): FilePlan {
+export function planFiles(workload: Workload, plan: ReplayPlan): FilePlan {
+  const { firstRequest, totalRequests } = plan;
   const { sizes } = workload;
   const wanted = new Uint8Array(sizes.length);
   if (totalRequests > MOST_REQUESTS_SCANNED) wanted.fill(1);
-  else
-    for (let index = 0; index < totalRequests; index++) wanted[targetAt(workload, firstRequest + index)] = 1;
+  else for (let at = firstRequest, end = lastEndOf(plan); at < end; at++) wanted[targetAt(workload, at)] = 1;
+  for (const request of carriedRequestsOf(plan)) wanted[targetAt(workload, request)] = 1;
 
   const memoryWith = (writtenBytes: number): number =>
     sizes.reduce(

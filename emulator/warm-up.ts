@@ -2,13 +2,13 @@ import { fileProblem, HostError, InputError } from '../common/errors.ts';
 import { countOf, formatNumber } from '../common/numbers.ts';
 import type { Job } from '../engine/job.ts';
 import type { Journal } from '../engine/journal.ts';
-import { planStart, type ReplayPlan } from '../engine/plan.ts';
+import { carriedRequestsOf, planStart, type ReplayPlan } from '../engine/plan.ts';
 import { journalFile } from '../nodes/protocol/layout.ts';
 import { inThread } from '../simulator/threads.ts';
 import type { Sandbox } from './runtimes/runtime.ts';
 import { fileOf } from './staging.ts';
 
-/** A journal has caches and the policy's state, but no queues. This many real requests fill those again. */
+/** So many real requests let the queues settle, and the programs compile. */
 const REAL_REQUESTS_A_CONNECTION = 5;
 /** A journal takes about 75 bytes for each request. */
 const MOST_SIMULATED_REQUESTS = 10_000_000;
@@ -44,12 +44,19 @@ export async function simulateWarmup(job: Job): Promise<{ plan: ReplayPlan; jour
   }
   plan = realPartOf({ topology, plan });
   if (plan.firstRequest === 0) return { plan };
+  const { carried, ...journal } = await inThread('writeJournal', {
+    ...job,
+    plan: planStart({ totalRequests: plan.firstRequest }),
+  });
+  const more = carriedRequestsOf({ carried }).length;
   return {
-    plan,
-    journal: await inThread('writeJournal', {
-      ...job,
-      plan: planStart({ totalRequests: plan.firstRequest }),
-    }),
+    plan: {
+      ...plan,
+      carried,
+      warmupRequests: plan.warmupRequests + more,
+      totalRequests: plan.totalRequests + more,
+    },
+    journal,
   };
 }
 

@@ -16,8 +16,24 @@ export interface ReplayPlan {
   totalRequests: number;
   /** After the warm-up. */
   durationMs: number;
+  /**
+   * Connections that a simulated warm-up left under way, each as its next request and its end. They are made first,
+   * and count as warm-up. Most wait for a disk, so with them the queues start as long as they were.
+   */
+  carried?: number[];
   /** Present if all of it is another run's warm-up, in which no fault happens. */
   isWarmup?: true;
+}
+
+export function carriedRequestsOf({ carried = [] }: Pick<ReplayPlan, 'carried'>): number[] {
+  return carried.flatMap((next, at) =>
+    at % 2 === 0 ? Array.from({ length: carried[at + 1] - next }, (_, step) => next + step) : [],
+  );
+}
+
+/** Just beyond the last request to be replayed. */
+export function lastEndOf(plan: ReplayPlan): number {
+  return plan.firstRequest + plan.totalRequests - carriedRequestsOf(plan).length;
 }
 
 /** A plan for a simulated warm-up: the workload's first requests, or its first milliseconds. */

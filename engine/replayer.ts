@@ -10,7 +10,7 @@ import { ProxyList } from './caches/proxy-list.ts';
 import type { Connection } from './connection.ts';
 import type { Sample } from './counters.ts';
 import { Origins } from './origins.ts';
-import type { ReplayPlan } from './plan.ts';
+import { lastEndOf, type ReplayPlan } from './plan.ts';
 import { SilenceWatch } from './silence-watch.ts';
 
 /** What the client hosts share, so that together they replay the workload once and in its order. */
@@ -46,8 +46,8 @@ export abstract class Replayer {
   private readonly servedBy: Float64Array;
   private readonly errorCauses: Record<string, number> = {};
   private readonly firstConnection: number;
-  /** Just beyond the last request to be replayed. */
   private readonly lastEnd: number;
+  private readonly carried: number[];
   /** Present if hosts can fail. */
   private readonly watch: SilenceWatch | undefined;
 
@@ -60,7 +60,8 @@ export abstract class Replayer {
       topology.origin && new ProxyList(setup, this.origins, (name, then) => this.lookUp(name, then));
     this.isOpenLoop = isOpenLoop(topology.workload!);
     this.firstConnection = connectionOf(workload, plan.firstRequest);
-    this.lastEnd = plan.firstRequest + plan.totalRequests;
+    this.lastEnd = lastEndOf(plan);
+    this.carried = plan.carried ?? [];
     this.watch =
       topology.heartbeat &&
       new SilenceWatch(setup.timeline, topology.heartbeat.patienceMs, this.origins, (one) =>
@@ -178,11 +179,14 @@ export abstract class Replayer {
 
   /** False if the run is over. */
   private startConnection(ordinal = this.setup.board.takeConnection()): boolean {
-    const first = this.firstRequestOf(ordinal);
+    const { carried } = this;
+    const later = ordinal - carried.length / 2;
+    const first = later < 0 ? carried[2 * ordinal] : this.firstRequestOf(later);
     if (this.isOver() || first >= this.lastEnd) return false;
     const connection = this.newConnection();
     connection.next = first;
-    connection.end = Math.min(this.lastEnd, this.firstRequestOf(ordinal + 1));
+    connection.end =
+      later < 0 ? carried[2 * ordinal + 1] : Math.min(this.lastEnd, this.firstRequestOf(later + 1));
     this.beginBatch(connection);
     this.open(connection);
     return true;

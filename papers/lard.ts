@@ -23,8 +23,7 @@ const [WRR, LB, LARD, LARD_R, GMS] = ['WRR', 'LB', 'LARD', 'LARD/R', 'WRR/GMS'].
 const missPercent = ({ hitRatio }: PointResult): number => 100 * (1 - hitRatio!);
 const frontendOf = ({ hosts }: PointResult): number =>
   hosts.find(({ name }) => name === 'frontend')!.cpuUtilization!;
-const sixNodes = (found: Findings): PointResult =>
-  found.point('prototype', { policy: 'lard-r', ...nodes(6) });
+const sixNodes = (found: Findings): PointResult => found.point('prototype', { policy: 'lard-r', nodes: 6 });
 
 function delayShare(found: Findings, trace: string): number {
   const [ours, wrr] = [LARD_R, WRR].map(
@@ -239,14 +238,14 @@ const claims: Claim[] = [
     'Fig. 17',
     'One back-end',
     about(167, '/s'),
-    (found) => found.point('prototype', { policy: 'wrr', ...nodes(1) }).throughput,
+    (found) => found.point('prototype', { policy: 'wrr', nodes: 1 }).throughput,
     STAND_IN,
   ],
   [
     'Fig. 17',
     'LARD/R over WRR, 6 nodes',
     about(2.5, '×'),
-    (found) => found.gain('prototype', { policy: 'lard-r' }, { policy: 'wrr' }, nodes(6)),
+    (found) => found.gain('prototype', { policy: 'lard-r' }, { policy: 'wrr' }, { nodes: 6 }),
     STAND_IN,
   ],
 ];
@@ -265,9 +264,9 @@ export const lard: Paper = {
     part(
       'prototype',
       'rice',
-      'workload.requests=4000',
-      'workload.duration=5s',
-      'sweep.backends.count=[1, 6]',
+
+      'workload.duration=2s',
+      'sweep.nodes=[1, 6]',
     ),
   ],
   profiled: ['rice', 'ibm'],

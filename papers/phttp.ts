@@ -7,7 +7,7 @@ const STAND_IN = "The trace and its pages are synthetic, and a page's objects ha
 
 /** At each size of cluster. */
 function gains(found: Findings, part: string, one: string, other: string): number[] {
-  return found.over(part, 'backends.count', (count) =>
+  return found.over(part, part === 'prototype' ? 'nodes' : 'backends.count', (count) =>
     found.gain(part, { system: one }, { system: other }, count),
   );
 }
@@ -73,7 +73,7 @@ export const phttp: Paper = {
       name: 'prototype',
       file: 'phttp-prototype',
       standIn: 'rice',
-      quick: ['workload.requests=4000', 'workload.duration=5s', 'sweep.backends.count=[6]'],
+      quick: ['workload.duration=1.5s', 'nodes=6'],
     },
   ],
   claims,

@@ -15,13 +15,14 @@ const TRACES = {
 };
 const NAMES = Object.keys(TRACES);
 const SERVERS = ['trad', 'port', 'non-port', 'dp non-port'];
-const MEASURED = { method: ['emulated', 'simulated', 'briefly'] };
-const SIMULATED = [
-  'engine=simulate',
-  'workload.warmupEngine=null',
+const WITHOUT_PACKETS = ['workload.warmupEngine=null', 'workload.requests=null', 'backends.server=null'];
+const SIMULATED = [...WITHOUT_PACKETS, 'engine=simulate', 'workload.duration=5s'];
+const MODELLED = [
+  ...WITHOUT_PACKETS,
+  'engine=model',
+  'workload.warmup=null',
   'workload.duration=null',
-  'backends.server=null',
-  'workload.requests=50000',
+  'clients=null',
 ];
 
 const STAND_IN =
@@ -29,18 +30,27 @@ const STAND_IN =
 const NOISE = 'The disks set the pace, so what a message costs is lost in the noise.';
 const READING = 'The paper leaves open whether forwarding is charged at one end or at both.';
 
-function tracePart(name: string): Part {
-  // A quick run has time to emulate only one trace, and to simulate only the start of the longest.
-  const method = { forth: 'emulated', rutgers: 'simulated' }[name] ?? 'briefly';
-  return {
-    ...{ name, file: 'press-traces', standIn: name, settings: [`trace=${name}`, 'figures=[]'] },
-    full: ['sweep.method=[emulated, model]'],
-    quick: [`sweep.method=[${method}, model]`, 'sweep.backends.count=[2, 8]'],
-  };
+function traceParts(name: string): Part[] {
+  const common = { file: 'press-traces', standIn: name };
+  const settings = [`trace=${name}`, 'figures=[]'];
+  // A quick run has time to emulate only one trace.
+  const quick = name === 'forth' ? ['workload.duration=1s'] : [...SIMULATED, 'workload.warmup=150000'];
+  return [
+    // A stand-in's popularity never shifts, so the longest is warm well before a third of it.
+    {
+      ...common,
+      name,
+      settings,
+      full: name === 'combined' ? ['workload.warmup=1000000'] : [],
+      quick: [...quick, 'sweep.nodes=[2, 8]'],
+      withLog: ['workload.warmup=33%'],
+    },
+    { ...common, name: `${name}-model`, settings: [...settings, ...MODELLED], quick: ['sweep.nodes=[2, 8]'] },
+  ];
 }
 
-const onEight = (found: Findings, trace: string, server: string, method = MEASURED): PointResult =>
-  found.point(trace, { server, ...method, ...nodes(8) });
+const onEight = (found: Findings, part: string, server: string): PointResult =>
+  found.point(part, { server, nodes: 8 });
 const gain = (found: Findings, trace: string, one: string, other: string): number =>
   percentOver(onEight(found, trace, one).throughput / onEight(found, trace, other).throughput);
 const meanOver = (valueOf: (trace: string) => number): number => mean(NAMES.map(valueOf));
@@ -50,9 +60,7 @@ const belowModel = (found: Findings, servers: string[]): number[] =>
       (server) =>
         100 *
         Math.abs(
-          1 -
-            onEight(found, trace, server).throughput /
-              onEight(found, trace, server, { method: ['model'] }).throughput,
+          1 - onEight(found, trace, server).throughput / onEight(found, `${trace}-model`, server).throughput,
         ),
     ),
   );
@@ -65,28 +73,31 @@ const largest = (
 const byStep = (found: Findings, step: number): number =>
   100 * found.gain('broadcasts', { 'policy.loadStep': step }, { 'policy.loadStep': 4 });
 const byMemory = (found: Findings, cache: string): number =>
-  found.gain('memory', { server: 'port' }, { server: 'trad' }, { 'backends.cache': cache });
+  found.gain('memory', { server: 'port' }, { server: 'trad' }, { memory: cache });
 
 function figureOf(trace: string, number: number): (found: Findings) => Figure[] {
   const spec = {
     name: `figure-${number}`,
     title: `Figure ${number}: ${trace}`,
     y: 'throughput',
-    x: 'backends.count',
+    x: 'nodes',
+    xLabel: 'Nodes',
   };
   // The note says which engine measured, so the legend need not.
   const named = ({ params, ...point }: PointResult): PointResult => ({
     ...point,
     params: {
-      server: `${params.server}${params.method === 'model' ? '_m' : ''}`,
-      'backends.count': params['backends.count'],
+      server: `${params.server}${point.engine === 'model' ? '_m' : ''}`,
+      nodes: params.nodes,
     },
   });
   return (found) =>
-    figuresFor(spec, found.points(trace).map(named)).map((figure) => ({
-      ...figure,
-      note: `${figure.note}; _m is the model`,
-    }));
+    figuresFor(spec, [...found.points(trace), ...found.points(`${trace}-model`)].map(named)).map(
+      (figure) => ({
+        ...figure,
+        note: `${figure.note}; _m is the model`,
+      }),
+    );
 }
 
 function table3(found: Findings): Table {
@@ -236,7 +247,7 @@ export const press: Paper = {
   title: 'PRESS: Efficiency vs. Portability in Cluster-Based Network Servers',
   parts: [
     { name: 'model', file: 'press-model', quick: [] },
-    ...NAMES.map(tracePart),
+    ...NAMES.flatMap(traceParts),
     { name: 'memory', file: 'press-memory', standIn: 'forth', quick: SIMULATED },
     { name: 'broadcasts', file: 'press-broadcasts', standIn: 'forth', quick: SIMULATED },
   ],

@@ -63,6 +63,12 @@ export class SimulatedClient extends Replayer {
     connection.older = connection.newer = undefined;
   }
 
+  underWay(): SimulatedConnection[] {
+    const all = [];
+    for (let connection = this.oldest; connection; connection = connection.newer) all.push(connection);
+    return all;
+  }
+
   protected newConnection(): SimulatedConnection {
     return this.spares.pop() ?? new SimulatedConnection(this.cluster, this);
   }

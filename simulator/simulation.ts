@@ -2,12 +2,14 @@ import { InputError } from '../common/errors.ts';
 import type { Job } from '../engine/job.ts';
 import { type Journal, JournalWriter } from '../engine/journal.ts';
 import { Observation, type Snapshot } from '../engine/observation.ts';
-import { shareDone } from '../engine/plan.ts';
+import { type ReplayPlan, shareDone } from '../engine/plan.ts';
 import type { Scoreboard } from '../engine/replayer.ts';
 import type { Task } from '../hardware/timeline.ts';
 import { measurementOf } from '../reports/measurement.ts';
 import type { Measurement } from '../reports/results.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
+import { isOpenLoop } from '../topologies/topology.ts';
+import { connectionOf } from '../traces/connections.ts';
 import { SimulatedClient } from './client.ts';
 import { SimulatedCluster } from './cluster.ts';
 import { scheduleFaults } from './faults.ts';
@@ -25,11 +27,16 @@ export function simulate(job: Job, onProgress?: ProgressListener): Measurement {
   return new Simulation(job, new SimulatedCluster(job)).measure(onProgress);
 }
 
-/** Simulates all of a job's requests, and returns what happened to the policy and the caches. */
-export function writeJournal(job: Job, onProgress?: ProgressListener): Journal {
+/** Simulates a job's requests, and returns what happened to the policy and the caches. */
+export function writeJournal(job: Job, onProgress?: ProgressListener): Journal & Pick<ReplayPlan, 'carried'> {
   const journal = new JournalWriter();
   const cluster = new SimulatedCluster(job, journal);
-  new Simulation(job, cluster).runToEnd(onProgress);
+  const simulation = new Simulation(job, cluster);
+  if (!isOpenLoop(job.topology.workload!)) {
+    const carried = simulation.runWhileFull(onProgress);
+    return { ...journal.finish(), carried };
+  }
+  simulation.runToEnd(onProgress);
   // Messages between nodes may still be on their way.
   cluster.timeline.endChores();
   while (cluster.timeline.nextMs < Infinity) cluster.timeline.runNext();
@@ -40,8 +47,11 @@ class LocalScoreboard implements Scoreboard {
   taken = 0;
   ended = 0;
   warmedUpAtMs = Infinity;
+  /** Runs when the connection of this number is taken. */
+  alarm: (Task & { connection: number }) | undefined = undefined;
 
   takeConnection(): number {
+    if (this.taken === this.alarm?.connection) this.alarm.run();
     return this.taken++;
   }
 
@@ -94,6 +104,18 @@ export class Simulation {
       shaper: 'none',
       fidelity: { ok: true, reasons: [] },
     };
+  }
+
+  /** Stops as a client first finds no request left to make. Returns those that are under way, as a plan carries them. */
+  runWhileFull(onProgress?: ProgressListener): number[] {
+    const { workload, plan } = this.job;
+    this.board.alarm = {
+      connection: connectionOf(workload, plan.totalRequests - 1) + 1,
+      run: () => this.stop(),
+    };
+    this.runToEnd(onProgress);
+    const underWay = this.clients.flatMap((client) => client.underWay()).sort((a, b) => a.sentMs - b.sentMs);
+    return underWay.flatMap(({ next, end }) => [next, end]);
   }
 
   runToEnd(onProgress?: ProgressListener): void {

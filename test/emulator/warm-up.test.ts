@@ -33,3 +33,18 @@ test('a faster prediction, larger replies or a shorter latency each ask for more
   for (const change of [{ throughput: 10_000 }, { bodyBytes: 1e7 }, { latencyMs: { mean: 1 } }])
     t.true(slowdownFor({ ...light, ...change }, 2) > 4);
 });
+
+test('a simulated warm-up passes on the requests that wait for the disk', async (t) => {
+  // One request in 50 misses, so most of the 20 connections come to wait for the disk.
+  const log = Array.from({ length: 5000 }, (_, n) => logLine(n % 50 === 0 ? `/${n}` : '/hot', 100)).join(
+    '\n',
+  );
+  const topology = {
+    ...{ slowdown: 1, clients: { connections: 20 }, backends: { count: 1 } },
+    workload: { trace: 'a.log', warmup: 4700, warmupEngine: 'simulate' },
+  };
+  const { points } = await resultsOf(topology, { 'a.log': log });
+  t.like(points[0], { requests: 300, errors: 0, corrupt: 0 });
+  // The measured part has 6 misses of its own, and ends with the disk's queue empty.
+  t.true(300 * (1 - points[0].hitRatio) > 15);
+});

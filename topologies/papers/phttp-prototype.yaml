@@ -1,6 +1,7 @@
 # The same systems on real connections, with Apache and a front-end that has its costs.
 backends: { cache: 84MB }
-workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 15000, duration: 10s }
+# Measuring ends with the duration. The requests only bound the files that must be written.
+workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 40000 }
 sweep:
   system:
     WRR, 1.0: { policy: wrr, workload.protocol: http/1.0 }
@@ -9,6 +10,8 @@ sweep:
     LARD, 1.1: { policy: lard, workload.protocol: http/1.1 }
     extLARD, rehandoff: { policy: lard-ext, workload.protocol: http/1.1, persistent: rehandoff }
     extLARD, forward: { policy: lard-ext, workload.protocol: http/1.1, persistent: forward }
-  backends.count: [2, 6]
+  nodes: # a slower cluster is measured for longer
+    2: { backends.count: 2, workload.duration: 12s }
+    6: { backends.count: 6, workload.duration: 4s }
 figures:
-  - { name: prototype, title: The same with Apache }
+  - { name: prototype, title: The same with Apache, xLabel: Back-ends }

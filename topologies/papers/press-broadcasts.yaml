@@ -5,8 +5,9 @@ communication: fast
 hardware: press-2001
 clients: { connections: 240 } # the paper does not say
 mechanism: relay
-backends: { count: 8, cache: 24MB, server: builtin, link: { rate: 100Mbit } }
-workload: { preset: forth, warmup: 33%, warmupEngine: simulate, requests: 10000, duration: 5s }
+backends: { count: 8, cache: 48MB, server: builtin, link: { rate: 100Mbit } }
+# The paper gives no set-up. With this much memory and warm-up the CPUs set the pace, as they did there.
+workload: { preset: forth, warmup: 85%, warmupEngine: simulate, requests: 40000, duration: 0.6s }
 sweep:
   policy.loadStep: [1, 2, 4, 8, 16, 32]
 figures:
