@@ -97,10 +97,12 @@ export function keptConnections(topology: Topology): number {
   );
 }
 
-/** For each back-end, the load beyond which requests wait for a thread. Only Apache needs one for each. */
+/** For each back-end, the load beyond which requests wait for a thread. Only Apache needs one for each, and a limit on its processes is the user's own. */
 export function threadLimitsOf(topology: Topology): number[] {
   const limit = serverConnections(topology);
-  return backendsOf(topology).map(({ server }) => (server === 'apache' ? limit : Infinity));
+  return backendsOf(topology).map(({ server, processes }) =>
+    server === 'apache' && !processes ? limit : Infinity,
+  );
 }
 
 /** Loads by the back-ends' names, for a sample. */

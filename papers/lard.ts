@@ -169,7 +169,7 @@ const claims: Claim[] = [
   [
     '§4.2',
     'LARD/R against WRR on the chess trace',
-    atLeast(95, '%', 'a close match'),
+    between(95, 105, '%', 'a close match'),
     (found) => 100 * found.gain('chess', { policy: 'lard-r' }, { policy: 'wrr' }),
     STAND_IN,
   ],
@@ -232,7 +232,7 @@ const claims: Claim[] = [
     'Back-ends that one front-end can keep busy',
     about(10, ''),
     FRONTEND.backends,
-    "The stand-in's mean request is not the real trace's.",
+    "Our back-ends serve more requests than the prototype's did: the profile is of a faster server than Apache 1.2.",
   ],
   [
     'Fig. 17',
@@ -265,8 +265,7 @@ export const lard: Paper = {
       'prototype',
       'rice',
 
-      'workload.duration=2s',
-      'sweep.nodes=[1, 6]',
+      'sweep.nodes={ 1: { backends.count: 1, workload.duration: 3s }, 6: { backends.count: 6, workload.duration: 1s } }',
     ),
   ],
   profiled: ['rice', 'ibm'],

@@ -17,6 +17,8 @@ const NAMES = Object.keys(TRACES);
 const SERVERS = ['trad', 'port', 'non-port', 'dp non-port'];
 const WITHOUT_PACKETS = ['workload.warmupEngine=null', 'workload.requests=null', 'backends.server=null'];
 const SIMULATED = [...WITHOUT_PACKETS, 'engine=simulate', 'workload.duration=5s'];
+const BRIEFLY =
+  'sweep.nodes={ 2: { backends.count: 2, workload.duration: 3s }, 8: { backends.count: 8, workload.duration: 0.5s } }';
 const MODELLED = [
   ...WITHOUT_PACKETS,
   'engine=model',
@@ -34,7 +36,7 @@ function traceParts(name: string): Part[] {
   const common = { file: 'press-traces', standIn: name };
   const settings = [`trace=${name}`, 'figures=[]'];
   // A quick run has time to emulate only one trace.
-  const quick = name === 'forth' ? ['workload.duration=1s'] : [...SIMULATED, 'workload.warmup=150000'];
+  const quick = name === 'forth' ? [BRIEFLY] : [...SIMULATED, 'workload.warmup=150000', 'sweep.nodes=[2, 8]'];
   return [
     // A stand-in's popularity never shifts, so the longest is warm well before a third of it.
     {
@@ -42,7 +44,7 @@ function traceParts(name: string): Part[] {
       name,
       settings,
       full: name === 'combined' ? ['workload.warmup=1000000'] : [],
-      quick: [...quick, 'sweep.nodes=[2, 8]'],
+      quick,
       withLog: ['workload.warmup=33%'],
     },
     { ...common, name: `${name}-model`, settings: [...settings, ...MODELLED], quick: ['sweep.nodes=[2, 8]'] },

@@ -9,6 +9,8 @@ export function busiestOf(
   topology: Topology,
   measuredMs: number,
 ): Measurement['busiest'] {
+  // Nothing counts the bytes between switches, and to name any other part could mislead.
+  if (topology.links?.some(({ link }) => link.bitsPerSecond !== undefined)) return undefined;
   const shareOf = (msPerByte: number, ...bytes: number[]): number =>
     Math.min(1, ratio(msPerByte * Math.max(...bytes), measuredMs));
   let busiest: Measurement['busiest'];

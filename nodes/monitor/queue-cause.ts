@@ -80,7 +80,8 @@ function ceilingIn(answers: Answer[], quickestMs: number): number | undefined {
   const pauses = answers.filter(({ gapMs }) => gapMs > pauseMs);
   const msByHeld = new Map<number, number>();
   for (const { gapMs, heldBefore, sinceReleaseMs } of pauses)
-    if (heldBefore > 1 && sinceReleaseMs <= 3 * quickestMs + WAKING_MS)
+    // A gap that one request's work could fill is no sign of a wait.
+    if (heldBefore > 1 && gapMs > 2 * quickestMs && sinceReleaseMs <= 3 * quickestMs + WAKING_MS)
       msByHeld.set(heldBefore, (msByHeld.get(heldBefore) ?? 0) + gapMs);
   // Apache adds processes once a second, so a window may have two ceilings.
   const ceilings = [...msByHeld].sort((a, b) => b[1] - a[1]).slice(0, 2);

@@ -2,7 +2,7 @@
 architecture: distributed
 policy: local
 slowdown: 1
-capture: { nics: backend1, snaplen: 400B }
+capture: backend1
 clients: { count: 1, link: { delay: 50ms } }
 backends: { count: 1, processes: { start: 32, minSpare: 32, max: 32 } }
 workload: { zipf: { files: 1, size: 1KB }, rate: 60/s, duration: 10s, timeout: 3s }

@@ -3,7 +3,7 @@ engine: simulate
 architecture: caches
 repeat: 5
 failures: true
-workload: { preset: wide, scale: 0.02 } # 1 is the paper's size. Caches and failures follow it
+workload: { preset: wide, scale: 0.01 } # 1 is the paper's size. Caches and failures follow it
 backends: { count: 16 }
 sweep:
   policy.localCaching: [false, true]

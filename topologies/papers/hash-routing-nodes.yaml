@@ -3,7 +3,7 @@ engine: simulate
 architecture: caches
 repeat: 5
 failures: true
-workload: { preset: wide, scale: 0.02 } # 1 is the paper's size. Caches and failures follow it
+workload: { preset: wide, scale: 0.01 } # 1 is the paper's size. Caches and failures follow it
 backends: { totalCache: 64GB }
 sweep:
   scheme:

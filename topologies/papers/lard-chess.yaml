@@ -2,7 +2,7 @@
 engine: simulate
 repeat: 3
 frontend: { cpuSpeed: unlimited }
-workload: { preset: chess }
+workload: { preset: chess, warmup: 20% } # or the first reads would be all that is compared
 backends: { count: 8 }
 sweep:
   policy: [wrr, lard, lard-r]

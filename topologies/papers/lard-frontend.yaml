@@ -7,9 +7,9 @@ x-one-at-a-time:
   &one {
     backends.cpuSpeed: 1,
     clients.connections: 1,
-    workload.warmup: 30,
+    workload.warmup: 20,
     workload.requests: 100,
-    slowdown: 100,
+    slowdown: 120,
   }
 sweep:
   test:
@@ -17,5 +17,5 @@ sweep:
     handed off: *one
     connections: { workload.requests: 3000 }
     forwarding:
-      { workload.zipf.size: 1MB, clients.connections: 8, workload.warmup: 50, workload.requests: 300 }
+      { workload.zipf.size: 1MB, clients.connections: 8, workload.warmup: 50, workload.requests: 150 }
 figures: []
