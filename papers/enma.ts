@@ -76,7 +76,7 @@ function cpu(experiment: number, number: string): (found: Findings) => Figure[] 
 
 export const enma: Paper = {
   title: "ENMA: a web server's health from its packets",
-  parts: [18, 12, 7].map((quickSeconds, index) => ({
+  parts: [24, 8, 9].map((quickSeconds, index) => ({
     ...{ name: `experiment-${index + 1}`, file: `enma-${index + 1}` },
     quick: [`workload.duration=${quickSeconds}s`],
   })),

@@ -77,8 +77,8 @@ test('doctor passes where the tests do, and names what is missing elsewhere', as
 });
 
 test('every example, and all YAML in the docs, loads', (t) => {
-  const examples = join(PROJECT, 'topologies/examples');
-  for (const name of readdirSync(examples).filter((name) => name.endsWith('.yaml')))
+  const examples = join(PROJECT, 'topologies');
+  for (const name of readdirSync(examples, { recursive: true }).filter((name) => name.endsWith('.yaml')))
     t.notThrows(() => loadExperiment(join(examples, name)), name);
 
   const pages = ['README.md', ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`)].filter(

@@ -3,7 +3,7 @@ import Docker from 'dockerode';
 import { randomBytes } from 'node:crypto';
 import { appendFileSync, chmodSync, cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { batonnet, execOn, folderWith, PROJECT, runTopology, start } from '../support/cli.ts';
+import { batonnet, BIN, execOn, folderWith, PROJECT, runTopology, start } from '../support/cli.ts';
 import { testLimits } from '../support/limits.ts';
 
 // "npm run test:docker" runs these, beside a real engine.
@@ -229,6 +229,18 @@ test.serial('a capture and the monitor see every request to a prefork Apache', a
   const [{ monitor, captures }] = (await runTopology(topology, {}, DOCKER)).points;
   t.like(monitor, { connections: 100, requests: 100, responses: 100 });
   t.true(captures[0].packets >= 700);
+});
+
+test.serial("a shell changes a link, reaches a user's host and is attached to", async (t) => {
+  const cwd = folderWith({ 'a.yaml': { ...SMALL, hosts: [{ name: 'sink' }] } });
+  const { child, done } = start(['shell', 'a.yaml', ...DOCKER], { cwd, stdio: 'pipe' });
+  const attach = `sh '${process.execPath}' '${BIN}' attach sink --to ${child.pid} -- hostname </dev/null`;
+  child.stdin.end(
+    ['link client1 delay 1ms rate 10Mbit', 'client1 cat', 'pingall', 'iperf', attach].join('\n'),
+  );
+  const { status, stdout, stderr } = await done;
+  t.is(status, 0, stderr);
+  t.regex(stdout, /\(12\/12 received\)\nclient1 -> backend1: [\d.]+ Mbit\/s\nsink\n$/);
 });
 
 test.serial('exec ends when its reader leaves', async (t) => {

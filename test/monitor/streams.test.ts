@@ -45,7 +45,8 @@ test('messages are counted once, however their segments are cut, repeated and re
     const made = Array.from({ length: 20 }, (_, index) => mangled(random, 40000 + index));
     const report = reportOn(inOrder(made.map(({ talk }) => talk)));
     const exchanges = sum(made.map((one) => one.exchanges));
-    t.deepEqual([...countsOf(report), report.warnings], [20, exchanges, exchanges, []], `seed ${seed}`);
+    const warnings = report.warnings.filter((text) => !text.includes('came twice'));
+    t.deepEqual([...countsOf(report), warnings], [20, exchanges, exchanges, []], `seed ${seed}`);
     t.true(report.oddities.reordered > 0 && report.oddities.retransmitted > 0);
   }
 });
@@ -171,4 +172,14 @@ test('a series that would be too long is joined, with nothing lost', (t) => {
   const { series, warnings } = reportOn(inOrder(talks), { intervalMs: 10 });
   t.is(sum(series.map(({ processed }) => processed)), 3);
   t.regex(warnings.join(), /not 10 ms/);
+});
+
+test('a capture that has each frame twice is warned of', (t) => {
+  const packets = inOrder(
+    Array.from({ length: 20 }, (_, n) =>
+      new Talk({ client: ['192.0.2.7', 2000 + n] }).open().ask(get()).answer(ok()).close(),
+    ),
+  );
+  t.deepEqual(reportOn(packets).warnings, []);
+  t.regex(reportOn(packets.flatMap((packet) => [packet, packet])).warnings.join(), /40 segments came twice/);
 });

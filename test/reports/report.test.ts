@@ -4,6 +4,7 @@ import { resultsCsv } from '../../reports/csv.ts';
 import { figuresOf } from '../../reports/figures.ts';
 import { reportPage } from '../../reports/page.ts';
 import { loadRenderer } from '../../reports/render.ts';
+import { tableFiles } from '../../reports/table-files.ts';
 import { loadExperiment } from '../../topologies/load.ts';
 import { DEMO } from '../support/cli.ts';
 
@@ -84,4 +85,44 @@ test('percentiles are right to 0.2%, also after merging', (t) => {
   const { mean, p50, p99 } = all.summary();
   t.is(mean, 500.5);
   t.true(Math.abs(p50 - 500) < 1 && Math.abs(p99 - 990) < 2);
+});
+
+test('figures chooses the axes, the series and the points, and other keys make more figures', (t) => {
+  const results = resultsOf(
+    'a',
+    'sweep={policy: [wrr, lb], mechanism: [handoff, relay], backends.count: [1, 2]}',
+  );
+  const chosen = { name: 'm', y: 'miss-ratio', x: 'policy', series: ['mechanism'], labels: { wrr: 'WRR' } };
+  const figures = figuresOf({
+    ...results,
+    figures: [chosen, { name: 'one', y: 'throughput', where: { policy: 'lb', mechanism: ['relay'] } }],
+  });
+  t.deepEqual(
+    figures.map(({ name }) => name),
+    ['m-1', 'm-2', 'one'],
+  );
+  t.like(figures[1], {
+    kind: 'bars',
+    categories: ['WRR', 'lb'],
+    note: 'backends.count 2, emulated, synthetic workload',
+  });
+  t.deepEqual(
+    figures[1].series.map(({ label }) => label),
+    ['handoff', 'relay'],
+  );
+  t.deepEqual(
+    figures[2].series[0].marks.map(({ y }) => y),
+    [700, 800],
+  );
+});
+
+test("a table's text stays text in CSV, Markdown and LaTeX", (t) => {
+  const { csv, md, tex } = tableFiles({
+    headings: ['a_b', '%'],
+    rows: [['=x|\\&', '-1,200']],
+    wordColumns: 1,
+  });
+  t.is(csv, "a_b,%\n'=x|\\&,-1200\n");
+  t.true(md.endsWith('| =x\\|\\\\\\& | -1,200 |\n'));
+  t.true(tex.includes('a\\_b & \\% \\\\') && tex.includes('=x\\textbar{}\\textbackslash{}\\& &'));
 });

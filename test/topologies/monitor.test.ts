@@ -41,7 +41,7 @@ test("the ENMA topologies have every row of the paper's Table 3.1", (t) => {
       return `${sockets} ${processes.start}/${processes.minSpare}/${processes.max} ${topology.workload.requestsPerSecond}`;
     }),
   );
-  t.deepEqual(rows.toSpliced(1, 2), [
+  t.deepEqual(rows, [
     ...['1064 5/10/150 80', '16424 5/10/150 400', '16424 5/10/150 700', '16424 5/100/150 700'],
     ...['16424 5/100/256 1000', '16424 128/100/256 1000', '16424 256/100/384 1000'],
   ]);

@@ -4,7 +4,7 @@ architecture: distributed
 policy: local
 monitor: true
 clients:
-  count: 1
+  count: 2 # one would run out of ports as the queue grows
   ports: 3977 # FreeBSD's 1024 to 5000, which bounds the server's sockets in TIME_WAIT
   link: { delay: 100ms }
 backends:

@@ -1,0 +1,163 @@
+import test from 'ava';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { about, atMost, judge } from '../../papers/claims.ts';
+import { Findings } from '../../papers/findings.ts';
+import { papers } from '../../papers/registry.ts';
+import { planReproduction, standInsOf } from '../../papers/reproduce.ts';
+import { undrawnFigures } from '../../reports/figures.ts';
+import { batonnet, folderWith, logLine } from '../support/cli.ts';
+
+const LOG = Array.from({ length: 3000 }, (_, n) => logLine(`/${(n * n) % 97}`, 5000)).join('\n');
+const filesIn = (folder) =>
+  Object.fromEntries(
+    readdirSync(folder, { recursive: true })
+      .filter((name) => name.includes('.'))
+      .map((name) => [name, readFileSync(join(folder, name), 'latin1')]),
+  );
+
+/** Results of the right shape for a plan, with nothing run. */
+function madeUp({ reproduction, experiments }) {
+  const gain = { factor: 2 };
+  const values = {
+    ...{
+      throughput: 1,
+      hitRatio: 0.5,
+      failureHitRatio: 0.5,
+      idle: 0,
+      forwardedRatio: 0,
+      loadBroadcastRatio: 0,
+    },
+    ...{
+      bodyBytes: 1,
+      measuredSeconds: 1,
+      peerBytesPerRequest: 1,
+      caches: {},
+      latencyMs: { mean: 1, p50: 1 },
+    },
+    ...{ fidelity: { ok: true }, largestGains: { relayOverTraditional: gain, handoffOverRelay: gain } },
+    hosts: ['frontend', 'backend1'].map((name) => ({ name, cpuUtilization: 0.5 })),
+    monitor: { states: [], series: [] },
+  };
+  for (const [name, { points, figures }] of experiments) {
+    const all = points.map((point) => ({ ...values, ...point, engine: point.topology.engine }));
+    reproduction.parts[name] = {
+      figures,
+      points: all,
+      sweep: { params: points.map(({ params }) => params) },
+    };
+  }
+  return reproduction;
+}
+
+for (const [paper, definition] of Object.entries(papers)) {
+  test(`${paper} has the points for every claim, figure and table: in full, quickly and on a log`, async (t) => {
+    const log = join(folderWith({ 'a.log': LOG }), 'a.log');
+    const traces = Object.fromEntries(standInsOf(definition).map((name) => [name, log]));
+    for (const request of [
+      { quick: false, traces },
+      { quick: true, traces },
+      { quick: true, traces: {} },
+    ]) {
+      const plan = await planReproduction({ paper, settings: [], ...request });
+      for (const [name, { warnings }] of plan.experiments) t.deepEqual(warnings, [], name);
+      const made = madeUp(plan);
+      t.deepEqual(
+        judge(definition.claims, made).filter(({ verdict }) => verdict === 'not run'),
+        [],
+      );
+      t.deepEqual(Object.values(made.parts).flatMap(undrawnFigures), []);
+      for (const make of [
+        ...(definition.figures ?? []),
+        ...Object.values(definition.tables ?? {}).map(({ of }) => of),
+      ])
+        t.notThrows(() => make(new Findings(made)));
+    }
+  });
+}
+
+test('a verdict follows from the value, and only a miss has a reason', (t) => {
+  const point = {
+    params: {},
+    engine: 'emulate',
+    fidelity: { ok: false },
+    topology: { workload: { source: {} } },
+  };
+  const run = { parts: { a: { points: [point] } }, traces: {}, settings: [] };
+  const claim = (test, value, part = 'a') => [
+    '',
+    '',
+    test,
+    (found) => found.point(part, {}) && value,
+    'Why.',
+  ];
+  const judged = judge(
+    [
+      claim(about(4, '×'), 3.5),
+      claim(about(4, '×'), 3.3),
+      claim(about(7, '%'), 9.9),
+      claim(atMost(4, '%'), 4.01),
+      claim(atMost(4, '%'), 1, 'b'),
+    ],
+    run,
+  );
+  t.deepEqual(
+    judged.map(({ verdict }) => verdict),
+    ['holds', 'missed', 'holds', 'missed', 'not run'],
+  );
+  t.like(judged[0], { engine: 'emulate', flagged: true, reason: undefined });
+  t.regex(judged[1].reason, /flagged.* Why\.$/);
+});
+
+test('a log replaces a stand-in, and report draws the same bytes again', async (t) => {
+  const cwd = folderWith({ 'a.log': LOG });
+  const args = [
+    'reproduce',
+    'lard',
+    '--quick',
+    '--trace',
+    'a.log',
+    '--only',
+    'tenfold',
+    '--out',
+    'one',
+    '--json',
+  ];
+  const { status, stdout } = await batonnet(args, { cwd });
+  const { parts, workloads, claims } = JSON.parse(stdout);
+  t.is(status, 0);
+  t.deepEqual(
+    [parts.tenfold.points.map(({ requests }) => requests), workloads.rice.targets],
+    [[3000, 3000], 49],
+  );
+  t.like(claims[0], { verdict: 'missed', reason: "The log is not the paper's." });
+  t.is(claims[2].verdict, 'not run');
+
+  t.is((await batonnet(args, { cwd })).status, 2);
+  await batonnet(['report', 'one', '--out', 'two'], { cwd });
+  const files = filesIn(join(cwd, 'one'));
+  t.deepEqual(filesIn(join(cwd, 'two')), files);
+  for (const name of [
+    'figures/figure-5.pdf',
+    'figures/figure-5.svg',
+    'tables/claims.tex',
+    'tables/claims.md',
+    'tables/claims.csv',
+  ])
+    t.true(name in files, name);
+  t.regex(files['report.html'], /synthetic: ibm and chess\. The log a\.log takes the place of rice/);
+  t.regex(files['figures/figure-5.svg'], /width="240(pt)?"/);
+});
+
+test('a wrong paper, part or stand-in is refused', async (t) => {
+  const cases = [
+    [['lrad'], /Did you mean lard/],
+    [['press', '--only', 'modle'], /Did you mean model/],
+    [['lard', '--trace', 'ibn=a.log'], /Did you mean ibm/],
+  ];
+  for (const [args, message] of cases) {
+    const { status, stderr } = await batonnet(['reproduce', ...args], { cwd: folderWith() });
+    t.is(status, 2);
+    t.regex(stderr, message);
+  }
+});
