@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ExitStatus, InputError } from '../common/errors.ts';
 import { papers } from '../papers/registry.ts';
-import { reproductionIn } from '../papers/report.ts';
+import { clearReproduction, reproductionIn } from '../papers/report.ts';
 import { newFolderName, ReportFolder, RESULTS_FILE } from '../reports/folder.ts';
 import { mergeResults } from '../reports/merge.ts';
 import { readResults, readSaved } from '../reports/read.ts';
@@ -59,6 +59,7 @@ async function redrawPapers(
       name,
     );
     if (out !== undefined && !force) ReportFolder.checkFree(folder);
+    if (out !== undefined && force) clearReproduction(folder);
     await conclude(reproduction, folder, json);
     found.push(reproduction);
   }

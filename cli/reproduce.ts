@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { onInterrupt } from '../common/cleanup.ts';
@@ -8,7 +8,14 @@ import { suggest } from '../common/suggest.ts';
 import { claimsTable, tallyOf } from '../papers/claims.ts';
 import type { Reproduction } from '../papers/paper.ts';
 import { papers } from '../papers/registry.ts';
-import { notesOn, OWN_NAMES, reproductionIn, saveReproduction, writeReproduction } from '../papers/report.ts';
+import {
+  clearReproduction,
+  notesOn,
+  OWN_NAMES,
+  reproductionIn,
+  saveReproduction,
+  writeReproduction,
+} from '../papers/report.ts';
 import { type Plan, planReproduction, reproduce as runPlan, standInsOf } from '../papers/reproduce.ts';
 import { alreadyThere, CAPTURES_DIR, newFolderName, PAGE_FILE, RESULTS_FILE } from '../reports/folder.ts';
 import { pointLabel } from '../reports/labels.ts';
@@ -81,22 +88,31 @@ async function run(
   plan: Plan,
   folder: string,
   earlier: Reproduction | undefined,
-  { runtime, strict, json }: ReproduceFlags,
+  { runtime, strict, json, force }: ReproduceFlags,
 ): Promise<number> {
   const { reproduction, experiments } = plan;
   const progress = new Progress();
-  let ending: Promise<void> | undefined;
+  // To save it now claims the folder, and shows at once if that cannot be written to.
+  const isNew = !existsSync(join(folder, RESULTS_FILE));
+  if (isNew) saveReproduction(reproduction, folder);
+  let isCleared = !force;
+  const save = (): void => {
+    if (!isCleared) clearReproduction(folder);
+    isCleared = true;
+    saveReproduction(reproduction, folder);
+  };
   // However it ends, what has finished by then gets its report.
-  const end = (): Promise<void> => {
+  const finish = async (): Promise<void> => {
     progress.hide();
     const hasPoints = Object.values(reproduction.parts).some(({ points }) => points.length > 0);
-    return (ending ??=
-      hasPoints || reproduction.warnings.length > 0
-        ? conclude(structuredClone(reproduction), folder, json)
-        : Promise.resolve());
+    if (!hasPoints && reproduction.warnings.length === 0)
+      return isNew ? rmSync(join(folder, RESULTS_FILE)) : undefined;
+    save();
+    await conclude(structuredClone(reproduction), folder, json);
   };
+  let ending: Promise<void> | undefined;
+  const end = (): Promise<void> => (ending ??= finish());
   const withdraw = onInterrupt(end);
-  if (!existsSync(join(folder, RESULTS_FILE))) saveReproduction(reproduction, folder);
   const isWhole = await runPlan(plan, {
     earlier,
     optionsFor(part, { points }) {
@@ -112,7 +128,7 @@ async function run(
           progress.show((index + share) / points.length, `${pointLabel(points[index].params)} (${status})`),
       };
     },
-    onPart: () => void (ending || saveReproduction(reproduction, folder)),
+    onPart: () => void (ending || save()),
   })
     .finally(end)
     .finally(withdraw);

@@ -65,6 +65,9 @@ export async function stageJournal(sandbox: Sandbox, journal: Journal): Promise<
   const files = (['caches', 'policies'] as const).flatMap((part) =>
     Object.entries(journal[part]).map(([host, notes]) => fileOf(journalFile(part, host), notes)),
   );
+  // A request may go to another node this time, so each gets them all.
+  for (const host of journal.reads ? Object.keys(journal.caches) : [])
+    files.push(fileOf(journalFile('reads', host), journal.reads!));
   await sandbox.put(files.filter(({ sizeBytes }) => sizeBytes > 0)).catch((error: unknown) => {
     throw new HostError(`Cannot put the warm-up in memory: ${fileProblem(error)}. Make it shorter.`);
   });

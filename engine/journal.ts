@@ -11,8 +11,9 @@ import type { PolicyWrapper } from './dispatch.ts';
  * Notes, by host. A cache's are the targets that were looked up, and as ~target those that were added.
  * A policy's are picks (time, target, origin, node), each after the changes of load that it saw (~node, load).
  * Those of a policy whose state is its server sets, or which later requests change too, are just pairs (target, node).
+ * `reads` are those under way on any node, as pairs (target, bytes done).
  */
-export type Journal = Record<'caches' | 'policies', Record<string, Float64Array>>;
+export type Journal = Record<'caches' | 'policies', Record<string, Float64Array>> & { reads?: Float64Array };
 
 interface Pairs {
   pairs(): number[][];

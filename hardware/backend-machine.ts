@@ -6,6 +6,9 @@ import { type Costs, cpuCostFactor, type MachineSpec } from './costs.ts';
 import { Resource } from './resource.ts';
 import type { Task, Timeline } from './timeline.ts';
 
+/** Requests that a warm-up left under way all come within this time. A later one for the same file is new. */
+const RESUMING_MS = 500;
+
 /** Where a machine keeps files: its own cache, or its part of a memory that all machines share. */
 export interface Memory extends Pick<Cache, 'lookUp' | 'has' | 'add'> {
   /** Another machine that has the target in memory, if they share theirs. */
@@ -36,13 +39,17 @@ export class BackendMachine {
   readonly cpu: Resource;
   readonly cpuFactor: number;
   readonly disks: Resource[];
-  /** For each file that is being read, the other requests that wait for the same read. */
+  /** For each file that is being read: the request that reads it, and then those that wait for the same read. */
   readonly reading = new Map<number, Service[]>();
   /** Those that have finished are used again, which makes the simulator markedly faster. */
   readonly spareServices: Service[] = [];
 
+  /** By target: the bytes that a simulated warm-up had read when it ended. */
+  private headStarts: Map<number, number> | undefined = undefined;
+  private headStartsEndMs = Infinity;
+
   constructor(
-    timeline: Timeline,
+    private readonly timeline: Timeline,
     readonly charges: Charges,
     readonly spec: MachineSpec,
     readonly memory: Memory = ownCache(spec),
@@ -71,6 +78,26 @@ export class BackendMachine {
     return sum(this.disks.map(({ length }) => length)) / this.disks.length;
   }
 
+  /** Each file that is being read, with the bytes that are done. */
+  readsUnderWay(): [target: number, bytes: number][] {
+    return [...this.reading].map(([target, [reader]]) => [target, reader.sentBytes]);
+  }
+
+  /** The requests that were reading these are about to be made again, and must not start over. */
+  resumeReads(reads: Iterable<[target: number, bytes: number]>): void {
+    this.headStarts = new Map(reads);
+  }
+
+  /** Where a read that starts now does so. */
+  firstByteOf(target: number): number {
+    const { headStarts, timeline } = this;
+    if (headStarts === undefined) return 0;
+    this.headStartsEndMs = Math.min(this.headStartsEndMs, timeline.nowMs + RESUMING_MS);
+    const bytes = timeline.nowMs < this.headStartsEndMs ? (headStarts.get(target) ?? 0) : 0;
+    headStarts.delete(target);
+    return bytes;
+  }
+
   /** Whether a request for the target would start no read. */
   has(target: number): boolean {
     return this.memory.has(target) || this.reading.has(target);
@@ -94,7 +121,7 @@ class Service implements Task {
   private charged: Serving;
   private target = 0;
   private sizeBytes = 0;
-  private sentBytes = 0;
+  sentBytes = 0;
 
   constructor(
     private readonly machine: BackendMachine,
@@ -146,7 +173,8 @@ class Service implements Task {
     if (sharers) {
       sharers.push(this);
     } else {
-      reading.set(this.target, []);
+      reading.set(this.target, [this]);
+      this.sentBytes = this.machine.firstByteOf(this.target);
       this.reads = true;
       this.readBlock();
     }
@@ -167,7 +195,7 @@ class Service implements Task {
   private finishReading(): void {
     const { memory, reading } = this.machine;
     if (this.isCacheable() && this.way !== Way.uncached) memory.add(this.target, this.sizeBytes);
-    for (const sharer of reading.get(this.target)!) sharer.sendBlock();
+    for (const sharer of reading.get(this.target)!) if (sharer !== this) sharer.sendBlock();
     reading.delete(this.target);
   }
 

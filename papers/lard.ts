@@ -7,6 +7,8 @@ import { type Findings, nodes } from './findings.ts';
 import type { Paper, Part } from './paper.ts';
 
 const STAND_IN = 'The trace is a synthetic stand-in, with no locality in time.';
+const HOT =
+  'Basic LARD moves a hot target so often that every node caches it. The paper gives neither the number of hot targets nor that of the nodes.';
 const PROFILE = 'The front-end is charged for more than its connections and ACKs alone.';
 
 const part = (name: string, standIn: string | undefined, ...quick: string[]): Part => ({
@@ -24,6 +26,12 @@ const missPercent = ({ hitRatio }: PointResult): number => 100 * (1 - hitRatio!)
 const frontendOf = ({ hosts }: PointResult): number =>
   hosts.find(({ name }) => name === 'frontend')!.cpuUtilization!;
 const sixNodes = (found: Findings): PointResult => found.point('prototype', { policy: 'lard-r', nodes: 6 });
+
+function hotGains(found: Findings): number[] {
+  return found
+    .points('hot', { policy: 'lard' })
+    .map(({ params }) => percentOver(found.gain('hot', { policy: 'lard-r' }, {}, params)));
+}
 
 function delayShare(found: Findings, trace: string): number {
   const [ours, wrr] = [LARD_R, WRR].map(
@@ -156,16 +164,10 @@ const claims: Claim[] = [
     '§4.2',
     'LARD/R over LARD with hot targets, at most',
     about(15, '%'),
-    (found) =>
-      percentOver(
-        Math.max(
-          ...found
-            .points('hot', { policy: 'lard' })
-            .map(({ params }) => found.gain('hot', { policy: 'lard-r' }, {}, params)),
-        ),
-      ),
-    'The paper gives neither the number of hot targets nor that of the nodes.',
+    (found) => Math.max(...hotGains(found)),
+    HOT,
   ],
+  ['§4.2', 'The same, at least', atLeast(-3, '%', '0%'), (found) => Math.min(...hotGains(found)), HOT],
   [
     '§4.2',
     'LARD/R against WRR on the chess trace',

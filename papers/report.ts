@@ -70,7 +70,7 @@ export async function writeReproduction(reproduction: Reproduction, folder: stri
     return made ? [{ name, title, made }] : [];
   });
 
-  for (const name of [FIGURES_DIR, TABLES_DIR, PARTS_DIR]) clear(join(folder, name));
+  for (const name of [TABLES_DIR, PARTS_DIR]) makeFolder(join(folder, name));
   const { drawn, warnings: undrawn } = await drawFigures(join(folder, FIGURES_DIR), figures);
   const writeTable = (name: string, one: Table): void =>
     Object.entries(tableFiles(one)).forEach(([ending, text]) =>
@@ -136,10 +136,12 @@ function figuresOfPaper(reproduction: Reproduction): Figure[] {
     .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
 }
 
-/** An old figure or table must not stand beside new numbers. */
-function clear(folder: string): void {
-  const files = existsSync(folder) ? readdirSync(folder) : [];
-  for (const name of files.filter((name) => /\.(png|svg|pdf|csv|md|tex)$/.test(name)))
-    rmSync(join(folder, name));
-  makeFolder(folder);
+/** For --force: an old figure or table must not stand beside new numbers. */
+export function clearReproduction(folder: string): void {
+  for (const inner of [FIGURES_DIR, TABLES_DIR, PARTS_DIR]
+    .map((name) => join(folder, name))
+    .filter(existsSync))
+    for (const name of readdirSync(inner))
+      if (/\.(png|svg|pdf|csv|md|tex)$/.test(name)) rmSync(join(inner, name));
+  rmSync(join(folder, PAGE_FILE), { force: true });
 }

@@ -5,11 +5,11 @@ import { annotations, legendOf, topOf } from './annotations.ts';
 import { HATCHING } from './hatching.ts';
 
 /** Okabe and Ito's colours, which people with any colour vision can tell apart. */
-const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#56b4e9', '#000000', '#999999'];
+const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#000000', '#56b4e9', '#999999'];
 /** None may look like the star of a flagged point, or the cross of a simulated value. */
 const POINT_STYLES: PointStyle[] = ['circle', 'rect', 'triangle', 'rectRot'];
 /** With the marks, these tell series apart in grey. */
-const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3], [13, 4], [2, 6], [5, 2, 1, 2, 1, 2]];
+const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3], [13, 4], [4, 3], [5, 2, 1, 2, 1, 2]];
 /** With more marks than these, one tick for each x would collide, and so would the marks. */
 const [MOST_TICKS, MOST_POINTS_DRAWN] = [12, 40];
 

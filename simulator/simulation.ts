@@ -34,7 +34,10 @@ export function writeJournal(job: Job, onProgress?: ProgressListener): Journal &
   const simulation = new Simulation(job, cluster);
   if (!isOpenLoop(job.topology.workload!)) {
     const carried = simulation.runWhileFull(onProgress);
-    return { ...journal.finish(), carried };
+    const reads = Float64Array.from(
+      cluster.backends.flatMap(({ machine }) => machine.readsUnderWay().flat()),
+    );
+    return { ...journal.finish(), reads, carried };
   }
   simulation.runToEnd(onProgress);
   // Messages between nodes may still be on their way.

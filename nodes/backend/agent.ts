@@ -35,6 +35,11 @@ export function createAgent(context: Context): Agent {
   const notes = mapJournal('caches', context);
   if (notes) restoreCache(cache!, notes, mapWorkload().sizes);
   const machine = charges && new BackendMachine(loop, charges, group, cache);
+  const reads = mapJournal('reads', context);
+  if (reads)
+    machine!.resumeReads(
+      Array.from({ length: reads.length / 2 }, (_, at) => [reads[2 * at], reads[2 * at + 1]]),
+    );
   const accepting = machine && new AcceptingMachine(machine.cpu, machine.charges, group.cpuSpeed);
 
   const site = new Site(

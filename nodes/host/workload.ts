@@ -25,7 +25,10 @@ export function mapWorkload(): Workload {
 }
 
 /** A host's notes from a simulated warm-up, if there are any. A crash loses them. */
-export function mapJournal(part: 'caches' | 'policies', { name, life }: Context): Float64Array | undefined {
+export function mapJournal(
+  part: Parameters<typeof journalFile>[0],
+  { name, life }: Context,
+): Float64Array | undefined {
   const file = journalFile(part, name);
   return life === 0 && existsSync(file) ? new Float64Array(mapFile(file)) : undefined;
 }

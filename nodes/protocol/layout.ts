@@ -24,7 +24,7 @@ export const [WANTED_FILE, WRITTEN_BYTES_FILE] = [workloadFile('wanted'), worklo
 export const SCOREBOARD_FILE = `${WORK_DIR}/scoreboard`;
 export const SCOREBOARD_BYTES = 16;
 /** A host's part of a simulated warm-up. */
-export const journalFile = (part: 'caches' | 'policies', host: string): string =>
+export const journalFile = (part: 'caches' | 'policies' | 'reads', host: string): string =>
   `${WORK_DIR}/journal.${part}.${host}`;
 /** The SAN's rings, and the sockets that carry its doorbells. */
 export const SAN_DIR = `${WORK_DIR}/san`;

@@ -79,3 +79,17 @@ test("forwarded ACKs delay the front-end's next connection", (t) => {
   machine.accept({ run: () => {} });
   t.is(rounded(timeline.nextMs), rounded((0.09 + 0.2) / 2));
 });
+
+test('a read that a warm-up left under way goes on where it was, but only at once', (t) => {
+  const { machine, serve } = machineWith({ cacheBytes: 0 });
+  const [whole] = serve([1, 440 * KB]);
+  machine.resumeReads([
+    [1, 396 * KB],
+    [2, 396 * KB],
+  ]);
+  t.true(serve([1, 440 * KB])[0] < whole / 9);
+  t.deepEqual(
+    [serve([1, 440 * KB]), serve([3, 440 * KB]), serve([3, 440 * KB]), serve([2, 440 * KB])].flat(),
+    [whole, whole, whole, whole],
+  );
+});
