@@ -29,7 +29,8 @@ const MODELLED = [
 
 const STAND_IN =
   'The stand-ins have no locality in time, so one node misses far more often than on the real traces.';
-const NOISE = 'The disks set the pace, so what a message costs is lost in the noise.';
+const NOISE = 'The disks set the pace, not the cost of a message, and one short run has more chance in it than this.';
+const BROADCASTS = 'The paper gives no set-up for this, and no figures.';
 const READING = 'The paper leaves open whether forwarding is charged at one end or at both.';
 
 function traceParts(name: string): Part[] {
@@ -73,7 +74,7 @@ const largest = (
 ): NonNullable<PointResult['largestGains']> =>
   found.point('model', { communication, ...nodes(count) }).largestGains!;
 const byStep = (found: Findings, step: number): number =>
-  100 * found.gain('broadcasts', { 'policy.loadStep': step }, { 'policy.loadStep': 4 });
+  100 * found.gain('broadcasts-simulated', { 'policy.loadStep': step }, { 'policy.loadStep': 4 });
 const byMemory = (found: Findings, cache: string): number =>
   found.gain('memory', { server: 'port' }, { server: 'trad' }, { memory: cache });
 
@@ -239,10 +240,10 @@ const claims: Claim[] = [
     'Broadcast thresholds 2 and 8 against 4, worse',
     atLeast(95, '%', 'as good'),
     (found) => Math.min(byStep(found, 2), byStep(found, 8)),
-    NOISE,
+    BROADCASTS,
   ],
-  ['§4.2', 'Threshold 1 against 4', atMost(97, '%', 'slower'), (found) => byStep(found, 1), NOISE],
-  ['§4.2', 'Threshold 32 against 4', atMost(97, '%', 'slower'), (found) => byStep(found, 32), NOISE],
+  ['§4.2', 'Threshold 1 against 4', atMost(97, '%', 'slower'), (found) => byStep(found, 1), BROADCASTS],
+  ['§4.2', 'Threshold 32 against 4', atMost(97, '%', 'slower'), (found) => byStep(found, 32), BROADCASTS],
 ];
 
 export const press: Paper = {
@@ -250,8 +251,10 @@ export const press: Paper = {
   parts: [
     { name: 'model', file: 'press-model', quick: [] },
     ...NAMES.flatMap(traceParts),
-    { name: 'memory', file: 'press-memory', standIn: 'forth', quick: SIMULATED },
-    { name: 'broadcasts', file: 'press-broadcasts', standIn: 'forth', quick: SIMULATED },
+    { name: 'memory', file: 'press-memory', standIn: 'forth', quick: [...SIMULATED, 'sweep.memory=[12MB, 24MB, 240MB]'], withLog: ['workload.warmup=33%'] },
+    { name: 'broadcasts', file: 'press-broadcasts', standIn: 'forth', quick: ['figures=[]', 'sweep.policy.loadStep=[4]', 'workload.duration=0.3s'] },
+    // The differences are smaller than the chance in one emulated run.
+    { name: 'broadcasts-simulated', file: 'press-broadcasts', standIn: 'forth', settings: [...SIMULATED, 'figures.0.name=broadcasts-simulated'], full: ['repeat=3'], quick: [] },
   ],
   figures: Object.entries(TRACES).map(([trace, { figure }]) => figureOf(trace, figure)),
   tables: { 'table-3': { title: 'Table 3: statistics on 8 nodes', of: table3 } },

@@ -19,6 +19,7 @@ const [PLOT_HEIGHT, SMALL_FONT_SIZE, LINE_HEIGHT] = [250, 10, 13];
 const LEGEND = { boxWidth: 26, boxHeight: 8, padding: 6 };
 /** Of a character, as a share of the font's size. */
 const CHARACTER_WIDTH = 0.6;
+const AXIS_CHARACTERS = 40;
 const [Y_LABEL_CHARACTERS, X_LABEL_CHARACTERS, NOTE_CHARACTERS] = [29, 50, 66];
 
 /** Painted first. The library's own option paints it underneath afterwards, which turns an SVG into a bitmap. */
@@ -133,15 +134,15 @@ function lineLegend({ isCurve, series }: Figure): { usePointStyle: boolean } | {
 /** Leaves out the values whose labels would run into the one before. */
 function spreadOut(xs: number[]): number[] {
   const kept = [xs[0]];
-  for (const x of xs) if (x - kept.at(-1)! > (xs.at(-1)! - xs[0]) / 30) kept.push(x);
+  const perCharacter = (xs.at(-1)! - xs[0]) / AXIS_CHARACTERS;
+  for (const x of xs) if (x - kept.at(-1)! > perCharacter * (0.5 + `${x}${kept.at(-1)}`.length / 2)) kept.push(x);
   return kept;
 }
 
 /** Keeps an axis of percentages from running on to 120. */
 function percentLimit({ yLabel, series }: Figure): { max?: number } {
-  return yLabel.endsWith('(%)') && series.some(({ marks }) => marks.some(({ y }) => y > 90))
-    ? { max: 108 }
-    : {};
+  const most = Math.max(...series.flatMap(({ marks }) => marks.map(({ y }) => y || 0)));
+  return yLabel.endsWith('(%)') && most > 90 && most <= 100 ? { max: 108 } : {};
 }
 
 function datasetOf(
