@@ -15,7 +15,7 @@ function gains(found: Findings, part: string, one: string, other: string): numbe
 const claims: Claim[] = [
   [
     'Abstract',
-    'Extended LARD over WRR, at most',
+    'Extended LARD, forwarding, over WRR, at most',
     about(4, '×'),
     (found) => Math.max(...gains(found, 'simulation', FORWARD, 'WRR, 1.1')),
     STAND_IN,
@@ -29,7 +29,7 @@ const claims: Claim[] = [
   ],
   [
     'Abstract',
-    'Extended LARD over LARD on HTTP/1.0, at most',
+    'The same over LARD on HTTP/1.0, at most',
     about(26, '%'),
     (found) => percentOver(Math.max(...gains(found, 'simulation', FORWARD, 'LARD, 1.0'))),
     'On the stand-in the disks set the pace, and persistence saves only CPU time.',

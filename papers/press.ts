@@ -29,7 +29,8 @@ const MODELLED = [
 
 const STAND_IN =
   'The stand-ins have no locality in time, so one node misses far more often than on the real traces.';
-const NOISE = 'The disks set the pace, not the cost of a message, and one short run has more chance in it than this.';
+const NOISE =
+  'The disks set the pace, not the cost of a message, and one short run has more chance in it than this.';
 const BROADCASTS = 'The paper gives no set-up for this, and no figures.';
 const READING = 'The paper leaves open whether forwarding is charged at one end or at both.';
 
@@ -251,10 +252,28 @@ export const press: Paper = {
   parts: [
     { name: 'model', file: 'press-model', quick: [] },
     ...NAMES.flatMap(traceParts),
-    { name: 'memory', file: 'press-memory', standIn: 'forth', quick: [...SIMULATED, 'sweep.memory=[12MB, 24MB, 240MB]'], withLog: ['workload.warmup=33%'] },
-    { name: 'broadcasts', file: 'press-broadcasts', standIn: 'forth', quick: ['figures=[]', 'sweep.policy.loadStep=[4]', 'workload.duration=0.3s'] },
+    {
+      name: 'memory',
+      file: 'press-memory',
+      standIn: 'forth',
+      quick: [...SIMULATED, 'sweep.memory=[12MB, 24MB, 240MB]'],
+      withLog: ['workload.warmup=33%'],
+    },
+    {
+      name: 'broadcasts',
+      file: 'press-broadcasts',
+      standIn: 'forth',
+      quick: ['figures=[]', 'sweep.policy.loadStep=[4]', 'workload.duration=0.3s'],
+    },
     // The differences are smaller than the chance in one emulated run.
-    { name: 'broadcasts-simulated', file: 'press-broadcasts', standIn: 'forth', settings: [...SIMULATED, 'figures.0.name=broadcasts-simulated'], full: ['repeat=3'], quick: [] },
+    {
+      name: 'broadcasts-simulated',
+      file: 'press-broadcasts',
+      standIn: 'forth',
+      settings: [...SIMULATED, 'figures.0.name=broadcasts-simulated'],
+      full: ['repeat=3'],
+      quick: [],
+    },
   ],
   figures: Object.entries(TRACES).map(([trace, { figure }]) => figureOf(trace, figure)),
   tables: { 'table-3': { title: 'Table 3: statistics on 8 nodes', of: table3 } },

@@ -135,7 +135,8 @@ function lineLegend({ isCurve, series }: Figure): { usePointStyle: boolean } | {
 function spreadOut(xs: number[]): number[] {
   const kept = [xs[0]];
   const perCharacter = (xs.at(-1)! - xs[0]) / AXIS_CHARACTERS;
-  for (const x of xs) if (x - kept.at(-1)! > perCharacter * (0.5 + `${x}${kept.at(-1)}`.length / 2)) kept.push(x);
+  for (const x of xs)
+    if (x - kept.at(-1)! > perCharacter * (0.5 + `${x}${kept.at(-1)}`.length / 2)) kept.push(x);
   return kept;
 }
 
