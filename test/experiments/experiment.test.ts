@@ -62,7 +62,14 @@ test('repeat warns when the seed changes nothing', async (t) => {
 test('a program can write a report, and does not replace one unasked', async (t) => {
   const [results, folder] = [await run({ repeat: 2 }), folderWith()];
   await writeReport(results, folder);
-  t.deepEqual(readdirSync(folder), ['figures', 'report.html', 'results.csv', 'results.json']);
+  t.deepEqual(readdirSync(folder), [
+    'figures',
+    'report.html',
+    'results.csv',
+    'results.json',
+    'results.md',
+    'results.tex',
+  ]);
   t.regex(readFileSync(join(folder, 'report.html'), 'utf8'), /Nothing, in the simulator/);
   t.regex(readFileSync(join(folder, 'results.csv'), 'utf8'), /,interval95.throughput,/);
   await t.throwsAsync(writeReport(results, folder), { instanceOf: InputError });

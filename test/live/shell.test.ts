@@ -18,7 +18,7 @@ function open(topology, files = {}) {
   return { ...run, type, end, shows: (text) => until(() => stdout.includes(text), text) };
 }
 
-test('a script pings, cuts and delays links, attaches, and stops at a wrong line', async (t) => {
+test.serial('a script pings, cuts and delays links, attaches, and stops at a wrong line', async (t) => {
   const roundTrip = "client1 ping -c 1 sink | grep -o 'time=[0-9]*'";
   const { status, stdout, stderr } = await open({
     ...SMALL,
@@ -40,7 +40,7 @@ test('a script pings, cuts and delays links, attaches, and stops at a wrong line
   t.regex(stderr, /standard input:10 {2}rate: "100" needs a unit/);
 });
 
-test('load ends with its log and starts again, and a crash empties a cache', async (t) => {
+test.serial('load ends with its log and starts again, and a crash empties a cache', async (t) => {
   const log = Array.from(
     { length: 60 },
     (_, n) => `h - - [01/Aug/1995:06:00:00 +0000] "GET /${n % 6} HTTP/1.0" 200 100`,
@@ -63,7 +63,7 @@ test('load ends with its log and starts again, and a crash empties a cache', asy
   t.is(status, 7);
 });
 
-test("a user's host runs its command, is counted, and ends the run if that fails", async (t) => {
+test.serial("a user's host runs its command, is counted, and ends the run if that fails", async (t) => {
   const topology = { ...SMALL, ...BEHIND_A_SWITCH, workload: { zipf: { files: 2 }, requests: 50 } };
   const withHost = (command) => runTopology({ ...topology, hosts: [{ name: 'mine', command }] });
   const [{ hosts, requests, simulated, latencyMs }] = (await withHost('ping -q -i 0.002 -w 60 frontend'))
