@@ -83,7 +83,13 @@ export function chartOf(figure: Figure): ChartConfiguration {
         x: {
           type: categories ? 'category' : 'linear',
           title: { display: figure.xLabel !== '', text: wrapped(figure.xLabel, X_LABEL_CHARACTERS) },
-          ticks: { autoSkip: !categories, ...(!categories && { maxRotation: 0 }) },
+          ticks: {
+            autoSkip: !categories,
+            ...(!categories && {
+              maxRotation: 0,
+              format: { minimumFractionDigits: 0, maximumFractionDigits: 6 },
+            }),
+          },
           grid: { display: kind === 'lines' },
           ...(!categories &&
             !figure.isCurve &&

@@ -4,10 +4,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { text } from 'node:stream/consumers';
 import { bestShaper } from '../../emulator/links/registry.ts';
-import { buildNetwork, shapeLinks } from '../../emulator/network.ts';
+import { buildNetwork, endsOf, shapeEnds } from '../../emulator/network.ts';
 import { openNamespaces } from '../../emulator/runtimes/namespaces/sandbox.ts';
 import { failureOf } from '../../emulator/runtimes/process.ts';
-import { SWITCHES } from '../../emulator/runtimes/runtime.ts';
 import { hostsOf } from '../../topologies/hosts.ts';
 
 const results = [];
@@ -21,8 +20,7 @@ async function measure({ name, topology, command }) {
     await buildNetwork(sandbox, topology, topology.slowdown, shaper);
     for (const { host, link } of topology.faults ?? []) {
       const nic = { ...hostsOf(topology).find(({ name }) => name === host).external, link };
-      for (const place of [host, SWITCHES])
-        await shapeLinks(sandbox, place, [nic], topology.slowdown, shaper);
+      for (const end of endsOf(host, nic)) await shapeEnds(sandbox, [end], topology.slowdown, shaper);
     }
     // iperf3 needs a folder that it can write, and the guest's root is read-only.
     const probe = sandbox.spawn('client1', ['env', `TMPDIR=${tmpdir()}`, ...command]);
