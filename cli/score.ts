@@ -6,7 +6,7 @@ import { PROJECT_DIR } from '../emulator/host/project.ts';
 import { runExperiment } from '../experiments/experiment.ts';
 import { labelOf } from '../reports/labels.ts';
 import type { PointResult, Results } from '../reports/results.ts';
-import { allWarnings, tableOf } from '../reports/summary.ts';
+import { allWarnings, IDLE_NOTE, tableOf } from '../reports/summary.ts';
 import { terminalTable } from '../reports/terminal.ts';
 import { loadExperiment } from '../topologies/load.ts';
 import { print, printJson, warn } from './output.ts';
@@ -86,7 +86,7 @@ export async function score(module: string, { topology = LAB, set = [], json }: 
       },
       1,
     );
-    print(`${terminalTable(table)}\nScore: ${formatNumber(total, 1)}, where LARD/R has 100.`);
+    print(`${terminalTable(table)}\n${IDLE_NOTE}\nScore: ${formatNumber(total, 1)}, where LARD/R has 100.`);
   }
   return ExitStatus.done;
 }

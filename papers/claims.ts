@@ -123,5 +123,5 @@ export function tallyOf(claims: Judged[]): string {
   const count = (verdict: Judged['verdict']): number =>
     claims.filter((claim) => claim.verdict === verdict).length;
   const notRun = count('not run') > 0 ? ` Not run: ${count('not run')}.` : '';
-  return `Claims that hold: ${count('holds')} of ${claims.length}. Missed: ${count('missed')}.${notRun}`;
+  return `Claims that hold: ${count('holds')} of ${claims.length - count('not run')}. Missed: ${count('missed')}.${notRun}`;
 }

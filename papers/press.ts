@@ -256,7 +256,7 @@ export const press: Paper = {
       name: 'memory',
       file: 'press-memory',
       standIn: 'forth',
-      quick: [...SIMULATED, 'sweep.memory=[12MB, 24MB, 240MB]'],
+      quick: [...SIMULATED, 'workload.requests=100000', 'sweep.memory=[12MB, 24MB, 240MB]'],
       withLog: ['workload.warmup=33%'],
     },
     {

@@ -107,8 +107,10 @@ ${facts(realAndModelled(points.map((point) => ({ ...point, simulatedWarmup: unde
 }
 
 /** What a reader must know of how it was run. */
-export function notesOn({ paper, quick, traces, settings }: Reproduction): string[] {
-  const synthetic = standInsOf(papers[paper]).filter((name) => !(name in traces));
+export function notesOn({ paper, quick, traces, settings, parts }: Reproduction): string[] {
+  const synthetic = standInsOf({ parts: papers[paper].parts.filter(({ name }) => name in parts) }).filter(
+    (name) => !(name in traces),
+  );
   return [
     quick && 'This is a quick run, with fewer points and less of each workload. Do not cite it.',
     synthetic.length > 0 && `These workloads are synthetic: ${listOf(synthetic, 'and')}.`,

@@ -20,7 +20,7 @@ export interface Plan {
   experiments: [part: string, experiment: Experiment][];
 }
 
-export function standInsOf({ parts }: Paper): string[] {
+export function standInsOf({ parts }: Pick<Paper, 'parts'>): string[] {
   return [...new Set(parts.flatMap(({ standIn }) => standIn ?? []))];
 }
 

@@ -32,7 +32,7 @@ ${environment.runtime !== undefined && 'Rates and times are in emulated time. A 
 "Busiest" is the CPU, disk or link that was in use for longest.
 ${points.some(({ unfinished }) => unfinished > 0) && 'Latency leaves out the unfinished requests, which tend to be the slow ones, so it reads low if they are many.'}</p>
 ${sharing && markup`<h2>How the nodes shared the requests</h2>${table(sharing)}<p>Local hits are of the requests that a node both accepted and served. Broadcasts are for each request.</p>`}
-${caching && markup`<h2>How the caches cooperated</h2>${table(caching)}<p>"In failure" is the hit ratio of the requests whose own cache was down. Messages and bytes between caches, and bytes from the origin, are for each request. Balance is the fullest cache's objects over its share. The last two are over the views that lack one cache: the objects that move, and how many caches an object has in all of them.</p>`}
+${caching && markup`<h2>How the caches cooperated</h2>${table(caching)}<p>Messages and bytes between caches, and bytes from the origin, are for each request. Balance is the fullest cache's objects over its share. The last two are over the views that lack one cache: the objects that move, and how many caches an object has in all of them.</p>`}
 ${images(figures.filter(({ point }) => point === undefined))}
 ${points.map((point) => timelineOf(point, figures))}
 ${points.map((point) => monitorOf(point, figures))}

@@ -11,6 +11,8 @@ import {
 } from './results.ts';
 
 const MOST_MISSING_NAMED = 100;
+export const IDLE_NOTE =
+  '"Idle" is the time in which a back-end had under 40% of tLow connections, not its CPU\'s idle time.';
 
 /** Text in rows and columns, for the terminal or the page. */
 export interface Table {
@@ -164,6 +166,9 @@ export function tableNotes({ points, shard }: Results): string[] {
     shard !== undefined &&
       `This is shard ${shard.index} of ${shard.count}. The command "report" merges them.`,
     points.every(({ engine }) => engine === 'simulate') && 'These results are simulated.',
+    points.some(({ idle }) => Number.isFinite(idle)) && IDLE_NOTE,
+    points.some(({ failureHitRatio }) => Number.isFinite(failureHitRatio)) &&
+      '"In failure" is the hit ratio of only those requests whose own cache was down.',
     points.some(({ engine }) => engine === 'model') &&
       "The queueing model's throughput is an upper bound for a server that forwards so much.",
     points.some(({ obliviousRatio }) => obliviousRatio === 1) &&

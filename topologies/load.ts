@@ -15,6 +15,7 @@ import { conflictsIn, type Finding } from './rules.ts';
 import { topologySchema } from './schema.ts';
 import { type Path, readSource, type Source } from './source.ts';
 import { expandSweep } from './sweep.ts';
+import { show } from './units.ts';
 
 export type { Experiment, Point };
 
@@ -114,6 +115,18 @@ function expand(
   }
   for (const [text, some] of cautions)
     warn(some.length === points.length ? text : `${text} ${whereIn(points, some)}`);
+  figures?.forEach(({ where = {} }, index) => {
+    for (const [key, values] of Object.entries(where)) {
+      const swept = points.map(({ params }) => JSON.stringify(params[key]));
+      const unknown = [values]
+        .flat()
+        .find((value) => !swept.includes(JSON.stringify(value)) && !swept.includes(`"${value}"`));
+      if (unknown !== undefined)
+        warn(
+          `${source.placeOf(['figures', String(index), 'where', key])}  figures.${index}.where: no point has ${key} ${show(unknown)}.`,
+        );
+    }
+  });
   if (sharesSeeds(points))
     warn(
       'Some points differ only in seeds that repeat makes overlap, so they are not independent. Space the seeds out.',

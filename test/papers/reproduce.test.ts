@@ -145,7 +145,7 @@ test('a log replaces a stand-in, and report draws the same bytes again', async (
     'tables/claims.csv',
   ])
     t.true(name in files, name);
-  t.regex(files['report.html'], /synthetic: ibm and chess\. The log a\.log takes the place of rice/);
+  t.regex(files['report.html'], /Do not cite it\. The log a\.log takes the place of rice/);
   t.regex(files['figures/figure-5.svg'], /width="240(pt)?"/);
 });
 

@@ -21,6 +21,13 @@ test('named cases change several keys together, and a flag chooses among them', 
   t.throws(() => load(CASES, 'node=larg'), { message: /Did you mean large/ });
 });
 
+test("a figure's value that no point has is warned of", (t) => {
+  t.regex(
+    load(`{ ${CASES}, figures: [{ where: { node: [small, larg] } }] }`).warnings.join(),
+    /no point has node "larg"/,
+  );
+});
+
 test('totalCache is shared out, and follows the scale', (t) => {
   const yaml =
     '{ architecture: caches, backends: { count: 4, totalCache: 80MB }, workload: { preset: wide, scale: 0.1 } }';
