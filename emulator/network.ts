@@ -81,12 +81,7 @@ export async function buildNetwork(
       );
       await shape(nicsOf(host).map((nic) => endsOf(host.name, nic)[0]));
       if (!accepts(host, topology) || !handsOff(topology)) return;
-      await runScript(sandbox, host.name, {
-        purpose: "divert the service's packets",
-        lines: divertService(host),
-        remedy:
-          'Handoff needs a kernel with CONFIG_NF_TABLES_NETDEV; relay does not. Try: sudo modprobe nf_tables',
-      });
+      await runScript(sandbox, host.name, divertService(host, topology));
     }),
   ]);
 }

@@ -1,4 +1,4 @@
-import { INJECT_DEVICE, INJECTED_DEVICE } from '../nodes/protocol/layout.ts';
+import { Firewall, INJECT_DEVICE, INJECTED_DEVICE } from '../nodes/protocol/layout.ts';
 import {
   accepts,
   type Host,
@@ -8,12 +8,14 @@ import {
   SERVICE_ADDRESS,
   serviceAddressesOf,
 } from '../topologies/hosts.ts';
-import { handsOff, type Topology } from '../topologies/topology.ts';
-import { batch } from './runtimes/script.ts';
+import { forwardsInKernel, handsOff, type Topology } from '../topologies/topology.ts';
+import { batch, type Script } from './runtimes/script.ts';
 
 // How packets for the service find the host that accepts them, and then the one that serves.
 
 const HANDED_OFF_TABLE = 100;
+/** What tells connections apart, for nftables. */
+const [FLOW, FLOW_TYPE] = ['ip saddr . tcp sport . ip daddr', 'ipv4_addr . inet_service . ipv4_addr'];
 
 /** `ip` commands. `routeOptions` are those of the host's other routes. */
 export function serviceCommands(host: Host, topology: Topology, routeOptions: string): string[] {
@@ -44,23 +46,44 @@ export function serviceCommands(host: Host, topology: Topology, routeOptions: st
   ];
 }
 
-/** Hides the service's packets from the kernel, and gives the forwarder a way to show it some of them. */
-export function divertService(host: Host): string[] {
+/** Keeps the packets of connections that have left from the kernel, and gives the forwarder a way to show it others. */
+export function divertService(host: Host, topology: Topology): Script {
   const { external } = host;
-  return [
+  const inKernel = forwardsInKernel(topology);
+  const forService = `ip daddr { ${serviceAddressesOf(host).join(', ')} } tcp dport ${HTTP_PORT}`;
+  const lines = [
     ...batch('ip', [
       `link add ${INJECT_DEVICE} up type veth peer name ${INJECTED_DEVICE} address ${external.mac}`,
       `link set ${INJECTED_DEVICE} up`,
     ]),
     "nft -f - <<'END'",
-    'table netdev batonnet {',
+    `table netdev ${Firewall.table} {`,
+    ...(inKernel ? kernelForwarding(host) : []),
     '  chain divert {',
     `    type filter hook ingress device ${external.device} priority 0`,
-    ...serviceAddressesOf(host).map((address) => `    ip daddr ${address} tcp dport ${HTTP_PORT} drop`),
+    `    ${forService} ${inKernel ? `${FLOW} @${Firewall.diverted} goto moved` : 'drop'}`,
     '  }',
     '}',
     'END',
     // Without the rule the kernel would reset every connection that has been handed off.
-    `nft list table netdev batonnet | grep -q drop || { echo "$(command -v nft) did not load the rule" >&2; exit 1; }`,
+    `nft list table netdev ${Firewall.table} | grep -q dport || { echo "$(command -v nft) did not load the rule" >&2; exit 1; }`,
+  ];
+  const remedy = inKernel
+    ? 'frontend.forwarder: kernel needs CONFIG_NFT_FWD_NETDEV; userspace does not. Try: sudo modprobe -a nf_tables nft_fwd_netdev'
+    : 'Handoff needs a kernel with CONFIG_NF_TABLES_NETDEV; relay does not. Try: sudo modprobe nf_tables';
+  return { purpose: "divert the service's packets", lines, remedy };
+}
+
+/** nodes/handoff/kernel-flows.ts fills the set and the map. */
+function kernelForwarding({ internal }: Host): string[] {
+  const readdress = `ether daddr set ${FLOW} map @${Firewall.forwarded} ether saddr set ${internal!.mac}`;
+  return [
+    `  set ${Firewall.diverted} { type ${FLOW_TYPE}; }`,
+    `  map ${Firewall.forwarded} { type ${FLOW_TYPE} : ether_addr; }`,
+    '  chain moved {',
+    `    tcp flags & syn == 0 ${readdress} fwd to ${internal!.device}`,
+    // Backward through the spare pair, to the forwarder.
+    `    fwd to ${INJECTED_DEVICE}`,
+    '  }',
   ];
 }

@@ -11,6 +11,7 @@ import type { PolicyOption } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
 import type { CpuSpeed } from '../hardware/costs.ts';
 import {
+  forwardsInKernel,
   isOpenLoop,
   type BackendGroup,
   backendsOf,
@@ -83,7 +84,7 @@ export function describeTopology(topology: Topology): [label: string, text: stri
       'Mechanism',
       isTraditional(topology)
         ? 'none: nodes do not talk'
-        : `${mechanism}${topology.persistent ? `, and ${topology.persistent} for later requests` : ''}; nodes talk by ${TRANSPORTS[communication]} (communication: ${communication})`,
+        : `${mechanism}${forwardsInKernel(topology) ? ', forwarded in the kernel' : ''}${topology.persistent ? `, and ${topology.persistent} for later requests` : ''}; nodes talk by ${TRANSPORTS[communication]} (communication: ${communication})`,
     ],
     [
       'Clients',

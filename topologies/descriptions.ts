@@ -53,6 +53,7 @@ const DESCRIPTIONS: Record<string, string> = {
   dispatcher: 'The host that decides, with architecture: dispatcher.',
   cpuSpeed: "Times the profile's speed, or unlimited.",
   queue: 'How many requests may wait for admission. The next gets a 503.',
+  forwarder: "What sends on a client's packets after handoff: the node's program, or nftables in its kernel.",
   headTimeout: "How long a client has to send a request's head, and to close after the last reply.",
   standby: 'Adds a second front-end, which takes the service address over if the first is missed.',
   proxy: "Another program that does the front-end's work.",

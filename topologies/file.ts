@@ -34,6 +34,7 @@ export interface TopologyFile {
     cpuSpeed?: Speed;
     queue?: number;
     headTimeout?: Time;
+    forwarder?: 'userspace' | 'kernel';
     standby?: boolean;
     proxy?: 'haproxy';
     balance?: string;

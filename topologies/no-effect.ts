@@ -3,7 +3,7 @@ import { LOG_KEYS } from './log-schema.ts';
 import { valueAt } from './overrides.ts';
 import { type Finding, groupPath } from './rules.ts';
 import type { Path } from './source.ts';
-import { cooperationOf, isOpenLoop, isTraditional, type Topology, usedByPolicy } from './topology.ts';
+import { cooperationOf, handsOff, isOpenLoop, isTraditional, type Topology, usedByPolicy } from './topology.ts';
 
 /** Names those of the keys that are written. A key is dotted, and `backends` stands for each group. */
 type NoEffect = (keys: string[], because: string) => void;
@@ -141,6 +141,7 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
       `the mechanism is ${mechanism}`,
     );
   if (mechanism === 'relay') noEffect(['hardware.forwardAck'], 'the mechanism is relay');
+  if (!handsOff(topology)) noEffect(['frontend.forwarder'], 'no connection is handed off');
   if (isTraditional(topology)) noEffect(INTERNAL_LINKS, 'policy: local passes nothing on');
   // Heartbeats and ICP use the internal links.
   if (communication === 'fast' && topology.heartbeat === undefined && architecture !== 'caches') {
@@ -219,7 +220,7 @@ function checkEngine(
     ['frontend.headTimeout', 'backends.docroot', 'backends.accessLog'],
     `${name} has only its own clients`,
   );
-  noEffect(['capture', 'monitor', 'clients.ports'], `${name} has no packets`);
+  noEffect(['capture', 'monitor', 'clients.ports', 'frontend.forwarder'], `${name} has no packets`);
   noEffect(under('backends', 'processes sockets backlog'), `${name} runs no server`);
   if (backends.some(({ server }) => server !== 'apache'))
     noEffect(['backends.server'], `${name} runs no server`);

@@ -204,6 +204,8 @@ export interface Decider {
 
 export interface Frontend extends Decider {
   headTimeoutMs: number;
+  /** Present if the kernel, not the node's program, sends on the packets of connections that have been handed off. */
+  forwarder?: 'kernel';
   /** Present if a second front-end, like this one, waits to take over. */
   standby?: true;
   /** Present if another program does the front-end's work. */

@@ -75,12 +75,13 @@ const decider = {
 const frontend: Field<Frontend> = section({
   ...decider,
   headTimeout: quantity(MILLISECONDS, '10ms', '1h').prefault('10s'),
+  forwarder: choice(['userspace', 'kernel']).prefault('userspace'),
   link: link.optional(),
   standby: flag().prefault(false),
   proxy: choice(['haproxy']).optional(),
   balance: choice(['roundrobin', 'static-rr', 'leastconn', 'random', 'source', 'uri']).prefault('roundrobin'),
   command: text().optional(),
-}).transform(({ headTimeout, standby, proxy, balance, command, ...rest }, context): Frontend => {
+}).transform(({ headTimeout, forwarder, standby, proxy, balance, command, ...rest }, context): Frontend => {
   if (proxy && command) context.addIssue({ code: 'custom', message: 'it has proxy and command. Keep one.' });
   const own = command === undefined ? undefined : ({ name: 'command', command, folder: '.' } as const);
   return {
@@ -88,6 +89,7 @@ const frontend: Field<Frontend> = section({
     headTimeoutMs: headTimeout,
     proxy: proxy ? { name: proxy, balance } : own,
     ...(standby && { standby }),
+    ...(forwarder === 'kernel' && { forwarder }),
   };
 });
 

@@ -50,6 +50,10 @@ export function handsOff(topology: Pick<Topology, 'architecture' | 'policy' | 'm
   return topology.mechanism === 'handoff' && !isTraditional(topology);
 }
 
+export function forwardsInKernel(topology: Topology): boolean {
+  return topology.frontend.forwarder === 'kernel' && topology.engine === 'emulate' && handsOff(topology);
+}
+
 /** Whether replies pass from one node to another. */
 export function relays(topology: Topology): boolean {
   return (topology.mechanism === 'relay' || topology.persistent === 'forward') && !isTraditional(topology);

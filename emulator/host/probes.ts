@@ -66,6 +66,10 @@ export async function probeHost(setup: Setup): Promise<Probe[]> {
   await probe('Handoff', works, () =>
     fetchThrough(setup, 'mechanism=handoff').then(() => 'moved a connection with TCP_REPAIR'),
   );
+  await probe('Forwarding in the kernel', works, () =>
+    fetchThrough(setup, 'frontend.forwarder=kernel').then(() => 'with an nftables map'),
+  );
+  probes.at(-1)!.optional = true;
   await probe(
     'Shaped links',
     works,

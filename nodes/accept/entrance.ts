@@ -2,7 +2,7 @@ import type { Counters } from '../../engine/counters.ts';
 import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
 import { FRONTEND } from '../../policies/policy.ts';
 import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
-import { headTimeoutMsOf } from '../../topologies/topology.ts';
+import { forwardsInKernel, headTimeoutMsOf } from '../../topologies/topology.ts';
 import type { Decider } from '../decide/decider.ts';
 import { Forwarder } from '../handoff/forwarder.ts';
 import { HandoffSender } from '../handoff/sender.ts';
@@ -59,7 +59,14 @@ export class Entrance {
     this.handsAllOff = topology.persistent !== undefined;
     this.lastTicket = host.index * TICKETS_A_NODE;
     if (isHandoff) {
-      this.forwarder = new Forwarder(loop, host, services, (bytes) => machine?.forwardAcks(bytes));
+      this.forwarder = new Forwarder(loop, {
+        host,
+        services,
+        usesKernel: forwardsInKernel(topology),
+        // The model charges for them. And a connection that is lost on another node is reset from the last one.
+        followsAcks: Boolean(machine ?? topology.heartbeat) || topology.persistent === 'rehandoff',
+        onAcknowledged: (bytes) => machine?.forwardAcks(bytes),
+      });
       this.mechanism = new HandoffSender(context, transport, this.forwarder, machine);
     } else {
       this.mechanism = new Relay(context, transport, machine);

@@ -5,11 +5,11 @@ import { headTimeoutMsOf } from '../../topologies/topology.ts';
 import { Acceptor, type Request } from '../accept/acceptor.ts';
 import type { BatchDecider } from '../decide/decider.ts';
 import type { Lease } from '../handoff/receiver.ts';
-import { freeze, isReadyToMove } from '../handoff/tcp-repair.ts';
+import { endsOf, freeze, isReadyToMove } from '../handoff/tcp-repair.ts';
 import { pipelinedHeads } from '../http/pipeline.ts';
 import type { Pipe } from '../io/pipe.ts';
 import { Stream } from '../io/stream.ts';
-import { duplicate, peerOf, SHUT_WR, shutdown } from '../native/sockets.ts';
+import { duplicate, SHUT_WR, shutdown } from '../native/sockets.ts';
 import { targetNamed } from '../protocol/documents.ts';
 import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
 import { Relay } from '../relay/relay.ts';
@@ -114,8 +114,8 @@ export class Holder {
       const pauseMs = Math.min(LONGEST_PAUSE_MS, Math.max(SHORTEST_PAUSE_MS, PAUSE_SHARE * waitedMs));
       return loop.at(loop.nowMs + pauseMs, { run: () => this.moveWhenReady(request, held, node, sinceMs) });
     }
-    const client = peerOf(stream.fd);
-    const state = client && freeze(stream.fd, client, request.received);
+    const ends = endsOf(stream.fd);
+    const state = ends && freeze(stream.fd, ends, request.received);
     if (state) {
       if (state.unacknowledged.length > 0) this.counters.movedInFlight++;
       this.agent.accepting?.passOn(true);

@@ -3,41 +3,67 @@ import type { Loop } from '../io/loop.ts';
 import { PacketSocket } from '../io/packet-socket.ts';
 import type { Endpoint } from '../native/sockets.ts';
 import { INJECT_DEVICE } from '../protocol/layout.ts';
-import { acknowledgedBeyond, filterFor, flowKeyOf, isSyn, readdress, sequenceOf } from './frames.ts';
+import {
+  acknowledgedBeyond,
+  type Ends,
+  filterFor,
+  flowKey,
+  flowKeyOf,
+  isSyn,
+  readdress,
+  sequenceOf,
+} from './frames.ts';
+import { KernelFlows } from './kernel-flows.ts';
 
 /** A connection that has left this host, or is leaving. */
-export interface Flow {
-  key: number;
+export interface Flow extends Ends {
   firstSequence: number;
   /** What the client has acknowledged so far. */
   acknowledged: number;
   /** The addresses that take a frame to the connection's new host. Absent if that is this one. */
   macs: Buffer | undefined;
   /** While the connection is between kernels, its packets wait here. */
-  held?: Buffer[];
+  held: Buffer[] | undefined;
+  /** The kernel sends its packets on by itself. */
+  isInKernel: boolean;
   /** The client has begun another connection from the same port, so this one is over. */
   onReplaced(): void;
 }
 
+export interface ForwarderSetup {
+  host: Host;
+  services: Endpoint[];
+  usesKernel: boolean;
+  /** Whether anything depends on what clients acknowledge. If not, this process never sees what the kernel forwards. */
+  followsAcks: boolean;
+  onAcknowledged(bytes: number): void;
+}
+
 /**
- * Sees every packet for the service before the kernel does; a firewall rule keeps the kernel from seeing
- * them itself. Those of a connection that was handed off go to its back-end, and the rest to the kernel.
+ * Sends the packets of a connection that was handed off to its back-end, and the rest to the kernel. A firewall
+ * rule keeps the kernel from seeing any packet for the service first. With `usesKernel`, the rules sort the packets,
+ * and this sees only those of a connection that is moving, and a SYN that replaces one.
  */
 export class Forwarder {
   private readonly flows = new Map<number, Flow>();
   private readonly fromClients: PacketSocket;
   private readonly toBackends: PacketSocket;
   private readonly toKernel = new PacketSocket(INJECT_DEVICE);
+  private readonly kernel: KernelFlows | undefined;
+  /** Whether `toBackends` hears copies of what the kernel forwards. */
+  private readonly hearsCopies: boolean;
 
   constructor(
     loop: Loop,
-    host: Host,
-    services: Endpoint[],
-    private readonly onAcknowledged: (bytes: number) => void,
+    private readonly setup: ForwarderSetup,
   ) {
-    this.fromClients = new PacketSocket(host.external.device);
-    this.toBackends = new PacketSocket(host.internal!.device);
+    const { host, services, usesKernel, followsAcks } = setup;
+    this.kernel = usesKernel ? new KernelFlows(loop) : undefined;
+    this.hearsCopies = usesKernel && followsAcks;
+    this.fromClients = new PacketSocket(usesKernel ? INJECT_DEVICE : host.external.device);
     this.fromClients.listen(loop, (frame, length) => this.route(frame, length), filterFor(services));
+    this.toBackends = new PacketSocket(host.internal!.device, { hearsOutgoing: this.hearsCopies });
+    if (this.hearsCopies) this.toBackends.listen(loop, (frame) => this.onCopy(frame), filterFor(services));
   }
 
   get flowCount(): number {
@@ -48,40 +74,82 @@ export class Forwarder {
     return this.fromClients.drops() + this.toBackends.drops() + this.toKernel.drops();
   }
 
+  /** No kernel sees another packet of it, until `forward` or `forget`. */
   hold(flow: Flow): void {
+    const key = flowKey(flow);
     flow.held ??= [];
-    this.flows.set(flow.key, flow);
+    if (flow.isInKernel) this.kernel!.stopForwarding(flow);
+    else if (!this.flows.has(key)) this.kernel?.divert(flow);
+    this.leaveKernel(flow);
+    this.flows.set(key, flow);
   }
 
   /** Sends on what was held, and all that follows. */
   forward(flow: Flow): void {
-    const { held = [] } = flow;
-    flow.held = undefined;
-    for (const frame of held) this.route(frame, frame.length);
+    this.release(flow);
+    if (!this.kernel || !flow.macs || !this.knows(flow)) return;
+    this.kernel.forward(flow, flow.macs);
+    flow.isInKernel = true;
   }
 
   /** What was held, and all that follows, goes to the kernel again. */
   forget(flow: Flow): void {
-    if (this.flows.get(flow.key) === flow) this.flows.delete(flow.key);
-    this.forward(flow);
+    if (this.knows(flow)) {
+      this.kernel?.forget(flow, flow.isInKernel);
+      this.leaveKernel(flow);
+      this.flows.delete(flowKey(flow));
+    }
+    this.release(flow);
+  }
+
+  private knows(flow: Flow): boolean {
+    return this.flows.get(flowKey(flow)) === flow;
+  }
+
+  private release(flow: Flow): void {
+    const { held } = flow;
+    flow.held = undefined;
+    if (held) for (const frame of held) this.route(frame, frame.length);
+  }
+
+  /** Its last ACKs count too. */
+  private leaveKernel(flow: Flow): void {
+    if (flow.isInKernel && this.hearsCopies) this.toBackends.catchUp();
+    flow.isInKernel = false;
   }
 
   private route(frame: Buffer, length: number): void {
     const flow = this.flows.get(flowKeyOf(frame));
-    if (flow === undefined) return this.toKernel.send(frame, length);
+    if (flow === undefined) return this.inject(frame, length);
     if (flow.held) return void flow.held.push(Buffer.from(frame.subarray(0, length)));
 
     if (isSyn(frame)) {
       if (sequenceOf(frame) === flow.firstSequence) return; // a late copy of the SYN that began this flow
+      const syn = Buffer.from(frame.subarray(0, length)); // forgetting may read other frames
       this.forget(flow);
       flow.onReplaced();
-      return this.toKernel.send(frame, length);
+      return this.inject(syn, length);
     }
-    const newlyAcknowledged = acknowledgedBeyond(frame, flow.acknowledged);
-    flow.acknowledged = (flow.acknowledged + newlyAcknowledged) >>> 0;
-    if (flow.macs === undefined) return this.toKernel.send(frame, length);
-    this.onAcknowledged(newlyAcknowledged);
+    this.noteAck(flow, frame);
+    if (flow.macs === undefined) return this.inject(frame, length);
     readdress(frame, flow.macs);
     this.toBackends.send(frame, length);
+  }
+
+  private onCopy(frame: Buffer): void {
+    const flow = this.flows.get(flowKeyOf(frame));
+    if (flow?.isInKernel) this.noteAck(flow, frame);
+  }
+
+  private noteAck(flow: Flow, frame: Buffer): void {
+    const bytes = acknowledgedBeyond(frame, flow.acknowledged);
+    flow.acknowledged = (flow.acknowledged + bytes) >>> 0;
+    if (flow.macs) this.setup.onAcknowledged(bytes);
+  }
+
+  private inject(frame: Buffer, length: number): void {
+    // The client's next packet must not meet a rule of the connection that had this port before.
+    this.kernel?.commit();
+    this.toKernel.send(frame, length);
   }
 }

@@ -18,14 +18,25 @@ function tcpStart(frame: Buffer): number {
   return IP + 4 * (frame[IP] & 0xf);
 }
 
+/** What tells one connection to the service from another. */
+export interface Ends {
+  clientIp: number;
+  clientPort: number;
+  serverIp: number;
+}
+
 /** One number for a connection to a host, which has the cluster's address and at most one other. */
-export function flowKey(clientIp: number, clientPort: number, serverIp: number): number {
+export function flowKey({ clientIp, clientPort, serverIp }: Ends): number {
+  return keyOf(clientIp, clientPort, serverIp);
+}
+
+function keyOf(clientIp: number, clientPort: number, serverIp: number): number {
   return (clientIp * 0x10000 + clientPort) * 2 + (serverIp === SERVICE_IP ? 0 : 1);
 }
 
 export function flowKeyOf(frame: Buffer): number {
   const clientPort = frame.readUInt16BE(tcpStart(frame) + TCP_SOURCE);
-  return flowKey(frame.readUInt32BE(IP + IP_SOURCE), clientPort, frame.readUInt32BE(IP + IP_DESTINATION));
+  return keyOf(frame.readUInt32BE(IP + IP_SOURCE), clientPort, frame.readUInt32BE(IP + IP_DESTINATION));
 }
 
 export function isSyn(frame: Buffer): boolean {

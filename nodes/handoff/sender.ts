@@ -5,14 +5,14 @@ import type { Mechanism, Request } from '../accept/acceptor.ts';
 import { type Context, failAfterPeer, ownHost } from '../host/program.ts';
 import { NO_BYTES } from '../io/pipe.ts';
 import type { Stream } from '../io/stream.ts';
-import { endpoint, peerOf } from '../native/sockets.ts';
+import { endpoint } from '../native/sockets.ts';
 import { Port } from '../protocol/layout.ts';
 import { type HandoffMessage, handoffMessages, type TcpState } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
 import type { Transport } from '../transport/transport.ts';
 import type { Flow, Forwarder } from './forwarder.ts';
-import { flowKey, macPair } from './frames.ts';
-import { firstSequenceOf, freeze, resetClient, thaw } from './tcp-repair.ts';
+import { macPair } from './frames.ts';
+import { endsOf, firstSequenceOf, freeze, resetClient, thaw } from './tcp-repair.ts';
 
 interface Handoff {
   id: number;
@@ -73,8 +73,9 @@ export class HandoffSender implements Mechanism {
   carry(request: Request, node: number, done: () => void, ticket: number): void {
     const { received, acceptor } = request;
     const stream = request.stream as Stream;
-    const client = peerOf(stream.fd);
-    if (client !== undefined && this.ownIps.includes(client.ip)) {
+    const ends = endsOf(stream.fd);
+    if (ends === undefined) return abandon(stream, done);
+    if (this.ownIps.includes(ends.clientIp)) {
       // Its packets may never cross a NIC, so they could not be forwarded.
       acceptor.answer(
         stream,
@@ -83,24 +84,31 @@ export class HandoffSender implements Mechanism {
       );
       return done();
     }
-    const state = client && freeze(stream.fd, client, stream.peekedBytes === undefined ? received : NO_BYTES);
-    if (state === undefined) {
-      stream.close();
-      return done();
-    }
 
     const id = (this.lastId = (this.lastId + 1) >>> 0);
     const isOwn = this.nodes[node].name === this.name;
     const flow: Flow = {
-      key: flowKey(state.clientIp, state.clientPort, state.serverIp),
-      firstSequence: firstSequenceOf(state),
-      acknowledged: state.sendNext,
+      clientIp: ends.clientIp,
+      clientPort: ends.clientPort,
+      serverIp: ends.serverIp,
+      firstSequence: 0,
+      acknowledged: 0,
       macs: undefined,
+      held: undefined,
+      isInKernel: false,
       onReplaced: () => {
         handoff.isReplaced = true;
         this.channels[handoff.node].send({ id, kind: 'abort', abort: {} });
       },
     };
+    this.forwarder.hold(flow);
+    const state = freeze(stream.fd, ends, stream.peekedBytes === undefined ? received : NO_BYTES);
+    if (state === undefined) {
+      this.forwarder.forget(flow);
+      return abandon(stream, done);
+    }
+    flow.firstSequence = firstSequenceOf(state);
+    flow.acknowledged = state.sendNext;
     const handoff: Handoff = {
       id,
       ticket,
@@ -119,7 +127,6 @@ export class HandoffSender implements Mechanism {
 
   private offer({ id, ticket, node, flow }: Handoff, state: TcpState, way: Way): void {
     flow.macs = this.macs[node];
-    this.forwarder.hold(flow);
     this.channels[node].send({ id, kind: 'take', take: { state, way, ticket, acceptor: this.name } });
   }
 
@@ -131,6 +138,8 @@ export class HandoffSender implements Mechanism {
         handoff.request = undefined;
         return this.forwarder.forward(handoff.flow);
       case 'move':
+        // First, so that no packet follows the word that the connection has left.
+        if (!handoff.isReplaced) this.forwarder.hold(handoff.flow);
         this.channels[handoff.node].send({ id: handoff.id, kind: 'left', left: {} });
         if (handoff.isReplaced) return this.finish(handoff);
         this.machine?.passOn();
@@ -165,4 +174,10 @@ export class HandoffSender implements Mechanism {
     this.forwarder.forget(flow);
     done();
   }
+}
+
+/** The client has reset the connection. */
+function abandon(stream: Stream, done: () => void): void {
+  stream.close();
+  done();
 }

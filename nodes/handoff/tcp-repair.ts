@@ -5,11 +5,11 @@ import {
   bind,
   connect,
   disconnect,
-  type Endpoint,
   getOption,
   localEndOf,
   type Option,
   peek,
+  peerOf,
   readOption,
   receive,
   send,
@@ -24,6 +24,7 @@ import {
 } from '../native/sockets.ts';
 import { close, must, SYS, syscall, SystemError } from '../native/sys.ts';
 import type { TcpState } from '../protocol/messages.ts';
+import type { Ends } from './frames.ts';
 
 // Moving a connection between kernels with TCP_REPAIR. A socket in repair mode shows and takes its
 // inner state, and connects and closes without sending anything.
@@ -92,11 +93,17 @@ function bytesOf(fd: number, which: number): number {
   return count[0];
 }
 
+/** Undefined if the client has reset the connection. */
+export function endsOf(fd: number): Ends | undefined {
+  const client = peerOf(fd);
+  return client && { clientIp: client.ip, clientPort: client.port, serverIp: localEndOf(fd).ip };
+}
+
 /**
  * Stops a connection and reads its state; undefined if the client has reset it. `alreadyRead` is what
  * was read from it and not yet answered. Afterwards, closing the socket sends nothing, and `thaw` brings it back to life.
  */
-export function freeze(fd: number, client: Endpoint, alreadyRead: Buffer): TcpState | undefined {
+export function freeze(fd: number, ends: Ends, alreadyRead: Buffer): TcpState | undefined {
   // A packet that is still on its way up the stack must not change the state while we read it.
   // None has a TTL this high, so the kernel drops it, and the client sends it again.
   setOption(fd, IP_MINTTL, 255);
@@ -117,8 +124,8 @@ export function freeze(fd: number, client: Endpoint, alreadyRead: Buffer): TcpSt
     return getOption(fd, TCP_QUEUE_SEQ);
   };
   return {
-    clientIp: client.ip,
-    clientPort: client.port,
+    clientIp: ends.clientIp,
+    clientPort: ends.clientPort,
     sendNext: sequenceOf(SEND_QUEUE),
     unacknowledged: sendQueueOf(fd),
     receiveNext: sequenceOf(RECEIVE_QUEUE),
@@ -129,7 +136,7 @@ export function freeze(fd: number, client: Endpoint, alreadyRead: Buffer): TcpSt
     windowScales: info[INFO_WINDOW_SCALES],
     timestamp: getOption(fd, TCP_TIMESTAMP),
     window,
-    serverIp: localEndOf(fd).ip,
+    serverIp: ends.serverIp,
   };
 }
 

@@ -39,6 +39,7 @@ export class Loop extends Timeline {
   /** By a tag that is never reused, so that an event for a closed descriptor cannot reach its successor. */
   private readonly handlers = new Map<number, (events: number) => void>();
   private nextTag = 0;
+  private readonly lastChores: (() => void)[] = [];
   private readonly ready = new Float64Array(2 * BATCH);
   /** The wall clock's reading at emulated time 0. */
   readonly wallEpochMs: number;
@@ -63,6 +64,11 @@ export class Loop extends Timeline {
   /** Runs a task once the code that is running now has returned. */
   soon(task: Task): void {
     this.at(this.nowMs, task);
+  }
+
+  /** Does a chore once, when all the events at hand have been handled. One system call can then do the work of many. */
+  beforeSleep(chore: () => void): void {
+    if (!this.lastChores.includes(chore)) this.lastChores.push(chore);
   }
 
   /** Repeats a chore. The period is in real time. */
@@ -126,6 +132,7 @@ export class Loop extends Timeline {
 
   /** Sets the timer for the next task. A time of zero turns it off. */
   private sleep(): void {
+    while (this.lastChores.length > 0) this.lastChores.shift()!();
     const { nextMs } = this;
     if (nextMs === this.armedForMs) return;
     this.armedForMs = nextMs;

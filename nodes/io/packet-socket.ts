@@ -31,6 +31,8 @@ const PACKET_IGNORE_OUTGOING: Option = [SOL_PACKET, 23];
 const BUFFER_BYTES = 64 * MB;
 /** So that one busy socket cannot keep the loop from its timers. */
 const FRAMES_A_TURN = 64;
+/** More than a socket's buffer holds. */
+const MOST_WAITING_FRAMES = 100_000;
 
 /** Each frame starts with a virtio header, which carries its unfinished checksum and segmentation. */
 export const VNET_HEADER_BYTES = 10;
@@ -72,14 +74,9 @@ export class PacketSocket {
     this.watch = loop.watch(this.fd, READABLE, () => this.read(FRAMES_A_TURN));
   }
 
-  /** Passes on the frames that have come. Returns whether that was all of them. */
-  read(most: number): boolean {
-    for (let turn = 0; turn < most && this.watch; turn++) {
-      const length = receive(this.fd, input);
-      if (length < 0) return true;
-      this.onFrame(input, length);
-    }
-    return false;
+  /** Passes on all that has come. Returns false if it cannot keep up. */
+  catchUp(): boolean {
+    return this.read(MOST_WAITING_FRAMES);
   }
 
   /** When the kernel saw the last frame that was read, on the wall clock. The first call has it start to note that. */
@@ -106,6 +103,16 @@ export class PacketSocket {
     const receivedAndDropped = new Uint32Array(2);
     readOption(this.fd, PACKET_STATISTICS, receivedAndDropped);
     return (this.dropped += receivedAndDropped[1]);
+  }
+
+  /** Returns whether no frame is left. */
+  private read(most: number): boolean {
+    for (let turn = 0; turn < most && this.watch; turn++) {
+      const length = receive(this.fd, input);
+      if (length < 0) return true;
+      this.onFrame(input, length);
+    }
+    return false;
   }
 
   /** Protocol 0 receives nothing. */

@@ -2,8 +2,6 @@ import { type Frame, LinkType } from '../monitor/decode.ts';
 import type { Loop } from './loop.ts';
 import { PacketSocket, VNET_HEADER_BYTES } from './packet-socket.ts';
 
-/** More than a socket's buffer holds. */
-const MOST_WAITING_FRAMES = 100_000;
 /** In the virtio header: the flag for a checksum that the NIC is to finish, where its sum starts, and where it goes. */
 const [NEEDS_CHECKSUM, SUM_START_AT, SUM_OFFSET_AT] = [1, 6, 8];
 
@@ -33,7 +31,7 @@ export class Sniffer {
 
   /** Passes on all that has come. Returns false if it cannot keep up. */
   catchUp(): boolean {
-    return this.socket.read(MOST_WAITING_FRAMES);
+    return this.socket.catchUp();
   }
 
   /** The kernel leaves a checksum to the NIC, and a virtual one never works it out. Call it with the frame just heard. */

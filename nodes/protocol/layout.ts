@@ -38,6 +38,9 @@ export const PRELOAD_FILE = `${WORK_DIR}/preload.so`;
 export const INJECT_DEVICE = 'inject';
 export const INJECTED_DEVICE = 'injected';
 
+/** The nftables table that sorts the service's packets, and under `forwarder: kernel` its set and its map. */
+export const Firewall = { table: 'batonnet', diverted: 'diverted', forwarded: 'forwarded' } as const;
+
 /** Apache will not run as root. */
 export const SERVER_USER_ID = 1000;
 

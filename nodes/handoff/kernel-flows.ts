@@ -1,0 +1,61 @@
+import { type Loop, READABLE } from '../io/loop.ts';
+import { nameOf, NetfilterSets } from '../native/nftables.ts';
+import { Firewall } from '../protocol/layout.ts';
+import type { Ends } from './frames.ts';
+
+const [DIVERTED, FORWARDED] = [Firewall.diverted, Firewall.forwarded].map(nameOf);
+const MAC_BYTES = 6;
+
+/**
+ * `forwarder: kernel`: tells the rules in emulator/service.ts about each connection that leaves. The kernel takes
+ * the packets of all others as usual, gives those of a diverted one to the forwarder, and sends those of a forwarded one on.
+ */
+export class KernelFlows {
+  private readonly sets = new NetfilterSets(Firewall.table);
+  /** A key's fields are padded to four bytes each. */
+  private readonly key = Buffer.alloc(12);
+  private readonly commitAll = (): void => this.commit();
+
+  constructor(private readonly loop: Loop) {
+    loop.watch(this.sets.fd, READABLE, () => this.sets.check());
+    // A crash leaves them.
+    this.sets.delete(FORWARDED);
+    this.sets.delete(DIVERTED);
+    this.commit();
+  }
+
+  /** At once, since a frozen socket would drop the next packet. */
+  divert(ends: Ends): void {
+    this.sets.add(DIVERTED, this.keyOf(ends));
+    this.commit();
+  }
+
+  /** Diverts a forwarded one again, at once. */
+  stopForwarding(ends: Ends): void {
+    this.sets.delete(FORWARDED, this.keyOf(ends));
+    this.commit();
+  }
+
+  /** This and `forget` can wait for other changes, as the forwarder does the same work meanwhile. */
+  forward(ends: Ends, macs: Buffer): void {
+    this.sets.add(FORWARDED, this.keyOf(ends), macs.subarray(0, MAC_BYTES));
+    this.loop.beforeSleep(this.commitAll);
+  }
+
+  forget(ends: Ends, isForwarded: boolean): void {
+    if (isForwarded) this.sets.delete(FORWARDED, this.keyOf(ends));
+    this.sets.delete(DIVERTED, this.keyOf(ends));
+    this.loop.beforeSleep(this.commitAll);
+  }
+
+  commit(): void {
+    this.sets.commit();
+  }
+
+  private keyOf({ clientIp, clientPort, serverIp }: Ends): Buffer {
+    this.key.writeUInt32BE(clientIp, 0);
+    this.key.writeUInt16BE(clientPort, 4);
+    this.key.writeUInt32BE(serverIp, 8);
+    return this.key;
+  }
+}

@@ -1,0 +1,53 @@
+import { FRONT_ENDS, loadWithWrk, SIZES, withFrontEnds } from './front-ends.ts';
+import { median, report } from './support.ts';
+
+const [TURNS, SECONDS, WARMUP_SECONDS] = [7, 2, 5];
+/** Against HAProxy: the least rate, and the most front-end CPU time. */
+const TARGETS = {
+  handoff: { rate: { '8KB': 0.8, '64KB': 0.9, '1MB': 1.3 }, frontendMs: { '64KB': 1, '1MB': 0.3 } },
+  relay: { rate: { '8KB': 0.7, '64KB': 0.7 } },
+};
+const MEASURES = {
+  rate: ['Requests a second', 0],
+  frontendMs: ["The front-end's CPU time for a request, in ms", 3],
+  allMs: ["All processes' CPU time for a request, with wrk's, in ms", 3],
+};
+
+export async function haproxy() {
+  const [names, sizes] = [Object.keys(FRONT_ENDS), Object.keys(SIZES)];
+  const turns = [];
+  await withFrontEnds(names, async (clusters) => {
+    for (const name of names) await loadWithWrk(clusters[name], '64KB', WARMUP_SECONDS);
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (const size of sizes) {
+        const results = { size };
+        for (const name of turn % 2 ? names.toReversed() : names)
+          results[name] = await loadWithWrk(clusters[name], size, SECONDS);
+        turns.push(results);
+      }
+    }
+  });
+
+  for (const [measure, [title, digits]] of Object.entries(MEASURES)) {
+    const rowOf = (name, size) => {
+      const ofSize = turns.filter((turn) => turn.size === size);
+      // Within each turn, since this machine's own speed may drift.
+      const ratios = ofSize.map((turn) => turn[name][measure] / turn.HAProxy[measure]);
+      const target = TARGETS[name.split(',')[0]]?.[measure]?.[size];
+      const isMet = measure === 'rate' ? median(ratios) >= target : median(ratios) <= target;
+      return [
+        `${size}, ${name}`,
+        median(ofSize.map((turn) => turn[name][measure])).toFixed(digits),
+        median(ratios).toFixed(2),
+        `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`,
+        target ?? '–',
+        target === undefined ? '–' : isMet,
+      ];
+    };
+    report(
+      `${title}: medians of ${TURNS} turns`,
+      ['', 'value', 'times HAProxy', 'range', 'bound'],
+      sizes.flatMap((size) => names.map((name) => rowOf(name, size))),
+    );
+  }
+}
