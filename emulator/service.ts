@@ -1,4 +1,4 @@
-import { Firewall, INJECT_DEVICE, INJECTED_DEVICE } from '../nodes/protocol/layout.ts';
+import { Firewall, INJECT_DEVICE, INJECTED_DEVICE, MOST_KERNEL_FLOWS } from '../nodes/protocol/layout.ts';
 import {
   accepts,
   type Host,
@@ -78,8 +78,8 @@ export function divertService(host: Host, topology: Topology): Script {
 function kernelForwarding({ internal }: Host): string[] {
   const readdress = `ether daddr set ${FLOW} map @${Firewall.forwarded} ether saddr set ${internal!.mac}`;
   return [
-    `  set ${Firewall.diverted} { type ${FLOW_TYPE}; }`,
-    `  map ${Firewall.forwarded} { type ${FLOW_TYPE} : ether_addr; }`,
+    `  set ${Firewall.diverted} { type ${FLOW_TYPE}; size ${MOST_KERNEL_FLOWS}; }`,
+    `  map ${Firewall.forwarded} { type ${FLOW_TYPE} : ether_addr; size ${MOST_KERNEL_FLOWS}; }`,
     '  chain moved {',
     `    tcp flags & syn == 0 ${readdress} fwd to ${internal!.device}`,
     // Backward through the spare pair, to the forwarder.

@@ -1,11 +1,12 @@
 import { Queue } from '../../common/queue.ts';
-import type { Way } from '../../hardware/charges.ts';
+import { Way } from '../../hardware/charges.ts';
 import { type Loop, READABLE, type Watch, WRITABLE } from '../io/loop.ts';
 import { duplicate, receive, sendDescriptor, unreadBytes } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';
 
 /** As in preload.c: a note has the way, and for a loan its number and the request. */
 const LOAN_NOTE_BYTES = 5;
+const PLAIN_NOTES = Object.values(Way).map((way) => Buffer.of(way));
 /** A loan's number, and then 1 if the connection may stay open. */
 const returned = Buffer.alloc(8);
 
@@ -35,7 +36,7 @@ export class Door {
 
   /** Gives the server its own descriptor of a connection. */
   pass(fd: number, way: Way): void {
-    this.send(fd, Buffer.of(way));
+    this.send(fd, PLAIN_NOTES[way]);
   }
 
   /** The same for one request, which has been read already. `onReturn` runs when the reply is written. */

@@ -1,6 +1,8 @@
+import { RunError } from '../../common/errors.ts';
+import { formatNumber } from '../../common/numbers.ts';
 import { type Loop, READABLE } from '../io/loop.ts';
 import { nameOf, NetfilterSets } from '../native/nftables.ts';
-import { Firewall } from '../protocol/layout.ts';
+import { Firewall, MOST_KERNEL_FLOWS } from '../protocol/layout.ts';
 import type { Ends } from './frames.ts';
 
 const [DIVERTED, FORWARDED] = [Firewall.diverted, Firewall.forwarded].map(nameOf);
@@ -14,6 +16,7 @@ export class KernelFlows {
   private readonly sets = new NetfilterSets(Firewall.table);
   /** A key's fields are padded to four bytes each. */
   private readonly key = Buffer.alloc(12);
+  private count = 0;
   private readonly commitAll = (): void => this.commit();
 
   constructor(private readonly loop: Loop) {
@@ -26,6 +29,10 @@ export class KernelFlows {
 
   /** At once, since a frozen socket would drop the next packet. */
   divert(ends: Ends): void {
+    if (++this.count > MOST_KERNEL_FLOWS)
+      throw new RunError(
+        `frontend.forwarder: kernel has room for ${formatNumber(MOST_KERNEL_FLOWS)} connections at once. Lower the load, or use userspace.`,
+      );
     this.sets.add(DIVERTED, this.keyOf(ends));
     this.commit();
   }
@@ -43,6 +50,7 @@ export class KernelFlows {
   }
 
   forget(ends: Ends, isForwarded: boolean): void {
+    this.count--;
     if (isForwarded) this.sets.delete(FORWARDED, this.keyOf(ends));
     this.sets.delete(DIVERTED, this.keyOf(ends));
     this.loop.beforeSleep(this.commitAll);

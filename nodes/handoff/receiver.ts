@@ -75,14 +75,10 @@ export class HandoffReceiver {
     });
   }
 
-  private take(
-    id: number,
-    { state, way, acceptor, ticket }: Take,
-    { channel, connections, leaving }: Sender,
-  ): void {
+  private take(id: number, { state, way, acceptor, ticket }: Take, sender: Sender): void {
     const { keeper, serve, onLoad } = this.taker;
-    const ends = `${state.clientIp} ${state.clientPort} ${state.serverIp}`;
-    this.dropHusk(ends);
+    const { channel, connections, leaving } = sender;
+    if (this.husks.size > 0) this.dropHusk(nameOf(state));
     let fd: number;
     try {
       fd = restore(state);
@@ -97,12 +93,18 @@ export class HandoffReceiver {
       onLoad(-1);
     };
     const lease: Lease & Kept = {
-      ...{ fd, way, acceptor, ticket, clientClosed: state.clientClosed, isOver: false },
+      fd,
+      way,
+      acceptor,
+      ticket,
+      clientClosed: state.clientClosed,
+      isOver: false,
       onClosed() {
         end();
         channel.send({ id, kind: 'closed', closed: {} });
       },
       move: (node, frozen) => {
+        const ends = nameOf(frozen);
         keeper.letGo(lease);
         end();
         this.husks.set(ends, fd);
@@ -131,4 +133,8 @@ interface Sender {
   channel: Channel<HandoffMessage>;
   connections: Map<number, Kept>;
   leaving: Map<number, { ends: string; fd: number }>;
+}
+
+function nameOf({ clientIp, clientPort, serverIp }: TcpState): string {
+  return `${clientIp} ${clientPort} ${serverIp}`;
 }

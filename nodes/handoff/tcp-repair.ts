@@ -60,6 +60,15 @@ const MOST_UNACKNOWLEDGED_BYTES = 128 * KB;
 
 export const TcpPhase = { established: 1, synSent: 2, finWait2: 5, closed: 7, closeWait: 8 } as const;
 
+/** For each choice of timestamps and SACK. The first two values are filled in for each connection. */
+const OPTION_PAIRS = [0, 1, 2, 3].map((options) =>
+  Uint32Array.of(
+    ...[OPTION_MSS, 0, OPTION_WINDOW_SCALE, 0],
+    ...(options & HAS_SACK ? [OPTION_SACK, 0] : []),
+    ...(options & HAS_TIMESTAMPS ? [OPTION_TIMESTAMPS, 0] : []),
+  ),
+);
+
 const info = Buffer.alloc(60);
 const count = new Int32Array(1);
 const input = Buffer.alloc(64 * KB);
@@ -117,7 +126,7 @@ export function freeze(fd: number, ends: Ends, alreadyRead: Buffer): TcpState | 
   const { phase } = phaseOf(fd);
   if (phase !== TcpPhase.established && phase !== TcpPhase.closeWait) return undefined;
   must('set TCP_REPAIR', setOption(fd, TCP_REPAIR, REPAIR_ON));
-  const window = Buffer.alloc(REPAIR_WINDOW_BYTES);
+  const window = Buffer.allocUnsafe(REPAIR_WINDOW_BYTES);
   readOption(fd, TCP_REPAIR_WINDOW, window);
   const sequenceOf = (queue: number): number => {
     setOption(fd, TCP_REPAIR_QUEUE, queue);
@@ -129,7 +138,7 @@ export function freeze(fd: number, ends: Ends, alreadyRead: Buffer): TcpState | 
     sendNext: sequenceOf(SEND_QUEUE),
     unacknowledged: sendQueueOf(fd),
     receiveNext: sequenceOf(RECEIVE_QUEUE),
-    received: Buffer.concat(pieces),
+    received: pieces.length === 1 ? alreadyRead : Buffer.concat(pieces),
     clientClosed: phase === TcpPhase.closeWait,
     mss: getOption(fd, TCP_MAXSEG),
     options: info[INFO_OPTIONS],
@@ -173,8 +182,10 @@ export function restore(state: TcpState): number {
 
 function rebuild(fd: number, state: TcpState): void {
   const { received, unacknowledged } = state;
-  const set = (what: string, option: Option, value: number | ArrayBufferView): number =>
-    must(`restore ${what}`, setOption(fd, option, value));
+  const set = (what: string, option: Option, value: number | ArrayBufferView): void => {
+    const result = setOption(fd, option, value);
+    if (result < 0) throw new SystemError(`restore ${what}`, result);
+  };
 
   set('a socket with TCP_REPAIR', TCP_REPAIR, REPAIR_ON);
   if (received.length > SMALL_REQUEST_BYTES) set('the receive buffer', SO_RCVBUF, 4 * received.length);
@@ -219,7 +230,7 @@ function rebuild(fd: number, state: TcpState): void {
 
 function fillQueue(fd: number, bytes: Uint8Array): void {
   for (let queued = 0; queued < bytes.length;)
-    queued += must('restore a queue', send(fd, bytes.subarray(queued)));
+    queued += must('restore a queue', send(fd, queued === 0 ? bytes : bytes.subarray(queued)));
 }
 
 /** Sends a client the reset that the node which had its connection cannot. `acknowledged` is what the client expects next. */
@@ -238,10 +249,10 @@ export function resetClient(state: TcpState, acknowledged: number): void {
 function optionsOf({ mss, options, windowScales }: TcpState): Uint32Array {
   // Always set, because connect has chosen a scale of its own even if the client offered none.
   const scales = options & HAS_WINDOW_SCALE ? (windowScales & 0xf) | ((windowScales >> 4) << 16) : 0;
-  const pairs = [OPTION_MSS, mss, OPTION_WINDOW_SCALE, scales];
-  if (options & HAS_SACK) pairs.push(OPTION_SACK, 0);
-  if (options & HAS_TIMESTAMPS) pairs.push(OPTION_TIMESTAMPS, 0);
-  return Uint32Array.from(pairs);
+  const pairs = OPTION_PAIRS[options & (HAS_TIMESTAMPS | HAS_SACK)];
+  pairs[1] = mss;
+  pairs[3] = scales;
+  return pairs;
 }
 
 /** Ends a connection for every process that holds it, and sends the client nothing. */

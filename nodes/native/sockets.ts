@@ -45,16 +45,20 @@ export function endpoint(address: string, port: number): Endpoint {
 const word = new Uint32Array(1);
 const length = new Uint32Array(1);
 const sockaddrIn = Buffer.alloc(16);
+const WORD_BYTES = 4;
+/** A number passes to the kernel faster than memory whose address must be looked up. */
+const [WORD_AT, LENGTH_AT] = [word, length].map((memory) => Number(addressOf(memory)));
 
-export function setOption(fd: number, [level, name]: Option, value: number | ArrayBufferView): number {
-  if (typeof value !== 'number') return syscall(SYS.setsockopt, fd, level, name, value, value.byteLength);
+export function setOption(fd: number, option: Option, value: number | ArrayBufferView): number {
+  if (typeof value !== 'number')
+    return syscall(SYS.setsockopt, fd, option[0], option[1], value, value.byteLength);
   word[0] = value;
-  return syscall(SYS.setsockopt, fd, level, name, word, word.byteLength);
+  return syscall(SYS.setsockopt, fd, option[0], option[1], WORD_AT, WORD_BYTES);
 }
 
-export function readOption(fd: number, [level, name]: Option, into: ArrayBufferView): void {
+export function readOption(fd: number, option: Option, into: ArrayBufferView): void {
   length[0] = into.byteLength;
-  must('read a socket option', syscall(SYS.getsockopt, fd, level, name, into, length));
+  must('read a socket option', syscall(SYS.getsockopt, fd, option[0], option[1], into, LENGTH_AT));
 }
 
 export function getOption(fd: number, option: Option): number {
@@ -178,7 +182,8 @@ const LONGEST_NOTE_BYTES = 32 * 1024;
 
 // Some bytes of data, and one descriptor.
 const data = Buffer.alloc(LONGEST_NOTE_BYTES);
-const iovec = BigUint64Array.of(addressOf(data), 1n);
+const iovec = new Uint32Array(BigUint64Array.of(addressOf(data), 0n).buffer);
+const IOVEC_LENGTH = 2;
 const cmsg = Int32Array.of(20, 0, SOL_SOCKET, SCM_RIGHTS, 0, 0);
 const CMSG_DESCRIPTOR = 4;
 const msghdr = BigUint64Array.of(0n, 0n, addressOf(iovec), 1n, addressOf(cmsg), BigInt(cmsg.byteLength), 0n);
@@ -188,7 +193,7 @@ const descriptorMessage = { data, iovec, cmsg, msghdr };
 /** Gives another process its own descriptor of `fd`, and a note with it. */
 export function sendDescriptor(channel: number, fd: number, note: Uint8Array): number {
   descriptorMessage.data.set(note);
-  descriptorMessage.iovec[1] = BigInt(note.length);
+  descriptorMessage.iovec[IOVEC_LENGTH] = note.length;
   descriptorMessage.cmsg[CMSG_DESCRIPTOR] = fd;
   return syscall(SYS.sendmsg, channel, descriptorMessage.msghdr, MSG_DONTWAIT | MSG_NOSIGNAL);
 }

@@ -1,5 +1,5 @@
 /** CLOCK_MONOTONIC, which all processes on a machine share. */
 export function monotonicMs(): number {
-  const [seconds, nanoseconds] = process.hrtime();
-  return seconds * 1000 + nanoseconds / 1e6;
+  const time = process.hrtime();
+  return time[0] * 1000 + time[1] / 1e6;
 }

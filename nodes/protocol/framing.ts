@@ -21,13 +21,15 @@ export function unframer<Message>(
   let [haveBytes, needBytes] = [0, LENGTH_BYTES];
   return (bytes) => {
     if ((haveBytes += bytes.length) < needBytes) return void pieces.push(Buffer.from(bytes));
-    let rest = Buffer.concat([...pieces, bytes]);
+    // A copy even of one piece, since a message may keep some of it.
+    const all = pieces.length === 0 ? Buffer.from(bytes) : Buffer.concat([...pieces, bytes]);
     for (;;) {
-      needBytes = LENGTH_BYTES + (rest.length < LENGTH_BYTES ? 0 : rest.readUInt32BE());
-      if (rest.length < needBytes) break;
-      onMessage(codec.decode(rest.subarray(LENGTH_BYTES, needBytes)));
-      rest = rest.subarray(needBytes);
+      const start = all.length - haveBytes;
+      needBytes = LENGTH_BYTES + (haveBytes < LENGTH_BYTES ? 0 : all.readUInt32BE(start));
+      if (haveBytes < needBytes) break;
+      haveBytes -= needBytes;
+      onMessage(codec.decode(all.subarray(start + LENGTH_BYTES, start + needBytes)));
     }
-    [pieces, haveBytes] = [[rest], rest.length];
+    pieces = haveBytes === 0 ? [] : [all.subarray(-haveBytes)];
   };
 }

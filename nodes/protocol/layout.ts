@@ -40,6 +40,8 @@ export const INJECTED_DEVICE = 'injected';
 
 /** The nftables table that sorts the service's packets, and under `forwarder: kernel` its set and its map. */
 export const Firewall = { table: 'batonnet', diverted: 'diverted', forwarded: 'forwarded' } as const;
+/** Of each. A set of fixed size is never rehashed. */
+export const MOST_KERNEL_FLOWS = 2 ** 16;
 
 /** Apache will not run as root. */
 export const SERVER_USER_ID = 1000;
