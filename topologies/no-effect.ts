@@ -3,7 +3,14 @@ import { LOG_KEYS } from './log-schema.ts';
 import { valueAt } from './overrides.ts';
 import { type Finding, groupPath } from './rules.ts';
 import type { Path } from './source.ts';
-import { cooperationOf, handsOff, isOpenLoop, isTraditional, type Topology, usedByPolicy } from './topology.ts';
+import {
+  cooperationOf,
+  handsOff,
+  isOpenLoop,
+  isTraditional,
+  type Topology,
+  usedByPolicy,
+} from './topology.ts';
 
 /** Names those of the keys that are written. A key is dotted, and `backends` stands for each group. */
 type NoEffect = (keys: string[], because: string) => void;

@@ -15,6 +15,8 @@ const [ADD, DELETE, MODIFY] = [1, 2, 3];
 const [CLOCK_REALTIME, CLOCK_MONOTONIC] = [0, 1];
 const ABSOLUTE_TIME = 1;
 const BATCH = 256;
+/** Handling events brings more, and to look again is cheaper than to sleep and be woken. */
+const LOOKS_A_TURN = 4;
 
 /** An interest in a descriptor. */
 export interface Watch {
@@ -39,6 +41,7 @@ export class Loop extends Timeline {
   /** By a tag that is never reused, so that an event for a closed descriptor cannot reach its successor. */
   private readonly handlers = new Map<number, (events: number) => void>();
   private nextTag = 0;
+  private isAwake = false;
   private readonly lastChores: (() => void)[] = [];
   private readonly ready = new Float64Array(2 * BATCH);
   /** The wall clock's reading at emulated time 0. */
@@ -51,8 +54,8 @@ export class Loop extends Timeline {
   ) {
     super();
     this.wallEpochMs = wallMs() - (monotonicMs() - epochMs);
-    // Setting the timer again is what clears it, so it is never read.
-    this.watch(this.timer, READABLE, () => (this.armedForMs = NaN));
+    // It is reported once for each time that it is set, so it need never be read.
+    this.watch(this.timer, READABLE + EDGE_TRIGGERED, () => (this.armedForMs = NaN));
     watch(this.epoll, () => this.dispatch());
   }
 
@@ -68,7 +71,8 @@ export class Loop extends Timeline {
 
   /** Does a chore once, when all the events at hand have been handled. One system call can then do the work of many. */
   beforeSleep(chore: () => void): void {
-    if (!this.lastChores.includes(chore)) this.lastChores.push(chore);
+    if (!this.isAwake) chore();
+    else if (!this.lastChores.includes(chore)) this.lastChores.push(chore);
   }
 
   /** Repeats a chore. The period is in real time. */
@@ -111,10 +115,12 @@ export class Loop extends Timeline {
   }
 
   private dispatch(): void {
-    const count = epollReady(this.epoll, this.ready, BATCH);
-    for (let i = 0; i < count; i++) {
-      this.catchUp();
-      this.handlers.get(this.ready[2 * i])?.(this.ready[2 * i + 1]);
+    for (let look = 0, count = 1; look < LOOKS_A_TURN && count > 0; look++) {
+      count = epollReady(this.epoll, this.ready, BATCH);
+      for (let i = 0; i < count; i++) {
+        this.catchUp();
+        this.handlers.get(this.ready[2 * i])?.(this.ready[2 * i + 1]);
+      }
     }
     this.catchUp();
     this.sleep();
@@ -125,6 +131,7 @@ export class Loop extends Timeline {
   }
 
   private catchUp(): void {
+    this.isAwake = true;
     const clockMs = this.clockMs();
     while (this.nextMs <= clockMs) this.runNext();
     this.nowMs = clockMs;
@@ -133,6 +140,7 @@ export class Loop extends Timeline {
   /** Sets the timer for the next task. A time of zero turns it off. */
   private sleep(): void {
     while (this.lastChores.length > 0) this.lastChores.shift()!();
+    this.isAwake = false;
     const { nextMs } = this;
     if (nextMs === this.armedForMs) return;
     this.armedForMs = nextMs;

@@ -19,6 +19,8 @@ export interface Pipe {
   /** The other end has said that it will send no more. */
   readonly readEnded: boolean;
   write(bytes: Uint8Array): void;
+  /** Writes these together with all else that is gathered before the loop sleeps. They must not change meanwhile. */
+  gather?(bytes: Uint8Array): void;
   /** Tells the other end, after what has been written, that no more will come. Reading goes on. */
   end(): void;
   /** While it is paused, the other end can send only so much. */

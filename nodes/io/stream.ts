@@ -30,13 +30,14 @@ export class Stream implements Pipe {
   onRelease: (() => void) | undefined = undefined;
   private readonly backlog = new Backlog();
   private readonly watch: Watch;
+  private gathered: Uint8Array[] | undefined = undefined;
   private paused = false;
   private ending = false;
   /** The kernel tells this only once, and if a write hears it, a read sees a plain end. */
   private wasRefused = false;
 
   constructor(
-    loop: Loop,
+    private readonly loop: Loop,
     readonly fd: number,
     public handler: PipeHandler = NO_HANDLER,
   ) {
@@ -65,6 +66,15 @@ export class Stream implements Pipe {
     // After an error the rest is kept too: the next attempt fails again, from the loop, and is reported.
     this.backlog.push(bytes.subarray(Math.max(0, sent)));
     this.updateWatch();
+  }
+
+  gather(bytes: Uint8Array): void {
+    if (this.gathered) return void this.gathered.push(bytes);
+    const pieces = (this.gathered = [bytes]);
+    this.loop.beforeSleep(() => {
+      this.gathered = undefined;
+      this.write(pieces.length === 1 ? bytes : Buffer.concat(pieces));
+    });
   }
 
   end(): void {

@@ -38,6 +38,8 @@ export class Channel<Message> {
   }
 
   send(message: Message): void {
-    this.open().write(frame(this.codec, message));
+    const pipe = this.open();
+    if (pipe.gather) pipe.gather(frame(this.codec, message));
+    else pipe.write(frame(this.codec, message));
   }
 }
