@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { sum } from '../../common/numbers.ts';
 import type { Counters } from '../../engine/counters.ts';
 import type { Loop } from '../io/loop.ts';
@@ -9,6 +9,16 @@ const [RX_BYTES, TX_BYTES, TX_DROPS] = [0, 8, 11];
 /** Fields of /proc/PID/stat, from the one after the name. */
 const [PARENT, CHILDREN_USER_TICKS, CHILDREN_SYSTEM_TICKS] = [1, 13, 14];
 const TICKS_A_SECOND = 100;
+
+let spare = openSync('/dev/null', 'r');
+
+/** Counters are read from files, and are needed most when connections have taken every other descriptor. */
+export function withSpareDescriptor<T>(read: () => T): T {
+  closeSync(spare);
+  const result = read();
+  spare = openSync('/dev/null', 'r');
+  return result;
+}
 
 /** A program's own counters, with those that the kernel keeps for its host. */
 export function hostCounters(own: Counters): Counters {

@@ -20,7 +20,7 @@ import {
   type Tap,
   type Whereabouts,
 } from '../protocol/messages.ts';
-import { hostCounters } from './counters.ts';
+import { hostCounters, withSpareDescriptor } from './counters.ts';
 import { membershipOf } from './heartbeats.ts';
 
 /** What a node program is given. */
@@ -100,14 +100,19 @@ export function runProgram(create: (context: Context) => Program): void {
     void Promise.resolve(program.ready).then(reportReady);
   }
 
+  function takeSample(isBrief: boolean): Sample {
+    const sample = program.sample(isBrief);
+    return isBrief ? sample : { ...sample, counters: hostCounters(sample.counters) };
+  }
+
   function obey(command: Command): void {
     if (command.kind === 'start') return start(command.start);
     context.loop.enter(() => {
-      if (command.kind === 'sample') {
-        const sample = program.sample(command.sample.isBrief);
-        const counters = command.sample.isBrief ? sample.counters : hostCounters(sample.counters);
-        return report({ kind: 'sample', sample: { ...sample, counters } });
-      }
+      if (command.kind === 'sample')
+        return report({
+          kind: 'sample',
+          sample: withSpareDescriptor(() => takeSample(command.sample.isBrief)),
+        });
       if (command.kind === 'look') return answer(program.look!(command.look));
       if (command.kind === 'taps') return answer(program.setTaps!(command.taps.all));
       if (command.kind === 'locate') return answer(program.locate?.(command.locate) ?? {});

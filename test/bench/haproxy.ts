@@ -1,7 +1,7 @@
 import { FRONT_ENDS, loadWithWrk, SIZES, withFrontEnds } from './front-ends.ts';
 import { median, report } from './support.ts';
 
-const [TURNS, SECONDS, WARMUP_SECONDS] = [7, 2, 5];
+const [TURNS, SECONDS, WARMUP_SECONDS] = [7, 2, 20];
 /** Against HAProxy: the least rate, and the most front-end CPU time. */
 const TARGETS = {
   handoff: { rate: { '8KB': 0.8, '64KB': 0.9, '1MB': 1.3 }, frontendMs: { '64KB': 1, '1MB': 0.3 } },
@@ -17,7 +17,8 @@ export async function haproxy() {
   const [names, sizes] = [Object.keys(FRONT_ENDS), Object.keys(SIZES)];
   const turns = [];
   await withFrontEnds(names, async (clusters) => {
-    for (const name of names) await loadWithWrk(clusters[name], '64KB', WARMUP_SECONDS);
+    // V8 has compiled a back-end's agent only after some 10,000 requests.
+    for (const name of names) await loadWithWrk(clusters[name], '8KB', WARMUP_SECONDS);
     for (let turn = 0; turn < TURNS; turn++) {
       for (const size of sizes) {
         const results = { size };

@@ -1,6 +1,8 @@
 import { agreement } from './agreement.ts';
 import { caches, fullSize, hashRouting } from './caches.ts';
 import { idle, native, press, rings } from './communication.ts';
+import { haproxy } from './haproxy.ts';
+import { client, openLoop } from './load.ts';
 import { lard } from './lard-table.ts';
 import { logs } from './logs.ts';
 import { monitor } from './monitor.ts';
@@ -14,6 +16,9 @@ import { throughput } from './throughput.ts';
 
 // "npm run bench" runs them all, and "npm run bench -- links startup" only those. Let nothing else run meanwhile.
 const BENCHMARKS = {
+  haproxy,
+  client,
+  'open-loop': openLoop,
   startup,
   links,
   offload,

@@ -1,14 +1,12 @@
 import test from 'ava';
 import { sum } from '../../common/numbers.ts';
-import { execOn, folderWith, start, until } from '../support/cli.ts';
+import { AWAIT, execOn, folderWith, start, until } from '../support/cli.ts';
 import { resultsOf } from '../support/library.ts';
 import { descendantsOf, survivors } from '../support/processes.ts';
 
 // Heartbeats are slow here, so that a busy machine raises no false alarm. Each script waits for what it expects.
 const SMALL = { hardware: 'native', policy: 'rr', clients: { count: 1 }, heartbeat: { timeout: '1500ms' } };
 const story = ({ events }) => events.map(({ by, kind, host }) => [by, kind, host].filter(Boolean).join(' '));
-const WAITING = `
-  await() { for try in $(seq 600); do eval "$1" && return; sleep 0.05; done; echo "never: $1" >&2; exit 1; }`;
 
 test("a crash kills all of a host's processes, and the client is reset only once it is missed", async (t) => {
   const topology = {
@@ -39,7 +37,7 @@ test('a standby takes the address over, and the front-end that comes back stands
     { at: '4s', restart: 'frontend' },
     { at: '8s', crash: 'standby' },
   ];
-  const script = `${WAITING}
+  const script = `${AWAIT}
     owner() { curl -s -m 0.5 -o /dev/null cluster/ && ip neighbour show 10.1.0.1 | grep -q "00:0$1 "; }
     await 'owner 3'; await '! owner 3'; await 'owner 2'`;
   const topology = { ...SMALL, frontend: { standby: true }, backends: { count: 1 }, faults };
@@ -59,7 +57,7 @@ test('a link is cut, restored and reshaped', async (t) => {
     { at: '2s', restore: 'client1' },
     { at: '2s', reshape: 'client1', link: { delay: '60ms', rate: '2Mbit' } },
   ];
-  const script = `${WAITING}
+  const script = `${AWAIT}
     await '! ping -c 1 -W 0.2 backend1 > /dev/null'
     await 'ping -c 1 backend1 | grep -q "time=1[2-9][0-9]"'
     await 'tc qdisc show dev eth0 | grep -q 2Mbit'`;

@@ -1,11 +1,13 @@
 import test from 'ava';
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { execOn, PROJECT } from '../support/cli.ts';
+import { AWAIT, execOn, PROJECT } from '../support/cli.ts';
+import { resultsOf } from '../support/library.ts';
 
 const BIG = randomBytes(5 * 1024 * 1024);
 const SITE = { 'site/big.bin': BIG, 'site/small.bin': randomBytes(3000) };
 const SMALLER_SITE = { ...SITE, 'site/big.bin': randomBytes(700_000) };
+const FIND_FRONTEND = "frontend=$(grep -lsa '^batonnet frontend' /proc/[0-9]*/cmdline | cut -d / -f 3)";
 const LOSSY = { delay: '20ms', loss: '1%' };
 
 const cluster = (mechanism, more = {}) => ({
@@ -121,39 +123,40 @@ const SYSTEMS = [
   ['distributed', 'relay', 'slow', 'builtin'],
   ['dispatcher', 'handoff', 'slow', 'builtin'],
   ['dispatcher', 'relay', 'fast', 'apache'],
+  ['frontend', 'handoff', 'slow', 'apache', 'kernel'],
+  ['distributed', 'handoff', 'fast', 'builtin', 'kernel'],
 ];
-for (const [architecture, mechanism, communication, server] of SYSTEMS) {
-  test.serial(
-    `${architecture}, ${mechanism}, ${communication}, ${server}: awkward clients get the right bytes`,
-    async (t) => {
-      const topology = cluster(mechanism, {
-        architecture,
-        communication,
-        backends: { count: 2, docroot: 'site', server },
-      });
-      const scenarios = [
-        'everyTcpOption',
-        'splitRequest',
-        'post',
-        'chunkedPostThatWaits',
-        'halfClose',
-        'reset',
-        'keepAlive',
-        'portReuse',
-      ];
-      t.deepEqual(await play(t, topology, ...scenarios), {
-        everyTcpOption: Array(8).fill(true),
-        splitRequest: true,
-        post: [true, true, true],
-        chunkedPostThatWaits: [100, true],
-        halfClose: [true, true, true, true],
-        reset: true,
-        // A connection that was handed off stays with its node. Relay decides for each request.
-        keepAlive: { intact: [true, true, true], servers: mechanism === 'handoff' ? 1 : 2 },
-        portReuse: [50, 50],
-      });
-    },
-  );
+for (const system of SYSTEMS) {
+  const [architecture, mechanism, communication, server, forwarder] = system;
+  test.serial(`${system.join(', ')}: awkward clients get the right bytes`, async (t) => {
+    const topology = cluster(mechanism, {
+      architecture,
+      communication,
+      frontend: { forwarder },
+      backends: { count: 2, docroot: 'site', server },
+    });
+    const scenarios = [
+      'everyTcpOption',
+      'splitRequest',
+      'post',
+      'chunkedPostThatWaits',
+      'halfClose',
+      'reset',
+      'keepAlive',
+      'portReuse',
+    ];
+    t.deepEqual(await play(t, topology, ...scenarios), {
+      everyTcpOption: Array(8).fill(true),
+      splitRequest: true,
+      post: [true, true, true],
+      chunkedPostThatWaits: [100, true],
+      halfClose: [true, true, true, true],
+      reset: true,
+      // A connection that was handed off stays with its node. Relay decides for each request.
+      keepAlive: { intact: [true, true, true], servers: mechanism === 'handoff' ? 1 : 2 },
+      portReuse: [50, 50],
+    });
+  });
 }
 
 test('handoff holds while packets of the request are delayed or lost', async (t) => {
@@ -167,6 +170,55 @@ test('handoff holds while packets of the request are delayed or lost', async (t)
     halfClose: [true, true, true, true],
     everyTcpOption: Array(8).fill(true),
   });
+});
+
+test.serial("the kernel forwarder keeps a download's packets from the front-end's program", async (t) => {
+  // The reader stalls until the kernel has the connection. A packet reaches the program only by the device "inject".
+  const script = `${AWAIT}; ${FIND_FRONTEND}
+    rules() { nsenter -t $frontend -n nft list ruleset; }
+    curl -sS -m 60 cluster/big.bin | {
+      await 'rules | grep -q "elements.* : "'
+      cat /proc/$frontend/net/dev > before; cat
+    } | cmp - site/big.bin
+    await '! rules | grep -q elements'
+    cat before /proc/$frontend/net/dev`;
+  const topology = cluster('handoff', { frontend: { forwarder: 'kernel' } });
+  const { status, stdout, stderr } = await execOn(topology, 'client1', ['sh', '-ec', script], SITE);
+  const packetsOf = (device) => {
+    const [before, after] = [...stdout.matchAll(new RegExp(`${device}: *\\d+ +(\\d+)`, 'g'))];
+    return after[1] - before[1];
+  };
+  t.is(status, 0, stderr);
+  t.deepEqual([packetsOf('eth0') > 0, packetsOf('inject')], [true, 0]);
+});
+
+test.serial('the model charges for the ACKs that the kernel forwards', async (t) => {
+  const { points } = await resultsOf({
+    slowdown: 1,
+    hardware: { forwardAck: '10ms' },
+    frontend: { forwarder: 'kernel' },
+    clients: { count: 1, connections: 1 },
+    backends: { count: 1 },
+    workload: { zipf: { files: 1, size: '29KB' }, requests: 10 },
+  });
+  // A reply is worth ten, and each request waits for those before it. The last two may not have been charged yet.
+  t.like(points[0], { requests: 10, errors: 0 });
+  t.true(points[0].measuredSeconds > 0.7);
+});
+
+test.serial('a node that has no descriptor left still reports its counters', async (t) => {
+  const script = `${FIND_FRONTEND}; free=0
+    while [ -L /proc/$frontend/fd/$free ]; do free=$((free + 1)); done
+    prlimit --pid $frontend --nofile=$free`;
+  const { status, stdout, stderr } = await execOn(
+    cluster('relay'),
+    'client1',
+    ['sh', '-ec', script],
+    SMALLER_SITE,
+    ['--json'],
+  );
+  t.is(status, 0, stderr);
+  t.true(JSON.parse(stdout).hosts.some(({ name }) => name === 'frontend'));
 });
 
 test.serial('a connection that cannot be handed off is refused, not relayed', async (t) => {

@@ -17,17 +17,20 @@ const SCRIPT = `set -e
   echo "$(cat connects) $(for log in /run/batonnet/*/access.log; do grep -c '"GET /[0-9]* HTTP/1.1" 200' $log; done | xargs)"
   '${process.execPath}' '${join(PROJECT, 'test/support/scenarios.js')}' longPipeline`;
 
-for (const [persistent, communication] of [
+for (const system of [
   ['rehandoff', 'slow'],
   ['rehandoff', 'fast'],
+  ['rehandoff', 'slow', 'kernel'],
   ['forward', 'slow'],
   ['forward', 'fast'],
 ]) {
+  const [persistent, communication, forwarder] = system;
   // These wait on the link and not on the CPU, so they run side by side.
-  test(`${persistent}, ${communication}: several Apaches serve one connection, in order, over a link with delay and loss`, async (t) => {
+  test(`${system.join(', ')}: several Apaches serve one connection, in order, over a link with delay and loss`, async (t) => {
     const topology = {
       ...{ persistent, communication, hardware: 'native', policy: 'rr' },
       clients: { count: 1, link: { delay: '3ms', loss: '1%' } },
+      frontend: { forwarder },
       backends: { count: 2, docroot: 'site', accessLog: true },
     };
     const { status, stdout, stderr } = await execOn(

@@ -72,5 +72,9 @@ export async function until(condition, what) {
   throw new Error(`Gave up waiting for ${what}.`);
 }
 
+/** The same for a shell script: await 'CONDITION'. */
+export const AWAIT = `
+  await() { for try in $(seq 600); do eval "$1" && return; sleep 0.05; done; echo "never: $1" >&2; exit 1; }`;
+
 export const logLine = (url, size, status = 200, method = 'GET') =>
   `host - - [01/Aug/1995:06:00:00 +0000] "${method} ${url} HTTP/1.0" ${status} ${size}`;

@@ -169,6 +169,10 @@ test('a setting with no effect gets a warning', (t) => {
     /:2:20 {2}backends.cache: this has no effect/,
   );
   t.regex(load('clients: { connections: 5 }\nworkload: { zipf: {}, rate: 5/s }').warnings[0], /loop open/);
+  t.regex(
+    load('mechanism: relay\nfrontend: { forwarder: kernel }').warnings[0],
+    /no connection is handed off/,
+  );
 });
 
 test('the plan says where measuring starts and ends', (t) => {
