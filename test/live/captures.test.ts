@@ -2,13 +2,24 @@ import test from 'ava';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Port } from '../../nodes/protocol/layout.ts';
 import { batonnet, BIN, execOn, folderWith, PROJECT } from '../support/cli.ts';
 import { countsOf, statesOf } from '../support/packets.ts';
+
+// On a port that tshark does not know, it goes by the client's, which by chance may be that of another protocol.
+// Nodes' own messages are given as echo, which takes any bytes.
+const PROTOCOLS = [
+  ...['-d', 'tcp.port==80,http'],
+  ...Object.values(Port).flatMap((port) => [
+    '-d',
+    `tcp.port==${port},${port === Port.relay ? 'http' : 'echo'}`,
+  ]),
+];
 
 const tshark = (file, filter, field = 'frame.number') =>
   execFileSync(
     'tshark',
-    ['-r', file, '-o', 'tcp.check_checksum:TRUE', '-Y', filter, '-T', 'fields', '-e', field],
+    ['-r', file, ...PROTOCOLS, '-o', 'tcp.check_checksum:TRUE', '-Y', filter, '-T', 'fields', '-e', field],
     { encoding: 'utf8', stdio: 'pipe' },
   )
     .split(/[\n,]/)
