@@ -1,12 +1,12 @@
 import { hasParams } from '../reports/figures.ts';
-import type { PointResult } from '../reports/results.ts';
+import { isFailed, type PointResult } from '../reports/results.ts';
 import type { WorkloadStats } from '../traces/stats.ts';
 import type { Reproduction } from './paper.ts';
 
 type Params = Record<string, unknown>;
 
 /** What was asked for is not in the results. */
-export class NotRun extends Error {}
+class NotRun extends Error {}
 
 /** Looks results up, and notes which were used, so that a claim can say where its value comes from. */
 export class Findings {
@@ -25,6 +25,8 @@ export class Findings {
     const [point, other] = this.points(part, params);
     // A user's --set may have added a key to the sweep. To take any one of its values would mislead.
     if (other) throw new NotRun();
+    // Its throughput of 0 would meet any upper bound.
+    if (isFailed(point)) throw new NotRun();
     return point;
   }
 

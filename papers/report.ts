@@ -6,9 +6,9 @@ import { resultsCsv } from '../reports/csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from '../reports/figures.ts';
 import { drawFigures, writeWhole } from '../reports/files.ts';
 import {
-  cannotWriteTo,
   FIGURES_DIR,
   jsonOf,
+  makeOutFolder,
   PAGE_FILE,
   RESULTS_FILE,
   TABLES_DIR,
@@ -48,11 +48,7 @@ export function reproductionIn(data: unknown, file: string): Reproduction | unde
 }
 
 export function saveReproduction(reproduction: Reproduction, folder: string): void {
-  try {
-    makeFolder(folder);
-  } catch (error) {
-    throw cannotWriteTo(folder, error);
-  }
+  makeOutFolder(folder);
   writeWhole(join(folder, RESULTS_FILE), jsonOf(reproduction));
 }
 

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { isMapping } from '../topologies/fields.ts';
 import { labelOf } from './labels.ts';
-import type { PointResult, Results } from './results.ts';
+import { OPTIONAL_RATES, type PointResult, type Results } from './results.ts';
 import { sweepKeys } from './summary.ts';
 
 /** One row for each point: its sweep values, then its results, unrounded and under their names in results.json. */
@@ -11,17 +11,7 @@ export function resultsCsv(results: Results): string {
     const values = {
       ...valuesOf(point),
       ...flattened(point, [
-        'localHitRatio',
-        'loadBroadcastRatio',
-        'cacheBroadcastRatio',
-        'obliviousRatio',
-        'passedOnRatio',
-        'remoteHitRatio',
-        'failureHitRatio',
-        'peerMessagesPerRequest',
-        'peerBytesPerRequest',
-        'originBytesPerRequest',
-        'hashing',
+        ...OPTIONAL_RATES,
         'caches',
         'bottleneck',
         'largestGains',

@@ -74,11 +74,7 @@ export class ReportFolder {
 
   /** Creating the file is atomic, so of two runs that want one folder, only one gets it. */
   private static claim(path: string, results: Results): boolean {
-    try {
-      makeFolder(path);
-    } catch (error) {
-      throw cannotWriteTo(path, error);
-    }
+    makeOutFolder(path);
     try {
       fs.writeFileSync(join(path, RESULTS_FILE), jsonOf(results), { flag: 'wx' });
       return true;
@@ -175,7 +171,16 @@ function takenIn(folder: string): string | undefined {
   ].find((name) => fs.existsSync(join(folder, name)));
 }
 
-export function cannotWriteTo(path: string, error: unknown): InputError {
+/** Makes the folder that the user has chosen for results. */
+export function makeOutFolder(path: string): void {
+  try {
+    makeFolder(path);
+  } catch (error) {
+    throw cannotWriteTo(path, error);
+  }
+}
+
+function cannotWriteTo(path: string, error: unknown): InputError {
   return new InputError(
     `Cannot write results to ${path}: ${fileProblem(error)}. Choose another folder with --out.`,
   );

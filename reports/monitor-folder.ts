@@ -1,11 +1,9 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
-import { InputError } from '../common/errors.ts';
 import type { MonitorReport } from '../engine/monitoring.ts';
 import { drawFigures, writeWhole } from './files.ts';
-import { cannotWriteTo, FIGURES_DIR } from './folder.ts';
-import { makeFolder } from './make-folder.ts';
+import { alreadyThere, FIGURES_DIR, jsonOf, makeOutFolder } from './folder.ts';
 import { markup } from './markup.ts';
 import { MONITOR_PREFIX, monitorFigures } from './monitoring.ts';
 import { images, monitorSummary, page, warningBox } from './page-parts.ts';
@@ -19,15 +17,8 @@ const FIGURE_PREFIX = `capture-${MONITOR_PREFIX}`;
 /** Throws now, and not after hours of watching, if the report could not be written. */
 export function prepareMonitorFolder(folder: string, force = false): void {
   const taken = [JSON_FILE, CSV_FILE, MONITOR_PAGE].find((name) => existsSync(join(folder, name)));
-  if (taken && !force)
-    throw new InputError(
-      `${folder} already holds ${taken}. Choose another folder with --out, or add --force to replace it.`,
-    );
-  try {
-    makeFolder(folder);
-  } catch (error) {
-    throw cannotWriteTo(folder, error);
-  }
+  if (taken && !force) throw alreadyThere(folder, taken);
+  makeOutFolder(folder);
 }
 
 /** Returns a warning if the figures could not be drawn. */
@@ -41,7 +32,7 @@ export async function writeMonitorReport(
     ...{ responseMeanMs: responseMs?.mean, responseMaxMs: responseMs?.max },
     ...{ transferMeanMs: transferMs?.mean, transferMaxMs: transferMs?.max },
   }));
-  writeWhole(join(folder, JSON_FILE), `${JSON.stringify(report, null, 2)}\n`);
+  writeWhole(join(folder, JSON_FILE), jsonOf(report));
   writeWhole(join(folder, CSV_FILE), stringify(rows, { header: true }));
   const figures = join(folder, FIGURES_DIR);
   for (const name of existsSync(figures) ? readdirSync(figures) : [])

@@ -85,6 +85,8 @@ export function monitorFigures(
   const steps = isShort ? series.slice(0, -1) : series;
   if (steps.length < 2) return [];
   const xFrom = Math.max(0, Number((steps[0].seconds - intervalSeconds).toFixed(3)));
+  const lastSeconds = steps.at(-1)!.seconds - steps.at(-2)!.seconds;
+  const secondsIn = (step: MonitorStep): number => (step === steps.at(-1) ? lastSeconds : intervalSeconds);
   const group = Math.ceil(steps.length / MOST_MARKS);
   const marksOf = (value: Value): Mark[] =>
     Array.from({ length: Math.ceil(steps.length / group) }, (_, index) => {
@@ -122,6 +124,6 @@ export function monitorFigures(
       response: (step) => step.responseMs?.mean,
       transfer: (step) => step.transferMs?.mean,
     }),
-    figure('timeouts', 'Timeouts', 'per second', { '': (step) => step.timeouts / intervalSeconds }),
+    figure('timeouts', 'Timeouts', 'per second', { '': (step) => step.timeouts / secondsIn(step) }),
   ].filter((one) => one.series.some(({ marks }) => marks.some(({ y }) => !Number.isNaN(y))));
 }

@@ -4,8 +4,7 @@ import { stringify } from 'csv-stringify/sync';
 import type { CurvePoint, WorkloadStats } from '../traces/stats.ts';
 import type { Figure, Series } from './figures.ts';
 import { figureFiles, writeFigure, writeWhole } from './files.ts';
-import { alreadyThere, cannotWriteTo } from './folder.ts';
-import { makeFolder } from './make-folder.ts';
+import { alreadyThere, makeOutFolder } from './folder.ts';
 import { loadRenderer } from './render.ts';
 
 const NAME = 'popularity';
@@ -20,11 +19,7 @@ export async function writePopularity(
   const taken = names.find((name) => existsSync(join(folder, name)));
   if (taken && !force) throw alreadyThere(folder, taken);
   const render = await loadRenderer();
-  try {
-    makeFolder(folder);
-  } catch (error) {
-    throw cannotWriteTo(folder, error);
-  }
+  makeOutFolder(folder);
   writeFigure(folder, popularityFigure(stats), render);
   writeWhole(join(folder, `${NAME}.csv`), stringify(stats.curve, { header: true }));
   return names.map((name) => join(folder, name));

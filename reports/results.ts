@@ -8,13 +8,8 @@ export function isFailed({ engine, requests, corrupt }: Measurement): boolean {
   return (requests === 0 && engine !== 'model') || corrupt > 0;
 }
 
-const RATES = [
-  'throughput',
-  'hitRatio',
-  'forwardedRatio',
-  'idle',
-  'latencyMs',
-  'cpuMsPerRequest',
+/** Those that only some architectures have. */
+export const OPTIONAL_RATES = [
   'localHitRatio',
   'loadBroadcastRatio',
   'cacheBroadcastRatio',
@@ -27,6 +22,16 @@ const RATES = [
   'originBytesPerRequest',
   'hashing',
 ] as const satisfies (keyof Rates)[];
+
+const RATES: (keyof Rates)[] = [
+  'throughput',
+  'hitRatio',
+  'forwardedRatio',
+  'idle',
+  'latencyMs',
+  'cpuMsPerRequest',
+  ...OPTIONAL_RATES,
+];
 
 /** Only the rates of a result. */
 export function ratesOf(result: Rates): Rates {

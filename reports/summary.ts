@@ -116,7 +116,8 @@ export function sweepKeys({ points }: Pick<Results, 'points'>): string[] {
 export function pointsTable(results: Results, columns = POINT_COLUMNS): Table {
   const keys = sweepKeys(results);
   const swept = keys.map((key) => [
-    key === 'slowdown' ? 'slowdown asked' : key,
+    // A result's column of the same name would take its place.
+    Object.hasOwn({ ...POINT_COLUMNS, ...columns }, key) ? `${key} asked` : key,
     ({ params }: PointResult) => labelOf(params[key]),
   ]);
   return tableOf(results.points, { ...Object.fromEntries(swept), ...columns }, keys.length);
@@ -197,7 +198,7 @@ export function allWarnings(results: Results): string[] {
   return [...(missing.length > 0 ? [unfinished] : []), ...warnings, ...points.flatMap(warningsOf)];
 }
 
-export function warningsOf({ params, fidelity, warnings }: PointResult): string[] {
+function warningsOf({ params, fidelity, warnings }: PointResult): string[] {
   return [...fidelity.reasons.map((reason) => `Flagged. ${reason}`), ...warnings].map((text) =>
     aboutPoint(params, text),
   );

@@ -109,6 +109,22 @@ test('a verdict follows from the value, and only a miss has a reason', (t) => {
   t.regex(judged[1].reason, /flagged.* Why\.$/);
 });
 
+test('no claim is judged by a point that failed', (t) => {
+  const claim = ['', '', atMost(1.15, '×'), (found) => found.point('a', {}).throughput, ''];
+  const verdicts = [{ requests: 5 }, { requests: 0 }, { requests: 5, corrupt: 1 }].map((counts) => {
+    const point = {
+      ...counts,
+      params: {},
+      throughput: 0,
+      engine: 'emulate',
+      fidelity: { ok: true },
+      topology: { workload: { source: {} } },
+    };
+    return judge([claim], { parts: { a: { points: [point] } }, traces: {}, settings: [] })[0].verdict;
+  });
+  t.deepEqual(verdicts, ['holds', 'not run', 'not run']);
+});
+
 test('a log replaces a stand-in, and report draws the same bytes again', async (t) => {
   const cwd = folderWith({ 'a.log': LOG });
   const args = [

@@ -2,8 +2,10 @@ import test from 'ava';
 import { Histogram } from '../../common/histogram.ts';
 import { resultsCsv } from '../../reports/csv.ts';
 import { figuresOf } from '../../reports/figures.ts';
+import { monitorFigures } from '../../reports/monitoring.ts';
 import { reportPage } from '../../reports/page.ts';
 import { loadRenderer } from '../../reports/render.ts';
+import { pointsTable } from '../../reports/summary.ts';
 import { tableFiles } from '../../reports/table-files.ts';
 import { loadExperiment } from '../../topologies/load.ts';
 import { DEMO } from '../support/cli.ts';
@@ -125,4 +127,27 @@ test("a table's text stays text in CSV, Markdown and LaTeX", (t) => {
   t.is(csv, "a_b,%\n'=x|\\&,-1200\n");
   t.true(md.endsWith('| =x\\|\\\\\\& | -1,200 |\n'));
   t.true(tex.includes('a\\_b & \\% \\\\') && tex.includes('=x\\textbar{}\\textbackslash{}\\& &'));
+});
+
+test("cases that are named like a result's column keep a column of their own", (t) => {
+  const { headings, rows } = pointsTable(
+    resultsOf('a', 'sweep={requests: {few: {seed: 1}, many: {seed: 2}}}'),
+  );
+  t.deepEqual(headings.slice(0, 2), ['requests asked', 'req/s']);
+  t.deepEqual(
+    rows.map((row) => [row[0], row[headings.indexOf('requests')]]),
+    [
+      ['few', '10'],
+      ['many', '10'],
+    ],
+  );
+});
+
+test("the monitor's rate of timeouts allows for a last step that is short", (t) => {
+  const series = [2, 4, 5].map((seconds) => ({ seconds, timeouts: 6 }));
+  const figure = monitorFigures({ series, states: [], intervalSeconds: 2 }).at(-1);
+  t.deepEqual(
+    figure.series[0].marks.map(({ y }) => y),
+    [3, 3, 6],
+  );
 });
