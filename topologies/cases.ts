@@ -1,7 +1,7 @@
 import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { isMapping, type Mapping } from './fields.ts';
-import { type Override, startsWith } from './overrides.ts';
+import type { Override } from './overrides.ts';
 import { TOP_KEYS } from './schema.ts';
 import type { Axis, Choice } from './sweep.ts';
 import { show } from './units.ts';
@@ -52,13 +52,7 @@ export function checkClashes(point: Choice[], fixed: Override[], note: (text: st
           `${placeOf('key')}  sweep.${owners.get(dotted)} and sweep.${key} both change ${dotted}. Keep one.`,
         );
       owners.set(dotted, key);
-      const setting =
-        dotted === key
-          ? undefined
-          : fixed.find(
-              (one) =>
-                one.path.join('.') === dotted || (startsWith(one.path, path) && one.path.at(-1) === 'name'),
-            );
+      const setting = dotted === key ? undefined : fixed.find((one) => one.path.join('.') === dotted);
       if (setting)
         note(`${setting.placeOf('key')}  This replaces the ${dotted} that the cases of sweep.${key} give.`);
     }

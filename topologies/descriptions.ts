@@ -79,7 +79,7 @@ const DESCRIPTIONS: Record<string, string> = {
   docroot: "A folder to serve as well, under its files' own names.",
   accessLog: 'Has the server log each request to /run/batonnet/HOST/access.log, for exec.',
   limits: 'What each host of the group may use, with hardware: native.',
-  cpu: 'How many cores, such as 0.5 or 50%.',
+  cpu: 'How many cores, such as 0.5.',
   memory: 'Such as 256MB. The host has no swap.',
 
   origin: 'The Apache from which caches fetch, with architecture: caches.',
@@ -122,6 +122,7 @@ const DESCRIPTIONS: Record<string, string> = {
   jitter: 'Each delay is uniform within ± this. Packets stay in order.',
   loss: 'The chance that a packet is lost, such as 0.1%.',
   'link.queue': 'How many full-size packets may wait for the rate. By default, 1000.',
+  'links.queue': 'How many full-size packets may wait for the rate. By default, 1000.',
   'internalLink.queue': 'How many full-size packets may wait for the rate. By default, 1000.',
 
   'policy.name':

@@ -1,27 +1,15 @@
-import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
 import { descriptionOf } from './descriptions.ts';
-import { isMapping, type Mapping, takes } from './fields.ts';
+import { isMapping, type Mapping } from './fields.ts';
 import { SHORTHANDS } from './overrides.ts';
-import { topologySchema } from './schema.ts';
+import { type Place, topologyPlace } from './places.ts';
 import { DIMENSIONS, patternOf } from './units.ts';
 
 // The topology file's JSON Schema, read off the loader's own fields. It checks each key by itself, and leaves
 // to the loader whether keys go together.
 
-/** All that may be written at one place in a file. */
-interface Place {
-  /** JSON Schemas of single values. */
-  forms: Mapping[];
-  keys?: Record<string, Place>;
-  items?: Place;
-  /** More than one if it depends on another key. */
-  defaults: unknown[];
-}
-
 /** What "npm run schema" writes to topology.schema.json. */
 export function jsonSchema(): Mapping {
-  const keys = placeOf(topologySchema).keys!;
+  const keys = { ...topologyPlace().keys };
   for (const [key, inner] of Object.entries(SHORTHANDS)) {
     const { forms, defaults } = keys[key].keys![inner];
     keys[key] = { ...keys[key], forms, defaults };
@@ -42,41 +30,6 @@ export function jsonSchema(): Mapping {
         DIMENSIONS.map((kind) => [`${kind.name}Quantity`, { type: 'string', pattern: patternOf(kind) }]),
       ),
     },
-  };
-}
-
-function placeOf(field: z.core.$ZodType): Place {
-  const nothing: Place = { forms: [], defaults: [] };
-  const taken = takes.get(field);
-  if (taken && 'forms' in taken) return { ...nothing, forms: taken.forms };
-  if (taken && 'either' in taken) return taken.either.map(placeOf).reduce(merged);
-  if (taken) {
-    const places = Object.entries(taken.keys).map(([key, inner]) => [key, placeOf(inner)] as const);
-    const usable = places.filter(([, { forms, keys, items }]) => forms.length > 0 || keys || items);
-    return { ...nothing, keys: Object.fromEntries(usable) };
-  }
-  if (field instanceof z.ZodPrefault)
-    return { ...placeOf(field.unwrap()), defaults: [field.def.defaultValue] };
-  if (field instanceof z.ZodOptional) return placeOf(field.unwrap());
-  if (field instanceof z.ZodPipe) return placeOf(field.in);
-  if (field instanceof z.ZodArray) return { ...nothing, items: placeOf(field.element) };
-  if (field instanceof z.ZodUndefined) return nothing;
-  throw new Error(`A field of zod's type ${field._zod.def.type} has no JSON Schema. Make it with fields.ts.`);
-}
-
-function merged(one: Place, other: Place): Place {
-  const union = <T>(some: T[], more: T[]): T[] => [
-    ...some,
-    ...more.filter((value) => !some.some((known) => isDeepStrictEqual(known, value))),
-  ];
-  const keys = { ...one.keys };
-  for (const [key, place] of Object.entries(other.keys ?? {}))
-    keys[key] = key in keys ? merged(keys[key], place) : place;
-  return {
-    forms: union(one.forms, other.forms),
-    keys: (one.keys ?? other.keys) && keys,
-    items: one.items ?? other.items,
-    defaults: union(one.defaults, other.defaults),
   };
 }
 

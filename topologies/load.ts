@@ -2,6 +2,7 @@ import { basename, dirname, extname } from 'node:path';
 import type { z } from 'zod';
 import { InputError } from '../common/errors.ts';
 import { formatNumber, sum } from '../common/numbers.ts';
+import { listOf } from '../common/text.ts';
 import { longestRoundTripMs, ROUND_TRIPS_OF_PATIENCE } from './fault-rules.ts';
 import { heartbeat } from './fault-schema.ts';
 import { isMapping, type Mapping, wordOf } from './fields.ts';
@@ -10,6 +11,7 @@ import type { TopologyFile } from './file.ts';
 import { cautionsIn } from './no-effect.ts';
 import { applyOverrides, type Override, parseSetting, startsWith } from './overrides.ts';
 import { resolvePaths } from './paths.ts';
+import { deeperPaths } from './places.ts';
 import type { Experiment, FigureSpec, Point, Topology } from './resolved.ts';
 import { conflictsIn, type Finding } from './rules.ts';
 import { topologySchema } from './schema.ts';
@@ -89,7 +91,7 @@ function expand(
     if (topology && isInteractive) allowFaults(topology, written);
     const findings = topology
       ? [...conflictsIn(topology, written), ...resolvePaths(topology, written, foldersFor)]
-      : error.issues.map(findingOf);
+      : error.issues.map((issue) => withDeeperKeys(findingOf(issue), applied));
     for (const finding of findings) problems.add(explain(finding));
     if (topology === undefined) continue;
     const point = {
@@ -175,6 +177,18 @@ function withDefaults(written: Mapping): Mapping {
 function findingOf(issue: z.core.$ZodIssue): Finding {
   const part = issue.code === 'custom' ? issue.params?.part : undefined;
   return { path: issue.path.map(String), message: issue.message, part };
+}
+
+/** An unknown key may be a right one at the wrong depth. */
+function withDeeperKeys(finding: Finding, overrides: Override[]): Finding {
+  // A file's own dotted key has better advice already.
+  if (finding.part !== 'key' || finding.path.at(-1)!.includes('.')) return finding;
+  const parent = finding.path.slice(0, -1);
+  const { path } = overrides.find((one) => startsWith(one.path, finding.path)) ?? finding;
+  const paths = deeperPaths(parent, path.slice(parent.length));
+  return paths.length > 0
+    ? { ...finding, message: `unknown key. Did you mean ${listOf(paths, 'or')}?` }
+    : finding;
 }
 
 /** The override that gave a key its value, if one did. */

@@ -1,9 +1,11 @@
 import type { Mapping } from './fields.ts';
+import { backendName } from './hosts.ts';
 import { LOG_KEYS } from './log-schema.ts';
 import { valueAt } from './overrides.ts';
 import { type Finding, groupPath } from './rules.ts';
 import type { Path } from './source.ts';
 import {
+  backendsOf,
   cooperationOf,
   handsOff,
   isOpenLoop,
@@ -134,7 +136,14 @@ function checkArchitecture(topology: Topology, noEffect: NoEffect): void {
   else noEffect(under('policy', 'loadStep missThreshold'), 'one node decides for all');
 
   if (architecture === 'frontend' && mechanism === 'relay' && topology.workload) {
-    noEffect(['backends.link'], 'under relay, replies go to the front-end by backends.internalLink');
+    const backends = backendsOf(topology).map((_, node) => backendName(node));
+    const reshaped = (topology.faults ?? []).flatMap(({ host }, at) =>
+      backends.includes(host) ? [`faults.${at}.link`] : [],
+    );
+    noEffect(
+      ['backends.link', ...reshaped],
+      'under relay, replies go to the front-end by backends.internalLink',
+    );
   }
   noEffect(
     communication === 'slow' ? ['hardware.fast'] : architecture === 'caches' ? [] : ['hardware.slow'],
@@ -214,13 +223,15 @@ function checkFaults({ heartbeat, frontend, engine }: Topology, noEffect: NoEffe
 }
 
 function checkEngine(
-  { engine, mechanism, backends, slowdown, repeat, seed }: Topology,
+  { engine, mechanism, backends, slowdown, repeat, seed, faults = [] }: Topology,
   noEffect: NoEffect,
 ): void {
   if (engine === 'emulate') return;
   const name = engine === 'model' ? 'the model' : 'the simulator';
   noEffect(
-    LINKS.flatMap((link) => under(link, 'jitter loss queue')),
+    [...LINKS, ...faults.flatMap((_, at) => under(`faults.${at}`, 'link internalLink'))].flatMap((link) =>
+      under(link, 'jitter loss queue'),
+    ),
     `${name} has no packets`,
   );
   noEffect(

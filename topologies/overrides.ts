@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { parse } from 'yaml';
 import { InputError } from '../common/errors.ts';
 import { listOf } from '../common/text.ts';
@@ -46,16 +47,41 @@ export function startsWith(path: Path, start: Path): boolean {
   return start.every((step, depth) => path[depth] === step);
 }
 
+/** Whether setting a path makes the same choice as a swept key does: `policy.name` and `policy: [wrr, lb]`. */
+export function choosesInPlaceOf(path: Path, key: string, values: unknown[]): boolean {
+  if (path.length !== 2) return false;
+  const [outer, inner] = path;
+  const rivals = Object.hasOwn(ALTERNATIVES, outer) ? ALTERNATIVES[outer] : [SHORTHANDS[outer]];
+  if (!rivals.includes(inner)) return false;
+  if (key === outer) return Object.hasOwn(SHORTHANDS, outer) && !values.some(isMapping);
+  return rivals.some((rival) => key === `${outer}.${rival}`);
+}
+
 /** A copy of the data with the overrides applied. `note` hears of whatever they push out. */
 export function applyOverrides(data: Mapping, overrides: Override[], note: (text: string) => void): Mapping {
   let result = expandShorthands(data);
   // Shallow ones first, so that `policy.tLow` is not undone by `policy`.
-  for (const override of overrides.toSorted((a, b) => a.path.length - b.path.length)) {
+  const ordered = overrides.toSorted((a, b) => a.path.length - b.path.length);
+  for (const [index, override] of ordered.entries()) {
     const before = result;
     result = expandShorthands(withValue(before, override, 0) as Mapping);
     const lost = keysLost(before, result, override.path);
     if (lost.length > 0 && override.value !== null) {
       note(`${override.placeOf('key')}  This replaces ${listOf(lost, 'and')}, which the run does not use.`);
+    }
+    const outer = ordered.slice(0, index).findLast(({ path }) => startsWith(override.path, path));
+    const [was, now] = [before, result].map((version) => valueAt(version, override.path));
+    if (
+      outer &&
+      outer.path.length < override.path.length &&
+      was !== undefined &&
+      !isDeepStrictEqual(was, now)
+    ) {
+      const giver =
+        outer.origin === 'sweep'
+          ? `the sweep gives at ${outer.placeOf('key')}`
+          : `${outer.placeOf('key')} gives`;
+      note(`${override.placeOf('key')}  This replaces the ${override.path.join('.')} that ${giver}.`);
     }
   }
   return result;

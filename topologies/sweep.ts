@@ -2,7 +2,7 @@ import { InputError } from '../common/errors.ts';
 import { formatNumber } from '../common/numbers.ts';
 import { casesOf, checkClashes, hasCases, someCases } from './cases.ts';
 import { isMapping } from './fields.ts';
-import { type Override, startsWith } from './overrides.ts';
+import { choosesInPlaceOf, type Override, startsWith } from './overrides.ts';
 import type { Source } from './source.ts';
 import { show } from './units.ts';
 
@@ -59,8 +59,9 @@ export function expandSweep(source: Source, settings: Override[], note: (text: s
     const choices = hasCases(axis) ? casesOf(axis) : choicesOf(axis);
     // A later flag may sweep a key inside one that an earlier flag has set.
     const sweptAt = settings.findLastIndex(({ path }) => path.join('.') === `sweep.${axis.key}`);
-    const overrides = ({ path }: Override, index: number): boolean =>
-      startsWith(axis.key.split('.'), path) && (index > sweptAt || path.join('.') === axis.key);
+    const overrides = ({ path, value }: Override, index: number): boolean =>
+      (startsWith(axis.key.split('.'), path) && (index > sweptAt || path.join('.') === axis.key)) ||
+      (value !== null && choosesInPlaceOf(path, axis.key, [axis.values].flat()));
     const setting = hasCases(axis) ? undefined : settings.find(overrides);
     if (setting) {
       note(`${setting.placeOf('key')}  This takes ${axis.key} out of the sweep.`);

@@ -185,3 +185,77 @@ test('the plan says where measuring starts and ends', (t) => {
   t.like(plan('warmup: 10%, duration: 5s'), { warmupMs: 500, totalRequests: Infinity, durationMs: 5000 });
   t.throws(() => plan('warmup: 1000', log), { message: /nothing would be measured/ });
 });
+
+test('a point is not named for a policy or a workload that --set has replaced', (t) => {
+  for (const [swept, setting] of [
+    ['policy: [wrr, lb]', 'policy.name=rr'],
+    ['policy.name: [wrr, lb]', 'policy.module=a.log'],
+    ['hardware: [lard-1998, native]', 'hardware.base=press-2001'],
+    ['workload.preset: [rice, ibm]', 'workload.trace=a.log'],
+  ]) {
+    const { points, warnings } = load(`sweep: { ${swept} }`, setting);
+    t.deepEqual(
+      points.map(({ params }) => params),
+      [{}],
+      swept,
+    );
+    t.regex(warnings.join(), /out of the sweep/);
+  }
+  const { points, warnings } = load('sweep: { policy: [wrr, lb] }', 'policy.tLow=5');
+  t.deepEqual([points.length, warnings], [2, []]);
+});
+
+test('a key that replaces a part of what a sweep or another flag gives is warned of', (t) => {
+  const links = 'sweep: { backends.link: [{ rate: 1Mbit }, { rate: 2Mbit }] }';
+  for (const [text, settings, warning] of [
+    [
+      links,
+      ['backends.link.rate=9Mbit'],
+      /^--set .* replaces the backends.link.rate that the sweep gives at .*a.yaml:1:10\.$/,
+    ],
+    [
+      'sweep: { size: { small: { backends: { count: 1 } } } }',
+      ['backends.count=8'],
+      /the backends.count that the sweep/,
+    ],
+    ['sweep: { kind: { a: { policy: lb } } }', ['policy.name=wrr'], /the policy.name that the sweep/],
+    [
+      'sweep: { kind: { a: { policy.name: lb } } }',
+      ['policy=wrr'],
+      /the policy.name that --set policy=wrr gives/,
+    ],
+    ['sweep: { policy: [wrr, lb], policy.name: [rr] }', [], /the policy.name that the sweep/],
+  ])
+    t.regex(load(text, ...settings).warnings.join('\n'), warning);
+  t.deepEqual(load(links, 'backends.link.delay=1ms').warnings, []);
+});
+
+test('a key that exists only deeper is given its whole path', (t) => {
+  for (const [text, settings, advice] of [
+    ['seed: 1', ['count=2'], 'clients.count or backends.count'],
+    ['seed: 1', ['cpuspeed=2'], 'frontend.cpuSpeed, dispatcher.cpuSpeed or backends.cpuSpeed'],
+    [
+      'seed: 1',
+      ['limits.cpu=1'],
+      'clients.limits.cpu, frontend.limits.cpu, dispatcher.limits.cpu, backends.limits.cpu or origin.limits.cpu',
+    ],
+    ['seed: 1', ['at=1s'], 'faults.0.at'],
+    ['backends: [{}]', ['backends.0.loss=1%'], 'backends.0.link.loss or backends.0.internalLink.loss'],
+    ['sweep: { cache: [1MB] }', [], 'backends.cache'],
+    ['workload: { zipf: {}, alpha: 1 }', [], 'workload.zipf.alpha'],
+  ]) {
+    const { message } = t.throws(() => load(text, ...settings));
+    t.true(message.endsWith(`unknown key. Did you mean ${advice}?`), message);
+  }
+});
+
+test("what a reshaped link cannot do is warned of, as for a host's own", (t) => {
+  const warningsOf = (keys, link) =>
+    load(
+      `${keys}\nworkload: { zipf: {} }\nfaults: [{ at: 1s, reshape: backend1, link: { ${link} } }]`,
+    ).warnings.join();
+  t.regex(warningsOf('engine: simulate', 'loss: 5%'), /faults.0.link.loss: this has no effect/);
+  t.regex(warningsOf('mechanism: relay', 'rate: 1Mbit'), /faults.0.link: this has no effect/);
+  t.is(warningsOf('engine: simulate', 'rate: 1Mbit'), '');
+  t.is(warningsOf('engine: emulate', 'loss: 5%'), '');
+});
