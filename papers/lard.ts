@@ -1,7 +1,7 @@
 import { MB } from '../common/numbers.ts';
 import type { Figure } from '../reports/figures.ts';
 import { popularityFigure } from '../reports/popularity.ts';
-import { type PointResult } from '../reports/results.ts';
+import type { PointResult } from '../reports/results.ts';
 import { about, atLeast, atMost, between, type Claim, percentOver } from './claims.ts';
 import { type Findings, nodes } from './findings.ts';
 import type { Paper, Part } from './paper.ts';
@@ -266,7 +266,6 @@ export const lard: Paper = {
     part(
       'prototype',
       'rice',
-
       'sweep.nodes={ 1: { backends.count: 1, workload.duration: 3s }, 6: { backends.count: 6, workload.duration: 1s } }',
     ),
   ],

@@ -1,12 +1,14 @@
-import { rmSync, existsSync, readdirSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import { listOf } from '../common/text.ts';
 import { resultsCsv } from '../reports/csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from '../reports/figures.ts';
-import { drawFigures, writeWhole } from '../reports/files.ts';
+import { drawFigures, removeMadeFrom, writeWhole } from '../reports/files.ts';
 import {
+  figurePaths,
   FIGURES_DIR,
+  filesOfReport,
   jsonOf,
   makeOutFolder,
   PAGE_FILE,
@@ -18,8 +20,9 @@ import { markup } from '../reports/markup.ts';
 import { facts, images, monitorSummary, page, table, warningBox } from '../reports/page-parts.ts';
 import { environmentFacts, realAndModelled } from '../reports/page.ts';
 import { checkResults, checkShape } from '../reports/read.ts';
+import type { Results } from '../reports/results.ts';
 import { allWarnings, pointsTable, type Table } from '../reports/summary.ts';
-import { figureTable, tableFiles } from '../reports/table-files.ts';
+import { figureTable, TABLE_ENDINGS, tableFiles } from '../reports/table-files.ts';
 import { claimsTable, judge, tallyOf } from './claims.ts';
 import { Findings, ifRun } from './findings.ts';
 import type { Reproduction } from './paper.ts';
@@ -27,6 +30,7 @@ import { papers } from './registry.ts';
 import { standInsOf } from './reproduce.ts';
 
 const PARTS_DIR = 'parts';
+const CLAIMS_TABLE = 'claims';
 export const OWN_NAMES = [RESULTS_FILE, PAGE_FILE, FIGURES_DIR, TABLES_DIR, PARTS_DIR];
 
 const shape = z.looseObject({
@@ -72,7 +76,7 @@ export async function writeReproduction(reproduction: Reproduction, folder: stri
     Object.entries(tableFiles(one)).forEach(([ending, text]) =>
       writeWhole(join(folder, TABLES_DIR, `${name}.${ending}`), text),
     );
-  writeTable('claims', claimsTable(reproduction.claims));
+  writeTable(CLAIMS_TABLE, claimsTable(reproduction.claims));
   for (const { name, made } of tables) writeTable(name, made);
   for (const figure of figures) writeTable(figure.name, figureTable(figure));
   for (const [name, results] of parts)
@@ -136,10 +140,21 @@ function figuresOfPaper(reproduction: Reproduction): Figure[] {
 
 /** For --force: an old figure or table must not stand beside new numbers. */
 export function clearReproduction(folder: string): void {
-  for (const inner of [FIGURES_DIR, TABLES_DIR, PARTS_DIR]
-    .map((name) => join(folder, name))
-    .filter(existsSync))
-    for (const name of readdirSync(inner))
-      if (/\.(png|svg|pdf|csv|md|tex)$/.test(name)) rmSync(join(inner, name));
+  removeMadeFrom(folder, RESULTS_FILE, (old: Reproduction | Results) =>
+    'paper' in old ? filesOfReproduction(old) : filesOfReport(old),
+  );
   rmSync(join(folder, PAGE_FILE), { force: true });
+}
+
+/** What may have been made from its results.json. */
+function filesOfReproduction(reproduction: Reproduction): string[] {
+  const { parts, tables = {} } = papers[reproduction.paper];
+  const figures = figuresOfPaper(reproduction).map(({ name }) => basename(name));
+  return [
+    ...figures.flatMap(figurePaths),
+    ...[CLAIMS_TABLE, ...Object.keys(tables), ...figures].flatMap((name) =>
+      TABLE_ENDINGS.map((ending) => join(TABLES_DIR, `${name}.${ending}`)),
+    ),
+    ...parts.map(({ name }) => join(PARTS_DIR, `${name}.csv`)),
+  ];
 }

@@ -1,4 +1,4 @@
-import { renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileProblem, HostError, RunError } from '../common/errors.ts';
 import type { Figure } from './figures.ts';
@@ -44,4 +44,19 @@ export function writeWhole(path: string, content: string | Buffer): void {
   } catch (error) {
     throw new RunError(`Cannot write ${path}: ${fileProblem(error)}.`);
   }
+}
+
+/** Removes the files that were made from a folder's saved JSON, which `filesOf` names. The user's own stay. */
+export function removeMadeFrom<Saved>(
+  folder: string,
+  json: string,
+  filesOf: (saved: Saved) => string[],
+): void {
+  let names: string[];
+  try {
+    names = filesOf(JSON.parse(readFileSync(join(folder, json), 'utf8')));
+  } catch {
+    return; // it is missing or is not ours, so nothing is known to have come from it
+  }
+  for (const name of names) rmSync(join(folder, name), { force: true });
 }

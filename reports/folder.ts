@@ -1,17 +1,16 @@
 import * as fs from 'node:fs';
-import { basename, join, parse } from 'node:path';
+import { basename, join } from 'node:path';
 import { codeOf, fileProblem, InputError } from '../common/errors.ts';
 import { resultsCsv } from './csv.ts';
-import { figuresOf, undrawnFigures } from './figures.ts';
-import { drawFigures, figureFiles, writeWhole } from './files.ts';
+import { type Figure, figuresOf, undrawnFigures } from './figures.ts';
+import { drawFigures, figureFiles, removeMadeFrom, writeWhole } from './files.ts';
 import { makeFolder } from './make-folder.ts';
 import { USUAL_MEASURES } from './measures.ts';
-import { MONITOR_PREFIX } from './monitoring.ts';
 import { reportPage } from './page.ts';
 import type { Results } from './results.ts';
 import { pointsTable } from './summary.ts';
 import { tableFiles } from './table-files.ts';
-import { TIMELINE_PREFIX, timelineFigures } from './timeline.ts';
+import { timelineFigures } from './timeline.ts';
 
 export const [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR] = [
   'results.json',
@@ -111,8 +110,7 @@ export class ReportFolder {
   /** Saves the numbers, and draws the figures and the page. Returns a warning if the figures could not be drawn. */
   async writeReport(results: Results): Promise<string[]> {
     this.save(results);
-    const figures = [...figuresOf(results), ...timelineFigures(results)];
-    const { drawn, warnings } = await drawFigures(join(this.path, FIGURES_DIR), figures);
+    const { drawn, warnings } = await drawFigures(join(this.path, FIGURES_DIR), figuresOfReport(results));
     warnings.push(...undrawnFigures(results));
     const { md, tex } = tableFiles(pointsTable(results));
     writeWhole(join(this.path, MARKDOWN_FILE), md);
@@ -130,27 +128,25 @@ export class ReportFolder {
 
   /** An old page or figure must not stand beside new numbers. Files that we did not write stay. */
   private removeOldReport(): void {
-    const present = fs.existsSync(join(this.path, FIGURES_DIR))
-      ? fs.readdirSync(join(this.path, FIGURES_DIR))
-      : [];
-    const timelines = present
-      .filter((name) => name.startsWith(TIMELINE_PREFIX) || name.startsWith(MONITOR_PREFIX))
-      .map((name) => parse(name).name);
-    const figures = [...USUAL_MEASURES, ...this.oldFigureNames(), ...timelines].flatMap((name) =>
-      figureFiles(join(FIGURES_DIR, name)),
-    );
-    for (const name of [PAGE_FILE, MARKDOWN_FILE, LATEX_FILE, ...figures])
+    removeMadeFrom(this.path, RESULTS_FILE, filesOfReport);
+    for (const name of [PAGE_FILE, MARKDOWN_FILE, LATEX_FILE, ...USUAL_MEASURES.flatMap(figurePaths)])
       fs.rmSync(join(this.path, name), { force: true });
   }
+}
 
-  private oldFigureNames(): string[] {
-    try {
-      const old: Results = JSON.parse(fs.readFileSync(join(this.path, RESULTS_FILE), 'utf8'));
-      return figuresOf(old).map(({ name }) => basename(name));
-    } catch {
-      return []; // they were not a run's results, so we drew nothing from them
-    }
-  }
+function figuresOfReport(results: Results): Figure[] {
+  return [...figuresOf(results), ...timelineFigures(results)];
+}
+
+/** What a report makes from its results.json. */
+export function filesOfReport(results: Results): string[] {
+  const figures = figuresOfReport(results).flatMap(({ name }) => figurePaths(name));
+  return [CSV_FILE, MARKDOWN_FILE, LATEX_FILE, PAGE_FILE, ...figures];
+}
+
+/** Within a report's folder, even if the name comes from a file that has been edited. */
+export function figurePaths(name: string): string[] {
+  return figureFiles(join(FIGURES_DIR, basename(name)));
 }
 
 export function newFolderName(experiment: string): string {

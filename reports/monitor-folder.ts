@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import type { MonitorReport } from '../engine/monitoring.ts';
-import { drawFigures, writeWhole } from './files.ts';
-import { alreadyThere, FIGURES_DIR, jsonOf, makeOutFolder } from './folder.ts';
+import { drawFigures, removeMadeFrom, writeWhole } from './files.ts';
+import { alreadyThere, figurePaths, FIGURES_DIR, jsonOf, makeOutFolder } from './folder.ts';
 import { markup } from './markup.ts';
 import { MONITOR_PREFIX, monitorFigures } from './monitoring.ts';
 import { images, monitorSummary, page, warningBox } from './page-parts.ts';
@@ -32,12 +32,15 @@ export async function writeMonitorReport(
     ...{ responseMeanMs: responseMs?.mean, responseMaxMs: responseMs?.max },
     ...{ transferMeanMs: transferMs?.mean, transferMaxMs: transferMs?.max },
   }));
+  removeMadeFrom(folder, JSON_FILE, (old: MonitorReport) =>
+    monitorFigures(old, FIGURE_PREFIX).flatMap(({ name }) => figurePaths(name)),
+  );
   writeWhole(join(folder, JSON_FILE), jsonOf(report));
   writeWhole(join(folder, CSV_FILE), stringify(rows, { header: true }));
-  const figures = join(folder, FIGURES_DIR);
-  for (const name of existsSync(figures) ? readdirSync(figures) : [])
-    if (name.startsWith(FIGURE_PREFIX)) rmSync(join(figures, name));
-  const { drawn, warnings } = await drawFigures(figures, monitorFigures(report, FIGURE_PREFIX));
+  const { drawn, warnings } = await drawFigures(
+    join(folder, FIGURES_DIR),
+    monitorFigures(report, FIGURE_PREFIX),
+  );
   const body = markup`${warningBox([...report.warnings, ...warnings])}${monitorSummary(report)}${images(drawn)}`;
   writeWhole(join(folder, MONITOR_PAGE), page(title, body));
   return warnings;

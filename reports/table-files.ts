@@ -2,6 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import type { Figure, Mark } from './figures.ts';
 import type { Table } from './summary.ts';
 
+export const TABLE_ENDINGS = ['csv', 'md', 'tex'] as const;
 const LATEX: Record<string, string> = {
   ...{ '\\': '\\textbackslash{}', '~': '\\textasciitilde{}', '^': '\\textasciicircum{}', '|': '\\textbar{}' },
   ...{ '<': '\\textless{}', '>': '\\textgreater{}', '–': '--', '…': '\\dots{}', '[': '{[}', '*': '{*}' },
@@ -11,7 +12,7 @@ const LATEX: Record<string, string> = {
 const LONGEST_UNBROKEN = 36;
 
 /** A table in each of its formats, by their files' endings. */
-export function tableFiles(table: Table): Record<'csv' | 'md' | 'tex', string> {
+export function tableFiles(table: Table): Record<(typeof TABLE_ENDINGS)[number], string> {
   const { headings, rows } = table;
   // Numbers go bare, so that a spreadsheet takes them as numbers.
   const bare = (cell: string): string | number =>

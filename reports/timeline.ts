@@ -10,7 +10,7 @@ import type { PointResult, Results, TimelineEvent, TimelineStep } from './result
 export const MOST_TIMELINES_DRAWN = 24;
 /** Several nodes come to one conclusion at about one time. */
 const SAME_TIME_SECONDS = 0.25;
-export const TIMELINE_PREFIX = 'timeline-';
+const TIMELINE_PREFIX = 'timeline-';
 
 type Value = (step: TimelineStep, seconds: number) => number | null;
 

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { about, atMost, judge } from '../../papers/claims.ts';
 import { Findings } from '../../papers/findings.ts';
@@ -125,7 +125,7 @@ test('no claim is judged by a point that failed', (t) => {
   t.deepEqual(verdicts, ['holds', 'not run', 'not run']);
 });
 
-test('a log replaces a stand-in, and report draws the same bytes again', async (t) => {
+test("a log replaces a stand-in, report draws the same bytes again, and --force keeps the user's files", async (t) => {
   const cwd = folderWith({ 'a.log': LOG });
   const args = [
     'reproduce',
@@ -163,6 +163,15 @@ test('a log replaces a stand-in, and report draws the same bytes again', async (
     t.true(name in files, name);
   t.regex(files['report.html'], /Do not cite it\. The log a\.log takes the place of rice/);
   t.regex(files['figures/figure-5.svg'], /width="240(pt)?"/);
+
+  // With --force, what the old results made goes, and the user's own files stay.
+  const own = ['figures/mine.png', 'figures/figure-5-marked.pdf', 'tables/notes.md', 'parts/mine.csv'];
+  for (const name of own) writeFileSync(join(cwd, 'one', name), 'mine');
+  await batonnet(['reproduce', 'press', '--only', 'model', '--out', 'one', '--force'], { cwd });
+  const after = filesIn(join(cwd, 'one'));
+  for (const name of own) t.is(after[name], 'mine', name);
+  for (const name of ['figures/figure-5.svg', 'tables/figure-5.csv', 'parts/tenfold.csv'])
+    t.deepEqual([name in files, name in after], [true, false], name);
 });
 
 test('a wrong paper, part or stand-in is refused', async (t) => {

@@ -1,14 +1,17 @@
 import test from 'ava';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Histogram } from '../../common/histogram.ts';
 import { resultsCsv } from '../../reports/csv.ts';
 import { figuresOf } from '../../reports/figures.ts';
+import { writeReport } from '../../reports/folder.ts';
 import { monitorFigures } from '../../reports/monitoring.ts';
 import { reportPage } from '../../reports/page.ts';
 import { loadRenderer } from '../../reports/render.ts';
 import { pointsTable } from '../../reports/summary.ts';
 import { tableFiles } from '../../reports/table-files.ts';
 import { loadExperiment } from '../../topologies/load.ts';
-import { DEMO } from '../support/cli.ts';
+import { DEMO, folderWith } from '../support/cli.ts';
 
 function resultsOf(name, ...settings) {
   const points = loadExperiment(DEMO, settings).points.map(({ params, topology }, index) => ({
@@ -150,4 +153,20 @@ test("the monitor's rate of timeouts allows for a last step that is short", (t) 
     figure.series[0].marks.map(({ y }) => y),
     [3, 3, 6],
   );
+});
+
+test("a report that replaces another removes its timelines, and not the user's own files", async (t) => {
+  const [folder, old] = [folderWith(), resultsOf('a', 'sweep={}')];
+  const timeline = [1, 2].map((seconds) => ({
+    seconds,
+    throughput: 1,
+    hitRatio: null,
+    errors: 0,
+    loads: [],
+  }));
+  await writeReport({ ...old, figures: [], points: [{ ...old.points[0], timeline }] }, folder);
+  t.true(readdirSync(join(folder, 'figures')).includes('timeline-errors.png'));
+  writeFileSync(join(folder, 'figures/timeline-marked.png'), '');
+  await writeReport({ ...old, figures: [] }, folder, { force: true });
+  t.deepEqual(readdirSync(join(folder, 'figures')), ['timeline-marked.png']);
 });
