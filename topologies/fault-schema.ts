@@ -7,7 +7,7 @@ import { link } from './link-schema.ts';
 import type { Fault, Heartbeat } from './topology.ts';
 import { MILLISECONDS } from './units.ts';
 
-export const FAULT_KINDS = ['crash', 'stop', 'restart', 'add', 'drain', 'cut', 'restore', 'reshape'] as const;
+const FAULT_KINDS = ['crash', 'stop', 'restart', 'add', 'drain', 'cut', 'restore', 'reshape'] as const;
 const AUTO_TIMELINE_STEP_MS = 100;
 
 const host = text().optional();

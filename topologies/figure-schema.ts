@@ -5,7 +5,7 @@ import type { Finding } from './rules.ts';
 import { BadValue, show } from './units.ts';
 
 /** What a figure can have on its y axis. reports/measures.ts defines each. */
-export const MEASURE_NAMES = [
+const MEASURE_NAMES = [
   ...['throughput', 'hit-ratio', 'miss-ratio', 'latency', 'p99', 'idle', 'forwarded', 'cpu'],
   ...['failure-hit-ratio', 'peer-traffic', 'origin-traffic', 'locality-gain', 'handoff-gain'],
 ] as const;

@@ -1,17 +1,15 @@
 import { basename, dirname, extname } from 'node:path';
-import type { z } from 'zod';
 import { InputError } from '../common/errors.ts';
 import { formatNumber, sum } from '../common/numbers.ts';
-import { listOf } from '../common/text.ts';
 import { longestRoundTripMs, ROUND_TRIPS_OF_PATIENCE } from './fault-rules.ts';
 import { heartbeat } from './fault-schema.ts';
 import { isMapping, type Mapping, wordOf } from './fields.ts';
 import { figures as figuresSchema, problemsWithFigures } from './figure-schema.ts';
 import type { TopologyFile } from './file.ts';
+import { explained, findingOf } from './findings.ts';
 import { cautionsIn } from './no-effect.ts';
-import { applyOverrides, type Override, parseSetting, startsWith } from './overrides.ts';
+import { applyOverrides, overrideOf, parseSetting } from './overrides.ts';
 import { resolvePaths } from './paths.ts';
-import { deeperPaths } from './places.ts';
 import type { Experiment, FigureSpec, Point, Topology } from './resolved.ts';
 import { conflictsIn, type Finding } from './rules.ts';
 import { topologySchema } from './schema.ts';
@@ -81,8 +79,7 @@ function expand(
   for (const choices of sweep.points) {
     const applied = [...choices.flatMap(({ overrides }) => overrides), ...fixed];
     const written = applyOverrides(data, applied, warn);
-    const explain = (finding: Finding): string =>
-      `${placeOf(finding, source, applied)}  ${keyOf(finding.path, source)}: ${finding.message}`;
+    const explain = (finding: Finding): string => explained(finding, source, applied);
     // A shell completes paths from the current folder, so a path in --set may be relative to that too.
     const foldersFor = (key: Path): string[] =>
       overrideOf(key, applied)?.origin === 'set' ? ['.', folder] : [folder];
@@ -91,7 +88,7 @@ function expand(
     if (topology && isInteractive) allowFaults(topology, written);
     const findings = topology
       ? [...conflictsIn(topology, written), ...resolvePaths(topology, written, foldersFor)]
-      : error.issues.map((issue) => withDeeperKeys(findingOf(issue), applied));
+      : error.issues.map((issue) => findingOf(issue, applied));
     for (const finding of findings) problems.add(explain(finding));
     if (topology === undefined) continue;
     const point = {
@@ -172,43 +169,4 @@ function withDefaults(written: Mapping): Mapping {
   const carrying = architecture === 'caches' ? { mechanism: 'relay', ...written } : written;
   if (!architecture || !isMapping(policy) || 'module' in policy) return carrying;
   return { ...carrying, policy: { name: architecture === 'caches' ? 'robust' : 'press', ...policy } };
-}
-
-function findingOf(issue: z.core.$ZodIssue): Finding {
-  const part = issue.code === 'custom' ? issue.params?.part : undefined;
-  return { path: issue.path.map(String), message: issue.message, part };
-}
-
-/** An unknown key may be a right one at the wrong depth. */
-function withDeeperKeys(finding: Finding, overrides: Override[]): Finding {
-  // A file's own dotted key has better advice already.
-  if (finding.part !== 'key' || finding.path.at(-1)!.includes('.')) return finding;
-  const parent = finding.path.slice(0, -1);
-  const { path } = overrides.find((one) => startsWith(one.path, finding.path)) ?? finding;
-  const paths = deeperPaths(parent, path.slice(parent.length));
-  return paths.length > 0
-    ? { ...finding, message: `unknown key. Did you mean ${listOf(paths, 'or')}?` }
-    : finding;
-}
-
-/** The override that gave a key its value, if one did. */
-function overrideOf(key: Path, overrides: Override[]): Override | undefined {
-  return overrides
-    .toSorted((a, b) => a.path.length - b.path.length)
-    .findLast(({ path }) => startsWith(key, path));
-}
-
-function placeOf({ path, part = 'value' }: Finding, source: Source, overrides: Override[]): string {
-  const around = overrideOf(path, overrides);
-  if (around) return around.placeOf(around.path.length === path.length ? part : 'value');
-  // An override also makes the keys that lead to it, and one of those may be the wrong one.
-  const inside = overrides.find((override) => startsWith(override.path, path));
-  return inside ? inside.placeOf('key') : source.placeOf(path, part);
-}
-
-/** A key as the user knows it: `policy`, not the `policy.name` that it is short for. */
-function keyOf(path: Path, source: Source): string {
-  const isShorthand =
-    ['policy.name', 'hardware.base'].includes(path.join('.')) && typeof source.data[path[0]] !== 'object';
-  return isShorthand ? path[0] : path.join('.');
 }

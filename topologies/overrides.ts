@@ -47,6 +47,13 @@ export function startsWith(path: Path, start: Path): boolean {
   return start.every((step, depth) => path[depth] === step);
 }
 
+/** The override that gave a key its value, if one did. */
+export function overrideOf(key: Path, overrides: Override[]): Override | undefined {
+  return overrides
+    .toSorted((a, b) => a.path.length - b.path.length)
+    .findLast(({ path }) => startsWith(key, path));
+}
+
 /** Whether setting a path makes the same choice as a swept key does: `policy.name` and `policy: [wrr, lb]`. */
 export function choosesInPlaceOf(path: Path, key: string, values: unknown[]): boolean {
   if (path.length !== 2) return false;

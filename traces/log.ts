@@ -3,7 +3,7 @@ import { InputError } from '../common/errors.ts';
 import { countOf, sum } from '../common/numbers.ts';
 import { isCompact, readCompact } from './compact.ts';
 import type { FileContext } from './formats/format.ts';
-import { type Bytes, type Chunks, nameOf, openBytes } from './input/bytes.ts';
+import { type Bytes, type Chunks, nameOf, openBytes, release } from './input/bytes.ts';
 import { adviceOn } from './reading/causes.ts';
 import { doubtsAbout, settleSizes } from './reading/doubts.ts';
 import { readFile } from './reading/file.ts';
@@ -71,9 +71,7 @@ export async function readLog(files: string | string[], options: LogOptions = {}
         );
     } finally {
       // A file that is refused by its first bytes is still open, and a program may be unpacking it.
-      const rest = chunks[Symbol.asyncIterator]();
-      await rest.next().catch(() => {});
-      await rest.return?.();
+      await release({ start, chunks });
     }
   }
   return reader.finish();

@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { onInterrupt } from '../../common/cleanup.ts';
 import { fileProblem, HostError, InputError, messageOf } from '../../common/errors.ts';
 import { countOf } from '../../common/numbers.ts';
-import { type Bytes, nameOf, openBytes, STANDARD_INPUT } from '../../traces/input/bytes.ts';
+import { type Bytes, nameOf, openBytes, release, STANDARD_INPUT } from '../../traces/input/bytes.ts';
 import type { Frame } from './decode.ts';
 import { type Libpcap, listenTo, type Session } from './libpcap.ts';
 import { readPcapng } from './pcapng.ts';
@@ -47,12 +47,6 @@ export async function readCapture(
     withdraw();
     await remove();
   }
-}
-
-async function release({ chunks }: Bytes): Promise<void> {
-  const reader = chunks[Symbol.asyncIterator]();
-  await reader.next();
-  await reader.return?.();
 }
 
 /** What comes before a cut is kept. */

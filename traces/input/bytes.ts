@@ -69,6 +69,14 @@ export async function openBytes(path: string): Promise<Bytes> {
   return bytes;
 }
 
+/** Closes a file, and ends any program that unpacks it, however much of it has been read. */
+export async function release({ chunks }: Bytes): Promise<void> {
+  const rest = chunks[Symbol.asyncIterator]();
+  // A generator that has not started would skip its clean-up.
+  await rest.next().catch(() => {});
+  await rest.return?.();
+}
+
 async function withStart(chunks: Chunks): Promise<Bytes> {
   const rest = chunks[Symbol.asyncIterator]();
   let start = Buffer.alloc(0);
