@@ -14,6 +14,11 @@ export function ratio(part: number, whole: number): number {
   return whole > 0 ? part / whole : 0;
 }
 
+/** To the microsecond. */
+export function secondsOf(ms: number): number {
+  return Math.round(1000 * ms) / 1e6;
+}
+
 /** Digits in groups of three, the same in every locale. */
 export function formatNumber(value: number, decimals = 0): string {
   const [whole, ...fraction] = value.toFixed(decimals).split('.');

@@ -1,4 +1,4 @@
-import { ratio, sum } from '../common/numbers.ts';
+import { ratio, secondsOf, sum } from '../common/numbers.ts';
 import type { History, Moment } from '../engine/history.ts';
 import type { Job } from '../engine/job.ts';
 import type { Observation, Replayed } from '../engine/observation.ts';
@@ -112,11 +112,6 @@ export function eventsOf({ happenings }: History, startMs: number): TimelineEven
   return happenings
     .toSorted((a, b) => a.atMs - b.atMs)
     .map(({ atMs, ...what }) => ({ seconds: secondsOf(atMs - startMs), ...what }));
-}
-
-/** To the microsecond. */
-function secondsOf(ms: number): number {
-  return Math.round(1000 * ms) / 1e6;
 }
 
 function modelledUseOf(seen: Observation, host: Host, hasCaches: boolean): Partial<HostResult> {

@@ -3,7 +3,7 @@ import { threadLimitsOf } from '../../engine/dispatch.ts';
 import { Peer } from '../../engine/peer.ts';
 import type { Dispatchable } from '../../policies/dispatcher.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
-import type { Host } from '../../topologies/hosts.ts';
+import { backendsIn, type Host } from '../../topologies/hosts.ts';
 import type { Agent } from '../backend/agent.ts';
 import { Port } from '../protocol/layout.ts';
 import { type DecisionMessage, decisionMessages } from '../protocol/messages.ts';
@@ -20,7 +20,7 @@ export class DistributedDecider implements Decider, BatchDecider {
 
   constructor(private readonly agent: Agent) {
     const { context, transport, machine, accepting, cache, node } = agent;
-    const others = context.hosts.filter(({ role, index }) => role === 'backend' && index !== node);
+    const others = backendsIn(context.hosts).filter(({ index }) => index !== node);
     const onMessage = (message: DecisionMessage): void => {
       accepting?.talk();
       if (message.kind === 'caching') this.peer.hearCaching(message.caching);

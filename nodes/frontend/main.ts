@@ -1,16 +1,11 @@
 import { HTTP_PORT, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { Acceptor, type Request } from '../accept/acceptor.ts';
 import { Entrance } from '../accept/entrance.ts';
-import { CentralDecider } from '../decide/central.ts';
-import { serveDecisions } from '../decide/service.ts';
-import { Lateness } from '../host/counters.ts';
-import { decidersMachine } from '../host/machine.ts';
+import { programOf, startDeciding } from '../decide/deciding-node.ts';
 import { ownHost, runProgram } from '../host/program.ts';
 import { acceptAll } from '../io/listener.ts';
 import { Stream } from '../io/stream.ts';
 import { endpoint, listenTcp } from '../native/sockets.ts';
-import { Port } from '../protocol/layout.ts';
-import { createTransport } from '../transport/registry.ts';
 import { runProxy } from './proxy.ts';
 import { shareDuty } from './standby.ts';
 
@@ -18,30 +13,14 @@ import { shareDuty } from './standby.ts';
 runProgram((context) => {
   const { topology, loop } = context;
   if (topology.frontend.proxy) return runProxy(context);
-  const machine = decidersMachine(context);
-  const transport = createTransport(context, machine);
-  const lateness = new Lateness(loop);
-  const decider = new CentralDecider(context);
-  const entrance = new Entrance(context, { machine, transport, lateness, decider });
-  transport.listen(Port.decisions, (pipe) => serveDecisions(pipe, { decider, machine, lateness }));
-  if (topology.frontend.standby) shareDuty(context, decider.dispatcher, transport, machine);
+  const node = startDeciding(context);
+  const entrance = new Entrance(context, node);
+  if (topology.frontend.standby) shareDuty(context, node.decider.dispatcher, node.transport, node.machine);
 
   const redirector = new Acceptor(loop, topology.frontend.headTimeoutMs, redirectToService);
   const ownAddress = endpoint(ownHost(context).external.address, HTTP_PORT);
   acceptAll(loop, listenTcp(ownAddress), (fd) => redirector.awaitRequest(new Stream(loop, fd)));
-  return {
-    locate: (target) => decider.locate(target),
-    sample: () => ({
-      counters: {
-        ...entrance.counters(),
-        ...transport.counters(),
-        ...lateness.counters,
-        cpuBusyMs: machine?.cpu.busyMs ?? 0,
-      },
-      gauges: { cpuQueue: machine?.cpu.length ?? 0, waiting: decider.dispatcher.waitingCount },
-      loads: decider.loads(),
-    }),
-  };
+  return programOf(node, () => entrance.counters());
 });
 
 /** Back-ends do not hold the front-end's own address, so they could not answer from it. */

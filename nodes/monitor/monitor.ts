@@ -1,9 +1,10 @@
+import { secondsOf } from '../../common/numbers.ts';
 import type { HostFacts, MonitorReport, StateChange } from '../../engine/monitoring.ts';
 import { matches, type ServerPattern } from './addresses.ts';
 import { Connection, End } from './connection.ts';
 import { ACK, type Frame, Segment, SYN } from './decode.ts';
 import { Judge } from './judge.ts';
-import { secondsOf, Series } from './series.ts';
+import { Series } from './series.ts';
 import { WINDOW_MS } from './signs.ts';
 import { ConnectionTable } from './table.ts';
 import { Tally } from './tally.ts';

@@ -1,4 +1,4 @@
-import { ratio } from '../../common/numbers.ts';
+import { ratio, secondsOf } from '../../common/numbers.ts';
 import type { MonitorStep, Spread } from '../../engine/monitoring.ts';
 import type { Side } from './messages.ts';
 
@@ -95,9 +95,4 @@ function spreadOf(count: number, sumMs: number, maxMs: number): Spread | null {
 
 function rounded(value: number): number {
   return Math.round(1000 * value) / 1000;
-}
-
-/** To the microsecond. */
-export function secondsOf(ms: number): number {
-  return Math.round(1000 * ms) / 1e6;
 }

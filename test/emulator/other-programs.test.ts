@@ -1,13 +1,9 @@
 import test from 'ava';
-import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { buildExperiment } from 'batonnet';
 import { execOn, PROJECT } from '../support/cli.ts';
 import { resultsOf } from '../support/library.ts';
-
-for (const name of ['nginx', 'haproxy'])
-  execFileSync(process.execPath, [join(PROJECT, 'scripts/unpack.js'), name, name]);
 
 const ONE_AT_A_TIME = {
   hardware: { diskLatency: '1ms' },
