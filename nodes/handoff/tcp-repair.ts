@@ -161,6 +161,8 @@ function sendQueueOf(fd: number): Buffer {
 export function thaw(fd: number): void {
   setOption(fd, TCP_REPAIR, REPAIR_OFF_WITHOUT_PROBE);
   setOption(fd, IP_MINTTL, 0);
+  // Repair has cleared it, and in TIME_WAIT the socket would keep the port from a restart.
+  setOption(fd, SO_REUSEADDR, 1);
 }
 
 /** The sequence number of the SYN that began a connection. A SYN and a FIN each take one. */

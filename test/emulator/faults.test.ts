@@ -1,6 +1,6 @@
 import test from 'ava';
 import { sum } from '../../common/numbers.ts';
-import { AWAIT, execOn, folderWith, start, until } from '../support/cli.ts';
+import { AWAIT, execOn, FIND_FRONTEND, folderWith, start, until } from '../support/cli.ts';
 import { resultsOf } from '../support/library.ts';
 import { descendantsOf, survivors } from '../support/processes.ts';
 
@@ -49,6 +49,21 @@ test('a standby takes the address over, and the front-end that comes back stands
       .slice(0, 1),
     ['standby took over standby'],
   );
+});
+
+test('a front-end that has answered for a dead back-end can restart', async (t) => {
+  const faults = [
+    { at: '0s', crash: 'backend1' },
+    { at: '4s', crash: 'frontend' },
+    { at: '4s', restart: 'frontend' },
+  ];
+  // The front-end's own address answers without a back-end.
+  const script = `${AWAIT}; ${FIND_FRONTEND}
+    sleep 0.3; curl -s -m 3 -o /dev/null cluster/
+    await '[ ! -e /proc/$frontend ]'; await 'curl -s -m 1 -o /dev/null frontend/'`;
+  const topology = { ...SMALL, backends: { count: 1 }, faults };
+  const { status, stderr } = await execOn(topology, 'client1', ['sh', '-c', script]);
+  t.is(status, 0, stderr);
 });
 
 test('a link is cut, restored and reshaped', async (t) => {

@@ -1,13 +1,12 @@
 import test from 'ava';
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { AWAIT, execOn, PROJECT } from '../support/cli.ts';
+import { AWAIT, execOn, FIND_FRONTEND, PROJECT } from '../support/cli.ts';
 import { resultsOf } from '../support/library.ts';
 
 const BIG = randomBytes(5 * 1024 * 1024);
 const SITE = { 'site/big.bin': BIG, 'site/small.bin': randomBytes(3000) };
 const SMALLER_SITE = { ...SITE, 'site/big.bin': randomBytes(700_000) };
-const FIND_FRONTEND = "frontend=$(grep -lsa '^batonnet frontend' /proc/[0-9]*/cmdline | cut -d / -f 3)";
 const LOSSY = { delay: '20ms', loss: '1%' };
 
 const cluster = (mechanism, more = {}) => ({

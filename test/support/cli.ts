@@ -76,5 +76,9 @@ export async function until(condition, what) {
 export const AWAIT = `
   await() { for try in $(seq 600); do eval "$1" && return; sleep 0.05; done; echo "never: $1" >&2; exit 1; }`;
 
+/** Sets $frontend to the id of the front-end's process. */
+export const FIND_FRONTEND =
+  "frontend=$(grep -lsa '^batonnet frontend' /proc/[0-9]*/cmdline | cut -d / -f 3)";
+
 export const logLine = (url, size, status = 200, method = 'GET') =>
   `host - - [01/Aug/1995:06:00:00 +0000] "${method} ${url} HTTP/1.0" ${status} ${size}`;
