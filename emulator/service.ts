@@ -76,12 +76,12 @@ export function divertService(host: Host, topology: Topology): Script {
 
 /** nodes/handoff/kernel-flows.ts fills the set and the map. */
 function kernelForwarding({ internal }: Host): string[] {
-  const readdress = `ether daddr set ${FLOW} map @${Firewall.forwarded} ether saddr set ${internal!.mac}`;
   return [
     `  set ${Firewall.diverted} { type ${FLOW_TYPE}; size ${MOST_KERNEL_FLOWS}; }`,
-    `  map ${Firewall.forwarded} { type ${FLOW_TYPE} : ether_addr; size ${MOST_KERNEL_FLOWS}; }`,
+    `  map ${Firewall.forwarded} { type ${FLOW_TYPE} : ipv4_addr; size ${MOST_KERNEL_FLOWS}; }`,
     '  chain moved {',
-    `    tcp flags & syn == 0 ${readdress} fwd to ${internal!.device}`,
+    // By the neighbour table, since in a user namespace a rule may not rewrite a frame.
+    `    tcp flags & syn == 0 fwd ip to ${FLOW} map @${Firewall.forwarded} device ${internal!.device}`,
     // Backward through the spare pair, to the forwarder.
     `    fwd to ${INJECTED_DEVICE}`,
     '  }',

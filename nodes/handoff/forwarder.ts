@@ -15,13 +15,20 @@ import {
 } from './frames.ts';
 import { KernelFlows } from './kernel-flows.ts';
 
+/** Another host, on the internal network. */
+export interface NextHop {
+  ip: number;
+  /** The addresses that take a frame there. */
+  macs: Buffer;
+}
+
 /** A connection that has left this host, or is leaving. */
 export interface Flow extends Ends {
   firstSequence: number;
   /** What the client has acknowledged so far. */
   acknowledged: number;
-  /** The addresses that take a frame to the connection's new host. Absent if that is this one. */
-  macs: Buffer | undefined;
+  /** The connection's new host. Absent if that is this one. */
+  nextHop: NextHop | undefined;
   /** While the connection is between kernels, its packets wait here. */
   held: Buffer[] | undefined;
   /** The kernel sends its packets on by itself. */
@@ -87,8 +94,8 @@ export class Forwarder {
   /** Sends on what was held, and all that follows. */
   forward(flow: Flow): void {
     this.release(flow);
-    if (!this.kernel || !flow.macs || !this.knows(flow)) return;
-    this.kernel.forward(flow, flow.macs);
+    if (!this.kernel || !flow.nextHop || !this.knows(flow)) return;
+    this.kernel.forward(flow, flow.nextHop.ip);
     flow.isInKernel = true;
   }
 
@@ -131,8 +138,8 @@ export class Forwarder {
       return this.inject(syn, length);
     }
     this.noteAck(flow, frame);
-    if (flow.macs === undefined) return this.inject(frame, length);
-    readdress(frame, flow.macs);
+    if (flow.nextHop === undefined) return this.inject(frame, length);
+    readdress(frame, flow.nextHop.macs);
     this.toBackends.send(frame, length);
   }
 
@@ -144,7 +151,7 @@ export class Forwarder {
   private noteAck(flow: Flow, frame: Buffer): void {
     const bytes = acknowledgedBeyond(frame, flow.acknowledged);
     flow.acknowledged = (flow.acknowledged + bytes) >>> 0;
-    if (flow.macs) this.setup.onAcknowledged(bytes);
+    if (flow.nextHop) this.setup.onAcknowledged(bytes);
   }
 
   private inject(frame: Buffer, length: number): void {

@@ -6,7 +6,6 @@ import { Firewall, MOST_KERNEL_FLOWS } from '../protocol/layout.ts';
 import type { Ends } from './frames.ts';
 
 const [DIVERTED, FORWARDED] = [Firewall.diverted, Firewall.forwarded].map(nameOf);
-const MAC_BYTES = 6;
 
 /**
  * `forwarder: kernel`: tells the rules in emulator/service.ts about each connection that leaves. The kernel takes
@@ -16,6 +15,7 @@ export class KernelFlows {
   private readonly sets = new NetfilterSets(Firewall.table);
   /** A key's fields are padded to four bytes each. */
   private readonly key = Buffer.alloc(12);
+  private readonly value = Buffer.alloc(4);
   private count = 0;
   private readonly commitAll = (): void => this.commit();
 
@@ -44,8 +44,9 @@ export class KernelFlows {
   }
 
   /** This and `forget` can wait for other changes, as the forwarder does the same work meanwhile. */
-  forward(ends: Ends, macs: Buffer): void {
-    this.sets.add(FORWARDED, this.keyOf(ends), macs.subarray(0, MAC_BYTES));
+  forward(ends: Ends, nextHopIp: number): void {
+    this.value.writeUInt32BE(nextHopIp);
+    this.sets.add(FORWARDED, this.keyOf(ends), this.value);
     this.loop.beforeSleep(this.commitAll);
   }
 

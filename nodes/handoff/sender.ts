@@ -10,7 +10,7 @@ import { Port } from '../protocol/layout.ts';
 import { type HandoffMessage, handoffMessages, type TcpState } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
 import type { Transport } from '../transport/transport.ts';
-import type { Flow, Forwarder } from './forwarder.ts';
+import type { Flow, Forwarder, NextHop } from './forwarder.ts';
 import { macPair } from './frames.ts';
 import { endsOf, firstSequenceOf, freeze, resetClient, thaw } from './tcp-repair.ts';
 
@@ -34,7 +34,7 @@ export class HandoffSender implements Mechanism {
   private readonly channels: Channel<HandoffMessage>[];
   private readonly name: string;
   private readonly nodes: Host[];
-  private readonly macs: (Buffer | undefined)[];
+  private readonly nextHops: (NextHop | undefined)[];
   private readonly handoffs = new Map<number, Handoff>();
   private readonly ownIps: number[];
   private lastId = 0;
@@ -53,8 +53,13 @@ export class HandoffSender implements Mechanism {
       .filter((other) => accepts(other, topology))
       .map(({ external }) => external.address);
     this.ownIps = [SERVICE_ADDRESS, ...acceptors].map((address) => endpoint(address, 0).ip);
-    this.macs = nodes.map((node) =>
-      node === host ? undefined : macPair(node.internal!.mac, host.internal!.mac),
+    this.nextHops = nodes.map((node) =>
+      node === host
+        ? undefined
+        : {
+            ip: endpoint(node.internal!.address, 0).ip,
+            macs: macPair(node.internal!.mac, host.internal!.mac),
+          },
     );
     this.channels = nodes.map(
       (node) =>
@@ -93,7 +98,7 @@ export class HandoffSender implements Mechanism {
       serverIp: ends.serverIp,
       firstSequence: 0,
       acknowledged: 0,
-      macs: undefined,
+      nextHop: undefined,
       held: undefined,
       isInKernel: false,
       onReplaced: () => {
@@ -126,7 +131,7 @@ export class HandoffSender implements Mechanism {
   }
 
   private offer({ id, ticket, node, flow }: Handoff, state: TcpState, way: Way): void {
-    flow.macs = this.macs[node];
+    flow.nextHop = this.nextHops[node];
     this.channels[node].send({ id, kind: 'take', take: { state, way, ticket, acceptor: this.name } });
   }
 

@@ -137,6 +137,7 @@ test.serial('a missing tool gets its remedy and status 3', async (t) => {
     const settings = [
       'clients.link={rate: 100Mbit, delay: 1ms}',
       'hardware=native',
+      'frontend.forwarder=kernel', // it needs every right that the other does, and more
       'workload={zipf: {}, requests: 300}',
     ];
     const { status, stdout, stderr } = await batonnet(
