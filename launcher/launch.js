@@ -1,13 +1,16 @@
 // Runs the command from a kept bundle, and makes a new one first if any source has changed.
 // This file is JavaScript, because to load a compiler takes longer than most commands do.
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { cachedDataVersionTag, deserialize } from 'node:v8';
-import { Script } from 'node:vm';
+
+// An import of one of Node's own modules loads every part of it, and `require` only those that are used.
+const require = createRequire(import.meta.url);
+const { createHash } = require('node:crypto');
+const { existsSync, readFileSync } = require('node:fs');
+const { homedir } = require('node:os');
+const { join } = require('node:path');
+const { fileURLToPath } = require('node:url');
+const { cachedDataVersionTag, deserialize } = require('node:v8');
+const { Script } = require('node:vm');
 
 const HOST_LACKS = 3;
 const PROJECT_DIR = fileURLToPath(new URL('..', import.meta.url));
@@ -17,7 +20,7 @@ export async function launch() {
   const { filename, code, cachedData, sourceMap } = findCurrent(places) ?? (await build(places));
   const load = new Script(code, { filename, cachedData }).runInThisContext();
   const module = {};
-  load(module, createRequire(import.meta.url));
+  load(module, require);
   await module.exports.start(filename, sourceMap);
 }
 
@@ -33,17 +36,21 @@ function placesForBundle() {
   }
 }
 
-/** It compares bytes, because an edit need not change a file's size or its time. */
 function findCurrent(places) {
   for (const place of places) {
     try {
       const bundle = deserialize(readFileSync(place));
-      if (bundle.sources.every(([path, bytes]) => readFileSync(path).equals(bytes))) return bundle;
+      if (bundle.inputs.every(isUnchanged)) return bundle;
     } catch {
       // There is no bundle here, or it is damaged, or one of its sources has gone.
     }
   }
   return undefined;
+}
+
+/** It compares bytes, because an edit need not change a file's size or its time. */
+function isUnchanged([path, bytes]) {
+  return bytes === undefined ? !existsSync(path) : readFileSync(path).equals(bytes);
 }
 
 async function build(places) {

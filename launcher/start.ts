@@ -20,7 +20,8 @@ function inSources(stack: string, filename: string, map: SourceMap): string {
   const [first, ...rest] = stack.split(filename);
   const frames = rest.map((text) => {
     const [, line, column, after] = /^:(\d+):(\d+)(.*)$/s.exec(text) ?? [];
-    const entry = line === undefined ? {} : map.findEntry(Number(line) - 1, Number(column) - 1);
+    if (line === undefined) return filename + text;
+    const entry = map.findEntry(Number(line) - 1, Number(column) - 1);
     if (!('originalSource' in entry)) return filename + text;
     const source = resolve(dirname(filename), decodeURI(entry.originalSource));
     return `${source}:${entry.originalLine + 1}:${entry.originalColumn + 1}${after}`;

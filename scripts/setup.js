@@ -161,6 +161,8 @@ if (
   (onlyMonitor ? fail : say)(
     'pcap did not build, so "batonnet monitor" will not work. Its messages are above.',
   );
+// The first command bundles the code. Here it does so for every user of a copy that only we can write to.
+succeeds(process.execPath, 'bin/batonnet', '--version');
 if (
   process.platform === 'linux' &&
   forEmulation &&

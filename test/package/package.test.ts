@@ -53,6 +53,9 @@ test.serial(
     t.true(modelled.points[0].throughput > 0);
     t.is(checked.points.length, 1);
     t.is((await json('trace', 'stats', 'chess.log')).requests, 500);
+    // Root's install is not this user's to write to.
+    const kept = process.getuid() === 0 ? '.cache/batonnet' : join(git.home, 'build');
+    t.regex((await bare('sh', '-c', 'cd "$0" && echo *', kept)).stdout, /^command-\w+\n$/);
 
     const [noApache, noCompiler] = await Promise.all([
       bare(git.bin, 'run', starter),
@@ -93,7 +96,7 @@ for (const [name, install] of Object.entries({ tarball, 'git URL': git })) {
   test.serial(
     `from a ${name}, the first emulated run builds the native parts, and ends without canvas`,
     async (t) => {
-      t.false(existsSync(join(home, 'build')));
+      t.false(readdirSync(join(home, 'build')).some((name) => name.startsWith('nodes-')));
       const settings = set(
         'sweep=null',
         'policy={module: ./sticky.ts}',
