@@ -18,9 +18,10 @@ const LAYERS = {
   emulator: [...MODEL, 'engine', 'reports', 'simulator', 'nodes'],
   experiments: [...MODEL, 'engine', 'reports', 'simulator', 'emulator'],
   papers: [...MODEL, 'engine', 'reports', 'emulator', 'experiments'],
-  shell: [...MODEL, 'engine', 'reports', 'nodes', 'emulator'],
   live: [...MODEL, 'engine', 'reports'],
+  shell: [...MODEL, 'engine', 'reports', 'nodes', 'emulator', 'live'],
   cli: [...MODEL, 'engine', 'reports', 'nodes', 'emulator', 'experiments', 'papers', 'shell', 'live'],
+  launcher: ['common', 'reports', 'emulator', 'cli'],
 };
 /** These do no I/O, so that every engine can run them unchanged. */
 const PURE = ['common', 'policies', 'hardware'];

@@ -1,8 +1,8 @@
 import { InputError } from '../common/errors.ts';
-import { suggest } from '../common/suggest.ts';
 import { listOf } from '../common/text.ts';
 import { runtimes } from '../emulator/runtimes/registry.ts';
 import { runningShells } from '../shell/directory.ts';
+import { hostNamed } from '../shell/host-named.ts';
 
 /** `batonnet attach`: a terminal, or one command, on a host of a cluster that `shell` holds. */
 export async function attach(host: string, command: string[], flags: { to?: string }): Promise<number> {
@@ -19,14 +19,7 @@ export async function attach(host: string, command: string[], flags: { to?: stri
     );
   }
   const [{ runtime, entrances }] = chosen;
-  const entrance = entrances.find((one) => one.host === host);
-  if (entrance === undefined)
-    throw new InputError(
-      `The cluster has no host "${host}". ${suggest(
-        host,
-        entrances.map((one) => one.host),
-      )}`,
-    );
+  const entrance = hostNamed(host, entrances, (one) => one.host);
   const terminal = ['env', `PS1=${host}# `, 'bash', '--norc'];
   return (await runtimes[runtime]()).attach(entrance, command.length > 0 ? command : terminal);
 }

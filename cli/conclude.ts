@@ -12,15 +12,15 @@ import { print, tell, warn } from './output.ts';
 
 /** The end of a command that has written a report. With `json`, standard output is left to the caller. */
 export function showResults(results: Results, folder: string, warnings: string[], json = false): void {
+  const say = json ? tell : print;
   if (!json)
     for (const table of [sharingTable(results), cachingTable(results), pointsTable(results)])
       if (table) print(terminalTable(table));
-  if (results.plannedPoints === 1)
-    describeEvents(results.points[0].events ?? []).forEach((line) => (json ? tell : print)(line));
-  for (const point of results.points) showWatched(point, pointLabel(point.params), json ? tell : print);
-  for (const note of tableNotes(results)) (json ? tell : print)(note);
+  if (results.plannedPoints === 1) describeEvents(results.points[0].events ?? []).forEach(say);
+  for (const point of results.points) showWatched(point, pointLabel(point.params), say);
+  for (const note of tableNotes(results)) say(note);
   warnings.forEach(warn);
-  (json ? tell : print)(`Report: ${join(folder, PAGE_FILE)}`);
+  say(`Report: ${join(folder, PAGE_FILE)}`);
 }
 
 /** What the monitor found, and where the captures are. */

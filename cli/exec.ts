@@ -1,6 +1,5 @@
-import { InputError } from '../common/errors.ts';
-import { suggest } from '../common/suggest.ts';
 import { scheduleFaults } from '../emulator/faults.ts';
+import { hostNamed } from '../shell/host-named.ts';
 import { hostsOf } from '../topologies/hosts.ts';
 import { type ByHandFlags, NEEDS_EMULATION, useByHand } from './by-hand.ts';
 import { firstPointOf, loadWithFlags } from './options.ts';
@@ -19,12 +18,10 @@ export async function exec(
     experiment = loadWithFlags(file, { ...flags, engine: 'emulate' });
   }
   const { topology } = firstPointOf(experiment);
-  const names = hostsOf(topology).map(({ name }) => name);
-  if (!names.includes(host))
-    throw new InputError(`The cluster has no host "${host}". ${suggest(host, names)}`);
+  const { name } = hostNamed(host, hostsOf(topology), (one) => one.name);
 
-  return useByHand(topology, flags, { commandHosts: [host] }, (cluster, startMs) => {
+  return useByHand(topology, flags, { commandHosts: [name] }, (cluster, startMs) => {
     scheduleFaults(cluster, startMs);
-    return cluster.sandbox.enter(host, command, flags.json ? 'stderr' : 'stdout');
+    return cluster.sandbox.enter(name, command, flags.json ? 'stderr' : 'stdout');
   });
 }

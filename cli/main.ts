@@ -12,7 +12,12 @@ const RUNTIME_FLAG = [
 ] as const;
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const SET_FLAG = ['--set <key=value>', 'change a key by its dotted path; may be repeated', collect] as const;
-
+const ENGINE_FLAG = ['--engine <name>', 'emulate, simulate or model; the same as --set engine=NAME'] as const;
+const OUT_FLAG = ['--out <folder>', 'where the report goes (default: a new folder under results/)'] as const;
+const FORCE_FLAG = ['--force', 'replace the results that --out already holds'] as const;
+const FORCE_FILE_FLAG = ['--force', 'replace the file if it exists'] as const;
+const STRICT_FLAG = ['--strict', 'exit with status 4 if the fidelity verdict flags a point'] as const;
+const PRESET_FLAG = ['--preset <name>', 'a synthetic workload, in place of a file'] as const;
 const LIVE_FLAG = ['--live', 'serve a page on loopback that shows it as it goes'] as const;
 const LIVE_PORT_FLAG = ['--live-port <port>', 'the same, on this port (default: any that is free)'] as const;
 
@@ -31,16 +36,23 @@ function topologyCommand(name: string, description: string): Command {
     .option(...JSON_FLAG);
 }
 
+function byHandCommand(name: string, description: string): Command {
+  return topologyCommand(name, description)
+    .option(...RUNTIME_FLAG)
+    .option('--out <folder>', "where the topology's captures go (default: a new folder under results/)")
+    .option('--force', 'replace the captures that --out already holds');
+}
+
 let interrupted = false;
 const finish = (status: number): void => void (process.exitCode = status);
 
 // Each verb is loaded only when it is used.
 topologyCommand('run', 'run every point of a topology, and write a report')
-  .option('--engine <name>', 'emulate, simulate or model; the same as --set engine=NAME')
-  .option('--out <folder>', 'where the report goes (default: a new folder under results/)')
-  .option('--force', 'replace the results that --out already holds')
+  .option(...ENGINE_FLAG)
+  .option(...OUT_FLAG)
+  .option(...FORCE_FLAG)
   .option(...RUNTIME_FLAG)
-  .option('--strict', 'exit with status 4 if the fidelity verdict flags a point')
+  .option(...STRICT_FLAG)
   .option(...LIVE_FLAG)
   .option(...LIVE_PORT_FLAG)
   .option('--shard <i/n>', 'run only the i-th of every n points')
@@ -55,9 +67,7 @@ topologyCommand('run', 'run every point of a topology, and write a report')
       'livePort',
     ]),
   )
-  .addOption(
-    new Option('--shards <count>', 'how many, with --slurm (default: one for each point, up to 100)'),
-  )
+  .option('--shards <count>', 'how many, with --slurm (default: one for each point, up to 100)')
   .action(async (file, flags, command) => {
     if (flags.slurm) return finish(await (await import('./run-on-slurm.ts')).runOnSlurm(file, flags));
     if (flags.shards) command.error('--shards needs --slurm. For one shard, write --shard 1/3.');
@@ -72,7 +82,7 @@ program
     '--out <folder>',
     'where the report goes (default: the one folder given, or a new one under results/)',
   )
-  .option('--force', 'replace the results that --out already holds')
+  .option(...FORCE_FLAG)
   .option(...JSON_FLAG)
   .action(async (folders, flags) => finish(await (await import('./report.ts')).report(folders, flags)));
 
@@ -88,11 +98,11 @@ program
   )
   .option('--only <part>', 'run only this part of the paper; may be repeated', collect)
   .option(...SET_FLAG)
-  .option('--out <folder>', 'where the report goes (default: a new folder under results/)')
-  .option('--force', 'replace the results that --out already holds')
+  .option(...OUT_FLAG)
+  .option(...FORCE_FLAG)
   .addOption(new Option('--resume', 'run only what --out does not yet hold').conflicts('force'))
   .option(...RUNTIME_FLAG)
-  .option('--strict', 'exit with status 4 if the fidelity verdict flags a point')
+  .option(...STRICT_FLAG)
   .option(...JSON_FLAG)
   .action(async (paper, flags) => finish(await (await import('./reproduce.ts')).reproduce(paper, flags)));
 
@@ -105,22 +115,17 @@ program
   .option(...JSON_FLAG)
   .action(async (module, flags) => finish(await (await import('./score.ts')).score(module, flags)));
 
-topologyCommand('exec', 'build the cluster without a workload, and run one command on a host')
+byHandCommand('exec', 'build the cluster without a workload, and run one command on a host')
   .usage('[options] <file> <host> -- <command...>')
   .argument('<host>', 'client1…, frontend, dispatcher or backend1…')
   .argument('<command...>', 'the command and its arguments')
-  .option(...RUNTIME_FLAG)
-  .option('--out <folder>', "where the topology's captures go (default: a new folder under results/)")
-  .option('--force', 'replace the captures that --out already holds')
   .action(async (file, host, command, flags) =>
     finish(await (await import('./exec.ts')).exec(file, host, command, flags)),
   );
 
-topologyCommand('shell', 'build the cluster, and take commands from a prompt or from standard input')
-  .option(...RUNTIME_FLAG)
-  .option('--out <folder>', "where the topology's captures go (default: a new folder under results/)")
-  .option('--force', 'replace the captures that --out already holds')
-  .action(async (file, flags) => finish(await (await import('./shell.ts')).shell(file, flags)));
+byHandCommand('shell', 'build the cluster, and take commands from a prompt or from standard input').action(
+  async (file, flags) => finish(await (await import('./shell.ts')).shell(file, flags)),
+);
 
 program
   .command('attach')
@@ -155,14 +160,14 @@ program
   .action(async (file, flags) => finish(await (await import('./monitor.ts')).monitor(file, flags)));
 
 topologyCommand('check', 'validate a topology, and show what would run')
-  .option('--engine <name>', 'emulate, simulate or model; the same as --set engine=NAME')
+  .option(...ENGINE_FLAG)
   .action(async (file, flags) => finish(await (await import('./check.ts')).check(file, flags)));
 
 program
   .command('init')
   .description('write a topology to start from')
   .argument('[file]', 'its name', 'topology.yaml')
-  .option('--force', 'replace the file if it exists')
+  .option(...FORCE_FILE_FLAG)
   .option(...JSON_FLAG)
   .action(async (file, flags) => finish((await import('./init.ts')).init(file, flags)));
 
@@ -193,13 +198,13 @@ function logCommand(name: string, description: string): Command {
 logCommand('convert', 'write a log as a compact trace with no names in it, which loads fast')
   .argument('<file...>', LOG_FILES)
   .requiredOption('--out <file>', 'where the trace goes')
-  .option('--force', 'replace the file if it exists')
+  .option(...FORCE_FILE_FLAG)
   .option(...JSON_FLAG)
   .action(async (files, flags) => finish(await (await import('./trace-convert.ts')).convert(files, flags)));
 
 logCommand('stats', 'say what an access log or a preset holds, and what would be replayed')
   .argument('[file...]', LOG_FILES)
-  .option('--preset <name>', 'a synthetic workload, in place of a file')
+  .option(...PRESET_FLAG)
   .option('--out <folder>', 'draw its popularity and size curves there')
   .option('--force', 'replace the curves that --out already holds')
   .option(...JSON_FLAG)
@@ -209,12 +214,12 @@ trace
   .command('generate')
   .description("write a preset, or a topology's workload, as a Common log")
   .argument('[file]', 'a topology, in YAML')
-  .option('--preset <name>', 'a synthetic workload, in place of a file')
+  .option(...PRESET_FLAG)
   .option('--requests <count>', 'the same as --set workload.requests=COUNT')
   .option('--seed <number>', 'the same as --set seed=NUMBER')
   .option(...SET_FLAG)
   .option('--out <file>', 'where the log goes; .gz compresses it (default: standard output)')
-  .option('--force', 'replace the file if it exists')
+  .option(...FORCE_FILE_FLAG)
   .option(...JSON_FLAG)
   .action(async (file, flags) => finish(await (await import('./trace-generate.ts')).generate(file, flags)));
 

@@ -1,11 +1,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ExitStatus, InputError } from '../common/errors.ts';
+import type { Reproduction } from '../papers/paper.ts';
 import { papers } from '../papers/registry.ts';
 import { clearReproduction, reproductionIn } from '../papers/report.ts';
 import { newFolderName, ReportFolder, RESULTS_FILE } from '../reports/folder.ts';
-import { mergeResults } from '../reports/merge.ts';
-import { readResults, readSaved } from '../reports/read.ts';
+import { mergeResults, type Saved } from '../reports/merge.ts';
+import { checkResults, readResults, readSaved } from '../reports/read.ts';
 import { allWarnings } from '../reports/summary.ts';
 import { showResults } from './conclude.ts';
 import { printJson } from './output.ts';
@@ -18,18 +19,36 @@ export interface ReportFlags {
 }
 
 /** `batonnet report`: draws saved results again, and merges the parts of a sweep. */
-export async function report(paths: string[], { out, force = false, json }: ReportFlags): Promise<number> {
-  const redrawn = paths.length === 1 && (await redrawPapers(paths[0], out, force, json));
-  if (redrawn) return ExitStatus.done;
-  const parts = paths.map((path) => ({ path, results: readResults(path) }));
+export async function report(paths: string[], flags: ReportFlags): Promise<number> {
+  if (paths.length > 1)
+    return drawRun(
+      paths.map((path) => ({ path, results: readResults(path) })),
+      flags,
+    );
+  const [path] = paths;
+  const all = papersUnder(path);
+  if (all.length > 0) {
+    for (const one of all) await drawPaper(one, join(flags.out ?? path, one.paper), flags);
+    if (flags.json) printJson({ papers: all });
+    return ExitStatus.done;
+  }
+  const { data, file } = readSaved(path);
+  const one = reproductionIn(data, file);
+  if (one === undefined) return drawRun([{ path, results: checkResults(data, file) }], flags);
+  await drawPaper(one, flags.out ?? (statSync(path).isDirectory() ? path : newFolderName(one.paper)), flags);
+  if (flags.json) printJson(one);
+  return ExitStatus.done;
+}
+
+async function drawRun(parts: Saved[], { out, force = false, json }: ReportFlags): Promise<number> {
   const results = mergeResults(parts);
-  const isInPlace = out === undefined && paths.length === 1 && statSync(paths[0]).isDirectory();
+  const isInPlace = out === undefined && parts.length === 1 && statSync(parts[0].path).isDirectory();
   if (!isInPlace) delete results.shard;
   if (results.points.length === 0)
     throw new InputError('No point has finished, so there is nothing to report.');
 
   if (out !== undefined && !force) ReportFolder.checkFree(out);
-  const path = isInPlace ? paths[0] : out;
+  const path = isInPlace ? parts[0].path : out;
   const folder =
     path === undefined
       ? ReportFolder.createNew(results)
@@ -40,29 +59,24 @@ export async function report(paths: string[], { out, force = false, json }: Repo
   return ExitStatus.done;
 }
 
-/** False if the path is not what `reproduce` wrote, for one paper or for all. */
-async function redrawPapers(
-  path: string,
-  out: string | undefined,
-  force: boolean,
-  json = false,
-): Promise<boolean> {
-  const has = (...names: string[]): boolean => existsSync(join(path, ...names, RESULTS_FILE));
-  const inner = has() ? [] : Object.keys(papers).filter((name) => has(name));
-  const found = [];
-  for (const name of inner.length > 0 ? inner : ['']) {
-    const { data, file } = readSaved(join(path, name));
-    const reproduction = reproductionIn(data, file);
-    if (reproduction === undefined) return false;
-    const folder = join(
-      out ?? (statSync(path).isDirectory() ? path : newFolderName(reproduction.paper)),
-      name,
-    );
-    if (out !== undefined && !force) ReportFolder.checkFree(folder);
-    if (out !== undefined && force) clearReproduction(folder);
-    await conclude(reproduction, folder, json);
-    found.push(reproduction);
-  }
-  if (json) printJson(inner.length > 0 ? { papers: found } : found[0]);
-  return true;
+/** What `reproduce all` has written there. */
+function papersUnder(path: string): Reproduction[] {
+  if (existsSync(join(path, RESULTS_FILE))) return [];
+  return Object.keys(papers)
+    .filter((name) => existsSync(join(path, name, RESULTS_FILE)))
+    .flatMap((name) => {
+      const { data, file } = readSaved(join(path, name));
+      const found = reproductionIn(data, file);
+      if (found?.paper === name) return found;
+      throw new InputError(`${file} is not from "reproduce ${name}". Give each folder by itself.`);
+    });
+}
+
+async function drawPaper(
+  one: Reproduction,
+  folder: string,
+  { out, force, json }: ReportFlags,
+): Promise<void> {
+  if (out !== undefined) (force ? clearReproduction : ReportFolder.checkFree)(folder);
+  await conclude(one, folder, json);
 }

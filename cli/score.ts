@@ -1,5 +1,4 @@
 import { join, resolve } from 'node:path';
-import { ExitStatus, InputError } from '../common/errors.ts';
 import { formatNumber, formatPercent } from '../common/numbers.ts';
 import { mean } from '../common/statistics.ts';
 import { PROJECT_DIR } from '../emulator/host/project.ts';
@@ -9,11 +8,14 @@ import type { PointResult, Results } from '../reports/results.ts';
 import { allWarnings, IDLE_NOTE, tableOf } from '../reports/summary.ts';
 import { terminalTable } from '../reports/terminal.ts';
 import { loadExperiment } from '../topologies/load.ts';
+import { statusOf } from './conclude.ts';
 import { print, printJson, warn } from './output.ts';
 import { Progress } from './progress.ts';
 
 const LAB = join(PROJECT_DIR, 'topologies/labs/policy.yaml');
 const RIVAL = 'lard-r';
+
+type Summary = Pick<PointResult, 'throughput' | 'hitRatio' | 'idle' | 'errors'>;
 
 export interface ScoreFlags {
   topology?: string;
@@ -26,15 +28,6 @@ export async function score(module: string, { topology = LAB, set = [], json }: 
   const [mine, rival] = [`policy.module=${JSON.stringify(resolve(module))}`, `policy.name=${RIVAL}`].map(
     (policy) => loadExperiment(topology, [...set, policy]),
   );
-  if (
-    mine.points.some(
-      ({ topology: { policy } }, at) =>
-        policy.module === undefined || rival.points[at].topology.policy.module,
-    )
-  )
-    throw new InputError(
-      'The topology sweeps its policy, and score sets that itself. Take it out of the sweep.',
-    );
   const progress = new Progress();
   const results: Results[] = [];
   for (const experiment of [mine, rival]) {
@@ -43,23 +36,12 @@ export async function score(module: string, { topology = LAB, set = [], json }: 
     results.push(await runExperiment(experiment, { onProgress }).finally(() => progress.hide()));
   }
 
-  const summary = ({
-    throughput,
-    hitRatio,
-    idle,
-    errors,
-  }: PointResult): Pick<PointResult, 'throughput' | 'hitRatio' | 'idle' | 'errors'> => ({
-    throughput,
-    hitRatio,
-    idle,
-    errors,
-  });
   const trials = results[0].points.map((point, at) => {
     const other = results[1].points[at];
     return {
       params: point.params,
-      yours: summary(point),
-      lardR: summary(other),
+      yours: summaryOf(point),
+      lardR: summaryOf(other),
       ratio: point.throughput / other.throughput,
     };
   });
@@ -88,5 +70,9 @@ export async function score(module: string, { topology = LAB, set = [], json }: 
     );
     print(`${terminalTable(table)}\n${IDLE_NOTE}\nScore: ${formatNumber(total, 1)}, where LARD/R has 100.`);
   }
-  return ExitStatus.done;
+  return statusOf({ points: results.flatMap(({ points }) => points) });
+}
+
+function summaryOf({ throughput, hitRatio, idle, errors }: PointResult): Summary {
+  return { throughput, hitRatio, idle, errors };
 }

@@ -1,8 +1,15 @@
 import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
 import type { Measurement, Repeated } from '../reports/results.ts';
-import { canSimulate, isOpenLoop, linksOf, type Topology } from '../topologies/topology.ts';
+import {
+  canSimulate,
+  followsRealClock,
+  hasServerLimits,
+  isOpenLoop,
+  linksOf,
+  type Topology,
+} from '../topologies/topology.ts';
 import { faultCautions } from './fault-cautions.ts';
-import { limitsUnderSlowdown, watchingCautions } from './monitor-cautions.ts';
+import { watchingCautions } from './monitor-cautions.ts';
 
 /** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
 const FEWEST_REQUESTS_A_CONNECTION = 5;
@@ -145,6 +152,17 @@ function lossUnderSlowdown({ slowdown }: Measurement, topology: Topology): strin
   if (slowdown === 1 || !linksOf(topology).some(({ loss }) => loss > 0)) return [];
   return [
     "Slowdown does not stretch TCP's one-second wait after a lost SYN or first segment, so loss costs too little.",
+  ];
+}
+
+function limitsUnderSlowdown({ slowdown }: Measurement, topology: Topology): string[] {
+  if (slowdown === 1 || !followsRealClock(topology)) return [];
+  if (!hasServerLimits(topology))
+    return [
+      "Slowdown does not stretch your hosts' commands, so any rate or time that they set is off by as much.",
+    ];
+  return [
+    "Slowdown does not stretch TIME_WAIT, the wait before a SYN is sent again, or the pace at which Apache starts processes, so the server's limits cost too little.",
   ];
 }
 

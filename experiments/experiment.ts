@@ -6,16 +6,14 @@ import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from '../engine/job.ts';
-import type { Glimpse } from '../engine/monitoring.ts';
 import { aboutPoint } from '../reports/labels.ts';
-import { mergeResults, type Saved } from '../reports/merge.ts';
+import { mergeResults } from '../reports/merge.ts';
 import {
   addPoints,
   type Measurement,
   missingPoints,
   type PointResult,
   type Results,
-  type Shard,
 } from '../reports/results.ts';
 import type { Experiment, Point } from '../topologies/load.ts';
 import type { Topology } from '../topologies/topology.ts';
@@ -23,27 +21,10 @@ import { cautionsAbout } from './cautions.ts';
 import { engines } from './engines.ts';
 import { planResults } from './plan.ts';
 import { combineRuns } from './repeat.ts';
+import type { RunOptions } from './run-options.ts';
 import { runInOrder, type Work } from './schedule.ts';
 
-export interface RunOptions {
-  /** How the emulator isolates hosts. */
-  runtime?: string;
-  /** Runs only this share of the points. */
-  shard?: Shard;
-  /** Gives the results of an earlier run of this experiment, whose points then do not run again. */
-  resume?(planned: Results): Saved | undefined;
-  /** Every point has been checked, and the first is about to run. */
-  onStart?(results: Results): void;
-  /** `share` of the first point that is not yet in the results is done. */
-  onProgress?(pointIndex: number, share: number, status: string): void;
-  onNote?(text: string): void;
-  /** Gives the folder for `capture`'s files. It is first called after `onStart`. By default, a new temporary one. */
-  captureFolder?(): string;
-  /** Hears about once a second how an emulated point's cluster is doing. */
-  onGlimpse?(pointIndex: number, glimpse: Glimpse): void;
-  /** A point has been added to the results. */
-  onPoint?(point: PointResult, results: Results): void;
-}
+export type { RunOptions };
 
 /** One seed of a point, with what its result should say of the job. */
 interface Run extends Pick<PointResult, 'workload' | 'policyHash'> {

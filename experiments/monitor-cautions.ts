@@ -1,6 +1,5 @@
 import { countOf } from '../common/numbers.ts';
 import type { Measurement } from '../reports/results.ts';
-import { followsRealClock, hasServerLimits, type Topology } from '../topologies/topology.ts';
 
 /** Reasons to check a run's captures, or what its monitor says. */
 export function watchingCautions({
@@ -15,15 +14,4 @@ export function watchingCautions({
     ]),
     ...(monitor?.warnings ?? []).map((text) => `Monitor: ${text}`),
   ].filter((text) => text !== false);
-}
-
-export function limitsUnderSlowdown({ slowdown }: Measurement, topology: Topology): string[] {
-  if (slowdown === 1 || !followsRealClock(topology)) return [];
-  if (!hasServerLimits(topology))
-    return [
-      "Slowdown does not stretch your hosts' commands, so any rate or time that they set is off by as much.",
-    ];
-  return [
-    "Slowdown does not stretch TIME_WAIT, the wait before a SYN is sent again, or the pace at which Apache starts processes, so the server's limits cost too little.",
-  ];
 }

@@ -11,5 +11,4 @@ export type Checks = [
   Holds<Same<Omit<typeof real, 'LruMap'>, Omit<typeof declared, 'LruMap'>>>,
   Holds<Same<Public<real.LruMap<string>>, declared.LruMap<string>>>,
   Holds<Same<ConstructorParameters<typeof real.LruMap>, ConstructorParameters<typeof declared.LruMap>>>,
-  Holds<Same<Required<real.RunOptions>, Required<declared.RunOptions>>>,
 ];

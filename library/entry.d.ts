@@ -1,11 +1,12 @@
 // The types of index.ts, for users' compilers. Those check each .ts file that this one leads to, with the
 // user's own settings, so it may lead only to files that import nothing but types. check.ts keeps it true.
-import type { Glimpse } from '../engine/monitoring.ts';
-import type { PointResult, Results, Saved, Shard } from '../reports/format.ts';
+import type { RunOptions } from '../experiments/run-options.ts';
+import type { Results, Saved } from '../reports/format.ts';
 import type { TopologyFile } from '../topologies/file.ts';
 import type { Experiment } from '../topologies/resolved.ts';
 
 export { BatonnetError, HostError, InputError, RunError } from '../common/errors.ts';
+export type { RunOptions };
 export type { Cluster, CreatePolicy, NodeInfo, Policy, Thresholds } from '../policies/interface.ts';
 export type { HostResult, PointResult, Rates, Results } from '../reports/format.ts';
 export type { TopologyFile } from '../topologies/file.ts';
@@ -19,26 +20,6 @@ export function buildExperiment(topology: TopologyFile, settings?: string[]): Ex
 
 /** Runs every point, and gives what results.json would hold. */
 export function runExperiment(experiment: Experiment, options?: RunOptions): Promise<Results>;
-
-export interface RunOptions {
-  /** How the emulator isolates hosts. */
-  runtime?: string;
-  /** Runs only this share of the points. */
-  shard?: Shard;
-  /** Gives the results of an earlier run of this experiment, whose points then do not run again. */
-  resume?(planned: Results): Saved | undefined;
-  /** Every point has been checked, and the first is about to run. */
-  onStart?(results: Results): void;
-  /** `share` of the first point that is not yet in the results is done. */
-  onProgress?(pointIndex: number, share: number, status: string): void;
-  onNote?(text: string): void;
-  /** Gives the folder for `capture`'s files. It is first called after `onStart`. By default, a new temporary one. */
-  captureFolder?(): string;
-  /** Hears about once a second how an emulated point's cluster is doing. */
-  onGlimpse?(pointIndex: number, glimpse: Glimpse): void;
-  /** A point has been added to the results. */
-  onPoint?(point: PointResult, results: Results): void;
-}
 
 /** Reads saved results. `path` is a run's folder, or its results.json under any name. */
 export function readResults(path: string): Results;

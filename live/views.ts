@@ -1,12 +1,13 @@
-import { formatNumber, formatPercent } from '../common/numbers.ts';
+import { formatNumber } from '../common/numbers.ts';
 import type { Glimpse, MonitorReport, NodeGlimpse } from '../engine/monitoring.ts';
 import { diagramOf } from '../reports/diagram.ts';
 import type { Figure } from '../reports/figures.ts';
 import { markup } from '../reports/markup.ts';
 import { monitorFigures } from '../reports/monitoring.ts';
 import { monitorSummary, table, warningBox } from '../reports/page-parts.ts';
-import { type Columns, tableOf } from '../reports/summary.ts';
+import { tableOf } from '../reports/summary.ts';
 import type { Topology } from '../topologies/topology.ts';
+import { NODE_COLUMNS } from './node-columns.ts';
 
 /** So many glimpses, and so many changes of state, are shown. */
 const [GLIMPSES_KEPT, STATES_SHOWN] = [300, 6];
@@ -23,23 +24,6 @@ export interface View {
 }
 
 type Content = Pick<View, 'summary' | 'figures'>;
-
-const whole = (value: number | undefined): string | undefined =>
-  value === undefined ? undefined : formatNumber(value);
-const percent = (share: number | undefined): string | undefined =>
-  share === undefined ? undefined : formatPercent(share, 0);
-const NODE_COLUMNS: Columns<NodeGlimpse> = {
-  node: ({ name }) => name,
-  'req/s': ({ throughput }) => whole(throughput),
-  load: ({ load }) => whole(load),
-  hits: ({ hitRatio }) => percent(hitRatio),
-  CPU: ({ cpu }) => percent(cpu),
-  disk: ({ disk }) => percent(disk),
-  'CPU queue': ({ cpuQueue }) => whole(cpuQueue),
-  'disk queue': ({ diskQueue }) => whole(diskQueue),
-  waiting: ({ waiting }) => whole(waiting),
-  processes: ({ processes }) => whole(processes),
-};
 
 export function monitorView(report: MonitorReport): Content {
   const summary = monitorSummary({ ...report, states: report.states.slice(-STATES_SHOWN) });

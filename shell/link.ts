@@ -7,7 +7,7 @@ import { describeLink } from '../reports/describe.ts';
 import { ROUND_TRIPS_OF_PATIENCE } from '../topologies/fault-rules.ts';
 import { type Nic, nicsOf } from '../topologies/hosts.ts';
 import { linkKeys, link as linkSchema } from '../topologies/link-schema.ts';
-import type { Link } from '../topologies/topology.ts';
+import { isImpaired, type Link } from '../topologies/topology.ts';
 import type { Command, Session } from './session.ts';
 
 /** One link, by the words that name it. */
@@ -115,6 +115,9 @@ async function reshape({ cluster, trunks, console }: Session, cable: Cable, link
     .filter((nic) => nic !== cable.nic)
     .flatMap((nic) => nic.link ?? []);
   await relink(cluster, cable.place, cable.nic, link, others);
+  // What --json reports: the most that any link has needed.
+  if (isImpaired(link)) cluster.shaper = cluster.linkShaper!.name;
+  else if (cluster.shaper === 'none') cluster.shaper = 'tbf';
   await setCarrying(cluster.sandbox, [[cable.nic, cable.isUp()]]);
   const { patienceMs } = cluster.topology.heartbeat!;
   const neededMs = ROUND_TRIPS_OF_PATIENCE * 2 * (link.delayMs + link.jitterMs);

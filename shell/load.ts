@@ -6,8 +6,9 @@ import type { NodeProcess } from '../emulator/node-process.ts';
 import type { NodeGlimpse } from '../engine/monitoring.ts';
 import { Observation, type Snapshot } from '../engine/observation.ts';
 import type { ReplayPlan } from '../engine/plan.ts';
+import { NODE_COLUMNS } from '../live/node-columns.ts';
 import type { Replay } from '../nodes/protocol/messages.ts';
-import { type Columns, tableOf } from '../reports/summary.ts';
+import { tableOf } from '../reports/summary.ts';
 import { terminalTable } from '../reports/terminal.ts';
 import { isOpenLoop } from '../topologies/topology.ts';
 import { PER_SECOND } from '../topologies/units.ts';
@@ -96,7 +97,7 @@ export class Load {
         `Flagged. ${reason}${slowBy ? ' Start the shell with a higher slowdown, as in --set slowdown=4.' : ''}`,
     );
     return [
-      terminalTable(tableOf(glimpseOf(cluster, before, now).nodes, NODE_COLUMNS, 1)),
+      nodesTable(glimpseOf(cluster, before, now).nodes),
       `In the last ${formatNumber(seen.spanMs / 1000, 1)} s: ${facts.filter(Boolean).join(', ')}.`,
       ...doubts,
     ];
@@ -108,19 +109,11 @@ export class Load {
   }
 }
 
-const whole = (value: number | undefined): string | undefined =>
-  Number.isFinite(value) ? formatNumber(value!) : undefined;
-const percent = (share: number | undefined): string | undefined =>
-  share === undefined ? undefined : formatPercent(share, 0);
-const NODE_COLUMNS: Columns<NodeGlimpse> = {
-  host: ({ name }) => name,
-  'req/s': ({ throughput }) => whole(throughput),
-  hits: ({ hitRatio }) => percent(hitRatio),
-  'load now': ({ load }) => whole(load),
-  CPU: ({ cpu }) => percent(cpu),
-  disk: ({ disk }) => percent(disk),
-  link: ({ link }) => percent(link),
-};
+function nodesTable(nodes: NodeGlimpse[]): string {
+  const { node, 'req/s': rate, hits, load, CPU, disk, link } = NODE_COLUMNS;
+  const columns = { host: node, 'req/s': rate, hits, 'load now': load, CPU, disk, link };
+  return terminalTable(tableOf(nodes, columns, 1));
+}
 
 export const stats: Command = {
   ...{ usage: '', help: "Shows the load's rates since it started, or since the last stats", mostWords: 0 },

@@ -1,5 +1,4 @@
 import { InputError } from '../common/errors.ts';
-import { suggest } from '../common/suggest.ts';
 import type { Cluster } from '../emulator/cluster.ts';
 import { applyFault } from '../emulator/faults.ts';
 import type { Output } from '../emulator/runtimes/runtime.ts';
@@ -8,6 +7,7 @@ import { whyNeverOn } from '../topologies/fault-rules.ts';
 import { type Host, trunksOf } from '../topologies/hosts.ts';
 import type { Fault } from '../topologies/topology.ts';
 import type { Workload } from '../traces/workload.ts';
+import { hostNamed } from './host-named.ts';
 import { Load } from './load.ts';
 
 export interface Console {
@@ -59,11 +59,7 @@ export class Session {
   }
 
   host(name: string | undefined): Host {
-    const host = this.conditions.get(name!)?.host;
-    if (host) return host;
-    throw new InputError(
-      `${name === undefined ? 'Name a host.' : `The cluster has no host "${name}".`} ${suggest(name ?? '', this.hostNames)}`,
-    );
+    return hostNamed(name, this.cluster.hosts, (host) => host.name);
   }
 
   async fault(kind: Fault['kind'], name: string | undefined, network?: Fault['network']): Promise<void> {

@@ -35,3 +35,18 @@ test('on a terminal the shell completes, remembers, and outlives Ctrl-C and bash
   t.deepEqual(await once(terminal, 'exit'), [0, null]);
   t.regex(readFileSync(join(cwd, 'batonnet/history'), 'utf8'), /^dump\n[^]*nodes $/);
 });
+
+test('on a terminal exec passes on arguments, keys and the exit status', async (t) => {
+  const cwd = folderWith({ 'a.yaml': { clients: { count: 1 }, backends: { count: 1 } } });
+  const onHost = `sh -c 'test -t 0 && echo "<$0>" && read word && echo "got $word"; exit 7' "it's  \\$one"`;
+  const command = `exec '${process.execPath}' '${BIN}' exec a.yaml client1 -- ${onHost}`;
+  const terminal = spawn('script', ['-qec', command, '/dev/null'], { cwd });
+  t.teardown(() => terminal.kill());
+  const closed = once(terminal, 'close');
+  let screen = '';
+  terminal.stdout.on('data', (bytes) => (screen += bytes));
+  await until(() => screen.includes("<it's  $one>"), 'the argument');
+  terminal.stdin.write('this\r');
+  t.deepEqual(await closed, [7, null]);
+  t.regex(screen, /got this/);
+});

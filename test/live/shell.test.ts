@@ -8,9 +8,13 @@ const BEHIND_A_SWITCH = {
 };
 
 /** With its own TMPDIR, so that `attach` finds no other test's shell. */
-function open(topology, files = {}) {
+function open(topology, files = {}, flags = []) {
   const cwd = folderWith({ 'a.yaml': topology, ...files });
-  const run = start(['shell', 'a.yaml'], { cwd, stdio: 'pipe', env: { ...process.env, TMPDIR: cwd } });
+  const run = start(['shell', 'a.yaml', ...flags], {
+    cwd,
+    stdio: 'pipe',
+    env: { ...process.env, TMPDIR: cwd },
+  });
   let stdout = '';
   run.child.stdout.on('data', (bytes) => (stdout += bytes));
   const type = (...lines) => run.child.stdin.write(lines.join('\n') + '\n');
@@ -38,6 +42,16 @@ test.serial('a script pings, cuts and delays links, attaches, and stops at a wro
   t.true(before >= 20 && after >= 80);
   t.is(status, 2);
   t.regex(stderr, /standard input:10 {2}rate: "100" needs a unit/);
+});
+
+test.serial('--json names the shaper of a link that was shaped at the prompt', async (t) => {
+  const shaperAfter = async (...lines) =>
+    JSON.parse((await open(SMALL, {}, ['--json']).end(...lines)).stdout).shaper;
+  t.is(await shaperAfter('link client1 rate 5Mbit'), 'tbf');
+  t.regex(
+    await shaperAfter('link client1 delay 1ms', 'link backend1 rate 5Mbit'),
+    /^(netem|tbf\+delay-line)$/,
+  );
 });
 
 test.serial('load ends with its log and starts again, and a crash empties a cache', async (t) => {

@@ -1,0 +1,24 @@
+import type { Glimpse } from '../engine/monitoring.ts';
+import type { PointResult, Results, Saved, Shard } from '../reports/format.ts';
+
+// Users' compilers read this file, so it has only types.
+
+export interface RunOptions {
+  /** How the emulator isolates hosts. */
+  runtime?: string;
+  /** Runs only this share of the points. */
+  shard?: Shard;
+  /** Gives the results of an earlier run of this experiment, whose points then do not run again. */
+  resume?(planned: Results): Saved | undefined;
+  /** Every point has been checked, and the first is about to run. */
+  onStart?(results: Results): void;
+  /** `share` of the first point that is not yet in the results is done. */
+  onProgress?(pointIndex: number, share: number, status: string): void;
+  onNote?(text: string): void;
+  /** Gives the folder for `capture`'s files. It is first called after `onStart`. By default, a new temporary one. */
+  captureFolder?(): string;
+  /** Hears about once a second how an emulated point's cluster is doing. */
+  onGlimpse?(pointIndex: number, glimpse: Glimpse): void;
+  /** A point has been added to the results. */
+  onPoint?(point: PointResult, results: Results): void;
+}
