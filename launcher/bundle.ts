@@ -1,6 +1,6 @@
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { build, type Plugin, stop } from 'esbuild';
 import { PROJECT_DIR } from '../emulator/host/project.ts';
@@ -9,7 +9,7 @@ import { type Input, Inputs } from './inputs.ts';
 /** These have native parts, or find their own files as they run. */
 const NOT_BUNDLED = ['esbuild', 'chartjs-node-canvas', 'dockerode'];
 /** A bundle depends on how it is made, too. */
-const MAKERS = ['bundle.ts', 'inputs.ts', 'launch.js'];
+const MAKERS = ['bundle.ts', 'inputs.ts', 'launch.cjs'];
 
 /** The whole command as one script. A module in it runs only when it is first imported. */
 export interface Bundle {
@@ -17,7 +17,7 @@ export interface Bundle {
   filename: string;
   /** A function of `module` and `require`. */
   code: string;
-  /** V8's bytecode for it. */
+  /** V8's bytecode for some of it. */
   cachedData: Buffer;
   sourceMap: Uint8Array;
   /** The bundle is current for as long as these files are as they were. */
@@ -45,6 +45,9 @@ export async function bundleCommand(): Promise<Bundle> {
     footer: { js: '})' },
     define: { 'import.meta.url': 'urlOfThisSource' },
     plugins: [sourcesFrom(inputs)],
+    // Comments take time to load, and a crash prints its whole line.
+    minifyWhitespace: true,
+    lineLimit: 100,
     sourcemap: 'external',
     sourcesContent: false,
     tsconfigRaw: {},
@@ -58,7 +61,7 @@ export async function bundleCommand(): Promise<Bundle> {
   return {
     filename,
     code: script.text,
-    cachedData: bytecodeOf(script.text, filename),
+    cachedData: await bytecodeOf(script.text, filename),
     sourceMap: sourceMap.contents,
     inputs: inputs.all,
   };
@@ -81,10 +84,12 @@ function sourcesFrom(inputs: Inputs): Plugin {
   };
 }
 
-/** Of every function. By itself, V8 would compile each only at its first call. */
-function bytecodeOf(code: string, filename: string): Buffer {
-  setFlagsFromString('--no-lazy');
+/** Of the functions that a short command calls. To load that of all would take longer than to compile the rest. */
+async function bytecodeOf(code: string, filename: string): Promise<Buffer> {
   const script = new Script(code, { filename });
-  setFlagsFromString('--lazy');
+  const module = {} as { exports: typeof import('./start.ts') };
+  script.runInThisContext()(module, createRequire(filename));
+  // If a source is broken, the command meets the same fault, and gives its place in the source.
+  await module.exports.rehearse().catch(() => {});
   return script.createCachedData();
 }

@@ -1,6 +1,9 @@
 import { SourceMap } from 'node:module';
 import { dirname, resolve } from 'node:path';
 
+// Zod would compile a parser for each schema, which costs more than it saves. This way sets it without loading it.
+Object.assign(globalThis, { __zod_globalConfig: { jitless: true } });
+
 /** The bundle's entry. `filename` is its name in stack traces. */
 export async function start(filename: string, sourceMap: Uint8Array): Promise<void> {
   // Only a crash shows a stack trace, so only a crash pays for reading the map.
@@ -13,6 +16,10 @@ export async function start(filename: string, sourceMap: Uint8Array): Promise<vo
     }
   });
   await import('../cli/main.ts');
+}
+
+export async function rehearse(): Promise<void> {
+  await (await import('../cli/rehearse.ts')).rehearse();
 }
 
 /** A stack trace with the sources' files and lines in place of the bundle's. */

@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { deserialize } from 'node:v8';
 import { Script } from 'node:vm';
+import { rehearse } from '../../cli/rehearse.ts';
 import { batonnet, folderWith, PROJECT } from '../support/cli.ts';
 
 const REAL = ['bin', 'launcher', 'common/errors.ts', 'emulator/host/project.ts', 'reports/make-folder.ts'];
@@ -21,6 +22,7 @@ function project() {
     'node_modules/words/index.js': "exports.word = 'red';",
     'copy/package.json': JSON.stringify({ type: 'module', dependencies: { words: '*' } }),
     'copy/cli/main.ts': MAIN,
+    'copy/cli/rehearse.ts': 'export async function rehearse() {}',
   });
   const home = join(above, 'copy');
   for (const name of REAL) fs.cpSync(join(PROJECT, name), join(home, name), { recursive: true });
@@ -82,6 +84,8 @@ test("the user's cache is the second place, and with neither the command warns a
   t.like(await run(), { stdout: 'one red\n', stderr: '' });
   t.is(bundlesIn('cache/batonnet').length, 1);
 });
+
+test('the rehearsal, whose failure the launcher would let pass, succeeds', (t) => t.notThrowsAsync(rehearse));
 
 test("a crash's stack trace has the source's lines", async (t) => {
   const { status, stderr } = await project().run('crash');

@@ -1,28 +1,27 @@
 // Runs the command from a kept bundle, and makes a new one first if any source has changed.
-// This file is JavaScript, because to load a compiler takes longer than most commands do.
-import { createRequire } from 'node:module';
-
-// An import of one of Node's own modules loads every part of it, and `require` only those that are used.
-const require = createRequire(import.meta.url);
+// This file is CommonJS, because to load a compiler, or even Node's loader of modules, would slow every command.
 const { createHash } = require('node:crypto');
-const { existsSync, readFileSync } = require('node:fs');
+const { closeSync, existsSync, openSync, readFileSync, readSync } = require('node:fs');
 const { homedir } = require('node:os');
 const { join } = require('node:path');
-const { fileURLToPath } = require('node:url');
+const { pathToFileURL } = require('node:url');
 const { cachedDataVersionTag, deserialize } = require('node:v8');
 const { Script } = require('node:vm');
 
 const HOST_LACKS = 3;
-const PROJECT_DIR = fileURLToPath(new URL('..', import.meta.url));
+const PROJECT_DIR = join(__dirname, '..');
 
-export async function launch() {
+/** Sources are read into this, as a new buffer for each would double the time. */
+let scratch = Buffer.alloc(0);
+
+exports.launch = async function launch() {
   const places = placesForBundle();
   const { filename, code, cachedData, sourceMap } = findCurrent(places) ?? (await build(places));
   const load = new Script(code, { filename, cachedData }).runInThisContext();
   const module = {};
   load(module, require);
   await module.exports.start(filename, sourceMap);
-}
+};
 
 /** The second is for a copy that this user cannot write to. Each copy, and each kind of V8, has its own file. */
 function placesForBundle() {
@@ -50,7 +49,14 @@ function findCurrent(places) {
 
 /** It compares bytes, because an edit need not change a file's size or its time. */
 function isUnchanged([path, bytes]) {
-  return bytes === undefined ? !existsSync(path) : readFileSync(path).equals(bytes);
+  if (bytes === undefined) return !existsSync(path);
+  if (scratch.length <= bytes.length) scratch = Buffer.allocUnsafe(2 * bytes.length + 1);
+  const fd = openSync(path);
+  try {
+    return bytes.compare(scratch, 0, readSync(fd, scratch)) === 0;
+  } finally {
+    closeSync(fd);
+  }
 }
 
 async function build(places) {
@@ -59,6 +65,9 @@ async function build(places) {
     process.exit(HOST_LACKS);
   });
   // With no tsconfig, or it would take the one in the user's folder.
-  const { buildAndKeep } = await tsImport('./keep.ts', { parentURL: import.meta.url, tsconfig: false });
+  const { buildAndKeep } = await tsImport('./keep.ts', {
+    parentURL: pathToFileURL(__filename).href,
+    tsconfig: false,
+  });
   return buildAndKeep(places);
 }
