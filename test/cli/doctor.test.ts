@@ -41,9 +41,9 @@ test('doctor has a remedy for WSL2', async (t) => {
 });
 
 test('doctor has a remedy for macOS', async (t) => {
-  // Only Batonnet's own code is told so, because its packages would look for their macOS binaries.
+  // Only the bundle is told so, because the packages outside it would look for their macOS binaries.
   const pretend = `Object.defineProperty(process, 'platform', {
-    get: () => (/emulator.host/.test(new Error().stack.split('\\n')[2]) ? 'darwin' : 'linux'),
+    get: () => (/bundled-command/.test(new Error().stack.split('\\n')[2]) ? 'darwin' : 'linux'),
   });`;
   const { status, detail } = await failureOfDoctor(
     { 'mac.cjs': pretend },
