@@ -1,11 +1,11 @@
 import { join, resolve } from 'node:path';
-import { formatNumber, formatPercent } from '../common/numbers.ts';
+import { formatNumber } from '../common/numbers.ts';
 import { mean } from '../common/statistics.ts';
 import { PROJECT_DIR } from '../emulator/host/project.ts';
 import { runExperiment } from '../experiments/experiment.ts';
 import { labelOf } from '../reports/labels.ts';
 import type { PointResult, Results } from '../reports/results.ts';
-import { allWarnings, IDLE_NOTE, tableOf } from '../reports/summary.ts';
+import { percent, allWarnings, IDLE_NOTE, tableOf } from '../reports/summary.ts';
 import { terminalTable } from '../reports/terminal.ts';
 import { loadExperiment } from '../topologies/load.ts';
 import { statusOf } from './conclude.ts';
@@ -52,18 +52,16 @@ export async function score(module: string, { topology = LAB, set = [], json }: 
   warnings.forEach(warn);
   if (json) printJson({ score: total, policyHash: results[0].points[0].policyHash, trials, warnings });
   else {
-    const share = (value: number | null): string | undefined =>
-      value === null ? undefined : formatPercent(value);
     const table = tableOf(
       trials,
       {
         trial: ({ params }) => Object.values(params).map(labelOf).join(', '),
         'req/s': ({ yours }) => formatNumber(yours.throughput),
-        hits: ({ yours }) => share(yours.hitRatio),
-        idle: ({ yours }) => share(yours.idle),
+        hits: ({ yours }) => percent(yours.hitRatio),
+        idle: ({ yours }) => percent(yours.idle),
         'LARD/R req/s': ({ lardR }) => formatNumber(lardR.throughput),
-        'its hits': ({ lardR }) => share(lardR.hitRatio),
-        'its idle': ({ lardR }) => share(lardR.idle),
+        'its hits': ({ lardR }) => percent(lardR.hitRatio),
+        'its idle': ({ lardR }) => percent(lardR.idle),
         score: ({ ratio }) => formatNumber(100 * ratio, 1),
       },
       1,

@@ -6,6 +6,7 @@ import { resultsCsv } from '../reports/csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from '../reports/figures.ts';
 import { drawFigures, removeMadeFrom, writeWhole } from '../reports/files.ts';
 import {
+  CAPTURES_DIR,
   figurePaths,
   FIGURES_DIR,
   filesOfReport,
@@ -31,7 +32,7 @@ import { standInsOf } from './reproduce.ts';
 
 const PARTS_DIR = 'parts';
 const CLAIMS_TABLE = 'claims';
-export const OWN_NAMES = [RESULTS_FILE, PAGE_FILE, FIGURES_DIR, TABLES_DIR, PARTS_DIR];
+export const OWN_NAMES = [RESULTS_FILE, PAGE_FILE, FIGURES_DIR, TABLES_DIR, PARTS_DIR, CAPTURES_DIR];
 
 const shape = z.looseObject({
   ...{ paper: z.enum(Object.keys(papers)), quick: z.boolean(), traces: z.record(z.string(), z.string()) },

@@ -25,7 +25,7 @@ export interface Table {
 /** A column's cell is undefined where the value does not apply. A column with no cells is left out. */
 export type Columns<Row> = Record<string, (row: Row) => string | undefined>;
 
-const percent = (share: number | null | undefined): string | undefined =>
+export const percent = (share: number | null | undefined): string | undefined =>
   Number.isFinite(share) ? formatPercent(share!) : undefined;
 const rate = (perSecond: number): string => formatNumber(perSecond, perSecond < 100 ? 1 : 0);
 const signed = (value: number): string => `${value < 0 ? '-' : '+'}${formatNumber(Math.abs(value), 1)}`;

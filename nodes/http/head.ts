@@ -1,6 +1,6 @@
 import { KB } from '../../common/numbers.ts';
 
-export const LARGEST_HEAD_BYTES = 16 * KB;
+const LARGEST_HEAD_BYTES = 16 * KB;
 
 /** The first line and the header fields of a request or a reply. */
 export interface Head {

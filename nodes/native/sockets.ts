@@ -3,8 +3,8 @@ import { addressOf, close, EINPROGRESS, must, SYS, syscall } from './sys.ts';
 
 // Structures are laid out for 64-bit little-endian Linux: x86-64 and arm64.
 
-export const AF_UNIX = 1;
-export const AF_INET = 2;
+const AF_UNIX = 1;
+const AF_INET = 2;
 export const SOCK_STREAM = 1;
 export const SOCK_SEQPACKET = 5;
 export const NONBLOCK = 0o4000;

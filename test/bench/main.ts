@@ -1,5 +1,6 @@
 import { agreement } from './agreement.ts';
 import { caches, fullSize, hashRouting } from './caches.ts';
+import { commands } from './commands.ts';
 import { idle, native, press, rings } from './communication.ts';
 import { haproxy } from './haproxy.ts';
 import { client, openLoop } from './load.ts';
@@ -25,6 +26,7 @@ const BENCHMARKS = {
   throughput,
   lard,
   simulator,
+  commands,
   agreement,
   press,
   native,

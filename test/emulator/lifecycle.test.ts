@@ -50,7 +50,11 @@ for (const [stage, fits] of Object.entries(STAGES)) {
       const run = await runUntil(fits);
       const { status, stderr } = await endAndWait(run, () => run.child.kill(signal));
       t.is(status, signal === 'SIGINT' ? 130 : null);
-      t.is(stderr, signal === 'SIGINT' ? 'No point finished, so there is no report.\n' : '');
+      // A slow start also logs its progress.
+      t.is(
+        stderr.replace(/^\d+% .*\n/gm, ''),
+        signal === 'SIGINT' ? 'No point finished, so there is no report.\n' : '',
+      );
       t.deepEqual(hostNetwork(), before);
       t.false(existsSync('/run/batonnet'));
     });
