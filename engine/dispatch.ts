@@ -1,6 +1,6 @@
 import { hashNumber, seededRandom } from '../common/random.ts';
 import { admissionLimit, Dispatcher } from '../policies/dispatcher.ts';
-import type { Aids, Cluster, FullPolicy } from '../policies/policy.ts';
+import type { Aids, Cluster, FullPolicy, NodeInfo } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
 import { type CacheNews, ServerSets } from '../policies/server-sets.ts';
 import { backendName } from '../topologies/hosts.ts';
@@ -10,6 +10,9 @@ import { createUsersPolicy, type PolicyCode } from './user-policy.ts';
 
 /** A server's threads cost real memory, so a back-end gets no more than this. */
 const MOST_CONNECTIONS_A_SERVER = 1000;
+
+/** Policies share one list. Where every node has a policy, a list for each would grow with the square of their number. */
+const nodeLists = new WeakMap<Topology['backends'], readonly NodeInfo[]>();
 
 /** Stands between a policy and its making, to note what it does or to give it a past. */
 export type PolicyWrapper = (
@@ -31,11 +34,7 @@ export interface DecidingSetup extends Aids {
 export function createPolicy(setup: DecidingSetup, loads: readonly number[], purpose = 'policy'): FullPolicy {
   const { topology, policyCode, nowMs, wrapper } = setup;
   const { name, options, module } = topology.policy;
-  const nodes = backendsOf(topology).map(({ weight, cacheBytes }, node) => ({
-    name: backendName(node),
-    weight,
-    cacheBytes,
-  }));
+  const nodes = nodesOf(topology);
   // The default seed leaves hashes as they are.
   const salt = hashNumber(topology.seed) ^ hashNumber(1);
   const cluster = { loads, nodes, nowMs, random: seededRandom(topology.seed, purpose), salt };
@@ -44,6 +43,18 @@ export function createPolicy(setup: DecidingSetup, loads: readonly number[], pur
       ? createUsersPolicy(policyCode!, seen, { ...module.options, ...options })
       : policyKinds[name].create(seen, options, setup);
   return wrapper ? wrapper(create, cluster, setup) : create(cluster);
+}
+
+function nodesOf({ backends }: Topology): readonly NodeInfo[] {
+  if (!nodeLists.has(backends)) {
+    const nodes = backendsOf({ backends }).map(({ weight, cacheBytes }, node) => ({
+      name: backendName(node),
+      weight,
+      cacheBytes,
+    }));
+    nodeLists.set(backends, nodes);
+  }
+  return nodeLists.get(backends)!;
 }
 
 /** Empty sets, if the policy uses them. */

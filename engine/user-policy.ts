@@ -27,7 +27,9 @@ export interface PolicyCode {
 export function createUsersPolicy(code: PolicyCode, cluster: Cluster, options: Thresholds): Policy {
   // Its own copy, written anew for each request, so that sorting it in place does no lasting harm.
   const loads = [...cluster.loads];
-  const policy = instantiate(code, { ...cluster, loads }, options);
+  // Other policies have the same list.
+  const nodes = cluster.nodes.map((node) => ({ ...node }));
+  const policy = instantiate(code, { ...cluster, loads, nodes }, options);
   return {
     pick(target, origin) {
       for (let node = 0; node < cluster.loads.length; node++) loads[node] = cluster.loads[node];

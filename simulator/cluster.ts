@@ -3,6 +3,7 @@ import { History } from '../engine/history.ts';
 import type { Job } from '../engine/job.ts';
 import type { JournalWriter } from '../engine/journal.ts';
 import { BackendMachine, type Memory, ownCache } from '../hardware/backend-machine.ts';
+import type { MachineSpec } from '../hardware/costs.ts';
 import { Resource } from '../hardware/resource.ts';
 import { type Task, Timeline } from '../hardware/timeline.ts';
 import { FRONTEND } from '../policies/policy.ts';
@@ -33,6 +34,8 @@ export class SimulatedCluster {
   readonly hasLinks: boolean;
   /** Those that are not over, if hosts can fail. */
   readonly connections: Set<SimulatedConnection> | undefined;
+  /** By node. */
+  private readonly specs: MachineSpec[];
   private readonly globalMemories: Memory[] | undefined;
 
   constructor(
@@ -40,7 +43,7 @@ export class SimulatedCluster {
     private readonly journal?: JournalWriter,
   ) {
     const { topology } = job;
-    const specs = backendsOf(topology);
+    const specs = (this.specs = backendsOf(topology));
     this.topology = topology;
     this.history = new History(topology);
     this.connections = topology.heartbeat && new Set();
@@ -100,7 +103,7 @@ export class SimulatedCluster {
   /** What a host needs to decide. */
   setupFor({ host }: SimulatedHost): DecidingSetup {
     const { topology, policyCode, workload } = this.job;
-    const specs = backendsOf(topology);
+    const { specs } = this;
     return {
       topology,
       policyCode,
@@ -117,7 +120,7 @@ export class SimulatedCluster {
   }
 
   private machineFor({ name, index }: Host): BackendMachine {
-    const spec = backendsOf(this.topology)[index];
+    const spec = this.specs[index];
     this.caches[index] = ownCache(spec);
     const memory = this.globalMemories?.[index] ?? this.caches[index];
     return new BackendMachine(

@@ -94,3 +94,16 @@ test('a policy that does not repeat itself cannot take a simulated warm-up', asy
   t.deepEqual((await restoreWith('cluster.random()')).loads, [0, 0, 0]);
   await t.throwsAsync(restoreWith('Math.random()'), { message: /does not make the same choices twice/ });
 });
+
+test('a policy that changes its list of nodes does not change that of the next', async (t) => {
+  const job = await jobOf(
+    withPolicy(`export default ({ nodes }) => {
+      const first = nodes[0].name === 'backend1' && nodes[0].weight === 1;
+      nodes[0].weight = 9;
+      nodes.push(nodes.shift());
+      return { pick: () => (first ? 0 : 1) };
+    };`),
+  );
+  const pick = () => createDispatcher({ ...job, nowMs: () => 0 }).policy.pick(0);
+  t.deepEqual([pick(), pick()], [0, 0]);
+});
