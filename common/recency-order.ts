@@ -1,4 +1,5 @@
 import { NONE, type Order, Slots } from './slots.ts';
+import { doubled } from './typed-arrays.ts';
 
 /** Gives up the key that was used longest ago. All are worth the same, so a list does, in a fifth of a heap's memory. */
 export class RecencyOrder extends Slots implements Order {
@@ -34,9 +35,7 @@ export class RecencyOrder extends Slots implements Order {
   }
 
   protected onGrow(): void {
-    const larger = new Int32Array(2 * this.links.length);
-    larger.set(this.links);
-    this.links = larger;
+    this.links = doubled(this.links);
   }
 
   private append(slot: number): void {

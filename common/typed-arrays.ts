@@ -1,6 +1,6 @@
 /** A copy with as much room again, filled with zeros. */
-export function doubled(numbers: Float64Array): Float64Array {
-  const larger = new Float64Array(2 * numbers.length);
+export function doubled<Kind extends Float64Array | Int32Array>(numbers: Kind): Kind {
+  const larger = new (numbers.constructor as new (length: number) => Kind)(2 * numbers.length);
   larger.set(numbers);
   return larger;
 }

@@ -1,6 +1,7 @@
 import { KB } from '../common/numbers.ts';
 import { type Charges, Way } from '../hardware/charges.ts';
 import { cpuCostFactor } from '../hardware/costs.ts';
+import { REPLICATION_PERCENT } from '../policies/distribution/press.ts';
 import type { LargestGain, Measurement } from '../reports/results.ts';
 import { type Analytic, chargesIn, type Link, msPerByteOf, type Topology } from '../topologies/topology.ts';
 import { HEADER_BYTES, SEGMENT_BYTES } from './network.ts';
@@ -9,8 +10,6 @@ import { HEADER_BYTES, SEGMENT_BYTES } from './network.ts';
 // popular files are the ones that are cached, so its throughput is an upper bound.
 
 const EULERS_CONSTANT = 0.5772156649;
-/** The paper's R, for the gains of a point whose own policy has none. */
-const DEFAULT_REPLICATION = 0.15;
 /** Over which Figures 3 and 4 take their maxima. */
 const SIZES_BYTES = Array.from({ length: 125 }, (_, step) => (2 + step / 2) * KB);
 const HIT_RATIOS = Array.from({ length: 100 }, (_, step) => (step + 1) / 100);
@@ -110,7 +109,8 @@ function wireMs(link: Link | undefined, bytes: number): number {
 export function largestGains(topology: Topology): NonNullable<Measurement['largestGains']> {
   const options = {
     ...topology.policy.options,
-    replication: topology.policy.options.replication ?? DEFAULT_REPLICATION,
+    // The point's own policy may have none.
+    replication: topology.policy.options.replication ?? REPLICATION_PERCENT / 100,
   };
   const [traditional, relay, handoff] = (
     [

@@ -1,6 +1,9 @@
 import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
 import { leastLoadedFinder } from './least-loaded.ts';
 
+/** The paper's R. */
+export const REPLICATION_PERCENT = 15;
+
 /**
  * Figure 5 of the PRESS paper. `t` is its T, and `largeFile` its S. `missThreshold` ends the locality-oblivious
  * start, in engine/peer.ts, and `replication` is the queueing model's R.
@@ -10,7 +13,7 @@ export const press: PolicyKind<'t' | 'largeFile' | 'missThreshold' | 'replicatio
     t: { kind: 'count', default: 80 },
     largeFile: { kind: 'size', default: '128KB' },
     missThreshold: { kind: 'share', default: '5%' },
-    replication: { kind: 'share', default: '15%' },
+    replication: { kind: 'share', default: `${REPLICATION_PERCENT}%` },
   },
   uses: ['loads', 'origin', 'server sets'],
   create({ loads }, { t, largeFile }, aids) {
