@@ -18,18 +18,21 @@ export class LruMap<V> {
 
   /** Counts as a use of the key. */
   get(key: number): V | undefined {
-    const slot = this.order.find(key);
-    if (slot === NONE) return undefined;
-    this.order.use(slot, 0);
-    return this.values[slot];
+    const slot = this.useSlotOf(key);
+    return slot === NONE ? undefined : this.values[slot];
   }
 
   set(key: number, value: V): void {
     const { order } = this;
-    let slot = order.find(key);
-    if (slot === NONE) slot = order.add(key, 0);
-    else order.use(slot, 0);
-    this.values[slot] = value;
+    const slot = this.useSlotOf(key);
+    this.values[slot === NONE ? order.add(key, 0) : slot] = value;
     if (order.size > this.limit) order.removeFirst();
+  }
+
+  /** Counts a use of the key, and returns its slot or NONE. */
+  protected useSlotOf(key: number): number {
+    const slot = this.order.find(key);
+    if (slot !== NONE) this.order.use(slot, 0);
+    return slot;
   }
 }

@@ -1,13 +1,30 @@
 import { LruMap } from '../../common/lru-map.ts';
+import { NONE } from '../../common/slots.ts';
 import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
 import { isOverloaded, maxTargets } from './lard.ts';
 import { leastLoadedFinder } from './least-loaded.ts';
 
 interface ServerSet {
-  nodes: number[];
-  lastModMs: number;
-  /** The same as nodes[0] while that is the only one, as it is in most sets. It saves two trips to memory. */
-  only: number | undefined;
+  readonly nodes: readonly number[];
+  readonly lastModMs: number;
+}
+
+/** Most sets have one node. An array of those is much quicker to read than sets that lie all over memory. */
+class SetsByTarget extends LruMap<ServerSet> {
+  /** By slot. */
+  private readonly onlyNodes: (number | undefined)[] = [];
+
+  override set(target: number, serverSet: ServerSet): void {
+    const { nodes } = serverSet;
+    super.set(target, serverSet);
+    this.onlyNodes[this.useSlotOf(target)] = nodes.length === 1 ? nodes[0] : undefined;
+  }
+
+  /** Undefined if the target has no node, or several. */
+  onlyNodeOf(target: number): number | undefined {
+    const slot = this.useSlotOf(target);
+    return slot === NONE ? undefined : this.onlyNodes[slot];
+  }
 }
 
 /** LARD with replication: Figure 3 of the LARD paper. `k` is the paper's K. */
@@ -17,54 +34,52 @@ export const lardR: PolicyKind<'k' | 'maxTargets'> = {
   boundsLoad: true,
   create(cluster, options) {
     const { loads } = cluster;
-    const serverSets = new LruMap<ServerSet>(options.maxTargets);
+    const serverSets = new SetsByTarget(options.maxTargets);
     const leastLoaded = leastLoadedFinder(loads);
     const assign = (target: number, nodes: number[]): void =>
-      serverSets.set(target, {
-        nodes,
-        lastModMs: cluster.nowMs(),
-        only: nodes.length === 1 ? nodes[0] : undefined,
-      });
+      serverSets.set(target, { nodes, lastModMs: cluster.nowMs() });
+
+    function pickFromSet(target: number): number {
+      const serverSet = serverSets.get(target);
+      // Section 2.6: a failed node's targets are as if they had not been assigned to it.
+      const nodes = serverSet?.nodes.filter((node) => loads[node] !== OUT_OF_SERVICE) ?? [];
+      if (serverSet === undefined || nodes.length === 0) {
+        const first = leastLoaded();
+        assign(target, [first]);
+        return first;
+      }
+
+      let n = nodes[0];
+      let m = nodes[0];
+      for (const node of nodes) {
+        if (loads[node] < loads[n]) n = node;
+        if (loads[node] >= loads[m]) m = node;
+      }
+
+      let changed = false;
+      if (isOverloaded(n, loads, options)) {
+        n = leastLoaded();
+        changed = !nodes.includes(n);
+        if (changed) nodes.push(n);
+      }
+      if (nodes.length > 1 && cluster.nowMs() - serverSet.lastModMs > options.k) {
+        nodes.splice(nodes.indexOf(m), 1);
+        changed = true;
+      }
+      if (changed) assign(target, nodes);
+      else if (nodes.length < serverSet.nodes.length) serverSets.set(target, { ...serverSet, nodes });
+      return n;
+    }
+
     return {
+      pick(target) {
+        const n = serverSets.onlyNodeOf(target);
+        return n === undefined || isOverloaded(n, loads, options) ? pickFromSet(target) : n;
+      },
       map: {
         targets: () => serverSets.keys(),
         nodesOf: (target) => serverSets.get(target)?.nodes ?? [],
         assign,
-      },
-      pick(target) {
-        const serverSet = serverSets.get(target);
-        if (serverSet?.only !== undefined && !isOverloaded(serverSet.only, loads, options))
-          return serverSet.only;
-
-        // Section 2.6: a failed node's targets are as if they had not been assigned to it.
-        const nodes = serverSet?.nodes.filter((node) => loads[node] !== OUT_OF_SERVICE) ?? [];
-        if (serverSet === undefined || nodes.length === 0) {
-          const first = leastLoaded();
-          assign(target, [first]);
-          return first;
-        }
-        serverSet.nodes = nodes;
-
-        let n = nodes[0];
-        let m = nodes[0];
-        for (const node of nodes) {
-          if (loads[node] < loads[n]) n = node;
-          if (loads[node] >= loads[m]) m = node;
-        }
-
-        let changed = false;
-        if (isOverloaded(n, loads, options)) {
-          n = leastLoaded();
-          changed = !nodes.includes(n);
-          if (changed) nodes.push(n);
-        }
-        if (nodes.length > 1 && cluster.nowMs() - serverSet.lastModMs > options.k) {
-          nodes.splice(nodes.indexOf(m), 1);
-          changed = true;
-        }
-        if (changed) serverSet.lastModMs = cluster.nowMs();
-        serverSet.only = nodes.length === 1 ? nodes[0] : undefined;
-        return n;
       },
     };
   },

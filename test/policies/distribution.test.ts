@@ -55,6 +55,12 @@ test('lard-r grows a server set under load, and drops its busiest node after K',
   t.is(pickAt([0, 0, 20]), 2, 'node 0 has left the set');
 });
 
+test('lard-r drops a failed node from a server set for good', (t) => {
+  const { pickAt } = policyOn('lard-r', [0, 0, 0]);
+  t.deepEqual([pickAt([0, 5, 5]), pickAt([66, 30, 3]), pickAt([Infinity, 0, 20])], [0, 2, 2]);
+  t.is(pickAt([0, 0, 20]), 2, 'node 0 is back, but not in the set');
+});
+
 for (const name of ['lard', 'lard-r']) {
   test(`${name} forgets the least recently used target when its map is full`, (t) => {
     const { pickAt } = policyOn(name, [0, 0], { maxTargets: 2 });
