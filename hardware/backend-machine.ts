@@ -109,10 +109,14 @@ export class BackendMachine {
   }
 }
 
+/** Numbers, which are quicker than strings to store and to tell apart. */
+const Step = { connect: 0, read: 1, send: 2, teardown: 3 } as const;
+type Step = (typeof Step)[keyof typeof Step];
+
 /** One request on its way through a machine: connect, then read and send each block, then tear down. */
 class Service implements Task {
   /** What the request is waiting for. */
-  private step: 'connect' | 'read' | 'send' | 'teardown' = 'connect';
+  private step: Step = Step.connect;
   private hit = false;
   /** Whether its blocks must be read first: from the holder's memory if there is one, or else from a disk. */
   private reads = false;
@@ -139,7 +143,7 @@ class Service implements Task {
     this.done = done;
     this.sentBytes = 0;
     this.reads = false;
-    this.step = 'connect';
+    this.step = Step.connect;
     if (this.isFromElsewhere()) listener?.onCarried(+1, way);
     // A request that this node accepted has only just had the CPU.
     if (way === Way.accepted) this.findFile();
@@ -148,15 +152,15 @@ class Service implements Task {
 
   run(): void {
     switch (this.step) {
-      case 'connect':
+      case Step.connect:
         return this.findFile();
-      case 'read':
+      case Step.read:
         if (this.sentBytes + this.blockBytes() === this.sizeBytes) this.finishReading();
         return this.sendBlock();
-      case 'send':
+      case Step.send:
         if (this.sentBytes === this.sizeBytes) return this.tearDown();
         return this.reads ? this.readBlock() : this.sendBlock();
-      case 'teardown':
+      case Step.teardown:
         return this.finish();
     }
   }
@@ -182,7 +186,7 @@ class Service implements Task {
 
   private readBlock(): void {
     const { costs, disks, cpu, cpuFactor } = this.machine;
-    this.step = 'read';
+    this.step = Step.read;
     if (this.holder) {
       cpu.charge(this.blockBytes() * costs.slow.receiveMsPerByte * cpuFactor);
       return this.holder.cpu.use(this.blockBytes() * costs.slow.sendMsPerByte * this.holder.cpuFactor, this);
@@ -203,13 +207,13 @@ class Service implements Task {
     const { cpu, cpuFactor } = this.machine;
     const bytes = this.blockBytes();
     this.sentBytes += bytes;
-    this.step = 'send';
+    this.step = Step.send;
     cpu.use(bytes * this.charged.msPerByte * cpuFactor, this);
   }
 
   private tearDown(): void {
     const { cpu, cpuFactor } = this.machine;
-    this.step = 'teardown';
+    this.step = Step.teardown;
     cpu.use(this.charged.finishMs * cpuFactor, this);
   }
 

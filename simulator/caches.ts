@@ -10,7 +10,7 @@ import type { Deciding } from './deciding.ts';
 import { FIRST_WINDOW_BYTES, Flow, LARGEST_WINDOW_BYTES } from './flow.ts';
 import type { SimulatedHost } from './host.ts';
 import { answerDirectly } from './mechanisms.ts';
-import { count, type Port, send } from './network.ts';
+import { afterHandshake, count, type Port, send } from './network.ts';
 
 /** Of http://origin/_batonnet/, before a target's number. */
 const URL_PREFIX_BYTES = 24;
@@ -154,7 +154,7 @@ export class ByCaches implements Deciding {
     const there = self.external.to(origin.external);
     const back = origin.external.to(self.external);
     const { sizeBytes } = document;
-    const request = windows.length > 0 ? there : [...there, ...back, ...there];
+    const request = windows.length > 0 ? there : afterHandshake(self.external, origin.external);
     const windowBytes = windows.pop() ?? FIRST_WINDOW_BYTES;
     const done = taskOf(() => {
       count(origin.external, self.external, sizeBytes);

@@ -12,10 +12,14 @@ import type { Downlink } from './downlink.ts';
 import type { SimulatedBackend, SimulatedHost } from './host.ts';
 import { serveLater } from './later-requests.ts';
 import { answerDirectly, relay } from './mechanisms.ts';
-import { join, type Route, send } from './network.ts';
+import { afterHandshake, join, type Route, send } from './network.ts';
 
 /** A refusal must take some time, or a closed loop would spend its whole workload on refusals at once. */
 const REFUSAL_MS = 1;
+
+/** Numbers, which are quicker than strings to store and to tell apart. */
+const Step = { connect: 0, accept: 1, carry: 2, serve: 3 } as const;
+type Step = (typeof Step)[keyof typeof Step];
 
 /** Both ends of a connection. Each request is accepted, a node is decided on, it is carried there, and it is served. */
 export class SimulatedConnection extends Connection implements Task, Dispatchable {
@@ -52,7 +56,7 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
   isDropped = false;
   private readonly isRelay: boolean;
   /** What it is waiting for. */
-  private step: 'connect' | 'accept' | 'carry' | 'serve' = 'connect';
+  private step: Step = Step.connect;
 
   constructor(
     readonly cluster: SimulatedCluster,
@@ -70,14 +74,12 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
     this.first = this.current = this.next;
     this.received = this.batchEnd;
     this.server = this.downlink = undefined;
-    this.step = 'connect';
+    this.step = Step.connect;
     client.startTimeout(this);
     if (!cluster.hasLinks) return this.run();
     cluster.connections?.add(this);
     this.heardMs = cluster.timeline.nowMs;
-    // The SYN, the SYN-ACK and then the request.
-    const [there, back] = [client.port.to(this.acceptor.external), this.acceptor.external.to(client.port)];
-    send(cluster.timeline, [...there, ...back, ...there], 0, this);
+    send(cluster.timeline, afterHandshake(client.port, this.acceptor.external), 0, this);
   }
 
   sendBatch(): void {
@@ -110,11 +112,11 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
   abandon(): void {
     this.isAbandoned = true;
     this.client.cancelTimeout(this);
-    if (this.current === this.received || this.step === 'connect' || !this.isReachable()) this.drop();
+    if (this.current === this.received || this.step === Step.connect || !this.isReachable()) this.drop();
   }
 
   isEstablished(): boolean {
-    return this.step !== 'connect';
+    return this.step !== Step.connect;
   }
 
   silentMs(): number {
@@ -133,16 +135,16 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
     const { deciding } = this.cluster;
     if (this.isDropped) return;
     switch (this.step) {
-      case 'connect':
-        this.step = 'accept';
+      case Step.connect:
+        this.step = Step.accept;
         this.readRequest();
         deciding.onArrival?.(this);
         return this.acceptor.accepting.accept(this);
-      case 'accept':
+      case Step.accept:
         return deciding.decide(this);
-      case 'carry':
+      case Step.carry:
         return this.isRelay ? this.serve(Way.carried) : this.arriveAt(this.server!);
-      case 'serve':
+      case Step.serve:
         return this.server === this.holder ? answerDirectly(this) : relay(this);
     }
   }
@@ -161,7 +163,7 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
     }
     acceptor.counts.forwarded++;
     acceptor.accepting.passOn(isLater);
-    this.step = 'carry';
+    this.step = Step.carry;
     cluster.tell(acceptor, this.server, this);
   }
 
@@ -180,7 +182,7 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
   }
 
   serve(way: Way): void {
-    this.step = 'serve';
+    this.step = Step.serve;
     this.server!.machine.serve(this.target, this.sizeBytes, way, this);
   }
 

@@ -82,6 +82,12 @@ export function join(first: Route, second: Route): Route {
   return first.length === 0 ? second : second.length === 0 ? first : [...first, ...second];
 }
 
+/** The way of a new connection's first request: the SYN, the SYN-ACK and then the request. */
+export function afterHandshake(from: Port, to: Port): Route {
+  const there = from.to(to);
+  return [...there, ...to.to(from), ...there];
+}
+
 /** Runs `then` when the last of the bytes has arrived. With no bytes, it is one packet such as an ACK. */
 export function send(timeline: Timeline, route: Route, bytes: number, then: Task): void {
   if (route.length === 0) then.run();
