@@ -198,8 +198,11 @@ class Service implements Task {
 
   private finishReading(): void {
     const { memory, reading } = this.machine;
-    if (this.isCacheable() && this.way !== Way.uncached) memory.add(this.target, this.sizeBytes);
-    for (const sharer of reading.get(this.target)!) if (sharer !== this) sharer.sendBlock();
+    const sharers = reading.get(this.target)!;
+    // One request that wants the file kept is enough, even if another began the read.
+    if (this.isCacheable() && sharers.some(({ way }) => way !== Way.uncached))
+      memory.add(this.target, this.sizeBytes);
+    for (const sharer of sharers) if (sharer !== this) sharer.sendBlock();
     reading.delete(this.target);
   }
 

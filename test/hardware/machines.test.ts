@@ -28,8 +28,8 @@ function machineWith(spec = {}) {
   const serve = (...requests) => {
     const startMs = timeline.nowMs;
     const times = [];
-    requests.forEach(([target, size], index) =>
-      machine.serve(target, size, Way.carried, {
+    requests.forEach(([target, size, way = Way.carried], index) =>
+      machine.serve(target, size, way, {
         run: () => (times[index] = rounded(timeline.nowMs - startMs)),
       }),
     );
@@ -53,6 +53,18 @@ test('requests for one file share its read, and each counts as a miss', (t) => {
   const { machine, serve } = machineWith();
   serve([0, 8 * KB], [0, 8 * KB], [0, 8 * KB]);
   t.deepEqual([machine.hits, machine.misses, rounded(machine.counters().diskBusyMs)], [0, 3, 28.82]);
+});
+
+test('a shared read is cached if any of its requests caches, whichever began it', (t) => {
+  const isCachedAfter = (...ways) => {
+    const { machine, serve } = machineWith();
+    serve(...ways.map((way) => [0, 8 * KB, way]));
+    t.is(rounded(machine.counters().diskBusyMs), 28.82);
+    return machine.has(0);
+  };
+  t.true(isCachedAfter(Way.uncached, Way.later));
+  t.true(isCachedAfter(Way.later, Way.uncached));
+  t.false(isCachedAfter(Way.uncached, Way.uncached));
 });
 
 test('two disks read at once, and one reads in turn', (t) => {
