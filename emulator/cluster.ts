@@ -103,19 +103,15 @@ export class Cluster
     installation: Installation,
     { policyCode, stage }: Pick<ClusterSetup, 'policyCode' | 'stage'>,
   ): Promise<void> {
-    const { topology, sandbox, slowdown, hosts, nodes } = this;
+    const { topology, sandbox, hosts, nodes } = this;
     this.programs = { installation, policyCode };
+    const wired = this.wire();
+    const staged = stageServers(sandbox, installation).then(() => stage?.(sandbox, installation));
     // Programs load while the network is built, and touch it only when they are started.
     for (const host of hosts) nodes.set(host.name, this.launchOn(host));
-    await stageServers(sandbox, installation);
-    await stage?.(sandbox, installation);
-
-    const links = linksOf(topology);
-    const shaper = (this.linkShaper = links.length > 0 ? await bestShaper(sandbox) : undefined);
-    if (shaper) this.shaper = links.some(isImpaired) ? shaper.name : 'tbf';
-    if (shaper?.needsDelayLine && links.some(isImpaired))
+    await Promise.all([wired, staged]);
+    if (this.linkShaper?.needsDelayLine && linksOf(topology).some(isImpaired))
       nodes.set(DELAY_LINE, this.launch(DELAY_LINE, SWITCHES, 'delay-line'));
-    await buildNetwork(sandbox, topology, slowdown, shaper);
 
     // Front-ends connect to the back-ends, perhaps through the delay line, and a user's commands may use them all.
     const turnOf = ({ name }: NodeProcess): number =>
@@ -180,6 +176,14 @@ export class Cluster
     const node = this.launch(program, SWITCHES, program);
     await this.startNode(node, 0);
     return node;
+  }
+
+  private async wire(): Promise<void> {
+    const { topology, sandbox, slowdown } = this;
+    const links = linksOf(topology);
+    const shaper = (this.linkShaper = links.length > 0 ? await bestShaper(sandbox) : undefined);
+    if (shaper) this.shaper = links.some(isImpaired) ? shaper.name : 'tbf';
+    await buildNetwork(sandbox, topology, slowdown, shaper);
   }
 
   private launchOn({ name, role, limits }: Host): NodeProcess {

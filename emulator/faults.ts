@@ -39,7 +39,7 @@ export async function applyFault(cluster: Cluster, condition: Condition, fault: 
   } else if (kind === 'reshape') {
     const nic = { ...host[network!]!, link };
     await Promise.all([
-      ...endsOf(name, nic).map((end) => shapeEnds(sandbox, [end], slowdown, cluster.linkShaper)),
+      shapeEnds(sandbox, endsOf(name, nic), slowdown, cluster.linkShaper),
       tellDelayLine(cluster, nic),
     ]);
   } else {

@@ -20,7 +20,7 @@ import {
 import type { Shaper } from './links/shaper.ts';
 import { burstBytes, FRAME_BYTES } from './links/tbf.ts';
 import { type Sandbox, SWITCHES } from './runtimes/runtime.ts';
-import { batch, runScript } from './runtimes/script.ts';
+import { batch, runOnEach, runScript } from './runtimes/script.ts';
 import { divertService, serviceCommands } from './service.ts';
 
 /** Linux's shortest retransmission timeout. */
@@ -42,9 +42,6 @@ export async function buildNetwork(
 ): Promise<void> {
   const [hosts, trunks] = [hostsOf(topology), trunksOf(topology)];
   const segments = segmentsAtOnce(linksOf(topology));
-  const run = (host: string, purpose: string, lines: string[], modules: string): Promise<string> =>
-    runScript(sandbox, host, { purpose, lines, remedy: remedyFor(modules) });
-  const shape = (ends: LinkEnd[]): Promise<void> => shapeEnds(sandbox, ends, slowdown, shaper);
 
   const wiring = [
     ...['external', 'internal', ...(topology.switches ?? [])].map(
@@ -60,26 +57,30 @@ export async function buildNetwork(
       ),
     ),
   ];
-  await run(
-    SWITCHES,
-    'make the switches and links',
-    batch('ip', wiring),
-    `veth bridge${topology.monitor ? ' macvlan' : ''}`,
-  );
+  await runScript(sandbox, SWITCHES, {
+    purpose: 'make the switches and links',
+    lines: batch('ip', wiring),
+    remedy: remedyFor(`veth bridge${topology.monitor ? ' macvlan' : ''}`),
+  });
 
+  const setUpOf = (host: Host): string[] => {
+    const neighbours = neighboursOf(host, hosts, topology);
+    return batch('ip', [
+      ...nicsOf(host).flatMap((nic) => nicCommands(nic, neighbours, segments, slowdown)),
+      ...serviceCommands(host, topology, rtoMinOf(slowdown)),
+    ]);
+  };
+  const ends = [
+    ...hosts.flatMap((host) => nicsOf(host).flatMap((nic) => endsOf(host.name, nic))),
+    ...trunks.flatMap((trunk) => endsOf(SWITCHES, trunk)),
+  ];
   await Promise.all([
-    shape([...hosts.flatMap(nicsOf).map(switchEndOf), ...trunks.flatMap((trunk) => endsOf(SWITCHES, trunk))]),
+    runOnEach(
+      sandbox,
+      hosts.map((host) => [host.name, setUpOf(host)]),
+      { purpose: 'set up the NICs', remedy: remedyFor('veth') },
+    ).then(() => shapeEnds(sandbox, ends, slowdown, shaper)),
     ...hosts.map(async (host) => {
-      const commands = nicsOf(host).flatMap((nic) =>
-        nicCommands(nic, neighboursOf(host, hosts, topology), segments, slowdown),
-      );
-      await run(
-        host.name,
-        `set up ${host.name}`,
-        batch('ip', [...commands, ...serviceCommands(host, topology, rtoMinOf(slowdown))]),
-        'veth',
-      );
-      await shape(nicsOf(host).map((nic) => endsOf(host.name, nic)[0]));
       if (!accepts(host, topology) || !handsOff(topology)) return;
       await runScript(sandbox, host.name, divertService(host, topology));
     }),
@@ -95,34 +96,31 @@ interface LinkEnd {
 
 /** The NIC's own end, which is at `place`, and its switch's. */
 export function endsOf(place: string, nic: Nic): LinkEnd[] {
-  return [{ place, device: nic.device, nic }, switchEndOf(nic)];
+  return [
+    { place, device: nic.device, nic },
+    { place: SWITCHES, device: switchPort(nic), nic },
+  ];
 }
 
-function switchEndOf(nic: Nic): LinkEnd {
-  return { place: SWITCHES, device: switchPort(nic), nic };
-}
-
-/** Gives ends that are all in one place their NICs' `link`. */
+/** Gives these ends their NICs' `link`. */
 export async function shapeEnds(
   sandbox: Sandbox,
   ends: LinkEnd[],
   slowdown: number,
   shaper?: Shaper,
 ): Promise<void> {
-  const commands = ends.flatMap(({ device, nic }) => {
-    const { link = PLAIN_LINK, shapes } = nic;
+  const commandsOf = ({ device, nic: { link = PLAIN_LINK, shapes } }: LinkEnd): string[] => {
     if (shapes.length === 0) return [];
     const hasRate = shapes.some(({ bitsPerSecond }) => bitsPerSecond !== undefined);
     const bitsPerSecond = link.bitsPerSecond ?? (hasRate ? ANY_RATE * slowdown : undefined);
     return shaper!.commands(device, { ...link, bitsPerSecond }, slowdown, shapes);
-  });
-  if (commands.length === 0) return;
-  const [{ place }] = ends;
-  await runScript(sandbox, place, {
-    purpose: `shape the links of ${place}`,
-    lines: batch('tc', commands),
-    remedy: remedyFor('sch_tbf'),
-  });
+  };
+  const places = [...new Set(ends.map(({ place }) => place))];
+  await runOnEach(
+    sandbox,
+    places.map((place) => [place, batch('tc', ends.filter((end) => end.place === place).flatMap(commandsOf))]),
+    { purpose: 'shape the links', remedy: remedyFor('sch_tbf') },
+  );
 }
 
 /** The switch drops a port's frames, as if the cable were cut further on: the host sees no loss of carrier. */

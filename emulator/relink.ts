@@ -3,7 +3,7 @@ import { isImpaired, type Link } from '../topologies/topology.ts';
 import { type Cluster, DELAY_LINE } from './cluster.ts';
 import { bestShaper } from './links/registry.ts';
 import { endsOf, segmentsAtOnce, shapeEnds, spliceDelayLine } from './network.ts';
-import { runScript } from './runtimes/script.ts';
+import { batch, runOnEach } from './runtimes/script.ts';
 
 /**
  * Gives a running cluster's link a shape that its topology did not foresee. `place` is the NIC's host, or SWITCHES
@@ -18,12 +18,14 @@ export async function relink(
 ): Promise<void> {
   const { sandbox, nodes, hosts, slowdown } = cluster;
   const shaper = (cluster.linkShaper ??= await bestShaper(sandbox));
-  const run = (where: string, ...lines: string[]): Promise<string> =>
-    runScript(sandbox, where, { purpose: 'change a link', lines, remedy: 'Start the shell again.' });
+  const script = { purpose: 'change a link', remedy: 'Start the shell again.' };
 
   // A device that has no queue of its own refuses this.
-  for (const end of endsOf(place, nic))
-    await run(end.place, `tc qdisc del dev ${end.device} root 2>/dev/null || true`);
+  await runOnEach(
+    sandbox,
+    endsOf(place, nic).map((end) => [end.place, [`tc qdisc del dev ${end.device} root 2>/dev/null || true`]]),
+    script,
+  );
   if (shaper.needsDelayLine && isImpaired(link) && !nic.shapes.some(isImpaired)) {
     if (!nodes.has(DELAY_LINE)) nodes.set(DELAY_LINE, await cluster.startBeside('delay-line'));
     await spliceDelayLine(sandbox, nic);
@@ -31,14 +33,14 @@ export async function relink(
   nic.link = link;
   nic.shapes.push(link);
   await tellDelayLine(cluster, nic);
-  for (const end of endsOf(place, { ...nic, shapes: [link] }))
-    await shapeEnds(sandbox, [end], slowdown, shaper);
+  await shapeEnds(sandbox, endsOf(place, { ...nic, shapes: [link] }), slowdown, shaper);
 
   const segments = segmentsAtOnce([link, ...others]);
-  await Promise.all(
-    hosts.map((host) =>
-      run(host.name, ...nicsOf(host).map(({ device }) => `ip link set ${device} gso_max_segs ${segments}`)),
-    ),
+  const limit = ({ device }: Nic): string => `link set ${device} gso_max_segs ${segments}`;
+  await runOnEach(
+    sandbox,
+    hosts.map((host) => [host.name, batch('ip', nicsOf(host).map(limit))]),
+    script,
   );
 }
 

@@ -1,4 +1,3 @@
-import { totalmem } from 'node:os';
 import { fileProblem, HostError } from '../common/errors.ts';
 import { countOf, formatBytes, GB, KB, sum } from '../common/numbers.ts';
 import type { Job } from '../engine/job.ts';
@@ -17,6 +16,7 @@ import {
 } from '../nodes/protocol/layout.ts';
 import { backendsOf, type Topology } from '../topologies/topology.ts';
 import { targetAt, type Workload } from '../traces/workload.ts';
+import { machineBytes } from './host/capacity.ts';
 import { type Installation, type Sandbox, type StagedFile, SWITCHES } from './runtimes/runtime.ts';
 import { quoted, runScript } from './runtimes/script.ts';
 
@@ -129,8 +129,4 @@ export function checkCachesFit({ topology, workload }: Job, wanted: Uint8Array):
     throw new HostError(
       `The caches could come to hold ${formatBytes(heldBytes)}, which is over half of this machine's memory. Make them smaller. ${remedy}`,
     );
-}
-
-function machineBytes(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { codecsSource } from './codecs.ts';
 import { PROJECT_DIR } from './project.ts';
 
 const PROGRAMS = [
@@ -45,12 +46,20 @@ export async function bundleNodes(): Promise<Record<string, Uint8Array>> {
     outExtension: { '.js': '.mjs' },
     bundle: true,
     platform: 'node',
-    format: 'esm',
+    // An import of one of Node's own modules loads every part of it, and `require` only those that are used.
+    format: 'cjs',
     target: 'node20',
-    // Some packages ask for Node's own modules in the old way.
     banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+      js: "import { createRequire as requireFrom } from 'node:module'; const ownUrl = import.meta.url, require = requireFrom(ownUrl);",
     },
+    define: { 'import.meta.url': 'ownUrl' },
+    plugins: [
+      {
+        name: 'codecs',
+        setup: ({ onLoad }) =>
+          onLoad({ filter: /nodes.protocol.message-types\.ts$/ }, () => ({ contents: codecsSource() })),
+      },
+    ],
     logLevel: 'silent',
   });
   return Object.fromEntries([

@@ -34,6 +34,8 @@ export interface Sandbox {
   put(files: Iterable<StagedFile>): Promise<void>;
   /** What stands for a host's network namespace in `ip` commands that run on SWITCHES. */
   networkOf(host: string): string;
+  /** Put before a command on SWITCHES, it runs that in a host's network namespace. Absent if nothing can. */
+  intoNetworkOf?(host: string): string[];
   /** Starts one of our own programs, with none of the user's environment. */
   spawn(host: string, command: string[]): Process;
   /** Runs a user's command in the current folder, and gives its exit status. Without input, it reads nothing of ours. */

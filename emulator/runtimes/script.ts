@@ -2,7 +2,7 @@ import { text } from 'node:stream/consumers';
 import { HostError } from '../../common/errors.ts';
 import { forThisKernel } from '../host/remedies.ts';
 import { failureOf } from './process.ts';
-import type { Sandbox } from './runtime.ts';
+import { type Sandbox, SWITCHES } from './runtime.ts';
 
 /** For a namespace's first process: waits for its input to close. While it waits for a child, a shell reaps orphans too. */
 export const HOLD_AND_REAP = 'cat > /dev/null; exit 0';
@@ -28,13 +28,44 @@ export async function runScript(
   shell.stdin.end(lines.join('\n') + '\n');
   const [printed, complaint] = await Promise.all([text(shell.stdout), failureOf(shell)]);
   if (complaint !== undefined)
-    throw new HostError(`Cannot ${purpose}: ${complaint}\n${forThisKernel(remedy)}`);
+    throw new HostError(`Cannot ${purpose}: ${withoutRepeats(complaint)}\n${forThisKernel(remedy)}`);
   return printed;
+}
+
+/**
+ * Sets up the networks of many places at once, each with its own lines. To start a process from this large one is slow,
+ * so one shell starts them all if the runtime allows.
+ */
+export async function runOnEach(
+  sandbox: Sandbox,
+  places: [place: string, lines: string[]][],
+  { purpose, remedy }: Omit<Script, 'lines'>,
+): Promise<void> {
+  const busy = places.filter(([, lines]) => lines.length > 0);
+  if (busy.length < 2 || sandbox.intoNetworkOf === undefined) {
+    await Promise.all(
+      busy.map(([place, lines]) => runScript(sandbox, place, { purpose: `${purpose} on ${place}`, lines, remedy })),
+    );
+    return;
+  }
+  const starts = busy.flatMap(([place, lines], index) => [
+    `${place === SWITCHES ? '' : sandbox.intoNetworkOf!(place).map(quoted).join(' ')} sh -e <<'PLACE' &`,
+    ...lines,
+    'PLACE',
+    `job${index}=$!`,
+  ]);
+  const waits = busy.map(([place], index) => `wait $job${index} || { echo ${quoted(`(on ${place})`)} >&2; exit 1; }`);
+  await runScript(sandbox, SWITCHES, { purpose, lines: [...starts, ...waits], remedy });
 }
 
 /** Gives a tool of iproute2 many commands at once, which is much faster than starting it for each. */
 export function batch(tool: 'ip' | 'tc' | 'bridge', commands: string[]): string[] {
-  return [`${tool} -batch - <<'END'`, ...commands, 'END'];
+  return commands.length === 0 ? [] : [`${tool} -batch - <<'END'`, ...commands, 'END'];
+}
+
+/** What fails on one host usually fails on all. */
+function withoutRepeats(complaint: string): string {
+  return [...new Set(complaint.split('\n'))].join('\n');
 }
 
 export function quoted(word: string): string {

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import protobuf from 'protobufjs';
 import type { Sample } from '../../engine/counters.ts';
 import type { Beat, Notice } from '../../engine/membership.ts';
 import type { ReplayPlan } from '../../engine/plan.ts';
@@ -7,6 +5,7 @@ import type { PolicyCode } from '../../engine/user-policy.ts';
 import type { Way } from '../../hardware/charges.ts';
 import type { Asking, Batch, Choice } from '../../policies/policy.ts';
 import type { CacheNews } from '../../policies/server-sets.ts';
+import { messageType } from './message-types.ts';
 
 // The messages of messages.proto, which explains their fields, as TypeScript sees them.
 
@@ -155,11 +154,8 @@ export interface Codec<Message> {
   decode(bytes: Uint8Array): Message;
 }
 
-// The build copies the file beside the bundled programs, so the same path works there.
-const { root } = protobuf.parse(readFileSync(new URL('./messages.proto', import.meta.url), 'utf8'));
-
 function codec<Message extends object>(name: string): Codec<Message> {
-  const type = root.lookupType(name);
+  const type = messageType(name);
   return {
     encode: (message) => type.encode(message).finish(),
     decode: (bytes) => type.decode(bytes) as Message,

@@ -20,7 +20,7 @@ async function measure({ name, topology, command }) {
     await buildNetwork(sandbox, topology, topology.slowdown, shaper);
     for (const { host, link } of topology.faults ?? []) {
       const nic = { ...hostsOf(topology).find(({ name }) => name === host).external, link };
-      for (const end of endsOf(host, nic)) await shapeEnds(sandbox, [end], topology.slowdown, shaper);
+      await shapeEnds(sandbox, endsOf(host, nic), topology.slowdown, shaper);
     }
     // iperf3 needs a folder that it can write, and the guest's root is read-only.
     const probe = sandbox.spawn('client1', ['env', `TMPDIR=${tmpdir()}`, ...command]);

@@ -2,6 +2,7 @@ import { HostError } from '../../../common/errors.ts';
 import type { Extra } from '../../../nodes/host/extras.ts';
 import { hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
+import { checkCapacity, machineLimits } from '../../host/capacity.ts';
 import { extrasOf } from '../../host/extras.ts';
 import { versionIn } from '../../host/tools.ts';
 import { bootId } from '../owner.ts';
@@ -28,6 +29,7 @@ const images = new Map<string, Image>();
 export const docker: Runtime = {
   async prepare(topology, onNote) {
     const { canLimit } = await engine();
+    checkCapacity(topology, machineLimits());
     for (const { limits } of hostsOf(topology)) {
       const lacked =
         limits?.cores && !canLimit.cpu ? 'cpu' : limits?.memoryBytes && !canLimit.memory ? 'memory' : '';

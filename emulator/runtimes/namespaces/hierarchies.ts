@@ -18,6 +18,7 @@ const OWN_LEAF = 'batonnet';
  */
 export function parentFor(controller: Controller): Parent {
   const own = ownCgroup(controller);
+  if (own === undefined) throw new Error(`no cgroup with the ${controller} controller is mounted`);
   if (own.version === 1) return own;
   const folder = basename(own.folder) === OWN_LEAF ? dirname(own.folder) : own.folder;
   if (!wordsIn(folder, 'cgroup.controllers').includes(controller))
@@ -31,7 +32,8 @@ export function parentFor(controller: Controller): Parent {
 }
 
 /** A machine may have both versions, and then a controller is in v1 if v1 lists it. */
-function ownCgroup(controller: Controller): Parent {
+export function ownCgroup(controller: Controller | 'pids'): Parent | undefined {
+  if (!existsSync('/proc/self/cgroup')) return undefined;
   const memberships = [...readFileSync('/proc/self/cgroup', 'utf8').matchAll(/^\d+:([^:]*):(.*)$/gm)];
   const inV1 = memberships.find(([, controllers]) => controllers.split(',').includes(controller));
   const path = (inV1 ?? memberships.find(([, controllers]) => controllers === ''))?.[2];
@@ -43,7 +45,7 @@ function ownCgroup(controller: Controller): Parent {
     if (fits && path !== undefined && !relative(root, path).startsWith('..'))
       return { version: inV1 ? 1 : 2, folder: join(mountPoint, relative(root, path)) };
   }
-  throw new Error(`no cgroup with the ${controller} controller is mounted`);
+  return undefined;
 }
 
 /** Moves this process and what it has started. Another's process is never moved. */

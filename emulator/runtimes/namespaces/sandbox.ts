@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { onInterrupt } from '../../../common/cleanup.ts';
 import { SERVER_USER_ID } from '../../../nodes/protocol/layout.ts';
-import { hostsOf, namesOf } from '../../../topologies/hosts.ts';
+import { type Host, hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
 import { namespacesRemedy } from '../../host/remedies.ts';
 import { PLAIN_ENVIRONMENT, TOOL_PATH } from '../../host/tools.ts';
@@ -20,13 +20,15 @@ import {
   type StagedFile,
   SWITCHES,
 } from '../runtime.ts';
-import { batch, quoted, runScript } from '../script.ts';
+import { batch, quoted, runOnEach, runScript } from '../script.ts';
 import { Cgroups } from './cgroups.ts';
 import { type Holder, HOSTS_FILE, startHolder } from './holder.ts';
 
 /** Ctrl-C reaches a user's command too. This lets one such as ping print its summary. */
 const LAST_WORDS_MS = 300;
 const STDERR = 2;
+/** Where `ip netns` keeps them. */
+const NETWORKS_DIR = '/run/netns';
 
 /** Gives a user's command the host's own name and its own NICs under /sys, and then our working folder. */
 const ENTER_HOST = `
@@ -41,12 +43,8 @@ export async function openNamespaces(topology: Topology): Promise<Sandbox> {
   const hosts = hostsOf(topology);
   const cgroups = new Cgroups();
   const sandbox = new NamespaceSandbox(await startHolder(docrootsOf(topology)), cgroups);
-  const set = (place: string, sysctls: Record<string, string>): Promise<string> =>
-    runScript(sandbox, place, {
-      purpose: `set up TCP on ${place}`,
-      lines: Object.entries(sysctls).map(([name, value]) => `echo ${value} > ${sysctlFile(name)}`),
-      remedy: 'Batonnet needs a real Linux kernel, not a sandbox such as gVisor.',
-    });
+  const settingsOf = (host?: Host): string[] =>
+    Object.entries(sysctlsOf(topology, host)).map(([name, value]) => `echo ${value} > ${sysctlFile(name)}`);
   try {
     cgroups.limit(hosts);
     const names = namesOf(hosts).map(([name, address]) => `${address} ${name}\n`);
@@ -59,10 +57,11 @@ export async function openNamespaces(topology: Topology): Promise<Sandbox> {
       ),
       remedy: namespacesRemedy(),
     });
-    await Promise.all([
-      set(SWITCHES, sysctlsOf(topology)),
-      ...hosts.map((host) => set(host.name, sysctlsOf(topology, host))),
-    ]);
+    await runOnEach(
+      sandbox,
+      [[SWITCHES, settingsOf()], ...hosts.map((host): [string, string[]] => [host.name, settingsOf(host)])],
+      { purpose: 'set up TCP', remedy: 'Batonnet needs a real Linux kernel, not a sandbox such as gVisor.' },
+    );
   } catch (error) {
     await sandbox.close();
     throw error;
@@ -126,6 +125,10 @@ class NamespaceSandbox implements Sandbox {
     return host;
   }
 
+  intoNetworkOf(host: string): string[] {
+    return ['nsenter', `--net=${NETWORKS_DIR}/${host}`];
+  }
+
   spawn(host: string, command: string[]): Process {
     const [program, ...args] = this.on(host, command);
     // Detached, so that Ctrl-C reaches only us and we close things in order.
@@ -164,7 +167,7 @@ class NamespaceSandbox implements Sandbox {
   private on(host: string, command: string[]): string[] {
     const { proc, mapsUser } = this.holder;
     const user = mapsUser ? [`--user=${proc}/ns/user`, '--preserve-credentials'] : [];
-    const network = host === SWITCHES ? `${proc}/ns/net` : this.pathOf(`/run/netns/${host}`);
+    const network = host === SWITCHES ? `${proc}/ns/net` : this.pathOf(`${NETWORKS_DIR}/${host}`);
     const places = [`--mount=${proc}/ns/mnt`, `--pid=${proc}/ns/pid_for_children`, `--net=${network}`];
     return this.cgroups.within(host, ['nsenter', ...user, ...places, '--', ...command]);
   }
