@@ -8,7 +8,7 @@ import { monotonicMs } from '../nodes/protocol/clock.ts';
 import type { Report } from '../nodes/protocol/messages.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import { isImpaired, type Limits, linksOf, type Topology } from '../topologies/topology.ts';
-import type { ProgramName } from './host/bundle.ts';
+import type { ProgramName } from './host/programs.ts';
 import { allowedCores, idleMsOf } from './host/cpu.ts';
 import { requireLinux } from './host/tools.ts';
 import { bestShaper } from './links/registry.ts';
@@ -191,13 +191,8 @@ export class Cluster
   }
 
   private launch(name: string, host: string, program: ProgramName, limits?: Limits): NodeProcess {
-    const { node, programsFolder } = this.programs.installation;
-    return new NodeProcess(
-      name,
-      this.sandbox.spawn(host, nodeCommand(node, `${programsFolder}/${program}.mjs`)),
-      this,
-      limits,
-    );
+    const command = nodeCommand(this.programs.installation, program);
+    return new NodeProcess(name, this.sandbox.spawn(host, command), this, limits);
   }
 
   private startNode(node: NodeProcess, life: number): Promise<Report> {

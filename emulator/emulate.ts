@@ -8,7 +8,7 @@ import { prepareEmulation, withCluster } from './cluster.ts';
 import { type Doubt, doubtsAbout } from './fidelity.ts';
 import { allowedCores } from './host/cpu.ts';
 import { observe } from './observer.ts';
-import { predict, slowdownFor } from './prediction.ts';
+import { predict, SlowdownGuesser } from './prediction.ts';
 import { replay } from './replay.ts';
 import type { Installation, Sandbox } from './runtimes/runtime.ts';
 import { checkCachesFit, planFiles, stageWorkload } from './staging.ts';
@@ -18,6 +18,8 @@ import { realPartOf, simulateWarmup, stageJournal } from './warm-up.ts';
 const MOST_AUTO_SLOWDOWN = 64;
 /** How long an attempt runs, in real time, before it may be given up. */
 const PATIENCE_SECONDS = 1.9;
+
+const guesser = new SlowdownGuesser();
 
 /** Throws if the job could not be emulated here. Gives the versions of the programs that it will run. */
 export async function prepareJob(job: Job, options: PlanOptions): Promise<Record<string, string>> {
@@ -44,7 +46,7 @@ async function runSlowlyEnough(
 ): Promise<Measurement> {
   const { slowdown: asked, hardware } = job.topology;
   const isAuto = asked === 'auto' && hardware.costs !== undefined && !followsRealClock(job.topology);
-  const guess = predicted ? Math.min(MOST_AUTO_SLOWDOWN, slowdownFor(predicted, allowedCores().length)) : 1;
+  const guess = predicted ? Math.min(MOST_AUTO_SLOWDOWN, guesser.guess(job.topology, predicted, allowedCores().length)) : 1;
   for (let slowdown = asked === 'auto' ? guess : asked; ;) {
     const mayRetry = isAuto && slowdown < MOST_AUTO_SLOWDOWN;
     const { measurement, curable } = await attempt(job, slowdown, mayRetry, options);
@@ -53,6 +55,7 @@ async function runSlowlyEnough(
       const { reasons } = measurement.fidelity;
       reasons[reasons.indexOf(curable[0].reason)] += remedy;
     }
+    if (isAuto && predicted) guesser.learn(job.topology, guess, measurement);
     if (!mayRetry || curable.length === 0) return measurement;
     slowdown = Math.min(
       MOST_AUTO_SLOWDOWN,

@@ -7,16 +7,15 @@ import { frame, unframer } from '../nodes/protocol/framing.ts';
 import { REPORTS_FD } from '../nodes/protocol/layout.ts';
 import { type Command, commands, type Report, reports } from '../nodes/protocol/messages.ts';
 import type { Limits } from '../topologies/topology.ts';
+import { launchCommand, type ProgramName } from './host/programs.ts';
 import { endingOf } from './runtimes/process.ts';
-import type { Process } from './runtimes/runtime.ts';
+import type { Installation, Process } from './runtimes/runtime.ts';
 
 const LOG_CHARACTERS_KEPT = 8000;
 const LOG_LINES_SHOWN = 12;
 /** A dead process's last words may still be in the pipe. */
 const LAST_WORDS_MS = 100;
 const PATIENCE_SECONDS = 30;
-/** Many small processes share few cores, so helper threads for garbage collection cost more than they save. */
-const NODE_FLAGS = ['--single-threaded-gc'];
 
 export interface NodeListener {
   /** A report that answers no command. */
@@ -25,8 +24,8 @@ export interface NodeListener {
 }
 
 /** A node program takes commands on standard input. Its reports must not mix with what it or its children print. */
-export function nodeCommand(node: string, programFile: string): string[] {
-  return ['sh', '-c', `exec "$@" ${REPORTS_FD}>&1 >&2`, 'sh', node, ...NODE_FLAGS, programFile];
+export function nodeCommand(installation: Installation, program: ProgramName): string[] {
+  return ['sh', '-c', `exec "$@" ${REPORTS_FD}>&1 >&2`, 'sh', ...launchCommand(installation, program)];
 }
 
 /** The control plane's end of one node program. */

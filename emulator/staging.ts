@@ -17,6 +17,7 @@ import {
 import { backendsOf, type Topology } from '../topologies/topology.ts';
 import { targetAt, type Workload } from '../traces/workload.ts';
 import { machineBytes } from './host/capacity.ts';
+import { launchCommand } from './host/programs.ts';
 import { type Installation, type Sandbox, type StagedFile, SWITCHES } from './runtimes/runtime.ts';
 import { quoted, runScript } from './runtimes/script.ts';
 
@@ -59,7 +60,7 @@ export async function stageServers(sandbox: Sandbox, { programsFolder }: Install
 /** Shares the workload with the hosts, and has the files written that the replay will ask for. */
 export async function stageWorkload(
   sandbox: Sandbox,
-  { node, programsFolder }: Installation,
+  installation: Installation,
   workload: Workload,
   plan: ReplayPlan,
 ): Promise<void> {
@@ -76,7 +77,7 @@ export async function stageWorkload(
   await sandbox.put(files).catch((error: unknown) => {
     throw new HostError(`Cannot ${purpose}: ${fileProblem(error)}. ${remedy}`);
   });
-  const lines = ['umask 022', `${quoted(node)} ${quoted(`${programsFolder}/stager.mjs`)}`];
+  const lines = ['umask 022', launchCommand(installation, 'stager').map(quoted).join(' ')];
   await runScript(sandbox, SWITCHES, { purpose, lines, remedy });
 }
 

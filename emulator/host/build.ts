@@ -7,8 +7,9 @@ import { onInterrupt } from '../../common/cleanup.ts';
 import { HostError, messageOf } from '../../common/errors.ts';
 import { makeFolder } from '../../reports/make-folder.ts';
 import { bundleNodes, hashOfSources } from './bundle.ts';
+import { launchCommand } from './programs.ts';
 import { PROJECT_DIR } from './project.ts';
-import { requireLinux, requireTools } from './tools.ts';
+import { PLAIN_ENVIRONMENT, requireLinux, requireTools } from './tools.ts';
 
 /** The second is for a checkout that this user cannot write to. */
 const BUILD_ROOTS = [
@@ -30,7 +31,7 @@ export function buildFolder(): Promise<string> {
 
 async function findOrBuild(): Promise<string> {
   requireLinux();
-  const name = `nodes-${hashOfSources()}`;
+  const name = `nodes-${hashOfSources(process.version)}`;
   const built = BUILD_ROOTS.map((root) => join(root, name)).find((folder) => fs.existsSync(folder));
   if (built) return built;
 
@@ -65,6 +66,10 @@ async function buildInto(folder: string): Promise<void> {
     fs.writeFileSync(join(folder, name), bytes);
   await compile(join(folder, 'addon.c'), join(folder, 'addon.node'), headers);
   await compile(join(folder, 'preload.c'), join(folder, 'preload.so'), headers);
+  const [node, ...args] = launchCommand({ node: process.execPath, programsFolder: folder }, '--compile');
+  await promisify(execFile)(node, args, { env: PLAIN_ENVIRONMENT }).catch((error: unknown) => {
+    throw new HostError(`Cannot compile the node programs in ${folder}: ${messageOf(error)}`);
+  });
 }
 
 async function compile(source: string, output: string, headers: string): Promise<void> {

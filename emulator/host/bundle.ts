@@ -1,27 +1,11 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { codecsSource } from './codecs.ts';
+import { PROGRAMS } from './programs.ts';
 import { PROJECT_DIR } from './project.ts';
 
-const PROGRAMS = [
-  'client',
-  'frontend',
-  'dispatcher',
-  'backend',
-  'cache',
-  'origin',
-  'dns',
-  'monitor',
-  'own',
-  'tap',
-  'delay-line',
-  'stager',
-] as const;
-export type ProgramName = (typeof PROGRAMS)[number];
-
 const NODES_DIR = join(PROJECT_DIR, 'nodes');
-const COPIED = ['protocol/messages.proto', 'native/addon.c', 'native/preload.c'];
+const COPIED = ['native/addon.c', 'native/preload.c'];
 const SOURCE_FOLDERS = [
   'common',
   'emulator/host',
@@ -38,30 +22,35 @@ const SOURCE_FILE = /\.(ts|c|proto)$/;
 export async function bundleNodes(): Promise<Record<string, Uint8Array>> {
   // One file for each program starts several times faster than its modules would.
   const { build } = await import('esbuild');
-  const { outputFiles } = await build({
+  const { codecsSource } = await import('./codecs.ts');
+  const common = {
+    ...{ absWorkingDir: PROJECT_DIR, outdir: '.', write: false, bundle: true, logLevel: 'silent' },
+    // Node 20 can keep bytecode for a script, but not for a module.
+    ...{ platform: 'node', target: 'node20', format: 'cjs' },
+  } as const;
+  const launcher = await build({
+    ...common,
+    entryPoints: [join(NODES_DIR, 'host/launch.ts')],
+    outExtension: { '.js': '.cjs' },
+  });
+  const programs = await build({
+    ...common,
     entryPoints: Object.fromEntries(PROGRAMS.map((name) => [name, join(NODES_DIR, name, 'main.ts')])),
-    absWorkingDir: PROJECT_DIR,
-    outdir: '.',
-    write: false,
-    outExtension: { '.js': '.mjs' },
-    bundle: true,
-    platform: 'node',
-    // An import of one of Node's own modules loads every part of it, and `require` only those that are used.
-    format: 'cjs',
-    target: 'node20',
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const ownUrl = import.meta.url, require = requireFrom(ownUrl);",
-    },
+    banner: { js: '(function (require, ownUrl) { "use strict";' },
+    footer: { js: '})' },
     define: { 'import.meta.url': 'ownUrl' },
     plugins: [
       {
         name: 'codecs',
-        setup: ({ onLoad }) =>
-          onLoad({ filter: /nodes.protocol.message-types\.ts$/ }, () => ({ contents: codecsSource() })),
+        setup({ onLoad }) {
+          onLoad({ filter: /nodes.protocol.message-types\.ts$/ }, () => ({ contents: codecsSource() }));
+          // It is slow to load, and without it protobufjs gives 64-bit fields as numbers.
+          onLoad({ filter: /node_modules.long.umd.index\.js$/ }, () => ({ contents: 'module.exports = null;' }));
+        },
       },
     ],
-    logLevel: 'silent',
   });
+  const outputFiles = [...launcher.outputFiles, ...programs.outputFiles];
   return Object.fromEntries([
     ...outputFiles.map(({ path, contents }) => [basename(path), contents]),
     ...COPIED.map((file) => [basename(file), readFileSync(join(NODES_DIR, file))]),

@@ -57,7 +57,9 @@ export async function startup() {
 
 /** Every Apache has answered a request before the command on the client runs. */
 async function startCluster(cwd, weighs = false) {
-  const run = await startTimed(['exec', 'a.yaml', 'client1', '--', 'sh', '-c', USE], { cwd, stdio: 'pipe' });
+  // Neither side gets the user's environment. NODE_EXTRA_CA_CERTS alone can double the time that Node takes to start.
+  const options = { cwd, stdio: 'pipe', env: PLAIN_ENVIRONMENT };
+  const run = await startTimed(['exec', 'a.yaml', 'client1', '--', 'sh', '-c', USE], options);
   const { pid, stdin } = run.child;
   const all = descendantsOf(pid);
   const named = (name) => all.filter(({ command }) => command.startsWith(name));

@@ -173,7 +173,7 @@ test.serial('the image is built again when the code changes, and only then', asy
   const mark = randomBytes(8).toString('hex');
   appendFileSync(join(copy, 'nodes/client/main.ts'), `process.env.MARK = '${mark}';\n`);
   const cwd = folderWith({ 'a.yaml': SMALL });
-  const args = ['exec', 'a.yaml', 'client1', ...DOCKER, '--', 'grep', '-c', mark, '/opt/batonnet/client.mjs'];
+  const args = ['exec', 'a.yaml', 'client1', ...DOCKER, '--', 'grep', '-c', mark, '/opt/batonnet/client.js'];
 
   const changed = await batonnet(args, { cwd, launcher: [process.execPath, join(copy, 'bin/batonnet')] });
   const [, image] = /^Building the image (\S+)/.exec(changed.stderr);

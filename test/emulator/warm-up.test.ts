@@ -1,5 +1,5 @@
 import test from 'ava';
-import { slowdownFor } from '../../emulator/prediction.ts';
+import { slowdownFor, SlowdownGuesser } from '../../emulator/prediction.ts';
 import { logLine } from '../support/cli.ts';
 import { resultsOf } from '../support/library.ts';
 
@@ -32,6 +32,22 @@ test('a faster prediction, larger replies or a shorter latency each ask for more
   t.is(slowdownFor(light, 2), 1);
   for (const change of [{ throughput: 10_000 }, { bodyBytes: 1e7 }, { latencyMs: { mean: 1 } }])
     t.true(slowdownFor({ ...light, ...change }, 2) > 4);
+});
+
+test('a slowdown that was too low raises the next guess, for the same mechanism', (t) => {
+  const predicted = { throughput: 2000, requests: 1, bodyBytes: 0, latencyMs: { mean: 200 } };
+  const guessAfter = (change, mechanism = 'handoff') => {
+    const guesser = new SlowdownGuesser();
+    const measured = { ...predicted, slowdown: 8, cpuMsPerRequest: 3, fidelity: { ok: true }, ...change };
+    guesser.learn({ mechanism }, 2, measured);
+    return guesser.guess({ mechanism: 'handoff' }, predicted, 2);
+  };
+  // 2,000 requests of 3 ms, on 70% of two cores.
+  t.is(guessAfter({}), 5);
+  t.true(guessAfter({ cpuMsPerRequest: 1000 }) <= 8);
+  for (const change of [{ slowdown: 2 }, { fidelity: { ok: false } }, { cpuMsPerRequest: 0 }])
+    t.is(guessAfter(change), 2);
+  t.is(guessAfter({}, 'relay'), 2);
 });
 
 test('a simulated warm-up passes on the requests that wait for the disk', async (t) => {

@@ -23,6 +23,8 @@ RUN node -e 'const [major, minor] = process.versions.node.split(".").map(Number)
 
 COPY programs /opt/batonnet
 WORKDIR /opt/batonnet
+ARG COMPILE_PROGRAMS
 RUN headers="$(node -p 'path.join(process.execPath, "../../include/node")')" \
     && cc -O2 -Wall -shared -fPIC -I "$headers" -o addon.node addon.c \
-    && cc -O2 -Wall -shared -fPIC -o preload.so preload.c
+    && cc -O2 -Wall -shared -fPIC -o preload.so preload.c \
+    && ${COMPILE_PROGRAMS}

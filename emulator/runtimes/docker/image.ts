@@ -3,6 +3,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type Docker from 'dockerode';
 import type { Extra } from '../../../nodes/host/extras.ts';
 import { bundleNodes, hashOfSources } from '../../host/bundle.ts';
+import { launchCommand } from '../../host/programs.ts';
 import { fileOf } from '../../staging.ts';
 import { archiveOf } from './archive.ts';
 import { asking, imageId } from './engine.ts';
@@ -11,6 +12,9 @@ const DEFAULT_BASE = 'node:22-bookworm-slim';
 const LOG_LINES_SHOWN = 8;
 const CHOOSE_BASE =
   'BATONNET_DOCKER_BASE names the base: a Debian or Ubuntu image with Node 20.19 or later. docs/docker.md says how to make one with no network.';
+
+/** Where the Dockerfile puts things. */
+export const INSIDE = { node: 'node', programsFolder: '/opt/batonnet', toolsFolder: '/opt/batonnet' };
 
 /** What the image must have: each program, and the Debian packages that give it. */
 const PACKAGES = {
@@ -52,7 +56,7 @@ export async function findOrBuildImage(
   const hasBridge = (await api.listNetworks()).some(({ Name }) => Name === 'bridge');
   const building = api.buildImage(archiveOf([fileOf('Dockerfile', dockerfile), ...bundles]), {
     t: name,
-    buildargs: { BASE: base, PROGRAMS: programs, ...Object.fromEntries(proxies) },
+    buildargs: { BASE: base, PROGRAMS: programs, COMPILE_PROGRAMS: launchCommand(INSIDE, '--compile').join(' '), ...Object.fromEntries(proxies) },
     forcerm: true,
     // An engine that was started with no bridge has no other way to reach the package servers.
     ...(hasBridge ? {} : { networkmode: 'host' }),

@@ -11,11 +11,8 @@ import { runScript } from '../script.ts';
 import { hostSettings, switchesSettings } from './containers.ts';
 import { asking, ELSEWHERE, engine } from './engine.ts';
 import { execForUser } from './exec.ts';
-import { baseName, findOrBuildImage } from './image.ts';
+import { baseName, findOrBuildImage, INSIDE } from './image.ts';
 import { openContainers } from './sandbox.ts';
-
-/** Where the Dockerfile puts them. */
-const PROGRAMS_DIR = '/opt/batonnet';
 
 interface Image {
   name: string;
@@ -39,7 +36,7 @@ export const docker: Runtime = {
         );
     }
     const { versions } = await imageFor(topology, onNote);
-    return { node: 'node', programsFolder: PROGRAMS_DIR, toolsFolder: PROGRAMS_DIR, versions };
+    return { ...INSIDE, versions };
   },
 
   async open(topology, commandHosts = []) {

@@ -1,0 +1,30 @@
+import type { Installation } from '../runtimes/runtime.ts';
+
+/** Each has a main.ts in its folder under nodes/. */
+export const PROGRAMS = [
+  'client',
+  'frontend',
+  'dispatcher',
+  'backend',
+  'cache',
+  'origin',
+  'dns',
+  'monitor',
+  'own',
+  'tap',
+  'delay-line',
+  'stager',
+] as const;
+export type ProgramName = (typeof PROGRAMS)[number];
+
+/** Many small processes share few cores, so helper threads for garbage collection cost more than they save. */
+const NODE_FLAGS = ['--single-threaded-gc'];
+
+/** The command that runs a bundled program, or that compiles them all. */
+export function launchCommand(
+  { node, programsFolder }: Pick<Installation, 'node' | 'programsFolder'>,
+  program: ProgramName | '--compile',
+): string[] {
+  return [node, ...NODE_FLAGS, `${programsFolder}/launch.cjs`, program];
+}
+

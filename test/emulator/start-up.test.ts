@@ -1,0 +1,76 @@
+import test from 'ava';
+import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { buildExperiment } from 'batonnet';
+import { transform } from 'esbuild';
+import { GB } from '../../common/numbers.ts';
+import { buildFolder } from '../../emulator/host/build.ts';
+import { checkCapacity } from '../../emulator/host/capacity.ts';
+import { codecsSource, typesIn } from '../../emulator/host/codecs.ts';
+import { launchCommand } from '../../emulator/host/programs.ts';
+import { PLAIN_ENVIRONMENT } from '../../emulator/host/tools.ts';
+import { root } from '../../nodes/protocol/message-types.ts';
+import { batonnet, BIN, folderWith } from '../support/cli.ts';
+
+const SAMPLES = { string: 'é', bool: true, bytes: Buffer.of(1, 2), double: 0.5 };
+
+/** A message with every field set. */
+function filled(type) {
+  const entryOf = ({ name, type, resolvedType, repeated, map }) => {
+    const value = resolvedType ? filled(resolvedType) : (SAMPLES[type] ?? 7);
+    return [name, map ? { key: value } : repeated ? [value, value] : value];
+  };
+  return Object.fromEntries(type.fieldsArray.map(entryOf));
+}
+
+/** All that a reader can see of a message, with its defaults and its choices. */
+function seenIn(type, message) {
+  const valueOf = ({ name, resolvedType, long }) => {
+    const see = (one) => (long ? Number(one) : resolvedType && one ? seenIn(resolvedType, one) : one);
+    return Array.isArray(message[name]) ? message[name].map(see) : see(message[name]);
+  };
+  return [...type.fieldsArray.map(valueOf), ...type.oneofsArray.map(({ name }) => message[name])];
+}
+
+test("the node programs' codecs write and read every message as protobufjs does", async (t) => {
+  const module = {};
+  const { code } = await transform(codecsSource(), { format: 'cjs' });
+  new Function('module', 'require', code)(module, createRequire(import.meta.url));
+  for (const type of typesIn(root)) {
+    const built = module.exports.messageType(type.fullName.slice(1));
+    for (const message of [{}, filled(type)]) {
+      const bytes = type.encode(message).finish();
+      t.deepEqual(built.encode(message).finish(), bytes, type.name);
+      t.deepEqual(seenIn(type, built.decode(bytes)), seenIn(type, type.decode(bytes)), type.name);
+    }
+  }
+});
+
+test("V8 accepts the node programs' bytecode", async (t) => {
+  const programsFolder = await buildFolder();
+  const [node, ...flags] = launchCommand({ node: process.execPath, programsFolder }, 'backend').slice(0, -2);
+  const check = `new vm.Script(fs.readFileSync('backend.js', 'utf8'), { cachedData: fs.readFileSync('backend.bytecode') }).cachedDataRejected`;
+  const options = { cwd: programsFolder, env: PLAIN_ENVIRONMENT, encoding: 'utf8' };
+  t.is(execFileSync(node, [...flags, '-p', check], options), 'false\n');
+});
+
+test('a cluster that needs more threads or memory than there is room for is refused', (t) => {
+  const check = (backends, of, room) => () =>
+    checkCapacity(buildExperiment({ backends }).points[0].topology, [
+      { of, room, name: 'the limit', remedy: 'Raise it.' },
+    ]);
+  t.throws(check({ count: 96 }, 'threads', 4096), {
+    message: /^A cluster of 99 hosts needs at least [\d,]+ threads, and the limit leaves room for 4,096\. .*builtin/,
+  });
+  t.notThrows(check({ count: 96, server: 'builtin' }, 'threads', 4096));
+  t.throws(check({ count: 96 }, 'bytes', GB), { message: /of memory, and the limit leaves room for 1 GB/ });
+  t.notThrows(check({ count: 4 }, 'bytes', GB));
+});
+
+test('a cluster that is too large for "ulimit -n" is refused before it starts', async (t) => {
+  const cwd = folderWith({ 'a.yaml': { backends: { count: 96 } } });
+  const launcher = ['sh', '-c', 'ulimit -n 256; exec "$@"', 'sh', process.execPath, BIN];
+  const { status, stderr } = await batonnet(['exec', 'a.yaml', 'client1', '--', 'true'], { cwd, launcher });
+  t.is(status, 3);
+  t.regex(stderr, /needs at least \d+ descriptors, and "ulimit -n" leaves room for 256\. Raise it\./);
+});
