@@ -9,7 +9,7 @@ import type { Measurement } from '../reports/results.ts';
 import { type Network, nicsByName } from '../topologies/hosts.ts';
 import { ALL_NICS } from '../topologies/monitor-schema.ts';
 import type { Cluster } from './cluster.ts';
-import { farEndOf } from './network.ts';
+import { farEndOf } from './links/ends.ts';
 import { sequenceOf } from './sequence.ts';
 
 const NETWORKS: Network[] = ['external', 'internal'];
@@ -79,9 +79,7 @@ class CaptureFile {
       if (flag === 'w') makeFolder(dirname(this.path));
       writeFileSync(this.path, bytes, { flag });
     } catch (error) {
-      this.cluster.onFailure(
-        Promise.resolve(new RunError(`Cannot write ${this.path}: ${fileProblem(error)}.`)),
-      );
+      this.cluster.onFailure(new RunError(`Cannot write ${this.path}: ${fileProblem(error)}.`));
     }
   }
 }

@@ -89,9 +89,7 @@ export class Cluster
     this.hosts = hostsOf(topology);
     this.history = new History(topology);
     this.failure = new Promise((resolve) => (this.fail = resolve));
-    sandbox.onLost((why) =>
-      this.onFailure(Promise.resolve(new RunError(`The cluster's supervisor died: ${why}.`))),
-    );
+    sandbox.onLost((why) => this.onFailure(new RunError(`The cluster's supervisor died: ${why}.`)));
   }
 
   /** Emulated time. */
@@ -160,10 +158,10 @@ export class Cluster
     else this.emit('news', report);
   }
 
-  onFailure(error: Promise<RunError>): void {
+  onFailure(error: RunError | Promise<RunError>): void {
     if (this.closed) return;
     this.closed = true; // so that only the first death is told, and not those that follow from it
-    this.fail(error.then((reason) => Promise.reject(reason)));
+    this.fail(Promise.resolve(error).then((reason) => Promise.reject(reason)));
   }
 
   close(): Promise<void> {

@@ -46,7 +46,9 @@ async function runSlowlyEnough(
 ): Promise<Measurement> {
   const { slowdown: asked, hardware } = job.topology;
   const isAuto = asked === 'auto' && hardware.costs !== undefined && !followsRealClock(job.topology);
-  const guess = predicted ? Math.min(MOST_AUTO_SLOWDOWN, guesser.guess(job.topology, predicted, allowedCores().length)) : 1;
+  const guess = predicted
+    ? Math.min(MOST_AUTO_SLOWDOWN, guesser.guess(job.topology, predicted, allowedCores().length))
+    : 1;
   for (let slowdown = asked === 'auto' ? guess : asked; ;) {
     const mayRetry = isAuto && slowdown < MOST_AUTO_SLOWDOWN;
     const { measurement, curable } = await attempt(job, slowdown, mayRetry, options);

@@ -3,7 +3,8 @@ import { type Condition, conditionsOf } from '../topologies/conditions.ts';
 import { nicsOf } from '../topologies/hosts.ts';
 import type { Fault } from '../topologies/topology.ts';
 import type { Cluster } from './cluster.ts';
-import { endsOf, setCarrying, shapeEnds } from './network.ts';
+import { endsOf, shapeEnds } from './links/ends.ts';
+import { setCarrying } from './network.ts';
 import { tellDelayLine } from './relink.ts';
 import { runScript } from './runtimes/script.ts';
 
@@ -18,7 +19,7 @@ export function scheduleFaults(cluster: Cluster, startMs: number): void {
   }
   // A restart takes a while, and holds up only its own host's later faults.
   for (const condition of conditionsOf(topology).values())
-    runOn(condition).catch((error: RunError) => cluster.onFailure(Promise.resolve(error)));
+    runOn(condition).catch((error: RunError) => cluster.onFailure(error));
 }
 
 export async function applyFault(cluster: Cluster, condition: Condition, fault: Fault): Promise<void> {

@@ -9,29 +9,18 @@ import {
   prefixOf,
   trunksOf,
 } from '../topologies/hosts.ts';
-import {
-  backendsTalk,
-  handsOff,
-  isImpaired,
-  type Link,
-  linksOf,
-  type Topology,
-} from '../topologies/topology.ts';
+import { backendsTalk, handsOff, linksOf, type Topology } from '../topologies/topology.ts';
+import { modulesRemedy } from './host/remedies.ts';
+import { endsOf, farEndOf, segmentsAtOnce, shapeEnds, switchPort } from './links/ends.ts';
 import type { Shaper } from './links/shaper.ts';
-import { burstBytes, FRAME_BYTES } from './links/tbf.ts';
 import { type Sandbox, SWITCHES } from './runtimes/runtime.ts';
 import { batch, runOnEach, runScript } from './runtimes/script.ts';
 import { divertService, serviceCommands } from './service.ts';
 
 /** Linux's shortest retransmission timeout. */
 const RTO_MIN_MS = 200;
-/** As many as fit in 64 KB. */
-const MOST_SEGMENTS_AT_ONCE = 44;
 /** States of a bridge's port. */
 const [DISABLED, FORWARDING] = [0, 3];
-/** For a link that only a fault will shape, and for one that has no rate before or after it has one. */
-const PLAIN_LINK: Link = { delayMs: 0, jitterMs: 0, loss: 0, queuePackets: 1000 };
-const ANY_RATE = 100e9;
 
 /** Wires a sandbox's hosts to two switches, and shapes the links. `shaper` is absent if no link is shaped. */
 export async function buildNetwork(
@@ -60,7 +49,7 @@ export async function buildNetwork(
   await runScript(sandbox, SWITCHES, {
     purpose: 'make the switches and links',
     lines: batch('ip', wiring),
-    remedy: remedyFor(`veth bridge${topology.monitor ? ' macvlan' : ''}`),
+    remedy: modulesRemedy(`veth bridge${topology.monitor ? ' macvlan' : ''}`),
   });
 
   const setUpOf = (host: Host): string[] => {
@@ -78,49 +67,13 @@ export async function buildNetwork(
     runOnEach(
       sandbox,
       hosts.map((host) => [host.name, setUpOf(host)]),
-      { purpose: 'set up the NICs', remedy: remedyFor('veth') },
+      { purpose: 'set up the NICs', remedy: modulesRemedy('veth') },
     ).then(() => shapeEnds(sandbox, ends, slowdown, shaper)),
     ...hosts.map(async (host) => {
       if (!accepts(host, topology) || !handsOff(topology)) return;
       await runScript(sandbox, host.name, divertService(host, topology));
     }),
   ]);
-}
-
-/** A device that sends onto a NIC's link, and the host that it is on, or SWITCHES. */
-interface LinkEnd {
-  place: string;
-  device: string;
-  nic: Nic;
-}
-
-/** The NIC's own end, which is at `place`, and its switch's. */
-export function endsOf(place: string, nic: Nic): LinkEnd[] {
-  return [
-    { place, device: nic.device, nic },
-    { place: SWITCHES, device: switchPort(nic), nic },
-  ];
-}
-
-/** Gives these ends their NICs' `link`. */
-export async function shapeEnds(
-  sandbox: Sandbox,
-  ends: LinkEnd[],
-  slowdown: number,
-  shaper?: Shaper,
-): Promise<void> {
-  const commandsOf = ({ device, nic: { link = PLAIN_LINK, shapes } }: LinkEnd): string[] => {
-    if (shapes.length === 0) return [];
-    const hasRate = shapes.some(({ bitsPerSecond }) => bitsPerSecond !== undefined);
-    const bitsPerSecond = link.bitsPerSecond ?? (hasRate ? ANY_RATE * slowdown : undefined);
-    return shaper!.commands(device, { ...link, bitsPerSecond }, slowdown, shapes);
-  };
-  const places = [...new Set(ends.map(({ place }) => place))];
-  await runOnEach(
-    sandbox,
-    places.map((place) => [place, batch('tc', ends.filter((end) => end.place === place).flatMap(commandsOf))]),
-    { purpose: 'shape the links', remedy: remedyFor('sch_tbf') },
-  );
 }
 
 /** The switch drops a port's frames, as if the cable were cut further on: the host sees no loss of carrier. */
@@ -132,7 +85,7 @@ export async function setCarrying(sandbox: Sandbox, ports: [nic: Nic, carries: b
   await runScript(sandbox, SWITCHES, {
     purpose: 'cut or restore a link',
     lines: batch('bridge', commands),
-    remedy: remedyFor('bridge'),
+    remedy: modulesRemedy('bridge'),
   });
 }
 
@@ -148,27 +101,13 @@ export async function spliceDelayLine(sandbox: Sandbox, nic: Nic): Promise<void>
   await runScript(sandbox, SWITCHES, {
     purpose: 'delay a link',
     lines: batch('ip', commands),
-    remedy: remedyFor('veth'),
+    remedy: modulesRemedy('veth'),
   });
 }
 
 /** A user's name must not be that of a device which is there already, such as lo. */
 function bridgeOf(name: string): string {
   return name === 'external' || name === 'internal' ? name : `sw-${name}`;
-}
-
-function remedyFor(modules: string): string {
-  return `The kernel needs this. Try: sudo modprobe -a ${modules}`;
-}
-
-function switchPort({ address }: Nic): string {
-  return `s${address}`;
-}
-
-/** The device beside the switches at which a NIC's cable ends. It sees just what the NIC does, and when. */
-export function farEndOf(nic: Nic, shaper: Shaper | undefined): string {
-  const hasDelayLine = shaper?.needsDelayLine && nic.shapes.some(isImpaired);
-  return hasDelayLine ? delayLineEnds(nic.address).hostSide : switchPort(nic);
 }
 
 /** A NIC that gets a copy of every frame that its switch forwards. It takes the switch's own MAC address. */
@@ -225,14 +164,4 @@ function nicCommands(
 
 function rtoMinOf(slowdown: number): string {
   return `rto_min ${Math.round(RTO_MIN_MS * slowdown)}ms`;
-}
-
-/** How many segments a host may send as one offloaded packet, which a link would lose or delay as one. */
-export function segmentsAtOnce(links: Link[]): number {
-  const allowedBy = ({ loss, jitterMs, bitsPerSecond, queuePackets }: Link): number => {
-    if (loss > 0 || jitterMs > 0) return 1;
-    if (bitsPerSecond === undefined) return Infinity;
-    return Math.floor(Math.min(burstBytes(bitsPerSecond) / FRAME_BYTES, queuePackets / 2));
-  };
-  return Math.min(MOST_SEGMENTS_AT_ONCE, ...links.map(allowedBy));
 }

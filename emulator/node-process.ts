@@ -20,7 +20,8 @@ const PATIENCE_SECONDS = 30;
 export interface NodeListener {
   /** A report that answers no command. */
   onNews(report: Report, from: string): void;
-  onFailure(error: Promise<RunError>): void;
+  /** A promise, if the failure is known before its explanation is. */
+  onFailure(error: RunError | Promise<RunError>): void;
 }
 
 /** A node program takes commands on standard input. Its reports must not mix with what it or its children print. */
@@ -90,8 +91,7 @@ export class NodeProcess {
   private onReport(report: Report): void {
     if (report.kind === 'ready') this.processGroup = report.ready.processGroup;
     if (['ready', 'sample', 'answerJson'].includes(report.kind)) this.waiting.shift()!(report);
-    else if (report.kind === 'failure')
-      this.listener.onFailure(Promise.resolve(new RunError(report.failure)));
+    else if (report.kind === 'failure') this.listener.onFailure(new RunError(report.failure));
     else this.listener.onNews(report, this.name);
   }
 
@@ -103,13 +103,17 @@ export class NodeProcess {
         .map((line) => `\n  ${line}`)
         .join('');
       const story = `${this.name} ${what}. ${tail ? `Its last log lines:${tail}` : 'Its log is empty.'}`;
-      // At its limit a host is killed, or else it stalls while the kernel looks for memory.
-      const memoryBytes = /SIGKILL|not answered/.test(story) && this.limits?.memoryBytes;
-      const advice = memoryBytes
-        ? `\nIt probably reached its limits.memory of ${formatBytes(memoryBytes)}. Raise that.`
-        : '';
-      return new RunError(story + advice);
+      return new RunError(story + memoryAdvice(story, this.limits));
     };
     this.listener.onFailure(sleep(LAST_WORDS_MS).then(explain));
   }
+}
+
+/** Without memory a host is killed, or else it stalls while the kernel looks for some. */
+function memoryAdvice(story: string, { memoryBytes }: Limits = {}): string {
+  if (memoryBytes && /SIGKILL|not answered/.test(story))
+    return `\nIt probably reached its limits.memory of ${formatBytes(memoryBytes)}. Raise that.`;
+  return story.includes('SIGKILL')
+    ? '\nIf nobody killed it, this machine ran out of memory. Use fewer hosts or connections, or the simulator.'
+    : '';
 }

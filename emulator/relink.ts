@@ -1,8 +1,9 @@
 import { nicsOf, type Nic } from '../topologies/hosts.ts';
 import { isImpaired, type Link } from '../topologies/topology.ts';
 import { type Cluster, DELAY_LINE } from './cluster.ts';
+import { endsOf, segmentsAtOnce, shapeEnds } from './links/ends.ts';
 import { bestShaper } from './links/registry.ts';
-import { endsOf, segmentsAtOnce, shapeEnds, spliceDelayLine } from './network.ts';
+import { spliceDelayLine } from './network.ts';
 import { batch, runOnEach } from './runtimes/script.ts';
 
 /**

@@ -1,5 +1,6 @@
 import { Observation, type Replayed, type Snapshot } from '../engine/observation.ts';
 import { type ReplayPlan, shareDone } from '../engine/plan.ts';
+import { isOpenLoop } from '../topologies/topology.ts';
 import type { Cluster } from './cluster.ts';
 import { scheduleFaults } from './faults.ts';
 
@@ -15,7 +16,7 @@ export type ReplayWatcher = (share: number, soFar: Observation) => boolean;
 
 /** Has the clients replay the staged workload, and watches the cluster until the measured part ends. */
 export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: ReplayWatcher): Promise<Replayed> {
-  const { slowdown, history } = cluster;
+  const { slowdown, history, topology } = cluster;
   let snapshots: Snapshot[] = [await cluster.snapshot()];
   const startMs = cluster.nowMs() + LEAD_MS / slowdown;
   // Nothing happens before the start, so the first snapshot holds for it.
@@ -29,6 +30,8 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
   let finishedMs = Infinity;
   let isWarm = fromMs === startMs;
   let isInBurst = !isWarm;
+  // A closed loop opens all its connections at once, whatever the slowdown. With thousands, that is a longer burst.
+  const burstRequests = isOpenLoop(topology.workload!) ? 0 : topology.clients.connections;
   let wake = (): void => {};
   cluster.on('news', (report) => {
     if (report.kind === 'warmedUpAtMs') fromMs = report.warmedUpAtMs;
@@ -70,7 +73,7 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
     if (watcher(share, observation) && !isInBurst) {
       return { observation, measuredMs: observation.spanMs, history };
     }
-    if (isInBurst && observation.realSeconds > BURST_SECONDS) {
+    if (isInBurst && observation.realSeconds > BURST_SECONDS && observation.total('ended') >= burstRequests) {
       isInBurst = false;
       snapshots = [snapshot];
       continue;

@@ -19,7 +19,7 @@ import { targetAt, type Workload } from '../traces/workload.ts';
 import { machineBytes } from './host/capacity.ts';
 import { launchCommand } from './host/programs.ts';
 import { type Installation, type Sandbox, type StagedFile, SWITCHES } from './runtimes/runtime.ts';
-import { quoted, runScript } from './runtimes/script.ts';
+import { quoted, runScript, type Script } from './runtimes/script.ts';
 
 // Puts into a sandbox the files that its hosts need. They are in memory, and go when it does.
 
@@ -42,6 +42,16 @@ export function fileOf(path: string, data: string | ArrayBufferView): StagedFile
   const bytes =
     typeof data === 'string' ? Buffer.from(data) : Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   return { path, sizeBytes: bytes.length, content: [bytes] };
+}
+
+export async function putFiles(
+  sandbox: Sandbox,
+  files: StagedFile[],
+  { purpose, remedy }: Omit<Script, 'lines'>,
+): Promise<void> {
+  await sandbox.put(files).catch((error: unknown) => {
+    throw new HostError(`Cannot ${purpose}: ${fileProblem(error)}. ${remedy}`);
+  });
 }
 
 export async function stageServers(sandbox: Sandbox, { programsFolder }: Installation): Promise<void> {
@@ -74,9 +84,7 @@ export async function stageWorkload(
     fileOf(SCOREBOARD_FILE, Buffer.alloc(SCOREBOARD_BYTES)),
   ];
   const [purpose, remedy] = ["put the workload's files in memory", 'Use a smaller workload.'];
-  await sandbox.put(files).catch((error: unknown) => {
-    throw new HostError(`Cannot ${purpose}: ${fileProblem(error)}. ${remedy}`);
-  });
+  await putFiles(sandbox, files, { purpose, remedy });
   const lines = ['umask 022', launchCommand(installation, 'stager').map(quoted).join(' ')];
   await runScript(sandbox, SWITCHES, { purpose, lines, remedy });
 }

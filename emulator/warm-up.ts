@@ -1,4 +1,4 @@
-import { fileProblem, HostError, InputError } from '../common/errors.ts';
+import { InputError } from '../common/errors.ts';
 import { countOf, formatNumber } from '../common/numbers.ts';
 import type { Job } from '../engine/job.ts';
 import type { Journal } from '../engine/journal.ts';
@@ -6,7 +6,7 @@ import { carriedRequestsOf, planStart, type ReplayPlan } from '../engine/plan.ts
 import { journalFile } from '../nodes/protocol/layout.ts';
 import { inThread } from '../simulator/threads.ts';
 import type { Sandbox } from './runtimes/runtime.ts';
-import { fileOf } from './staging.ts';
+import { fileOf, putFiles } from './staging.ts';
 
 /** So many real requests let the queues settle, and the programs compile. */
 const REAL_REQUESTS_A_CONNECTION = 5;
@@ -68,7 +68,6 @@ export async function stageJournal(sandbox: Sandbox, journal: Journal): Promise<
   // A request may go to another node this time, so each gets them all.
   for (const host of journal.reads ? Object.keys(journal.caches) : [])
     files.push(fileOf(journalFile('reads', host), journal.reads!));
-  await sandbox.put(files.filter(({ sizeBytes }) => sizeBytes > 0)).catch((error: unknown) => {
-    throw new HostError(`Cannot put the warm-up in memory: ${fileProblem(error)}. Make it shorter.`);
-  });
+  const notEmpty = files.filter(({ sizeBytes }) => sizeBytes > 0);
+  await putFiles(sandbox, notEmpty, { purpose: 'put the warm-up in memory', remedy: 'Make it shorter.' });
 }

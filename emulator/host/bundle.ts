@@ -17,24 +17,30 @@ const SOURCE_FOLDERS = [
   'traces',
 ];
 const SOURCE_FILE = /\.(ts|c|proto)$/;
+const OPTIONS = {
+  absWorkingDir: PROJECT_DIR,
+  outdir: '.',
+  write: false,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  // Node 20 can keep bytecode for a script, but not for a module.
+  format: 'cjs',
+  logLevel: 'silent',
+} as const;
 
 /** All that hosts need of our code, by file name: the node programs, and the C that is still to be compiled. */
 export async function bundleNodes(): Promise<Record<string, Uint8Array>> {
   // One file for each program starts several times faster than its modules would.
   const { build } = await import('esbuild');
   const { codecsSource } = await import('./codecs.ts');
-  const common = {
-    ...{ absWorkingDir: PROJECT_DIR, outdir: '.', write: false, bundle: true, logLevel: 'silent' },
-    // Node 20 can keep bytecode for a script, but not for a module.
-    ...{ platform: 'node', target: 'node20', format: 'cjs' },
-  } as const;
   const launcher = await build({
-    ...common,
+    ...OPTIONS,
     entryPoints: [join(NODES_DIR, 'host/launch.ts')],
     outExtension: { '.js': '.cjs' },
   });
   const programs = await build({
-    ...common,
+    ...OPTIONS,
     entryPoints: Object.fromEntries(PROGRAMS.map((name) => [name, join(NODES_DIR, name, 'main.ts')])),
     banner: { js: '(function (require, ownUrl) { "use strict";' },
     footer: { js: '})' },
@@ -45,7 +51,9 @@ export async function bundleNodes(): Promise<Record<string, Uint8Array>> {
         setup({ onLoad }) {
           onLoad({ filter: /nodes.protocol.message-types\.ts$/ }, () => ({ contents: codecsSource() }));
           // It is slow to load, and without it protobufjs gives 64-bit fields as numbers.
-          onLoad({ filter: /node_modules.long.umd.index\.js$/ }, () => ({ contents: 'module.exports = null;' }));
+          onLoad({ filter: /node_modules.long.umd.index\.js$/ }, () => ({
+            contents: 'module.exports = null;',
+          }));
         },
       },
     ],

@@ -32,7 +32,9 @@ export function checkCapacity(topology: Topology, limits: Limit[]): void {
   // With caches, only the origin has a server.
   const servers = backendsOf(topology).slice(0, topology.origin ? 1 : undefined);
   const apacheThreads = sum(
-    servers.map(({ server, processes }) => (server === 'apache' ? (processes?.start ?? threadsFor(topology)) : 0)),
+    servers.map(({ server, processes }) =>
+      server === 'apache' ? (processes?.start ?? threadsFor(topology)) : 0,
+    ),
   );
   const needs = {
     threads: THREADS_A_HOST * hosts + apacheThreads,
@@ -55,12 +57,10 @@ export function machineLimits(): Limit[] {
   const running = Number(/\/(\d+)/.exec(readFileSync('/proc/loadavg', 'utf8'))?.[1] ?? 0);
   return [
     { of: 'bytes', room: machineBytes(), name: 'this machine', remedy: 'Use a larger one.' },
-    ...['kernel.threads-max', 'kernel.pid_max'].map(
-      (name): Limit => ({
-        ...{ of: 'threads', name, room: numberIn(sysctlFile(name)) - running },
-        remedy: `Raise it: sudo sysctl ${name}=NUMBER.`,
-      }),
-    ),
+    ...['kernel.threads-max', 'kernel.pid_max'].map((name): Limit => ({
+      ...{ of: 'threads', name, room: numberIn(sysctlFile(name)) - running },
+      remedy: `Raise it: sudo sysctl ${name}=NUMBER.`,
+    })),
   ];
 }
 
@@ -75,13 +75,11 @@ export function inheritedLimits(): Limit[] {
     ulimit('descriptors', 'open files', '-n'),
     // The kernel does not hold root to this one.
     ...(process.getuid!() === 0 ? [] : [ulimit('threads', 'processes', '-u')]),
-    ...cgroupsAbove().map(
-      (folder): Limit => ({
-        ...{ of: 'threads', name: join(folder, 'pids.max') },
-        room: numberIn(join(folder, 'pids.max')) - numberIn(join(folder, 'pids.current')),
-        remedy: "Raise it: it is systemd's TasksMax, or a container's --pids-limit.",
-      }),
-    ),
+    ...cgroupsAbove().map((folder): Limit => ({
+      ...{ of: 'threads', name: join(folder, 'pids.max') },
+      room: numberIn(join(folder, 'pids.max')) - numberIn(join(folder, 'pids.current')),
+      remedy: "Raise it: it is systemd's TasksMax, or a container's --pids-limit.",
+    })),
   ];
 }
 

@@ -16,14 +16,19 @@ export function messageType(name) {
 
 /** With those that are declared inside others. */
 export function typesIn({ nestedArray }: protobuf.NamespaceBase): protobuf.Type[] {
-  return nestedArray.filter((one) => one instanceof protobuf.Type).flatMap((type) => [type, ...typesIn(type)]);
+  return nestedArray
+    .filter((one) => one instanceof protobuf.Type)
+    .flatMap((type) => [type, ...typesIn(type)]);
 }
 
 /** The generated functions expect `C`, which makes an empty message, and `types`, which has each field's. */
 function makerOf(type: protobuf.Type): string {
   const { fieldsArray: fields, oneofsArray: oneofs } = type;
   // A 64-bit zero is an object, which JSON cannot carry.
-  const defaults = fields.map(({ name, long, defaultValue }) => [name, long ? Number(defaultValue) : defaultValue]);
+  const defaults = fields.map(({ name, long, defaultValue }) => [
+    name,
+    long ? Number(defaultValue) : defaultValue,
+  ]);
   const choices = oneofs.map(({ name, oneof }) => {
     const names = JSON.stringify(oneof);
     return `${name}: { get: util.oneOfGetter(${names}), set: util.oneOfSetter(${names}) }`;

@@ -7,6 +7,7 @@ import type { Topology } from '../../topologies/topology.ts';
 import { type ClusterSetup, prepareEmulation, withCluster } from '../cluster.ts';
 import { quoted, runScript } from '../runtimes/script.ts';
 import { PROJECT_DIR } from './project.ts';
+import { REAL_KERNEL_REMEDY } from './remedies.ts';
 import { requireLinux, requireTools, type Tool, TOOL_PACKAGES } from './tools.ts';
 
 export interface Probe {
@@ -97,7 +98,7 @@ async function fetchThrough(setup: Setup, ...settings: string[]): Promise<string
     await runScript(sandbox, 'client1', {
       purpose: 'fetch a page through the cluster',
       lines: [[node, '-e', FETCH].map(quoted).join(' ')],
-      remedy: 'Batonnet needs a real Linux kernel, not a sandbox such as gVisor.',
+      remedy: REAL_KERNEL_REMEDY,
     });
     return shaper;
   });

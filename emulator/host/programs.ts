@@ -27,4 +27,3 @@ export function launchCommand(
 ): string[] {
   return [node, ...NODE_FLAGS, `${programsFolder}/launch.cjs`, program];
 }
-

@@ -11,6 +11,12 @@ const WSL2 =
 const WSL1 =
   'WSL 1 has no Linux kernel. In PowerShell: wsl --set-version NAME 2, with the name from "wsl --list".';
 
+export const REAL_KERNEL_REMEDY = 'Batonnet needs a real Linux kernel, not a sandbox such as gVisor.';
+
+export function modulesRemedy(modules: string): string {
+  return `The kernel needs this. Try: sudo modprobe -a ${modules}`;
+}
+
 export function notLinuxRemedy(): string {
   const how =
     process.platform === 'darwin'

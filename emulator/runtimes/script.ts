@@ -44,7 +44,9 @@ export async function runOnEach(
   const busy = places.filter(([, lines]) => lines.length > 0);
   if (busy.length < 2 || sandbox.intoNetworkOf === undefined) {
     await Promise.all(
-      busy.map(([place, lines]) => runScript(sandbox, place, { purpose: `${purpose} on ${place}`, lines, remedy })),
+      busy.map(([place, lines]) =>
+        runScript(sandbox, place, { purpose: `${purpose} on ${place}`, lines, remedy }),
+      ),
     );
     return;
   }
@@ -54,7 +56,9 @@ export async function runOnEach(
     'PLACE',
     `job${index}=$!`,
   ]);
-  const waits = busy.map(([place], index) => `wait $job${index} || { echo ${quoted(`(on ${place})`)} >&2; exit 1; }`);
+  const waits = busy.map(
+    ([place], index) => `wait $job${index} || { echo ${quoted(`(on ${place})`)} >&2; exit 1; }`,
+  );
   await runScript(sandbox, SWITCHES, { purpose, lines: [...starts, ...waits], remedy });
 }
 

@@ -36,7 +36,11 @@ export async function scale() {
         `${formatNumber(throughput)} and ${formatNumber(simulated.throughput)}, ${percentOff(throughput, simulated.throughput)}`,
         isWithin(throughput, simulated.throughput, 0.1),
       ],
-      ['  requests, and failures', `${formatNumber(requests)} and ${errors + corrupt}`, errors + corrupt === 0],
+      [
+        '  requests, and failures',
+        `${formatNumber(requests)} and ${errors + corrupt}`,
+        errors + corrupt === 0,
+      ],
       ['  peak memory', `${(peakBytes / GB).toFixed(1)} GB`, peakBytes < 7 * GB],
       ['  most learnt neighbour entries', learnt, learnt < MOST_LEARNT_NEIGHBOURS],
       ['  slowdown, attempts and real time', `${slowdown}, ${starts}, ${seconds.toFixed(0)} s`, ''],
@@ -82,5 +86,7 @@ function learntNeighboursOf({ pid }) {
 /** A container cannot see them. */
 function neighbourLimits() {
   const files = [1, 2, 3].map((level) => sysctlFile(`net.ipv4.neigh.default.gc_thresh${level}`));
-  return files.every(existsSync) ? files.map((file) => readFileSync(file, 'utf8').trim()).join(', ') : 'hidden';
+  return files.every(existsSync)
+    ? files.map((file) => readFileSync(file, 'utf8').trim()).join(', ')
+    : 'hidden';
 }

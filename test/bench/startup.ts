@@ -14,7 +14,8 @@ const BACKENDS = 16;
 /** With one client and the front-end. */
 const HOSTS = BACKENDS + 2;
 const MININET = join(TOOLS_DIR, 'mininet');
-const USE = 'echo ready >&2; read line; ab -q -n 2000 -c 200 http://cluster/ >/dev/null; echo used >&2; read line';
+const USE =
+  'echo ready >&2; read line; ab -q -n 2000 -c 200 http://cluster/ >/dev/null; echo used >&2; read line';
 const TICKS_A_SECOND = 100;
 
 export async function startup() {
@@ -33,7 +34,9 @@ export async function startup() {
   const middle = (field) => median(turns.map((turn) => turn[field]));
   const timeOf = (field) =>
     `${middle(field).toFixed(2)} s, ${(middle(field) / middle('mininet')).toFixed(2)} × Mininet`;
-  const [rssMb, pssMb] = ['rssKb', 'pssKb'].map((field) => Math.max(...backends.map((one) => one[field])) / 1024);
+  const [rssMb, pssMb] = ['rssKb', 'pssKb'].map(
+    (field) => Math.max(...backends.map((one) => one[field])) / 1024,
+  );
   report(
     `Start-up of ${BACKENDS} Apache back-ends: no slower than Mininet's ${HOSTS} bare hosts, and under 100 MB each`,
     ['measure', 'value'],
@@ -100,7 +103,10 @@ async function startMininet() {
     // As an installed package would, it runs from compiled files.
     PYTHONPYCACHEPREFIX: join(MININET, 'compiled'),
   };
-  const run = await startTimed([join(PROJECT, 'test/bench/mininet-hosts.py'), String(HOSTS)], { launcher, env });
+  const run = await startTimed([join(PROJECT, 'test/bench/mininet-hosts.py'), String(HOSTS)], {
+    launcher,
+    env,
+  });
   const { status, stderr } = await run.done;
   if (status !== 0) throw new Error(stderr);
   await settle();

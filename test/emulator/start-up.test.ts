@@ -60,7 +60,8 @@ test('a cluster that needs more threads or memory than there is room for is refu
       { of, room, name: 'the limit', remedy: 'Raise it.' },
     ]);
   t.throws(check({ count: 96 }, 'threads', 4096), {
-    message: /^A cluster of 99 hosts needs at least [\d,]+ threads, and the limit leaves room for 4,096\. .*builtin/,
+    message:
+      /^A cluster of 99 hosts needs at least [\d,]+ threads, and the limit leaves room for 4,096\. .*builtin/,
   });
   t.notThrows(check({ count: 96, server: 'builtin' }, 'threads', 4096));
   t.throws(check({ count: 96 }, 'bytes', GB), { message: /of memory, and the limit leaves room for 1 GB/ });

@@ -3,8 +3,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { text } from 'node:stream/consumers';
+import { endsOf, shapeEnds } from '../../emulator/links/ends.ts';
 import { bestShaper } from '../../emulator/links/registry.ts';
-import { buildNetwork, endsOf, shapeEnds } from '../../emulator/network.ts';
+import { buildNetwork } from '../../emulator/network.ts';
 import { openNamespaces } from '../../emulator/runtimes/namespaces/sandbox.ts';
 import { failureOf } from '../../emulator/runtimes/process.ts';
 import { hostsOf } from '../../topologies/hosts.ts';

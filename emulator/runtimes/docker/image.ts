@@ -56,7 +56,12 @@ export async function findOrBuildImage(
   const hasBridge = (await api.listNetworks()).some(({ Name }) => Name === 'bridge');
   const building = api.buildImage(archiveOf([fileOf('Dockerfile', dockerfile), ...bundles]), {
     t: name,
-    buildargs: { BASE: base, PROGRAMS: programs, COMPILE_PROGRAMS: launchCommand(INSIDE, '--compile').join(' '), ...Object.fromEntries(proxies) },
+    buildargs: {
+      BASE: base,
+      PROGRAMS: programs,
+      COMPILE_PROGRAMS: launchCommand(INSIDE, '--compile').join(' '),
+      ...Object.fromEntries(proxies),
+    },
     forcerm: true,
     // An engine that was started with no bridge has no other way to reach the package servers.
     ...(hasBridge ? {} : { networkmode: 'host' }),

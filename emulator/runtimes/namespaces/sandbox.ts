@@ -7,7 +7,7 @@ import { onInterrupt } from '../../../common/cleanup.ts';
 import { SERVER_USER_ID } from '../../../nodes/protocol/layout.ts';
 import { type Host, hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
-import { namespacesRemedy } from '../../host/remedies.ts';
+import { namespacesRemedy, REAL_KERNEL_REMEDY } from '../../host/remedies.ts';
 import { PLAIN_ENVIRONMENT, TOOL_PATH } from '../../host/tools.ts';
 import { docrootsOf, fileOf } from '../../staging.ts';
 import { sysctlFile, sysctlsOf } from '../../sysctls.ts';
@@ -60,7 +60,7 @@ export async function openNamespaces(topology: Topology): Promise<Sandbox> {
     await runOnEach(
       sandbox,
       [[SWITCHES, settingsOf()], ...hosts.map((host): [string, string[]] => [host.name, settingsOf(host)])],
-      { purpose: 'set up TCP', remedy: 'Batonnet needs a real Linux kernel, not a sandbox such as gVisor.' },
+      { purpose: 'set up TCP', remedy: REAL_KERNEL_REMEDY },
     );
   } catch (error) {
     await sandbox.close();
