@@ -8,7 +8,7 @@ import { isWithin, percentOff, report } from './support.ts';
 
 const BACKENDS = 96;
 /** Each gives just over five requests for each of the 6,199 connections, which is the least that draws no warning. */
-const DURATIONS = { wrr: '8.5s', 'lard-r': '1.6s' };
+const DURATIONS = { wrr: '9s', 'lard-r': '3s' };
 /** Linux's default gc_thresh2. Above it the kernel starts to evict learnt entries, and at twice as many it refuses. */
 const MOST_LEARNT_NEIGHBOURS = 512;
 const [MEMORY_PERIOD_MS, NEIGHBOURS_PERIOD_MS] = [250, 5000];
@@ -24,7 +24,7 @@ export async function scale() {
       frontend: { cpuSpeed: 16 },
       backends: { count: BACKENDS, cache: '1MB' },
       workload: {
-        zipf: { files: 20_000, alpha: 0.8, size: '8KB' },
+        zipf: { files: 50_000, alpha: 0.8, size: '8KB' },
         ...{ warmup: 300_000, warmupEngine: 'simulate', duration },
       },
     });
