@@ -19,16 +19,9 @@ export interface Script {
  * Gives what the commands print. It stops at the first that fails, and throws: a cluster that is not as asked
  * must not run.
  */
-export async function runScript(
-  sandbox: Sandbox,
-  host: string,
-  { purpose, lines, remedy }: Script,
-): Promise<string> {
-  const shell = sandbox.spawn(host, ['sh', '-e']);
-  shell.stdin.end(lines.join('\n') + '\n');
-  const [printed, complaint] = await Promise.all([text(shell.stdout), failureOf(shell)]);
-  if (complaint !== undefined)
-    throw new HostError(`Cannot ${purpose}: ${withoutRepeats(complaint)}\n${forThisKernel(remedy)}`);
+export async function runScript(sandbox: Sandbox, host: string, script: Script): Promise<string> {
+  const [printed, complaint] = await runShell(sandbox, host, script.lines);
+  if (complaint !== undefined) throw refusal(script, complaint);
   return printed;
 }
 
@@ -57,9 +50,10 @@ export async function runOnEach(
     `job${index}=$!`,
   ]);
   const waits = busy.map(
-    ([place], index) => `wait $job${index} || { echo ${quoted(`(on ${place})`)} >&2; exit 1; }`,
+    ([place], index) => `wait $job${index} || { echo ${quoted(`on ${place}`)}; exit 1; }`,
   );
-  await runScript(sandbox, SWITCHES, { purpose, lines: [...starts, ...waits], remedy });
+  const [where, complaint] = await runShell(sandbox, SWITCHES, [...starts, ...waits]);
+  if (complaint !== undefined) throw refusal({ purpose: `${purpose} ${where}`.trim(), remedy }, complaint);
 }
 
 /** Gives a tool of iproute2 many commands at once, which is much faster than starting it for each. */
@@ -67,9 +61,17 @@ export function batch(tool: 'ip' | 'tc' | 'bridge', commands: string[]): string[
   return commands.length === 0 ? [] : [`${tool} -batch - <<'END'`, ...commands, 'END'];
 }
 
-/** What fails on one host usually fails on all. */
-function withoutRepeats(complaint: string): string {
-  return [...new Set(complaint.split('\n'))].join('\n');
+/** Gives what the shell prints, and its complaint if it fails. */
+function runShell(sandbox: Sandbox, host: string, lines: string[]): Promise<[string, string | undefined]> {
+  const shell = sandbox.spawn(host, ['sh', '-e']);
+  shell.stdin.end(lines.join('\n') + '\n');
+  return Promise.all([text(shell.stdout), failureOf(shell)]);
+}
+
+function refusal({ purpose, remedy }: Omit<Script, 'lines'>, complaint: string): HostError {
+  // What fails on one host usually fails on all.
+  const withoutRepeats = [...new Set(complaint.split('\n'))].join('\n');
+  return new HostError(`Cannot ${purpose}: ${withoutRepeats}\n${forThisKernel(remedy)}`);
 }
 
 export function quoted(word: string): string {
