@@ -56,7 +56,8 @@ test('a simulated warm-up passes on the requests that wait for the disk', async 
     '\n',
   );
   const topology = {
-    ...{ slowdown: 1, clients: { connections: 20 }, backends: { count: 1 } },
+    // Slowed, or the disk's queue would drain while a busy machine is still opening the connections.
+    ...{ slowdown: 4, clients: { connections: 20 }, backends: { count: 1 } },
     workload: { trace: 'a.log', warmup: 4700, warmupEngine: 'simulate' },
   };
   const { points } = await resultsOf(topology, { 'a.log': log });
