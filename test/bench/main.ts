@@ -10,6 +10,7 @@ import { monitor } from './monitor.ts';
 import { faults, persistent } from './persistent.ts';
 import { soak } from './soak.ts';
 import { runtimes } from './runtimes.ts';
+import { scale } from './scale.ts';
 import { simulator } from './simulator.ts';
 import { links, offload } from './links.ts';
 import { startup } from './startup.ts';
@@ -21,6 +22,7 @@ const BENCHMARKS = {
   client,
   'open-loop': openLoop,
   startup,
+  scale,
   links,
   offload,
   throughput,
