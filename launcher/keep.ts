@@ -1,13 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { serialize } from 'node:v8';
 import { fileProblem } from '../common/errors.ts';
+import { removeOldBuilds } from '../emulator/host/old-builds.ts';
 import { makeFolder } from '../reports/make-folder.ts';
 import { type Bundle, bundleCommand } from './bundle.ts';
-
-/** Bundles of other copies and other Nodes. One that is still wanted is made again. */
-const KEEP_OTHERS_MS = 7 * 24 * 3600 * 1000;
 
 /** Bundles the command, and saves it in the first of the places that can be written to. */
 export async function buildAndKeep(places: string[]): Promise<Bundle> {
@@ -31,19 +29,12 @@ export async function buildAndKeep(places: string[]): Promise<Bundle> {
 /** Through a rename, so a command that starts meanwhile reads a whole bundle, whichever it is. */
 function save(bundle: Bundle, place: string): void {
   makeFolder(dirname(place));
-  removeOldBundles(dirname(place));
+  removeOldBuilds(dirname(place), /^command-/);
   const draft = `${place}-${randomUUID()}`;
   try {
     writeFileSync(draft, serialize(bundle), { flush: true });
     renameSync(draft, place);
   } finally {
     rmSync(draft, { force: true });
-  }
-}
-
-function removeOldBundles(folder: string): void {
-  for (const name of readdirSync(folder).filter((name) => name.startsWith('command-'))) {
-    const changedMs = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-    if (Date.now() - changedMs > KEEP_OTHERS_MS) rmSync(join(folder, name), { force: true });
   }
 }

@@ -7,6 +7,7 @@ import { onInterrupt } from '../../common/cleanup.ts';
 import { HostError, messageOf } from '../../common/errors.ts';
 import { makeFolder } from '../../reports/make-folder.ts';
 import { bundleNodes, hashOfSources } from './bundle.ts';
+import { removeOldBuilds } from './old-builds.ts';
 import { launchCommand } from './programs.ts';
 import { PROJECT_DIR } from './project.ts';
 import { PLAIN_ENVIRONMENT, requireLinux, requireTools } from './tools.ts';
@@ -16,8 +17,6 @@ const BUILD_ROOTS = [
   join(PROJECT_DIR, 'build'),
   join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'batonnet'),
 ];
-/** A build that is out of date may still be in use by a long run. */
-const KEEP_OLD_BUILDS_MS = 7 * 24 * 3600 * 1000;
 
 let current: Promise<string> | undefined;
 
@@ -38,7 +37,7 @@ async function findOrBuild(): Promise<string> {
   const root = BUILD_ROOTS.find(isWritable);
   if (root === undefined)
     throw new HostError(`Cannot write to ${BUILD_ROOTS.join(' or ')}. Make one of them writable.`);
-  removeOldBuilds(root);
+  removeOldBuilds(root, /^(nodes|draft)-/);
   const draft = fs.mkdtempSync(join(root, 'draft-'));
   const removeDraft = async (): Promise<void> => fs.rmSync(draft, { recursive: true, force: true });
   const withdraw = onInterrupt(removeDraft);
@@ -99,13 +98,5 @@ function isWritable(folder: string): boolean {
     return true;
   } catch {
     return false;
-  }
-}
-
-function removeOldBuilds(root: string): void {
-  for (const name of fs.readdirSync(root).filter((name) => /^(nodes|draft)-/.test(name))) {
-    const changedMs = fs.statSync(join(root, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-    if (Date.now() - changedMs > KEEP_OLD_BUILDS_MS)
-      fs.rmSync(join(root, name), { recursive: true, force: true });
   }
 }
