@@ -1,9 +1,10 @@
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { codeOf, fileProblem, InputError } from '../common/errors.ts';
+import { listOf } from '../common/text.ts';
 import { resultsCsv } from './csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from './figures.ts';
-import { drawFigures, figureFiles, removeMadeFrom, writeWhole } from './files.ts';
+import { drawFigures, figureFiles, madeFrom, removeMadeFrom, writeWhole } from './files.ts';
 import { makeFolder } from './make-folder.ts';
 import { USUAL_MEASURES } from './measures.ts';
 import { reportPage } from './page.ts';
@@ -25,7 +26,7 @@ export const DEFAULT_PARENT = 'results';
 /** A sweep of many quick points rests this many times as long as a save took, before it saves again. */
 const REST_FACTOR = 20;
 
-/** Writes all that `batonnet run` would. Returns a warning if the figures could not be drawn. */
+/** Writes all that `batonnet run` would. Returns its warnings. */
 export async function writeReport(
   results: Results,
   folder: string,
@@ -40,6 +41,7 @@ export async function writeReport(
 /** Where a run's results and report go. */
 export class ReportFolder {
   private hasSaved = false;
+  private oldCaptures: string[] = [];
   private restsUntilMs = 0;
   private laterSave: NodeJS.Timeout | undefined;
 
@@ -107,11 +109,11 @@ export class ReportFolder {
     this.restsUntilMs = performance.now() + REST_FACTOR * (performance.now() - startMs);
   }
 
-  /** Saves the numbers, and draws the figures and the page. Returns a warning if the figures could not be drawn. */
+  /** Saves the numbers, and draws the figures and the page. Returns its warnings. */
   async writeReport(results: Results): Promise<string[]> {
     this.save(results);
     const { drawn, warnings } = await drawFigures(join(this.path, FIGURES_DIR), figuresOfReport(results));
-    warnings.push(...undrawnFigures(results));
+    warnings.push(...undrawnFigures(results), ...this.leftoverCaptures(results));
     const { md, tex } = tableFiles(pointsTable(results));
     writeWhole(join(this.path, MARKDOWN_FILE), md);
     writeWhole(join(this.path, LATEX_FILE), tex);
@@ -126,12 +128,24 @@ export class ReportFolder {
     if (fs.readdirSync(this.path).length === 0) fs.rmdirSync(this.path);
   }
 
+  /** They cannot be made again, so they stay, but they must not pass for this run's. */
+  private leftoverCaptures(results: Results): string[] {
+    const [folder, own] = [join(this.path, CAPTURES_DIR), capturesOf(results)];
+    const left = this.oldCaptures.filter((name) => !own.includes(name) && fs.existsSync(join(folder, name)));
+    return left.length === 0 ? [] : [`${folder} still holds an earlier run's ${listOf(left, 'and')}.`];
+  }
+
   /** An old page or figure must not stand beside new numbers. Files that we did not write stay. */
   private removeOldReport(): void {
+    this.oldCaptures = madeFrom(this.path, RESULTS_FILE, capturesOf);
     removeMadeFrom(this.path, RESULTS_FILE, filesOfReport);
     for (const name of [PAGE_FILE, MARKDOWN_FILE, LATEX_FILE, ...USUAL_MEASURES.flatMap(figurePaths)])
       fs.rmSync(join(this.path, name), { force: true });
   }
+}
+
+function capturesOf({ points }: Results): string[] {
+  return points.flatMap(({ captures = [] }) => captures.map(({ file }) => basename(file)));
 }
 
 function figuresOfReport(results: Results): Figure[] {

@@ -18,6 +18,13 @@ const [BYTES_A_HOST, BYTES_A_THREAD] = [12 * MB, 24 * KB];
 /** This process has three pipes to each host's program. */
 const [DESCRIPTORS_A_HOST, OWN_DESCRIPTORS] = [3, 32];
 
+/** What the needs leave out. */
+const MARGINS = {
+  threads: "Leave room for your other programs' threads too.",
+  descriptors: 'Leave room for three for each connection too.',
+  bytes: 'Under load it takes more.',
+};
+
 export interface Limit {
   of: 'threads' | 'descriptors' | 'bytes';
   /** What is left of it. */
@@ -48,7 +55,7 @@ export function checkCapacity(topology: Topology, limits: Limit[]): void {
   const fewerThreads = of !== 'descriptors' && apacheThreads > 0 ? ', backends.server: builtin' : '';
   throw new HostError(
     `A cluster of ${countOf(hosts, 'host')} needs at least ${format(needs[of])} ${unit}, and ${name} leaves room for ` +
-      `${format(Math.max(0, room))}. ${remedy} Or use fewer hosts${fewerThreads} or the simulator.`,
+      `${format(Math.max(0, room))}. ${remedy} ${MARGINS[of]} Or use fewer hosts${fewerThreads} or the simulator.`,
   );
 }
 

@@ -11,6 +11,11 @@ const NOT_FOUND_STATUS = 127;
 /** A process of this machine, in the form that every runtime gives. */
 export function processOf(child: ChildProcessWithoutNullStreams): Process {
   const stderr = new PassThrough();
+  // Node gives it no pipes if it could not open them.
+  if (!child.stdin) {
+    stderr.end('No descriptor is left to start a program. Raise "ulimit -n".');
+    return { stdin: new PassThrough(), stdout: new PassThrough().end(), stderr, ended: statusOf(child) };
+  }
   child.stdin.on('error', () => {}); // its ending says more
   child.stderr.pipe(stderr);
   child.on('error', (error) => stderr.write(error.message));

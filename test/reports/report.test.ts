@@ -170,3 +170,25 @@ test("a report that replaces another removes its timelines, and not the user's o
   await writeReport({ ...old, figures: [] }, folder, { force: true });
   t.deepEqual(readdirSync(join(folder, 'figures')), ['timeline-marked.png']);
 });
+
+test("a report that replaces another keeps its captures, and names those that are not the new run's", async (t) => {
+  const [folder, results] = [
+    folderWith({ 'captures/a.pcap': '', 'captures/b.pcap': '' }),
+    resultsOf('a', 'sweep={}'),
+  ];
+  const write = (...nics) => {
+    const captures = nics.map((nic) => ({
+      nic,
+      file: `captures/${nic}.pcap`,
+      packets: 0,
+      dropped: 0,
+      isFull: false,
+    }));
+    return writeReport({ ...results, figures: [], points: [{ ...results.points[0], captures }] }, folder, {
+      force: true,
+    });
+  };
+  t.deepEqual(await write('a', 'b'), []);
+  t.deepEqual(await write('b'), [`${join(folder, 'captures')} still holds an earlier run's a.pcap.`]);
+  t.deepEqual(readdirSync(join(folder, 'captures')), ['a.pcap', 'b.pcap']);
+});
