@@ -6,7 +6,14 @@ import { Script } from 'node:vm';
 import { rehearse } from '../../cli/rehearse.ts';
 import { batonnet, folderWith, PROJECT } from '../support/cli.ts';
 
-const REAL = ['bin', 'launcher', 'common/errors.ts', 'emulator/host/project.ts', 'reports/make-folder.ts'];
+const REAL = [
+  'bin',
+  'launcher',
+  'common/errors.ts',
+  'emulator/host/old-builds.ts',
+  'emulator/host/project.ts',
+  'reports/make-folder.ts',
+];
 const MAIN = `import { word } from 'words';
 interface Unused {
   lines: 'that the bundle lacks';
