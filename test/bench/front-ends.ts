@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { KB, MB } from '../../common/numbers.ts';
+import { KB, MB, sum } from '../../common/numbers.ts';
 import { withCluster } from '../../emulator/cluster.ts';
 import { runScript } from '../../emulator/runtimes/script.ts';
 import { Observation } from '../../engine/observation.ts';
+import { backendsIn } from '../../topologies/hosts.ts';
 import { loadExperiment } from '../../topologies/load.ts';
 import { folderWith } from '../support/cli.ts';
 
@@ -45,10 +46,12 @@ export async function loadWithWrk(cluster, size, seconds) {
   const numberAt = (pattern) => Number(pattern.exec(printed)[1]);
   const requests = numberAt(/(\d+) requests in/);
   const wrkSeconds = numberAt(/^user (.*)/m) + numberAt(/^sys (.*)/m);
+  const ofBackends = (counter) => sum(backendsIn(cluster.hosts).map(({ name }) => seen.of(name, counter)));
   return {
     rate: numberAt(/Requests\/sec: *(.*)/),
     frontendMs: (1000 * seen.of('frontend', 'cpuSeconds')) / requests,
+    agentsMs: (1000 * ofBackends('programCpuSeconds')) / requests,
+    apacheMs: (1000 * (ofBackends('cpuSeconds') - ofBackends('programCpuSeconds'))) / requests,
     clientMs: (1000 * wrkSeconds) / requests,
-    allMs: (1000 * (seen.total('cpuSeconds') + wrkSeconds)) / requests,
   };
 }

@@ -10,8 +10,8 @@ const TARGETS = {
 const MEASURES = {
   rate: ['Requests a second', 0],
   frontendMs: ["The front-end's CPU time for a request, in ms", 3],
-  allMs: ["All processes' CPU time for a request, with wrk's, in ms", 3],
 };
+const SPENDERS = { clientMs: 'wrk', frontendMs: 'front-end', agentsMs: 'agents', apacheMs: 'Apache' };
 
 export async function haproxy() {
   const [names, sizes] = [Object.keys(FRONT_ENDS), Object.keys(SIZES)];
@@ -51,4 +51,14 @@ export async function haproxy() {
       sizes.flatMap((size) => names.map((name) => rowOf(name, size))),
     );
   }
+
+  const spent = (name, size) =>
+    Object.keys(SPENDERS).map((key) =>
+      median(turns.filter((turn) => turn.size === size).map((turn) => turn[name][key])).toFixed(3),
+    );
+  report(
+    'Where the CPU time of a request goes, in ms',
+    ['', ...Object.values(SPENDERS)],
+    sizes.flatMap((size) => names.map((name) => [`${size}, ${name}`, ...spent(name, size), '–'])),
+  );
 }
