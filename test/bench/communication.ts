@@ -97,13 +97,15 @@ export async function idle() {
       backends: { count: 8 },
     };
     // After some requests, so that the nodes are connected. The first field of schedstat is a thread's CPU time in ns.
-    const script = `cpu() { cat /proc/[0-9]*/task/*/schedstat 2>/dev/null | awk '{ ns += $1 } END { printf "%.0f\\n", ns }'; }
-      ab -q -n 500 -c 8 http://cluster/ >/dev/null; sleep 15; cpu; sleep 20; cpu`;
+    // The threads are listed once, or the commands that read them would be counted too.
+    const script = `cpu() { awk '{ ns += $1 } END { printf "%.0f\\n", ns }' "$@"; }
+      ab -q -n 500 -c 8 http://cluster/ >/dev/null; sleep 15
+      set -- /proc/[0-9]*/task/*/schedstat; cpu "$@"; sleep 20; cpu "$@"`;
     const [before, after] = (await execOn(topology, 'client1', ['sh', '-c', script])).stdout
       .split('\n')
       .map(Number);
     const percent = (100 * (after - before)) / 20e9;
-    rows.push([`8 nodes, ${communication}`, percent.toFixed(2), before > 0 && percent < 2]);
+    rows.push([`8 nodes, ${communication}`, percent.toFixed(2), after > before && percent < 2]);
   }
   report('An idle cluster: under 2% of a core', ['', '% of a core'], rows);
 }
