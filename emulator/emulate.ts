@@ -6,12 +6,13 @@ import { comparedWith, type Measurement } from '../reports/results.ts';
 import { followsRealClock } from '../topologies/topology.ts';
 import { prepareEmulation, withCluster } from './cluster.ts';
 import { type Doubt, doubtsAbout } from './fidelity.ts';
+import { checkCachesFit, planFiles } from './file-plan.ts';
 import { allowedCores } from './host/cpu.ts';
 import { observe } from './observer.ts';
 import { predict, SlowdownGuesser } from './prediction.ts';
 import { replay } from './replay.ts';
 import type { Installation, Sandbox } from './runtimes/runtime.ts';
-import { checkCachesFit, planFiles, stageWorkload } from './staging.ts';
+import { stageWorkload } from './staging.ts';
 import { realPartOf, simulateWarmup, stageJournal } from './warm-up.ts';
 
 /** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */

@@ -1,5 +1,5 @@
 import { countOf, formatDuration, formatPercent, ratio, sum } from '../common/numbers.ts';
-import { serverConnections } from '../engine/dispatch.ts';
+import { serverConnections } from '../engine/server-threads.ts';
 import type { Observation } from '../engine/observation.ts';
 import { hasServerLimits, linksOf, type Topology } from '../topologies/topology.ts';
 import { DELAY_LINE } from './cluster.ts';

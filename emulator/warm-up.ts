@@ -5,8 +5,8 @@ import type { Journal } from '../engine/journal.ts';
 import { carriedRequestsOf, planStart, type ReplayPlan } from '../engine/plan.ts';
 import { journalFile } from '../nodes/protocol/layout.ts';
 import { inThread } from '../simulator/threads.ts';
-import type { Sandbox } from './runtimes/runtime.ts';
-import { fileOf, putFiles } from './staging.ts';
+import { fileOf, type Sandbox } from './runtimes/runtime.ts';
+import { putFiles } from './staging.ts';
 
 /** So many real requests let the queues settle, and the programs compile. */
 const REAL_REQUESTS_A_CONNECTION = 5;

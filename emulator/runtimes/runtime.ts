@@ -64,6 +64,12 @@ export interface StagedFile {
   content: Iterable<Uint8Array>;
 }
 
+export function fileOf(path: string, data: string | ArrayBufferView): StagedFile {
+  const bytes =
+    typeof data === 'string' ? Buffer.from(data) : Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+  return { path, sizeBytes: bytes.length, content: [bytes] };
+}
+
 export interface Process {
   stdin: Writable;
   stdout: Readable;

@@ -6,7 +6,7 @@ import { forwardsInKernel, headTimeoutMsOf } from '../../topologies/topology.ts'
 import type { Decider } from '../decide/decider.ts';
 import { Forwarder } from '../handoff/forwarder.ts';
 import { HandoffSender } from '../handoff/sender.ts';
-import type { Lateness } from '../host/counters.ts';
+import type { Lateness } from '../host/lateness.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { acceptAll } from '../io/listener.ts';
 import { Stream } from '../io/stream.ts';
@@ -98,12 +98,7 @@ export class Entrance {
     const { machine, decider, lateness } = this.setup;
     decider.onArrival?.();
     if (machine === undefined || request.isLater) return this.decide(request);
-    machine.accept({
-      run: () => {
-        lateness.note();
-        this.decide(request);
-      },
-    });
+    machine.accept(lateness.task(() => this.decide(request)));
   }
 
   private decide(request: Request): void {

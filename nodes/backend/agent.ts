@@ -4,10 +4,10 @@ import { BackendMachine, ownCache } from '../../hardware/backend-machine.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
 import { backendsOf, chargesIn, usedByPolicy } from '../../topologies/topology.ts';
 import { Keeper } from '../handoff/keeper.ts';
-import { Lateness } from '../host/counters.ts';
+import { Lateness } from '../host/lateness.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { mapJournal, mapWorkload } from '../host/workload.ts';
-import { endpoint } from '../native/sockets.ts';
+import { ipOf } from '../native/sockets.ts';
 import { DEFAULT_SITE_DIR, docrootDir } from '../protocol/layout.ts';
 import { createTransport } from '../transport/registry.ts';
 import type { Transport } from '../transport/transport.ts';
@@ -46,7 +46,7 @@ export function createAgent(context: Context): Agent {
     group.docroot === undefined ? DEFAULT_SITE_DIR : docrootDir(topology.backends.indexOf(group)),
   );
   const keeper = new Keeper(loop, topology.faults !== undefined);
-  membership?.listen({ onMissed: ({ internal }) => keeper.abortAllFrom(endpoint(internal!.address, 0).ip) });
+  membership?.listen({ onMissed: ({ internal }) => keeper.abortAllFrom(ipOf(internal!.address)) });
   const setup = { context, site, machine, keeper, lateness: new Lateness(loop) };
   return {
     ...setup,

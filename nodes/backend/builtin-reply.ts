@@ -107,12 +107,11 @@ export class Reply {
     const document = site.find(head.url);
     if (document === undefined) throw new HttpError(404, 'There is no such file.');
     const run = (): void => {
-      if (machine) lateness.note();
       if (stream.closed) this.abort();
       this.step(() => this.beginDocument(document));
     };
     // Never from this call, or a long row of pipelined requests would overflow the stack.
-    if (machine) machine.serve(site.targetAt(document.path), document.sizeBytes, way, { run });
+    if (machine) machine.serve(site.targetAt(document.path), document.sizeBytes, way, lateness.task(run));
     else context.loop.soon({ run });
   }
 

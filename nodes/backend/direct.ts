@@ -3,11 +3,9 @@ import { HTTP_PORT } from '../../topologies/hosts.ts';
 import { acceptAll } from '../io/listener.ts';
 import type { Loop } from '../io/loop.ts';
 import { Stream } from '../io/stream.ts';
-import { endpoint, listenTcp } from '../native/sockets.ts';
+import { endpoint, listenTcp, LOOPBACK } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';
 import type { Server } from './server.ts';
-
-const LOOPBACK = '127.0.0.1';
 
 /** Gives a server the connections that come to these addresses, and to loopback. */
 export function serveDirectly(loop: Loop, server: Server, addresses: string[]): void {

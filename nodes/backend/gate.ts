@@ -1,4 +1,3 @@
-import type { Task } from '../../hardware/timeline.ts';
 import { acceptAll } from '../io/listener.ts';
 import { Stream } from '../io/stream.ts';
 import { listenUnix } from '../native/sockets.ts';
@@ -12,21 +11,11 @@ const GO_ON = Buffer.of(1);
 export function runGate({ context: { loop, topology }, machine, site, lateness }: ServerSetup): void {
   // One connection for each of the server's threads. Each read is one whole message.
   acceptAll(loop, listenUnix(`\0${GATE_NAME}`), (fd) => {
-    const letGo: Task = {
-      run() {
-        lateness.note();
-        thread.write(GO_ON);
-      },
-    };
+    const letGo = lateness.task(() => thread.write(GO_ON));
     const thread: Stream = new Stream(loop, fd, {
       onData(bytes) {
         const { path, sizeBytes, way, isLater } = opens.decode(bytes);
-        machine!.serve(
-          site.targetAt(path),
-          Number(sizeBytes),
-          wayOnConnection(way, isLater, topology),
-          letGo,
-        );
+        machine!.serve(site.targetAt(path), sizeBytes, wayOnConnection(way, isLater, topology), letGo);
       },
       onEnd: () => thread.close(),
       onError: () => {},

@@ -3,7 +3,8 @@ import { RunError } from '../../common/errors.ts';
 import type { BackendGroup, Processes } from '../../topologies/topology.ts';
 import { tcpSockets } from '../host/counters.ts';
 import type { Loop } from '../io/loop.ts';
-import { attachFilter, type FilterStep } from '../native/filter.ts';
+import { SYN } from '../monitor/decode.ts';
+import { attachFilter, DROP, type FilterStep, IF_ANY_SET, KEEP, LOAD_BYTE } from '../native/filter.ts';
 import type { Server } from './server.ts';
 
 /** Real time. */
@@ -11,16 +12,9 @@ const [RECHECK_MS, POLL_MS] = [2, 100];
 /** Apache starts up to 32 processes a second. This is well within the control plane's patience. */
 const LONGEST_SETTLING_MS = 25_000;
 
-const [LOAD_BYTE, JUMP_IF_ANY_SET, RETURN] = [0x30, 0x45, 0x06];
-const [TCP_FLAGS_AT, SYN] = [13, 0x02];
-const KEEP: FilterStep = [RETURN, 0, 0, 0xffffffff];
+const TCP_FLAGS_AT = 13;
 /** A TCP socket's filter sees a packet from its TCP header on. */
-const DROP_SYNS: FilterStep[] = [
-  [LOAD_BYTE, 0, 0, TCP_FLAGS_AT],
-  [JUMP_IF_ANY_SET, 0, 1, SYN],
-  [RETURN, 0, 0, 0],
-  KEEP,
-];
+const DROP_SYNS: FilterStep[] = [[LOAD_BYTE, 0, 0, TCP_FLAGS_AT], [IF_ANY_SET, 0, 1, SYN], DROP, KEEP];
 
 /**
  * BSD has a fixed table of sockets, and ignores a SYN while that is full. Linux has no such limit, so a filter

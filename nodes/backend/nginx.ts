@@ -54,12 +54,12 @@ function holdUp(
   const sizeBytes = sizeOfFile(path);
   if (sizeBytes === undefined) return letGo();
   const [way, ordinal] = fieldOf(head, 'x-way')!.split(' ').map(Number);
-  machine!.serve(site.targetAt(path), sizeBytes, wayOnConnection(way as Way, ordinal > 1, context.topology), {
-    run() {
-      lateness.note();
-      letGo();
-    },
-  });
+  machine!.serve(
+    site.targetAt(path),
+    sizeBytes,
+    wayOnConnection(way as Way, ordinal > 1, context.topology),
+    lateness.task(letGo),
+  );
 }
 
 function sizeOfFile(path: string): number | undefined {

@@ -3,7 +3,7 @@ import { Way } from '../../hardware/charges.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import type { Request } from '../accept/acceptor.ts';
 import type { Keeper } from '../handoff/keeper.ts';
-import type { Lateness } from '../host/counters.ts';
+import type { Lateness } from '../host/lateness.ts';
 import type { Context } from '../host/program.ts';
 import type { Pipe } from '../io/pipe.ts';
 import type { Site } from './site.ts';

@@ -1,5 +1,5 @@
 import { sum } from '../../common/numbers.ts';
-import { keptConnections } from '../../engine/dispatch.ts';
+import { keptConnections } from '../../engine/server-threads.ts';
 import { Way } from '../../hardware/charges.ts';
 import { backendsOf, longestPauseMs, relays } from '../../topologies/topology.ts';
 import type { Request } from '../accept/acceptor.ts';

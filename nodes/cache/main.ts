@@ -6,13 +6,13 @@ import { Resource } from '../../hardware/resource.ts';
 import { backendsIn, HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
 import { backendsOf, chargesIn, headTimeoutMsOf } from '../../topologies/topology.ts';
 import { Acceptor, type Request } from '../accept/acceptor.ts';
-import { Lateness } from '../host/counters.ts';
+import { Lateness } from '../host/lateness.ts';
 import { type Context, ownHost, runProgram } from '../host/program.ts';
 import { hasBody } from '../http/body.ts';
 import { fieldOf } from '../http/head.ts';
 import { acceptAll } from '../io/listener.ts';
 import { Stream } from '../io/stream.ts';
-import { endpoint, listenTcp } from '../native/sockets.ts';
+import { endpoint, listenTcp, LOOPBACK } from '../native/sockets.ts';
 import { Port, REQUEST_HEADER } from '../protocol/layout.ts';
 import { cacheMessages } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
@@ -23,8 +23,6 @@ import { IcpPort } from './icp.ts';
 import { OriginClient } from './origin.ts';
 import { Peers } from './peers.ts';
 import { replierFor } from './replies.ts';
-
-const LOOPBACK = '127.0.0.1';
 
 // A caching proxy. What it does with a request is in engine/caches/, and this gives it real sockets and real bytes.
 runProgram((context) => {
@@ -84,12 +82,7 @@ runProgram((context) => {
 
   const acceptor = new Acceptor(loop, headTimeoutMsOf(topology), (request) => {
     if (machine === undefined) return serve(request);
-    machine.accept({
-      run() {
-        lateness.note();
-        serve(request);
-      },
-    });
+    machine.accept(lateness.task(() => serve(request)));
   });
   for (const address of [LOOPBACK, ...serviceAddressesOf(self)])
     acceptAll(loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) =>

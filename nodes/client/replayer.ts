@@ -5,7 +5,7 @@ import type { Sample } from '../../engine/counters.ts';
 import { Replayer } from '../../engine/replayer.ts';
 import { backendsIn, HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { cooperationOf, type Topology } from '../../topologies/topology.ts';
-import { Lateness } from '../host/counters.ts';
+import { Lateness } from '../host/lateness.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { mapWorkload } from '../host/workload.ts';
 import { Deadlines } from '../io/deadlines.ts';

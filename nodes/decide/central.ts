@@ -1,11 +1,6 @@
 import type { Counters, Sample } from '../../engine/counters.ts';
-import {
-  createDispatcher,
-  follow,
-  namedLoads,
-  serverSetsFor,
-  threadLimitsOf,
-} from '../../engine/dispatch.ts';
+import { createDispatcher, follow, namedLoads, serverSetsFor } from '../../engine/dispatch.ts';
+import { threadLimitsOf } from '../../engine/server-threads.ts';
 import { keepAll } from '../../policies/batches.ts';
 import type { Claim, Dispatcher } from '../../policies/dispatcher.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';

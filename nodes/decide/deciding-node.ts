@@ -1,5 +1,5 @@
 import type { Counters } from '../../engine/counters.ts';
-import { Lateness } from '../host/counters.ts';
+import { Lateness } from '../host/lateness.ts';
 import { decidersMachine } from '../host/machine.ts';
 import type { Context, Program } from '../host/program.ts';
 import { Port } from '../protocol/layout.ts';

@@ -1,5 +1,5 @@
 import type { Counters } from '../../engine/counters.ts';
-import { threadLimitsOf } from '../../engine/dispatch.ts';
+import { threadLimitsOf } from '../../engine/server-threads.ts';
 import { Peer } from '../../engine/peer.ts';
 import type { Dispatchable } from '../../policies/dispatcher.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';

@@ -1,6 +1,6 @@
 import { adoptMap } from '../../engine/map-sender.ts';
 import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
-import type { Lateness } from '../host/counters.ts';
+import type { Lateness } from '../host/lateness.ts';
 import type { Pipe } from '../io/pipe.ts';
 import { type DecisionMessage, decisionMessages } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
@@ -43,12 +43,7 @@ export function serveDecisions(pipe: Pipe, { decider, machine, lateness }: Decis
     onMessage(message, channel) {
       if (message.kind === 'ask' || message.kind === 'batch') {
         if (machine === undefined) return onQuestion(message, channel);
-        return machine.answer({
-          run() {
-            lateness.note();
-            onQuestion(message, channel);
-          },
-        });
+        return machine.answer(lateness.task(() => onQuestion(message, channel)));
       }
       machine?.talk();
       if (message.kind === 'release' && tickets.delete(message.ticket)) decider.release(message.ticket);

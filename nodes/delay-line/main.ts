@@ -4,7 +4,7 @@ import { type Random, seededRandom } from '../../common/random.ts';
 import type { Task } from '../../hardware/timeline.ts';
 import { nicsOf, trunksOf } from '../../topologies/hosts.ts';
 import { isImpaired, type Link } from '../../topologies/topology.ts';
-import { Lateness } from '../host/counters.ts';
+import { Lateness } from '../host/lateness.ts';
 import { type Context, type Program, runProgram } from '../host/program.ts';
 import type { Loop } from '../io/loop.ts';
 import { PacketSocket } from '../io/packet-socket.ts';

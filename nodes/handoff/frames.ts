@@ -1,7 +1,18 @@
-import { HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
+import { SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { VNET_HEADER_BYTES } from '../io/packet-socket.ts';
-import type { FilterStep } from '../native/filter.ts';
-import { type Endpoint, endpoint } from '../native/sockets.ts';
+import { ACK, SYN } from '../monitor/decode.ts';
+import {
+  DROP,
+  type FilterStep,
+  IF_EQUAL,
+  KEEP,
+  LOAD_BYTE,
+  LOAD_HALF,
+  LOAD_HALF_AFTER_IP,
+  LOAD_IP_LENGTH,
+  LOAD_WORD,
+} from '../native/filter.ts';
+import { type Endpoint, ipOf } from '../native/sockets.ts';
 
 // Reading and changing TCP segments in Ethernet frames, as a packet socket gives them.
 
@@ -11,8 +22,7 @@ const IP = ETHERNET + ETHERNET_HEADER_BYTES;
 const [ETHER_TYPE, IP_PROTOCOL, IP_SOURCE, IP_DESTINATION] = [12, 9, 12, 16];
 const [TCP_SOURCE, TCP_DESTINATION, TCP_SEQUENCE, TCP_ACKNOWLEDGED, TCP_FLAGS] = [0, 2, 4, 8, 13];
 const [ETHER_TYPE_IPV4, PROTOCOL_TCP] = [0x0800, 6];
-const [SYN, ACK] = [0x02, 0x10];
-const SERVICE_IP = endpoint(SERVICE_ADDRESS, HTTP_PORT).ip;
+const SERVICE_IP = ipOf(SERVICE_ADDRESS);
 
 function tcpStart(frame: Buffer): number {
   return IP + 4 * (frame[IP] & 0xf);
@@ -66,10 +76,6 @@ export function readdress(frame: Buffer, macs: Buffer): void {
 
 /** A packet filter that passes only TCP segments to one or two endpoints of one port. It sees frames without the virtio header. */
 export function filterFor([{ ip, port }, other]: Endpoint[]): FilterStep[] {
-  const [LOAD_WORD, LOAD_HALF, LOAD_BYTE, LOAD_IP_LENGTH, LOAD_HALF_AFTER_IP] = [
-    0x20, 0x28, 0x30, 0xb1, 0x48,
-  ];
-  const [IF_EQUAL, RETURN] = [0x15, 0x06];
   // A failed test skips to the last step.
   return [
     [LOAD_HALF, 0, 0, ETHER_TYPE],
@@ -82,7 +88,7 @@ export function filterFor([{ ip, port }, other]: Endpoint[]): FilterStep[] {
     [LOAD_IP_LENGTH, 0, 0, ETHERNET_HEADER_BYTES],
     [LOAD_HALF_AFTER_IP, 0, 0, ETHERNET_HEADER_BYTES + TCP_DESTINATION],
     [IF_EQUAL, 0, 1, port],
-    [RETURN, 0, 0, 0xffffffff],
-    [RETURN, 0, 0, 0],
+    KEEP,
+    DROP,
   ];
 }

@@ -5,7 +5,7 @@ import type { Mechanism, Request } from '../accept/acceptor.ts';
 import { type Context, failAfterPeer, ownHost } from '../host/program.ts';
 import { NO_BYTES } from '../io/pipe.ts';
 import type { Stream } from '../io/stream.ts';
-import { endpoint } from '../native/sockets.ts';
+import { ipOf } from '../native/sockets.ts';
 import { Port } from '../protocol/layout.ts';
 import { type HandoffMessage, handoffMessages, type TcpState } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
@@ -52,12 +52,12 @@ export class HandoffSender implements Mechanism {
     const acceptors = hosts
       .filter((other) => accepts(other, topology))
       .map(({ external }) => external.address);
-    this.ownIps = [SERVICE_ADDRESS, ...acceptors].map((address) => endpoint(address, 0).ip);
+    this.ownIps = [SERVICE_ADDRESS, ...acceptors].map((address) => ipOf(address));
     this.nextHops = nodes.map((node) =>
       node === host
         ? undefined
         : {
-            ip: endpoint(node.internal!.address, 0).ip,
+            ip: ipOf(node.internal!.address),
             macs: macPair(node.internal!.mac, host.internal!.mac),
           },
     );

@@ -1,6 +1,6 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { childrenOf, cpuSecondsOf, cpuSecondsOfFamily } from './counters.ts';
+import { childrenOf, cpuSecondsOf, cpuSecondsOfFamily } from './processes.ts';
 
 export interface ChildSpec extends Pick<SpawnOptions, 'env' | 'cwd'> {
   /** Names it if it dies. */

@@ -12,12 +12,12 @@ import {
   SO_RCVBUFFORCE,
   SO_SNDBUF,
   SO_SNDBUFFORCE,
+  SOCK_RAW,
 } from '../native/sockets.ts';
 import { close, ENOBUFS, must, SYS, syscall } from '../native/sys.ts';
 import { type Loop, READABLE, type Watch } from './loop.ts';
 
 const AF_PACKET = 17;
-const SOCK_RAW = 3;
 const ETH_P_ALL = 3;
 const SIOCGIFINDEX = 0x8933;
 const SIOCGSTAMPNS = 0x8907;

@@ -29,11 +29,6 @@ export class Sniffer {
     });
   }
 
-  /** Passes on all that has come. Returns false if it cannot keep up. */
-  catchUp(): boolean {
-    return this.socket.catchUp();
-  }
-
   /** The kernel leaves a checksum to the NIC, and a virtual one never works it out. Call it with the frame just heard. */
   finishChecksum({ bytes }: Frame): void {
     const { packet } = this;

@@ -27,7 +27,7 @@ runProgram((context) => {
 
   const sniffer = new Sniffer(loop, ownHost(context).external.device, true, (frame) => monitor?.add(frame));
   const catchUp = (lagMs: number): void => {
-    if (sniffer.catchUp()) monitor?.advanceTo(loop.wallEpochMs + loop.nowMs - lagMs);
+    if (sniffer.socket.catchUp()) monitor?.advanceTo(loop.wallEpochMs + loop.nowMs - lagMs);
   };
   loop.every(TICK_MS, () => catchUp(LAG_MS));
   return {

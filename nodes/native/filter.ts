@@ -4,6 +4,14 @@ import { addressOf, must } from './sys.ts';
 /** An instruction of a classic BPF filter. */
 export type FilterStep = [code: number, ifTrue: number, ifFalse: number, value: number];
 
+/** The codes of those that are used here. */
+export const [LOAD_WORD, LOAD_HALF, LOAD_BYTE] = [0x20, 0x28, 0x30];
+export const [LOAD_IP_LENGTH, LOAD_HALF_AFTER_IP] = [0xb1, 0x48];
+export const [IF_EQUAL, IF_ANY_SET] = [0x15, 0x45];
+const RETURN = 0x06;
+export const KEEP: FilterStep = [RETURN, 0, 0, 0xffffffff];
+export const DROP: FilterStep = [RETURN, 0, 0, 0];
+
 /** The kernel then drops each packet for which the filter returns 0. It replaces any earlier one. */
 export function attachFilter(fd: number, filter: FilterStep[]): void {
   // The program's header points to its steps, so one buffer holds both and keeps both alive.

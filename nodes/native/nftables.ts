@@ -1,11 +1,11 @@
 import { KB } from '../../common/numbers.ts';
-import { CLOEXEC, NONBLOCK, receive, send } from './sockets.ts';
+import { CLOEXEC, NONBLOCK, receive, send, SOCK_RAW } from './sockets.ts';
 import { must, SYS, syscall } from './sys.ts';
 
 // Changes the elements of nftables sets by netlink. Starting `nft` for each would take a thousand times as long.
 // The numbers are those of linux/netfilter/nfnetlink.h and nf_tables.h.
 
-const [AF_NETLINK, SOCK_RAW, NETLINK_NETFILTER] = [16, 3, 12];
+const [AF_NETLINK, NETLINK_NETFILTER] = [16, 12];
 const [NFTABLES, FAMILY_NETDEV] = [10, 5];
 const [BATCH_BEGIN, BATCH_END] = [16, 17];
 const [NEW_ELEMENT, DELETE_ELEMENT] = [(NFTABLES << 8) | 12, (NFTABLES << 8) | 14];

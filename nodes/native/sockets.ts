@@ -6,11 +6,13 @@ import { addressOf, close, EINPROGRESS, must, SYS, syscall } from './sys.ts';
 const AF_UNIX = 1;
 const AF_INET = 2;
 export const SOCK_STREAM = 1;
+export const SOCK_RAW = 3;
 export const SOCK_SEQPACKET = 5;
 export const NONBLOCK = 0o4000;
 export const CLOEXEC = 0o2000000;
 export const SHUT_RD = 0;
 export const SHUT_WR = 1;
+export const LOOPBACK = '127.0.0.1';
 const MSG_PEEK = 0x2;
 const MSG_DONTWAIT = 0x40;
 const MSG_NOSIGNAL = 0x4000;
@@ -39,7 +41,11 @@ export interface Endpoint {
 }
 
 export function endpoint(address: string, port: number): Endpoint {
-  return { ip: address.split('.').reduce((ip, byte) => ip * 256 + Number(byte), 0), port };
+  return { ip: ipOf(address), port };
+}
+
+export function ipOf(address: string): number {
+  return address.split('.').reduce((ip, byte) => ip * 256 + Number(byte), 0);
 }
 
 const word = new Uint32Array(1);

@@ -2,7 +2,7 @@ import { startApache } from '../backend/apache.ts';
 import { firstAnswer, serveDirectly } from '../backend/direct.ts';
 import { Site } from '../backend/site.ts';
 import { Keeper } from '../handoff/keeper.ts';
-import { Lateness } from '../host/counters.ts';
+import { Lateness } from '../host/lateness.ts';
 import { ownHost, runProgram } from '../host/program.ts';
 import { DEFAULT_SITE_DIR, docrootDir } from '../protocol/layout.ts';
 

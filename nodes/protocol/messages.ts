@@ -141,8 +141,7 @@ export interface RemoteWrite {
 }
 
 export interface Open {
-  /** A Long, if protobufjs finds that package. */
-  sizeBytes: number | { toString(): string };
+  sizeBytes: number;
   path: string;
   way: Way;
   isLater: boolean;

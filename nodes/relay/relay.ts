@@ -1,4 +1,4 @@
-import { keptConnections } from '../../engine/dispatch.ts';
+import { keptConnections } from '../../engine/server-threads.ts';
 import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
 import { backendsIn } from '../../topologies/hosts.ts';
 import type { Mechanism, Request } from '../accept/acceptor.ts';

@@ -34,7 +34,7 @@ class Recorder {
   }
 
   finish(): Tapped {
-    this.sniffer.catchUp();
+    this.sniffer.socket.catchUp();
     this.flush();
     return this.stop(false);
   }

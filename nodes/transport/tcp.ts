@@ -3,7 +3,7 @@ import { acceptAll } from '../io/listener.ts';
 import type { Loop } from '../io/loop.ts';
 import { NO_HANDLER, type Pipe } from '../io/pipe.ts';
 import { Stream } from '../io/stream.ts';
-import { endpoint, listenTcp, peerOf } from '../native/sockets.ts';
+import { endpoint, ipOf, listenTcp, peerOf } from '../native/sockets.ts';
 import { Port } from '../protocol/layout.ts';
 import { type RemoteWrite, remoteWrites } from '../protocol/messages.ts';
 import { Channel } from './channel.ts';
@@ -58,7 +58,7 @@ export class TcpTransport implements Transport {
 
   forget(peer: Address): void {
     this.words.delete(peer.name);
-    for (const stream of [...(this.streams.get(endpoint(peer.internal!.address, 0).ip) ?? [])])
+    for (const stream of [...(this.streams.get(ipOf(peer.internal!.address)) ?? [])])
       stream.fail(PEER_MISSED);
   }
 

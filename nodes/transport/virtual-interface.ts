@@ -53,7 +53,7 @@ export class VirtualInterface {
     return new SanPipe(this, this.lastPipe, port);
   }
 
-  /** How many bytes a frame may carry now. At 0, the pipe's `flush` is called when there is room. */
+  /** How many bytes a frame may carry now. At 0, the pipe's `resume` is called when there is room. */
   roomFor(pipe: SanPipe): number {
     const { outward } = this.wiring;
     if (outward.room() === 0) outward.waitForRoom();

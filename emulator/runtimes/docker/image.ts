@@ -4,7 +4,7 @@ import type Docker from 'dockerode';
 import type { Extra } from '../../../nodes/host/extras.ts';
 import { bundleNodes, hashOfSources } from '../../host/bundle.ts';
 import { launchCommand } from '../../host/programs.ts';
-import { fileOf } from '../../staging.ts';
+import { fileOf } from '../runtime.ts';
 import { archiveOf } from './archive.ts';
 import { asking, imageId } from './engine.ts';
 

@@ -9,11 +9,12 @@ import { type Host, hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
 import { namespacesRemedy, REAL_KERNEL_REMEDY } from '../../host/remedies.ts';
 import { PLAIN_ENVIRONMENT, TOOL_PATH } from '../../host/tools.ts';
-import { docrootsOf, fileOf } from '../../staging.ts';
+import { docrootsOf } from '../../staging.ts';
 import { sysctlFile, sysctlsOf } from '../../sysctls.ts';
 import { processOf, statusOf } from '../process.ts';
 import {
   type Entrance,
+  fileOf,
   type Output,
   type Process,
   type Sandbox,

@@ -1,0 +1,25 @@
+import type { Task } from '../../hardware/timeline.ts';
+import type { Loop } from '../io/loop.ts';
+
+/** Adds up how late a program's timed steps run, for the fidelity verdict. */
+export class Lateness {
+  readonly counters = { lateMs: 0, timedSteps: 0 };
+
+  constructor(private readonly loop: Loop) {}
+
+  /** Call it from a task. */
+  note(): void {
+    this.counters.lateMs += this.loop.lateMs();
+    this.counters.timedSteps++;
+  }
+
+  /** A task that notes how late it is, and then does the work. */
+  task(work: () => void): Task {
+    return {
+      run: () => {
+        this.note();
+        work();
+      },
+    };
+  }
+}
