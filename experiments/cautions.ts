@@ -3,6 +3,7 @@ import type { Measurement, Repeated } from '../reports/results.ts';
 import {
   canSimulate,
   followsRealClock,
+  forwardsInKernel,
   hasServerLimits,
   isOpenLoop,
   linksOf,
@@ -40,6 +41,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           lossUnderSlowdown,
           oblivious,
           freeProxy,
+          unseenForwarding,
           disagreement,
           repetition,
           faultCautions,
@@ -145,6 +147,13 @@ function freeProxy(_: Measurement, { frontend, hardware }: Topology): string[] {
     return [];
   return [
     "A proxy pays no modelled CPU time, and Batonnet's own front-end does. To compare the two, set frontend.cpuSpeed to unlimited.",
+  ];
+}
+
+function unseenForwarding(_: Measurement, topology: Topology): string[] {
+  if (!forwardsInKernel(topology) || topology.hardware.costs) return [];
+  return [
+    "The cluster's CPU time leaves out what the kernel forwards, which Linux charges to the clients. To compare forwarders, add the clients' cpuSeconds.",
   ];
 }
 

@@ -205,6 +205,17 @@ test.serial('the model charges for the ACKs that the kernel forwards', async (t)
   t.true(points[0].measuredSeconds > 0.7);
 });
 
+test.serial("a measured CPU time that leaves out the kernel's forwarding says so", async (t) => {
+  const { points } = await resultsOf({
+    hardware: 'native',
+    backends: { count: 1 },
+    workload: { zipf: { files: 1, size: '1KB' }, requests: 10 },
+    sweep: { 'frontend.forwarder': ['userspace', 'kernel'] },
+  });
+  const saysSo = ({ warnings }) => /leaves out what the kernel forwards/.test(warnings.join());
+  t.deepEqual(points.map(saysSo), [false, true]);
+});
+
 test.serial('a node that has no descriptor left still reports its counters', async (t) => {
   const script = `${FIND_FRONTEND}; free=0
     while [ -L /proc/$frontend/fd/$free ]; do free=$((free + 1)); done
