@@ -1,5 +1,5 @@
 import { InputError } from '../common/errors.ts';
-import { MB, ratio } from '../common/numbers.ts';
+import { MB, ratio, sum } from '../common/numbers.ts';
 import type { Job } from '../engine/job.ts';
 import type { Measurement } from '../reports/results.ts';
 import { inThread } from '../simulator/threads.ts';
@@ -46,7 +46,9 @@ export class SlowdownGuesser {
   learn(topology: Topology, guessed: number, measured: Measurement): void {
     if (!measured.fidelity.ok || measured.slowdown <= guessed) return;
     const effort = this.efforts.get(wayOf(topology)) ?? 1;
-    const seen = measured.cpuMsPerRequest / guessedHostMs(measured);
+    // With the clients', as the verdict counts it.
+    const hostMs = ratio(1000 * sum(measured.hosts.map(({ cpuSeconds }) => cpuSeconds)), measured.requests);
+    const seen = hostMs / guessedHostMs(measured);
     // With few requests, most of the CPU time is not theirs. So the guess was no further out than the slowdown shows.
     const most = (effort * measured.slowdown) / guessed;
     if (seen > effort) this.efforts.set(wayOf(topology), Math.min(seen, most));
@@ -57,6 +59,6 @@ function guessedHostMs({ bodyBytes, requests }: Measurement): number {
   return HOST_MS_A_REQUEST + (HOST_MS_A_MB * ratio(bodyBytes, requests)) / MB;
 }
 
-function wayOf({ architecture, mechanism }: Topology): string {
-  return `${architecture} ${mechanism}`;
+function wayOf({ architecture, mechanism, communication }: Topology): string {
+  return `${architecture} ${mechanism} ${communication}`;
 }

@@ -36,16 +36,18 @@ test('a faster prediction, larger replies or a shorter latency each ask for more
 
 test('a slowdown that was too low raises the next guess, for the same mechanism', (t) => {
   const predicted = { throughput: 2000, requests: 1, bodyBytes: 0, latencyMs: { mean: 200 } };
+  const hostsUsing = (ms) =>
+    ['client1', 'backend1'].map((name) => ({ name, cpuSeconds: (predicted.requests * ms) / 2000 }));
   const guessAfter = (change, mechanism = 'handoff') => {
     const guesser = new SlowdownGuesser();
-    const measured = { ...predicted, slowdown: 8, cpuMsPerRequest: 3, fidelity: { ok: true }, ...change };
+    const measured = { ...predicted, slowdown: 8, hosts: hostsUsing(3), fidelity: { ok: true }, ...change };
     guesser.learn({ mechanism }, 2, measured);
     return guesser.guess({ mechanism: 'handoff' }, predicted, 2);
   };
   // 2,000 requests of 3 ms, on 70% of two cores.
   t.is(guessAfter({}), 5);
-  t.true(guessAfter({ cpuMsPerRequest: 1000 }) <= 8);
-  for (const change of [{ slowdown: 2 }, { fidelity: { ok: false } }, { cpuMsPerRequest: 0 }])
+  t.true(guessAfter({ hosts: hostsUsing(1000) }) <= 8);
+  for (const change of [{ slowdown: 2 }, { fidelity: { ok: false } }, { hosts: hostsUsing(0) }])
     t.is(guessAfter(change), 2);
   t.is(guessAfter({}, 'relay'), 2);
 });
