@@ -15,7 +15,7 @@ import { endsOf, farEndOf, segmentsAtOnce, shapeEnds, switchPort } from './links
 import type { Shaper } from './links/shaper.ts';
 import { type Sandbox, SWITCHES } from './runtimes/runtime.ts';
 import { batch, runOnEach, runScript } from './runtimes/script.ts';
-import { divertService, serviceCommands } from './service.ts';
+import { divertingRemedy, divertService, serviceCommands } from './service.ts';
 
 /** Linux's shortest retransmission timeout. */
 const RTO_MIN_MS = 200;
@@ -63,16 +63,18 @@ export async function buildNetwork(
     ...hosts.flatMap((host) => nicsOf(host).flatMap((nic) => endsOf(host.name, nic))),
     ...trunks.flatMap((trunk) => endsOf(SWITCHES, trunk)),
   ];
+  const handingOff = hosts.filter((host) => handsOff(topology) && accepts(host, topology));
   await Promise.all([
     runOnEach(
       sandbox,
       hosts.map((host) => [host.name, setUpOf(host)]),
       { purpose: 'set up the NICs', remedy: modulesRemedy('veth') },
     ).then(() => shapeEnds(sandbox, ends, slowdown, shaper)),
-    ...hosts.map(async (host) => {
-      if (!accepts(host, topology) || !handsOff(topology)) return;
-      await runScript(sandbox, host.name, divertService(host, topology));
-    }),
+    runOnEach(
+      sandbox,
+      handingOff.map((host) => [host.name, divertService(host, topology)]),
+      { purpose: "divert the service's packets", remedy: divertingRemedy(topology) },
+    ),
   ]);
 }
 

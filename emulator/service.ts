@@ -9,7 +9,7 @@ import {
   serviceAddressesOf,
 } from '../topologies/hosts.ts';
 import { forwardsInKernel, handsOff, type Topology } from '../topologies/topology.ts';
-import { batch, type Script } from './runtimes/script.ts';
+import { batch } from './runtimes/script.ts';
 
 // How packets for the service find the host that accepts them, and then the one that serves.
 
@@ -47,11 +47,11 @@ export function serviceCommands(host: Host, topology: Topology, routeOptions: st
 }
 
 /** Keeps the packets of connections that have left from the kernel, and gives the forwarder a way to show it others. */
-export function divertService(host: Host, topology: Topology): Script {
+export function divertService(host: Host, topology: Topology): string[] {
   const { external } = host;
   const inKernel = forwardsInKernel(topology);
   const forService = `ip daddr { ${serviceAddressesOf(host).join(', ')} } tcp dport ${HTTP_PORT}`;
-  const lines = [
+  return [
     ...batch('ip', [
       `link add ${INJECT_DEVICE} up type veth peer name ${INJECTED_DEVICE} address ${external.mac}`,
       `link set ${INJECTED_DEVICE} up`,
@@ -68,10 +68,12 @@ export function divertService(host: Host, topology: Topology): Script {
     // Without the rule the kernel would reset every connection that has been handed off.
     `nft list table netdev ${Firewall.table} | grep -q dport || { echo "$(command -v nft) did not load the rule" >&2; exit 1; }`,
   ];
-  const remedy = inKernel
+}
+
+export function divertingRemedy(topology: Topology): string {
+  return forwardsInKernel(topology)
     ? 'frontend.forwarder: kernel needs CONFIG_NFT_FWD_NETDEV; userspace does not. Try: sudo modprobe -a nf_tables nft_fwd_netdev'
     : 'Handoff needs a kernel with CONFIG_NF_TABLES_NETDEV; relay does not. Try: sudo modprobe nf_tables';
-  return { purpose: "divert the service's packets", lines, remedy };
 }
 
 /** nodes/handoff/kernel-flows.ts fills the set and the map. */
