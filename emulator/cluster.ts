@@ -8,6 +8,7 @@ import { monotonicMs } from '../nodes/protocol/clock.ts';
 import type { Report } from '../nodes/protocol/messages.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import { isImpaired, type Limits, linksOf, type Topology } from '../topologies/topology.ts';
+import { checkCapacity } from './host/capacity.ts';
 import type { ProgramName } from './host/programs.ts';
 import { allowedCores, idleMsOf } from './host/cpu.ts';
 import { requireLinux } from './host/tools.ts';
@@ -47,10 +48,16 @@ export async function prepareEmulation({
   return (await runtimes[runtime]()).prepare(topology, onNote);
 }
 
+/** Throws if this machine is too small for the cluster. */
+export async function checkRoom(topology: Topology, runtime: string): Promise<void> {
+  checkCapacity(topology, (await runtimes[runtime]()).limits());
+}
+
 /** Builds a cluster, lets `use` work with it, and removes it. If one of its processes dies, that is thrown. */
 export async function withCluster<T>(setup: ClusterSetup, use: (cluster: Cluster) => Promise<T>): Promise<T> {
   const { topology, slowdown, runtime, commandHosts = [] } = setup;
   const installation = await prepareEmulation(setup);
+  await checkRoom(topology, runtime);
   const sandbox = await (await runtimes[runtime]()).open(topology, commandHosts);
   const cluster = new Cluster(topology, slowdown, sandbox);
   const withdraw = onInterrupt(() => cluster.close());

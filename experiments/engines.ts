@@ -11,6 +11,8 @@ export interface Engine {
   runsAlone: boolean;
   /** Called for every point before any runs. Throws if the job cannot run here, and gives the versions of its programs. */
   prepare?(job: Job, options: PlanOptions): Promise<Record<string, string>>;
+  /** Called for each point that this machine is to run, before any does. Throws if there is no room for it. */
+  checkRoom?(topology: Topology, runtime: string): Promise<void>;
   run(job: Job, options: JobOptions): Promise<Measurement>;
 }
 
@@ -21,6 +23,8 @@ export const engines: Record<Topology['engine'], Engine> = {
   emulate: {
     runsAlone: true,
     prepare: async (job, options) => (await emulator()).prepareJob(job, options),
+    checkRoom: async (topology, runtime) =>
+      (await import('../emulator/cluster.ts')).checkRoom(topology, runtime),
     run: async (job, options) => (await emulator()).emulate(job, options),
   },
   simulate: {

@@ -50,9 +50,12 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   }
   if (shard) results.shard = shard;
   if (earlier) results = mergeResults([{ path: 'this run', results }, earlier]);
+  const due = missingPoints(results);
+  // Only of these, since the large points of a sweep may be left to a larger machine.
+  for (const { topology } of due.map((index) => experiment.points[index]))
+    await engines[topology.engine].checkRoom?.(topology, runtime);
   options.onStart?.(results);
 
-  const due = missingPoints(results);
   let pointsDone = 0;
   /** Those that have finished, of the first point that has not. */
   let runs: Run[] = [];

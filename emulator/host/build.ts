@@ -7,7 +7,7 @@ import { onInterrupt } from '../../common/cleanup.ts';
 import { HostError, messageOf } from '../../common/errors.ts';
 import { makeFolder } from '../../reports/make-folder.ts';
 import { bundleNodes, hashOfSources } from './bundle.ts';
-import { removeOldBuilds } from './old-builds.ts';
+import { keepInUse, removeOldBuilds } from './old-builds.ts';
 import { launchCommand } from './programs.ts';
 import { PROJECT_DIR } from './project.ts';
 import { PLAIN_ENVIRONMENT, requireLinux, requireTools } from './tools.ts';
@@ -32,7 +32,7 @@ async function findOrBuild(): Promise<string> {
   requireLinux();
   const name = `nodes-${hashOfSources(process.version)}`;
   const built = BUILD_ROOTS.map((root) => join(root, name)).find((folder) => fs.existsSync(folder));
-  if (built) return built;
+  if (built) return keepInUse(built);
 
   const root = BUILD_ROOTS.find(isWritable);
   if (root === undefined)

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { PROGRAMS } from './programs.ts';
 import { PROJECT_DIR } from './project.ts';
@@ -16,6 +17,8 @@ const SOURCE_FOLDERS = [
   'topologies',
   'traces',
 ];
+/** Those that the node programs bundle. An update may change one, and leave package.json as it was. */
+const BUNDLED_PACKAGES = ['protobufjs', 'dns-packet'];
 const SOURCE_FILE = /\.(ts|c|proto)$/;
 const OPTIONS = {
   absWorkingDir: PROJECT_DIR,
@@ -69,6 +72,8 @@ export async function bundleNodes(): Promise<Record<string, Uint8Array>> {
 export function hashOfSources(...more: string[]): string {
   const hash = createHash('sha256').update(JSON.stringify([process.arch, ...more]));
   hash.update(readFileSync(join(PROJECT_DIR, 'package.json')));
+  const { resolve } = createRequire(import.meta.url);
+  for (const name of BUNDLED_PACKAGES) hash.update(readFileSync(resolve(`${name}/package.json`)));
   for (const folder of SOURCE_FOLDERS.map((name) => join(PROJECT_DIR, name))) {
     const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) =>
       SOURCE_FILE.test(file),

@@ -63,7 +63,7 @@ export function checkCapacity(topology: Topology, limits: Limit[]): void {
 export function machineLimits(): Limit[] {
   const running = Number(/\/(\d+)/.exec(readFileSync('/proc/loadavg', 'utf8'))?.[1] ?? 0);
   return [
-    { of: 'bytes', room: machineBytes(), name: 'this machine', remedy: 'Use a larger one.' },
+    { of: 'bytes', room: totalmem(), name: 'this machine', remedy: 'Use a larger one.' },
     ...['kernel.threads-max', 'kernel.pid_max'].map((name): Limit => ({
       ...{ of: 'threads', name, room: numberIn(sysctlFile(name)) - running },
       remedy: `Raise it: sudo sysctl ${name}=NUMBER.`,
@@ -79,6 +79,10 @@ export function inheritedLimits(): Limit[] {
     room: Number(new RegExp(`^Max ${row} +(\\d+)`, 'm').exec(table)?.[1] ?? Infinity),
   });
   return [
+    {
+      ...{ of: 'bytes', room: machineBytes(), name: "this process's cgroup" },
+      remedy: "Raise its limit: it is systemd's MemoryMax, Slurm's --mem, or a container's --memory.",
+    },
     ulimit('descriptors', 'open files', '-n'),
     // The kernel does not hold root to this one.
     ...(process.getuid!() === 0 ? [] : [ulimit('threads', 'processes', '-u')]),

@@ -1,5 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 import type { Topology } from '../../topologies/topology.ts';
+import type { Limit } from '../host/capacity.ts';
 
 /** The place that holds the switches and the links. It has no address, and is not one of the hosts. */
 export const SWITCHES = 'switches';
@@ -8,6 +9,8 @@ export const SWITCHES = 'switches';
 export interface Runtime {
   /** Builds what this topology's hosts will run, or throws if they could not run here. It is quick the second time. */
   prepare(topology: Topology, onNote?: (text: string) => void): Promise<Installation>;
+  /** What bounds the size of a cluster here. */
+  limits(): Limit[];
   /** `commandHosts` are those on which a user's commands may run. */
   open(topology: Topology, commandHosts?: string[]): Promise<Sandbox>;
   /** Runs a user's command on a host of a sandbox that another process holds. */

@@ -1,12 +1,15 @@
 import test from 'ava';
 import { execFileSync } from 'node:child_process';
+import { readdirSync, utimesSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { buildExperiment } from 'batonnet';
 import { transform } from 'esbuild';
 import { GB } from '../../common/numbers.ts';
 import { buildFolder } from '../../emulator/host/build.ts';
 import { checkCapacity } from '../../emulator/host/capacity.ts';
 import { codecsSource, typesIn } from '../../emulator/host/codecs.ts';
+import { keepInUse, removeOldBuilds } from '../../emulator/host/old-builds.ts';
 import { launchCommand } from '../../emulator/host/programs.ts';
 import { PLAIN_ENVIRONMENT } from '../../emulator/host/tools.ts';
 import { root } from '../../nodes/protocol/message-types.ts';
@@ -74,4 +77,24 @@ test('a cluster that is too large for "ulimit -n" is refused before it starts', 
   const { status, stderr } = await batonnet(['exec', 'a.yaml', 'client1', '--', 'true'], { cwd, launcher });
   t.is(status, 3);
   t.regex(stderr, /needs at least \d+ descriptors, and "ulimit -n" leaves room for 256\. Raise it\./);
+});
+
+test('a shard runs although a point of another would not fit', async (t) => {
+  const workload = { zipf: { files: 4, size: '1KB' }, requests: 20 };
+  const cwd = folderWith({
+    'a.yaml': { hardware: 'native', workload, sweep: { 'backends.count': [1, 96] } },
+  });
+  const launcher = ['sh', '-c', 'ulimit -n 256; exec "$@"', 'sh', process.execPath, BIN];
+  const run = (...flags) => batonnet(['run', 'a.yaml', '--json', ...flags], { cwd, launcher });
+  t.like(await run(), { status: 3, stdout: '' });
+  const { points } = JSON.parse((await run('--shard', '1/2')).stdout);
+  t.like(points, [{ params: { 'backends.count': 1 }, requests: 20 }]);
+});
+
+test('a build that was used lately is kept, however long ago it was made', (t) => {
+  const folder = folderWith({ 'nodes-used/a': '', 'nodes-unused/a': '' });
+  for (const name of readdirSync(folder)) utimesSync(join(folder, name), 0, 0);
+  keepInUse(join(folder, 'nodes-used'));
+  removeOldBuilds(folder, /^nodes-/);
+  t.deepEqual(readdirSync(folder), ['nodes-used']);
 });

@@ -2,7 +2,7 @@ import { HostError } from '../../../common/errors.ts';
 import type { Extra } from '../../../nodes/host/extras.ts';
 import { hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
-import { checkCapacity, machineLimits } from '../../host/capacity.ts';
+import { machineLimits } from '../../host/capacity.ts';
 import { extrasOf } from '../../host/extras.ts';
 import { versionIn } from '../../host/tools.ts';
 import { bootId } from '../owner.ts';
@@ -26,7 +26,6 @@ const images = new Map<string, Image>();
 export const docker: Runtime = {
   async prepare(topology, onNote) {
     const { canLimit } = await engine();
-    checkCapacity(topology, machineLimits());
     for (const { limits } of hostsOf(topology)) {
       const lacked =
         limits?.cores && !canLimit.cpu ? 'cpu' : limits?.memoryBytes && !canLimit.memory ? 'memory' : '';
@@ -38,6 +37,8 @@ export const docker: Runtime = {
     const { versions } = await imageFor(topology, onNote);
     return { ...INSIDE, versions };
   },
+
+  limits: machineLimits,
 
   async open(topology, commandHosts = []) {
     const hosts = hostsOf(topology);

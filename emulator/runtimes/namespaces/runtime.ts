@@ -1,6 +1,6 @@
 import { handsOff, linksOf, type Topology } from '../../../topologies/topology.ts';
 import { buildFolder } from '../../host/build.ts';
-import { checkCapacity, inheritedLimits, machineLimits } from '../../host/capacity.ts';
+import { inheritedLimits, machineLimits } from '../../host/capacity.ts';
 import { extrasOf, requireExtra, versionOf } from '../../host/extras.ts';
 import { TOOLS_DIR } from '../../host/project.ts';
 import { apacheVersion, requireTools, type Tool } from '../../host/tools.ts';
@@ -16,7 +16,6 @@ export const namespaces: Runtime = {
     const extras = extrasOf(topology);
     extras.forEach(requireExtra);
     requireTools(toolsFor(topology));
-    checkCapacity(topology, [...machineLimits(), ...inheritedLimits()]);
     await checkLimits(topology);
     versions.apache ??= apacheVersion();
     for (const name of extras) versions[name] ??= versionOf(name);
@@ -27,6 +26,7 @@ export const namespaces: Runtime = {
       versions: Object.fromEntries(['apache', ...extras].map((name) => [name, versions[name]])),
     };
   },
+  limits: () => [...machineLimits(), ...inheritedLimits()],
   open: openNamespaces,
   attach: enterThrough,
 };
