@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../common/errors.ts';
 import { type Cluster, type ClusterSetup, withCluster } from '../emulator/cluster.ts';
@@ -7,8 +6,8 @@ import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from '../engine/job.ts';
 import { Observation } from '../engine/observation.ts';
 import { watchingCautions } from '../experiments/monitor-cautions.ts';
-import { alreadyThere, CAPTURES_DIR, newFolderName } from '../reports/folder.ts';
 import { eventsOf, trafficOf } from '../reports/measurement.ts';
+import { CAPTURES_DIR, newFolderName, refuseIfTaken } from '../reports/out-folder.ts';
 import { describeEvent } from '../reports/timeline.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { showWatched } from './conclude.ts';
@@ -34,8 +33,7 @@ export async function useByHand(
     throw new InputError(
       '--out is for captures, and the topology has none. Add, say, --set capture=client1.',
     );
-  if (topology.capture && !flags.force && existsSync(join(folder, CAPTURES_DIR)))
-    throw alreadyThere(folder, CAPTURES_DIR);
+  if (topology.capture && !flags.force) refuseIfTaken(folder, [CAPTURES_DIR]);
   const captureFileOf = (nic: string): string => join(folder, CAPTURES_DIR, `${nic}.pcap`);
 
   const slowdown = topology.slowdown === 'auto' ? 1 : topology.slowdown;

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { ExitStatus } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
-import { PAGE_FILE } from '../reports/folder.ts';
 import { pointLabel } from '../reports/labels.ts';
 import { describeChange } from '../reports/monitoring.ts';
+import { PAGE_FILE } from '../reports/out-folder.ts';
 import { isFailed, type PointResult, type Results } from '../reports/results.ts';
 import { cachingTable, pointsTable, sharingTable, tableNotes } from '../reports/summary.ts';
 import { terminalTable } from '../reports/terminal.ts';

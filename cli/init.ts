@@ -3,6 +3,7 @@ import { dirname, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { codeOf, ExitStatus, fileProblem, InputError } from '../common/errors.ts';
 import { print, printJson } from './output.ts';
+import { alreadyExists } from './write-file.ts';
 
 const STARTER = new URL('../topologies/examples/starter.yaml', import.meta.url);
 const SCHEMA = new URL('../topology.schema.json', import.meta.url);
@@ -13,8 +14,7 @@ export function init(file: string, { force, json }: { force?: boolean; json?: bo
   try {
     writeFileSync(file, text, { flag: force ? 'w' : 'wx' });
   } catch (error) {
-    if (codeOf(error) === 'EEXIST')
-      throw new InputError(`${file} already exists. Give another name, or add --force to replace it.`);
+    if (codeOf(error) === 'EEXIST') throw alreadyExists(file);
     throw new InputError(`Cannot write ${file}: ${fileProblem(error)}.`);
   }
   if (json) printJson({ file });

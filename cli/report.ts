@@ -4,13 +4,14 @@ import { ExitStatus, InputError } from '../common/errors.ts';
 import type { Reproduction } from '../papers/paper.ts';
 import { papers } from '../papers/registry.ts';
 import { clearReproduction, reproductionIn } from '../papers/report.ts';
-import { newFolderName, ReportFolder, RESULTS_FILE } from '../reports/folder.ts';
+import { ReportFolder } from '../reports/folder.ts';
 import { mergeResults, type Saved } from '../reports/merge.ts';
+import { newFolderName, RESULTS_FILE } from '../reports/out-folder.ts';
 import { checkResults, readResults, readSaved } from '../reports/read.ts';
 import { allWarnings } from '../reports/summary.ts';
 import { showResults } from './conclude.ts';
 import { printJson } from './output.ts';
-import { conclude } from './reproduce.ts';
+import { showReproduction } from './show-reproduction.ts';
 
 export interface ReportFlags {
   out?: string;
@@ -78,5 +79,5 @@ async function drawPaper(
   { out, force, json }: ReportFlags,
 ): Promise<void> {
   if (out !== undefined) (force ? clearReproduction : ReportFolder.checkFree)(folder);
-  await conclude(one, folder, json);
+  await showReproduction(one, folder, json);
 }

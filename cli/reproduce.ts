@@ -5,29 +5,19 @@ import { onInterrupt } from '../common/cleanup.ts';
 import { ExitStatus, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
-import { claimsTable, tallyOf } from '../papers/claims.ts';
 import type { Reproduction } from '../papers/paper.ts';
 import { papers } from '../papers/registry.ts';
-import {
-  clearReproduction,
-  notesOn,
-  OWN_NAMES,
-  reproductionIn,
-  saveReproduction,
-  writeReproduction,
-} from '../papers/report.ts';
+import { clearReproduction, OWN_NAMES, reproductionIn, saveReproduction } from '../papers/report.ts';
 import { type Plan, planReproduction, reproduce as runPlan, standInsOf } from '../papers/reproduce.ts';
-import { alreadyThere, CAPTURES_DIR, newFolderName, PAGE_FILE, RESULTS_FILE } from '../reports/folder.ts';
 import { pointLabel } from '../reports/labels.ts';
+import { alreadyThere, CAPTURES_DIR, newFolderName, RESULTS_FILE, takenIn } from '../reports/out-folder.ts';
 import { readSaved } from '../reports/read.ts';
-import { terminalTable } from '../reports/terminal.ts';
 import { statusOf } from './conclude.ts';
-import { print, printJson, tell, warn } from './output.ts';
+import { printJson } from './output.ts';
 import { Progress } from './progress.ts';
+import { showReproduction } from './show-reproduction.ts';
 
 const ALL = 'all';
-/** The page has them all. */
-const MOST_WARNINGS_SHOWN = 12;
 
 export interface ReproduceFlags {
   quick?: boolean;
@@ -69,21 +59,6 @@ export async function reproduce(asked: string, flags: ReproduceFlags): Promise<n
   return statuses.find((status) => status !== ExitStatus.done) ?? ExitStatus.done;
 }
 
-/** Writes a reproduction's report, and shows its claims. */
-export async function conclude(reproduction: Reproduction, folder: string, json = false): Promise<void> {
-  const warnings = await writeReproduction(reproduction, folder);
-  const { paper, claims } = reproduction;
-  const say = json ? tell : print;
-  warnings.slice(0, MOST_WARNINGS_SHOWN).forEach(warn);
-  if (warnings.length > MOST_WARNINGS_SHOWN)
-    warn(`The page has ${countOf(warnings.length - MOST_WARNINGS_SHOWN, 'more warning')}.`);
-  say(papers[paper].title);
-  say(terminalTable(claimsTable(claims, { hasReasons: false })));
-  for (const { claim, reason } of claims) if (reason) say(`Missed: ${claim}. ${reason}`);
-  say([tallyOf(claims), ...notesOn(reproduction)].join(' '));
-  say(`Report: ${join(folder, PAGE_FILE)}`);
-}
-
 async function run(
   plan: Plan,
   folder: string,
@@ -108,7 +83,7 @@ async function run(
     if (!hasPoints && reproduction.warnings.length === 0)
       return isNew ? rmSync(join(folder, RESULTS_FILE)) : undefined;
     save();
-    await conclude(structuredClone(reproduction), folder, json);
+    await showReproduction(structuredClone(reproduction), folder, json);
   };
   let ending: Promise<void> | undefined;
   const end = (): Promise<void> => (ending ??= finish());
@@ -169,7 +144,7 @@ function earlierIn(
   planned: Reproduction,
   { force, resume }: ReproduceFlags,
 ): Reproduction | undefined {
-  const taken = OWN_NAMES.find((name) => existsSync(join(folder, name)));
+  const taken = takenIn(folder, OWN_NAMES);
   if (taken === undefined || force) return undefined;
   if (!resume || taken !== RESULTS_FILE) throw alreadyThere(folder, taken);
   const { data, file } = readSaved(folder);

@@ -6,8 +6,11 @@ import { onInterrupt } from '../common/cleanup.ts';
 import { fileProblem, InputError } from '../common/errors.ts';
 
 export function refuseIfExists(path: string, force: boolean | undefined): void {
-  if (existsSync(path) && !force)
-    throw new InputError(`${path} already exists. Give another name, or add --force to replace it.`);
+  if (existsSync(path) && !force) throw alreadyExists(path);
+}
+
+export function alreadyExists(path: string): InputError {
+  return new InputError(`${path} already exists. Give another name, or add --force to replace it.`);
 }
 
 /** Through a rename, because half a log would read as a whole one. A device, a pipe or a link is written as it is. */

@@ -30,7 +30,7 @@ export function mergeResults(parts: Saved[]): Results;
 /** All that a reader should check before trusting the results. */
 export function allWarnings(results: Results): string[];
 
-/** Writes all that `batonnet run` would. Returns a warning if the figures could not be drawn. */
+/** Writes all that `batonnet run` would. Returns its warnings: of figures that are not drawn, and of old captures. */
 export function writeReport(
   results: Results,
   folder: string,

@@ -5,19 +5,19 @@ import { listOf } from '../common/text.ts';
 import { resultsCsv } from '../reports/csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from '../reports/figures.ts';
 import { drawFigures, removeMadeFrom, writeWhole } from '../reports/files.ts';
+import { filesOfReport } from '../reports/folder.ts';
+import { makeFolder } from '../reports/make-folder.ts';
+import { markup } from '../reports/markup.ts';
 import {
   CAPTURES_DIR,
   figurePaths,
   FIGURES_DIR,
-  filesOfReport,
   jsonOf,
   makeOutFolder,
   PAGE_FILE,
   RESULTS_FILE,
   TABLES_DIR,
-} from '../reports/folder.ts';
-import { makeFolder } from '../reports/make-folder.ts';
-import { markup } from '../reports/markup.ts';
+} from '../reports/out-folder.ts';
 import { facts, images, monitorSummary, page, table, warningBox } from '../reports/page-parts.ts';
 import { environmentFacts, realAndModelled } from '../reports/page.ts';
 import { checkResults, checkShape } from '../reports/read.ts';

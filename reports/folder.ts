@@ -1,28 +1,43 @@
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
-import { codeOf, fileProblem, InputError } from '../common/errors.ts';
+import { codeOf, InputError } from '../common/errors.ts';
 import { listOf } from '../common/text.ts';
 import { resultsCsv } from './csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from './figures.ts';
-import { drawFigures, figureFiles, madeFrom, removeMadeFrom, writeWhole } from './files.ts';
-import { makeFolder } from './make-folder.ts';
+import { drawFigures, madeFrom, removeMadeFrom, writeWhole } from './files.ts';
 import { USUAL_MEASURES } from './measures.ts';
+import {
+  alreadyThere,
+  cannotWriteTo,
+  CAPTURES_DIR,
+  figurePaths,
+  FIGURES_DIR,
+  jsonOf,
+  makeOutFolder,
+  newFolderName,
+  PAGE_FILE,
+  refuseIfTaken,
+  RESULTS_FILE,
+  TABLES_DIR,
+  takenIn,
+} from './out-folder.ts';
 import { reportPage } from './page.ts';
 import type { Results } from './results.ts';
 import { pointsTable } from './summary.ts';
 import { tableFiles } from './table-files.ts';
 import { timelineFigures } from './timeline.ts';
 
-export const [RESULTS_FILE, CSV_FILE, PAGE_FILE, FIGURES_DIR] = [
-  'results.json',
-  'results.csv',
-  'report.html',
-  'figures',
+const [CSV_FILE, MARKDOWN_FILE, LATEX_FILE] = ['results.csv', 'results.md', 'results.tex'];
+const OWN_NAMES = [
+  RESULTS_FILE,
+  CSV_FILE,
+  MARKDOWN_FILE,
+  LATEX_FILE,
+  PAGE_FILE,
+  FIGURES_DIR,
+  TABLES_DIR,
+  CAPTURES_DIR,
 ];
-const [MARKDOWN_FILE, LATEX_FILE] = ['results.md', 'results.tex'];
-export const TABLES_DIR = 'tables';
-export const CAPTURES_DIR = 'captures';
-export const DEFAULT_PARENT = 'results';
 /** A sweep of many quick points rests this many times as long as a save took, before it saves again. */
 const REST_FACTOR = 20;
 
@@ -32,7 +47,7 @@ export async function writeReport(
   folder: string,
   { force = false } = {},
 ): Promise<string[]> {
-  const taken = force ? undefined : takenIn(folder);
+  const taken = force ? undefined : takenIn(folder, OWN_NAMES);
   if (taken)
     throw new InputError(`${folder} already holds ${taken}. Choose another folder, or pass { force: true }.`);
   return ReportFolder.open(folder, results, force).writeReport(results);
@@ -53,8 +68,7 @@ export class ReportFolder {
 
   /** Throws if writing to the folder would replace anything. */
   static checkFree(path: string): void {
-    const taken = takenIn(path);
-    if (taken) throw alreadyThere(path, taken);
+    refuseIfTaken(path, OWN_NAMES);
   }
 
   /** A new folder under results/, named for the experiment and the time. */
@@ -156,65 +170,4 @@ function figuresOfReport(results: Results): Figure[] {
 export function filesOfReport(results: Results): string[] {
   const figures = figuresOfReport(results).flatMap(({ name }) => figurePaths(name));
   return [CSV_FILE, MARKDOWN_FILE, LATEX_FILE, PAGE_FILE, ...figures];
-}
-
-/** Within a report's folder, even if the name comes from a file that has been edited. */
-export function figurePaths(name: string): string[] {
-  return figureFiles(join(FIGURES_DIR, basename(name)));
-}
-
-export function newFolderName(experiment: string): string {
-  const time = new Date().toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '');
-  return join(DEFAULT_PARENT, `${experiment.replace(/[^\p{L}\p{N}_-]+/gu, '-').slice(0, 60)}_${time}`);
-}
-
-function takenIn(folder: string): string | undefined {
-  return [
-    RESULTS_FILE,
-    CSV_FILE,
-    MARKDOWN_FILE,
-    LATEX_FILE,
-    PAGE_FILE,
-    FIGURES_DIR,
-    TABLES_DIR,
-    CAPTURES_DIR,
-  ].find((name) => fs.existsSync(join(folder, name)));
-}
-
-/** Makes the folder that the user has chosen for results. */
-export function makeOutFolder(path: string): void {
-  try {
-    makeFolder(path);
-  } catch (error) {
-    throw cannotWriteTo(path, error);
-  }
-}
-
-function cannotWriteTo(path: string, error: unknown): InputError {
-  return new InputError(
-    `Cannot write results to ${path}: ${fileProblem(error)}. Choose another folder with --out.`,
-  );
-}
-
-export function alreadyThere(path: string, name: string): InputError {
-  if (name === RESULTS_FILE && holdsNoPoints(path)) {
-    return new InputError(
-      `Another run is using ${path}, or was killed before its first point. If it was killed, nothing is lost by adding --force.`,
-    );
-  }
-  return new InputError(
-    `${path} already holds ${name}. Choose another folder with --out, or add --force to replace it.`,
-  );
-}
-
-function holdsNoPoints(path: string): boolean {
-  try {
-    return JSON.parse(fs.readFileSync(join(path, RESULTS_FILE), 'utf8')).points.length === 0;
-  } catch {
-    return false;
-  }
-}
-
-export function jsonOf(results: object): string {
-  return JSON.stringify(results, null, 2) + '\n';
 }

@@ -1,14 +1,13 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import type { MonitorReport } from '../engine/monitoring.ts';
 import { drawFigures, removeMadeFrom, writeWhole } from './files.ts';
-import { alreadyThere, figurePaths, FIGURES_DIR, jsonOf, makeOutFolder } from './folder.ts';
 import { markup } from './markup.ts';
 import { MONITOR_PREFIX, monitorFigures } from './monitoring.ts';
+import { figurePaths, FIGURES_DIR, jsonOf, makeOutFolder, refuseIfTaken } from './out-folder.ts';
 import { images, monitorSummary, page, warningBox } from './page-parts.ts';
 
-// What `monitor --out` writes. No name is one that a run's report has, so the two can share a folder.
+// What `monitor --out` writes. Its files are named apart from a run's, so it can be added to a run's folder.
 
 const [JSON_FILE, CSV_FILE] = ['monitor.json', 'monitor.csv'];
 export const MONITOR_PAGE = 'monitor.html';
@@ -16,8 +15,7 @@ const FIGURE_PREFIX = `capture-${MONITOR_PREFIX}`;
 
 /** Throws now, and not after hours of watching, if the report could not be written. */
 export function prepareMonitorFolder(folder: string, force = false): void {
-  const taken = [JSON_FILE, CSV_FILE, MONITOR_PAGE].find((name) => existsSync(join(folder, name)));
-  if (taken && !force) throw alreadyThere(folder, taken);
+  if (!force) refuseIfTaken(folder, [JSON_FILE, CSV_FILE, MONITOR_PAGE]);
   makeOutFolder(folder);
 }
 

@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import type { CurvePoint, WorkloadStats } from '../traces/stats.ts';
 import type { Figure, Series } from './figures.ts';
 import { figureFiles, writeFigure, writeWhole } from './files.ts';
-import { alreadyThere, makeOutFolder } from './folder.ts';
+import { makeOutFolder, refuseIfTaken } from './out-folder.ts';
 import { loadRenderer } from './render.ts';
 
 const NAME = 'popularity';
@@ -16,8 +15,7 @@ export async function writePopularity(
   force: boolean,
 ): Promise<string[]> {
   const names = [...figureFiles(NAME), `${NAME}.csv`];
-  const taken = names.find((name) => existsSync(join(folder, name)));
-  if (taken && !force) throw alreadyThere(folder, taken);
+  if (!force) refuseIfTaken(folder, names);
   const render = await loadRenderer();
   makeOutFolder(folder);
   writeFigure(folder, popularityFigure(stats), render);

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { InputError, messageOf } from '../common/errors.ts';
 import { figures } from '../topologies/figure-schema.ts';
 import { readBytes } from '../topologies/source.ts';
-import { RESULTS_FILE } from './folder.ts';
+import { RESULTS_FILE } from './out-folder.ts';
 import { type Results, RESULTS_FORMAT } from './results.ts';
 
 const mapping = z.looseObject({});

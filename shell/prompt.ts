@@ -1,8 +1,9 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { clearLine, createInterface, cursorTo, type Interface } from 'node:readline';
 import { codeOf, fileProblem } from '../common/errors.ts';
+import { makeFolder } from '../reports/make-folder.ts';
 
 const PROMPT = 'batonnet> ';
 const MOST_HISTORY = 1000;
@@ -77,7 +78,7 @@ export class Prompt {
     reader.on('history', (history) => {
       this.history = history;
       this.withHistoryFile(() => {
-        mkdirSync(dirname(HISTORY_FILE), { recursive: true });
+        makeFolder(dirname(HISTORY_FILE));
         writeFileSync(HISTORY_FILE, history.join('\n'), { mode: 0o600 });
       });
     });
