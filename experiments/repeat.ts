@@ -44,7 +44,10 @@ export function combineRuns(runs: Measurement[], firstSeed: number): Measurement
   const simulated = runs.flatMap((run) => run.simulated ?? []);
   return {
     ...(simulated.length > 0 ? comparedWith(combined, summarize(simulated, mean)) : combined),
-    interval95: summarize(runs, interval95),
+    interval95: {
+      ...summarize(runs, interval95),
+      ...(first.caches && { failureHitRatio: pooledInterval(runs, combined.failureHitRatio!) }),
+    },
     runs: runs.map((run, round) => {
       const { slowdown, requests, errors, corrupt } = run;
       return { seed: firstSeed + round, slowdown, requests, errors, corrupt, ...ratesOf(run) };
@@ -59,6 +62,14 @@ function pooled(runs: Measurement[]): Partial<Measurement> {
     sum,
   );
   return { caches, failureHitRatio: caches.failureHits / caches.failureRequests };
+}
+
+/** The interval of a ratio of sums, from how far each seed's hits are from its share. It needs two seeds with failures. */
+function pooledInterval(runs: Measurement[], ratio: number): number {
+  const seeds = runs.map((run) => run.caches!).filter(({ failureRequests }) => failureRequests > 0);
+  if (seeds.length < 2) return NaN;
+  const residuals = seeds.map(({ failureHits, failureRequests }) => failureHits - ratio * failureRequests);
+  return interval95(residuals) / mean(seeds.map(({ failureRequests }) => failureRequests));
 }
 
 function summarize(runs: Rates[], statistic: Statistic): Rates {

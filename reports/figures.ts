@@ -4,7 +4,7 @@ import type { FigureSpec } from '../topologies/resolved.ts';
 import { DIMENSIONS, parseQuantity, unitNamed } from '../topologies/units.ts';
 import { labelOf, pointLabel } from './labels.ts';
 import { MEASURES, USUAL_MEASURES } from './measures.ts';
-import type { PointResult, Results } from './results.ts';
+import type { PointResult, Rates, Results } from './results.ts';
 import { sweepKeys } from './summary.ts';
 
 /** What a figure shows, apart from how it is drawn. */
@@ -141,8 +141,8 @@ function figureOf(
     x: categories ? categories.indexOf(categoryOf(point)) : scale!.numberOf(xOf(point)),
     y: of(point),
     flagged: !point.fidelity.ok,
-    interval: point.interval95 && intervalOf(point.interval95),
-    simulatedY: point.simulated && of(point.simulated),
+    interval: knownValue(intervalOf, point.interval95),
+    simulatedY: knownValue(of, point.simulated),
   });
   const xName =
     xKey === undefined ? '' : (AXIS_NAMES[xKey] ?? xKey) + (scale?.unit ? ` (${scale.unit})` : '');
@@ -157,6 +157,15 @@ function figureOf(
       marks: some.map(markOf).sort((a, b) => a.x - b.x),
     })),
   };
+}
+
+/** What was not measured is NaN, or null once it is saved. Arithmetic would take null for 0. */
+function knownValue(of: (rates: Rates) => number, rates: Rates | undefined): number | undefined {
+  if (rates === undefined) return undefined;
+  const value = of(
+    Object.fromEntries(Object.entries(rates).map(([key, rate]) => [key, rate ?? NaN])) as Rates,
+  );
+  return Number.isFinite(value) ? value : undefined;
 }
 
 function isAmount(points: PointResult[], key: string): boolean {

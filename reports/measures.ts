@@ -55,7 +55,7 @@ export const MEASURES: Record<MeasureName, Measure> = {
   'failure-hit-ratio': {
     title: 'Hit ratio during failure',
     unit: '%',
-    of: ({ failureHitRatio }) => 100 * (failureHitRatio ?? 0) || 0,
+    of: ({ failureHitRatio }) => 100 * failureHitRatio!,
     isOf: ({ failureHitRatio }) => Number.isFinite(failureHitRatio),
   },
   'peer-traffic': {

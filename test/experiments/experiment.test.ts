@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setImmediate as tick } from 'node:timers/promises';
 import { allWarnings, buildExperiment, InputError, runExperiment, writeReport } from 'batonnet';
 import { cautionsAbout } from '../../experiments/cautions.ts';
+import { combineRuns } from '../../experiments/repeat.ts';
 import { runInOrder } from '../../experiments/schedule.ts';
 import { figuresOf } from '../../reports/figures.ts';
 import { comparedWith } from '../../reports/results.ts';
@@ -49,6 +50,22 @@ test('repeat gives the mean of its seeds with a 95% interval, which the figure s
   t.like(point, { throughput: mean, requests: 9000 });
   t.true(Math.abs(point.interval95.throughput - (4.303 * deviation) / Math.sqrt(3)) < 1e-6);
   t.is(figuresOf(results)[0].series[0].marks[0].interval, point.interval95.throughput);
+});
+
+test('the hit ratio during failure has the interval of the seeds that had failures', (t) => {
+  const combined = (...seeds) =>
+    combineRuns(
+      seeds.map(([failureHits, failureRequests]) => ({
+        ...{ errorCauses: {}, fidelity: { reasons: [] }, hosts: [] },
+        caches: { failureHits, failureRequests },
+        failureHitRatio: failureHits / failureRequests,
+      })),
+      1,
+    );
+  // Each is 5 hits from half of its requests, of which they have 20 on average.
+  const { failureHitRatio, interval95 } = combined([10, 10], [0, 0], [10, 30]);
+  t.deepEqual([failureHitRatio, interval95.failureHitRatio], [0.5, (12.706 * 5) / 20]);
+  t.is(combined([5, 10], [0, 0]).interval95.failureHitRatio, NaN);
 });
 
 test('repeat warns when the seed changes nothing', async (t) => {

@@ -50,6 +50,20 @@ test('a swept amount goes along the x axis, and flagged points are marked', (t) 
   );
 });
 
+test('an interval or a simulated value that is not known is not drawn as 0', (t) => {
+  const results = resultsOf('a', 'sweep={}');
+  const figures = ['failure-hit-ratio', 'miss-ratio', 'idle'].map((y) => ({ name: y, y }));
+  const drawnOf = (value) => {
+    const rates = { failureHitRatio: value, hitRatio: value, idle: value };
+    const points = [{ ...results.points[0], failureHitRatio: 0.5, interval95: rates, simulated: rates }];
+    return figuresOf({ ...results, figures, points })
+      .map(({ series }) => series[0].marks[0])
+      .flatMap(({ interval, simulatedY }) => [interval, simulatedY]);
+  };
+  for (const unknown of [NaN, null]) t.deepEqual(drawnOf(unknown), Array(6).fill(undefined));
+  t.deepEqual(drawnOf(0), [0, 0, 0, 100, 0, 0]);
+});
+
 test('figures come as PNG, SVG and PDF', async (t) => {
   const { png, svg, pdf } = (await loadRenderer())(figuresOf(resultsOf('a'))[0]);
   t.deepEqual([png.toString('latin1', 1, 4), pdf.toString('latin1', 0, 4)], ['PNG', '%PDF']);
