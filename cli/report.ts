@@ -5,7 +5,7 @@ import type { Reproduction } from '../papers/paper.ts';
 import { papers } from '../papers/registry.ts';
 import { clearReproduction, reproductionIn } from '../papers/report.ts';
 import { ReportFolder } from '../reports/folder.ts';
-import { mergeResults, type Saved } from '../reports/merge.ts';
+import { mergeFinished, type Saved } from '../reports/merge.ts';
 import { newFolderName, RESULTS_FILE } from '../reports/out-folder.ts';
 import { checkResults, readResults, readSaved } from '../reports/read.ts';
 import { allWarnings } from '../reports/summary.ts';
@@ -42,7 +42,7 @@ export async function report(paths: string[], flags: ReportFlags): Promise<numbe
 }
 
 async function drawRun(parts: Saved[], { out, force = false, json }: ReportFlags): Promise<number> {
-  const results = mergeResults(parts);
+  const results = mergeFinished(parts);
   const isInPlace = out === undefined && parts.length === 1 && statSync(parts[0].path).isDirectory();
   if (!isInPlace) delete results.shard;
   if (results.points.length === 0)

@@ -27,7 +27,7 @@ export function mergeResults(parts: Saved[]): Results {
     }
     const fresh = results.points.filter((point) => {
       const other = sources.get(point.index);
-      if (other && !isDeepStrictEqual(other.point, point)) {
+      if (other && !isSameResult(other.point, point)) {
         throw new InputError(
           `${path} and ${other.path} both have ${pointLabel(point.params) || 'the one point'}, with different results. Leave one of them out.`,
         );
@@ -56,6 +56,18 @@ export function mergeResults(parts: Saved[]): Results {
     }
   }
   return { ...merged, warnings: [...warnings] };
+}
+
+/** For results to which no more points are added here. A part with none, such as Slurm's plan, says nothing of where they ran. */
+export function mergeFinished([first, ...others]: Saved[]): Results {
+  const { environment } = ([first, ...others].find(({ results }) => results.points.length > 0) ?? first)
+    .results;
+  return mergeResults([{ ...first, results: { ...first.results, environment } }, ...others]);
+}
+
+/** An earlier merge may have given one copy a `machine`. */
+function isSameResult(one: PointResult, other: PointResult): boolean {
+  return isDeepStrictEqual({ ...one, machine: undefined }, { ...other, machine: undefined });
 }
 
 /** A point that says where it ran, if that is not where the merged results do. */

@@ -56,8 +56,19 @@ test('shards are of one experiment if their logs are the same, wherever those ar
     mergeResults([first, elsewhere]).points.map(({ machine }) => machine?.cpu),
     [undefined, 'another', undefined, 'another'],
   );
+  // As when a sweep on Slurm is resumed.
+  const merged = { path: 'merged', results: mergeResults([first, elsewhere]) };
+  t.deepEqual(mergeResults([merged, first, elsewhere]), merged.results);
   elsewhere.results.points[0].throughput++;
   t.throws(() => mergeResults([second, elsewhere]), { message: /both have .* with different results/ });
+});
+
+test('a merged report names the machine that ran the points, not the one that planned them', async (t) => {
+  const ran = await runExperiment(buildExperiment({ ...SWEEP, sweep: {}, figures: [] }));
+  const planned = { ...ran, environment: { ...ran.environment, cpu: 'the login node' }, points: [] };
+  const cwd = folderWith({ 'all/results.json': JSON.stringify(planned), 'ran.json': JSON.stringify(ran) });
+  await batonnet(['report', '--force', '--out', 'all', 'all', 'ran.json'], { cwd });
+  t.deepEqual(JSON.parse(savedIn(cwd, 'all')), JSON.parse(JSON.stringify(ran)));
 });
 
 test('what is not results is refused with the cause', (t) => {
