@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { ExitStatus, InputError } from '../common/errors.ts';
 import type { Reproduction } from '../papers/paper.ts';
 import { papers } from '../papers/registry.ts';
-import { clearReproduction, reproductionIn } from '../papers/report.ts';
+import { clearReproduction, filesOfSaved, OWN_NAMES, reproductionIn } from '../papers/report.ts';
 import { ReportFolder } from '../reports/folder.ts';
 import { mergeFinished, type Saved } from '../reports/merge.ts';
-import { newFolderName, RESULTS_FILE } from '../reports/out-folder.ts';
+import { newFolderName, refuseIfTaken, RESULTS_FILE } from '../reports/out-folder.ts';
 import { checkResults, readResults, readSaved } from '../reports/read.ts';
 import { allWarnings } from '../reports/summary.ts';
 import { showResults } from './conclude.ts';
@@ -53,7 +53,7 @@ async function drawRun(parts: Saved[], { out, force = false, json }: ReportFlags
   const folder =
     path === undefined
       ? ReportFolder.createNew(results)
-      : ReportFolder.open(path, results, force || isInPlace);
+      : ReportFolder.open(path, results, force || isInPlace, filesOfSaved);
   const reportWarnings = await folder.writeReport(results);
   showResults(results, folder.path, [...allWarnings(results), ...reportWarnings], json);
   if (json) printJson(results);
@@ -78,6 +78,7 @@ async function drawPaper(
   folder: string,
   { out, force, json }: ReportFlags,
 ): Promise<void> {
-  if (out !== undefined) (force ? clearReproduction : ReportFolder.checkFree)(folder);
+  if (out !== undefined && !force) refuseIfTaken(folder, OWN_NAMES);
+  clearReproduction(folder);
   await showReproduction(one, folder, json);
 }

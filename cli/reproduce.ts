@@ -70,7 +70,7 @@ async function run(
   // To save it now claims the folder, and shows at once if that cannot be written to.
   const isNew = !existsSync(join(folder, RESULTS_FILE));
   if (isNew) saveReproduction(reproduction, folder);
-  let isCleared = !force;
+  let isCleared = !force && earlier === undefined;
   const save = (): void => {
     if (!isCleared) clearReproduction(folder);
     isCleared = true;

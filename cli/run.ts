@@ -5,6 +5,7 @@ import { InputError } from '../common/errors.ts';
 import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
 import { runExperiment } from '../experiments/experiment.ts';
 import { RunView } from '../live/views.ts';
+import { filesOfSaved } from '../papers/report.ts';
 import { ReportFolder } from '../reports/folder.ts';
 import { aboutPoint, pointLabel } from '../reports/labels.ts';
 import type { Saved } from '../reports/merge.ts';
@@ -67,7 +68,7 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
       const folder =
         out === undefined
           ? ReportFolder.createNew(results)
-          : ReportFolder.open(out, results, force || earlier !== undefined);
+          : ReportFolder.open(out, results, force || earlier !== undefined, filesOfSaved);
       started = { folder, results };
       total = results.points.length + missingPoints(results).length;
       results.warnings.forEach(warn);

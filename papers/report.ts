@@ -139,12 +139,15 @@ function figuresOfPaper(reproduction: Reproduction): Figure[] {
     .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
 }
 
-/** For --force: an old figure or table must not stand beside new numbers. */
+/** An old figure or table must not stand beside new numbers. */
 export function clearReproduction(folder: string): void {
-  removeMadeFrom(folder, RESULTS_FILE, (old: Reproduction | Results) =>
-    'paper' in old ? filesOfReproduction(old) : filesOfReport(old),
-  );
+  removeMadeFrom(folder, RESULTS_FILE, filesOfSaved);
   rmSync(join(folder, PAGE_FILE), { force: true });
+}
+
+/** A run and a reproduction may each replace the other. */
+export function filesOfSaved(saved: Reproduction | Results): string[] {
+  return 'paper' in saved ? filesOfReproduction(saved) : filesOfReport(saved);
 }
 
 /** What may have been made from its results.json. */

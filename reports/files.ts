@@ -55,7 +55,7 @@ export function removeMadeFrom<Saved>(
   for (const name of madeFrom(folder, json, filesOf)) rmSync(join(folder, name), { force: true });
 }
 
-export function madeFrom<Saved>(folder: string, json: string, filesOf: (saved: Saved) => string[]): string[] {
+function madeFrom<Saved>(folder: string, json: string, filesOf: (saved: Saved) => string[]): string[] {
   try {
     return filesOf(JSON.parse(readFileSync(join(folder, json), 'utf8')));
   } catch {

@@ -4,8 +4,7 @@ import { codeOf, InputError } from '../common/errors.ts';
 import { listOf } from '../common/text.ts';
 import { resultsCsv } from './csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from './figures.ts';
-import { drawFigures, madeFrom, removeMadeFrom, writeWhole } from './files.ts';
-import { USUAL_MEASURES } from './measures.ts';
+import { drawFigures, removeMadeFrom, writeWhole } from './files.ts';
 import {
   alreadyThere,
   cannotWriteTo,
@@ -53,10 +52,13 @@ export async function writeReport(
   return ReportFolder.open(folder, results, force).writeReport(results);
 }
 
+/** Names the files that were made from a results.json. */
+type FilesOf = (saved: Results) => string[];
+
 /** Where a run's results and report go. */
 export class ReportFolder {
   private hasSaved = false;
-  private oldCaptures: string[] = [];
+  private readonly oldCaptures: string[];
   private restsUntilMs = 0;
   private laterSave: NodeJS.Timeout | undefined;
 
@@ -64,7 +66,11 @@ export class ReportFolder {
     readonly path: string,
     /** Whether we made results.json, as opposed to finding an earlier run's. */
     private readonly isClaimed: boolean,
-  ) {}
+    private readonly filesOfOld: FilesOf = filesOfReport,
+  ) {
+    // Now, so that the capture of a point that is cut short is not called an earlier run's.
+    this.oldCaptures = capturesIn(join(path, CAPTURES_DIR));
+  }
 
   /** Throws if writing to the folder would replace anything. */
   static checkFree(path: string): void {
@@ -81,10 +87,10 @@ export class ReportFolder {
   }
 
   /** With `force`, what the folder holds stays until the first point is saved. */
-  static open(path: string, results: Results, force: boolean): ReportFolder {
+  static open(path: string, results: Results, force: boolean, filesOfOld?: FilesOf): ReportFolder {
     const isClaimed = ReportFolder.claim(path, results);
     if (!isClaimed && !force) throw alreadyThere(path, RESULTS_FILE);
-    return new ReportFolder(path, isClaimed);
+    return new ReportFolder(path, isClaimed, filesOfOld);
   }
 
   /** Creating the file is atomic, so of two runs that want one folder, only one gets it. */
@@ -151,10 +157,21 @@ export class ReportFolder {
 
   /** An old page or figure must not stand beside new numbers. Files that we did not write stay. */
   private removeOldReport(): void {
-    this.oldCaptures = madeFrom(this.path, RESULTS_FILE, capturesOf);
-    removeMadeFrom(this.path, RESULTS_FILE, filesOfReport);
-    for (const name of [PAGE_FILE, MARKDOWN_FILE, LATEX_FILE, ...USUAL_MEASURES.flatMap(figurePaths)])
+    removeMadeFrom(this.path, RESULTS_FILE, this.filesOfOld);
+    for (const name of [PAGE_FILE, MARKDOWN_FILE, LATEX_FILE])
       fs.rmSync(join(this.path, name), { force: true });
+  }
+}
+
+/** A paper's are in a folder for each part. */
+function capturesIn(folder: string): string[] {
+  try {
+    return fs
+      .readdirSync(folder, { recursive: true, encoding: 'utf8' })
+      .filter((name) => name.endsWith('.pcap'))
+      .sort();
+  } catch {
+    return []; // most runs have no such folder
   }
 }
 

@@ -183,6 +183,10 @@ test("a report that replaces another removes its timelines, and not the user's o
   writeFileSync(join(folder, 'figures/timeline-marked.png'), '');
   await writeReport({ ...old, figures: [] }, folder, { force: true });
   t.deepEqual(readdirSync(join(folder, 'figures')), ['timeline-marked.png']);
+  // A report could have made a file of this name, but the last one did not.
+  writeFileSync(join(folder, 'figures/throughput.png'), '');
+  await writeReport({ ...old, figures: [] }, folder, { force: true });
+  t.deepEqual(readdirSync(join(folder, 'figures')), ['throughput.png', 'timeline-marked.png']);
 });
 
 test("a report that replaces another keeps its captures, and names those that are not the new run's", async (t) => {
@@ -204,5 +208,6 @@ test("a report that replaces another keeps its captures, and names those that ar
   };
   t.deepEqual(await write('a', 'b'), []);
   t.deepEqual(await write('b'), [`${join(folder, 'captures')} still holds an earlier run's a.pcap.`]);
+  t.regex((await write('b')).join(), /earlier run's a\.pcap/, 'for as long as it is there');
   t.deepEqual(readdirSync(join(folder, 'captures')), ['a.pcap', 'b.pcap']);
 });
