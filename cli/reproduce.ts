@@ -5,15 +5,23 @@ import { onInterrupt } from '../common/cleanup.ts';
 import { ExitStatus, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
+import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import type { Reproduction } from '../papers/paper.ts';
 import { papers } from '../papers/registry.ts';
 import { clearReproduction, OWN_NAMES, reproductionIn, saveReproduction } from '../papers/report.ts';
-import { type Plan, planReproduction, reproduce as runPlan, standInsOf } from '../papers/reproduce.ts';
+import {
+  changedPartOf,
+  type Plan,
+  planReproduction,
+  reproduce as runPlan,
+  standInsOf,
+} from '../papers/reproduce.ts';
 import { pointLabel } from '../reports/labels.ts';
 import { alreadyThere, CAPTURES_DIR, newFolderName, RESULTS_FILE, takenIn } from '../reports/out-folder.ts';
 import { readSaved } from '../reports/read.ts';
+import type { Experiment } from '../topologies/load.ts';
 import { statusOf } from './conclude.ts';
-import { printJson } from './output.ts';
+import { printJson, warn } from './output.ts';
 import { Progress } from './progress.ts';
 import { showReproduction } from './show-reproduction.ts';
 
@@ -41,6 +49,7 @@ export async function reproduce(asked: string, flags: ReproduceFlags): Promise<n
     throw new InputError('--only names the parts of one paper. Name that paper in place of all.');
   if (resume && flags.out === undefined)
     throw new InputError('--resume needs the folder to go on with. Add --out.');
+  runtimeOf(flags);
   const names = asked === ALL ? Object.keys(papers) : [asked];
   const traces = tracesOf(flags.trace ?? [], names);
   const out = flags.out ?? newFolderName(asked);
@@ -50,8 +59,11 @@ export async function reproduce(asked: string, flags: ReproduceFlags): Promise<n
   for (const paper of names) {
     const plan = await planReproduction({ paper, quick, traces: traces[paper], settings, only });
     const folder = asked === ALL ? join(out, paper) : out;
-    jobs.push({ plan, folder, earlier: earlierIn(folder, plan.reproduction, flags) });
+    jobs.push({ plan, folder, earlier: await earlierIn(folder, plan.reproduction, flags) });
   }
+  const emulates = jobs.some(({ plan }) => plan.experiments.some(([, experiment]) => isEmulated(experiment)));
+  if (flags.runtime !== undefined && !emulates)
+    warn('The choice of runtime has no effect, because no part is emulated.');
   const statuses = [];
   for (const { plan, folder, earlier } of jobs) statuses.push(await run(plan, folder, earlier, flags));
   const all = jobs.map(({ plan }) => plan.reproduction);
@@ -96,7 +108,7 @@ async function run(
         `[${place}/${experiments.length}] ${reproduction.paper}: ${part}, ${countOf(points.length, 'point')}`,
       );
       return {
-        runtime: points.some(({ topology }) => topology.engine === 'emulate') ? runtime : undefined,
+        runtime: isEmulated({ points }) ? runtime : undefined,
         captureFolder: () => join(folder, CAPTURES_DIR, part),
         onNote: (text) => progress.say(text),
         onProgress: (index, share, status) =>
@@ -110,6 +122,10 @@ async function run(
   return isWhole
     ? statusOf({ points: Object.values(reproduction.parts).flatMap(({ points }) => points) }, strict)
     : ExitStatus.hostLacks;
+}
+
+function isEmulated({ points }: Pick<Experiment, 'points'>): boolean {
+  return points.some(({ topology }) => topology.engine === 'emulate');
 }
 
 /** By paper: the logs that replace its stand-ins. A flag is `LOG`, for each paper's main one, or `STAND-IN=LOG`. */
@@ -139,19 +155,25 @@ function tracesOf(flags: string[], names: string[]): Record<string, Record<strin
   return traces;
 }
 
-function earlierIn(
+async function earlierIn(
   folder: string,
   planned: Reproduction,
   { force, resume }: ReproduceFlags,
-): Reproduction | undefined {
+): Promise<Reproduction | undefined> {
   const taken = takenIn(folder, OWN_NAMES);
   if (taken === undefined || force) return undefined;
   if (!resume || taken !== RESULTS_FILE) throw alreadyThere(folder, taken);
   const { data, file } = readSaved(folder);
   const earlier = reproductionIn(data, file);
   const keys = ['paper', 'quick', 'traces', 'settings'] as const;
-  if (earlier && keys.every((key) => isDeepStrictEqual(earlier[key], planned[key]))) return earlier;
+  if (!earlier || !keys.every((key) => isDeepStrictEqual(earlier[key], planned[key])))
+    throw new InputError(
+      `${folder} holds another experiment. To resume, give the same paper, --quick, --trace and --set as before.`,
+    );
+  // Even a part that --only leaves out, because claims may rest on several.
+  const changed = await changedPartOf(earlier);
+  if (changed === undefined) return earlier;
   throw new InputError(
-    `${folder} holds another experiment. To resume, give the same paper, --quick, --trace and --set as before.`,
+    `${folder} holds another experiment: the log, policy or topology of its part ${changed} has changed since it ran. Choose another folder with --out, or start again with --force.`,
   );
 }

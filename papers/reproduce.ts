@@ -4,6 +4,7 @@ import { suggest } from '../common/suggest.ts';
 import { PROJECT_DIR } from '../emulator/host/project.ts';
 import { JobLoader } from '../engine/job.ts';
 import { runExperiment, type RunOptions } from '../experiments/experiment.ts';
+import { planResults } from '../experiments/plan.ts';
 import { RESULTS_FORMAT } from '../reports/results.ts';
 import { buildExperiment, type Experiment, loadExperiment } from '../topologies/load.ts';
 import { workloadStats } from '../traces/stats.ts';
@@ -59,6 +60,16 @@ export async function planReproduction({ only, ...request }: Request): Promise<P
   return { reproduction, experiments };
 }
 
+/** The first saved part that would not be the same experiment now, as when its log has been written to. */
+export async function changedPartOf(saved: Reproduction): Promise<string | undefined> {
+  const loader = new JobLoader();
+  for (const part of papers[saved.paper].parts.filter(({ name }) => name in saved.parts)) {
+    const { sweep } = await planResults(experimentOf(part, saved), loader);
+    if (sweep.hash !== saved.parts[part.name].sweep.hash) return part.name;
+  }
+  return undefined;
+}
+
 export interface Listener {
   /** `earlier` has the parts that need not run again. */
   earlier?: Reproduction;
@@ -80,8 +91,7 @@ export async function reproduce(
     try {
       await runExperiment(experiment, {
         ...optionsFor(name, experiment),
-        resume: ({ sweep }) =>
-          saved?.sweep.hash === sweep.hash ? { path: name, results: saved } : undefined,
+        resume: () => saved && { path: `The saved part ${name}`, results: saved },
         // So that Ctrl-C keeps the points that have finished.
         onStart: (results) => (reproduction.parts[name] = results),
       });

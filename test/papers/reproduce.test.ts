@@ -164,21 +164,63 @@ test("a log replaces a stand-in, report draws the same bytes again, and --force 
   t.regex(files['report.html'], /Do not cite it\. The log a\.log takes the place of rice/);
   t.regex(files['figures/figure-5.svg'], /width="240(pt)?"/);
 
+  // A log that has changed is refused, even for another part.
+  writeFileSync(join(cwd, 'a.log'), `${LOG}\n${logLine('/new', 5)}`);
+  const resumed = await batonnet(
+    [...args.with(args.indexOf('tenfold'), papers.lard.parts[0].name), '--resume'],
+    { cwd },
+  );
+  t.is(resumed.status, 2);
+  t.regex(resumed.stderr, /part tenfold has changed/);
+  t.deepEqual(filesIn(join(cwd, 'one')), files);
+
+  // A run takes a paper's files away too.
+  const topology = { engine: 'simulate', workload: { zipf: {}, requests: 100 }, figures: [] };
+  writeFileSync(join(cwd, 'a.yaml'), JSON.stringify(topology));
+  await batonnet(['run', 'a.yaml', '--out', 'two', '--force'], { cwd });
+  t.deepEqual(Object.keys(filesIn(join(cwd, 'two'))).sort(), [
+    'report.html',
+    'results.csv',
+    'results.json',
+    'results.md',
+    'results.tex',
+  ]);
+
   // With --force, what the old results made goes, and the user's own files stay.
   const own = ['figures/mine.png', 'figures/figure-5-marked.pdf', 'tables/notes.md', 'parts/mine.csv'];
   for (const name of own) writeFileSync(join(cwd, 'one', name), 'mine');
-  await batonnet(['reproduce', 'press', '--only', 'model', '--out', 'one', '--force'], { cwd });
+  const model = ['reproduce', 'press', '--only', 'model', '--out', 'one'];
+  const { stderr } = await batonnet([...model, '--force', '--runtime', 'docker'], { cwd });
+  t.regex(stderr, /runtime has no effect/);
   const after = filesIn(join(cwd, 'one'));
   for (const name of own) t.is(after[name], 'mine', name);
   for (const name of ['figures/figure-5.svg', 'tables/figure-5.csv', 'parts/tenfold.csv'])
     t.deepEqual([name in files, name in after], [true, false], name);
 });
 
-test('a wrong paper, part or stand-in is refused', async (t) => {
+test('a paper that is drawn again in place loses the tables that it no longer makes', async (t) => {
+  const saved = {
+    format: 1,
+    paper: 'press',
+    quick: true,
+    traces: {},
+    settings: [],
+    warnings: [],
+    workloads: {},
+    parts: {},
+  };
+  const old = `tables/${Object.keys(papers.press.tables)[0]}.md`;
+  const cwd = folderWith({ 'results.json': JSON.stringify(saved), [old]: '', 'tables/notes.md': '' });
+  await batonnet(['report', '.'], { cwd });
+  t.deepEqual(readdirSync(join(cwd, 'tables')), ['claims.csv', 'claims.md', 'claims.tex', 'notes.md']);
+});
+
+test('a wrong paper, part, stand-in or runtime is refused', async (t) => {
   const cases = [
     [['lrad'], /Did you mean lard/],
     [['press', '--only', 'modle'], /Did you mean model/],
     [['lard', '--trace', 'ibn=a.log'], /Did you mean ibm/],
+    [['press', '--only', 'model', '--runtime', 'dokcer'], /Did you mean docker/],
   ];
   for (const [args, message] of cases) {
     const { status, stderr } = await batonnet(['reproduce', ...args], { cwd: folderWith() });
