@@ -9,7 +9,7 @@ import { PRESET_NAMES } from '../traces/presets.ts';
 import { commonLogOf } from '../traces/write.ts';
 import { firstPointOf, presetExperiment } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
-import { refuseIfExists, writeFile } from './write-file.ts';
+import { checkOut, writeFile } from './write-file.ts';
 
 export interface GenerateFlags {
   preset?: string;
@@ -26,9 +26,10 @@ export async function generate(file: string | undefined, flags: GenerateFlags): 
   const { out, force, json } = flags;
   if (json && out === undefined)
     throw new InputError('--json needs --out, or the log would go to standard output too.');
-  if (out !== undefined) refuseIfExists(out, force);
+  const experiment = experimentOf(file, flags);
+  if (out !== undefined) checkOut(out, logsOf(experiment), force);
 
-  const { topology } = firstPointOf(experimentOf(file, flags));
+  const { topology } = firstPointOf(experiment);
   const { workload, plan, description, warnings } = await new JobLoader().load(topology);
   const requests = plan.totalRequests;
   if (workload.sizes.length === 0)
@@ -61,6 +62,11 @@ function experimentOf(
     throw new InputError('Give either a topology file or --preset NAME.');
   const isPreset = file === undefined || (PRESET_NAMES.includes(file) && !existsSync(file));
   return isPreset ? presetExperiment(preset ?? file!, settings) : loadExperiment(file, settings);
+}
+
+function logsOf({ points }: Experiment): string[] {
+  const sources = points.flatMap(({ topology }) => topology.workload?.source ?? []);
+  return [...new Set(sources.flatMap((source) => ('trace' in source ? source.trace : [])))];
 }
 
 async function toStandardOutput(log: Readable): Promise<void> {

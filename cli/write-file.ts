@@ -1,11 +1,16 @@
-import { createWriteStream, existsSync, lstatSync, renameSync, rmSync } from 'node:fs';
+import { createWriteStream, existsSync, lstatSync, renameSync, rmSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { onInterrupt } from '../common/cleanup.ts';
 import { fileProblem, InputError } from '../common/errors.ts';
+import { filesMatching } from '../traces/input/patterns.ts';
 
-export function refuseIfExists(path: string, force: boolean | undefined): void {
+/** Not even --force replaces one of the `logs` that the file is made from. */
+export function checkOut(path: string, logs: string[], force: boolean | undefined): void {
+  if (path === '-') throw new InputError('--out is for a file, not for standard output. Give it a name.');
+  if (existsSync(path) && logs.flatMap(filesMatching).some((log) => identityOf(log) === identityOf(path)))
+    throw new InputError(`${path} is the log itself, which would be lost. Give --out another name.`);
   if (existsSync(path) && !force) throw alreadyExists(path);
 }
 
@@ -30,4 +35,9 @@ export async function writeFile(content: Readable, path: string, { gzip }: { gzi
   } finally {
     withdraw();
   }
+}
+
+function identityOf(path: string): string {
+  const { dev, ino } = statSync(path);
+  return `${dev} ${ino}`;
 }

@@ -41,6 +41,15 @@ test('rotated logs convert to an anonymous trace, which runs as they do', async 
   t.deepEqual(await run('a.trace'), await run('my logs/a.log*'));
 });
 
+test("generate writes neither over the topology's own log nor to a file named -", async (t) => {
+  const cwd = folderWith({ 'in/a.log': lines.join('\n'), 'in/a.yaml': { workload: { trace: 'a.log*' } } });
+  const generate = (out) => batonnet(['trace', 'generate', 'in/a.yaml', '--force', '--out', out], { cwd });
+  const [own, dash] = await Promise.all(['in/a.log', '-'].map(generate));
+  t.regex(own.stderr, /is the log itself/);
+  t.regex(dash.stderr, /not for standard output/);
+  t.is(readFileSync(join(cwd, 'in/a.log'), 'utf8'), lines.join('\n'));
+});
+
 test('a compressed log comes from standard input, whatever the locale and the zone', async (t) => {
   const env = { ...process.env, TZ: 'America/New_York', LC_ALL: 'tr_TR.UTF-8' };
   const { child, done } = start(['trace', 'stats', '-', '--json', '--columns', 'url=1,size=SIZE'], {
