@@ -116,8 +116,8 @@ async function reshape({ cluster, trunks, console }: Session, cable: Cable, link
     .flatMap((nic) => nic.link ?? []);
   await relink(cluster, cable.place, cable.nic, link, others);
   // What --json reports: the most that any link has needed.
+  if (cluster.shaper === 'none' && link.bitsPerSecond !== undefined) cluster.shaper = 'tbf';
   if (isImpaired(link)) cluster.shaper = cluster.linkShaper!.name;
-  else if (cluster.shaper === 'none') cluster.shaper = 'tbf';
   await setCarrying(cluster.sandbox, [[cable.nic, cable.isUp()]]);
   const { patienceMs } = cluster.topology.heartbeat!;
   const neededMs = ROUND_TRIPS_OF_PATIENCE * 2 * (link.delayMs + link.jitterMs);

@@ -47,6 +47,7 @@ test.serial('a script pings, cuts and delays links, attaches, and stops at a wro
 test.serial('--json names the shaper of a link that was shaped at the prompt', async (t) => {
   const shaperAfter = async (...lines) =>
     JSON.parse((await open(SMALL, {}, ['--json']).end(...lines)).stdout).shaper;
+  t.is(await shaperAfter('link client1 rate none'), 'none');
   t.is(await shaperAfter('link client1 rate 5Mbit'), 'tbf');
   t.regex(
     await shaperAfter('link client1 delay 1ms', 'link backend1 rate 5Mbit'),
