@@ -55,7 +55,7 @@ export class WorkloadLoader {
     const { hot } = spec;
     const base = await this.loadSource(spec, seed, needsClients);
     if (hot === undefined) return base;
-    return this.keep([spec.source, spec.log, lengthOf(base.workload), hot, seed], () => {
+    return this.keep([spec.source, spec.log, lengthOf(base.workload), hot, seed, needsClients], () => {
       if (lengthOf(base.workload) < Infinity) checkLength(lengthOf(base.workload) / (1 - hot.share));
       const added = `${countOf(hot.targets, 'hot target')} of ${formatBytes(hot.sizeBytes)}`;
       return {

@@ -15,7 +15,10 @@ export function withHotTargets(base: Workload, hot: HotSpec, seed: number): Work
   return 'requests' in workload ? intoRecorded(workload, hot, sizes, seed) : intoDrawn(workload, hot, sizes);
 }
 
-/** Every request stays, in its order, and the hot ones go at random places between them. */
+/**
+ * Every request stays, in its order, and the hot ones go at random places between them.
+ * A hot one is from the client of the log's next request, so each client keeps its share of the load.
+ */
 function intoRecorded(
   workload: RecordedWorkload,
   hot: HotSpec,
@@ -24,8 +27,10 @@ function intoRecorded(
 ): RecordedWorkload {
   const random = seededRandom(seed, 'hot targets');
   const requests = new Uint32Array(Math.round(workload.requests.length / (1 - hot.share)));
+  const clients = workload.clients && new Uint32Array(requests.length);
   let hotLeft = requests.length - workload.requests.length;
   for (let place = 0, copied = 0; place < requests.length; place++) {
+    if (clients) clients[place] = workload.clients![Math.min(copied, workload.requests.length - 1)];
     if (random() * (requests.length - place) >= hotLeft) {
       requests[place] = workload.requests[copied++];
     } else {
@@ -33,7 +38,7 @@ function intoRecorded(
       hotLeft--;
     }
   }
-  return rankByPopularity({ sizes, requests });
+  return { ...rankByPopularity({ sizes, requests }), ...(clients && { clients }) };
 }
 
 function intoDrawn(
