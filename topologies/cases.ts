@@ -1,7 +1,7 @@
 import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { isMapping, type Mapping } from './fields.ts';
-import type { Override } from './overrides.ts';
+import { type Override, rulesOut } from './overrides.ts';
 import { TOP_KEYS } from './schema.ts';
 import type { Axis, Choice } from './sweep.ts';
 import { show } from './units.ts';
@@ -41,6 +41,16 @@ export function someCases({ key, values }: Axis, names: unknown[], place: string
   return Object.fromEntries(names.map((name) => [name, (values as Mapping)[String(name)]]));
 }
 
+/** Deeper keys are applied last, so a case's `workload.zipf.size` would undo a flag's `workload.trace`. */
+export function withoutRuledOut(choice: Choice, fixed: Override[], note: (text: string) => void): Choice {
+  const overrides = choice.overrides.filter(({ path }) => {
+    const setting = fixed.find((one) => rulesOut(one, path));
+    if (setting) note(replacing(setting, path.join('.'), choice.key));
+    return setting === undefined;
+  });
+  return { ...choice, overrides };
+}
+
 /** A point that is named for a case must not lose that case's values in silence. */
 export function checkClashes(point: Choice[], fixed: Override[], note: (text: string) => void): void {
   const owners = new Map<string, string>();
@@ -53,8 +63,11 @@ export function checkClashes(point: Choice[], fixed: Override[], note: (text: st
         );
       owners.set(dotted, key);
       const setting = dotted === key ? undefined : fixed.find((one) => one.path.join('.') === dotted);
-      if (setting)
-        note(`${setting.placeOf('key')}  This replaces the ${dotted} that the cases of sweep.${key} give.`);
+      if (setting) note(replacing(setting, dotted, key));
     }
   }
+}
+
+function replacing(setting: Override, dotted: string, key: string): string {
+  return `${setting.placeOf('key')}  This replaces the ${dotted} that the cases of sweep.${key} give.`;
 }

@@ -64,6 +64,14 @@ export function choosesInPlaceOf(path: Path, key: string, values: unknown[]): bo
   return rivals.some((rival) => key === `${outer}.${rival}`);
 }
 
+/** Whether a setting rules a key out, as `workload.trace` does `workload.zipf.size`. */
+export function rulesOut({ path: [outer, inner], value }: Override, key: Path): boolean {
+  if (value === null || outer !== key[0] || !Object.hasOwn(ALTERNATIVES, outer)) return false;
+  const rivals = ALTERNATIVES[outer];
+  const chosen = inner ?? rivals.find((rival) => isMapping(value) && rival in value);
+  return chosen !== key[1] && rivals.includes(chosen) && rivals.includes(key[1]);
+}
+
 /** A copy of the data with the overrides applied. `note` hears of whatever they push out. */
 export function applyOverrides(data: Mapping, overrides: Override[], note: (text: string) => void): Mapping {
   let result = expandShorthands(data);

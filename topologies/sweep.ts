@@ -1,8 +1,8 @@
 import { InputError } from '../common/errors.ts';
 import { formatNumber } from '../common/numbers.ts';
-import { casesOf, checkClashes, hasCases, someCases } from './cases.ts';
+import { casesOf, checkClashes, hasCases, someCases, withoutRuledOut } from './cases.ts';
 import { isMapping } from './fields.ts';
-import { choosesInPlaceOf, type Override, startsWith } from './overrides.ts';
+import { choosesInPlaceOf, type Override, rulesOut, startsWith } from './overrides.ts';
 import type { Source } from './source.ts';
 import { show } from './units.ts';
 
@@ -62,7 +62,7 @@ export function expandSweep(source: Source, settings: Override[], note: (text: s
     const overrides = ({ path, value }: Override, index: number): boolean =>
       (startsWith(axis.key.split('.'), path) && (index > sweptAt || path.join('.') === axis.key)) ||
       (value !== null && choosesInPlaceOf(path, axis.key, [axis.values].flat()));
-    const setting = hasCases(axis) ? undefined : settings.find(overrides);
+    const setting = (hasCases(axis) ? undefined : settings.find(overrides)) ?? overruling(choices, fixed);
     if (setting) {
       note(`${setting.placeOf('key')}  This takes ${axis.key} out of the sweep.`);
     } else if (points.length * choices.length > MOST_POINTS) {
@@ -70,11 +70,18 @@ export function expandSweep(source: Source, settings: Override[], note: (text: s
         `${axis.placeOf('key')}  The sweep has over ${formatNumber(MOST_POINTS)} points. Split it.`,
       );
     } else {
-      points = points.flatMap((point) => choices.map((choice) => [...point, choice]));
+      const kept = choices.map((choice) => withoutRuledOut(choice, fixed, note));
+      points = points.flatMap((point) => kept.map((choice) => [...point, choice]));
     }
   }
   for (const point of points) checkClashes(point, fixed, note);
   return { points, fixed, keys: [...new Set([...keys, ...axes.map(({ key }) => key)])] };
+}
+
+/** A setting that leaves the choices nothing to change, if there is one. */
+function overruling(choices: Choice[], fixed: Override[]): Override | undefined {
+  const changes = choices.flatMap(({ overrides }) => overrides);
+  return fixed.find((setting) => changes.length > 0 && changes.every(({ path }) => rulesOut(setting, path)));
 }
 
 function axesOf(sweep: unknown, placeOf: Source['placeOf']): Axis[] {

@@ -259,3 +259,45 @@ test("what a reshaped link cannot do is warned of, as for a host's own", (t) => 
   t.is(warningsOf('engine: simulate', 'rate: 1Mbit'), '');
   t.is(warningsOf('engine: emulate', 'loss: 5%'), '');
 });
+
+test('a flag that chooses the source wins over a swept key of another source', (t) => {
+  for (const [swept, setting, source] of [
+    ['workload.zipf.size: [1KB, 2KB]', 'workload.trace=a.log', 'trace'],
+    ['workload.trace: [a.log, [a.log]]', 'workload.zipf.size=1KB', 'zipf'],
+    ['size: { a: { workload.zipf.size: 1KB }, b: {} }', 'workload.trace=a.log', 'trace'],
+  ]) {
+    const { points, warnings } = load(`sweep: { ${swept} }`, setting);
+    t.deepEqual(
+      points.map(({ params, topology }) => [params, ...Object.keys(topology.workload.source)]),
+      [[{}, source]],
+      swept,
+    );
+    t.regex(warnings.join('\n'), /^--set .* out of the sweep\.$/);
+  }
+  t.is(load('sweep: { workload.zipf.size: [1KB, 2KB] }', 'workload.zipf.files=9').points.length, 2);
+});
+
+test('named cases keep their other keys when a flag chooses another source', (t) => {
+  const text = `workload: { zipf: {} }
+sweep:
+  size:
+    small: { workload.zipf.size: 1KB, backends.cache: 1KB }
+    large: { workload.zipf.size: 2KB, backends.cache: 2KB }`;
+  for (const setting of ['workload.trace=a.log', 'workload={ trace: a.log }']) {
+    const { points, warnings } = load(text, setting);
+    t.deepEqual(
+      points.map(({ topology }) => [
+        ...Object.keys(topology.workload.source),
+        topology.backends[0].cacheBytes,
+      ]),
+      [
+        ['trace', 1024],
+        ['trace', 2048],
+      ],
+    );
+    t.deepEqual(warnings, [
+      `--set ${setting}  This replaces the workload.zipf.size that the cases of sweep.size give.`,
+      `--set ${setting}  This replaces workload.zipf, which the run does not use.`,
+    ]);
+  }
+});
