@@ -2,6 +2,8 @@ import type { Mapping } from './fields.ts';
 import { backendName } from './hosts.ts';
 import { LOG_KEYS } from './log-schema.ts';
 import { valueAt } from './overrides.ts';
+import { placeAt } from './places.ts';
+import { profileOf } from './profiles.ts';
 import { type Finding, groupPath } from './rules.ts';
 import type { Path } from './source.ts';
 import {
@@ -26,8 +28,8 @@ const LINKS = [
   ...under('backends', 'link internalLink'),
 ];
 const INTERNAL_LINKS = LINKS.filter((key) => key.endsWith('internalLink'));
-/** Values that ask for nothing. */
-const NEUTRAL = /^(auto|none|single|false|0|0 ?([a-zµ]?s|%))$/i;
+const NEUTRAL = /^(auto|none|single|false)$/i;
+const ZERO = /^0( ?([a-zµ]?s|%))?$/i;
 
 /** Settings that are written but have no effect on this point. */
 export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
@@ -39,7 +41,8 @@ export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
   const noEffect: NoEffect = (keys, because) => {
     for (const path of keys.flatMap((key) => pathsOf(key.split('.')))) {
       const value = valueAt(written, path);
-      if (value === undefined || NEUTRAL.test(String(value)) || findings.has(path.join('.'))) continue;
+      if (value === undefined || asksForNothing(value, path, topology) || findings.has(path.join('.')))
+        continue;
       findings.set(path.join('.'), { path, message: `this has no effect, because ${because}.` });
     }
   };
@@ -59,6 +62,14 @@ export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
     ? pathsOf(['backends', 'internalLink']).filter((path) => valueAt(written, path))
     : [];
   return [...findings.values(), ...unchargedLinks.map((path) => ({ path, message }))];
+}
+
+/** A zero does ask for something where it is not the default, as in `cache: 0`. */
+function asksForNothing(value: unknown, path: Path, { hardware }: Topology): boolean {
+  if (!ZERO.test(String(value))) return NEUTRAL.test(String(value));
+  const defaults =
+    path[0] === 'hardware' ? [valueAt(profileOf(hardware.base), path.slice(1))] : placeAt(path)?.defaults;
+  return defaults?.some((usual) => ZERO.test(String(usual))) ?? false;
 }
 
 function checkProxy({ frontend: { proxy, cpuSpeed } }: Topology, noEffect: NoEffect): void {

@@ -23,6 +23,13 @@ export function topologyPlace(): Place {
   return (top ??= placeOf(topologySchema));
 }
 
+export function placeAt(path: Path): Place | undefined {
+  return path.reduce<Place | undefined>(
+    (outer, step) => (/^\d+$/.test(step) ? outer?.items : outer?.keys?.[step]),
+    topologyPlace(),
+  );
+}
+
 function placeOf(field: z.core.$ZodType): Place {
   const nothing: Place = { forms: [], defaults: [] };
   const taken = takes.get(field);
@@ -63,10 +70,7 @@ function merged(one: Place, other: Place): Place {
  * `backends.count`. Those that lead through a list are given only if there are no others.
  */
 export function deeperPaths(parent: Path, ending: Path): string[] {
-  const place = parent.reduce<Place | undefined>(
-    (outer, step) => (/^\d+$/.test(step) ? outer?.items : outer?.keys?.[step]),
-    topologyPlace(),
-  );
+  const place = placeAt(parent);
   const wanted = `.${ending.join('.')}`.toLowerCase();
   const found = (place ? pathsIn(place) : []).filter((path) => path.join('.').toLowerCase().endsWith(wanted));
   const direct = found.filter((path) => !path.includes('0'));

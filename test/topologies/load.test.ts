@@ -301,3 +301,18 @@ sweep:
     ]);
   }
 });
+
+test('a zero with no effect is warned of, unless it is the default', (t) => {
+  const model = 'engine: model\narchitecture: distributed';
+  for (const [text, key] of [
+    ['hardware: native\nbackends: { cache: 0 }', 'backends.cache'],
+    [`${model}\nbackends: [{ largestCached: 0 }]`, 'backends.0.largestCached'],
+    ['architecture: distributed\nfrontend: { queue: 0 }', 'frontend.queue'],
+    ['mechanism: relay\nhardware: { forwardAck: 0us }', 'hardware.forwardAck'],
+    ['mechanism: relay\nhardware: { base: press-2001, forwardAck: 0us }'],
+    ['architecture: distributed\npolicy: { staleness: 0ms }'],
+    ['engine: simulate\nbackends: [{ link: { loss: 0%, jitter: 0 } }]'],
+    [`${model}\nworkload: { zipf: {}, warmup: 0 }`],
+  ])
+    t.is(/(\S+): this has no effect/.exec(load(text).warnings.join())?.[1], key, text);
+});
