@@ -71,6 +71,8 @@ function merged(one: Place, other: Place): Place {
  */
 export function deeperPaths(parent: Path, ending: Path): string[] {
   const place = placeAt(parent);
+  // The same key in another letter case is likelier than any deeper one.
+  if (Object.keys(place?.keys ?? {}).some((key) => key.toLowerCase() === ending[0].toLowerCase())) return [];
   const wanted = `.${ending.join('.')}`.toLowerCase();
   const found = (place ? pathsIn(place) : []).filter((path) => path.join('.').toLowerCase().endsWith(wanted));
   const direct = found.filter((path) => !path.includes('0'));

@@ -316,3 +316,8 @@ test('a zero with no effect is warned of, unless it is the default', (t) => {
   ])
     t.is(/(\S+): this has no effect/.exec(load(text).warnings.join())?.[1], key, text);
 });
+
+test('a key in the wrong letter case is corrected where it stands', (t) => {
+  t.throws(() => load('Name: x'), { message: /Name: unknown key. Did you mean name\?/ });
+  t.throws(() => load('frontend: { Queue: 5 }'), { message: /Queue: unknown key. Did you mean queue\?/ });
+});
