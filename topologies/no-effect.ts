@@ -9,6 +9,7 @@ import type { Path } from './source.ts';
 import {
   backendsOf,
   cooperationOf,
+  forwardsInKernel,
   handsOff,
   isOpenLoop,
   isTraditional,
@@ -61,7 +62,25 @@ export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
   const unchargedLinks = topology.backends[0].gms
     ? pathsOf(['backends', 'internalLink']).filter((path) => valueAt(written, path))
     : [];
-  return [...findings.values(), ...unchargedLinks.map((path) => ({ path, message }))];
+  return [
+    ...findings.values(),
+    ...unchargedLinks.map((path) => ({ path, message })),
+    ...bypassedLimits(topology, written),
+  ];
+}
+
+/** The kernel forwards a packet on its sender's CPU time, outside the cgroup of the host that accepts. */
+function bypassedLimits(topology: Topology, written: Mapping): Finding[] {
+  if (!forwardsInKernel(topology)) return [];
+  const accepting =
+    topology.architecture === 'frontend'
+      ? [['frontend']]
+      : topology.backends.map((_, index) => groupPath(written, index));
+  const message =
+    'this leaves out what the kernel forwards, which Linux charges to the client that sent it. To limit that too, use frontend.forwarder: userspace.';
+  return accepting
+    .map((host) => ({ path: [...host, 'limits', 'cpu'], message }))
+    .filter(({ path }) => valueAt(written, path) !== undefined);
 }
 
 /** A zero does ask for something where it is not the default, as in `cache: 0`. */

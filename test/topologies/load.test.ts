@@ -321,3 +321,15 @@ test('a key in the wrong letter case is corrected where it stands', (t) => {
   t.throws(() => load('Name: x'), { message: /Name: unknown key. Did you mean name\?/ });
   t.throws(() => load('frontend: { Queue: 5 }'), { message: /Queue: unknown key. Did you mean queue\?/ });
 });
+
+test("a CPU limit that leaves out the kernel's forwarding is warned of", (t) => {
+  const text = `hardware: native
+frontend: { forwarder: kernel, limits: { cpu: 1 } }
+backends: [{ limits: { memory: 1GB } }, { limits: { cpu: 1 } }]`;
+  const keysWith = (...settings) =>
+    load(text, ...settings).warnings.flatMap((warning) => /(\S+): this leaves out/.exec(warning)?.[1] ?? []);
+  t.deepEqual(keysWith(), ['frontend.limits.cpu']);
+  t.deepEqual(keysWith('architecture=distributed'), ['backends.1.limits.cpu']);
+  t.deepEqual(keysWith('frontend.forwarder=userspace'), []);
+  t.deepEqual(keysWith('mechanism=relay'), []);
+});
