@@ -16,7 +16,7 @@ export const Way = {
   carried: 2,
   /** It is a later request on a client's connection that the node holds. */
   later: 3,
-  /** The same, and the node is not to cache the file. */
+  /** The same, and the node is not to cache the file, unless another request that shares the read wants it to. */
   uncached: 4,
   /** The node that holds the client's connection fetches the reply, under `persistent: forward`. */
   fetched: 5,

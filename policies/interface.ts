@@ -22,7 +22,7 @@ export interface NodeInfo {
 
 /** Decides which node serves a request. It does no I/O, so every engine runs it unchanged. */
 export interface Policy {
-  /** Returns a node's number. */
+  /** Returns a node's number. `sizeBytes` is for built-in policies: a user's policy always gets NaN. */
   pick(target: number, origin: number, sizeBytes: number): number;
 }
 

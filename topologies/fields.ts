@@ -9,7 +9,7 @@ import { BadValue, type Dimension, inAnyCase, parseQuantity, show } from './unit
 export type Field<T> = z.ZodType<T, unknown>;
 export type Mapping = Record<string, unknown>;
 
-/** What a field takes, for json-schema.ts: single values of some forms, some keys, or what other fields take. */
+/** What a field takes, for places.ts: single values of some forms, some keys, or what other fields take. */
 export type Takes = { forms: Mapping[] } | { keys: z.ZodRawShape } | { either: z.core.$ZodType[] };
 export const takes = new WeakMap<z.core.$ZodType, Takes>();
 

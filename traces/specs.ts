@@ -1,4 +1,4 @@
-// What generated workloads are made from. Users' compilers read this file, so it has only types.
+// What workloads are made from, and how logs are read. Users' compilers read this file, so it has only types.
 
 export interface ZipfSpec {
   files: number;
