@@ -1,6 +1,5 @@
-import { depending, type Field, field, flag, isMapping, number, section } from './fields.ts';
+import { depending, type Field, flag, isMapping, matching, number, section } from './fields.ts';
 import type { Failures, WorkloadSpec } from './topology.ts';
-import { BadValue, show } from './units.ts';
 
 // The keys that only `architecture: caches` has.
 
@@ -40,7 +39,7 @@ export function scaleOf(workload: WorkloadSpec | undefined): number {
 }
 
 /** It becomes part of a DNS name. */
-export const region = field([{ type: 'string', pattern: '^[a-z][a-z0-9-]{0,30}$' }], (value) => {
-  if (typeof value === 'string' && /^[a-z][a-z0-9-]{0,30}$/.test(value)) return value;
-  throw new BadValue(`${show(value)} is not allowed. Write a short word in lower case, such as east.`);
-});
+export const region = matching(
+  '^[a-z][a-z0-9-]{0,30}$',
+  'is not allowed. Write a short word in lower case, such as east.',
+);

@@ -1,7 +1,6 @@
-import { z } from 'zod';
 import { formatDuration, sum } from '../common/numbers.ts';
 import { listOf } from '../common/text.ts';
-import { choice, depending, type Field, list, quantity, section, text } from './fields.ts';
+import { choice, depending, type Field, list, quantity, refuserIn, section, text } from './fields.ts';
 import { backendName } from './hosts.ts';
 import { link } from './link-schema.ts';
 import type { Fault, Heartbeat } from './topology.ts';
@@ -28,24 +27,24 @@ const fault: Field<Fault> = section({
   link: link.optional(),
   internalLink: link.optional(),
 }).transform((written, context) => {
-  const refuse = (message: string, ...path: string[]): never => {
-    context.addIssue({ code: 'custom', path, message });
-    return z.NEVER;
-  };
+  const refuse = refuserIn(context);
   const kinds = FAULT_KINDS.filter((key) => written[key] !== undefined);
-  if (kinds.length === 0) return refuse(`it does not say what happens. Add ${listOf(FAULT_KINDS, 'or')}.`);
-  if (kinds.length > 1) return refuse(`it has ${listOf(kinds, 'and')}. Give each a line of its own.`);
+  if (kinds.length === 0)
+    return refuse(undefined, `it does not say what happens. Add ${listOf(FAULT_KINDS, 'or')}.`);
+  if (kinds.length > 1)
+    return refuse(undefined, `it has ${listOf(kinds, 'and')}. Give each a line of its own.`);
 
   const [kind] = kinds;
   const { at, network } = written;
   const links = (['link', 'internalLink'] as const).filter((key) => written[key] !== undefined);
   if (network && kind !== 'cut' && kind !== 'restore')
-    return refuse('it goes only with cut and restore. Remove it.', 'network');
+    return refuse('network', 'it goes only with cut and restore. Remove it.');
   if (kind !== 'reshape') {
-    if (links.length > 0) return refuse('it goes only with reshape. Remove it.', links[0]);
+    if (links.length > 0) return refuse(links[0], 'it goes only with reshape. Remove it.');
     return { atMs: at, kind, host: written[kind]!, ...(network && { network }) };
   }
-  if (links.length !== 1) return refuse('reshape needs either link or internalLink: what that becomes.');
+  if (links.length !== 1)
+    return refuse(undefined, 'reshape needs either link or internalLink: what that becomes.');
   return {
     ...{ atMs: at, kind, host: written.reshape!, link: written[links[0]] },
     network: links[0] === 'link' ? 'external' : 'internal',

@@ -23,6 +23,14 @@ export function isMapping(value: unknown): value is Mapping {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** Reports mistakes at a key of the value that is being parsed, or with no key at the whole. It does not throw. */
+export function refuserIn(context: z.RefinementCtx): (key: string | undefined, message: string) => never {
+  return (key, message) => {
+    context.addIssue({ code: 'custom', path: key === undefined ? [] : [key], message });
+    return z.NEVER;
+  };
+}
+
 /** A single value. `forms` are JSON Schemas of what it may be, and `parse` throws BadValue if it is wrong. */
 export function field<T>(forms: Mapping[], parse: (value: unknown) => T): Field<T> {
   return taking({ forms }, (value, context) => {
@@ -168,5 +176,13 @@ export function text(): Field<string> {
   return field([{ type: 'string', minLength: 1 }, { type: 'number' }], (value) => {
     if (typeof value === 'number' || (typeof value === 'string' && value !== '')) return String(value);
     throw new BadValue(`${show(value)} is not allowed. Write some text.`);
+  });
+}
+
+/** Text that fits a regular expression. `otherwise` follows the wrong value in the message. */
+export function matching(pattern: string, otherwise: string): Field<string> {
+  return field([{ type: 'string', pattern }], (value) => {
+    if (typeof value === 'string' && new RegExp(pattern).test(value)) return value;
+    throw new BadValue(`${show(value)} ${otherwise}`);
   });
 }

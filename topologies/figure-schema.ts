@@ -1,5 +1,15 @@
 import { suggest } from '../common/suggest.ts';
-import { choice, type Field, field, isMapping, list, type Mapping, section, text } from './fields.ts';
+import {
+  choice,
+  type Field,
+  field,
+  isMapping,
+  list,
+  type Mapping,
+  matching,
+  section,
+  text,
+} from './fields.ts';
 import type { FigureSpec } from './resolved.ts';
 import type { Finding } from './rules.ts';
 import { BadValue, show } from './units.ts';
@@ -11,14 +21,10 @@ const MEASURE_NAMES = [
 ] as const;
 export type MeasureName = (typeof MEASURE_NAMES)[number];
 
-const FILE_NAME = '^(?!timeline-|monitor-)[A-Za-z0-9][A-Za-z0-9_.-]{0,60}$';
-
-const fileName = field([{ type: 'string', pattern: FILE_NAME }], (value) => {
-  if (typeof value === 'string' && new RegExp(FILE_NAME).test(value)) return value;
-  throw new BadValue(
-    `${show(value)} cannot name its files. Write letters, digits, - and _, and do not start with timeline- or monitor-.`,
-  );
-});
+const fileName = matching(
+  '^(?!timeline-|monitor-)[A-Za-z0-9][A-Za-z0-9_.-]{0,60}$',
+  'cannot name its files. Write letters, digits, - and _, and do not start with timeline- or monitor-.',
+);
 
 const keys = field([{ type: 'string' }, { type: 'array', items: { type: 'string' } }], (value) => {
   if ([value].flat().every((key) => typeof key === 'string')) return [value].flat() as string[];

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { count, type Field, quantity, section } from './fields.ts';
+import { count, type Field, quantity, refuserIn, section } from './fields.ts';
 import type { Link } from './topology.ts';
 import { BITS_PER_SECOND, MILLISECONDS, SHARE } from './units.ts';
 
@@ -20,8 +20,7 @@ export function resolveLink(
   { rate, delay, jitter, loss, queue }: z.output<z.ZodObject<typeof linkKeys>>,
   context: z.RefinementCtx,
 ): Link {
-  const refuse = (key: string, message: string): void =>
-    context.addIssue({ code: 'custom', path: [key], message });
+  const refuse = refuserIn(context);
   if (jitter > delay)
     refuse('jitter', 'it is more than the delay, and a packet cannot arrive early. Raise delay.');
   if (queue !== undefined && rate === undefined)

@@ -1,5 +1,15 @@
 import { z } from 'zod';
-import { count, depending, type Field, flag, isMapping, quantity, section, text } from './fields.ts';
+import {
+  count,
+  depending,
+  type Field,
+  flag,
+  isMapping,
+  quantity,
+  refuserIn,
+  section,
+  text,
+} from './fields.ts';
 import type { Capture, MonitorSpec, Processes } from './topology.ts';
 import { BYTES, MILLISECONDS } from './units.ts';
 
@@ -58,8 +68,7 @@ export const processes: Field<Processes> = section({
   // The defaults are Apache's.
   const { max, start = Math.min(5, max), minSpare = Math.min(5, max) } = written;
   const { maxSpare = Math.max(10, minSpare + 1) } = written;
-  const refuse = (key: string, message: string): void =>
-    context.addIssue({ code: 'custom', path: [key], message });
+  const refuse = refuserIn(context);
   for (const [key, value] of Object.entries({ start, minSpare }))
     if (value > max) refuse(key, `it is over max, which is ${max}. Lower it, or raise max.`);
   if (maxSpare <= minSpare) refuse('maxSpare', `it must be over minSpare, which is ${minSpare}. Raise it.`);

@@ -1,4 +1,4 @@
-import { type Field, field, list, section, text } from './fields.ts';
+import { type Field, field, list, matching, section, text } from './fields.ts';
 import { link, linkKeys, resolveLink } from './link-schema.ts';
 import type { OwnHost, Trunk } from './topology.ts';
 import { BadValue, show } from './units.ts';
@@ -6,14 +6,10 @@ import { BadValue, show } from './units.ts';
 // The keys that add a user's own hosts, switches and links.
 
 /** A switch's name becomes part of a device's, which has 15 characters at most. */
-const NAME = '^[a-z][a-z0-9-]{0,11}$';
-
-export const ownName = field([{ type: 'string', pattern: NAME }], (value) => {
-  if (typeof value === 'string' && new RegExp(NAME).test(value)) return value;
-  throw new BadValue(
-    `${show(value)} is not allowed. Write up to 12 small letters, digits or -, with a letter first.`,
-  );
-});
+export const ownName = matching(
+  '^[a-z][a-z0-9-]{0,11}$',
+  'is not allowed. Write up to 12 small letters, digits or -, with a letter first.',
+);
 
 const host: Field<OwnHost> = section({
   name: ownName,

@@ -15,6 +15,7 @@ import {
   type Mapping,
   number,
   quantity,
+  refuserIn,
   section,
   text,
   wordOf,
@@ -111,10 +112,7 @@ function policiesWith(option: string): string | undefined {
 
 function specOf(name: string, keys: EveryPolicy, context: z.RefinementCtx): PolicySpec {
   const { tLow, tHigh: given, delayBound, serviceTime, staleness, loadStep, ...options } = keys;
-  const refuse = (key: string, message: string): never => {
-    context.addIssue({ code: 'custom', path: [key], message });
-    return z.NEVER;
-  };
+  const refuse = refuserIn(context);
   let tHigh = given ?? DEFAULT_T_HIGH;
   if (delayBound !== undefined) {
     if (given !== undefined) return refuse('delayBound', 'it sets tHigh, which is given too. Keep one.');

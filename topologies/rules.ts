@@ -53,6 +53,7 @@ export function conflictsIn(topology: Topology, written: Mapping): Finding[] {
     checkModel,
     checkTiming,
     checkPersistence,
+    checkServers,
     checkFaults,
     checkCaches,
     checkMonitoring,
@@ -194,11 +195,7 @@ function checkTiming({ engine, workload }: Topology, refuseIf: RefuseIf): void {
   refuseIf(engine === 'model', path, 'the model takes arrivals to be random. Use rate, or engine: simulate.');
 }
 
-function checkPersistence(
-  { engine, workload, backends }: Topology,
-  refuseIf: RefuseIf,
-  written: Mapping,
-): void {
+function checkPersistence({ engine, workload }: Topology, refuseIf: RefuseIf): void {
   refuseIf(
     engine === 'model' && workload?.protocol === 'http/1.1',
     ['workload', 'protocol'],
@@ -209,6 +206,9 @@ function checkPersistence(
     ['workload', 'hot'],
     "these requests have no clients, so they cannot join the log's connections. Use protocol: http/1.0.",
   );
+}
+
+function checkServers({ backends }: Topology, refuseIf: RefuseIf, written: Mapping): void {
   backends.forEach(({ server, accessLog }, index) =>
     refuseIf(
       server === 'builtin' && accessLog === true,
