@@ -5,6 +5,23 @@ export function doubled<Kind extends Float64Array | Int32Array>(numbers: Kind): 
   return larger;
 }
 
+/** At each place, the sum of the values up to it and its own. */
+export function runningTotals(values: ArrayLike<number>): Float64Array {
+  const totals = new Float64Array(values);
+  for (let at = 1; at < totals.length; at++) totals[at] += totals[at - 1];
+  return totals;
+}
+
+/** The values that have these running totals. */
+export function differences(totals: Float64Array): Float64Array {
+  return totals.map((total, at) => total - (totals[at - 1] ?? 0));
+}
+
+/** How many things there are, if these are their numbers from 0. */
+export function countNumbered(numbers: Uint32Array): number {
+  return numbers.reduce((most, number) => Math.max(most, number), 0) + 1;
+}
+
 export type Numbers = Uint32Array | Float64Array;
 
 export interface NumbersKind<Kind extends Numbers> {

@@ -1,5 +1,6 @@
 import { InputError } from '../common/errors.ts';
 import { sum } from '../common/numbers.ts';
+import { differences } from '../common/typed-arrays.ts';
 import type { Job } from '../engine/job.ts';
 import type { Measurement } from '../reports/results.ts';
 import type { Topology } from '../topologies/topology.ts';
@@ -82,7 +83,7 @@ function popularityOf(given: Workload): Popularity {
   const shares =
     'requests' in workload
       ? Float64Array.from(requestCounts(workload), (count) => count / workload.requests.length)
-      : workload.cumulativeShares.map((share, target, all) => share - (all[target - 1] ?? 0));
+      : differences(workload.cumulativeShares);
   const popularity: Popularity = {
     sizeBytes: sum(sizes.map((size, target) => size * shares[target])),
     hitsWith(memoryBytes) {

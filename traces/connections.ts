@@ -1,4 +1,5 @@
 import { InputError } from '../common/errors.ts';
+import { countNumbered } from '../common/typed-arrays.ts';
 import type { Log } from './log.ts';
 import type { GroupingSpec, PagesSpec } from './specs.ts';
 import { inTimeOrder, NO_TIMES } from './time/times.ts';
@@ -28,7 +29,7 @@ export function asConnections(log: Log, spec: GroupingSpec, keepsTimes: boolean)
   /** For each request, the next on its connection. 0 if there is none. */
   const nextOf = new Uint32Array(length);
   const firsts: number[] = [];
-  const clientCount = clients.reduce((most, client) => Math.max(most, client), 0) + 1;
+  const clientCount = countNumbered(clients);
   const [latest, counts] = [new Uint32Array(clientCount), new Uint32Array(clientCount)];
   for (let at = 0; at < length; at++) {
     const client = clients[order[at]];

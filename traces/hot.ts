@@ -1,4 +1,5 @@
 import { seededRandom } from '../common/random.ts';
+import { differences, runningTotals } from '../common/typed-arrays.ts';
 import type { HotSpec } from './specs.ts';
 import {
   type DrawnWorkload,
@@ -47,14 +48,11 @@ function intoDrawn(
   sizes: Float64Array,
 ): DrawnWorkload {
   const shares = new Float64Array(sizes.length).fill(hot.share / hot.targets);
-  shares.set(
-    cumulativeShares.map((share, target) => (1 - hot.share) * (share - (cumulativeShares[target - 1] ?? 0))),
-  );
+  shares.set(differences(cumulativeShares).map((share) => (1 - hot.share) * share));
   const byRank = Uint32Array.from(sizes.keys()).sort((a, b) => shares[b] - shares[a] || a - b);
-  let total = 0;
   return {
     sizes: Float64Array.from(byRank, (target) => sizes[target]),
-    cumulativeShares: Float64Array.from(byRank, (target) => (total += shares[target])),
+    cumulativeShares: runningTotals(Float64Array.from(byRank, (target) => shares[target])),
     randomStream,
   };
 }

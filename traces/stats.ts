@@ -1,4 +1,5 @@
 import { ratio, sum } from '../common/numbers.ts';
+import { countNumbered, runningTotals } from '../common/typed-arrays.ts';
 import type { LineCounts, Log } from './log.ts';
 import { spanMsOf } from './time/times.ts';
 import { type RecordedWorkload, requestCounts } from './workload.ts';
@@ -39,7 +40,7 @@ export function traceStats(log: Log): TraceStats {
   const { columns, sites, clients, times } = log;
   return {
     ...{ format, sha256, lines, filtered, malformed, firstMalformedLines, warnings, columns, sites },
-    clients: clients ? clients.reduce((most, client) => Math.max(most, client), 0) + 1 : null,
+    clients: clients ? countNumbered(clients) : null,
     ...(typeof times === 'string'
       ? { spanSeconds: null, timesProblem: times }
       : { spanSeconds: spanMsOf(times) / 1000 }),
@@ -71,9 +72,4 @@ export function workloadStats(workload: RecordedWorkload): WorkloadStats {
       sizeShare: ratio(bytesUpTo[targets - 1], dataSetBytes),
     })),
   };
-}
-
-function runningTotals(values: ArrayLike<number>): Float64Array {
-  let total = 0;
-  return Float64Array.from(values, (value) => (total += value));
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../common/errors.ts';
+import { countNumbered } from '../../common/typed-arrays.ts';
 import { sortByTime } from '../time/order.ts';
 import { NO_TIMES, type Times, type TimesProblem } from '../time/times.ts';
 import type { RecordedWorkload } from '../workload.ts';
@@ -51,7 +52,7 @@ export function mergeParts(
 
 /** Numbers the values again in the order in which they first come. Returns the new number for each old one. */
 function renumber(values: Uint32Array): Int32Array {
-  const numbers = new Int32Array(values.reduce((most, value) => Math.max(most, value), 0) + 1).fill(-1);
+  const numbers = new Int32Array(countNumbered(values)).fill(-1);
   let count = 0;
   values.forEach((value, at) => {
     if (numbers[value] < 0) numbers[value] = count++;
