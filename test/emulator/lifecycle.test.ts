@@ -3,6 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { buildExperiment } from 'batonnet';
+import { openNamespaces } from '../../emulator/runtimes/namespaces/sandbox.ts';
+import { fileOf } from '../../emulator/runtimes/runtime.ts';
 import { batonnet, execOn, folderWith, PROJECT, runTopology, start, until } from '../support/cli.ts';
 import { descendantsOf, pidNamespaceOf, survivors } from '../support/processes.ts';
 
@@ -60,6 +63,12 @@ for (const [stage, fits] of Object.entries(STAGES)) {
     });
   }
 }
+
+test.serial('a file that is staged just after Ctrl-C fails, and does not hang the command', async (t) => {
+  const sandbox = await openNamespaces(buildExperiment(LONG).points[0].topology);
+  await sandbox.close();
+  await t.throwsAsync(sandbox.put([fileOf('/run/batonnet/late/file', '')]), { code: 'ENOENT' });
+});
 
 test.serial('an interrupted sweep keeps its finished points, and says that it is not whole', async (t) => {
   const cwd = folderWith({ 'a.yaml': { ...LONG, sweep: { 'workload.requests': [5, 1_000_000] } } });

@@ -1,10 +1,11 @@
 import { spawn, type StdioOptions } from 'node:child_process';
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { onInterrupt } from '../../../common/cleanup.ts';
 import { SERVER_USER_ID } from '../../../nodes/protocol/layout.ts';
+import { makeFolder } from '../../../reports/make-folder.ts';
 import { type Host, hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
 import { namespacesRemedy, REAL_KERNEL_REMEDY } from '../../host/remedies.ts';
@@ -112,7 +113,7 @@ class NamespaceSandbox implements Sandbox {
   async put(files: Iterable<StagedFile>): Promise<void> {
     let folder = '';
     for (const { path, content } of files) {
-      if (dirname(path) !== folder) mkdirSync(this.pathOf((folder = dirname(path))), { recursive: true });
+      if (dirname(path) !== folder) makeFolder(this.pathOf((folder = dirname(path))));
       const fd = openSync(this.pathOf(path), 'w');
       try {
         for (const bytes of content) writeFileSync(fd, bytes);
