@@ -1,14 +1,14 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { freemem } from 'node:os';
+import { join } from 'node:path';
 import { formatNumber, GB, sum } from '../../common/numbers.ts';
 import { sysctlFile } from '../../emulator/sysctls.ts';
-import { folderWith, start } from '../support/cli.ts';
+import { folderWith, PROJECT, start } from '../support/cli.ts';
 import { descendantsOf } from '../support/processes.ts';
 import { isWithin, percentOff, report } from './support.ts';
 
+const FILE = join(PROJECT, 'topologies/examples/large.yaml');
 const BACKENDS = 96;
-/** Each gives just over five requests for each of the 6,199 connections, which is the least that draws no warning. */
-const DURATIONS = { wrr: '9s', 'lard-r': '3s' };
 /** Linux's default gc_thresh2. Above it the kernel starts to evict learnt entries, and at twice as many it refuses. */
 const MOST_LEARNT_NEIGHBOURS = 512;
 const [MEMORY_PERIOD_MS, NEIGHBOURS_PERIOD_MS] = [250, 5000];
@@ -17,17 +17,8 @@ const PERMANENT = 0x4;
 
 export async function scale() {
   const rows = [];
-  for (const [policy, duration] of Object.entries(DURATIONS)) {
-    const { point, peakBytes, learnt, seconds, starts } = await watchRun({
-      policy,
-      // The files are more than all the caches hold, and the front-end is fast, so the back-ends set the pace.
-      frontend: { cpuSpeed: 16 },
-      backends: { count: BACKENDS, cache: '1MB' },
-      workload: {
-        zipf: { files: 50_000, alpha: 0.8, size: '8KB' },
-        ...{ warmup: 300_000, warmupEngine: 'simulate', duration },
-      },
-    });
+  for (const policy of ['wrr', 'lard-r']) {
+    const { point, peakBytes, learnt, seconds, starts } = await watchRun(policy);
     const { fidelity, throughput, simulated, slowdown, requests, errors, corrupt } = point;
     rows.push(
       [`${policy}: verdict`, fidelity.ok ? 'passes' : fidelity.reasons.join('\n'), fidelity.ok],
@@ -54,9 +45,9 @@ export async function scale() {
 }
 
 /** Memory is what the whole machine loses, so that the kernel's stacks, sockets and files count too. */
-async function watchRun(topology) {
+async function watchRun(policy) {
   const [startMs, freeBytes] = [performance.now(), freemem()];
-  const run = start(['run', 'a.yaml', '--json'], { cwd: folderWith({ 'a.yaml': topology }) });
+  const run = start(['run', FILE, '--set', `case=${policy}`, '--json'], { cwd: folderWith({}) });
   let [peakBytes, learnt] = [0, undefined];
   const timers = [
     setInterval(() => (peakBytes = Math.max(peakBytes, freeBytes - freemem())), MEMORY_PERIOD_MS),
