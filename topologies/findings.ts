@@ -15,15 +15,19 @@ export function findingOf(issue: z.core.$ZodIssue, overrides: Override[]): Findi
   return withDeeperKeys({ path: issue.path.map(String), message: issue.message, part }, overrides);
 }
 
-/** An unknown key may be a right one at the wrong depth. */
+/** An unknown key may be a right one at the wrong depth, or in the wrong section. */
 function withDeeperKeys(finding: Finding, overrides: Override[]): Finding {
   // A file's own dotted key has better advice already.
   if (finding.part !== 'key' || finding.path.at(-1)!.includes('.')) return finding;
   const parent = finding.path.slice(0, -1);
   const { path } = overrides.find((one) => startsWith(one.path, finding.path)) ?? finding;
   const paths = deeperPaths(parent, path.slice(parent.length));
-  return paths.length > 0
-    ? { ...finding, message: `unknown key. Did you mean ${listOf(paths, 'or')}?` }
+  if (paths.length > 0) return { ...finding, message: `unknown key. Did you mean ${listOf(paths, 'or')}?` };
+  const elsewhere = finding.message.includes('Did you mean')
+    ? []
+    : deeperPaths([], path.slice(parent.length));
+  return elsewhere.length === 1
+    ? { ...finding, message: `${finding.message} There is ${elsewhere[0]}.` }
     : finding;
 }
 

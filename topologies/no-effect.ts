@@ -236,11 +236,13 @@ function checkPersistence(topology: Topology, noEffect: NoEffect): void {
       'lard-ext keeps a request while the disk is idle, and hardware: native has none',
     );
   if (workload === undefined) return;
-  if (workload.protocol === 'http/1.0')
+  if (workload.protocol === 'http/1.0') {
+    noEffect(['workload.grouping', 'workload.pages'], 'workload.protocol is http/1.0');
     noEffect(
-      ['persistent', 'workload.grouping', 'workload.pages', ...laterRequests],
-      'workload.protocol is http/1.0',
+      ['persistent', ...laterRequests],
+      'workload.protocol is http/1.0, unless a command of your own keeps its connection open',
     );
+  }
   if ('trace' in workload.source)
     noEffect(['workload.pages'], 'a log has its own pages: see workload.grouping');
   else noEffect(['workload.grouping'], 'the workload is not a trace: see workload.pages');

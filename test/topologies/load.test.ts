@@ -249,6 +249,11 @@ test('a key that exists only deeper is given its whole path', (t) => {
   }
 });
 
+test('a key in the wrong section is shown where it belongs', (t) => {
+  const message = /unknown key\. Allowed: .*\. There is frontend\.forwarder\.$/;
+  t.throws(() => load('backends: { forwarder: kernel }'), { message });
+});
+
 test("what a reshaped link cannot do is warned of, as for a host's own", (t) => {
   const warningsOf = (keys, link) =>
     load(
