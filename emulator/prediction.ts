@@ -1,7 +1,7 @@
 import { InputError } from '../common/errors.ts';
-import { MB, ratio, sum } from '../common/numbers.ts';
+import { MB, ratio } from '../common/numbers.ts';
 import type { Job } from '../engine/job.ts';
-import type { Measurement } from '../reports/results.ts';
+import { allCpuMsPerRequest, type Measurement } from '../reports/results.ts';
 import { inThread } from '../simulator/threads.ts';
 import { canSimulate, type Topology } from '../topologies/topology.ts';
 import { MOST_HOST_SHARE_OF_LATENCY } from './fidelity.ts';
@@ -46,9 +46,7 @@ export class SlowdownGuesser {
   learn(topology: Topology, guessed: number, measured: Measurement): void {
     if (!measured.fidelity.ok || measured.slowdown <= guessed) return;
     const effort = this.efforts.get(wayOf(topology)) ?? 1;
-    // With the clients', as the verdict counts it.
-    const hostMs = ratio(1000 * sum(measured.hosts.map(({ cpuSeconds }) => cpuSeconds)), measured.requests);
-    const seen = hostMs / guessedHostMs(measured);
+    const seen = allCpuMsPerRequest(measured) / guessedHostMs(measured);
     // With few requests, most of the CPU time is not theirs. So the guess was no further out than the slowdown shows.
     const most = (effort * measured.slowdown) / guessed;
     if (seen > effort) this.efforts.set(wayOf(topology), Math.min(seen, most));

@@ -1,5 +1,5 @@
 import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
-import type { Measurement, Repeated } from '../reports/results.ts';
+import { allCpuMsPerRequest, type Measurement, type Repeated } from '../reports/results.ts';
 import {
   canSimulate,
   followsRealClock,
@@ -150,10 +150,12 @@ function freeProxy(_: Measurement, { frontend, hardware }: Topology): string[] {
   ];
 }
 
-function unseenForwarding(_: Measurement, topology: Topology): string[] {
+function unseenForwarding(result: Measurement, topology: Topology): string[] {
   if (!forwardsInKernel(topology) || topology.hardware.costs) return [];
   return [
-    "The cluster's CPU time leaves out what the kernel forwards, which Linux charges to the clients. To compare forwarders, add the clients' cpuSeconds.",
+    "The cluster's CPU time leaves out what the kernel forwards, which Linux charges to the clients. " +
+      "To compare forwarders, use all hosts' cpuSeconds over the requests, " +
+      `which here is ${formatNumber(allCpuMsPerRequest(result), 3)} ms.`,
   ];
 }
 

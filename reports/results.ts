@@ -1,4 +1,4 @@
-import { ratio } from '../common/numbers.ts';
+import { ratio, sum } from '../common/numbers.ts';
 import type { Measurement, PointResult, Rates, Results } from './format.ts';
 
 export * from './format.ts';
@@ -62,4 +62,9 @@ export function addPoints(results: Results, points: PointResult[]): void {
     results.points.splice(results.points.findLastIndex(({ index }) => index < point.index) + 1, 0, point);
   const shapers = new Set(results.points.map(({ shaper }) => shaper).filter((shaper) => shaper !== 'none'));
   results.environment.shaper = [...shapers].join(', ') || 'none';
+}
+
+/** Unlike `cpuMsPerRequest`, this has the clients' time too, as the verdict does. */
+export function allCpuMsPerRequest({ hosts, requests }: Measurement): number {
+  return ratio(1000 * sum(hosts.map(({ cpuSeconds }) => cpuSeconds)), requests);
 }
