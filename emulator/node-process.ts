@@ -103,14 +103,19 @@ export class NodeProcess {
         .map((line) => `\n  ${line}`)
         .join('');
       const story = `${this.name} ${what}. ${tail ? `Its last log lines:${tail}` : 'Its log is empty.'}`;
-      return new RunError(story + memoryAdvice(story, this.limits));
+      return new RunError(story + adviceOn(story, this.limits));
     };
     this.listener.onFailure(sleep(LAST_WORDS_MS).then(explain));
   }
 }
 
-/** Without memory a host is killed, or else it stalls while the kernel looks for some. */
-function memoryAdvice(story: string, { memoryBytes }: Limits = {}): string {
+/** What a host probably ran out of. */
+function adviceOn(story: string, { memoryBytes }: Limits = {}): string {
+  if (/Too many open files|EMFILE/.test(story))
+    return '\nIt ran out of descriptors. Raise "ulimit -n", or use fewer connections.';
+  if (/unable to create \w+ thread/.test(story))
+    return '\nIt could not start its threads. Raise "ulimit -u", or use fewer hosts or backends.server: builtin.';
+  // Without memory a host is killed, or else it stalls while the kernel looks for some.
   if (memoryBytes && /SIGKILL|not answered/.test(story))
     return `\nIt probably reached its limits.memory of ${formatBytes(memoryBytes)}. Raise that.`;
   return story.includes('SIGKILL')

@@ -64,7 +64,9 @@ export class Observation {
 
   /** The share of this machine's CPU that was in use, by anything. */
   hostBusy(from: Snapshot = this.first, to: Snapshot = this.last): number {
-    return Math.max(0, 1 - (to.hostIdleMs - from.hostIdleMs) / ((to.atMs - from.atMs) * this.slowdown));
+    // The kernel's idle time can step back a little.
+    const idleMs = Math.max(0, to.hostIdleMs - from.hostIdleMs);
+    return Math.max(0, 1 - idleMs / ((to.atMs - from.atMs) * this.slowdown));
   }
 
   /** The real time in which the host was at least this busy, counted from one snapshot to the next. */

@@ -21,10 +21,21 @@ function outputOf(program, args, cwd) {
   return stdout;
 }
 
+function newDraft() {
+  try {
+    mkdirSync(tools, { recursive: true });
+    return mkdtempSync(join(tools, 'draft-'));
+  } catch (error) {
+    console.error(
+      `setup: cannot write to ${tools} (${error.code}). Run this as the owner of that copy of Batonnet, or use a copy of your own.`,
+    );
+    process.exit(HOST_LACKS);
+  }
+}
+
 if (!existsSync(join(tools, name))) {
   console.error(`setup: unpacking Debian packages into build/tools/${name}: ${packages.join(' ')}`);
-  mkdirSync(tools, { recursive: true });
-  const draft = mkdtempSync(join(tools, 'draft-'));
+  const draft = newDraft();
   try {
     // Lists of its own, so that they are fresh and this machine's stay as they are.
     mkdirSync(join(draft, 'lists/partial'), { recursive: true });

@@ -53,9 +53,13 @@ export function checkCapacity(topology: Topology, limits: Limit[]): void {
   const { of, room, name, remedy } = passed;
   const [format, unit] = of === 'bytes' ? [formatBytes, 'of memory'] : [formatNumber, of];
   const fewerThreads = of !== 'descriptors' && apacheThreads > 0 ? ', backends.server: builtin' : '';
+  const why =
+    fewerThreads && servers.some(({ server, processes }) => server === 'apache' && !processes)
+      ? ` Each Apache starts ${formatNumber(threadsFor(topology))} threads, for the most connections that it may get. Under wrr and lard-r that is fewer than under rr or a hash.`
+      : '';
   throw new HostError(
     `A cluster of ${countOf(hosts, 'host')} needs at least ${format(needs[of])} ${unit}, and ${name} leaves room for ` +
-      `${format(Math.max(0, room))}. ${remedy} ${MARGINS[of]} Or use fewer hosts${fewerThreads} or the simulator.`,
+      `${format(Math.max(0, room))}. ${remedy} ${MARGINS[of]} Or use fewer hosts${fewerThreads} or the simulator.${why}`,
   );
 }
 

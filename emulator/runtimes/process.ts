@@ -7,13 +7,14 @@ import type { Process } from './runtime.ts';
 /** A shell adds the number of the signal that killed a process to this. */
 const SIGNAL_STATUS_BASE = 128;
 const NOT_FOUND_STATUS = 127;
+export const NO_DESCRIPTOR_LEFT = 'No descriptor is left to start a program. Raise "ulimit -n".';
 
 /** A process of this machine, in the form that every runtime gives. */
 export function processOf(child: ChildProcessWithoutNullStreams): Process {
   const stderr = new PassThrough();
   // Node gives it no pipes if it could not open them.
   if (!child.stdin) {
-    stderr.end('No descriptor is left to start a program. Raise "ulimit -n".');
+    stderr.end(NO_DESCRIPTOR_LEFT);
     return { stdin: new PassThrough(), stdout: new PassThrough().end(), stderr, ended: statusOf(child) };
   }
   child.stdin.on('error', () => {}); // its ending says more

@@ -1,7 +1,7 @@
 import { text } from 'node:stream/consumers';
 import { HostError } from '../../common/errors.ts';
 import { forThisKernel } from '../host/remedies.ts';
-import { failureOf } from './process.ts';
+import { failureOf, NO_DESCRIPTOR_LEFT } from './process.ts';
 import { type Sandbox, SWITCHES } from './runtime.ts';
 
 /** For a namespace's first process: waits for its input to close. While it waits for a child, a shell reaps orphans too. */
@@ -69,6 +69,7 @@ function runShell(sandbox: Sandbox, host: string, lines: string[]): Promise<[str
 }
 
 function refusal({ purpose, remedy }: Omit<Script, 'lines'>, complaint: string): HostError {
+  if (complaint === NO_DESCRIPTOR_LEFT) return new HostError(`Cannot ${purpose}: ${complaint}`);
   // What fails on one host usually fails on all.
   const withoutRepeats = [...new Set(complaint.split('\n'))].join('\n');
   return new HostError(`Cannot ${purpose}: ${withoutRepeats}\n${forThisKernel(remedy)}`);

@@ -33,8 +33,12 @@ export class TcpConnection extends Connection implements PipeHandler {
       this.stream = Stream.connect(loop, client.addressOf(this.origin), this);
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;
-      client.unsent++;
-      return loop.at(loop.nowMs + PAUSE_AFTER_UNSENT_MS, { run: () => this.onError(error.message) });
+      // Both at one moment, so that the verdict sees each of these errors that is measured.
+      const run = (): void => {
+        client.unsent++;
+        this.onError(error.message);
+      };
+      return loop.at(loop.nowMs + PAUSE_AFTER_UNSENT_MS, { run });
     }
     this.sendBatch();
   }

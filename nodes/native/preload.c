@@ -111,7 +111,10 @@ int accept4(int fd, struct sockaddr *peer, socklen_t *peer_length, int flags) {
   ssize_t received = recvmsg(fd, &message, flags & SOCK_CLOEXEC ? MSG_CMSG_CLOEXEC : 0);
   if (received < 0) return -1;
   if (received == 0) _exit(0); // The agent has gone.
-  if (CMSG_FIRSTHDR(&message) == NULL) fail("no room for another connection");
+  if (CMSG_FIRSTHDR(&message) == NULL) {
+    errno = EMFILE; // The kernel drops a descriptor for which there is no room, and sets no error.
+    fail("no room for another connection");
+  }
 
   int connection;
   memcpy(&connection, CMSG_DATA(CMSG_FIRSTHDR(&message)), sizeof connection);

@@ -98,3 +98,12 @@ test('a build that was used lately is kept, however long ago it was made', (t) =
   removeOldBuilds(folder, /^nodes-/);
   t.deepEqual(readdirSync(folder), ['nodes-used']);
 });
+
+test("a refusal for Apache's threads says how many each starts, which depends on the policy", (t) => {
+  const check = (policy) => () =>
+    checkCapacity(buildExperiment({ policy, backends: { count: 96 } }).points[0].topology, [
+      { of: 'threads', room: 4096, name: 'the limit', remedy: 'Raise it.' },
+    ]);
+  t.throws(check('wrr'), { message: /Each Apache starts 146 threads/ });
+  t.throws(check('rr'), { message: /Each Apache starts 1,016 threads/ });
+});
