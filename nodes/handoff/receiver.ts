@@ -2,6 +2,7 @@ import { Way } from '../../hardware/charges.ts';
 import { linksOf } from '../../topologies/topology.ts';
 import type { Context } from '../host/program.ts';
 import { Deadlines } from '../io/deadlines.ts';
+import type { Loop } from '../io/loop.ts';
 import type { Pipe } from '../io/pipe.ts';
 import { close, SystemError } from '../native/sys.ts';
 import { type HandoffMessage, handoffMessages, type Take, type TcpState } from '../protocol/messages.ts';
@@ -39,11 +40,17 @@ export class HandoffReceiver {
    */
   private readonly husks = new Map<string, number>();
   private readonly huskDeadlines: Deadlines<string>;
+  private readonly loop: Loop;
+  private readonly unserved: Lease[] = [];
+  private readonly serveAll = (): void => {
+    for (const lease of this.unserved.splice(0)) if (!lease.isOver) this.taker.serve(lease);
+  };
 
   constructor(
     { loop, topology }: Context,
     private readonly taker: HandoffTaker,
   ) {
+    this.loop = loop;
     // On the internal network, word that the connection has left comes behind those packets. On a SAN it may not.
     const delaysMs = linksOf(topology).map(({ delayMs, jitterMs }) => delayMs + jitterMs);
     const waitMs = STRAGGLERS_MS + (topology.communication === 'fast' ? 2 * Math.max(0, ...delaysMs) : 0);
@@ -76,7 +83,7 @@ export class HandoffReceiver {
   }
 
   private take(id: number, { state, way, acceptor, ticket }: Take, sender: Sender): void {
-    const { keeper, serve, onLoad } = this.taker;
+    const { keeper, onLoad } = this.taker;
     const { channel, connections, leaving } = sender;
     if (this.husks.size > 0) this.dropHusk(nameOf(state));
     let fd: number;
@@ -117,7 +124,9 @@ export class HandoffReceiver {
     // One that this node accepted has been counted since then.
     if (way !== Way.accepted) onLoad(+1);
     channel.send({ id, kind: 'taken', taken: {} });
-    serve(lease);
+    // After that message has left. Otherwise the reply's first ACKs outrun it, and the sender must hold each one.
+    this.unserved.push(lease);
+    this.loop.beforeSleep(this.serveAll);
   }
 
   private dropHusk(ends: string): void {
