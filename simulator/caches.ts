@@ -10,7 +10,9 @@ import type { Deciding } from './deciding.ts';
 import { FIRST_WINDOW_BYTES, Flow, LARGEST_WINDOW_BYTES } from './flow.ts';
 import type { SimulatedHost } from './host.ts';
 import { answerDirectly } from './mechanisms.ts';
-import { afterHandshake, count, type Port, send } from './network.ts';
+import { connect } from './handshake.ts';
+import { REPLY_HEAD_BYTES, REQUEST_BYTES } from './http-sizes.ts';
+import { count, type Port, send } from './network.ts';
 
 /** Of http://origin/_batonnet/, before a target's number. */
 const URL_PREFIX_BYTES = 24;
@@ -149,12 +151,13 @@ export class ByCaches implements Deciding {
     windows: number[],
     then: (document: Document) => void,
   ): void {
-    const { timeline, hosts } = this.cluster;
+    const { timeline, hosts, topology } = this.cluster;
     const origin = hosts.get(ORIGIN_NAME)!;
     const there = self.external.to(origin.external);
     const back = origin.external.to(self.external);
     const { sizeBytes } = document;
-    const request = windows.length > 0 ? there : afterHandshake(self.external, origin.external);
+    const headBytes = REPLY_HEAD_BYTES[topology.backends[0].server];
+    const isOpen = windows.length > 0;
     const windowBytes = windows.pop() ?? FIRST_WINDOW_BYTES;
     const done = taskOf(() => {
       count(origin.external, self.external, sizeBytes);
@@ -162,15 +165,18 @@ export class ByCaches implements Deciding {
       then(document);
     });
     const reply = taskOf(() => {
-      if (sizeBytes <= windowBytes) return send(timeline, back, sizeBytes, done);
+      if (sizeBytes <= windowBytes) return send(timeline, back, headBytes + sizeBytes, done);
       let leftBytes = sizeBytes;
-      new Flow({
+      const flow = new Flow({
         ...{ timeline, route: back, ackRoute: there, windowBytes },
         onArrival(bytes) {
           if ((leftBytes -= bytes) === 0) done.run();
         },
-      }).write(sizeBytes);
+      });
+      flow.writeHead(headBytes);
+      flow.write(sizeBytes);
     });
-    send(timeline, request, 0, reply);
+    if (isOpen) send(timeline, there, REQUEST_BYTES.toServer, reply);
+    else connect(timeline, self.external, origin.external, REQUEST_BYTES.toServer, reply);
   }
 }

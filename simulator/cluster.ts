@@ -3,18 +3,25 @@ import { History } from '../engine/history.ts';
 import type { Job } from '../engine/job.ts';
 import type { JournalWriter } from '../engine/journal.ts';
 import { BackendMachine, type Memory, ownCache } from '../hardware/backend-machine.ts';
-import type { MachineSpec } from '../hardware/costs.ts';
 import { Resource } from '../hardware/resource.ts';
 import { type Task, Timeline } from '../hardware/timeline.ts';
 import { FRONTEND } from '../policies/policy.ts';
 import type { Cache } from '../policies/replacement/cache.ts';
 import { type Host, hostsOf, isOfService } from '../topologies/hosts.ts';
-import { backendsOf, chargesIn, deciderOf, linksOf, type Topology } from '../topologies/topology.ts';
+import {
+  type BackendGroup,
+  backendsOf,
+  chargesIn,
+  deciderOf,
+  linksOf,
+  type Topology,
+} from '../topologies/topology.ts';
 import { architectures } from './architectures.ts';
 import type { SimulatedConnection } from './connection.ts';
 import type { Deciding } from './deciding.ts';
 import { globalMemory } from './global-memory.ts';
 import { SimulatedBackend, SimulatedHost } from './host.ts';
+import { REPLY_HEAD_BYTES } from './http-sizes.ts';
 import { joinMembership } from './membership.ts';
 import { send } from './network.ts';
 
@@ -35,7 +42,7 @@ export class SimulatedCluster {
   /** Those that are not over, if hosts can fail. */
   readonly connections: Set<SimulatedConnection> | undefined;
   /** By node. */
-  private readonly specs: MachineSpec[];
+  private readonly specs: BackendGroup[];
   private readonly globalMemories: Memory[] | undefined;
 
   constructor(
@@ -57,6 +64,11 @@ export class SimulatedCluster {
     this.deciding = new architectures[topology.architecture](this);
     for (const host of hostsOf(topology)) if (isOfService(host)) this.boot(host, 0);
     for (const { membership } of this.hosts.values()) membership?.start();
+  }
+
+  /** Of the replies that a node writes. */
+  replyHeadBytes({ host }: SimulatedHost): number {
+    return REPLY_HEAD_BYTES[this.topology.origin ? 'cache' : this.specs[host.index].server];
   }
 
   /** Makes a host, with an empty cache and a policy that knows nothing. */

@@ -1,7 +1,7 @@
 import { Connection } from '../engine/connection.ts';
 import type { Peer } from '../engine/peer.ts';
 import { Way } from '../hardware/charges.ts';
-import type { Task } from '../hardware/timeline.ts';
+import { type Task, taskOf } from '../hardware/timeline.ts';
 import type { Dispatchable } from '../policies/dispatcher.ts';
 import { type Choice, FRONTEND } from '../policies/policy.ts';
 import { targetAt } from '../traces/workload.ts';
@@ -9,10 +9,12 @@ import type { HeldClaim } from './architectures.ts';
 import type { SimulatedClient } from './client.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import type { Downlink } from './downlink.ts';
+import { connect } from './handshake.ts';
 import type { SimulatedBackend, SimulatedHost } from './host.ts';
+import { REQUEST_BYTES } from './http-sizes.ts';
 import { serveLater } from './later-requests.ts';
 import { answerDirectly, relay } from './mechanisms.ts';
-import { afterHandshake, join, type Route, send } from './network.ts';
+import { join, type Route, send, sendAck } from './network.ts';
 
 /** A refusal must take some time, or a closed loop would spend its whole workload on refusals at once. */
 const REFUSAL_MS = 1;
@@ -79,13 +81,13 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
     if (!cluster.hasLinks) return this.run();
     cluster.connections?.add(this);
     this.heardMs = cluster.timeline.nowMs;
-    send(cluster.timeline, afterHandshake(client.port, this.acceptor.external), 0, this);
+    connect(cluster.timeline, client.port, this.acceptor.external, this.batchBytes(), this);
   }
 
   sendBatch(): void {
     const { batchEnd } = this;
     this.client.startTimeout(this);
-    send(this.cluster.timeline, this.routeFromClient(), 0, {
+    send(this.cluster.timeline, this.routeFromClient(), this.batchBytes(), {
       run: () => {
         const wasIdle = this.current === this.received;
         this.received = batchEnd;
@@ -105,7 +107,14 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
       this.routeFromClient(),
       holder === acceptor ? [] : holder.talking.to(acceptor.talking),
     );
-    send(cluster.timeline, route, 0, { run: () => this.drop() });
+    // The holder's own FIN, and its ACK of the client's.
+    const back = holder.external.to(this.client.port);
+    sendAck(cluster.timeline, back);
+    const onFin = taskOf(() => {
+      sendAck(cluster.timeline, back);
+      this.drop();
+    });
+    send(cluster.timeline, route, 0, onFin);
   }
 
   /** The cluster finishes the request that it is working on all the same, as a real one does. */
@@ -227,6 +236,11 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
     return ![...ports, ...(holder === acceptor ? [] : [acceptor.internal, holder.internal])].some(
       ({ isCut }) => isCut,
     );
+  }
+
+  /** Of the requests that the client sends now. */
+  private batchBytes(): number {
+    return (this.batchEnd - this.next) * REQUEST_BYTES[this.cluster.topology.origin ? 'toCache' : 'toServer'];
   }
 
   private readRequest(): void {

@@ -36,6 +36,7 @@ export class Downlink {
   /** The current request's reply is about to be written. */
   begin(onArrival?: () => void): void {
     const { sizeBytes, server } = this.connection;
+    this.flow.writeHead(this.connection.cluster.replyHeadBytes(server!));
     this.replies.push({
       endBytes: (this.expectedBytes += sizeBytes),
       sizeBytes,

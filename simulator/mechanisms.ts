@@ -65,7 +65,7 @@ export function relay(connection: SimulatedConnection): void {
   }
 
   const [from, to] = [server.talking, holder.talking];
-  new Flow({
+  const flow = new Flow({
     timeline: cluster.timeline,
     route: from.to(to),
     // A SAN has no ACKs.
@@ -78,5 +78,7 @@ export function relay(connection: SimulatedConnection): void {
       if (sizeBytes === 0) take(0);
       else advance();
     },
-  }).write(sizeBytes);
+  });
+  if (from === server.internal) flow.writeHead(cluster.replyHeadBytes(server));
+  flow.write(sizeBytes);
 }

@@ -1,9 +1,7 @@
 import type { z } from 'zod';
 import { count, type Field, quantity, refuserIn, section } from './fields.ts';
-import type { Link } from './topology.ts';
+import { type Link, PLAIN_LINK } from './topology.ts';
 import { BITS_PER_SECOND, MILLISECONDS, SHARE } from './units.ts';
-
-const DEFAULT_QUEUE_PACKETS = 1000;
 
 export const linkKeys = {
   rate: quantity(BITS_PER_SECOND, '8kbit', '100Gbit').optional(),
@@ -30,6 +28,6 @@ export function resolveLink(
     delayMs: delay,
     jitterMs: jitter,
     loss,
-    queuePackets: queue ?? DEFAULT_QUEUE_PACKETS,
+    queuePackets: queue ?? PLAIN_LINK.queuePackets,
   };
 }

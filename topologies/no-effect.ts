@@ -13,6 +13,7 @@ import {
   handsOff,
   isOpenLoop,
   isTraditional,
+  linksOf,
   type Topology,
   usedByPolicy,
 } from './topology.ts';
@@ -254,15 +255,13 @@ function checkFaults({ heartbeat, frontend, engine }: Topology, noEffect: NoEffe
   if (engine === 'model') noEffect(['timeline'], 'the model is of a steady state');
 }
 
-function checkEngine(
-  { engine, mechanism, backends, slowdown, repeat, seed, faults = [] }: Topology,
-  noEffect: NoEffect,
-): void {
+function checkEngine(topology: Topology, noEffect: NoEffect): void {
+  const { engine, mechanism, backends, slowdown, repeat, seed, faults = [] } = topology;
   if (engine === 'emulate') return;
   const name = engine === 'model' ? 'the model' : 'the simulator';
   noEffect(
     [...LINKS, ...faults.flatMap((_, at) => under(`faults.${at}`, 'link internalLink'))].flatMap((link) =>
-      under(link, 'jitter loss queue'),
+      under(link, engine === 'model' ? 'jitter loss queue' : 'jitter loss'),
     ),
     `${name} has no packets`,
   );
@@ -272,7 +271,9 @@ function checkEngine(
   );
   noEffect(['capture', 'monitor', 'clients.ports', 'frontend.forwarder'], `${name} has no packets`);
   noEffect(under('backends', 'processes sockets backlog'), `${name} runs no server`);
-  if (backends.some(({ server }) => server !== 'apache'))
+  // Servers differ in the size of their replies' heads.
+  const carriesHeads = engine === 'simulate' && linksOf(topology).some(({ bitsPerSecond }) => bitsPerSecond);
+  if (!carriesHeads && backends.some(({ server }) => server !== 'apache'))
     noEffect(['backends.server'], `${name} runs no server`);
   if (slowdown !== 1) noEffect(['slowdown'], `${name} has no host to keep up`);
   if (engine !== 'model') return;

@@ -6,6 +6,10 @@ import type { BackendGroup, Decider, Frontend, Link, Topology, WorkloadSpec } fr
 export type * from './resolved.ts';
 
 export const HAPROXY_HEAVIEST_WEIGHT = 256;
+/** A full-size Ethernet frame. */
+export const FRAME_BYTES = 1514;
+/** What `link: {}` gives. */
+export const PLAIN_LINK: Link = { delayMs: 0, jitterMs: 0, loss: 0, queuePackets: 1000 };
 
 /** Each back-end's group, by node number. */
 export function backendsOf({ backends }: Pick<Topology, 'backends'>): BackendGroup[] {
@@ -69,9 +73,14 @@ export function msPerByteOf(link: Link | undefined): number {
   return 8000 / (link?.bitsPerSecond ?? Infinity);
 }
 
-/** Whether a link delays or loses packets, as opposed to only limiting their rate. */
-export function isImpaired(link: Link | undefined): link is Link {
-  return link !== undefined && (link.delayMs > 0 || link.loss > 0);
+/** Whether a link does anything to packets. */
+export function isShaped({ bitsPerSecond, delayMs, loss }: Link): boolean {
+  return bitsPerSecond !== undefined || delayMs > 0 || loss > 0;
+}
+
+/** The most that a link with a rate holds: its queue, and the frame that it is sending. */
+export function heldBytesOf({ queuePackets }: Link): number {
+  return (queuePackets + 1) * FRAME_BYTES;
 }
 
 /** Whether requests arrive without waiting for answers. */
