@@ -9,7 +9,7 @@ import type { Measurement } from '../reports/results.ts';
 import { type Network, nicsByName } from '../topologies/hosts.ts';
 import { ALL_NICS } from '../topologies/monitor-schema.ts';
 import type { Cluster } from './cluster.ts';
-import { farEndOf } from './links/ends.ts';
+import { farEndOf } from './links/cables.ts';
 import { sequenceOf } from './sequence.ts';
 
 const NETWORKS: Network[] = ['external', 'internal'];
@@ -42,7 +42,7 @@ export async function startCapture(
   const all = [
     ...nics.map(([name, nic]) => ({
       ...{ snapBytes, largestBytes, isSwitch: !cabled.has(name) },
-      device: cabled.has(name) ? farEndOf(nic, cluster.linkShaper) : nic.network,
+      device: cabled.has(name) ? farEndOf(nic) : nic.network,
     })),
     ...NETWORKS.map((device) => ({ device, ...OPENING })),
   ];

@@ -6,14 +6,15 @@ import type { Snapshot } from '../engine/observation.ts';
 import type { PolicyCode } from '../engine/user-policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
 import type { Report } from '../nodes/protocol/messages.ts';
-import { type Host, hostsOf } from '../topologies/hosts.ts';
-import { isImpaired, type Limits, linksOf, type Topology } from '../topologies/topology.ts';
+import { type Host, hostsOf, nicsOf, trunksOf } from '../topologies/hosts.ts';
+import type { Limits, Topology } from '../topologies/topology.ts';
 import { checkCapacity } from './host/capacity.ts';
 import type { ProgramName } from './host/programs.ts';
 import { allowedCores, idleMsOf } from './host/cpu.ts';
 import { requireLinux } from './host/tools.ts';
-import { bestShaper } from './links/registry.ts';
-import type { Shaper } from './links/shaper.ts';
+import { needsShaper } from './links/cables.ts';
+import { chooseShaper } from './links/registry.ts';
+import type { Shaper, ShaperSite } from './links/shaper.ts';
 import { buildNetwork } from './network.ts';
 import { nodeCommand, type NodeListener, NodeProcess } from './node-process.ts';
 import { runtimes } from './runtimes/registry.ts';
@@ -72,12 +73,11 @@ export async function withCluster<T>(setup: ClusterSetup, use: (cluster: Cluster
 /** A running cluster. It emits `news` with what clients report unasked, and each `happening` of its history. */
 export class Cluster
   extends EventEmitter<{ news: [Report]; happening: [Happening] }>
-  implements NodeListener
+  implements NodeListener, ShaperSite
 {
   readonly hosts: Host[];
   readonly nodes = new Map<string, NodeProcess>();
-  /** What shapes the links. */
-  shaper = 'none';
+  /** Absent while no link is shaped. */
   linkShaper: Shaper | undefined;
   readonly history: History;
   /** Rejects with the first failure. */
@@ -85,6 +85,7 @@ export class Cluster
   closed = false;
   private fail!: (error: Promise<never>) => void;
   private programs!: { installation: Installation; policyCode?: PolicyCode };
+  private delayLineStarted: Promise<NodeProcess> | undefined;
   private readonly epochMs = monotonicMs();
 
   constructor(
@@ -97,6 +98,11 @@ export class Cluster
     this.history = new History(topology);
     this.failure = new Promise((resolve) => (this.fail = resolve));
     sandbox.onLost((why) => this.onFailure(new RunError(`The cluster's supervisor died: ${why}.`)));
+  }
+
+  /** What shapes the links, as the results name it. */
+  get shaper(): string {
+    return this.linkShaper?.name ?? 'none';
   }
 
   /** Emulated time. */
@@ -115,15 +121,12 @@ export class Cluster
     // Programs load while the network is built, and touch it only when they are started.
     for (const host of hosts) nodes.set(host.name, this.launchOn(host));
     await Promise.all([wired, staged]);
-    if (this.linkShaper?.needsDelayLine && linksOf(topology).some(isImpaired))
-      nodes.set(DELAY_LINE, this.launch(DELAY_LINE, SWITCHES, 'delay-line'));
 
-    // Front-ends connect to the back-ends, perhaps through the delay line, and a user's commands may use them all.
-    const turnOf = ({ name }: NodeProcess): number =>
-      ['frontend', 'own'].indexOf(hosts.find((host) => host.name === name)?.role ?? '') + 1;
+    // Front-ends connect to the back-ends, and a user's commands may use them all.
+    const turnOf = ({ role }: Host): number => ['frontend', 'own'].indexOf(role) + 1;
     for (const turn of [0, 1, 2])
       await Promise.all(
-        [...nodes.values()].filter((node) => turnOf(node) === turn).map((node) => this.startNode(node, 0)),
+        hosts.filter((host) => turnOf(host) === turn).map(({ name }) => this.startNode(nodes.get(name)!, 0)),
       );
     if (topology.heartbeat)
       await Promise.all([...nodes.values()].map((node) => node.ask({ kind: 'watch', watch: {} })));
@@ -177,18 +180,26 @@ export class Cluster
   }
 
   /** Starts a program beside the switches. It is not one of the nodes, so nothing samples it. */
-  async startBeside(program: ProgramName): Promise<NodeProcess> {
-    const node = this.launch(program, SWITCHES, program);
+  async startBeside(program: ProgramName, name: string = program): Promise<NodeProcess> {
+    const node = this.launch(name, SWITCHES, program);
     await this.startNode(node, 0);
     return node;
   }
 
+  /** It counts as a node, so that the verdict sees how late and how busy it is. */
+  delayLine(): Promise<NodeProcess> {
+    return (this.delayLineStarted ??= this.startBeside('delay-line', DELAY_LINE).then((node) => {
+      this.nodes.set(DELAY_LINE, node);
+      return node;
+    }));
+  }
+
   private async wire(): Promise<void> {
-    const { topology, sandbox, slowdown } = this;
-    const links = linksOf(topology);
-    const shaper = (this.linkShaper = links.length > 0 ? await bestShaper(sandbox) : undefined);
-    if (shaper) this.shaper = links.some(isImpaired) ? shaper.name : 'tbf';
-    await buildNetwork(sandbox, topology, slowdown, shaper);
+    const { topology, sandbox, slowdown, hosts } = this;
+    const shaped = [...hosts.flatMap(nicsOf), ...trunksOf(topology)].filter(needsShaper);
+    if (shaped.length > 0) this.linkShaper = await chooseShaper(sandbox);
+    await buildNetwork(sandbox, topology, slowdown);
+    await this.linkShaper?.insert(this, shaped);
   }
 
   private launchOn({ name, role, limits }: Host): NodeProcess {

@@ -3,9 +3,8 @@ import { type Condition, conditionsOf } from '../topologies/conditions.ts';
 import { nicsOf } from '../topologies/hosts.ts';
 import type { Fault } from '../topologies/topology.ts';
 import type { Cluster } from './cluster.ts';
-import { endsOf, shapeEnds } from './links/ends.ts';
+import { needsShaper } from './links/cables.ts';
 import { setCarrying } from './network.ts';
-import { tellDelayLine } from './relink.ts';
 import { runScript } from './runtimes/script.ts';
 
 /** Does each of the topology's faults at its time, counted from `startMs`. No node is told of another's. */
@@ -23,7 +22,7 @@ export function scheduleFaults(cluster: Cluster, startMs: number): void {
 }
 
 export async function applyFault(cluster: Cluster, condition: Condition, fault: Fault): Promise<void> {
-  const { sandbox, nodes, hosts, slowdown } = cluster;
+  const { sandbox, nodes, hosts } = cluster;
   const { kind, host: name, network, link } = fault;
   const { host } = condition;
   const setService = (told: string): Promise<unknown> =>
@@ -39,10 +38,7 @@ export async function applyFault(cluster: Cluster, condition: Condition, fault: 
     await Promise.all([name, ...clients].map(setService));
   } else if (kind === 'reshape') {
     const nic = { ...host[network!]!, link };
-    await Promise.all([
-      shapeEnds(sandbox, endsOf(name, nic), slowdown, cluster.linkShaper),
-      tellDelayLine(cluster, nic),
-    ]);
+    if (needsShaper(nic)) await cluster.linkShaper!.reshape(cluster, nic);
   } else {
     await setCarrying(
       sandbox,

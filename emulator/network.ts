@@ -1,4 +1,3 @@
-import { delayLineEnds } from '../nodes/protocol/layout.ts';
 import {
   accepts,
   type Host,
@@ -11,8 +10,7 @@ import {
 } from '../topologies/hosts.ts';
 import { backendsTalk, handsOff, linksOf, type Topology } from '../topologies/topology.ts';
 import { modulesRemedy } from './host/remedies.ts';
-import { endsOf, farEndOf, segmentsAtOnce, shapeEnds, switchPort } from './links/ends.ts';
-import type { Shaper } from './links/shaper.ts';
+import { bridgeOf, cableCommands, introduction, segmentsAtOnce, switchPort } from './links/cables.ts';
 import { type Sandbox, SWITCHES } from './runtimes/runtime.ts';
 import { batch, runOnEach, runScript } from './runtimes/script.ts';
 import { divertingRemedy, divertService, serviceCommands } from './service.ts';
@@ -22,13 +20,8 @@ const RTO_MIN_MS = 200;
 /** States of a bridge's port. */
 const [DISABLED, FORWARDING] = [0, 3];
 
-/** Wires a sandbox's hosts to two switches, and shapes the links. `shaper` is absent if no link is shaped. */
-export async function buildNetwork(
-  sandbox: Sandbox,
-  topology: Topology,
-  slowdown: number,
-  shaper?: Shaper,
-): Promise<void> {
+/** Wires a sandbox's hosts to their switches. A shaped link carries nothing until it has its shaper. */
+export async function buildNetwork(sandbox: Sandbox, topology: Topology, slowdown: number): Promise<void> {
   const [hosts, trunks] = [hostsOf(topology), trunksOf(topology)];
   const segments = segmentsAtOnce(linksOf(topology));
 
@@ -37,18 +30,19 @@ export async function buildNetwork(
       (name) => `link add ${bridgeOf(name)} up type bridge mcast_snooping 0`,
     ),
     ...trunks.flatMap((trunk) => [
-      ...cable(undefined, trunk, shaper),
+      ...cableCommands(undefined, trunk),
       `link set ${trunk.device} master ${bridgeOf(trunk.between[0])} up`,
     ]),
     ...hosts.flatMap((host) =>
       nicsOf(host).flatMap((nic) =>
-        (host.role === 'monitor' ? mirror : cable)(sandbox.networkOf(host.name), nic, shaper),
+        (host.role === 'monitor' ? mirror : cableCommands)(sandbox.networkOf(host.name), nic),
       ),
     ),
   ];
+  const cabled = hosts.filter(({ role }) => role !== 'monitor').flatMap(nicsOf);
   await runScript(sandbox, SWITCHES, {
     purpose: 'make the switches and links',
-    lines: batch('ip', wiring),
+    lines: [...batch('ip', wiring), ...batch('bridge', cabled.map(introduction))],
     remedy: modulesRemedy(`veth bridge${topology.monitor ? ' macvlan' : ''}`),
   });
 
@@ -59,17 +53,13 @@ export async function buildNetwork(
       ...serviceCommands(host, topology, rtoMinOf(slowdown)),
     ]);
   };
-  const ends = [
-    ...hosts.flatMap((host) => nicsOf(host).flatMap((nic) => endsOf(host.name, nic))),
-    ...trunks.flatMap((trunk) => endsOf(SWITCHES, trunk)),
-  ];
   const handingOff = hosts.filter((host) => handsOff(topology) && accepts(host, topology));
   await Promise.all([
     runOnEach(
       sandbox,
       hosts.map((host) => [host.name, setUpOf(host)]),
       { purpose: 'set up the NICs', remedy: modulesRemedy('veth') },
-    ).then(() => shapeEnds(sandbox, ends, slowdown, shaper)),
+    ),
     runOnEach(
       sandbox,
       handingOff.map((host) => [host.name, divertService(host, topology)]),
@@ -91,53 +81,12 @@ export async function setCarrying(sandbox: Sandbox, ports: [nic: Nic, carries: b
   });
 }
 
-/** Lets the delay line into a cable that has none. The NIC loses its carrier for a moment. */
-export async function spliceDelayLine(sandbox: Sandbox, nic: Nic): Promise<void> {
-  const [port, { hostSide }] = [switchPort(nic), delayLineEnds(nic.address)];
-  const commands = [
-    `link set ${port} nomaster down`,
-    `link set ${port} name ${hostSide}`,
-    `link set ${hostSide} up`,
-    ...switchSideOf(nic),
-  ];
-  await runScript(sandbox, SWITCHES, {
-    purpose: 'delay a link',
-    lines: batch('ip', commands),
-    remedy: modulesRemedy('veth'),
-  });
-}
-
-/** A user's name must not be that of a device which is there already, such as lo. */
-function bridgeOf(name: string): string {
-  return name === 'external' || name === 'internal' ? name : `sw-${name}`;
-}
-
 /** A NIC that gets a copy of every frame that its switch forwards. It takes the switch's own MAC address. */
 function mirror(namespace: string, { network, device, mac }: Nic): string[] {
   return [
     `link set ${network} address ${mac}`,
     `link add link ${network} name ${device} netns ${namespace} type macvlan mode passthru`,
   ];
-}
-
-/** One veth pair from a host to its switch, or two with the delay line between them. A trunk has no namespace. */
-function cable(namespace: string | undefined, nic: Nic, shaper: Shaper | undefined): string[] {
-  const port = switchPort(nic);
-  const toHost = `type veth peer name ${nic.device}${namespace === undefined ? '' : ` address ${nic.mac} netns ${namespace}`}`;
-  if (farEndOf(nic, shaper) === port) return [`link add ${port} ${toHost}`, plugIn(nic)];
-  return [`link add ${delayLineEnds(nic.address).hostSide} up ${toHost}`, ...switchSideOf(nic)];
-}
-
-/** From the delay line to the switch. */
-function switchSideOf(nic: Nic): string[] {
-  return [
-    `link add ${delayLineEnds(nic.address).switchSide} up type veth peer name ${switchPort(nic)}`,
-    plugIn(nic),
-  ];
-}
-
-function plugIn(nic: Nic): string {
-  return `link set ${switchPort(nic)} master ${bridgeOf(nic.switch)} up`;
 }
 
 /** The hosts that one may talk to. */

@@ -3,6 +3,8 @@ import type { Host } from '../topologies/hosts.ts';
 import { backendsOf, type Topology } from '../topologies/topology.ts';
 
 const FIRST_PORT = 10_000;
+/** The longest queue of a listening socket. Some kernels, such as 6.1, hide it in a user namespace, where it stays 4,096. */
+export const SOMAXCONN = 'net.core.somaxconn';
 
 /** Set inside every host, so that results do not depend on this machine's settings. */
 const EVERY_HOST = {
@@ -20,7 +22,7 @@ const EVERY_HOST = {
   'net.ipv4.tcp_wmem': '4096 16384 4194304',
   // Large offloaded segments mean fewer packets for the host to move.
   'net.ipv4.tcp_min_tso_segs': '32',
-  'net.core.somaxconn': '65535',
+  [SOMAXCONN]: '65535',
   'net.ipv4.tcp_max_syn_backlog': '65535',
   'net.ipv4.ip_local_port_range': `${FIRST_PORT} 65535`,
   'net.ipv4.tcp_tw_reuse': '1',
@@ -44,22 +46,24 @@ const CLIENTS_OF_MANY = {
   'net.ipv4.fib_multipath_hash_policy': '1',
 };
 
-/** What a report records. */
-export const PINNED_SYSCTLS = {
-  everyHost: EVERY_HOST,
-  backends: BACKENDS,
-  clientsWithoutFrontend: CLIENTS_OF_MANY,
-};
+/** What a report records. `hidden` are those that hosts lack here, and that therefore keep the kernel's default. */
+export function pinnedSysctls(hidden: string[]): Record<string, Record<string, string>> {
+  return {
+    everyHost: without(hidden, EVERY_HOST),
+    backends: BACKENDS,
+    clientsWithoutFrontend: CLIENTS_OF_MANY,
+  };
+}
 
 /** These exist only if the kernel has the feature that they turn off. */
 const OPTIONAL = { 'net.ipv6.conf.all.disable_ipv6': '1', 'net.bridge.bridge-nf-call-iptables': '0' };
 
 /** A host's, or else the switches'. They must be set before there are NICs, which copy the defaults as they are made. */
-export function sysctlsOf(topology: Topology, host?: Host): Record<string, string> {
+export function sysctlsOf(topology: Topology, hidden: string[], host?: Host): Record<string, string> {
   const { architecture } = topology;
   const byRole = host?.role === 'backend' ? BACKENDS : architecture === 'frontend' ? {} : CLIENTS_OF_MANY;
   return {
-    ...(host && { ...EVERY_HOST, ...byRole, ...limitsOf(host, topology) }),
+    ...(host && { ...without(hidden, EVERY_HOST), ...byRole, ...limitsOf(host, topology) }),
     ...Object.fromEntries(Object.entries(OPTIONAL).filter(([name]) => existsSync(sysctlFile(name)))),
   };
 }
@@ -72,6 +76,10 @@ function limitsOf({ role, index }: Host, topology: Topology): Record<string, str
   const sockets = role === 'backend' && backendsOf(topology)[index].sockets;
   // Sockets in TIME_WAIT count against the limit, so the kernel must keep them all.
   return sockets ? { 'net.ipv4.tcp_max_tw_buckets': String(2 * sockets) } : {};
+}
+
+function without(names: string[], sysctls: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(Object.entries(sysctls).filter(([name]) => !names.includes(name)));
 }
 
 export function sysctlFile(name: string): string {

@@ -1,10 +1,14 @@
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os';
 import { VERSION } from '../emulator/host/project.ts';
-import { PINNED_SYSCTLS } from '../emulator/sysctls.ts';
+import { runtimes } from '../emulator/runtimes/registry.ts';
+import { pinnedSysctls } from '../emulator/sysctls.ts';
 import type { Machine } from '../reports/results.ts';
 
 /** What a reader needs to know of this machine to repeat a run. `runtime` is absent if nothing is emulated. */
-export function describeMachine(runtime: string | undefined, versions: Record<string, string>): Machine {
+export async function describeMachine(
+  runtime: string | undefined,
+  versions: Record<string, string>,
+): Promise<Machine> {
   const machine = {
     versions: { batonnet: VERSION, node: process.versions.node },
     kernel: `${type()} ${release()}`,
@@ -19,6 +23,6 @@ export function describeMachine(runtime: string | undefined, versions: Record<st
     versions: { ...machine.versions, ...versions },
     startedAt: new Date().toISOString(),
     runtime,
-    sysctls: PINNED_SYSCTLS,
+    sysctls: pinnedSysctls(await (await runtimes[runtime]()).hiddenSysctls()),
   };
 }

@@ -35,7 +35,7 @@ export async function planResults(
     ...(figures && { figures }),
     warnings: [...allWarnings],
     environment: {
-      ...describeMachine(isEmulated ? options?.runtime : undefined, versions),
+      ...(await describeMachine(isEmulated ? options?.runtime : undefined, versions)),
       shaper: 'none',
       traceHash,
       topology: points[0].topology,

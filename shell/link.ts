@@ -2,19 +2,16 @@ import { InputError } from '../common/errors.ts';
 import { formatDuration } from '../common/numbers.ts';
 import { setCarrying } from '../emulator/network.ts';
 import { relink } from '../emulator/relink.ts';
-import { SWITCHES } from '../emulator/runtimes/runtime.ts';
 import { describeLink } from '../reports/describe.ts';
 import { ROUND_TRIPS_OF_PATIENCE } from '../topologies/fault-rules.ts';
 import { type Nic, nicsOf } from '../topologies/hosts.ts';
 import { linkKeys, link as linkSchema } from '../topologies/link-schema.ts';
-import { isImpaired, type Link } from '../topologies/topology.ts';
+import type { Link } from '../topologies/topology.ts';
 import type { Command, Session } from './session.ts';
 
 /** One link, by the words that name it. */
 interface Cable {
   name: string;
-  /** Where its NIC is. */
-  place: string;
   nic: Nic;
   isUp(): boolean;
   setUp(isUp: boolean): Promise<void>;
@@ -60,7 +57,7 @@ function cablesNamed(session: Session, names: string[]): Cable[] {
   if (names.includes('monitor')) throw new InputError('The monitor has no link of its own.');
   const ofHosts = [...conditions].flatMap(([name, condition]) =>
     nicsOf(condition.host).map((nic) => ({
-      ...{ ends: [name, nic.switch], place: name, nic, isUp: () => condition.carries(nic.network) },
+      ...{ ends: [name, nic.switch], nic, isUp: () => condition.carries(nic.network) },
       setUp(isUp: boolean): Promise<void> {
         if (condition.isCrashed) throw new InputError(`${name} has crashed. Restart it first.`);
         return session.fault(isUp ? 'restore' : 'cut', name, nic.network);
@@ -68,7 +65,7 @@ function cablesNamed(session: Session, names: string[]): Cable[] {
     })),
   );
   const ofSwitches = trunks.map((trunk) => ({
-    ...{ ends: trunk.between, place: SWITCHES, nic: trunk, isUp: () => !trunk.isCut },
+    ...{ ends: trunk.between, nic: trunk, isUp: () => !trunk.isCut },
     setUp: (isUp: boolean) => setCarrying(cluster.sandbox, [[trunk, !(trunk.isCut = !isUp)]]),
   }));
   const isNamed = ({ ends }: { ends: string[] }): boolean =>
@@ -114,10 +111,7 @@ async function reshape({ cluster, trunks, console }: Session, cable: Cable, link
   const others = [...cluster.hosts.flatMap(nicsOf), ...trunks]
     .filter((nic) => nic !== cable.nic)
     .flatMap((nic) => nic.link ?? []);
-  await relink(cluster, cable.place, cable.nic, link, others);
-  // What --json reports: the most that any link has needed.
-  if (cluster.shaper === 'none' && link.bitsPerSecond !== undefined) cluster.shaper = 'tbf';
-  if (isImpaired(link)) cluster.shaper = cluster.linkShaper!.name;
+  await relink(cluster, cable.nic, link, others);
   await setCarrying(cluster.sandbox, [[cable.nic, cable.isUp()]]);
   const { patienceMs } = cluster.topology.heartbeat!;
   const neededMs = ROUND_TRIPS_OF_PATIENCE * 2 * (link.delayMs + link.jitterMs);

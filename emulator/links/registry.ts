@@ -1,12 +1,27 @@
+import { HostError, InputError } from '../../common/errors.ts';
+import { listOf } from '../../common/text.ts';
+import { modulesRemedy } from '../host/remedies.ts';
 import type { Sandbox } from '../runtimes/runtime.ts';
 import { delayLine } from './delay-line.ts';
-import { netem } from './netem.ts';
+import { netem, NETEM_MODULES } from './netem.ts';
 import type { Shaper } from './shaper.ts';
 
-/** The best first. */
-const shapers: Shaper[] = [netem, delayLine];
+/** By the name that BATONNET_SHAPER takes. The best is first, and the last works everywhere. */
+const shapers = new Map<string, Shaper>([
+  ['netem', netem],
+  ['delay-line', delayLine],
+]);
 
-export async function bestShaper(sandbox: Sandbox): Promise<Shaper> {
-  for (const shaper of shapers) if (await shaper.isAvailable(sandbox)) return shaper;
-  throw new Error('The last shaper must work everywhere.');
+/** The one that the user has asked for, or else the best that this kernel allows. */
+export async function chooseShaper(sandbox: Sandbox): Promise<Shaper> {
+  const asked = process.env.BATONNET_SHAPER;
+  if (asked && !shapers.has(asked))
+    throw new InputError(
+      `BATONNET_SHAPER is "${asked}". Write ${listOf([...shapers.keys()], 'or')}, or unset it.`,
+    );
+  for (const shaper of asked ? [shapers.get(asked)!] : shapers.values())
+    if (await shaper.isAvailable(sandbox)) return shaper;
+  throw new HostError(
+    `BATONNET_SHAPER asks for ${asked}, which does not work here. ${modulesRemedy(NETEM_MODULES)}\nOr unset it, to use the delay line.`,
+  );
 }

@@ -1,15 +1,25 @@
-import type { Link } from '../../topologies/topology.ts';
+import type { Nic } from '../../topologies/hosts.ts';
+import type { NodeProcess } from '../node-process.ts';
 import type { Sandbox } from '../runtimes/runtime.ts';
 
-/** A way to give links delay, jitter and loss. The rate and the queue are always tbf's. */
+/**
+ * What gives a link its queue, rate, delay, jitter and loss. It sits in the middle of the cable, so a host learns of
+ * a full queue only as it would on a real network: from packets that come late, or never.
+ */
 export interface Shaper {
+  /** As the results give it. */
   name: string;
-  /** True if the delay-line program must carry the frames of each impaired link. */
-  needsDelayLine: boolean;
   isAvailable(sandbox: Sandbox): Promise<boolean>;
-  /**
-   * The `tc` commands that shape what leaves a device, at first or anew. `shapes` are all that the link will ever be.
-   * Each of them gets the same kinds of queue, so that a change keeps the packets that wait.
-   */
-  commands(device: string, link: Link, slowdown: number, shapes: Link[]): string[];
+  /** Starts to carry frames between the `shaperEnds` of each NIC's cable, as its `link` says. */
+  insert(site: ShaperSite, nics: Nic[]): Promise<void>;
+  /** Gives a cable that it carries the NIC's new `link`. Frames that wait in the queue stay there. */
+  reshape(site: ShaperSite, nic: Nic): Promise<void>;
+}
+
+/** What a shaper needs of the cluster that it works in. */
+export interface ShaperSite {
+  sandbox: Sandbox;
+  slowdown: number;
+  /** The delay line's program. The first call starts it. */
+  delayLine(): Promise<NodeProcess>;
 }

@@ -11,6 +11,8 @@ export interface Runtime {
   prepare(topology: Topology, onNote?: (text: string) => void): Promise<Installation>;
   /** What bounds the size of a cluster here. */
   limits(): Limit[];
+  /** The pinned sysctls that its hosts lack on this machine. */
+  hiddenSysctls(): Promise<string[]>;
   /** `commandHosts` are those on which a user's commands may run. */
   open(topology: Topology, commandHosts?: string[]): Promise<Sandbox>;
   /** Runs a user's command on a host of a sandbox that another process holds. */

@@ -1,5 +1,5 @@
 import { SERVICE_ADDRESS } from '../../topologies/hosts.ts';
-import { VNET_HEADER_BYTES } from '../io/packet-socket.ts';
+import { VNET_HEADER_BYTES } from '../io/virtio-header.ts';
 import { ACK, SYN } from '../monitor/decode.ts';
 import {
   DROP,

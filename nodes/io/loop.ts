@@ -64,6 +64,11 @@ export class Loop extends Timeline {
     return this.clockMs() - this.nowMs;
   }
 
+  /** The emulated time of a recent reading of the wall clock. It goes by the reading's age, as that clock may be set. */
+  timeOf(readingMs: number): number {
+    return this.clockMs() - Math.max(0, wallMs() - readingMs) / this.slowdown;
+  }
+
   /** Runs a task once the code that is running now has returned. */
   soon(task: Task): void {
     this.at(this.nowMs, task);
@@ -151,9 +156,10 @@ export class Loop extends Timeline {
   }
 }
 
+const timespec = new Uint32Array(4);
+
 /** Finer than Date.now(). */
 function wallMs(): number {
-  const timespec = new BigInt64Array(2);
   syscall(SYS.clock_gettime, CLOCK_REALTIME, timespec);
-  return 1000 * Number(timespec[0]) + Number(timespec[1]) / 1e6;
+  return 1000 * timespec[0] + timespec[2] / 1e6;
 }

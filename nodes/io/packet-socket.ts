@@ -34,13 +34,10 @@ const FRAMES_A_TURN = 64;
 /** More than a socket's buffer holds. */
 const MOST_WAITING_FRAMES = 100_000;
 
-/** Each frame starts with a virtio header, which carries its unfinished checksum and segmentation. */
-export const VNET_HEADER_BYTES = 10;
-
 const input = Buffer.alloc(128 * KB);
 const timespec = new Uint32Array(4);
 
-/** Whole Ethernet frames to and from one network device. */
+/** Whole Ethernet frames to and from one network device, each behind a virtio header. */
 export class PacketSocket {
   private readonly fd = must(
     'open a packet socket',

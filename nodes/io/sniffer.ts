@@ -1,9 +1,7 @@
 import { type Frame, LinkType } from '../monitor/decode.ts';
 import type { Loop } from './loop.ts';
-import { PacketSocket, VNET_HEADER_BYTES } from './packet-socket.ts';
-
-/** In the virtio header: the flag for a checksum that the NIC is to finish, where its sum starts, and where it goes. */
-const [NEEDS_CHECKSUM, SUM_START_AT, SUM_OFFSET_AT] = [1, 6, 8];
+import { PacketSocket } from './packet-socket.ts';
+import { unfinishedChecksumOf, VNET_HEADER_BYTES } from './virtio-header.ts';
 
 /** Hears a device's frames, each with the kernel's time for it, on a wall clock that slowdown has slowed. */
 export class Sniffer {
@@ -31,13 +29,13 @@ export class Sniffer {
 
   /** The kernel leaves a checksum to the NIC, and a virtual one never works it out. Call it with the frame just heard. */
   finishChecksum({ bytes }: Frame): void {
-    const { packet } = this;
-    if ((packet[0] & NEEDS_CHECKSUM) === 0) return;
-    const start = packet.readUInt16LE(SUM_START_AT);
+    const checksum = unfinishedChecksumOf(this.packet);
+    if (checksum === undefined) return;
+    const { start, goesAt } = checksum;
     let sum = 0;
     for (let at = start; at + 1 < bytes.length; at += 2) sum += (bytes[at] << 8) | bytes[at + 1];
     if ((bytes.length - start) % 2 === 1) sum += bytes[bytes.length - 1] << 8;
     while (sum > 0xffff) sum = (sum % 0x10000) + Math.floor(sum / 0x10000);
-    bytes.writeUInt16BE(~sum & 0xffff, start + packet.readUInt16LE(SUM_OFFSET_AT));
+    bytes.writeUInt16BE(~sum & 0xffff, goesAt);
   }
 }

@@ -58,8 +58,8 @@ export const Port = {
   caches: 7005,
 } as const;
 
-/** The two devices in the switches' namespace between which the delay line carries a link's frames. */
-export function delayLineEnds(address: string): { hostSide: string; switchSide: string } {
+/** The two devices in the switches' namespace between which the shaper carries a link's frames. */
+export function shaperEnds(address: string): { hostSide: string; switchSide: string } {
   return { hostSide: `h${address}`, switchSide: `d${address}` };
 }
 

@@ -7,7 +7,7 @@ import {
   type BackendGroup,
   backendsOf,
   handsOff,
-  isImpaired,
+  isShaped,
   linksOf,
   type Topology,
 } from '../../../topologies/topology.ts';
@@ -23,12 +23,17 @@ export function switchesSettings(topology: Topology): HostConfig {
   // The delay line and the tap read frames from packet sockets. In a shell, any link may come to be delayed.
   const capabilities = [
     'NET_ADMIN',
-    ...(linksOf(topology).some(isImpaired) || topology.capture || topology.isInteractive ? ['NET_RAW'] : []),
+    ...(linksOf(topology).some(isShaped) || topology.capture || topology.isInteractive ? ['NET_RAW'] : []),
   ];
-  return { CapAdd: capabilities, Sysctls: sysctlsOf(topology) };
+  return { CapAdd: capabilities, Sysctls: sysctlsOf(topology, []) };
 }
 
-export function hostSettings(host: Host, topology: Topology, runsCommand: boolean): HostConfig {
+export function hostSettings(
+  host: Host,
+  topology: Topology,
+  runsCommand: boolean,
+  hiddenSysctls: string[],
+): HostConfig {
   const mounts = mountsOf(host, topology, runsCommand);
   const needs = {
     // Its NICs, and TCP_REPAIR.
@@ -53,7 +58,7 @@ export function hostSettings(host: Host, topology: Topology, runsCommand: boolea
     CapAdd: Object.entries(needs).flatMap(([capability, isNeeded]) => (isNeeded ? [capability] : [])),
     Mounts: mounts,
     // With the first, port 80 needs no capability.
-    Sysctls: { 'net.ipv4.ip_unprivileged_port_start': '0', ...sysctlsOf(topology, host) },
+    Sysctls: { 'net.ipv4.ip_unprivileged_port_start': '0', ...sysctlsOf(topology, hiddenSysctls, host) },
     CpuQuota: quota?.quotaUs,
     CpuPeriod: quota?.periodUs,
     Memory: memoryBytes,

@@ -13,6 +13,8 @@ export interface Engine {
   api: Docker;
   version: string;
   canLimit: { cpu: boolean; memory: boolean };
+  /** As under a rootless engine. */
+  usesUserNamespace: boolean;
 }
 
 export const ELSEWHERE =
@@ -33,7 +35,13 @@ async function connect(): Promise<Engine> {
   if (info.KernelVersion !== release()) throw new HostError(ELSEWHERE);
   const api = new Docker();
   await asking('remove what an earlier run left', removeRuns(api, RUN_LABEL, hasEnded));
-  return { api, version: info.ServerVersion, canLimit: { cpu: info.CpuCfsQuota, memory: info.MemoryLimit } };
+  return {
+    api,
+    version: info.ServerVersion,
+    canLimit: { cpu: info.CpuCfsQuota, memory: info.MemoryLimit },
+    usesUserNamespace:
+      info.SecurityOptions?.some((option) => /^name=(rootless|userns)/.test(option)) ?? false,
+  };
 }
 
 /** The fields of the engine's answer that we use. */
@@ -42,6 +50,7 @@ interface Info {
   ServerVersion: string;
   CpuCfsQuota: boolean;
   MemoryLimit: boolean;
+  SecurityOptions?: string[];
 }
 
 async function askEngine(): Promise<Info> {

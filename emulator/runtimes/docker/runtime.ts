@@ -5,6 +5,7 @@ import type { Topology } from '../../../topologies/topology.ts';
 import { machineLimits } from '../../host/capacity.ts';
 import { extrasOf } from '../../host/extras.ts';
 import { versionIn } from '../../host/tools.ts';
+import { SOMAXCONN } from '../../sysctls.ts';
 import { bootId } from '../owner.ts';
 import { type Runtime, SWITCHES } from '../runtime.ts';
 import { runScript } from '../script.ts';
@@ -40,15 +41,19 @@ export const docker: Runtime = {
 
   limits: machineLimits,
 
+  // The engine refuses a container with a sysctl that it lacks, so this does not wait to find out.
+  hiddenSysctls: async () => ((await engine()).usesUserNamespace ? [SOMAXCONN] : []),
+
   async open(topology, commandHosts = []) {
     const hosts = hostsOf(topology);
+    const hidden = await docker.hiddenSysctls();
     const ExtraHosts = namesOf(hosts).map((pair) => pair.join(':'));
     return openContainers((await engine()).api, (await imageFor(topology)).name, {
       switches: switchesSettings(topology),
       hosts: Object.fromEntries(
         hosts.map((host) => [
           host.name,
-          { ...hostSettings(host, topology, commandHosts.includes(host.name)), ExtraHosts },
+          { ...hostSettings(host, topology, commandHosts.includes(host.name), hidden), ExtraHosts },
         ]),
       ),
     });

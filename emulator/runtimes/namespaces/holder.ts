@@ -1,11 +1,13 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { realpathSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { HostError } from '../../../common/errors.ts';
 import { WORK_DIR } from '../../../nodes/protocol/layout.ts';
 import { namespacesRemedy } from '../../host/remedies.ts';
 import { PLAIN_ENVIRONMENT } from '../../host/tools.ts';
+import { SOMAXCONN, sysctlFile } from '../../sysctls.ts';
 import { failureOf, processOf } from '../process.ts';
 import { HOLD_AND_REAP, quoted } from '../script.ts';
 
@@ -36,6 +38,22 @@ export async function startHolder(mounts: Record<string, string>): Promise<Holde
   if (typeof holder === 'string')
     throw new HostError(`Cannot make private namespaces: ${holder}\n${namespacesRemedy()}`);
   return holder;
+}
+
+let hidden: Promise<string[]> | undefined;
+
+/** Looks into a network namespace that is made as `startHolder` would make it. */
+export function hiddenSysctls(): Promise<string[]> {
+  const look = (asWho: string[]): Promise<unknown> =>
+    promisify(execFile)('unshare', [...asWho, '--net', 'test', '-e', sysctlFile(SOMAXCONN)], {
+      env: PLAIN_ENVIRONMENT,
+    });
+  return (hidden ??= look([])
+    .catch(() => look(AS_MAPPED_ROOT))
+    .then(
+      () => [],
+      () => [SOMAXCONN],
+    ));
 }
 
 /** Gives the holder's complaint if it could not start. */

@@ -1,4 +1,4 @@
-import { handsOff, linksOf, type Topology } from '../../../topologies/topology.ts';
+import { handsOff, type Topology } from '../../../topologies/topology.ts';
 import { buildFolder } from '../../host/build.ts';
 import { inheritedLimits, machineLimits } from '../../host/capacity.ts';
 import { extrasOf, requireExtra, versionOf } from '../../host/extras.ts';
@@ -6,6 +6,7 @@ import { TOOLS_DIR } from '../../host/project.ts';
 import { apacheVersion, requireTools, type Tool } from '../../host/tools.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkLimits } from './cgroups.ts';
+import { hiddenSysctls } from './holder.ts';
 import { enterThrough, openNamespaces } from './sandbox.ts';
 
 const versions: Record<string, string> = {};
@@ -27,6 +28,7 @@ export const namespaces: Runtime = {
     };
   },
   limits: () => [...machineLimits(), ...inheritedLimits()],
+  hiddenSysctls,
   open: openNamespaces,
   attach: enterThrough,
 };
@@ -36,6 +38,5 @@ function toolsFor(topology: Topology): Tool[] {
     ...(['sh', 'unshare', 'nsenter', 'mount', 'ip'] as const),
     ...(topology.backends.some(({ server }) => server === 'apache') ? (['apache2'] as const) : []),
     ...(handsOff(topology) ? (['nft'] as const) : []),
-    ...(linksOf(topology).length > 0 ? (['tc'] as const) : []),
   ];
 }

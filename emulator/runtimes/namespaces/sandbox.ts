@@ -24,7 +24,7 @@ import {
 } from '../runtime.ts';
 import { batch, quoted, runOnEach, runScript } from '../script.ts';
 import { Cgroups } from './cgroups.ts';
-import { type Holder, HOSTS_FILE, startHolder } from './holder.ts';
+import { hiddenSysctls, type Holder, HOSTS_FILE, startHolder } from './holder.ts';
 
 /** Ctrl-C reaches a user's command too. This lets one such as ping print its summary. */
 const LAST_WORDS_MS = 300;
@@ -44,9 +44,12 @@ exec "$@"`;
 export async function openNamespaces(topology: Topology): Promise<Sandbox> {
   const hosts = hostsOf(topology);
   const cgroups = new Cgroups();
-  const sandbox = new NamespaceSandbox(await startHolder(docrootsOf(topology)), cgroups);
+  const [holder, hidden] = await Promise.all([startHolder(docrootsOf(topology)), hiddenSysctls()]);
+  const sandbox = new NamespaceSandbox(holder, cgroups);
   const settingsOf = (host?: Host): string[] =>
-    Object.entries(sysctlsOf(topology, host)).map(([name, value]) => `echo ${value} > ${sysctlFile(name)}`);
+    Object.entries(sysctlsOf(topology, hidden, host)).map(
+      ([name, value]) => `echo ${value} > ${sysctlFile(name)}`,
+    );
   try {
     cgroups.limit(hosts);
     const names = namesOf(hosts).map(([name, address]) => `${address} ${name}\n`);
