@@ -67,9 +67,14 @@ export class Forwarder {
     const { host, services, usesKernel, followsAcks } = setup;
     this.kernel = usesKernel ? new KernelFlows(loop) : undefined;
     this.hearsCopies = usesKernel && followsAcks;
-    this.fromClients = new PacketSocket(usesKernel ? INJECT_DEVICE : host.external.device);
+    this.fromClients = new PacketSocket(usesKernel ? INJECT_DEVICE : host.external.device, {
+      hearsShortFrames: true,
+    });
     this.fromClients.listen(loop, (frame, length) => this.route(frame, length), filterFor(services));
-    this.toBackends = new PacketSocket(host.internal!.device, { hearsOutgoing: this.hearsCopies });
+    this.toBackends = new PacketSocket(host.internal!.device, {
+      hearsOutgoing: this.hearsCopies,
+      hearsShortFrames: true,
+    });
     if (this.hearsCopies) this.toBackends.listen(loop, (frame) => this.onCopy(frame), filterFor(services));
   }
 

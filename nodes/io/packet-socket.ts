@@ -1,7 +1,8 @@
 import { KB, MB } from '../../common/numbers.ts';
-import { attachFilter, type FilterStep } from '../native/filter.ts';
+import { attachFilter, DROP, type FilterStep } from '../native/filter.ts';
 import {
   CLOEXEC,
+  getOption,
   NONBLOCK,
   type Option,
   readOption,
@@ -14,21 +15,23 @@ import {
   SO_SNDBUFFORCE,
   SOCK_RAW,
 } from '../native/sockets.ts';
-import { close, ENOBUFS, must, SYS, syscall } from '../native/sys.ts';
+import { close, must, SYS, syscall } from '../native/sys.ts';
 import { type Loop, READABLE, type Watch } from './loop.ts';
+import { ReceiveRing, RING_BYTES, SOL_PACKET } from './receive-ring.ts';
 
 const AF_PACKET = 17;
 const ETH_P_ALL = 3;
 const SIOCGIFINDEX = 0x8933;
 const SIOCGSTAMPNS = 0x8907;
 const IFREQ_INDEX = 16;
-const SOL_PACKET = 263;
 const PACKET_ADD_MEMBERSHIP: Option = [SOL_PACKET, 1];
 const PROMISCUOUS = 1;
 const PACKET_STATISTICS: Option = [SOL_PACKET, 6];
 const PACKET_VNET_HDR: Option = [SOL_PACKET, 15];
 const PACKET_IGNORE_OUTGOING: Option = [SOL_PACKET, 23];
 const BUFFER_BYTES = 64 * MB;
+/** A ring's slot holds a full-size frame, or else an ACK or a short request. */
+const SLOT_BYTES = { full: 2 * KB, short: 512 };
 /** So that one busy socket cannot keep the loop from its timers. */
 const FRAMES_A_TURN = 64;
 /** More than a socket's buffer holds. */
@@ -44,11 +47,17 @@ export class PacketSocket {
     syscall(SYS.socket, AF_PACKET, SOCK_RAW | NONBLOCK | CLOEXEC, 0),
   );
   private readonly deviceIndex: number;
+  private readonly slotBytes: number;
+  private ring: ReceiveRing | undefined;
   private dropped = 0;
   private watch: Watch | undefined;
   private onFrame!: (frame: Buffer, length: number) => void;
 
-  constructor(device: string, { hearsOutgoing = false, isPromiscuous = false } = {}) {
+  constructor(
+    device: string,
+    { hearsOutgoing = false, isPromiscuous = false, hearsShortFrames = false } = {},
+  ) {
+    this.slotBytes = hearsShortFrames ? SLOT_BYTES.short : SLOT_BYTES.full;
     const ifreq = Buffer.alloc(40);
     ifreq.write(device);
     must(`find ${device}`, syscall(SYS.ioctl, this.fd, SIOCGIFINDEX, ifreq));
@@ -57,7 +66,7 @@ export class PacketSocket {
     must('set PACKET_IGNORE_OUTGOING', setOption(this.fd, PACKET_IGNORE_OUTGOING, hearsOutgoing ? 0 : 1));
     const request = Int32Array.of(this.deviceIndex, PROMISCUOUS, 0, 0);
     if (isPromiscuous) must(`hear all on ${device}`, setOption(this.fd, PACKET_ADD_MEMBERSHIP, request));
-    // Only root may pass the host's limit. If a smaller buffer overflows, the verdict says so.
+    // Only root may pass net.core.rmem_max. If a smaller buffer overflows, the verdict says so.
     if (setOption(this.fd, SO_RCVBUFFORCE, BUFFER_BYTES) < 0) setOption(this.fd, SO_RCVBUF, BUFFER_BYTES);
     if (setOption(this.fd, SO_SNDBUFFORCE, BUFFER_BYTES) < 0) setOption(this.fd, SO_SNDBUF, BUFFER_BYTES);
     this.bind(0);
@@ -66,6 +75,8 @@ export class PacketSocket {
   /** Starts to read. A frame is the first `length` bytes of a buffer that is valid only during the call. */
   listen(loop: Loop, onFrame: (frame: Buffer, length: number) => void, filter?: FilterStep[]): void {
     if (filter) attachFilter(this.fd, filter);
+    // A stock kernel gives an ordinary user room for 500 frames, and a closed loop opens more connections at once.
+    if (getOption(this.fd, SO_RCVBUF) < RING_BYTES) this.ring = new ReceiveRing(this.fd, this.slotBytes);
     this.bind(ETH_P_ALL);
     this.onFrame = onFrame;
     this.watch = loop.watch(this.fd, READABLE, () => this.read(FRAMES_A_TURN));
@@ -78,6 +89,7 @@ export class PacketSocket {
 
   /** When the kernel saw the last frame that was read, on the wall clock. The first call has it start to note that. */
   stampMs(): number {
+    if (this.ring) return this.ring.stampMs;
     syscall(SYS.ioctl, this.fd, SIOCGSTAMPNS, timespec);
     return 1000 * timespec[0] + timespec[2] / 1e6;
   }
@@ -85,13 +97,13 @@ export class PacketSocket {
   close(): void {
     this.watch?.cancel();
     this.watch = undefined;
+    // A ring's memory keeps its socket alive.
+    if (this.ring) attachFilter(this.fd, [DROP]);
     close(this.fd);
   }
 
   send(frame: Buffer, length: number): void {
-    const result = send(this.fd, frame, length);
-    // ENOBUFS is a full queue on a shaped link, which the topology asked for.
-    if (result < 0 && result !== -ENOBUFS) this.dropped++;
+    if (send(this.fd, frame, length) < 0) this.dropped++;
   }
 
   /** The frames so far that were lost because this process fell behind. */
@@ -99,13 +111,14 @@ export class PacketSocket {
     // Reading the statistics clears them.
     const receivedAndDropped = new Uint32Array(2);
     readOption(this.fd, PACKET_STATISTICS, receivedAndDropped);
-    return (this.dropped += receivedAndDropped[1]);
+    this.dropped += receivedAndDropped[1];
+    return this.dropped + (this.ring?.dropped ?? 0);
   }
 
   /** Returns whether no frame is left. */
   private read(most: number): boolean {
     for (let turn = 0; turn < most && this.watch; turn++) {
-      const length = receive(this.fd, input);
+      const length = this.ring ? this.ring.receive(input) : receive(this.fd, input);
       if (length < 0) return true;
       this.onFrame(input, length);
     }

@@ -48,7 +48,7 @@ interface Addon {
 const addon: Addon = createRequire(import.meta.url)('./addon.node');
 export const { SYS, syscall, addressOf, epollControl, epollReady, mapShared, watch } = addon;
 
-export const { EAGAIN, ECONNREFUSED, EINPROGRESS, EMFILE, ENFILE, ENOBUFS } = constants.errno;
+export const { EAGAIN, ECONNREFUSED, EINPROGRESS, EMFILE, ENFILE } = constants.errno;
 
 /** A system call failed. */
 export class SystemError extends Error {
