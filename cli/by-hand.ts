@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../common/errors.ts';
 import { type Cluster, type ClusterSetup, withCluster } from '../emulator/cluster.ts';
+import { describeDrops } from '../emulator/fidelity.ts';
 import { observe } from '../emulator/observer.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from '../engine/job.ts';
@@ -51,8 +52,7 @@ export async function useByHand(
       const observed = await endObserving(true);
       showWatched(observed, '', tell);
       watchingCautions(observed).forEach(warn);
-      if (seen.total('hostDrops') > 0)
-        warn(`The host dropped ${seen.total('hostDrops')} packets that no link lost.`);
+      if (seen.total('hostDrops') > 0) warn(describeDrops(seen.total('hostDrops')));
       if (flags.json)
         printJson({
           status,

@@ -15,7 +15,8 @@ export type Facts = [label: string, text: string][];
 /** In two columns. */
 export function printFacts(facts: Facts): void {
   const width = Math.max(...facts.map(([label]) => label.length));
-  for (const [label, text] of facts) print(`${label.padEnd(width)}  ${text}`);
+  for (const [label, text] of facts)
+    print(`${label.padEnd(width)}  ${text.replaceAll('\n', `\n${' '.repeat(width + 2)}`)}`);
 }
 
 export function tell(text: string): void {

@@ -4,6 +4,7 @@ import type { Observation } from '../engine/observation.ts';
 import { hasServerLimits, linksOf, type Topology } from '../topologies/topology.ts';
 import { DELAY_LINE } from './cluster.ts';
 import { allowedCores } from './host/cpu.ts';
+import { socketBuffersRemedy } from './host/remedies.ts';
 
 /** Of the whole machine, or of the one core that a program can use. Above it, real work starts to queue. */
 const MOST_CPU = 0.8;
@@ -81,8 +82,7 @@ function addedLatency(seen: Observation, { hardware }: Topology): Doubt[] {
 function lostPackets(seen: Observation, topology: Topology): Doubt[] {
   const doubts: Doubt[] = [];
   const drops = seen.total('hostDrops');
-  if (drops > 0)
-    doubts.push({ reason: `The host dropped ${countOf(drops, 'packet')} that no link lost.`, slowBy: 2 });
+  if (drops > 0) doubts.push({ reason: describeDrops(drops), slowBy: 2 });
   // A link with a rate has a queue, which can overflow or outlast a timeout.
   const linksMayLose =
     topology.faults !== undefined ||
@@ -96,6 +96,10 @@ function lostPackets(seen: Observation, topology: Topology): Doubt[] {
     });
   }
   return doubts;
+}
+
+export function describeDrops(drops: number): string {
+  return `The host dropped ${countOf(drops, 'packet')} that no link lost. ${socketBuffersRemedy() ?? ''}`.trim();
 }
 
 function strainedCluster(seen: Observation, topology: Topology): Doubt[] {

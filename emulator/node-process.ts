@@ -16,6 +16,8 @@ const LOG_LINES_SHOWN = 12;
 /** A dead process's last words may still be in the pipe. */
 const LAST_WORDS_MS = 100;
 const PATIENCE_SECONDS = 30;
+/** Linux's usual ceiling. Docker may allow a billion, and HAProxy then runs out of memory making room for them all. */
+const MOST_DESCRIPTORS = 2 ** 20;
 
 export interface NodeListener {
   /** A report that answers no command. */
@@ -26,7 +28,11 @@ export interface NodeListener {
 
 /** A node program takes commands on standard input. Its reports must not mix with what it or its children print. */
 export function nodeCommand(installation: Installation, program: ProgramName): string[] {
-  return ['sh', '-c', `exec "$@" ${REPORTS_FD}>&1 >&2`, 'sh', ...launchCommand(installation, program)];
+  const script = [
+    `[ "$(ulimit -Hn)" -le ${MOST_DESCRIPTORS} ] || ulimit -n ${MOST_DESCRIPTORS}`,
+    `exec "$@" ${REPORTS_FD}>&1 >&2`,
+  ];
+  return ['sh', '-c', script.join('\n'), 'sh', ...launchCommand(installation, program)];
 }
 
 /** The control plane's end of one node program. */

@@ -9,6 +9,7 @@ import {
   serviceAddressesOf,
 } from '../topologies/hosts.ts';
 import { forwardsInKernel, handsOff, type Topology } from '../topologies/topology.ts';
+import { kernelForwarderRemedy } from './host/remedies.ts';
 import { batch } from './runtimes/script.ts';
 
 // How packets for the service find the host that accepts them, and then the one that serves.
@@ -72,7 +73,7 @@ export function divertService(host: Host, topology: Topology): string[] {
 
 export function divertingRemedy(topology: Topology): string {
   return forwardsInKernel(topology)
-    ? 'frontend.forwarder: kernel needs CONFIG_NFT_FWD_NETDEV; userspace does not. Try: sudo modprobe -a nf_tables nft_fwd_netdev'
+    ? kernelForwarderRemedy()
     : 'Handoff needs a kernel with CONFIG_NF_TABLES_NETDEV; relay does not. Try: sudo modprobe nf_tables';
 }
 

@@ -1,5 +1,6 @@
-import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
+import { countOf, formatDuration, formatNumber, formatPercent } from '../common/numbers.ts';
 import { allCpuMsPerRequest, type Measurement, type Repeated } from '../reports/results.ts';
+import { longestRoundTripMs } from '../topologies/fault-rules.ts';
 import {
   canSimulate,
   followsRealClock,
@@ -21,6 +22,7 @@ const FEWEST_REQUESTS = 100;
 const LEAST_SHARE_OF_OFFERED_RATE = 0.98;
 /** A log's requests, as opposed to its connections, are typically on a connection of about so many. */
 const LONG_CONNECTION = 10;
+const FIRST_TIMEOUT_MS = 1000;
 /** A wait of this share of a whole replay is no passing burst. */
 const MOST_LAG = 0.1;
 /** How far an emulated throughput, and hit ratio, may be from the simulated one without a warning. */
@@ -39,6 +41,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           backlog,
           behindTheLog,
           lossUnderSlowdown,
+          longRoundTrip,
           oblivious,
           freeProxy,
           unseenForwarding,
@@ -163,6 +166,14 @@ function lossUnderSlowdown({ slowdown }: Measurement, topology: Topology): strin
   if (slowdown === 1 || !linksOf(topology).some(({ loss }) => loss > 0)) return [];
   return [
     "Slowdown does not stretch TCP's one-second wait after a lost SYN or first segment, so loss costs too little.",
+  ];
+}
+
+function longRoundTrip({ slowdown }: Measurement, topology: Topology): string[] {
+  const roundTripMs = longestRoundTripMs(topology);
+  if (slowdown === 1 || roundTripMs * slowdown < FIRST_TIMEOUT_MS) return [];
+  return [
+    `At slowdown ${slowdown} a round trip of ${formatDuration(roundTripMs)} outlasts TCP's first timeout, which stays one real second. So SYNs and first segments are sent twice. Lower slowdown.`,
   ];
 }
 

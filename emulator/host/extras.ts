@@ -1,10 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { HostError } from '../../common/errors.ts';
-import { type Extra, findExtra } from '../../nodes/host/extras.ts';
+import { type Extra, findExtra, type Found } from '../../nodes/host/extras.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { PROJECT_DIR, TOOLS_DIR } from './project.ts';
-import { versionIn } from './tools.ts';
 
 // The programs that only some topologies need, and that set-up therefore does not install.
 
@@ -13,16 +11,11 @@ export function extrasOf({ backends, frontend }: Topology): Extra[] {
   return (['nginx', 'haproxy'] as const).filter((extra) => used.includes(extra));
 }
 
-export function requireExtra(name: Extra): void {
-  if (findExtra(name, TOOLS_DIR)) return;
+export function requireExtra(name: Extra): Found {
+  const found = findExtra(name, TOOLS_DIR);
+  if (found) return found;
   const unpack = join(PROJECT_DIR, 'scripts/unpack.js');
   throw new HostError(
     `Cannot find ${name}. Install it, or get it with no root and no service: node ${unpack} ${name} ${name}`,
   );
-}
-
-export function versionOf(name: Extra): string {
-  const found = findExtra(name, TOOLS_DIR);
-  const printed = found && spawnSync(found.program, ['-v'], { encoding: 'utf8', env: found.env });
-  return versionIn(`${printed?.stdout}${printed?.stderr}`);
 }

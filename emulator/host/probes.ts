@@ -1,14 +1,19 @@
 import { release } from 'node:os';
 import { join } from 'node:path';
-import { BatonnetError } from '../../common/errors.ts';
+import { BatonnetError, HostError } from '../../common/errors.ts';
+import { listOf } from '../../common/text.ts';
+import { loadLibpcap } from '../../nodes/monitor/libpcap.ts';
 import { loadRenderer } from '../../reports/render.ts';
+import { setupCommand } from '../../reports/setup-command.ts';
 import { loadExperiment } from '../../topologies/load.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { type ClusterSetup, prepareEmulation, withCluster } from '../cluster.ts';
+import { startHolder } from '../runtimes/namespaces/holder.ts';
 import { quoted, runScript } from '../runtimes/script.ts';
+import { buildFolder } from './build.ts';
 import { PROJECT_DIR } from './project.ts';
-import { REAL_KERNEL_REMEDY } from './remedies.ts';
-import { requireLinux, requireTools, type Tool, TOOL_PACKAGES } from './tools.ts';
+import { REAL_KERNEL_REMEDY, socketBuffersRemedy } from './remedies.ts';
+import { apacheVersion, BASIC_TOOLS, isInstalled, requireLinux, requireTools } from './tools.ts';
 
 export interface Probe {
   name: string;
@@ -20,69 +25,166 @@ export interface Probe {
   optional?: true;
 }
 
+/** One thing to try. `attempt` gives what it found, or throws what is wrong. */
+interface Check {
+  name: string;
+  /** The checks without which it cannot be tried. */
+  needs?: string[];
+  optional?: true;
+  attempt(): string | Promise<string>;
+}
+
 const SMALLEST_CLUSTER = ['clients.count=1', 'backends.count=1'];
 const FETCH =
-  "fetch('http://cluster/').then((reply) => process.exit(reply.ok ? 0 : 1)); setTimeout(process.exit, 10000, 1)";
+  "http.get('http://cluster/', (reply) => process.exit(reply.statusCode === 200 ? 0 : 1)); setTimeout(process.exit, 10000, 1)";
 
 type Setup = Pick<ClusterSetup, 'runtime' | 'onNote'>;
 
-/** Finds out what this machine can do by doing it: each probe after the first few builds a small cluster. */
+/** Finds out what this machine can do by doing it. A failure stops only the checks that cannot work without it. */
 export async function probeHost(setup: Setup): Promise<Probe[]> {
   const probes: Probe[] = [];
-  async function probe(name: string, canTry: boolean, attempt: () => Promise<string>): Promise<boolean> {
-    try {
-      probes.push(
-        canTry ? { name, ok: true, detail: await attempt() } : { name, ok: null, detail: 'not tried' },
-      );
-      return canTry;
-    } catch (error) {
-      if (!(error instanceof BatonnetError)) throw error;
-      probes.push({ name, ok: false, detail: error.message });
-      return false;
-    }
+  for (const { name, needs = [], optional, attempt } of checksFor(setup)) {
+    const lacked = needs.filter((need) => !probes.find((probe) => probe.name === need)!.ok);
+    const outcome =
+      lacked.length > 0
+        ? { ok: null, detail: `not tried: it needs ${listOf(lacked, 'and')}` }
+        : await outcomeOf(attempt);
+    probes.push({ name, ...outcome, ...(optional && { optional }) });
   }
-
-  await probe('Figures', true, () => loadRenderer().then(() => 'PNG, SVG and PDF'));
-  const hasTools = await probe('Programs', true, async () => {
-    requireLinux();
-    if (setup.runtime === 'namespaces')
-      requireTools((Object.keys(TOOL_PACKAGES) as Tool[]).filter((tool) => tool !== 'cc'));
-    return `Linux ${release()}, Node ${process.versions.node}`;
-  });
-  const isBuilt = await probe(
-    setup.runtime === 'docker' ? 'Engine and image' : 'Native parts',
-    hasTools,
-    async () => {
-      const { versions } = await prepareEmulation({ ...setup, topology: topologyWith([]) });
-      return `built, with ${Object.entries(versions)
-        .map((pair) => pair.join(' '))
-        .join(', ')}`;
-    },
-  );
-  const works = await probe('Relay', isBuilt, () =>
-    fetchThrough(setup, 'mechanism=relay').then(
-      () => `fetched a page from Apache, with --runtime ${setup.runtime}`,
-    ),
-  );
-  await probe('Handoff', works, () =>
-    fetchThrough(setup, 'mechanism=handoff').then(() => 'moved a connection with TCP_REPAIR'),
-  );
-  await probe('Forwarding in the kernel', works, () =>
-    fetchThrough(setup, 'frontend.forwarder=kernel').then(() => 'with an nftables map'),
-  );
-  probes.at(-1)!.optional = true;
-  await probe(
-    'Shaped links',
-    works,
-    async () =>
-      `with ${await fetchThrough(setup, 'mechanism=relay', 'clients.link={rate: 100Mbit, delay: 1ms}')}`,
-  );
-  const limited = ['mechanism=relay', 'hardware=native', 'backends.limits={cpu: 0.5, memory: 256MB}'];
-  await probe('Limits', works, () =>
-    fetchThrough(setup, ...limited).then(() => 'CPU and memory, through cgroups'),
-  );
-  probes.at(-1)!.optional = true;
   return probes;
+}
+
+async function outcomeOf(attempt: Check['attempt']): Promise<Pick<Probe, 'ok' | 'detail'>> {
+  try {
+    return { ok: true, detail: await attempt() };
+  } catch (error) {
+    if (!(error instanceof BatonnetError)) throw error;
+    return { ok: false, detail: error.message };
+  }
+}
+
+function checksFor(setup: Setup): Check[] {
+  const isDocker = setup.runtime === 'docker';
+  const foundations = isDocker ? dockerChecks(setup) : namespaceChecks();
+  return [
+    { name: 'Figures', attempt: () => loadRenderer().then(() => 'PNG, SVG and PDF') },
+    {
+      name: 'Monitor',
+      optional: true,
+      attempt() {
+        loadLibpcap(setupCommand('--monitor'));
+        return 'reads packets with libpcap';
+      },
+    },
+    {
+      name: 'Linux',
+      attempt() {
+        requireLinux();
+        return `${release()} on ${process.arch}`;
+      },
+    },
+    ...foundations,
+    ...(isDocker ? [] : machineChecks()),
+    ...clusterChecks(setup).map((check) => ({ ...check, needs: foundations.map(({ name }) => name) })),
+  ];
+}
+
+/** What every cluster of namespaces needs. */
+function namespaceChecks(): Check[] {
+  const needs = ['Linux'];
+  return [
+    {
+      name: 'Programs',
+      needs,
+      attempt() {
+        requireTools(BASIC_TOOLS);
+        return `Node ${process.versions.node}, ${BASIC_TOOLS.join(', ')}`;
+      },
+    },
+    { name: 'Native parts', needs, attempt: () => buildFolder().then(() => 'built') },
+    {
+      name: 'Namespaces',
+      needs,
+      async attempt() {
+        requireTools(['sh', 'unshare', 'mount']);
+        const holder = await startHolder({});
+        await holder.end();
+        return holder.mapsUser ? 'made without root, in a user namespace' : 'made as root';
+      },
+    },
+  ];
+}
+
+function dockerChecks(setup: Setup): Check[] {
+  async function attempt(): Promise<string> {
+    const { versions } = await prepareEmulation({ ...setup, topology: topologyWith([]) });
+    const programs = Object.entries(versions).map((pair) => pair.join(' '));
+    return `built, with ${programs.join(', ')}`;
+  }
+  return [{ name: 'Engine and image', needs: ['Linux'], attempt }];
+}
+
+/** What a cluster of namespaces can do without. */
+function machineChecks(): Check[] {
+  return [
+    {
+      name: 'Apache',
+      needs: ['Linux'],
+      attempt() {
+        requireTools(['apache2']);
+        return apacheVersion();
+      },
+    },
+    {
+      name: 'Large socket buffers',
+      needs: ['Linux'],
+      optional: true,
+      attempt() {
+        const remedy = socketBuffersRemedy();
+        if (remedy) throw new HostError(`A capture or the delay line may drop large packets. ${remedy}`);
+        return 'for captures and the delay line';
+      },
+    },
+  ];
+}
+
+/** Each builds a small cluster. */
+function clusterChecks(setup: Setup): Check[] {
+  const hasApache = setup.runtime === 'docker' || isInstalled('apache2');
+  const server = hasApache ? 'Apache' : 'the built-in server';
+  const fetch = (...settings: string[]): Promise<string> =>
+    fetchThrough(setup, [...(hasApache ? [] : ['backends.server=builtin']), ...settings]);
+  return [
+    {
+      name: 'Relay',
+      attempt: () =>
+        fetch('mechanism=relay').then(() => `fetched a page from ${server}, with --runtime ${setup.runtime}`),
+    },
+    {
+      name: 'Handoff',
+      attempt: () => fetch('mechanism=handoff').then(() => 'moved a connection with TCP_REPAIR'),
+    },
+    {
+      name: 'Forwarding in the kernel',
+      optional: true,
+      attempt: () => fetch('frontend.forwarder=kernel').then(() => 'with an nftables map'),
+    },
+    {
+      name: 'Shaped links',
+      attempt: () =>
+        fetch('mechanism=relay', 'clients.link={rate: 100Mbit, delay: 1ms}').then(
+          (shaper) => `with ${shaper}`,
+        ),
+    },
+    {
+      name: 'Limits',
+      optional: true,
+      attempt: () =>
+        fetch('mechanism=relay', 'hardware=native', 'backends.limits={cpu: 0.5, memory: 256MB}').then(
+          () => 'CPU and memory, through cgroups',
+        ),
+    },
+  ];
 }
 
 function topologyWith(settings: string[]): Topology {
@@ -91,7 +193,7 @@ function topologyWith(settings: string[]): Topology {
 }
 
 /** Returns the name of the shaper. */
-async function fetchThrough(setup: Setup, ...settings: string[]): Promise<string> {
+async function fetchThrough(setup: Setup, settings: string[]): Promise<string> {
   const topology = topologyWith(settings);
   const { node } = await prepareEmulation({ ...setup, topology });
   return withCluster({ ...setup, topology, slowdown: 1 }, async ({ sandbox, shaper }) => {

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { release } from 'node:os';
+import { MB } from '../../common/numbers.ts';
 import { sysctlFile } from '../sysctls.ts';
 
 // What to do on the systems where emulation does not work as they come.
@@ -10,6 +11,16 @@ const WSL2 =
   'If that is not enough, use a virtual machine with Debian or Ubuntu.';
 const WSL1 =
   'WSL 1 has no Linux kernel. In PowerShell: wsl --set-version NAME 2, with the name from "wsl --list".';
+
+const APPARMOR_RULE = 'kernel.apparmor_restrict_unprivileged_userns';
+const DEBIAN_RULE = 'kernel.unprivileged_userns_clone';
+const AS_ROOT_OR = 'Run Batonnet as root or with --runtime docker, or ';
+/** How many of each kind that we use a user may have. At the limit, the kernel says that there is no space left. */
+const NAMESPACE_COUNTS = ['user', 'net', 'mnt', 'pid', 'uts'].map((kind) => `user.max_${kind}_namespaces`);
+const TOO_FEW_NAMESPACES =
+  'Each host takes a network namespace, and this machine allows too few. Use fewer hosts or the simulator, or raise the limit:\n' +
+  '  sudo sysctl user.max_net_namespaces=10000';
+const LARGE_BUFFER_BYTES = 4 * MB;
 
 export const REAL_KERNEL_REMEDY = 'Batonnet needs a real Linux kernel, not a sandbox such as gVisor.';
 
@@ -30,26 +41,56 @@ export function notLinuxRemedy(): string {
 
 /** Adds to a remedy what a user of WSL must know. Its kernels have "microsoft" in their names, and WSL 1's has a capital. */
 export function forThisKernel(remedy: string): string {
-  const note = release().includes('Microsoft') ? WSL1 : release().includes('microsoft') ? WSL2 : undefined;
-  return note === undefined || remedy.includes(note) ? remedy : `${remedy}\n${note}`;
+  const note = release().includes('Microsoft') ? WSL1 : isWsl2() ? WSL2 : undefined;
+  return note === undefined || remedy.includes('WSL') ? remedy : `${remedy}\n${note}`;
 }
 
-/** Names the setting that forbids namespaces, if one does. */
-export function namespacesRemedy(): string {
-  const locks = [
-    ['kernel.apparmor_restrict_unprivileged_userns', '1', '0', 'AppArmor, as on Ubuntu 24.04,'],
-    ['kernel.unprivileged_userns_clone', '0', '1', 'A setting'],
-    ['user.max_user_namespaces', '0', '10000', 'A setting'],
-  ];
-  for (const [name, locked, open, cause] of locks) {
-    if (!existsSync(sysctlFile(name)) || readFileSync(sysctlFile(name), 'utf8').trim() !== locked) continue;
-    return (
-      `${cause} keeps them from ordinary users. Run Batonnet as root or with --runtime docker, or allow them until the next boot:\n` +
-      `  sudo sysctl ${name}=${open}\n` +
-      `To allow them for good, put ${name}=${open} in /etc/sysctl.d/60-batonnet.conf.`
-    );
-  }
+export function kernelForwarderRemedy(): string {
+  const how = isWsl2()
+    ? "WSL2's kernels are built without it."
+    : 'If the kernel has it, this loads it: sudo modprobe -a nf_tables nft_fwd_netdev';
+  return `frontend.forwarder: kernel needs the module nft_fwd_netdev. ${how}\nfrontend.forwarder: userspace, the default, needs none, and is charged the same modelled costs.`;
+}
+
+/** Names the setting that forbids namespaces, if one does. `complaint` is what the failed command said. */
+export function namespacesRemedy(complaint: string): string {
+  if (complaint.includes('No space left on device')) return namespaceCountRemedy();
+  if (valueOf(APPARMOR_RULE) === '1')
+    return `AppArmor, as on Ubuntu 24.04, keeps them from ordinary users. ${AS_ROOT_OR}${settingRemedy([`${APPARMOR_RULE}=0`])}`;
+  if (valueOf(DEBIAN_RULE) === '0')
+    return `A setting keeps them from ordinary users. ${AS_ROOT_OR}${settingRemedy([`${DEBIAN_RULE}=1`])}`;
   return forThisKernel(
     'Run Batonnet as root, as a user who may make user namespaces, or with --runtime docker. A container needs --privileged.',
   );
+}
+
+function namespaceCountRemedy(): string {
+  const settings = NAMESPACE_COUNTS.filter((name) => valueOf(name) === '0').map((name) => `${name}=10000`);
+  if (settings.length === 0) return TOO_FEW_NAMESPACES;
+  return (
+    `This machine allows none of that kind, even to root. If it is not yours, ask its administrator to ${settingRemedy(settings)}\n` +
+    WITHOUT_EMULATION
+  );
+}
+
+/** Undefined if packet sockets can have large buffers. */
+export function socketBuffersRemedy(): string | undefined {
+  if (process.getuid?.() === 0 || Number(valueOf('net.core.rmem_max')) >= LARGE_BUFFER_BYTES)
+    return undefined;
+  return `Without root, sockets have small buffers here, which "sudo sysctl net.core.rmem_max=${64 * MB}" raises.`;
+}
+
+function settingRemedy(settings: string[]): string {
+  return (
+    `allow them until the next boot:\n  sudo sysctl ${settings.join(' ')}\n` +
+    `To allow them for good, put ${settings.join(' and ')} in /etc/sysctl.d/60-batonnet.conf.`
+  );
+}
+
+function isWsl2(): boolean {
+  return release().includes('microsoft');
+}
+
+function valueOf(sysctl: string): string | undefined {
+  return existsSync(sysctlFile(sysctl)) ? readFileSync(sysctlFile(sysctl), 'utf8').trim() : undefined;
 }

@@ -12,7 +12,7 @@ export interface Script {
   /** Completes "Cannot …". */
   purpose: string;
   lines: string[];
-  remedy: string;
+  remedy: string | ((complaint: string) => string);
 }
 
 /**
@@ -72,7 +72,9 @@ function refusal({ purpose, remedy }: Omit<Script, 'lines'>, complaint: string):
   if (complaint === NO_DESCRIPTOR_LEFT) return new HostError(`Cannot ${purpose}: ${complaint}`);
   // What fails on one host usually fails on all.
   const withoutRepeats = [...new Set(complaint.split('\n'))].join('\n');
-  return new HostError(`Cannot ${purpose}: ${withoutRepeats}\n${forThisKernel(remedy)}`);
+  return new HostError(
+    `Cannot ${purpose}: ${withoutRepeats}\n${forThisKernel(typeof remedy === 'string' ? remedy : remedy(complaint))}`,
+  );
 }
 
 export function quoted(word: string): string {

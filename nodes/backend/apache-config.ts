@@ -1,10 +1,11 @@
 import type { Processes } from '../../topologies/topology.ts';
 import { ECHO_URL, SERVED_BY_HEADER, TARGET_URL_PREFIX, TARGETS_DIR } from '../protocol/layout.ts';
-import { APACHE_MODULES, apacheInstall } from './apache-install.ts';
+import { type ApacheInstall, loadModules } from './apache-install.ts';
 import { MEDIA_TYPES } from './site.ts';
 import { FIRST_PORT, type Timeouts } from './stock-server.ts';
 
 export interface ApacheSettings extends Timeouts {
+  install: ApacheInstall;
   name: string;
   /** For its configuration, its log and its lock files. */
   folder: string;
@@ -16,6 +17,7 @@ export interface ApacheSettings extends Timeouts {
 
 /** No text of the user's is in it: a docroot is mounted at a path that we choose. */
 export function apacheConfig({
+  install,
   name,
   folder,
   docroot,
@@ -25,7 +27,7 @@ export function apacheConfig({
 }: ApacheSettings): string {
   const isThreaded = typeof workers === 'number';
   return `
-${[isThreaded ? 'mpm_worker' : 'mpm_prefork', ...APACHE_MODULES].map((module) => `LoadModule ${module}_module ${apacheInstall.moduleFile(module)}`).join('\n')}
+${loadModules(install, isThreaded ? 'mpm_worker' : 'mpm_prefork')}
 ServerName ${name}
 ServerRoot ${folder}
 DefaultRuntimeDir ${folder}

@@ -3,7 +3,7 @@ import { backendsOf } from '../../topologies/topology.ts';
 import { ownHost } from '../host/program.ts';
 import { DOCUMENTS_DIR, WORK_DIR } from '../protocol/layout.ts';
 import { apacheConfig } from './apache-config.ts';
-import { apacheInstall } from './apache-install.ts';
+import { findApache } from './apache-install.ts';
 import { threadsFor } from './apache-threads.ts';
 import { GATE_NAME, runGate } from './gate.ts';
 import type { Server, ServerSetup } from './server.ts';
@@ -14,6 +14,7 @@ export function startApache(setup: ServerSetup): Server {
   const { context, site, machine } = setup;
   const { name, topology, asUser } = context;
   const { processes } = backendsOf(topology)[ownHost(context).index];
+  const install = findApache()!;
   const folder = `${WORK_DIR}/${name}`;
   mkdirSync(folder, { recursive: true });
   rmSync(`${folder}/pid`, { force: true }); // a crash leaves it
@@ -21,6 +22,7 @@ export function startApache(setup: ServerSetup): Server {
   writeFileSync(
     `${folder}/apache.conf`,
     apacheConfig({
+      install,
       name,
       folder,
       docroot: site.docroot,
@@ -38,7 +40,7 @@ export function startApache(setup: ServerSetup): Server {
   const withVariables = ['env', ...Object.entries(variables).map((pair) => pair.join('='))];
   // -X keeps Apache in one process, so that its death is seen and not hidden by a restart.
   const mode = processes ? '-DFOREGROUND' : '-X';
-  const command = [...asUser, ...withVariables, apacheInstall.program, mode, '-f', `${folder}/apache.conf`];
+  const command = [...asUser, ...withVariables, install.program, mode, '-f', `${folder}/apache.conf`];
   return new StockServer(
     setup,
     { label: 'Apache', command, logFile: `${folder}/error.log`, mayFork: processes !== undefined },

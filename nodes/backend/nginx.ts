@@ -1,7 +1,7 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { Way } from '../../hardware/charges.ts';
 import { Acceptor, type Request } from '../accept/acceptor.ts';
-import { findExtra } from '../host/extras.ts';
+import { findExtra, versionOf } from '../host/extras.ts';
 import { fieldOf } from '../http/head.ts';
 import { acceptAll } from '../io/listener.ts';
 import { Stream } from '../io/stream.ts';
@@ -16,6 +16,8 @@ const GO_ON = Buffer.from('HTTP/1.1 204 No Content\r\n\r\n');
 /** Each request that waits for the modelled hardware takes two. */
 const MOST_CONNECTIONS = 16_384;
 const NEVER = 1_000_000_000;
+/** The first with the flag -e and with keepalive_time. Ubuntu 22.04 has 1.18. */
+const RECENT_VERSION = '1.19.10';
 
 /**
  * An unmodified nginx. It has one thread, so an `open()` that waited would stop it. It asks this process for leave
@@ -26,18 +28,26 @@ export function startNginx(setup: ServerSetup): Server {
   const { loop, name, toolsFolder } = context;
   const folder = `${WORK_DIR}/${name}`;
   mkdirSync(folder, { recursive: true });
-  writeFileSync(`${folder}/nginx.conf`, nginxConfig(setup, folder));
+  const nginx = findExtra('nginx', toolsFolder)!;
+  const isRecent = versionOf(nginx).localeCompare(RECENT_VERSION, 'en', { numeric: true }) >= 0;
+  writeFileSync(`${folder}/nginx.conf`, nginxConfig(setup, folder, isRecent));
   if (machine) {
     const gate = new Acceptor(loop, 1000 * POOLED_IDLE_SECONDS, (request) => holdUp(request, setup));
     acceptAll(loop, listenUnix(`${folder}/gate`, SOCK_STREAM), (fd) =>
       gate.awaitRequest(new Stream(loop, fd)),
     );
   }
-  const { program, env } = findExtra('nginx', toolsFolder)!;
-  const command = [program, '-e', 'stderr', '-p', folder, '-c', `${folder}/nginx.conf`];
+  const command = [
+    nginx.program,
+    ...(isRecent ? ['-e', 'stderr'] : []),
+    '-p',
+    folder,
+    '-c',
+    `${folder}/nginx.conf`,
+  ];
   return new StockServer(
     setup,
-    { label: 'nginx', command, env: { ...env, ...PRELOADING } },
+    { label: 'nginx', command, env: { ...nginx.env, ...PRELOADING } },
     { ports: WAYS.length, borrows: false },
   );
 }
@@ -72,7 +82,7 @@ function sizeOfFile(path: string): number | undefined {
 }
 
 /** No text of the user's is in it. */
-function nginxConfig({ context, site, machine }: ServerSetup, folder: string): string {
+function nginxConfig({ context, site, machine }: ServerSetup, folder: string, isRecent: boolean): string {
   const { timeoutSeconds, keepAliveSeconds } = timeoutsFor(context);
   const gated = machine ? 'set $document $request_filename; auth_request /_gate;' : '';
   const serverFor = (way: Way): string => `
@@ -111,7 +121,7 @@ http {
   send_timeout ${timeoutSeconds};
   client_header_timeout ${timeoutSeconds};
   keepalive_timeout ${keepAliveSeconds};
-  keepalive_time ${POOLED_IDLE_SECONDS};
+  ${isRecent ? `keepalive_time ${POOLED_IDLE_SECONDS};` : ''}
   keepalive_requests ${NEVER};
   add_header ${SERVED_BY_HEADER} ${context.name} always;
 

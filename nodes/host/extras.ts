@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -20,4 +21,14 @@ export function findExtra(name: Extra, toolsFolder: string): Found | undefined {
   const lib = join(toolsFolder, name, 'usr/lib');
   const libraries = existsSync(lib) ? [lib, ...readdirSync(lib).map((folder) => join(lib, folder))] : [];
   return { program, env: { LD_LIBRARY_PATH: libraries.join(':') } };
+}
+
+/** Of a program that prints it for `-v`. */
+export function versionOf({ program, env }: Found): string {
+  const { stdout, stderr } = spawnSync(program, ['-v'], { encoding: 'utf8', env });
+  return versionIn(`${stdout}${stderr}`);
+}
+
+export function versionIn(printed: string): string {
+  return /\d+\.\d+\S*/.exec(printed)?.[0] ?? 'unknown';
 }

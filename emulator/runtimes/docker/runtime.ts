@@ -1,10 +1,9 @@
 import { HostError } from '../../../common/errors.ts';
-import type { Extra } from '../../../nodes/host/extras.ts';
+import { type Extra, versionIn } from '../../../nodes/host/extras.ts';
 import { hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
 import { machineLimits } from '../../host/capacity.ts';
 import { extrasOf } from '../../host/extras.ts';
-import { versionIn } from '../../host/tools.ts';
 import { SOMAXCONN } from '../../sysctls.ts';
 import { bootId } from '../owner.ts';
 import { type Runtime, SWITCHES } from '../runtime.ts';

@@ -7,11 +7,15 @@ import type { Limits, Topology } from '../../../topologies/topology.ts';
 import { cpuQuotaOf } from '../cpu-quota.ts';
 import { hasEnded, newRunName } from '../owner.ts';
 import { quoted } from '../script.ts';
-import { type Controller, type Parent, parentFor } from './hierarchies.ts';
+import { type Controller, isKeptFromUser, type Parent, parentFor } from './hierarchies.ts';
 
 const NAME = /^batonnet\.([^.]+)\.\w+$/;
 /** A kernel that does not account for swap lacks these. */
 const SWAP_FILES = ['memory.memsw.limit_in_bytes', 'memory.swap.max'];
+const DELEGATION_REMEDY = `systemd gives users no such controller here, as before its version 252. Run this, and then reboot:
+  sudo mkdir -p /etc/systemd/system/user@.service.d
+  printf '[Service]\\nDelegate=cpu memory pids\\n' | sudo tee /etc/systemd/system/user@.service.d/delegate.conf
+`;
 const [REMOVE_TRIES, REMOVE_PAUSE_MS] = [100, 10];
 
 /** Throws if this topology's limits could not be set. The only sure way to know is to set them. */
@@ -112,7 +116,8 @@ function refusal(controller: Controller, parent: Parent | undefined, error: unkn
     parent?.version === 1
       ? 'With cgroups v1 only root may, and not in a container that lacks --privileged.'
       : `Give Batonnet a cgroup of its own: put "${scope}" right before "batonnet", with no npm or npx between.`;
+  const first = isKeptFromUser(controller) ? DELEGATION_REMEDY : '';
   return new HostError(
-    `${problem}: ${fileProblem(error)}.\n${remedy} Or use --runtime docker, or remove limits.`,
+    `${problem}: ${fileProblem(error)}.\n${first}${remedy} Or use --runtime docker, or remove limits.`,
   );
 }

@@ -31,6 +31,13 @@ export function parentFor(controller: Controller): Parent {
   return { version: 2, folder };
 }
 
+/** Whether this user's own systemd, which `systemd-run --user` asks, lacks a controller under v2. */
+export function isKeptFromUser(controller: Controller): boolean {
+  const id = process.getuid!();
+  const manager = `/sys/fs/cgroup/user.slice/user-${id}.slice/user@${id}.service`;
+  return id !== 0 && existsSync(manager) && !wordsIn(manager, 'cgroup.controllers').includes(controller);
+}
+
 /** A machine may have both versions, and then a controller is in v1 if v1 lists it. */
 export function ownCgroup(controller: Controller | 'pids'): Parent | undefined {
   if (!existsSync('/proc/self/cgroup')) return undefined;

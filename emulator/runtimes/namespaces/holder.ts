@@ -36,7 +36,7 @@ export async function startHolder(mounts: Record<string, string>): Promise<Holde
   let holder = process.getuid!() === 0 ? await tryHolder(mounts, false) : 'not root';
   if (typeof holder === 'string') holder = await tryHolder(mounts, true);
   if (typeof holder === 'string')
-    throw new HostError(`Cannot make private namespaces: ${holder}\n${namespacesRemedy()}`);
+    throw new HostError(`Cannot make private namespaces: ${holder}\n${namespacesRemedy(holder)}`);
   return holder;
 }
 

@@ -1,9 +1,10 @@
+import { versionOf } from '../../../nodes/host/extras.ts';
 import { handsOff, type Topology } from '../../../topologies/topology.ts';
 import { buildFolder } from '../../host/build.ts';
 import { inheritedLimits, machineLimits } from '../../host/capacity.ts';
-import { extrasOf, requireExtra, versionOf } from '../../host/extras.ts';
+import { extrasOf, requireExtra } from '../../host/extras.ts';
 import { TOOLS_DIR } from '../../host/project.ts';
-import { apacheVersion, requireTools, type Tool } from '../../host/tools.ts';
+import { apacheVersion, BASIC_TOOLS, requireTools, type Tool } from '../../host/tools.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkLimits } from './cgroups.ts';
 import { hiddenSysctls } from './holder.ts';
@@ -19,7 +20,7 @@ export const namespaces: Runtime = {
     requireTools(toolsFor(topology));
     await checkLimits(topology);
     versions.apache ??= apacheVersion();
-    for (const name of extras) versions[name] ??= versionOf(name);
+    for (const name of extras) versions[name] ??= versionOf(requireExtra(name));
     return {
       node: process.execPath,
       programsFolder: await buildFolder(),
@@ -35,7 +36,7 @@ export const namespaces: Runtime = {
 
 function toolsFor(topology: Topology): Tool[] {
   return [
-    ...(['sh', 'unshare', 'nsenter', 'mount', 'ip'] as const),
+    ...BASIC_TOOLS,
     ...(topology.backends.some(({ server }) => server === 'apache') ? (['apache2'] as const) : []),
     ...(handsOff(topology) ? (['nft'] as const) : []),
   ];

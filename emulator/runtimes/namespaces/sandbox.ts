@@ -60,7 +60,7 @@ export async function openNamespaces(topology: Topology): Promise<Sandbox> {
         'ip',
         hosts.map(({ name }) => `netns add ${name}`),
       ),
-      remedy: namespacesRemedy(),
+      remedy: namespacesRemedy,
     });
     await runOnEach(
       sandbox,
