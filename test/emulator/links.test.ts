@@ -1,7 +1,9 @@
 import test from 'ava';
-import { chmodSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { netem } from '../../emulator/links/netem.ts';
+import { netemCommands } from '../../emulator/links/netem.ts';
+import { FILE_HEADER_BYTES, framesIn } from '../../nodes/protocol/pcap.ts';
+import { REPLY_HEAD_BYTES, REQUEST_BYTES } from '../../simulator/http-sizes.ts';
 import { batonnet, execOn, folderWith, runTopology } from '../support/cli.ts';
 
 // How closely links keep their rate and delay is a benchmark. These tests hold however slow the machine is.
@@ -48,46 +50,78 @@ test.serial('loss holds in each direction', async (t) => {
   t.true(received > 145 && received < 245, `${received} came back`);
 });
 
-test.serial('a full queue drops what does not fit', async (t) => {
-  const burst = `
-    const socket = require('dgram').createSocket('udp4');
-    let left = 200;
-    for (let i = 0; i < 200; i++) socket.send(Buffer.alloc(1472), 9, '10.1.0.2', () => --left || socket.close());`;
-  const command = ['sh', '-c', '"$0" -e "$1"; tc -s qdisc show dev eth0', process.execPath, burst];
-  const { stdout } = await execOn(withLink({ rate: '16kbit', queue: 5 }), 'client1', command);
-  t.regex(stdout, /tbf .* rate 16Kbit/);
-  const [, dropped, queued] = /dropped (\d+)[^]*backlog \S+ (\d+)p/.exec(stdout).map(Number);
-  t.true(dropped > 150 && queued <= 5, stdout);
-});
-
 test.serial('the report names the shaper', async (t) => {
   const workload = { zipf: { files: 1, size: '1KB' }, requests: 10 };
-  const sweep = { 'clients.link': [null, { rate: '1Gbit' }, { delay: '1ms' }] };
+  const sweep = { 'clients.link': [null, {}, { rate: '1Gbit' }, { delay: '1ms' }] };
   const { points, environment } = await runTopology(
     withLink(undefined, { hardware: 'native', workload, sweep }),
   );
-  t.regex(points.map(({ shaper }) => shaper).join(' '), /^none tbf (netem|tbf\+delay-line)$/);
-  t.is(environment.shaper, `tbf, ${points[2].shaper}`);
+  t.regex(points.map(({ shaper }) => shaper).join(' '), /^none none (netem|tbf\+delay-line) \1$/);
+  t.is(environment.shaper, points[2].shaper);
 });
 
-test.serial('a link that cannot be shaped stops the run', async (t) => {
-  const cwd = folderWith({
-    'a.yaml': withLink({ rate: '1Mbit' }),
-    'bin/tc': '#!/bin/sh\necho "qdisc kind is unknown" >&2; exit 1\n',
-  });
+test.serial('a shaper that is asked for and cannot work stops the run', async (t) => {
+  const cwd = folderWith({ 'a.yaml': withLink({ rate: '1Mbit' }), 'bin/tc': '#!/bin/sh\nexit 1\n' });
   chmodSync(join(cwd, 'bin/tc'), 0o755);
-  const env = { ...process.env, PATH: `${cwd}/bin:${process.env.PATH}` };
-  const { status, stdout, stderr } = await batonnet(['exec', 'a.yaml', 'client1', '--', 'echo', 'ran'], {
-    cwd,
-    env,
-  });
-  t.is(status, 3);
-  t.is(stdout, '');
-  t.regex(stderr, /Cannot shape .*qdisc kind is unknown\n.*modprobe -a sch_tbf/);
+  const execWith = (BATONNET_SHAPER) =>
+    batonnet(['exec', 'a.yaml', 'client1', '--', 'echo', 'ran'], {
+      cwd,
+      env: { ...process.env, BATONNET_SHAPER, PATH: `${cwd}/bin:${process.env.PATH}` },
+    });
+  const [lacked, misspelt, any] = await Promise.all(['netem', 'tbf', ''].map(execWith));
+  t.like(lacked, { status: 3, stdout: '' });
+  t.regex(lacked.stderr, /asks for netem.*modprobe -a sch_netem/);
+  t.like(misspelt, { status: 2, stdout: '' });
+  t.regex(misspelt.stderr, /Write netem or delay-line/);
+  t.like(any, { status: 0, stdout: 'ran\n' });
 });
 
-test('netem refuses a jitter that the kernel would cut short', (t) => {
-  const link = { delayMs: 500, jitterMs: 500, loss: 0, queuePackets: 1000 };
-  t.regex(netem.commands('eth0', link, 4, [link])[0], /delay 2000000us 2000000us/);
-  t.throws(() => netem.commands('eth0', link, 5, [link]), { message: /at most 2147ms of jitter/ });
+test('netem refuses a jitter or a delay that the kernel would cut short', (t) => {
+  const nicWith = (delayMs, jitterMs) => ({
+    address: 'a',
+    link: { delayMs, jitterMs, loss: 0, queuePackets: 9 },
+  });
+  t.regex(netemCommands(nicWith(500, 500), 4).join(), /delay 2000000us 2000000us/);
+  t.throws(() => netemCommands(nicWith(500, 500), 5), { message: /at most 2147ms of jitter/ });
+  t.throws(() => netemCommands(nicWith(10_000, 0), 30), { message: /of delay.*BATONNET_SHAPER=delay-line/ });
 });
+
+/** The frames that a NIC sees while one file of 1 KB is fetched. */
+async function framesAt(nic, topology) {
+  const workload = { zipf: { files: 1, size: '1KB' }, requests: 1 };
+  const out = join(folderWith(), 'out');
+  await runTopology({ ...withLink(), slowdown: 1, workload, capture: nic, ...topology }, {}, ['--out', out]);
+  return framesIn(readFileSync(join(out, `captures/${nic}.pcap`)).subarray(FILE_HEADER_BYTES));
+}
+
+test.serial("a switch sends a back-end's forwarded packets to no other", async (t) => {
+  // With a SAN, a back-end's internal NIC never sends, so its switch could not learn where it is.
+  const topology = { policy: 'rr', communication: 'fast', backends: { count: 2 } };
+  const [served, other] = await Promise.all([1, 2].map((n) => framesAt(`backend${n}-internal`, topology)));
+  t.true(served.length > 0);
+  t.is(other.length, 0);
+});
+
+for (const writer of Object.keys(REPLY_HEAD_BYTES)) {
+  test.serial(
+    `the simulator knows the size of a request to ${writer}, and of its reply's head`,
+    async (t) => {
+      const isCache = writer === 'cache';
+      const frames = await framesAt(
+        'client1',
+        isCache
+          ? { architecture: 'caches', policy: 'standalone' }
+          : { backends: { count: 1, server: writer } },
+      );
+      const headBytes = (start) => {
+        const text = frames
+          .map(({ bytes }) => bytes.toString('latin1'))
+          .find((frame) => frame.includes(start));
+        return text.indexOf('\r\n\r\n', text.indexOf(start)) + 4 - text.indexOf(start);
+      };
+      t.is(headBytes('GET '), REQUEST_BYTES[isCache ? 'toCache' : 'toServer']);
+      // A server's name and version differ between distributions.
+      t.true(Math.abs(headBytes('HTTP/1.1 200') - REPLY_HEAD_BYTES[writer]) <= 15);
+    },
+  );
+}

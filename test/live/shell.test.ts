@@ -48,7 +48,7 @@ test.serial('--json names the shaper of a link that was shaped at the prompt', a
   const shaperAfter = async (...lines) =>
     JSON.parse((await open(SMALL, {}, ['--json']).end(...lines)).stdout).shaper;
   t.is(await shaperAfter('link client1 rate none'), 'none');
-  t.is(await shaperAfter('link client1 rate 5Mbit'), 'tbf');
+  t.regex(await shaperAfter('link client1 rate 5Mbit'), /^(netem|tbf\+delay-line)$/);
   t.regex(
     await shaperAfter('link client1 delay 1ms', 'link backend1 rate 5Mbit'),
     /^(netem|tbf\+delay-line)$/,

@@ -11,12 +11,13 @@ export const DEMO = join(PROJECT, 'topologies/examples/demo.yaml');
 /** A folder with nasa-1995-08-01.log.gz. Tests that need it are skipped without it. */
 export const TEST_DATA = process.env.BATONNET_TEST_DATA;
 
-const scratch = mkdtempSync(join(tmpdir(), 'batonnet-test-'));
-process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+/** Holds every folder that `folderWith` makes. */
+export const SCRATCH = mkdtempSync(join(tmpdir(), 'batonnet-test-'));
+process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
 
 /** A new folder with these files. An object is written as YAML. */
 export function folderWith(files = {}) {
-  const folder = mkdtempSync(join(scratch, 'case-'));
+  const folder = mkdtempSync(join(SCRATCH, 'case-'));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(
@@ -28,11 +29,12 @@ export function folderWith(files = {}) {
 }
 
 /** Starts the real command. `done` gives its status and output, and `sees` waits for text on standard error. */
-export function start(args, { launcher = [process.execPath, BIN], ...options } = {}) {
+export function start(args, { launcher = [process.execPath, BIN], input, ...options } = {}) {
   const child = spawn(launcher[0], [...launcher.slice(1), ...args], {
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
     ...options,
   });
+  if (input !== undefined) child.stdin.end(input);
   const chunks = [];
   let stderr = '';
   child.stdout.on('data', (bytes) => chunks.push(bytes));
