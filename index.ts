@@ -1,5 +1,7 @@
 // Batonnet as a library. docs/library.md has an example. What is added here goes in library/ too.
 
+import './library/refuse-old-node.cjs';
+
 export { buildExperiment, type Experiment, loadExperiment, type Point } from './topologies/load.ts';
 export type { TopologyFile } from './topologies/file.ts';
 export type { Topology } from './topologies/topology.ts';

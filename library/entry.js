@@ -1,5 +1,6 @@
 // What `import 'batonnet'` loads. It compiles the sources as they are now, so there is no build to go stale.
 // tsImport, unlike register, leaves alone how the rest of the program is loaded.
+import './refuse-old-node.cjs';
 import { tsImport } from 'tsx/esm/api';
 
 export const {

@@ -27,7 +27,11 @@ function project() {
   const above = folderWith({
     'node_modules/words/package.json': '{}',
     'node_modules/words/index.js': "exports.word = 'red';",
-    'copy/package.json': JSON.stringify({ type: 'module', dependencies: { words: '*' } }),
+    'copy/package.json': JSON.stringify({
+      type: 'module',
+      engines: { node: '>=20.0' },
+      dependencies: { words: '*' },
+    }),
     'copy/cli/main.ts': MAIN,
     'copy/cli/rehearse.ts': 'export async function rehearse() {}',
   });
