@@ -4,7 +4,7 @@
 //   node scripts/docker-base.js | docker import - my-base
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const HOST_LACKS = 3;
@@ -12,6 +12,7 @@ const NEEDED =
   'base-passwd dash bash coreutils grep hostname tar util-linux libstdc++6 gcc libc6-dev iproute2 nftables apache2-bin curl iperf3 iputils-ping';
 const IF_INSTALLED = 'nginx haproxy libnode-dev';
 const TOOLS_DIR = fileURLToPath(new URL('../build/tools', import.meta.url));
+const NODE_PREFIX = join(process.execPath, '../..');
 const UNWANTED = /^\/usr\/share\/(doc|info|locale|man)\/|\/(perl|perl5|perl-base|lto1|lib\w*san\b.*)(\/|$)/;
 
 const outputOf = (program, ...args) => execFileSync(program, args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
@@ -53,10 +54,20 @@ if (process.stdout.isTTY) fail('This writes a tar file. Pipe it into: docker imp
 if (!existsSync('/usr/bin/dpkg-query')) fail('This needs Debian or Ubuntu.');
 
 const unpacked = ['nginx', 'haproxy'].filter((name) => existsSync(join(TOOLS_DIR, name)));
-const programs = [process.execPath, ...unpacked.map((name) => join(TOOLS_DIR, name, 'usr/sbin', name))];
+const programs = unpacked.map((name) => join(TOOLS_DIR, name, 'usr/sbin', name));
+// Node goes under /usr/local. conda-forge's has its libraries and uv.h in its own prefix, and they move with it.
+const movesWithNode = (file) => NODE_PREFIX !== '/usr' && file.startsWith(`${NODE_PREFIX}/`);
+const nodeLibraries = librariesOf(process.execPath);
+const nodeFiles = [
+  'bin/node',
+  'include/node',
+  ...['include/uv.h', 'include/uv'].filter((file) => existsSync(join(NODE_PREFIX, file))),
+  ...new Set(nodeLibraries.filter(movesWithNode).map((file) => relative(NODE_PREFIX, file))),
+];
 const files = [
   ...filesOfPackages(),
   ...programs.flatMap(librariesOf),
+  ...nodeLibraries.filter((file) => !movesWithNode(file)),
   '/usr/bin/cc',
   '/etc/alternatives/cc',
   '/bin',
@@ -96,14 +107,11 @@ const { status } = spawnSync(
     ],
     // Debian's own accounts, and not this machine's users.
     '--transform=s,^usr/share/base-passwd/\\(.*\\)\\.master$,etc/\\1,',
-    '--transform=s,^\\(bin/node\\|include/node\\),usr/local/\\1,S',
-    ...[
-      '--recursion',
-      '--exclude=openssl/archs',
-      `--directory=${join(process.execPath, '../..')}`,
-      'bin/node',
-      'include/node',
-    ],
+    '--transform=s,^\\./,usr/local/,S',
+    '--recursion',
+    '--exclude=openssl/archs',
+    `--directory=${NODE_PREFIX}`,
+    ...nodeFiles.map((file) => `./${file}`),
   ],
   { input: ownFiles.join('\n'), stdio: ['pipe', 'inherit', 'inherit'] },
 );

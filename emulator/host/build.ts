@@ -22,13 +22,13 @@ let current: Promise<string> | undefined;
 
 /**
  * The folder with the bundled node programs, the addon and the preload library. It is named for a hash
- * of the sources and built when missing, so a run never uses old code.
+ * of the sources and built when missing, so a run never uses old code. `onBuild` is called if it is missing.
  */
-export function buildFolder(): Promise<string> {
-  return (current ??= findOrBuild());
+export function buildFolder(onBuild?: () => void): Promise<string> {
+  return (current ??= findOrBuild(onBuild));
 }
 
-async function findOrBuild(): Promise<string> {
+async function findOrBuild(onBuild?: () => void): Promise<string> {
   requireLinux();
   const name = `nodes-${hashOfSources(process.version)}`;
   const built = BUILD_ROOTS.map((root) => join(root, name)).find((folder) => fs.existsSync(folder));
@@ -37,6 +37,7 @@ async function findOrBuild(): Promise<string> {
   const root = BUILD_ROOTS.find(isWritable);
   if (root === undefined)
     throw new HostError(`Cannot write to ${BUILD_ROOTS.join(' or ')}. Make one of them writable.`);
+  onBuild?.();
   removeOldBuilds(root, /^(nodes|draft)-/);
   const draft = fs.mkdtempSync(join(root, 'draft-'));
   const removeDraft = async (): Promise<void> => fs.rmSync(draft, { recursive: true, force: true });
@@ -55,12 +56,7 @@ async function findOrBuild(): Promise<string> {
 
 async function buildInto(folder: string): Promise<void> {
   requireTools(['cc']);
-  const headers = join(dirname(process.execPath), '../include/node');
-  if (!fs.existsSync(join(headers, 'node_api.h'))) {
-    throw new HostError(
-      `Node's C headers are not in ${headers}. Install Node from nodejs.org, or: sudo apt-get install libnode-dev`,
-    );
-  }
+  const headers = headerFolders();
   for (const [name, bytes] of Object.entries(await bundleNodes()))
     fs.writeFileSync(join(folder, name), bytes);
   await compile(join(folder, 'addon.c'), join(folder, 'addon.node'), headers);
@@ -71,22 +67,27 @@ async function buildInto(folder: string): Promise<void> {
   });
 }
 
-async function compile(source: string, output: string, headers: string): Promise<void> {
+/** Node from nodejs.org has all its headers in include/node. conda-forge's and Debian's have uv.h one folder up. */
+function headerFolders(): string[] {
+  const include = join(dirname(process.execPath), '../include');
+  const folders = [join(include, 'node'), include];
+  for (const header of ['node_api.h', 'uv.h']) {
+    if (folders.some((folder) => fs.existsSync(join(folder, header)))) continue;
+    throw new HostError(
+      `Node's C header ${header} is not in ${folders.join(' or ')}. Install Node from nodejs.org or conda-forge, ` +
+        "or the headers of your system's Node: libnode-dev on Debian and Ubuntu, nodejs-devel on Fedora.",
+    );
+  }
+  return folders;
+}
+
+async function compile(source: string, output: string, headers: string[]): Promise<void> {
+  const includes = headers.flatMap((folder) => ['-I', folder]);
   try {
-    await promisify(execFile)('cc', [
-      '-O2',
-      '-Wall',
-      '-shared',
-      '-fPIC',
-      '-I',
-      headers,
-      '-o',
-      output,
-      source,
-    ]);
+    await promisify(execFile)('cc', ['-O2', '-Wall', '-shared', '-fPIC', ...includes, '-o', output, source]);
   } catch (error) {
     throw new HostError(
-      `${messageOf(error)}\nThe C compiler failed. To mend it: sudo apt-get install build-essential`,
+      `${messageOf(error)}\nThe C compiler failed. It needs the C library's headers: libc6-dev on Debian and Ubuntu, glibc-devel on Fedora.`,
     );
   }
 }

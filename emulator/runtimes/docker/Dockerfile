@@ -1,5 +1,5 @@
 # The image of every host under "--runtime docker". Batonnet builds it on first use, from a context that holds its
-# bundled programs. The base is any Debian or Ubuntu that has Node 20.19 or later, or whose packages do.
+# bundled programs. The base is any Debian or Ubuntu that has Node LEAST_NODE or later, or whose packages do.
 ARG BASE
 FROM ${BASE}
 # First, so that what a failed build leaves has it too.
@@ -18,13 +18,16 @@ RUN missing=; \
       && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $missing \
       && rm -rf /var/lib/apt/lists/*; \
     }
-RUN node -e 'const [major, minor] = process.versions.node.split(".").map(Number); \
-      if (major * 100 + minor < 2019) { console.error(`The base has Node ${process.version}, not 20.19 or later.`); process.exit(1); }'
+ARG LEAST_NODE
+RUN version="$(node -p process.versions.node)"; \
+    printf '%s\n' "$LEAST_NODE" "$version" | sort --version-sort --check=quiet \
+    || { echo "The base has Node $version, not $LEAST_NODE or later." >&2; exit 1; }
 
 COPY programs /opt/batonnet
 WORKDIR /opt/batonnet
 ARG COMPILE_PROGRAMS
-RUN headers="$(node -p 'path.join(process.execPath, "../../include/node")')" \
-    && cc -O2 -Wall -shared -fPIC -I "$headers" -o addon.node addon.c \
+# conda-forge's Node has uv.h one folder up from its other headers.
+RUN include="$(node -p 'path.join(process.execPath, "../../include")')" \
+    && cc -O2 -Wall -shared -fPIC -I "$include/node" -I "$include" -o addon.node addon.c \
     && cc -O2 -Wall -shared -fPIC -o preload.so preload.c \
     && ${COMPILE_PROGRAMS}

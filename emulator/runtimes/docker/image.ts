@@ -1,17 +1,21 @@
 import { readFileSync } from 'node:fs';
-import { stripVTControlCharacters } from 'node:util';
+import { join } from 'node:path';
 import type Docker from 'dockerode';
 import type { Extra } from '../../../nodes/host/extras.ts';
 import { bundleNodes, hashOfSources } from '../../host/bundle.ts';
 import { launchCommand } from '../../host/programs.ts';
+import { PROJECT_DIR } from '../../host/project.ts';
 import { fileOf } from '../runtime.ts';
 import { archiveOf } from './archive.ts';
 import { asking, imageId } from './engine.ts';
+import { failureIn, type ProgressEvent } from './progress.ts';
 
 const DEFAULT_BASE = 'node:22-bookworm-slim';
-const LOG_LINES_SHOWN = 8;
-const CHOOSE_BASE =
-  'BATONNET_DOCKER_BASE names the base: a Debian or Ubuntu image with Node 20.19 or later. docs/docker.md says how to make one with no network.';
+/** Such as "20.19". */
+const LEAST_NODE: string = JSON.parse(
+  readFileSync(join(PROJECT_DIR, 'package.json'), 'utf8'),
+).engines.node.replace('>=', '');
+const CHOOSE_BASE = `BATONNET_DOCKER_BASE names the base: a Debian or Ubuntu image with Node ${LEAST_NODE} or later. docs/docker.md says how to make one with no network.`;
 
 /** Where the Dockerfile puts things. */
 export const INSIDE = { node: 'node', programsFolder: '/opt/batonnet', toolsFolder: '/opt/batonnet' };
@@ -58,6 +62,7 @@ export async function findOrBuildImage(
     t: name,
     buildargs: {
       BASE: base,
+      LEAST_NODE,
       PROGRAMS: programs,
       COMPILE_PROGRAMS: launchCommand(INSIDE, '--compile').join(' '),
       ...Object.fromEntries(proxies),
@@ -81,19 +86,9 @@ async function findOrPull(api: Docker, name: string, onNote?: (text: string) => 
 /** Waits for a pull or a build. The engine tells of a failure only in the stream of its progress. */
 async function follow(api: Docker, started: Promise<NodeJS.ReadableStream>): Promise<void> {
   const progress = await started;
-  const events = await new Promise<{ stream?: string; error?: string }[]>((resolve, reject) =>
+  const events = await new Promise<ProgressEvent[]>((resolve, reject) =>
     api.modem.followProgress(progress, (error, all) => (error ? reject(error) : resolve(all))),
   );
-  const failure = events.find(({ error }) => error)?.error;
-  if (failure === undefined) return;
-  const log = stripVTControlCharacters(events.map(({ stream = '' }) => stream).join(''));
-  // The failure repeats the whole step, whose own last words say more.
-  const lastStep = log
-    .split(/^Step \d.*$/m)
-    .at(-1)!
-    .split('\n');
-  const said = lastStep
-    .filter((line) => !/^(\s*$| --->|Removing intermediate)/.test(line))
-    .slice(-LOG_LINES_SHOWN);
-  throw new Error(said.join('\n  ') || failure);
+  const failure = failureIn(events);
+  if (failure !== undefined) throw new Error(failure);
 }
