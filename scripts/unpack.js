@@ -2,62 +2,66 @@
 // package would start its service. This starts nothing, and needs no root.
 //
 //   node scripts/unpack.js FOLDER PACKAGE...
-import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { findProgram, runQuietly } from './setup/programs.js';
+import { say, sayFailure } from './setup/progress.js';
+import { BAD_INPUT, HOST_LACKS, PROJECT_DIR } from './setup/project.js';
 
-const HOST_LACKS = 3;
+const TOOLS_DIR = join(PROJECT_DIR, 'build/tools');
 const [name, ...packages] = process.argv.slice(2);
-const tools = fileURLToPath(new URL('../build/tools', import.meta.url));
 
-function outputOf(program, args, cwd) {
-  const { status, stdout, stderr, error } = spawnSync(program, args, {
-    cwd,
-    encoding: 'utf8',
-    env: { ...process.env, LC_ALL: 'C' },
-  });
-  if (status !== 0) throw new Error(error?.message ?? stderr.trim());
-  return stdout;
+function fail(text, status = HOST_LACKS) {
+  say(text);
+  process.exit(status);
+}
+
+async function outputOf(command, cwd) {
+  const { ok, output } = await runQuietly(command, { cwd, env: { ...process.env, LC_ALL: 'C' } });
+  if (!ok) throw new Error(output);
+  return output;
 }
 
 function newDraft() {
   try {
-    mkdirSync(tools, { recursive: true });
-    return mkdtempSync(join(tools, 'draft-'));
+    mkdirSync(TOOLS_DIR, { recursive: true });
+    return mkdtempSync(join(TOOLS_DIR, 'draft-'));
   } catch (error) {
-    console.error(
-      `setup: cannot write to ${tools} (${error.code}). Run this as the owner of that copy of Batonnet, or use a copy of your own.`,
+    return fail(
+      `cannot write to ${TOOLS_DIR} (${error.code}). Run this as the owner of that copy of Batonnet, or use a copy of your own.`,
     );
-    process.exit(HOST_LACKS);
   }
 }
 
-if (!existsSync(join(tools, name))) {
-  console.error(`setup: unpacking Debian packages into build/tools/${name}: ${packages.join(' ')}`);
+async function unpack() {
+  say(`unpacking Debian packages into build/tools/${name}: ${packages.join(' ')}`);
   const draft = newDraft();
   try {
     // Lists of its own, so that they are fresh and this machine's stay as they are.
     mkdirSync(join(draft, 'lists/partial'), { recursive: true });
-    const aptGet = (args, cwd) =>
-      outputOf(
-        'apt-get',
-        ['-o', `Dir::State::Lists=${draft}/lists`, '-o', `Dir::Cache=${draft}/lists`, ...args],
-        cwd,
-      );
-    aptGet(['update']);
-    const plan = aptGet(['install', '--simulate', '--no-install-recommends', ...packages]);
+    const ownLists = ['-o', `Dir::State::Lists=${draft}/lists`, '-o', `Dir::Cache=${draft}/lists`];
+    const aptGet = (...args) => outputOf(['apt-get', ...ownLists, ...args], draft);
+    await aptGet('update');
+    const plan = await aptGet('install', '--simulate', '--no-install-recommends', ...packages);
     const lacking = [...plan.matchAll(/^Inst (\S+)/gm)].map(([, lacked]) => lacked);
-    aptGet(['download', ...new Set([...packages, ...lacking])], draft);
+    await aptGet('download', ...new Set([...packages, ...lacking]));
     for (const file of readdirSync(draft).filter((entry) => entry.endsWith('.deb')))
-      outputOf('dpkg-deb', ['--extract', file, 'root'], draft);
-    renameSync(join(draft, 'root'), join(tools, name));
+      await outputOf(['dpkg-deb', '--extract', file, 'root'], draft);
+    renameSync(join(draft, 'root'), join(TOOLS_DIR, name));
   } catch (error) {
-    console.error(
-      `setup: ${error.message}\nsetup: could not unpack them. It needs Debian or Ubuntu, and their package servers.`,
-    );
+    sayFailure(error.message, "could not unpack them. It needs Debian's or Ubuntu's package servers.");
     process.exitCode = HOST_LACKS;
   } finally {
     rmSync(draft, { recursive: true, force: true });
   }
+}
+
+if (packages.length === 0) fail('usage: node scripts/unpack.js FOLDER PACKAGE...', BAD_INPUT);
+if (!existsSync(join(TOOLS_DIR, name))) {
+  if (findProgram('apt-get')) await unpack();
+  // Elsewhere an installed program of that name, such as Fedora's nginx, does as well.
+  else if (!findProgram(name, ['/usr/sbin']))
+    fail(
+      `only Debian and Ubuntu can unpack ${packages.join(' ')}. Install ${name} from this system's own packages: on Fedora, with "sudo dnf install".`,
+    );
 }
