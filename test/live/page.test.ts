@@ -1,15 +1,12 @@
 import test from 'ava';
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { chromium } from 'playwright-core';
+import { findBrowser } from '../../scripts/setup/browser.js';
 import { folderWith, start, until } from '../support/cli.ts';
 import { inOrder, pcapOf, Talk } from '../support/packets.ts';
 
-const browser = await chromium.launch({
-  executablePath:
-    process.env.CHROMIUM ?? execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
-});
+const browser = await chromium.launch({ executablePath: findBrowser() });
 test.after.always(() => browser.close());
 
 /** Starts a command with --live, and opens its page. */
