@@ -39,7 +39,7 @@ export async function buildNativePackage(native) {
     if (attempt.ok) return true;
   }
   // With packages missing, the compiler's complaints would only bury the remedy.
-  if (packages === 'lacking') say(`${name} cannot be built without them, so ${loss}.`);
+  if (packages === 'lacking') say(`${name} cannot be built without the missing packages, so ${loss}.`);
   else sayFailure(attempt.output, `${name} did not build, so ${loss}. Its messages are above.`);
   return false;
 }

@@ -4,6 +4,8 @@ import { say, sayFailure } from './progress.js';
 
 /** Once sudo has refused, the user is not asked for a password again. */
 let sudoRefused = false;
+/** Those that could not be installed. They are tried, and named, only once. */
+const givenUp = new Set();
 
 /**
  * Installs the distribution's packages for some purposes, which are keys of `packagesFor` in package-managers.js.
@@ -21,10 +23,13 @@ export async function installSystemPackages(purposes) {
   }
   const missing = manager.missingOf(wanted);
   if (missing.length === 0) return 'present';
+  const untried = missing.filter((name) => !givenUp.has(name));
+  if (untried.length === 0) return 'lacking';
 
-  const { why, output = '' } = await tryToInstall(manager, missing);
-  const stillMissing = manager.missingOf(missing);
-  if (stillMissing.length === 0) return 'installed';
+  const { why, output = '' } = await tryToInstall(manager, untried);
+  const stillMissing = manager.missingOf(untried);
+  if (stillMissing.length === 0) return untried.length === missing.length ? 'installed' : 'lacking';
+  for (const name of stillMissing) givenUp.add(name);
   sayFailure(
     output,
     `${why}. Set-up goes on with what can work without them. To get them, run this as root or ask an administrator to:\n` +

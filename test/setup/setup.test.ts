@@ -72,7 +72,7 @@ test('with no sudo, set-up names the command for an administrator, and goes on',
 test('a user whom sudo refuses is asked only once', async (t) => {
   const programs = { ...DEBIAN, npm: NPM, sudo: 'echo "not in the sudoers file" >&2; exit 1' };
   const { run } = pretendMachine({ programs, uid: 1000, unbuilt: ['canvas'] });
-  const { stderr } = await run([SETUP], { MISSING: 'nftables libcairo2-dev' });
+  const { stderr } = await run([SETUP], { MISSING: 'nftables g++ libcairo2-dev' });
   t.is(stderr.match(/not in the sudoers file/g).length, 1);
   t.regex(stderr, /sudo refused[^]*apt-get install libcairo2-dev\n.*reports will have no figures/);
 });
