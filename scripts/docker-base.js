@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 
 const HOST_LACKS = 3;
 const NEEDED =
-  'base-passwd dash bash coreutils grep hostname tar util-linux libstdc++6 gcc libc6-dev iproute2 nftables apache2-bin curl iperf3 iputils-ping';
+  'base-passwd dash bash coreutils grep hostname tar util-linux mount libstdc++6 gcc libc6-dev iproute2 nftables apache2-bin curl iperf3 iputils-ping';
 const IF_INSTALLED = 'nginx haproxy libnode-dev';
 const TOOLS_DIR = fileURLToPath(new URL('../build/tools', import.meta.url));
 const NODE_PREFIX = join(process.execPath, '../..');
