@@ -21,7 +21,7 @@ RUN node scripts/setup.js --tests \
 ENV PATH=/opt/batonnet/bin:${PATH}
 
 # The user's folder is mounted here, so topologies are read from it and results are written to it.
-RUN mkdir /work && chown node /work
+RUN mkdir -p /work && chown node /work
 WORKDIR /work
 USER node
 CMD ["batonnet", "run", "/opt/batonnet/topologies/examples/demo.yaml"]
