@@ -6,6 +6,7 @@ import { sysctlFile } from '../sysctls.ts';
 // What to do on the systems where emulation does not work as they come.
 
 const WITHOUT_EMULATION = 'The simulator, the model, "check" and "trace" work here as they are.';
+const SEE_CONTAINER = 'see "macOS and Windows" in docs/install.md.';
 const WSL2 =
   'WSL2\'s older kernels lack traffic control and parts of nftables. In PowerShell, run "wsl --update" and "wsl --shutdown". ' +
   'If that is not enough, use a virtual machine with Debian or Ubuntu.';
@@ -29,14 +30,8 @@ export function modulesRemedy(modules: string): string {
 }
 
 export function notLinuxRemedy(): string {
-  const how =
-    process.platform === 'darwin'
-      ? 'On macOS, run Batonnet inside a Linux virtual machine: "brew install lima", "limactl start", then "lima". ' +
-        'Docker Desktop is not enough, because the hosts must share a kernel with Batonnet.'
-      : process.platform === 'win32'
-        ? 'On Windows, run Batonnet inside WSL2: "wsl --install".'
-        : 'Run Batonnet in a Linux virtual machine.';
-  return `${how} ${WITHOUT_EMULATION}`;
+  const orWsl = process.platform === 'win32' ? ' Or use WSL2: "wsl --install".' : '';
+  return `Run Batonnet in its container: ${SEE_CONTAINER}${orWsl} ${WITHOUT_EMULATION}`;
 }
 
 /** Adds to a remedy what a user of WSL must know. Its kernels have "microsoft" in their names, and WSL 1's has a capital. */
@@ -60,7 +55,8 @@ export function namespacesRemedy(complaint: string): string {
   if (valueOf(DEBIAN_RULE) === '0')
     return `A setting keeps them from ordinary users. ${AS_ROOT_OR}${settingRemedy([`${DEBIAN_RULE}=1`])}`;
   return forThisKernel(
-    'Run Batonnet as root, as a user who may make user namespaces, or with --runtime docker. A container needs --privileged.',
+    'Run Batonnet as root, as a user who may make user namespaces, or with --runtime docker. ' +
+      `In a container, be an ordinary user, and turn off seccomp, AppArmor and the masking of /proc: ${SEE_CONTAINER}`,
   );
 }
 

@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { SHAPERS } from '../netem/shapers.ts';
 import { execOn } from '../support/cli.ts';
 import { isWithin, median, percentOff, report } from './support.ts';
 
@@ -45,35 +44,6 @@ export async function links() {
     ['asked', 'iperf3 up', 'iperf3 down', 'ping ms'],
     rows,
   );
-  await bothShapers();
-}
-
-async function bothShapers() {
-  const measurements = {
-    delay: { link: { delay: '10ms' }, probe: 'round_trips 41' },
-    jitter: { link: { delay: '20ms', jitter: '15ms' }, probe: 'round_trips 200' },
-    loss: { link: { loss: '10%' }, probe: 'burst up 5000' },
-    longAndFat: { link: { rate: '100Mbit', delay: '40ms' }, probe: 'goodput up' },
-  };
-  const rows = [];
-  for (const [shaper, measure] of Object.entries(SHAPERS)) {
-    const { delay, jitter, loss, longAndFat } = await measure(measurements);
-    const row = (what, value, asked, share) =>
-      rows.push([
-        `${shaper} on ${delay.kernel}: ${what}`,
-        asked.toFixed(1),
-        value.toFixed(1),
-        `±${Math.round(100 * share)}%`,
-        isWithin(value, asked, share),
-      ]);
-    row('round trip, ms', median(delay.readings.roundTripMs), 20, 0.05);
-    // Half of all sums of two delays, each uniform within ±15 ms, are this close to their mean.
-    const offsetsMs = jitter.readings.roundTripMs.map((ms) => Math.abs(ms - 40));
-    row('median jitter, ms', median(offsetsMs), 15 * (2 - Math.SQRT2), 0.25);
-    row('loss, %', 100 * (1 - loss.readings['up.arrived'][0] / 5000), 10, 0.15);
-    row('TCP over 80 ms, Mbit', longAndFat.readings['up.kbit'][0] / 1000, 100, 0.07);
-  }
-  report('Links: both shapers', ['measure', 'asked', 'measured', 'allowed'], rows);
 }
 
 export async function offload() {

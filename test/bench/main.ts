@@ -11,6 +11,7 @@ import { faults, persistent } from './persistent.ts';
 import { soak } from './soak.ts';
 import { runtimes } from './runtimes.ts';
 import { scale } from './scale.ts';
+import { shapers } from './shapers.ts';
 import { simulator } from './simulator.ts';
 import { links, offload } from './links.ts';
 import { startup } from './startup.ts';
@@ -24,6 +25,7 @@ const BENCHMARKS = {
   startup,
   scale,
   links,
+  shapers,
   offload,
   throughput,
   lard,

@@ -102,5 +102,5 @@ test('doctor has a remedy for macOS', async (t) => {
     'export NODE_OPTIONS="--require ./mac.cjs"',
   );
   t.is(status, 3);
-  t.regex(detail, /^Emulation needs Linux. On macOS.*virtual machine.*simulator/);
+  t.regex(detail, /^Emulation needs Linux. Run Batonnet in its container.*simulator/);
 });

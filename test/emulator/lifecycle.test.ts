@@ -6,7 +6,16 @@ import { join } from 'node:path';
 import { buildExperiment } from 'batonnet';
 import { openNamespaces } from '../../emulator/runtimes/namespaces/sandbox.ts';
 import { fileOf } from '../../emulator/runtimes/runtime.ts';
-import { batonnet, execOn, folderWith, PROJECT, runTopology, start, until } from '../support/cli.ts';
+import {
+  batonnet,
+  execOn,
+  FIND_FRONTEND,
+  folderWith,
+  PROJECT,
+  runTopology,
+  start,
+  until,
+} from '../support/cli.ts';
 import { descendantsOf, pidNamespaceOf, survivors } from '../support/processes.ts';
 
 const LONG = {
@@ -167,3 +176,9 @@ test.serial('a missing tool gets its remedy and status 3', async (t) => {
     t.like(JSON.parse(stdout).points[0], { requests: 300, errors: 0, corrupt: 0 });
   },
 );
+
+test.serial("the command ends even if a host's program was stopped for a while", async (t) => {
+  const script = `${FIND_FRONTEND}; kill -STOP $frontend; sleep 0.2; kill -CONT $frontend`;
+  const topology = { clients: { count: 1 }, backends: { count: 1 } };
+  t.is((await execOn(topology, 'client1', ['sh', '-ec', script])).status, 0);
+});

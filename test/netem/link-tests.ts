@@ -126,10 +126,10 @@ export function testLinks(test, shaper, run) {
         'workload.warmup=0',
         'workload.duration=4s',
       ];
-      const { point, handshakeMs } = await measureModem(run, few);
+      const { point, handshakesMs } = await measureModem(run, few);
       t.like(point, { shaper, errors: 0 });
       // 50 ms and 74 bytes each way.
-      within(t, 'from SYN to SYN-ACK, ms', handshakeMs, 121.1, Infinity);
+      within(t, 'from SYN to SYN-ACK, ms', handshakesMs[0], 121.1, Infinity);
       // And 50 ms each way again, with 176 bytes up and 1,403 down.
       within(t, 'median, ms', point.latencyMs.p50, 440, Infinity);
     },

@@ -10,7 +10,7 @@ import { batonnet, folderWith } from '../support/cli.ts';
 
 const PROBES = fileURLToPath(new URL('probes.sh', import.meta.url));
 const NO_SHAPE = { rate: 'none', delay: '0ms', jitter: '0ms', loss: '0%' };
-const TCP_FLAGS_AT = 47;
+const [FROM_PORT_AT, TO_PORT_AT, TCP_FLAGS_AT] = [34, 36, 47];
 const [SYN, SYN_ACK] = [0x02, 0x12];
 
 /** On this machine, even if its kernel has netem. */
@@ -63,7 +63,7 @@ function readingsIn(output) {
   return all;
 }
 
-/** Clients on modems fetch 1 KB. Gives the point, and the time from SYN to SYN-ACK in client1's capture. */
+/** Clients on modems fetch 1 KB. Gives the point, and each time from SYN to SYN-ACK in client1's capture. */
 export async function measureModem(run, settings) {
   const cwd = folderWith({
     'modem.yaml': {
@@ -78,6 +78,13 @@ export async function measureModem(run, settings) {
   const { status, stdout, stderr } = await run(['run', 'modem.yaml', ...flags], { cwd });
   if (status !== 0) throw new Error(`The run ended with status ${status}:\n${stderr}`);
   const frames = framesIn(readFileSync(join(cwd, 'out/captures/client1.pcap')).subarray(FILE_HEADER_BYTES));
-  const firstMs = (flags) => frames.find(({ bytes }) => bytes[TCP_FLAGS_AT] === flags).timeMs;
-  return { point: JSON.parse(stdout).points[0], handshakeMs: firstMs(SYN_ACK) - firstMs(SYN) };
+  const firstAtMs = (flags, portAt, port) =>
+    frames.find(({ bytes }) => bytes[TCP_FLAGS_AT] === flags && bytes.readUInt16BE(portAt) === port)?.timeMs;
+  const ports = frames
+    .filter(({ bytes }) => bytes[TCP_FLAGS_AT] === SYN_ACK)
+    .map(({ bytes }) => bytes.readUInt16BE(TO_PORT_AT));
+  const handshakesMs = ports.map(
+    (port) => firstAtMs(SYN_ACK, TO_PORT_AT, port) - firstAtMs(SYN, FROM_PORT_AT, port),
+  );
+  return { point: JSON.parse(stdout).points[0], handshakesMs };
 }

@@ -130,7 +130,7 @@ const LIMITED = {
 const CGROUPS = '/sys/fs/cgroup';
 const MANAGER = `${CGROUPS}/user.slice/user-${USER_ID}.slice/user@${USER_ID}.service`;
 /** It prints its cgroup and CPU quota, and the status of a process that wants too much memory. */
-const SHOW_LIMITS = `cd ${CGROUPS}$(cut -d: -f3 /proc/self/cgroup); pwd; cat cpu.max; dd if=/dev/zero of=/dev/null bs=250M count=1 || echo "hog $?"`;
+const SHOW_LIMITS = `cd /proc/1/root${CGROUPS}$(cut -d: -f3 /proc/self/cgroup); pwd; cat cpu.max; dd if=/dev/zero of=/dev/null bs=250M count=1 || echo "hog $?"`;
 
 /** Runs `exec` on backend1 as "systemd-run --user --scope" would, where the user's systemd has these controllers. */
 function execInScope(name, controllers, before = ':') {

@@ -1,4 +1,4 @@
-import { spawn, type StdioOptions } from 'node:child_process';
+import { type ChildProcess, spawn, type StdioOptions } from 'node:child_process';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -107,6 +107,7 @@ export function enterThrough(
 
 class NamespaceSandbox implements Sandbox {
   private closing = false;
+  private readonly children = new Set<ChildProcess>();
 
   constructor(
     private readonly holder: Holder,
@@ -137,7 +138,9 @@ class NamespaceSandbox implements Sandbox {
   spawn(host: string, command: string[]): Process {
     const [program, ...args] = this.on(host, command);
     // Detached, so that Ctrl-C reaches only us and we close things in order.
-    return processOf(spawn(program, args, { env: PLAIN_ENVIRONMENT, detached: true }));
+    const child = spawn(program, args, { env: PLAIN_ENVIRONMENT, detached: true });
+    this.children.add(child.on('exit', () => this.children.delete(child)));
+    return processOf(child);
   }
 
   enter(host: string, command: string[], output: Output, hasInput = true): Promise<number> {
@@ -159,6 +162,8 @@ class NamespaceSandbox implements Sandbox {
 
   async close(): Promise<void> {
     this.closing = true;
+    // nsenter stops when its program is stopped, and stays so. The namespace could not end before it had gone on.
+    for (const child of this.children) child.kill('SIGCONT');
     await this.holder.end();
     await this.cgroups.remove();
   }
