@@ -15,7 +15,7 @@ async function measureWith(run) {
     {
       delay: { link: { delay: '10ms' }, probe: 'round_trips 41 0.2' },
       idle: { link: { rate: '56kbit' }, probe: 'round_trips 21 0.2' },
-      jitter: { link: { delay: '20ms', jitter: '15ms' }, probe: 'round_trips 200 0.3' },
+      jitter: { link: { delay: '20ms', jitter: '15ms' }, probe: 'round_trips 200 0.15' },
       loss: { link: { loss: '10%' }, probe: 'burst up 5000' },
       plain: { link: {}, probe: ':' },
       shared: {
@@ -26,7 +26,7 @@ async function measureWith(run) {
     },
     slowdown,
   );
-  const goodput = { link: { rate: '100Mbit', delay: '5ms' }, probe: 'goodput up 20' };
+  const goodput = { link: { rate: '100Mbit', delay: '5ms' }, probe: 'goodput up 12' };
   const { readings: fast } = await measureLinks(run, { goodput }, fastLink);
   const far = [
     'slowdown=1',
