@@ -3,7 +3,7 @@ import { measureLinks, measureModem, withDelayLine } from '../netem/measure.ts';
 import { isWithin, median, percentOff, report } from './support.ts';
 
 // The guest's processor is software, so links are slowed until it keeps up. The delay line gets the same slowdowns.
-const SLOWDOWN = { links: 4, fastLink: 16, modem: 2 };
+const SLOWDOWN = { links: 4, fastLink: 16 };
 /** A queue of 1,000 frames at 10 Mbit. Reno halves its window when that is full, and then grows it very slowly. */
 const HALF_A_QUEUE_MS = (500 * 1514 * 8) / 10_000;
 
@@ -26,16 +26,17 @@ async function measureWith(run) {
     },
     slowdown,
   );
-  const goodput = { link: { rate: '100Mbit', delay: '5ms' }, probe: 'goodput up 12' };
+  const goodput = { link: { rate: '100Mbit', delay: '5ms', queue: 100 }, probe: 'goodput up 12' };
   const { readings: fast } = await measureLinks(run, { goodput }, fastLink);
   const far = [
     'slowdown=1',
+    'capture=client1',
     'clients={count: 1, link: {delay: 100ms}}',
     'workload.rate=2/s',
     'workload.warmup=0',
   ];
   const { handshakesMs } = await measureModem(run, far);
-  const { point } = await measureModem(run, [`slowdown=${SLOWDOWN.modem}`]);
+  const { point } = await measureModem(run, []);
 
   const roundTripsMs = ({ roundTripMs }) => roundTripMs.map((ms) => ms / slowdown);
   return {
@@ -55,7 +56,7 @@ async function measureWith(run) {
     '100 Mbit, 5 ms: TCP, Mbit/s': [
       (fastLink * fast.goodput['up.kbit'][0]) / 1000,
       (100 * 1448) / 1514,
-      0.05,
+      0.02,
     ],
     '10 Mbit: a small request beside a download, ms': [
       (1000 * median(readings.shared.smallSeconds)) / slowdown,

@@ -121,6 +121,7 @@ export function testLinks(test, shaper, run) {
     async (t) => {
       const few = [
         'slowdown=1',
+        'capture=client1',
         'clients.count=1',
         'workload.rate=1/s',
         'workload.warmup=0',

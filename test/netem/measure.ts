@@ -63,7 +63,7 @@ function readingsIn(output) {
   return all;
 }
 
-/** Clients on modems fetch 1 KB. Gives the point, and each time from SYN to SYN-ACK in client1's capture. */
+/** Clients on modems fetch 1 KB. Gives the point, and with `capture=client1` each time from SYN to SYN-ACK there. */
 export async function measureModem(run, settings) {
   const cwd = folderWith({
     'modem.yaml': {
@@ -71,20 +71,21 @@ export async function measureModem(run, settings) {
       backends: { count: 1 },
       clients: { count: 10, link: { rate: '56kbit', delay: '50ms' } },
       workload: { zipf: { files: 1, size: '1KB' }, warmup: 10, duration: '8s', rate: '15/s' },
-      capture: 'client1',
     },
   });
   const flags = ['--json', '--out', 'out', ...settings.flatMap((setting) => ['--set', setting])];
   const { status, stdout, stderr } = await run(['run', 'modem.yaml', ...flags], { cwd });
   if (status !== 0) throw new Error(`The run ended with status ${status}:\n${stderr}`);
-  const frames = framesIn(readFileSync(join(cwd, 'out/captures/client1.pcap')).subarray(FILE_HEADER_BYTES));
+  const [point] = JSON.parse(stdout).points;
+  return { point, handshakesMs: point.captures && handshakesIn(join(cwd, 'out/captures/client1.pcap')) };
+}
+
+function handshakesIn(file) {
+  const frames = framesIn(readFileSync(file).subarray(FILE_HEADER_BYTES));
   const firstAtMs = (flags, portAt, port) =>
     frames.find(({ bytes }) => bytes[TCP_FLAGS_AT] === flags && bytes.readUInt16BE(portAt) === port)?.timeMs;
   const ports = frames
     .filter(({ bytes }) => bytes[TCP_FLAGS_AT] === SYN_ACK)
     .map(({ bytes }) => bytes.readUInt16BE(TO_PORT_AT));
-  const handshakesMs = ports.map(
-    (port) => firstAtMs(SYN_ACK, TO_PORT_AT, port) - firstAtMs(SYN, FROM_PORT_AT, port),
-  );
-  return { point: JSON.parse(stdout).points[0], handshakesMs };
+  return ports.map((port) => firstAtMs(SYN_ACK, TO_PORT_AT, port) - firstAtMs(SYN, FROM_PORT_AT, port));
 }
