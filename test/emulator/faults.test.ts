@@ -75,7 +75,8 @@ test('a link is cut, restored and reshaped', async (t) => {
   const script = `${AWAIT}
     await '! ping -c 1 -W 0.2 backend1 > /dev/null'
     await 'ping -c 1 backend1 | grep -q "time=1[2-9][0-9]"'
-    await 'tc qdisc show dev eth0 | grep -q 2Mbit'`;
+    # At 2 Mbit, these bytes add 33 ms each way.
+    await 'ping -c 1 -s 8000 backend1 | grep -Eq "time=(1[89]|[2-9][0-9])[0-9]"'`;
   const { status, stderr } = await execOn({ ...SMALL, backends: { count: 1 }, faults }, 'client1', [
     'sh',
     '-c',

@@ -67,7 +67,8 @@ test("a link's rate limits throughput, and relay sends the replies over the fron
         workload: oneFile('14480B'),
       })
     ).throughput;
-  const perLink = 1e6 / (10 * 1514);
+  // The body, Apache's head in a segment more, and the SYN-ACK, two ACKs and the FIN.
+  const perLink = 1e6 / (10 * 1514 + 247 + 66 + 74 + 3 * 66);
   near(t, await rateBy('handoff'), 2 * perLink, 0.02);
   near(t, await rateBy('relay'), perLink, 0.02);
 });
