@@ -15,5 +15,9 @@ export async function doctor(flags: { json?: boolean; runtime?: string }): Promi
         detail,
       ]),
     );
+  if (ok && !flags.json)
+    tell(
+      `This machine is ready.${checks.every((check) => check.ok) ? '' : ' A line with "no" matters only to topologies that use what it names.'}`,
+    );
   return ok ? ExitStatus.done : ExitStatus.hostLacks;
 }

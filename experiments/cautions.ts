@@ -7,7 +7,9 @@ import {
   forwardsInKernel,
   hasServerLimits,
   isOpenLoop,
+  type Link,
   linksOf,
+  PLAIN_LINK,
   type Topology,
 } from '../topologies/topology.ts';
 import { faultCautions } from './fault-cautions.ts';
@@ -188,6 +190,14 @@ function limitsUnderSlowdown({ slowdown }: Measurement, topology: Topology): str
   ];
 }
 
+function reasonToDisagree(links: Link[]): string {
+  if (links.some(({ loss, jitterMs }) => loss > 0 || jitterMs > 0))
+    return 'The simulator has no loss or jitter.';
+  if (links.some(({ queuePackets }) => queuePackets < PLAIN_LINK.queuePackets))
+    return "A short queue can stall real connections until a timeout, and the simulator's never do.";
+  return 'A longer run, or repeat, shows whether it is chance.';
+}
+
 function disagreement(
   { engine, throughput, hitRatio, simulated, difference }: Measurement,
   topology: Topology,
@@ -203,9 +213,7 @@ function disagreement(
     Math.abs(difference.hitRatio) <= MOST_HIT_RATIO_DIFFERENCE
   )
     return [];
-  const hint = linksOf(topology).some(({ loss, jitterMs }) => loss > 0 || jitterMs > 0)
-    ? 'The simulator has no loss or jitter.'
-    : 'A longer run, or repeat, shows whether it is chance.';
+  const hint = reasonToDisagree(linksOf(topology));
   return [
     `The emulator and the simulator disagree: ${formatNumber(throughput, 1)} against ${formatNumber(simulated.throughput, 1)} req/s, ` +
       `and ${formatPercent(hitRatio!)} against ${formatPercent(simulated.hitRatio!)} hits. ${hint}`,

@@ -22,6 +22,7 @@ import {
   type Link,
   type Topology,
   type WorkloadSpec,
+  PLAIN_LINK,
 } from '../topologies/topology.ts';
 import { labelOf } from './labels.ts';
 import { describeEvent } from './timeline.ts';
@@ -188,11 +189,12 @@ function describePolicy(topology: Topology): string {
 
 export function describeLink(link: Link | undefined): string {
   if (link === undefined) return '';
-  const { bitsPerSecond, delayMs, jitterMs, loss } = link;
+  const { bitsPerSecond, delayMs, jitterMs, loss, queuePackets } = link;
   return [
     bitsPerSecond !== undefined && formatBitRate(bitsPerSecond),
     delayMs > 0 && formatDuration(delayMs) + (jitterMs > 0 ? ` ± ${formatDuration(jitterMs)}` : ''),
     loss > 0 && `${Number((loss * 100).toPrecision(4))}% loss`,
+    queuePackets !== PLAIN_LINK.queuePackets && `queue of ${formatNumber(queuePackets)}`,
   ]
     .filter(Boolean)
     .join(', ');

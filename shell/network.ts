@@ -4,7 +4,14 @@ import { runScript } from '../emulator/runtimes/script.ts';
 import { describeLink } from '../reports/describe.ts';
 import { terminalTable } from '../reports/terminal.ts';
 import { longestRoundTripMs } from '../topologies/fault-rules.ts';
-import { backendsIn, type Nic, nicsOf, SERVICE_ADDRESS, SERVICE_NAME } from '../topologies/hosts.ts';
+import {
+  backendsIn,
+  type Host,
+  type Nic,
+  nicsOf,
+  SERVICE_ADDRESS,
+  SERVICE_NAME,
+} from '../topologies/hosts.ts';
 import type { Command, Session } from './session.ts';
 
 // The commands that a Mininet user knows.
@@ -12,6 +19,10 @@ import type { Command, Session } from './session.ts';
 const IPERF_SECONDS = 3;
 /** Away from iperf3's own, which a user's server may have. */
 const IPERF_PORT = 5299;
+/** On a slower link, a full queue would hold up iperf3's own closing messages, and whatever the user tries next. */
+const PACED_BELOW_BITS_PER_SECOND = 10e6;
+/** Enough to keep the link full. */
+const PACE_OVER_RATE = 1.25;
 
 export const nodes: Command = {
   ...{ usage: '', help: 'Lists the hosts and the switches', mostWords: 0 },
@@ -97,7 +108,7 @@ export const iperf: Command = {
       `${limit} iperf3 --server --one-off --port ${IPERF_PORT} </dev/null >/dev/null 2>&1 &`,
       `echo $!; until ${isListening} || ! kill -0 $!; do sleep 0.02; done`,
     ]);
-    const client = `${limit} iperf3 --json --client ${to.external.address} --port ${IPERF_PORT} --time ${seconds} --connect-timeout ${2000 * patienceSecondsOf(session)}`;
+    const client = `${limit} iperf3 --json --client ${to.external.address} --port ${IPERF_PORT} --time ${seconds} ${pacingOf(session, from, to)} --connect-timeout ${2000 * patienceSecondsOf(session)}`;
     const printed = await run(session, from.name, 'iperf3', [`${client} </dev/null || true`]);
     await run(session, to.name, 'iperf3', [`kill ${server.trim()} 2>/dev/null || true`]);
     const { end, error } = JSON.parse(/^{[^]*?^}/m.exec(printed)?.[0] ?? '{}');
@@ -108,6 +119,17 @@ export const iperf: Command = {
     );
   },
 };
+
+/** iperf3's flags that keep it from sending much more than a slow path can carry. */
+function pacingOf({ cluster, trunks }: Session, from: Host, to: Host): string {
+  const rateOf = ({ link }: Nic): number => link?.bitsPerSecond ?? Infinity;
+  // Between two switches, the path has at least one of their links.
+  const betweenSwitches =
+    from.external.switch === to.external.switch ? Infinity : Math.max(...trunks.map(rateOf));
+  const most = Math.min(rateOf(from.external), rateOf(to.external), betweenSwitches);
+  if (most >= PACED_BELOW_BITS_PER_SECOND) return '';
+  return `--length 1448 --bitrate ${Math.ceil((PACE_OVER_RATE * most) / cluster.slowdown)}`;
+}
 
 /** Real time, for one round trip. */
 function patienceSecondsOf({ cluster, trunks }: Session): number {

@@ -8,6 +8,7 @@ import { setupCommand } from '../../reports/setup-command.ts';
 import { loadExperiment } from '../../topologies/load.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { type ClusterSetup, prepareEmulation, withCluster } from '../cluster.ts';
+import { delayLine } from '../links/delay-line.ts';
 import { startHolder } from '../runtimes/namespaces/holder.ts';
 import { quoted, runScript } from '../runtimes/script.ts';
 import { buildFolder } from './build.ts';
@@ -101,7 +102,11 @@ function namespaceChecks(): Check[] {
         return `Node ${process.versions.node}, ${BASIC_TOOLS.join(', ')}`;
       },
     },
-    { name: 'Native parts', needs, attempt: () => buildFolder().then(() => 'built') },
+    {
+      name: 'Native parts',
+      needs,
+      attempt: () => buildFolder().then(() => "the C code and the hosts' programs are compiled"),
+    },
     {
       name: 'Namespaces',
       needs,
@@ -162,18 +167,19 @@ function clusterChecks(setup: Setup): Check[] {
     },
     {
       name: 'Handoff',
-      attempt: () => fetch('mechanism=handoff').then(() => 'moved a connection with TCP_REPAIR'),
+      attempt: () =>
+        fetch('mechanism=handoff').then(() => 'moved an open connection from the front-end to a back-end'),
     },
     {
       name: 'Forwarding in the kernel',
       optional: true,
-      attempt: () => fetch('frontend.forwarder=kernel').then(() => 'with an nftables map'),
+      attempt: () => fetch('frontend.forwarder=kernel').then(() => 'frontend.forwarder: kernel works'),
     },
     {
       name: 'Shaped links',
       attempt: () =>
-        fetch('mechanism=relay', 'clients.link={rate: 100Mbit, delay: 1ms}').then(
-          (shaper) => `with ${shaper}`,
+        fetch('mechanism=relay', 'clients.link={rate: 100Mbit, delay: 1ms}').then((shaper) =>
+          shaper === delayLine.name ? `with Batonnet's own delay line (${shaper})` : `with ${shaper}`,
         ),
     },
     {

@@ -26,7 +26,7 @@ const LARGE_BUFFER_BYTES = 4 * MB;
 export const REAL_KERNEL_REMEDY = 'Batonnet needs a real Linux kernel, not a sandbox such as gVisor.';
 
 export function modulesRemedy(modules: string): string {
-  return `The kernel needs this. Try: sudo modprobe -a ${modules}`;
+  return `The kernel may lack a module. Try: sudo modprobe -a ${modules}`;
 }
 
 export function notLinuxRemedy(): string {

@@ -15,12 +15,13 @@ const shapers = new Map<string, Shaper>([
 /** The one that the user has asked for, or else the best that this kernel allows. */
 export async function chooseShaper(sandbox: Sandbox): Promise<Shaper> {
   const asked = process.env.BATONNET_SHAPER;
-  if (asked && !shapers.has(asked))
+  // The name that results give will do too.
+  const allowed = [...shapers].filter(([key, { name }]) => !asked || [key, name].includes(asked));
+  if (allowed.length === 0)
     throw new InputError(
       `BATONNET_SHAPER is "${asked}". Write ${listOf([...shapers.keys()], 'or')}, or unset it.`,
     );
-  for (const shaper of asked ? [shapers.get(asked)!] : shapers.values())
-    if (await shaper.isAvailable(sandbox)) return shaper;
+  for (const [, shaper] of allowed) if (await shaper.isAvailable(sandbox)) return shaper;
   throw new HostError(
     `BATONNET_SHAPER asks for ${asked}, which does not work here. ${modulesRemedy(NETEM_MODULES)}\nOr unset it, to use the delay line.`,
   );

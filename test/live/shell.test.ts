@@ -44,6 +44,13 @@ test.serial('a script pings, cuts and delays links, attaches, and stops at a wro
   t.regex(stderr, /standard input:10 {2}rate: "100" needs a unit/);
 });
 
+test.serial('iperf measures a slow link, and the prompt shows its queue', async (t) => {
+  const { stdout } = await open(SMALL).end('link client1 rate 56kbit queue 500', 'iperf client1 backend1');
+  t.regex(stdout, /56 kbit, queue of 500\n/);
+  const kbit = Number(/client1 -> backend1: ([\d.]+) kbit/.exec(stdout)?.[1]);
+  t.true(kbit > 0 && kbit <= 56, stdout);
+});
+
 test.serial('--json names the shaper of a link that was shaped at the prompt', async (t) => {
   const shaperAfter = async (...lines) =>
     JSON.parse((await open(SMALL, {}, ['--json']).end(...lines)).stdout).shaper;

@@ -114,7 +114,7 @@ function refusal(controller: Controller, parent: Parent | undefined, error: unkn
   const scope = `systemd-run ${process.getuid!() === 0 ? '' : '--user '}--scope -p Delegate=yes`;
   const remedy =
     parent?.version === 1
-      ? 'With cgroups v1 only root may, and not in a container that lacks --privileged.'
+      ? 'With cgroups v1, run Batonnet as root, and not in a container that lacks --privileged.'
       : `Give Batonnet a cgroup of its own: put "${scope}" right before "batonnet", with no npm or npx between.`;
   const first = isKeptFromUser(controller) ? DELEGATION_REMEDY : '';
   return new HostError(
