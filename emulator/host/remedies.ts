@@ -8,7 +8,7 @@ import { sysctlFile } from '../sysctls.ts';
 const WITHOUT_EMULATION = 'The simulator, the model, "check" and "trace" work here as they are.';
 const SEE_CONTAINER = 'see "macOS and Windows" in docs/install.md.';
 const WSL2 =
-  'WSL2\'s older kernels lack traffic control and parts of nftables. In PowerShell, run "wsl --update" and "wsl --shutdown". ' +
+  'WSL2\'s older kernels lack parts of nftables. In PowerShell, run "wsl --update" and "wsl --shutdown". ' +
   'If that is not enough, use a virtual machine with Debian or Ubuntu.';
 const WSL1 =
   'WSL 1 has no Linux kernel. In PowerShell: wsl --set-version NAME 2, with the name from "wsl --list".';

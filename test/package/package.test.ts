@@ -125,12 +125,12 @@ for (const [name, install] of Object.entries({ tarball, 'git URL': git })) {
   );
 }
 
-test.serial('doctor finds only canvas amiss, and its command mends that', async (t) => {
+test.serial('doctor finds only canvas and pcap amiss, and its command mends the first', async (t) => {
   const { checks } = JSON.parse((await run([git.bin, 'doctor', '--json'], git.cwd)).stdout);
-  const failed = checks.filter(({ ok }) => ok === false);
+  const failed = checks.filter(({ ok, optional, name }) => ok === false && (!optional || name === 'Monitor'));
   t.deepEqual(
     failed.map(({ name }) => name),
-    ['Figures'],
+    ['Figures', 'Monitor'],
   );
 
   // Its install script copies the checkout's binary, in place of compiling for a minute.

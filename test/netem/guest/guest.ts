@@ -11,6 +11,8 @@ import { findKernel, KERNEL_DIR, writeInitramfs } from './initramfs.ts';
 const INIT = fileURLToPath(new URL('init.sh', import.meta.url));
 /** The ordinary user. QEMU writes the guest's files with our own rights, so unless we are root it must be us. */
 export const USER_ID = process.getuid() || 1000;
+/** With the features that V8 finds on most machines, so that the command's bundle suits both. Those taken out are slow in software. */
+const CPU = 'max,-erms,-fsrm,-smap,-smep,-la57,-pku,-pks';
 const SYSTEM_FOLDERS = ['/usr', '/etc', '/bin', '/sbin', '/lib', '/lib64'];
 /** A student's, which has no sbin. */
 const USER_PATH = `${dirname(process.execPath)}:/usr/local/bin:/usr/bin:/bin`;
@@ -27,22 +29,13 @@ export async function bootGuest() {
     `local,path=${path},mount_tag=${tag},security_model=none,${more}`,
   ];
   const options = [
-    ...[
-      '-accel',
-      'tcg,thread=multi',
-      '-cpu',
-      'max,-erms,-fsrm,-smap,-smep,-la57,-pku,-pks',
-      '-smp',
-      '2',
-      '-m',
-      '3G',
-    ],
+    ...['-accel', 'tcg,thread=multi', '-cpu', CPU, '-smp', '2', '-m', '3G'],
     ...['-nodefaults', '-no-reboot', '-display', 'none', '-nic', 'none'],
     ...['-serial', `file:${consoleFile}`, '-serial', 'stdio'],
     ...share('machine', '/', 'readonly=on,multidevs=remap'),
     ...share('scratch', SCRATCH, 'readonly=off'),
     ...['-kernel', kernel.image, '-initrd', writeInitramfs(kernel, mountScript(kernel))],
-    // The guards against speculation and reuse of memory only cost time on a processor that is software.
+    // Guards against attacks only cost time here. With no random addresses, QEMU can reuse the code that it has translated.
     ...['-append', 'console=ttyS0 quiet panic=-1 mitigations=off init_on_alloc=0 tsc=reliable norandmaps'],
   ];
   giveScratchToUser();
