@@ -5,7 +5,10 @@ import { fileURLToPath } from 'node:url';
 /** The folder that holds package.json. */
 export const PROJECT_DIR = fileURLToPath(new URL('../..', import.meta.url));
 
-export const VERSION: string = JSON.parse(readFileSync(join(PROJECT_DIR, 'package.json'), 'utf8')).version;
+const manifest = JSON.parse(readFileSync(join(PROJECT_DIR, 'package.json'), 'utf8'));
+export const VERSION: string = manifest.version;
+/** Such as "20.19". */
+export const LEAST_NODE: string = manifest.engines.node.replace('>=', '');
 
 /** Where scripts/unpack.js puts programs. */
 export const TOOLS_DIR = join(PROJECT_DIR, 'build/tools');

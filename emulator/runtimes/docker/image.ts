@@ -1,20 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type Docker from 'dockerode';
 import type { Extra } from '../../../nodes/host/extras.ts';
 import { bundleNodes, hashOfSources } from '../../host/bundle.ts';
 import { launchCommand } from '../../host/programs.ts';
-import { PROJECT_DIR } from '../../host/project.ts';
+import { LEAST_NODE } from '../../host/project.ts';
 import { fileOf } from '../runtime.ts';
 import { archiveOf } from './archive.ts';
 import { asking, imageId } from './engine.ts';
 import { failureIn, type ProgressEvent } from './progress.ts';
 
 const DEFAULT_BASE = 'node:22-bookworm-slim';
-/** Such as "20.19". */
-const LEAST_NODE: string = JSON.parse(
-  readFileSync(join(PROJECT_DIR, 'package.json'), 'utf8'),
-).engines.node.replace('>=', '');
 const CHOOSE_BASE = `BATONNET_DOCKER_BASE names the base: a Debian or Ubuntu image with Node ${LEAST_NODE} or later. docs/docker.md says how to make one with no network.`;
 
 /** Where the Dockerfile puts things. */
