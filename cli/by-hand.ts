@@ -4,8 +4,8 @@ import { type Cluster, type ClusterSetup, withCluster } from '../emulator/cluste
 import { describeDrops } from '../emulator/fidelity.ts';
 import { observe } from '../emulator/observer.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
-import { JobLoader } from '../engine/job.ts';
-import { Observation } from '../engine/observation.ts';
+import { JobLoader } from '../cluster/job/job.ts';
+import { Observation } from '../cluster/counters/observation.ts';
 import { watchingCautions } from '../experiments/monitor-cautions.ts';
 import { eventsOf, trafficOf } from '../reports/measurement.ts';
 import { CAPTURES_DIR, newFolderName, refuseIfTaken } from '../reports/out-folder.ts';

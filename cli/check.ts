@@ -1,6 +1,6 @@
 import { ExitStatus } from '../common/errors.ts';
 import { countOf, formatNumber } from '../common/numbers.ts';
-import { JobLoader } from '../engine/job.ts';
+import { JobLoader } from '../cluster/job/job.ts';
 import { describeTopology } from '../reports/describe.ts';
 import { pointLabel } from '../reports/labels.ts';
 import { loadWithFlags, type TopologyFlags } from './options.ts';

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { onInterrupt } from '../common/cleanup.ts';
 import { ExitStatus, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
-import type { MonitorReport, StateChange } from '../engine/monitoring.ts';
+import type { MonitorReport, StateChange } from '../cluster/counters/monitoring.ts';
 import type { LiveServer } from '../live/server.ts';
 import { monitorView } from '../live/views.ts';
 import { parseServer, type ServerPattern } from '../nodes/monitor/addresses.ts';

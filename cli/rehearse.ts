@@ -1,6 +1,6 @@
 import 'commander';
 import { fileURLToPath } from 'node:url';
-import { JobLoader } from '../engine/job.ts';
+import { JobLoader } from '../cluster/job/job.ts';
 import { describeTopology } from '../reports/describe.ts';
 import './check.ts';
 import { loadWithFlags } from './options.ts';

@@ -1,6 +1,6 @@
 import { ExitStatus, InputError } from '../common/errors.ts';
 import { countOf, formatBytes, formatNumber, formatPercent, formatSpan, sum } from '../common/numbers.ts';
-import { JobLoader } from '../engine/job.ts';
+import { JobLoader } from '../cluster/job/job.ts';
 import { writePopularity } from '../reports/popularity.ts';
 import { type TraceStats, traceStats, type WorkloadStats, workloadStats } from '../traces/stats.ts';
 import type { RecordedWorkload } from '../traces/workload.ts';

@@ -1,9 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { onInterrupt } from '../common/cleanup.ts';
 import { RunError } from '../common/errors.ts';
-import { type Happening, History } from '../engine/history.ts';
-import type { Snapshot } from '../engine/observation.ts';
-import type { PolicyCode } from '../engine/user-policy.ts';
+import { type Happening, History } from '../cluster/counters/history.ts';
+import type { Snapshot } from '../cluster/counters/observation.ts';
+import type { PolicyCode } from '../topologies/loader/user-policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
 import type { Report } from '../nodes/protocol/messages.ts';
 import { type Host, hostsOf, nicsOf, trunksOf } from '../topologies/hosts.ts';

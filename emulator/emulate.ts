@@ -1,6 +1,6 @@
 import { formatNumber, ratio } from '../common/numbers.ts';
-import type { Job, JobOptions, PlanOptions } from '../engine/job.ts';
-import type { Journal } from '../engine/journal.ts';
+import type { Job, JobOptions, PlanOptions } from '../cluster/job/job.ts';
+import type { Journal } from '../cluster/job/journal.ts';
 import { measurementOf } from '../reports/measurement.ts';
 import { comparedWith, type Measurement } from '../reports/results.ts';
 import { followsRealClock } from '../topologies/topology.ts';

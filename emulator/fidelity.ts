@@ -1,6 +1,6 @@
 import { countOf, formatDuration, formatPercent, ratio, sum } from '../common/numbers.ts';
-import { serverConnections } from '../engine/server-threads.ts';
-import type { Observation } from '../engine/observation.ts';
+import { serverConnections } from '../cluster/job/server-threads.ts';
+import type { Observation } from '../cluster/counters/observation.ts';
 import { hasServerLimits, linksOf, type Topology } from '../topologies/topology.ts';
 import { DELAY_LINE } from './cluster.ts';
 import { allowedCores } from './host/cpu.ts';

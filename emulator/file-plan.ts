@@ -1,7 +1,7 @@
 import { HostError } from '../common/errors.ts';
 import { countOf, formatBytes, GB, KB, sum } from '../common/numbers.ts';
-import type { Job } from '../engine/job.ts';
-import { carriedRequestsOf, lastEndOf, type ReplayPlan } from '../engine/plan.ts';
+import type { Job } from '../cluster/job/job.ts';
+import { carriedRequestsOf, lastEndOf, type ReplayPlan } from '../cluster/job/plan.ts';
 import { LARGEST_DOCUMENT_BYTES } from '../nodes/protocol/layout.ts';
 import { backendsOf } from '../topologies/topology.ts';
 import { targetAt, type Workload } from '../traces/workload.ts';

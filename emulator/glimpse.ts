@@ -1,6 +1,6 @@
 import { ratio } from '../common/numbers.ts';
-import type { Glimpse, HostFacts, NodeGlimpse } from '../engine/monitoring.ts';
-import { Observation, type Snapshot } from '../engine/observation.ts';
+import type { Glimpse, HostFacts, NodeGlimpse } from '../cluster/counters/monitoring.ts';
+import { Observation, type Snapshot } from '../cluster/counters/observation.ts';
 import { type Host, isOfService, nicsOf, SERVICE_NAME } from '../topologies/hosts.ts';
 import { backendsOf, isTraditional, msPerByteOf } from '../topologies/topology.ts';
 import type { Cluster } from './cluster.ts';

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { RunError } from '../common/errors.ts';
 import { formatBytes } from '../common/numbers.ts';
 import { Queue } from '../common/queue.ts';
-import { added, type Counters, type Sample } from '../engine/counters.ts';
+import { added, type Counters, type Sample } from '../cluster/counters/counters.ts';
 import { frame, unframer } from '../nodes/protocol/framing.ts';
 import { REPORTS_FD } from '../nodes/protocol/layout.ts';
 import { type Command, commands, type Report, reports } from '../nodes/protocol/messages.ts';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { JobOptions } from '../engine/job.ts';
-import type { HostFacts, MonitorReport, StateChange } from '../engine/monitoring.ts';
-import { Observation, type Snapshot } from '../engine/observation.ts';
+import type { JobOptions } from '../cluster/job/job.ts';
+import type { HostFacts, MonitorReport, StateChange } from '../cluster/counters/monitoring.ts';
+import { Observation, type Snapshot } from '../cluster/counters/observation.ts';
 import { Alerts } from '../nodes/monitor/alerts.ts';
 import { describeChange } from '../reports/monitoring.ts';
 import type { Replay } from '../nodes/protocol/messages.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../common/errors.ts';
 import { MB, ratio } from '../common/numbers.ts';
-import type { Job } from '../engine/job.ts';
+import type { Job } from '../cluster/job/job.ts';
 import { allCpuMsPerRequest, type Measurement } from '../reports/results.ts';
 import { inThread } from '../simulator/threads.ts';
 import { canSimulate, type Topology } from '../topologies/topology.ts';

@@ -1,5 +1,5 @@
-import { Observation, type Replayed, type Snapshot } from '../engine/observation.ts';
-import { type ReplayPlan, shareDone } from '../engine/plan.ts';
+import { Observation, type Replayed, type Snapshot } from '../cluster/counters/observation.ts';
+import { type ReplayPlan, shareDone } from '../cluster/job/plan.ts';
 import { isOpenLoop } from '../topologies/topology.ts';
 import type { Cluster } from './cluster.ts';
 import { scheduleFaults } from './faults.ts';

@@ -1,5 +1,5 @@
 import { fileProblem, HostError } from '../common/errors.ts';
-import type { ReplayPlan } from '../engine/plan.ts';
+import type { ReplayPlan } from '../cluster/job/plan.ts';
 import {
   DEFAULT_SITE_DIR,
   docrootDir,

@@ -1,8 +1,8 @@
 import { InputError } from '../common/errors.ts';
 import { countOf, formatNumber } from '../common/numbers.ts';
-import type { Job } from '../engine/job.ts';
-import type { Journal } from '../engine/journal.ts';
-import { carriedRequestsOf, planStart, type ReplayPlan } from '../engine/plan.ts';
+import type { Job } from '../cluster/job/job.ts';
+import type { Journal } from '../cluster/job/journal.ts';
+import { carriedRequestsOf, planStart, type ReplayPlan } from '../cluster/job/plan.ts';
 import { journalFile } from '../nodes/protocol/layout.ts';
 import { inThread } from '../simulator/threads.ts';
 import { fileOf, type Sandbox } from './runtimes/runtime.ts';

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Job, JobOptions, PlanOptions } from '../engine/job.ts';
+import type { Job, JobOptions, PlanOptions } from '../cluster/job/job.ts';
 import type { Measurement } from '../reports/results.ts';
 import { model } from '../simulator/model.ts';
 import { inThread } from '../simulator/threads.ts';

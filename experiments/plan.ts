@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Job, JobLoader, PlanOptions } from '../engine/job.ts';
+import type { Job, JobLoader, PlanOptions } from '../cluster/job/job.ts';
 import { type Results, RESULTS_FORMAT } from '../reports/results.ts';
 import type { Experiment } from '../topologies/load.ts';
 import { engines } from './engines.ts';

@@ -1,4 +1,4 @@
-import type { Glimpse } from '../engine/monitoring.ts';
+import type { Glimpse } from '../cluster/counters/monitoring.ts';
 import type { PointResult, Results, Saved, Shard } from '../reports/format.ts';
 
 // Users' compilers read this file, so it has only types.

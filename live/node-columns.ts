@@ -1,5 +1,5 @@
 import { formatNumber, formatPercent } from '../common/numbers.ts';
-import type { NodeGlimpse } from '../engine/monitoring.ts';
+import type { NodeGlimpse } from '../cluster/counters/monitoring.ts';
 import type { Columns } from '../reports/summary.ts';
 
 const whole = (value: number | undefined): string | undefined =>

@@ -1,5 +1,5 @@
 import { formatNumber } from '../common/numbers.ts';
-import type { Glimpse, MonitorReport, NodeGlimpse } from '../engine/monitoring.ts';
+import type { Glimpse, MonitorReport, NodeGlimpse } from '../cluster/counters/monitoring.ts';
 import { diagramOf } from '../reports/diagram.ts';
 import type { Figure } from '../reports/figures.ts';
 import { markup } from '../reports/markup.ts';

@@ -1,7 +1,7 @@
 import { ratio } from '../common/numbers.ts';
-import { hashingOf } from '../engine/caches/hashing.ts';
-import type { Job } from '../engine/job.ts';
-import type { Observation } from '../engine/observation.ts';
+import { hashingOf } from '../cluster/caches/hashing.ts';
+import type { Job } from '../cluster/job/job.ts';
+import type { Observation } from '../cluster/counters/observation.ts';
 import type { CacheCounts, Measurement } from './results.ts';
 
 const COUNTS: (keyof CacheCounts)[] = [

@@ -9,7 +9,7 @@ import {
 import { admissionLimit } from '../policies/dispatcher.ts';
 import type { PolicyOption } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
-import type { CpuSpeed } from '../hardware/costs.ts';
+import type { CpuSpeed } from '../topologies/hardware/costs.ts';
 import {
   forwardsInKernel,
   isOpenLoop,

@@ -1,4 +1,4 @@
-import type { MonitorReport } from '../engine/monitoring.ts';
+import type { MonitorReport } from '../cluster/counters/monitoring.ts';
 import type { Fault, FigureSpec, Topology } from '../topologies/resolved.ts';
 
 // What results.json holds. Rates and times are in emulated time, unless a comment says otherwise.
@@ -110,7 +110,7 @@ export interface Rates {
   peerMessagesPerRequest?: number;
   peerBytesPerRequest?: number;
   originBytesPerRequest?: number;
-  /** Of a scheme that hashes. engine/caches/hashing.ts has the definitions. */
+  /** Of a scheme that hashes. cluster/caches/hashing.ts has the definitions. */
   hashing?: { balance: number; moved: number; spread: number };
 }
 

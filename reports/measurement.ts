@@ -1,7 +1,7 @@
 import { ratio, secondsOf, sum } from '../common/numbers.ts';
-import type { History, Moment } from '../engine/history.ts';
-import type { Job } from '../engine/job.ts';
-import type { Observation, Replayed } from '../engine/observation.ts';
+import type { History, Moment } from '../cluster/counters/history.ts';
+import type { Job } from '../cluster/job/job.ts';
+import type { Observation, Replayed } from '../cluster/counters/observation.ts';
 import { type Host, hostsOf, isOfService } from '../topologies/hosts.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { busiestOf } from './busiest.ts';

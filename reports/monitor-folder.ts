@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
-import type { MonitorReport } from '../engine/monitoring.ts';
+import type { MonitorReport } from '../cluster/counters/monitoring.ts';
 import { drawFigures, removeMadeFrom, writeWhole } from './files.ts';
 import { markup } from './markup.ts';
 import { MONITOR_PREFIX, monitorFigures } from './monitoring.ts';

@@ -1,6 +1,6 @@
 import { countOf, formatBytes, formatDuration, formatNumber, formatSpan } from '../common/numbers.ts';
 import { mean } from '../common/statistics.ts';
-import type { Cause, MonitorReport, MonitorStep, StateChange } from '../engine/monitoring.ts';
+import type { Cause, MonitorReport, MonitorStep, StateChange } from '../cluster/counters/monitoring.ts';
 import type { Figure, Mark } from './figures.ts';
 import type { Table } from './summary.ts';
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { MonitorReport } from '../engine/monitoring.ts';
+import type { MonitorReport } from '../cluster/counters/monitoring.ts';
 import { Markup, markup } from './markup.ts';
 import { describeChange, monitorFacts } from './monitoring.ts';
 import type { Table } from './summary.ts';

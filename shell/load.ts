@@ -3,9 +3,9 @@ import { countOf, formatNumber, formatPercent, ratio } from '../common/numbers.t
 import { doubtsAbout } from '../emulator/fidelity.ts';
 import { glimpseOf } from '../emulator/glimpse.ts';
 import type { NodeProcess } from '../emulator/node-process.ts';
-import type { NodeGlimpse } from '../engine/monitoring.ts';
-import { Observation, type Snapshot } from '../engine/observation.ts';
-import type { ReplayPlan } from '../engine/plan.ts';
+import type { NodeGlimpse } from '../cluster/counters/monitoring.ts';
+import { Observation, type Snapshot } from '../cluster/counters/observation.ts';
+import type { ReplayPlan } from '../cluster/job/plan.ts';
 import { NODE_COLUMNS } from '../live/node-columns.ts';
 import type { Replay } from '../nodes/protocol/messages.ts';
 import { tableOf } from '../reports/summary.ts';

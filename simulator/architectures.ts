@@ -1,6 +1,6 @@
-import { createDispatcher, follow, serverSetsFor } from '../engine/dispatch.ts';
-import { adoptMap, sendMapPeriodically } from '../engine/map-sender.ts';
-import { Peer } from '../engine/peer.ts';
+import { createDispatcher, follow, serverSetsFor } from '../cluster/decide/dispatch.ts';
+import { adoptMap, sendMapPeriodically } from '../cluster/decide/map-sender.ts';
+import { Peer } from '../cluster/decide/peer.ts';
 import { keepAll } from '../policies/batches.ts';
 import type { Claim } from '../policies/dispatcher.ts';
 import type { Batch, Choice } from '../policies/policy.ts';

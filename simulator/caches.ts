@@ -1,7 +1,7 @@
-import { CacheNode } from '../engine/caches/cache-node.ts';
-import { NameServer, reportNames, type VirtualName } from '../engine/caches/name-server.ts';
-import type { Document, Surroundings, Wanted } from '../engine/caches/surroundings.ts';
-import { taskOf } from '../hardware/timeline.ts';
+import { CacheNode } from '../cluster/caches/cache-node.ts';
+import { NameServer, reportNames, type VirtualName } from '../cluster/caches/name-server.ts';
+import type { Document, Surroundings, Wanted } from '../cluster/caches/surroundings.ts';
+import { taskOf } from '../cluster/hardware/timeline.ts';
 import { ORIGIN_NAME } from '../topologies/hosts.ts';
 import { cooperationOf } from '../topologies/topology.ts';
 import type { SimulatedCluster } from './cluster.ts';

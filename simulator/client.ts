@@ -1,7 +1,7 @@
-import type { VirtualName } from '../engine/caches/name-server.ts';
-import type { Sample } from '../engine/counters.ts';
-import { Replayer, type ReplaySetup } from '../engine/replayer.ts';
-import type { Task } from '../hardware/timeline.ts';
+import type { VirtualName } from '../cluster/caches/name-server.ts';
+import type { Sample } from '../cluster/counters/counters.ts';
+import { Replayer, type ReplaySetup } from '../cluster/clients/replayer.ts';
+import type { Task } from '../cluster/hardware/timeline.ts';
 import type { ByCaches } from './caches.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import { SimulatedConnection } from './connection.ts';

@@ -1,10 +1,10 @@
-import type { DecidingSetup } from '../engine/dispatch.ts';
-import { History } from '../engine/history.ts';
-import type { Job } from '../engine/job.ts';
-import type { JournalWriter } from '../engine/journal.ts';
-import { BackendMachine, type Memory, ownCache } from '../hardware/backend-machine.ts';
-import { Resource } from '../hardware/resource.ts';
-import { type Task, Timeline } from '../hardware/timeline.ts';
+import type { DecidingSetup } from '../cluster/decide/dispatch.ts';
+import { History } from '../cluster/counters/history.ts';
+import type { Job } from '../cluster/job/job.ts';
+import type { JournalWriter } from '../cluster/job/journal.ts';
+import { BackendMachine, type Memory, ownCache } from '../cluster/hardware/backend-machine.ts';
+import { Resource } from '../cluster/hardware/resource.ts';
+import { type Task, Timeline } from '../cluster/hardware/timeline.ts';
 import { FRONTEND } from '../policies/policy.ts';
 import type { Cache } from '../policies/replacement/cache.ts';
 import { type Host, hostsOf, isOfService } from '../topologies/hosts.ts';

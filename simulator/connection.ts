@@ -1,7 +1,7 @@
-import { Connection } from '../engine/connection.ts';
-import type { Peer } from '../engine/peer.ts';
-import { Way } from '../hardware/charges.ts';
-import { type Task, taskOf } from '../hardware/timeline.ts';
+import { Connection } from '../cluster/clients/connection.ts';
+import type { Peer } from '../cluster/decide/peer.ts';
+import { Way } from '../cluster/hardware/charges.ts';
+import { type Task, taskOf } from '../cluster/hardware/timeline.ts';
 import type { Dispatchable } from '../policies/dispatcher.ts';
 import { type Choice, FRONTEND } from '../policies/policy.ts';
 import { targetAt } from '../traces/workload.ts';

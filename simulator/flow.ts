@@ -1,5 +1,5 @@
 import { KB, MB } from '../common/numbers.ts';
-import { taskOf, type Timeline } from '../hardware/timeline.ts';
+import { taskOf, type Timeline } from '../cluster/hardware/timeline.ts';
 import { type Route, SEGMENT_BYTES, send } from './network.ts';
 
 /** Linux's first congestion window, and the largest send buffer that the emulator's hosts allow. */

@@ -1,6 +1,6 @@
 import { sum } from '../common/numbers.ts';
-import { type BackendMachine, type Memory, ownCache } from '../hardware/backend-machine.ts';
-import type { MachineSpec } from '../hardware/costs.ts';
+import { type BackendMachine, type Memory, ownCache } from '../cluster/hardware/backend-machine.ts';
+import type { MachineSpec } from '../topologies/hardware/costs.ts';
 
 /**
  * The back-ends' memories as one global memory system (LARD paper, section 4). Each node keeps its own copy of

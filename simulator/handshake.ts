@@ -1,4 +1,4 @@
-import { type Task, taskOf, type Timeline } from '../hardware/timeline.ts';
+import { type Task, taskOf, type Timeline } from '../cluster/hardware/timeline.ts';
 import { type Port, send, sendAck } from './network.ts';
 
 /** A SYN and a SYN-ACK have this many more bytes of options than other packets. */

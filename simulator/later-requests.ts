@@ -1,4 +1,4 @@
-import { Way } from '../hardware/charges.ts';
+import { Way } from '../cluster/hardware/charges.ts';
 import type { Choice } from '../policies/policy.ts';
 import { targetAt } from '../traces/workload.ts';
 import type { SimulatedConnection } from './connection.ts';

@@ -1,4 +1,4 @@
-import { RELAY_WINDOW_BYTES } from '../hardware/accepting-machine.ts';
+import { RELAY_WINDOW_BYTES } from '../cluster/hardware/accepting-machine.ts';
 import type { SimulatedConnection } from './connection.ts';
 import { Downlink, SOCKET_BYTES } from './downlink.ts';
 import { Flow, LARGEST_WINDOW_BYTES, PIECE_BYTES } from './flow.ts';

@@ -1,7 +1,7 @@
 import { InputError } from '../common/errors.ts';
 import { sum } from '../common/numbers.ts';
 import { differences } from '../common/typed-arrays.ts';
-import type { Job } from '../engine/job.ts';
+import type { Job } from '../cluster/job/job.ts';
 import type { Measurement } from '../reports/results.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { listed, requestCounts, type Workload } from '../traces/workload.ts';

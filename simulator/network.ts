@@ -1,5 +1,5 @@
-import type { San } from '../hardware/costs.ts';
-import type { Task, Timeline } from '../hardware/timeline.ts';
+import type { San } from '../topologies/hardware/costs.ts';
+import type { Task, Timeline } from '../cluster/hardware/timeline.ts';
 import { heldBytesOf, type Link, msPerByteOf } from '../topologies/topology.ts';
 
 /** A full Ethernet frame carries this much of a TCP stream, behind this many bytes of headers. */

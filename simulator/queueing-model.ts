@@ -1,6 +1,6 @@
 import { KB } from '../common/numbers.ts';
-import { type Charges, Way } from '../hardware/charges.ts';
-import { cpuCostFactor } from '../hardware/costs.ts';
+import { type Charges, Way } from '../cluster/hardware/charges.ts';
+import { cpuCostFactor } from '../topologies/hardware/costs.ts';
 import { REPLICATION_PERCENT } from '../policies/distribution/press.ts';
 import type { LargestGain, Measurement } from '../reports/results.ts';
 import { type Analytic, chargesIn, type Link, msPerByteOf, type Topology } from '../topologies/topology.ts';

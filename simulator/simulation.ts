@@ -1,10 +1,10 @@
 import { InputError } from '../common/errors.ts';
-import type { Job } from '../engine/job.ts';
-import { type Journal, JournalWriter } from '../engine/journal.ts';
-import { Observation, type Snapshot } from '../engine/observation.ts';
-import { type ReplayPlan, shareDone } from '../engine/plan.ts';
-import type { Scoreboard } from '../engine/replayer.ts';
-import type { Task } from '../hardware/timeline.ts';
+import type { Job } from '../cluster/job/job.ts';
+import { type Journal, JournalWriter } from '../cluster/job/journal.ts';
+import { Observation, type Snapshot } from '../cluster/counters/observation.ts';
+import { type ReplayPlan, shareDone } from '../cluster/job/plan.ts';
+import type { Scoreboard } from '../cluster/clients/replayer.ts';
+import type { Task } from '../cluster/hardware/timeline.ts';
 import { measurementOf } from '../reports/measurement.ts';
 import type { Measurement } from '../reports/results.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';

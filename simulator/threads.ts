@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { codeOf, ExitStatus, HostError, InputError, RunError } from '../common/errors.ts';
-import type { Job } from '../engine/job.ts';
+import type { Job } from '../cluster/job/job.ts';
 import type { WorkerMessage, Works } from './worker.ts';
 
 /** How long a user's policy may keep a simulation from making progress. */

@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { BatonnetError } from '../common/errors.ts';
-import type { Job } from '../engine/job.ts';
+import type { Job } from '../cluster/job/job.ts';
 import { simulate, writeJournal } from './simulation.ts';
 
 // The main file of a simulator's thread. threads.ts is the other end.

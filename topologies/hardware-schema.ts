@@ -1,5 +1,5 @@
 import { KB } from '../common/numbers.ts';
-import type { PeerCosts } from '../hardware/costs.ts';
+import type { PeerCosts } from './hardware/costs.ts';
 import { choice, depending, type Field, isMapping, quantity, section, wordOf } from './fields.ts';
 import { type Profile, profileOf, profiles } from './profiles.ts';
 import type { Hardware } from './topology.ts';

@@ -1,4 +1,4 @@
-import type { Costs, CpuSpeed, MachineSpec } from '../hardware/costs.ts';
+import type { Costs, CpuSpeed, MachineSpec } from './hardware/costs.ts';
 import type { Thresholds } from '../policies/interface.ts';
 import type { GroupingSpec, HotSpec, LogOptions, PagesSpec, ZipfSpec } from '../traces/specs.ts';
 

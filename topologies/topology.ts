@@ -1,4 +1,4 @@
-import { type Charges, chargesOf } from '../hardware/charges.ts';
+import { type Charges, chargesOf } from '../cluster/hardware/charges.ts';
 import type { PolicyKind } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
 import type { BackendGroup, Decider, Frontend, Link, Topology, WorkloadSpec } from './resolved.ts';

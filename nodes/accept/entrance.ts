@@ -1,5 +1,5 @@
-import type { Counters } from '../../engine/counters.ts';
-import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
+import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
 import { FRONTEND } from '../../policies/policy.ts';
 import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
 import { forwardsInKernel, headTimeoutMsOf } from '../../topologies/topology.ts';

@@ -1,6 +1,6 @@
-import { restoreCache } from '../../engine/journal.ts';
-import { AcceptingMachine } from '../../hardware/accepting-machine.ts';
-import { BackendMachine, ownCache } from '../../hardware/backend-machine.ts';
+import { restoreCache } from '../../cluster/job/journal.ts';
+import { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import { BackendMachine, ownCache } from '../../cluster/hardware/backend-machine.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
 import { backendsOf, chargesIn, usedByPolicy } from '../../topologies/topology.ts';
 import { Keeper } from '../handoff/keeper.ts';

@@ -1,4 +1,4 @@
-import { keptConnections, serverConnections } from '../../engine/server-threads.ts';
+import { keptConnections, serverConnections } from '../../cluster/job/server-threads.ts';
 import { backendsOf, backendsTalk, relays, type Topology } from '../../topologies/topology.ts';
 
 /** For connections that Apache is still closing, and for those that come straight to it. */

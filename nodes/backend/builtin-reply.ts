@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { KB } from '../../common/numbers.ts';
-import type { Way } from '../../hardware/charges.ts';
+import type { Way } from '../../cluster/hardware/charges.ts';
 import type { Request } from '../accept/acceptor.ts';
 import { type Body, requestBody, UNTIL_CLOSE } from '../http/body.ts';
 import { fieldOf, HttpError, keepsAlive } from '../http/head.ts';

@@ -1,4 +1,4 @@
-import { Way } from '../../hardware/charges.ts';
+import { Way } from '../../cluster/hardware/charges.ts';
 import { headTimeoutMsOf } from '../../topologies/topology.ts';
 import { Acceptor, type Request } from '../accept/acceptor.ts';
 import { Deadlines } from '../io/deadlines.ts';

@@ -1,4 +1,4 @@
-import { Way } from '../../hardware/charges.ts';
+import { Way } from '../../cluster/hardware/charges.ts';
 import { HTTP_PORT } from '../../topologies/hosts.ts';
 import { acceptAll } from '../io/listener.ts';
 import type { Loop } from '../io/loop.ts';

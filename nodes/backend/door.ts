@@ -1,5 +1,5 @@
 import { Queue } from '../../common/queue.ts';
-import { Way } from '../../hardware/charges.ts';
+import { Way } from '../../cluster/hardware/charges.ts';
 import { type Loop, READABLE, type Watch, WRITABLE } from '../io/loop.ts';
 import { duplicate, receive, sendDescriptor, unreadBytes } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';

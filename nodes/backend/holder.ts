@@ -1,4 +1,4 @@
-import { Way } from '../../hardware/charges.ts';
+import { Way } from '../../cluster/hardware/charges.ts';
 import type { Choice, LaterRequest } from '../../policies/policy.ts';
 import { backendName } from '../../topologies/hosts.ts';
 import { headTimeoutMsOf } from '../../topologies/topology.ts';

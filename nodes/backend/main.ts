@@ -1,5 +1,5 @@
-import type { Counters } from '../../engine/counters.ts';
-import { Way } from '../../hardware/charges.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
+import { Way } from '../../cluster/hardware/charges.ts';
 import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
 import { backendsOf, isTraditional, relays } from '../../topologies/topology.ts';
 import type { Request } from '../accept/acceptor.ts';

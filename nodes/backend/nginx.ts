@@ -1,5 +1,5 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
-import { Way } from '../../hardware/charges.ts';
+import { Way } from '../../cluster/hardware/charges.ts';
 import { Acceptor, type Request } from '../accept/acceptor.ts';
 import { findExtra, versionOf } from '../host/extras.ts';
 import { fieldOf } from '../http/head.ts';

@@ -1,5 +1,5 @@
-import type { BackendMachine } from '../../hardware/backend-machine.ts';
-import { Way } from '../../hardware/charges.ts';
+import type { BackendMachine } from '../../cluster/hardware/backend-machine.ts';
+import { Way } from '../../cluster/hardware/charges.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import type { Request } from '../accept/acceptor.ts';
 import type { Keeper } from '../handoff/keeper.ts';

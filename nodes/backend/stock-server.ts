@@ -1,6 +1,6 @@
 import { sum } from '../../common/numbers.ts';
-import { keptConnections } from '../../engine/server-threads.ts';
-import { Way } from '../../hardware/charges.ts';
+import { keptConnections } from '../../cluster/job/server-threads.ts';
+import { Way } from '../../cluster/hardware/charges.ts';
 import { backendsOf, longestPauseMs, relays } from '../../topologies/topology.ts';
 import type { Request } from '../accept/acceptor.ts';
 import { type Child, type ChildSpec, startChild } from '../host/child.ts';

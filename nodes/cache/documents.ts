@@ -1,4 +1,4 @@
-import type { Document, Wanted } from '../../engine/caches/surroundings.ts';
+import type { Document, Wanted } from '../../cluster/caches/surroundings.ts';
 import { type Host, ORIGIN_NAME, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { targetNamed } from '../protocol/documents.ts';
 import { TARGET_URL_PREFIX } from '../protocol/layout.ts';

@@ -1,8 +1,8 @@
-import { CacheNode } from '../../engine/caches/cache-node.ts';
-import { reportNames } from '../../engine/caches/name-server.ts';
-import { AcceptingMachine } from '../../hardware/accepting-machine.ts';
-import { ownCache } from '../../hardware/backend-machine.ts';
-import { Resource } from '../../hardware/resource.ts';
+import { CacheNode } from '../../cluster/caches/cache-node.ts';
+import { reportNames } from '../../cluster/caches/name-server.ts';
+import { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import { ownCache } from '../../cluster/hardware/backend-machine.ts';
+import { Resource } from '../../cluster/hardware/resource.ts';
 import { backendsIn, HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
 import { backendsOf, chargesIn, headTimeoutMsOf } from '../../topologies/topology.ts';
 import { Acceptor, type Request } from '../accept/acceptor.ts';

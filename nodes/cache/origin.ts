@@ -1,5 +1,5 @@
 import { formatBytes } from '../../common/numbers.ts';
-import { keptConnections } from '../../engine/server-threads.ts';
+import { keptConnections } from '../../cluster/job/server-threads.ts';
 import { type Host, HTTP_PORT } from '../../topologies/hosts.ts';
 import type { Context } from '../host/program.ts';
 import { type Body, replyBody, UNTIL_CLOSE } from '../http/body.ts';

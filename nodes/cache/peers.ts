@@ -1,4 +1,4 @@
-import type { CacheNode } from '../../engine/caches/cache-node.ts';
+import type { CacheNode } from '../../cluster/caches/cache-node.ts';
 import { backendsIn } from '../../topologies/hosts.ts';
 import { type Context, failAfterPeer } from '../host/program.ts';
 import { Port } from '../protocol/layout.ts';

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import type { Source } from '../../engine/caches/surroundings.ts';
+import type { Source } from '../../cluster/caches/surroundings.ts';
 import type { Request } from '../accept/acceptor.ts';
 import { STALL_SECONDS } from '../backend/server.ts';
 import type { Context } from '../host/program.ts';

@@ -1,4 +1,4 @@
-import { Connection } from '../../engine/connection.ts';
+import { Connection } from '../../cluster/clients/connection.ts';
 import { ORIGIN_NAME, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { targetAt } from '../../traces/workload.ts';
 import { phaseOf, sendProbe, TcpPhase } from '../handoff/tcp-repair.ts';

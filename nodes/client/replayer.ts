@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import type { VirtualName } from '../../engine/caches/name-server.ts';
-import type { LookUp } from '../../engine/caches/proxy-list.ts';
-import type { Sample } from '../../engine/counters.ts';
-import { Replayer } from '../../engine/replayer.ts';
+import type { VirtualName } from '../../cluster/caches/name-server.ts';
+import type { LookUp } from '../../cluster/caches/proxy-list.ts';
+import type { Sample } from '../../cluster/counters/counters.ts';
+import { Replayer } from '../../cluster/clients/replayer.ts';
 import { backendsIn, HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { cooperationOf, type Topology } from '../../topologies/topology.ts';
 import { Lateness } from '../host/lateness.ts';

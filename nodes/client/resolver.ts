@@ -1,5 +1,5 @@
 import { encode } from 'dns-packet';
-import type { LookUp } from '../../engine/caches/proxy-list.ts';
+import type { LookUp } from '../../cluster/caches/proxy-list.ts';
 import { backendsIn } from '../../topologies/hosts.ts';
 import type { Context } from '../host/program.ts';
 import { openDatagrams } from '../io/datagrams.ts';

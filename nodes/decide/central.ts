@@ -1,6 +1,6 @@
-import type { Counters, Sample } from '../../engine/counters.ts';
-import { createDispatcher, follow, namedLoads, serverSetsFor } from '../../engine/dispatch.ts';
-import { threadLimitsOf } from '../../engine/server-threads.ts';
+import type { Counters, Sample } from '../../cluster/counters/counters.ts';
+import { createDispatcher, follow, namedLoads, serverSetsFor } from '../../cluster/decide/dispatch.ts';
+import { threadLimitsOf } from '../../cluster/job/server-threads.ts';
 import { keepAll } from '../../policies/batches.ts';
 import type { Claim, Dispatcher } from '../../policies/dispatcher.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';

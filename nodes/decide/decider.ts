@@ -1,6 +1,6 @@
-import type { Counters } from '../../engine/counters.ts';
-import type { DecidingSetup } from '../../engine/dispatch.ts';
-import { restorePolicy } from '../../engine/journal.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
+import type { DecidingSetup } from '../../cluster/decide/dispatch.ts';
+import { restorePolicy } from '../../cluster/job/journal.ts';
 import type { Dispatchable } from '../../policies/dispatcher.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import type { Context } from '../host/program.ts';

@@ -1,4 +1,4 @@
-import type { Counters } from '../../engine/counters.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
 import { Lateness } from '../host/lateness.ts';
 import { decidersMachine } from '../host/machine.ts';
 import type { Context, Program } from '../host/program.ts';

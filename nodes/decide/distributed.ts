@@ -1,6 +1,6 @@
-import type { Counters } from '../../engine/counters.ts';
-import { threadLimitsOf } from '../../engine/server-threads.ts';
-import { Peer } from '../../engine/peer.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
+import { threadLimitsOf } from '../../cluster/job/server-threads.ts';
+import { Peer } from '../../cluster/decide/peer.ts';
 import type { Dispatchable } from '../../policies/dispatcher.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import { backendsIn, type Host } from '../../topologies/hosts.ts';

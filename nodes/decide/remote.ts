@@ -1,4 +1,4 @@
-import type { Counters } from '../../engine/counters.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
 import { keepAll } from '../../policies/batches.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import type { Host } from '../../topologies/hosts.ts';

@@ -1,5 +1,5 @@
-import { adoptMap } from '../../engine/map-sender.ts';
-import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
+import { adoptMap } from '../../cluster/decide/map-sender.ts';
+import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
 import type { Lateness } from '../host/lateness.ts';
 import type { Pipe } from '../io/pipe.ts';
 import { type DecisionMessage, decisionMessages } from '../protocol/messages.ts';

@@ -1,6 +1,6 @@
 import { Queue } from '../../common/queue.ts';
 import type { Random } from '../../common/random.ts';
-import type { Task, Timeline } from '../../hardware/timeline.ts';
+import type { Task, Timeline } from '../../cluster/hardware/timeline.ts';
 import { heldBytesOf, type Link, msPerByteOf } from '../../topologies/topology.ts';
 
 interface Passage<Frame> {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { AUTHORITATIVE_ANSWER, encode, type Packet, type Question, RECURSION_DESIRED } from 'dns-packet';
-import { NameServer } from '../../engine/caches/name-server.ts';
+import { NameServer } from '../../cluster/caches/name-server.ts';
 import { backendsIn } from '../../topologies/hosts.ts';
 import { SharedScoreboard } from '../client/scoreboard.ts';
 import { runProgram } from '../host/program.ts';

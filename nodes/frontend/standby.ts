@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { RunError } from '../../common/errors.ts';
-import { sendMapPeriodically } from '../../engine/map-sender.ts';
-import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
+import { sendMapPeriodically } from '../../cluster/decide/map-sender.ts';
+import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
 import type { Dispatcher } from '../../policies/dispatcher.ts';
 import { type Nic, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { macPair } from '../handoff/frames.ts';

@@ -1,4 +1,4 @@
-import { Way } from '../../hardware/charges.ts';
+import { Way } from '../../cluster/hardware/charges.ts';
 import { linksOf } from '../../topologies/topology.ts';
 import type { Context } from '../host/program.ts';
 import { Deadlines } from '../io/deadlines.ts';

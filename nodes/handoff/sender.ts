@@ -1,5 +1,5 @@
-import type { AcceptingMachine } from '../../hardware/accepting-machine.ts';
-import { Way } from '../../hardware/charges.ts';
+import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import { Way } from '../../cluster/hardware/charges.ts';
 import { accepts, backendsIn, type Host, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import type { Mechanism, Request } from '../accept/acceptor.ts';
 import { type Context, failAfterPeer, ownHost } from '../host/program.ts';

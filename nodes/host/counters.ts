@@ -1,6 +1,6 @@
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { sum } from '../../common/numbers.ts';
-import type { Counters } from '../../engine/counters.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
 
 /** Columns of /proc/net/dev. */
 const [RX_BYTES, TX_BYTES, TX_DROPS] = [0, 8, 11];

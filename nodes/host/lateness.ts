@@ -1,4 +1,4 @@
-import type { Task } from '../../hardware/timeline.ts';
+import type { Task } from '../../cluster/hardware/timeline.ts';
 import type { Loop } from '../io/loop.ts';
 
 /** Adds up how late a program's timed steps run, for the fidelity verdict. */

@@ -1,5 +1,5 @@
-import { AcceptingMachine } from '../../hardware/accepting-machine.ts';
-import { Resource } from '../../hardware/resource.ts';
+import { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import { Resource } from '../../cluster/hardware/resource.ts';
 import { chargesIn, deciderOf } from '../../topologies/topology.ts';
 import type { Context } from './program.ts';
 

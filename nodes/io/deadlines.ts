@@ -1,4 +1,4 @@
-import type { Task } from '../../hardware/timeline.ts';
+import type { Task } from '../../cluster/hardware/timeline.ts';
 import type { Loop } from './loop.ts';
 
 /** Time limits of one length for many things, most of which end in time. Cheaper than a timer for each. */

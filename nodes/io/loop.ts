@@ -1,4 +1,4 @@
-import { type Task, Timeline } from '../../hardware/timeline.ts';
+import { type Task, Timeline } from '../../cluster/hardware/timeline.ts';
 import { CLOEXEC, NONBLOCK } from '../native/sockets.ts';
 import { epollControl, epollReady, must, SYS, syscall, watch } from '../native/sys.ts';
 import { monotonicMs } from '../protocol/clock.ts';

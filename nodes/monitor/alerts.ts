@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import type { StateChange } from '../../engine/monitoring.ts';
+import type { StateChange } from '../../cluster/counters/monitoring.ts';
 
 const PATIENCE_SECONDS = 30;
 const STDERR = 2;

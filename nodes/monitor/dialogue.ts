@@ -1,4 +1,4 @@
-import type { Oddities } from '../../engine/monitoring.ts';
+import type { Oddities } from '../../cluster/counters/monitoring.ts';
 import { type MessageListener, MessageReader, type Side } from './messages.ts';
 import { Reassembly } from './reassembly.ts';
 

@@ -1,6 +1,6 @@
 import { secondsOf } from '../../common/numbers.ts';
 import { quantile } from '../../common/statistics.ts';
-import type { Cause, HostFacts, StateChange } from '../../engine/monitoring.ts';
+import type { Cause, HostFacts, StateChange } from '../../cluster/counters/monitoring.ts';
 import { type Signs, Window, WINDOW_MS } from './signs.ts';
 import { type Finding, findingIn, isPrompt, typicalMsOf } from './symptoms.ts';
 

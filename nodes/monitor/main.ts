@@ -1,5 +1,5 @@
 import { countOf } from '../../common/numbers.ts';
-import type { HostFacts, StateChange } from '../../engine/monitoring.ts';
+import type { HostFacts, StateChange } from '../../cluster/counters/monitoring.ts';
 import { HTTP_PORT, isOfService, SERVICE_ADDRESS, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { ownHost, runProgram } from '../host/program.ts';
 import { Sniffer } from '../io/sniffer.ts';

@@ -1,5 +1,5 @@
 import { secondsOf } from '../../common/numbers.ts';
-import type { HostFacts, MonitorReport, StateChange } from '../../engine/monitoring.ts';
+import type { HostFacts, MonitorReport, StateChange } from '../../cluster/counters/monitoring.ts';
 import { matches, type ServerPattern } from './addresses.ts';
 import { Connection, End } from './connection.ts';
 import { ACK, type Frame, Segment, SYN } from './decode.ts';

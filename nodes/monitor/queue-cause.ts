@@ -1,6 +1,6 @@
 import { countOf, formatNumber, formatPercent, sum } from '../../common/numbers.ts';
 import { mean, quantile } from '../../common/statistics.ts';
-import type { HostFacts } from '../../engine/monitoring.ts';
+import type { HostFacts } from '../../cluster/counters/monitoring.ts';
 import type { Answer, Signs } from './signs.ts';
 import type { Finding } from './symptoms.ts';
 

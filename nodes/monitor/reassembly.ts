@@ -1,5 +1,5 @@
 import { MB } from '../../common/numbers.ts';
-import type { Oddities } from '../../engine/monitoring.ts';
+import type { Oddities } from '../../cluster/counters/monitoring.ts';
 
 /** Beyond either, the hole before what is held is taken to be one that the capture missed. */
 const [MOST_HELD_SEGMENTS, MOST_HELD_BYTES] = [4096, 8 * MB];

@@ -1,5 +1,5 @@
 import { ratio, secondsOf } from '../../common/numbers.ts';
-import type { MonitorStep, Spread } from '../../engine/monitoring.ts';
+import type { MonitorStep, Spread } from '../../cluster/counters/monitoring.ts';
 import type { Side } from './messages.ts';
 
 /** What one step adds up. Two steps join by adding their sums, and by taking the larger of their peaks. */

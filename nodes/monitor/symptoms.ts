@@ -1,6 +1,6 @@
 import { countOf, formatDuration, formatNumber } from '../../common/numbers.ts';
 import { quantile } from '../../common/statistics.ts';
-import type { Cause, HostFacts } from '../../engine/monitoring.ts';
+import type { Cause, HostFacts } from '../../cluster/counters/monitoring.ts';
 import { UNANSWERED_MS } from './connection.ts';
 import { causeOfQueue } from './queue-cause.ts';
 import type { Signs } from './signs.ts';

@@ -1,4 +1,4 @@
-import type { Oddities } from '../../engine/monitoring.ts';
+import type { Oddities } from '../../cluster/counters/monitoring.ts';
 import { endpointName } from './addresses.ts';
 import type { End } from './connection.ts';
 import type { Address } from './decode.ts';

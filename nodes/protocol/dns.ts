@@ -1,5 +1,5 @@
 import { decode, type DecodedPacket, encode } from 'dns-packet';
-import type { VirtualName } from '../../engine/caches/name-server.ts';
+import type { VirtualName } from '../../cluster/caches/name-server.ts';
 
 /** The zone of the virtual names. */
 export const ZONE = 'cache';

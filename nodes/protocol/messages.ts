@@ -1,8 +1,8 @@
-import type { Sample } from '../../engine/counters.ts';
-import type { Beat, Notice } from '../../engine/membership.ts';
-import type { ReplayPlan } from '../../engine/plan.ts';
-import type { PolicyCode } from '../../engine/user-policy.ts';
-import type { Way } from '../../hardware/charges.ts';
+import type { Sample } from '../../cluster/counters/counters.ts';
+import type { Beat, Notice } from '../../cluster/decide/membership.ts';
+import type { ReplayPlan } from '../../cluster/job/plan.ts';
+import type { PolicyCode } from '../../topologies/loader/user-policy.ts';
+import type { Way } from '../../cluster/hardware/charges.ts';
 import type { Asking, Batch, Choice } from '../../policies/policy.ts';
 import type { CacheNews } from '../../policies/server-sets.ts';
 import { messageType } from './message-types.ts';

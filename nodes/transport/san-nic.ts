@@ -1,4 +1,4 @@
-import type { San } from '../../hardware/costs.ts';
+import type { San } from '../../topologies/hardware/costs.ts';
 
 /** A node's modelled NIC on the SAN, which says when frames are due. With no model, they are due at once. */
 export class SanNic {

@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
-import type { Counters } from '../../engine/counters.ts';
-import type { San } from '../../hardware/costs.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
+import type { San } from '../../topologies/hardware/costs.ts';
 import { acceptAll } from '../io/listener.ts';
 import { type Loop, READABLE } from '../io/loop.ts';
 import type { Pipe } from '../io/pipe.ts';

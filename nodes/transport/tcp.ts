@@ -1,4 +1,4 @@
-import type { Counters } from '../../engine/counters.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
 import { acceptAll } from '../io/listener.ts';
 import type { Loop } from '../io/loop.ts';
 import { NO_HANDLER, type Pipe } from '../io/pipe.ts';

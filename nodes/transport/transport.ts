@@ -1,4 +1,4 @@
-import type { Counters } from '../../engine/counters.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
 import type { Pipe } from '../io/pipe.ts';
 
 /** A node, as a transport knows it. */

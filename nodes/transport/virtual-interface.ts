@@ -1,4 +1,4 @@
-import type { Task } from '../../hardware/timeline.ts';
+import type { Task } from '../../cluster/hardware/timeline.ts';
 import { type Loop, READABLE, type Watch } from '../io/loop.ts';
 import type { Pipe } from '../io/pipe.ts';
 import { receive, send } from '../native/sockets.ts';

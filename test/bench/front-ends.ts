@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { KB, MB, sum } from '../../common/numbers.ts';
 import { withCluster } from '../../emulator/cluster.ts';
 import { runScript } from '../../emulator/runtimes/script.ts';
-import { Observation } from '../../engine/observation.ts';
+import { Observation } from '../../cluster/counters/observation.ts';
 import { backendsIn } from '../../topologies/hosts.ts';
 import { loadExperiment } from '../../topologies/load.ts';
 import { folderWith } from '../support/cli.ts';

@@ -2,7 +2,7 @@ import test from 'ava';
 import { Histogram } from '../../common/histogram.ts';
 import { doubtsAbout } from '../../emulator/fidelity.ts';
 import { allowedCores } from '../../emulator/host/cpu.ts';
-import { Observation } from '../../engine/observation.ts';
+import { Observation } from '../../cluster/counters/observation.ts';
 import { loadExperiment } from '../../topologies/load.ts';
 import { DEMO } from '../support/cli.ts';
 

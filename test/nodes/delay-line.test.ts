@@ -1,6 +1,6 @@
 import test from 'ava';
 import { seededRandom } from '../../common/random.ts';
-import { Timeline } from '../../hardware/timeline.ts';
+import { Timeline } from '../../cluster/hardware/timeline.ts';
 import { Lane } from '../../nodes/delay-line/lane.ts';
 import { VNET_HEADER_BYTES, wireBytesOf } from '../../nodes/io/virtio-header.ts';
 import { PLAIN_LINK } from '../../topologies/topology.ts';

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { createDispatcher, serverSetsFor } from '../../engine/dispatch.ts';
+import { createDispatcher, serverSetsFor } from '../../cluster/decide/dispatch.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { simulated, topologyOf } from '../support/simulate.ts';
 

@@ -1,8 +1,8 @@
 import test from 'ava';
 import { buildExperiment, runExperiment } from 'batonnet';
 import { KB } from '../../common/numbers.ts';
-import { Peer } from '../../engine/peer.ts';
-import { ownCache } from '../../hardware/backend-machine.ts';
+import { Peer } from '../../cluster/decide/peer.ts';
+import { ownCache } from '../../cluster/hardware/backend-machine.ts';
 import { press } from '../../policies/distribution/press.ts';
 import { ServerSets } from '../../policies/server-sets.ts';
 import { simulated, topologyOf } from '../support/simulate.ts';

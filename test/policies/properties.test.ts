@@ -1,8 +1,8 @@
 import test from 'ava';
 import { LruMap } from '../../common/lru-map.ts';
 import { seededRandom } from '../../common/random.ts';
-import { createDispatcher, serverSetsFor } from '../../engine/dispatch.ts';
-import { ownCache } from '../../hardware/backend-machine.ts';
+import { createDispatcher, serverSetsFor } from '../../cluster/decide/dispatch.ts';
+import { ownCache } from '../../cluster/hardware/backend-machine.ts';
 import { maglevTable } from '../../policies/distribution/maglev.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { topologyOf } from '../support/simulate.ts';

@@ -1,8 +1,8 @@
 import test from 'ava';
 import { sum } from '../../common/numbers.ts';
-import { NameServer } from '../../engine/caches/name-server.ts';
-import { Outages } from '../../engine/caches/outages.ts';
-import { Timeline } from '../../hardware/timeline.ts';
+import { NameServer } from '../../cluster/caches/name-server.ts';
+import { Outages } from '../../cluster/caches/outages.ts';
+import { Timeline } from '../../cluster/hardware/timeline.ts';
 import { wideWorkload } from '../../traces/wide.ts';
 import { listed, requestCounts } from '../../traces/workload.ts';
 import { simulated, topologyOf } from '../support/simulate.ts';

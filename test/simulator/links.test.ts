@@ -1,5 +1,5 @@
 import test from 'ava';
-import { Timeline } from '../../hardware/timeline.ts';
+import { Timeline } from '../../cluster/hardware/timeline.ts';
 import { FIRST_WINDOW_BYTES, Flow } from '../../simulator/flow.ts';
 import { Port, send } from '../../simulator/network.ts';
 import { PLAIN_LINK } from '../../topologies/topology.ts';

@@ -1,4 +1,4 @@
-import { JobLoader } from '../../engine/job.ts';
+import { JobLoader } from '../../cluster/job/job.ts';
 import { simulate } from '../../simulator/simulation.ts';
 import { buildExperiment } from '../../topologies/load.ts';
 

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { join } from 'node:path';
 import { loadExperiment } from '../../topologies/load.ts';
-import { planReplay } from '../../engine/plan.ts';
+import { planReplay } from '../../cluster/job/plan.ts';
 import { folderWith } from '../support/cli.ts';
 
 const load = (text, ...settings) =>

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { join } from 'node:path';
-import { WorkloadLoader } from '../../engine/workloads.ts';
+import { WorkloadLoader } from '../../experiments/jobs/workloads.ts';
 import { withHotTargets } from '../../traces/hot.ts';
 import { folderWith } from '../support/cli.ts';
 

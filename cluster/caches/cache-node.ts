@@ -1,0 +1,269 @@
+import type { AcceptingMachine } from '../hardware/accepting-machine.ts';
+import type { Timeline } from '../hardware/timeline.ts';
+import type { Cache } from '../../policies/replacement/cache.ts';
+import { backendsOf, cooperationOf, type Topology } from '../../topologies/topology.ts';
+import type { Counters } from '../counters/counters.ts';
+import type { Membership } from '../decide/membership.ts';
+import { Router } from './router.ts';
+import {
+  type Document,
+  type Found,
+  ICP_ANSWER_BYTES,
+  ICP_QUERY_BYTES,
+  type Source,
+  type Surroundings,
+  type Wanted,
+} from './surroundings.ts';
+
+export interface CacheSetup {
+  topology: Topology;
+  timeline: Timeline;
+  node: number;
+  cache: Cache;
+  /** Absent when its work costs nothing. */
+  machine: AcceptingMachine | undefined;
+  membership: Membership | undefined;
+}
+
+/** One caching proxy's part in its scheme, for any engine. It has all of a document before it passes any on. */
+export class CacheNode<W extends Wanted, D extends Document> {
+  readonly counters = {
+    ...{ hits: 0, misses: 0, localHits: 0, failureRequests: 0, failureHits: 0, unansweredQueries: 0 },
+    ...{ peerMessages: 0, peerBytes: 0, copies: 0, originRequests: 0, originBytes: 0 },
+  } satisfies Counters;
+  private readonly router: Router;
+  private readonly cooperation: ReturnType<typeof cooperationOf>;
+  private readonly options: Record<string, number>;
+  private readonly largestCachedBytes: number;
+  /** For each document that is on its way here, the other requests that wait for it. */
+  private readonly coming = new Map<number, Found<D>[]>();
+  /** By peer, if peers can fail: the fetches and queries that it has not answered. */
+  private readonly waitingOn: Set<Found<D | undefined>>[] | undefined;
+  /** Its clock for copies is the number of requests from clients. */
+  private receptions = 0;
+  /** The other caches, from the next one on, and the view that this was made from. */
+  private peers = { nodes: [] as number[], of: [] as number[] };
+
+  constructor(
+    private readonly setup: CacheSetup,
+    private readonly around: Surroundings<W, D>,
+  ) {
+    const { topology, node, cache, membership } = setup;
+    this.router = new Router(topology, membership);
+    this.cooperation = cooperationOf(topology);
+    this.options = topology.policy.options;
+    this.largestCachedBytes = Math.min(backendsOf(topology)[node].largestCachedBytes, cache.capacityBytes);
+    this.waitingOn = membership && backendsOf(topology).map(() => new Set());
+    membership?.listen({ onMissed: ({ role, index }) => role === 'backend' && this.onPeerLost(index) });
+    cache.onEvict = (target) => around.discard(target);
+  }
+
+  /** `home` is the client's own cache, which is this one unless it has failed over. */
+  serveClient(wanted: W, home: number, then: Found<D>): void {
+    const { counters } = this;
+    const isInFailure = this.router.at(wanted.request).isInFailure(wanted.target, home);
+    this.receptions++;
+    this.route(wanted, (document, source) =>
+      this.send(document, false, () => {
+        if (source === 'origin') counters.misses++;
+        else counters.hits++;
+        if (source === 'local') counters.localHits++;
+        if (isInFailure) counters.failureRequests++;
+        if (isInFailure && source !== 'origin') counters.failureHits++;
+        then(document, source);
+      }),
+    );
+  }
+
+  /** It never passes the request on again, so two views that differ make no loop. */
+  servePeer(wanted: W, onlyIfCached: boolean, then: (document: D | undefined, isHit: boolean) => void): void {
+    if (onlyIfCached && !this.setup.cache.has(wanted.target)) {
+      this.counters.peerMessages++;
+      return then(undefined, false);
+    }
+    this.obtain(wanted, (document, source) =>
+      this.send(document, true, () => then(document, source === 'local')),
+    );
+  }
+
+  /** A query is no use of the document. */
+  answerQuery({ target, urlBytes }: Wanted, mayHaveIt = true): boolean {
+    this.setup.machine?.talk(2);
+    this.counters.peerMessages++;
+    this.counters.peerBytes += ICP_ANSWER_BYTES + urlBytes;
+    return mayHaveIt && this.setup.cache.has(target);
+  }
+
+  takeCopy(target: number, document: D): void {
+    this.setup.machine?.receiveObject(document.sizeBytes, true);
+    this.keep(target, document);
+  }
+
+  /** No answer will come to what it has been asked. */
+  onPeerLost(peer: number): void {
+    const waiting = [...this.waitingOn![peer]];
+    this.waitingOn![peer].clear();
+    for (const then of waiting) then(undefined, 'remote');
+  }
+
+  private route(wanted: W, then: Found<D>): void {
+    const { node, cache } = this.setup;
+    const { target, request } = wanted;
+    // A client asks a failed cache only if all have failed. Its PAC script would then go direct, so this only passes it on.
+    if (this.router.at(request).hasFailedAtRandom(node))
+      return this.download(wanted, (document) => then(document, 'origin'));
+    const owner =
+      this.cooperation === 'hashing' ? (this.router.at(request).pick(target, node) ?? node) : node;
+    if (owner === node) return this.obtain(wanted, then);
+    if (this.options.localCaching && cache.lookUp(target)) return then(this.around.stored(target), 'local');
+    this.fetchFrom(owner, wanted, false, (document, source) => {
+      // A peer that is lost but still in the view would be asked again for ever.
+      if (document === undefined)
+        return this.router.at(request).up.includes(owner)
+          ? this.obtain(wanted, then)
+          : this.route(wanted, then);
+      if (this.options.localCaching) this.keep(target, document);
+      then(document, source);
+    });
+  }
+
+  /** For a document that this cache is responsible for. */
+  private obtain(wanted: W, then: Found<D>): void {
+    const { coming, around } = this;
+    const { target } = wanted;
+    if (this.setup.cache.lookUp(target)) {
+      const document = around.stored(target);
+      then(document, 'local');
+      if (this.options.copyFactor !== undefined) this.copyIfDue(wanted, document);
+      return;
+    }
+    const sharers = coming.get(target);
+    if (sharers) return void sharers.push(then);
+    coming.set(target, [then]);
+    if (this.cooperation !== 'queries') return this.fetchFromOrigin(wanted);
+    this.query(this.peersFor(wanted), wanted, (holder) => {
+      if (holder === undefined) return this.fetchFromOrigin(wanted);
+      this.fetchFrom(holder, wanted, true, (document) =>
+        document ? this.arrive(target, document, 'remote') : this.fetchFromOrigin(wanted),
+      );
+    });
+  }
+
+  private arrive(target: number, document: D, source: Source): void {
+    const sharers = this.coming.get(target)!;
+    this.coming.delete(target);
+    this.keep(target, document);
+    for (const sharer of sharers) sharer(document, source);
+  }
+
+  private fetchFromOrigin(wanted: W): void {
+    this.download(wanted, (document) => this.arrive(wanted.target, document, 'origin'));
+  }
+
+  private download(wanted: W, then: (document: D) => void): void {
+    this.around.fromOrigin(wanted, (document) => {
+      this.counters.originRequests++;
+      this.counters.originBytes += document.sizeBytes;
+      this.setup.machine?.receiveObject(document.sizeBytes, false);
+      then(document);
+    });
+  }
+
+  /** There is no document if the peer no longer has it, or is lost. */
+  private fetchFrom(peer: number, wanted: W, onlyIfCached: boolean, then: Found<D | undefined>): void {
+    const waiting = this.waitingOn?.[peer].add(then);
+    this.counters.peerMessages++;
+    this.setup.machine?.passOn();
+    this.around.fromPeer(peer, wanted, onlyIfCached, (document, isHit) => {
+      if (waiting && !waiting.delete(then)) return;
+      if (document) this.setup.machine?.receiveObject(document.sizeBytes, true);
+      then(document, isHit ? 'remote' : 'origin');
+    });
+  }
+
+  /** Gives the first cache to answer that it has the document, if any does in time. */
+  private query(peers: number[], wanted: W, then: (holder: number | undefined) => void): void {
+    const { timeline, machine } = this.setup;
+    if (peers.length === 0) return then(undefined);
+    let unanswered = peers.length;
+    this.counters.peerMessages += peers.length;
+    this.counters.peerBytes += peers.length * (ICP_QUERY_BYTES + wanted.urlBytes);
+    machine?.talk(2 * peers.length); // with the answers
+    this.ask(peers, wanted, (peer, isHit) => {
+      if (unanswered <= 0 || (--unanswered > 0 && !isHit)) return;
+      unanswered = 0;
+      then(isHit ? peer : undefined);
+    });
+    if (unanswered === 0) return;
+    timeline.at(timeline.nowMs + this.options.queryTimeout, {
+      run: () => {
+        if (unanswered === 0) return;
+        unanswered = 0;
+        this.counters.unansweredQueries++;
+        then(undefined);
+      },
+    });
+  }
+
+  /** A peer that is lost before it answers counts as a miss. */
+  private ask(peers: number[], wanted: W, onAnswer: (peer: number, isHit: boolean) => void): void {
+    const { waitingOn } = this;
+    if (waitingOn === undefined) return this.around.query(peers, wanted, onAnswer);
+    const onLost = new Map(peers.map((peer) => [peer, (): void => onAnswer(peer, false)]));
+    for (const [peer, then] of onLost) waitingOn[peer].add(then);
+    this.around.query(peers, wanted, (peer, isHit) => {
+      if (waitingOn[peer].delete(onLost.get(peer)!)) onAnswer(peer, isHit);
+    });
+  }
+
+  private peersFor({ request }: Wanted): number[] {
+    const { up } = this.router.at(request);
+    const { node } = this.setup;
+    if (up !== this.peers.of)
+      this.peers = {
+        of: up,
+        nodes: [...up.filter((peer) => peer > node), ...up.filter((peer) => peer < node)],
+      };
+    return this.peers.nodes;
+  }
+
+  /** Section 2.5.5. The first hit copies at once. */
+  private copyIfDue(wanted: W, document: D): void {
+    const { cache, node } = this.setup;
+    const { target, request } = wanted;
+    const objectsWhenFull = (cache.capacityBytes * cache.count) / Math.max(1, cache.usedBytes);
+    if (this.receptions - cache.noteOn(target) < this.options.copyFactor * objectsWhenFull) return;
+    // While it stands in for the primary, this one is the secondary.
+    if (this.router.at(request).isInFailure(target, node)) return;
+    const secondary = this.router.pick(target, node, this.peersFor(wanted));
+    if (secondary === undefined) return;
+    cache.setNote(target, this.receptions);
+    if (this.options.query)
+      this.query([secondary], wanted, (holder) => holder ?? this.copy(target, document, secondary));
+    else this.copy(target, document, secondary);
+  }
+
+  private copy(target: number, document: D, secondary: number): void {
+    this.send(document, true, () => {
+      this.counters.copies++;
+      this.around.copyTo(secondary, target, document);
+    });
+  }
+
+  private keep(target: number, document: D): void {
+    const { cache } = this.setup;
+    if (!document.isCacheable || document.sizeBytes > this.largestCachedBytes || cache.lookUp(target)) return;
+    cache.add(target, document.sizeBytes);
+    this.around.store(target, document);
+  }
+
+  private send({ sizeBytes }: D, isToPeer: boolean, run: () => void): void {
+    const { machine } = this.setup;
+    if (isToPeer) {
+      this.counters.peerMessages++;
+      this.counters.peerBytes += sizeBytes;
+    }
+    if (machine) machine.sendObject(sizeBytes, isToPeer, { run });
+    else run();
+  }
+}

@@ -1,0 +1,31 @@
+import { FRONTEND } from '../../policies/policy.ts';
+
+/** A client's connection, for any engine. Its requests are numbered by their places in the workload. */
+export abstract class Connection {
+  /** The oldest that has no answer yet. */
+  next = 0;
+  /** Just beyond the batch that is under way, and just beyond the last of all. */
+  batchEnd = 0;
+  end = 0;
+  /** When the batch was due. Its latencies count from then. */
+  startMs = 0;
+  /** The back-end that it is made to, or FRONTEND. */
+  origin = FRONTEND;
+
+  /** Connects, and sends the batch. */
+  abstract open(): void;
+  abstract sendBatch(): void;
+  /** Every request has its answer. */
+  abstract close(): void;
+  /** It has failed, and the client wants to hear no more of it. */
+  abstract abandon(): void;
+
+  // The rest is used only if hosts can fail.
+
+  /** Whether the handshake is done. */
+  abstract isEstablished(): boolean;
+  /** How long the other end's TCP has sent nothing. */
+  abstract silentMs(): number;
+  /** Sends a TCP keep-alive probe. */
+  abstract probe(): void;
+}

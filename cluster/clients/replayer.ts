@@ -1,0 +1,270 @@
+import { Histogram } from '../../common/histogram.ts';
+import { exponential, seededRandom } from '../../common/random.ts';
+import type { Task, Timeline } from '../hardware/timeline.ts';
+import { backendName, type Host } from '../../topologies/hosts.ts';
+import { backendsOf, isOpenLoop, type Topology } from '../../topologies/topology.ts';
+import { connectionOf, followsAtOnce, startOf } from '../../traces/connections.ts';
+import type { RecordedWorkload, Workload } from '../../traces/workload.ts';
+import type { VirtualName } from '../caches/name-server.ts';
+import { ProxyList } from '../caches/proxy-list.ts';
+import type { Connection } from './connection.ts';
+import type { Sample } from '../counters/counters.ts';
+import { Origins } from './origins.ts';
+import { lastEndOf, type ReplayPlan } from '../job/plan.ts';
+import { SilenceWatch } from './silence-watch.ts';
+
+/** What the client hosts share, so that together they replay the workload once and in its order. */
+export interface Scoreboard {
+  /** How many connections were taken before this one. */
+  takeConnection(): number;
+  /** Counts a request as ended, and returns how many have ended with it. */
+  endRequest(): number;
+  /** When the last request of the warm-up ended. Infinity until it has. */
+  warmedUpAtMs: number;
+}
+
+export interface ReplaySetup {
+  timeline: Timeline;
+  topology: Topology;
+  host: Host;
+  workload: Workload;
+  plan: ReplayPlan;
+  startMs: number;
+  board: Scoreboard;
+  /** Hears that the last request of the warm-up, or of all, has ended now. */
+  onMilestone(milestone: 'warmedUp' | 'finished'): void;
+}
+
+/** One client host's part in a replay: when it asks, for what, and what it counts. Each engine adds how it asks. */
+export abstract class Replayer {
+  readonly counts = { started: 0, ended: 0, answered: 0, errors: 0, corrupt: 0, bodyBytes: 0 };
+  readonly origins: Origins;
+  /** Present if it asks caches. */
+  readonly proxies: ProxyList | undefined;
+  readonly isOpenLoop: boolean;
+  private readonly latencies = new Histogram();
+  private readonly servedBy: Float64Array;
+  private readonly errorCauses: Record<string, number> = {};
+  private readonly firstConnection: number;
+  private readonly lastEnd: number;
+  private readonly carried: number[];
+  /** Present if hosts can fail. */
+  private readonly watch: SilenceWatch | undefined;
+
+  constructor(readonly setup: ReplaySetup) {
+    const { topology, workload, plan } = setup;
+    const { requestsPerSecond, recordedSpeed } = topology.workload!;
+    this.servedBy = new Float64Array(backendsOf(topology).length);
+    this.origins = new Origins(topology);
+    this.proxies =
+      topology.origin && new ProxyList(setup, this.origins, (name, then) => this.lookUp(name, then));
+    this.isOpenLoop = isOpenLoop(topology.workload!);
+    this.firstConnection = connectionOf(workload, plan.firstRequest);
+    this.lastEnd = lastEndOf(plan);
+    this.carried = plan.carried ?? [];
+    this.watch =
+      topology.heartbeat &&
+      new SilenceWatch(setup.timeline, topology.heartbeat.patienceMs, this.origins, (one) =>
+        this.onSilent(one),
+      );
+    if (recordedSpeed !== undefined) this.runRecorded();
+    else if (requestsPerSecond !== undefined) this.runOpenLoop(requestsPerSecond);
+    else this.runClosedLoop();
+  }
+
+  /** One that is not yet open. It must call one of the three methods below for each request. */
+  protected abstract newConnection(): Connection;
+
+  /** Asks DNS, under `ring-dns`. It may never call back. */
+  protected abstract lookUp(name: VirtualName, then: (nodes: number[]) => void): void;
+
+  onAnswer(connection: Connection, bodyBytes: number, node: number): void {
+    if (this.end()) {
+      this.counts.answered++;
+      this.counts.bodyBytes += bodyBytes;
+      this.servedBy[node]++;
+      this.latencies.record(this.setup.timeline.nowMs - connection.startMs);
+    }
+    this.watch?.onHeard(connection.origin);
+    if (++connection.next < connection.batchEnd) return;
+    if (connection.next < connection.end) return this.whenDue(connection, () => connection.sendBatch());
+    this.watch?.connections.delete(connection);
+    connection.close();
+    if (!this.isOpenLoop) this.startConnection();
+  }
+
+  /** Only the oldest request fails. The others go on a new connection, as RFC 9112 has it (section 9.3.2). */
+  onError(connection: Connection, cause: string): void {
+    if (connection.next === connection.batchEnd) return this.replace(connection, connection.next);
+    if (this.end()) {
+      this.counts.errors++;
+      this.errorCauses[cause] = (this.errorCauses[cause] ?? 0) + 1;
+    }
+    this.replace(connection, connection.next + 1);
+  }
+
+  onCorrupt(connection: Connection): void {
+    if (this.end()) this.counts.corrupt++;
+    this.replace(connection, connection.next + 1);
+  }
+
+  sample(): Sample {
+    return {
+      counters: {
+        ...this.counts,
+        ...(this.proxies && { unansweredQueries: this.proxies.unansweredQueries }),
+      },
+      latencies: this.latencies.toData(),
+      servedBy: Object.fromEntries([...this.servedBy].map((count, node) => [backendName(node), count])),
+      errorCauses: { ...this.errorCauses },
+    };
+  }
+
+  /** Each connection is followed by another as soon as it has its answers. */
+  private runClosedLoop(): void {
+    const { timeline, topology, host, startMs } = this.setup;
+    const { count, connections } = topology.clients;
+    for (let connection = host.index; connection < connections; connection += count) {
+      timeline.at(startMs, { run: () => this.startConnection() });
+    }
+  }
+
+  /** Connections arrive at random, whatever is answered. A latency counts from when the request was due. */
+  private runOpenLoop(requestsPerSecond: number): void {
+    const { timeline, topology, host, startMs, board } = this.setup;
+    const random = seededRandom(topology.seed, `arrivals at ${host.name}`);
+    const requestGapMs = (1000 * topology.clients.count) / requestsPerSecond;
+    const arrival: Task = {
+      run: () => {
+        const ordinal = board.takeConnection();
+        if (!this.startConnection(ordinal)) return;
+        // A longer connection is followed by a longer gap, so that the rate holds for any part of a log.
+        const length = this.firstRequestOf(ordinal + 1) - this.firstRequestOf(ordinal);
+        timeline.at(timeline.nowMs + exponential(random, length * requestGapMs), arrival);
+      },
+    };
+    timeline.at(startMs + exponential(random, requestGapMs), arrival);
+  }
+
+  /** Connections arrive at the log's own times. The client hosts take them in turn. */
+  private runRecorded(): void {
+    const { timeline, topology, host } = this.setup;
+    let ordinal = host.index - topology.clients.count;
+    const awaitNext = (): void => {
+      const request = this.firstRequestOf((ordinal += topology.clients.count));
+      if (request < this.lastEnd) timeline.at(Math.max(timeline.nowMs, this.recordedMs(request)), arrival);
+    };
+    const arrival: Task = {
+      run: () => {
+        if (this.startConnection(ordinal)) awaitNext();
+      },
+    };
+    awaitNext();
+  }
+
+  private recordedMs(request: number): number {
+    const { workload, topology, plan, startMs } = this.setup;
+    const { arrivalsMs } = workload as RecordedWorkload;
+    const zeroMs = arrivalsMs![startOf(workload, this.firstConnection)];
+    return (
+      startMs +
+      (arrivalsMs![Math.max(request, plan.firstRequest)] - zeroMs) / topology.workload!.recordedSpeed!
+    );
+  }
+
+  private firstRequestOf(ordinal: number): number {
+    const { workload, plan } = this.setup;
+    return Math.max(plan.firstRequest, startOf(workload, this.firstConnection + ordinal));
+  }
+
+  /** False if the run is over. */
+  private startConnection(ordinal = this.setup.board.takeConnection()): boolean {
+    const { carried } = this;
+    const later = ordinal - carried.length / 2;
+    const first = later < 0 ? carried[2 * ordinal] : this.firstRequestOf(later);
+    if (this.isOver() || first >= this.lastEnd) return false;
+    const connection = this.newConnection();
+    connection.next = first;
+    connection.end =
+      later < 0 ? carried[2 * ordinal + 1] : Math.min(this.lastEnd, this.firstRequestOf(later + 1));
+    this.beginBatch(connection);
+    this.open(connection);
+    return true;
+  }
+
+  private open(connection: Connection): void {
+    if (this.proxies) this.proxies.choose(connection.next, (node) => this.connect(connection, node));
+    else this.connect(connection, this.origins.choose(connection.next, this.setup.timeline.nowMs));
+  }
+
+  private connect(connection: Connection, origin: number): void {
+    connection.origin = origin;
+    this.watch?.connections.add(connection);
+    connection.open();
+  }
+
+  private beginBatch(connection: Connection): void {
+    let end = connection.next + 1;
+    while (end < connection.end && followsAtOnce(this.setup.workload, end)) end++;
+    this.counts.started += end - connection.next;
+    connection.batchEnd = end;
+    connection.startMs = this.setup.timeline.nowMs;
+  }
+
+  /** A client sends its next batch once it has the last one's answers, and no sooner than the log says. */
+  private whenDue(connection: Connection, send: () => void): void {
+    const { timeline, topology } = this.setup;
+    const { next } = connection;
+    const run = (): void => {
+      if (this.isOver() || connection.next !== next) return;
+      this.beginBatch(connection);
+      send();
+    };
+    const dueMs = topology.workload!.recordedSpeed === undefined ? 0 : this.recordedMs(next);
+    if (dueMs > timeline.nowMs) timeline.at(dueMs, { run });
+    else run();
+  }
+
+  /** Gives a connection up, and has a new one ask for its requests from `next` on. */
+  private replace(failed: Connection, next: number): void {
+    const { batchEnd, end, startMs } = failed;
+    this.watch?.connections.delete(failed);
+    failed.abandon();
+    failed.next = Infinity; // so that it sends no batch that it was waiting to
+    if (next === end) return void (this.isOpenLoop || this.startConnection());
+    const connection = Object.assign(this.newConnection(), { next, batchEnd, end, startMs });
+    if (next < batchEnd) this.open(connection);
+    else this.whenDue(connection, () => this.open(connection));
+  }
+
+  private onSilent(connection: Connection): void {
+    const { timeline, topology } = this.setup;
+    if (connection.isEstablished()) this.onError(connection, 'the server fell silent');
+    else if (timeline.nowMs - connection.startMs >= topology.workload!.timeoutMs)
+      this.onError(connection, 'timed out');
+    // Nothing was sent on it, so nothing has failed yet.
+    else this.replace(connection, connection.next);
+  }
+
+  /** Ends a request, and says whether it is one of those that are measured. */
+  private end(): boolean {
+    const { plan, board, timeline, startMs } = this.setup;
+    if (this.isOver()) return false;
+    this.counts.ended++;
+    const ordinal = board.endRequest();
+    if (ordinal === plan.warmupRequests) {
+      board.warmedUpAtMs = timeline.nowMs;
+      this.setup.onMilestone('warmedUp');
+    }
+    if (ordinal === plan.totalRequests) this.setup.onMilestone('finished');
+    return ordinal > plan.warmupRequests && timeline.nowMs >= startMs + plan.warmupMs;
+  }
+
+  private isOver(): boolean {
+    const { plan, board, timeline, startMs } = this.setup;
+    return (
+      timeline.nowMs >
+      (plan.warmupRequests > 0 ? board.warmedUpAtMs : startMs + plan.warmupMs) + plan.durationMs
+    );
+  }
+}

@@ -1,0 +1,123 @@
+import type { HistogramData } from '../../common/histogram.ts';
+
+/** What hosts count, real or simulated. Each only ever grows, so two samples give the amount between them. */
+export interface AllCounters {
+  // Every host.
+  /** Real time, of the node program and its server together. */
+  cpuSeconds: number;
+  /** Real time, of the node program alone. It has one thread, so it can use only one core. */
+  programCpuSeconds: number;
+  externalTxBytes: number;
+  externalRxBytes: number;
+  internalTxBytes: number;
+  internalRxBytes: number;
+  sanTxBytes: number;
+  sanRxBytes: number;
+  tcpSegments: number;
+  tcpRetransmits: number;
+  /** Packets that no link lost: a socket or the kernel had no room for them. */
+  hostDrops: number;
+  /** How late timed steps ran, in all, and how many there were. */
+  lateMs: number;
+  timedSteps: number;
+
+  // Modelled hardware.
+  cpuBusyMs: number;
+  diskBusyMs: number;
+  hits: number;
+  misses: number;
+  /** Those of the two that were of requests that the node itself accepted. */
+  localHits: number;
+  localMisses: number;
+
+  // Back-ends with limits: how often each was found reached.
+  socketsFull: number;
+  backlogFull: number;
+
+  // Back-ends that accept.
+  /** Requests that they kept, and that they passed on. */
+  kept: number;
+  forwarded: number;
+  /** Those of the kept ones that came before PRESS became locality-conscious. */
+  keptObliviously: number;
+  loadBroadcasts: number;
+  cacheBroadcasts: number;
+
+  // Caches. `hits`, `misses` and `localHits` are of the requests that clients made to them.
+  /** Those of these requests whose own cache was down, and the hits among them. */
+  failureRequests: number;
+  failureHits: number;
+  /** What they sent to other caches: ICP messages, requests and objects. */
+  peerMessages: number;
+  peerBytes: number;
+  copies: number;
+  originRequests: number;
+  originBytes: number;
+  /** ICP or DNS. */
+  malformedDatagrams: number;
+  /** ICP queries, or clients' DNS questions, whose answers did not all come in time. */
+  unansweredQueries: number;
+
+  // Nodes that decide.
+  idleMs: number;
+  /** Requests that went to a back-end whose server had no thread free. */
+  overThreadLimit: number;
+  /** Connections that a back-end could not take. */
+  failedHandoffs: number;
+  /** The entries in its flow table now. This alone may fall. */
+  flows: number;
+  /** Connections, or under relay requests, that a front-end passed on. */
+  admitted: number;
+
+  // Back-ends that hold persistent connections.
+  /** Later requests that they had decided, and those of them that went to another node. */
+  laterRequests: number;
+  laterPassedOn: number;
+  /** Connections that moved with bytes that the client had not yet acknowledged. */
+  movedInFlight: number;
+
+  // Clients. The first three cover the whole run, the others its measured part.
+  started: number;
+  ended: number;
+  /** Requests that could not start, because the host had no socket or port left. */
+  unsent: number;
+  answered: number;
+  errors: number;
+  corrupt: number;
+  bodyBytes: number;
+}
+
+export type Counters = Partial<AllCounters>;
+
+/** How many there are now. */
+export type Gauges = Partial<
+  Record<
+    // Of the modelled hardware.
+    | 'cpuQueue'
+    | 'diskQueue'
+    // Requests that wait to be admitted, or connections that wait for a server's process or thread.
+    | 'waiting'
+    | 'processes',
+    number
+  >
+>;
+
+/** What a host has counted so far. */
+export interface Sample {
+  counters: Counters;
+  gauges?: Gauges;
+  /** From a node that decides: the back-ends' loads now, or else its own. */
+  loads?: Record<string, number>;
+  // The rest is from clients, about measured requests.
+  latencies?: HistogramData | null;
+  servedBy?: Record<string, number>;
+  errorCauses?: Record<string, number>;
+}
+
+/** `one` plus `times` the other, counter by counter. */
+export function added(one: Counters, other: Counters, times = 1): Counters {
+  const result = { ...one };
+  for (const key of Object.keys(other) as (keyof Counters)[])
+    result[key] = (one[key] ?? 0) + times * other[key]!;
+  return result;
+}

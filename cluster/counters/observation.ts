@@ -1,0 +1,87 @@
+import { Histogram } from '../../common/histogram.ts';
+import { sum } from '../../common/numbers.ts';
+import type { AllCounters, Counters, Sample } from './counters.ts';
+import type { History } from './history.ts';
+
+/** The whole cluster's counters at one moment. */
+export interface Snapshot {
+  atMs: number;
+  /** Real time that this machine's cores have been idle. */
+  hostIdleMs: number;
+  samples: Record<string, Sample>;
+}
+
+/** The clients' counts of measured requests start from zero by themselves, at the exact request. */
+const COUNTED_FROM_ZERO = new Set<keyof AllCounters>(['answered', 'errors', 'corrupt', 'bodyBytes']);
+
+/** What happened from the first of some snapshots to the last. */
+export class Observation {
+  /** Emulated time. */
+  readonly startMs: number;
+  readonly spanMs: number;
+  readonly realSeconds: number;
+  readonly names: string[];
+  readonly latencies = new Histogram();
+  private readonly first: Snapshot;
+  private readonly last: Snapshot;
+
+  constructor(
+    private readonly snapshots: Snapshot[],
+    readonly slowdown: number,
+  ) {
+    this.first = snapshots[0];
+    this.last = snapshots[snapshots.length - 1];
+    this.startMs = this.first.atMs;
+    this.spanMs = this.last.atMs - this.first.atMs;
+    this.realSeconds = (this.spanMs * slowdown) / 1000;
+    this.names = Object.keys(this.last.samples);
+    for (const { latencies } of Object.values(this.last.samples))
+      if (latencies) this.latencies.merge(latencies);
+  }
+
+  of(name: string, counter: keyof Counters): number {
+    const at = ({ samples }: Snapshot): number => samples[name]?.counters[counter] ?? 0;
+    return at(this.last) - (COUNTED_FROM_ZERO.has(counter) ? 0 : at(this.first));
+  }
+
+  total(counter: keyof Counters): number {
+    return sum(this.names.map((name) => this.of(name, counter)));
+  }
+
+  /** Since the cluster started, warm-up and all. */
+  totalEver(counter: keyof Counters): number {
+    return sum(Object.values(this.last.samples).map(({ counters }) => counters[counter] ?? 0));
+  }
+
+  /** One of the clients' tallies, added over the clients. */
+  tally(kind: 'servedBy' | 'errorCauses'): Record<string, number> {
+    const totals: Record<string, number> = {};
+    for (const sample of Object.values(this.last.samples)) {
+      for (const [key, count] of Object.entries(sample[kind] ?? {})) totals[key] = (totals[key] ?? 0) + count;
+    }
+    return totals;
+  }
+
+  /** The share of this machine's CPU that was in use, by anything. */
+  hostBusy(from: Snapshot = this.first, to: Snapshot = this.last): number {
+    // The kernel's idle time can step back a little.
+    const idleMs = Math.max(0, to.hostIdleMs - from.hostIdleMs);
+    return Math.max(0, 1 - idleMs / ((to.atMs - from.atMs) * this.slowdown));
+  }
+
+  /** The real time in which the host was at least this busy, counted from one snapshot to the next. */
+  secondsBusierThan(share: number): number {
+    const busyMs = this.snapshots.slice(1).map((to, index) => {
+      const from = this.snapshots[index];
+      return this.hostBusy(from, to) >= share ? to.atMs - from.atMs : 0;
+    });
+    return (sum(busyMs) * this.slowdown) / 1000;
+  }
+}
+
+export interface Replayed {
+  observation: Observation;
+  /** The exact length of the measured part, in emulated time. */
+  measuredMs: number;
+  history: History;
+}

@@ -1,0 +1,246 @@
+import { sum } from '../../common/numbers.ts';
+import { replacementKinds } from '../../policies/registry.ts';
+import type { Cache } from '../../policies/replacement/cache.ts';
+import { type Charges, type Serving, Way } from './charges.ts';
+import { type Costs, cpuCostFactor, type MachineSpec } from '../../topologies/hardware/costs.ts';
+import { Resource } from './resource.ts';
+import type { Task, Timeline } from './timeline.ts';
+
+/** Requests that a warm-up left under way all come within this time. A later one for the same file is new. */
+const RESUMING_MS = 500;
+
+/** Where a machine keeps files: its own cache, or its part of a memory that all machines share. */
+export interface Memory extends Pick<Cache, 'lookUp' | 'has' | 'add'> {
+  /** Another machine that has the target in memory, if they share theirs. */
+  holderOf?(target: number): BackendMachine | undefined;
+}
+
+/** What a node's part in deciding needs to hear from its machine. */
+export interface MachineListener {
+  /** Only of files that could be cached. */
+  onLookUp(target: number, hit: boolean): void;
+  /** A request from another node has arrived (+1), or has been served (-1). */
+  onCarried(change: number, way: Way): void;
+}
+
+export function ownCache({ replacement, cacheBytes }: MachineSpec): Cache {
+  return replacementKinds[replacement].create(cacheBytes);
+}
+
+/** A back-end's cache, disks and CPU, as in section 3.1 of the LARD paper. */
+export class BackendMachine {
+  hits = 0;
+  misses = 0;
+  /** Those of the two that were not carried here. */
+  localHits = 0;
+  localMisses = 0;
+  listener: MachineListener | undefined = undefined;
+  readonly costs: Costs;
+  readonly cpu: Resource;
+  readonly cpuFactor: number;
+  readonly disks: Resource[];
+  /** For each file that is being read: the request that reads it, and then those that wait for the same read. */
+  readonly reading = new Map<number, Service[]>();
+  /** Those that have finished are used again, which makes the simulator markedly faster. */
+  readonly spareServices: Service[] = [];
+
+  /** By target: the bytes that a simulated warm-up had read when it ended. */
+  private headStarts: Map<number, number> | undefined = undefined;
+  private headStartsEndMs = Infinity;
+
+  constructor(
+    private readonly timeline: Timeline,
+    readonly charges: Charges,
+    readonly spec: MachineSpec,
+    readonly memory: Memory = ownCache(spec),
+  ) {
+    this.costs = charges.costs;
+    this.cpu = new Resource(timeline);
+    this.cpuFactor = cpuCostFactor(spec.cpuSpeed);
+    this.disks = Array.from({ length: spec.disks }, () => new Resource(timeline));
+  }
+
+  /** So far. The disks' time is their mean. */
+  counters(): Record<'hits' | 'misses' | 'localHits' | 'localMisses' | 'cpuBusyMs' | 'diskBusyMs', number> {
+    const { hits, misses, localHits, localMisses, cpu, disks } = this;
+    return {
+      hits,
+      misses,
+      localHits,
+      localMisses,
+      cpuBusyMs: cpu.busyMs,
+      diskBusyMs: sum(disks.map((disk) => disk.busyMs)) / disks.length,
+    };
+  }
+
+  /** How many reads wait for each disk. */
+  get diskQueue(): number {
+    return sum(this.disks.map(({ length }) => length)) / this.disks.length;
+  }
+
+  /** Each file that is being read, with the bytes that are done. */
+  readsUnderWay(): [target: number, bytes: number][] {
+    return [...this.reading].map(([target, [reader]]) => [target, reader.sentBytes]);
+  }
+
+  /** The requests that were reading these are about to be made again, and must not start over. */
+  resumeReads(reads: Iterable<[target: number, bytes: number]>): void {
+    this.headStarts = new Map(reads);
+  }
+
+  /** Where a read that starts now does so. */
+  firstByteOf(target: number): number {
+    const { headStarts, timeline } = this;
+    if (headStarts === undefined) return 0;
+    this.headStartsEndMs = Math.min(this.headStartsEndMs, timeline.nowMs + RESUMING_MS);
+    const bytes = timeline.nowMs < this.headStartsEndMs ? (headStarts.get(target) ?? 0) : 0;
+    headStarts.delete(target);
+    return bytes;
+  }
+
+  /** Whether a request for the target would start no read. */
+  has(target: number): boolean {
+    return this.memory.has(target) || this.reading.has(target);
+  }
+
+  /** Runs `done` once the machine has done all the work of one request. */
+  serve(target: number, sizeBytes: number, way: Way, done: Task): void {
+    (this.spareServices.pop() ?? new Service(this, done)).start(target, sizeBytes, way, done);
+  }
+}
+
+/** Numbers, which are quicker than strings to store and to tell apart. */
+const Step = { connect: 0, read: 1, send: 2, teardown: 3 } as const;
+type Step = (typeof Step)[keyof typeof Step];
+
+/** One request on its way through a machine: connect, then read and send each block, then tear down. */
+class Service implements Task {
+  /** What the request is waiting for. */
+  private step: Step = Step.connect;
+  private hit = false;
+  /** Whether its blocks must be read first: from the holder's memory if there is one, or else from a disk. */
+  private reads = false;
+  private holder: BackendMachine | undefined = undefined;
+  private way: Way = Way.direct;
+  private charged: Serving;
+  private target = 0;
+  private sizeBytes = 0;
+  sentBytes = 0;
+
+  constructor(
+    private readonly machine: BackendMachine,
+    private done: Task,
+  ) {
+    this.charged = machine.charges.serving[this.way];
+  }
+
+  start(target: number, sizeBytes: number, way: Way, done: Task): void {
+    const { cpu, charges, cpuFactor, listener } = this.machine;
+    this.way = way;
+    this.charged = charges.serving[way];
+    this.target = target;
+    this.sizeBytes = sizeBytes;
+    this.done = done;
+    this.sentBytes = 0;
+    this.reads = false;
+    this.step = Step.connect;
+    if (this.isFromElsewhere()) listener?.onCarried(+1, way);
+    // A request that this node accepted has only just had the CPU.
+    if (way === Way.accepted) this.findFile();
+    else cpu.use(this.charged.startMs * cpuFactor, this);
+  }
+
+  run(): void {
+    switch (this.step) {
+      case Step.connect:
+        return this.findFile();
+      case Step.read:
+        if (this.sentBytes + this.blockBytes() === this.sizeBytes) this.finishReading();
+        return this.sendBlock();
+      case Step.send:
+        if (this.sentBytes === this.sizeBytes) return this.tearDown();
+        return this.reads ? this.readBlock() : this.sendBlock();
+      case Step.teardown:
+        return this.finish();
+    }
+  }
+
+  private findFile(): void {
+    const { memory, reading, listener } = this.machine;
+    this.hit = memory.lookUp(this.target);
+    if (listener && this.isCacheable()) listener.onLookUp(this.target, this.hit);
+    if (this.hit) return this.sendBlock();
+
+    this.holder = memory.holderOf?.(this.target);
+    this.hit = this.holder !== undefined;
+    const sharers = reading.get(this.target);
+    if (sharers) {
+      sharers.push(this);
+    } else {
+      reading.set(this.target, [this]);
+      this.sentBytes = this.machine.firstByteOf(this.target);
+      this.reads = true;
+      this.readBlock();
+    }
+  }
+
+  private readBlock(): void {
+    const { costs, disks, cpu, cpuFactor } = this.machine;
+    this.step = Step.read;
+    if (this.holder) {
+      cpu.charge(this.blockBytes() * costs.slow.receiveMsPerByte * cpuFactor);
+      return this.holder.cpu.use(this.blockBytes() * costs.slow.sendMsPerByte * this.holder.cpuFactor, this);
+    }
+    const waitMs = this.sentBytes === 0 ? costs.diskLatencyMs : costs.diskSeekMs;
+    // Targets are numbered by popularity, so this stripes them as section 4.3 does.
+    disks[this.target % disks.length].use(waitMs + this.blockBytes() * costs.diskMsPerByte, this);
+  }
+
+  private finishReading(): void {
+    const { memory, reading } = this.machine;
+    const sharers = reading.get(this.target)!;
+    // One request that wants the file kept is enough, even if another began the read.
+    if (this.isCacheable() && sharers.some(({ way }) => way !== Way.uncached))
+      memory.add(this.target, this.sizeBytes);
+    for (const sharer of sharers) if (sharer !== this) sharer.sendBlock();
+    reading.delete(this.target);
+  }
+
+  private sendBlock(): void {
+    const { cpu, cpuFactor } = this.machine;
+    const bytes = this.blockBytes();
+    this.sentBytes += bytes;
+    this.step = Step.send;
+    cpu.use(bytes * this.charged.msPerByte * cpuFactor, this);
+  }
+
+  private tearDown(): void {
+    const { cpu, cpuFactor } = this.machine;
+    this.step = Step.teardown;
+    cpu.use(this.charged.finishMs * cpuFactor, this);
+  }
+
+  private finish(): void {
+    const { machine, hit } = this;
+    if (hit) machine.hits++;
+    else machine.misses++;
+    if (this.isFromElsewhere()) machine.listener?.onCarried(-1, this.way);
+    else if (hit) machine.localHits++;
+    else machine.localMisses++;
+    machine.spareServices.push(this);
+    this.done.run();
+  }
+
+  private isFromElsewhere(): boolean {
+    return this.way === Way.carried || this.way === Way.fetched;
+  }
+
+  private isCacheable(): boolean {
+    const { largestCachedBytes, cacheBytes } = this.machine.spec;
+    return this.sizeBytes <= largestCachedBytes && this.sizeBytes <= cacheBytes;
+  }
+
+  private blockBytes(): number {
+    return Math.min(this.machine.costs.blockBytes, this.sizeBytes - this.sentBytes);
+  }
+}

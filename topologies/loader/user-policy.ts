@@ -1,0 +1,89 @@
+import { Console } from 'node:console';
+import { createRequire, SourceMap } from 'node:module';
+import { dirname, resolve } from 'node:path';
+import { inspect } from 'node:util';
+import { compileFunction } from 'node:vm';
+import { InputError, messageOf, RunError } from '../../common/errors.ts';
+import {
+  type Cluster,
+  type CreatePolicy,
+  OUT_OF_SERVICE,
+  type Policy,
+  type Thresholds,
+} from '../../policies/policy.ts';
+
+const SCRIPT_NAME = 'batonnet-user-policy';
+const SHAPE = 'export default (cluster) => ({ pick: (target) => 0 });';
+
+/** A user's policy, compiled. */
+export interface PolicyCode {
+  path: string;
+  script: string;
+  sourceMap: string;
+  sha256: string;
+}
+
+/** Runs a user's module afresh, and wraps its policy so that every fault gets a clear error. */
+export function createUsersPolicy(code: PolicyCode, cluster: Cluster, options: Thresholds): Policy {
+  // Its own copy, written anew for each request, so that sorting it in place does no lasting harm.
+  const loads = [...cluster.loads];
+  // Other policies have the same list.
+  const nodes = cluster.nodes.map((node) => ({ ...node }));
+  const policy = instantiate(code, { ...cluster, loads, nodes }, options);
+  return {
+    pick(target, origin) {
+      for (let node = 0; node < cluster.loads.length; node++) loads[node] = cluster.loads[node];
+      let node: unknown;
+      try {
+        node = policy.pick(target, origin, NaN);
+      } catch (error) {
+        throw new RunError(
+          `${placeOf(error, code)}  The policy threw on target ${target}: ${messageOf(error)}`,
+        );
+      }
+      if (Number.isInteger(node) && cluster.loads[node as number] < OUT_OF_SERVICE) return node as number;
+      if (Number.isInteger(node) && cluster.loads[node as number] === OUT_OF_SERVICE) {
+        throw new RunError(
+          `${code.path}  The policy picked ${cluster.nodes[node as number].name} for target ${target}, and that is out of service. ` +
+            'With faults, pick must avoid each node whose load is Infinity.',
+        );
+      }
+      throw new RunError(
+        `${code.path}  The policy picked ${inspect(node, { depth: 0 })} for target ${target}, and there is no such node. ` +
+          `pick must return a whole number from 0 to ${cluster.loads.length - 1}.`,
+      );
+    },
+  };
+}
+
+function instantiate(code: PolicyCode, cluster: Cluster, options: Thresholds): Policy {
+  const module: { exports: { default?: CreatePolicy } | (CreatePolicy & { default?: never }) } = {
+    exports: {},
+  };
+  let policy: Policy | undefined;
+  try {
+    const load = compileFunction(code.script, ['module', 'exports', 'require', 'console'], {
+      filename: SCRIPT_NAME,
+    });
+    // Standard output may be carrying JSON.
+    load(module, module.exports, createRequire(code.path), new Console(process.stderr));
+    const create = module.exports.default ?? module.exports;
+    if (typeof create === 'function') policy = create(cluster, structuredClone(options));
+  } catch (error) {
+    throw new InputError(`${placeOf(error, code)}  The policy threw as it started: ${messageOf(error)}`);
+  }
+  if (typeof policy?.pick === 'function') return policy;
+  throw new InputError(
+    `${code.path}  Its default export must be a function that returns an object with a method pick, like this:\n  ${SHAPE}`,
+  );
+}
+
+/** The file, line and column in the user's own source from which an error was thrown. */
+function placeOf(error: unknown, { path, sourceMap }: PolicyCode): string {
+  const [, line, column] =
+    new RegExp(`${SCRIPT_NAME}:(\\d+):(\\d+)`).exec((error as Error)?.stack ?? '') ?? [];
+  if (line === undefined) return path;
+  const entry = new SourceMap(JSON.parse(sourceMap)).findEntry(Number(line) - 1, Number(column) - 1);
+  if (!('originalSource' in entry)) return path;
+  return `${resolve(dirname(path), decodeURI(entry.originalSource))}:${entry.originalLine + 1}:${entry.originalColumn + 1}`;
+}
