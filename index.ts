@@ -2,8 +2,8 @@
 
 import './library/refuse-old-node.cjs';
 
-export { buildExperiment, type Experiment, loadExperiment, type Point } from './topologies/load.ts';
-export type { TopologyFile } from './topologies/file.ts';
+export { buildExperiment, type Experiment, loadExperiment, type Point } from './topologies/loader/load.ts';
+export type { TopologyFile } from './topologies/keys/file.ts';
 export type { Topology } from './topologies/topology.ts';
 
 export { runExperiment, type RunOptions } from './experiments/experiment.ts';

@@ -16,9 +16,9 @@ import { MONITOR_PAGE, prepareMonitorFolder, writeMonitorReport } from '../repor
 import { describeChange, monitorFacts, seriesTable } from '../reports/monitoring.ts';
 import { setupCommand } from '../reports/setup-command.ts';
 import { terminalTable } from '../reports/terminal.ts';
-import { type Field, quantity } from '../topologies/fields.ts';
-import { monitorInterval, monitorTimeout } from '../topologies/monitor-schema.ts';
-import { MILLISECONDS } from '../topologies/units.ts';
+import { type Field, quantity } from '../topologies/keys/fields.ts';
+import { monitorInterval, monitorTimeout } from '../topologies/keys/monitor-schema.ts';
+import { MILLISECONDS } from '../topologies/keys/units.ts';
 import { nameOf } from '../traces/input/bytes.ts';
 import { type LiveFlags, startLive } from './live.ts';
 import { print, printFacts, printJson, tell, warn } from './output.ts';

@@ -1,8 +1,8 @@
 import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { pointLabel } from '../reports/labels.ts';
-import { buildExperiment, type Experiment, loadExperiment, type Point } from '../topologies/load.ts';
-import { PRESET_NAMES } from '../traces/presets.ts';
+import { buildExperiment, type Experiment, loadExperiment, type Point } from '../topologies/loader/load.ts';
+import { PRESET_NAMES } from '../traces/generators/presets.ts';
 import { tell, warn } from './output.ts';
 
 /** The flags that every command with a topology file takes. */

@@ -19,7 +19,7 @@ import {
 import { pointLabel } from '../reports/labels.ts';
 import { alreadyThere, CAPTURES_DIR, newFolderName, RESULTS_FILE, takenIn } from '../reports/out-folder.ts';
 import { readSaved } from '../reports/read.ts';
-import type { Experiment } from '../topologies/load.ts';
+import type { Experiment } from '../topologies/loader/load.ts';
 import { statusOf } from './conclude.ts';
 import { printJson, warn } from './output.ts';
 import { Progress } from './progress.ts';

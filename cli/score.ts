@@ -7,7 +7,7 @@ import { labelOf } from '../reports/labels.ts';
 import type { PointResult, Results } from '../reports/results.ts';
 import { percent, allWarnings, IDLE_NOTE, tableOf } from '../reports/summary.ts';
 import { terminalTable } from '../reports/terminal.ts';
-import { loadExperiment } from '../topologies/load.ts';
+import { loadExperiment } from '../topologies/loader/load.ts';
 import { statusOf } from './conclude.ts';
 import { print, printJson, warn } from './output.ts';
 import { Progress } from './progress.ts';

@@ -8,7 +8,7 @@ import { planFor } from '../shell/load.ts';
 import { Prompt } from '../shell/prompt.ts';
 import { Session } from '../shell/session.ts';
 import { hostsOf } from '../topologies/hosts.ts';
-import { type Experiment, loadExperiment, loadForShell } from '../topologies/load.ts';
+import { type Experiment, loadExperiment, loadForShell } from '../topologies/loader/load.ts';
 import { type ByHandFlags, NEEDS_EMULATION, useByHand } from './by-hand.ts';
 import { firstPointOf } from './options.ts';
 import { print, tell, warn } from './output.ts';

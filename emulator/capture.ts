@@ -7,7 +7,7 @@ import { fileHeader, framesIn } from '../nodes/protocol/pcap.ts';
 import { makeFolder } from '../reports/make-folder.ts';
 import type { Measurement } from '../reports/results.ts';
 import { type Network, nicsByName } from '../topologies/hosts.ts';
-import { ALL_NICS } from '../topologies/monitor-schema.ts';
+import { ALL_NICS } from '../topologies/keys/monitor-schema.ts';
 import type { Cluster } from './cluster.ts';
 import { farEndOf } from './links/cables.ts';
 import { sequenceOf } from './sequence.ts';

@@ -5,7 +5,7 @@ import { Observation, type Snapshot } from '../cluster/counters/observation.ts';
 import { Alerts } from '../nodes/monitor/alerts.ts';
 import { describeChange } from '../reports/monitoring.ts';
 import type { Replay } from '../nodes/protocol/messages.ts';
-import { longestRoundTripMs } from '../topologies/fault-rules.ts';
+import { longestRoundTripMs } from '../topologies/rules/fault-rules.ts';
 import { type Captured, startCapture } from './capture.ts';
 import type { Cluster } from './cluster.ts';
 import { factsOf, glimpseOf } from './glimpse.ts';

@@ -1,6 +1,6 @@
 import { countOf, formatDuration, formatNumber, formatPercent } from '../common/numbers.ts';
 import { allCpuMsPerRequest, type Measurement, type Repeated } from '../reports/results.ts';
-import { longestRoundTripMs } from '../topologies/fault-rules.ts';
+import { longestRoundTripMs } from '../topologies/rules/fault-rules.ts';
 import {
   canSimulate,
   followsRealClock,

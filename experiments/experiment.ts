@@ -15,7 +15,7 @@ import {
   type PointResult,
   type Results,
 } from '../reports/results.ts';
-import type { Experiment, Point } from '../topologies/load.ts';
+import type { Experiment, Point } from '../topologies/loader/load.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { cautionsAbout } from './cautions.ts';
 import { engines } from './engines.ts';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Job, JobLoader, PlanOptions } from '../cluster/job/job.ts';
 import { type Results, RESULTS_FORMAT } from '../reports/results.ts';
-import type { Experiment } from '../topologies/load.ts';
+import type { Experiment } from '../topologies/loader/load.ts';
 import { engines } from './engines.ts';
 import { describeMachine } from './environment.ts';
 

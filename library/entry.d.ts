@@ -2,14 +2,14 @@
 // user's own settings, so it may lead only to files that import nothing but types. check.ts keeps it true.
 import type { RunOptions } from '../experiments/run-options.ts';
 import type { Results, Saved } from '../reports/format.ts';
-import type { TopologyFile } from '../topologies/file.ts';
+import type { TopologyFile } from '../topologies/keys/file.ts';
 import type { Experiment } from '../topologies/resolved.ts';
 
 export { BatonnetError, HostError, InputError, RunError } from '../common/errors.ts';
 export type { RunOptions };
 export type { Cluster, CreatePolicy, NodeInfo, Policy, Thresholds } from '../policies/interface.ts';
 export type { HostResult, PointResult, Rates, Results } from '../reports/format.ts';
-export type { TopologyFile } from '../topologies/file.ts';
+export type { TopologyFile } from '../topologies/keys/file.ts';
 export type { Experiment, Point, Topology } from '../topologies/resolved.ts';
 
 /** Reads and checks a topology file. Each setting is a `key=value`, as `--set` takes it. */

@@ -6,7 +6,7 @@ import { JobLoader } from '../cluster/job/job.ts';
 import { runExperiment, type RunOptions } from '../experiments/experiment.ts';
 import { planResults } from '../experiments/plan.ts';
 import { RESULTS_FORMAT } from '../reports/results.ts';
-import { buildExperiment, type Experiment, loadExperiment } from '../topologies/load.ts';
+import { buildExperiment, type Experiment, loadExperiment } from '../topologies/loader/load.ts';
 import { workloadStats } from '../traces/stats.ts';
 import type { RecordedWorkload } from '../traces/workload.ts';
 import { judge } from './claims.ts';

@@ -1,6 +1,6 @@
 import type { Cluster, Policy, Thresholds } from './interface.ts';
 import type { Cache } from './replacement/cache.ts';
-import type { ServerSets } from './server-sets.ts';
+import type { ServerSets } from './containers/server-sets.ts';
 
 export type * from './interface.ts';
 

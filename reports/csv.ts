@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { isMapping } from '../topologies/fields.ts';
+import { isMapping } from '../topologies/keys/fields.ts';
 import { labelOf } from './labels.ts';
 import { OPTIONAL_RATES, type PointResult, type Results } from './results.ts';
 import { sweepKeys } from './summary.ts';

@@ -1,7 +1,7 @@
 import { listOf } from '../common/text.ts';
-import type { MeasureName } from '../topologies/figure-schema.ts';
+import type { MeasureName } from '../topologies/keys/figure-schema.ts';
 import type { FigureSpec } from '../topologies/resolved.ts';
-import { DIMENSIONS, parseQuantity, unitNamed } from '../topologies/units.ts';
+import { DIMENSIONS, parseQuantity, unitNamed } from '../topologies/keys/units.ts';
 import { labelOf, pointLabel } from './labels.ts';
 import { MEASURES, USUAL_MEASURES } from './measures.ts';
 import type { PointResult, Rates, Results } from './results.ts';

@@ -1,4 +1,4 @@
-import { isMapping } from '../topologies/fields.ts';
+import { isMapping } from '../topologies/keys/fields.ts';
 
 /** A sweep value in a few words. */
 export function labelOf(value: unknown): string {

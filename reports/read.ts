@@ -2,8 +2,8 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '../common/errors.ts';
-import { figures } from '../topologies/figure-schema.ts';
-import { readBytes } from '../topologies/source.ts';
+import { figures } from '../topologies/keys/figure-schema.ts';
+import { readBytes } from '../topologies/loader/source.ts';
 import { RESULTS_FILE } from './out-folder.ts';
 import { type Results, RESULTS_FORMAT } from './results.ts';
 

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../common/errors.ts';
 import { nearestMatch } from '../common/suggest.ts';
 import { statusOf } from '../emulator/runtimes/process.ts';
-import { MILLISECONDS } from '../topologies/units.ts';
+import { MILLISECONDS } from '../topologies/keys/units.ts';
 import { link } from './link.ts';
 import { load, stats } from './load.ts';
 import { dump, iperf, net, nodes, pingall } from './network.ts';

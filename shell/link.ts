@@ -3,9 +3,9 @@ import { formatDuration } from '../common/numbers.ts';
 import { setCarrying } from '../emulator/network.ts';
 import { relink } from '../emulator/relink.ts';
 import { describeLink } from '../reports/describe.ts';
-import { ROUND_TRIPS_OF_PATIENCE } from '../topologies/fault-rules.ts';
+import { ROUND_TRIPS_OF_PATIENCE } from '../topologies/rules/fault-rules.ts';
 import { type Nic, nicsOf } from '../topologies/hosts.ts';
-import { linkKeys, link as linkSchema } from '../topologies/link-schema.ts';
+import { linkKeys, link as linkSchema } from '../topologies/keys/link-schema.ts';
 import type { Link } from '../topologies/topology.ts';
 import type { Command, Session } from './session.ts';
 

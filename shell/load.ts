@@ -11,7 +11,7 @@ import type { Replay } from '../nodes/protocol/messages.ts';
 import { tableOf } from '../reports/summary.ts';
 import { terminalTable } from '../reports/terminal.ts';
 import { isOpenLoop } from '../topologies/topology.ts';
-import { PER_SECOND } from '../topologies/units.ts';
+import { PER_SECOND } from '../topologies/keys/units.ts';
 import { lengthOf, type Workload } from '../traces/workload.ts';
 import { quantityIn } from './quantity.ts';
 import type { Command, Session } from './session.ts';

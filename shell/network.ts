@@ -3,7 +3,7 @@ import { formatBitRate } from '../common/numbers.ts';
 import { runScript } from '../emulator/runtimes/script.ts';
 import { describeLink } from '../reports/describe.ts';
 import { terminalTable } from '../reports/terminal.ts';
-import { longestRoundTripMs } from '../topologies/fault-rules.ts';
+import { longestRoundTripMs } from '../topologies/rules/fault-rules.ts';
 import {
   backendsIn,
   type Host,

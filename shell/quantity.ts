@@ -1,5 +1,5 @@
 import { InputError } from '../common/errors.ts';
-import { BadValue, type Dimension, parseQuantity } from '../topologies/units.ts';
+import { BadValue, type Dimension, parseQuantity } from '../topologies/keys/units.ts';
 
 /** A typed quantity, with the units and the messages of a topology file. */
 export function quantityIn(word: string, dimension: Dimension): number {

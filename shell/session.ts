@@ -3,7 +3,7 @@ import type { Cluster } from '../emulator/cluster.ts';
 import { applyFault } from '../emulator/faults.ts';
 import type { Output } from '../emulator/runtimes/runtime.ts';
 import { Condition } from '../topologies/conditions.ts';
-import { whyNeverOn } from '../topologies/fault-rules.ts';
+import { whyNeverOn } from '../topologies/rules/fault-rules.ts';
 import { type Host, trunksOf } from '../topologies/hosts.ts';
 import type { Fault } from '../topologies/topology.ts';
 import type { Workload } from '../traces/workload.ts';

@@ -2,9 +2,9 @@ import { createDispatcher, follow, serverSetsFor } from '../cluster/decide/dispa
 import { adoptMap, sendMapPeriodically } from '../cluster/decide/map-sender.ts';
 import { Peer } from '../cluster/decide/peer.ts';
 import { keepAll } from '../policies/batches.ts';
-import type { Claim } from '../policies/dispatcher.ts';
+import type { Claim } from '../policies/admission/dispatcher.ts';
 import type { Batch, Choice } from '../policies/policy.ts';
-import type { CacheNews, ServerSets } from '../policies/server-sets.ts';
+import type { CacheNews, ServerSets } from '../policies/containers/server-sets.ts';
 import type { Host } from '../topologies/hosts.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { ByCaches } from './caches.ts';

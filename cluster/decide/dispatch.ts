@@ -1,8 +1,8 @@
 import { hashNumber, seededRandom } from '../../common/random.ts';
-import { Dispatcher } from '../../policies/dispatcher.ts';
+import { Dispatcher } from '../../policies/admission/dispatcher.ts';
 import type { Aids, Cluster, FullPolicy, NodeInfo } from '../../policies/policy.ts';
 import { policyKinds } from '../../policies/registry.ts';
-import { type CacheNews, ServerSets } from '../../policies/server-sets.ts';
+import { type CacheNews, ServerSets } from '../../policies/containers/server-sets.ts';
 import { backendName } from '../../topologies/hosts.ts';
 import { backendsOf, deciderOf, type Topology, usedByPolicy } from '../../topologies/topology.ts';
 import type { Membership } from './membership.ts';

@@ -1,9 +1,9 @@
 import type { MachineListener } from '../hardware/backend-machine.ts';
 import { Way } from '../hardware/charges.ts';
-import { IdleMeter } from '../../policies/idle-meter.ts';
+import { IdleMeter } from '../../policies/admission/idle-meter.ts';
 import { type Asking, type Batch, type Choice, OUT_OF_SERVICE, type Policy } from '../../policies/policy.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
-import type { CacheNews, ServerSets } from '../../policies/server-sets.ts';
+import type { CacheNews, ServerSets } from '../../policies/containers/server-sets.ts';
 import type { Host } from '../../topologies/hosts.ts';
 import { backendsOf, type Topology, usedByPolicy } from '../../topologies/topology.ts';
 import type { Counters } from '../counters/counters.ts';

@@ -5,7 +5,7 @@ import { listOf } from '../../common/text.ts';
 import { loadLibpcap } from '../../nodes/monitor/libpcap.ts';
 import { loadRenderer } from '../../reports/render.ts';
 import { setupCommand } from '../../reports/setup-command.ts';
-import { loadExperiment } from '../../topologies/load.ts';
+import { loadExperiment } from '../../topologies/loader/load.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { type ClusterSetup, prepareEmulation, withCluster } from '../cluster.ts';
 import { delayLine } from '../links/delay-line.ts';

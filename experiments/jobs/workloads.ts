@@ -3,16 +3,16 @@ import { countOf, formatBytes, formatNumber, formatPercent, formatSpan, MB, sum 
 import { sharedArray } from '../../common/typed-arrays.ts';
 import type { WorkloadSource, WorkloadSpec } from '../../topologies/topology.ts';
 import { asConnections, asPages } from '../../traces/connections.ts';
-import { withHotTargets } from '../../traces/hot.ts';
+import { withHotTargets } from '../../traces/generators/hot.ts';
 import { MOST_REQUESTS } from '../../traces/limits.ts';
 import { type Log, readLog } from '../../traces/log.ts';
-import { presets } from '../../traces/presets.ts';
+import { presets } from '../../traces/generators/presets.ts';
 import type { GroupingSpec } from '../../traces/specs.ts';
-import { syntheticWorkload } from '../../traces/synthetic.ts';
+import { syntheticWorkload } from '../../traces/generators/synthetic.ts';
 import { cautionsAbout, spanMsOf, type Times, withArrivals } from '../../traces/time/times.ts';
-import { WIDE, wideWorkload } from '../../traces/wide.ts';
+import { WIDE, wideWorkload } from '../../traces/generators/wide.ts';
 import { lengthOf, type Workload } from '../../traces/workload.ts';
-import { zipfWorkload } from '../../traces/zipf.ts';
+import { zipfWorkload } from '../../traces/generators/zipf.ts';
 
 const MOST_BYTES_KEPT = 256 * MB;
 const FEWEST_CLIENTS = 20;

@@ -4,7 +4,7 @@ import type { ReplayPlan } from '../../cluster/job/plan.ts';
 import type { PolicyCode } from '../../topologies/loader/user-policy.ts';
 import type { Way } from '../../cluster/hardware/charges.ts';
 import type { Asking, Batch, Choice } from '../../policies/policy.ts';
-import type { CacheNews } from '../../policies/server-sets.ts';
+import type { CacheNews } from '../../policies/containers/server-sets.ts';
 import { messageType } from './message-types.ts';
 
 // The messages of messages.proto, which explains their fields, as TypeScript sees them.

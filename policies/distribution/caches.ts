@@ -1,7 +1,7 @@
 import { hashNumber } from '../../common/random.ts';
 import { OUT_OF_SERVICE, type PolicyKind, type PolicyOption } from '../policy.ts';
-import { rendezvous } from './rendezvous.ts';
-import { ring, virtualNodes } from './ring.ts';
+import { rendezvous } from './hashing/rendezvous.ts';
+import { ring, virtualNodes } from './hashing/ring.ts';
 
 // The schemes of `architecture: caches`. Each picks the cache that is responsible for an object. Sections are those
 // of the paper on duplicated hash routing. What a cache then does is in engine/caches/.

@@ -1,4 +1,4 @@
-import { LruMap } from '../../common/lru-map.ts';
+import { LruMap } from '../containers/lru-map.ts';
 import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
 import { isOverloaded, maxTargets } from './lard.ts';
 import { leastLoadedFinder } from './least-loaded.ts';

@@ -1,5 +1,5 @@
-import { LruMap } from '../../common/lru-map.ts';
-import { NONE } from '../../common/slots.ts';
+import { LruMap } from '../containers/lru-map.ts';
+import { NONE } from '../containers/slots.ts';
 import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
 import { isOverloaded, maxTargets } from './lard.ts';
 import { leastLoadedFinder } from './least-loaded.ts';

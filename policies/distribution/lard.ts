@@ -1,4 +1,4 @@
-import { LruMap } from '../../common/lru-map.ts';
+import { LruMap } from '../containers/lru-map.ts';
 import type { PolicyKind, PolicyOption, Thresholds } from '../policy.ts';
 import { leastLoadedFinder } from './least-loaded.ts';
 

@@ -1,5 +1,5 @@
-import { EvictionOrder } from '../../common/eviction-order.ts';
-import { NONE, type Order } from '../../common/slots.ts';
+import { EvictionOrder } from '../containers/eviction-order.ts';
+import { NONE, type Order } from '../containers/slots.ts';
 
 /**
  * A node's main memory, which holds whole files. It evicts the file of least worth, and of equals the least

@@ -1,4 +1,4 @@
-import { RecencyOrder } from '../../common/recency-order.ts';
+import { RecencyOrder } from '../containers/recency-order.ts';
 import { Cache } from './cache.ts';
 
 /** Every file is worth the same, so the least recently used is evicted. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { MB } from '../../common/numbers.ts';
 import { hashNumber } from '../../common/random.ts';
 import { targetAt } from '../../traces/workload.ts';
-import { zipfWorkload } from '../../traces/zipf.ts';
+import { zipfWorkload } from '../../traces/generators/zipf.ts';
 import { folderWith } from '../support/cli.ts';
 import { median, report, timedCommand } from './support.ts';
 

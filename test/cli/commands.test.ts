@@ -1,7 +1,7 @@
 import test from 'ava';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadExperiment } from '../../topologies/load.ts';
+import { loadExperiment } from '../../topologies/loader/load.ts';
 import { batonnet, DEMO, folderWith, logLine, PROJECT } from '../support/cli.ts';
 
 test('init writes a file that check accepts, and will not replace it', async (t) => {

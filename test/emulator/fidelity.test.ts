@@ -3,7 +3,7 @@ import { Histogram } from '../../common/histogram.ts';
 import { doubtsAbout } from '../../emulator/fidelity.ts';
 import { allowedCores } from '../../emulator/host/cpu.ts';
 import { Observation } from '../../cluster/counters/observation.ts';
-import { loadExperiment } from '../../topologies/load.ts';
+import { loadExperiment } from '../../topologies/loader/load.ts';
 import { DEMO } from '../support/cli.ts';
 
 /** The verdict on ten seconds of 10,000 requests of 100 ms each, with the host this busy in each second. */

@@ -4,7 +4,7 @@ import { KB } from '../../common/numbers.ts';
 import { Peer } from '../../cluster/decide/peer.ts';
 import { ownCache } from '../../cluster/hardware/backend-machine.ts';
 import { press } from '../../policies/distribution/press.ts';
-import { ServerSets } from '../../policies/server-sets.ts';
+import { ServerSets } from '../../policies/containers/server-sets.ts';
 import { simulated, topologyOf } from '../support/simulate.ts';
 
 /** Where node 0 sends a request, and the file's server set afterwards. */

@@ -1,9 +1,9 @@
 import test from 'ava';
-import { LruMap } from '../../common/lru-map.ts';
+import { LruMap } from '../../policies/containers/lru-map.ts';
 import { seededRandom } from '../../common/random.ts';
 import { createDispatcher, serverSetsFor } from '../../cluster/decide/dispatch.ts';
 import { ownCache } from '../../cluster/hardware/backend-machine.ts';
-import { maglevTable } from '../../policies/distribution/maglev.ts';
+import { maglevTable } from '../../policies/distribution/hashing/maglev.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { topologyOf } from '../support/simulate.ts';
 

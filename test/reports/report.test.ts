@@ -10,7 +10,7 @@ import { reportPage } from '../../reports/page.ts';
 import { loadRenderer } from '../../reports/render.ts';
 import { pointsTable } from '../../reports/summary.ts';
 import { tableFiles } from '../../reports/table-files.ts';
-import { loadExperiment } from '../../topologies/load.ts';
+import { loadExperiment } from '../../topologies/loader/load.ts';
 import { DEMO, folderWith } from '../support/cli.ts';
 
 function resultsOf(name, ...settings) {

@@ -3,7 +3,7 @@ import { sum } from '../../common/numbers.ts';
 import { NameServer } from '../../cluster/caches/name-server.ts';
 import { Outages } from '../../cluster/caches/outages.ts';
 import { Timeline } from '../../cluster/hardware/timeline.ts';
-import { wideWorkload } from '../../traces/wide.ts';
+import { wideWorkload } from '../../traces/generators/wide.ts';
 import { listed, requestCounts } from '../../traces/workload.ts';
 import { simulated, topologyOf } from '../support/simulate.ts';
 

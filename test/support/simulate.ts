@@ -1,6 +1,6 @@
 import { JobLoader } from '../../cluster/job/job.ts';
 import { simulate } from '../../simulator/simulation.ts';
-import { buildExperiment } from '../../topologies/load.ts';
+import { buildExperiment } from '../../topologies/loader/load.ts';
 
 const loader = new JobLoader();
 

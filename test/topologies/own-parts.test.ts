@@ -1,6 +1,6 @@
 import test from 'ava';
 import { parse } from 'yaml';
-import { buildExperiment } from '../../topologies/load.ts';
+import { buildExperiment } from '../../topologies/loader/load.ts';
 
 const load = (yaml, ...settings) => buildExperiment(parse(yaml), settings);
 const CASES =

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { asConnections, asPages, followsAtOnce, startOf } from '../../traces/connections.ts';
-import { zipfWorkload } from '../../traces/zipf.ts';
+import { zipfWorkload } from '../../traces/generators/zipf.ts';
 import { common, read } from '../support/logs.ts';
 
 const SPEC = { connectionGapMs: 15_000, batchGapMs: 5000, mostRequests: 100 };

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { join } from 'node:path';
 import { WorkloadLoader } from '../../experiments/jobs/workloads.ts';
-import { withHotTargets } from '../../traces/hot.ts';
+import { withHotTargets } from '../../traces/generators/hot.ts';
 import { folderWith } from '../support/cli.ts';
 
 const hot = { targets: 1, share: 0.5, sizeBytes: 777 };

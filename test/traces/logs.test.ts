@@ -8,7 +8,7 @@ import { Recording } from '../../traces/reading/recording.ts';
 import { traceStats } from '../../traces/stats.ts';
 import { Clock } from '../../traces/time/clock.ts';
 import { targetAt } from '../../traces/workload.ts';
-import { zipfWorkload } from '../../traces/zipf.ts';
+import { zipfWorkload } from '../../traces/generators/zipf.ts';
 import { batonnet, folderWith, logLine } from '../support/cli.ts';
 import { read, secondsOf, sizesOf } from '../support/logs.ts';
 

@@ -4,7 +4,7 @@ import { BackendMachine } from '../../../cluster/hardware/backend-machine.ts';
 import { chargesOf, Way } from '../../../cluster/hardware/charges.ts';
 import { Resource } from '../../../cluster/hardware/resource.ts';
 import { Timeline } from '../../../cluster/hardware/timeline.ts';
-import { hardware } from '../../../topologies/hardware-schema.ts';
+import { hardware } from '../../../topologies/hardware/hardware-schema.ts';
 
 const KB = 1024;
 const charges = chargesOf(hardware.parse({}).costs, {

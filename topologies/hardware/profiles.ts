@@ -1,0 +1,72 @@
+import { KB } from '../../common/numbers.ts';
+
+// The hardware profiles, in the words that a topology file uses to override them.
+
+/** The PRESS paper gives rates, in operations or KB a second. */
+const oneIn = (perSecond: number): string => `${1e6 / perSecond}us`;
+
+/** VIA over Giganet: Table 1 of the PRESS paper. Section 4.1 has 3 µs at each end of a message, of 19 in all. */
+const VIA = {
+  forward: oneIn(60_000),
+  handoff: oneIn(55_000),
+  send: '10us',
+  sendPerKB: oneIn(80_000),
+  receive: '10us',
+  receivePerKB: oneIn(80_000),
+  message: '3us',
+  nic: '3us',
+  rate: `${64_000 * KB * 8}bit`,
+  latency: '10us',
+};
+
+/**
+ * Kernel TCP in the same table. The paper has no figure for a small message, so one costs what an empty reply does.
+ * Unless the file says otherwise, each KB costs as much to send or receive as `transmitPerKB`.
+ */
+const TCP = { forward: oneIn(7000), handoff: oneIn(6900), send: '100us', receive: '100us', message: '100us' };
+
+export const profiles = {
+  /** Sections 3.1 and 6.2 of the LARD paper. Passing a request on is part of its costs for a connection. */
+  'lard-1998': {
+    cache: '32MB',
+    repeatsConnection: true,
+    persistenceSaves: true,
+    connect: '145us',
+    teardown: '145us',
+    transmitPerKB: '80us', // 40 µs for 512 bytes
+    diskLatency: '28ms',
+    diskSeek: '14ms',
+    diskPerKB: '102.5us', // 410 µs for 4 KB
+    block: '44KB',
+    frontendConnection: '200us',
+    forwardAck: '9us',
+    slow: { ...TCP, forward: 0, handoff: 0, send: 0, receive: 0 },
+    fast: { ...VIA, forward: 0, handoff: 0 },
+  },
+
+  /** Table 1 of the PRESS paper. It has no front-end, so one accepts at the cost of any other node. */
+  'press-2001': {
+    cache: '128MB',
+    repeatsConnection: false,
+    // Its costs are for parsing a request and for sending a reply, however they come.
+    persistenceSaves: false,
+    connect: oneIn(9000),
+    teardown: '100us',
+    transmitPerKB: oneIn(11_500),
+    diskLatency: '18.8ms',
+    diskSeek: 0,
+    diskPerKB: oneIn(3000),
+    block: '1GB',
+    frontendConnection: oneIn(9000),
+    forwardAck: 0,
+    slow: TCP,
+    fast: VIA,
+  },
+};
+
+export type Profile = (typeof profiles)[keyof typeof profiles];
+
+/** Native hardware has no profile, and takes only the defaults of keys that then have no effect. */
+export function profileOf(base: unknown): Profile {
+  return Object.entries(profiles).find(([name]) => name === base)?.[1] ?? profiles['lard-1998'];
+}

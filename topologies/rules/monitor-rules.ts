@@ -1,0 +1,50 @@
+import { suggest } from '../../common/suggest.ts';
+import type { Mapping } from '../keys/fields.ts';
+import { hostsOf, nicsByName } from '../hosts.ts';
+import { ALL_NICS } from '../keys/monitor-schema.ts';
+import { groupPath, type RefuseIf } from './rules.ts';
+import { isOpenLoop, isTraditional, relays, type Topology } from '../topology.ts';
+
+export const PLAIN_SERVER = 'Use architecture: distributed and policy: local.';
+
+/** Captures of NICs that are not there, and limits that this cluster could not keep to. */
+export function checkMonitoring(topology: Topology, refuseIf: RefuseIf, written: Mapping): void {
+  const { capture, backends, clients, workload } = topology;
+  const names = capture ? [ALL_NICS, ...nicsByName(hostsOf(topology)).keys()] : [];
+  for (const name of capture?.nics ?? [])
+    refuseIf(!names.includes(name), ['capture'], `the cluster has no NIC "${name}". ${suggest(name, names)}`);
+
+  backends.forEach((group, index) => {
+    const pathOf = (key: string): string[] => [...groupPath(written, index), key];
+    for (const key of ['sockets', 'backlog'] as const)
+      refuseIf(
+        group[key] !== undefined && !isTraditional(topology),
+        pathOf(key),
+        `it limits the connections that clients make straight to a server. ${PLAIN_SERVER}`,
+      );
+    refuseIf(
+      group.backlog !== undefined && group.server !== 'apache',
+      pathOf('backlog'),
+      `${group.server} takes every connection at once, so none would wait. Use server: apache.`,
+    );
+    if (group.processes === undefined) return;
+    refuseIf(
+      group.server !== 'apache',
+      pathOf('processes'),
+      'these are of prefork Apache. Use server: apache.',
+    );
+    refuseIf(
+      relays(topology),
+      pathOf('processes'),
+      `nodes that relay keep idle connections open, and each would hold a process for ever. Use handoff. Or: ${PLAIN_SERVER}`,
+    );
+  });
+  refuseIf(
+    clients.ports !== undefined &&
+      workload !== undefined &&
+      !isOpenLoop(workload) &&
+      clients.connections > clients.ports * clients.count,
+    ['clients', 'ports'],
+    `the clients have fewer than their ${clients.connections} connections. Raise it, or lower clients.connections.`,
+  );
+}

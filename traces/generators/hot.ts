@@ -1,0 +1,58 @@
+import { seededRandom } from '../../common/random.ts';
+import { differences, runningTotals } from '../../common/typed-arrays.ts';
+import type { HotSpec } from '../specs.ts';
+import {
+  type DrawnWorkload,
+  listed,
+  rankByPopularity,
+  type RecordedWorkload,
+  type Workload,
+} from '../workload.ts';
+
+export function withHotTargets(base: Workload, hot: HotSpec, seed: number): Workload {
+  const workload = listed(base);
+  const sizes = new Float64Array(workload.sizes.length + hot.targets).fill(hot.sizeBytes);
+  sizes.set(workload.sizes);
+  return 'requests' in workload ? intoRecorded(workload, hot, sizes, seed) : intoDrawn(workload, hot, sizes);
+}
+
+/**
+ * Every request stays, in its order, and the hot ones go at random places between them.
+ * A hot one is from the client of the log's next request, so each client keeps its share of the load.
+ */
+function intoRecorded(
+  workload: RecordedWorkload,
+  hot: HotSpec,
+  sizes: Float64Array,
+  seed: number,
+): RecordedWorkload {
+  const random = seededRandom(seed, 'hot targets');
+  const requests = new Uint32Array(Math.round(workload.requests.length / (1 - hot.share)));
+  const clients = workload.clients && new Uint32Array(requests.length);
+  let hotLeft = requests.length - workload.requests.length;
+  for (let place = 0, copied = 0; place < requests.length; place++) {
+    if (clients) clients[place] = workload.clients![Math.min(copied, workload.requests.length - 1)];
+    if (random() * (requests.length - place) >= hotLeft) {
+      requests[place] = workload.requests[copied++];
+    } else {
+      requests[place] = workload.sizes.length + Math.floor(random() * hot.targets);
+      hotLeft--;
+    }
+  }
+  return { ...rankByPopularity({ sizes, requests }), ...(clients && { clients }) };
+}
+
+function intoDrawn(
+  { cumulativeShares, randomStream }: DrawnWorkload,
+  hot: HotSpec,
+  sizes: Float64Array,
+): DrawnWorkload {
+  const shares = new Float64Array(sizes.length).fill(hot.share / hot.targets);
+  shares.set(differences(cumulativeShares).map((share) => (1 - hot.share) * share));
+  const byRank = Uint32Array.from(sizes.keys()).sort((a, b) => shares[b] - shares[a] || a - b);
+  return {
+    sizes: Float64Array.from(byRank, (target) => sizes[target]),
+    cumulativeShares: runningTotals(Float64Array.from(byRank, (target) => shares[target])),
+    randomStream,
+  };
+}
