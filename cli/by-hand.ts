@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { InputError } from '../common/errors.ts';
 import { type Cluster, type ClusterSetup, withCluster } from '../emulator/cluster.ts';
-import { describeDrops } from '../emulator/fidelity.ts';
-import { observe } from '../emulator/observer.ts';
+import { describeDrops } from '../emulator/run/fidelity.ts';
+import { observe } from '../emulator/run/observer.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from '../cluster/job/job.ts';
 import { Observation } from '../cluster/counters/observation.ts';

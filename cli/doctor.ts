@@ -1,5 +1,5 @@
 import { ExitStatus } from '../common/errors.ts';
-import { probeHost } from '../emulator/host/probes.ts';
+import { probeHost } from '../emulator/machine/probes.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { printFacts, printJson, tell } from './output.ts';
 

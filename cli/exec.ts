@@ -1,4 +1,4 @@
-import { scheduleFaults } from '../emulator/faults.ts';
+import { scheduleFaults } from '../emulator/run/faults.ts';
 import { hostNamed } from '../shell/host-named.ts';
 import { hostsOf } from '../topologies/hosts.ts';
 import { type ByHandFlags, NEEDS_EMULATION, useByHand } from './by-hand.ts';

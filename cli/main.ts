@@ -2,7 +2,7 @@ import { constants } from 'node:os';
 import { Command, CommanderError, Option } from 'commander';
 import { runCleanups } from '../common/cleanup.ts';
 import { BatonnetError, codeOf, ExitStatus } from '../common/errors.ts';
-import { VERSION } from '../emulator/host/project.ts';
+import { VERSION } from '../emulator/machine/project.ts';
 import { tell } from './output.ts';
 
 const JSON_FLAG = ['--json', 'print one JSON document, and nothing else, on standard output'] as const;

@@ -7,10 +7,10 @@ import type { MonitorReport, StateChange } from '../cluster/counters/monitoring.
 import type { LiveServer } from '../live/server.ts';
 import { monitorView } from '../live/views.ts';
 import { parseServer, type ServerPattern } from '../nodes/monitor/addresses.ts';
-import { Alerts } from '../nodes/monitor/alerts.ts';
-import { readCapture } from '../nodes/monitor/capture-file.ts';
-import { openInterface, watchInterface } from '../nodes/monitor/interface.ts';
-import { type Libpcap, loadLibpcap } from '../nodes/monitor/libpcap.ts';
+import { Alerts } from '../nodes/monitor/diagnosis/alerts.ts';
+import { readCapture } from '../nodes/monitor/packets/capture-file.ts';
+import { openInterface, watchInterface } from '../nodes/monitor/packets/interface.ts';
+import { type Libpcap, loadLibpcap } from '../nodes/monitor/packets/libpcap.ts';
 import { Monitor, type MonitorSettings } from '../nodes/monitor/monitor.ts';
 import { MONITOR_PAGE, prepareMonitorFolder, writeMonitorReport } from '../reports/monitor-folder.ts';
 import { describeChange, monitorFacts, seriesTable } from '../reports/monitoring.ts';

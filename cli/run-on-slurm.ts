@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { onInterrupt } from '../common/cleanup.ts';
 import { ExitStatus, InputError, RunError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
-import { PROJECT_DIR } from '../emulator/host/project.ts';
+import { PROJECT_DIR } from '../emulator/machine/project.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { quoted } from '../emulator/runtimes/script.ts';
 import { JobLoader } from '../cluster/job/job.ts';

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { formatNumber } from '../common/numbers.ts';
 import { mean } from '../common/statistics.ts';
-import { PROJECT_DIR } from '../emulator/host/project.ts';
+import { PROJECT_DIR } from '../emulator/machine/project.ts';
 import { runExperiment } from '../experiments/experiment.ts';
 import { labelOf } from '../reports/labels.ts';
 import type { PointResult, Results } from '../reports/results.ts';

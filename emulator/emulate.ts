@@ -5,15 +5,15 @@ import { measurementOf } from '../reports/measurement.ts';
 import { comparedWith, type Measurement } from '../reports/results.ts';
 import { followsRealClock } from '../topologies/topology.ts';
 import { prepareEmulation, withCluster } from './cluster.ts';
-import { type Doubt, doubtsAbout } from './fidelity.ts';
+import { type Doubt, doubtsAbout } from './run/fidelity.ts';
 import { checkCachesFit, planFiles } from './file-plan.ts';
-import { allowedCores } from './host/cpu.ts';
-import { observe } from './observer.ts';
-import { predict, SlowdownGuesser } from './prediction.ts';
-import { replay } from './replay.ts';
+import { allowedCores } from './machine/cpu.ts';
+import { observe } from './run/observer.ts';
+import { predict, SlowdownGuesser } from './run/prediction.ts';
+import { replay } from './run/replay.ts';
 import type { Installation, Sandbox } from './runtimes/runtime.ts';
 import { stageWorkload } from './staging.ts';
-import { realPartOf, simulateWarmup, stageJournal } from './warm-up.ts';
+import { realPartOf, simulateWarmup, stageJournal } from './run/warm-up.ts';
 
 /** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */
 const MOST_AUTO_SLOWDOWN = 64;

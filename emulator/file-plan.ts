@@ -5,7 +5,7 @@ import { carriedRequestsOf, lastEndOf, type ReplayPlan } from '../cluster/job/pl
 import { LARGEST_DOCUMENT_BYTES } from '../nodes/protocol/layout.ts';
 import { backendsOf } from '../topologies/topology.ts';
 import { targetAt, type Workload } from '../traces/workload.ts';
-import { machineBytes } from './host/capacity.ts';
+import { machineBytes } from './machine/capacity.ts';
 
 // Which of a workload's files an emulated run needs, and whether this machine has room for them.
 

@@ -7,7 +7,7 @@ import { frame, unframer } from '../nodes/protocol/framing.ts';
 import { REPORTS_FD } from '../nodes/protocol/layout.ts';
 import { type Command, commands, type Report, reports } from '../nodes/protocol/messages.ts';
 import type { Limits } from '../topologies/topology.ts';
-import { launchCommand, type ProgramName } from './host/programs.ts';
+import { launchCommand, type ProgramName } from './machine/programs.ts';
 import { endingOf } from './runtimes/process.ts';
 import type { Installation, Process } from './runtimes/runtime.ts';
 

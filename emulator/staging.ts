@@ -14,7 +14,7 @@ import {
 import type { Topology } from '../topologies/topology.ts';
 import type { Workload } from '../traces/workload.ts';
 import { planFiles } from './file-plan.ts';
-import { launchCommand } from './host/programs.ts';
+import { launchCommand } from './machine/programs.ts';
 import { fileOf, type Installation, type Sandbox, type StagedFile, SWITCHES } from './runtimes/runtime.ts';
 import { quoted, runScript, type Script } from './runtimes/script.ts';
 

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Job, JobOptions, PlanOptions } from '../cluster/job/job.ts';
 import type { Measurement } from '../reports/results.ts';
-import { model } from '../simulator/model.ts';
-import { inThread } from '../simulator/threads.ts';
+import { model } from '../simulator/queueing/model.ts';
+import { inThread } from '../simulator/threads/threads.ts';
 import type { Topology } from '../topologies/topology.ts';
 
 /** A way to get results from a topology. */

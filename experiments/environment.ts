@@ -1,7 +1,7 @@
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os';
-import { VERSION } from '../emulator/host/project.ts';
+import { VERSION } from '../emulator/machine/project.ts';
 import { runtimes } from '../emulator/runtimes/registry.ts';
-import { pinnedSysctls } from '../emulator/sysctls.ts';
+import { pinnedSysctls } from '../emulator/network/sysctls.ts';
 import type { Machine } from '../reports/results.ts';
 
 /** What a reader needs to know of this machine to repeat a run. `runtime` is absent if nothing is emulated. */

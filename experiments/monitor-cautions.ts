@@ -1,5 +1,5 @@
 import { countOf } from '../common/numbers.ts';
-import { socketBuffersRemedy } from '../emulator/host/remedies.ts';
+import { socketBuffersRemedy } from '../emulator/machine/remedies.ts';
 import type { Measurement } from '../reports/results.ts';
 
 /** Reasons to check a run's captures, or what its monitor says. */

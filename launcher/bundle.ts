@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import { build, type Plugin, stop } from 'esbuild';
-import { PROJECT_DIR } from '../emulator/host/project.ts';
+import { PROJECT_DIR } from '../emulator/machine/project.ts';
 import { type Input, Inputs } from './inputs.ts';
 
 /** These have native parts, or find their own files as they run. */

@@ -3,7 +3,7 @@ import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { serialize } from 'node:v8';
 import { fileProblem } from '../common/errors.ts';
-import { removeOldBuilds } from '../emulator/host/old-builds.ts';
+import { removeOldBuilds } from '../emulator/machine/old-builds.ts';
 import { makeFolder } from '../reports/make-folder.ts';
 import { type Bundle, bundleCommand } from './bundle.ts';
 

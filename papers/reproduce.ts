@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { HostError, InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
-import { PROJECT_DIR } from '../emulator/host/project.ts';
+import { PROJECT_DIR } from '../emulator/machine/project.ts';
 import { JobLoader } from '../cluster/job/job.ts';
 import { runExperiment, type RunOptions } from '../experiments/experiment.ts';
 import { planResults } from '../experiments/plan.ts';

@@ -1,5 +1,5 @@
 import { HostError } from '../common/errors.ts';
-import { buildFolder } from '../emulator/host/build.ts';
+import { buildFolder } from '../emulator/machine/build.ts';
 
 // A run builds by itself when it has to. This only does it ahead of time.
 const onBuild = (): void => console.error('setup: compiling the programs that emulated hosts run');

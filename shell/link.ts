@@ -1,7 +1,7 @@
 import { InputError } from '../common/errors.ts';
 import { formatDuration } from '../common/numbers.ts';
-import { setCarrying } from '../emulator/network.ts';
-import { relink } from '../emulator/relink.ts';
+import { setCarrying } from '../emulator/network/network.ts';
+import { relink } from '../emulator/links/relink.ts';
 import { describeLink } from '../reports/describe.ts';
 import { ROUND_TRIPS_OF_PATIENCE } from '../topologies/rules/fault-rules.ts';
 import { type Nic, nicsOf } from '../topologies/hosts.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../common/errors.ts';
 import type { Cluster } from '../emulator/cluster.ts';
-import { applyFault } from '../emulator/faults.ts';
+import { applyFault } from '../emulator/run/faults.ts';
 import type { Output } from '../emulator/runtimes/runtime.ts';
 import { Condition } from '../topologies/conditions.ts';
 import { whyNeverOn } from '../topologies/rules/fault-rules.ts';

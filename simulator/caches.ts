@@ -7,12 +7,12 @@ import { cooperationOf } from '../topologies/topology.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import type { SimulatedConnection } from './connection.ts';
 import type { Deciding } from './deciding.ts';
-import { FIRST_WINDOW_BYTES, Flow, LARGEST_WINDOW_BYTES } from './flow.ts';
+import { FIRST_WINDOW_BYTES, Flow, LARGEST_WINDOW_BYTES } from './network/flow.ts';
 import type { SimulatedHost } from './host.ts';
 import { answerDirectly } from './mechanisms.ts';
-import { connect } from './handshake.ts';
-import { REPLY_HEAD_BYTES, REQUEST_BYTES } from './http-sizes.ts';
-import { count, type Port, send } from './network.ts';
+import { connect } from './network/handshake.ts';
+import { REPLY_HEAD_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
+import { count, type Port, send } from './network/network.ts';
 
 /** Of http://origin/_batonnet/, before a target's number. */
 const URL_PREFIX_BYTES = 24;

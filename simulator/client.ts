@@ -5,7 +5,7 @@ import type { Task } from '../cluster/hardware/timeline.ts';
 import type { ByCaches } from './caches.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import { SimulatedConnection } from './connection.ts';
-import { Port } from './network.ts';
+import { Port } from './network/network.ts';
 
 /** A client host in the simulator. */
 export class SimulatedClient extends Replayer {

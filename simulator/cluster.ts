@@ -21,9 +21,9 @@ import type { SimulatedConnection } from './connection.ts';
 import type { Deciding } from './deciding.ts';
 import { globalMemory } from './global-memory.ts';
 import { SimulatedBackend, SimulatedHost } from './host.ts';
-import { REPLY_HEAD_BYTES } from './http-sizes.ts';
+import { REPLY_HEAD_BYTES } from './network/http-sizes.ts';
 import { joinMembership } from './membership.ts';
-import { send } from './network.ts';
+import { send } from './network/network.ts';
 
 /** The cluster without its clients, made of the same policies and machines as in the emulator. */
 export class SimulatedCluster {

@@ -8,13 +8,13 @@ import { targetAt } from '../traces/workload.ts';
 import type { HeldClaim } from './architectures.ts';
 import type { SimulatedClient } from './client.ts';
 import type { SimulatedCluster } from './cluster.ts';
-import type { Downlink } from './downlink.ts';
-import { connect } from './handshake.ts';
+import type { Downlink } from './network/downlink.ts';
+import { connect } from './network/handshake.ts';
 import type { SimulatedBackend, SimulatedHost } from './host.ts';
-import { REQUEST_BYTES } from './http-sizes.ts';
+import { REQUEST_BYTES } from './network/http-sizes.ts';
 import { serveLater } from './later-requests.ts';
 import { answerDirectly, relay } from './mechanisms.ts';
-import { join, type Route, send, sendAck } from './network.ts';
+import { join, type Route, send, sendAck } from './network/network.ts';
 
 /** A refusal must take some time, or a closed loop would spend its whole workload on refusals at once. */
 const REFUSAL_MS = 1;

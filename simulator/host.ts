@@ -9,7 +9,7 @@ import type { Resource } from '../cluster/hardware/resource.ts';
 import type { Dispatcher } from '../policies/admission/dispatcher.ts';
 import type { Host } from '../topologies/hosts.ts';
 import { chargesIn, type Topology } from '../topologies/topology.ts';
-import { Port } from './network.ts';
+import { Port } from './network/network.ts';
 
 /** A host that is no client: a CPU and its NICs. A host that is restarted is a new object. */
 export class SimulatedHost {

@@ -2,7 +2,7 @@ import { HostError } from '../../common/errors.ts';
 import { shaperEnds } from '../../nodes/protocol/layout.ts';
 import type { Nic } from '../../topologies/hosts.ts';
 import { FRAME_BYTES, heldBytesOf, type Link, PLAIN_LINK } from '../../topologies/topology.ts';
-import { modulesRemedy } from '../host/remedies.ts';
+import { modulesRemedy } from '../machine/remedies.ts';
 import { SWITCHES } from '../runtimes/runtime.ts';
 import { batch, runScript } from '../runtimes/script.ts';
 import type { Shaper, ShaperSite } from './shaper.ts';

@@ -1,6 +1,6 @@
 import { HostError, InputError } from '../../common/errors.ts';
 import { listOf } from '../../common/text.ts';
-import { modulesRemedy } from '../host/remedies.ts';
+import { modulesRemedy } from '../machine/remedies.ts';
 import type { Sandbox } from '../runtimes/runtime.ts';
 import { delayLine } from './delay-line.ts';
 import { netem, NETEM_MODULES } from './netem.ts';

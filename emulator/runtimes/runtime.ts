@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 import type { Topology } from '../../topologies/topology.ts';
-import type { Limit } from '../host/capacity.ts';
+import type { Limit } from '../machine/capacity.ts';
 
 /** The place that holds the switches and the links. It has no address, and is not one of the hosts. */
 export const SWITCHES = 'switches';

@@ -1,6 +1,6 @@
 import { text } from 'node:stream/consumers';
 import { HostError } from '../../common/errors.ts';
-import { forThisKernel } from '../host/remedies.ts';
+import { forThisKernel } from '../machine/remedies.ts';
 import { failureOf, NO_DESCRIPTOR_LEFT } from './process.ts';
 import { type Sandbox, SWITCHES } from './runtime.ts';
 

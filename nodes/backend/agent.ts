@@ -11,9 +11,9 @@ import { ipOf } from '../native/sockets.ts';
 import { DEFAULT_SITE_DIR, docrootDir } from '../protocol/layout.ts';
 import { createTransport } from '../transport/registry.ts';
 import type { Transport } from '../transport/transport.ts';
-import { servers } from './registry.ts';
-import type { Server, ServerSetup } from './server.ts';
-import { Site } from './site.ts';
+import { servers } from './servers/registry.ts';
+import type { Server, ServerSetup } from './servers/server.ts';
+import { Site } from './servers/site.ts';
 
 /** The parts of a back-end that every architecture has. The modelled ones are absent with native hardware. */
 export interface Agent extends ServerSetup {

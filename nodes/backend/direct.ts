@@ -5,7 +5,7 @@ import type { Loop } from '../io/loop.ts';
 import { Stream } from '../io/stream.ts';
 import { endpoint, listenTcp, LOOPBACK } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';
-import type { Server } from './server.ts';
+import type { Server } from './servers/server.ts';
 
 /** Gives a server the connections that come to these addresses, and to loopback. */
 export function serveDirectly(loop: Loop, server: Server, addresses: string[]): void {

@@ -14,7 +14,7 @@ import { targetNamed } from '../protocol/documents.ts';
 import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
 import { Relay } from '../relay/relay.ts';
 import { type Agent, sizeForPolicy } from './agent.ts';
-import { STALL_SECONDS } from './server.ts';
+import { STALL_SECONDS } from './servers/server.ts';
 
 /** A connection that waits to move is looked at after this share of its wait so far, within these bounds. */
 const [PAUSE_SHARE, SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS] = [1 / 16, 0.2, 100];

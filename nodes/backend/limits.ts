@@ -3,9 +3,9 @@ import { RunError } from '../../common/errors.ts';
 import type { BackendGroup, Processes } from '../../topologies/topology.ts';
 import { tcpSockets } from '../host/counters.ts';
 import type { Loop } from '../io/loop.ts';
-import { SYN } from '../monitor/decode.ts';
+import { SYN } from '../monitor/packets/decode.ts';
 import { attachFilter, DROP, type FilterStep, IF_ANY_SET, KEEP, LOAD_BYTE } from '../native/filter.ts';
-import type { Server } from './server.ts';
+import type { Server } from './servers/server.ts';
 
 /** Real time. */
 const [RECHECK_MS, POLL_MS] = [2, 100];

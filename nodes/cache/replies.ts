@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { Source } from '../../cluster/caches/surroundings.ts';
 import type { Request } from '../accept/acceptor.ts';
-import { STALL_SECONDS } from '../backend/server.ts';
+import { STALL_SECONDS } from '../backend/servers/server.ts';
 import type { Context } from '../host/program.ts';
 import { keepsAlive } from '../http/head.ts';
 import { Deadlines } from '../io/deadlines.ts';

@@ -1,6 +1,6 @@
 import { SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { VNET_HEADER_BYTES } from '../io/virtio-header.ts';
-import { ACK, SYN } from '../monitor/decode.ts';
+import { ACK, SYN } from '../monitor/packets/decode.ts';
 import {
   DROP,
   type FilterStep,

@@ -8,7 +8,7 @@ import type { Ends } from './frames.ts';
 const [DIVERTED, FORWARDED] = [Firewall.diverted, Firewall.forwarded].map(nameOf);
 
 /**
- * `forwarder: kernel`: tells the rules in emulator/service.ts about each connection that leaves. The kernel takes
+ * `forwarder: kernel`: tells the rules in emulator/network/service.ts about each connection that leaves. The kernel takes
  * the packets of all others as usual, gives those of a diverted one to the forwarder, and sends those of a forwarded one on.
  */
 export class KernelFlows {

@@ -1,4 +1,4 @@
-import { type Frame, LinkType } from '../monitor/decode.ts';
+import { type Frame, LinkType } from '../monitor/packets/decode.ts';
 import type { Loop } from './loop.ts';
 import { PacketSocket } from './packet-socket.ts';
 import { unfinishedChecksumOf, VNET_HEADER_BYTES } from './virtio-header.ts';

@@ -1,14 +1,14 @@
 import { secondsOf } from '../../common/numbers.ts';
 import type { HostFacts, MonitorReport, StateChange } from '../../cluster/counters/monitoring.ts';
 import { matches, type ServerPattern } from './addresses.ts';
-import { Connection, End } from './connection.ts';
-import { ACK, type Frame, Segment, SYN } from './decode.ts';
-import { Judge } from './judge.ts';
+import { Connection, End } from './connections/connection.ts';
+import { ACK, type Frame, Segment, SYN } from './packets/decode.ts';
+import { Judge } from './diagnosis/judge.ts';
 import { Series } from './series.ts';
-import { WINDOW_MS } from './signs.ts';
-import { ConnectionTable } from './table.ts';
+import { WINDOW_MS } from './diagnosis/signs.ts';
+import { ConnectionTable } from './connections/table.ts';
 import { Tally } from './tally.ts';
-import { MOST_STATES, warningsAbout } from './warnings.ts';
+import { MOST_STATES, warningsAbout } from './diagnosis/warnings.ts';
 
 const DEFAULT_INTERVAL_MS = 1000;
 const DEFAULT_TIMEOUT_MS = 30_000;

@@ -1,6 +1,6 @@
 import { ratio, secondsOf } from '../../common/numbers.ts';
 import type { MonitorStep, Spread } from '../../cluster/counters/monitoring.ts';
-import type { Side } from './messages.ts';
+import type { Side } from './connections/messages.ts';
 
 /** What one step adds up. Two steps join by adding their sums, and by taking the larger of their peaks. */
 const NO_SUMS = {

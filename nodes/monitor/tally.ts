@@ -1,9 +1,9 @@
 import type { Oddities } from '../../cluster/counters/monitoring.ts';
 import { endpointName } from './addresses.ts';
-import type { End } from './connection.ts';
-import type { Address } from './decode.ts';
+import type { End } from './connections/connection.ts';
+import type { Address } from './packets/decode.ts';
 import type { Series } from './series.ts';
-import { Signs } from './signs.ts';
+import { Signs } from './diagnosis/signs.ts';
 
 /** A server on any other port is known by the first HTTP that it is seen to speak. */
 const WEB_PORTS = [80, 443, 8080];

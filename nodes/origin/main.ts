@@ -1,6 +1,6 @@
-import { startApache } from '../backend/apache.ts';
+import { startApache } from '../backend/servers/apache.ts';
 import { firstAnswer, serveDirectly } from '../backend/direct.ts';
-import { Site } from '../backend/site.ts';
+import { Site } from '../backend/servers/site.ts';
 import { Keeper } from '../handoff/keeper.ts';
 import { Lateness } from '../host/lateness.ts';
 import { ownHost, runProgram } from '../host/program.ts';

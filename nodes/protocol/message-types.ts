@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import protobuf from 'protobufjs';
 
-// In the bundled node programs, emulator/host/codecs.ts replaces this file with code that needs no parsing.
+// In the bundled node programs, emulator/machine/codecs.ts replaces this file with code that needs no parsing.
 
 export const { root } = protobuf.parse(readFileSync(new URL('./messages.proto', import.meta.url), 'utf8'));
 

@@ -1,4 +1,4 @@
-import { type Frame, LinkType } from '../monitor/decode.ts';
+import { type Frame, LinkType } from '../monitor/packets/decode.ts';
 
 // The pcap file format: a header, and then a record for each frame.
 

@@ -1,7 +1,7 @@
 import { KB } from '../../common/numbers.ts';
 import { type Context, runProgram } from '../host/program.ts';
 import { Sniffer } from '../io/sniffer.ts';
-import type { Frame } from '../monitor/decode.ts';
+import type { Frame } from '../monitor/packets/decode.ts';
 import type { Tap, Tapped } from '../protocol/messages.ts';
 import { FILE_HEADER_BYTES, RECORD_HEADER_BYTES, writeRecord } from '../protocol/pcap.ts';
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { freemem } from 'node:os';
 import { join } from 'node:path';
 import { formatNumber, GB, sum } from '../../common/numbers.ts';
-import { sysctlFile } from '../../emulator/sysctls.ts';
+import { sysctlFile } from '../../emulator/network/sysctls.ts';
 import { folderWith, PROJECT, start } from '../support/cli.ts';
 import { descendantsOf } from '../support/processes.ts';
 import { isWithin, percentOff, report } from './support.ts';

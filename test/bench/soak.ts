@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { sum } from '../../common/numbers.ts';
 import { withCluster } from '../../emulator/cluster.ts';
-import { replay } from '../../emulator/replay.ts';
+import { replay } from '../../emulator/run/replay.ts';
 import { stageWorkload } from '../../emulator/staging.ts';
 import { descendantsOf, memoryOf } from '../support/processes.ts';
 import { jobOf } from '../support/simulate.ts';

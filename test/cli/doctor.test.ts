@@ -1,5 +1,5 @@
 import test from 'ava';
-import { TOOLS_DIR } from '../../emulator/host/project.ts';
+import { TOOLS_DIR } from '../../emulator/machine/project.ts';
 import { findExtra } from '../../nodes/host/extras.ts';
 import { batonnet, BIN, DEMO, folderWith } from '../support/cli.ts';
 

@@ -10,8 +10,8 @@ const REAL = [
   'bin',
   'launcher',
   'common/errors.ts',
-  'emulator/host/old-builds.ts',
-  'emulator/host/project.ts',
+  'emulator/machine/old-builds.ts',
+  'emulator/machine/project.ts',
   'reports/make-folder.ts',
 ];
 const MAIN = `import { word } from 'words';

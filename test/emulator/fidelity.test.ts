@@ -1,7 +1,7 @@
 import test from 'ava';
 import { Histogram } from '../../common/histogram.ts';
-import { doubtsAbout } from '../../emulator/fidelity.ts';
-import { allowedCores } from '../../emulator/host/cpu.ts';
+import { doubtsAbout } from '../../emulator/run/fidelity.ts';
+import { allowedCores } from '../../emulator/machine/cpu.ts';
 import { Observation } from '../../cluster/counters/observation.ts';
 import { loadExperiment } from '../../topologies/loader/load.ts';
 import { DEMO } from '../support/cli.ts';

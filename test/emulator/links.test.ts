@@ -3,7 +3,7 @@ import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { netemCommands } from '../../emulator/links/netem.ts';
 import { FILE_HEADER_BYTES, framesIn } from '../../nodes/protocol/pcap.ts';
-import { REPLY_HEAD_BYTES, REQUEST_BYTES } from '../../simulator/http-sizes.ts';
+import { REPLY_HEAD_BYTES, REQUEST_BYTES } from '../../simulator/network/http-sizes.ts';
 import { batonnet, execOn, folderWith, runTopology } from '../support/cli.ts';
 
 // How closely links keep their rate and delay is a benchmark. These tests hold however slow the machine is.

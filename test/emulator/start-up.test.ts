@@ -6,12 +6,12 @@ import { join } from 'node:path';
 import { buildExperiment } from 'batonnet';
 import { transform } from 'esbuild';
 import { GB } from '../../common/numbers.ts';
-import { buildFolder } from '../../emulator/host/build.ts';
-import { checkCapacity } from '../../emulator/host/capacity.ts';
-import { codecsSource, typesIn } from '../../emulator/host/codecs.ts';
-import { keepInUse, removeOldBuilds } from '../../emulator/host/old-builds.ts';
-import { launchCommand } from '../../emulator/host/programs.ts';
-import { PLAIN_ENVIRONMENT } from '../../emulator/host/tools.ts';
+import { buildFolder } from '../../emulator/machine/build.ts';
+import { checkCapacity } from '../../emulator/machine/capacity.ts';
+import { codecsSource, typesIn } from '../../emulator/machine/codecs.ts';
+import { keepInUse, removeOldBuilds } from '../../emulator/machine/old-builds.ts';
+import { launchCommand } from '../../emulator/machine/programs.ts';
+import { PLAIN_ENVIRONMENT } from '../../emulator/machine/tools.ts';
 import { root } from '../../nodes/protocol/message-types.ts';
 import { batonnet, BIN, folderWith } from '../support/cli.ts';
 

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { slowdownFor, SlowdownGuesser } from '../../emulator/prediction.ts';
+import { slowdownFor, SlowdownGuesser } from '../../emulator/run/prediction.ts';
 import { logLine } from '../support/cli.ts';
 import { resultsOf } from '../support/library.ts';
 

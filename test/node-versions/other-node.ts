@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { TOOLS_DIR } from '../../emulator/host/project.ts';
+import { TOOLS_DIR } from '../../emulator/machine/project.ts';
 import { folderWith, PROJECT, start } from '../support/cli.ts';
 
 /** Installs conda-forge's Node of that version under build/, once. Gives a function that runs a command with it. */

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { TOOL_PATH } from '../../emulator/host/tools.ts';
+import { TOOL_PATH } from '../../emulator/machine/tools.ts';
 import { newFolder, run } from './installs.ts';
 
 const NOBODY = 65534;

@@ -1,8 +1,8 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { buildFolder } from '../../emulator/host/build.ts';
-import { TOOL_PATH } from '../../emulator/host/tools.ts';
+import { buildFolder } from '../../emulator/machine/build.ts';
+import { TOOL_PATH } from '../../emulator/machine/tools.ts';
 import { batonnet, folderWith, PROJECT } from './cli.ts';
 
 const folder = folderWith();

@@ -11,7 +11,7 @@ import {
   linksOf,
   type Topology,
 } from '../../../topologies/topology.ts';
-import { sysctlsOf } from '../../sysctls.ts';
+import { sysctlsOf } from '../../network/sysctls.ts';
 import { cpuQuotaOf } from '../cpu-quota.ts';
 
 // What each container is allowed: no more than its part in the topology needs.

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type Docker from 'dockerode';
 import type { Extra } from '../../../nodes/host/extras.ts';
-import { bundleNodes, hashOfSources } from '../../host/bundle.ts';
-import { launchCommand } from '../../host/programs.ts';
-import { LEAST_NODE } from '../../host/project.ts';
+import { bundleNodes, hashOfSources } from '../../machine/bundle.ts';
+import { launchCommand } from '../../machine/programs.ts';
+import { LEAST_NODE } from '../../machine/project.ts';
 import { fileOf } from '../runtime.ts';
 import { archiveOf } from './archive.ts';
 import { asking, imageId } from './engine.ts';

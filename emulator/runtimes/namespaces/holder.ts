@@ -5,9 +5,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { HostError } from '../../../common/errors.ts';
 import { WORK_DIR } from '../../../nodes/protocol/layout.ts';
-import { namespacesRemedy } from '../../host/remedies.ts';
-import { PLAIN_ENVIRONMENT } from '../../host/tools.ts';
-import { SOMAXCONN, sysctlFile } from '../../sysctls.ts';
+import { namespacesRemedy } from '../../machine/remedies.ts';
+import { PLAIN_ENVIRONMENT } from '../../machine/tools.ts';
+import { SOMAXCONN, sysctlFile } from '../../network/sysctls.ts';
 import { failureOf, processOf } from '../process.ts';
 import { HOLD_AND_REAP, quoted } from '../script.ts';
 

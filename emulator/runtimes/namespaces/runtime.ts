@@ -1,10 +1,10 @@
 import { versionOf } from '../../../nodes/host/extras.ts';
 import { handsOff, type Topology } from '../../../topologies/topology.ts';
-import { buildFolder } from '../../host/build.ts';
-import { inheritedLimits, machineLimits } from '../../host/capacity.ts';
-import { extrasOf, requireExtra } from '../../host/extras.ts';
-import { TOOLS_DIR } from '../../host/project.ts';
-import { apacheVersion, BASIC_TOOLS, requireTools, type Tool } from '../../host/tools.ts';
+import { buildFolder } from '../../machine/build.ts';
+import { inheritedLimits, machineLimits } from '../../machine/capacity.ts';
+import { extrasOf, requireExtra } from '../../machine/extras.ts';
+import { TOOLS_DIR } from '../../machine/project.ts';
+import { apacheVersion, BASIC_TOOLS, requireTools, type Tool } from '../../machine/tools.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkLimits } from './cgroups.ts';
 import { hiddenSysctls } from './holder.ts';

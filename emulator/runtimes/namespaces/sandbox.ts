@@ -8,10 +8,10 @@ import { SERVER_USER_ID } from '../../../nodes/protocol/layout.ts';
 import { makeFolder } from '../../../reports/make-folder.ts';
 import { type Host, hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
-import { namespacesRemedy, REAL_KERNEL_REMEDY } from '../../host/remedies.ts';
-import { PLAIN_ENVIRONMENT, TOOL_PATH } from '../../host/tools.ts';
+import { namespacesRemedy, REAL_KERNEL_REMEDY } from '../../machine/remedies.ts';
+import { PLAIN_ENVIRONMENT, TOOL_PATH } from '../../machine/tools.ts';
 import { docrootsOf } from '../../staging.ts';
-import { sysctlFile, sysctlsOf } from '../../sysctls.ts';
+import { sysctlFile, sysctlsOf } from '../../network/sysctls.ts';
 import { processOf, statusOf } from '../process.ts';
 import {
   type Entrance,

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { TOOLS_DIR } from '../../../emulator/host/project.ts';
-import { TOOL_PATH } from '../../../emulator/host/tools.ts';
+import { TOOLS_DIR } from '../../../emulator/machine/project.ts';
+import { TOOL_PATH } from '../../../emulator/machine/tools.ts';
 import { folderWith } from '../../support/cli.ts';
 
 /** An unpacked kernel package. */

@@ -1,0 +1,116 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { totalmem } from 'node:os';
+import { dirname, join } from 'node:path';
+import { HostError } from '../../common/errors.ts';
+import { countOf, formatBytes, formatNumber, KB, MB, sum } from '../../common/numbers.ts';
+import { threadsFor } from '../../nodes/backend/servers/apache-threads.ts';
+import { hostsOf } from '../../topologies/hosts.ts';
+import { backendsOf, type Topology } from '../../topologies/topology.ts';
+import { ownCgroup } from '../runtimes/namespaces/hierarchies.ts';
+import { sysctlFile } from '../network/sysctls.ts';
+
+// A cluster that is too large would fail in a hundred places at once, and might take the machine with it.
+// The needs here are those of an idle cluster, so none that could run is refused.
+
+/** Node's own threads, and the process that has started it. */
+const THREADS_A_HOST = 8;
+const [BYTES_A_HOST, BYTES_A_THREAD] = [12 * MB, 24 * KB];
+/** This process has three pipes to each host's program. */
+const [DESCRIPTORS_A_HOST, OWN_DESCRIPTORS] = [3, 32];
+
+/** What the needs leave out. */
+const MARGINS = {
+  threads: "Leave room for your other programs' threads too.",
+  descriptors: 'Leave room for three for each connection too.',
+  bytes: 'Under load it takes more.',
+};
+
+export interface Limit {
+  of: 'threads' | 'descriptors' | 'bytes';
+  /** What is left of it. */
+  room: number;
+  name: string;
+  remedy: string;
+}
+
+/** Throws if a cluster would pass one of these limits. */
+export function checkCapacity(topology: Topology, limits: Limit[]): void {
+  const hosts = hostsOf(topology).length;
+  // With caches, only the origin has a server.
+  const servers = backendsOf(topology).slice(0, topology.origin ? 1 : undefined);
+  const apacheThreads = sum(
+    servers.map(({ server, processes }) =>
+      server === 'apache' ? (processes?.start ?? threadsFor(topology)) : 0,
+    ),
+  );
+  const needs = {
+    threads: THREADS_A_HOST * hosts + apacheThreads,
+    descriptors: DESCRIPTORS_A_HOST * hosts + OWN_DESCRIPTORS,
+    bytes: BYTES_A_HOST * hosts + BYTES_A_THREAD * apacheThreads,
+  };
+  const passed = limits.find(({ of, room }) => needs[of] > room);
+  if (passed === undefined) return;
+  const { of, room, name, remedy } = passed;
+  const [format, unit] = of === 'bytes' ? [formatBytes, 'of memory'] : [formatNumber, of];
+  const fewerThreads = of !== 'descriptors' && apacheThreads > 0 ? ', backends.server: builtin' : '';
+  const why =
+    fewerThreads && servers.some(({ server, processes }) => server === 'apache' && !processes)
+      ? ` Each Apache starts ${formatNumber(threadsFor(topology))} threads, for the most connections that it may get. Under wrr and lard-r that is fewer than under rr or a hash.`
+      : '';
+  throw new HostError(
+    `A cluster of ${countOf(hosts, 'host')} needs at least ${format(needs[of])} ${unit}, and ${name} leaves room for ` +
+      `${format(Math.max(0, room))}. ${remedy} ${MARGINS[of]} Or use fewer hosts${fewerThreads} or the simulator.${why}`,
+  );
+}
+
+/** Those that hold for the hosts of every runtime. */
+export function machineLimits(): Limit[] {
+  const running = Number(/\/(\d+)/.exec(readFileSync('/proc/loadavg', 'utf8'))?.[1] ?? 0);
+  return [
+    { of: 'bytes', room: totalmem(), name: 'this machine', remedy: 'Use a larger one.' },
+    ...['kernel.threads-max', 'kernel.pid_max'].map((name): Limit => ({
+      ...{ of: 'threads', name, room: numberIn(sysctlFile(name)) - running },
+      remedy: `Raise it: sudo sysctl ${name}=NUMBER.`,
+    })),
+  ];
+}
+
+/** Those that hold for this process and its children. */
+export function inheritedLimits(): Limit[] {
+  const table = readFileSync('/proc/self/limits', 'utf8');
+  const ulimit = (of: Limit['of'], row: string, flag: string): Limit => ({
+    ...{ of, name: `"ulimit ${flag}"`, remedy: 'Raise it.' },
+    room: Number(new RegExp(`^Max ${row} +(\\d+)`, 'm').exec(table)?.[1] ?? Infinity),
+  });
+  return [
+    {
+      ...{ of: 'bytes', room: machineBytes(), name: "this process's cgroup" },
+      remedy: "Raise its limit: it is systemd's MemoryMax, Slurm's --mem, or a container's --memory.",
+    },
+    ulimit('descriptors', 'open files', '-n'),
+    // The kernel does not hold root to this one.
+    ...(process.getuid!() === 0 ? [] : [ulimit('threads', 'processes', '-u')]),
+    ...cgroupsAbove().map((folder): Limit => ({
+      ...{ of: 'threads', name: join(folder, 'pids.max') },
+      room: numberIn(join(folder, 'pids.max')) - numberIn(join(folder, 'pids.current')),
+      remedy: "Raise it: it is systemd's TasksMax, or a container's --pids-limit.",
+    })),
+  ];
+}
+
+export function machineBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+/** This process's cgroup and its ancestors, where they count threads. */
+function cgroupsAbove(): string[] {
+  const folders: string[] = [];
+  for (let at = ownCgroup('pids')?.folder ?? '/'; at !== '/'; at = dirname(at)) folders.push(at);
+  return folders.filter((folder) => existsSync(join(folder, 'pids.max')));
+}
+
+/** Infinity if it says "max", or if this kernel has no such file. */
+function numberIn(file: string): number {
+  const number = existsSync(file) ? Number(readFileSync(file, 'utf8')) : NaN;
+  return Number.isNaN(number) ? Infinity : number;
+}

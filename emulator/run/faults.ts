@@ -1,0 +1,59 @@
+import type { RunError } from '../../common/errors.ts';
+import { type Condition, conditionsOf } from '../../topologies/conditions.ts';
+import { nicsOf } from '../../topologies/hosts.ts';
+import type { Fault } from '../../topologies/topology.ts';
+import type { Cluster } from '../cluster.ts';
+import { needsShaper } from '../links/cables.ts';
+import { setCarrying } from '../network/network.ts';
+import { runScript } from '../runtimes/script.ts';
+
+/** Does each of the topology's faults at its time, counted from `startMs`. No node is told of another's. */
+export function scheduleFaults(cluster: Cluster, startMs: number): void {
+  const { topology } = cluster;
+  async function runOn(condition: Condition): Promise<void> {
+    for (const fault of topology.faults?.filter(({ host }) => host === condition.host.name) ?? []) {
+      await cluster.until(startMs + fault.atMs);
+      await applyFault(cluster, condition, fault);
+    }
+  }
+  // A restart takes a while, and holds up only its own host's later faults.
+  for (const condition of conditionsOf(topology).values())
+    runOn(condition).catch((error: RunError) => cluster.onFailure(error));
+}
+
+export async function applyFault(cluster: Cluster, condition: Condition, fault: Fault): Promise<void> {
+  const { sandbox, nodes, hosts } = cluster;
+  const { kind, host: name, network, link } = fault;
+  const { host } = condition;
+  const setService = (told: string): Promise<unknown> =>
+    nodes.get(told)!.ask({ kind: 'service', service: { node: host.index, isServing: !condition.isDrained } });
+  condition.apply(fault);
+
+  if (kind === 'restart') {
+    await cluster.restart(host, condition.life);
+    if (host.role === 'backend' && !cluster.topology.frontend.proxy) await setService(name);
+  }
+  if (kind === 'add' || kind === 'drain') {
+    const clients = hosts.filter(({ role }) => role === 'client').map((client) => client.name);
+    await Promise.all([name, ...clients].map(setService));
+  } else if (kind === 'reshape') {
+    const nic = { ...host[network!]!, link };
+    if (needsShaper(nic)) await cluster.linkShaper!.reshape(cluster, nic);
+  } else {
+    await setCarrying(
+      sandbox,
+      nicsOf(host).map((nic) => [nic, condition.carries(nic.network)]),
+    );
+  }
+  cluster.note({ atMs: cluster.nowMs(), kind, host: name, ...(network && { network }) });
+
+  if (kind === 'restart') await nodes.get(name)!.ask({ kind: 'watch', watch: {} });
+  // Only now that its links are silent: a machine that loses power closes no connection.
+  if (kind === 'crash' || kind === 'stop') {
+    const script = {
+      purpose: `${kind} ${name}`,
+      remedy: 'Its processes must be allowed to signal each other.',
+    };
+    await nodes.get(name)!.kill((command) => runScript(sandbox, name, { ...script, lines: [command] }));
+  }
+}

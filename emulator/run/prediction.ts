@@ -1,0 +1,62 @@
+import { InputError } from '../../common/errors.ts';
+import { MB, ratio } from '../../common/numbers.ts';
+import type { Job } from '../../cluster/job/job.ts';
+import { allCpuMsPerRequest, type Measurement } from '../../reports/results.ts';
+import { inThread } from '../../simulator/threads/threads.ts';
+import { canSimulate, type Topology } from '../../topologies/topology.ts';
+import { MOST_HOST_SHARE_OF_LATENCY } from './fidelity.ts';
+
+/** A first guess at the real CPU time that a request takes. It touches no result: the verdict judges each run. */
+const [HOST_MS_A_REQUEST, HOST_MS_A_MB] = [1.15, 3];
+/** The front-end's one thread does about a third of the work, so more cores than these do not help. */
+const MOST_USEFUL_CORES = 3;
+/** Under the verdict's limits, so that the first attempt usually passes. */
+const [PLANNED_CPU, LATENCY_MARGIN] = [0.7, 1.3];
+
+/** What the simulator gives for a job. Undefined if it cannot be simulated, or nothing in it takes any modelled time. */
+export async function predict(job: Job): Promise<Measurement | undefined> {
+  if (!canSimulate(job.topology)) return undefined;
+  try {
+    return await inThread('simulate', job);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** The slowdown at which a host with these cores will probably keep up, if its work takes `effort` times the first guess. */
+export function slowdownFor(predicted: Measurement, cores: number, effort = 1): number {
+  const { throughput, latencyMs } = predicted;
+  const hostMs = effort * guessedHostMs(predicted);
+  const forCpu = (throughput * hostMs) / 1000 / (PLANNED_CPU * Math.min(cores, MOST_USEFUL_CORES));
+  const forLatency = ratio(LATENCY_MARGIN * hostMs, MOST_HOST_SHARE_OF_LATENCY * latencyMs.mean);
+  return Math.ceil(Math.max(1, forCpu, forLatency));
+}
+
+/** Gives the points of a sweep their first slowdowns. Machines differ, so it learns from each that was too low. */
+export class SlowdownGuesser {
+  /** By the way that requests take, which decides most of their work. */
+  private readonly efforts = new Map<string, number>();
+
+  guess(topology: Topology, predicted: Measurement, cores: number): number {
+    return slowdownFor(predicted, cores, this.efforts.get(wayOf(topology)));
+  }
+
+  /** A point that started at `guessed` has ended with this measurement. */
+  learn(topology: Topology, guessed: number, measured: Measurement): void {
+    if (!measured.fidelity.ok || measured.slowdown <= guessed) return;
+    const effort = this.efforts.get(wayOf(topology)) ?? 1;
+    const seen = allCpuMsPerRequest(measured) / guessedHostMs(measured);
+    // With few requests, most of the CPU time is not theirs. So the guess was no further out than the slowdown shows.
+    const most = (effort * measured.slowdown) / guessed;
+    if (seen > effort) this.efforts.set(wayOf(topology), Math.min(seen, most));
+  }
+}
+
+function guessedHostMs({ bodyBytes, requests }: Measurement): number {
+  return HOST_MS_A_REQUEST + (HOST_MS_A_MB * ratio(bodyBytes, requests)) / MB;
+}
+
+function wayOf({ architecture, mechanism, communication }: Topology): string {
+  return `${architecture} ${mechanism} ${communication}`;
+}

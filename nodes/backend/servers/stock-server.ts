@@ -1,0 +1,120 @@
+import { sum } from '../../../common/numbers.ts';
+import { keptConnections } from '../../../cluster/job/server-threads.ts';
+import { Way } from '../../../cluster/hardware/charges.ts';
+import { backendsOf, longestPauseMs, relays } from '../../../topologies/topology.ts';
+import type { Request } from '../../accept/acceptor.ts';
+import { type Child, type ChildSpec, startChild } from '../../host/child.ts';
+import { type Context, ownHost } from '../../host/program.ts';
+import { hasBody } from '../../http/body.ts';
+import { keepsAlive } from '../../http/head.ts';
+import { type Pipe, splice } from '../../io/pipe.ts';
+import { Stream } from '../../io/stream.ts';
+import { SOCK_SEQPACKET, SOCK_STREAM, socketPair } from '../../native/sockets.ts';
+import { close } from '../../native/sys.ts';
+import { accessLogFile, PRELOAD_FILE } from '../../protocol/layout.ts';
+import { Exchange } from '../../relay/exchange.ts';
+import { Pool } from '../../relay/pool.ts';
+import { Door } from './door.ts';
+import { pipeWayOf, POOLED_IDLE_SECONDS, type Server, type ServerSetup, STALL_SECONDS } from './server.ts';
+
+/** Where a server is told to listen. The preload library swaps each such socket for one to this process. */
+export const FIRST_PORT = 8080;
+/** What a server's environment needs for that. */
+export const PRELOADING = { LD_PRELOAD: PRELOAD_FILE, BATONNET_ACCEPT_FD: '3' };
+/** Apache's own default. */
+const KEEP_ALIVE_SECONDS = 5;
+
+export interface Timeouts {
+  timeoutSeconds: number;
+  keepAliveSeconds: number;
+}
+
+/** In real time. */
+export function timeoutsFor({ topology, loop }: Context): Timeouts {
+  const slowed = (seconds: number): number => Math.ceil(seconds * loop.slowdown);
+  return {
+    timeoutSeconds: slowed(STALL_SECONDS),
+    keepAliveSeconds: relays(topology)
+      ? POOLED_IDLE_SECONDS
+      : slowed(KEEP_ALIVE_SECONDS + longestPauseMs(topology) / 1000),
+  };
+}
+
+export function accessLogOf(context: Context): string | undefined {
+  return backendsOf(context.topology)[ownHost(context).index].accessLog
+    ? accessLogFile(context.name)
+    : undefined;
+}
+
+export interface Manner {
+  /** It listens at one port, or at one for each way. */
+  ports: number;
+  /** Whether it is lent a client's socket for each request that this process has read. */
+  borrows: boolean;
+}
+
+/** An unmodified web server in a process of its own, which gets its connections from this one. */
+export class StockServer implements Server {
+  private readonly child: Child;
+  private readonly doors: Door[];
+  /** By way: for requests that this process has already read, and so must pass on. */
+  private readonly pools: Pool[];
+
+  constructor(
+    private readonly setup: ServerSetup,
+    child: ChildSpec,
+    private readonly manner: Manner,
+  ) {
+    const { loop, topology } = setup.context;
+    const pairs = Array.from({ length: manner.ports }, () => socketPair(SOCK_SEQPACKET));
+    const kept = manner.borrows ? 0 : keptConnections(topology);
+    this.doors = pairs.map(([ours, theirs]) => new Door(loop, ours, theirs));
+    this.pools = Object.values(Way).map((way) => new Pool(() => this.connect(way), kept));
+    this.child = startChild({ ...child, descriptors: pairs.map(([, theirs]) => theirs) });
+  }
+
+  cpuSeconds(): number {
+    return this.child.cpuSeconds();
+  }
+
+  waiting(): number {
+    return sum(this.doors.map((door) => door.waitingCount()));
+  }
+
+  processes(): number {
+    return this.child.children();
+  }
+
+  serve(fd: number, way: Way): void {
+    this.doors[way % this.doors.length].pass(fd, way);
+  }
+
+  /** The server can take a kernel socket as it is. It knows nothing of the SAN, so this process stands between. */
+  servePipe(pipe: Pipe): void {
+    const { context, keeper } = this.setup;
+    const way = pipeWayOf(context.topology);
+    if (!(pipe instanceof Stream)) return splice(pipe, this.connect(way));
+    this.serve(pipe.fd, way);
+    // If the other node fails, only this process can free the server's thread.
+    if (context.membership) keeper.hold({ fd: pipe.release(), clientClosed: false, onClosed() {} });
+    else pipe.close();
+  }
+
+  answer(request: Request, way: Way, done: () => void): void {
+    const { stream, head, received, acceptor } = request;
+    if (!this.manner.borrows || hasBody(head))
+      return new Exchange(request, this.pools[way], undefined, done).start();
+    this.doors[0].lend((stream as Stream).fd, way, received.subarray(0, head.lengthBytes), (staysOpen) => {
+      done();
+      if (staysOpen && keepsAlive(head)) acceptor.awaitRequest(stream, received.subarray(head.lengthBytes));
+      else acceptor.hangUp(stream);
+    });
+  }
+
+  private connect(way: Way): Stream {
+    const [ours, theirs] = socketPair(SOCK_STREAM);
+    this.serve(theirs, way);
+    close(theirs);
+    return new Stream(this.setup.context.loop, ours);
+  }
+}

@@ -1,0 +1,67 @@
+import { countOf, formatNumber, formatSpan } from '../../../common/numbers.ts';
+import type { MonitorSettings } from '../monitor.ts';
+import { MOST_SERVERS, type Tally } from '../tally.ts';
+
+export const MOST_STATES = 10_000;
+/** More repeats than a lossy network would make. */
+const [FEWEST_REPEATS, MOST_REPEATED] = [20, 0.1];
+
+/** Why the monitor's numbers may be short of the truth. */
+export function warningsAbout(
+  { counts, oddities, series, servers, hasUnjudgedServers }: Tally,
+  { headersCut, unknownLink, droppedStates }: Record<string, number>,
+  { intervalMs = series.intervalMs, servers: chosen }: MonitorSettings,
+): string[] {
+  const { damaged, fragments, truncated, backInTime, gaps, oneSided, notHttp, retransmitted } = oddities;
+  const packets = (count: number): string => countOf(count, 'packet');
+  const noServer = chosen
+    ? 'No connection was to a server that was asked for.'
+    : 'No web server was seen. If it is on an unusual port and speaks TLS, name it with --server.';
+  const checks: [count: number | boolean, text: string][] = [
+    [servers.length === 0, counts.packets === 0 ? 'There were no packets.' : noServer],
+    [
+      unknownLink,
+      `Left out: ${packets(unknownLink)} on a kind of link that is not Ethernet, Linux cooked, loopback or raw IP.`,
+    ],
+    [damaged, `Left out: ${packets(damaged)} with damaged headers.`],
+    [fragments, `Left out: ${countOf(fragments, 'IP fragment')} of TCP.`],
+    [
+      headersCut,
+      `Left out: ${packets(headersCut)} cut within the headers. Capture more of each, as with tcpdump -s 0.`,
+    ],
+    [
+      truncated > headersCut,
+      `The capture kept only the start of ${packets(truncated)}. A request or a response that begins in a lost part is not counted.`,
+    ],
+    [
+      gaps,
+      `The capture missed ${countOf(gaps, 'part')} of its streams. A request or a response that begins in one is not counted.`,
+    ],
+    [
+      oneSided,
+      `Only one direction of ${countOf(oneSided, 'connection')} was captured, so times, states and the processed rate leave that out. Capture where both pass.`,
+    ],
+    [
+      notHttp,
+      `No HTTP/1 could be read in ${countOf(notHttp, 'connection')}, as with TLS${truncated > 0 ? ', HTTP/2 or packets that were cut short' : ' or HTTP/2'}. Requests and responses leave that out, and response time has only the first exchange.`,
+    ],
+    [
+      retransmitted >= FEWEST_REPEATS && retransmitted > MOST_REPEATED * counts.packets,
+      `${countOf(retransmitted, 'segment')} came twice, and traffic counts both. If the capture has each frame twice, as from some mirrored ports, mend it with editcap -d.`,
+    ],
+    [
+      backInTime,
+      `Time runs backwards at ${packets(backInTime)}, so rates and states may be wrong. Sort the capture with reordercap.`,
+    ],
+    [
+      series.intervalMs > intervalMs,
+      `The series would be too long, so its steps are ${formatSpan(series.intervalMs)}, not ${formatSpan(intervalMs)}.`,
+    ],
+    [
+      hasUnjudgedServers,
+      `Only the first ${formatNumber(MOST_SERVERS)} servers were judged. Choose with --server.`,
+    ],
+    [droppedStates, `Only the last ${formatNumber(MOST_STATES)} changes of state are listed.`],
+  ];
+  return checks.filter(([count]) => count).map(([, text]) => text);
+}

@@ -1,0 +1,23 @@
+import { type Task, taskOf, type Timeline } from '../../cluster/hardware/timeline.ts';
+import { type Port, send, sendAck } from './network.ts';
+
+/** A SYN and a SYN-ACK have this many more bytes of options than other packets. */
+const SYN_OPTION_BYTES = 8;
+
+/** Opens a TCP connection and sends its first request. Runs `then` when that has arrived. */
+export function connect(timeline: Timeline, from: Port, to: Port, requestBytes: number, then: Task): void {
+  const there = from.to(to);
+  if (there.length === 0) return then.run();
+  const back = to.to(from);
+  const onRequest = taskOf(() => {
+    // Early in a connection, Linux does not wait for the reply to carry this.
+    sendAck(timeline, back);
+    then.run();
+  });
+  const onSynAck = taskOf(() => {
+    sendAck(timeline, there);
+    send(timeline, there, requestBytes, onRequest);
+  });
+  const onSyn = taskOf(() => send(timeline, back, SYN_OPTION_BYTES, onSynAck));
+  send(timeline, there, SYN_OPTION_BYTES, onSyn);
+}

@@ -1,0 +1,78 @@
+import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import { codeOf, ExitStatus, HostError, InputError, RunError } from '../../common/errors.ts';
+import type { Job } from '../../cluster/job/job.ts';
+import type { WorkerMessage, Works } from './worker.ts';
+
+/** How long a user's policy may keep a simulation from making progress. */
+const PATIENCE_SECONDS = 30;
+
+export interface ThreadOptions {
+  onProgress?(share: number): void;
+  signal?: AbortSignal;
+}
+
+let script: Promise<string> | undefined;
+
+/** Simulates in a new thread, so that points can run side by side and one that hangs can be stopped. */
+export async function inThread<Work extends keyof Works>(
+  work: Work,
+  job: Job,
+  { onProgress, signal }: ThreadOptions = {},
+): Promise<ReturnType<Works[Work]>> {
+  const code = await (script ??= bundle());
+  signal?.throwIfAborted();
+  const worker = new Worker(code, { eval: true, execArgv: [], workerData: { work, job } });
+  const abort = (): void => void worker.terminate();
+  signal?.addEventListener('abort', abort);
+  let silentSeconds = 0;
+  let watchdog: NodeJS.Timeout | undefined;
+  let outcome: { result: unknown } | Error = new RunError(
+    `${job.policyCode?.path ?? 'Something'} ended the simulation early.`,
+  );
+
+  worker.on('message', (message: WorkerMessage) => {
+    silentSeconds = 0;
+    if ('share' in message) return onProgress?.(message.share);
+    if ('result' in message) outcome = message;
+    else outcome = new (message.exitStatus === ExitStatus.badInput ? InputError : RunError)(message.failure);
+  });
+  worker.on('error', (error) => {
+    const isOutOfMemory = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
+    outcome = isOutOfMemory
+      ? new HostError('The simulation ran out of memory. Make the cluster or the workload smaller.')
+      : error;
+  });
+  if (job.policyCode) {
+    const { path } = job.policyCode;
+    watchdog = setInterval(() => {
+      if (++silentSeconds < PATIENCE_SECONDS) return;
+      outcome = new RunError(
+        `${path}  The simulation has made no progress for ${PATIENCE_SECONDS} s. Look for an endless loop in the policy.`,
+      );
+      abort();
+    }, 1000);
+  }
+
+  await new Promise((resolve) => worker.once('exit', resolve));
+  clearInterval(watchdog);
+  signal?.removeEventListener('abort', abort);
+  if (outcome instanceof Error) throw outcome;
+  return (outcome as { result: ReturnType<Works[Work]> }).result;
+}
+
+/** A thread cannot load TypeScript by itself, and one file starts much sooner than many. */
+async function bundle(): Promise<string> {
+  const { build } = await import('esbuild');
+  const { outputFiles } = await build({
+    entryPoints: [fileURLToPath(new URL('./worker.ts', import.meta.url))],
+    bundle: true,
+    write: false,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node20',
+    tsconfigRaw: { compilerOptions: { alwaysStrict: true } }, // an installed copy has no tsconfig.json
+    logLevel: 'silent',
+  });
+  return outputFiles[0].text;
+}
