@@ -8,11 +8,11 @@ export type { Topology } from './topologies/topology.ts';
 
 export { runExperiment, type RunOptions } from './experiments/experiment.ts';
 
-export { writeReport } from './reports/folder.ts';
+export { writeReport } from './reports/folder/folder.ts';
 export { mergeResults } from './reports/merge.ts';
 export { readResults } from './reports/read.ts';
 export type { HostResult, PointResult, Rates, Results } from './reports/results.ts';
-export { allWarnings } from './reports/summary.ts';
+export { allWarnings } from './reports/tables/summary.ts';
 
 export { BatonnetError, HostError, InputError, RunError } from './common/errors.ts';
 

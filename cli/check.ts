@@ -1,7 +1,7 @@
 import { ExitStatus } from '../common/errors.ts';
 import { countOf, formatNumber } from '../common/numbers.ts';
 import { JobLoader } from '../cluster/job/job.ts';
-import { describeTopology } from '../reports/describe.ts';
+import { describeTopology } from '../reports/pages/describe.ts';
 import { pointLabel } from '../reports/labels.ts';
 import { loadWithFlags, type TopologyFlags } from './options.ts';
 import { print, printFacts, printJson, warn } from './output.ts';

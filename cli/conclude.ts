@@ -2,12 +2,12 @@ import { join } from 'node:path';
 import { ExitStatus } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
 import { pointLabel } from '../reports/labels.ts';
-import { describeChange } from '../reports/monitoring.ts';
-import { PAGE_FILE } from '../reports/out-folder.ts';
+import { describeChange } from '../reports/pages/monitoring.ts';
+import { PAGE_FILE } from '../reports/folder/out-folder.ts';
 import { isFailed, type PointResult, type Results } from '../reports/results.ts';
-import { cachingTable, pointsTable, sharingTable, tableNotes } from '../reports/summary.ts';
-import { terminalTable } from '../reports/terminal.ts';
-import { describeEvents } from '../reports/timeline.ts';
+import { cachingTable, pointsTable, sharingTable, tableNotes } from '../reports/tables/summary.ts';
+import { terminalTable } from '../reports/tables/terminal.ts';
+import { describeEvents } from '../reports/figures/timeline.ts';
 import { print, tell, warn } from './output.ts';
 
 /** The end of a command that has written a report. With `json`, standard output is left to the caller. */

@@ -1,7 +1,7 @@
 import 'commander';
 import { fileURLToPath } from 'node:url';
 import { JobLoader } from '../cluster/job/job.ts';
-import { describeTopology } from '../reports/describe.ts';
+import { describeTopology } from '../reports/pages/describe.ts';
 import './check.ts';
 import { loadWithFlags } from './options.ts';
 

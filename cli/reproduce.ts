@@ -6,18 +6,18 @@ import { ExitStatus, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
-import type { Reproduction } from '../papers/paper.ts';
-import { papers } from '../papers/registry.ts';
-import { clearReproduction, OWN_NAMES, reproductionIn, saveReproduction } from '../papers/report.ts';
+import type { Reproduction } from '../experiments/papers/paper.ts';
+import { papers } from '../experiments/papers/registry.ts';
+import { clearReproduction, OWN_NAMES, reproductionIn, saveReproduction } from '../experiments/papers/report.ts';
 import {
   changedPartOf,
   type Plan,
   planReproduction,
   reproduce as runPlan,
   standInsOf,
-} from '../papers/reproduce.ts';
+} from '../experiments/papers/reproduce.ts';
 import { pointLabel } from '../reports/labels.ts';
-import { alreadyThere, CAPTURES_DIR, newFolderName, RESULTS_FILE, takenIn } from '../reports/out-folder.ts';
+import { alreadyThere, CAPTURES_DIR, newFolderName, RESULTS_FILE, takenIn } from '../reports/folder/out-folder.ts';
 import { readSaved } from '../reports/read.ts';
 import type { Experiment } from '../topologies/loader/load.ts';
 import { statusOf } from './conclude.ts';

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { countOf } from '../common/numbers.ts';
-import { claimsTable, tallyOf } from '../papers/claims.ts';
-import type { Reproduction } from '../papers/paper.ts';
-import { papers } from '../papers/registry.ts';
-import { notesOn, writeReproduction } from '../papers/report.ts';
-import { PAGE_FILE } from '../reports/out-folder.ts';
-import { terminalTable } from '../reports/terminal.ts';
+import { claimsTable, tallyOf } from '../experiments/papers/claims.ts';
+import type { Reproduction } from '../experiments/papers/paper.ts';
+import { papers } from '../experiments/papers/registry.ts';
+import { notesOn, writeReproduction } from '../experiments/papers/report.ts';
+import { PAGE_FILE } from '../reports/folder/out-folder.ts';
+import { terminalTable } from '../reports/tables/terminal.ts';
 import { print, tell, warn } from './output.ts';
 
 /** The page has them all. */

@@ -1,7 +1,7 @@
 import { formatNumber, ratio } from '../common/numbers.ts';
 import type { Job, JobOptions, PlanOptions } from '../cluster/job/job.ts';
 import type { Journal } from '../cluster/job/journal.ts';
-import { measurementOf } from '../reports/measurement.ts';
+import { measurementOf } from '../reports/metrics/measurement.ts';
 import { comparedWith, type Measurement } from '../reports/results.ts';
 import { followsRealClock } from '../topologies/topology.ts';
 import { prepareEmulation, withCluster } from './cluster.ts';

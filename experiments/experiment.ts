@@ -17,7 +17,7 @@ import {
 } from '../reports/results.ts';
 import type { Experiment, Point } from '../topologies/loader/load.ts';
 import type { Topology } from '../topologies/topology.ts';
-import { cautionsAbout } from './cautions.ts';
+import { cautionsAbout } from './cautions/cautions.ts';
 import { engines } from './engines.ts';
 import { planResults } from './plan.ts';
 import { combineRuns } from './repeat.ts';

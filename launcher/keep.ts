@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { serialize } from 'node:v8';
 import { fileProblem } from '../common/errors.ts';
 import { removeOldBuilds } from '../emulator/machine/old-builds.ts';
-import { makeFolder } from '../reports/make-folder.ts';
+import { makeFolder } from '../reports/folder/make-folder.ts';
 import { type Bundle, bundleCommand } from './bundle.ts';
 
 /** Bundles the command, and saves it in the first of the places that can be written to. */

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { InputError, messageOf } from '../common/errors.ts';
 import { figures } from '../topologies/keys/figure-schema.ts';
 import { readBytes } from '../topologies/loader/source.ts';
-import { RESULTS_FILE } from './out-folder.ts';
+import { RESULTS_FILE } from './folder/out-folder.ts';
 import { type Results, RESULTS_FORMAT } from './results.ts';
 
 const mapping = z.looseObject({});

@@ -6,7 +6,7 @@ import { fileProblem, HostError } from '../common/errors.ts';
 import type { Cluster } from '../emulator/cluster.ts';
 import { hasEnded, newRunName } from '../emulator/runtimes/owner.ts';
 import type { Entrance } from '../emulator/runtimes/runtime.ts';
-import { writeWhole } from '../reports/files.ts';
+import { writeWhole } from '../reports/folder/files.ts';
 
 // Each running shell leaves a file, by which `attach` finds its hosts.
 

@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { clearLine, createInterface, cursorTo, type Interface } from 'node:readline';
 import { codeOf, fileProblem } from '../common/errors.ts';
-import { makeFolder } from '../reports/make-folder.ts';
+import { makeFolder } from '../reports/folder/make-folder.ts';
 
 const PROMPT = 'batonnet> ';
 const MOST_HISTORY = 1000;

@@ -5,7 +5,7 @@ import { Observation, type Snapshot } from '../cluster/counters/observation.ts';
 import { type ReplayPlan, shareDone } from '../cluster/job/plan.ts';
 import type { Scoreboard } from '../cluster/clients/replayer.ts';
 import type { Task } from '../cluster/hardware/timeline.ts';
-import { measurementOf } from '../reports/measurement.ts';
+import { measurementOf } from '../reports/metrics/measurement.ts';
 import type { Measurement } from '../reports/results.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import { isOpenLoop } from '../topologies/topology.ts';

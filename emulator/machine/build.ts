@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { onInterrupt } from '../../common/cleanup.ts';
 import { HostError, messageOf } from '../../common/errors.ts';
-import { makeFolder } from '../../reports/make-folder.ts';
+import { makeFolder } from '../../reports/folder/make-folder.ts';
 import { bundleNodes, hashOfSources } from './bundle.ts';
 import { keepInUse, removeOldBuilds } from './old-builds.ts';
 import { launchCommand } from './programs.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { BatonnetError, HostError } from '../../common/errors.ts';
 import { listOf } from '../../common/text.ts';
 import { loadLibpcap } from '../../nodes/monitor/packets/libpcap.ts';
-import { loadRenderer } from '../../reports/render.ts';
+import { loadRenderer } from '../../reports/figures/render.ts';
 import { setupCommand } from '../../reports/setup-command.ts';
 import { loadExperiment } from '../../topologies/loader/load.ts';
 import type { Topology } from '../../topologies/topology.ts';

@@ -3,7 +3,7 @@ import type { JobOptions } from '../../cluster/job/job.ts';
 import type { HostFacts, MonitorReport, StateChange } from '../../cluster/counters/monitoring.ts';
 import { Observation, type Snapshot } from '../../cluster/counters/observation.ts';
 import { Alerts } from '../../nodes/monitor/diagnosis/alerts.ts';
-import { describeChange } from '../../reports/monitoring.ts';
+import { describeChange } from '../../reports/pages/monitoring.ts';
 import type { Replay } from '../../nodes/protocol/messages.ts';
 import { longestRoundTripMs } from '../../topologies/rules/fault-rules.ts';
 import { type Captured, startCapture } from '../watch/capture.ts';

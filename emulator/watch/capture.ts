@@ -4,7 +4,7 @@ import { fileProblem, RunError } from '../../common/errors.ts';
 import { KB, MB } from '../../common/numbers.ts';
 import type { Tapped } from '../../nodes/protocol/messages.ts';
 import { fileHeader, framesIn } from '../../nodes/protocol/pcap.ts';
-import { makeFolder } from '../../reports/make-folder.ts';
+import { makeFolder } from '../../reports/folder/make-folder.ts';
 import type { Measurement } from '../../reports/results.ts';
 import { type Network, nicsByName } from '../../topologies/hosts.ts';
 import { ALL_NICS } from '../../topologies/keys/monitor-schema.ts';

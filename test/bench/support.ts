@@ -1,4 +1,4 @@
-import { terminalTable } from '../../reports/terminal.ts';
+import { terminalTable } from '../../reports/tables/terminal.ts';
 import { batonnet, BIN } from '../support/cli.ts';
 
 const PRINT_PEAK = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;

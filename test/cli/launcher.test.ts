@@ -12,7 +12,7 @@ const REAL = [
   'common/errors.ts',
   'emulator/machine/old-builds.ts',
   'emulator/machine/project.ts',
-  'reports/make-folder.ts',
+  'reports/folder/make-folder.ts',
 ];
 const MAIN = `import { word } from 'words';
 interface Unused {

@@ -17,7 +17,7 @@ const tool = (name) => join(PROJECT, 'node_modules/.bin', name);
 test.serial('the tarball has what users need, and no tests or builds', (t) => {
   const needed = [
     'nodes/native/addon.c',
-    'reports/page.css',
+    'reports/pages/page.css',
     'scripts/unpack.js',
     'emulator/runtimes/docker/Dockerfile',
     'docs/install.md',

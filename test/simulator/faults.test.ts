@@ -1,8 +1,8 @@
 import test from 'ava';
 import { seededRandom } from '../../common/random.ts';
 import { sum } from '../../common/numbers.ts';
-import { cautionsAbout } from '../../experiments/cautions.ts';
-import { timelineFigures } from '../../reports/timeline.ts';
+import { cautionsAbout } from '../../experiments/cautions/cautions.ts';
+import { timelineFigures } from '../../reports/figures/timeline.ts';
 import { SimulatedCluster } from '../../simulator/cluster.ts';
 import { Simulation } from '../../simulator/simulation.ts';
 import { jobOf, simulated, topologyOf } from '../support/simulate.ts';

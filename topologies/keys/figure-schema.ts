@@ -14,7 +14,7 @@ import type { FigureSpec } from '../resolved.ts';
 import type { Finding } from '../rules/rules.ts';
 import { BadValue, show } from './units.ts';
 
-/** What a figure can have on its y axis. reports/measures.ts defines each. */
+/** What a figure can have on its y axis. reports/metrics/measures.ts defines each. */
 const MEASURE_NAMES = [
   ...['throughput', 'hit-ratio', 'miss-ratio', 'latency', 'p99', 'idle', 'forwarded', 'cpu'],
   ...['failure-hit-ratio', 'peer-traffic', 'origin-traffic', 'locality-gain', 'handoff-gain'],

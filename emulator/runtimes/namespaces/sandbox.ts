@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { onInterrupt } from '../../../common/cleanup.ts';
 import { SERVER_USER_ID } from '../../../nodes/protocol/layout.ts';
-import { makeFolder } from '../../../reports/make-folder.ts';
+import { makeFolder } from '../../../reports/folder/make-folder.ts';
 import { type Host, hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
 import { namespacesRemedy, REAL_KERNEL_REMEDY } from '../../machine/remedies.ts';

@@ -1,0 +1,241 @@
+import { countOf, formatDuration, formatNumber, formatPercent } from '../../common/numbers.ts';
+import { allCpuMsPerRequest, type Measurement, type Repeated } from '../../reports/results.ts';
+import { longestRoundTripMs } from '../../topologies/rules/fault-rules.ts';
+import {
+  canSimulate,
+  followsRealClock,
+  forwardsInKernel,
+  hasServerLimits,
+  isOpenLoop,
+  type Link,
+  linksOf,
+  PLAIN_LINK,
+  type Topology,
+} from '../../topologies/topology.ts';
+import { faultCautions } from './fault-cautions.ts';
+import { watchingCautions } from './monitor-cautions.ts';
+
+/** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
+const FEWEST_REQUESTS_A_CONNECTION = 5;
+/** Work that is under way when the warm-up ends counts for free, unless as much is left over at the end. */
+const FEWEST_WHEN_DRAINING = 15;
+/** With fewer, p99 is just the slowest request, and an open loop's rate is off by 10% by chance. */
+const FEWEST_REQUESTS = 100;
+const LEAST_SHARE_OF_OFFERED_RATE = 0.98;
+/** A log's requests, as opposed to its connections, are typically on a connection of about so many. */
+const LONG_CONNECTION = 10;
+const FIRST_TIMEOUT_MS = 1000;
+/** A wait of this share of a whole replay is no passing burst. */
+const MOST_LAG = 0.1;
+/** How far an emulated throughput, and hit ratio, may be from the simulated one without a warning. */
+const [MOST_THROUGHPUT_DIFFERENCE, MOST_HIT_RATIO_DIFFERENCE] = [0.1, 0.05];
+
+/** Reasons to check a result before trusting it, apart from the host's part in it. They hold for any engine. */
+export function cautionsAbout(result: Measurement & Repeated, topology: Topology): string[] {
+  if (result.engine === 'model')
+    return [overload, modelledButOblivious].flatMap((check) => check(result, topology));
+  const checks =
+    result.requests === 0
+      ? [failures, faultCautions, watchingCautions]
+      : [
+          failures,
+          smallSample,
+          backlog,
+          behindTheLog,
+          lossUnderSlowdown,
+          longRoundTrip,
+          oblivious,
+          freeProxy,
+          unseenForwarding,
+          disagreement,
+          repetition,
+          faultCautions,
+          troubledCaches,
+          watchingCautions,
+          limitsUnderSlowdown,
+        ];
+  return checks.flatMap((check) => check(result, topology));
+}
+
+function failures({ errors, corrupt, errorCauses, requests, runs }: Measurement & Repeated): string[] {
+  const cautions: string[] = [];
+  if (corrupt > 0) cautions.push(`${countOf(corrupt, 'request')} got the wrong bytes.`);
+  if (errors > 0) {
+    const causes = Object.entries(errorCauses).map(([cause, count]) => `${cause}: ${formatNumber(count)}`);
+    cautions.push(
+      `${countOf(errors, 'request')} failed (${causes.join('; ')}). Throughput and latency leave them out.`,
+    );
+  }
+  if (requests === 0) cautions.push('No request was answered in the measured part of the run.');
+  else if (runs?.some((run) => run.requests === 0))
+    cautions.push('Some seeds had no answer, and count in the means as 0.');
+  return cautions;
+}
+
+function smallSample(
+  result: Measurement,
+  { clients: { connections }, workload, repeat }: Topology,
+): string[] {
+  const [requests, errors] = [result.requests / repeat, result.errors / repeat];
+  const drainsAfterWarmup = result.unfinished === 0 && Object.values(workload!.warmup)[0] > 0;
+  const fewest = drainsAfterWarmup ? FEWEST_WHEN_DRAINING : FEWEST_REQUESTS_A_CONNECTION;
+  const only = `Only ${countOf(requests, 'request')} were measured${repeat > 1 ? ' for each seed' : ''}`;
+  if (!isOpenLoop(workload!) && requests + errors < fewest * connections) {
+    return [
+      `${only}, with ${countOf(connections, 'connection')}: too few for a steady state. Measure for longer.`,
+    ];
+  }
+  return requests < FEWEST_REQUESTS
+    ? [`${only}: too few for a rate or a 99th percentile. Measure for longer.`]
+    : [];
+}
+
+function backlog({ throughput, requests }: Measurement, { workload, faults }: Topology): string[] {
+  const { requestsPerSecond: offered, pages, grouping } = workload!;
+  // Connections arrive at random, so a short run may fall short of the rate by chance.
+  const length = pages ? (1 + pages.objects) * pages.perConnection : grouping ? LONG_CONNECTION : 1;
+  if (
+    offered === undefined ||
+    throughput >= (LEAST_SHARE_OF_OFFERED_RATE - 3 * Math.sqrt(length / requests)) * offered
+  )
+    return [];
+  const why = faults
+    ? 'The rest failed, or still wait for a host that is down: see the timeline.'
+    : 'Its queues grew, so latency depends on the length of the run.';
+  return [`The cluster answered ${formatPercent(throughput / offered, 0)} of the offered rate. ${why}`];
+}
+
+function behindTheLog(
+  { latencyMs, measuredSeconds, requests, unfinished }: Measurement,
+  { workload, repeat }: Topology,
+): string[] {
+  const isBehind =
+    latencyMs.p99 > (MOST_LAG * 1000 * measuredSeconds) / repeat || unfinished > MOST_LAG * requests;
+  if (workload!.recordedSpeed === undefined || !isBehind) return [];
+  return [
+    'The cluster fell behind the log. Its queues grew, so latency depends on the length of the run. Lower workload.speed.',
+  ];
+}
+
+function overload({ throughput }: Measurement, { workload }: Topology): string[] {
+  if (throughput >= (workload!.requestsPerSecond ?? 0)) return [];
+  return ['The offered rate is more than the cluster can take, so its queues grow without end.'];
+}
+
+function oblivious({ obliviousRatio = 0, hitRatio }: Measurement, { policy }: Topology): string[] {
+  // With few misses, to stay oblivious is what PRESS is meant to do.
+  const isAsMeant = obliviousRatio === 1 && 1 - hitRatio! <= policy.options.missThreshold;
+  if (obliviousRatio === 0 || isAsMeant) return [];
+  return [
+    `${formatPercent(obliviousRatio, 0)} of the measured requests came while PRESS was still locality-oblivious: a node counts misses only once its cache is full, ` +
+      'and never those of large files. Warm up for longer, make the caches smaller, or set policy.missThreshold to 0%.',
+  ];
+}
+
+function modelledButOblivious(
+  { singleNodeHitRatio = 0, forwardedRatio }: Measurement,
+  { architecture, policy }: Topology,
+): string[] {
+  if (
+    architecture !== 'distributed' ||
+    forwardedRatio === 0 ||
+    1 - singleNodeHitRatio >= policy.options.missThreshold
+  )
+    return [];
+  return [
+    'One node by itself misses so rarely that PRESS would forward nothing, and might beat this. The model always forwards, so see policy: local.',
+  ];
+}
+
+function freeProxy(_: Measurement, { frontend, hardware }: Topology): string[] {
+  if (frontend.proxy === undefined || hardware.costs === undefined || frontend.cpuSpeed === 'unlimited')
+    return [];
+  return [
+    "A proxy pays no modelled CPU time, and Batonnet's own front-end does. To compare the two, set frontend.cpuSpeed to unlimited.",
+  ];
+}
+
+function unseenForwarding(result: Measurement, topology: Topology): string[] {
+  if (!forwardsInKernel(topology) || topology.hardware.costs) return [];
+  return [
+    "The cluster's CPU time leaves out what the kernel forwards, which Linux charges to the clients. " +
+      "To compare forwarders, use all hosts' cpuSeconds over the requests, " +
+      `which here is ${formatNumber(allCpuMsPerRequest(result), 3)} ms.`,
+  ];
+}
+
+function lossUnderSlowdown({ slowdown }: Measurement, topology: Topology): string[] {
+  if (slowdown === 1 || !linksOf(topology).some(({ loss }) => loss > 0)) return [];
+  return [
+    "Slowdown does not stretch TCP's one-second wait after a lost SYN or first segment, so loss costs too little.",
+  ];
+}
+
+function longRoundTrip({ slowdown }: Measurement, topology: Topology): string[] {
+  const roundTripMs = longestRoundTripMs(topology);
+  if (slowdown === 1 || roundTripMs * slowdown < FIRST_TIMEOUT_MS) return [];
+  return [
+    `At slowdown ${slowdown} a round trip of ${formatDuration(roundTripMs)} outlasts TCP's first timeout, which stays one real second. So SYNs and first segments are sent twice. Lower slowdown.`,
+  ];
+}
+
+function limitsUnderSlowdown({ slowdown }: Measurement, topology: Topology): string[] {
+  if (slowdown === 1 || !followsRealClock(topology)) return [];
+  if (!hasServerLimits(topology))
+    return [
+      "Slowdown does not stretch your hosts' commands, so any rate or time that they set is off by as much.",
+    ];
+  return [
+    "Slowdown does not stretch TIME_WAIT, the wait before a SYN is sent again, or the pace at which Apache starts processes, so the server's limits cost too little.",
+  ];
+}
+
+function reasonToDisagree(links: Link[]): string {
+  if (links.some(({ loss, jitterMs }) => loss > 0 || jitterMs > 0))
+    return 'The simulator has no loss or jitter.';
+  if (links.some(({ queuePackets }) => queuePackets < PLAIN_LINK.queuePackets))
+    return "A short queue can stall real connections until a timeout, and the simulator's never do.";
+  return 'A longer run, or repeat, shows whether it is chance.';
+}
+
+function disagreement(
+  { engine, throughput, hitRatio, simulated, difference }: Measurement,
+  topology: Topology,
+): string[] {
+  if (simulated === undefined || difference === undefined) {
+    const hasNoPrediction = engine === 'emulate' && canSimulate(topology);
+    return hasNoPrediction
+      ? ['Requests take no modelled time, so the simulator has no value to set beside this one.']
+      : [];
+  }
+  if (
+    Math.abs(difference.throughput) <= MOST_THROUGHPUT_DIFFERENCE &&
+    Math.abs(difference.hitRatio) <= MOST_HIT_RATIO_DIFFERENCE
+  )
+    return [];
+  const hint = reasonToDisagree(linksOf(topology));
+  return [
+    `The emulator and the simulator disagree: ${formatNumber(throughput, 1)} against ${formatNumber(simulated.throughput, 1)} req/s, ` +
+      `and ${formatPercent(hitRatio!)} against ${formatPercent(simulated.hitRatio!)} hits. ${hint}`,
+  ];
+}
+
+function repetition({ engine, interval95 }: Measurement & Repeated): string[] {
+  if (engine !== 'simulate' || interval95?.throughput !== 0 || interval95.latencyMs.mean !== 0) return [];
+  return [
+    'Every seed gave the same result, because nothing in this point is random. Its error bars are empty, which does not mean that it is exact.',
+  ];
+}
+
+function troubledCaches({ caches }: Measurement, { failures, policy }: Topology): string[] {
+  if (caches === undefined) return [];
+  const { unansweredQueries, malformedDatagrams, failureRequests } = caches;
+  return [
+    unansweredQueries > 0 &&
+      `${countOf(unansweredQueries, policy.name === 'ring-dns' ? 'DNS question' : 'ICP question')} got no answer in time, and the asker went on without.`,
+    malformedDatagrams > 0 && `Dropped: ${countOf(malformedDatagrams, 'malformed datagram')}.`,
+    failures !== undefined &&
+      failureRequests === 0 &&
+      'No cache happened to fail. Raise failures.probability, or repeat.',
+  ].filter((text) => text !== false);
+}

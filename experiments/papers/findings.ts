@@ -1,0 +1,63 @@
+import { hasParams } from '../../reports/figures/figures.ts';
+import { isFailed, type PointResult } from '../../reports/results.ts';
+import type { WorkloadStats } from '../../traces/stats.ts';
+import type { Reproduction } from './paper.ts';
+
+type Params = Record<string, unknown>;
+
+/** What was asked for is not in the results. */
+class NotRun extends Error {}
+
+/** Looks results up, and notes which were used, so that a claim can say where its value comes from. */
+export class Findings {
+  readonly used: PointResult[] = [];
+
+  constructor(readonly reproduction: Pick<Reproduction, 'parts' | 'workloads' | 'traces'>) {}
+
+  points(part: string, params: Params = {}): PointResult[] {
+    const points = this.reproduction.parts[part]?.points.filter((point) => hasParams(point, params)) ?? [];
+    if (points.length === 0) throw new NotRun();
+    this.used.push(...points);
+    return points;
+  }
+
+  point(part: string, params: Params): PointResult {
+    const [point, other] = this.points(part, params);
+    // A user's --set may have added a key to the sweep. To take any one of its values would mislead.
+    if (other) throw new NotRun();
+    // Its throughput of 0 would meet any upper bound.
+    if (isFailed(point)) throw new NotRun();
+    return point;
+  }
+
+  /** One point's throughput over another's. `both` has what they share. */
+  gain(part: string, one: Params, other: Params, both: Params = {}): number {
+    return (
+      this.point(part, { ...both, ...one }).throughput / this.point(part, { ...both, ...other }).throughput
+    );
+  }
+
+  /** Calls back with each value that a key has in a part's sweep. */
+  over(part: string, key: string, valueAt: (params: Params) => number): number[] {
+    const values = new Set(this.reproduction.parts[part]?.sweep.params.map((params) => params[key]));
+    if (values.size === 0) throw new NotRun();
+    return [...values].map((value) => valueAt({ [key]: value }));
+  }
+
+  workload(name: string): WorkloadStats {
+    if (!(name in this.reproduction.workloads)) throw new NotRun();
+    return this.reproduction.workloads[name];
+  }
+}
+
+/** Undefined if it needs what did not run. */
+export function ifRun<T>(make: () => T): T | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof NotRun) return undefined;
+    throw error;
+  }
+}
+
+export const nodes = (count: number): Params => ({ 'backends.count': count });

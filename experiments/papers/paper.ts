@@ -1,0 +1,47 @@
+import type { Figure } from '../../reports/figures/figures.ts';
+import type { Results } from '../../reports/results.ts';
+import type { Table } from '../../reports/tables/summary.ts';
+import type { WorkloadStats } from '../../traces/stats.ts';
+import type { Claim, Judged } from './claims.ts';
+import type { Findings } from './findings.ts';
+
+/** What it takes to reproduce a paper. */
+export interface Paper {
+  title: string;
+  parts: Part[];
+  /** The stand-ins whose popularity it describes. */
+  profiled?: string[];
+  /** Those that no one topology's `figures` can draw. Each is left out if its points did not run. */
+  figures?: ((found: Findings) => Figure[])[];
+  tables?: Record<string, { title: string; of(found: Findings): Table }>;
+  claims: Claim[];
+}
+
+/** One run of a file in topologies/papers/. Settings are as `--set` takes them. */
+export interface Part {
+  /** results.json has its results under this name, so it must never change. */
+  name: string;
+  file: string;
+  /** The synthetic workload that `--trace` can replace. A paper's first is the one that it replaces by default. */
+  standIn?: string;
+  settings?: string[];
+  /** These are added for a full run, for a quick one, and for one on a log. */
+  full?: string[];
+  quick: string[];
+  withLog?: string[];
+}
+
+/** What results.json holds after `reproduce`. */
+export interface Reproduction {
+  format: Results['format'];
+  paper: string;
+  quick: boolean;
+  /** The logs that took the place of stand-ins, by the stand-ins' names. */
+  traces: Record<string, string>;
+  /** The user's own. */
+  settings: string[];
+  warnings: string[];
+  workloads: Record<string, WorkloadStats>;
+  parts: Record<string, Results>;
+  claims: Judged[];
+}

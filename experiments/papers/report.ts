@@ -1,0 +1,164 @@
+import { rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { z } from 'zod';
+import { listOf } from '../../common/text.ts';
+import { resultsCsv } from '../../reports/tables/csv.ts';
+import { type Figure, figuresOf, undrawnFigures } from '../../reports/figures/figures.ts';
+import { drawFigures, removeMadeFrom, writeWhole } from '../../reports/folder/files.ts';
+import { filesOfReport } from '../../reports/folder/folder.ts';
+import { makeFolder } from '../../reports/folder/make-folder.ts';
+import { markup } from '../../reports/pages/markup.ts';
+import {
+  CAPTURES_DIR,
+  figurePaths,
+  FIGURES_DIR,
+  jsonOf,
+  makeOutFolder,
+  PAGE_FILE,
+  RESULTS_FILE,
+  TABLES_DIR,
+} from '../../reports/folder/out-folder.ts';
+import { facts, images, monitorSummary, page, table, warningBox } from '../../reports/pages/page-parts.ts';
+import { environmentFacts, realAndModelled } from '../../reports/pages/page.ts';
+import { checkResults, checkShape } from '../../reports/read.ts';
+import type { Results } from '../../reports/results.ts';
+import { allWarnings, pointsTable, type Table } from '../../reports/tables/summary.ts';
+import { figureTable, TABLE_ENDINGS, tableFiles } from '../../reports/tables/table-files.ts';
+import { claimsTable, judge, tallyOf } from './claims.ts';
+import { Findings, ifRun } from './findings.ts';
+import type { Reproduction } from './paper.ts';
+import { papers } from './registry.ts';
+import { standInsOf } from './reproduce.ts';
+
+const PARTS_DIR = 'parts';
+const CLAIMS_TABLE = 'claims';
+export const OWN_NAMES = [RESULTS_FILE, PAGE_FILE, FIGURES_DIR, TABLES_DIR, PARTS_DIR, CAPTURES_DIR];
+
+const shape = z.looseObject({
+  ...{ paper: z.enum(Object.keys(papers)), quick: z.boolean(), traces: z.record(z.string(), z.string()) },
+  ...{ settings: z.array(z.string()), warnings: z.array(z.string()), parts: z.looseObject({}) },
+  workloads: z.record(
+    z.string(),
+    z.looseObject({ curve: z.array(z.looseObject({})), coverageBytes: z.looseObject({}) }),
+  ),
+});
+
+/** Undefined if the data is of a run, and not of a reproduction. */
+export function reproductionIn(data: unknown, file: string): Reproduction | undefined {
+  if (!Object.hasOwn(Object(data), 'paper')) return undefined;
+  checkShape(data, shape, file);
+  for (const [name, part] of Object.entries((data as Reproduction).parts))
+    checkResults(part, `${file}, part ${name},`);
+  return data as Reproduction;
+}
+
+export function saveReproduction(reproduction: Reproduction, folder: string): void {
+  makeOutFolder(folder);
+  writeWhole(join(folder, RESULTS_FILE), jsonOf(reproduction));
+}
+
+/** Judges the claims, and writes the numbers, the figures, the tables and the page. Returns all warnings. */
+export async function writeReproduction(reproduction: Reproduction, folder: string): Promise<string[]> {
+  const paper = papers[reproduction.paper];
+  reproduction.claims = judge(paper.claims, reproduction);
+  saveReproduction(reproduction, folder);
+  const parts = paper.parts.flatMap(({ name }) =>
+    reproduction.parts[name]?.points.length ? [[name, reproduction.parts[name]] as const] : [],
+  );
+  const figures = figuresOfPaper(reproduction);
+  const tables = Object.entries(paper.tables ?? {}).flatMap(([name, { title, of }]) => {
+    const made = ifRun(() => of(new Findings(reproduction)));
+    return made ? [{ name, title, made }] : [];
+  });
+
+  for (const name of [TABLES_DIR, PARTS_DIR]) makeFolder(join(folder, name));
+  const { drawn, warnings: undrawn } = await drawFigures(join(folder, FIGURES_DIR), figures);
+  const writeTable = (name: string, one: Table): void =>
+    Object.entries(tableFiles(one)).forEach(([ending, text]) =>
+      writeWhole(join(folder, TABLES_DIR, `${name}.${ending}`), text),
+    );
+  writeTable(CLAIMS_TABLE, claimsTable(reproduction.claims));
+  for (const { name, made } of tables) writeTable(name, made);
+  for (const figure of figures) writeTable(figure.name, figureTable(figure));
+  for (const [name, results] of parts)
+    writeWhole(join(folder, PARTS_DIR, `${name}.csv`), resultsCsv(results));
+
+  const warnings = [
+    ...reproduction.warnings,
+    ...Object.entries(reproduction.parts).flatMap(([name, results]) =>
+      [...allWarnings(results), ...undrawnFigures(results)].map((text) => `${name}: ${text}`),
+    ),
+    ...undrawn,
+  ];
+  const points = parts.flatMap(([, results]) => results.points);
+  const body = markup`<p>${notesOn(reproduction).join(' ')}</p>
+${warningBox(warnings)}
+<h2>Claims</h2>
+<p>${tallyOf(reproduction.claims)} Where the paper has only words, "Holds if" is our reading of them.</p>
+${table(claimsTable(reproduction.claims))}
+<h2>Figures</h2>
+${images(drawn)}
+${tables.map(({ title, made }) => markup`<h2>${title}</h2>${table(made)}`)}
+<h2>Each part</h2>
+${parts.map(([name, results]) => markup`<details><summary>${name}</summary>${table(pointsTable(results))}${results.points.map(({ monitor }) => monitor && monitorSummary(monitor))}${facts(environmentFacts(results))}</details>\n`)}
+<h2>What was real and what was modelled</h2>
+${facts(realAndModelled(points.map((point) => ({ ...point, simulatedWarmup: undefined }))))}`;
+  writeWhole(join(folder, PAGE_FILE), page(paper.title, body));
+  return warnings;
+}
+
+/** What a reader must know of how it was run. */
+export function notesOn({ paper, quick, traces, settings, parts }: Reproduction): string[] {
+  const synthetic = standInsOf({ parts: papers[paper].parts.filter(({ name }) => name in parts) }).filter(
+    (name) => !(name in traces),
+  );
+  return [
+    quick && 'This is a quick run, with fewer points and less of each workload. Do not cite it.',
+    synthetic.length > 0 && `These workloads are synthetic: ${listOf(synthetic, 'and')}.`,
+    ...Object.entries(traces).map(([name, log]) => `The log ${basename(log)} takes the place of ${name}.`),
+    settings.length > 0 && `It was run with --set ${settings.join(' --set ')}.`,
+  ].filter((note) => note !== false);
+}
+
+/** In the paper's order, and then those that it only describes. */
+function figuresOfPaper(reproduction: Reproduction): Figure[] {
+  const { parts, figures = [] } = papers[reproduction.paper];
+  const all = [
+    ...parts.flatMap(({ name }) =>
+      reproduction.parts[name]?.figures ? figuresOf(reproduction.parts[name]) : [],
+    ),
+    ...figures.flatMap((make) => ifRun(() => make(new Findings(reproduction))) ?? []),
+  ];
+  const keyOf = ({ name }: Figure): string =>
+    `${name.startsWith('figure-') ? 0 : 1}${name.replace(/\d+/g, (digits) => digits.padStart(3, '0'))}`;
+  return all
+    .map((figure) => ({
+      ...figure,
+      note: [reproduction.quick && 'quick run', figure.note].filter(Boolean).join(', '),
+    }))
+    .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+}
+
+/** An old figure or table must not stand beside new numbers. */
+export function clearReproduction(folder: string): void {
+  removeMadeFrom(folder, RESULTS_FILE, filesOfSaved);
+  rmSync(join(folder, PAGE_FILE), { force: true });
+}
+
+/** A run and a reproduction may each replace the other. */
+export function filesOfSaved(saved: Reproduction | Results): string[] {
+  return 'paper' in saved ? filesOfReproduction(saved) : filesOfReport(saved);
+}
+
+/** What may have been made from its results.json. */
+function filesOfReproduction(reproduction: Reproduction): string[] {
+  const { parts, tables = {} } = papers[reproduction.paper];
+  const figures = figuresOfPaper(reproduction).map(({ name }) => basename(name));
+  return [
+    ...figures.flatMap(figurePaths),
+    ...[CLAIMS_TABLE, ...Object.keys(tables), ...figures].flatMap((name) =>
+      TABLE_ENDINGS.map((ending) => join(TABLES_DIR, `${name}.${ending}`)),
+    ),
+    ...parts.map(({ name }) => join(PARTS_DIR, `${name}.csv`)),
+  ];
+}

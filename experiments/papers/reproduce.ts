@@ -1,0 +1,124 @@
+import { join } from 'node:path';
+import { HostError, InputError } from '../../common/errors.ts';
+import { suggest } from '../../common/suggest.ts';
+import { PROJECT_DIR } from '../../emulator/machine/project.ts';
+import { JobLoader } from '../../cluster/job/job.ts';
+import { runExperiment, type RunOptions } from '../experiment.ts';
+import { planResults } from '../plan.ts';
+import { RESULTS_FORMAT } from '../../reports/results.ts';
+import { buildExperiment, type Experiment, loadExperiment } from '../../topologies/loader/load.ts';
+import { workloadStats } from '../../traces/stats.ts';
+import type { RecordedWorkload } from '../../traces/workload.ts';
+import { judge } from './claims.ts';
+import type { Paper, Part, Reproduction } from './paper.ts';
+import { papers } from './registry.ts';
+
+export type Request = Pick<Reproduction, 'paper' | 'quick' | 'traces' | 'settings'> & { only?: string[] };
+
+/** A reproduction that has been checked, and is ready to run. */
+export interface Plan {
+  reproduction: Reproduction;
+  experiments: [part: string, experiment: Experiment][];
+}
+
+export function standInsOf({ parts }: Pick<Paper, 'parts'>): string[] {
+  return [...new Set(parts.flatMap(({ standIn }) => standIn ?? []))];
+}
+
+export async function planReproduction({ only, ...request }: Request): Promise<Plan> {
+  const { parts, profiled = [] } = papers[request.paper];
+  const names = parts.map(({ name }) => name);
+  const unknown = only?.find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`${request.paper} has no part "${unknown}". ${suggest(unknown, names)}`);
+  const chosen = parts.filter(({ name }) => only?.includes(name) ?? true);
+  const experiments = chosen.map((part): Plan['experiments'][number] => [
+    part.name,
+    experimentOf(part, request),
+  ]);
+
+  const reproduction: Reproduction = {
+    format: RESULTS_FORMAT,
+    ...request,
+    warnings: [],
+    workloads: {},
+    parts: {},
+    claims: [],
+  };
+  for (const name of profiled) {
+    const own = experiments.find((_, index) => chosen[index].standIn === name)?.[1];
+    if (own === undefined) continue;
+    // A quick run replays only the start of a preset, but the curves are of all of it.
+    const { points } = name in request.traces ? own : buildExperiment({ workload: { preset: name } });
+    const { topology } = points[0];
+    const { workload } = await new JobLoader().load({
+      ...topology,
+      workload: { ...topology.workload!, hot: undefined },
+    });
+    reproduction.workloads[name] = workloadStats(workload as RecordedWorkload);
+  }
+  return { reproduction, experiments };
+}
+
+/** The first saved part that would not be the same experiment now, as when its log has been written to. */
+export async function changedPartOf(saved: Reproduction): Promise<string | undefined> {
+  const loader = new JobLoader();
+  for (const part of papers[saved.paper].parts.filter(({ name }) => name in saved.parts)) {
+    const { sweep } = await planResults(experimentOf(part, saved), loader);
+    if (sweep.hash !== saved.parts[part.name].sweep.hash) return part.name;
+  }
+  return undefined;
+}
+
+export interface Listener {
+  /** `earlier` has the parts that need not run again. */
+  earlier?: Reproduction;
+  optionsFor(part: string, experiment: Experiment): RunOptions;
+  /** A part has ended, and the claims have been judged anew. */
+  onPart(): void;
+}
+
+/** Fills in the plan's reproduction. A part that this machine cannot run is warned of, and makes the result false. */
+export async function reproduce(
+  { reproduction, experiments }: Plan,
+  { earlier, optionsFor, onPart }: Listener,
+): Promise<boolean> {
+  let isWhole = true;
+  reproduction.parts = { ...earlier?.parts };
+  reproduction.workloads = { ...earlier?.workloads, ...reproduction.workloads };
+  for (const [name, experiment] of experiments) {
+    const saved = earlier?.parts[name];
+    try {
+      await runExperiment(experiment, {
+        ...optionsFor(name, experiment),
+        resume: () => saved && { path: `The saved part ${name}`, results: saved },
+        // So that Ctrl-C keeps the points that have finished.
+        onStart: (results) => (reproduction.parts[name] = results),
+      });
+    } catch (error) {
+      if (!(error instanceof HostError)) throw error;
+      reproduction.warnings.push(`${name} did not run. ${error.message}`);
+      isWhole = false;
+    }
+    reproduction.claims = judge(papers[reproduction.paper].claims, reproduction);
+    onPart();
+  }
+  return isWhole;
+}
+
+function experimentOf(part: Part, { quick, traces, settings }: Request): Experiment {
+  const log = traces[part.standIn!];
+  const own = [
+    ...(part.settings ?? []),
+    ...(quick ? part.quick : (part.full ?? [])),
+    ...(log === undefined ? [] : [`workload.trace=${JSON.stringify(log)}`, ...(part.withLog ?? [])]),
+  ];
+  const experiment = loadExperiment(join(PROJECT_DIR, 'topologies/papers', `${part.file}.yaml`), [
+    ...own,
+    ...settings,
+  ]);
+  // That our own settings take the place of the file's is no news to the user.
+  const isOurs = (warning: string): boolean =>
+    own.some((setting) => warning.startsWith(`--set ${setting}  This `));
+  return { ...experiment, warnings: experiment.warnings.filter((warning) => !isOurs(warning)) };
+}

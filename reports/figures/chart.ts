@@ -1,0 +1,180 @@
+import type { ChartConfiguration, ChartDataset, Plugin, PointStyle } from 'chart.js';
+import { wrapped } from '../../common/text.ts';
+import type { Figure, Series } from './figures.ts';
+import { annotations, legendOf, topOf } from './annotations.ts';
+import { HATCHING } from './hatching.ts';
+
+/** Okabe and Ito's colours, which people with any colour vision can tell apart. */
+const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#000000', '#56b4e9', '#999999'];
+/** None may look like the star of a flagged point, or the cross of a simulated value. */
+const POINT_STYLES: PointStyle[] = ['circle', 'rect', 'triangle', 'rectRot'];
+/** With the marks, these tell series apart in grey. */
+const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3], [13, 4], [4, 3], [5, 2, 1, 2, 1, 2]];
+/** With more marks than these, one tick for each x would collide, and so would the marks. */
+const [MOST_TICKS, MOST_POINTS_DRAWN] = [12, 40];
+
+/** In pixels. A figure grows from the height of its plot by that of its legend and its notes. */
+export const [WIDTH, FONT_SIZE] = [400, 12];
+const [PLOT_HEIGHT, SMALL_FONT_SIZE, LINE_HEIGHT] = [250, 10, 13];
+const LEGEND = { boxWidth: 26, boxHeight: 8, padding: 6 };
+/** Of a character, as a share of the font's size. */
+const CHARACTER_WIDTH = 0.6;
+const AXIS_CHARACTERS = 40;
+const [Y_LABEL_CHARACTERS, X_LABEL_CHARACTERS, NOTE_CHARACTERS] = [29, 50, 66];
+
+/** Painted first. The library's own option paints it underneath afterwards, which turns an SVG into a bitmap. */
+const WHITE_BACKGROUND: Plugin = {
+  id: 'whiteBackground',
+  beforeDraw({ ctx, width, height }) {
+    ctx.save();
+    ctx.fillStyle = 'white';
+    ctx.fillRect(0, 0, width, height);
+    ctx.restore();
+  },
+};
+
+export function heightOf(figure: Figure): number {
+  const fontSize = legendFontSizeOf(figure);
+  let [rows, leftPixels] = [0, 0];
+  for (const { label } of figure.series.length > 1 ? figure.series : []) {
+    const pixels = LEGEND.boxWidth + 2 * LEGEND.padding + CHARACTER_WIDTH * fontSize * label.length;
+    if (pixels > leftPixels) [rows, leftPixels] = [rows + 1, WIDTH];
+    leftPixels -= pixels;
+  }
+  const categoryLines = Math.max(1, ...(categoriesOf(figure) ?? []).map(({ length }) => length)) - 1;
+  return (
+    PLOT_HEIGHT + rows * (fontSize + LEGEND.padding) + LINE_HEIGHT * (notesOf(figure).length + categoryLines)
+  );
+}
+
+/** A legend's entry cannot be broken, so the longest sets the size. */
+function legendFontSizeOf({ series }: Figure): number {
+  const longest = Math.max(...series.map(({ label }) => label.length));
+  return Math.min(
+    SMALL_FONT_SIZE + 1,
+    Math.floor((WIDTH - 2 * LEGEND.boxWidth) / (CHARACTER_WIDTH * longest)),
+  );
+}
+
+function notesOf(figure: Figure): string[] {
+  return legendOf(figure) === '' ? [] : wrapped(legendOf(figure), NOTE_CHARACTERS);
+}
+
+function categoriesOf({ categories }: Figure): string[][] | undefined {
+  return categories?.map((text) => wrapped(text, Math.max(12, X_LABEL_CHARACTERS / categories.length - 2)));
+}
+
+/** How Chart.js should draw a figure. */
+export function chartOf(figure: Figure): ChartConfiguration {
+  const { kind, series, categories } = figure;
+  const xs = [...new Set(series.flatMap(({ marks }) => marks.map(({ x }) => x)))].sort((a, b) => a - b);
+  const notes = notesOf(figure);
+  return {
+    type: kind === 'bars' ? 'bar' : 'line',
+    data: {
+      labels: categoriesOf(figure),
+      datasets: series.map((one, index) => datasetOf(one, index, figure)),
+    },
+    options: {
+      locale: 'en-US',
+      color: '#222',
+      layout: { padding: { top: 8, right: 16, left: 4, bottom: 4 } },
+      scales: {
+        x: {
+          type: categories ? 'category' : 'linear',
+          title: { display: figure.xLabel !== '', text: wrapped(figure.xLabel, X_LABEL_CHARACTERS) },
+          ticks: {
+            autoSkip: !categories,
+            ...(!categories && {
+              maxRotation: 0,
+              format: { minimumFractionDigits: 0, maximumFractionDigits: 6 },
+            }),
+          },
+          grid: { display: kind === 'lines' },
+          ...(!categories &&
+            !figure.isCurve &&
+            xs.length <= MOST_TICKS && {
+              afterBuildTicks: (axis) => (axis.ticks = spreadOut(xs).map((value) => ({ value }))),
+            }),
+          ...(!categories && {
+            min: figure.isCurve ? (figure.xFrom ?? 0) : xs[0],
+            max: figure.moments && !figure.xFrom ? Number(xs.at(-1)!.toPrecision(3)) : xs.at(-1),
+          }),
+        },
+        y: {
+          beginAtZero: true,
+          grace: '6%',
+          suggestedMax: 1.04 * Math.max(...series.flatMap(({ marks }) => marks.map(topOf))),
+          title: { display: true, text: wrapped(figure.yLabel, Y_LABEL_CHARACTERS) },
+          ticks: { includeBounds: false },
+          ...percentLimit(figure),
+        },
+      },
+      plugins: {
+        legend: {
+          display: series.length > 1,
+          maxHeight: Infinity,
+          labels: {
+            ...LEGEND,
+            font: { size: legendFontSizeOf(figure) },
+            ...(kind === 'lines' && lineLegend(figure)),
+          },
+        },
+        subtitle: {
+          display: notes.length > 0,
+          position: 'bottom',
+          text: notes,
+          font: { size: SMALL_FONT_SIZE },
+        },
+      },
+    },
+    plugins: [WHITE_BACKGROUND, ...(kind === 'bars' ? [HATCHING] : []), annotations(figure)],
+  };
+}
+
+/** Shows each series' mark, or its dashes if it has no marks. */
+function lineLegend({ isCurve, series }: Figure): { usePointStyle: boolean } | { boxHeight: number } {
+  return isCurve || series[0].marks.length > MOST_POINTS_DRAWN ? { boxHeight: 0 } : { usePointStyle: true };
+}
+
+/** Leaves out the values whose labels would run into the one before. */
+function spreadOut(xs: number[]): number[] {
+  const kept = [xs[0]];
+  const perCharacter = (xs.at(-1)! - xs[0]) / AXIS_CHARACTERS;
+  for (const x of xs)
+    if (x - kept.at(-1)! > perCharacter * (0.5 + `${x}${kept.at(-1)}`.length / 2)) kept.push(x);
+  return kept;
+}
+
+/** Keeps an axis of percentages from running on to 120. */
+function percentLimit({ yLabel, series }: Figure): { max?: number } {
+  const most = Math.max(...series.flatMap(({ marks }) => marks.map(({ y }) => y || 0)));
+  return yLabel.endsWith('(%)') && most > 90 && most <= 100 ? { max: 108 } : {};
+}
+
+function datasetOf(
+  { label, marks }: Series,
+  index: number,
+  { categories, kind, isCurve, moments }: Figure,
+): ChartDataset {
+  const colour = COLOURS[index % COLOURS.length];
+  // Beyond the last style, marks are hollow, and large enough to show around another.
+  const isHollow = Math.floor(index / POINT_STYLES.length) % 2 === 1;
+  return {
+    label,
+    data: categories
+      ? categories.map((_, x) => marks.find((mark) => mark.x === x)?.y ?? null)
+      : marks.map(({ x, y }) => ({ x, y })),
+    backgroundColor: kind === 'bars' ? `${colour}b0` : isHollow ? 'white' : colour,
+    borderColor: colour,
+    borderWidth: kind === 'lines' ? 1.6 : 1,
+    borderDash: kind === 'lines' ? DASHES[index % DASHES.length] : [],
+    pointStyle: POINT_STYLES[index % POINT_STYLES.length],
+    pointRadius: isCurve || marks.length > MOST_POINTS_DRAWN ? 0 : isHollow ? 5 : 3.5,
+    // At 0, Chart.js merges the marks within a pixel, and a steep curve gets steps. Above 0, Cairo loses a timeline's sharp turns.
+    tension: moments ? 0 : 0.0001,
+    borderJoinStyle: 'round',
+    maxBarThickness: 90,
+    clip: false,
+  } as ChartDataset;
+}

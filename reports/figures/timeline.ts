@@ -1,0 +1,107 @@
+import { formatNumber } from '../../common/numbers.ts';
+import { listOf } from '../../common/text.ts';
+import { backendName } from '../../topologies/hosts.ts';
+import type { Figure, Mark } from './figures.ts';
+import { pointLabel } from '../labels.ts';
+import { MONITOR_PREFIX, monitorFigures } from '../pages/monitoring.ts';
+import type { PointResult, Results, TimelineEvent, TimelineStep } from '../results.ts';
+
+/** Drawing more would take minutes. */
+export const MOST_TIMELINES_DRAWN = 24;
+/** Several nodes come to one conclusion at about one time. */
+const SAME_TIME_SECONDS = 0.25;
+const TIMELINE_PREFIX = 'timeline-';
+
+type Value = (step: TimelineStep, seconds: number) => number | null;
+
+/** The figures of each point that has a timeline, with its faults marked, and of each that has a monitor. */
+export function timelineFigures({ points, plannedPoints }: Results): Figure[] {
+  const numberOf = ({ index }: PointResult): string => (plannedPoints > 1 ? `${index + 1}-` : '');
+  const monitored = points.filter(({ monitor }) => monitor).slice(0, MOST_TIMELINES_DRAWN);
+  const drawn = points
+    .filter(({ timeline }) => timeline && timeline.length > 1)
+    .slice(0, MOST_TIMELINES_DRAWN);
+  return [
+    ...drawn.flatMap((point) => figuresOf(point, numberOf(point))),
+    ...monitored.flatMap((point) =>
+      monitorFigures(point.monitor!, MONITOR_PREFIX + numberOf(point), {
+        point: point.index,
+        note: pointLabel(point.params),
+      }),
+    ),
+  ];
+}
+
+function figuresOf(
+  { timeline, events = [], params, topology, index }: PointResult,
+  number: string,
+): Figure[] {
+  const steps = timeline!;
+  const marksOf = (value: Value): Mark[] =>
+    steps.map((step, at) => ({
+      x: step.seconds,
+      y: value(step, step.seconds - (steps[at - 1]?.seconds ?? 0)) ?? NaN,
+    }));
+  const figure = (
+    name: string,
+    title: string,
+    unit: string,
+    values: [label: string, value: Value][],
+  ): Figure => ({
+    ...{ name: TIMELINE_PREFIX + number + name, title, kind: 'lines', isCurve: true, point: index },
+    ...{ xLabel: 'Time (s)', yLabel: `${title} (${unit})` },
+    series: values.map(([label, value]) => ({ label, marks: marksOf(value) })),
+    moments: events
+      .filter(({ by }) => by === undefined)
+      .map(({ seconds, kind, host }) => ({ x: seconds, label: `${kind} ${host}` })),
+    note: [
+      pointLabel(params),
+      topology.engine === 'simulate' && 'simulated',
+      topology.repeat > 1 && `seed ${topology.seed}`,
+    ]
+      .filter(Boolean)
+      .join(', '),
+  });
+  return [
+    figure('throughput', 'Throughput', 'requests/s', [['', ({ throughput }) => throughput]]),
+    figure('hit-ratio', 'Cache hit ratio', '%', [['', ({ hitRatio }) => hitRatio && 100 * hitRatio]]),
+    figure('errors', 'Errors', 'requests/s', [['', ({ errors }, seconds) => errors / seconds]]),
+    figure(
+      'load',
+      'Load',
+      'connections',
+      steps[0].loads.map((_, node) => [backendName(node), ({ loads }) => loads[node]]),
+    ),
+  ].filter(({ series }) => series.some(({ marks }) => marks.some(({ y }) => !Number.isNaN(y))));
+}
+
+/** One line for each fault, and for each thing that nodes concluded. */
+export function describeEvents(events: TimelineEvent[]): string[] {
+  const groups: TimelineEvent[][] = [];
+  for (const event of events) {
+    const isLike = ([{ kind, host, seconds }]: TimelineEvent[]): boolean =>
+      event.by !== undefined &&
+      kind === event.kind &&
+      host === event.host &&
+      event.seconds - seconds < SAME_TIME_SECONDS;
+    const group = groups.find(isLike);
+    if (group) group.push(event);
+    else groups.push([event]);
+  }
+  return groups.map((group) => {
+    const by =
+      group.length > 3
+        ? `${group.length} nodes`
+        : listOf(
+            group.map((event) => event.by ?? ''),
+            'and',
+          );
+    return describeEvent({ ...group[0], by: group[0].by && by });
+  });
+}
+
+export function describeEvent({ seconds, kind, host, network, by }: TimelineEvent): string {
+  const fault = `${kind} ${host}${network ? `, ${network} link` : ''}`;
+  const conclusion = kind === 'missed' || kind === 'found' ? `${by} ${kind} ${host}` : `${host} ${kind}`;
+  return `${formatNumber(seconds, 2)} s: ${by === undefined ? fault : conclusion}`;
+}

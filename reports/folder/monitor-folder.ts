@@ -1,0 +1,45 @@
+import { join } from 'node:path';
+import { stringify } from 'csv-stringify/sync';
+import type { MonitorReport } from '../../cluster/counters/monitoring.ts';
+import { drawFigures, removeMadeFrom, writeWhole } from './files.ts';
+import { markup } from '../pages/markup.ts';
+import { MONITOR_PREFIX, monitorFigures } from '../pages/monitoring.ts';
+import { figurePaths, FIGURES_DIR, jsonOf, makeOutFolder, refuseIfTaken } from './out-folder.ts';
+import { images, monitorSummary, page, warningBox } from '../pages/page-parts.ts';
+
+// What `monitor --out` writes. Its files are named apart from a run's, so it can be added to a run's folder.
+
+const [JSON_FILE, CSV_FILE] = ['monitor.json', 'monitor.csv'];
+export const MONITOR_PAGE = 'monitor.html';
+const FIGURE_PREFIX = `capture-${MONITOR_PREFIX}`;
+
+/** Throws now, and not after hours of watching, if the report could not be written. */
+export function prepareMonitorFolder(folder: string, force = false): void {
+  if (!force) refuseIfTaken(folder, [JSON_FILE, CSV_FILE, MONITOR_PAGE]);
+  makeOutFolder(folder);
+}
+
+/** Returns a warning if the figures could not be drawn. */
+export async function writeMonitorReport(
+  report: MonitorReport,
+  title: string,
+  folder: string,
+): Promise<string[]> {
+  const rows = report.series.map(({ responseMs, transferMs, ...counts }) => ({
+    ...counts,
+    ...{ responseMeanMs: responseMs?.mean, responseMaxMs: responseMs?.max },
+    ...{ transferMeanMs: transferMs?.mean, transferMaxMs: transferMs?.max },
+  }));
+  removeMadeFrom(folder, JSON_FILE, (old: MonitorReport) =>
+    monitorFigures(old, FIGURE_PREFIX).flatMap(({ name }) => figurePaths(name)),
+  );
+  writeWhole(join(folder, JSON_FILE), jsonOf(report));
+  writeWhole(join(folder, CSV_FILE), stringify(rows, { header: true }));
+  const { drawn, warnings } = await drawFigures(
+    join(folder, FIGURES_DIR),
+    monitorFigures(report, FIGURE_PREFIX),
+  );
+  const body = markup`${warningBox([...report.warnings, ...warnings])}${monitorSummary(report)}${images(drawn)}`;
+  writeWhole(join(folder, MONITOR_PAGE), page(title, body));
+  return warnings;
+}

@@ -1,0 +1,267 @@
+import {
+  countOf,
+  formatBitRate,
+  formatBytes,
+  formatDuration,
+  formatNumber,
+  formatPercent,
+} from '../../common/numbers.ts';
+import { admissionLimit } from '../../policies/admission/dispatcher.ts';
+import type { PolicyOption } from '../../policies/policy.ts';
+import { policyKinds } from '../../policies/registry.ts';
+import type { CpuSpeed } from '../../topologies/hardware/costs.ts';
+import {
+  forwardsInKernel,
+  isOpenLoop,
+  type BackendGroup,
+  backendsOf,
+  deciderOf,
+  isTraditional,
+  usedByPolicy,
+  type Limits,
+  type Link,
+  type Topology,
+  type WorkloadSpec,
+  PLAIN_LINK,
+} from '../../topologies/topology.ts';
+import { labelOf } from '../labels.ts';
+import { describeEvent } from '../figures/timeline.ts';
+
+// A topology in words, for `check` and for the report.
+
+const ARCHITECTURES = {
+  frontend: 'a front-end accepts and decides, and back-ends serve',
+  distributed: 'every node accepts, decides and serves',
+  dispatcher: 'every node accepts and serves, and a dispatcher decides',
+  caches: 'caching proxies, each with its own clients, fetch from one origin',
+};
+const TRANSPORTS = { slow: 'kernel TCP', fast: 'rings in shared memory' };
+const OPTION_FORMATS: Partial<Record<PolicyOption['kind'], (value: number) => string>> = {
+  duration: formatDuration,
+  size: formatBytes,
+  share: formatPercent,
+  factor: formatPercent,
+  seconds: formatDuration,
+  flag: (value) => String(value === 1),
+  multiple: String,
+};
+
+export function describeTopology(topology: Topology): [label: string, text: string][] {
+  const {
+    engine,
+    architecture,
+    mechanism,
+    communication,
+    hardware,
+    clients,
+    backends,
+    workload,
+    slowdown,
+    seed,
+    repeat,
+  } = topology;
+  const decider = deciderOf(topology);
+  const deciderFacts: [string, string][] = decider
+    ? [
+        [
+          architecture === 'frontend' ? 'Front-end' : 'Dispatcher',
+          `${hardware.costs ? `${describeCpu(decider.cpuSpeed)}; ` : ''}${describeLinks(decider)}${describeLimits(decider)}${architecture === 'frontend' && topology.frontend.standby ? '; with a standby' : ''}`,
+        ],
+      ]
+    : [];
+  const load =
+    workload === undefined || !isOpenLoop(workload)
+      ? `, ${countOf(clients.connections, 'connection')} in all`
+      : '';
+  const seeds = repeat === 1 ? `seed ${seed}` : `seeds ${seed} to ${seed + repeat - 1}`;
+  return [
+    [
+      'Engine',
+      `${engine}, hardware ${hardware.base}, ${engine === 'emulate' ? `slowdown ${slowdown}, ` : ''}${seeds}`,
+    ],
+    ['Architecture', `${architecture}: ${ARCHITECTURES[architecture]}`],
+    ['Policy', describePolicy(topology)],
+    [
+      'Mechanism',
+      isTraditional(topology)
+        ? 'none: nodes do not talk'
+        : `${mechanism}${forwardsInKernel(topology) ? ', forwarded in the kernel' : ''}${topology.persistent ? `, and ${topology.persistent} for later requests` : ''}; nodes talk by ${TRANSPORTS[communication]} (communication: ${communication})`,
+    ],
+    [
+      'Clients',
+      `${countOf(clients.count, 'host')}${load}${clients.ports ? `, ${countOf(clients.ports, 'port')} each` : ''}; ${describeLinks(clients)}${describeLimits(clients)}`,
+    ],
+    ...deciderFacts,
+    ...backends.map((group): [string, string] => ['Back-ends', describeGroup(group, topology)]),
+    ...describeOrigin(topology),
+    ...describeOwnParts(topology),
+    ['Replay', workload ? describeReplay(workload) : 'no workload: "exec" works, but "run" needs one'],
+    ...describeFaults(topology),
+    ...describeWatching(topology),
+  ];
+}
+
+function describeOwnParts({ hosts = [], links = [], clients }: Topology): [string, string][] {
+  const onSwitch = (name?: string): string => (name ? `on ${name}; ` : '');
+  return [
+    ...hosts.map((host): [string, string] => [
+      'Host',
+      `${host.name}; ${onSwitch(host.switch)}${describeLinks(host)}${host.command ? `; runs: ${host.command}` : ''}`,
+    ]),
+    ...links.map(({ between, link }): [string, string] => [
+      'Link',
+      `${between.join(' to ')}: ${describeLink(link) || 'not shaped'}`,
+    ]),
+    ...(clients.switch ? [["Clients' switch", clients.switch] as [string, string]] : []),
+  ];
+}
+
+function describeWatching({ capture, monitor }: Topology): [string, string][] {
+  const facts: [string, string][] = [];
+  if (capture)
+    facts.push([
+      'Capture',
+      `${capture.nics.join(', ')}; up to ${formatBytes(capture.snapBytes)} a frame and ${formatBytes(capture.largestBytes)} a file`,
+    ]);
+  if (monitor)
+    facts.push([
+      'Monitor',
+      `from packets${monitor.counters ? " and the hosts' counters" : ' alone'}${monitor.alert ? `; an alert runs: ${monitor.alert}` : ''}`,
+    ]);
+  return facts;
+}
+
+function describeOrigin({ origin, failures }: Topology): [string, string][] {
+  const facts: [string, string][] = origin
+    ? [['Origin', `${describeLinks(origin)}${describeLimits(origin)}`]]
+    : [];
+  if (failures === undefined) return facts;
+  const [one, repair] = [1 / failures.probability, failures.repairRequests].map((count) =>
+    formatNumber(count),
+  );
+  return [
+    ...facts,
+    ['Failures', `a cache fails at one in ${one} of its own requests, and is down for ${repair} on average`],
+  ];
+}
+
+function describeFaults({ faults, heartbeat }: Topology): [string, string][] {
+  if (heartbeat === undefined) return [];
+  const [interval, timeout, patience] = [heartbeat.intervalMs, heartbeat.timeoutMs, heartbeat.patienceMs].map(
+    formatDuration,
+  );
+  const lines = (faults ?? []).map(({ atMs, link, ...what }): [string, string] => [
+    'Fault',
+    describeEvent({ seconds: atMs / 1000, ...what }) +
+      (link ? ` to ${describeLink(link) || 'not shaped'}` : ''),
+  ]);
+  return [
+    [
+      'Heartbeats',
+      `every ${interval}; a node is missed after ${timeout}, and a client gives up after ${patience}`,
+    ],
+    ...lines,
+  ];
+}
+
+function describePolicy(topology: Topology): string {
+  const { proxy } = topology.frontend;
+  if (proxy)
+    return proxy.name === 'haproxy'
+      ? `that of HAProxy, with balance ${proxy.balance}`
+      : `that of the command: ${proxy.command}`;
+  const { name, options, module, stalenessMs, loadStep } = topology.policy;
+  const formatOf = (key: string): ((value: number) => string) =>
+    OPTION_FORMATS[policyKinds[name]?.options[key]?.kind] ?? formatNumber;
+  const isDistributed = topology.architecture === 'distributed';
+  const words = [
+    ...Object.entries(options)
+      .filter(([key]) => !topology.origin || key in policyKinds[name].options)
+      .map(([key, value]) => `${key} ${formatOf(key)(value)}`),
+    ...Object.entries(module?.options ?? {}).map(([key, value]) => `${key} ${labelOf(value)}`),
+    ...(isDistributed && usedByPolicy(topology).includes('loads') ? [`loadStep ${loadStep}`] : []),
+    ...(stalenessMs > 0 ? [`staleness ${formatDuration(stalenessMs)}`] : []),
+  ];
+  const limit = admissionLimit(backendsOf(topology).length, options);
+  if (topology.origin) return words.length > 0 ? `${name} (${words.join(', ')})` : name;
+  return `${name} (${words.join(', ')})${isDistributed ? '' : `; admits ${countOf(limit, 'request')} at once`}`;
+}
+
+export function describeLink(link: Link | undefined): string {
+  if (link === undefined) return '';
+  const { bitsPerSecond, delayMs, jitterMs, loss, queuePackets } = link;
+  return [
+    bitsPerSecond !== undefined && formatBitRate(bitsPerSecond),
+    delayMs > 0 && formatDuration(delayMs) + (jitterMs > 0 ? ` ± ${formatDuration(jitterMs)}` : ''),
+    loss > 0 && `${Number((loss * 100).toPrecision(4))}% loss`,
+    queuePackets !== PLAIN_LINK.queuePackets && `queue of ${formatNumber(queuePackets)}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function describeLinks({ link, internalLink }: { link?: Link; internalLink?: Link }): string {
+  const shaped = [
+    ['link', describeLink(link)],
+    ['internal link', describeLink(internalLink)],
+  ].filter(([, text]) => text);
+  return shaped.map((words) => words.join(' ')).join('; ') || 'not shaped';
+}
+
+function describeLimits({ limits = {} }: { limits?: Limits }): string {
+  const { cores, memoryBytes } = limits;
+  const words = [
+    cores && `${formatPercent(cores, 0)} of a core`,
+    memoryBytes && formatBytes(memoryBytes),
+  ].filter(Boolean);
+  return words.length === 0 ? '' : `; a host may use ${words.join(' and ')}`;
+}
+
+function describeCpu(speed: CpuSpeed): string {
+  return `CPU speed ${speed}`;
+}
+
+function describeGroup(group: BackendGroup, { engine, hardware, origin }: Topology): string {
+  const { count, server, weight, gms, cacheBytes, replacement, cpuSpeed, disks, docroot, processes } = group;
+  const cache = `${formatBytes(cacheBytes)} ${replacement} cache${gms ? ' in global memory' : ''}`;
+  const words = [
+    `${count} × ${origin ? 'caching proxy' : engine === 'emulate' ? server : 'modelled node'}`,
+    ...(processes
+      ? [
+          `prefork (start ${processes.start}, spare ${processes.minSpare} to ${processes.maxSpare}, max ${processes.max})`,
+        ]
+      : []),
+    ...(group.sockets ? [countOf(group.sockets, 'socket')] : []),
+    ...(group.backlog ? [`backlog ${group.backlog}`] : []),
+    ...(weight === 1 ? [] : [`weight ${weight}`]),
+    ...(group.region ? [`region ${group.region}`] : []),
+    ...(hardware.costs || origin ? [cache] : []),
+    ...(hardware.costs ? [describeCpu(cpuSpeed), ...(origin ? [] : [countOf(disks, 'disk')])] : []),
+  ];
+  return `${words.join(', ')}; ${describeLinks(group)}${describeLimits(group)}${docroot ? `; also serves ${docroot}` : ''}`;
+}
+
+function describeReplay({
+  protocol,
+  requestsPerSecond,
+  recordedSpeed,
+  warmup,
+  warmupEngine,
+  requests,
+  durationMs,
+}: WorkloadSpec): string {
+  const ends = [
+    requests !== undefined && countOf(requests, 'request'),
+    durationMs !== undefined && formatDuration(durationMs),
+  ].filter(Boolean);
+  return [
+    protocol,
+    recordedSpeed !== undefined
+      ? `at the log's own times, speed ${recordedSpeed}`
+      : requestsPerSecond === undefined
+        ? 'closed loop'
+        : `open loop at ${Number(requestsPerSecond.toPrecision(6))}/s`,
+    `${warmupEngine ? 'simulated ' : ''}warm-up ${'share' in warmup ? `${Number((warmup.share * 100).toPrecision(4))}%` : countOf(warmup.requests, 'request')}`,
+    ...(ends.length > 0 ? [`ends after ${ends.join(' or ')}`] : []),
+  ].join(', ');
+}

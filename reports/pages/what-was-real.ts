@@ -1,0 +1,43 @@
+import { countOf } from '../../common/numbers.ts';
+import { listOf } from '../../common/text.ts';
+import type { PointResult } from '../results.ts';
+
+const SERVERS = { apache: 'Apache', nginx: 'nginx', builtin: 'the built-in server' };
+
+/** Which parts of a run were real and which were modelled. */
+export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real: string; modelled: string } {
+  const { engine, hardware, communication, backends } = topology;
+  const isFast = communication === 'fast';
+  const costly = topology.origin
+    ? "each cache's CPU time"
+    : "each back-end's disks and memory cache, and each node's CPU time";
+  const nodes = `${costly}${isFast ? ", and the SAN's latency and bandwidth" : ''}, from the profile ${hardware.base}.`;
+  if (engine === 'model')
+    return { real: 'Nothing, in the queueing model.', modelled: `In the queueing model: ${nodes}` };
+  if (engine === 'simulate') {
+    return {
+      real: 'Nothing, in the simulator: it sends no packet and runs no server.',
+      modelled: `In the simulator: clients, links, ${nodes}`,
+    };
+  }
+
+  const servers = new Set(backends.map(({ server }) => SERVERS[server]));
+  const parts = [
+    'Hosts',
+    'NICs',
+    'switches',
+    'packets',
+    'kernel TCP',
+    ...servers,
+    ...(topology.frontend.proxy ? ['the proxy, which pays no modelled costs'] : []),
+    ...(topology.origin ? ['the caches and what they hold', 'ICP', 'DNS'] : ['handoff', 'relay']),
+    ...(isFast ? ['the rings in shared memory'] : []),
+    'link shaping',
+  ];
+  const real = `${listOf(parts, 'and')}.`;
+  if (hardware.costs === undefined) return { real: `${real} CPU times are measured.`, modelled: 'Nothing.' };
+  const warmup = simulatedWarmup
+    ? ` The first ${countOf(simulatedWarmup, 'request')} of the warm-up ran in the simulator, and the caches and the policy took their state from it.`
+    : '';
+  return { real, modelled: `In the emulator: ${nodes}${warmup}` };
+}
