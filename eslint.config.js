@@ -4,27 +4,22 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Each folder, and the folders that it may import from. */
-const MODEL = ['common', 'policies', 'traces', 'hardware', 'topologies'];
+const MODEL = ['common', 'policies', 'traces', 'topologies', 'cluster'];
 const LAYERS = {
   common: [],
   policies: ['common'],
   traces: ['common'],
-  hardware: ['common', 'policies'],
-  topologies: MODEL,
-  engine: MODEL,
-  reports: [...MODEL, 'engine'],
-  simulator: [...MODEL, 'engine', 'reports'],
-  nodes: [...MODEL, 'engine'],
-  emulator: [...MODEL, 'engine', 'reports', 'simulator', 'nodes'],
-  experiments: [...MODEL, 'engine', 'reports', 'simulator', 'emulator'],
-  papers: [...MODEL, 'engine', 'reports', 'emulator', 'experiments'],
-  live: [...MODEL, 'engine', 'reports'],
-  shell: [...MODEL, 'engine', 'reports', 'nodes', 'emulator', 'live'],
-  cli: [...MODEL, 'engine', 'reports', 'nodes', 'emulator', 'experiments', 'papers', 'shell', 'live'],
-  launcher: ['common', 'reports', 'emulator', 'cli'],
+  topologies: ['common', 'policies', 'traces'],
+  cluster: MODEL,
+  reports: MODEL,
+  simulator: [...MODEL, 'reports'],
+  nodes: MODEL,
+  emulator: [...MODEL, 'reports', 'simulator', 'nodes'],
+  experiments: [...MODEL, 'reports', 'simulator', 'emulator'],
+  cli: [...MODEL, 'reports', 'nodes', 'emulator', 'experiments'],
 };
-/** These do no I/O, so that every engine can run them unchanged. */
-const PURE = ['common', 'policies', 'hardware'];
+/** These import nothing from Node, so that every engine can run them unchanged, and a browser too. */
+const PURE = ['common', 'policies', 'cluster'];
 
 const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
   const banned = Object.keys(LAYERS).filter((other) => other !== folder && !allowed.includes(other));

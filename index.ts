@@ -1,6 +1,6 @@
-// Batonnet as a library. docs/library.md has an example. What is added here goes in library/ too.
+// Batonnet as a library. docs/library.md has an example. What is added here goes in entry.js and entry.d.ts too.
 
-import './library/refuse-old-node.cjs';
+import './cli/launcher/refuse-old-node.cjs';
 
 export { buildExperiment, type Experiment, loadExperiment, type Point } from './topologies/loader/load.ts';
 export type { TopologyFile } from './topologies/keys/file.ts';

@@ -1,8 +1,8 @@
 import { InputError } from '../common/errors.ts';
 import { listOf } from '../common/text.ts';
 import { runtimes } from '../emulator/runtimes/registry.ts';
-import { runningShells } from '../shell/directory.ts';
-import { hostNamed } from '../shell/host-named.ts';
+import { runningShells } from './shell/directory.ts';
+import { hostNamed } from './shell/host-named.ts';
 
 /** `batonnet attach`: a terminal, or one command, on a host of a cluster that `shell` holds. */
 export async function attach(host: string, command: string[], flags: { to?: string }): Promise<number> {

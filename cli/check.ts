@@ -3,8 +3,8 @@ import { countOf, formatNumber } from '../common/numbers.ts';
 import { JobLoader } from '../cluster/job/job.ts';
 import { describeTopology } from '../reports/pages/describe.ts';
 import { pointLabel } from '../reports/labels.ts';
-import { loadWithFlags, type TopologyFlags } from './options.ts';
-import { print, printFacts, printJson, warn } from './output.ts';
+import { loadWithFlags, type TopologyFlags } from './parts/options.ts';
+import { print, printFacts, printJson, warn } from './parts/output.ts';
 
 const MOST_POINTS_LISTED = 50;
 

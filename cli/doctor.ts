@@ -1,7 +1,7 @@
 import { ExitStatus } from '../common/errors.ts';
 import { probeHost } from '../emulator/machine/probes.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
-import { printFacts, printJson, tell } from './output.ts';
+import { printFacts, printJson, tell } from './parts/output.ts';
 
 /** `batonnet doctor`: says what this machine can do, and how to mend what it cannot. */
 export async function doctor(flags: { json?: boolean; runtime?: string }): Promise<number> {

@@ -1,9 +1,9 @@
 import { scheduleFaults } from '../emulator/run/faults.ts';
-import { hostNamed } from '../shell/host-named.ts';
+import { hostNamed } from './shell/host-named.ts';
 import { hostsOf } from '../topologies/hosts.ts';
-import { type ByHandFlags, NEEDS_EMULATION, useByHand } from './by-hand.ts';
-import { firstPointOf, loadWithFlags } from './options.ts';
-import { tell } from './output.ts';
+import { type ByHandFlags, NEEDS_EMULATION, useByHand } from './parts/by-hand.ts';
+import { firstPointOf, loadWithFlags } from './parts/options.ts';
+import { tell } from './parts/output.ts';
 
 /** `batonnet exec`: builds the cluster without a workload, and runs one command on one of its hosts. */
 export async function exec(

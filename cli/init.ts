@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { codeOf, ExitStatus, fileProblem, InputError } from '../common/errors.ts';
-import { print, printJson } from './output.ts';
-import { alreadyExists } from './write-file.ts';
+import { print, printJson } from './parts/output.ts';
+import { alreadyExists } from './parts/write-file.ts';
 
 const STARTER = new URL('../topologies/examples/starter.yaml', import.meta.url);
 const SCHEMA = new URL('../topology.schema.json', import.meta.url);

@@ -3,7 +3,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { runCleanups } from '../common/cleanup.ts';
 import { BatonnetError, codeOf, ExitStatus } from '../common/errors.ts';
 import { VERSION } from '../emulator/machine/project.ts';
-import { tell } from './output.ts';
+import { tell } from './parts/output.ts';
 
 const JSON_FLAG = ['--json', 'print one JSON document, and nothing else, on standard output'] as const;
 const RUNTIME_FLAG = [
@@ -69,7 +69,7 @@ topologyCommand('run', 'run every point of a topology, and write a report')
   )
   .option('--shards <count>', 'how many, with --slurm (default: one for each point, up to 100)')
   .action(async (file, flags, command) => {
-    if (flags.slurm) return finish(await (await import('./run-on-slurm.ts')).runOnSlurm(file, flags));
+    if (flags.slurm) return finish(await (await import('./parts/run-on-slurm.ts')).runOnSlurm(file, flags));
     if (flags.shards) command.error('--shards needs --slurm. For one shard, write --shard 1/3.');
     finish(await (await import('./run.ts')).run(file, flags));
   });

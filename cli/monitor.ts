@@ -20,8 +20,8 @@ import { type Field, quantity } from '../topologies/keys/fields.ts';
 import { monitorInterval, monitorTimeout } from '../topologies/keys/monitor-schema.ts';
 import { MILLISECONDS } from '../topologies/keys/units.ts';
 import { nameOf } from '../traces/input/bytes.ts';
-import { type LiveFlags, startLive } from './live.ts';
-import { print, printFacts, printJson, tell, warn } from './output.ts';
+import { type LiveFlags, startLive } from './parts/live.ts';
+import { print, printFacts, printJson, tell, warn } from './parts/output.ts';
 
 /** More would scroll the rest away. */
 const [MOST_STEPS_PRINTED, MOST_CHANGES_PRINTED] = [60, 30];

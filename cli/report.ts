@@ -9,9 +9,9 @@ import { mergeFinished, type Saved } from '../reports/merge.ts';
 import { newFolderName, refuseIfTaken, RESULTS_FILE } from '../reports/folder/out-folder.ts';
 import { checkResults, readResults, readSaved } from '../reports/read.ts';
 import { allWarnings } from '../reports/tables/summary.ts';
-import { showResults } from './conclude.ts';
-import { printJson } from './output.ts';
-import { showReproduction } from './show-reproduction.ts';
+import { showResults } from './parts/conclude.ts';
+import { printJson } from './parts/output.ts';
+import { showReproduction } from './parts/show-reproduction.ts';
 
 export interface ReportFlags {
   out?: string;

@@ -8,7 +8,12 @@ import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import type { Reproduction } from '../experiments/papers/paper.ts';
 import { papers } from '../experiments/papers/registry.ts';
-import { clearReproduction, OWN_NAMES, reproductionIn, saveReproduction } from '../experiments/papers/report.ts';
+import {
+  clearReproduction,
+  OWN_NAMES,
+  reproductionIn,
+  saveReproduction,
+} from '../experiments/papers/report.ts';
 import {
   changedPartOf,
   type Plan,
@@ -17,13 +22,19 @@ import {
   standInsOf,
 } from '../experiments/papers/reproduce.ts';
 import { pointLabel } from '../reports/labels.ts';
-import { alreadyThere, CAPTURES_DIR, newFolderName, RESULTS_FILE, takenIn } from '../reports/folder/out-folder.ts';
+import {
+  alreadyThere,
+  CAPTURES_DIR,
+  newFolderName,
+  RESULTS_FILE,
+  takenIn,
+} from '../reports/folder/out-folder.ts';
 import { readSaved } from '../reports/read.ts';
 import type { Experiment } from '../topologies/loader/load.ts';
-import { statusOf } from './conclude.ts';
-import { printJson, warn } from './output.ts';
-import { Progress } from './progress.ts';
-import { showReproduction } from './show-reproduction.ts';
+import { statusOf } from './parts/conclude.ts';
+import { printJson, warn } from './parts/output.ts';
+import { Progress } from './parts/progress.ts';
+import { showReproduction } from './parts/show-reproduction.ts';
 
 const ALL = 'all';
 

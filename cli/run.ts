@@ -13,11 +13,11 @@ import { CAPTURES_DIR, DEFAULT_PARENT, RESULTS_FILE } from '../reports/folder/ou
 import { readResults } from '../reports/read.ts';
 import { missingPoints, type Results, type Shard } from '../reports/results.ts';
 import { allWarnings } from '../reports/tables/summary.ts';
-import { showResults, statusOf } from './conclude.ts';
-import { type LiveFlags, startLive } from './live.ts';
-import { loadWithFlags, type TopologyFlags } from './options.ts';
-import { printJson, tell, warn } from './output.ts';
-import { Progress } from './progress.ts';
+import { showResults, statusOf } from './parts/conclude.ts';
+import { type LiveFlags, startLive } from './parts/live.ts';
+import { loadWithFlags, type TopologyFlags } from './parts/options.ts';
+import { printJson, tell, warn } from './parts/output.ts';
+import { Progress } from './parts/progress.ts';
 
 export interface RunFlags extends TopologyFlags, LiveFlags {
   out?: string;

@@ -8,9 +8,9 @@ import type { PointResult, Results } from '../reports/results.ts';
 import { percent, allWarnings, IDLE_NOTE, tableOf } from '../reports/tables/summary.ts';
 import { terminalTable } from '../reports/tables/terminal.ts';
 import { loadExperiment } from '../topologies/loader/load.ts';
-import { statusOf } from './conclude.ts';
-import { print, printJson, warn } from './output.ts';
-import { Progress } from './progress.ts';
+import { statusOf } from './parts/conclude.ts';
+import { print, printJson, warn } from './parts/output.ts';
+import { Progress } from './parts/progress.ts';
 
 const LAB = join(PROJECT_DIR, 'topologies/labs/policy.yaml');
 const RIVAL = 'lard-r';

@@ -2,16 +2,16 @@ import { ExitStatus, InputError } from '../common/errors.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { stageWorkload } from '../emulator/staging.ts';
 import { JobLoader } from '../cluster/job/job.ts';
-import { completionsOf, obey } from '../shell/commands.ts';
-import { announce } from '../shell/directory.ts';
-import { planFor } from '../shell/load.ts';
-import { Prompt } from '../shell/prompt.ts';
-import { Session } from '../shell/session.ts';
+import { completionsOf, obey } from './shell/commands.ts';
+import { announce } from './shell/directory.ts';
+import { planFor } from './shell/load.ts';
+import { Prompt } from './shell/prompt.ts';
+import { Session } from './shell/session.ts';
 import { hostsOf } from '../topologies/hosts.ts';
 import { type Experiment, loadExperiment, loadForShell } from '../topologies/loader/load.ts';
-import { type ByHandFlags, NEEDS_EMULATION, useByHand } from './by-hand.ts';
-import { firstPointOf } from './options.ts';
-import { print, tell, warn } from './output.ts';
+import { type ByHandFlags, NEEDS_EMULATION, useByHand } from './parts/by-hand.ts';
+import { firstPointOf } from './parts/options.ts';
+import { print, tell, warn } from './parts/output.ts';
 
 /** `batonnet shell`: builds the cluster, and takes commands from a prompt or from a script on standard input. */
 export async function shell(file: string, flags: ByHandFlags): Promise<number> {

@@ -5,10 +5,10 @@ import { countOf, formatBytes } from '../common/numbers.ts';
 import { compactOf } from '../traces/compact.ts';
 import { traceStats } from '../traces/stats.ts';
 import { NO_TIMES } from '../traces/time/times.ts';
-import { type LogFlags, readWithFlags } from './log-flags.ts';
-import { printFacts, printJson, tell, warn } from './output.ts';
+import { type LogFlags, readWithFlags } from './parts/log-flags.ts';
+import { printFacts, printJson, tell, warn } from './parts/output.ts';
 import { logFacts } from './trace-stats.ts';
-import { checkOut, writeFile } from './write-file.ts';
+import { checkOut, writeFile } from './parts/write-file.ts';
 
 export interface ConvertFlags extends LogFlags {
   out: string;

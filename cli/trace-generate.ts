@@ -7,9 +7,9 @@ import { JobLoader } from '../cluster/job/job.ts';
 import { type Experiment, loadExperiment } from '../topologies/loader/load.ts';
 import { PRESET_NAMES } from '../traces/generators/presets.ts';
 import { commonLogOf } from '../traces/write.ts';
-import { firstPointOf, presetExperiment } from './options.ts';
-import { printJson, tell, warn } from './output.ts';
-import { checkOut, writeFile } from './write-file.ts';
+import { firstPointOf, presetExperiment } from './parts/options.ts';
+import { printJson, tell, warn } from './parts/output.ts';
+import { checkOut, writeFile } from './parts/write-file.ts';
 
 export interface GenerateFlags {
   preset?: string;

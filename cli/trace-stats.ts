@@ -4,9 +4,9 @@ import { JobLoader } from '../cluster/job/job.ts';
 import { writePopularity } from '../reports/figures/popularity.ts';
 import { type TraceStats, traceStats, type WorkloadStats, workloadStats } from '../traces/stats.ts';
 import type { RecordedWorkload } from '../traces/workload.ts';
-import { type LogFlags, optionsOf, readWithFlags } from './log-flags.ts';
-import { presetExperiment } from './options.ts';
-import { type Facts, printFacts, printJson, tell } from './output.ts';
+import { type LogFlags, optionsOf, readWithFlags } from './parts/log-flags.ts';
+import { presetExperiment } from './parts/options.ts';
+import { type Facts, printFacts, printJson, tell } from './parts/output.ts';
 
 /** The terminal shows the curve at about these shares of the targets. */
 const SHARES_SHOWN = [0.001, 0.01, 0.1, 0.5];

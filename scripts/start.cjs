@@ -1,6 +1,6 @@
 // "npm start": set-up, and then the demos. It needs no shell, so it also works on Windows.
 // A Node as old as 10 must be able to read this file, to be told that it is too old.
-require('../launcher/node-version.cjs').exitIfNodeIsOld();
+require('../cli/launcher/node-version.cjs').exitIfNodeIsOld();
 
 const { spawnSync } = require('node:child_process');
 const { join } = require('node:path');

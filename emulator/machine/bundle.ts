@@ -7,16 +7,7 @@ import { PROJECT_DIR } from './project.ts';
 
 const NODES_DIR = join(PROJECT_DIR, 'nodes');
 const COPIED = ['native/addon.c', 'native/preload.c'];
-const SOURCE_FOLDERS = [
-  'common',
-  'emulator/host',
-  'engine',
-  'hardware',
-  'nodes',
-  'policies',
-  'topologies',
-  'traces',
-];
+const SOURCE_FOLDERS = ['cluster', 'common', 'emulator/machine', 'nodes', 'policies', 'topologies', 'traces'];
 /** Those that the node programs bundle. An update may change one, and leave package.json as it was. */
 const BUNDLED_PACKAGES = ['protobufjs', 'dns-packet'];
 const SOURCE_FILE = /\.(ts|c|proto)$/;

@@ -1,5 +1,13 @@
 import { InputError } from '../../common/errors.ts';
-import { countOf, formatBytes, formatNumber, formatPercent, formatSpan, MB, sum } from '../../common/numbers.ts';
+import {
+  countOf,
+  formatBytes,
+  formatNumber,
+  formatPercent,
+  formatSpan,
+  MB,
+  sum,
+} from '../../common/numbers.ts';
 import { sharedArray } from '../../common/typed-arrays.ts';
 import type { WorkloadSource, WorkloadSpec } from '../../topologies/topology.ts';
 import { asConnections, asPages } from '../../traces/connections.ts';

@@ -14,7 +14,7 @@ export async function runtimes() {
   const inNamespaces = await pointsOn('namespaces');
   const inDocker = await pointsOn('docker', [
     'sh',
-    join(PROJECT, 'test/docker/with-engine.sh'),
+    join(PROJECT, 'test/system/docker/with-engine.sh'),
     process.execPath,
     BIN,
   ]);

@@ -1,5 +1,5 @@
-import { bootGuest } from '../netem/guest/guest.ts';
-import { measureLinks, measureModem, withDelayLine } from '../netem/measure.ts';
+import { bootGuest } from '../system/netem/guest/guest.ts';
+import { measureLinks, measureModem, withDelayLine } from '../system/netem/measure.ts';
 import { isWithin, median, percentOff, report } from './support.ts';
 
 // The guest's processor is software, so links are slowed until it keeps up. The delay line gets the same slowdowns.

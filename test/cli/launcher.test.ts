@@ -3,12 +3,14 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { deserialize } from 'node:v8';
 import { Script } from 'node:vm';
-import { rehearse } from '../../cli/rehearse.ts';
+import { rehearse } from '../../cli/launcher/rehearse.ts';
 import { batonnet, folderWith, PROJECT } from '../support/cli.ts';
 
 const REAL = [
   'bin',
-  'launcher',
+  ...['bundle.ts', 'inputs.ts', 'keep.ts', 'launch.cjs', 'node-version.cjs', 'start.ts'].map(
+    (name) => `cli/launcher/${name}`,
+  ),
   'common/errors.ts',
   'emulator/machine/old-builds.ts',
   'emulator/machine/project.ts',
@@ -33,7 +35,7 @@ function project() {
       dependencies: { words: '*' },
     }),
     'copy/cli/main.ts': MAIN,
-    'copy/cli/rehearse.ts': 'export async function rehearse() {}',
+    'copy/cli/launcher/rehearse.ts': 'export async function rehearse() {}',
   });
   const home = join(above, 'copy');
   for (const name of REAL) fs.cpSync(join(PROJECT, name), join(home, name), { recursive: true });

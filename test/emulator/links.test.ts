@@ -7,7 +7,7 @@ import { REPLY_HEAD_BYTES, REQUEST_BYTES } from '../../simulator/network/http-si
 import { batonnet, execOn, folderWith, runTopology } from '../support/cli.ts';
 
 // How closely links keep their rate and delay is a benchmark. These tests hold however slow the machine is.
-// They use whichever shaper this kernel gives. Those in test/netem measure both.
+// They use whichever shaper this kernel gives. Those in test/system/netem measure both.
 
 const withLink = (link, more = {}) => ({ clients: { count: 1, link }, backends: { count: 1 }, ...more });
 const ping = (count, ...more) => [

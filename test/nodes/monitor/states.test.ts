@@ -2,7 +2,7 @@ import test from 'ava';
 import { seededRandom } from '../../../common/random.ts';
 import { get, inOrder, ok, reportOn, statesOf, Talk } from '../../support/packets.ts';
 
-// The rules, on made-up packets. test/live provokes each state in a real server.
+// The rules, on made-up packets. test/system/live provokes each state in a real server.
 
 /** Random arrivals. `serve` says what becomes of each. */
 function load(serve, { rate = 100, seconds = 12, seed = 1 } = {}) {

@@ -1,0 +1,37 @@
+import { InputError } from '../../common/errors.ts';
+import { suggest } from '../../common/suggest.ts';
+import { pointLabel } from '../../reports/labels.ts';
+import {
+  buildExperiment,
+  type Experiment,
+  loadExperiment,
+  type Point,
+} from '../../topologies/loader/load.ts';
+import { PRESET_NAMES } from '../../traces/generators/presets.ts';
+import { tell, warn } from './output.ts';
+
+/** The flags that every command with a topology file takes. */
+export interface TopologyFlags {
+  set?: string[];
+  engine?: string;
+  runtime?: string;
+  json?: boolean;
+}
+
+export function loadWithFlags(file: string, { set = [], engine }: TopologyFlags): Experiment {
+  return loadExperiment(file, engine === undefined ? set : [...set, `engine=${engine}`]);
+}
+
+/** What `--preset` stands for: a topology that has only that workload. */
+export function presetExperiment(preset: string, settings: string[] = []): Experiment {
+  if (PRESET_NAMES.includes(preset)) return buildExperiment({ workload: { preset } }, settings);
+  throw new InputError(`There is no preset "${preset}". ${suggest(preset, PRESET_NAMES)}`);
+}
+
+/** For commands that take one point. */
+export function firstPointOf({ points, warnings }: Experiment): Point {
+  warnings.forEach(warn);
+  if (points.length > 1)
+    tell(`Using the sweep's first point: ${pointLabel(points[0].params)}. Choose another with --set.`);
+  return points[0];
+}

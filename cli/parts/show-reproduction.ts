@@ -1,0 +1,31 @@
+import { join } from 'node:path';
+import { countOf } from '../../common/numbers.ts';
+import { claimsTable, tallyOf } from '../../experiments/papers/claims.ts';
+import type { Reproduction } from '../../experiments/papers/paper.ts';
+import { papers } from '../../experiments/papers/registry.ts';
+import { notesOn, writeReproduction } from '../../experiments/papers/report.ts';
+import { PAGE_FILE } from '../../reports/folder/out-folder.ts';
+import { terminalTable } from '../../reports/tables/terminal.ts';
+import { print, tell, warn } from './output.ts';
+
+/** The page has them all. */
+const MOST_WARNINGS_SHOWN = 12;
+
+/** Writes a reproduction's report, and shows its claims. */
+export async function showReproduction(
+  reproduction: Reproduction,
+  folder: string,
+  json = false,
+): Promise<void> {
+  const warnings = await writeReproduction(reproduction, folder);
+  const { paper, claims } = reproduction;
+  const say = json ? tell : print;
+  warnings.slice(0, MOST_WARNINGS_SHOWN).forEach(warn);
+  if (warnings.length > MOST_WARNINGS_SHOWN)
+    warn(`The page has ${countOf(warnings.length - MOST_WARNINGS_SHOWN, 'more warning')}.`);
+  say(papers[paper].title);
+  say(terminalTable(claimsTable(claims, { hasReasons: false })));
+  for (const { claim, reason } of claims) if (reason) say(`Missed: ${claim}. ${reason}`);
+  say([tallyOf(claims), ...notesOn(reproduction)].join(' '));
+  say(`Report: ${join(folder, PAGE_FILE)}`);
+}

@@ -1,3 +1,0 @@
-import live from '../live/ava.config.js';
-
-export default { ...live, files: ['test/docs/*.test.ts'] };

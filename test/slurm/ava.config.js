@@ -1,3 +1,0 @@
-import { readFileSync } from 'node:fs';
-
-export default { ...JSON.parse(readFileSync('package.json', 'utf8')).ava, files: ['test/slurm/*.ts'] };

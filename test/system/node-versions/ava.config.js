@@ -1,0 +1,7 @@
+import { readFileSync } from 'node:fs';
+
+export default {
+  ...JSON.parse(readFileSync('package.json', 'utf8')).ava,
+  files: ['test/system/node-versions/*.test.ts'],
+  timeout: '10m',
+};

@@ -1,0 +1,6 @@
+import { readFileSync } from 'node:fs';
+
+export default {
+  ...JSON.parse(readFileSync('package.json', 'utf8')).ava,
+  files: ['test/system/package/*.test.ts'],
+};
