@@ -1,6 +1,6 @@
 import { ExitStatus } from '../common/errors.ts';
 import { countOf, formatNumber } from '../common/numbers.ts';
-import { JobLoader } from '../cluster/job/job.ts';
+import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { describeTopology } from '../reports/pages/describe.ts';
 import { pointLabel } from '../reports/labels.ts';
 import { loadWithFlags, type TopologyFlags } from './parts/options.ts';

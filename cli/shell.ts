@@ -1,7 +1,7 @@
 import { ExitStatus, InputError } from '../common/errors.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { stageWorkload } from '../emulator/staging.ts';
-import { JobLoader } from '../cluster/job/job.ts';
+import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { completionsOf, obey } from './shell/commands.ts';
 import { announce } from './shell/directory.ts';
 import { planFor } from './shell/load.ts';

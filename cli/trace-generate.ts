@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { codeOf, ExitStatus, fileProblem, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
-import { JobLoader } from '../cluster/job/job.ts';
+import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { type Experiment, loadExperiment } from '../topologies/loader/load.ts';
 import { PRESET_NAMES } from '../traces/generators/presets.ts';
 import { commonLogOf } from '../traces/write.ts';

@@ -1,6 +1,6 @@
 import { ExitStatus, InputError } from '../common/errors.ts';
 import { countOf, formatBytes, formatNumber, formatPercent, formatSpan, sum } from '../common/numbers.ts';
-import { JobLoader } from '../cluster/job/job.ts';
+import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { writePopularity } from '../reports/figures/popularity.ts';
 import { type TraceStats, traceStats, type WorkloadStats, workloadStats } from '../traces/stats.ts';
 import type { RecordedWorkload } from '../traces/workload.ts';

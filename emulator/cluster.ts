@@ -3,7 +3,7 @@ import { onInterrupt } from '../common/cleanup.ts';
 import { RunError } from '../common/errors.ts';
 import { type Happening, History } from '../cluster/counters/history.ts';
 import type { Snapshot } from '../cluster/counters/observation.ts';
-import type { PolicyCode } from '../topologies/loader/user-policy.ts';
+import type { PolicyCode } from '../policies/policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
 import type { Report } from '../nodes/protocol/messages.ts';
 import { type Host, hostsOf, nicsOf, trunksOf } from '../topologies/hosts.ts';

@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
-import { JobLoader } from '../cluster/job/job.ts';
+import { JobLoader } from './jobs/job-loader.ts';
 import { aboutPoint } from '../reports/labels.ts';
 import { mergeResults } from '../reports/merge.ts';
 import {

@@ -68,6 +68,14 @@ export interface Aids {
   servers?: ServerSets;
 }
 
+/** A user's policy, compiled. */
+export interface PolicyCode {
+  path: string;
+  script: string;
+  sourceMap: string;
+  sha256: string;
+}
+
 /** A key that a topology file may give to a policy, with its default as a user would write it. */
 export interface PolicyOption {
   kind:

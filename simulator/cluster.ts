@@ -8,14 +8,8 @@ import { type Task, Timeline } from '../cluster/hardware/timeline.ts';
 import { FRONTEND } from '../policies/policy.ts';
 import type { Cache } from '../policies/replacement/cache.ts';
 import { type Host, hostsOf, isOfService } from '../topologies/hosts.ts';
-import {
-  type BackendGroup,
-  backendsOf,
-  chargesIn,
-  deciderOf,
-  linksOf,
-  type Topology,
-} from '../topologies/topology.ts';
+import { type BackendGroup, backendsOf, deciderOf, linksOf, type Topology } from '../topologies/topology.ts';
+import { chargesIn } from '../cluster/hardware/charges.ts';
 import { architectures } from './architectures.ts';
 import type { SimulatedConnection } from './connection.ts';
 import type { Deciding } from './deciding.ts';

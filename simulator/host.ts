@@ -8,7 +8,8 @@ import type { CpuSpeed } from '../topologies/hardware/costs.ts';
 import type { Resource } from '../cluster/hardware/resource.ts';
 import type { Dispatcher } from '../policies/admission/dispatcher.ts';
 import type { Host } from '../topologies/hosts.ts';
-import { chargesIn, type Topology } from '../topologies/topology.ts';
+import { type Topology } from '../topologies/topology.ts';
+import { chargesIn } from '../cluster/hardware/charges.ts';
 import { Port } from './network/network.ts';
 
 /** A host that is no client: a CPU and its NICs. A host that is restarted is a new object. */

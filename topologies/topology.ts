@@ -1,4 +1,3 @@
-import { type Charges, chargesOf } from '../cluster/hardware/charges.ts';
 import type { PolicyKind } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
 import type { BackendGroup, Decider, Frontend, Link, Topology, WorkloadSpec } from './resolved.ts';
@@ -61,11 +60,6 @@ export function forwardsInKernel(topology: Topology): boolean {
 /** Whether replies pass from one node to another. */
 export function relays(topology: Topology): boolean {
   return (topology.mechanism === 'relay' || topology.persistent === 'forward') && !isTraditional(topology);
-}
-
-/** Undefined when nothing is modelled. */
-export function chargesIn(topology: Topology): Charges | undefined {
-  return topology.hardware.costs && chargesOf(topology.hardware.costs, topology);
 }
 
 /** 0 if it has no rate. */

@@ -1,6 +1,6 @@
 import 'commander';
 import { fileURLToPath } from 'node:url';
-import { JobLoader } from '../../cluster/job/job.ts';
+import { JobLoader } from '../../experiments/jobs/job-loader.ts';
 import { describeTopology } from '../../reports/pages/describe.ts';
 import '../check.ts';
 import { loadWithFlags } from '../parts/options.ts';

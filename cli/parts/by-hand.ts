@@ -4,7 +4,7 @@ import { type Cluster, type ClusterSetup, withCluster } from '../../emulator/clu
 import { describeDrops } from '../../emulator/run/fidelity.ts';
 import { observe } from '../../emulator/run/observer.ts';
 import { runtimeOf } from '../../emulator/runtimes/registry.ts';
-import { JobLoader } from '../../cluster/job/job.ts';
+import { JobLoader } from '../../experiments/jobs/job-loader.ts';
 import { Observation } from '../../cluster/counters/observation.ts';
 import { watchingCautions } from '../../experiments/cautions/monitor-cautions.ts';
 import { eventsOf, trafficOf } from '../../reports/metrics/measurement.ts';

@@ -6,7 +6,7 @@ import { countOf } from '../../common/numbers.ts';
 import { PROJECT_DIR } from '../../emulator/machine/project.ts';
 import { runtimeOf } from '../../emulator/runtimes/registry.ts';
 import { quoted } from '../../emulator/runtimes/script.ts';
-import { JobLoader } from '../../cluster/job/job.ts';
+import { JobLoader } from '../../experiments/jobs/job-loader.ts';
 import { planResults } from '../../experiments/plan.ts';
 import { requireSlurm, submit } from '../../experiments/slurm.ts';
 import { ReportFolder } from '../../reports/folder/folder.ts';

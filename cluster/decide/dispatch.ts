@@ -6,7 +6,8 @@ import { type CacheNews, ServerSets } from '../../policies/containers/server-set
 import { backendName } from '../../topologies/hosts.ts';
 import { backendsOf, deciderOf, type Topology, usedByPolicy } from '../../topologies/topology.ts';
 import type { Membership } from './membership.ts';
-import { createUsersPolicy, type PolicyCode } from '../../topologies/loader/user-policy.ts';
+import { createUsersPolicy } from '../../topologies/loader/user-policy.ts';
+import type { PolicyCode } from '../../policies/policy.ts';
 
 /** Policies share one list. Where every node has a policy, a list for each would grow with the square of their number. */
 const nodeLists = new WeakMap<Topology['backends'], readonly NodeInfo[]>();

@@ -1,4 +1,5 @@
 import type { Costs, PeerCosts } from '../../topologies/hardware/costs.ts';
+import type { Topology } from '../../topologies/topology.ts';
 
 /**
  * A client of 1998 acknowledges every second full segment (LARD paper, section 5). Today's kernels send far
@@ -57,6 +58,11 @@ export interface Serving {
   startMs: number;
   msPerByte: number;
   finishMs: number;
+}
+
+/** Undefined when nothing is modelled. */
+export function chargesIn(topology: Topology): Charges | undefined {
+  return topology.hardware.costs && chargesOf(topology.hardware.costs, topology);
 }
 
 export function chargesOf(costs: Costs, { architecture, mechanism, communication }: Choices): Charges {

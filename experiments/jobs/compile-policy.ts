@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { BuildFailure } from 'esbuild';
 import { InputError } from '../../common/errors.ts';
-import type { PolicyCode } from '../../topologies/loader/user-policy.ts';
+import type { PolicyCode } from '../../policies/policy.ts';
 
 const TOOLKIT = fileURLToPath(new URL('../../policies/toolkit.ts', import.meta.url));
 

@@ -1,3 +1,4 @@
+import type { LoadedWorkload } from '../../cluster/job/job.ts';
 import { InputError } from '../../common/errors.ts';
 import {
   countOf,
@@ -25,15 +26,6 @@ import { zipfWorkload } from '../../traces/generators/zipf.ts';
 const MOST_BYTES_KEPT = 256 * MB;
 const FEWEST_CLIENTS = 20;
 const LONG_GAP_MS = 3_600_000;
-
-export interface LoadedWorkload {
-  workload: Workload;
-  /** A sentence or two for a report. */
-  description: string;
-  /** Of a log's uncompressed bytes. */
-  sha256?: string;
-  warnings: string[];
-}
 
 /** Loads workloads, and keeps them for the next points that replay them. */
 export class WorkloadLoader {

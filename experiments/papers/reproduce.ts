@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { HostError, InputError } from '../../common/errors.ts';
 import { suggest } from '../../common/suggest.ts';
 import { PROJECT_DIR } from '../../emulator/machine/project.ts';
-import { JobLoader } from '../../cluster/job/job.ts';
+import { JobLoader } from '../jobs/job-loader.ts';
 import { runExperiment, type RunOptions } from '../experiment.ts';
 import { planResults } from '../plan.ts';
 import { RESULTS_FORMAT } from '../../reports/results.ts';

@@ -1,6 +1,7 @@
 import { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
 import { Resource } from '../../cluster/hardware/resource.ts';
-import { chargesIn, deciderOf } from '../../topologies/topology.ts';
+import { deciderOf } from '../../topologies/topology.ts';
+import { chargesIn } from '../../cluster/hardware/charges.ts';
 import type { Context } from './program.ts';
 
 /** The modelled CPU of a front-end or a dispatcher. Undefined if its work costs nothing. */

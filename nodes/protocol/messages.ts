@@ -1,7 +1,7 @@
 import type { Sample } from '../../cluster/counters/counters.ts';
 import type { Beat, Notice } from '../../cluster/decide/membership.ts';
 import type { ReplayPlan } from '../../cluster/job/plan.ts';
-import type { PolicyCode } from '../../topologies/loader/user-policy.ts';
+import type { PolicyCode } from '../../policies/policy.ts';
 import type { Way } from '../../cluster/hardware/charges.ts';
 import type { Asking, Batch, Choice } from '../../policies/policy.ts';
 import type { CacheNews } from '../../policies/containers/server-sets.ts';

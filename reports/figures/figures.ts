@@ -1,5 +1,5 @@
 import { listOf } from '../../common/text.ts';
-import type { MeasureName } from '../../topologies/keys/figure-schema.ts';
+import type { MeasureName } from '../../topologies/keys/measure-names.ts';
 import type { FigureSpec } from '../../topologies/resolved.ts';
 import { DIMENSIONS, parseQuantity, unitNamed } from '../../topologies/keys/units.ts';
 import { labelOf, pointLabel } from '../labels.ts';

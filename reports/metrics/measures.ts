@@ -1,5 +1,5 @@
 import { KB } from '../../common/numbers.ts';
-import type { MeasureName } from '../../topologies/keys/figure-schema.ts';
+import type { MeasureName } from '../../topologies/keys/measure-names.ts';
 import type { PointResult, Rates } from '../results.ts';
 
 /** What a figure can have on its y axis. */

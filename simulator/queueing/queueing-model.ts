@@ -3,13 +3,8 @@ import { type Charges, Way } from '../../cluster/hardware/charges.ts';
 import { cpuCostFactor } from '../../topologies/hardware/costs.ts';
 import { REPLICATION_PERCENT } from '../../policies/distribution/press.ts';
 import type { LargestGain, Measurement } from '../../reports/results.ts';
-import {
-  type Analytic,
-  chargesIn,
-  type Link,
-  msPerByteOf,
-  type Topology,
-} from '../../topologies/topology.ts';
+import { type Analytic, type Link, msPerByteOf, type Topology } from '../../topologies/topology.ts';
+import { chargesIn } from '../../cluster/hardware/charges.ts';
 import { HEADER_BYTES, SEGMENT_BYTES } from '../network/network.ts';
 
 // The open queueing network of section 2 of the PRESS paper. Load is even, deciding is free, and the most

@@ -1,4 +1,4 @@
-import { JobLoader } from '../../cluster/job/job.ts';
+import { JobLoader } from '../../experiments/jobs/job-loader.ts';
 import { simulate } from '../../simulator/simulation.ts';
 import { buildExperiment } from '../../topologies/loader/load.ts';
 

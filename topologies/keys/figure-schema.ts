@@ -12,14 +12,8 @@ import {
 } from './fields.ts';
 import type { FigureSpec } from '../resolved.ts';
 import type { Finding } from '../rules/rules.ts';
+import { MEASURE_NAMES } from './measure-names.ts';
 import { BadValue, show } from './units.ts';
-
-/** What a figure can have on its y axis. reports/metrics/measures.ts defines each. */
-const MEASURE_NAMES = [
-  ...['throughput', 'hit-ratio', 'miss-ratio', 'latency', 'p99', 'idle', 'forwarded', 'cpu'],
-  ...['failure-hit-ratio', 'peer-traffic', 'origin-traffic', 'locality-gain', 'handoff-gain'],
-] as const;
-export type MeasureName = (typeof MEASURE_NAMES)[number];
 
 const fileName = matching(
   '^(?!timeline-|monitor-)[A-Za-z0-9][A-Za-z0-9_.-]{0,60}$',

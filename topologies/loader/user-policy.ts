@@ -9,19 +9,12 @@ import {
   type CreatePolicy,
   OUT_OF_SERVICE,
   type Policy,
+  type PolicyCode,
   type Thresholds,
 } from '../../policies/policy.ts';
 
 const SCRIPT_NAME = 'batonnet-user-policy';
 const SHAPE = 'export default (cluster) => ({ pick: (target) => 0 });';
-
-/** A user's policy, compiled. */
-export interface PolicyCode {
-  path: string;
-  script: string;
-  sourceMap: string;
-  sha256: string;
-}
 
 /** Runs a user's module afresh, and wraps its policy so that every fault gets a clear error. */
 export function createUsersPolicy(code: PolicyCode, cluster: Cluster, options: Thresholds): Policy {
