@@ -2,7 +2,7 @@ import { createDispatcher, follow, serverSetsFor } from '../cluster/decide/dispa
 import { adoptMap, sendMapPeriodically } from '../cluster/decide/map-sender.ts';
 import { Peer } from '../cluster/decide/peer.ts';
 import { keepAll } from '../policies/batches.ts';
-import type { Claim } from '../policies/admission/dispatcher.ts';
+import type { Claim } from '../policies/admission/controller.ts';
 import type { Batch, Choice } from '../policies/policy.ts';
 import type { CacheNews, ServerSets } from '../policies/containers/server-sets.ts';
 import type { Host } from '../topologies/hosts.ts';

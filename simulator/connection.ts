@@ -2,7 +2,7 @@ import { Connection } from '../cluster/clients/connection.ts';
 import type { Peer } from '../cluster/decide/peer.ts';
 import { Way } from '../cluster/hardware/charges.ts';
 import { type Task, taskOf } from '../cluster/hardware/timeline.ts';
-import type { Dispatchable } from '../policies/admission/dispatcher.ts';
+import type { Dispatchable } from '../policies/admission/controller.ts';
 import { type Choice, FRONTEND } from '../policies/policy.ts';
 import { targetAt } from '../traces/workload.ts';
 import type { HeldClaim } from './architectures.ts';

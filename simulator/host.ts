@@ -6,7 +6,7 @@ import { AcceptingMachine } from '../cluster/hardware/accepting-machine.ts';
 import type { BackendMachine } from '../cluster/hardware/backend-machine.ts';
 import type { CpuSpeed } from '../topologies/hardware/costs.ts';
 import type { Resource } from '../cluster/hardware/resource.ts';
-import type { Dispatcher } from '../policies/admission/dispatcher.ts';
+import type { Dispatcher } from '../policies/admission/controller.ts';
 import type { Host } from '../topologies/hosts.ts';
 import { type Topology } from '../topologies/topology.ts';
 import { chargesIn } from '../cluster/hardware/charges.ts';

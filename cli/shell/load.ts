@@ -1,7 +1,7 @@
 import { InputError } from '../../common/errors.ts';
 import { countOf, formatNumber, formatPercent, ratio } from '../../common/numbers.ts';
 import { doubtsAbout } from '../../emulator/run/fidelity.ts';
-import { glimpseOf } from '../../emulator/watch/glimpse.ts';
+import { glimpseOf } from '../../emulator/watch/live-update.ts';
 import type { NodeProcess } from '../../emulator/node-process.ts';
 import type { NodeGlimpse } from '../../cluster/counters/monitoring.ts';
 import { Observation, type Snapshot } from '../../cluster/counters/observation.ts';

@@ -1,5 +1,5 @@
 import { hashNumber, seededRandom } from '../../common/random.ts';
-import { Dispatcher } from '../../policies/admission/dispatcher.ts';
+import { Dispatcher } from '../../policies/admission/controller.ts';
 import type { Aids, Cluster, FullPolicy, NodeInfo } from '../../policies/policy.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { type CacheNews, ServerSets } from '../../policies/containers/server-sets.ts';

@@ -1,5 +1,5 @@
 import type { Timeline } from '../hardware/timeline.ts';
-import type { Dispatcher } from '../../policies/admission/dispatcher.ts';
+import type { Dispatcher } from '../../policies/admission/controller.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import type { Membership } from './membership.ts';
 

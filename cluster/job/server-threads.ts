@@ -1,4 +1,4 @@
-import { admissionLimit } from '../../policies/admission/dispatcher.ts';
+import { admissionLimit } from '../../policies/admission/controller.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { backendsOf, deciderOf, type Topology } from '../../topologies/topology.ts';
 

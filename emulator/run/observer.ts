@@ -8,7 +8,7 @@ import type { Replay } from '../../nodes/protocol/messages.ts';
 import { longestRoundTripMs } from '../../topologies/rules/fault-rules.ts';
 import { type Captured, startCapture } from '../watch/capture.ts';
 import type { Cluster } from '../cluster.ts';
-import { factsOf, glimpseOf } from '../watch/glimpse.ts';
+import { factsOf, glimpseOf } from '../watch/live-update.ts';
 
 /** Real time. */
 const [PERIOD_MS, CLOSING_MS] = [1000, 50];

@@ -4,7 +4,7 @@ import { BackendMachine, ownCache } from '../../cluster/hardware/backend-machine
 import type { Cache } from '../../policies/replacement/cache.ts';
 import { backendsOf, usedByPolicy } from '../../topologies/topology.ts';
 import { chargesIn } from '../../cluster/hardware/charges.ts';
-import { Keeper } from '../handoff/keeper.ts';
+import { Keeper } from '../handoff/close-watcher.ts';
 import { Lateness } from '../host/lateness.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { mapJournal, mapWorkload } from '../host/workload.ts';

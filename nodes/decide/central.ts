@@ -2,7 +2,7 @@ import type { Counters, Sample } from '../../cluster/counters/counters.ts';
 import { createDispatcher, follow, namedLoads, serverSetsFor } from '../../cluster/decide/dispatch.ts';
 import { threadLimitsOf } from '../../cluster/job/server-threads.ts';
 import { keepAll } from '../../policies/batches.ts';
-import type { Claim, Dispatcher } from '../../policies/admission/dispatcher.ts';
+import type { Claim, Dispatcher } from '../../policies/admission/controller.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import type { ServerSets } from '../../policies/containers/server-sets.ts';
 import type { Context } from '../host/program.ts';

@@ -1,7 +1,7 @@
 import type { Counters } from '../../cluster/counters/counters.ts';
 import type { DecidingSetup } from '../../cluster/decide/dispatch.ts';
 import { restorePolicy } from '../../cluster/job/journal.ts';
-import type { Dispatchable } from '../../policies/admission/dispatcher.ts';
+import type { Dispatchable } from '../../policies/admission/controller.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import type { Context } from '../host/program.ts';
 import { mapJournal } from '../host/workload.ts';

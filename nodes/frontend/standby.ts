@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { RunError } from '../../common/errors.ts';
 import { sendMapPeriodically } from '../../cluster/decide/map-sender.ts';
 import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
-import type { Dispatcher } from '../../policies/admission/dispatcher.ts';
+import type { Dispatcher } from '../../policies/admission/controller.ts';
 import { type Nic, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { macPair } from '../handoff/frames.ts';
 import { type Context, ownHost } from '../host/program.ts';

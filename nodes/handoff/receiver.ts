@@ -7,7 +7,7 @@ import type { Pipe } from '../io/pipe.ts';
 import { close, SystemError } from '../native/sys.ts';
 import { type HandoffMessage, handoffMessages, type Take, type TcpState } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
-import type { Keeper, Kept } from './keeper.ts';
+import type { Keeper, Kept } from './close-watcher.ts';
 import { restore } from './tcp-repair.ts';
 
 /** Beyond the links' delays. */

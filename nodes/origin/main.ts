@@ -1,7 +1,7 @@
 import { startApache } from '../backend/servers/apache.ts';
 import { firstAnswer, serveDirectly } from '../backend/direct.ts';
 import { Site } from '../backend/servers/site.ts';
-import { Keeper } from '../handoff/keeper.ts';
+import { Keeper } from '../handoff/close-watcher.ts';
 import { Lateness } from '../host/lateness.ts';
 import { ownHost, runProgram } from '../host/program.ts';
 import { DEFAULT_SITE_DIR, docrootDir } from '../protocol/layout.ts';

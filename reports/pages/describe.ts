@@ -6,7 +6,7 @@ import {
   formatNumber,
   formatPercent,
 } from '../../common/numbers.ts';
-import { admissionLimit } from '../../policies/admission/dispatcher.ts';
+import { admissionLimit } from '../../policies/admission/controller.ts';
 import type { PolicyOption } from '../../policies/policy.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import type { CpuSpeed } from '../../topologies/hardware/costs.ts';

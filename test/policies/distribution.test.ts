@@ -1,5 +1,5 @@
 import test from 'ava';
-import { admissionLimit, Dispatcher } from '../../policies/admission/dispatcher.ts';
+import { admissionLimit, Dispatcher } from '../../policies/admission/controller.ts';
 import { policyKinds } from '../../policies/registry.ts';
 
 const THRESHOLDS = { tLow: 25, tHigh: 65 };

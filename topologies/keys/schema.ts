@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { admissionLimit } from '../../policies/admission/dispatcher.ts';
+import { admissionLimit } from '../../policies/admission/controller.ts';
 import { replacementKinds } from '../../policies/registry.ts';
 import {
   choice,

@@ -1,5 +1,5 @@
 import { formatNumber, sum } from '../../common/numbers.ts';
-import { admissionLimit } from '../../policies/admission/dispatcher.ts';
+import { admissionLimit } from '../../policies/admission/controller.ts';
 import { checkCaches } from './cache-rules.ts';
 import { checkFaults } from './fault-rules.ts';
 import type { Mapping } from '../keys/fields.ts';

@@ -2,7 +2,7 @@ import type { BackendMachine } from '../../../cluster/hardware/backend-machine.t
 import { Way } from '../../../cluster/hardware/charges.ts';
 import type { Topology } from '../../../topologies/topology.ts';
 import type { Request } from '../../accept/acceptor.ts';
-import type { Keeper } from '../../handoff/keeper.ts';
+import type { Keeper } from '../../handoff/close-watcher.ts';
 import type { Lateness } from '../../host/lateness.ts';
 import type { Context } from '../../host/program.ts';
 import type { Pipe } from '../../io/pipe.ts';

@@ -14,7 +14,7 @@ import { close } from '../../native/sys.ts';
 import { accessLogFile, PRELOAD_FILE } from '../../protocol/layout.ts';
 import { Exchange } from '../../relay/exchange.ts';
 import { Pool } from '../../relay/pool.ts';
-import { Door } from './door.ts';
+import { Door } from './descriptor-channel.ts';
 import { pipeWayOf, POOLED_IDLE_SECONDS, type Server, type ServerSetup, STALL_SECONDS } from './server.ts';
 
 /** Where a server is told to listen. The preload library swaps each such socket for one to this process. */
