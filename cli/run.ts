@@ -80,7 +80,7 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
       progress.show((done + share) / total, text);
       live?.show({ status: `${formatPercent((done + share) / total, 0)} ${text}` });
     },
-    onGlimpse: live && ((index, glimpse) => live.show(view.add(glimpse, experiment.points[index].topology))),
+    onGlimpse: live && ((index, update) => live.show(view.add(update, experiment.points[index].topology))),
     captureFolder: () => join(started!.folder.path, CAPTURES_DIR),
     onNote: (text) => progress.say(text),
     onPoint({ params, throughput, fidelity }, results) {

@@ -73,7 +73,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
           const seed = topology.repeat > 1 ? `-seed${topology.seed + round}` : '';
           return join(captureFolder, `${point}${nic}${seed}.pcap`);
         },
-        onGlimpse: options.onGlimpse && ((glimpse) => options.onGlimpse!(pointIndex, glimpse)),
+        onGlimpse: options.onGlimpse && ((update) => options.onGlimpse!(pointIndex, update)),
         onNote: (text) => options.onNote?.(aboutPoint(params, text)),
         onProgress(share, status) {
           if (pointIndex === due[pointsDone] && round === runs.length)

@@ -1,4 +1,4 @@
-import type { Glimpse } from '../cluster/counters/monitoring.ts';
+import type { LiveUpdate } from '../cluster/counters/monitoring.ts';
 import type { PointResult, Results, Saved, Shard } from '../reports/format.ts';
 
 // Users' compilers read this file, so it has only types.
@@ -18,7 +18,7 @@ export interface RunOptions {
   /** Gives the folder for `capture`'s files. It is first called after `onStart`. By default, a new temporary one. */
   captureFolder?(): string;
   /** Hears about once a second how an emulated point's cluster is doing. */
-  onGlimpse?(pointIndex: number, glimpse: Glimpse): void;
+  onGlimpse?(pointIndex: number, update: LiveUpdate): void;
   /** A point has been added to the results. */
   onPoint?(point: PointResult, results: Results): void;
 }

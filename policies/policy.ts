@@ -63,7 +63,7 @@ export interface Oracle {
 }
 
 /** What an engine supplies to the policies that use it. */
-export interface Aids {
+export interface PolicyInputs {
   oracle?: Oracle;
   servers?: ServerSets;
 }
@@ -92,5 +92,9 @@ export interface PolicyKind<Option extends string = string> {
   boundsLoad?: boolean;
   /** Present for a scheme of cooperating caches: how a cache finds an object that is not its own. */
   cooperation?: 'none' | 'queries' | 'hashing' | 'dns';
-  create(cluster: Cluster, options: Record<Option | keyof Thresholds, number>, aids: Aids): FullPolicy;
+  create(
+    cluster: Cluster,
+    options: Record<Option | keyof Thresholds, number>,
+    inputs: PolicyInputs,
+  ): FullPolicy;
 }

@@ -1,4 +1,4 @@
-import { createDispatcher, follow, serverSetsFor } from '../cluster/decide/dispatch.ts';
+import { createController, follow, serverSetsFor } from '../cluster/decide/dispatch.ts';
 import { adoptMap, sendMapPeriodically } from '../cluster/decide/map-sender.ts';
 import { Peer } from '../cluster/decide/peer.ts';
 import { keepAll } from '../policies/batches.ts';
@@ -27,7 +27,7 @@ abstract class Centrally {
   start(host: SimulatedHost): void {
     if (host instanceof SimulatedBackend) return;
     this.servers = serverSetsFor(this.cluster.topology);
-    host.dispatcher = createDispatcher({ ...this.cluster.setupFor(host), servers: this.servers });
+    host.dispatcher = createController({ ...this.cluster.setupFor(host), servers: this.servers });
     if (host.membership) follow(host.membership, host.dispatcher, this.servers);
   }
 

@@ -12,7 +12,7 @@ import type { SimulatedHost } from './host.ts';
 import { answerDirectly } from './mechanisms.ts';
 import { connect } from './network/handshake.ts';
 import { REPLY_HEAD_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
-import { count, type Port, send } from './network/network.ts';
+import { count, type SimulatedNic, send } from './network/network.ts';
 
 /** Of http://origin/_batonnet/, before a target's number. */
 const URL_PREFIX_BYTES = 24;
@@ -70,7 +70,7 @@ export class ByCaches implements Deciding {
   /** No load is counted. */
   release(): void {}
 
-  lookUp(from: Port, name: VirtualName, then: (nodes: number[]) => void): void {
+  lookUp(from: SimulatedNic, name: VirtualName, then: (nodes: number[]) => void): void {
     const { timeline, hosts } = this.cluster;
     const [{ external }, { nameServer }] = [hosts.get('dns')!, this];
     // A datagram is not sent again.

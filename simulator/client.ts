@@ -5,11 +5,11 @@ import type { Task } from '../cluster/hardware/timeline.ts';
 import type { ByCaches } from './caches.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import { SimulatedConnection } from './connection.ts';
-import { Port } from './network/network.ts';
+import { SimulatedNic } from './network/network.ts';
 
 /** A client host in the simulator. */
 export class SimulatedClient extends Replayer {
-  readonly port: Port;
+  readonly port: SimulatedNic;
   /** Connections that are over, and that nothing refers to. */
   readonly spares: SimulatedConnection[] = [];
   private readonly timeoutMs: number;
@@ -24,7 +24,7 @@ export class SimulatedClient extends Replayer {
     private readonly cluster: SimulatedCluster,
   ) {
     super(setup);
-    this.port = Port.onEthernet(setup.host.external.link, setup.topology.heartbeat !== undefined);
+    this.port = SimulatedNic.onEthernet(setup.host.external.link, setup.topology.heartbeat !== undefined);
     this.timeoutMs = setup.topology.workload!.timeoutMs;
   }
 

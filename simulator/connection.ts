@@ -1,8 +1,8 @@
 import { Connection } from '../cluster/clients/connection.ts';
 import type { Peer } from '../cluster/decide/peer.ts';
-import { Way } from '../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../cluster/hardware/charges.ts';
 import { type Task, taskOf } from '../cluster/hardware/timeline.ts';
-import type { Dispatchable } from '../policies/admission/controller.ts';
+import type { Admissible } from '../policies/admission/controller.ts';
 import { type Choice, FRONTEND } from '../policies/policy.ts';
 import { targetAt } from '../traces/workload.ts';
 import type { HeldClaim } from './architectures.ts';
@@ -24,7 +24,7 @@ const Step = { connect: 0, accept: 1, carry: 2, serve: 3 } as const;
 type Step = (typeof Step)[keyof typeof Step];
 
 /** Both ends of a connection. Each request is accepted, a node is decided on, it is carried there, and it is served. */
-export class SimulatedConnection extends Connection implements Task, Dispatchable {
+export class SimulatedConnection extends Connection implements Task, Admissible {
   // The client's end.
   /** When its batch was sent, and its neighbours by that among its client's connections. */
   sentMs = 0;
@@ -152,7 +152,7 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
       case Step.accept:
         return deciding.decide(this);
       case Step.carry:
-        return this.isRelay ? this.serve(Way.carried) : this.arriveAt(this.server!);
+        return this.isRelay ? this.serve(ArrivalPath.carried) : this.arriveAt(this.server!);
       case Step.serve:
         return this.server === this.holder ? answerDirectly(this) : relay(this);
     }
@@ -168,7 +168,7 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
     if (acceptor.membership?.isMissed(this.server.host)) return this.failFrom(acceptor, 'status 502');
     if (node === origin) {
       acceptor.counts.kept++;
-      return this.serve(isLater ? Way.later : Way.accepted);
+      return this.serve(isLater ? ArrivalPath.later : ArrivalPath.accepted);
     }
     acceptor.counts.forwarded++;
     acceptor.accepting.passOn(isLater);
@@ -187,12 +187,12 @@ export class SimulatedConnection extends Connection implements Task, Dispatchabl
     this.holder = node;
     this.downlink?.restart();
     this.cluster.deciding.onHandoff?.(this);
-    this.serve(Way.carried);
+    this.serve(ArrivalPath.carried);
   }
 
-  serve(way: Way): void {
+  serve(arrival: ArrivalPath): void {
     this.step = Step.serve;
-    this.server!.machine.serve(this.target, this.sizeBytes, way, this);
+    this.server!.machine.serve(this.target, this.sizeBytes, arrival, this);
   }
 
   /** The holder's socket has taken all of the current reply. */

@@ -3,7 +3,7 @@ import { nicsOf } from '../topologies/hosts.ts';
 import type { Fault } from '../topologies/topology.ts';
 import type { SimulatedClient } from './client.ts';
 import type { SimulatedCluster } from './cluster.ts';
-import type { Port } from './network/network.ts';
+import type { SimulatedNic } from './network/network.ts';
 
 /** Does each of the topology's faults at its time, counted from now. */
 export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClient[]): void {
@@ -15,7 +15,7 @@ export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClie
     const { kind, host: name, network } = fault;
     const condition = conditions.get(name)!;
     const { host } = condition;
-    const portOf = (side: 'external' | 'internal'): Port =>
+    const portOf = (side: 'external' | 'internal'): SimulatedNic =>
       host.role === 'client' ? clients[host.index].port : hosts.get(name)![side];
     const earlier = done.filter((one) => one.host === name);
     condition.apply(fault);

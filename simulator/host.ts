@@ -6,21 +6,21 @@ import { AcceptingMachine } from '../cluster/hardware/accepting-machine.ts';
 import type { BackendMachine } from '../cluster/hardware/backend-machine.ts';
 import type { CpuSpeed } from '../topologies/hardware/costs.ts';
 import type { Resource } from '../cluster/hardware/resource.ts';
-import type { Dispatcher } from '../policies/admission/controller.ts';
+import type { AdmissionController } from '../policies/admission/controller.ts';
 import type { Host } from '../topologies/hosts.ts';
 import { type Topology } from '../topologies/topology.ts';
 import { chargesIn } from '../cluster/hardware/charges.ts';
-import { Port } from './network/network.ts';
+import { SimulatedNic } from './network/network.ts';
 
 /** A host that is no client: a CPU and its NICs. A host that is restarted is a new object. */
 export class SimulatedHost {
   readonly accepting: AcceptingMachine;
-  readonly external: Port;
-  readonly internal: Port;
+  readonly external: SimulatedNic;
+  readonly internal: SimulatedNic;
   /** The NIC by which it talks to other nodes: the internal one, or one on the SAN. */
-  readonly talking: Port;
+  readonly talking: SimulatedNic;
   /** Its part in deciding, if it has one. */
-  dispatcher: Dispatcher | undefined = undefined;
+  dispatcher: AdmissionController | undefined = undefined;
   peer: Peer | undefined = undefined;
   cacheCounters: Counters | undefined = undefined;
   /** Present if hosts can fail. */
@@ -40,9 +40,9 @@ export class SimulatedHost {
     const charges = chargesIn(topology)!;
     const canChange = topology.heartbeat !== undefined;
     this.accepting = new AcceptingMachine(cpu, charges, cpuSpeed);
-    this.external = Port.onEthernet(host.external.link, canChange);
-    this.internal = Port.onEthernet(host.internal?.link, canChange);
-    this.talking = topology.communication === 'fast' ? Port.onSan(charges.costs.fast) : this.internal;
+    this.external = SimulatedNic.onEthernet(host.external.link, canChange);
+    this.internal = SimulatedNic.onEthernet(host.internal?.link, canChange);
+    this.talking = topology.communication === 'fast' ? SimulatedNic.onSan(charges.costs.fast) : this.internal;
   }
 
   get isAlive(): boolean {

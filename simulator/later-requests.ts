@@ -1,4 +1,4 @@
-import { Way } from '../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../cluster/hardware/charges.ts';
 import type { Choice } from '../policies/policy.ts';
 import { targetAt } from '../traces/workload.ts';
 import type { SimulatedConnection } from './connection.ts';
@@ -33,7 +33,7 @@ function serveAs(connection: SimulatedConnection, { node, caches }: Choice): voi
   // The node may have been missed since its batch was decided.
   if (node === holder.host.index || (isForward && holder.membership?.isMissed(chosen.host))) {
     connection.server = holder as SimulatedBackend;
-    return connection.serve(caches ? Way.later : Way.uncached);
+    return connection.serve(caches ? ArrivalPath.later : ArrivalPath.uncached);
   }
 
   holder.counts.laterPassedOn++;
@@ -41,7 +41,7 @@ function serveAs(connection: SimulatedConnection, { node, caches }: Choice): voi
   if (isForward) {
     connection.hasHelpers = true;
     holder.accepting.fetch();
-    return cluster.tell(holder, chosen, { run: () => connection.serve(Way.fetched) });
+    return cluster.tell(holder, chosen, { run: () => connection.serve(ArrivalPath.fetched) });
   }
   // The node that accepted forwards the client's packets, so the connection goes by way of it.
   const handOn = (): void => {

@@ -1,9 +1,9 @@
 import { InputError } from '../../common/errors.ts';
 import { countOf, formatNumber, formatPercent, ratio } from '../../common/numbers.ts';
 import { doubtsAbout } from '../../emulator/run/fidelity.ts';
-import { glimpseOf } from '../../emulator/watch/live-update.ts';
+import { liveUpdateOf } from '../../emulator/watch/live-update.ts';
 import type { NodeProcess } from '../../emulator/node-process.ts';
-import type { NodeGlimpse } from '../../cluster/counters/monitoring.ts';
+import type { NodeUpdate } from '../../cluster/counters/monitoring.ts';
 import { Observation, type Snapshot } from '../../cluster/counters/observation.ts';
 import type { ReplayPlan } from '../../cluster/job/plan.ts';
 import { NODE_COLUMNS } from '../../reports/live/node-columns.ts';
@@ -97,7 +97,7 @@ export class Load {
         `Flagged. ${reason}${slowBy ? ' Start the shell with a higher slowdown, as in --set slowdown=4.' : ''}`,
     );
     return [
-      nodesTable(glimpseOf(cluster, before, now).nodes),
+      nodesTable(liveUpdateOf(cluster, before, now).nodes),
       `In the last ${formatNumber(seen.spanMs / 1000, 1)} s: ${facts.filter(Boolean).join(', ')}.`,
       ...doubts,
     ];
@@ -109,7 +109,7 @@ export class Load {
   }
 }
 
-function nodesTable(nodes: NodeGlimpse[]): string {
+function nodesTable(nodes: NodeUpdate[]): string {
   const { node, 'req/s': rate, hits, load, CPU, disk, link } = NODE_COLUMNS;
   const columns = { host: node, 'req/s': rate, hits, 'load now': load, CPU, disk, link };
   return terminalTable(tableOf(nodes, columns, 1));

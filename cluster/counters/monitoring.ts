@@ -103,18 +103,18 @@ export interface HostFacts {
 }
 
 /** An emulated cluster as it is now. Rates are of about the last second, and a value that is not known is absent. */
-export interface Glimpse {
+export interface LiveUpdate {
   /** Emulated time, warm-up included. */
   seconds: number;
   /** Whether it is the first of its cluster. Each point, seed and attempt has its own. */
   isFirst: boolean;
   throughput: number;
   errorRate: number;
-  nodes: NodeGlimpse[];
+  nodes: NodeUpdate[];
   monitor?: MonitorReport;
 }
 
-export interface NodeGlimpse {
+export interface NodeUpdate {
   name: string;
   throughput?: number;
   /** Connections, as the policy counts them. */

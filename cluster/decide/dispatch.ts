@@ -1,6 +1,6 @@
 import { hashNumber, seededRandom } from '../../common/random.ts';
-import { Dispatcher } from '../../policies/admission/controller.ts';
-import type { Aids, Cluster, FullPolicy, NodeInfo } from '../../policies/policy.ts';
+import { AdmissionController } from '../../policies/admission/controller.ts';
+import type { PolicyInputs, Cluster, FullPolicy, NodeInfo } from '../../policies/policy.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { type CacheNews, ServerSets } from '../../policies/containers/server-sets.ts';
 import { backendName } from '../../topologies/hosts.ts';
@@ -16,11 +16,11 @@ const nodeLists = new WeakMap<Topology['backends'], readonly NodeInfo[]>();
 export type PolicyWrapper = (
   create: (cluster: Cluster) => FullPolicy,
   cluster: Cluster,
-  aids: Aids,
+  inputs: PolicyInputs,
 ) => FullPolicy;
 
 /** What an engine gives to a host that decides. */
-export interface DecidingSetup extends Aids {
+export interface DecidingSetup extends PolicyInputs {
   topology: Topology;
   /** The user's policy, if the topology names one. */
   policyCode?: PolicyCode;
@@ -64,9 +64,9 @@ export function serverSetsFor(
 }
 
 /** The "decide" step of a front-end or a dispatcher, for any engine. */
-export function createDispatcher(setup: DecidingSetup): Dispatcher {
+export function createController(setup: DecidingSetup): AdmissionController {
   const { topology, nowMs } = setup;
-  return new Dispatcher({
+  return new AdmissionController({
     nodeCount: backendsOf(topology).length,
     thresholds: topology.policy.options,
     stalenessMs: topology.policy.stalenessMs,
@@ -85,7 +85,7 @@ export function namedLoads(loads: readonly number[]): Record<string, number> {
 /** Has a dispatcher act on what heartbeats tell its host. */
 export function follow(
   membership: Membership,
-  dispatcher: Dispatcher,
+  dispatcher: AdmissionController,
   servers: ServerSets | undefined,
 ): void {
   membership.loads = dispatcher.loads;

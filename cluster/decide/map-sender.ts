@@ -1,5 +1,5 @@
 import type { Timeline } from '../hardware/timeline.ts';
-import type { Dispatcher } from '../../policies/admission/controller.ts';
+import type { AdmissionController } from '../../policies/admission/controller.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import type { Membership } from './membership.ts';
 
@@ -16,7 +16,7 @@ export function sendMapPeriodically(
     topology,
     dispatcher,
     membership,
-  }: { timeline: Timeline; topology: Topology; dispatcher: Dispatcher; membership: Membership },
+  }: { timeline: Timeline; topology: Topology; dispatcher: AdmissionController; membership: Membership },
   send: (update: MapUpdate) => void,
 ): void {
   const { map } = dispatcher.policy;
@@ -41,7 +41,7 @@ export function sendMapPeriodically(
   });
 }
 
-export function adoptMap({ policy }: Dispatcher, update: MapUpdate): void {
+export function adoptMap({ policy }: AdmissionController, update: MapUpdate): void {
   for (let at = 0; at < update.length; at += 2 + update[at + 1]) {
     if (update[at + 1] > 0) policy.map!.assign(update[at], update.slice(at + 2, at + 2 + update[at + 1]));
   }

@@ -1,5 +1,5 @@
 import type { MachineListener } from '../hardware/backend-machine.ts';
-import { Way } from '../hardware/charges.ts';
+import { ArrivalPath } from '../hardware/charges.ts';
 import { IdleMeter } from '../../policies/admission/idle-meter.ts';
 import { type Asking, type Batch, type Choice, OUT_OF_SERVICE, type Policy } from '../../policies/policy.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
@@ -109,8 +109,8 @@ export class Peer implements MachineListener {
   }
 
   /** A request whose reply goes to another node counts as a connection. */
-  onCarried(change: number, way: Way): void {
-    if (this.topology.mechanism === 'relay' || way === Way.fetched) this.changeLoad(change);
+  onCarried(change: number, arrival: ArrivalPath): void {
+    if (this.topology.mechanism === 'relay' || arrival === ArrivalPath.fetched) this.changeLoad(change);
   }
 
   onLookUp(target: number, hit: boolean): void {

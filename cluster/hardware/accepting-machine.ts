@@ -1,5 +1,5 @@
 import { KB } from '../../common/numbers.ts';
-import { type Charges, Way } from './charges.ts';
+import { type Charges, ArrivalPath } from './charges.ts';
 import { cpuCostFactor, type CpuSpeed } from '../../topologies/hardware/costs.ts';
 import type { Resource } from './resource.ts';
 import type { Task } from './timeline.ts';
@@ -41,7 +41,8 @@ export class AcceptingMachine {
 
   /** A cache sends an object to a client, or to another cache, which has asked for it. */
   sendObject(bytes: number, isToPeer: boolean, then: Task): void {
-    const { startMs, msPerByte, finishMs } = this.charges.serving[isToPeer ? Way.fetched : Way.accepted];
+    const { startMs, msPerByte, finishMs } =
+      this.charges.serving[isToPeer ? ArrivalPath.fetched : ArrivalPath.accepted];
     this.work(startMs + bytes * msPerByte + finishMs, then);
   }
 

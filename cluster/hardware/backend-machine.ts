@@ -1,7 +1,7 @@
 import { sum } from '../../common/numbers.ts';
 import { replacementKinds } from '../../policies/registry.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
-import { type Charges, type Serving, Way } from './charges.ts';
+import { type Charges, type Serving, ArrivalPath } from './charges.ts';
 import { type Costs, cpuCostFactor, type MachineSpec } from '../../topologies/hardware/costs.ts';
 import { Resource } from './resource.ts';
 import type { Task, Timeline } from './timeline.ts';
@@ -20,7 +20,7 @@ export interface MachineListener {
   /** Only of files that could be cached. */
   onLookUp(target: number, hit: boolean): void;
   /** A request from another node has arrived (+1), or has been served (-1). */
-  onCarried(change: number, way: Way): void;
+  onCarried(change: number, arrival: ArrivalPath): void;
 }
 
 export function ownCache({ replacement, cacheBytes }: MachineSpec): Cache {
@@ -104,8 +104,8 @@ export class BackendMachine {
   }
 
   /** Runs `done` once the machine has done all the work of one request. */
-  serve(target: number, sizeBytes: number, way: Way, done: Task): void {
-    (this.spareServices.pop() ?? new Service(this, done)).start(target, sizeBytes, way, done);
+  serve(target: number, sizeBytes: number, arrival: ArrivalPath, done: Task): void {
+    (this.spareServices.pop() ?? new Service(this, done)).start(target, sizeBytes, arrival, done);
   }
 }
 
@@ -121,7 +121,7 @@ class Service implements Task {
   /** Whether its blocks must be read first: from the holder's memory if there is one, or else from a disk. */
   private reads = false;
   private holder: BackendMachine | undefined = undefined;
-  private way: Way = Way.direct;
+  private arrival: ArrivalPath = ArrivalPath.direct;
   private charged: Serving;
   private target = 0;
   private sizeBytes = 0;
@@ -131,22 +131,22 @@ class Service implements Task {
     private readonly machine: BackendMachine,
     private done: Task,
   ) {
-    this.charged = machine.charges.serving[this.way];
+    this.charged = machine.charges.serving[this.arrival];
   }
 
-  start(target: number, sizeBytes: number, way: Way, done: Task): void {
+  start(target: number, sizeBytes: number, arrival: ArrivalPath, done: Task): void {
     const { cpu, charges, cpuFactor, listener } = this.machine;
-    this.way = way;
-    this.charged = charges.serving[way];
+    this.arrival = arrival;
+    this.charged = charges.serving[arrival];
     this.target = target;
     this.sizeBytes = sizeBytes;
     this.done = done;
     this.sentBytes = 0;
     this.reads = false;
     this.step = Step.connect;
-    if (this.isFromElsewhere()) listener?.onCarried(+1, way);
+    if (this.isFromElsewhere()) listener?.onCarried(+1, arrival);
     // A request that this node accepted has only just had the CPU.
-    if (way === Way.accepted) this.findFile();
+    if (arrival === ArrivalPath.accepted) this.findFile();
     else cpu.use(this.charged.startMs * cpuFactor, this);
   }
 
@@ -200,7 +200,7 @@ class Service implements Task {
     const { memory, reading } = this.machine;
     const sharers = reading.get(this.target)!;
     // One request that wants the file kept is enough, even if another began the read.
-    if (this.isCacheable() && sharers.some(({ way }) => way !== Way.uncached))
+    if (this.isCacheable() && sharers.some(({ arrival }) => arrival !== ArrivalPath.uncached))
       memory.add(this.target, this.sizeBytes);
     for (const sharer of sharers) if (sharer !== this) sharer.sendBlock();
     reading.delete(this.target);
@@ -224,7 +224,7 @@ class Service implements Task {
     const { machine, hit } = this;
     if (hit) machine.hits++;
     else machine.misses++;
-    if (this.isFromElsewhere()) machine.listener?.onCarried(-1, this.way);
+    if (this.isFromElsewhere()) machine.listener?.onCarried(-1, this.arrival);
     else if (hit) machine.localHits++;
     else machine.localMisses++;
     machine.spareServices.push(this);
@@ -232,7 +232,7 @@ class Service implements Task {
   }
 
   private isFromElsewhere(): boolean {
-    return this.way === Way.carried || this.way === Way.fetched;
+    return this.arrival === ArrivalPath.carried || this.arrival === ArrivalPath.fetched;
   }
 
   private isCacheable(): boolean {

@@ -8,7 +8,7 @@ import type { Topology } from '../../topologies/topology.ts';
 const BYTES_PER_ACK = 2 * 1460;
 
 /** How a request came to the node that serves it. */
-export const Way = {
+export const ArrivalPath = {
   /** Straight to its server. */
   direct: 0,
   /** The node accepted it, and kept it. */
@@ -22,7 +22,7 @@ export const Way = {
   /** The node that holds the client's connection fetches the reply, under `persistent: forward`. */
   fetched: 5,
 } as const;
-export type Way = (typeof Way)[keyof typeof Way];
+export type ArrivalPath = (typeof ArrivalPath)[keyof typeof ArrivalPath];
 
 export interface Choices {
   architecture: string;

@@ -1,7 +1,7 @@
 import type { PolicyCode } from '../../policies/policy.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import type { Workload } from '../../traces/workload.ts';
-import type { Glimpse } from '../counters/monitoring.ts';
+import type { LiveUpdate } from '../counters/monitoring.ts';
 import type { ReplayPlan } from './plan.ts';
 
 export interface LoadedWorkload {
@@ -35,5 +35,5 @@ export interface JobOptions extends PlanOptions {
   /** Where a NIC's capture goes. */
   captureFileOf(nic: string): string;
   /** Present if somebody is watching. */
-  onGlimpse?(glimpse: Glimpse): void;
+  onGlimpse?(update: LiveUpdate): void;
 }

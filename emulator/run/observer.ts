@@ -8,7 +8,7 @@ import type { Replay } from '../../nodes/protocol/messages.ts';
 import { longestRoundTripMs } from '../../topologies/rules/fault-rules.ts';
 import { type Captured, startCapture } from '../watch/capture.ts';
 import type { Cluster } from '../cluster.ts';
-import { factsOf, glimpseOf } from '../watch/live-update.ts';
+import { factsOf, liveUpdateOf } from '../watch/live-update.ts';
 
 /** Real time. */
 const [PERIOD_MS, CLOSING_MS] = [1000, 50];
@@ -58,12 +58,12 @@ export async function observe(
       const [before, now] = [snapshots.at(-1)!, await cluster.snapshot()];
       if (hasEnded) return;
       snapshots = [...snapshots, now].slice(-SNAPSHOTS_KEPT);
-      const glimpse = glimpseOf(cluster, before, now);
+      const update = liveUpdateOf(cluster, before, now);
       if (topology.monitor?.counters)
-        facts = factsOf(cluster, glimpse.nodes, new Observation(snapshots, slowdown));
+        facts = factsOf(cluster, update.nodes, new Observation(snapshots, slowdown));
       const seen = await look(onGlimpse ? LIVE_STEPS : 0);
       onGlimpse?.({
-        ...glimpse,
+        ...update,
         seconds: (now.atMs - startMs) / 1000,
         isFirst: snapshots.length === 2,
         monitor: seen,

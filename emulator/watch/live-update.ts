@@ -1,5 +1,5 @@
 import { ratio } from '../../common/numbers.ts';
-import type { Glimpse, HostFacts, NodeGlimpse } from '../../cluster/counters/monitoring.ts';
+import type { LiveUpdate, HostFacts, NodeUpdate } from '../../cluster/counters/monitoring.ts';
 import { Observation, type Snapshot } from '../../cluster/counters/observation.ts';
 import { type Host, isOfService, nicsOf, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { backendsOf, isTraditional, msPerByteOf } from '../../topologies/topology.ts';
@@ -7,11 +7,11 @@ import type { Cluster } from '../cluster.ts';
 import { allowedCores } from '../machine/cpu.ts';
 
 /** The cluster between two snapshots. */
-export function glimpseOf(
+export function liveUpdateOf(
   cluster: Cluster,
   before: Snapshot,
   now: Snapshot,
-): Omit<Glimpse, 'seconds' | 'isFirst'> {
+): Omit<LiveUpdate, 'seconds' | 'isFirst'> {
   const { slowdown, topology, hosts } = cluster;
   const [seen, earlier] = [new Observation([before, now], slowdown), new Observation([before], slowdown)];
   const rateOf = (count: number): number => ratio(1000 * count, seen.spanMs);
@@ -19,7 +19,7 @@ export function glimpseOf(
   const loads = Object.assign({}, ...Object.values(now.samples).map((sample) => sample.loads));
   const [served, servedBefore] = [seen.tally('servedBy'), earlier.tally('servedBy')];
 
-  const nodeOf = (host: Host): NodeGlimpse => {
+  const nodeOf = (host: Host): NodeUpdate => {
     const { name, role, limits } = host;
     const sendingMs = nicsOf(host).map(
       ({ link, network }) => msPerByteOf(link) * seen.of(name, `${network}TxBytes`),
@@ -53,7 +53,7 @@ export function glimpseOf(
 /** By each name that clients connect to. `lately` reaches further back, as a dropped SYN is known only a second later. */
 export function factsOf(
   { topology, hosts }: Cluster,
-  nodes: NodeGlimpse[],
+  nodes: NodeUpdate[],
   lately: Observation,
 ): Record<string, HostFacts> {
   const groups = backendsOf(topology);

@@ -4,7 +4,7 @@ import { BackendMachine, ownCache } from '../../cluster/hardware/backend-machine
 import type { Cache } from '../../policies/replacement/cache.ts';
 import { backendsOf, usedByPolicy } from '../../topologies/topology.ts';
 import { chargesIn } from '../../cluster/hardware/charges.ts';
-import { Keeper } from '../handoff/close-watcher.ts';
+import { CloseWatcher } from '../handoff/close-watcher.ts';
 import { Lateness } from '../host/lateness.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { mapJournal, mapWorkload } from '../host/workload.ts';
@@ -46,9 +46,9 @@ export function createAgent(context: Context): Agent {
   const site = new Site(
     group.docroot === undefined ? DEFAULT_SITE_DIR : docrootDir(topology.backends.indexOf(group)),
   );
-  const keeper = new Keeper(loop, topology.faults !== undefined);
-  membership?.listen({ onMissed: ({ internal }) => keeper.abortAllFrom(ipOf(internal!.address)) });
-  const setup = { context, site, machine, keeper, lateness: new Lateness(loop) };
+  const closeWatcher = new CloseWatcher(loop, topology.faults !== undefined);
+  membership?.listen({ onMissed: ({ internal }) => closeWatcher.abortAllFrom(ipOf(internal!.address)) });
+  const setup = { context, site, machine, closeWatcher, lateness: new Lateness(loop) };
   return {
     ...setup,
     node,

@@ -1,4 +1,4 @@
-import { Way } from '../../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../../cluster/hardware/charges.ts';
 import { HTTP_PORT } from '../../topologies/hosts.ts';
 import { acceptAll } from '../io/listener.ts';
 import type { Loop } from '../io/loop.ts';
@@ -11,7 +11,7 @@ import type { Server } from './servers/server.ts';
 export function serveDirectly(loop: Loop, server: Server, addresses: string[]): void {
   for (const address of [LOOPBACK, ...addresses]) {
     acceptAll(loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) => {
-      server.serve(fd, Way.direct);
+      server.serve(fd, ArrivalPath.direct);
       close(fd);
     });
   }

@@ -1,4 +1,4 @@
-import { Way } from '../../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../../cluster/hardware/charges.ts';
 import type { Choice, LaterRequest } from '../../policies/policy.ts';
 import { backendName } from '../../topologies/hosts.ts';
 import { headTimeoutMsOf } from '../../topologies/topology.ts';
@@ -62,7 +62,7 @@ export class Holder {
     const held = this.held.get(request.stream)!;
     const { lease } = held;
     // It was for its first request here that the connection came.
-    if (!request.isLater) return this.serve(request, held, lease.way);
+    if (!request.isLater) return this.serve(request, held, lease.arrival);
     if (held.choices.length > 0) return this.follow(request, held);
 
     // A connection that may move has each request decided where it then is.
@@ -85,7 +85,7 @@ export class Holder {
     counters.laterRequests++;
     // The node may have been missed since its batch was decided.
     if (node === agent.node || (relay && agent.context.membership?.isMissed({ name: backendName(node) })))
-      return this.serve(request, held, caches ? Way.later : Way.uncached);
+      return this.serve(request, held, caches ? ArrivalPath.later : ArrivalPath.uncached);
 
     counters.laterPassedOn++;
     if (relay === undefined) return this.moveWhenReady(request, held, node, agent.context.loop.nowMs);
@@ -94,8 +94,8 @@ export class Holder {
     relay.carry(request, node, () => this.onAnswered(held));
   }
 
-  private serve(request: Request, held: Held, way: Way): void {
-    this.agent.server.answer(request, way, () => this.onAnswered(held));
+  private serve(request: Request, held: Held, arrival: ArrivalPath): void {
+    this.agent.server.answer(request, arrival, () => this.onAnswered(held));
   }
 
   private onAnswered(held: Held): void {

@@ -1,5 +1,5 @@
 import type { Counters } from '../../cluster/counters/counters.ts';
-import { Way } from '../../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../../cluster/hardware/charges.ts';
 import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
 import { backendsOf, isTraditional, relays } from '../../topologies/topology.ts';
 import type { Request } from '../accept/acceptor.ts';
@@ -23,7 +23,7 @@ function backend(context: Context): Program {
   const { topology, loop, hosts } = context;
   const { external, internal } = ownHost(context);
   const agent = createAgent(context);
-  const { server, transport, keeper, machine, lateness } = agent;
+  const { server, transport, closeWatcher, machine, lateness } = agent;
   const peer = topology.architecture === 'distributed' ? new DistributedDecider(agent) : undefined;
 
   const accepts = topology.architecture !== 'frontend';
@@ -36,8 +36,8 @@ function backend(context: Context): Program {
   const decider = peer ?? remotes.get('dispatcher');
   const holder = topology.persistent && new Holder(agent, (acceptor) => decider ?? remotes.get(acceptor)!);
   const receiver = new HandoffReceiver(context, {
-    keeper,
-    serve: (lease) => (holder ? holder.hold(lease) : server.serve(lease.fd, lease.way)),
+    closeWatcher,
+    serve: (lease) => (holder ? holder.hold(lease) : server.serve(lease.fd, lease.arrival)),
     onLoad: (change) => peer?.changeLoad(change),
   });
   if (topology.mechanism === 'handoff') transport.listen(Port.handoff, (pipe) => receiver.listenTo(pipe));
@@ -74,23 +74,23 @@ function backend(context: Context): Program {
 }
 
 function openEntrance(agent: Agent, decider: Decider): Entrance {
-  const { context, accepting, transport, lateness, server, keeper } = agent;
+  const { context, accepting, transport, lateness, server, closeWatcher } = agent;
   const sizeOf = (url: string): number => sizeForPolicy(agent, url);
 
   /** Under relay each request is decided apart. Under handoff the whole connection stays, as it would have gone. */
   function keep(request: Request, done: () => void): void {
     if (context.topology.mechanism === 'relay')
-      return server.answer(request, request.isLater ? Way.later : Way.accepted, done);
+      return server.answer(request, request.isLater ? ArrivalPath.later : ArrivalPath.accepted, done);
     const fd = (request.stream as Stream).release();
-    keeper.hold({ fd, clientClosed: false, onClosed: done });
-    server.serve(fd, Way.accepted);
+    closeWatcher.hold({ fd, clientClosed: false, onClosed: done });
+    server.serve(fd, ArrivalPath.accepted);
   }
   return new Entrance(context, { machine: accepting, transport, decider, lateness, own: { sizeOf, keep } });
 }
 
 /** A traditional server has nothing to decide, so the agent does not read its requests. */
 function serveAllHere(
-  { context, server, keeper, node }: Agent,
+  { context, server, closeWatcher, node }: Agent,
   peer: DistributedDecider,
 ): { counters(): Counters } {
   let kept = 0;
@@ -104,8 +104,8 @@ function serveAllHere(
     acceptAll(context.loop, listener, (fd) => {
       kept++;
       peer.changeLoad(+1);
-      keeper.hold({ fd, clientClosed: false, onClosed: () => peer.changeLoad(-1) });
-      server.serve(fd, Way.direct);
+      closeWatcher.hold({ fd, clientClosed: false, onClosed: () => peer.changeLoad(-1) });
+      server.serve(fd, ArrivalPath.direct);
       limits?.check();
     });
   }

@@ -1,8 +1,8 @@
 import type { Counters, Sample } from '../../cluster/counters/counters.ts';
-import { createDispatcher, follow, namedLoads, serverSetsFor } from '../../cluster/decide/dispatch.ts';
+import { createController, follow, namedLoads, serverSetsFor } from '../../cluster/decide/dispatch.ts';
 import { threadLimitsOf } from '../../cluster/job/server-threads.ts';
 import { keepAll } from '../../policies/batches.ts';
-import type { Claim, Dispatcher } from '../../policies/admission/controller.ts';
+import type { Claim, AdmissionController } from '../../policies/admission/controller.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import type { ServerSets } from '../../policies/containers/server-sets.ts';
 import type { Context } from '../host/program.ts';
@@ -12,14 +12,14 @@ import { type BatchDecider, type Decider, decidingSetupOf, type Ticketed } from 
 /** Decides for the whole cluster, on a front-end or a dispatcher. It ignores a ticket that a fault has ended. */
 export class CentralDecider implements Decider, BatchDecider {
   readonly servers: ServerSets | undefined;
-  readonly dispatcher: Dispatcher;
+  readonly dispatcher: AdmissionController;
   private readonly claims = new Map<number, Claim>();
   private readonly threadLimits: number[];
   private overThreadLimit = 0;
 
   constructor(private readonly context: Context) {
     this.servers = serverSetsFor(context.topology);
-    this.dispatcher = createDispatcher({ ...decidingSetupOf(context), servers: this.servers });
+    this.dispatcher = createController({ ...decidingSetupOf(context), servers: this.servers });
     this.threadLimits = threadLimitsOf(context.topology);
     if (context.membership) follow(context.membership, this.dispatcher, this.servers);
   }

@@ -1,7 +1,7 @@
 import type { Counters } from '../../cluster/counters/counters.ts';
 import { threadLimitsOf } from '../../cluster/job/server-threads.ts';
 import { Peer } from '../../cluster/decide/peer.ts';
-import type { Dispatchable } from '../../policies/admission/controller.ts';
+import type { Admissible } from '../../policies/admission/controller.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import { backendsIn, type Host } from '../../topologies/hosts.ts';
 import type { Agent } from '../backend/agent.ts';
@@ -57,7 +57,7 @@ export class DistributedDecider implements Decider, BatchDecider {
     this.changeLoad(+1);
   }
 
-  decide(request: Dispatchable): void {
+  decide(request: Admissible): void {
     this.readLoads();
     const node = this.peer.decide(request);
     if (this.leaves(node)) this.changeLoad(-1);

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { RunError } from '../../common/errors.ts';
 import { sendMapPeriodically } from '../../cluster/decide/map-sender.ts';
 import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
-import type { Dispatcher } from '../../policies/admission/controller.ts';
+import type { AdmissionController } from '../../policies/admission/controller.ts';
 import { type Nic, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { macPair } from '../handoff/frames.ts';
 import { type Context, ownHost } from '../host/program.ts';
@@ -20,7 +20,7 @@ const ARP_REQUEST = '0806' + '0001' + '0800' + '06' + '04' + '0001';
 /** One of two front-ends. The one that is on duty holds the service address, and sends the other its target map. */
 export function shareDuty(
   context: Context,
-  dispatcher: Dispatcher,
+  dispatcher: AdmissionController,
   transport: Transport,
   machine: AcceptingMachine | undefined,
 ): void {

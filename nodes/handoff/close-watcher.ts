@@ -11,7 +11,7 @@ const STALL_LIMIT_MS = 300_000;
 
 const NO_LINGERING = Int32Array.of(1, 0);
 
-export interface Kept {
+export interface Watched {
   fd: number;
   /** The client's FIN went to another kernel. */
   clientClosed: boolean;
@@ -19,8 +19,8 @@ export interface Kept {
 }
 
 /** Holds a descriptor of each client's connection that the server has, to see when it ends. */
-export class Keeper {
-  private readonly watches = new Map<Kept, Watch>();
+export class CloseWatcher {
+  private readonly watches = new Map<Watched, Watch>();
 
   constructor(
     private readonly loop: Loop,
@@ -29,52 +29,52 @@ export class Keeper {
     loop.every(SWEEP_PERIOD_MS, () => this.sweep());
   }
 
-  hold(kept: Kept): void {
+  hold(watched: Watched): void {
     // Or the socket would outlive a crash, and keep a later connection from the same port from being restored.
-    if (this.mayCrash) setOption(kept.fd, SO_LINGER, NO_LINGERING);
+    if (this.mayCrash) setOption(watched.fd, SO_LINGER, NO_LINGERING);
     // Asking for no events still reports a hang-up, and again at each change of state after it.
     this.watches.set(
-      kept,
-      this.loop.watch(kept.fd, EDGE_TRIGGERED, () => this.onHangUp(kept)),
+      watched,
+      this.loop.watch(watched.fd, EDGE_TRIGGERED, () => this.onHangUp(watched)),
     );
   }
 
-  abort(kept: Kept): void {
-    abortSilently(kept.fd);
-    this.finish(kept);
+  abort(watched: Watched): void {
+    abortSilently(watched.fd);
+    this.finish(watched);
   }
 
   /** Of the connections from that address. */
   abortAllFrom(ip: number): void {
-    for (const kept of this.watches.keys()) if (peerOf(kept.fd)?.ip === ip) this.abort(kept);
+    for (const watched of this.watches.keys()) if (peerOf(watched.fd)?.ip === ip) this.abort(watched);
   }
 
   /** The descriptor stays open, and is the caller's. */
-  letGo(kept: Kept): void {
-    this.watches.get(kept)!.cancel();
-    this.watches.delete(kept);
+  letGo(watched: Watched): void {
+    this.watches.get(watched)!.cancel();
+    this.watches.delete(watched);
   }
 
-  private onHangUp(kept: Kept): void {
-    const { phase } = phaseOf(kept.fd);
-    if (phase === TcpPhase.closed) this.finish(kept);
+  private onHangUp(watched: Watched): void {
+    const { phase } = phaseOf(watched.fd);
+    if (phase === TcpPhase.closed) this.finish(watched);
     // This kernel waits for a FIN that the other one has already received.
-    else if (phase === TcpPhase.finWait2 && kept.clientClosed) this.abort(kept);
+    else if (phase === TcpPhase.finWait2 && watched.clientClosed) this.abort(watched);
   }
 
   /** The kernel times out only sockets that nobody holds, and we hold these. */
   private sweep(): void {
-    for (const kept of this.watches.keys()) {
-      const { phase, silentMs } = phaseOf(kept.fd);
+    for (const watched of this.watches.keys()) {
+      const { phase, silentMs } = phaseOf(watched.fd);
       if (phase === TcpPhase.established || phase === TcpPhase.closeWait) continue; // the server has its own limits
       const limitMs = phase === TcpPhase.finWait2 ? CLOSE_LIMIT_MS : STALL_LIMIT_MS;
-      if (silentMs > limitMs * this.loop.slowdown) this.abort(kept);
+      if (silentMs > limitMs * this.loop.slowdown) this.abort(watched);
     }
   }
 
-  private finish(kept: Kept): void {
-    this.letGo(kept);
-    close(kept.fd);
-    kept.onClosed();
+  private finish(watched: Watched): void {
+    this.letGo(watched);
+    close(watched.fd);
+    watched.onClosed();
   }
 }

@@ -1,4 +1,4 @@
-import { Way } from '../../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../../cluster/hardware/charges.ts';
 import { linksOf } from '../../topologies/topology.ts';
 import type { Context } from '../host/program.ts';
 import { Deadlines } from '../io/deadlines.ts';
@@ -7,7 +7,7 @@ import type { Pipe } from '../io/pipe.ts';
 import { close, SystemError } from '../native/sys.ts';
 import { type HandoffMessage, handoffMessages, type Take, type TcpState } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
-import type { Keeper, Kept } from './close-watcher.ts';
+import type { CloseWatcher, Watched } from './close-watcher.ts';
 import { restore } from './tcp-repair.ts';
 
 /** Beyond the links' delays. */
@@ -25,7 +25,7 @@ export interface Lease extends Omit<Take, 'state'> {
 }
 
 export interface HandoffTaker {
-  keeper: Keeper;
+  closeWatcher: CloseWatcher;
   /** Has the connection served, through a descriptor of its own. */
   serve(lease: Lease): void;
   /** A connection has come (+1), or has closed or left (-1). */
@@ -38,8 +38,8 @@ export class HandoffReceiver {
    * The frozen sockets of connections that have moved on, by their ends. Each swallows the packets that are still on
    * their way here, which the kernel would otherwise answer with a reset.
    */
-  private readonly husks = new Map<string, number>();
-  private readonly huskDeadlines: Deadlines<string>;
+  private readonly frozenSockets = new Map<string, number>();
+  private readonly frozenDeadlines: Deadlines<string>;
   private readonly loop: Loop;
   private readonly unserved: Lease[] = [];
   private readonly serveAll = (): void => {
@@ -54,17 +54,17 @@ export class HandoffReceiver {
     // On the internal network, word that the connection has left comes behind those packets. On a SAN it may not.
     const delaysMs = linksOf(topology).map(({ delayMs, jitterMs }) => delayMs + jitterMs);
     const waitMs = STRAGGLERS_MS + (topology.communication === 'fast' ? 2 * Math.max(0, ...delaysMs) : 0);
-    this.huskDeadlines = new Deadlines(loop, waitMs, (ends) => this.dropHusk(ends));
+    this.frozenDeadlines = new Deadlines(loop, waitMs, (ends) => this.closeFrozen(ends));
   }
 
   /** From one node that accepts. */
   listenTo(pipe: Pipe): void {
-    const connections = new Map<number, Kept>();
+    const connections = new Map<number, Watched>();
     const leaving = new Map<number, { ends: string; fd: number }>();
     const onLeft = (id: number): void => {
       const { ends, fd } = leaving.get(id)!;
       leaving.delete(id);
-      if (this.husks.get(ends) === fd) this.huskDeadlines.start(ends);
+      if (this.frozenSockets.get(ends) === fd) this.frozenDeadlines.start(ends);
     };
     Channel.accept(handoffMessages, pipe, {
       onMessage: (message, channel) => {
@@ -72,26 +72,26 @@ export class HandoffReceiver {
         if (message.kind === 'take') this.take(id, message.take, { channel, connections, leaving });
         else if (message.kind === 'left') onLeft(id);
         // It may have closed while the sender's message was on its way.
-        else if (connections.has(id)) this.taker.keeper.abort(connections.get(id)!);
+        else if (connections.has(id)) this.taker.closeWatcher.abort(connections.get(id)!);
       },
       // No more of the clients' packets will come.
       onLost: () => {
-        for (const kept of connections.values()) this.taker.keeper.abort(kept);
+        for (const watched of connections.values()) this.taker.closeWatcher.abort(watched);
         for (const id of leaving.keys()) onLeft(id);
       },
     });
   }
 
-  private take(id: number, { state, way, acceptor, ticket }: Take, sender: Sender): void {
-    const { keeper, onLoad } = this.taker;
+  private take(id: number, { state, arrival, acceptor, ticket }: Take, sender: Sender): void {
+    const { closeWatcher, onLoad } = this.taker;
     const { channel, connections, leaving } = sender;
-    if (this.husks.size > 0) this.dropHusk(nameOf(state));
+    if (this.frozenSockets.size > 0) this.closeFrozen(nameOf(state));
     let fd: number;
     try {
       fd = restore(state);
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;
-      if (way === Way.accepted) onLoad(-1);
+      if (arrival === ArrivalPath.accepted) onLoad(-1);
       return channel.send({ id, kind: 'refused', refused: error.message });
     }
     const end = (): void => {
@@ -99,9 +99,9 @@ export class HandoffReceiver {
       connections.delete(id);
       onLoad(-1);
     };
-    const lease: Lease & Kept = {
+    const lease: Lease & Watched = {
       fd,
-      way,
+      arrival,
       acceptor,
       ticket,
       clientClosed: state.clientClosed,
@@ -112,35 +112,35 @@ export class HandoffReceiver {
       },
       move: (node, frozen) => {
         const ends = nameOf(frozen);
-        keeper.letGo(lease);
+        closeWatcher.letGo(lease);
         end();
-        this.husks.set(ends, fd);
+        this.frozenSockets.set(ends, fd);
         leaving.set(id, { ends, fd });
         channel.send({ id, kind: 'move', move: { node, state: frozen } });
       },
     };
     connections.set(id, lease);
-    keeper.hold(lease);
+    closeWatcher.hold(lease);
     // One that this node accepted has been counted since then.
-    if (way !== Way.accepted) onLoad(+1);
+    if (arrival !== ArrivalPath.accepted) onLoad(+1);
     channel.send({ id, kind: 'taken', taken: {} });
     // After that message has left. Otherwise the reply's first ACKs outrun it, and the sender must hold each one.
     this.unserved.push(lease);
     this.loop.beforeSleep(this.serveAll);
   }
 
-  private dropHusk(ends: string): void {
-    if (!this.husks.has(ends)) return;
-    close(this.husks.get(ends)!);
-    this.husks.delete(ends);
-    this.huskDeadlines.cancel(ends);
+  private closeFrozen(ends: string): void {
+    if (!this.frozenSockets.has(ends)) return;
+    close(this.frozenSockets.get(ends)!);
+    this.frozenSockets.delete(ends);
+    this.frozenDeadlines.cancel(ends);
   }
 }
 
 /** What is known of the connections from one node, by their numbers. */
 interface Sender {
   channel: Channel<HandoffMessage>;
-  connections: Map<number, Kept>;
+  connections: Map<number, Watched>;
   leaving: Map<number, { ends: string; fd: number }>;
 }
 

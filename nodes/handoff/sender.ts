@@ -1,5 +1,5 @@
 import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
-import { Way } from '../../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../../cluster/hardware/charges.ts';
 import { accepts, backendsIn, type Host, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import type { Mechanism, Request } from '../accept/acceptor.ts';
 import { type Context, failAfterPeer, ownHost } from '../host/program.ts';
@@ -127,12 +127,12 @@ export class HandoffSender implements Mechanism {
     this.handoffs.set(id, handoff);
     // One kernel cannot have two sockets of a connection.
     if (isOwn) stream.close();
-    this.offer(handoff, state, isOwn ? Way.accepted : Way.carried);
+    this.offer(handoff, state, isOwn ? ArrivalPath.accepted : ArrivalPath.carried);
   }
 
-  private offer({ id, ticket, node, flow }: Handoff, state: TcpState, way: Way): void {
+  private offer({ id, ticket, node, flow }: Handoff, state: TcpState, arrival: ArrivalPath): void {
     flow.nextHop = this.nextHops[node];
-    this.channels[node].send({ id, kind: 'take', take: { state, way, ticket, acceptor: this.name } });
+    this.channels[node].send({ id, kind: 'take', take: { state, arrival, ticket, acceptor: this.name } });
   }
 
   private onMessage(message: HandoffMessage, { name }: Host): void {
@@ -149,7 +149,7 @@ export class HandoffSender implements Mechanism {
         if (handoff.isReplaced) return this.finish(handoff);
         this.machine?.passOn();
         handoff.node = message.move.node;
-        return this.offer(handoff, message.move.state, Way.carried);
+        return this.offer(handoff, message.move.state, ArrivalPath.carried);
       case 'refused':
         this.failures++;
         console.error(`${name} could not take a connection. ${message.refused}`);

@@ -39,7 +39,7 @@ static __thread int gate = -1;
 
 // What the agent sends with a connection. Only a loan has more than the first byte.
 struct __attribute__((packed)) note {
-  char way;
+  char arrival;
   unsigned int loan_number;
   char request[32 * 1024 - 5];
 };
@@ -126,7 +126,7 @@ int accept4(int fd, struct sockaddr *peer, socklen_t *peer_length, int flags) {
   }
   fcntl(connection, F_SETFL, flags & SOCK_NONBLOCK ? O_NONBLOCK : 0);
   if (connection >= MOST_DESCRIPTORS) return connection;
-  from_agent[connection] = note.way + 1;
+  from_agent[connection] = note.arrival + 1;
   has_opened[connection] = 0;
   return connection;
 }

@@ -1,7 +1,7 @@
 import { startApache } from '../backend/servers/apache.ts';
 import { firstAnswer, serveDirectly } from '../backend/direct.ts';
 import { Site } from '../backend/servers/site.ts';
-import { Keeper } from '../handoff/close-watcher.ts';
+import { CloseWatcher } from '../handoff/close-watcher.ts';
 import { Lateness } from '../host/lateness.ts';
 import { ownHost, runProgram } from '../host/program.ts';
 import { DEFAULT_SITE_DIR, docrootDir } from '../protocol/layout.ts';
@@ -14,7 +14,7 @@ runProgram((context) => {
     context,
     site,
     machine: undefined,
-    keeper: new Keeper(loop, false),
+    closeWatcher: new CloseWatcher(loop, false),
     lateness: new Lateness(loop),
   });
   serveDirectly(loop, server, [ownHost(context).external.address]);

@@ -2,7 +2,7 @@ import type { Sample } from '../../cluster/counters/counters.ts';
 import type { Beat, Notice } from '../../cluster/decide/membership.ts';
 import type { ReplayPlan } from '../../cluster/job/plan.ts';
 import type { PolicyCode } from '../../policies/policy.ts';
-import type { Way } from '../../cluster/hardware/charges.ts';
+import type { ArrivalPath } from '../../cluster/hardware/charges.ts';
 import type { Asking, Batch, Choice } from '../../policies/policy.ts';
 import type { CacheNews } from '../../policies/containers/server-sets.ts';
 import { messageType } from './message-types.ts';
@@ -89,7 +89,7 @@ export type HandoffMessage = { id: number } & (
 
 export interface Take {
   state: TcpState;
-  way: Way;
+  arrival: ArrivalPath;
   acceptor: string;
   ticket: number;
 }
@@ -143,7 +143,7 @@ export interface RemoteWrite {
 export interface Open {
   sizeBytes: number;
   path: string;
-  way: Way;
+  arrival: ArrivalPath;
   isLater: boolean;
 }
 

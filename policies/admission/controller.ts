@@ -16,7 +16,7 @@ export function admissionLimit(nodeCount: number, { tLow, tHigh }: Thresholds): 
   return Math.max(1, (nodeCount - 1) * tHigh + tLow - 1);
 }
 
-export interface Dispatchable extends Asking {
+export interface Admissible extends Asking {
   /** Takes the request to the node. Whoever does so must call `release` when the node is done with it. */
   sendTo(node: number): void;
 }
@@ -29,7 +29,7 @@ export interface Claim extends Pick<Asking, 'origin'> {
   helpers?: [node: number, share: number][];
 }
 
-export interface DispatcherSetup {
+export interface AdmissionSetup {
   nodeCount: number;
   nowMs(): number;
   thresholds: Thresholds;
@@ -43,7 +43,7 @@ export interface DispatcherSetup {
 }
 
 /** The "decide" step: admits requests up to the limit, queues the rest, and keeps each node's load. */
-export class Dispatcher {
+export class AdmissionController {
   readonly loads: number[];
   readonly policy: FullPolicy;
   /** Hears of each target whose nodes may have changed. */
@@ -53,12 +53,12 @@ export class Dispatcher {
   private readonly isInService: boolean[];
   private nextRefreshMs = 0;
   private limit: number;
-  private readonly waiting = new Queue<Dispatchable>();
+  private readonly waiting = new Queue<Admissible>();
   private active = 0;
   private admitting = false;
   private readonly idleMeter: IdleMeter;
 
-  constructor(private readonly setup: DispatcherSetup) {
+  constructor(private readonly setup: AdmissionSetup) {
     const { nodeCount, thresholds, nowMs } = setup;
     this.loads = Array.from({ length: nodeCount }, () => 0);
     this.shownLoads = [...this.loads];
@@ -78,7 +78,7 @@ export class Dispatcher {
   }
 
   /** False if the queue has no room, so that the request must be refused. */
-  submit(request: Dispatchable): boolean {
+  submit(request: Admissible): boolean {
     if (this.isFull && this.waiting.length >= this.setup.queueLimit) return false;
     if (this.isFull || this.admitting) this.waiting.push(request);
     else this.admit(request);
@@ -149,10 +149,10 @@ export class Dispatcher {
   }
 
   /** Sends a request on, and after it as many of those that wait as there is room for. */
-  private admit(first: Dispatchable): void {
+  private admit(first: Admissible): void {
     this.admitting = true;
     for (
-      let request: Dispatchable | undefined = first;
+      let request: Admissible | undefined = first;
       request !== undefined;
       request = this.isFull ? undefined : this.waiting.shift()
     ) {

@@ -68,8 +68,8 @@ export const ringDns: PolicyKind<'names' | 'virtualNodes' | 'ttl' | 'hotLoad'> =
   },
   uses: ['weights'],
   cooperation: 'dns',
-  create(cluster, options, aids) {
-    const byName = ring.create(cluster, options, aids);
+  create(cluster, options, inputs) {
+    const byName = ring.create(cluster, options, inputs);
     return { pick: (target) => byName.pick(virtualNameOf(target, options.names), 0, NaN) };
   },
 };

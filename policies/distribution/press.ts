@@ -16,8 +16,8 @@ export const press: PolicyKind<'t' | 'largeFile' | 'missThreshold' | 'replicatio
     replication: { kind: 'share', default: `${REPLICATION_PERCENT}%` },
   },
   uses: ['loads', 'origin', 'server sets'],
-  create({ loads }, { t, largeFile }, aids) {
-    const servers = aids.servers!;
+  create({ loads }, { t, largeFile }, inputs) {
+    const servers = inputs.servers!;
     const leastLoaded = leastLoadedFinder(loads);
     const added = (target: number, node: number): number => {
       servers.add(target, node);

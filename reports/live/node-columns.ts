@@ -1,5 +1,5 @@
 import { formatNumber, formatPercent } from '../../common/numbers.ts';
-import type { NodeGlimpse } from '../../cluster/counters/monitoring.ts';
+import type { NodeUpdate } from '../../cluster/counters/monitoring.ts';
 import type { Columns } from '../tables/summary.ts';
 
 const whole = (value: number | undefined): string | undefined =>
@@ -8,7 +8,7 @@ const percent = (share: number | undefined): string | undefined =>
   share === undefined ? undefined : formatPercent(share, 0);
 
 /** How each host of a running cluster is doing, for the live view and the shell. */
-export const NODE_COLUMNS: Columns<NodeGlimpse> = {
+export const NODE_COLUMNS: Columns<NodeUpdate> = {
   node: ({ name }) => name,
   'req/s': ({ throughput }) => whole(throughput),
   load: ({ load }) => whole(load),

@@ -1,5 +1,5 @@
 import { formatNumber } from '../../common/numbers.ts';
-import type { Glimpse, MonitorReport, NodeGlimpse } from '../../cluster/counters/monitoring.ts';
+import type { LiveUpdate, MonitorReport, NodeUpdate } from '../../cluster/counters/monitoring.ts';
 import { diagramOf } from '../figures/diagram.ts';
 import type { Figure } from '../figures/figures.ts';
 import { markup } from '../pages/markup.ts';
@@ -9,7 +9,7 @@ import { tableOf } from '../tables/summary.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { NODE_COLUMNS } from './node-columns.ts';
 
-/** So many glimpses, and so many changes of state, are shown. */
+/** So many updates, and so many changes of state, are shown. */
 const [GLIMPSES_KEPT, STATES_SHOWN] = [300, 6];
 /** More lines in one figure could not be told apart. */
 const MOST_NODES_DRAWN = 16;
@@ -33,14 +33,14 @@ export function monitorView(report: MonitorReport): Content {
   };
 }
 
-/** Gives the view of a run, from its glimpses so far. */
+/** Gives the view of a run, from its updates so far. */
 export class RunView {
-  private glimpses: Glimpse[] = [];
+  private updates: LiveUpdate[] = [];
 
-  add(glimpse: Glimpse, topology: Topology): Content {
-    const { monitor, nodes, seconds } = glimpse;
-    const earlier = glimpse.isFirst ? [] : this.glimpses.slice(1 - GLIMPSES_KEPT);
-    this.glimpses = [...earlier, { ...glimpse, monitor: undefined }];
+  add(update: LiveUpdate, topology: Topology): Content {
+    const { monitor, nodes, seconds } = update;
+    const earlier = update.isFirst ? [] : this.updates.slice(1 - GLIMPSES_KEPT);
+    this.updates = [...earlier, { ...update, monitor: undefined }];
     const watched = monitor && monitorView(monitor);
     const own = markup`<div class="beside">${diagramOf(topology)}<div><p>At ${formatNumber(seconds, 1)} s of emulated time:</p>${table(tableOf(nodes, NODE_COLUMNS, 1))}</div></div>`;
     return {
@@ -50,9 +50,9 @@ export class RunView {
   }
 
   private figures(): Figure[] {
-    const { glimpses } = this;
-    if (glimpses.length < 2) return [];
-    type Line = [label: string, value: (glimpse: Glimpse) => number | undefined];
+    const { updates } = this;
+    if (updates.length < 2) return [];
+    type Line = [label: string, value: (update: LiveUpdate) => number | undefined];
     const figure = (title: string, unit: string, lines: Line[]): Figure => ({
       ...{
         name: title,
@@ -63,17 +63,17 @@ export class RunView {
         xLabel: 'Time (s)',
         yLabel: `${title} (${unit})`,
       },
-      xFrom: glimpses[0].isFirst ? 0 : Math.floor(glimpses[0].seconds),
+      xFrom: updates[0].isFirst ? 0 : Math.floor(updates[0].seconds),
       series: lines
-        .filter(([, value]) => glimpses.some((glimpse) => value(glimpse) !== undefined))
+        .filter(([, value]) => updates.some((update) => value(update) !== undefined))
         .slice(0, MOST_NODES_DRAWN)
         .map(([label, value]) => ({
           label,
-          marks: glimpses.map((one) => ({ x: one.seconds, y: value(one) ?? NaN })),
+          marks: updates.map((one) => ({ x: one.seconds, y: value(one) ?? NaN })),
         })),
     });
-    const byNode = (value: (node: NodeGlimpse) => number | undefined): Line[] =>
-      glimpses[0].nodes.map(({ name }, at) => [name, ({ nodes }) => value(nodes[at])]);
+    const byNode = (value: (node: NodeUpdate) => number | undefined): Line[] =>
+      updates[0].nodes.map(({ name }, at) => [name, ({ nodes }) => value(nodes[at])]);
     return [
       figure('Throughput', 'requests/s', [
         ['answered', (one) => one.throughput],

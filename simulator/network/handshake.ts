@@ -1,11 +1,17 @@
 import { type Task, taskOf, type Timeline } from '../../cluster/hardware/timeline.ts';
-import { type Port, send, sendAck } from './network.ts';
+import { type SimulatedNic, send, sendAck } from './network.ts';
 
 /** A SYN and a SYN-ACK have this many more bytes of options than other packets. */
 const SYN_OPTION_BYTES = 8;
 
 /** Opens a TCP connection and sends its first request. Runs `then` when that has arrived. */
-export function connect(timeline: Timeline, from: Port, to: Port, requestBytes: number, then: Task): void {
+export function connect(
+  timeline: Timeline,
+  from: SimulatedNic,
+  to: SimulatedNic,
+  requestBytes: number,
+  then: Task,
+): void {
   const there = from.to(to);
   if (there.length === 0) return then.run();
   const back = to.to(from);

@@ -26,7 +26,7 @@ interface Wire {
 export type Route = readonly Wire[];
 
 /** A NIC, with the link to its switch. */
-export class Port {
+export class SimulatedNic {
   /** Of reply bodies. */
   sentBytes = 0;
   receivedBytes = 0;
@@ -37,8 +37,8 @@ export class Port {
   ) {}
 
   /** One that can be cut or reshaped has wires even while they are not shaped. */
-  static onEthernet(link: Link | undefined, canChange: boolean): Port {
-    if (link === undefined && !canChange) return new Port([], []);
+  static onEthernet(link: Link | undefined, canChange: boolean): SimulatedNic {
+    if (link === undefined && !canChange) return new SimulatedNic([], []);
     const wire = {
       ...shapeOf(link),
       msPerMessage: 0,
@@ -46,10 +46,10 @@ export class Port {
       freeAtMs: 0,
       waiting: undefined,
     };
-    return new Port([wire], [{ ...wire }]);
+    return new SimulatedNic([wire], [{ ...wire }]);
   }
 
-  static onSan({ nicMs, nicMsPerByte, latencyMs }: San): Port {
+  static onSan({ nicMs, nicMsPerByte, latencyMs }: San): SimulatedNic {
     const wire = {
       msPerByte: nicMsPerByte,
       msPerSegment: 0,
@@ -60,10 +60,10 @@ export class Port {
       freeAtMs: 0,
       waiting: undefined,
     };
-    return new Port([wire], [{ ...wire, delayMs: 0 }]);
+    return new SimulatedNic([wire], [{ ...wire, delayMs: 0 }]);
   }
 
-  to(other: Port): Route {
+  to(other: SimulatedNic): Route {
     return join(this.outward, other.inward);
   }
 
@@ -156,7 +156,7 @@ function packetMs(wire: Wire, bytes: number): number {
   return wire.storesAndForwards ? wire.msPerSegment + bytes * wire.msPerByte : 0;
 }
 
-export function count(from: Port, to: Port, bytes: number): void {
+export function count(from: SimulatedNic, to: SimulatedNic, bytes: number): void {
   from.sentBytes += bytes;
   to.receivedBytes += bytes;
 }

@@ -1,5 +1,5 @@
 import { KB } from '../../common/numbers.ts';
-import { type Charges, Way } from '../../cluster/hardware/charges.ts';
+import { type Charges, ArrivalPath } from '../../cluster/hardware/charges.ts';
 import { cpuCostFactor } from '../../topologies/hardware/costs.ts';
 import { REPLICATION_PERCENT } from '../../policies/distribution/press.ts';
 import type { LargestGain, Measurement } from '../../reports/results.ts';
@@ -59,8 +59,8 @@ export function solve(
   const forwardedRatio = isLocal ? 0 : ((count - 1) * (1 - hitsWith(replication * cacheBytes))) / count;
 
   const isRelay = topology.mechanism === 'relay';
-  const servingMs = (way: Way): number => {
-    const { startMs, msPerByte, finishMs } = charges.serving[way];
+  const servingMs = (arrival: ArrivalPath): number => {
+    const { startMs, msPerByte, finishMs } = charges.serving[arrival];
     return startMs + sizeBytes * msPerByte + finishMs;
   };
   const carryingMs =
@@ -68,8 +68,8 @@ export function solve(
     (isRelay ? charges.relayMs + sizeBytes * charges.relayMsPerByte : sizeBytes * charges.ackMsPerByte);
   const cpuMs =
     charges.acceptMs +
-    (1 - forwardedRatio) * servingMs(Way.accepted) +
-    forwardedRatio * (carryingMs + servingMs(Way.carried));
+    (1 - forwardedRatio) * servingMs(ArrivalPath.accepted) +
+    forwardedRatio * (carryingMs + servingMs(ArrivalPath.carried));
   const readMs =
     costs.diskLatencyMs +
     (Math.max(1, Math.ceil(sizeBytes / costs.blockBytes)) - 1) * costs.diskSeekMs +

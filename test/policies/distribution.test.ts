@@ -1,5 +1,5 @@
 import test from 'ava';
-import { admissionLimit, Dispatcher } from '../../policies/admission/controller.ts';
+import { admissionLimit, AdmissionController } from '../../policies/admission/controller.ts';
 import { policyKinds } from '../../policies/registry.ts';
 
 const THRESHOLDS = { tLow: 25, tHigh: 65 };
@@ -80,7 +80,7 @@ test('requests beyond the limit wait in order, and idle time is counted', (t) =>
   let nowMs = 0;
   const sent = [];
   const createPolicy = (loads) => policyKinds.rr.create({ loads }, {});
-  const dispatcher = new Dispatcher({
+  const dispatcher = new AdmissionController({
     nodeCount: 2,
     stalenessMs: 0,
     queueLimit: 2,

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { createDispatcher, serverSetsFor } from '../../cluster/decide/dispatch.ts';
+import { createController, serverSetsFor } from '../../cluster/decide/dispatch.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { simulated, topologyOf } from '../support/simulate.ts';
 
@@ -47,7 +47,7 @@ test('under HTTP/1.0 it is LARD', async (t) => {
 
 function dispatcherOf(written) {
   const topology = topologyOf({ backends: { count: 3 }, ...written });
-  return createDispatcher({ topology, nowMs: () => 0, servers: serverSetsFor(topology) });
+  return createController({ topology, nowMs: () => 0, servers: serverSetsFor(topology) });
 }
 
 test('a fetch adds 1/N to its node until the batch ends, and a move takes the whole unit along', (t) => {

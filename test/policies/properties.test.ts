@@ -1,7 +1,7 @@
 import test from 'ava';
 import { LruMap } from '../../policies/containers/lru-map.ts';
 import { seededRandom } from '../../common/random.ts';
-import { createDispatcher, serverSetsFor } from '../../cluster/decide/dispatch.ts';
+import { createController, serverSetsFor } from '../../cluster/decide/dispatch.ts';
 import { ownCache } from '../../cluster/hardware/backend-machine.ts';
 import { maglevTable } from '../../policies/distribution/hashing/maglev.ts';
 import { policyKinds } from '../../policies/registry.ts';
@@ -35,7 +35,7 @@ for (const name of Object.keys(policyKinds).filter((name) => !policyKinds[name].
       const [spec] = topology.backends;
       const oracle = { sizeOf: () => 1000, cacheLike: () => ({ ...spec, cache: ownCache(spec) }) };
       let nowMs = 0;
-      const dispatcher = createDispatcher({
+      const dispatcher = createController({
         topology,
         nowMs: () => nowMs,
         oracle,
@@ -147,7 +147,7 @@ test('random is even, and p2c never picks the one busiest node', (t) => {
 test('with stale loads, wrr herds until the next refresh', (t) => {
   let nowMs = 0;
   const topology = topologyOf({ policy: { name: 'wrr', staleness: '10ms' }, backends: { count: 2 } });
-  const dispatcher = createDispatcher({ topology, nowMs: () => nowMs });
+  const dispatcher = createController({ topology, nowMs: () => nowMs });
   const picks = [];
   for (nowMs of [0, 10, 11, 12, 19, 20, 21])
     dispatcher.submit({ target: 0, sendTo: (node) => picks.push(node) });

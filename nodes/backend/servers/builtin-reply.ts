@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { KB } from '../../../common/numbers.ts';
-import type { Way } from '../../../cluster/hardware/charges.ts';
+import type { ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import type { Request } from '../../accept/acceptor.ts';
 import { type Body, requestBody, UNTIL_CLOSE } from '../../http/body.ts';
 import { fieldOf, HttpError, keepsAlive } from '../../http/head.ts';
@@ -14,7 +14,7 @@ const output = Buffer.alloc(64 * KB);
 
 export interface ReplySetup extends ServerSetup {
   stalls: Deadlines<Reply>;
-  way: Way;
+  arrival: ArrivalPath;
   done?(): void;
 }
 
@@ -101,7 +101,7 @@ export class Reply {
 
   private findDocument(): void {
     const { head, stream } = this.request;
-    const { site, machine, lateness, way, context } = this.setup;
+    const { site, machine, lateness, arrival, context } = this.setup;
     if (!['GET', 'HEAD', 'POST'].includes(head.method))
       throw new HttpError(501, `This server has no ${head.method}.`);
     const document = site.find(head.url);
@@ -111,7 +111,7 @@ export class Reply {
       this.step(() => this.beginDocument(document));
     };
     // Never from this call, or a long row of pipelined requests would overflow the stack.
-    if (machine) machine.serve(site.targetAt(document.path), document.sizeBytes, way, lateness.task(run));
+    if (machine) machine.serve(site.targetAt(document.path), document.sizeBytes, arrival, lateness.task(run));
     else context.loop.soon({ run });
   }
 

@@ -1,17 +1,17 @@
 import { Queue } from '../../../common/queue.ts';
-import { Way } from '../../../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import { type Loop, READABLE, type Watch, WRITABLE } from '../../io/loop.ts';
 import { duplicate, receive, sendDescriptor, unreadBytes } from '../../native/sockets.ts';
 import { close } from '../../native/sys.ts';
 
-/** As in preload.c: a note has the way, and for a loan its number and the request. */
+/** As in preload.c: a note has the arrival path, and for a loan its number and the request. */
 const LOAN_NOTE_BYTES = 5;
-const PLAIN_NOTES = Object.values(Way).map((way) => Buffer.of(way));
+const PLAIN_NOTES = Object.values(ArrivalPath).map((arrival) => Buffer.of(arrival));
 /** A loan's number, and then 1 if the connection may stay open. */
 const returned = Buffer.alloc(8);
 
 /** The socket from which a stock server accepts, and the connections for which it has no room yet. */
-export class Door {
+export class DescriptorChannel {
   private readonly waiting = new Queue<{ fd: number; note: Buffer }>();
   private readonly loans = new Map<number, (staysOpen: boolean) => void>();
   private readonly watch: Watch;
@@ -35,13 +35,13 @@ export class Door {
   }
 
   /** Gives the server its own descriptor of a connection. */
-  pass(fd: number, way: Way): void {
-    this.send(fd, PLAIN_NOTES[way]);
+  pass(fd: number, arrival: ArrivalPath): void {
+    this.send(fd, PLAIN_NOTES[arrival]);
   }
 
   /** The same for one request, which has been read already. `onReturn` runs when the reply is written. */
-  lend(fd: number, way: Way, request: Buffer, onReturn: (staysOpen: boolean) => void): void {
-    const note = Buffer.concat([Buffer.alloc(LOAN_NOTE_BYTES, way), request]);
+  lend(fd: number, arrival: ArrivalPath, request: Buffer, onReturn: (staysOpen: boolean) => void): void {
+    const note = Buffer.concat([Buffer.alloc(LOAN_NOTE_BYTES, arrival), request]);
     this.lastLoan = (this.lastLoan + 1) >>> 0;
     note.writeUInt32LE(this.lastLoan, 1);
     this.loans.set(this.lastLoan, onReturn);

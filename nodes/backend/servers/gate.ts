@@ -2,7 +2,7 @@ import { acceptAll } from '../../io/listener.ts';
 import { Stream } from '../../io/stream.ts';
 import { listenUnix } from '../../native/sockets.ts';
 import { opens } from '../../protocol/messages.ts';
-import { type ServerSetup, wayOnConnection } from './server.ts';
+import { type ServerSetup, arrivalOnConnection } from './server.ts';
 
 export const GATE_NAME = 'batonnet-gate';
 const GO_ON = Buffer.of(1);
@@ -14,8 +14,13 @@ export function runGate({ context: { loop, topology }, machine, site, lateness }
     const letGo = lateness.task(() => thread.write(GO_ON));
     const thread: Stream = new Stream(loop, fd, {
       onData(bytes) {
-        const { path, sizeBytes, way, isLater } = opens.decode(bytes);
-        machine!.serve(site.targetAt(path), sizeBytes, wayOnConnection(way, isLater, topology), letGo);
+        const { path, sizeBytes, arrival, isLater } = opens.decode(bytes);
+        machine!.serve(
+          site.targetAt(path),
+          sizeBytes,
+          arrivalOnConnection(arrival, isLater, topology),
+          letGo,
+        );
       },
       onEnd: () => thread.close(),
       onError: () => {},

@@ -1,5 +1,5 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
-import { Way } from '../../../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import { Acceptor, type Request } from '../../accept/acceptor.ts';
 import { findExtra, versionOf } from '../../host/extras.ts';
 import { fieldOf } from '../../http/head.ts';
@@ -7,11 +7,11 @@ import { acceptAll } from '../../io/listener.ts';
 import { Stream } from '../../io/stream.ts';
 import { listenUnix, SOCK_STREAM } from '../../native/sockets.ts';
 import { SERVED_BY_HEADER, TARGET_URL_PREFIX, TARGETS_DIR, WORK_DIR } from '../../protocol/layout.ts';
-import { POOLED_IDLE_SECONDS, type Server, type ServerSetup, wayOnConnection } from './server.ts';
+import { POOLED_IDLE_SECONDS, type Server, type ServerSetup, arrivalOnConnection } from './server.ts';
 import { MEDIA_TYPES } from './site.ts';
 import { accessLogOf, FIRST_PORT, PRELOADING, StockServer, timeoutsFor } from './stock-server.ts';
 
-const WAYS = Object.values(Way);
+const WAYS = Object.values(ArrivalPath);
 const GO_ON = Buffer.from('HTTP/1.1 204 No Content\r\n\r\n');
 /** Each request that waits for the modelled hardware takes two. */
 const MOST_CONNECTIONS = 16_384;
@@ -63,11 +63,11 @@ function holdUp(
   const path = Buffer.from(fieldOf(head, 'x-document') ?? '', 'latin1').toString();
   const sizeBytes = sizeOfFile(path);
   if (sizeBytes === undefined) return letGo();
-  const [way, ordinal] = fieldOf(head, 'x-way')!.split(' ').map(Number);
+  const [arrival, ordinal] = fieldOf(head, 'x-way')!.split(' ').map(Number);
   machine!.serve(
     site.targetAt(path),
     sizeBytes,
-    wayOnConnection(way as Way, ordinal > 1, context.topology),
+    arrivalOnConnection(arrival as ArrivalPath, ordinal > 1, context.topology),
     lateness.task(letGo),
   );
 }
@@ -85,9 +85,9 @@ function sizeOfFile(path: string): number | undefined {
 function nginxConfig({ context, site, machine }: ServerSetup, folder: string, isRecent: boolean): string {
   const { timeoutSeconds, keepAliveSeconds } = timeoutsFor(context);
   const gated = machine ? 'set $document $request_filename; auth_request /_gate;' : '';
-  const serverFor = (way: Way): string => `
+  const serverFor = (arrival: ArrivalPath): string => `
   server {
-    listen 127.0.0.1:${FIRST_PORT + way};
+    listen 127.0.0.1:${FIRST_PORT + arrival};
     root ${site.docroot};
     # A decoded line break would end the header that names the document.
     if ($uri ~ "[\\r\\n]") { return 400; }
@@ -97,7 +97,7 @@ function nginxConfig({ context, site, machine }: ServerSetup, folder: string, is
       internal;
       proxy_pass http://gate;
       proxy_set_header X-Document ${machine ? '$document' : '""'};
-      proxy_set_header X-Way "${way} $connection_requests";
+      proxy_set_header X-Way "${arrival} $connection_requests";
       proxy_set_header Connection "";
       proxy_set_header Content-Length "";
     }

@@ -1,8 +1,8 @@
 import type { BackendMachine } from '../../../cluster/hardware/backend-machine.ts';
-import { Way } from '../../../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import type { Topology } from '../../../topologies/topology.ts';
 import type { Request } from '../../accept/acceptor.ts';
-import type { Keeper } from '../../handoff/close-watcher.ts';
+import type { CloseWatcher } from '../../handoff/close-watcher.ts';
 import type { Lateness } from '../../host/lateness.ts';
 import type { Context } from '../../host/program.ts';
 import type { Pipe } from '../../io/pipe.ts';
@@ -18,18 +18,18 @@ export interface ServerSetup {
   site: Site;
   /** Absent when nothing is modelled. */
   machine: BackendMachine | undefined;
-  keeper: Keeper;
+  closeWatcher: CloseWatcher;
   lateness: Lateness;
 }
 
 /** The "serve" step: a web server, which the node agent brings connections to. */
 export interface Server {
   /** Gives it its own descriptor of a connection. The caller still has to close `fd`. */
-  serve(fd: number, way: Way): void;
+  serve(fd: number, arrival: ArrivalPath): void;
   /** Gives it a pipe on which another node relays requests. */
   servePipe(pipe: Pipe): void;
   /** Answers one request that this node has read, and gives the connection back to its acceptor. */
-  answer(request: Request, way: Way, done: () => void): void;
+  answer(request: Request, arrival: ArrivalPath, done: () => void): void;
   /** Real time, apart from the agent's. */
   cpuSeconds(): number;
   /** The connections that it has been given and has not taken yet. */
@@ -39,12 +39,16 @@ export interface Server {
 }
 
 /** The way of the requests that another node sends down a pipe. */
-export function pipeWayOf({ persistent }: Topology): Way {
-  return persistent === 'forward' ? Way.fetched : Way.carried;
+export function arrivalByPipe({ persistent }: Topology): ArrivalPath {
+  return persistent === 'forward' ? ArrivalPath.fetched : ArrivalPath.carried;
 }
 
 /** The way of a request on a connection that came by `way`. Only a client's own connection has later requests. */
-export function wayOnConnection(way: Way, isLater: boolean, { mechanism, persistent }: Topology): Way {
-  const isClients = way === Way.direct || (mechanism === 'handoff' && persistent === undefined);
-  return isLater && isClients ? Way.later : way;
+export function arrivalOnConnection(
+  arrival: ArrivalPath,
+  isLater: boolean,
+  { mechanism, persistent }: Topology,
+): ArrivalPath {
+  const isClients = arrival === ArrivalPath.direct || (mechanism === 'handoff' && persistent === undefined);
+  return isLater && isClients ? ArrivalPath.later : arrival;
 }

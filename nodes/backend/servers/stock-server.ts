@@ -1,6 +1,6 @@
 import { sum } from '../../../common/numbers.ts';
 import { keptConnections } from '../../../cluster/job/server-threads.ts';
-import { Way } from '../../../cluster/hardware/charges.ts';
+import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import { backendsOf, longestPauseMs, relays } from '../../../topologies/topology.ts';
 import type { Request } from '../../accept/acceptor.ts';
 import { type Child, type ChildSpec, startChild } from '../../host/child.ts';
@@ -14,8 +14,14 @@ import { close } from '../../native/sys.ts';
 import { accessLogFile, PRELOAD_FILE } from '../../protocol/layout.ts';
 import { Exchange } from '../../relay/exchange.ts';
 import { Pool } from '../../relay/pool.ts';
-import { Door } from './descriptor-channel.ts';
-import { pipeWayOf, POOLED_IDLE_SECONDS, type Server, type ServerSetup, STALL_SECONDS } from './server.ts';
+import { DescriptorChannel } from './descriptor-channel.ts';
+import {
+  arrivalByPipe,
+  POOLED_IDLE_SECONDS,
+  type Server,
+  type ServerSetup,
+  STALL_SECONDS,
+} from './server.ts';
 
 /** Where a server is told to listen. The preload library swaps each such socket for one to this process. */
 export const FIRST_PORT = 8080;
@@ -56,7 +62,7 @@ export interface Manner {
 /** An unmodified web server in a process of its own, which gets its connections from this one. */
 export class StockServer implements Server {
   private readonly child: Child;
-  private readonly doors: Door[];
+  private readonly doors: DescriptorChannel[];
   /** By way: for requests that this process has already read, and so must pass on. */
   private readonly pools: Pool[];
 
@@ -68,8 +74,8 @@ export class StockServer implements Server {
     const { loop, topology } = setup.context;
     const pairs = Array.from({ length: manner.ports }, () => socketPair(SOCK_SEQPACKET));
     const kept = manner.borrows ? 0 : keptConnections(topology);
-    this.doors = pairs.map(([ours, theirs]) => new Door(loop, ours, theirs));
-    this.pools = Object.values(Way).map((way) => new Pool(() => this.connect(way), kept));
+    this.doors = pairs.map(([ours, theirs]) => new DescriptorChannel(loop, ours, theirs));
+    this.pools = Object.values(ArrivalPath).map((arrival) => new Pool(() => this.connect(arrival), kept));
     this.child = startChild({ ...child, descriptors: pairs.map(([, theirs]) => theirs) });
   }
 
@@ -78,42 +84,47 @@ export class StockServer implements Server {
   }
 
   waiting(): number {
-    return sum(this.doors.map((door) => door.waitingCount()));
+    return sum(this.doors.map((descriptors) => descriptors.waitingCount()));
   }
 
   processes(): number {
     return this.child.children();
   }
 
-  serve(fd: number, way: Way): void {
-    this.doors[way % this.doors.length].pass(fd, way);
+  serve(fd: number, arrival: ArrivalPath): void {
+    this.doors[arrival % this.doors.length].pass(fd, arrival);
   }
 
   /** The server can take a kernel socket as it is. It knows nothing of the SAN, so this process stands between. */
   servePipe(pipe: Pipe): void {
-    const { context, keeper } = this.setup;
-    const way = pipeWayOf(context.topology);
-    if (!(pipe instanceof Stream)) return splice(pipe, this.connect(way));
-    this.serve(pipe.fd, way);
+    const { context, closeWatcher } = this.setup;
+    const arrival = arrivalByPipe(context.topology);
+    if (!(pipe instanceof Stream)) return splice(pipe, this.connect(arrival));
+    this.serve(pipe.fd, arrival);
     // If the other node fails, only this process can free the server's thread.
-    if (context.membership) keeper.hold({ fd: pipe.release(), clientClosed: false, onClosed() {} });
+    if (context.membership) closeWatcher.hold({ fd: pipe.release(), clientClosed: false, onClosed() {} });
     else pipe.close();
   }
 
-  answer(request: Request, way: Way, done: () => void): void {
+  answer(request: Request, arrival: ArrivalPath, done: () => void): void {
     const { stream, head, received, acceptor } = request;
     if (!this.manner.borrows || hasBody(head))
-      return new Exchange(request, this.pools[way], undefined, done).start();
-    this.doors[0].lend((stream as Stream).fd, way, received.subarray(0, head.lengthBytes), (staysOpen) => {
-      done();
-      if (staysOpen && keepsAlive(head)) acceptor.awaitRequest(stream, received.subarray(head.lengthBytes));
-      else acceptor.hangUp(stream);
-    });
+      return new Exchange(request, this.pools[arrival], undefined, done).start();
+    this.doors[0].lend(
+      (stream as Stream).fd,
+      arrival,
+      received.subarray(0, head.lengthBytes),
+      (staysOpen) => {
+        done();
+        if (staysOpen && keepsAlive(head)) acceptor.awaitRequest(stream, received.subarray(head.lengthBytes));
+        else acceptor.hangUp(stream);
+      },
+    );
   }
 
-  private connect(way: Way): Stream {
+  private connect(arrival: ArrivalPath): Stream {
     const [ours, theirs] = socketPair(SOCK_STREAM);
-    this.serve(theirs, way);
+    this.serve(theirs, arrival);
     close(theirs);
     return new Stream(this.setup.context.loop, ours);
   }

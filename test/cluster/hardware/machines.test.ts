@@ -1,7 +1,7 @@
 import test from 'ava';
 import { AcceptingMachine } from '../../../cluster/hardware/accepting-machine.ts';
 import { BackendMachine } from '../../../cluster/hardware/backend-machine.ts';
-import { chargesOf, Way } from '../../../cluster/hardware/charges.ts';
+import { chargesOf, ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import { Resource } from '../../../cluster/hardware/resource.ts';
 import { Timeline } from '../../../cluster/hardware/timeline.ts';
 import { hardware } from '../../../topologies/hardware/hardware-schema.ts';
@@ -28,8 +28,8 @@ function machineWith(spec = {}) {
   const serve = (...requests) => {
     const startMs = timeline.nowMs;
     const times = [];
-    requests.forEach(([target, size, way = Way.carried], index) =>
-      machine.serve(target, size, way, {
+    requests.forEach(([target, size, arrival = ArrivalPath.carried], index) =>
+      machine.serve(target, size, arrival, {
         run: () => (times[index] = rounded(timeline.nowMs - startMs)),
       }),
     );
@@ -58,13 +58,13 @@ test('requests for one file share its read, and each counts as a miss', (t) => {
 test('a shared read is cached if any of its requests caches, whichever began it', (t) => {
   const isCachedAfter = (...ways) => {
     const { machine, serve } = machineWith();
-    serve(...ways.map((way) => [0, 8 * KB, way]));
+    serve(...ways.map((arrival) => [0, 8 * KB, arrival]));
     t.is(rounded(machine.counters().diskBusyMs), 28.82);
     return machine.has(0);
   };
-  t.true(isCachedAfter(Way.uncached, Way.later));
-  t.true(isCachedAfter(Way.later, Way.uncached));
-  t.false(isCachedAfter(Way.uncached, Way.uncached));
+  t.true(isCachedAfter(ArrivalPath.uncached, ArrivalPath.later));
+  t.true(isCachedAfter(ArrivalPath.later, ArrivalPath.uncached));
+  t.false(isCachedAfter(ArrivalPath.uncached, ArrivalPath.uncached));
 });
 
 test('two disks read at once, and one reads in turn', (t) => {

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { join } from 'node:path';
 import { writeJournal } from '../../../simulator/simulation.ts';
-import { createDispatcher } from '../../../cluster/decide/dispatch.ts';
+import { createController } from '../../../cluster/decide/dispatch.ts';
 import { restorePolicy } from '../../../cluster/job/journal.ts';
 import { batonnet, folderWith, runTopology } from '../../support/cli.ts';
 import { jobOf, simulated } from '../../support/simulate.ts';
@@ -89,7 +89,7 @@ test('a policy that does not repeat itself cannot take a simulated warm-up', asy
       withPolicy(`export default (cluster) => ({ pick: () => Math.floor(3 * ${random}) });`),
     );
     const wrapper = restorePolicy(writeJournal(job).policies.frontend);
-    return createDispatcher({ ...job, nowMs: () => 0, wrapper });
+    return createController({ ...job, nowMs: () => 0, wrapper });
   };
   t.deepEqual((await restoreWith('cluster.random()')).loads, [0, 0, 0]);
   await t.throwsAsync(restoreWith('Math.random()'), { message: /does not make the same choices twice/ });
@@ -104,6 +104,6 @@ test('a policy that changes its list of nodes does not change that of the next',
       return { pick: () => (first ? 0 : 1) };
     };`),
   );
-  const pick = () => createDispatcher({ ...job, nowMs: () => 0 }).policy.pick(0);
+  const pick = () => createController({ ...job, nowMs: () => 0 }).policy.pick(0);
   t.deepEqual([pick(), pick()], [0, 0]);
 });
