@@ -1,6 +1,6 @@
-import { createController, follow, serverSetsFor } from '../cluster/decide/dispatch.ts';
-import { adoptMap, sendMapPeriodically } from '../cluster/decide/map-sender.ts';
-import { Peer } from '../cluster/decide/peer.ts';
+import { createController, follow, serverSetsFor } from '../cluster/decide/policy.ts';
+import { adoptMap, sendMapPeriodically } from '../cluster/faults/standby-map.ts';
+import { Peer } from '../cluster/decide/distributed.ts';
 import { keepAll } from '../policies/batches.ts';
 import type { Claim } from '../policies/admission/controller.ts';
 import type { Batch, Choice } from '../policies/policy.ts';

@@ -12,7 +12,7 @@ import type { SimulatedHost } from './host.ts';
 import { answerDirectly } from './mechanisms.ts';
 import { connect } from './network/handshake.ts';
 import { REPLY_HEAD_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
-import { count, type SimulatedNic, send } from './network/network.ts';
+import { count, type SimulatedNic, send } from './network/nic.ts';
 
 /** Of http://origin/_batonnet/, before a target's number. */
 const URL_PREFIX_BYTES = 24;

@@ -5,7 +5,7 @@ import type { Task } from '../cluster/hardware/timeline.ts';
 import type { ByCaches } from './caches.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import { SimulatedConnection } from './connection.ts';
-import { SimulatedNic } from './network/network.ts';
+import { SimulatedNic } from './network/nic.ts';
 
 /** A client host in the simulator. */
 export class SimulatedClient extends Replayer {

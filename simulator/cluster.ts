@@ -1,4 +1,4 @@
-import type { DecidingSetup } from '../cluster/decide/dispatch.ts';
+import type { DecidingSetup } from '../cluster/decide/policy.ts';
 import { History } from '../cluster/counters/history.ts';
 import type { Job } from '../cluster/job/job.ts';
 import type { JournalWriter } from '../cluster/job/journal.ts';
@@ -16,8 +16,8 @@ import type { Deciding } from './deciding.ts';
 import { globalMemory } from './global-memory.ts';
 import { SimulatedBackend, SimulatedHost } from './host.ts';
 import { REPLY_HEAD_BYTES } from './network/http-sizes.ts';
-import { joinMembership } from './membership.ts';
-import { send } from './network/network.ts';
+import { joinMembership } from './heartbeats.ts';
+import { send } from './network/nic.ts';
 
 /** The cluster without its clients, made of the same policies and machines as in the emulator. */
 export class SimulatedCluster {

@@ -1,5 +1,5 @@
 import { Connection } from '../cluster/clients/connection.ts';
-import type { Peer } from '../cluster/decide/peer.ts';
+import type { Peer } from '../cluster/decide/distributed.ts';
 import { ArrivalPath } from '../cluster/hardware/charges.ts';
 import { type Task, taskOf } from '../cluster/hardware/timeline.ts';
 import type { Admissible } from '../policies/admission/controller.ts';
@@ -14,7 +14,7 @@ import type { SimulatedBackend, SimulatedHost } from './host.ts';
 import { REQUEST_BYTES } from './network/http-sizes.ts';
 import { serveLater } from './later-requests.ts';
 import { answerDirectly, relay } from './mechanisms.ts';
-import { join, type Route, send, sendAck } from './network/network.ts';
+import { join, type Route, send, sendAck } from './network/nic.ts';
 
 /** A refusal must take some time, or a closed loop would spend its whole workload on refusals at once. */
 const REFUSAL_MS = 1;

@@ -3,7 +3,7 @@ import { nicsOf } from '../topologies/hosts.ts';
 import type { Fault } from '../topologies/topology.ts';
 import type { SimulatedClient } from './client.ts';
 import type { SimulatedCluster } from './cluster.ts';
-import type { SimulatedNic } from './network/network.ts';
+import type { SimulatedNic } from './network/nic.ts';
 
 /** Does each of the topology's faults at its time, counted from now. */
 export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClient[]): void {

@@ -1,8 +1,8 @@
 import { added, type Counters, type Sample } from '../cluster/counters/counters.ts';
-import { namedLoads } from '../cluster/decide/dispatch.ts';
-import type { Membership } from '../cluster/decide/membership.ts';
-import type { Peer } from '../cluster/decide/peer.ts';
-import { AcceptingMachine } from '../cluster/hardware/accepting-machine.ts';
+import { namedLoads } from '../cluster/decide/policy.ts';
+import type { Membership } from '../cluster/faults/membership.ts';
+import type { Peer } from '../cluster/decide/distributed.ts';
+import { AcceptingMachine } from '../cluster/hardware/node-cpu.ts';
 import type { BackendMachine } from '../cluster/hardware/backend-machine.ts';
 import type { CpuSpeed } from '../topologies/hardware/costs.ts';
 import type { Resource } from '../cluster/hardware/resource.ts';
@@ -10,7 +10,7 @@ import type { AdmissionController } from '../policies/admission/controller.ts';
 import type { Host } from '../topologies/hosts.ts';
 import { type Topology } from '../topologies/topology.ts';
 import { chargesIn } from '../cluster/hardware/charges.ts';
-import { SimulatedNic } from './network/network.ts';
+import { SimulatedNic } from './network/nic.ts';
 
 /** A host that is no client: a CPU and its NICs. A host that is restarted is a new object. */
 export class SimulatedHost {

@@ -1,8 +1,8 @@
-import { RELAY_WINDOW_BYTES } from '../cluster/hardware/accepting-machine.ts';
+import { RELAY_WINDOW_BYTES } from '../cluster/hardware/node-cpu.ts';
 import type { SimulatedConnection } from './connection.ts';
 import { Downlink, SOCKET_BYTES } from './network/downlink.ts';
 import { Flow, LARGEST_WINDOW_BYTES, PIECE_BYTES } from './network/flow.ts';
-import { count } from './network/network.ts';
+import { count } from './network/nic.ts';
 
 // The ways in which a served request's reply gets to its client.
 

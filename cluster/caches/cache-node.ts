@@ -1,9 +1,9 @@
-import type { AcceptingMachine } from '../hardware/accepting-machine.ts';
+import type { AcceptingMachine } from '../hardware/node-cpu.ts';
 import type { Timeline } from '../hardware/timeline.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
 import { backendsOf, cooperationOf, type Topology } from '../../topologies/topology.ts';
 import type { Counters } from '../counters/counters.ts';
-import type { Membership } from '../decide/membership.ts';
+import type { Membership } from '../faults/membership.ts';
 import { Router } from './router.ts';
 import {
   type Document,

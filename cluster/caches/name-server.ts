@@ -2,7 +2,7 @@ import { sum } from '../../common/numbers.ts';
 import type { Timeline } from '../hardware/timeline.ts';
 import { virtualNameOf } from '../../policies/distribution/caches.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
-import type { Membership } from '../decide/membership.ts';
+import type { Membership } from '../faults/membership.ts';
 import { Router } from './router.ts';
 
 /** With fewer requests than this in a period, a name's share is chance. */

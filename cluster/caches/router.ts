@@ -1,8 +1,8 @@
 import { OUT_OF_SERVICE, type Policy } from '../../policies/policy.ts';
 import { backendName } from '../../topologies/hosts.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
-import { createPolicy } from '../decide/dispatch.ts';
-import type { Membership } from '../decide/membership.ts';
+import { createPolicy } from '../decide/policy.ts';
+import type { Membership } from '../faults/membership.ts';
 import { Outages } from './outages.ts';
 
 /** One host's view of which caches are up, and which of them its scheme makes responsible for what. */

@@ -2,7 +2,7 @@ import { sum } from '../../common/numbers.ts';
 import { backendName } from '../../topologies/hosts.ts';
 import { backendsOf, type Fault, type Topology } from '../../topologies/topology.ts';
 import type { Counters } from './counters.ts';
-import type { Notice } from '../decide/membership.ts';
+import type { Notice } from '../faults/membership.ts';
 import type { Snapshot } from './observation.ts';
 
 /** With more than these, they are joined in pairs. */

@@ -2,7 +2,7 @@ import { RunError } from '../../common/errors.ts';
 import { doubled } from '../../common/typed-arrays.ts';
 import type { Memory } from '../hardware/backend-machine.ts';
 import type { TargetMap } from '../../policies/policy.ts';
-import type { PolicyWrapper } from '../decide/dispatch.ts';
+import type { PolicyWrapper } from '../decide/policy.ts';
 
 // How an emulated run takes its state from a simulated one. The simulator notes all that happens to each policy
 // and each cache, and the real nodes go through the notes again. That works for any policy, a user's too.

@@ -1,5 +1,5 @@
 import type { Job } from '../../cluster/job/job.ts';
-import { createPolicy } from '../../cluster/decide/dispatch.ts';
+import { createPolicy } from '../../cluster/decide/policy.ts';
 import { planReplay } from '../../cluster/job/plan.ts';
 import { InputError } from '../../common/errors.ts';
 import { formatNumber } from '../../common/numbers.ts';

@@ -1,9 +1,9 @@
 import type { Counters } from '../../cluster/counters/counters.ts';
-import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import type { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
 import { FRONTEND } from '../../policies/policy.ts';
 import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
 import { forwardsInKernel, headTimeoutMsOf } from '../../topologies/topology.ts';
-import type { Decider } from '../decide/decider.ts';
+import type { Decider } from '../../cluster/decide/decider.ts';
 import { Forwarder } from '../handoff/forwarder.ts';
 import { HandoffSender } from '../handoff/sender.ts';
 import type { Lateness } from '../host/lateness.ts';

@@ -1,5 +1,5 @@
 import { restoreCache } from '../../cluster/job/journal.ts';
-import { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
 import { BackendMachine, ownCache } from '../../cluster/hardware/backend-machine.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
 import { backendsOf, usedByPolicy } from '../../topologies/topology.ts';

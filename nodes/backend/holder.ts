@@ -3,7 +3,7 @@ import type { Choice, LaterRequest } from '../../policies/policy.ts';
 import { backendName } from '../../topologies/hosts.ts';
 import { headTimeoutMsOf } from '../../topologies/topology.ts';
 import { Acceptor, type Request } from '../accept/acceptor.ts';
-import type { BatchDecider } from '../decide/decider.ts';
+import type { BatchDecider } from '../../cluster/decide/decider.ts';
 import type { Lease } from '../handoff/receiver.ts';
 import { endsOf, freeze, isReadyToMove } from '../handoff/tcp-repair.ts';
 import { pipelinedHeads } from '../http/pipeline.ts';

@@ -1,6 +1,6 @@
 import { CacheNode } from '../../cluster/caches/cache-node.ts';
 import { reportNames } from '../../cluster/caches/name-server.ts';
-import { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
 import { ownCache } from '../../cluster/hardware/backend-machine.ts';
 import { Resource } from '../../cluster/hardware/resource.ts';
 import { backendsIn, HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';

@@ -5,8 +5,8 @@ import type { Context, Program } from '../host/program.ts';
 import { Port } from '../protocol/layout.ts';
 import { createTransport } from '../transport/registry.ts';
 import type { Transport } from '../transport/transport.ts';
-import { CentralDecider } from './central.ts';
-import { type DecisionService, serveDecisions } from './service.ts';
+import { CentralDecider } from '../../cluster/decide/central.ts';
+import { type DecisionService, serveDecisions } from '../../cluster/decide/service.ts';
 
 /** What a front-end and a dispatcher share. */
 export interface DecidingNode extends DecisionService {

@@ -1,6 +1,6 @@
 import type { Counters } from '../../cluster/counters/counters.ts';
 import { threadLimitsOf } from '../../cluster/job/server-threads.ts';
-import { Peer } from '../../cluster/decide/peer.ts';
+import { Peer } from '../../cluster/decide/distributed.ts';
 import type { Admissible } from '../../policies/admission/controller.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import { backendsIn, type Host } from '../../topologies/hosts.ts';
@@ -8,7 +8,7 @@ import type { Agent } from '../backend/agent.ts';
 import { Port } from '../protocol/layout.ts';
 import { type DecisionMessage, decisionMessages } from '../protocol/messages.ts';
 import { Channel } from '../transport/channel.ts';
-import { type BatchDecider, type Decider, decidingSetupOf } from './decider.ts';
+import { type BatchDecider, type Decider, decidingSetupOf } from '../../cluster/decide/decider.ts';
 
 /** Decides for the requests that this node accepts. Loads go round by remote write, and caching by message. */
 export class DistributedDecider implements Decider, BatchDecider {

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { RunError } from '../../common/errors.ts';
-import { sendMapPeriodically } from '../../cluster/decide/map-sender.ts';
-import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import { sendMapPeriodically } from '../../cluster/faults/standby-map.ts';
+import type { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
 import type { AdmissionController } from '../../policies/admission/controller.ts';
 import { type Nic, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { macPair } from '../handoff/frames.ts';

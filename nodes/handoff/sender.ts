@@ -1,4 +1,4 @@
-import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import type { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
 import { ArrivalPath } from '../../cluster/hardware/charges.ts';
 import { accepts, backendsIn, type Host, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import type { Mechanism, Request } from '../accept/acceptor.ts';

@@ -1,4 +1,4 @@
-import { Membership } from '../../cluster/decide/membership.ts';
+import { Membership } from '../../cluster/faults/membership.ts';
 import type { Host } from '../../topologies/hosts.ts';
 import { openDatagrams } from '../io/datagrams.ts';
 import { Port } from '../protocol/layout.ts';

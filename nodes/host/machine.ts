@@ -1,4 +1,4 @@
-import { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
 import { Resource } from '../../cluster/hardware/resource.ts';
 import { deciderOf } from '../../topologies/topology.ts';
 import { chargesIn } from '../../cluster/hardware/charges.ts';

@@ -1,7 +1,7 @@
 import { Socket } from 'node:net';
 import { BatonnetError } from '../../common/errors.ts';
 import type { Sample } from '../../cluster/counters/counters.ts';
-import type { Membership } from '../../cluster/decide/membership.ts';
+import type { Membership } from '../../cluster/faults/membership.ts';
 import type { PolicyCode } from '../../policies/policy.ts';
 import { type Host, hostsOf } from '../../topologies/hosts.ts';
 import type { Link, Topology } from '../../topologies/topology.ts';

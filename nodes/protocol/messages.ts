@@ -1,5 +1,5 @@
 import type { Sample } from '../../cluster/counters/counters.ts';
-import type { Beat, Notice } from '../../cluster/decide/membership.ts';
+import type { Beat, Notice } from '../../cluster/faults/membership.ts';
 import type { ReplayPlan } from '../../cluster/job/plan.ts';
 import type { PolicyCode } from '../../policies/policy.ts';
 import type { ArrivalPath } from '../../cluster/hardware/charges.ts';

@@ -1,4 +1,4 @@
-import { type AcceptingMachine, RELAY_WINDOW_BYTES } from '../../cluster/hardware/accepting-machine.ts';
+import { type AcceptingMachine, RELAY_WINDOW_BYTES } from '../../cluster/hardware/node-cpu.ts';
 import type { Request } from '../accept/acceptor.ts';
 import { type Body, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
 import { headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/head.ts';

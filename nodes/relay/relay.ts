@@ -1,5 +1,5 @@
 import { keptConnections } from '../../cluster/job/server-threads.ts';
-import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import type { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
 import { backendsIn } from '../../topologies/hosts.ts';
 import type { Mechanism, Request } from '../accept/acceptor.ts';
 import type { Context } from '../host/program.ts';

@@ -1,5 +1,5 @@
 import { KB, MB } from '../../common/numbers.ts';
-import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
+import type { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
 import { backendsOf, backendsTalk, type Topology } from '../../topologies/topology.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { SAN_DIR } from '../protocol/layout.ts';

@@ -1,4 +1,4 @@
-import type { Membership } from '../../cluster/decide/membership.ts';
+import type { Membership } from '../../cluster/faults/membership.ts';
 import type { Host } from '../../topologies/hosts.ts';
 import type { Loop } from '../io/loop.ts';
 import { NO_HANDLER, type Pipe } from '../io/pipe.ts';

@@ -6,7 +6,7 @@ export const REPLICATION_PERCENT = 15;
 
 /**
  * Figure 5 of the PRESS paper. `t` is its T, and `largeFile` its S. `missThreshold` ends the locality-oblivious
- * start, in cluster/decide/peer.ts, and `replication` is the queueing model's R.
+ * start, in cluster/decide/distributed.ts, and `replication` is the queueing model's R.
  */
 export const press: PolicyKind<'t' | 'largeFile' | 'missThreshold' | 'replication'> = {
   options: {

@@ -2,7 +2,7 @@ import { KB } from '../../common/numbers.ts';
 import { Queue } from '../../common/queue.ts';
 import type { SimulatedConnection } from '../connection.ts';
 import { FIRST_WINDOW_BYTES, Flow } from './flow.ts';
-import { count, HEADER_BYTES } from './network.ts';
+import { count, HEADER_BYTES } from './nic.ts';
 
 /** About what a new Linux socket takes from its writer beyond what it can send. */
 export const SOCKET_BYTES = 64 * KB;

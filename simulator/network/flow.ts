@@ -1,6 +1,6 @@
 import { KB, MB } from '../../common/numbers.ts';
 import { taskOf, type Timeline } from '../../cluster/hardware/timeline.ts';
-import { type Route, SEGMENT_BYTES, send } from './network.ts';
+import { type Route, SEGMENT_BYTES, send } from './nic.ts';
 
 /** Linux's first congestion window, and the largest send buffer that the emulator's hosts allow. */
 export const FIRST_WINDOW_BYTES = 10 * SEGMENT_BYTES;

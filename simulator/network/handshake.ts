@@ -1,5 +1,5 @@
 import { type Task, taskOf, type Timeline } from '../../cluster/hardware/timeline.ts';
-import { type SimulatedNic, send, sendAck } from './network.ts';
+import { type SimulatedNic, send, sendAck } from './nic.ts';
 
 /** A SYN and a SYN-ACK have this many more bytes of options than other packets. */
 const SYN_OPTION_BYTES = 8;

@@ -5,7 +5,7 @@ import { REPLICATION_PERCENT } from '../../policies/distribution/press.ts';
 import type { LargestGain, Measurement } from '../../reports/results.ts';
 import { type Analytic, type Link, msPerByteOf, type Topology } from '../../topologies/topology.ts';
 import { chargesIn } from '../../cluster/hardware/charges.ts';
-import { HEADER_BYTES, SEGMENT_BYTES } from '../network/network.ts';
+import { HEADER_BYTES, SEGMENT_BYTES } from '../network/nic.ts';
 
 // The open queueing network of section 2 of the PRESS paper. Load is even, deciding is free, and the most
 // popular files are the ones that are cached, so its throughput is an upper bound.

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { createController, serverSetsFor } from '../../cluster/decide/dispatch.ts';
+import { createController, serverSetsFor } from '../../cluster/decide/policy.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { simulated, topologyOf } from '../support/simulate.ts';
 

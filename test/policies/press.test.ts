@@ -1,7 +1,7 @@
 import test from 'ava';
 import { buildExperiment, runExperiment } from 'batonnet';
 import { KB } from '../../common/numbers.ts';
-import { Peer } from '../../cluster/decide/peer.ts';
+import { Peer } from '../../cluster/decide/distributed.ts';
 import { ownCache } from '../../cluster/hardware/backend-machine.ts';
 import { press } from '../../policies/distribution/press.ts';
 import { ServerSets } from '../../policies/containers/server-sets.ts';

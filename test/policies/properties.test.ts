@@ -1,7 +1,7 @@
 import test from 'ava';
 import { LruMap } from '../../policies/containers/lru-map.ts';
 import { seededRandom } from '../../common/random.ts';
-import { createController, serverSetsFor } from '../../cluster/decide/dispatch.ts';
+import { createController, serverSetsFor } from '../../cluster/decide/policy.ts';
 import { ownCache } from '../../cluster/hardware/backend-machine.ts';
 import { maglevTable } from '../../policies/distribution/hashing/maglev.ts';
 import { policyKinds } from '../../policies/registry.ts';

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { Timeline } from '../../cluster/hardware/timeline.ts';
 import { FIRST_WINDOW_BYTES, Flow } from '../../simulator/network/flow.ts';
-import { Port, send } from '../../simulator/network/network.ts';
+import { Port, send } from '../../simulator/network/nic.ts';
 import { PLAIN_LINK } from '../../topologies/topology.ts';
 import { simulated } from '../support/simulate.ts';
 

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { AcceptingMachine } from '../../../cluster/hardware/accepting-machine.ts';
+import { AcceptingMachine } from '../../../cluster/hardware/node-cpu.ts';
 import { BackendMachine } from '../../../cluster/hardware/backend-machine.ts';
 import { chargesOf, ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import { Resource } from '../../../cluster/hardware/resource.ts';

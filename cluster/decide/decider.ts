@@ -1,10 +1,10 @@
-import type { Counters } from '../../cluster/counters/counters.ts';
-import type { DecidingSetup } from '../../cluster/decide/dispatch.ts';
-import { restorePolicy } from '../../cluster/job/journal.ts';
+import type { Counters } from '../counters/counters.ts';
+import type { DecidingSetup } from './policy.ts';
+import { restorePolicy } from '../job/journal.ts';
 import type { Admissible } from '../../policies/admission/controller.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
-import type { Context } from '../host/program.ts';
-import { mapJournal } from '../host/workload.ts';
+import type { Context } from '../../nodes/host/program.ts';
+import { mapJournal } from '../../nodes/host/workload.ts';
 
 /** A request that waits for its node. The ticket names it, or under handoff its connection, from then on. */
 export interface Ticketed extends Admissible {

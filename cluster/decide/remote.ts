@@ -1,13 +1,13 @@
-import type { Counters } from '../../cluster/counters/counters.ts';
+import type { Counters } from '../counters/counters.ts';
 import { keepAll } from '../../policies/batches.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import type { Host } from '../../topologies/hosts.ts';
 import { usedByPolicy } from '../../topologies/topology.ts';
-import type { Agent } from '../backend/agent.ts';
-import { failAfterPeer } from '../host/program.ts';
-import { Port } from '../protocol/layout.ts';
-import { type DecisionMessage, decisionMessages } from '../protocol/messages.ts';
-import { Channel } from '../transport/channel.ts';
+import type { Agent } from '../../nodes/backend/agent.ts';
+import { failAfterPeer } from '../../nodes/host/program.ts';
+import { Port } from '../../nodes/protocol/layout.ts';
+import { type DecisionMessage, decisionMessages } from '../../nodes/protocol/messages.ts';
+import { Channel } from '../../nodes/transport/channel.ts';
 import type { BatchDecider, Decider, Ticketed } from './decider.ts';
 
 /** Asks the dispatcher or a front-end, and tells it when a request is over or a file has left the cache. */

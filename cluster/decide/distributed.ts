@@ -7,8 +7,8 @@ import type { CacheNews, ServerSets } from '../../policies/containers/server-set
 import type { Host } from '../../topologies/hosts.ts';
 import { backendsOf, type Topology, usedByPolicy } from '../../topologies/topology.ts';
 import type { Counters } from '../counters/counters.ts';
-import { createPolicy, type DecidingSetup, serverSetsFor } from './dispatch.ts';
-import type { Membership } from './membership.ts';
+import { createPolicy, type DecidingSetup, serverSetsFor } from './policy.ts';
+import type { Membership } from '../faults/membership.ts';
 
 /** The miss rate is judged over this many look-ups. */
 const LOOK_UPS_A_WINDOW = 1000;

@@ -5,7 +5,7 @@ import { policyKinds } from '../../policies/registry.ts';
 import { type CacheNews, ServerSets } from '../../policies/containers/server-sets.ts';
 import { backendName } from '../../topologies/hosts.ts';
 import { backendsOf, deciderOf, type Topology, usedByPolicy } from '../../topologies/topology.ts';
-import type { Membership } from './membership.ts';
+import type { Membership } from '../faults/membership.ts';
 import { createUsersPolicy } from '../../topologies/loader/user-policy.ts';
 import type { PolicyCode } from '../../policies/policy.ts';
 

@@ -1,10 +1,10 @@
-import { Membership } from '../cluster/decide/membership.ts';
+import { Membership } from '../cluster/faults/membership.ts';
 import type { Host } from '../topologies/hosts.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import type { SimulatedConnection } from './connection.ts';
 import type { SimulatedHost } from './host.ts';
 import { serveLater } from './later-requests.ts';
-import { send } from './network/network.ts';
+import { send } from './network/nic.ts';
 
 /** Has a host send heartbeats on the internal network, and give up what it had under way with a node that it misses. */
 export function joinMembership(cluster: SimulatedCluster, self: SimulatedHost, life: number): void {

@@ -1,9 +1,9 @@
-import { adoptMap } from '../../cluster/decide/map-sender.ts';
-import type { AcceptingMachine } from '../../cluster/hardware/accepting-machine.ts';
-import type { Lateness } from '../host/lateness.ts';
-import type { Pipe } from '../io/pipe.ts';
-import { type DecisionMessage, decisionMessages } from '../protocol/messages.ts';
-import { Channel } from '../transport/channel.ts';
+import { adoptMap } from '../faults/standby-map.ts';
+import type { AcceptingMachine } from '../hardware/node-cpu.ts';
+import type { Lateness } from '../../nodes/host/lateness.ts';
+import type { Pipe } from '../../nodes/io/pipe.ts';
+import { type DecisionMessage, decisionMessages } from '../../nodes/protocol/messages.ts';
+import { Channel } from '../../nodes/transport/channel.ts';
 import type { CentralDecider } from './central.ts';
 
 export interface DecisionService {

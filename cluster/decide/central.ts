@@ -1,12 +1,12 @@
-import type { Counters, Sample } from '../../cluster/counters/counters.ts';
-import { createController, follow, namedLoads, serverSetsFor } from '../../cluster/decide/dispatch.ts';
-import { threadLimitsOf } from '../../cluster/job/server-threads.ts';
+import type { Counters, Sample } from '../counters/counters.ts';
+import { createController, follow, namedLoads, serverSetsFor } from './policy.ts';
+import { threadLimitsOf } from '../job/server-threads.ts';
 import { keepAll } from '../../policies/batches.ts';
 import type { Claim, AdmissionController } from '../../policies/admission/controller.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import type { ServerSets } from '../../policies/containers/server-sets.ts';
-import type { Context } from '../host/program.ts';
-import type { Whereabouts } from '../protocol/messages.ts';
+import type { Context } from '../../nodes/host/program.ts';
+import type { Whereabouts } from '../../nodes/protocol/messages.ts';
 import { type BatchDecider, type Decider, decidingSetupOf, type Ticketed } from './decider.ts';
 
 /** Decides for the whole cluster, on a front-end or a dispatcher. It ignores a ticket that a fault has ended. */
