@@ -15,6 +15,8 @@ export interface Asking {
 }
 
 export const FRONTEND = -1;
+/** A request's node before one is chosen. */
+export const NO_NODE = -2;
 /** The load of a node that has been missed or drained. */
 export const OUT_OF_SERVICE = Infinity;
 

@@ -1,24 +1,21 @@
 import { CacheNode } from '../cluster/caches/cache-node.ts';
 import { NameServer, reportNames, type VirtualName } from '../cluster/caches/name-server.ts';
 import type { Document, Surroundings, Wanted } from '../cluster/caches/surroundings.ts';
-import { taskOf } from '../cluster/hardware/timeline.ts';
+import { type Task, taskOf } from '../cluster/hardware/timeline.ts';
 import { ORIGIN_NAME } from '../topologies/hosts.ts';
+import { servers } from '../topologies/parts/servers.ts';
 import { cooperationOf } from '../topologies/topology.ts';
-import type { SimulatedCluster } from './cluster.ts';
-import type { SimulatedConnection } from './connection.ts';
-import type { Deciding } from './deciding.ts';
+import type { SimulatedHost, World } from './host.ts';
 import { FIRST_WINDOW_BYTES, Flow, LARGEST_WINDOW_BYTES } from './network/flow.ts';
-import type { SimulatedHost } from './host.ts';
-import { answerDirectly } from './mechanisms.ts';
 import { connect } from './network/handshake.ts';
-import { REPLY_HEAD_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
-import { count, type SimulatedNic, send } from './network/nic.ts';
+import { REQUEST_BYTES } from './network/http-sizes.ts';
+import { count, send, type SimulatedNic } from './network/nic.ts';
 
 /** Of http://origin/_batonnet/, before a target's number. */
 const URL_PREFIX_BYTES = 24;
 
 /** `architecture: caches`. What each cache does is the emulator's own code, and this carries their messages. */
-export class ByCaches implements Deciding {
+export class SimulatedCaches {
   private readonly nodes: CacheNode<Wanted, Document>[] = [];
   private readonly nameCounters: ((target: number) => void)[] = [];
   private nameServer: NameServer | undefined;
@@ -26,52 +23,49 @@ export class ByCaches implements Deciding {
   private readonly wasStored: Uint8Array;
   private latestRequest = 0;
 
-  constructor(private readonly cluster: SimulatedCluster) {
-    this.wasStored = new Uint8Array(cluster.job.workload.sizes.length);
+  constructor(private readonly world: World) {
+    this.wasStored = new Uint8Array(world.job.workload.sizes.length);
   }
 
   start(host: SimulatedHost): void {
-    const { cluster } = this;
-    const { topology, timeline, caches, hosts } = cluster;
-    const { membership, accepting: machine } = host;
+    const { topology, timeline, cache, cpu, membership } = host.node.setup;
     const { role, index: node } = host.host;
     if (role === 'dns')
       this.nameServer = new NameServer(topology, timeline, membership, () => this.latestRequest);
     if (role !== 'backend') return;
     this.nodes[node] = new CacheNode(
-      { topology, timeline, node, cache: caches[node], machine, membership },
+      { topology, timeline, node, cache: cache!, cpu, membership },
       this.around(host),
     );
     host.cacheCounters = this.nodes[node].counters;
     if (cooperationOf(topology) !== 'dns') return;
-    this.nameCounters[node] = reportNames(topology, timeline, (pairs) => {
+    this.nameCounters[node] = reportNames({ topology, timeline, cpu }, (pairs) => {
       const { nameServer } = this;
-      if (host.isAlive) cluster.inform(host, hosts.get('dns')!, () => nameServer!.hear(pairs));
+      if (host.isAlive)
+        host.port.tell(this.world.hosts.get('dns')!.port, { run: () => nameServer!.hear(pairs) });
     });
   }
 
-  decide(connection: SimulatedConnection): void {
-    const { target, current: request, origin, holder, client } = connection;
-    const wanted = { target, request, urlBytes: URL_PREFIX_BYTES + 1 + Math.floor(Math.log10(target || 1)) };
-    // It may have come to a life that has since ended.
-    if (!holder.isAlive) return;
+  /** A request may come to a life that has since ended, and is then never answered. */
+  accept({ host, isAlive }: SimulatedHost, then: Task): void {
+    if (isAlive) this.nodes[host.index].accept(then);
+  }
+
+  serve(
+    { host, isAlive }: SimulatedHost,
+    { target, request }: Omit<Wanted, 'urlBytes'>,
+    home: number,
+    then: () => void,
+  ): void {
+    const urlBytes = URL_PREFIX_BYTES + 1 + Math.floor(Math.log10(target || 1));
+    if (!isAlive) return;
     this.latestRequest = request;
-    if (this.nameServer) this.nameCounters[origin](target);
-    this.nodes[origin].serveClient(wanted, client.proxies!.homeOf(request), () => {
-      if (connection.isDropped) return;
-      connection.server = this.cluster.backends[origin];
-      answerDirectly(connection);
-    });
+    if (this.nameServer) this.nameCounters[host.index](target);
+    this.nodes[host.index].serveClient({ target, request, urlBytes }, home, then);
   }
-
-  /** A connection has one request, which is never handed off. */
-  decideBatch(): void {}
-
-  /** No load is counted. */
-  release(): void {}
 
   lookUp(from: SimulatedNic, name: VirtualName, then: (nodes: number[]) => void): void {
-    const { timeline, hosts } = this.cluster;
+    const { timeline, hosts } = this.world;
     const [{ external }, { nameServer }] = [hosts.get('dns')!, this];
     // A datagram is not sent again.
     if (from.isCut || external.isCut) return;
@@ -89,8 +83,8 @@ export class ByCaches implements Deciding {
   }
 
   private around(self: SimulatedHost): Surroundings<Wanted, Document> {
-    const { cluster, nodes, wasStored } = this;
-    const { timeline, backends, job } = cluster;
+    const { world, nodes, wasStored } = this;
+    const { timeline, backends, job } = world;
     const stored = (target: number): Document => ({
       sizeBytes: job.workload.sizes[target],
       isCacheable: true,
@@ -98,8 +92,8 @@ export class ByCaches implements Deciding {
     /** The congestion windows of its idle connections to the origin. */
     const windows: number[] = [];
     const carry = (from: SimulatedHost, to: SimulatedHost, bytes: number, run: () => void): void => {
-      if (from.isAlive) count(from.talking, to.talking, bytes);
-      if (cluster.hasLinks) send(timeline, from.talking.to(to.talking), bytes, { run });
+      if (from.isAlive) count(from.port.nic, to.port.nic, bytes);
+      if (world.hasLinks) send(timeline, from.port.nic.to(to.port.nic), bytes, { run });
       else run();
     };
     return {
@@ -121,7 +115,7 @@ export class ByCaches implements Deciding {
         for (const peer of peers) {
           const { internal } = backends[peer];
           const node = nodes[peer];
-          if (!cluster.hasLinks) onAnswer(peer, node.answerQuery(wanted, mayBeAnywhere));
+          if (!world.hasLinks) onAnswer(peer, node.answerQuery(wanted, mayBeAnywhere));
           else if (!self.internal.isCut && !internal.isCut) {
             send(timeline, self.internal.to(internal), wanted.urlBytes, {
               run() {
@@ -151,12 +145,12 @@ export class ByCaches implements Deciding {
     windows: number[],
     then: (document: Document) => void,
   ): void {
-    const { timeline, hosts, topology } = this.cluster;
+    const { timeline, hosts, job } = this.world;
     const origin = hosts.get(ORIGIN_NAME)!;
     const there = self.external.to(origin.external);
     const back = origin.external.to(self.external);
     const { sizeBytes } = document;
-    const headBytes = REPLY_HEAD_BYTES[topology.backends[0].server];
+    const headBytes = servers[job.topology.backends[0].server].replyHeadBytes;
     const isOpen = windows.length > 0;
     const windowBytes = windows.pop() ?? FIRST_WINDOW_BYTES;
     const done = taskOf(() => {
@@ -168,7 +162,10 @@ export class ByCaches implements Deciding {
       if (sizeBytes <= windowBytes) return send(timeline, back, headBytes + sizeBytes, done);
       let leftBytes = sizeBytes;
       const flow = new Flow({
-        ...{ timeline, route: back, ackRoute: there, windowBytes },
+        timeline,
+        route: back,
+        ackRoute: there,
+        windowBytes,
         onArrival(bytes) {
           if ((leftBytes -= bytes) === 0) done.run();
         },

@@ -1,139 +1,154 @@
-import type { DecidingSetup } from '../cluster/decide/policy.ts';
 import { History } from '../cluster/counters/history.ts';
+import { watchPeers } from '../cluster/faults/giving-up.ts';
+import type { Notice } from '../cluster/faults/membership.ts';
+import { BackendMachine, type Memory, ownCache } from '../cluster/hardware/backend-machine.ts';
+import { type Charges, chargesIn } from '../cluster/hardware/charges.ts';
+import { NodeCpu } from '../cluster/hardware/node-cpu.ts';
+import { Resource } from '../cluster/hardware/resource.ts';
+import { Timeline } from '../cluster/hardware/timeline.ts';
 import type { Job } from '../cluster/job/job.ts';
 import type { JournalWriter } from '../cluster/job/journal.ts';
-import { BackendMachine, type Memory, ownCache } from '../cluster/hardware/backend-machine.ts';
-import { Resource } from '../cluster/hardware/resource.ts';
-import { type Task, Timeline } from '../cluster/hardware/timeline.ts';
-import { FRONTEND } from '../policies/policy.ts';
-import type { Cache } from '../policies/replacement/cache.ts';
+import { peersIn } from '../cluster/node.ts';
+import { FRONTEND, type Oracle } from '../policies/policy.ts';
 import { type Host, hostsOf, isOfService } from '../topologies/hosts.ts';
+import { servers } from '../topologies/parts/servers.ts';
+import { transportOf } from '../topologies/parts/transports.ts';
 import { type BackendGroup, backendsOf, deciderOf, linksOf, type Topology } from '../topologies/topology.ts';
-import { chargesIn } from '../cluster/hardware/charges.ts';
-import { architectures } from './architectures.ts';
-import type { SimulatedConnection } from './connection.ts';
-import type { Deciding } from './deciding.ts';
+import { SimulatedCaches } from './caches.ts';
 import { globalMemory } from './global-memory.ts';
-import { SimulatedBackend, SimulatedHost } from './host.ts';
-import { REPLY_HEAD_BYTES } from './network/http-sizes.ts';
-import { joinMembership } from './heartbeats.ts';
-import { send } from './network/nic.ts';
+import { type HostSetup, SimulatedHost, type World } from './host.ts';
+import { CACHE_REPLY_HEAD_BYTES } from './network/http-sizes.ts';
+import type { SimulatedPort } from './port.ts';
 
-/** The cluster without its clients, made of the same policies and machines as in the emulator. */
-export class SimulatedCluster {
+/** A client's connection, as faults see it. */
+export interface OpenConnection {
+  readonly acceptingHost: SimulatedHost;
+  readonly holder: SimulatedHost;
+  /** `self` has missed the host `lost`, and ends the connection if that was part of it. */
+  onMissed(self: SimulatedHost, lost: Host): void;
+  drop(): void;
+}
+
+/** The cluster without its clients. Its nodes are the emulator's own, from cluster/. */
+export class SimulatedCluster implements World {
   readonly timeline = new Timeline();
   readonly topology: Topology;
+  readonly charges: Charges;
   readonly history: History;
-  /** Each in its latest life. */
   readonly hosts = new Map<string, SimulatedHost>();
-  readonly backends: SimulatedBackend[] = [];
-  readonly caches: Cache[] = [];
-  /** The dispatcher, or the front-end that last took the service address. */
-  decider: SimulatedHost | undefined = undefined;
-  readonly deciding: Deciding;
-  /** False if all that is sent arrives at once, unless it is to or from an origin. */
+  readonly backends: SimulatedHost[] = [];
   readonly hasLinks: boolean;
-  /** Those that are not over, if hosts can fail. */
-  readonly connections: Set<SimulatedConnection> | undefined;
+  /** Present if the back-ends are caching proxies. */
+  readonly caches: SimulatedCaches | undefined;
+  /** Present if hosts can fail. */
+  readonly connections: Set<OpenConnection> | undefined;
+  /** The one that last took the service address. */
+  private frontend: SimulatedHost | undefined = undefined;
   /** By node. */
   private readonly specs: BackendGroup[];
   private readonly globalMemories: Memory[] | undefined;
+  private readonly peers: ReturnType<typeof peersIn>;
 
   constructor(
     readonly job: Job,
     private readonly journal?: JournalWriter,
   ) {
     const { topology } = job;
-    const specs = (this.specs = backendsOf(topology));
+    const hosts = hostsOf(topology).filter(isOfService);
     this.topology = topology;
+    this.charges = chargesIn(topology)!;
+    this.specs = backendsOf(topology);
+    this.peers = peersIn(hosts);
     this.history = new History(topology);
     this.connections = topology.heartbeat && new Set();
     this.hasLinks =
       linksOf({ ...topology, origin: undefined }).length > 0 ||
-      topology.communication === 'fast' ||
+      transportOf(topology).isSan ||
       this.connections !== undefined;
-    this.globalMemories = specs[0].gms
-      ? globalMemory(specs, (node) => this.backends[node].machine)
+    this.globalMemories = this.specs[0].gms
+      ? globalMemory(this.specs, (node) => this.backends[node].machine!)
       : undefined;
-    this.deciding = new architectures[topology.architecture](this);
-    for (const host of hostsOf(topology)) if (isOfService(host)) this.boot(host, 0);
+    this.caches = topology.origin && new SimulatedCaches(this);
+    for (const host of hosts) this.boot(host, 0);
     for (const { membership } of this.hosts.values()) membership?.start();
-  }
-
-  /** Of the replies that a node writes. */
-  replyHeadBytes({ host }: SimulatedHost): number {
-    return REPLY_HEAD_BYTES[this.topology.origin ? 'cache' : this.specs[host.index].server];
   }
 
   /** Makes a host, with an empty cache and a policy that knows nothing. */
   boot(host: Host, life: number): SimulatedHost {
     const { topology, timeline } = this;
-    const made =
-      host.role === 'backend'
-        ? (this.backends[host.index] = new SimulatedBackend(topology, host, this.machineFor(host)))
-        : new SimulatedHost(
-            topology,
-            host,
-            new Resource(timeline),
-            deciderOf(topology)?.cpuSpeed ?? 'unlimited',
-          );
+    const made = new SimulatedHost(this, {
+      ...this.peers,
+      ...this.hardwareOf(host),
+      topology,
+      timeline,
+      host,
+      life,
+      nowMs: () => timeline.nowMs,
+      createUsersPolicy: this.job.createUsersPolicy,
+      wrapper: this.journal?.watchPolicy(host.name),
+      oracle: this.oracle(),
+    });
     this.hosts.set(host.name, made);
-    if (topology.heartbeat && host.internal) joinMembership(this, made, life);
-    if (host.role !== 'backend' && made.membership?.isServing !== false) this.decider = made;
-    this.deciding.start(made);
+    if (host.role === 'backend') this.backends[host.index] = made;
+    if (host.role === 'frontend' && made.membership?.isServing !== false) this.frontend = made;
+    if (made.membership) this.followHeartbeats(made);
+    this.caches?.start(made);
     return made;
   }
 
-  /** The host of a request's origin. */
-  acceptorOf(origin: number): SimulatedHost {
-    return origin === FRONTEND ? this.decider! : this.backends[origin];
+  /** Where a client's connection to a back-end, or to FRONTEND, arrives. */
+  acceptingHost(node: number): SimulatedHost {
+    return node === FRONTEND ? this.frontend! : this.backends[node];
   }
 
-  /** Runs `then` when a small message has gone from one node to another. */
-  tell(from: SimulatedHost, to: SimulatedHost, then: Task): void {
-    if (this.hasLinks) send(this.timeline, from.talking.to(to.talking), 0, then);
-    else then.run();
+  portOf({ name }: Host): SimulatedPort {
+    return this.hosts.get(name)!.port;
   }
 
-  /** The same, for a message that costs each end the time of one. */
-  inform(from: SimulatedHost, to: SimulatedHost, then: () => void): void {
-    from.accepting.talk();
-    this.tell(from, to, {
-      run() {
-        to.accepting.talk();
-        then();
+  onNotice(notice: Notice, by: Host): void {
+    this.history.happenings.push({ atMs: this.timeline.nowMs, ...notice, by: by.name });
+  }
+
+  private followHeartbeats(self: SimulatedHost): void {
+    const connections = (): OpenConnection[] => [...this.connections!];
+    self.membership!.listen({
+      onMissed: (other) => connections().forEach((connection) => connection.onMissed(self, other)),
+      onFound: (other) => self.port.clearWordOf(other),
+      onDuty: (isOnDuty) => {
+        if (isOnDuty) this.frontend = self;
+        else connections().forEach((connection) => connection.acceptingHost === self && connection.drop());
       },
     });
+    watchPeers(self.membership!, this.peers.backends, (other) => self.port.closeChannelsTo(other));
   }
 
-  /** What a host needs to decide. */
-  setupFor({ host }: SimulatedHost): DecidingSetup {
-    const { topology, policyCode, workload } = this.job;
-    const { specs } = this;
+  private hardwareOf(host: Host): Pick<HostSetup, 'cpu' | 'machine' | 'cache' | 'replyHeadBytes'> {
+    const { topology, timeline, charges } = this;
+    if (host.role !== 'backend') {
+      const speed = deciderOf(topology)?.cpuSpeed ?? 'unlimited';
+      return { cpu: new NodeCpu(new Resource(timeline), charges, speed), replyHeadBytes: 0 };
+    }
+    const spec = this.specs[host.index];
+    const cache = ownCache(spec);
+    const memory = this.globalMemories?.[host.index] ?? cache;
+    const watched = this.journal?.watchCache(host.name, memory) ?? memory;
+    const machine = new BackendMachine(timeline, charges, spec, watched);
     return {
-      topology,
-      policyCode,
-      nowMs: () => this.timeline.nowMs,
-      wrapper: this.journal?.watchPolicy(host.name),
-      oracle: {
-        sizeOf: (target) => workload.sizes[target],
-        cacheLike: (node) => ({
-          cache: ownCache(specs[node]),
-          largestCachedBytes: specs[node].largestCachedBytes,
-        }),
-      },
+      cache,
+      machine,
+      cpu: new NodeCpu(machine.cpu, charges, spec.cpuSpeed),
+      replyHeadBytes: topology.origin ? CACHE_REPLY_HEAD_BYTES : servers[spec.server].replyHeadBytes,
     };
   }
 
-  private machineFor({ name, index }: Host): BackendMachine {
-    const spec = this.specs[index];
-    this.caches[index] = ownCache(spec);
-    const memory = this.globalMemories?.[index] ?? this.caches[index];
-    return new BackendMachine(
-      this.timeline,
-      chargesIn(this.topology)!,
-      spec,
-      this.journal?.watchCache(name, memory) ?? memory,
-    );
+  private oracle(): Oracle {
+    const { job, specs } = this;
+    return {
+      sizeOf: (target) => job.workload.sizes[target],
+      cacheLike: (node) => ({
+        cache: ownCache(specs[node]),
+        largestCachedBytes: specs[node].largestCachedBytes,
+      }),
+    };
   }
 }

@@ -1,20 +1,17 @@
-import { Connection } from '../cluster/clients/connection.ts';
-import type { Peer } from '../cluster/decide/distributed.ts';
+import type { Connection } from '../cluster/clients/connection.ts';
+import { endingOf } from '../cluster/faults/giving-up.ts';
 import { ArrivalPath } from '../cluster/hardware/charges.ts';
-import { type Task, taskOf } from '../cluster/hardware/timeline.ts';
-import type { Admissible } from '../policies/admission/controller.ts';
-import { type Choice, FRONTEND } from '../policies/policy.ts';
+import { taskOf } from '../cluster/hardware/timeline.ts';
+import { HeldConnection, type HolderPort } from '../cluster/held-connection.ts';
+import { ClusterRequest } from '../cluster/request.ts';
+import type { Host } from '../topologies/hosts.ts';
+import { relays } from '../topologies/topology.ts';
 import { targetAt } from '../traces/workload.ts';
-import type { HeldClaim } from './architectures.ts';
-import type { SimulatedClient } from './client.ts';
-import type { SimulatedCluster } from './cluster.ts';
-import type { Downlink } from './network/downlink.ts';
-import { connect } from './network/handshake.ts';
-import type { SimulatedBackend, SimulatedHost } from './host.ts';
-import { REQUEST_BYTES } from './network/http-sizes.ts';
-import { serveLater } from './later-requests.ts';
-import { answerDirectly, relay } from './mechanisms.ts';
-import { join, type Route, send, sendAck } from './network/nic.ts';
+import type { OpenConnection, SimulatedCluster } from './cluster.ts';
+import { Downlink, type Receiver, SOCKET_BYTES } from './downlink.ts';
+import type { SimulatedHost } from './host.ts';
+import { count, send } from './network/nic.ts';
+import { relay } from './relay.ts';
 
 /** A refusal must take some time, or a closed loop would spend its whole workload on refusals at once. */
 const REFUSAL_MS = 1;
@@ -23,224 +20,238 @@ const REFUSAL_MS = 1;
 const Step = { connect: 0, accept: 1, carry: 2, serve: 3 } as const;
 type Step = (typeof Step)[keyof typeof Step];
 
-/** Both ends of a connection. Each request is accepted, a node is decided on, it is carried there, and it is served. */
-export class SimulatedConnection extends Connection implements Task, Admissible {
-  // The client's end.
-  /** When its batch was sent, and its neighbours by that among its client's connections. */
-  sentMs = 0;
-  older: SimulatedConnection | undefined = undefined;
-  newer: SimulatedConnection | undefined = undefined;
-  isAbandoned = false;
-  heardMs = 0;
+/** The client's end of a connection. */
+export interface ClientEnd extends Connection, Receiver {
+  readonly isAbandoned: boolean;
+  /** Under `architecture: caches`: the cache that is the client's own. */
+  homeCache(): number;
+  onFailure(cause: string): void;
+}
 
-  // The cluster's end.
-  acceptor: SimulatedHost;
+/**
+ * The cluster's end of a client's connection, with the request that it is at. cluster/request.ts and
+ * cluster/held-connection.ts say what happens to each request, and this moves it from host to host.
+ */
+export class SimulatedConnection extends ClusterRequest implements HolderPort, OpenConnection {
+  acceptingHost: SimulatedHost;
   /** The host that has its socket. */
   holder: SimulatedHost;
-  /** The node that the current request has been sent to. */
-  server: SimulatedBackend | undefined = undefined;
-  /** The first request, the current one, and just beyond those that have arrived. */
-  first = 0;
+  /** The host that the current request has been sent to, and how. */
+  private server: SimulatedHost | undefined = undefined;
+  arrival: ArrivalPath = ArrivalPath.direct;
+  /** The current request's place in the workload, and just beyond those that have arrived. */
   current = 0;
-  received = 0;
-  target = 0;
-  sizeBytes = 0;
-  /** What has been decided for the rest of a batch, and whether any of the batch is fetched. */
-  choices: Choice[] | undefined = undefined;
-  hasHelpers = false;
-  downlink: Downlink | undefined = undefined;
-  /** Where its load is counted. */
-  claim: HeldClaim | undefined = undefined;
-  loadedPeer: Peer | undefined = undefined;
-  /** A question about it that has no answer yet. */
-  question: { from: SimulatedHost; to: SimulatedHost } | undefined = undefined;
-  /** The cluster has given it up, after a fault. */
-  isDropped = false;
-  private readonly isRelay: boolean;
+  private received = 0;
   /** What it is waiting for. */
   private step: Step = Step.connect;
+  private held: HeldConnection | undefined = undefined;
+  private downlink: Downlink | undefined = undefined;
+  /** Whether it stays on the accepting node, which decides each request as it does the first. */
+  private readonly isRelayed: boolean;
 
   constructor(
-    readonly cluster: SimulatedCluster,
-    readonly client: SimulatedClient,
+    private readonly cluster: SimulatedCluster,
+    private readonly client: ClientEnd,
   ) {
-    super();
-    this.acceptor = this.holder = cluster.backends[0];
-    this.isRelay = cluster.topology.mechanism === 'relay';
+    super(cluster.backends[0].node);
+    this.acceptingHost = this.holder = cluster.backends[0];
+    this.isRelayed = relays(cluster.topology) && !this.acceptor.movesConnections;
   }
 
-  /** It may have been used before, which makes the simulator markedly faster. */
-  open(): void {
-    const { cluster, client } = this;
-    this.acceptor = this.holder = cluster.acceptorOf(this.origin);
-    this.first = this.current = this.next;
-    this.received = this.batchEnd;
-    this.server = this.downlink = undefined;
-    this.step = Step.connect;
-    client.startTimeout(this);
-    if (!cluster.hasLinks) return this.run();
-    cluster.connections?.add(this);
-    this.heardMs = cluster.timeline.nowMs;
-    connect(cluster.timeline, client.port, this.acceptor.external, this.batchBytes(), this);
-  }
-
-  sendBatch(): void {
-    const { batchEnd } = this;
-    this.client.startTimeout(this);
-    send(this.cluster.timeline, this.routeFromClient(), this.batchBytes(), {
-      run: () => {
-        const wasIdle = this.current === this.received;
-        this.received = batchEnd;
-        if (wasIdle) this.serveNext();
-      },
-    });
-  }
-
-  /** The client's FIN goes to the holder, which then tells the node that accepted. */
-  close(): void {
-    const { cluster, holder, acceptor } = this;
-    if (!cluster.hasLinks) {
-      cluster.deciding.release(this);
-      return void this.client.spares.push(this);
-    }
-    const route = join(
-      this.routeFromClient(),
-      holder === acceptor ? [] : holder.talking.to(acceptor.talking),
-    );
-    // The holder's own FIN, and its ACK of the client's.
-    const back = holder.external.to(this.client.port);
-    sendAck(cluster.timeline, back);
-    const onFin = taskOf(() => {
-      sendAck(cluster.timeline, back);
-      this.drop();
-    });
-    send(cluster.timeline, route, 0, onFin);
-  }
-
-  /** The cluster finishes the request that it is working on all the same, as a real one does. */
-  abandon(): void {
-    this.isAbandoned = true;
-    this.client.cancelTimeout(this);
-    if (this.current === this.received || this.step === Step.connect || !this.isReachable()) this.drop();
-  }
-
-  isEstablished(): boolean {
+  get isEstablished(): boolean {
     return this.step !== Step.connect;
   }
 
-  silentMs(): number {
-    return this.cluster.timeline.nowMs - this.heardMs;
+  /** Whether it has answered all that has arrived. */
+  get isIdle(): boolean {
+    return this.current === this.received;
   }
 
-  probe(): void {
-    const { cluster, client } = this;
-    const owner = cluster.acceptorOf(this.origin);
-    if (!this.isEstablished() || client.port.isCut || owner.external.isCut) return;
-    if (owner !== this.acceptor || this.isDropped) client.fail(this, 'ECONNRESET');
-    else if (this.isReachable()) this.heardMs = cluster.timeline.nowMs;
+  /** Makes it a new connection to that host. Run it once the first batch has arrived. */
+  reopen(host: SimulatedHost): void {
+    this.acceptingHost = this.holder = host;
+    this.acceptor = host.node;
+    this.current = this.client.next;
+    this.received = this.client.batchEnd;
+    this.server = this.held = this.downlink = undefined;
+    this.isLater = false;
+    this.step = Step.connect;
+    this.cluster.connections?.add(this);
   }
 
-  run(): void {
-    const { deciding } = this.cluster;
-    if (this.isDropped) return;
+  /** A later batch has arrived. */
+  receiveUpTo(batchEnd: number): void {
+    const wasIdle = this.isIdle;
+    this.received = batchEnd;
+    if (wasIdle) this.serveNext();
+  }
+
+  /** What it was waiting for has happened. */
+  override run(): void {
+    const { caches } = this.cluster;
+    if (this.isOver) return;
     switch (this.step) {
       case Step.connect:
         this.step = Step.accept;
         this.readRequest();
-        deciding.onArrival?.(this);
-        return this.acceptor.accepting.accept(this);
+        return caches ? caches.accept(this.holder, this) : this.accept();
       case Step.accept:
-        return deciding.decide(this);
+        return caches ? this.askCache() : super.run();
       case Step.carry:
-        return this.isRelay ? this.serve(ArrivalPath.carried) : this.arriveAt(this.server!);
+        return this.isRelayed ? this.serveAt(this.server!, ArrivalPath.carried) : this.arriveAtServer();
       case Step.serve:
-        return this.server === this.holder ? answerDirectly(this) : relay(this);
+        return this.server === this.holder ? this.answerDirectly() : this.answerByRelay();
     }
   }
 
-  sendTo(node: number): void {
-    const { cluster, acceptor, origin } = this;
-    const isLater = this.current > this.first;
-    if (origin === FRONTEND) this.claim = { origin, node, keeper: acceptor };
-    if (this.isDropped) return cluster.deciding.release(this);
-    this.server = cluster.backends[node];
-    // A dispatcher may miss a node later than this one does.
-    if (acceptor.membership?.isMissed(this.server.host)) return this.failFrom(acceptor, 'status 502');
-    if (node === origin) {
-      acceptor.counts.kept++;
-      return this.serve(isLater ? ArrivalPath.later : ArrivalPath.accepted);
-    }
-    acceptor.counts.forwarded++;
-    acceptor.accepting.passOn(isLater);
-    this.step = Step.carry;
-    cluster.tell(acceptor, this.server, this);
-  }
-
-  refuse(): void {
-    const { timeline } = this.cluster;
-    timeline.at(timeline.nowMs + REFUSAL_MS, { run: () => this.failFrom(this.acceptor, 'status 503') });
-  }
-
-  /** The connection has been handed to a node, which serves the current request. */
-  arriveAt(node: SimulatedBackend): void {
-    if (this.isDropped) return;
-    this.holder = node;
-    this.downlink?.restart();
-    this.cluster.deciding.onHandoff?.(this);
-    this.serve(ArrivalPath.carried);
-  }
-
-  serve(arrival: ArrivalPath): void {
-    this.step = Step.serve;
-    this.server!.machine.serve(this.target, this.sizeBytes, arrival, this);
-  }
-
-  /** The holder's socket has taken all of the current reply. */
-  onWritten(): void {
-    const isKeptToTheEnd = this.server === this.holder && this.current + 1 === this.end;
-    if (this.isRelay && !isKeptToTheEnd) this.cluster.deciding.release(this);
-    this.server = undefined;
-    if (this.isAbandoned) this.drop();
-    else if (++this.current < this.received) this.serveNext();
-    else if (this.hasHelpers) this.endBatch();
-  }
-
-  /** A host ends the connection, and tells the client. */
-  failFrom(host: SimulatedHost, cause: string): void {
-    this.drop();
-    send(this.cluster.timeline, host.external.to(this.client.port), 0, {
-      run: () => this.client.fail(this, cause),
-    });
+  /** It has closed, so it adds to no node's load. */
+  end(): void {
+    this.held?.end();
+    this.release();
   }
 
   /** The cluster forgets it. */
   drop(): void {
-    this.isDropped = true;
-    this.question = undefined;
-    this.cluster.deciding.release(this);
+    this.isOver = true;
+    this.end();
     this.cluster.connections?.delete(this);
   }
 
-  /** After a handoff, the client's packets reach the holder through the node that accepted. */
-  routeFromClient(): Route {
-    const { client, acceptor, holder } = this;
-    return join(
-      client.port.to(acceptor.external),
-      holder === acceptor ? [] : acceptor.internal.to(holder.internal),
+  onMissed(self: SimulatedHost, lost: Host): void {
+    const { acceptingHost, holder, server, cluster } = this;
+    // An earlier life of this host may have had it.
+    if (this.isOver || (self !== acceptingHost && self !== holder)) return;
+    const ending = endingOf(
+      { acceptor: acceptingHost.host.name, holder: holder.host.name, server: server?.host.name },
+      { self: self.host.name, lost: lost.name },
+      cluster.topology,
     );
+    if (ending === 'forget') this.drop();
+    else if (ending) this.failFrom(self, ending === 'reset' ? 'ECONNRESET' : 'status 502');
   }
 
-  private isReachable(): boolean {
-    const { client, acceptor, holder } = this;
-    const ports = [client.port, acceptor.external, holder.external];
-    return ![...ports, ...(holder === acceptor ? [] : [acceptor.internal, holder.internal])].some(
-      ({ isCut }) => isCut,
-    );
+  // What the accepting node asks of its engine.
+
+  protected keep(arrival: ArrivalPath): void {
+    if (!this.isRelayed) this.hold(arrival);
+    this.serve(arrival);
   }
 
-  /** Of the requests that the client sends now. */
-  private batchBytes(): number {
-    return (this.batchEnd - this.next) * REQUEST_BYTES[this.cluster.topology.origin ? 'toCache' : 'toServer'];
+  protected carry(node: number): void {
+    this.server = this.cluster.backends[node];
+    this.step = Step.carry;
+    this.acceptingHost.port.tell(this.server.port, this);
+  }
+
+  protected answerError(status: number): void {
+    const { timeline } = this.cluster;
+    const answer = taskOf(() => this.failFrom(this.acceptingHost, `status ${status}`));
+    if (status === 503) timeline.at(timeline.nowMs + REFUSAL_MS, answer);
+    else answer.run();
+  }
+
+  // What the holder asks of its engine.
+
+  waitingRequests(wantsAll: boolean): { target: number; sizeBytes: number }[] {
+    const { workload } = this.cluster.job;
+    return Array.from({ length: wantsAll ? this.received - this.current : 1 }, (_, offset) => {
+      const target = targetAt(workload, this.current + offset);
+      return { target, sizeBytes: workload.sizes[target] };
+    });
+  }
+
+  serve(arrival: ArrivalPath): void {
+    this.serveAt(this.holder, arrival);
+  }
+
+  fetch(node: number): void {
+    const server = (this.server = this.cluster.backends[node]);
+    this.holder.port.tell(server.port, { run: () => this.serveAt(server, ArrivalPath.fetched) });
+  }
+
+  move(node: number, onLeaving: () => void): void {
+    const { acceptingHost, holder } = this;
+    this.server = this.cluster.backends[node];
+    const leave = (): void => {
+      onLeaving();
+      holder.port.tell(acceptingHost.port, {
+        run: () => (this.handOn(node) ? this.carry(node) : this.failFrom(acceptingHost, 'ECONNRESET')),
+      });
+    };
+    if (this.downlink) this.downlink.whenUnsent(0, leave);
+    else leave();
+  }
+
+  private arriveAtServer(): void {
+    this.holder = this.server!;
+    this.downlink?.restart();
+    this.hold(ArrivalPath.carried);
+    this.serve(ArrivalPath.carried);
+  }
+
+  private hold(arrival: ArrivalPath): void {
+    const handoff = { arrival, acceptor: this.acceptingHost.host.name, ticket: this.ticket };
+    this.held = new HeldConnection(this.holder.node, handoff, this);
+  }
+
+  private serveAt(server: SimulatedHost, arrival: ArrivalPath): void {
+    this.server = server;
+    this.arrival = arrival;
+    this.step = Step.serve;
+    server.machine!.serve(this, this);
+  }
+
+  private askCache(): void {
+    const wanted = { target: this.target, request: this.current };
+    this.cluster.caches!.serve(this.holder, wanted, this.client.homeCache(), () => {
+      if (this.isOver) return;
+      this.server = this.holder;
+      this.answerDirectly();
+    });
+  }
+
+  /** The node that served holds the connection, and answers the client itself. */
+  private answerDirectly(): void {
+    const { client, acceptingHost, holder, sizeBytes } = this;
+    if (this.cluster.hasLinks) {
+      const downlink = this.openDownlink();
+      downlink.begin(holder, sizeBytes);
+      downlink.write(sizeBytes);
+      return downlink.whenUnsent(SOCKET_BYTES, () => this.onWritten());
+    }
+    // What that would come to, more slowly.
+    count(holder.external, client.nic, sizeBytes);
+    if (holder !== acceptingHost) acceptingHost.cpu.chargeAcks(sizeBytes);
+    this.onWritten();
+    client.onReply(sizeBytes, holder.host.index);
+  }
+
+  private answerByRelay(): void {
+    const { cluster, server, holder, sizeBytes, isLater } = this;
+    const reply = { server: server!, holder, sizeBytes, isLater };
+    relay(cluster.timeline, reply, this.openDownlink(), () => this.onWritten());
+  }
+
+  private openDownlink(): Downlink {
+    return (this.downlink ??= new Downlink(this.cluster.timeline, this.client, this));
+  }
+
+  /** The holder's socket has taken all of the current reply. */
+  private onWritten(): void {
+    const isKeptToTheEnd = this.server === this.holder && this.current + 1 === this.client.end;
+    if (this.isRelayed && !isKeptToTheEnd) this.release();
+    this.server = undefined;
+    if (this.client.isAbandoned) return this.drop();
+    this.held?.onAnswered();
+    if (++this.current < this.received) this.serveNext();
+  }
+
+  private serveNext(): void {
+    if (this.isOver) return;
+    this.isLater = true;
+    this.readRequest();
+    if (this.isRelayed) this.accept();
+    else this.held!.onLaterRequest();
   }
 
   private readRequest(): void {
@@ -249,17 +260,10 @@ export class SimulatedConnection extends Connection implements Task, Admissible 
     this.sizeBytes = workload.sizes[this.target];
   }
 
-  private serveNext(): void {
-    const { deciding } = this.cluster;
-    if (this.isDropped) return;
-    this.readRequest();
-    if (!this.isRelay) return serveLater(this);
-    deciding.onArrival?.(this);
-    deciding.decide(this);
-  }
-
-  private endBatch(): void {
-    this.hasHelpers = false;
-    this.cluster.deciding.endBatch?.(this);
+  /** A host ends the connection, and tells the client. */
+  private failFrom(host: SimulatedHost, cause: string): void {
+    const { client } = this;
+    this.drop();
+    send(this.cluster.timeline, host.external.to(client.nic), 0, { run: () => client.onFailure(cause) });
   }
 }

@@ -15,8 +15,8 @@ export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClie
     const { kind, host: name, network } = fault;
     const condition = conditions.get(name)!;
     const { host } = condition;
-    const portOf = (side: 'external' | 'internal'): SimulatedNic =>
-      host.role === 'client' ? clients[host.index].port : hosts.get(name)![side];
+    const nicOf = (side: 'external' | 'internal'): SimulatedNic =>
+      host.role === 'client' ? clients[host.index].nic : hosts.get(name)![side];
     const earlier = done.filter((one) => one.host === name);
     condition.apply(fault);
     done.push(fault);
@@ -26,7 +26,7 @@ export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClie
       hosts.get(name)!.crash();
       // Any other has an end on a node that must find out for itself.
       for (const one of [...cluster.connections!])
-        if (!one.acceptor.isAlive && !one.holder.isAlive) one.drop();
+        if (!one.acceptingHost.isAlive && !one.holder.isAlive) one.drop();
     }
     if (kind === 'restart') {
       const inherited = hosts.get(name)!.sample().counters;
@@ -37,9 +37,9 @@ export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClie
       hosts.get(name)!.membership!.setServing(kind === 'add');
       for (const { origins } of clients) origins.setListed(host.index, kind === 'add');
     }
-    // All again, as a restarted host has new ports.
-    for (const one of [...earlier, fault]) if (one.link) portOf(one.network!).reshape(one.link);
-    for (const nic of nicsOf(host)) portOf(nic.network).setCut(!condition.carries(nic.network));
+    // All again, as a restarted host has new NICs.
+    for (const one of [...earlier, fault]) if (one.link) nicOf(one.network!).reshape(one.link);
+    for (const nic of nicsOf(host)) nicOf(nic.network).setCut(!condition.carries(nic.network));
     if (kind === 'restart') hosts.get(name)!.membership!.start();
   }
 

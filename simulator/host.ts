@@ -1,48 +1,68 @@
 import { added, type Counters, type Sample } from '../cluster/counters/counters.ts';
-import { namedLoads } from '../cluster/decide/policy.ts';
-import type { Membership } from '../cluster/faults/membership.ts';
-import type { Peer } from '../cluster/decide/distributed.ts';
-import { AcceptingMachine } from '../cluster/hardware/node-cpu.ts';
+import type { NodeSetup } from '../cluster/decide/decider.ts';
+import { Membership, type Notice } from '../cluster/faults/membership.ts';
 import type { BackendMachine } from '../cluster/hardware/backend-machine.ts';
-import type { CpuSpeed } from '../topologies/hardware/costs.ts';
-import type { Resource } from '../cluster/hardware/resource.ts';
-import type { AdmissionController } from '../policies/admission/controller.ts';
+import type { Charges } from '../cluster/hardware/charges.ts';
+import type { NodeCpu } from '../cluster/hardware/node-cpu.ts';
+import type { Job } from '../cluster/job/job.ts';
+import { ClusterNode } from '../cluster/node.ts';
 import type { Host } from '../topologies/hosts.ts';
-import { type Topology } from '../topologies/topology.ts';
-import { chargesIn } from '../cluster/hardware/charges.ts';
-import { SimulatedNic } from './network/nic.ts';
+import { transportOf } from '../topologies/parts/transports.ts';
+import { send, SimulatedNic } from './network/nic.ts';
+import { type Interconnect, SimulatedPort } from './port.ts';
 
-/** A host that is no client: a CPU and its NICs. A host that is restarted is a new object. */
+/** What the simulated hosts share. */
+export interface World extends Interconnect {
+  readonly job: Job;
+  readonly charges: Charges;
+  /** Each in its latest life. */
+  readonly hosts: Map<string, SimulatedHost>;
+  readonly backends: SimulatedHost[];
+  /** A host has concluded something from heartbeats. */
+  onNotice(notice: Notice, by: Host): void;
+}
+
+export interface HostSetup extends Omit<NodeSetup, 'port' | 'membership'> {
+  cpu: NodeCpu;
+  /** How often it has been restarted. */
+  life: number;
+  /** Of the replies that it writes. */
+  replyHeadBytes: number;
+}
+
+/** A host that is no client: a node of the cluster, and its NICs. A host that is restarted is a new object. */
 export class SimulatedHost {
-  readonly accepting: AcceptingMachine;
+  readonly host: Host;
+  readonly node: ClusterNode;
+  readonly cpu: NodeCpu;
+  /** Present on a back-end. */
+  readonly machine: BackendMachine | undefined;
   readonly external: SimulatedNic;
   readonly internal: SimulatedNic;
-  /** The NIC by which it talks to other nodes: the internal one, or one on the SAN. */
-  readonly talking: SimulatedNic;
-  /** Its part in deciding, if it has one. */
-  dispatcher: AdmissionController | undefined = undefined;
-  peer: Peer | undefined = undefined;
-  cacheCounters: Counters | undefined = undefined;
+  readonly port: SimulatedPort;
   /** Present if hosts can fail. */
-  membership: Membership | undefined = undefined;
-  readonly counts = { kept: 0, forwarded: 0, laterRequests: 0, laterPassedOn: 0 };
+  readonly membership: Membership | undefined;
+  readonly replyHeadBytes: number;
+  /** Present on a caching proxy, in place of the machine's. */
+  cacheCounters: Counters | undefined = undefined;
   /** What its earlier lives counted. */
   inherited: Counters = {};
   /** Its counters as it crashed. */
   private final: Counters | undefined = undefined;
 
-  constructor(
-    topology: Topology,
-    readonly host: Host,
-    cpu: Resource,
-    cpuSpeed: CpuSpeed,
-  ) {
-    const charges = chargesIn(topology)!;
-    const canChange = topology.heartbeat !== undefined;
-    this.accepting = new AcceptingMachine(cpu, charges, cpuSpeed);
-    this.external = SimulatedNic.onEthernet(host.external.link, canChange);
-    this.internal = SimulatedNic.onEthernet(host.internal?.link, canChange);
-    this.talking = topology.communication === 'fast' ? SimulatedNic.onSan(charges.costs.fast) : this.internal;
+  constructor(world: World, setup: HostSetup) {
+    const { topology, host } = setup;
+    const canFail = topology.heartbeat !== undefined;
+    this.host = host;
+    this.cpu = setup.cpu;
+    this.machine = setup.machine;
+    this.replyHeadBytes = setup.replyHeadBytes;
+    this.external = SimulatedNic.onEthernet(host.external.link, canFail);
+    this.internal = SimulatedNic.onEthernet(host.internal?.link, canFail);
+    const nic = transportOf(topology).isSan ? SimulatedNic.onSan(world.charges.costs.fast) : this.internal;
+    this.port = new SimulatedPort(host, nic, world);
+    this.membership = canFail && host.internal ? this.createMembership(world, setup) : undefined;
+    this.node = new ClusterNode({ ...setup, port: this.port, membership: this.membership });
   }
 
   get isAlive(): boolean {
@@ -53,49 +73,39 @@ export class SimulatedHost {
   crash(): void {
     this.final = this.sample().counters;
     this.membership!.stop();
-    for (const port of [this.external, this.internal, this.talking]) port.setCut(true);
+    for (const nic of [this.external, this.internal, this.port.nic]) nic.setCut(true);
   }
 
   sample(): Sample {
-    const { final, dispatcher, peer, host } = this;
-    if (final) return { counters: final };
-    const counters = added(this.inherited, this.counters());
-    if (peer) return { counters, loads: { [host.name]: peer.loads[host.index] } };
-    return dispatcher && this.membership?.isServing !== false
-      ? { counters, loads: namedLoads(dispatcher.loads) }
-      : { counters };
-  }
-
-  protected counters(): Counters {
-    const { external, internal, talking, dispatcher } = this;
-    return {
-      cpuBusyMs: this.accepting.cpu.busyMs,
+    if (this.final) return { counters: this.final };
+    const { external, internal } = this;
+    const { nic } = this.port;
+    const { counters, loads } = this.node.sample();
+    const own = {
+      ...counters,
+      ...this.cacheCounters,
       externalTxBytes: external.sentBytes,
       externalRxBytes: external.receivedBytes,
       internalTxBytes: internal.sentBytes,
       internalRxBytes: internal.receivedBytes,
-      ...(talking !== internal && { sanTxBytes: talking.sentBytes, sanRxBytes: talking.receivedBytes }),
-      ...(dispatcher && { idleMs: dispatcher.idleMs(), admitted: this.counts.forwarded }),
+      ...(nic !== internal && { sanTxBytes: nic.sentBytes, sanRxBytes: nic.receivedBytes }),
     };
-  }
-}
-
-export class SimulatedBackend extends SimulatedHost {
-  constructor(
-    topology: Topology,
-    host: Host,
-    readonly machine: BackendMachine,
-  ) {
-    super(topology, host, machine.cpu, machine.spec.cpuSpeed);
+    return { counters: added(this.inherited, own), loads };
   }
 
-  protected override counters(): Counters {
-    return {
-      ...super.counters(),
-      ...this.machine.counters(),
-      ...this.counts,
-      ...this.peer?.counters(),
-      ...this.cacheCounters,
-    };
+  /** Its heartbeats are datagrams on the internal network, so they are not sent again. */
+  private createMembership(world: World, { timeline, topology, host, life }: HostSetup): Membership {
+    return new Membership({
+      timeline,
+      topology,
+      host,
+      life,
+      send: ({ name }, beat) => {
+        const other = world.hosts.get(name)!;
+        if (this.internal.isCut || other.internal.isCut) return;
+        send(timeline, this.internal.to(other.internal), 0, { run: () => other.membership!.hear(beat) });
+      },
+      onNotice: (notice) => world.onNotice(notice, host),
+    });
   }
 }

@@ -35,7 +35,7 @@ export function writeJournal(job: Job, onProgress?: ProgressListener): Journal &
   if (!isOpenLoop(job.topology.workload!)) {
     const carried = simulation.runWhileFull(onProgress);
     const reads = Float64Array.from(
-      cluster.backends.flatMap(({ machine }) => machine.readsUnderWay().flat()),
+      cluster.backends.flatMap(({ machine }) => machine!.readsUnderWay().flat()),
     );
     return { ...journal.finish(), reads, carried };
   }
@@ -117,7 +117,9 @@ export class Simulation {
       run: () => this.stop(),
     };
     this.runToEnd(onProgress);
-    const underWay = this.clients.flatMap((client) => client.underWay()).sort((a, b) => a.sentMs - b.sentMs);
+    const underWay = this.clients
+      .flatMap((client) => client.timeouts.all())
+      .sort((a, b) => a.sentMs - b.sentMs);
     return underWay.flatMap(({ next, end }) => [next, end]);
   }
 

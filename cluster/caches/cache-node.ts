@@ -1,5 +1,5 @@
-import type { AcceptingMachine } from '../hardware/node-cpu.ts';
-import type { Timeline } from '../hardware/timeline.ts';
+import type { NodeCpu } from '../hardware/node-cpu.ts';
+import type { Task, Timeline } from '../hardware/timeline.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
 import { backendsOf, cooperationOf, type Topology } from '../../topologies/topology.ts';
 import type { Counters } from '../counters/counters.ts';
@@ -21,15 +21,24 @@ export interface CacheSetup {
   node: number;
   cache: Cache;
   /** Absent when its work costs nothing. */
-  machine: AcceptingMachine | undefined;
+  cpu: NodeCpu | undefined;
   membership: Membership | undefined;
 }
 
 /** One caching proxy's part in its scheme, for any engine. It has all of a document before it passes any on. */
 export class CacheNode<W extends Wanted, D extends Document> {
   readonly counters = {
-    ...{ hits: 0, misses: 0, localHits: 0, failureRequests: 0, failureHits: 0, unansweredQueries: 0 },
-    ...{ peerMessages: 0, peerBytes: 0, copies: 0, originRequests: 0, originBytes: 0 },
+    hits: 0,
+    misses: 0,
+    localHits: 0,
+    failureRequests: 0,
+    failureHits: 0,
+    unansweredQueries: 0,
+    peerMessages: 0,
+    peerBytes: 0,
+    copies: 0,
+    originRequests: 0,
+    originBytes: 0,
   } satisfies Counters;
   private readonly router: Router;
   private readonly cooperation: ReturnType<typeof cooperationOf>;
@@ -56,6 +65,12 @@ export class CacheNode<W extends Wanted, D extends Document> {
     this.waitingOn = membership && backendsOf(topology).map(() => new Set());
     membership?.listen({ onMissed: ({ role, index }) => role === 'backend' && this.onPeerLost(index) });
     cache.onEvict = (target) => around.discard(target);
+  }
+
+  /** Runs `then` once the CPU has taken a client's request in. */
+  accept(then: Task): void {
+    if (this.setup.cpu) this.setup.cpu.accept(then);
+    else then.run();
   }
 
   /** `home` is the client's own cache, which is this one unless it has failed over. */
@@ -86,16 +101,16 @@ export class CacheNode<W extends Wanted, D extends Document> {
     );
   }
 
-  /** A query is no use of the document. */
+  /** Whether the document is cached. Does not update recency. */
   answerQuery({ target, urlBytes }: Wanted, mayHaveIt = true): boolean {
-    this.setup.machine?.talk(2);
+    this.setup.cpu?.chargeMessages(2);
     this.counters.peerMessages++;
     this.counters.peerBytes += ICP_ANSWER_BYTES + urlBytes;
     return mayHaveIt && this.setup.cache.has(target);
   }
 
   takeCopy(target: number, document: D): void {
-    this.setup.machine?.receiveObject(document.sizeBytes, true);
+    this.setup.cpu?.chargeObject(document.sizeBytes, true);
     this.keep(target, document);
   }
 
@@ -164,7 +179,7 @@ export class CacheNode<W extends Wanted, D extends Document> {
     this.around.fromOrigin(wanted, (document) => {
       this.counters.originRequests++;
       this.counters.originBytes += document.sizeBytes;
-      this.setup.machine?.receiveObject(document.sizeBytes, false);
+      this.setup.cpu?.chargeObject(document.sizeBytes, false);
       then(document);
     });
   }
@@ -173,22 +188,22 @@ export class CacheNode<W extends Wanted, D extends Document> {
   private fetchFrom(peer: number, wanted: W, onlyIfCached: boolean, then: Found<D | undefined>): void {
     const waiting = this.waitingOn?.[peer].add(then);
     this.counters.peerMessages++;
-    this.setup.machine?.passOn();
+    this.setup.cpu?.chargePassOn(false);
     this.around.fromPeer(peer, wanted, onlyIfCached, (document, isHit) => {
       if (waiting && !waiting.delete(then)) return;
-      if (document) this.setup.machine?.receiveObject(document.sizeBytes, true);
+      if (document) this.setup.cpu?.chargeObject(document.sizeBytes, true);
       then(document, isHit ? 'remote' : 'origin');
     });
   }
 
   /** Gives the first cache to answer that it has the document, if any does in time. */
   private query(peers: number[], wanted: W, then: (holder: number | undefined) => void): void {
-    const { timeline, machine } = this.setup;
+    const { timeline, cpu } = this.setup;
     if (peers.length === 0) return then(undefined);
     let unanswered = peers.length;
     this.counters.peerMessages += peers.length;
     this.counters.peerBytes += peers.length * (ICP_QUERY_BYTES + wanted.urlBytes);
-    machine?.talk(2 * peers.length); // with the answers
+    cpu?.chargeMessages(2 * peers.length); // with the answers
     this.ask(peers, wanted, (peer, isHit) => {
       if (unanswered <= 0 || (--unanswered > 0 && !isHit)) return;
       unanswered = 0;
@@ -258,12 +273,12 @@ export class CacheNode<W extends Wanted, D extends Document> {
   }
 
   private send({ sizeBytes }: D, isToPeer: boolean, run: () => void): void {
-    const { machine } = this.setup;
+    const { cpu } = this.setup;
     if (isToPeer) {
       this.counters.peerMessages++;
       this.counters.peerBytes += sizeBytes;
     }
-    if (machine) machine.sendObject(sizeBytes, isToPeer, { run });
+    if (cpu) cpu.sendObject(sizeBytes, isToPeer, { run });
     else run();
   }
 }

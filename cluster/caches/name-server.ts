@@ -1,4 +1,5 @@
 import { sum } from '../../common/numbers.ts';
+import type { NodeCpu } from '../hardware/node-cpu.ts';
 import type { Timeline } from '../hardware/timeline.ts';
 import { virtualNameOf } from '../../policies/distribution/caches.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
@@ -78,15 +79,20 @@ export class NameServer {
   }
 }
 
-/** A cache's side: it counts requests by name, and reports them. Returns the way to count one. */
+/** A cache's side: it counts requests by name, and reports them. Returns a function that counts one. */
 export function reportNames(
-  { policy }: Topology,
-  timeline: Timeline,
+  {
+    topology: { policy },
+    timeline,
+    cpu,
+  }: { topology: Topology; timeline: Timeline; cpu: NodeCpu | undefined },
   send: (pairs: NameCounts) => void,
 ): (target: number) => void {
   const counts = new Map<number, number>();
   timeline.repeat(policy.options.ttl / REPORTS_A_PERIOD, () => {
-    if (counts.size > 0) send([...counts].flat());
+    if (counts.size === 0) return;
+    cpu?.chargeMessages(1);
+    send([...counts].flat());
     counts.clear();
   });
   return (target) => {

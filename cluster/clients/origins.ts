@@ -1,6 +1,7 @@
 import { randomAt, streamOf } from '../../common/random.ts';
 import { FRONTEND } from '../../policies/policy.ts';
 import { backendName, startsDrained } from '../../topologies/hosts.ts';
+import { hasFrontend } from '../../topologies/parts/architectures.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
 
 /** Where a client connects. If back-ends accept, it draws one as from round-robin DNS, and passes over the silent ones. */
@@ -12,7 +13,7 @@ export class Origins {
   private readonly retryAtMs = new Map<number, number>();
 
   constructor(private readonly topology: Topology) {
-    this.stream = topology.architecture === 'frontend' ? undefined : streamOf(topology.seed, 'initial nodes');
+    this.stream = hasFrontend(topology) ? undefined : streamOf(topology.seed, 'initial nodes');
     this.isListed = backendsOf(topology).map((_, node) => !startsDrained(backendName(node), topology));
   }
 

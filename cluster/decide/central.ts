@@ -1,63 +1,86 @@
-import type { Counters, Sample } from '../counters/counters.ts';
-import { createController, follow, namedLoads, serverSetsFor } from './policy.ts';
-import { threadLimitsOf } from '../job/server-threads.ts';
+import type { AdmissionController } from '../../policies/admission/controller.ts';
 import { keepAll } from '../../policies/batches.ts';
-import type { Claim, AdmissionController } from '../../policies/admission/controller.ts';
-import type { Batch, Choice } from '../../policies/policy.ts';
 import type { ServerSets } from '../../policies/containers/server-sets.ts';
-import type { Context } from '../../nodes/host/program.ts';
-import type { Whereabouts } from '../../nodes/protocol/messages.ts';
-import { type BatchDecider, type Decider, decidingSetupOf, type Ticketed } from './decider.ts';
+import type { Batch, Choice } from '../../policies/policy.ts';
+import type { Counters, Sample } from '../counters/counters.ts';
+import type { Membership } from '../faults/membership.ts';
+import type { Decider, NodeSetup, Undecided } from './decider.ts';
+import { createController, serverSetsFor } from './policy.ts';
 
-/** Decides for the whole cluster, on a front-end or a dispatcher. It ignores a ticket that a fault has ended. */
-export class CentralDecider implements Decider, BatchDecider {
+/** Decides for the whole cluster, on a front-end or a dispatcher. */
+export class CentralDecider implements Decider {
   readonly servers: ServerSets | undefined;
-  readonly dispatcher: AdmissionController;
-  private readonly claims = new Map<number, Claim>();
-  private readonly threadLimits: number[];
+  readonly controller: AdmissionController<Undecided>;
+  /** Admitted connections by their tickets, if other nodes may ask about their later requests. */
+  private readonly admitted: Map<number, Undecided> | undefined;
   private overThreadLimit = 0;
 
-  constructor(private readonly context: Context) {
-    this.servers = serverSetsFor(context.topology);
-    this.dispatcher = createController({ ...decidingSetupOf(context), servers: this.servers });
-    this.threadLimits = threadLimitsOf(context.topology);
-    if (context.membership) follow(context.membership, this.dispatcher, this.servers);
+  constructor(private readonly setup: NodeSetup) {
+    const { topology, membership, threadLimits } = setup;
+    this.servers = serverSetsFor(topology);
+    this.controller = createController({ ...setup, servers: this.servers });
+    this.admitted = topology.persistent && new Map();
+    if (this.admitted || threadLimits) this.controller.onAdmit = (request) => this.onAdmit(request);
+    if (membership) this.follow(membership);
   }
 
-  decide({ target, origin, sizeBytes, ticket, sendTo }: Ticketed, refuse: () => void): void {
-    const claimAndSend = (node: number): void => {
-      if (this.dispatcher.loads[node] > this.threadLimits[node]) this.overThreadLimit++;
-      this.claims.set(ticket, { origin, node });
-      sendTo(node);
-    };
-    if (!this.dispatcher.submit({ target, origin, sizeBytes, sendTo: claimAndSend })) refuse();
+  decide(request: Undecided): void {
+    if (!this.controller.submit(request)) request.refuse();
   }
 
+  release(request: Undecided): void {
+    // A node that asks again after a fault uses the same ticket.
+    if (this.admitted?.get(request.ticket) === request) this.admitted.delete(request.ticket);
+    this.controller.release(request);
+  }
+
+  /** After a fault it may no longer know the connection, whose requests then stay where they are. */
   decideBatch(ticket: number, batch: Batch, then: (choices: Choice[]) => void): void {
-    const claim = this.claims.get(ticket);
-    then(claim ? this.dispatcher.decideBatch(claim, batch) : keepAll(batch));
+    const connection = this.admitted!.get(ticket);
+    then(connection ? this.controller.decideBatch(connection, batch) : keepAll(batch));
   }
 
   endBatch(ticket: number): void {
-    if (this.claims.has(ticket)) this.dispatcher.endBatch(this.claims.get(ticket)!);
-  }
-
-  release(ticket: number): void {
-    const claim = this.claims.get(ticket);
-    if (this.claims.delete(ticket)) this.dispatcher.release(claim!);
-  }
-
-  locate(target: number): Whereabouts {
-    if (this.context.membership?.isServing === false) return {};
-    return { assigned: this.servers?.of(target) ?? this.dispatcher.policy.map?.nodesOf(target) };
+    const connection = this.admitted!.get(ticket);
+    if (connection) this.controller.endBatch(connection);
   }
 
   counters(): Counters {
-    return { idleMs: this.dispatcher.idleMs(), overThreadLimit: this.overThreadLimit };
+    return { idleMs: this.controller.idleMs(), overThreadLimit: this.overThreadLimit };
   }
 
-  /** A standby knows none. */
   loads(): Sample['loads'] {
-    return this.context.membership?.isServing === false ? undefined : namedLoads(this.dispatcher.loads);
+    if (this.isStandingBy()) return undefined;
+    return Object.fromEntries(
+      this.setup.backends.map(({ name, index }) => [name, this.controller.loads[index]]),
+    );
+  }
+
+  /** The back-ends that the policy has for a target, if it keeps any. */
+  nodesOf(target: number): readonly number[] | undefined {
+    if (this.isStandingBy()) return undefined;
+    return this.servers?.of(target) ?? this.controller.policy.map?.nodesOf(target);
+  }
+
+  private isStandingBy(): boolean {
+    return this.setup.membership?.isServing === false;
+  }
+
+  private onAdmit(request: Undecided): void {
+    const { node } = request;
+    this.admitted?.set(request.ticket, request);
+    if (this.controller.loads[node] > (this.setup.threadLimits?.[node] ?? Infinity)) this.overThreadLimit++;
+  }
+
+  /** Acts on what heartbeats tell this host. */
+  private follow(membership: Membership): void {
+    const { controller, servers } = this;
+    membership.loads = controller.loads;
+    controller.setOnDuty(membership.isServing);
+    membership.listen({
+      onService: (node, isInService) => controller.setInService(node, isInService),
+      onMissed: ({ role, index }) => role === 'backend' && servers?.forget(index),
+      onDuty: (isOnDuty) => controller.setOnDuty(isOnDuty),
+    });
   }
 }

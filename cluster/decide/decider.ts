@@ -1,41 +1,56 @@
-import type { Counters } from '../counters/counters.ts';
-import type { DecidingSetup } from './policy.ts';
-import { restorePolicy } from '../job/journal.ts';
 import type { Admissible } from '../../policies/admission/controller.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
-import type { Context } from '../../nodes/host/program.ts';
-import { mapJournal } from '../../nodes/host/workload.ts';
+import type { Cache } from '../../policies/replacement/cache.ts';
+import type { Host } from '../../topologies/hosts.ts';
+import type { Counters, Sample } from '../counters/counters.ts';
+import type { Membership } from '../faults/membership.ts';
+import type { BackendMachine } from '../hardware/backend-machine.ts';
+import type { NodeCpu } from '../hardware/node-cpu.ts';
+import type { Timeline } from '../hardware/timeline.ts';
+import type { EnginePort } from '../port.ts';
+import type { PolicySetup } from './policy.ts';
 
-/** A request that waits for its node. The ticket names it, or under handoff its connection, from then on. */
-export interface Ticketed extends Admissible {
-  ticket: number;
+/** What an engine gives to one node of the cluster. */
+export interface NodeSetup extends PolicySetup {
+  host: Host;
+  /** By node. */
+  backends: Host[];
+  /** The front-ends, or the dispatcher. */
+  centralDeciders: Host[];
+  timeline: Timeline;
+  port: EnginePort;
+  /** Absent if its work costs no modelled time. */
+  cpu?: NodeCpu;
+  /** These two are present on a back-end with modelled hardware. */
+  machine?: BackendMachine;
+  cache?: Cache;
+  /** Present if hosts can fail. */
+  membership?: Membership;
+  /** By node: the load beyond which requests wait for a real server's threads. */
+  threadLimits?: number[];
 }
 
-/** The "decide" step, as a node that holds a persistent connection sees it. */
-export interface BatchDecider {
+/** A request that waits to be given its node. */
+export interface Undecided extends Admissible {
+  /** Its number in messages. Under handoff, that goes on to name its connection. */
+  readonly ticket: number;
+  /** Whether nobody waits for its answer any more. */
+  readonly isOver: boolean;
+  /** Takes the place of `sendTo` if the queue for admission is full. */
+  refuse(): void;
+}
+
+/** The "decide" step. */
+export interface Decider {
+  /** Comes to the request's `sendTo` or `refuse`, now or later. */
+  decide(request: Undecided): void;
+  /** A request that it has given a node is over. */
+  release(request: Undecided): void;
+  /** For later requests of a connection that has been handed off. */
   decideBatch(ticket: number, batch: Batch, then: (choices: Choice[]) => void): void;
   /** All of a batch that was partly fetched from other nodes has been answered. */
   endBatch(ticket: number): void;
-}
-
-/** The same step, as a node that accepts sees it. */
-export interface Decider {
-  /** A request's head has arrived. */
-  onArrival?(): void;
-  /** Comes to the request's `sendTo`, or to `refuse`. */
-  decide(request: Ticketed, refuse: () => void): void;
-  /** A request that was sent to this node is over. */
-  release(ticket: number, node: number): void;
-  counters(): Counters;
-}
-
-export function decidingSetupOf(context: Context): DecidingSetup {
-  const { topology, policyCode, loop } = context;
-  const notes = mapJournal('policies', context);
-  return {
-    topology,
-    policyCode,
-    nowMs: () => loop.nowMs,
-    wrapper: notes && restorePolicy(notes, policyCode?.path ?? topology.policy.name),
-  };
+  counters?(): Counters;
+  /** The loads that it counts itself, by host name. */
+  loads?(): Sample['loads'];
 }

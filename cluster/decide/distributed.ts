@@ -1,43 +1,33 @@
-import type { MachineListener } from '../hardware/backend-machine.ts';
-import { ArrivalPath } from '../hardware/charges.ts';
 import { IdleMeter } from '../../policies/admission/idle-meter.ts';
-import { type Asking, type Batch, type Choice, OUT_OF_SERVICE, type Policy } from '../../policies/policy.ts';
-import type { Cache } from '../../policies/replacement/cache.ts';
 import type { CacheNews, ServerSets } from '../../policies/containers/server-sets.ts';
-import type { Host } from '../../topologies/hosts.ts';
-import { backendsOf, type Topology, usedByPolicy } from '../../topologies/topology.ts';
-import type { Counters } from '../counters/counters.ts';
-import { createPolicy, type DecidingSetup, serverSetsFor } from './policy.ts';
+import { type Asking, type Batch, type Choice, OUT_OF_SERVICE, type Policy } from '../../policies/policy.ts';
+import { isTraditional, usedByPolicy } from '../../topologies/topology.ts';
+import type { Counters, Sample } from '../counters/counters.ts';
 import type { Membership } from '../faults/membership.ts';
+import type { MachineListener } from '../hardware/backend-machine.ts';
+import { Broadcaster } from './broadcaster.ts';
+import type { Decider, NodeSetup, Undecided } from './decider.ts';
+import { createPolicy, serverSetsFor } from './policy.ts';
 
 /** The miss rate is judged over this many look-ups. */
 const LOOK_UPS_A_WINDOW = 1000;
 
-export interface PeerSetup extends DecidingSetup {
-  node: number;
-  /** Absent when no cache is modelled. */
-  cache?: Cache;
-  broadcastLoad(load: number): void;
-  broadcastCaching(news: CacheNews): void;
-}
-
-/**
- * The "decide" step where every node decides, for any engine: one node's policy, what it knows of the others, and
- * what it tells them (PRESS paper, section 3).
- */
-export class Peer implements MachineListener {
-  /** Its own load, and the others' as they last broadcast them. */
-  readonly loads: number[];
-  /** The same as the policy sees them. */
+/** Where every node decides: one node's policy, and what it tells the others (PRESS paper, section 3). */
+export class DistributedDecider implements Decider, MachineListener {
+  /** Its clients' connections, and the requests that it serves for other nodes. */
+  private load = 0;
+  private lastBroadcastLoad = 0;
+  /** What the policy sees: this node's load, and the others' as they last broadcast them. */
   private readonly shownLoads: number[];
   private readonly outOfService = new Set<number>();
-  private readonly topology: Topology;
+  private readonly node: number;
   private readonly policy: Policy;
   private readonly servers: ServerSets | undefined;
+  private readonly broadcaster: Broadcaster;
   private readonly idleMeter: IdleMeter;
   private readonly sharesLoad: boolean;
-  private readonly counts = { keptObliviously: 0, loadBroadcasts: 0, cacheBroadcasts: 0 };
-  private broadcastLoad = 0;
+  private readonly keepsAll: boolean;
+  private readonly counts = { keptObliviously: 0, overThreadLimit: 0 };
 
   /** PRESS starts locality-oblivious: it serves all that it accepts, and tells the others nothing. */
   private isOblivious: boolean;
@@ -45,112 +35,122 @@ export class Peer implements MachineListener {
   private hasEvicted = false;
   private window = { lookUps: 0, misses: 0 };
 
-  constructor(private readonly setup: PeerSetup) {
-    const { topology, node, cache, nowMs } = setup;
-    const servers = serverSetsFor(topology, (news) => this.broadcastCaching(news));
-    this.topology = topology;
+  constructor(private readonly setup: NodeSetup) {
+    const { topology, host, backends, machine, cache, membership, nowMs } = setup;
+    const servers = serverSetsFor(topology, (news) => this.broadcaster.tellCaching(news));
+    this.node = host.index;
     this.servers = servers;
+    this.broadcaster = new Broadcaster(setup, (news) => this.hearCaching(news));
     this.sharesLoad = usedByPolicy(topology).includes('loads');
-    this.loads = backendsOf(topology).map(() => 0);
-    this.shownLoads = [...this.loads];
+    this.keepsAll = isTraditional(topology);
+    this.shownLoads = backends.map(() => 0);
     this.idleMeter = new IdleMeter(1, topology.policy.options, nowMs);
-    this.policy = createPolicy({ ...setup, servers }, this.shownLoads, `policy of node ${node}`);
+    this.policy = createPolicy({ ...setup, servers }, this.shownLoads, `policy of node ${this.node}`);
     // A simulated warm-up may have got further.
     this.isOblivious =
       cache !== undefined && topology.policy.options.missThreshold > 0 && servers?.pairs().length === 0;
     if (cache && servers) cache.onEvict = (target) => this.onEvict(target);
+    if (machine) machine.listener = this;
+    if (membership) this.follow(membership);
   }
 
-  decide({ target, origin, sizeBytes }: Asking): number {
-    const { loads, shownLoads, outOfService } = this;
-    if (outOfService.size === loads.length) return origin;
-    if (this.isOblivious && !outOfService.has(origin)) {
-      this.counts.keptObliviously++;
-      return origin;
-    }
-    for (let node = 0; node < loads.length; node++) shownLoads[node] = loads[node];
-    for (const node of outOfService) shownLoads[node] = OUT_OF_SERVICE;
-    return this.policy.pick(target, origin, sizeBytes);
+  decide(request: Undecided): void {
+    request.sendTo(this.pick(request));
   }
 
   /** Each later request of a connection that this node holds is decided as a first one is. */
-  decideBatch({ node: origin, requests }: Batch): Choice[] {
-    return requests.map(({ target, sizeBytes }) => ({
-      node: this.decide({ target, origin, sizeBytes }),
-      caches: true,
-    }));
+  decideBatch(_ticket: number, { node: origin, requests }: Batch, then: (choices: Choice[]) => void): void {
+    then(
+      requests.map(({ target, sizeBytes }) => ({
+        node: this.pick({ target, origin, sizeBytes }),
+        caches: true,
+      })),
+    );
   }
 
-  /** Acts on what heartbeats tell. `greet` tells a node that has come back what this one caches. */
-  follow(membership: Membership, greet: (other: Host, news: CacheNews) => void): void {
-    const { cache, node } = this.setup;
-    membership.listen({
-      onService: (other, isInService) => this.outOfService[isInService ? 'delete' : 'add'](other),
-      onMissed: ({ index }) => this.servers?.forget(index),
-      onFound: (other) => {
-        this.loads[other.index] = 0;
-        this.broadcastLoad = -Infinity; // so that the next change is told
-        if (cache && this.servers && !this.isOblivious)
-          greet(other, { node, targets: cache.targets(), isCached: true });
-      },
-    });
-  }
+  // Each node counts what it works on itself, so the one that decided has nothing to take back.
+  release(): void {}
+  endBatch(): void {}
 
-  /** A client's connection has come to this node (+1), or has closed or been handed off (-1). */
   changeLoad(change: number): void {
-    const { node } = this.setup;
-    const load = (this.loads[node] += change);
+    const { topology, threadLimits } = this.setup;
+    const load = (this.load += change);
     this.idleMeter.onLoad(load - change, load);
-    if (!this.sharesLoad || this.isOblivious || this.loads.length === 1) return;
-    if (Math.abs(load - this.broadcastLoad) < this.topology.policy.loadStep) return;
-    this.broadcastLoad = load;
-    this.counts.loadBroadcasts++;
-    this.setup.broadcastLoad(load);
-  }
-
-  /** A request whose reply goes to another node counts as a connection. */
-  onCarried(change: number, arrival: ArrivalPath): void {
-    if (this.topology.mechanism === 'relay' || arrival === ArrivalPath.fetched) this.changeLoad(change);
+    if (change > 0 && threadLimits && load > threadLimits[this.node]) this.counts.overThreadLimit++;
+    if (!this.sharesLoad || this.isOblivious) return;
+    if (Math.abs(load - this.lastBroadcastLoad) < topology.policy.loadStep) return;
+    this.lastBroadcastLoad = load;
+    this.broadcaster.tellLoad(load);
   }
 
   onLookUp(target: number, hit: boolean): void {
     if (this.isOblivious) this.watchMisses(hit);
-    if (!hit && !this.isOblivious) this.servers?.add(target, this.setup.node);
+    if (!hit && !this.isOblivious) this.servers?.add(target, this.node);
   }
 
-  hearCaching(news: CacheNews): void {
+  counters(): Counters {
+    const idleMs = this.idleMeter.idleMs() / this.shownLoads.length;
+    return { ...this.counts, ...this.broadcaster.counts, idleMs };
+  }
+
+  loads(): Sample['loads'] {
+    return { [this.setup.host.name]: this.load };
+  }
+
+  private pick({ target, origin, sizeBytes }: Asking): number {
+    const { shownLoads, outOfService } = this;
+    const { backends, port } = this.setup;
+    if (this.keepsAll || outOfService.size === backends.length) return origin;
+    if (this.isOblivious && !outOfService.has(origin)) {
+      this.counts.keptObliviously++;
+      return origin;
+    }
+    for (let node = 0; node < backends.length; node++)
+      shownLoads[node] = node === this.node ? this.load : port.readRemote(backends[node]);
+    for (const node of outOfService) shownLoads[node] = OUT_OF_SERVICE;
+    return this.policy.pick(target, origin, sizeBytes);
+  }
+
+  /** Acts on what heartbeats tell this host. */
+  private follow(membership: Membership): void {
+    const { cache } = this.setup;
+    membership.listen({
+      onService: (other, isInService) => this.outOfService[isInService ? 'delete' : 'add'](other),
+      onMissed: ({ index }) => this.servers?.forget(index),
+      onFound: (other) => {
+        this.lastBroadcastLoad = -Infinity; // so that the next change is told
+        if (cache && this.servers && !this.isOblivious) this.broadcaster.greet(other, this.allCached());
+      },
+    });
+  }
+
+  private hearCaching(news: CacheNews): void {
     // One node that needs locality is enough: it can have it only if all take part.
     if (this.isOblivious) this.becomeConscious();
     this.servers!.hear(news);
   }
 
-  counters(): Counters {
-    return { ...this.counts, idleMs: this.idleMeter.idleMs() / this.loads.length };
-  }
-
   private onEvict(target: number): void {
     this.hasEvicted = true;
-    if (!this.isOblivious) this.servers!.remove(target, this.setup.node);
+    if (!this.isOblivious) this.servers!.remove(target, this.node);
   }
 
   private watchMisses(hit: boolean): void {
     const { window } = this;
     if (!this.hasEvicted) return;
-    if (!hit && ++window.misses > this.topology.policy.options.missThreshold * LOOK_UPS_A_WINDOW)
+    if (!hit && ++window.misses > this.setup.topology.policy.options.missThreshold * LOOK_UPS_A_WINDOW)
       this.becomeConscious();
     if (++window.lookUps === LOOK_UPS_A_WINDOW) this.window = { lookUps: 0, misses: 0 };
   }
 
   private becomeConscious(): void {
-    const news = { node: this.setup.node, targets: this.setup.cache!.targets(), isCached: true };
+    const news = this.allCached();
     this.isOblivious = false;
     this.servers!.hear(news);
-    this.broadcastCaching(news);
+    this.broadcaster.tellCaching(news);
   }
 
-  private broadcastCaching(news: CacheNews): void {
-    if (this.loads.length === 1) return;
-    this.counts.cacheBroadcasts++;
-    this.setup.broadcastCaching(news);
+  private allCached(): CacheNews {
+    return { node: this.node, targets: this.setup.cache!.targets(), isCached: true };
   }
 }

@@ -1,13 +1,10 @@
 import { hashNumber, seededRandom } from '../../common/random.ts';
-import { AdmissionController } from '../../policies/admission/controller.ts';
-import type { PolicyInputs, Cluster, FullPolicy, NodeInfo } from '../../policies/policy.ts';
-import { policyKinds } from '../../policies/registry.ts';
+import { type Admissible, AdmissionController } from '../../policies/admission/controller.ts';
 import { type CacheNews, ServerSets } from '../../policies/containers/server-sets.ts';
+import type { Cluster, CreatePolicy, FullPolicy, NodeInfo, PolicyInputs } from '../../policies/policy.ts';
+import { policyKinds } from '../../policies/registry.ts';
 import { backendName } from '../../topologies/hosts.ts';
 import { backendsOf, deciderOf, type Topology, usedByPolicy } from '../../topologies/topology.ts';
-import type { Membership } from '../faults/membership.ts';
-import { createUsersPolicy } from '../../topologies/loader/user-policy.ts';
-import type { PolicyCode } from '../../policies/policy.ts';
 
 /** Policies share one list. Where every node has a policy, a list for each would grow with the square of their number. */
 const nodeLists = new WeakMap<Topology['backends'], readonly NodeInfo[]>();
@@ -19,18 +16,18 @@ export type PolicyWrapper = (
   inputs: PolicyInputs,
 ) => FullPolicy;
 
-/** What an engine gives to a host that decides. */
-export interface DecidingSetup extends PolicyInputs {
+/** What a policy is made from. */
+export interface PolicySetup extends PolicyInputs {
   topology: Topology;
-  /** The user's policy, if the topology names one. */
-  policyCode?: PolicyCode;
+  /** Present if the topology names a policy of the user's. */
+  createUsersPolicy?: CreatePolicy;
   nowMs(): number;
   wrapper?: PolicyWrapper;
 }
 
 /** The topology's policy, looking at these loads. `purpose` gives it its own random numbers. */
-export function createPolicy(setup: DecidingSetup, loads: readonly number[], purpose = 'policy'): FullPolicy {
-  const { topology, policyCode, nowMs, wrapper } = setup;
+export function createPolicy(setup: PolicySetup, loads: readonly number[], purpose = 'policy'): FullPolicy {
+  const { topology, createUsersPolicy, nowMs, wrapper } = setup;
   const { name, options, module } = topology.policy;
   const nodes = nodesOf(topology);
   // The default seed leaves hashes as they are.
@@ -38,7 +35,7 @@ export function createPolicy(setup: DecidingSetup, loads: readonly number[], pur
   const cluster = { loads, nodes, nowMs, random: seededRandom(topology.seed, purpose), salt };
   const create = (seen: Cluster): FullPolicy =>
     module
-      ? createUsersPolicy(policyCode!, seen, { ...module.options, ...options })
+      ? createUsersPolicy!(seen, { ...module.options, ...options })
       : policyKinds[name].create(seen, options, setup);
   return wrapper ? wrapper(create, cluster, setup) : create(cluster);
 }
@@ -63,8 +60,10 @@ export function serverSetsFor(
   return usedByPolicy(topology).includes('server sets') ? new ServerSets(onChange) : undefined;
 }
 
-/** The "decide" step of a front-end or a dispatcher, for any engine. */
-export function createController(setup: DecidingSetup): AdmissionController {
+/** The topology's policy behind its admission limit, for a front-end or a dispatcher. */
+export function createController<Request extends Admissible>(
+  setup: PolicySetup,
+): AdmissionController<Request> {
   const { topology, nowMs } = setup;
   return new AdmissionController({
     nodeCount: backendsOf(topology).length,
@@ -74,25 +73,5 @@ export function createController(setup: DecidingSetup): AdmissionController {
     persistent: topology.persistent,
     nowMs,
     createPolicy: (loads) => createPolicy(setup, loads),
-  });
-}
-
-/** Loads by the back-ends' names, for a sample. */
-export function namedLoads(loads: readonly number[]): Record<string, number> {
-  return Object.fromEntries(loads.map((load, node) => [backendName(node), load]));
-}
-
-/** Has a dispatcher act on what heartbeats tell its host. */
-export function follow(
-  membership: Membership,
-  dispatcher: AdmissionController,
-  servers: ServerSets | undefined,
-): void {
-  membership.loads = dispatcher.loads;
-  dispatcher.setOnDuty(membership.isServing);
-  membership.listen({
-    onService: (node, isInService) => dispatcher.setInService(node, isInService),
-    onMissed: ({ role, index }) => role === 'backend' && servers?.forget(index),
-    onDuty: (isOnDuty) => dispatcher.setOnDuty(isOnDuty),
   });
 }

@@ -1,43 +1,52 @@
-import type { Counters } from '../counters/counters.ts';
 import { keepAll } from '../../policies/batches.ts';
 import type { Batch, Choice } from '../../policies/policy.ts';
 import type { Host } from '../../topologies/hosts.ts';
 import { usedByPolicy } from '../../topologies/topology.ts';
-import type { Agent } from '../../nodes/backend/agent.ts';
-import { failAfterPeer } from '../../nodes/host/program.ts';
-import { Port } from '../../nodes/protocol/layout.ts';
-import { type DecisionMessage, decisionMessages } from '../../nodes/protocol/messages.ts';
-import { Channel } from '../../nodes/transport/channel.ts';
-import type { BatchDecider, Decider, Ticketed } from './decider.ts';
+import { taskOf } from '../hardware/timeline.ts';
+import type { DecisionMessage } from '../messages/types.ts';
+import type { Channel } from '../port.ts';
+import type { Decider, NodeSetup, Undecided } from './decider.ts';
 
-/** Asks the dispatcher or a front-end, and tells it when a request is over or a file has left the cache. */
-export class RemoteDecider implements Decider, BatchDecider {
-  private readonly channel: Channel<DecisionMessage>;
+/**
+ * A back-end's end of the dispatcher's protocol. It asks the dispatcher or a front-end, and tells it when a request is
+ * over or a file has left the cache. service.ts has the other end.
+ */
+export class RemoteDecider implements Decider {
+  private readonly channel: Channel;
   // The questions that have no answer yet, by their tickets.
-  private readonly requests = new Map<number, { request: Ticketed; refuse(): void }>();
+  private readonly requests = new Map<number, Undecided>();
   private readonly batches = new Map<number, { batch: Batch; then(choices: Choice[]): void }>();
+  /** Requests that wait for the dispatcher to come back. */
+  private readonly unasked: Undecided[] = [];
 
   constructor(
-    private readonly agent: Agent,
+    private readonly setup: NodeSetup,
     private readonly decider: Host,
   ) {
-    const { context, transport, cache, node } = agent;
-    this.channel = new Channel(decisionMessages, () => transport.connect(decider, Port.decisions), {
-      onMessage: (message) => this.onAnswer(message),
+    const { topology, host, port, cache, membership } = setup;
+    this.channel = port.connect(decider, {
+      onMessage: (answer) => this.onAnswer(answer),
       onLost: () => this.onLost(),
     });
-    if (cache && usedByPolicy(context.topology).includes('server sets')) {
+    membership?.listen({ onFound: ({ name }) => name === decider.name && this.askAgain() });
+    if (cache && usedByPolicy(topology).includes('server sets')) {
       cache.onEvict = (target) =>
-        this.send({ kind: 'caching', caching: { node, targets: [target], isCached: false } });
+        this.send({ kind: 'caching', caching: { node: host.index, targets: [target], isCached: false } });
     }
   }
 
-  decide(request: Ticketed, refuse: () => void): void {
-    this.requests.set(request.ticket, { request, refuse });
+  decide(request: Undecided): void {
+    if (this.isMissed()) return void this.unasked.push(request);
+    this.requests.set(request.ticket, request);
     this.send({ kind: 'ask', ticket: request.ticket, ask: request });
   }
 
+  release({ ticket }: Undecided): void {
+    this.send({ kind: 'release', ticket, release: {} });
+  }
+
   decideBatch(ticket: number, batch: Batch, then: (choices: Choice[]) => void): void {
+    if (this.isMissed()) return then(keepAll(batch));
     this.batches.set(ticket, { batch, then });
     this.send({ kind: 'batch', ticket, batch });
   }
@@ -46,45 +55,48 @@ export class RemoteDecider implements Decider, BatchDecider {
     this.send({ kind: 'batchEnd', ticket, batchEnd: {} });
   }
 
-  release(ticket: number): void {
-    this.send({ kind: 'release', ticket, release: {} });
+  private isMissed(): boolean {
+    return this.setup.membership?.isMissed(this.decider) ?? false;
   }
 
-  counters(): Counters {
-    return {};
-  }
-
+  /** Nothing is sent to a decider that is missed, so nothing is charged. */
   private send(message: DecisionMessage): void {
-    if (!this.agent.context.membership?.isMissed(this.decider)) this.agent.accepting?.talk();
+    if (this.isMissed()) return;
+    this.setup.cpu?.chargeMessages(1);
     this.channel.send(message);
   }
 
-  private onAnswer(message: DecisionMessage): void {
-    this.agent.accepting?.talk();
-    if (message.kind === 'choices') {
-      const { then } = this.batches.get(message.ticket)!;
-      this.batches.delete(message.ticket);
-      then(message.choices.all);
-    } else if (message.kind === 'node' || message.kind === 'full') {
-      const { request, refuse } = this.requests.get(message.ticket)!;
-      this.requests.delete(message.ticket);
-      if (message.kind === 'node') request.sendTo(message.node);
-      else refuse();
+  private onAnswer(answer: DecisionMessage): void {
+    this.setup.cpu?.chargeMessages(1);
+    if (answer.kind === 'choices') {
+      const { then } = this.batches.get(answer.ticket)!;
+      this.batches.delete(answer.ticket);
+      then(answer.choices.all);
+    } else if (answer.kind === 'node' || answer.kind === 'full') {
+      const request = this.requests.get(answer.ticket)!;
+      this.requests.delete(answer.ticket);
+      if (answer.kind === 'node') request.sendTo(answer.node);
+      else request.refuse();
     }
   }
 
-  /** Connections that are here go on here. New ones wait for the dispatcher to come back. */
+  /** Later requests stay on this node. First requests wait until heartbeats find the dispatcher again. */
   private onLost(): void {
-    const { loop, topology } = this.agent.context;
-    if (topology.heartbeat === undefined)
-      return failAfterPeer(`Lost the connection to ${this.decider.name}.`);
-    const [requests, batches] = [[...this.requests.values()], [...this.batches.values()]];
+    const { timeline, topology } = this.setup;
+    const batches = [...this.batches.values()];
+    for (const request of this.requests.values()) this.unasked.push(request);
     this.requests.clear();
     this.batches.clear();
     for (const { batch, then } of batches) then(keepAll(batch));
-    if (requests.length === 0) return;
-    loop.at(loop.nowMs + topology.heartbeat.intervalMs, {
-      run: () => requests.forEach(({ request, refuse }) => this.decide(request, refuse)),
-    });
+    // If it was the dispatcher that gave up on this node, it was never missed here, and so will never be found.
+    if (this.isMissed() || this.unasked.length === 0) return;
+    timeline.at(
+      timeline.nowMs + topology.heartbeat!.intervalMs,
+      taskOf(() => this.askAgain()),
+    );
+  }
+
+  private askAgain(): void {
+    for (const request of this.unasked.splice(0)) if (!request.isOver) this.decide(request);
   }
 }

@@ -1,59 +1,78 @@
+import { NO_NODE } from '../../policies/policy.ts';
 import { adoptMap } from '../faults/standby-map.ts';
-import type { AcceptingMachine } from '../hardware/node-cpu.ts';
-import type { Lateness } from '../../nodes/host/lateness.ts';
-import type { Pipe } from '../../nodes/io/pipe.ts';
-import { type DecisionMessage, decisionMessages } from '../../nodes/protocol/messages.ts';
-import { Channel } from '../../nodes/transport/channel.ts';
+import { taskOf } from '../hardware/timeline.ts';
+import type { DecisionMessage } from '../messages/types.ts';
+import type { Channel, ChannelListener } from '../port.ts';
 import type { CentralDecider } from './central.ts';
+import type { NodeSetup, Undecided } from './decider.ts';
 
-export interface DecisionService {
-  decider: CentralDecider;
-  /** Absent when its work costs nothing. */
-  machine: AcceptingMachine | undefined;
-  lateness: Lateness;
-}
+type Question = DecisionMessage & { kind: 'ask' | 'batch' };
 
-/** Answers one other node's questions, on a front-end or a dispatcher. */
-export function serveDecisions(pipe: Pipe, { decider, machine, lateness }: DecisionService): void {
-  /** Those that it has been given. If it fails, it cannot release them. */
-  const tickets = new Set<number>();
-  let isLost = false;
+/** The central decider's end of the dispatcher's protocol, for one other node. remote.ts has the other end. */
+export class DecisionService implements ChannelListener {
+  /** That node's admitted requests, by their tickets. If it fails, it cannot release them. */
+  private readonly admitted = new Map<number, Undecided>();
+  private isLost = false;
 
-  function onQuestion(
-    message: DecisionMessage & { kind: 'ask' | 'batch' },
-    channel: Channel<DecisionMessage>,
-  ): void {
-    const { ticket } = message;
-    if (message.kind === 'batch')
-      return decider.decideBatch(ticket, message.batch, (all) =>
-        channel.send({ ticket, kind: 'choices', choices: { all } }),
-      );
-    const sendTo = (node: number): void => {
-      if (isLost) return decider.release(ticket);
-      tickets.add(ticket);
-      channel.send({ ticket, kind: 'node', node });
-    };
-    const { target, origin, sizeBytes } = message.ask;
-    decider.decide({ target, origin, sizeBytes, ticket, sendTo }, () =>
-      channel.send({ ticket, kind: 'full', full: {} }),
+  constructor(
+    private readonly setup: NodeSetup,
+    private readonly decider: CentralDecider,
+  ) {}
+
+  onMessage(message: DecisionMessage, channel: Channel): void {
+    const { decider } = this;
+    if (message.kind === 'ask' || message.kind === 'batch') return this.awaitCpu(message, channel);
+    this.setup.cpu?.chargeMessages(1);
+    if (message.kind === 'release') this.release(message.ticket);
+    if (message.kind === 'batchEnd') decider.endBatch(message.ticket);
+    if (message.kind === 'caching') decider.servers!.hear(message.caching);
+    if (message.kind === 'map') adoptMap(decider.controller.policy.map!, message.map.numbers);
+  }
+
+  onLost(): void {
+    this.isLost = true;
+    for (const ticket of this.admitted.keys()) this.release(ticket);
+  }
+
+  private awaitCpu(question: Question, channel: Channel): void {
+    const { cpu, port } = this.setup;
+    if (cpu === undefined) return this.answer(question, channel);
+    cpu.answerQuestion(
+      taskOf(() => {
+        port.onTimedStep?.();
+        this.answer(question, channel);
+      }),
     );
   }
 
-  Channel.accept(decisionMessages, pipe, {
-    onMessage(message, channel) {
-      if (message.kind === 'ask' || message.kind === 'batch') {
-        if (machine === undefined) return onQuestion(message, channel);
-        return machine.answer(lateness.task(() => onQuestion(message, channel)));
-      }
-      machine?.talk();
-      if (message.kind === 'release' && tickets.delete(message.ticket)) decider.release(message.ticket);
-      if (message.kind === 'batchEnd') decider.endBatch(message.ticket);
-      if (message.kind === 'caching') decider.servers!.hear(message.caching);
-      if (message.kind === 'map') adoptMap(decider.dispatcher, message.map.numbers);
-    },
-    onLost() {
-      isLost = true;
-      for (const ticket of tickets) decider.release(ticket);
-    },
-  });
+  private answer(question: Question, channel: Channel): void {
+    const { ticket } = question;
+    if (question.kind === 'batch') {
+      return this.decider.decideBatch(ticket, question.batch, (all) =>
+        channel.send({ kind: 'choices', ticket, choices: { all } }),
+      );
+    }
+    const { target, origin, sizeBytes } = question.ask;
+    const request: Undecided = {
+      ticket,
+      target,
+      origin,
+      sizeBytes,
+      node: NO_NODE,
+      isOver: false,
+      sendTo: (node) => {
+        if (this.isLost) return this.decider.release(request);
+        this.admitted.set(ticket, request);
+        channel.send({ kind: 'node', ticket, node });
+      },
+      refuse: () => channel.send({ kind: 'full', ticket, full: {} }),
+    };
+    this.decider.decide(request);
+  }
+
+  /** It ignores a ticket from before a fault. */
+  private release(ticket: number): void {
+    const request = this.admitted.get(ticket);
+    if (this.admitted.delete(ticket)) this.decider.release(request!);
+  }
 }

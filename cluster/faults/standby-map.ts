@@ -1,48 +1,44 @@
-import type { Timeline } from '../hardware/timeline.ts';
 import type { AdmissionController } from '../../policies/admission/controller.ts';
-import type { Topology } from '../../topologies/topology.ts';
-import type { Membership } from './membership.ts';
-
-/** Part of a policy's target map. Each target is followed by the number of its nodes, and then by those. */
-export type MapUpdate = number[];
+import type { TargetMap } from '../../policies/policy.ts';
+import type { Host } from '../../topologies/hosts.ts';
+import type { NodeSetup } from '../decide/decider.ts';
 
 /**
- * Keeps a standby's target map up to date (lecture, section 3). It sends the whole map first, and again after either
- * front-end has been away. Otherwise it sends only the targets that have been asked for since the last time.
+ * Keeps the other front-end's target map up to date, while this one is on duty (lecture, section 3). It sends the whole
+ * map first, and again after either has been away. Otherwise it sends only the targets asked for since the last time.
  */
 export function sendMapPeriodically(
-  {
-    timeline,
-    topology,
-    dispatcher,
-    membership,
-  }: { timeline: Timeline; topology: Topology; dispatcher: AdmissionController; membership: Membership },
-  send: (update: MapUpdate) => void,
+  { timeline, topology, port, cpu, membership }: NodeSetup,
+  controller: Pick<AdmissionController, 'policy' | 'onPick'>,
+  twin: Host,
 ): void {
-  const { map } = dispatcher.policy;
-  if (map === undefined) return;
+  const { map } = controller.policy;
+  if (map === undefined || membership === undefined) return;
+  const channel = port.connect(twin, { onMessage() {} });
   const asked = new Set<number>();
-  let [isTwinThere, needsAll] = [true, true];
-  dispatcher.onPick = (target) => asked.add(target);
+  let needsAll = true;
+  controller.onPick = (target) => asked.add(target);
   membership.listen({
-    onMissed: ({ role }) => (isTwinThere &&= role !== 'frontend'),
-    onFound({ role }) {
-      if (role === 'frontend') isTwinThere = needsAll = true;
-    },
+    onFound: ({ name }) => (needsAll ||= name === twin.name),
     onDuty: () => (needsAll = true),
   });
   timeline.repeat(topology.heartbeat!.mapIntervalMs, () => {
-    if (membership.isServing && isTwinThere) {
-      const targets = needsAll ? map.targets() : [...asked];
-      send(targets.flatMap((target) => [target, map.nodesOf(target).length, ...map.nodesOf(target)]));
+    if (membership.isServing && !membership.isMissed(twin)) {
+      cpu?.chargeMessages(1);
+      channel.send({ kind: 'map', map: { numbers: numbersOf(map, needsAll ? map.targets() : [...asked]) } });
       needsAll = false;
     }
     asked.clear();
   });
 }
 
-export function adoptMap({ policy }: AdmissionController, update: MapUpdate): void {
-  for (let at = 0; at < update.length; at += 2 + update[at + 1]) {
-    if (update[at + 1] > 0) policy.map!.assign(update[at], update.slice(at + 2, at + 2 + update[at + 1]));
+/** Part of a map, for a message. Each target is followed by the number of its nodes, and then by those. */
+function numbersOf(map: TargetMap, targets: number[]): number[] {
+  return targets.flatMap((target) => [target, map.nodesOf(target).length, ...map.nodesOf(target)]);
+}
+
+export function adoptMap(map: TargetMap, numbers: number[]): void {
+  for (let at = 0; at < numbers.length; at += 2 + numbers[at + 1]) {
+    if (numbers[at + 1] > 0) map.assign(numbers[at], numbers.slice(at + 2, at + 2 + numbers[at + 1]));
   }
 }

@@ -19,8 +19,15 @@ export interface Memory extends Pick<Cache, 'lookUp' | 'has' | 'add'> {
 export interface MachineListener {
   /** Only of files that could be cached. */
   onLookUp(target: number, hit: boolean): void;
-  /** A request from another node has arrived (+1), or has been served (-1). */
-  onCarried(change: number, arrival: ArrivalPath): void;
+  /** A request whose reply goes to another node has arrived (+1), or has been served (-1). */
+  changeLoad(change: number): void;
+}
+
+/** A request, as the node that serves it sees it. */
+export interface Served {
+  readonly target: number;
+  readonly sizeBytes: number;
+  readonly arrival: ArrivalPath;
 }
 
 export function ownCache({ replacement, cacheBytes }: MachineSpec): Cache {
@@ -104,8 +111,8 @@ export class BackendMachine {
   }
 
   /** Runs `done` once the machine has done all the work of one request. */
-  serve(target: number, sizeBytes: number, arrival: ArrivalPath, done: Task): void {
-    (this.spareServices.pop() ?? new Service(this, done)).start(target, sizeBytes, arrival, done);
+  serve(request: Served, done: Task): void {
+    (this.spareServices.pop() ?? new Service(this, done)).start(request, done);
   }
 }
 
@@ -134,7 +141,7 @@ class Service implements Task {
     this.charged = machine.charges.serving[this.arrival];
   }
 
-  start(target: number, sizeBytes: number, arrival: ArrivalPath, done: Task): void {
+  start({ target, sizeBytes, arrival }: Served, done: Task): void {
     const { cpu, charges, cpuFactor, listener } = this.machine;
     this.arrival = arrival;
     this.charged = charges.serving[arrival];
@@ -144,7 +151,7 @@ class Service implements Task {
     this.sentBytes = 0;
     this.reads = false;
     this.step = Step.connect;
-    if (this.isFromElsewhere()) listener?.onCarried(+1, arrival);
+    if (this.charged.isRelayed) listener?.changeLoad(+1);
     // A request that this node accepted has only just had the CPU.
     if (arrival === ArrivalPath.accepted) this.findFile();
     else cpu.use(this.charged.startMs * cpuFactor, this);
@@ -224,15 +231,13 @@ class Service implements Task {
     const { machine, hit } = this;
     if (hit) machine.hits++;
     else machine.misses++;
-    if (this.isFromElsewhere()) machine.listener?.onCarried(-1, this.arrival);
-    else if (hit) machine.localHits++;
-    else machine.localMisses++;
+    if (this.charged.isRelayed) machine.listener?.changeLoad(-1);
+    if (this.arrival !== ArrivalPath.carried && this.arrival !== ArrivalPath.fetched) {
+      if (hit) machine.localHits++;
+      else machine.localMisses++;
+    }
     machine.spareServices.push(this);
     this.done.run();
-  }
-
-  private isFromElsewhere(): boolean {
-    return this.arrival === ArrivalPath.carried || this.arrival === ArrivalPath.fetched;
   }
 
   private isCacheable(): boolean {

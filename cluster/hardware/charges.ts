@@ -1,4 +1,7 @@
 import type { Costs, PeerCosts } from '../../topologies/hardware/costs.ts';
+import { hasFrontend } from '../../topologies/parts/architectures.ts';
+import { mechanismOf } from '../../topologies/parts/mechanisms.ts';
+import { transportOf } from '../../topologies/parts/transports.ts';
 import type { Topology } from '../../topologies/topology.ts';
 
 /**
@@ -24,12 +27,6 @@ export const ArrivalPath = {
 } as const;
 export type ArrivalPath = (typeof ArrivalPath)[keyof typeof ArrivalPath];
 
-export interface Choices {
-  architecture: string;
-  mechanism: 'handoff' | 'relay';
-  communication: 'slow' | 'fast';
-}
-
 /** The CPU time of each step of a request. Every engine charges from this one list. */
 export interface Charges {
   costs: Costs;
@@ -47,7 +44,7 @@ export interface Charges {
   laterRelayMs: number;
   /** To pass a request on under `persistent: forward`. */
   fetchMs: number;
-  /** To the node that serves, by the request's way. */
+  /** To the node that serves, by the request's arrival path. */
   serving: Serving[];
   /** To either end of a message, and to the node at which a remote write arrives. */
   messageMs: number;
@@ -58,57 +55,59 @@ export interface Serving {
   startMs: number;
   msPerByte: number;
   finishMs: number;
+  /** Whether the reply goes to another node, and not to the client. */
+  isRelayed: boolean;
 }
 
 /** Undefined when nothing is modelled. */
 export function chargesIn(topology: Topology): Charges | undefined {
-  return topology.hardware.costs && chargesOf(topology.hardware.costs, topology);
-}
-
-export function chargesOf(costs: Costs, { architecture, mechanism, communication }: Choices): Charges {
+  const { costs } = topology.hardware;
+  if (costs === undefined) return undefined;
   const { connectMs, teardownMs, transmitMsPerByte, repeatsConnection } = costs;
-  const peer = costs[communication];
-  const hasFrontend = architecture === 'frontend';
+  const { movesConnection } = mechanismOf(topology);
+  const peer = costs[topology.communication];
   const ifNotSaved = (ms: number): number => (costs.persistenceSaves ? 0 : ms);
   const ifRepeated = (ms: number): number => (repeatsConnection ? ms : 0);
 
   // A connection's first request at a node pays for its teardown too, so nothing is charged when it closes.
-  const toClient = { msPerByte: transmitMsPerByte, finishMs: teardownMs };
+  const toClient = { msPerByte: transmitMsPerByte, finishMs: teardownMs, isRelayed: false };
   const handedOff = { startMs: peer.handoffMs + ifRepeated(connectMs), ...toClient };
   const fetched = {
     startMs: peer.forwardMs + ifRepeated(connectMs),
     msPerByte: peer.sendMsPerByte,
     finishMs: peer.sendMs + ifRepeated(teardownMs),
+    isRelayed: true,
   };
   const later = {
     startMs: ifNotSaved(connectMs),
     msPerByte: transmitMsPerByte,
     finishMs: ifNotSaved(teardownMs),
+    isRelayed: false,
   };
-  const acceptMs = hasFrontend ? costs.frontendConnectionMs : connectMs;
+  const acceptMs = hasFrontend(topology) ? costs.frontendConnectionMs : connectMs;
   // The LARD paper's cost of a connection at the front-end is for all of it.
-  const endMs = hasFrontend && repeatsConnection ? 0 : teardownMs;
+  const endMs = hasFrontend(topology) && repeatsConnection ? 0 : teardownMs;
   return {
     costs,
     peer,
     acceptMs,
-    passOnMs: mechanism === 'handoff' ? peer.handoffMs : peer.forwardMs,
+    passOnMs: movesConnection ? peer.handoffMs : peer.forwardMs,
     relayMs: peer.receiveMs + endMs,
     relayMsPerByte: peer.receiveMsPerByte + transmitMsPerByte,
     ackMsPerByte: costs.forwardAckMs / BYTES_PER_ACK,
-    laterAcceptMs: ifNotSaved(mechanism === 'relay' ? acceptMs : connectMs),
+    laterAcceptMs: ifNotSaved(movesConnection ? connectMs : acceptMs),
     laterRelayMs: peer.receiveMs + ifNotSaved(endMs),
     fetchMs: peer.forwardMs,
     serving: [
       { startMs: connectMs, ...toClient },
       { startMs: 0, ...toClient },
-      mechanism === 'handoff' ? handedOff : fetched,
+      movesConnection ? handedOff : fetched,
       later,
       later,
       fetched,
     ],
     messageMs: peer.messageMs,
     // Kernel TCP has no remote writes, so they are messages.
-    remoteWriteMs: communication === 'fast' ? 0 : peer.messageMs,
+    remoteWriteMs: transportOf(topology).isSan ? 0 : peer.messageMs,
   };
 }

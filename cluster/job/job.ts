@@ -1,4 +1,4 @@
-import type { PolicyCode } from '../../policies/policy.ts';
+import type { CreatePolicy, PolicyCode } from '../../policies/policy.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import type { Workload } from '../../traces/workload.ts';
 import type { LiveUpdate } from '../counters/monitoring.ts';
@@ -18,6 +18,8 @@ export interface Job extends LoadedWorkload {
   topology: Topology;
   plan: ReplayPlan;
   policyCode?: PolicyCode;
+  /** That code, loaded. A function cannot pass between threads, so the thread that simulates adds it. */
+  createUsersPolicy?: CreatePolicy;
 }
 
 export interface PlanOptions {

@@ -1,5 +1,8 @@
 import { admissionLimit } from '../../policies/admission/controller.ts';
 import { policyKinds } from '../../policies/registry.ts';
+import { hasFrontend } from '../../topologies/parts/architectures.ts';
+import { mechanismOf } from '../../topologies/parts/mechanisms.ts';
+import { servers } from '../../topologies/parts/servers.ts';
 import { backendsOf, deciderOf, type Topology } from '../../topologies/topology.ts';
 
 /** A server's threads cost real memory, so a back-end gets no more than this. */
@@ -23,21 +26,18 @@ export function serverConnections(topology: Topology): number {
 
 /** How many connections a node that relays or fetches keeps open to each server. An idle one holds a thread. */
 export function keptConnections(topology: Topology): number {
-  if (topology.architecture === 'frontend' && topology.mechanism === 'relay')
-    return serverConnections(topology);
-  const { architecture, clients, policy } = topology;
+  if (hasFrontend(topology) && !mechanismOf(topology).movesConnection) return serverConnections(topology);
+  const { origin, clients, policy } = topology;
   return Math.ceil(
-    Math.min(
-      2 * (architecture === 'caches' ? clients.connections : policy.options.tHigh),
-      MOST_CONNECTIONS_A_SERVER,
-    ) / backendsOf(topology).length,
+    Math.min(2 * (origin ? clients.connections : policy.options.tHigh), MOST_CONNECTIONS_A_SERVER) /
+      backendsOf(topology).length,
   );
 }
 
-/** For each back-end, the load beyond which requests wait for a thread. Only Apache needs one for each, and a limit on its processes is the user's own. */
+/** For each back-end, the load beyond which requests wait for a thread. A limit on a server's processes is the user's own. */
 export function threadLimitsOf(topology: Topology): number[] {
   const limit = serverConnections(topology);
   return backendsOf(topology).map(({ server, processes }) =>
-    server === 'apache' && !processes ? limit : Infinity,
+    servers[server].needsThreadPerConnection && !processes ? limit : Infinity,
   );
 }

@@ -4,6 +4,8 @@ import { planReplay } from '../../cluster/job/plan.ts';
 import { InputError } from '../../common/errors.ts';
 import { formatNumber } from '../../common/numbers.ts';
 import type { PolicyCode } from '../../policies/policy.ts';
+import { loadUsersPolicy } from '../../topologies/loader/user-policy.ts';
+import { architectureOf } from '../../topologies/parts/architectures.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
 import { compilePolicy } from './compile-policy.ts';
 import { WorkloadLoader } from './workloads.ts';
@@ -21,7 +23,7 @@ export class JobLoader {
       );
     }
     const policyCode = await this.policyOf(topology);
-    const loaded = await this.workloads.load(spec, topology.seed, topology.architecture === 'caches');
+    const loaded = await this.workloads.load(spec, topology.seed, architectureOf(topology).hasOrigin);
     const plan = planReplay(spec, loaded.workload);
     const { requests: asked = 0 } = spec;
     const available = plan.totalRequests - plan.warmupRequests;
@@ -37,7 +39,7 @@ export class JobLoader {
     if (!this.policies.has(path)) this.policies.set(path, await compilePolicy(path));
     const policyCode = this.policies.get(path);
     createPolicy(
-      { topology, policyCode, nowMs: () => 0 },
+      { topology, createUsersPolicy: loadUsersPolicy(policyCode), nowMs: () => 0 },
       backendsOf(topology).map(() => 0),
     );
     return policyCode;

@@ -1,4 +1,6 @@
 import { STATUS_CODES } from 'node:http';
+import type { Counters } from '../../cluster/counters/counters.ts';
+import type { ClusterRequest } from '../../cluster/request.ts';
 import { formatDuration } from '../../common/numbers.ts';
 import { HttpError, parseRequestHead, type RequestHead } from '../http/head.ts';
 import { Deadlines } from '../io/deadlines.ts';
@@ -18,13 +20,17 @@ export interface Request {
   acceptor: Acceptor;
 }
 
-/** The "carry" step: a way to get a request to a node, and its reply to the client. */
-export interface Mechanism {
-  /** Calls `done` once, when the request no longer counts toward the node's load. */
-  carry(request: Request, node: number, done: () => void, ticket: number): void;
+/** What a carrier needs of a request's life in the cluster. */
+export type Carried = Pick<ClusterRequest, 'ticket' | 'handOn' | 'release'>;
+
+/** A mechanism at work: it gets a request to a node, and the reply to the client. */
+export interface Carrier {
+  /** Calls `release` when the request no longer counts toward the node's load. */
+  carry(request: Request, node: number, life: Carried): void;
+  counters?(): Counters;
 }
 
-/** The "accept" step: reads a connection until it has a request's head. */
+/** Reads a connection until it has a request's head. */
 export class Acceptor {
   private readonly readingHead: Deadlines<HeadReader>;
   private readonly closing: Deadlines<Pipe>;

@@ -1,6 +1,6 @@
 import { CacheNode } from '../../cluster/caches/cache-node.ts';
 import { reportNames } from '../../cluster/caches/name-server.ts';
-import { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
+import { NodeCpu } from '../../cluster/hardware/node-cpu.ts';
 import { ownCache } from '../../cluster/hardware/backend-machine.ts';
 import { Resource } from '../../cluster/hardware/resource.ts';
 import { backendsIn, HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
@@ -16,7 +16,7 @@ import { Stream } from '../io/stream.ts';
 import { endpoint, listenTcp, LOOPBACK } from '../native/sockets.ts';
 import { Port, REQUEST_HEADER } from '../protocol/layout.ts';
 import { cacheMessages } from '../protocol/messages.ts';
-import { Channel } from '../transport/channel.ts';
+import { PipeChannel } from '../transport/channel.ts';
 import { createTransport } from '../transport/registry.ts';
 import type { Transport } from '../transport/transport.ts';
 import { pathAtOrigin, type RealDocument, urlOf, wantedAt, type WantedPath } from './documents.ts';
@@ -25,17 +25,16 @@ import { OriginClient } from './origin.ts';
 import { Peers } from './peers.ts';
 import { replierFor } from './replies.ts';
 
-// A caching proxy. What it does with a request is in engine/caches/, and this gives it real sockets and real bytes.
+// A caching proxy. What it does with a request is in cluster/caches/, and this gives it real sockets and real bytes.
 runProgram((context) => {
   const { topology, loop, hosts, membership } = context;
-  const [self, caches, origin] = [
-    ownHost(context),
-    backendsIn(hosts),
-    hosts.find(({ role }) => role === 'origin')!,
-  ];
-  const [spec, charges] = [backendsOf(topology)[self.index], chargesIn(topology)];
-  const machine = charges && new AcceptingMachine(new Resource(loop), charges, spec.cpuSpeed);
-  const transport = createTransport(context, machine);
+  const self = ownHost(context);
+  const caches = backendsIn(hosts);
+  const origin = hosts.find(({ role }) => role === 'origin')!;
+  const spec = backendsOf(topology)[self.index];
+  const charges = chargesIn(topology);
+  const cpu = charges && new NodeCpu(new Resource(loop), charges, spec.cpuSpeed);
+  const transport = createTransport(context);
   const lateness = new Lateness(loop);
 
   const documents = new Map<number, RealDocument>();
@@ -46,7 +45,7 @@ runProgram((context) => {
     return path !== undefined && node.answerQuery(wantedAt(path, -1));
   });
   const node: CacheNode<WantedPath, RealDocument> = new CacheNode(
-    { topology, timeline: loop, node: self.index, cache: ownCache(spec), machine, membership },
+    { topology, timeline: loop, node: self.index, cache: ownCache(spec), cpu, membership },
     {
       stored: (target) => documents.get(target)!,
       // A copy, because what came from another cache is part of a larger buffer.
@@ -59,7 +58,7 @@ runProgram((context) => {
       copyTo: (peer, _, document) => peers.copy(peer, document),
     },
   );
-  const countName = nameCounterFor(context, transport, machine);
+  const countName = nameCounterFor(context, transport, cpu);
   const reply = replierFor(context);
 
   function serve(request: Request): void {
@@ -82,8 +81,8 @@ runProgram((context) => {
   }
 
   const acceptor = new Acceptor(loop, headTimeoutMsOf(topology), (request) => {
-    if (machine === undefined) return serve(request);
-    machine.accept(lateness.task(() => serve(request)));
+    const run = (): void => serve(request);
+    node.accept(cpu ? lateness.task(run) : { run });
   });
   for (const address of [LOOPBACK, ...serviceAddressesOf(self)])
     acceptAll(loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) =>
@@ -95,9 +94,11 @@ runProgram((context) => {
     setService: (_, isServing) => membership!.setServing(isServing),
     sample: () => ({
       counters: {
-        ...{ ...node.counters, ...transport.counters(), ...lateness.counters },
+        ...node.counters,
+        ...transport.counters(),
+        ...lateness.counters,
         malformedDatagrams: icp.malformedDatagrams,
-        cpuBusyMs: machine?.cpu.busyMs ?? 0,
+        cpuBusyMs: cpu?.resource.busyMs ?? 0,
       },
     }),
   };
@@ -107,13 +108,14 @@ runProgram((context) => {
 function nameCounterFor(
   { topology, loop, hosts }: Context,
   transport: Transport,
-  machine: AcceptingMachine | undefined,
+  cpu: NodeCpu | undefined,
 ): ((target: number) => void) | undefined {
   const dns = hosts.find(({ role }) => role === 'dns');
   if (dns === undefined) return undefined;
-  const channel = new Channel(cacheMessages, () => transport.connect(dns, Port.caches), { onMessage() {} });
-  return reportNames(topology, loop, (numbers) => {
-    machine?.talk();
-    channel.send({ kind: 'nameCounts', nameCounts: { numbers } });
+  const channel = new PipeChannel(cacheMessages, () => transport.connect(dns, Port.caches), {
+    onMessage() {},
   });
+  return reportNames({ topology, timeline: loop, cpu }, (numbers) =>
+    channel.send({ kind: 'nameCounts', nameCounts: { numbers } }),
+  );
 }

@@ -1,9 +1,10 @@
 import type { CacheNode } from '../../cluster/caches/cache-node.ts';
 import { backendsIn } from '../../topologies/hosts.ts';
+import type { Channel } from '../../cluster/port.ts';
 import { type Context, failAfterPeer } from '../host/program.ts';
 import { Port } from '../protocol/layout.ts';
 import { type CacheMessage, cacheMessages } from '../protocol/messages.ts';
-import { Channel } from '../transport/channel.ts';
+import { PipeChannel } from '../transport/channel.ts';
 import type { Transport } from '../transport/transport.ts';
 import { documentOf, type RealDocument, wantedAt, type WantedPath } from './documents.ts';
 
@@ -11,7 +12,7 @@ type Answered = (document: RealDocument | undefined, isHit: boolean) => void;
 
 /** Carries documents between this cache and the others, over either kind of communication. */
 export class Peers {
-  private readonly links: { channel: Channel<CacheMessage>; asked: Map<number, Answered> }[];
+  private readonly links: { channel: PipeChannel<CacheMessage>; asked: Map<number, Answered> }[];
   private lastId = 0;
 
   constructor(
@@ -20,13 +21,13 @@ export class Peers {
     private readonly own: () => CacheNode<WantedPath, RealDocument>,
   ) {
     transport.listen(Port.caches, (pipe) =>
-      Channel.accept(cacheMessages, pipe, {
+      PipeChannel.accept(cacheMessages, pipe, {
         onMessage: (message, channel) => this.onRequest(message, channel),
       }),
     );
     this.links = backendsIn(hosts).map((peer) => {
       const asked = new Map<number, Answered>();
-      const channel = new Channel(cacheMessages, () => transport.connect(peer, Port.caches), {
+      const channel = new PipeChannel(cacheMessages, () => transport.connect(peer, Port.caches), {
         onMessage(message) {
           if (message.kind !== 'got' && message.kind !== 'gone') return;
           const then = asked.get(message.id)!;

@@ -8,7 +8,7 @@ import { openDatagrams } from '../io/datagrams.ts';
 import { decodeDns, virtualNameIn, ZONE } from '../protocol/dns.ts';
 import { DNS_PORT, Port, SCOREBOARD_FILE } from '../protocol/layout.ts';
 import { cacheMessages } from '../protocol/messages.ts';
-import { Channel } from '../transport/channel.ts';
+import { PipeChannel } from '../transport/channel.ts';
 import { createTransport } from '../transport/registry.ts';
 
 /** RFC 1035, section 4.1.1. */
@@ -22,7 +22,7 @@ runProgram((context) => {
   const board = existsSync(SCOREBOARD_FILE) ? new SharedScoreboard() : undefined;
   const server = new NameServer(topology, loop, membership, () => board?.taken ?? -1);
   const addresses = backendsIn(hosts).map(({ external }) => external.address);
-  const transport = createTransport(context, undefined);
+  const transport = createTransport(context);
   let malformedDatagrams = 0;
 
   function answerTo({ name, type, class: kind }: Question): { code: number; answers?: Packet['answers'] } {
@@ -50,7 +50,7 @@ runProgram((context) => {
     );
   });
   transport.listen(Port.caches, (pipe) =>
-    Channel.accept(cacheMessages, pipe, {
+    PipeChannel.accept(cacheMessages, pipe, {
       onMessage: (message) => message.kind === 'nameCounts' && server.hear(message.nameCounts.numbers),
     }),
   );

@@ -1,42 +1,22 @@
 import { spawnSync } from 'node:child_process';
 import { RunError } from '../../common/errors.ts';
-import { sendMapPeriodically } from '../../cluster/faults/standby-map.ts';
-import type { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
-import type { AdmissionController } from '../../policies/admission/controller.ts';
 import { type Nic, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { macPair } from '../handoff/frames.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { PacketSocket } from '../io/packet-socket.ts';
 import { VNET_HEADER_BYTES } from '../io/virtio-header.ts';
-import { Port } from '../protocol/layout.ts';
-import { decisionMessages } from '../protocol/messages.ts';
-import { Channel } from '../transport/channel.ts';
-import type { Transport } from '../transport/transport.ts';
 
 const EVERYONE = 'ff:ff:ff:ff:ff:ff';
 /** The type of the frame, and then: for Ethernet and IPv4, with their lengths, a request. */
 const ARP_REQUEST = '0806' + '0001' + '0800' + '06' + '04' + '0001';
 
-/** One of two front-ends. The one that is on duty holds the service address, and sends the other its target map. */
-export function shareDuty(
-  context: Context,
-  dispatcher: AdmissionController,
-  transport: Transport,
-  machine: AcceptingMachine | undefined,
-): void {
-  const { topology, loop, hosts, name } = context;
+/** Of two front-ends, the one that is on duty holds the service address. */
+export function shareAddress(context: Context): void {
+  const { topology, loop } = context;
   const membership = context.membership!;
   const { external } = ownHost(context);
-  const twin = hosts.find((host) => host.role === 'frontend' && host.name !== name)!;
-  const channel = new Channel(decisionMessages, () => transport.connect(twin, Port.decisions), {
-    onMessage() {},
-  });
-  sendMapPeriodically({ timeline: loop, topology, dispatcher, membership }, (numbers) => {
-    machine?.talk();
-    channel.send({ kind: 'map', map: { numbers } });
-  });
-
-  const [socket, claim] = [new PacketSocket(external.device), gratuitousArp(external)];
+  const socket = new PacketSocket(external.device);
+  const claim = gratuitousArp(external);
   const announce = (): void => void (membership.isServing && socket.send(claim, claim.length));
   const onDuty = (isOnDuty: boolean): void => {
     setAddress(external, isOnDuty);

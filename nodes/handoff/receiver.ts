@@ -1,4 +1,5 @@
-import { ArrivalPath } from '../../cluster/hardware/charges.ts';
+import type { Channel } from '../../cluster/port.ts';
+import { transportOf } from '../../topologies/parts/transports.ts';
 import { linksOf } from '../../topologies/topology.ts';
 import type { Context } from '../host/program.ts';
 import { Deadlines } from '../io/deadlines.ts';
@@ -6,7 +7,7 @@ import type { Loop } from '../io/loop.ts';
 import type { Pipe } from '../io/pipe.ts';
 import { close, SystemError } from '../native/sys.ts';
 import { type HandoffMessage, handoffMessages, type Take, type TcpState } from '../protocol/messages.ts';
-import { Channel } from '../transport/channel.ts';
+import { PipeChannel } from '../transport/channel.ts';
 import type { CloseWatcher, Watched } from './close-watcher.ts';
 import { restore } from './tcp-repair.ts';
 
@@ -24,12 +25,12 @@ export interface Lease extends Omit<Take, 'state'> {
   move(node: number, state: TcpState): void;
 }
 
-export interface HandoffTaker {
-  closeWatcher: CloseWatcher;
+/** What uses a lease. */
+export interface Tenant {
   /** Has the connection served, through a descriptor of its own. */
-  serve(lease: Lease): void;
-  /** A connection has come (+1), or has closed or left (-1). */
-  onLoad(change: number): void;
+  start(): void;
+  /** It has closed or left. */
+  end(): void;
 }
 
 /** The taking side of TCP handoff. It holds each connection until that ends or moves on, and then says so. */
@@ -41,19 +42,20 @@ export class HandoffReceiver {
   private readonly frozenSockets = new Map<string, number>();
   private readonly frozenDeadlines: Deadlines<string>;
   private readonly loop: Loop;
-  private readonly unserved: Lease[] = [];
+  private readonly unserved: [Lease, Tenant][] = [];
   private readonly serveAll = (): void => {
-    for (const lease of this.unserved.splice(0)) if (!lease.isOver) this.taker.serve(lease);
+    for (const [lease, tenant] of this.unserved.splice(0)) if (!lease.isOver) tenant.start();
   };
 
   constructor(
     { loop, topology }: Context,
-    private readonly taker: HandoffTaker,
+    private readonly closeWatcher: CloseWatcher,
+    private readonly tenantFor: (lease: Lease) => Tenant,
   ) {
     this.loop = loop;
     // On the internal network, word that the connection has left comes behind those packets. On a SAN it may not.
     const delaysMs = linksOf(topology).map(({ delayMs, jitterMs }) => delayMs + jitterMs);
-    const waitMs = STRAGGLERS_MS + (topology.communication === 'fast' ? 2 * Math.max(0, ...delaysMs) : 0);
+    const waitMs = STRAGGLERS_MS + (transportOf(topology).isSan ? 2 * Math.max(0, ...delaysMs) : 0);
     this.frozenDeadlines = new Deadlines(loop, waitMs, (ends) => this.closeFrozen(ends));
   }
 
@@ -66,24 +68,24 @@ export class HandoffReceiver {
       leaving.delete(id);
       if (this.frozenSockets.get(ends) === fd) this.frozenDeadlines.start(ends);
     };
-    Channel.accept(handoffMessages, pipe, {
+    PipeChannel.accept(handoffMessages, pipe, {
       onMessage: (message, channel) => {
         const { id } = message;
         if (message.kind === 'take') this.take(id, message.take, { channel, connections, leaving });
         else if (message.kind === 'left') onLeft(id);
         // It may have closed while the sender's message was on its way.
-        else if (connections.has(id)) this.taker.closeWatcher.abort(connections.get(id)!);
+        else if (connections.has(id)) this.closeWatcher.abort(connections.get(id)!);
       },
       // No more of the clients' packets will come.
       onLost: () => {
-        for (const watched of connections.values()) this.taker.closeWatcher.abort(watched);
+        for (const watched of connections.values()) this.closeWatcher.abort(watched);
         for (const id of leaving.keys()) onLeft(id);
       },
     });
   }
 
   private take(id: number, { state, arrival, acceptor, ticket }: Take, sender: Sender): void {
-    const { closeWatcher, onLoad } = this.taker;
+    const { closeWatcher } = this;
     const { channel, connections, leaving } = sender;
     if (this.frozenSockets.size > 0) this.closeFrozen(nameOf(state));
     let fd: number;
@@ -91,13 +93,12 @@ export class HandoffReceiver {
       fd = restore(state);
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;
-      if (arrival === ArrivalPath.accepted) onLoad(-1);
       return channel.send({ id, kind: 'refused', refused: error.message });
     }
     const end = (): void => {
       lease.isOver = true;
       connections.delete(id);
-      onLoad(-1);
+      tenant.end();
     };
     const lease: Lease & Watched = {
       fd,
@@ -121,11 +122,10 @@ export class HandoffReceiver {
     };
     connections.set(id, lease);
     closeWatcher.hold(lease);
-    // One that this node accepted has been counted since then.
-    if (arrival !== ArrivalPath.accepted) onLoad(+1);
+    const tenant = this.tenantFor(lease);
     channel.send({ id, kind: 'taken', taken: {} });
     // After that message has left. Otherwise the reply's first ACKs outrun it, and the sender must hold each one.
-    this.unserved.push(lease);
+    this.unserved.push([lease, tenant]);
     this.loop.beforeSleep(this.serveAll);
   }
 

@@ -1,22 +1,29 @@
-import type { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
+import { endingOf } from '../../cluster/faults/giving-up.ts';
 import { ArrivalPath } from '../../cluster/hardware/charges.ts';
-import { accepts, backendsIn, type Host, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
-import type { Mechanism, Request } from '../accept/acceptor.ts';
-import { type Context, failAfterPeer, ownHost } from '../host/program.ts';
+import {
+  accepts,
+  type Host,
+  HTTP_PORT,
+  SERVICE_ADDRESS,
+  serviceAddressesOf,
+} from '../../topologies/hosts.ts';
+import { forwardsInKernel, type Topology } from '../../topologies/topology.ts';
+import type { Carried, Carrier, Request } from '../accept/acceptor.ts';
+import type { EmulatedNode } from '../host/cluster-node.ts';
+import { failAfterPeer } from '../host/program.ts';
 import { NO_BYTES } from '../io/pipe.ts';
 import type { Stream } from '../io/stream.ts';
-import { ipOf } from '../native/sockets.ts';
+import { endpoint, ipOf } from '../native/sockets.ts';
 import { Port } from '../protocol/layout.ts';
 import { type HandoffMessage, handoffMessages, type TcpState } from '../protocol/messages.ts';
-import { Channel } from '../transport/channel.ts';
-import type { Transport } from '../transport/transport.ts';
-import type { Flow, Forwarder, NextHop } from './forwarder.ts';
+import { PipeChannel } from '../transport/channel.ts';
+import { type Flow, Forwarder, type NextHop } from './forwarder.ts';
 import { macPair } from './frames.ts';
 import { endsOf, firstSequenceOf, freeze, resetClient, thaw } from './tcp-repair.ts';
 
 interface Handoff {
   id: number;
-  ticket: number;
   /** Where the connection is, or is going. */
   node: number;
   /** Until it has left this host. */
@@ -25,13 +32,15 @@ interface Handoff {
   state: TcpState;
   flow: Flow;
   isReplaced: boolean;
-  done: () => void;
+  life: Carried;
 }
 
 /** The handing side of TCP handoff: the connection moves to the chosen node, which answers the client itself. */
-export class HandoffSender implements Mechanism {
-  failures = 0;
-  private readonly channels: Channel<HandoffMessage>[];
+export class HandoffSender implements Carrier {
+  private failures = 0;
+  private readonly topology: Topology;
+  private readonly forwarder: Forwarder;
+  private readonly channels: PipeChannel<HandoffMessage>[];
   private readonly name: string;
   private readonly nodes: Host[];
   private readonly nextHops: (NextHop | undefined)[];
@@ -39,16 +48,20 @@ export class HandoffSender implements Mechanism {
   private readonly ownIps: number[];
   private lastId = 0;
 
-  constructor(
-    context: Context,
-    transport: Transport,
-    private readonly forwarder: Forwarder,
-    private readonly machine: AcceptingMachine | undefined,
-  ) {
-    const { hosts, topology } = context;
-    const [host, nodes] = [ownHost(context), backendsIn(hosts)];
+  constructor({ context, transport, setup }: EmulatedNode) {
+    const { hosts, topology, loop } = context;
+    const { host, backends: nodes, cpu } = setup;
     this.name = host.name;
+    this.topology = topology;
     this.nodes = nodes;
+    this.forwarder = new Forwarder(loop, {
+      host,
+      services: serviceAddressesOf(host).map((address) => endpoint(address, HTTP_PORT)),
+      usesKernel: forwardsInKernel(topology),
+      // The model charges for them. And a connection that is lost on another node is reset from the last one.
+      followsAcks: Boolean(cpu ?? topology.heartbeat) || topology.persistent === 'rehandoff',
+      onAcknowledged: (bytes) => cpu?.chargeAcks(bytes),
+    });
     const acceptors = hosts
       .filter((other) => accepts(other, topology))
       .map(({ external }) => external.address);
@@ -63,7 +76,7 @@ export class HandoffSender implements Mechanism {
     );
     this.channels = nodes.map(
       (node) =>
-        new Channel(handoffMessages, () => transport.connect(node, Port.handoff), {
+        new PipeChannel(handoffMessages, () => transport.connect(node, Port.handoff), {
           onMessage: (message) => this.onMessage(message, node),
           onLost: () =>
             topology.heartbeat
@@ -75,11 +88,16 @@ export class HandoffSender implements Mechanism {
     if (host.role === 'frontend' && context.life === 0) for (const channel of this.channels) channel.open();
   }
 
-  carry(request: Request, node: number, done: () => void, ticket: number): void {
+  counters(): Counters {
+    const { forwarder } = this;
+    return { flows: forwarder.flowCount, hostDrops: forwarder.drops(), failedHandoffs: this.failures };
+  }
+
+  carry(request: Request, node: number, life: Carried): void {
     const { received, acceptor } = request;
     const stream = request.stream as Stream;
     const ends = endsOf(stream.fd);
-    if (ends === undefined) return abandon(stream, done);
+    if (ends === undefined) return abandon(stream, life);
     if (this.ownIps.includes(ends.clientIp)) {
       // Its packets may never cross a NIC, so they could not be forwarded.
       acceptor.answer(
@@ -87,7 +105,7 @@ export class HandoffSender implements Mechanism {
         503,
         'A connection from a node that accepts cannot be handed off. Ask from a client.',
       );
-      return done();
+      return life.release();
     }
 
     const id = (this.lastId = (this.lastId + 1) >>> 0);
@@ -110,17 +128,16 @@ export class HandoffSender implements Mechanism {
     const state = freeze(stream.fd, ends, stream.peekedBytes === undefined ? received : NO_BYTES);
     if (state === undefined) {
       this.forwarder.forget(flow);
-      return abandon(stream, done);
+      return abandon(stream, life);
     }
     flow.firstSequence = firstSequenceOf(state);
     flow.acknowledged = state.sendNext;
     const handoff: Handoff = {
       id,
-      ticket,
       node,
       state,
       flow,
-      done,
+      life,
       request: isOwn ? undefined : request,
       isReplaced: false,
     };
@@ -130,7 +147,7 @@ export class HandoffSender implements Mechanism {
     this.offer(handoff, state, isOwn ? ArrivalPath.accepted : ArrivalPath.carried);
   }
 
-  private offer({ id, ticket, node, flow }: Handoff, state: TcpState, arrival: ArrivalPath): void {
+  private offer({ id, life: { ticket }, node, flow }: Handoff, state: TcpState, arrival: ArrivalPath): void {
     flow.nextHop = this.nextHops[node];
     this.channels[node].send({ id, kind: 'take', take: { state, arrival, ticket, acceptor: this.name } });
   }
@@ -147,42 +164,51 @@ export class HandoffSender implements Mechanism {
         if (!handoff.isReplaced) this.forwarder.hold(handoff.flow);
         this.channels[handoff.node].send({ id: handoff.id, kind: 'left', left: {} });
         if (handoff.isReplaced) return this.finish(handoff);
-        this.machine?.passOn();
+        if (!handoff.life.handOn(message.move.node)) return this.reset(handoff);
         handoff.node = message.move.node;
         return this.offer(handoff, message.move.state, ArrivalPath.carried);
       case 'refused':
         this.failures++;
         console.error(`${name} could not take a connection. ${message.refused}`);
-        return this.fail(handoff, 503, `${name} could not take the connection. ${message.refused}`);
+        if (handoff.request === undefined) return this.reset(handoff);
+        return this.answer(handoff, 503, `${name} could not take the connection. ${message.refused}`);
       default:
         return this.finish(handoff);
     }
   }
 
   private onLost({ name, index }: Host): void {
-    for (const handoff of [...this.handoffs.values()])
-      if (handoff.node === index) this.fail(handoff, 502, `${name} has failed.`);
+    const self = this.name;
+    for (const handoff of [...this.handoffs.values()].filter(({ node }) => node === index)) {
+      const involved = { acceptor: self, holder: handoff.request ? self : name, server: name };
+      if (endingOf(involved, { self, lost: name }, this.topology) === 'reset') this.reset(handoff);
+      else this.answer(handoff, 502, `${name} has failed.`);
+    }
   }
 
-  /** A connection that is still here gets an answer, and one that has left gets a reset. */
-  private fail(handoff: Handoff, status: number, why: string): void {
-    const { request, state, flow, isReplaced } = handoff;
-    if (request) {
-      thaw((request.stream as Stream).fd);
-      request.acceptor.answer(request.stream, status, why);
-    } else if (!isReplaced) resetClient(state, flow.acknowledged);
+  /** For a connection that is still here. */
+  private answer(handoff: Handoff, status: number, why: string): void {
+    const { stream, acceptor } = handoff.request!;
+    thaw((stream as Stream).fd);
+    acceptor.answer(stream, status, why);
     this.finish(handoff);
   }
 
-  private finish({ id, flow, done }: Handoff): void {
+  /** For one that has left. */
+  private reset(handoff: Handoff): void {
+    if (!handoff.isReplaced) resetClient(handoff.state, handoff.flow.acknowledged);
+    this.finish(handoff);
+  }
+
+  private finish({ id, flow, life }: Handoff): void {
     this.handoffs.delete(id);
     this.forwarder.forget(flow);
-    done();
+    life.release();
   }
 }
 
 /** The client has reset the connection. */
-function abandon(stream: Stream, done: () => void): void {
+function abandon(stream: Stream, life: Carried): void {
   stream.close();
-  done();
+  life.release();
 }

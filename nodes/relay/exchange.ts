@@ -1,4 +1,4 @@
-import { type AcceptingMachine, RELAY_WINDOW_BYTES } from '../../cluster/hardware/node-cpu.ts';
+import { type NodeCpu, RELAY_WINDOW_BYTES } from '../../cluster/hardware/node-cpu.ts';
 import type { Request } from '../accept/acceptor.ts';
 import { type Body, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
 import { headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/head.ts';
@@ -26,7 +26,7 @@ export class Exchange {
     private readonly request: Request,
     private readonly pool: Pool,
     /** Absent if relaying costs no modelled time. */
-    private readonly machine: AcceptingMachine | undefined,
+    private readonly cpu: NodeCpu | undefined,
     private readonly done: () => void,
   ) {
     this.client = request.stream;
@@ -96,12 +96,13 @@ export class Exchange {
   }
 
   private toClient(head: Buffer, body: Buffer): void {
-    const { machine } = this;
+    const { cpu } = this;
     // A copy, if the bytes must outlive this call or be joined.
-    const bytes = machine || head.length > 0 ? Buffer.concat([head, body]) : body;
-    if (machine === undefined) return this.client.write(bytes);
+    const bytes = cpu || head.length > 0 ? Buffer.concat([head, body]) : body;
+    if (cpu === undefined) return this.client.write(bytes);
     this.waitingBytes += bytes.length;
-    machine.relay(body.length, head.length > 0, this.request.isLater, {
+    const piece = { sizeBytes: body.length, isFirst: head.length > 0, isLater: this.request.isLater };
+    cpu.relay(piece, {
       run: () => {
         this.waitingBytes -= bytes.length;
         this.client.write(bytes);

@@ -1,27 +1,21 @@
 import { keptConnections } from '../../cluster/job/server-threads.ts';
-import type { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
-import { backendsIn } from '../../topologies/hosts.ts';
-import type { Mechanism, Request } from '../accept/acceptor.ts';
-import type { Context } from '../host/program.ts';
+import type { Carrier, Carried, Request } from '../accept/acceptor.ts';
+import type { EmulatedNode } from '../host/cluster-node.ts';
 import { Port } from '../protocol/layout.ts';
-import type { Transport } from '../transport/transport.ts';
 import { Exchange } from './exchange.ts';
 import { Pool } from './pool.ts';
 
 /** Relay: this node keeps the client's connection, and carries each request and reply over the transport. */
-export class Relay implements Mechanism {
+export class Relay implements Carrier {
   private readonly pools: Pool[];
 
-  constructor(
-    { hosts, topology }: Context,
-    transport: Transport,
-    private readonly machine: AcceptingMachine | undefined,
-  ) {
+  constructor(private readonly node: EmulatedNode) {
+    const { topology, backends } = node.setup;
     const kept = keptConnections(topology);
-    this.pools = backendsIn(hosts).map((node) => new Pool(() => transport.connect(node, Port.relay), kept));
+    this.pools = backends.map((other) => new Pool(() => node.transport.connect(other, Port.relay), kept));
   }
 
-  carry(request: Request, node: number, done: () => void): void {
-    new Exchange(request, this.pools[node], this.machine, done).start();
+  carry(request: Request, node: number, life: Pick<Carried, 'release'>): void {
+    new Exchange(request, this.pools[node], this.node.setup.cpu, () => life.release()).start();
   }
 }

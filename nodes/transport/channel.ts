@@ -1,15 +1,10 @@
+import type { Channel, ChannelListener } from '../../cluster/port.ts';
 import type { Pipe } from '../io/pipe.ts';
 import { frame, unframer } from '../protocol/framing.ts';
 import type { Codec } from '../protocol/messages.ts';
 
-export interface ChannelListener<Message> {
-  onMessage(message: Message, channel: Channel<Message>): void;
-  /** The other node has gone. Messages that were on their way are dropped. */
-  onLost?(): void;
-}
-
-/** Whole messages of any size, in order, to and from another node. */
-export class Channel<Message> {
+/** A channel to another node, on a pipe. Its messages may be of any size. */
+export class PipeChannel<Message> implements Channel<Message> {
   private pipe: Pipe | undefined;
 
   /** `connect` is called for the first message, and for the first after a loss. So nodes may start in any order. */
@@ -21,7 +16,7 @@ export class Channel<Message> {
 
   /** On a pipe that another node has opened. Once that is lost, what is sent goes nowhere. */
   static accept<Message>(codec: Codec<Message>, pipe: Pipe, listener: ChannelListener<Message>): void {
-    new Channel(codec, () => pipe, listener).open();
+    new PipeChannel(codec, () => pipe, listener).open();
   }
 
   open(): Pipe {

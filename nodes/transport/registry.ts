@@ -1,5 +1,5 @@
 import { KB, MB } from '../../common/numbers.ts';
-import type { AcceptingMachine } from '../../cluster/hardware/node-cpu.ts';
+import type { TransportName } from '../../topologies/parts/transports.ts';
 import { backendsOf, backendsTalk, type Topology } from '../../topologies/topology.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { SAN_DIR } from '../protocol/layout.ts';
@@ -10,25 +10,26 @@ import { watched } from './watched.ts';
 
 /** Rings are as large as they can be while all of them together take about this much. */
 const ALL_RINGS_BYTES = 256 * MB;
-const [SMALLEST_RING_BYTES, LARGEST_RING_BYTES] = [16 * KB, 1 * MB];
+const SMALLEST_RING_BYTES = 16 * KB;
+const LARGEST_RING_BYTES = 1 * MB;
+
+/** How each transport starts. `onRemoteWrite` hears of each remote write that the node must work for. */
+const TRANSPORTS: Record<TransportName, (context: Context, onRemoteWrite?: () => void) => Transport> = {
+  slow: (context, onRemoteWrite) => new TcpTransport(context.loop, ownHost(context), onRemoteWrite),
+  fast: (context) =>
+    new SanTransport(context.loop, ownHost(context), {
+      folder: SAN_DIR,
+      ringBytes: ringBytesFor(context.topology),
+      model: context.topology.hardware.costs?.fast,
+      waitsForHeartbeats: context.topology.heartbeat !== undefined,
+    }),
+};
 
 /** The transport that the topology's `communication` asks for. */
-export function createTransport(context: Context, machine: AcceptingMachine | undefined): Transport {
-  const { membership, loop, hosts } = context;
-  const transport = plainTransport(context, machine);
+export function createTransport(context: Context, onRemoteWrite?: () => void): Transport {
+  const { topology, membership, loop, hosts } = context;
+  const transport = TRANSPORTS[topology.communication](context, onRemoteWrite);
   return membership ? watched(transport, membership, loop, hosts) : transport;
-}
-
-function plainTransport(context: Context, machine: AcceptingMachine | undefined): Transport {
-  const { loop, topology } = context;
-  if (topology.communication === 'slow')
-    return new TcpTransport(loop, ownHost(context), () => machine?.takeRemoteWrite());
-  return new SanTransport(loop, ownHost(context), {
-    folder: SAN_DIR,
-    ringBytes: ringBytesFor(topology),
-    model: topology.hardware.costs?.fast,
-    waitsForHeartbeats: topology.heartbeat !== undefined,
-  });
 }
 
 function ringBytesFor(topology: Topology): number {

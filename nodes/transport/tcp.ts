@@ -6,12 +6,12 @@ import { Stream } from '../io/stream.ts';
 import { endpoint, ipOf, listenTcp, peerOf } from '../native/sockets.ts';
 import { Port } from '../protocol/layout.ts';
 import { type RemoteWrite, remoteWrites } from '../protocol/messages.ts';
-import { Channel } from './channel.ts';
+import { PipeChannel } from './channel.ts';
 import { type Address, PEER_MISSED, type Transport } from './transport.ts';
 
 /** Kernel TCP on the internal network. */
 export class TcpTransport implements Transport {
-  private readonly writers = new Map<string, Channel<RemoteWrite>>();
+  private readonly writers = new Map<string, PipeChannel<RemoteWrite>>();
   /** By the peer's address. */
   private readonly streams = new Map<number, Set<Stream>>();
   private readonly words = new Map<string, number>();
@@ -26,7 +26,7 @@ export class TcpTransport implements Transport {
       this.words.set(writer, value);
       onRemoteWrite?.();
     };
-    this.listen(Port.remoteWrites, (pipe) => Channel.accept(remoteWrites, pipe, { onMessage }));
+    this.listen(Port.remoteWrites, (pipe) => PipeChannel.accept(remoteWrites, pipe, { onMessage }));
   }
 
   listen(port: number, onPipe: (pipe: Pipe) => void): void {
@@ -46,7 +46,7 @@ export class TcpTransport implements Transport {
     if (!writers.has(peer.name)) {
       writers.set(
         peer.name,
-        new Channel(remoteWrites, () => this.connect(peer, Port.remoteWrites), { onMessage: () => {} }),
+        new PipeChannel(remoteWrites, () => this.connect(peer, Port.remoteWrites), { onMessage: () => {} }),
       );
     }
     writers.get(peer.name)!.send({ writer: this.self.name, value });

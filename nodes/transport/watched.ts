@@ -1,20 +1,17 @@
+import { watchPeers } from '../../cluster/faults/giving-up.ts';
 import type { Membership } from '../../cluster/faults/membership.ts';
-import type { Host } from '../../topologies/hosts.ts';
+import { backendsIn, type Host } from '../../topologies/hosts.ts';
 import type { Loop } from '../io/loop.ts';
 import { NO_HANDLER, type Pipe } from '../io/pipe.ts';
 import { PEER_MISSED, type Transport } from './transport.ts';
 
 /** Makes a transport drop its pipes to a node that is missed, and refuse new ones until that is found again. */
 export function watched(inner: Transport, membership: Membership, loop: Loop, hosts: Host[]): Transport {
-  membership.listen({
-    onMissed: (peer) => inner.forget(peer),
-    // A front-end that has lost the service address has lost its clients.
-    onDuty: (isOnDuty) => hosts.forEach((peer) => isOnDuty || peer.role !== 'backend' || inner.forget(peer)),
-  });
+  watchPeers(membership, backendsIn(hosts), (peer) => inner.forget(peer));
   return {
     listen: (port, onPipe) => inner.listen(port, onPipe),
     connect: (peer, port) => (membership.isMissed(peer) ? refusedPipe(loop) : inner.connect(peer, port)),
-    writeRemote: (peer, value) => membership.isMissed(peer) || inner.writeRemote(peer, value),
+    writeRemote: (peer, value) => inner.writeRemote(peer, value),
     readRemote: (peer) => inner.readRemote(peer),
     forget: (peer) => inner.forget(peer),
     counters: () => inner.counters(),
@@ -23,8 +20,14 @@ export function watched(inner: Transport, membership: Membership, loop: Loop, ho
 
 function refusedPipe(loop: Loop): Pipe {
   const pipe = {
-    ...{ handler: NO_HANDLER, backlogBytes: 0, closed: false, readEnded: false },
-    ...{ write() {}, end() {}, setPaused() {}, close: (): void => void (pipe.closed = true) },
+    handler: NO_HANDLER,
+    backlogBytes: 0,
+    closed: false,
+    readEnded: false,
+    write() {},
+    end() {},
+    setPaused() {},
+    close: (): void => void (pipe.closed = true),
   };
   loop.soon({
     run() {

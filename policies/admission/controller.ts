@@ -16,17 +16,18 @@ export function admissionLimit(nodeCount: number, { tLow, tHigh }: Thresholds): 
   return Math.max(1, (nodeCount - 1) * tHigh + tLow - 1);
 }
 
-export interface Admissible extends Asking {
-  /** Takes the request to the node. Whoever does so must call `release` when the node is done with it. */
-  sendTo(node: number): void;
-}
-
 /** What an admitted connection, or a relayed request, adds to the loads. */
 export interface Claim extends Pick<Asking, 'origin'> {
   /** The node that has its one unit. */
   node: number;
   /** Under `forward`: the nodes that its batch is fetched from, each with its share. */
   helpers?: [node: number, share: number][];
+}
+
+/** A request that asks to be admitted. Once it is, it is its own claim. */
+export interface Admissible extends Asking, Claim {
+  /** Takes the request to the node. Whoever does so must call `release` when the node is done with it. */
+  sendTo(node: number): void;
 }
 
 export interface AdmissionSetup {
@@ -42,18 +43,20 @@ export interface AdmissionSetup {
   createPolicy(loads: readonly number[]): FullPolicy;
 }
 
-/** The "decide" step: admits requests up to the limit, queues the rest, and keeps each node's load. */
-export class AdmissionController {
+/** Admits requests up to the limit, queues the rest, has the policy pick their nodes, and keeps each node's load. */
+export class AdmissionController<Request extends Admissible = Admissible> {
   readonly loads: number[];
   readonly policy: FullPolicy;
   /** Hears of each target whose nodes may have changed. */
   onPick: ((target: number) => void) | undefined = undefined;
+  /** Hears of each request just before it is sent. */
+  onAdmit: ((request: Request) => void) | undefined = undefined;
   /** The policy's own copy, so that it may be stale, and so that a faulty policy cannot spoil the true one. */
   private readonly shownLoads: number[];
   private readonly isInService: boolean[];
   private nextRefreshMs = 0;
   private limit: number;
-  private readonly waiting = new Queue<Admissible>();
+  private readonly waiting = new Queue<Request>();
   private active = 0;
   private admitting = false;
   private readonly idleMeter: IdleMeter;
@@ -78,7 +81,7 @@ export class AdmissionController {
   }
 
   /** False if the queue has no room, so that the request must be refused. */
-  submit(request: Admissible): boolean {
+  submit(request: Request): boolean {
     if (this.isFull && this.waiting.length >= this.setup.queueLimit) return false;
     if (this.isFull || this.admitting) this.waiting.push(request);
     else this.admit(request);
@@ -149,10 +152,10 @@ export class AdmissionController {
   }
 
   /** Sends a request on, and after it as many of those that wait as there is room for. */
-  private admit(first: Admissible): void {
+  private admit(first: Request): void {
     this.admitting = true;
     for (
-      let request: Admissible | undefined = first;
+      let request: Request | undefined = first;
       request !== undefined;
       request = this.isFull ? undefined : this.waiting.shift()
     ) {
@@ -161,6 +164,8 @@ export class AdmissionController {
       this.onPick?.(request.target);
       this.active++;
       this.changeLoad(node, +1);
+      request.node = node;
+      this.onAdmit?.(request);
       request.sendTo(node);
     }
     this.admitting = false;

@@ -1,6 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { BatonnetError } from '../../common/errors.ts';
 import type { Job } from '../../cluster/job/job.ts';
+import { loadUsersPolicy } from '../../topologies/loader/user-policy.ts';
 import { simulate, writeJournal } from '../simulation.ts';
 
 // The main file of a simulator's thread. threads.ts is the other end.
@@ -22,7 +23,8 @@ function onProgress(share: number): void {
 }
 
 try {
-  post({ result: WORKS[work](job, onProgress) });
+  const createUsersPolicy = loadUsersPolicy(job.policyCode);
+  post({ result: WORKS[work]({ ...job, createUsersPolicy }, onProgress) });
 } catch (error) {
   if (!(error instanceof BatonnetError)) throw error;
   post({ failure: error.message, exitStatus: error.exitStatus });

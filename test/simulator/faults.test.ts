@@ -155,7 +155,7 @@ test('whatever fails, every request ends once, and no load is left behind', asyn
     for (const endMs = cluster.timeline.nowMs + 30_000; cluster.timeline.nextMs < endMs;)
       cluster.timeline.runNext();
     const loads = [...cluster.hosts.values()].flatMap(
-      ({ dispatcher, peer, host }) => dispatcher?.loads ?? peer?.loads[host.index] ?? [],
+      ({ node }) => node.central?.controller.loads ?? Object.values(node.distributed?.loads() ?? {}),
     );
     t.deepEqual(loads.filter(Boolean), [], label);
   }

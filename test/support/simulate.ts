@@ -1,11 +1,15 @@
 import { JobLoader } from '../../experiments/jobs/job-loader.ts';
 import { simulate } from '../../simulator/simulation.ts';
 import { buildExperiment } from '../../topologies/loader/load.ts';
+import { loadUsersPolicy } from '../../topologies/loader/user-policy.ts';
 
 const loader = new JobLoader();
 
 export const topologyOf = (written) => buildExperiment({ engine: 'simulate', ...written }).points[0].topology;
-export const jobOf = (written) => loader.load(topologyOf(written));
+export async function jobOf(written) {
+  const job = await loader.load(topologyOf(written));
+  return { ...job, createUsersPolicy: loadUsersPolicy(job.policyCode) };
+}
 
 /** Simulates one point in this thread. */
 export const simulated = async (written) => simulate(await jobOf(written));

@@ -9,7 +9,7 @@ import { Loop } from '../../nodes/io/loop.ts';
 import { NO_HANDLER } from '../../nodes/io/pipe.ts';
 import { monotonicMs } from '../../nodes/protocol/clock.ts';
 import { contentAt, isContent } from '../../nodes/protocol/documents.ts';
-import { Channel } from '../../nodes/transport/channel.ts';
+import { PipeChannel } from '../../nodes/transport/channel.ts';
 import { SanTransport } from '../../nodes/transport/san.ts';
 import { TcpTransport } from '../../nodes/transport/tcp.ts';
 
@@ -35,7 +35,7 @@ const cpuMicroseconds = () => process.cpuUsage().user + process.cpuUsage().syste
 function serve() {
   let held;
   transport.listen(ECHO, (pipe) =>
-    Channel.accept(RAW, pipe, { onMessage: (bytes, channel) => channel.send(bytes) }),
+    PipeChannel.accept(RAW, pipe, { onMessage: (bytes, channel) => channel.send(bytes) }),
   );
   transport.listen(HOLD, (pipe) => {
     let bytes = 0;
@@ -128,7 +128,7 @@ const scenarios = {
             if (++received === sizes.length) resolve(intact);
             else if (sent < sizes.length) channel.send(messageOf(sent++));
           };
-          const channel = new Channel(RAW, () => transport.connect(B, ECHO), { onMessage });
+          const channel = new PipeChannel(RAW, () => transport.connect(B, ECHO), { onMessage });
           while (sent < 40) channel.send(messageOf(sent++));
         }),
       ),
@@ -151,7 +151,7 @@ const scenarios = {
     const [writer] = await Promise.all([
       inLoop((resolve) => flood(HOLD, Infinity, { onError: resolve })),
       inLoop((onLost) =>
-        new Channel(RAW, () => transport.connect(B, DIE), {
+        new PipeChannel(RAW, () => transport.connect(B, DIE), {
           onMessage: (bytes) => messages.push([...bytes]),
           onLost,
         }).open(),

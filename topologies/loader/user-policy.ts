@@ -16,8 +16,13 @@ import {
 const SCRIPT_NAME = 'batonnet-user-policy';
 const SHAPE = 'export default (cluster) => ({ pick: (target) => 0 });';
 
+/** Undefined if there is no code. */
+export function loadUsersPolicy(code: PolicyCode | undefined): CreatePolicy | undefined {
+  return code && ((cluster, options) => createUsersPolicy(code, cluster, options));
+}
+
 /** Runs a user's module afresh, and wraps its policy so that every fault gets a clear error. */
-export function createUsersPolicy(code: PolicyCode, cluster: Cluster, options: Thresholds): Policy {
+function createUsersPolicy(code: PolicyCode, cluster: Cluster, options: Thresholds): Policy {
   // Its own copy, written anew for each request, so that sorting it in place does no lasting harm.
   const loads = [...cluster.loads];
   // Other policies have the same list.

@@ -111,7 +111,11 @@ export class Reply {
       this.step(() => this.beginDocument(document));
     };
     // Never from this call, or a long row of pipelined requests would overflow the stack.
-    if (machine) machine.serve(site.targetAt(document.path), document.sizeBytes, arrival, lateness.task(run));
+    if (machine)
+      machine.serve(
+        { target: site.targetAt(document.path), sizeBytes: document.sizeBytes, arrival },
+        lateness.task(run),
+      );
     else context.loop.soon({ run });
   }
 

@@ -15,10 +15,9 @@ export function runGate({ context: { loop, topology }, machine, site, lateness }
     const thread: Stream = new Stream(loop, fd, {
       onData(bytes) {
         const { path, sizeBytes, arrival, isLater } = opens.decode(bytes);
+        const target = site.targetAt(path);
         machine!.serve(
-          site.targetAt(path),
-          sizeBytes,
-          arrivalOnConnection(arrival, isLater, topology),
+          { target, sizeBytes, arrival: arrivalOnConnection(arrival, isLater, topology) },
           letGo,
         );
       },

@@ -65,9 +65,11 @@ function holdUp(
   if (sizeBytes === undefined) return letGo();
   const [arrival, ordinal] = fieldOf(head, 'x-way')!.split(' ').map(Number);
   machine!.serve(
-    site.targetAt(path),
-    sizeBytes,
-    arrivalOnConnection(arrival as ArrivalPath, ordinal > 1, context.topology),
+    {
+      target: site.targetAt(path),
+      sizeBytes,
+      arrival: arrivalOnConnection(arrival as ArrivalPath, ordinal > 1, context.topology),
+    },
     lateness.task(letGo),
   );
 }

@@ -1,5 +1,6 @@
 import type { BackendMachine } from '../../../cluster/hardware/backend-machine.ts';
 import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
+import { mechanismOf } from '../../../topologies/parts/mechanisms.ts';
 import type { Topology } from '../../../topologies/topology.ts';
 import type { Request } from '../../accept/acceptor.ts';
 import type { CloseWatcher } from '../../handoff/close-watcher.ts';
@@ -38,17 +39,14 @@ export interface Server {
   processes?(): number;
 }
 
-/** The way of the requests that another node sends down a pipe. */
+/** The arrival path of the requests that another node sends down a pipe. */
 export function arrivalByPipe({ persistent }: Topology): ArrivalPath {
   return persistent === 'forward' ? ArrivalPath.fetched : ArrivalPath.carried;
 }
 
-/** The way of a request on a connection that came by `way`. Only a client's own connection has later requests. */
-export function arrivalOnConnection(
-  arrival: ArrivalPath,
-  isLater: boolean,
-  { mechanism, persistent }: Topology,
-): ArrivalPath {
-  const isClients = arrival === ArrivalPath.direct || (mechanism === 'handoff' && persistent === undefined);
+/** That of a request on a connection that came by `arrival`. Only a client's own connection has later requests. */
+export function arrivalOnConnection(arrival: ArrivalPath, isLater: boolean, topology: Topology): ArrivalPath {
+  const isClients =
+    arrival === ArrivalPath.direct || (mechanismOf(topology).movesConnection && !topology.persistent);
   return isLater && isClients ? ArrivalPath.later : arrival;
 }

@@ -1,35 +1,28 @@
 import { RELAY_WINDOW_BYTES } from '../cluster/hardware/node-cpu.ts';
-import type { SimulatedConnection } from './connection.ts';
-import { Downlink, SOCKET_BYTES } from './network/downlink.ts';
+import type { Timeline } from '../cluster/hardware/timeline.ts';
+import { type Downlink, SOCKET_BYTES } from './downlink.ts';
+import type { SimulatedHost } from './host.ts';
 import { Flow, LARGEST_WINDOW_BYTES, PIECE_BYTES } from './network/flow.ts';
 import { count } from './network/nic.ts';
 
-// The ways in which a served request's reply gets to its client.
-
-/** The node that served holds the connection, and answers the client itself. */
-export function answerDirectly(connection: SimulatedConnection): void {
-  const { cluster, client, acceptor, holder, sizeBytes } = connection;
-  if (cluster.hasLinks) {
-    const downlink = (connection.downlink ??= new Downlink(connection));
-    downlink.begin();
-    downlink.write(sizeBytes);
-    return downlink.whenUnsent(SOCKET_BYTES, () => connection.onWritten());
-  }
-  // What that would come to, more slowly.
-  count(holder.external, client.port, sizeBytes);
-  if (holder !== acceptor) acceptor.accepting.forwardAcks(sizeBytes);
-  connection.onWritten();
-  client.answer(connection, sizeBytes, holder.host.index);
+export interface RelayedReply {
+  server: SimulatedHost;
+  holder: SimulatedHost;
+  sizeBytes: number;
+  isLater: boolean;
 }
 
 /** The reply goes to the node that holds the connection, whose CPU receives it and sends it on, piece by piece. */
-export function relay(connection: SimulatedConnection): void {
-  const { cluster, holder, sizeBytes } = connection;
-  const server = connection.server!;
-  const isLater = connection.current > connection.first;
-  const downlink = (connection.downlink ??= new Downlink(connection));
+export function relay(
+  timeline: Timeline,
+  { server, holder, sizeBytes, isLater }: RelayedReply,
+  downlink: Downlink,
+  onWritten: () => void,
+): void {
   // How much of the reply has got to each stage.
-  let [received, taken, relayed] = [0, 0, 0];
+  let received = 0;
+  let taken = 0;
+  let relayed = 0;
   let isAdvancing = false;
   let isWritten = false;
   const backlog = (): number => taken - relayed + Math.max(0, downlink.unsentBytes - SOCKET_BYTES);
@@ -38,15 +31,16 @@ export function relay(connection: SimulatedConnection): void {
     if (isWritten) return;
     isWritten = true;
     downlink.onProgress = undefined;
-    connection.onWritten();
+    onWritten();
   }
 
   function take(bytes: number): void {
     const isFirst = taken === 0;
     taken += bytes;
-    holder.accepting.relay(bytes, isFirst, isLater, {
+    const piece = { sizeBytes: bytes, isFirst, isLater };
+    holder.cpu.relay(piece, {
       run() {
-        if (isFirst) downlink.begin(finish);
+        if (isFirst) downlink.begin(server, sizeBytes, finish);
         relayed += bytes;
         downlink.onProgress = advance;
         downlink.write(bytes);
@@ -64,9 +58,10 @@ export function relay(connection: SimulatedConnection): void {
     if (relayed === sizeBytes && backlog() === 0) finish();
   }
 
-  const [from, to] = [server.talking, holder.talking];
+  const from = server.port.nic;
+  const to = holder.port.nic;
   const flow = new Flow({
-    timeline: cluster.timeline,
+    timeline,
     route: from.to(to),
     // A SAN has no ACKs.
     ackRoute: from === server.internal ? to.to(from) : [],
@@ -79,6 +74,6 @@ export function relay(connection: SimulatedConnection): void {
       else advance();
     },
   });
-  if (from === server.internal) flow.writeHead(cluster.replyHeadBytes(server));
+  if (from === server.internal) flow.writeHead(server.replyHeadBytes);
   flow.write(sizeBytes);
 }

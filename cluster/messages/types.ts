@@ -1,0 +1,1 @@
+export type { DecisionMessage } from '../../nodes/protocol/messages.ts';

@@ -1,0 +1,77 @@
+import type { Counters } from '../../cluster/counters/counters.ts';
+import type { ArrivalPath } from '../../cluster/hardware/charges.ts';
+import { ClusterRequest } from '../../cluster/request.ts';
+import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
+import type { MechanismName } from '../../topologies/parts/mechanisms.ts';
+import { headTimeoutMsOf } from '../../topologies/topology.ts';
+import { HandoffSender } from '../handoff/sender.ts';
+import type { EmulatedNode } from '../host/cluster-node.ts';
+import { acceptAll } from '../io/listener.ts';
+import { Stream } from '../io/stream.ts';
+import { endpoint, listenTcp } from '../native/sockets.ts';
+import { targetNamed } from '../protocol/documents.ts';
+import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
+import { Relay } from '../relay/relay.ts';
+import { Acceptor, type Carrier, type Request } from './acceptor.ts';
+
+/** How each mechanism starts on a node that accepts. */
+const CARRIERS: Record<MechanismName, new (node: EmulatedNode) => Carrier> = {
+  handoff: HandoffSender,
+  relay: Relay,
+};
+
+/** The server of a node that both accepts and serves. */
+export interface OwnServer {
+  sizeOf(url: string): number;
+  /** Serves a request that stays here. */
+  keep(request: Request, arrival: ArrivalPath, done: () => void): void;
+}
+
+/** Where clients' requests come in, on a front-end or a back-end. Returns a function that gives its counters. */
+export function listenToClients(node: EmulatedNode, own?: OwnServer): () => Counters {
+  const { topology, loop } = node.context;
+  const carrier = new CARRIERS[topology.mechanism](node);
+  // A connection that may move again is handed off even to the node that it is on.
+  const server = topology.persistent ? undefined : own;
+  const acceptor = new Acceptor(loop, headTimeoutMsOf(topology), (http) => {
+    const request = new EmulatedRequest(node, http, carrier, server);
+    request.target = targetNamed(http.head.url, TARGET_URL_PREFIX);
+    request.sizeBytes = own?.sizeOf(http.head.url) ?? NaN;
+    request.isLater = http.isLater;
+    request.accept();
+  });
+  for (const address of serviceAddressesOf(node.setup.host)) {
+    acceptAll(loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) => {
+      const stream = new Stream(loop, fd);
+      // If the whole connection stays here, the server must find the request unread.
+      if (server && node.movesConnections) stream.setPeeking(true);
+      acceptor.awaitRequest(stream);
+    });
+  }
+  return () => carrier.counters?.() ?? {};
+}
+
+/** Moves the bytes of a request whose life is in cluster/request.ts. */
+class EmulatedRequest extends ClusterRequest {
+  constructor(
+    node: EmulatedNode,
+    private readonly http: Request,
+    private readonly carrier: Carrier,
+    private readonly own: OwnServer | undefined,
+  ) {
+    super(node);
+  }
+
+  protected keep(arrival: ArrivalPath): void {
+    if (this.own) this.own.keep(this.http, arrival, () => this.release());
+    else this.carry(this.origin);
+  }
+
+  protected carry(node: number): void {
+    this.carrier.carry(this.http, node, this);
+  }
+
+  protected answerError(status: number, why: string): void {
+    this.http.acceptor.answer(this.http.stream, status, why);
+  }
+}

@@ -1,0 +1,128 @@
+import { Connection } from '../cluster/clients/connection.ts';
+import type { ProxyList } from '../cluster/caches/proxy-list.ts';
+import { taskOf } from '../cluster/hardware/timeline.ts';
+import type { SimulatedCluster } from './cluster.ts';
+import { type ClientEnd, SimulatedConnection } from './connection.ts';
+import { routeFromClient } from './downlink.ts';
+import { connect } from './network/handshake.ts';
+import { REQUEST_BYTES } from './network/http-sizes.ts';
+import { join, send, sendAck, type SimulatedNic } from './network/nic.ts';
+import type { Timed, Timeouts } from './timeouts.ts';
+
+/** The client host that a connection belongs to. */
+export interface Owner {
+  readonly nic: SimulatedNic;
+  readonly timeouts: Timeouts<ClientConnection>;
+  readonly proxies: ProxyList | undefined;
+  /** Connections that are over, and that nothing refers to. To use them again makes the simulator markedly faster. */
+  readonly spares: ClientConnection[];
+  onAnswer(connection: Connection, bodyBytes: number, node: number): void;
+  onError(connection: Connection, cause: string): void;
+}
+
+/** The client's end of a simulated connection. */
+export class ClientConnection extends Connection implements ClientEnd, Timed<ClientConnection> {
+  readonly nic: SimulatedNic;
+  isAbandoned = false;
+  heardMs = 0;
+  sentMs = 0;
+  older: ClientConnection | undefined = undefined;
+  newer: ClientConnection | undefined = undefined;
+  /** The cluster's end. */
+  private readonly far: SimulatedConnection;
+
+  constructor(
+    private readonly cluster: SimulatedCluster,
+    private readonly owner: Owner,
+  ) {
+    super();
+    this.nic = owner.nic;
+    this.far = new SimulatedConnection(cluster, this);
+  }
+
+  open(): void {
+    const { cluster, far } = this;
+    far.reopen(cluster.acceptingHost(this.origin));
+    this.owner.timeouts.start(this);
+    if (!cluster.hasLinks) return far.run();
+    this.heardMs = cluster.timeline.nowMs;
+    connect(cluster.timeline, this.nic, far.acceptingHost.external, this.batchBytes(), far);
+  }
+
+  sendBatch(): void {
+    const { batchEnd, far } = this;
+    this.owner.timeouts.start(this);
+    send(this.cluster.timeline, routeFromClient(this.nic, far), this.batchBytes(), {
+      run: () => far.receiveUpTo(batchEnd),
+    });
+  }
+
+  /** The client's FIN goes to the holder, which then tells the node that accepted. */
+  close(): void {
+    const { far } = this;
+    const { timeline, hasLinks } = this.cluster;
+    const { holder, acceptingHost } = far;
+    if (!hasLinks) {
+      far.end();
+      return void this.owner.spares.push(this);
+    }
+    const onward = holder === acceptingHost ? [] : holder.port.nic.to(acceptingHost.port.nic);
+    // The holder's own FIN, and its ACK of the client's.
+    const back = holder.external.to(this.nic);
+    sendAck(timeline, back);
+    const onFin = taskOf(() => {
+      sendAck(timeline, back);
+      far.drop();
+    });
+    send(timeline, join(routeFromClient(this.nic, far), onward), 0, onFin);
+  }
+
+  /** The cluster finishes the request that it is working on all the same, as a real one does. */
+  abandon(): void {
+    const { far } = this;
+    this.isAbandoned = true;
+    this.owner.timeouts.cancel(this);
+    if (far.isIdle || !far.isEstablished || !this.isReachable()) far.drop();
+  }
+
+  isEstablished(): boolean {
+    return this.far.isEstablished;
+  }
+
+  silentMs(): number {
+    return this.cluster.timeline.nowMs - this.heardMs;
+  }
+
+  probe(): void {
+    const { cluster, far } = this;
+    const addressee = cluster.acceptingHost(this.origin);
+    if (!far.isEstablished || this.nic.isCut || addressee.external.isCut) return;
+    if (addressee !== far.acceptingHost || far.isOver) this.onFailure('ECONNRESET');
+    else if (this.isReachable()) this.heardMs = cluster.timeline.nowMs;
+  }
+
+  homeCache(): number {
+    return this.owner.proxies!.homeOf(this.far.current);
+  }
+
+  onReply(sizeBytes: number, node: number): void {
+    if (this.isAbandoned) return;
+    if (this.next + 1 === this.batchEnd) this.owner.timeouts.cancel(this);
+    this.owner.onAnswer(this, sizeBytes, node);
+  }
+
+  onFailure(cause: string): void {
+    if (!this.isAbandoned && this.next < this.end) this.owner.onError(this, cause);
+  }
+
+  private isReachable(): boolean {
+    const { acceptingHost, holder } = this.far;
+    const internalNics = holder === acceptingHost ? [] : [acceptingHost.internal, holder.internal];
+    return ![this.nic, acceptingHost.external, holder.external, ...internalNics].some(({ isCut }) => isCut);
+  }
+
+  /** Of the requests that the client sends now. */
+  private batchBytes(): number {
+    return (this.batchEnd - this.next) * REQUEST_BYTES[this.cluster.caches ? 'toCache' : 'toServer'];
+  }
+}
