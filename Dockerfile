@@ -14,8 +14,7 @@ COPY . .
 # The second set-up fails the build if canvas or pcap is missing, where the first only warns.
 RUN node scripts/setup.js --tests \
     && node scripts/setup.js --figures --monitor \
-    && node scripts/unpack.js nginx nginx \
-    && node scripts/unpack.js haproxy haproxy \
+    && node scripts/unpack.js --extras \
     && chmod -R a+rX /opt/batonnet \
     && rm -rf /var/lib/apt/lists/* /root/.npm
 ENV PATH=/opt/batonnet/bin:${PATH}

@@ -5,13 +5,13 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { APT } from './setup/package-managers.js';
+import { EXTRA_PROGRAMS } from './setup/extra-programs.js';
+import { HOST_LACKS, TOOLS_DIR } from './setup/project.js';
 
-const HOST_LACKS = 3;
-const NEEDED =
-  'base-passwd dash bash coreutils grep hostname tar util-linux mount libstdc++6 gcc libc6-dev iproute2 nftables apache2-bin curl iperf3 iputils-ping';
-const IF_INSTALLED = 'nginx haproxy libnode-dev';
-const TOOLS_DIR = fileURLToPath(new URL('../build/tools', import.meta.url));
+const BASE_SYSTEM = 'base-passwd dash bash coreutils grep hostname tar libstdc++6';
+const NEEDED = [...new Set(`${BASE_SYSTEM} ${APT.packagesFor.emulation}`.split(' '))];
+const IF_INSTALLED = [...EXTRA_PROGRAMS.map(({ debianPackage }) => debianPackage), 'libnode-dev'];
 const NODE_PREFIX = join(process.execPath, '../..');
 const UNWANTED = /^\/usr\/share\/(doc|info|locale|man)\/|\/(perl|perl5|perl-base|lto1|lib\w*san\b.*)(\/|$)/;
 
@@ -36,9 +36,9 @@ function installedPackages() {
 
 function filesOfPackages() {
   const installed = installedPackages();
-  const missing = NEEDED.split(' ').filter((name) => !installed.has(name));
+  const missing = NEEDED.filter((name) => !installed.has(name));
   if (missing.length > 0) fail(`First: sudo apt-get install ${missing.join(' ')}`);
-  const wanted = new Set(`${NEEDED} ${IF_INSTALLED}`.split(' '));
+  const wanted = new Set([...NEEDED, ...IF_INSTALLED]);
   for (const name of wanted) installed.get(name)?.forEach((need) => wanted.add(need));
   return outputOf('dpkg-query', '-L', ...[...wanted].filter((name) => installed.has(name))).split('\n');
 }
@@ -53,8 +53,12 @@ function librariesOf(program) {
 if (process.stdout.isTTY) fail('This writes a tar file. Pipe it into: docker import - NAME');
 if (!existsSync('/usr/bin/dpkg-query')) fail('This needs Debian or Ubuntu.');
 
-const unpacked = ['nginx', 'haproxy'].filter((name) => existsSync(join(TOOLS_DIR, name)));
-const programs = unpacked.map((name) => join(TOOLS_DIR, name, 'usr/sbin', name));
+const unpacked = [...new Set(EXTRA_PROGRAMS.map(({ command }) => command))].filter((name) =>
+  existsSync(join(TOOLS_DIR, name)),
+);
+const programs = unpacked.flatMap((name) =>
+  ['usr/sbin', 'usr/bin'].map((folder) => join(TOOLS_DIR, name, folder, name)),
+);
 // Node goes under /usr/local. conda-forge's has its libraries and uv.h in its own prefix, and they move with it.
 const movesWithNode = (file) => NODE_PREFIX !== '/usr' && file.startsWith(`${NODE_PREFIX}/`);
 const nodeLibraries = librariesOf(process.execPath);
@@ -91,20 +95,18 @@ const unpackedFiles = unpacked.flatMap((name) => [
   `--directory=${join(TOOLS_DIR, name)}`,
   ...readdirSync(join(TOOLS_DIR, name, 'usr'), { recursive: true })
     .map((file) => `usr/${file}`)
-    .filter((file) => /^usr\/(sbin|lib)\//.test(file) && !ownFiles.includes(file)),
+    .filter((file) => /^usr\/(s?bin|lib)\//.test(file) && !ownFiles.includes(file)),
 ]);
 
 const { status } = spawnSync(
   'tar',
   [
-    ...[
-      '--create',
-      '--hard-dereference',
-      '--directory=/',
-      '--no-recursion',
-      '--files-from=-',
-      ...unpackedFiles,
-    ],
+    '--create',
+    '--hard-dereference',
+    '--directory=/',
+    '--no-recursion',
+    '--files-from=-',
+    ...unpackedFiles,
     // Debian's own accounts, and not this machine's users.
     '--transform=s,^usr/share/base-passwd/\\(.*\\)\\.master$,etc/\\1,',
     '--transform=s,^\\./,usr/local/,S',

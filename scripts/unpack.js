@@ -2,14 +2,12 @@
 // package would start its service. This starts nothing, and needs no root.
 //
 //   node scripts/unpack.js FOLDER PACKAGE...
+//   node scripts/unpack.js --extras            every server and proxy that set-up does not install
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram, runQuietly } from './setup/programs.js';
 import { say, sayFailure } from './setup/progress.js';
-import { BAD_INPUT, HOST_LACKS, PROJECT_DIR } from './setup/project.js';
-
-const TOOLS_DIR = join(PROJECT_DIR, 'build/tools');
-const [name, ...packages] = process.argv.slice(2);
+import { BAD_INPUT, HOST_LACKS, TOOLS_DIR } from './setup/project.js';
 
 function fail(text, status = HOST_LACKS) {
   say(text);
@@ -33,7 +31,15 @@ function newDraft() {
   }
 }
 
-async function unpack() {
+async function unpack(name, packages) {
+  if (existsSync(join(TOOLS_DIR, name))) return;
+  if (!findProgram('apt-get')) {
+    // An installed program of that name, such as Fedora's nginx, does as well.
+    if (findProgram(name, ['/usr/sbin'])) return;
+    fail(
+      `only Debian and Ubuntu can unpack ${packages.join(' ')}. Install ${name} from this system's own packages: on Fedora, with "sudo dnf install".`,
+    );
+  }
   say(`unpacking Debian packages into build/tools/${name}: ${packages.join(' ')}`);
   const draft = newDraft();
   try {
@@ -56,12 +62,10 @@ async function unpack() {
   }
 }
 
-if (packages.length === 0) fail('usage: node scripts/unpack.js FOLDER PACKAGE...', BAD_INPUT);
-if (!existsSync(join(TOOLS_DIR, name))) {
-  if (findProgram('apt-get')) await unpack();
-  // Elsewhere an installed program of that name, such as Fedora's nginx, does as well.
-  else if (!findProgram(name, ['/usr/sbin']))
-    fail(
-      `only Debian and Ubuntu can unpack ${packages.join(' ')}. Install ${name} from this system's own packages: on Fedora, with "sudo dnf install".`,
-    );
-}
+const [folder, ...packages] = process.argv.slice(2);
+if (folder === '--extras') {
+  const { EXTRA_PROGRAMS } = await import('./setup/extra-programs.js');
+  for (const { command, debianPackage } of EXTRA_PROGRAMS)
+    if (!process.exitCode) await unpack(command, [debianPackage]);
+} else if (packages.length > 0) await unpack(folder, packages);
+else fail('usage: node scripts/unpack.js FOLDER PACKAGE...', BAD_INPUT);

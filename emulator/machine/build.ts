@@ -1,11 +1,12 @@
 import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { onInterrupt } from '../../common/cleanup.ts';
 import { HostError, messageOf } from '../../common/errors.ts';
 import { makeFolder } from '../../reports/folder/make-folder.ts';
+import { findHeader, HEADER_FOLDERS } from '../../scripts/setup/node-headers.js';
 import { bundleNodes, hashOfSources } from './bundle.ts';
 import { keepInUse, removeOldBuilds } from './old-builds.ts';
 import { launchCommand } from './programs.ts';
@@ -56,33 +57,28 @@ async function findOrBuild(onBuild?: () => void): Promise<string> {
 
 async function buildInto(folder: string): Promise<void> {
   requireTools(['cc']);
-  const headers = headerFolders();
+  requireHeaders();
   for (const [name, bytes] of Object.entries(await bundleNodes()))
     fs.writeFileSync(join(folder, name), bytes);
-  await compile(join(folder, 'addon.c'), join(folder, 'addon.node'), headers);
-  await compile(join(folder, 'preload.c'), join(folder, 'preload.so'), headers);
+  await compile(join(folder, 'addon.c'), join(folder, 'addon.node'));
+  await compile(join(folder, 'preload.c'), join(folder, 'preload.so'));
   const [node, ...args] = launchCommand({ node: process.execPath, programsFolder: folder }, '--compile');
   await promisify(execFile)(node, args, { env: PLAIN_ENVIRONMENT }).catch((error: unknown) => {
     throw new HostError(`Cannot compile the node programs in ${folder}: ${messageOf(error)}`);
   });
 }
 
-/** Node from nodejs.org has all its headers in include/node. conda-forge's and Debian's have uv.h one folder up. */
-function headerFolders(): string[] {
-  const include = join(dirname(process.execPath), '../include');
-  const folders = [join(include, 'node'), include];
-  for (const header of ['node_api.h', 'uv.h']) {
-    if (folders.some((folder) => fs.existsSync(join(folder, header)))) continue;
+function requireHeaders(): void {
+  const missing = ['node_api.h', 'uv.h'].find((header) => !findHeader(header));
+  if (missing)
     throw new HostError(
-      `Node's C header ${header} is not in ${folders.join(' or ')}. Install Node from nodejs.org or conda-forge, ` +
+      `Node's C header ${missing} is not in ${HEADER_FOLDERS.join(' or ')}. Install Node from nodejs.org or conda-forge, ` +
         "or the headers of your system's Node: libnode-dev on Debian and Ubuntu, nodejs-devel on Fedora.",
     );
-  }
-  return folders;
 }
 
-async function compile(source: string, output: string, headers: string[]): Promise<void> {
-  const includes = headers.flatMap((folder) => ['-I', folder]);
+async function compile(source: string, output: string): Promise<void> {
+  const includes = HEADER_FOLDERS.flatMap((folder) => ['-I', folder]);
   try {
     await promisify(execFile)('cc', ['-O2', '-Wall', '-shared', '-fPIC', ...includes, '-o', output, source]);
   } catch (error) {

@@ -5,6 +5,8 @@ import { HostError } from '../../common/errors.ts';
 import { countOf, formatBytes, formatNumber, KB, MB, sum } from '../../common/numbers.ts';
 import { threadsFor } from '../../nodes/backend/servers/apache-threads.ts';
 import { hostsOf } from '../../topologies/hosts.ts';
+import { architectureOf } from '../../topologies/parts/architectures.ts';
+import { servers } from '../../topologies/parts/servers.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
 import { ownCgroup } from '../runtimes/namespaces/hierarchies.ts';
 import { sysctlFile } from '../network/sysctls.ts';
@@ -37,25 +39,24 @@ export interface Limit {
 export function checkCapacity(topology: Topology, limits: Limit[]): void {
   const hosts = hostsOf(topology).length;
   // With caches, only the origin has a server.
-  const servers = backendsOf(topology).slice(0, topology.origin ? 1 : undefined);
-  const apacheThreads = sum(
-    servers.map(({ server, processes }) =>
-      server === 'apache' ? (processes?.start ?? threadsFor(topology)) : 0,
-    ),
-  );
+  const threaded = backendsOf(topology)
+    .slice(0, architectureOf(topology).hasOrigin ? 1 : undefined)
+    .filter(({ server }) => servers[server].needsThreadPerConnection);
+  const serverThreads = sum(threaded.map(({ processes }) => processes?.start ?? threadsFor(topology)));
   const needs = {
-    threads: THREADS_A_HOST * hosts + apacheThreads,
+    threads: THREADS_A_HOST * hosts + serverThreads,
     descriptors: DESCRIPTORS_A_HOST * hosts + OWN_DESCRIPTORS,
-    bytes: BYTES_A_HOST * hosts + BYTES_A_THREAD * apacheThreads,
+    bytes: BYTES_A_HOST * hosts + BYTES_A_THREAD * serverThreads,
   };
   const passed = limits.find(({ of, room }) => needs[of] > room);
   if (passed === undefined) return;
   const { of, room, name, remedy } = passed;
   const [format, unit] = of === 'bytes' ? [formatBytes, 'of memory'] : [formatNumber, of];
-  const fewerThreads = of !== 'descriptors' && apacheThreads > 0 ? ', backends.server: builtin' : '';
+  const fewerThreads = of !== 'descriptors' && serverThreads > 0 ? ', backends.server: builtin' : '';
+  const sizedByUs = threaded.find(({ processes }) => !processes);
   const why =
-    fewerThreads && servers.some(({ server, processes }) => server === 'apache' && !processes)
-      ? ` Each Apache starts ${formatNumber(threadsFor(topology))} threads, for the most connections that it may get. Under wrr and lard-r that is fewer than under rr or a hash.`
+    fewerThreads && sizedByUs
+      ? ` Each ${servers[sizedByUs.server].label} starts ${formatNumber(threadsFor(topology))} threads, for the most connections that it may get. Under wrr and lard-r that is fewer than under rr or a hash.`
       : '';
   throw new HostError(
     `A cluster of ${countOf(hosts, 'host')} needs at least ${format(needs[of])} ${unit}, and ${name} leaves room for ` +

@@ -6,15 +6,17 @@ import { loadLibpcap } from '../../nodes/monitor/packets/libpcap.ts';
 import { loadRenderer } from '../../reports/figures/render.ts';
 import { setupCommand } from '../../reports/setup-command.ts';
 import { loadExperiment } from '../../topologies/loader/load.ts';
+import { DEFAULT_SERVER, type ServerKind, servers } from '../../topologies/parts/servers.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { type ClusterSetup, prepareEmulation, withCluster } from '../cluster.ts';
 import { delayLine } from '../links/delay-line.ts';
 import { startHolder } from '../runtimes/namespaces/holder.ts';
 import { quoted, runScript } from '../runtimes/script.ts';
 import { buildFolder } from './build.ts';
+import { findStockProgram, installedVersion } from './extras.ts';
 import { PROJECT_DIR } from './project.ts';
 import { REAL_KERNEL_REMEDY, socketBuffersRemedy } from './remedies.ts';
-import { apacheVersion, BASIC_TOOLS, isInstalled, requireLinux, requireTools } from './tools.ts';
+import { BASIC_TOOLS, requireLinux, requireTools } from './tools.ts';
 
 export interface Probe {
   name: string;
@@ -132,14 +134,7 @@ function dockerChecks(setup: Setup): Check[] {
 /** What a cluster of namespaces can do without. */
 function machineChecks(): Check[] {
   return [
-    {
-      name: 'Apache',
-      needs: ['Linux'],
-      attempt() {
-        requireTools(['apache2']);
-        return apacheVersion();
-      },
-    },
+    ...Object.values(servers).flatMap(serverChecks),
     {
       name: 'Large socket buffers',
       needs: ['Linux'],
@@ -153,17 +148,30 @@ function machineChecks(): Check[] {
   ];
 }
 
+/** A server that set-up installs must be there. An extra one is looked for only when a topology uses it. */
+function serverChecks({ label, program }: ServerKind): Check[] {
+  if (program === null || program.isExtra) return [];
+  const attempt = (): string => {
+    requireTools([program.command]);
+    return installedVersion(program);
+  };
+  return [{ name: label, needs: ['Linux'], attempt }];
+}
+
 /** Each builds a small cluster. */
 function clusterChecks(setup: Setup): Check[] {
-  const hasApache = setup.runtime === 'docker' || isInstalled('apache2');
-  const server = hasApache ? 'Apache' : 'the built-in server';
+  const { program } = servers[DEFAULT_SERVER];
+  const isMissing = setup.runtime !== 'docker' && program && !findStockProgram(program);
+  const server = isMissing ? 'builtin' : DEFAULT_SERVER;
   const fetch = (...settings: string[]): Promise<string> =>
-    fetchThrough(setup, [...(hasApache ? [] : ['backends.server=builtin']), ...settings]);
+    fetchThrough(setup, [`backends.server=${server}`, ...settings]);
   return [
     {
       name: 'Relay',
       attempt: () =>
-        fetch('mechanism=relay').then(() => `fetched a page from ${server}, with --runtime ${setup.runtime}`),
+        fetch('mechanism=relay').then(
+          () => `fetched a page from ${servers[server].label}, with --runtime ${setup.runtime}`,
+        ),
     },
     {
       name: 'Handoff',

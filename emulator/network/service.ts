@@ -8,6 +8,7 @@ import {
   SERVICE_ADDRESS,
   serviceAddressesOf,
 } from '../../topologies/hosts.ts';
+import { hasFrontend } from '../../topologies/parts/architectures.ts';
 import { forwardsInKernel, handsOff, type Topology } from '../../topologies/topology.ts';
 import { kernelForwarderRemedy } from '../machine/remedies.ts';
 import { batch } from '../runtimes/script.ts';
@@ -23,7 +24,7 @@ export function serviceCommands(host: Host, topology: Topology, routeOptions: st
   const { role, external, internal } = host;
   const loopback = 'link set lo up';
   // Two front-ends pass the address between their NICs themselves, and clients find it by ARP.
-  if (topology.architecture === 'frontend' && topology.frontend.standby && role !== 'backend')
+  if (hasFrontend(topology) && topology.frontend.standby && role !== 'backend')
     return role === 'frontend' ? [loopback, `address add ${SERVICE_ADDRESS}/32 dev lo`] : [loopback];
   if (role === 'frontend') return [loopback, `address add ${SERVICE_ADDRESS}/32 dev ${external.device}`];
   if (role !== 'backend') {

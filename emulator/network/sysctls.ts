@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Host } from '../../topologies/hosts.ts';
+import { hasFrontend } from '../../topologies/parts/architectures.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
 
 const FIRST_PORT = 10_000;
@@ -41,7 +42,7 @@ const BACKENDS = {
   'net.ipv4.tcp_max_tw_buckets': '0',
 };
 
-const CLIENTS_OF_MANY = {
+const CLIENTS_WITHOUT_FRONTEND = {
   // Connections to the service address are spread over the nodes that accept by their ports, too.
   'net.ipv4.fib_multipath_hash_policy': '1',
 };
@@ -51,7 +52,7 @@ export function pinnedSysctls(hidden: string[]): Record<string, Record<string, s
   return {
     everyHost: without(hidden, EVERY_HOST),
     backends: BACKENDS,
-    clientsWithoutFrontend: CLIENTS_OF_MANY,
+    clientsWithoutFrontend: CLIENTS_WITHOUT_FRONTEND,
   };
 }
 
@@ -60,8 +61,7 @@ const OPTIONAL = { 'net.ipv6.conf.all.disable_ipv6': '1', 'net.bridge.bridge-nf-
 
 /** A host's, or else the switches'. They must be set before there are NICs, which copy the defaults as they are made. */
 export function sysctlsOf(topology: Topology, hidden: string[], host?: Host): Record<string, string> {
-  const { architecture } = topology;
-  const byRole = host?.role === 'backend' ? BACKENDS : architecture === 'frontend' ? {} : CLIENTS_OF_MANY;
+  const byRole = host?.role === 'backend' ? BACKENDS : hasFrontend(topology) ? {} : CLIENTS_WITHOUT_FRONTEND;
   return {
     ...(host && { ...without(hidden, EVERY_HOST), ...byRole, ...limitsOf(host, topology) }),
     ...Object.fromEntries(Object.entries(OPTIONAL).filter(([name]) => existsSync(sysctlFile(name)))),

@@ -1,6 +1,7 @@
 import { countOf, formatDuration, formatPercent, ratio, sum } from '../../common/numbers.ts';
 import { serverConnections } from '../../cluster/job/server-threads.ts';
 import type { Observation } from '../../cluster/counters/observation.ts';
+import { servers } from '../../topologies/parts/servers.ts';
 import { hasServerLimits, linksOf, type Topology } from '../../topologies/topology.ts';
 import { DELAY_LINE } from '../cluster.ts';
 import { allowedCores } from '../machine/cpu.ts';
@@ -103,10 +104,13 @@ export function describeDrops(drops: number): string {
 }
 
 function strainedCluster(seen: Observation, topology: Topology): Doubt[] {
+  const threaded = topology.backends
+    .map(({ server }) => servers[server])
+    .find((kind) => kind.needsThreadPerConnection);
   const limits = {
     unsent:
       'could not start, because a client ran out of sockets or ports. Raise clients.count, clients.ports or "ulimit -n"',
-    overThreadLimit: `waited for one of Apache's ${serverConnections(topology)} threads. Lower policy.tHigh or clients.connections, or use backends.server: builtin`,
+    overThreadLimit: `waited for one of ${threaded?.label}'s ${serverConnections(topology)} threads. Lower policy.tHigh or clients.connections, or use backends.server: builtin`,
     failedHandoffs: 'could not be handed off',
   } as const;
   return (Object.keys(limits) as (keyof typeof limits)[])

@@ -3,8 +3,9 @@ import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunError } from '../../common/errors.ts';
 import { backendsIn, HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
-import { backendsOf, HAPROXY_HEAVIEST_WEIGHT, headTimeoutMsOf } from '../../topologies/topology.ts';
-import { startChild } from '../host/child.ts';
+import { proxies, type ProxyName } from '../../topologies/parts/proxies/registry.ts';
+import { backendsOf, headTimeoutMsOf } from '../../topologies/topology.ts';
+import { type ChildSpec, startChild } from '../host/child.ts';
 import { findExtra } from '../host/extras.ts';
 import type { Context, Program } from '../host/program.ts';
 import { WORK_DIR } from '../protocol/layout.ts';
@@ -12,64 +13,53 @@ import { WORK_DIR } from '../protocol/layout.ts';
 const SERVICE = `${SERVICE_ADDRESS}:${HTTP_PORT}`;
 const [LISTEN_TRIES, LISTEN_PAUSE_MS] = [400, 50];
 
-/** A front-end whose work another program does: HAProxy, or the user's own command. */
+/** A front-end whose work another program does: a stock proxy, or the user's own command. */
 export function runProxy(context: Context): Program {
   const proxy = context.topology.frontend.proxy!;
-  let cpuSeconds: () => number;
-  if (proxy.name === 'haproxy') {
-    const { program, env } = findExtra('haproxy', context.toolsFolder)!;
-    writeFileSync(`${WORK_DIR}/haproxy.cfg`, haproxyConfig(context, proxy.balance));
-    cpuSeconds = startChild({
-      label: 'HAProxy',
-      command: [program, '-db', '-f', `${WORK_DIR}/haproxy.cfg`],
-      env,
-    }).cpuSeconds;
-  } else {
-    const env = { ...process.env, SERVICE, BACKENDS: serversOf(context).join(' ') };
-    cpuSeconds = startChild({
-      label: 'frontend.command',
-      command: ['sh', '-c', proxy.command],
-      mayFork: true,
-      env,
-      cwd: proxy.folder,
-    }).cpuSeconds;
-  }
+  const addresses = backendsIn(context.hosts).map(({ internal }) => `${internal!.address}:${HTTP_PORT}`);
+  const { cpuSeconds } = startChild(
+    proxy.name === 'command'
+      ? {
+          label: 'frontend.command',
+          command: ['sh', '-c', proxy.command],
+          mayFork: true,
+          env: { ...process.env, SERVICE, BACKENDS: addresses.join(' ') },
+          cwd: proxy.folder,
+        }
+      : configure(context, proxy.name, proxy.balance, addresses),
+  );
   return { ready: untilListening(), sample: () => ({ counters: { cpuSeconds: cpuSeconds() } }) };
 }
 
-function serversOf({ hosts }: Context): string[] {
-  return backendsIn(hosts).map(({ internal }) => `${internal!.address}:${HTTP_PORT}`);
-}
-
-function haproxyConfig(context: Context, balance: string): string {
-  const { topology, loop } = context;
-  const weights = backendsOf(topology).map(({ weight }) => weight);
-  const weightOf = (node: number): number =>
-    Math.max(1, Math.round((HAPROXY_HEAVIEST_WEIGHT * weights[node]) / Math.max(...weights)));
-  const real = (ms: number): number => Math.ceil(ms * loop.slowdown);
-  // Its own health checks take the place of heartbeats.
+/** Writes a stock proxy's configuration file, and says how to start it. */
+function configure(
+  { topology, loop, toolsFolder }: Context,
+  name: ProxyName,
+  balance: string,
+  addresses: string[],
+): ChildSpec {
+  const { label, program, mayFork, heaviestWeight = 1, config, args } = proxies[name];
   const { heartbeat } = topology;
-  const checks = heartbeat
-    ? ` check inter ${real(heartbeat.intervalMs)}ms fall ${Math.ceil(heartbeat.timeoutMs / heartbeat.intervalMs / 2)} rise 1 on-marked-down shutdown-sessions`
-    : '';
-  return `
-defaults
-  mode http
-  # An idle connection would hold one of Apache's threads.
-  option http-server-close
-  retries 0
-  timeout connect 1h
-  timeout client 24d
-  timeout server 24d
-  timeout http-request ${real(headTimeoutMsOf(topology))}ms
-
-listen service
-  bind ${SERVICE}
-  balance ${balance}
-${serversOf(context)
-  .map((server, node) => `  server node${node} ${server} weight ${weightOf(node)}${checks}`)
-  .join('\n')}
-`;
+  const weights = backendsOf(topology).map(({ weight }) => weight);
+  const realMs = (ms: number): number => Math.ceil(ms * loop.slowdown);
+  const text = config({
+    listenAddress: SERVICE,
+    backends: addresses.map((address, node) => ({
+      address,
+      weight: Math.max(1, Math.round((heaviestWeight * weights[node]) / Math.max(...weights))),
+    })),
+    balance,
+    headTimeoutMs: realMs(headTimeoutMsOf(topology)),
+    // The proxy's own health checks take the place of heartbeats.
+    healthCheck: heartbeat && {
+      intervalMs: realMs(heartbeat.intervalMs),
+      failures: Math.ceil(heartbeat.timeoutMs / heartbeat.intervalMs / 2),
+    },
+  });
+  const file = `${WORK_DIR}/${name}.cfg`;
+  writeFileSync(file, text);
+  const { path, env } = findExtra(program.command, toolsFolder)!;
+  return { label, command: [path, ...args(file)], env, mayFork };
 }
 
 async function untilListening(): Promise<void> {

@@ -2,30 +2,29 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** Programs that only some topologies need. Each has a Debian package of its name. */
-export type Extra = 'nginx' | 'haproxy';
+const PROGRAM_FOLDERS = ['/usr/local/sbin', '/usr/sbin', '/usr/bin'];
 
-export interface Found {
-  program: string;
-  /** What its environment needs. */
+export interface Executable {
+  path: string;
+  /** The variables that it needs, to find its libraries. */
   env: Record<string, string>;
 }
 
-/** One that is installed, or else one that scripts/unpack.js has put in `toolsFolder`. */
-export function findExtra(name: Extra, toolsFolder: string): Found | undefined {
-  const folders = ['/usr/local/sbin', '/usr/sbin', '/usr/bin'];
-  const installed = folders.map((folder) => join(folder, name)).find(existsSync);
-  if (installed) return { program: installed, env: {} };
-  const program = join(toolsFolder, name, 'usr/sbin', name);
-  if (!existsSync(program)) return undefined;
-  const lib = join(toolsFolder, name, 'usr/lib');
+/** Finds an extra program: one that is installed, or else one that scripts/unpack.js has put in `toolsFolder`. */
+export function findExtra(command: string, toolsFolder: string): Executable | undefined {
+  const findUnder = (root: string): string | undefined =>
+    PROGRAM_FOLDERS.map((folder) => join(root, folder, command)).find(existsSync);
+  const installed = findUnder('/');
+  if (installed) return { path: installed, env: {} };
+  const path = findUnder(join(toolsFolder, command));
+  if (path === undefined) return undefined;
+  const lib = join(toolsFolder, command, 'usr/lib');
   const libraries = existsSync(lib) ? [lib, ...readdirSync(lib).map((folder) => join(lib, folder))] : [];
-  return { program, env: { LD_LIBRARY_PATH: libraries.join(':') } };
+  return { path, env: { LD_LIBRARY_PATH: libraries.join(':') } };
 }
 
-/** Of a program that prints it for `-v`. */
-export function versionOf({ program, env }: Found): string {
-  const { stdout, stderr } = spawnSync(program, ['-v'], { encoding: 'utf8', env });
+export function versionOf({ path, env }: Executable, versionFlag: string): string {
+  const { stdout, stderr } = spawnSync(path, [versionFlag], { encoding: 'utf8', env });
   return versionIn(`${stdout}${stderr}`);
 }
 

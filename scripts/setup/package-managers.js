@@ -1,5 +1,6 @@
 // Each family of distributions: what its packages are called, and how to ask about them and install them.
 import { spawnSync } from 'node:child_process';
+import { EMULATION_PACKAGES } from './emulation-packages.js';
 import { findProgram, succeeds } from './programs.js';
 
 /** apt prints such lines for us, as in "pmstatus:gcc:42.5:Unpacking gcc". */
@@ -7,13 +8,16 @@ const APT_STATUS = /^(dl|pm)status:.*?:([\d.]+):.*\n?/gm;
 /** With nobody to answer, dpkg must not ask about changed files. Ubuntu's own updates often hold the lock. */
 const APT_OPTIONS = '-o APT::Status-Fd=1 -o Dpkg::Options::=--force-confold -o DPkg::Lock::Timeout=120';
 
+const emulationPackages = (manager) =>
+  Object.values(EMULATION_PACKAGES)
+    .flatMap((names) => names[manager] || [])
+    .join(' ');
+
 export const APT = {
   family: 'Debian',
   programs: ['apt-get', 'dpkg-query'],
-  // None of these starts a service: apache2-bin is Apache without its service.
   packagesFor: {
-    emulation:
-      'iproute2 nftables util-linux bsdutils mount apache2-bin gcc libc6-dev curl iputils-ping iperf3',
+    emulation: emulationPackages('apt-get'),
     logs: 'bzip2 xz-utils zstd',
     figures: 'fontconfig fonts-dejavu-core',
     pcap: 'g++ make python3 libpcap-dev',
@@ -43,10 +47,8 @@ export const APT = {
 const DNF = {
   family: 'Fedora or RHEL',
   programs: ['dnf', 'rpm'],
-  // dnf starts no service. A path stands for a program whose package differs between releases.
   packagesFor: {
-    emulation:
-      'iproute iproute-tc nftables util-linux /usr/bin/script hostname httpd gcc glibc-devel curl iputils iperf3',
+    emulation: emulationPackages('dnf'),
     logs: 'bzip2 xz zstd',
     figures: 'fontconfig dejavu-sans-fonts',
     pcap: 'gcc-c++ make python3 libpcap-devel',

@@ -54,11 +54,11 @@ test('a limit on network namespaces is named', async (t) => {
 });
 
 test("Ubuntu 22.04's nginx is given nothing that it refuses", async (t) => {
-  const { program, env } = findExtra('nginx', TOOLS_DIR);
+  const { path, env } = findExtra('nginx', TOOLS_DIR);
   const nginx = `#!/bin/sh
     [ "$1" != -v ] || { echo 'nginx version: nginx/1.18.0 (Ubuntu)' >&2; exit; }
     for word; do [ "$word" != -e ] || exit 1; done
-    ! grep -qw keepalive_time "$word" && LD_LIBRARY_PATH='${env.LD_LIBRARY_PATH ?? ''}' exec '${program}' "$@"`;
+    ! grep -qw keepalive_time "$word" && LD_LIBRARY_PATH='${env.LD_LIBRARY_PATH ?? ''}' exec '${path}' "$@"`;
   const { status, stdout, stderr } = await batonnetAfter(
     'mount --bind bin /usr/local/sbin',
     ['exec', 'a.yaml', 'client1', '--', 'curl', '-sSi', 'cluster/'],

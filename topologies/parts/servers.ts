@@ -1,7 +1,13 @@
+import type { StockProgram } from './stock-program.ts';
+
 /** A web server that back-ends can run. */
 export interface ServerKind {
   /** What reports call it. */
   label: string;
+  /** Null if it needs nothing installed. */
+  program: StockProgram | null;
+  /** Whether it is started as a user who is not root. */
+  dropsRoot: boolean;
   /** The bytes of a reply's head, as real runs send it. The simulator puts them on shaped links. */
   replyHeadBytes: number;
   /** Whether each open connection takes one of its threads, so that it must be told how many to expect. */
@@ -14,6 +20,8 @@ export interface ServerKind {
 const declared = {
   apache: {
     label: 'Apache',
+    program: { isExtra: false, command: 'apache2', versionFlag: '-v' },
+    dropsRoot: true,
     replyHeadBytes: 247,
     needsThreadPerConnection: true,
     keepsAccessLog: true,
@@ -21,6 +29,8 @@ const declared = {
   },
   nginx: {
     label: 'nginx',
+    program: { isExtra: true, command: 'nginx', versionFlag: '-v', debianPackage: 'nginx' },
+    dropsRoot: false,
     replyHeadBytes: 272,
     needsThreadPerConnection: false,
     keepsAccessLog: true,
@@ -28,6 +38,8 @@ const declared = {
   },
   builtin: {
     label: 'the built-in server',
+    program: null,
+    dropsRoot: false,
     replyHeadBytes: 83,
     needsThreadPerConnection: false,
     keepsAccessLog: false,

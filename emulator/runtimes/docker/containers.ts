@@ -3,6 +3,8 @@ import type { HostConfig, MountSettings } from 'dockerode';
 import { HostError } from '../../../common/errors.ts';
 import { docrootDir } from '../../../nodes/protocol/layout.ts';
 import { accepts, type Host } from '../../../topologies/hosts.ts';
+import { architectureOf } from '../../../topologies/parts/architectures.ts';
+import { servers } from '../../../topologies/parts/servers.ts';
 import {
   type BackendGroup,
   backendsOf,
@@ -35,6 +37,8 @@ export function hostSettings(
   hiddenSysctls: string[],
 ): HostConfig {
   const mounts = mountsOf(host, topology, runsCommand);
+  const group = servingGroupOf(host, topology);
+  const dropsRoot = group !== undefined && servers[group.server].dropsRoot;
   const needs = {
     // Its NICs, and TCP_REPAIR.
     NET_ADMIN: true,
@@ -44,11 +48,11 @@ export function hostSettings(
       host.role === 'monitor' ||
       host.role === 'own' ||
       runsCommand,
-    // To start Apache as a user who is not root.
-    SETUID: runsApache(host, topology),
-    SETGID: runsApache(host, topology),
+    // To start the server as a user who is not root.
+    SETUID: dropsRoot,
+    SETGID: dropsRoot,
     // A crash kills that user's processes too.
-    KILL: runsApache(host, topology) && topology.faults !== undefined,
+    KILL: dropsRoot && topology.faults !== undefined,
     // A user's folder belongs to that user, who is not known in here.
     DAC_OVERRIDE: mounts.length > 0,
   };
@@ -66,13 +70,11 @@ export function hostSettings(
   };
 }
 
-function runsApache(host: Host, topology: Topology): boolean {
-  return servingGroupOf(host, topology)?.server === 'apache';
-}
-
 /** The group whose server and docroot a host has. With caches, the origin has the first one's. */
 function servingGroupOf({ role, index }: Host, topology: Topology): BackendGroup | undefined {
-  return role === (topology.origin ? 'origin' : 'backend') ? backendsOf(topology)[index] : undefined;
+  return role === (architectureOf(topology).hasOrigin ? 'origin' : 'backend')
+    ? backendsOf(topology)[index]
+    : undefined;
 }
 
 function mountsOf(host: Host, topology: Topology, runsCommand: boolean): MountSettings[] {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type Docker from 'dockerode';
-import type { Extra } from '../../../nodes/host/extras.ts';
+import { EMULATION_PACKAGES } from '../../../scripts/setup/emulation-packages.js';
+import type { ExtraProgram } from '../../../topologies/parts/stock-program.ts';
 import { bundleNodes, hashOfSources } from '../../machine/bundle.ts';
 import { launchCommand } from '../../machine/programs.ts';
 import { LEAST_NODE } from '../../machine/project.ts';
@@ -15,18 +16,8 @@ const CHOOSE_BASE = `BATONNET_DOCKER_BASE names the base: a Debian or Ubuntu ima
 /** Where the Dockerfile puts things. */
 export const INSIDE = { node: 'node', programsFolder: '/opt/batonnet', toolsFolder: '/opt/batonnet' };
 
-/** What the image must have: each program, and the Debian packages that give it. */
-const PACKAGES = {
-  node: 'nodejs,libnode-dev',
-  cc: 'gcc,libc6-dev',
-  ip: 'iproute2',
-  nft: 'nftables',
-  setpriv: 'util-linux',
-  apache2: 'apache2-bin',
-  curl: 'curl',
-  ping: 'iputils-ping',
-  iperf3: 'iperf3',
-};
+/** What every image must have besides Node. */
+const TOOLS = ['cc', 'ip', 'nft', 'setpriv', 'apache2', 'curl', 'ping', 'iperf3'] as const;
 
 export function baseName(): string {
   return process.env.BATONNET_DOCKER_BASE || DEFAULT_BASE;
@@ -35,14 +26,16 @@ export function baseName(): string {
 /** The name of the hosts' image. It has a hash of the code and the base in it, and is built if there is none of that name. */
 export async function findOrBuildImage(
   api: Docker,
-  extras: Extra[],
+  extras: ExtraProgram[],
   onNote?: (text: string) => void,
 ): Promise<string> {
   const base = baseName();
   const dockerfile = readFileSync(new URL('Dockerfile', import.meta.url), 'utf8');
-  const programs = [...Object.entries(PACKAGES), ...extras.map((name) => [name, name])]
-    .map((pair) => pair.join('='))
-    .join(' ');
+  const programs = [
+    'node=nodejs,libnode-dev',
+    ...TOOLS.map((tool) => `${tool}=${EMULATION_PACKAGES[tool]['apt-get'].replaceAll(' ', ',')}`),
+    ...extras.map(({ command, debianPackage }) => `${command}=${debianPackage}`),
+  ].join(' ');
   const baseId = await asking(`get the base image ${base}`, findOrPull(api, base, onNote), CHOOSE_BASE);
   const name = `batonnet:${hashOfSources(dockerfile, programs, baseId)}`;
   if (await imageId(api, name)) return name;

@@ -1,9 +1,9 @@
 import { HostError } from '../../../common/errors.ts';
-import { type Extra, versionIn } from '../../../nodes/host/extras.ts';
+import { versionIn } from '../../../nodes/host/extras.ts';
 import { hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
 import { machineLimits } from '../../machine/capacity.ts';
-import { extrasOf } from '../../machine/extras.ts';
+import { type NamedProgram, stockProgramsFor } from '../../machine/extras.ts';
 import { SOMAXCONN } from '../../network/sysctls.ts';
 import { bootId } from '../owner.ts';
 import { type Runtime, SWITCHES } from '../runtime.ts';
@@ -19,7 +19,7 @@ interface Image {
   versions: Record<string, string>;
 }
 
-/** By the extra programs that they have. A sweep keeps to the images that it started with. */
+/** By the names of their stock programs. A sweep keeps to the images that it started with. */
 const images = new Map<string, Image>();
 
 /** Hosts are containers, and run the programs of an image that is built on first use. */
@@ -65,33 +65,31 @@ export const docker: Runtime = {
 };
 
 async function imageFor(topology: Topology, onNote?: (text: string) => void): Promise<Image> {
-  const extras = extrasOf(topology);
-  if (!images.has(extras.join())) {
+  const programs = stockProgramsFor(topology);
+  const key = programs.map(({ name }) => name).join();
+  if (!images.has(key)) {
+    const extras = programs.filter((program) => program.isExtra);
     const name = await asking('find the image', findOrBuildImage((await engine()).api, extras, onNote));
-    images.set(extras.join(), { name, versions: await versionsIn(name, extras) });
+    images.set(key, { name, versions: await versionsIn(name, programs) });
   }
-  return images.get(extras.join())!;
+  return images.get(key)!;
 }
 
 /** Tries the image in one container, which also shows whether that runs on our own kernel. */
-async function versionsIn(image: string, extras: Extra[]): Promise<Record<string, string>> {
+async function versionsIn(image: string, stockPrograms: NamedProgram[]): Promise<Record<string, string>> {
   const { api, version } = await engine();
-  const programs = {
-    node: 'node',
-    apache: 'apache2',
-    ...Object.fromEntries(extras.map((name) => [name, name])),
-  };
+  const programs = [{ name: 'node', command: 'node', versionFlag: '-v' }, ...stockPrograms];
   const sandbox = await openContainers(api, image, { switches: {}, hosts: {} });
   const printed = await runScript(sandbox, SWITCHES, {
     purpose: `use the image ${image}`,
     lines: [
       'tr -d - < /proc/sys/kernel/random/boot_id',
-      ...Object.values(programs).map((program) => `${program} -v 2>&1 | head -n 1`),
+      ...programs.map(({ command, versionFlag }) => `${command} ${versionFlag} 2>&1 | head -n 1`),
     ],
     remedy: 'Choose another base with BATONNET_DOCKER_BASE.',
   }).finally(() => sandbox.close());
   const [boot, ...lines] = printed.split('\n');
   if (boot !== bootId()) throw new HostError(ELSEWHERE);
-  const versions = Object.keys(programs).map((name, index) => [name, versionIn(lines[index])]);
+  const versions = programs.map(({ name }, index) => [name, versionIn(lines[index])]);
   return { ...Object.fromEntries(versions), docker: version, base: baseName() };
 }

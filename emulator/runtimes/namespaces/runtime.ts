@@ -1,10 +1,11 @@
-import { versionOf } from '../../../nodes/host/extras.ts';
-import { handsOff, type Topology } from '../../../topologies/topology.ts';
+import { mechanismOf } from '../../../topologies/parts/mechanisms.ts';
+import { servers } from '../../../topologies/parts/servers.ts';
+import { isTraditional, type Topology } from '../../../topologies/topology.ts';
 import { buildFolder } from '../../machine/build.ts';
 import { inheritedLimits, machineLimits } from '../../machine/capacity.ts';
-import { extrasOf, requireExtra } from '../../machine/extras.ts';
+import { installedVersion, requireExtra, stockProgramsFor } from '../../machine/extras.ts';
 import { TOOLS_DIR } from '../../machine/project.ts';
-import { apacheVersion, BASIC_TOOLS, requireTools, type Tool } from '../../machine/tools.ts';
+import { BASIC_TOOLS, requireTools, type Tool } from '../../machine/tools.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkLimits } from './cgroups.ts';
 import { hiddenSysctls } from './holder.ts';
@@ -15,17 +16,16 @@ const versions: Record<string, string> = {};
 /** Hosts are namespaces, and run this machine's own programs. */
 export const namespaces: Runtime = {
   async prepare(topology) {
-    const extras = extrasOf(topology);
-    extras.forEach(requireExtra);
+    const programs = stockProgramsFor(topology);
+    programs.filter((program) => program.isExtra).forEach(requireExtra);
     requireTools(toolsFor(topology));
     await checkLimits(topology);
-    versions.apache ??= apacheVersion();
-    for (const name of extras) versions[name] ??= versionOf(requireExtra(name));
+    for (const program of programs) versions[program.name] ??= installedVersion(program);
     return {
       node: process.execPath,
       programsFolder: await buildFolder(),
       toolsFolder: TOOLS_DIR,
-      versions: Object.fromEntries(['apache', ...extras].map((name) => [name, versions[name]])),
+      versions: Object.fromEntries(programs.map(({ name }) => [name, versions[name]])),
     };
   },
   limits: () => [...machineLimits(), ...inheritedLimits()],
@@ -35,9 +35,10 @@ export const namespaces: Runtime = {
 };
 
 function toolsFor(topology: Topology): Tool[] {
+  const programs = topology.backends.map(({ server }) => servers[server].program);
   return [
     ...BASIC_TOOLS,
-    ...(topology.backends.some(({ server }) => server === 'apache') ? (['apache2'] as const) : []),
-    ...(handsOff(topology) ? (['nft'] as const) : []),
+    ...new Set(programs.flatMap((program) => (program?.isExtra === false ? [program.command] : []))),
+    ...(isTraditional(topology) ? [] : mechanismOf(topology).needs),
   ];
 }

@@ -29,7 +29,7 @@ export function startNginx(setup: ServerSetup): Server {
   const folder = `${WORK_DIR}/${name}`;
   mkdirSync(folder, { recursive: true });
   const nginx = findExtra('nginx', toolsFolder)!;
-  const isRecent = versionOf(nginx).localeCompare(RECENT_VERSION, 'en', { numeric: true }) >= 0;
+  const isRecent = versionOf(nginx, '-v').localeCompare(RECENT_VERSION, 'en', { numeric: true }) >= 0;
   writeFileSync(`${folder}/nginx.conf`, nginxConfig(setup, folder, isRecent));
   if (machine) {
     const gate = new Acceptor(loop, 1000 * POOLED_IDLE_SECONDS, (request) => holdUp(request, setup));
@@ -38,7 +38,7 @@ export function startNginx(setup: ServerSetup): Server {
     );
   }
   const command = [
-    nginx.program,
+    nginx.path,
     ...(isRecent ? ['-e', 'stderr'] : []),
     '-p',
     folder,

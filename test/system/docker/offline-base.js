@@ -3,10 +3,11 @@
 import { execFileSync } from 'node:child_process';
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { EXTRA_PROGRAMS } from '../../../emulator/machine/extras.ts';
 import { folderWith, PROJECT } from '../../support/cli.ts';
 
 const NATIVE = ['canvas/build/Release/canvas.node', 'pcap/build/Release/pcap_binding.node'];
-const FROM_CHECKOUT = ['node_modules', 'build/tools/nginx', 'build/tools/haproxy'];
+const FROM_CHECKOUT = ['node_modules', ...EXTRA_PROGRAMS.map(({ command }) => `build/tools/${command}`)];
 const FONTS = ['/etc/fonts', '/usr/share/fontconfig', '/usr/share/fonts/truetype/dejavu'];
 
 const outputOf = (program, ...args) => execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe' });
