@@ -1,6 +1,6 @@
 import { InputError } from '../common/errors.ts';
 import { countNumbered } from '../common/typed-arrays.ts';
-import type { Log } from './log.ts';
+import type { Log } from './parsed-log.ts';
 import type { GroupingSpec, PagesSpec } from './specs.ts';
 import { inTimeOrder, NO_TIMES } from './time/times.ts';
 import type { RecordedWorkload, Workload } from './workload.ts';

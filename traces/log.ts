@@ -4,6 +4,7 @@ import { countOf, sum } from '../common/numbers.ts';
 import { isCompact, readCompact } from './compact.ts';
 import type { FileContext } from './formats/format.ts';
 import { type Bytes, type Chunks, nameOf, openBytes, release } from './input/bytes.ts';
+import type { LineCounts, Log } from './parsed-log.ts';
 import { adviceOn } from './reading/causes.ts';
 import { doubtsAbout, settleSizes } from './reading/doubts.ts';
 import { readFile } from './reading/file.ts';
@@ -12,40 +13,10 @@ import { Recording } from './reading/recording.ts';
 import { mergeParts, type Part } from './reading/rotation.ts';
 import type { LogOptions } from './specs.ts';
 import { Clock } from './time/clock.ts';
-import { type Times, timesOf, type TimesProblem } from './time/times.ts';
-import { rankByPopularity, type RecordedWorkload } from './workload.ts';
+import { timesOf } from './time/times.ts';
+import { rankByPopularity } from './workload.ts';
 
-/** Every line is replayed, filtered or malformed. */
-export interface LineCounts {
-  format: string;
-  lines: number;
-  /** Lines that were understood but are not replayed, by reason. */
-  filtered: Record<string, number>;
-  malformed: number;
-  /** Of the first file that has any. */
-  firstMalformedLines: number[];
-}
-
-export interface Log extends LineCounts {
-  /** What messages call it. */
-  name: string;
-  /** Of its uncompressed bytes. For several files, of their own hashes, sorted. */
-  sha256: string;
-  warnings: string[];
-  /** The column that each role was read from, in a format that names them. */
-  columns?: Record<string, string>;
-  /** How many virtual hosts it names. */
-  sites: number;
-  /** The GETs with status 200. A target's size is the largest that was logged for it. */
-  workload: RecordedWorkload;
-  /** How many targets have the default size, for want of their own. */
-  defaultSized: number;
-  /** For a converted trace: how many lines of its log were malformed. */
-  malformedInSource?: number;
-  /** For each request, its client's number. */
-  clients?: Uint32Array;
-  times: Times | TimesProblem;
-}
+export type { Log };
 
 /** Reads a log from one file, or from several that rotation has made. The path `-` is standard input. */
 export async function readLog(files: string | string[], options: LogOptions = {}): Promise<Log> {

@@ -1,6 +1,6 @@
 import { ratio, sum } from '../common/numbers.ts';
 import { countNumbered, runningTotals } from '../common/typed-arrays.ts';
-import type { LineCounts, Log } from './log.ts';
+import type { LineCounts, Log } from './parsed-log.ts';
 import { spanMsOf } from './time/times.ts';
 import { type RecordedWorkload, requestCounts } from './workload.ts';
 

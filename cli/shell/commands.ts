@@ -5,7 +5,7 @@ import { nearestMatch } from '../../common/suggest.ts';
 import { statusOf } from '../../emulator/runtimes/process.ts';
 import { MILLISECONDS } from '../../topologies/keys/units.ts';
 import { link } from './link.ts';
-import { load, stats } from './load.ts';
+import { load, stats } from './load-commands.ts';
 import { dump, iperf, net, nodes, pingall } from './network.ts';
 import { quantityIn } from './quantity.ts';
 import type { Command, Session } from './session.ts';

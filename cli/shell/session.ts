@@ -47,7 +47,7 @@ export class Session {
       cluster.hosts.map((host) => [host.name, new Condition(host, cluster.topology)]),
     );
     this.trunks = trunksOf(cluster.topology);
-    this.load = new Load(this);
+    this.load = new Load(cluster, workload, this.conditions, console.tell);
   }
 
   get hostNames(): string[] {

@@ -1,16 +1,33 @@
 import { Connection } from '../../cluster/clients/connection.ts';
+import type { Replayer } from '../../cluster/clients/replayer.ts';
 import { ORIGIN_NAME, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { targetAt } from '../../traces/workload.ts';
 import { phaseOf, sendProbe, TcpPhase } from '../handoff/tcp-repair.ts';
+import type { Lateness } from '../host/lateness.ts';
+import type { Deadlines } from '../io/deadlines.ts';
+import type { Loop } from '../io/loop.ts';
 import type { PipeHandler } from '../io/pipe.ts';
 import { Stream } from '../io/stream.ts';
+import type { Endpoint } from '../native/sockets.ts';
 import { SystemError } from '../native/sys.ts';
 import { REQUEST_HEADER, SERVED_BY_HEADER, TARGET_URL_PREFIX } from '../protocol/layout.ts';
-import type { TcpReplayer } from './replayer.ts';
 import { ReplyCheck } from './reply-check.ts';
 
 /** A closed loop that cannot get a socket would otherwise spin through the whole workload. */
 const PAUSE_AFTER_UNSENT_MS = 10;
+
+/** What the connections of one client host share. */
+interface TcpClient extends Replayer {
+  loop: Loop;
+  isPersistent: boolean;
+  deadlines: Deadlines<TcpConnection>;
+  lateness: Lateness;
+  nodeByName: Map<string, number>;
+  writtenBytes: number;
+  /** How many connections could not start, for want of a socket or a port. */
+  unsent: number;
+  addressOf(acceptingNode: number): Endpoint;
+}
 
 /** A client's real connection. It checks every byte of every reply. */
 export class TcpConnection extends Connection implements PipeHandler {
@@ -20,7 +37,7 @@ export class TcpConnection extends Connection implements PipeHandler {
   private openedMs = 0;
   private isOver = false;
 
-  constructor(private readonly client: TcpReplayer) {
+  constructor(private readonly client: TcpClient) {
     super();
   }
 

@@ -72,8 +72,8 @@ export class TcpReplayer extends Replayer {
     (this.setup.board as SharedScoreboard).leave();
   }
 
-  addressOf(origin: number): Endpoint {
-    return this.backends[origin] ?? SERVICE;
+  addressOf(acceptingNode: number): Endpoint {
+    return this.backends[acceptingNode] ?? SERVICE;
   }
 
   protected lookUp(name: VirtualName, then: (nodes: number[]) => void): void {

@@ -1,6 +1,5 @@
 import type { Oddities } from '../../cluster/counters/monitoring.ts';
 import { endpointName } from './addresses.ts';
-import type { End } from './connections/connection.ts';
 import type { Address } from './packets/decode.ts';
 import type { Series } from './series.ts';
 import { Signs } from './diagnosis/signs.ts';
@@ -8,6 +7,8 @@ import { Signs } from './diagnosis/signs.ts';
 /** A server on any other port is known by the first HTTP that it is seen to speak. */
 const WEB_PORTS = [80, 443, 8080];
 export const MOST_SERVERS = 1000;
+
+type Endpoint = { address: Address; port: number };
 
 /** What all connections add to. */
 export class Tally {
@@ -30,12 +31,12 @@ export class Tally {
     private readonly areAllWeb: boolean,
   ) {}
 
-  isWebServer({ address, port }: Pick<End, 'address' | 'port'>): boolean {
+  isWebServer({ address, port }: Endpoint): boolean {
     return this.areAllWeb || WEB_PORTS.includes(port) || this.byAddress.get(address)?.has(port) === true;
   }
 
   /** Undefined if there are too many servers to judge this one. */
-  signsOf({ address, port }: End): Signs | undefined {
+  signsOf({ address, port }: Endpoint): Signs | undefined {
     const known = this.byAddress.get(address)?.get(port);
     if (known) return known;
     if (this.servers.length === MOST_SERVERS) return void (this.hasUnjudgedServers = true);

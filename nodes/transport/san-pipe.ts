@@ -1,14 +1,23 @@
 import { KB } from '../../common/numbers.ts';
 import { Backlog } from '../io/backlog.ts';
+import type { Loop } from '../io/loop.ts';
 import { NO_HANDLER, type Pipe } from '../io/pipe.ts';
 import { Kind, type Ring } from './ring.ts';
-import type { VirtualInterface } from './virtual-interface.ts';
 
 /** Each end may send this much that the other's handler has not taken. So one paused pipe does not block the ring. */
 const CREDIT_BYTES = 1024 * KB;
 const RETURNED_AT_ONCE_BYTES = CREDIT_BYTES / 4;
 /** So that pipes take turns, and a large reply is passed on while its rest arrives. */
 const LARGEST_FRAME_BYTES = 64 * KB;
+
+/** What a pipe needs of its virtual interface (VI). */
+interface PipeCarrier {
+  loop: Loop;
+  pipes: Map<number, SanPipe>;
+  isLost: boolean;
+  roomFor(pipe: SanPipe): number;
+  put(kind: Kind, pipe: number, value: number, data?: Uint8Array): void;
+}
 
 /** One of the pipes on a virtual interface. */
 export class SanPipe implements Pipe {
@@ -31,7 +40,7 @@ export class SanPipe implements Pipe {
 
   /** `port` is given by the end that opens it, and kept until that has been sent. */
   constructor(
-    private readonly vi: VirtualInterface,
+    private readonly vi: PipeCarrier,
     private readonly id: number,
     private port?: number,
   ) {
@@ -45,7 +54,7 @@ export class SanPipe implements Pipe {
 
   write(bytes: Uint8Array): void {
     if (this.closed || this.hasEnded) return;
-    if (this.peerClosed) return this.vi.wiring.loop.soon({ run: () => this.fail('EPIPE') });
+    if (this.peerClosed) return this.vi.loop.soon({ run: () => this.fail('EPIPE') });
     const sent = this.backlog.bytes === 0 && this.port === undefined ? this.sendSome(bytes) : 0;
     if (sent < bytes.length) this.backlog.push(bytes.subarray(sent));
   }
@@ -60,7 +69,7 @@ export class SanPipe implements Pipe {
 
   setPaused(paused: boolean): void {
     const hasNews = this.inbox.bytes > 0 || this.peerEnded;
-    if (this.paused && !paused && hasNews) this.vi.wiring.loop.soon({ run: () => this.deliverInbox() });
+    if (this.paused && !paused && hasNews) this.vi.loop.soon({ run: () => this.deliverInbox() });
     this.paused = paused;
   }
 

@@ -11,8 +11,9 @@ import { SanPipe } from './san-pipe.ts';
 const FRAMES_A_TURN = 256;
 /** As many as a frame's header can name. */
 const PIPE_NUMBERS = 2 ** 29;
-/** The second says that this end has given the other up. */
-const [DOORBELL, FAREWELL] = [Buffer.of(0), Buffer.of(1)];
+const DOORBELL = Buffer.of(0);
+/** Says that this end has given the other up. */
+const FAREWELL = Buffer.of(1);
 const heard = Buffer.alloc(1);
 
 export interface Wiring {
@@ -30,6 +31,7 @@ export interface Wiring {
 /** One end of what VIA calls a VI: a ring each way between two nodes, which carries many pipes. Only one end opens them. */
 export class VirtualInterface {
   readonly pipes = new Map<number, SanPipe>();
+  readonly loop: Loop;
   isLost = false;
   /** Those that have something to send, and found the ring full. */
   private readonly blocked = new Set<SanPipe>();
@@ -41,8 +43,9 @@ export class VirtualInterface {
   private isBellSet = false;
   private hasWritten = false;
 
-  constructor(readonly wiring: Wiring) {
+  constructor(private readonly wiring: Wiring) {
     const { loop, socket } = wiring;
+    this.loop = loop;
     this.watch = socket < 0 ? undefined : loop.watch(socket, READABLE, () => this.onDoorbell());
     loop.soon({ run: () => (socket < 0 ? this.onPeerGone('ECONNREFUSED') : this.work()) });
   }
@@ -83,7 +86,7 @@ export class VirtualInterface {
 
   /** After the running code, so that one doorbell does for all that it sends. */
   private ringSoon(): void {
-    if (!this.isBellSet) this.wiring.loop.soon(this.bell);
+    if (!this.isBellSet) this.loop.soon(this.bell);
     this.isBellSet = true;
   }
 
@@ -132,7 +135,7 @@ export class VirtualInterface {
   /** Until then this end does not count as asleep, so it gets no doorbell for frames. */
   private workAt(timeMs: number): void {
     this.isTurnSet = true;
-    this.wiring.loop.at(timeMs, {
+    this.loop.at(timeMs, {
       run: () => {
         this.isTurnSet = false;
         this.work();

@@ -1,8 +1,9 @@
 import { secondsOf } from '../../../common/numbers.ts';
 import { quantile } from '../../../common/statistics.ts';
 import type { Cause, HostFacts, StateChange } from '../../../cluster/counters/monitoring.ts';
+import type { Finding } from './finding.ts';
 import { type Signs, Window, WINDOW_MS } from './signs.ts';
-import { type Finding, findingIn, isPrompt, typicalMsOf } from './symptoms.ts';
+import { findingIn, isPrompt, typicalMsOf } from './symptoms.ts';
 
 /** The usual response time is a low one among those of the last healthy windows. */
 const [WINDOWS_KEPT, USUAL_SHARE] = [300, 0.25];

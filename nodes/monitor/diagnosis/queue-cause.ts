@@ -2,7 +2,7 @@ import { countOf, formatNumber, formatPercent, sum } from '../../../common/numbe
 import { mean, quantile } from '../../../common/statistics.ts';
 import type { HostFacts } from '../../../cluster/counters/monitoring.ts';
 import type { Answer, Signs } from './signs.ts';
-import type { Finding } from './symptoms.ts';
+import type { Finding } from './finding.ts';
 
 /** A CPU, a disk or a link that is this busy sets the pace. */
 const FULLY_USED = 0.9;

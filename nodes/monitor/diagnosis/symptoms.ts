@@ -1,7 +1,8 @@
 import { countOf, formatDuration, formatNumber } from '../../../common/numbers.ts';
 import { quantile } from '../../../common/statistics.ts';
-import type { Cause, HostFacts } from '../../../cluster/counters/monitoring.ts';
+import type { HostFacts } from '../../../cluster/counters/monitoring.ts';
 import { UNANSWERED_MS } from '../connections/connection.ts';
+import type { Finding } from './finding.ts';
 import { causeOfQueue } from './queue-cause.ts';
 import type { Signs } from './signs.ts';
 
@@ -15,16 +16,6 @@ const [FEWEST_WAITING, SHORTEST_WAIT_MS, TIMES_USUAL] = [8, 100, 4];
 const [LONG_SILENCE_MS, LONG_STALL_MS] = [5000, 2000];
 /** How long before a silence a dropped SYN still explains it. */
 const LATELY_MS = 2000;
-
-export interface Finding {
-  /** Null if all is well. */
-  cause: Cause | null;
-  evidence: string;
-  doubt?: string;
-  usedCounters?: boolean;
-  /** When it began, if that is known better than by its window. */
-  sinceMs?: number;
-}
 
 export interface Case {
   signs: Signs;

@@ -1,5 +1,4 @@
 import { countOf, formatNumber, formatSpan } from '../../../common/numbers.ts';
-import type { MonitorSettings } from '../monitor.ts';
 import { MOST_SERVERS, type Tally } from '../tally.ts';
 
 export const MOST_STATES = 10_000;
@@ -10,7 +9,7 @@ const [FEWEST_REPEATS, MOST_REPEATED] = [20, 0.1];
 export function warningsAbout(
   { counts, oddities, series, servers, hasUnjudgedServers }: Tally,
   { headersCut, unknownLink, droppedStates }: Record<string, number>,
-  { intervalMs = series.intervalMs, servers: chosen }: MonitorSettings,
+  { intervalMs = series.intervalMs, servers: chosen }: { intervalMs?: number; servers?: unknown[] },
 ): string[] {
   const { damaged, fragments, truncated, backInTime, gaps, oneSided, notHttp, retransmitted } = oddities;
   const packets = (count: number): string => countOf(count, 'packet');

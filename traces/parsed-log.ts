@@ -1,0 +1,34 @@
+import type { Times, TimesProblem } from './time/times.ts';
+import type { RecordedWorkload } from './workload.ts';
+
+/** Every line is replayed, filtered or malformed. */
+export interface LineCounts {
+  format: string;
+  lines: number;
+  /** Lines that were understood but are not replayed, by reason. */
+  filtered: Record<string, number>;
+  malformed: number;
+  /** Of the first file that has any. */
+  firstMalformedLines: number[];
+}
+
+export interface Log extends LineCounts {
+  /** What messages call it. */
+  name: string;
+  /** Of its uncompressed bytes. For several files, of their own hashes, sorted. */
+  sha256: string;
+  warnings: string[];
+  /** The column that each role was read from, in a format that names them. */
+  columns?: Record<string, string>;
+  /** How many virtual hosts it names. */
+  sites: number;
+  /** The GETs with status 200. A target's size is the largest that was logged for it. */
+  workload: RecordedWorkload;
+  /** How many targets have the default size, for want of their own. */
+  defaultSized: number;
+  /** For a converted trace: how many lines of its log were malformed. */
+  malformedInSource?: number;
+  /** For each request, its client's number. */
+  clients?: Uint32Array;
+  times: Times | TimesProblem;
+}
