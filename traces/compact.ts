@@ -5,7 +5,7 @@ import { type Numbers, sharedArray } from '../common/typed-arrays.ts';
 import type { Bytes, Chunks } from './input/bytes.ts';
 import { LARGEST_OBJECT, MOST_REQUESTS, MOST_TARGETS } from './limits.ts';
 import type { Log } from './parsed-log.ts';
-import { settleSizes } from './reading/doubts.ts';
+import { settleSizes } from './reading/warnings.ts';
 import type { LogOptions } from './specs.ts';
 import { NO_TIMES } from './time/times.ts';
 

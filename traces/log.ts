@@ -6,7 +6,7 @@ import type { FileContext } from './formats/format.ts';
 import { type Bytes, type Chunks, nameOf, openBytes, release } from './input/bytes.ts';
 import type { LineCounts, Log } from './parsed-log.ts';
 import { adviceOn } from './reading/causes.ts';
-import { doubtsAbout, settleSizes } from './reading/doubts.ts';
+import { doubtsAbout, settleSizes } from './reading/warnings.ts';
 import { readFile } from './reading/file.ts';
 import { Ledger } from './reading/ledger.ts';
 import { Recording } from './reading/recording.ts';

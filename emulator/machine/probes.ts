@@ -10,7 +10,7 @@ import { DEFAULT_SERVER, type ServerKind, servers } from '../../topologies/parts
 import type { Topology } from '../../topologies/topology.ts';
 import { type ClusterSetup, prepareEmulation, withCluster } from '../cluster.ts';
 import { delayLine } from '../links/delay-line.ts';
-import { startHolder } from '../runtimes/namespaces/holder.ts';
+import { startHolder } from '../runtimes/namespaces/supervisor.ts';
 import { quoted, runScript } from '../runtimes/script.ts';
 import { buildFolder } from './build.ts';
 import { findStockProgram, installedVersion } from './extras.ts';

@@ -8,7 +8,7 @@ import { TOOLS_DIR } from '../../machine/project.ts';
 import { BASIC_TOOLS, requireTools, type Tool } from '../../machine/tools.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkLimits } from './cgroups.ts';
-import { hiddenSysctls } from './holder.ts';
+import { hiddenSysctls } from './supervisor.ts';
 import { enterThrough, openNamespaces } from './sandbox.ts';
 
 const versions: Record<string, string> = {};

@@ -24,7 +24,7 @@ import {
 } from '../runtime.ts';
 import { batch, quoted, runOnEach, runScript } from '../script.ts';
 import { Cgroups } from './cgroups.ts';
-import { hiddenSysctls, type Holder, HOSTS_FILE, startHolder } from './holder.ts';
+import { hiddenSysctls, type Holder, HOSTS_FILE, startHolder } from './supervisor.ts';
 
 /** Ctrl-C reaches a user's command too. This lets one such as ping print its summary. */
 const LAST_WORDS_MS = 300;
