@@ -24,8 +24,10 @@ import { type LiveFlags, startLive } from './parts/live.ts';
 import { print, printFacts, printJson, tell, warn } from './parts/output.ts';
 
 /** More would scroll the rest away. */
-const [MOST_STEPS_PRINTED, MOST_CHANGES_PRINTED] = [60, 30];
-const [LIVE_PERIOD_MS, LIVE_STEPS] = [1000, 300];
+const MOST_STEPS_PRINTED = 60;
+const MOST_CHANGES_PRINTED = 30;
+const LIVE_PERIOD_MS = 1000;
+const LIVE_STEPS = 300;
 const DURATION = quantity(MILLISECONDS, '100ms', '500h');
 
 export interface MonitorFlags extends LiveFlags {

@@ -36,7 +36,8 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
   let earlier: Saved | undefined;
   if (out !== undefined && !force && !resume) ReportFolder.checkFree(out);
 
-  const [live, view] = [await startLive(experiment.name, flags), new RunView()];
+  const live = await startLive(experiment.name, flags);
+  const view = new RunView();
   if (live && experiment.points.every(({ topology }) => topology.engine !== 'emulate'))
     warn('The live view will show only progress, because no point is emulated.');
   const progress = new Progress();
@@ -75,7 +76,8 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
       if (resume) tell(`${folder.path} has ${results.points.length} of ${countOf(total, 'point')}.`);
     },
     onProgress(index, share, status) {
-      const [done, label] = [started!.results.points.length, pointLabel(experiment.points[index].params)];
+      const done = started!.results.points.length;
+      const label = pointLabel(experiment.points[index].params);
       const text = [`[${done + 1}/${total}]`, label, `(${status})`].filter(Boolean).join(' ');
       progress.show((done + share) / total, text);
       live?.show({ status: `${formatPercent((done + share) / total, 0)} ${text}` });

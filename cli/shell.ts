@@ -30,8 +30,10 @@ export async function shell(file: string, flags: ByHandFlags): Promise<number> {
   };
   return useByHand(topology, flags, setup, async (cluster) => {
     const session = new Session(cluster, workload, {
-      ...{ print: flags.json ? tell : print, output: flags.json ? 'stderr' : 'stdout' },
-      ...{ tell: (text) => prompt.say(text), hasTerminal: prompt.isTerminal },
+      print: flags.json ? tell : print,
+      output: flags.json ? 'stderr' : 'stdout',
+      tell: (text) => prompt.say(text),
+      hasTerminal: prompt.isTerminal,
     });
     const withdraw = announce(cluster, runtimeOf(flags));
     if (prompt.isTerminal)

@@ -134,7 +134,8 @@ export class Cluster
 
   /** Starts a host's programs again, after they have been killed. */
   async restart(host: Host, life: number): Promise<void> {
-    const [node, { name }] = [this.launchOn(host), host];
+    const node = this.launchOn(host);
+    const { name } = host;
     await this.startNode(node, life);
     await node.succeed(this.nodes.get(name)!);
     this.nodes.set(name, node);
@@ -142,7 +143,8 @@ export class Cluster
 
   /** A brief one has only what a timeline needs. */
   async snapshot(isBrief = false): Promise<Snapshot> {
-    const [atMs, hostIdleMs] = [this.nowMs(), isBrief ? NaN : idleMsOf(allowedCores())];
+    const atMs = this.nowMs();
+    const hostIdleMs = isBrief ? NaN : idleMsOf(allowedCores());
     const samples = [...this.nodes].map(async ([name, node]) => [name, await node.sample(isBrief)]);
     return { atMs, hostIdleMs, samples: Object.fromEntries(await Promise.all(samples)) };
   }
@@ -214,7 +216,9 @@ export class Cluster
   private startNode(node: NodeProcess, life: number): Promise<Report> {
     const { topology, slowdown, epochMs, sandbox } = this;
     const { policyCode, installation } = this.programs;
-    const [host, asUser, { toolsFolder }] = [node.name, sandbox.asUserOn(node.name), installation];
+    const host = node.name;
+    const asUser = sandbox.asUserOn(node.name);
+    const { toolsFolder } = installation;
     const topologyJson = JSON.stringify(topology);
     return node.ask({
       kind: 'start',

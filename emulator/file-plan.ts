@@ -10,7 +10,8 @@ import { machineBytes } from './machine/capacity.ts';
 // Which of a workload's files an emulated run needs, and whether this machine has room for them.
 
 /** A file takes whole pages, and an inode besides. */
-const [PAGE_BYTES, INODE_BYTES] = [4 * KB, KB];
+const PAGE_BYTES = 4 * KB;
+const INODE_BYTES = KB;
 /** More would make every point slow to start. */
 const MOST_BYTES_WRITTEN = 2 * GB;
 const WRITTEN_BYTES_TRIED = [Infinity, 64 * KB, PAGE_BYTES];

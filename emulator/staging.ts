@@ -66,7 +66,8 @@ export async function stageWorkload(
     fileOf(WRITTEN_BYTES_FILE, Float64Array.of(writtenBytes)),
     fileOf(SCOREBOARD_FILE, Buffer.alloc(SCOREBOARD_BYTES)),
   ];
-  const [purpose, remedy] = ["put the workload's files in memory", 'Use a smaller workload.'];
+  const purpose = "put the workload's files in memory";
+  const remedy = 'Use a smaller workload.';
   await putFiles(sandbox, files, { purpose, remedy });
   const lines = ['umask 022', launchCommand(installation, 'stager').map(quoted).join(' ')];
   await runScript(sandbox, SWITCHES, { purpose, lines, remedy });

@@ -108,16 +108,19 @@ export async function readCompact(
     ...settleSizes(sizes, defaultSizeBytes, name),
   ];
   return {
-    ...{
-      name,
-      format: 'batonnet',
-      lines: requests.length,
-      filtered: {},
-      malformed: 0,
-      firstMalformedLines: [],
-    },
-    ...{ warnings, sites: 0, workload: { sizes, requests }, clients, times: times ?? NO_TIMES },
-    ...{ defaultSized, malformedInSource: malformed },
+    name,
+    format: 'batonnet',
+    lines: requests.length,
+    filtered: {},
+    malformed: 0,
+    firstMalformedLines: [],
+    warnings,
+    sites: 0,
+    workload: { sizes, requests },
+    clients,
+    times: times ?? NO_TIMES,
+    defaultSized,
+    malformedInSource: malformed,
   };
 }
 

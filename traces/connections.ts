@@ -30,7 +30,8 @@ export function asConnections(log: Log, spec: GroupingSpec, keepsTimes: boolean)
   const nextOf = new Uint32Array(length);
   const firsts: number[] = [];
   const clientCount = countNumbered(clients);
-  const [latest, counts] = [new Uint32Array(clientCount), new Uint32Array(clientCount)];
+  const latest = new Uint32Array(clientCount);
+  const counts = new Uint32Array(clientCount);
   for (let at = 0; at < length; at++) {
     const client = clients[order[at]];
     const isOpen = counts[client] > 0 && counts[client] < spec.mostRequests;
@@ -43,13 +44,15 @@ export function asConnections(log: Log, spec: GroupingSpec, keepsTimes: boolean)
     latest[client] = at;
   }
 
-  const [requests, isPipelined] = [new Uint32Array(length), new Uint8Array(length)];
+  const requests = new Uint32Array(length);
+  const isPipelined = new Uint8Array(length);
   const connectionStarts = new Uint32Array(firsts.length + 1).fill(length);
   const regroupedMs = new Float64Array(keepsTimes ? length : 0);
   let place = 0;
   firsts.forEach((first, connection) => {
     connectionStarts[connection] = place;
-    let [before, at] = [first, first];
+    let before = first;
+    let at = first;
     do {
       requests[place] = log.workload.requests[order[at]];
       isPipelined[place] = Number(before !== first && pauseMs(before, at) < spec.batchGapMs);

@@ -31,7 +31,8 @@ export async function readLog(files: string | string[], options: LogOptions = {}
         yield chunk;
       }
     }
-    const [bytes, name] = [{ start, chunks: hashed() }, nameOf(path)];
+    const bytes = { start, chunks: hashed() };
+    const name = nameOf(path);
     try {
       if (!isCompact(start)) await reader.read(bytes, name, () => hash.digest('hex'));
       else if (paths.length === 1)

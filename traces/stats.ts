@@ -39,7 +39,15 @@ export function traceStats(log: Log): TraceStats {
   const { format, sha256, lines, filtered, malformed, firstMalformedLines, warnings } = log;
   const { columns, sites, clients, times } = log;
   return {
-    ...{ format, sha256, lines, filtered, malformed, firstMalformedLines, warnings, columns, sites },
+    format,
+    sha256,
+    lines,
+    filtered,
+    malformed,
+    firstMalformedLines,
+    warnings,
+    columns,
+    sites,
     clients: clients ? countNumbered(clients) : null,
     ...(typeof times === 'string'
       ? { spanSeconds: null, timesProblem: times }
@@ -51,7 +59,8 @@ export function traceStats(log: Log): TraceStats {
 export function workloadStats(workload: RecordedWorkload): WorkloadStats {
   const { sizes, requests } = workload;
   const counts = requestCounts(workload);
-  const [requestsUpTo, bytesUpTo] = [runningTotals(counts), runningTotals(sizes)];
+  const requestsUpTo = runningTotals(counts);
+  const bytesUpTo = runningTotals(sizes);
   const dataSetBytes = bytesUpTo.at(-1)!;
   // As in section 3.2 of the LARD paper: the size of the most popular targets that get this share of requests.
   const cover = (percent: number): number =>

@@ -28,7 +28,9 @@ function fault(kind: 'crash' | 'stop' | 'restart' | 'drain' | 'add', help: strin
 }
 
 const exit: Command = {
-  ...{ usage: '[STATUS]', help: 'Removes the cluster', mostWords: 1 },
+  usage: '[STATUS]',
+  help: 'Removes the cluster',
+  mostWords: 1,
   run(session, [status = '0']) {
     if (!/^\d+$/.test(status) || Number(status) > 255)
       throw new InputError(`${status} is no exit status. Write 0 to 255.`);
@@ -37,33 +39,43 @@ const exit: Command = {
 };
 
 const COMMANDS: Record<string, Command> = {
-  ...{ nodes, net, dump, pingall, iperf, link, load, stats, where },
+  nodes,
+  net,
+  dump,
+  pingall,
+  iperf,
+  link,
+  load,
+  stats,
+  where,
   crash: fault('crash', 'Cuts its links and kills its programs'),
   stop: fault('stop', "Kills a plain server's programs, and leaves its kernel up"),
   restart: fault('restart', 'Starts it again, with an empty cache'),
   drain: fault('drain', 'Takes a back-end out of service'),
   add: fault('add', 'Puts it back'),
   sleep: {
-    ...{ usage: 'TIME', help: 'Waits, in emulated time', mostWords: 1 },
+    usage: 'TIME',
+    help: 'Waits, in emulated time',
+    mostWords: 1,
     async run({ cluster }, [time = ''], signal) {
       const ms = quantityIn(/^[\d.]+$/.test(time) ? `${time}s` : time, MILLISECONDS);
       await sleep(Math.min(2 ** 31 - 1, ms * cluster.slowdown), undefined, { signal }).catch(() => {}); // Ctrl-C
     },
   },
   attach: {
-    ...{
-      usage: 'HOST',
-      help: 'Says how to open a second terminal there',
-      mostWords: 1,
-      words: ({ hostNames }) => hostNames,
-    },
+    usage: 'HOST',
+    help: 'Says how to open a second terminal there',
+    mostWords: 1,
+    words: ({ hostNames }) => hostNames,
     run: (session, [name]) =>
       session.console.print(
         `In another terminal: batonnet attach ${session.host(name).name} --to ${process.pid}`,
       ),
   },
   help: {
-    ...{ usage: '', help: 'Shows this', mostWords: 1 },
+    usage: '',
+    help: 'Shows this',
+    mostWords: 1,
     run({ console }) {
       const rows = [
         ['HOST COMMAND…', 'Runs a command there, such as: client1 curl -i cluster/'],

@@ -57,7 +57,9 @@ function cablesNamed(session: Session, names: string[]): Cable[] {
   if (names.includes('monitor')) throw new InputError('The monitor has no link of its own.');
   const ofHosts = [...conditions].flatMap(([name, condition]) =>
     nicsOf(condition.host).map((nic) => ({
-      ...{ ends: [name, nic.switch], nic, isUp: () => condition.carries(nic.network) },
+      ends: [name, nic.switch],
+      nic,
+      isUp: () => condition.carries(nic.network),
       setUp(isUp: boolean): Promise<void> {
         if (condition.isCrashed) throw new InputError(`${name} has crashed. Restart it first.`);
         return session.fault(isUp ? 'restore' : 'cut', name, nic.network);
@@ -65,7 +67,9 @@ function cablesNamed(session: Session, names: string[]): Cable[] {
     })),
   );
   const ofSwitches = trunks.map((trunk) => ({
-    ...{ ends: trunk.between, nic: trunk, isUp: () => !trunk.isCut },
+    ends: trunk.between,
+    nic: trunk,
+    isUp: () => !trunk.isCut,
     setUp: (isUp: boolean) => setCarrying(cluster.sandbox, [[trunk, !(trunk.isCut = !isUp)]]),
   }));
   const isNamed = ({ ends }: { ends: string[] }): boolean =>
@@ -93,7 +97,8 @@ function changed(old: Link | undefined, words: string[]): Link {
   if (old?.bitsPerSecond)
     Object.assign(written, { rate: `${old.bitsPerSecond}bit`, queue: old.queuePackets });
   for (let at = 0; at < words.length; at += 2) {
-    const [key, value] = [words[at], words[at + 1]];
+    const key = words[at];
+    const value = words[at + 1];
     if (value === undefined)
       throw new InputError(
         `"${key}" has no value. Write up or down, or pairs such as: delay 10ms rate 5Mbit`,

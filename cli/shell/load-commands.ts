@@ -8,7 +8,9 @@ const MOST_CONNECTIONS = 10_000;
 const MOST_A_SECOND = 100_000;
 
 export const stats: Command = {
-  ...{ usage: '', help: "Shows the load's rates since it started, or since the last stats", mostWords: 0 },
+  usage: '',
+  help: "Shows the load's rates since it started, or since the last stats",
+  mostWords: 0,
   run: async ({ load, console }) => (await load.report()).forEach(console.print),
 };
 

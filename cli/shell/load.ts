@@ -78,7 +78,8 @@ export class Load {
   /** What has happened since the load started, or since this was last called. */
   async report(): Promise<string[]> {
     const { cluster } = this;
-    const [before, now] = [this.since, await (this.ending ?? cluster.snapshot())];
+    const before = this.since;
+    const now = await (this.ending ?? cluster.snapshot());
     if (before === undefined || now.atMs <= before.atMs) return ['No load is running. Type: load start'];
     this.since = now;
     const seen = new Observation([before, now], cluster.slowdown);

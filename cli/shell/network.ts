@@ -25,13 +25,17 @@ const PACED_BELOW_BITS_PER_SECOND = 10e6;
 const PACE_OVER_RATE = 1.25;
 
 export const nodes: Command = {
-  ...{ usage: '', help: 'Lists the hosts and the switches', mostWords: 0 },
+  usage: '',
+  help: 'Lists the hosts and the switches',
+  mostWords: 0,
   run: ({ hostNames, switchNames, console }) =>
     console.print(`Hosts: ${hostNames.join(' ')}\nSwitches: ${switchNames.join(' ')}`),
 };
 
 export const net: Command = {
-  ...{ usage: '', help: 'Shows each link', mostWords: 0 },
+  usage: '',
+  help: 'Shows each link',
+  mostWords: 0,
   run({ conditions, trunks, console }) {
     const rows = [
       ...[...conditions].flatMap(([name, condition]) =>
@@ -50,10 +54,14 @@ function rowOf(from: string, nic: Nic, isUp: boolean): string[] {
 }
 
 export const dump: Command = {
-  ...{ usage: '', help: "Shows each host's addresses and state", mostWords: 0 },
+  usage: '',
+  help: "Shows each host's addresses and state",
+  mostWords: 0,
   run({ conditions, console }) {
     const rows = [...conditions].map(([name, { host, isCrashed, isStopped, isDrained }]) => [
-      ...[name, host.external.address, host.internal?.address ?? '–'],
+      name,
+      host.external.address,
+      host.internal?.address ?? '–',
       isCrashed ? 'crashed' : isStopped ? 'stopped' : isDrained ? 'drained' : 'up',
     ]);
     rows.push([SERVICE_NAME, SERVICE_ADDRESS, '–', 'the service']);
@@ -64,11 +72,14 @@ export const dump: Command = {
 };
 
 export const pingall: Command = {
-  ...{ usage: '', help: 'Pings every host from every other', mostWords: 0 },
+  usage: '',
+  help: 'Pings every host from every other',
+  mostWords: 0,
   async run(session, _, signal) {
     // The monitor only listens.
     const hosts = session.cluster.hosts.filter(({ role }) => role !== 'monitor');
-    let [sent, answered] = [0, 0];
+    let sent = 0;
+    let answered = 0;
     for (const host of hosts) {
       if (signal.aborted) break;
       const others = hosts.filter((other) => other !== host);
@@ -89,12 +100,10 @@ export const pingall: Command = {
 };
 
 export const iperf: Command = {
-  ...{
-    usage: '[FROM TO]',
-    help: `Measures TCP's rate for ${IPERF_SECONDS} s`,
-    mostWords: 2,
-    words: ({ hostNames }) => hostNames,
-  },
+  usage: '[FROM TO]',
+  help: `Measures TCP's rate for ${IPERF_SECONDS} s`,
+  mostWords: 2,
+  words: ({ hostNames }) => hostNames,
   async run(session, names) {
     const { hosts, slowdown } = session.cluster;
     const [from, to] =

@@ -30,7 +30,8 @@ export class Prompt {
   constructor(private readonly tell: (text: string) => void) {}
 
   async *lines(complete: Completer): AsyncIterable<Line> {
-    let [number, stopper] = [0, new AbortController()];
+    let number = 0;
+    let stopper = new AbortController();
     if (!this.isTerminal) {
       this.reader = createInterface({ input: process.stdin, crlfDelay: Infinity });
       for await (const text of this.reader) yield { text, number: ++number, signal: stopper.signal };
@@ -70,8 +71,12 @@ export class Prompt {
   private ask(complete: Completer): Promise<string[]> {
     const typed: string[] = [];
     const reader = (this.reader = createInterface({
-      ...{ input: process.stdin, output: process.stderr, prompt: PROMPT, terminal: true },
-      ...{ history: this.history, historySize: MOST_HISTORY },
+      input: process.stdin,
+      output: process.stderr,
+      prompt: PROMPT,
+      terminal: true,
+      history: this.history,
+      historySize: MOST_HISTORY,
       completer: (line: string) => [complete(line).map((word) => `${word} `), line.split(' ').at(-1)!],
     }));
     reader.on('line', (text) => typed.push(text) === 1 && setImmediate(() => reader.close()));

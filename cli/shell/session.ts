@@ -64,7 +64,8 @@ export class Session {
 
   async fault(kind: Fault['kind'], name: string | undefined, network?: Fault['network']): Promise<void> {
     const host = this.host(name);
-    const [condition, fault] = [this.conditions.get(host.name)!, { atMs: 0, kind, host: host.name, network }];
+    const condition = this.conditions.get(host.name)!;
+    const fault = { atMs: 0, kind, host: host.name, network };
     const problem = whyNeverOn(host, fault, this.cluster.topology) ?? condition.copy().apply(fault);
     if (problem !== undefined) throw new InputError(`Cannot ${kind} ${name}: ${problem}`);
     await applyFault(this.cluster, condition, fault);

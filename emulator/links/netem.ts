@@ -74,7 +74,8 @@ interface Direction {
 
 function directionsOf({ address }: Nic): Direction[] {
   const { hostSide, switchSide } = shaperEnds(address);
-  const [up, down] = [`up${address}`, `dn${address}`];
+  const up = `up${address}`;
+  const down = `dn${address}`;
   return [
     { entersOn: hostSide, queueOn: up, queuedOn: down, leavesOn: switchSide },
     { entersOn: switchSide, queueOn: down, queuedOn: up, leavesOn: hostSide },

@@ -16,9 +16,11 @@ import { sysctlFile } from '../network/sysctls.ts';
 
 /** Node's own threads, and the process that has started it. */
 const THREADS_A_HOST = 8;
-const [BYTES_A_HOST, BYTES_A_THREAD] = [12 * MB, 24 * KB];
+const BYTES_A_HOST = 12 * MB;
+const BYTES_A_THREAD = 24 * KB;
 /** This process has three pipes to each host's program. */
-const [DESCRIPTORS_A_HOST, OWN_DESCRIPTORS] = [3, 32];
+const DESCRIPTORS_A_HOST = 3;
+const OWN_DESCRIPTORS = 32;
 
 /** What the needs leave out. */
 const MARGINS = {
@@ -70,7 +72,9 @@ export function machineLimits(): Limit[] {
   return [
     { of: 'bytes', room: totalmem(), name: 'this machine', remedy: 'Use a larger one.' },
     ...['kernel.threads-max', 'kernel.pid_max'].map((name): Limit => ({
-      ...{ of: 'threads', name, room: numberIn(sysctlFile(name)) - running },
+      of: 'threads',
+      name,
+      room: numberIn(sysctlFile(name)) - running,
       remedy: `Raise it: sudo sysctl ${name}=NUMBER.`,
     })),
   ];
@@ -80,19 +84,24 @@ export function machineLimits(): Limit[] {
 export function inheritedLimits(): Limit[] {
   const table = readFileSync('/proc/self/limits', 'utf8');
   const ulimit = (of: Limit['of'], row: string, flag: string): Limit => ({
-    ...{ of, name: `"ulimit ${flag}"`, remedy: 'Raise it.' },
+    of,
+    name: `"ulimit ${flag}"`,
+    remedy: 'Raise it.',
     room: Number(new RegExp(`^Max ${row} +(\\d+)`, 'm').exec(table)?.[1] ?? Infinity),
   });
   return [
     {
-      ...{ of: 'bytes', room: machineBytes(), name: "this process's cgroup" },
+      of: 'bytes',
+      room: machineBytes(),
+      name: "this process's cgroup",
       remedy: "Raise its limit: it is systemd's MemoryMax, Slurm's --mem, or a container's --memory.",
     },
     ulimit('descriptors', 'open files', '-n'),
     // The kernel does not hold root to this one.
     ...(process.getuid!() === 0 ? [] : [ulimit('threads', 'processes', '-u')]),
     ...cgroupsAbove().map((folder): Limit => ({
-      ...{ of: 'threads', name: join(folder, 'pids.max') },
+      of: 'threads',
+      name: join(folder, 'pids.max'),
       room: numberIn(join(folder, 'pids.max')) - numberIn(join(folder, 'pids.current')),
       remedy: "Raise it: it is systemd's TasksMax, or a container's --pids-limit.",
     })),

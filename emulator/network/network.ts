@@ -18,11 +18,13 @@ import { divertingRemedy, divertService, serviceCommands } from './service.ts';
 /** Linux's shortest retransmission timeout. */
 const RTO_MIN_MS = 200;
 /** States of a bridge's port. */
-const [DISABLED, FORWARDING] = [0, 3];
+const DISABLED = 0;
+const FORWARDING = 3;
 
 /** Wires a sandbox's hosts to their switches. A shaped link carries nothing until it has its shaper. */
 export async function buildNetwork(sandbox: Sandbox, topology: Topology, slowdown: number): Promise<void> {
-  const [hosts, trunks] = [hostsOf(topology), trunksOf(topology)];
+  const hosts = hostsOf(topology);
+  const trunks = trunksOf(topology);
   const segments = segmentsAtOnce(linksOf(topology));
 
   const wiring = [

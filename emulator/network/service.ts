@@ -17,7 +17,8 @@ import { batch } from '../runtimes/script.ts';
 
 const HANDED_OFF_TABLE = 100;
 /** What tells connections apart, for nftables. */
-const [FLOW, FLOW_TYPE] = ['ip saddr . tcp sport . ip daddr', 'ipv4_addr . inet_service . ipv4_addr'];
+const FLOW = 'ip saddr . tcp sport . ip daddr';
+const FLOW_TYPE = 'ipv4_addr . inet_service . ipv4_addr';
 
 /** `ip` commands. `routeOptions` are those of the host's other routes. */
 export function serviceCommands(host: Host, topology: Topology, routeOptions: string): string[] {

@@ -10,7 +10,8 @@ import { socketBuffersRemedy } from '../machine/remedies.ts';
 /** Of the whole machine, or of the one core that a program can use. Above it, real work starts to queue. */
 const MOST_CPU = 0.8;
 /** A run whose mean is lower is still flagged if it was this busy for this share of its time. */
-const [SATURATED, MOST_SATURATED_SHARE] = [0.85, 0.2];
+const SATURATED = 0.85;
+const MOST_SATURATED_SHARE = 0.2;
 /** The kernel's CPU times are too coarse for less. */
 const SHORTEST_JUDGED_SECONDS = 0.5;
 /** Below this share of the machine, it is other programs that keep it busy. */

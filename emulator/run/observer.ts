@@ -11,7 +11,8 @@ import type { Cluster } from '../cluster.ts';
 import { factsOf, liveUpdateOf } from '../watch/live-update.ts';
 
 /** Real time. */
-const [PERIOD_MS, CLOSING_MS] = [1000, 50];
+const PERIOD_MS = 1000;
+const CLOSING_MS = 50;
 const SNAPSHOTS_KEPT = 5;
 /** The monitor's graphs in a live view go so far back. */
 const LIVE_STEPS = 300;
@@ -25,11 +26,9 @@ export async function observe(
 ): Promise<(isQuiet: boolean) => Promise<Observed>> {
   const { topology, slowdown } = cluster;
   const endCapture = topology.capture && (await startCapture(cluster, captureFileOf));
-  const [monitor, alerts, startMs] = [
-    cluster.nodes.get('monitor'),
-    new Alerts(topology.monitor?.alert),
-    cluster.nowMs(),
-  ];
+  const monitor = cluster.nodes.get('monitor');
+  const alerts = new Alerts(topology.monitor?.alert);
+  const startMs = cluster.nowMs();
   // A replay sets its clock again, to the first request.
   await monitor?.ask({ kind: 'replay', replay: { startMs } as Replay });
   const troubled = new Set<string>();
@@ -55,7 +54,8 @@ export async function observe(
     for (;;) {
       await cluster.until(snapshots.at(-1)!.atMs + PERIOD_MS / slowdown);
       if (hasEnded) return;
-      const [before, now] = [snapshots.at(-1)!, await cluster.snapshot()];
+      const before = snapshots.at(-1)!;
+      const now = await cluster.snapshot();
       if (hasEnded) return;
       snapshots = [...snapshots, now].slice(-SNAPSHOTS_KEPT);
       const update = liveUpdateOf(cluster, before, now);

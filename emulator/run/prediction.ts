@@ -7,11 +7,13 @@ import { canSimulate, type Topology } from '../../topologies/topology.ts';
 import { MOST_HOST_SHARE_OF_LATENCY } from './fidelity.ts';
 
 /** A first guess at the real CPU time that a request takes. It touches no result: the verdict judges each run. */
-const [HOST_MS_A_REQUEST, HOST_MS_A_MB] = [1.15, 3];
+const HOST_MS_A_REQUEST = 1.15;
+const HOST_MS_A_MB = 3;
 /** The front-end's one thread does about a third of the work, so more cores than these do not help. */
 const MOST_USEFUL_CORES = 3;
 /** Under the verdict's limits, so that the first attempt usually passes. */
-const [PLANNED_CPU, LATENCY_MARGIN] = [0.7, 1.3];
+const PLANNED_CPU = 0.7;
+const LATENCY_MARGIN = 1.3;
 
 /** What the simulator gives for a job. Undefined if it cannot be simulated, or nothing in it takes any modelled time. */
 export async function predict(job: Job): Promise<Measurement | undefined> {

@@ -41,7 +41,9 @@ export async function startCapture(
   const tap = await cluster.startBeside('tap');
   const all = [
     ...nics.map(([name, nic]) => ({
-      ...{ snapBytes, largestBytes, isSwitch: !cabled.has(name) },
+      snapBytes,
+      largestBytes,
+      isSwitch: !cabled.has(name),
       device: cabled.has(name) ? farEndOf(nic) : nic.network,
     })),
     ...NETWORKS.map((device) => ({ device, ...OPENING })),

@@ -13,11 +13,13 @@ export function liveUpdateOf(
   now: Snapshot,
 ): Omit<LiveUpdate, 'seconds' | 'isFirst'> {
   const { slowdown, topology, hosts } = cluster;
-  const [seen, earlier] = [new Observation([before, now], slowdown), new Observation([before], slowdown)];
+  const seen = new Observation([before, now], slowdown);
+  const earlier = new Observation([before], slowdown);
   const rateOf = (count: number): number => ratio(1000 * count, seen.spanMs);
   const failed = (one: Observation): number => one.total('errors') + one.total('corrupt');
   const loads = Object.assign({}, ...Object.values(now.samples).map((sample) => sample.loads));
-  const [served, servedBefore] = [seen.tally('servedBy'), earlier.tally('servedBy')];
+  const served = seen.tally('servedBy');
+  const servedBefore = earlier.tally('servedBy');
 
   const nodeOf = (host: Host): NodeUpdate => {
     const { name, role, limits } = host;
@@ -32,7 +34,9 @@ export function liveUpdateOf(
       seen.realSeconds * (limits?.cores ?? allowedCores().length),
     );
     return {
-      ...{ name, load: loads[name], ...now.samples[name].gauges },
+      name,
+      load: loads[name],
+      ...now.samples[name].gauges,
       cpu: topology.hardware.costs ? shareOf('cpuBusyMs') : Math.min(1, realCpu),
       ...(Math.max(...sendingMs) > 0 && { link: Math.min(1, ratio(Math.max(...sendingMs), seen.spanMs)) }),
       ...(role === 'backend' && {
@@ -45,7 +49,8 @@ export function liveUpdateOf(
   };
   const errors = failed(seen) - failed(earlier);
   return {
-    ...{ throughput: rateOf(seen.total('ended') - errors), errorRate: rateOf(errors) },
+    throughput: rateOf(seen.total('ended') - errors),
+    errorRate: rateOf(errors),
     nodes: hosts.filter(isOfService).map(nodeOf),
   };
 }
@@ -64,7 +69,12 @@ export function factsOf(
     return [
       name,
       {
-        ...{ cpu, disk, link, waiting: group ? waiting : 0, processes, mostProcesses: group?.processes?.max },
+        cpu,
+        disk,
+        link,
+        waiting: group ? waiting : 0,
+        processes,
+        mostProcesses: group?.processes?.max,
         reached: limit && { limit, most: group![limit]! },
       },
     ];
@@ -73,7 +83,8 @@ export function factsOf(
     .map(([, facts]) => facts)
     .reduce((one, other) => ({
       ...(other.waiting > one.waiting ? other : one),
-      ...{ cpu: Math.max(one.cpu, other.cpu), disk: Math.max(one.disk, other.disk) },
+      cpu: Math.max(one.cpu, other.cpu),
+      disk: Math.max(one.disk, other.disk),
       link: Math.max(one.link!, other.link!),
       reached: one.reached ?? other.reached,
     }));

@@ -9,7 +9,8 @@ import type { Sequence } from '../../reports/results.ts';
 import { type Host, HTTP_PORT, type Network, nicsOf } from '../../topologies/hosts.ts';
 
 /** Of a longer exchange, the middle is left out. */
-const [FIRST_STEPS, LAST_STEPS] = [40, 16];
+const FIRST_STEPS = 40;
+const LAST_STEPS = 16;
 const LONGEST_LABEL = 34;
 const MAC_BYTES = 6;
 const FLAGS = Object.entries({ SYN, FIN, RST });
@@ -131,10 +132,8 @@ function handoffFor({ segment: syn }: Packet, internal: Packet[]): Packet[] {
     .filter(({ segment }) => segment.sourcePort === Port.handoff || segment.destinationPort === Port.handoff)
     .flatMap((packet) =>
       messagesIn(packet.segment).flatMap((message) => {
-        const [state, key] = [
-          message.kind === 'take' ? message.take.state : undefined,
-          `${packet.connection} ${message.id}`,
-        ];
+        const state = message.kind === 'take' ? message.take.state : undefined;
+        const key = `${packet.connection} ${message.id}`;
         if (state?.clientPort === syn.sourcePort && (state.clientIp | 0) === syn.source) known.add(key);
         return known.has(key) ? [{ ...packet, label: HANDOFF_LABELS[message.kind] ?? message.kind }] : [];
       }),
@@ -153,7 +152,8 @@ function messagesIn(segment: Segment): HandoffMessage[] {
 
 /** The first request as it was relayed, and its reply. Later requests of other clients share that connection. */
 function relayFor(own: Packet[], internal: Packet[]): Packet[] {
-  const [request, server] = [own.find(({ segment }) => methodAt(segment.data())), serverOf(own)];
+  const request = own.find(({ segment }) => methodAt(segment.data()));
+  const server = serverOf(own);
   if (request === undefined) return [];
   const since = internal.filter(({ ms }) => ms >= request.ms && ms <= own.at(-1)!.ms);
   const isRequest = ({ segment }: Packet): boolean =>

@@ -2,7 +2,8 @@ import type { Scoreboard } from '../../cluster/clients/replayer.ts';
 import { mapFile } from '../native/shared-memory.ts';
 import { SCOREBOARD_FILE } from '../protocol/layout.ts';
 
-const [NEXT_CONNECTION, REQUESTS_ENDED] = [0, 1];
+const NEXT_CONNECTION = 0;
+const REQUESTS_ENDED = 1;
 const WARMED_UP_AT_BYTE = 8;
 
 /** The scoreboard, in memory that every client host has mapped. */

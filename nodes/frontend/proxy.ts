@@ -11,7 +11,8 @@ import type { Context, Program } from '../host/program.ts';
 import { WORK_DIR } from '../protocol/layout.ts';
 
 const SERVICE = `${SERVICE_ADDRESS}:${HTTP_PORT}`;
-const [LISTEN_TRIES, LISTEN_PAUSE_MS] = [400, 50];
+const LISTEN_TRIES = 400;
+const LISTEN_PAUSE_MS = 50;
 
 /** A front-end whose work another program does: a stock proxy, or the user's own command. */
 export function runProxy(context: Context): Program {

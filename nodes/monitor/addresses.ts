@@ -35,7 +35,8 @@ export function parseServer(text: string): ServerPattern | undefined {
   const whole = parseAddress(text.replace(/^\[(.*)\]$/, '$1'));
   if (whole !== undefined) return { address: whole };
   const [, host, digits] = /^(?:\[?(.*?)\]?:)?(\d+)$/.exec(text) ?? [];
-  const [address, port] = [host ? parseAddress(host) : undefined, Number(digits)];
+  const address = host ? parseAddress(host) : undefined;
+  const port = Number(digits);
   return port >= 1 && port <= LAST_PORT && (!host || address !== undefined) ? { address, port } : undefined;
 }
 

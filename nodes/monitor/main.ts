@@ -34,7 +34,9 @@ runProgram((context) => {
     sample: () => ({ counters: {} }),
     replay({ startMs }) {
       monitor = new Monitor({
-        ...{ intervalMs, timeoutMs, startMs: loop.wallEpochMs + startMs },
+        intervalMs,
+        timeoutMs,
+        startMs: loop.wallEpochMs + startMs,
         servers: [...addresses.keys()].map((address) => ({
           address: parseAddress(address),
           port: HTTP_PORT,

@@ -13,7 +13,8 @@ import { MOST_STATES, warningsAbout } from './diagnosis/warnings.ts';
 const DEFAULT_INTERVAL_MS = 1000;
 const DEFAULT_TIMEOUT_MS = 30_000;
 /** Of the series: with the default interval, and with one that the user has chosen. */
-const [MOST_STEPS, MOST_STEPS_ASKED_FOR] = [4000, 200_000];
+const MOST_STEPS = 4000;
+const MOST_STEPS_ASKED_FOR = 200_000;
 /** Several cores stamp packets, so their times may be a little out of order. */
 const MOST_DISORDER_MS = 100;
 /** After so many windows with no packet, nothing is left to find out. */
@@ -137,10 +138,8 @@ export class Monitor {
   /** Undefined if it is to none of the chosen servers. */
   private open(earlier: Connection | undefined): Connection | undefined {
     const { segment, tally, table } = this;
-    const [from, to] = [
-      new End(segment.source, segment.sourcePort),
-      new End(segment.destination, segment.destinationPort),
-    ];
+    const from = new End(segment.source, segment.sourcePort);
+    const to = new End(segment.destination, segment.destinationPort);
     const [client, server] = this.isToServer(from, to) ? [from, to] : [to, from];
     if (!this.isChosen(server)) return undefined;
     if (earlier) {

@@ -4,8 +4,17 @@ import type { Side } from './connections/messages.ts';
 
 /** What one step adds up. Two steps join by adding their sums, and by taking the larger of their peaks. */
 const NO_SUMS = {
-  ...{ arrivals: 0, processed: 0, requests: 0, responses: 0, timeouts: 0, inBytes: 0, outBytes: 0 },
-  ...{ responseCount: 0, responseSumMs: 0, transferCount: 0, transferSumMs: 0 },
+  arrivals: 0,
+  processed: 0,
+  requests: 0,
+  responses: 0,
+  timeouts: 0,
+  inBytes: 0,
+  outBytes: 0,
+  responseCount: 0,
+  responseSumMs: 0,
+  transferCount: 0,
+  transferSumMs: 0,
 };
 const EMPTY = { ...NO_SUMS, responseMaxMs: 0, transferMaxMs: 0, concurrent: 0 };
 type Step = typeof EMPTY;
@@ -64,9 +73,17 @@ export class Series {
       const endMs = Math.min(nowMs, startMs + this.intervalMs);
       const rateOf = (count: number): number => rounded(ratio(1000 * count, endMs - startMs));
       return {
-        ...{ seconds: secondsOf(endMs), arrivals, processed, requests, responses, timeouts },
-        ...{ arrivalRate: rateOf(arrivals), processedRate: rateOf(processed), concurrent },
-        ...{ inBytesPerSecond: rateOf(step.inBytes), outBytesPerSecond: rateOf(step.outBytes) },
+        seconds: secondsOf(endMs),
+        arrivals,
+        processed,
+        requests,
+        responses,
+        timeouts,
+        arrivalRate: rateOf(arrivals),
+        processedRate: rateOf(processed),
+        concurrent,
+        inBytesPerSecond: rateOf(step.inBytes),
+        outBytesPerSecond: rateOf(step.outBytes),
         responseMs: spreadOf(step.responseCount, step.responseSumMs, step.responseMaxMs),
         transferMs: spreadOf(step.transferCount, step.transferSumMs, step.transferMaxMs),
       };

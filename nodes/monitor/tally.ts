@@ -17,8 +17,17 @@ export class Tally {
   readonly counts = { packets: 0, connections: 0, requests: 0, responses: 0, timeouts: 0 };
   readonly statuses: Record<string, number> = {};
   readonly oddities: Oddities = {
-    ...{ notTcp: 0, damaged: 0, fragments: 0, truncated: 0, retransmitted: 0, reordered: 0, backInTime: 0 },
-    ...{ gaps: 0, midStream: 0, oneSided: 0, notHttp: 0 },
+    notTcp: 0,
+    damaged: 0,
+    fragments: 0,
+    truncated: 0,
+    retransmitted: 0,
+    reordered: 0,
+    backInTime: 0,
+    gaps: 0,
+    midStream: 0,
+    oneSided: 0,
+    notHttp: 0,
   };
   readonly servers: Signs[] = [];
   hasUnjudgedServers = false;

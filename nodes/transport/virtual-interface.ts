@@ -146,7 +146,8 @@ export class VirtualInterface {
   private deliver(): void {
     const { inward, listenerAt } = this.wiring;
     if (inward.kind === Kind.open) {
-      const [pipe, listener] = [new SanPipe(this, inward.pipe), listenerAt(inward.value)];
+      const pipe = new SanPipe(this, inward.pipe);
+      const listener = listenerAt(inward.value);
       if (listener) listener(pipe);
       else pipe.refuse();
     } else {

@@ -27,7 +27,8 @@ export const haproxy: TextFormat = {
     const [, request, rest] = line.split('"', 3);
     if (request === undefined || (rest === undefined && (isCut || request.length < LEAST_CUT_REQUEST)))
       return CUT;
-    const [[, client, time], [, status, isEarly, size]] = [start, reply];
+    const [, client, time] = start;
+    const [, status, isEarly, size] = reply;
     if (isEarly) return NO_SIZE;
     const { method, url } = parseRequestLine(request);
     return {

@@ -15,7 +15,8 @@ const NOTHING = /^(-|null|n\/?a|nan)?$/i;
 export function readRow(format: string, cells: string[], at: Positions): Reading {
   const cell = (position: number | undefined): string =>
     position === undefined ? '' : withoutSpaces(cells[position]);
-  const [statusText, sizeText] = [cell(at.status), cell(at.size)];
+  const statusText = cell(at.status);
+  const sizeText = cell(at.size);
   const status = at.status === undefined ? 200 : statusOf(statusText);
   if (Number.isNaN(status)) return new Fault(`has the status "${excerptOf(statusText, 40)}"`);
   const sizeBytes = sizeOf(sizeText);
@@ -34,7 +35,8 @@ export function readRow(format: string, cells: string[], at: Positions): Reading
     else if (query !== '' && !url.includes('?')) url += `?${query}`;
   }
 
-  const [date, time] = [cell(at.date), cell(at.time)];
+  const date = cell(at.date);
+  const time = cell(at.time);
   // A "time" beside a whole date may be a duration.
   const isClock = /^\d{1,2}[:.]\d\d[:.\d]*( ?[AP]M)?$/i.test(time) && !date.includes(':');
   return {

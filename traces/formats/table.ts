@@ -16,7 +16,8 @@ import { readRow, splitCells } from './row.ts';
 
 const SEPARATORS = ['\t', ';', ',', '|', ' '];
 /** The header must be among this many first lines, and so many of the next must show that it is one. */
-const [LINES_SEARCHED, LINES_TRIED] = [100, 20];
+const LINES_SEARCHED = 100;
+const LINES_TRIED = 20;
 const EMPTY_ROW = /^[ \t,;|"]*$/;
 const TITLE = new Skip('title');
 

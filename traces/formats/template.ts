@@ -17,9 +17,19 @@ interface Field {
 
 const VARIABLE = /%%|%[<>!\d,]*(?:\{([^}]*)\})?[<>]?(\^..|[a-zA-Z])|\$(\{\w+\}|\w+)/g;
 const APACHE_NAMES: Record<string, string> = {
-  ...{ h: 'remote_host', a: 'remote_addr', t: 'time', v: 'server_name', V: 'http_host', s: 'status' },
-  ...{ r: 'request', m: 'request_method', U: 'uri', q: 'query_string' },
-  ...{ b: 'body_bytes_sent', B: 'body_bytes_sent', O: 'bytes_sent' },
+  h: 'remote_host',
+  a: 'remote_addr',
+  t: 'time',
+  v: 'server_name',
+  V: 'http_host',
+  s: 'status',
+  r: 'request',
+  m: 'request_method',
+  U: 'uri',
+  q: 'query_string',
+  b: 'body_bytes_sent',
+  B: 'body_bytes_sent',
+  O: 'bytes_sent',
 };
 /** In nginx these are of the request, whatever they mean in a table. */
 const NGINX_NAMES: Record<string, string> = { content_length: '', host: 'vhost', document_uri: 'uri' };

@@ -3,11 +3,12 @@ import { Fault, isEntry, type Reading, type RecordFormat } from './format.ts';
 const RECORD_BYTES = 20;
 /** The codes of RFC 2068, in the order in which records number them. One more number is for all others. */
 const STATUSES = [
-  ...[100, 101, 200, 201, 202, 203, 204, 205, 206, 300, 301, 302, 303, 304, 305],
-  ...[400, 401, 402, 403, 404, 405, 406, 407, 408, 409, 410, 411, 412, 413, 414, 415],
-  ...[500, 501, 502, 503, 504, 505, 0],
+  100, 101, 200, 201, 202, 203, 204, 205, 206, 300, 301, 302, 303, 304, 305, 400, 401, 402, 403, 404, 405,
+  406, 407, 408, 409, 410, 411, 412, 413, 414, 415, 500, 501, 502, 503, 504, 505, 0,
 ];
-const [GET, LAST_METHOD, LAST_FILE_TYPE] = [0, 8, 12];
+const GET = 0;
+const LAST_METHOD = 8;
+const LAST_FILE_TYPE = 12;
 const NO_SIZE = 0xffffffff;
 const BIRTH_OF_THE_WEB = Date.UTC(1990, 0) / 1000;
 const NO_RECORD = new Fault('has a time, a method or a status that the format lacks');
@@ -27,7 +28,8 @@ export const worldCup: RecordFormat = {
 };
 
 function read(bytes: Buffer, at: number): Reading {
-  const [time, size] = [bytes.readUInt32BE(at), bytes.readUInt32BE(at + 12)];
+  const time = bytes.readUInt32BE(at);
+  const size = bytes.readUInt32BE(at + 12);
   const method = bytes[at + 16];
   // The two high bits are the HTTP version.
   const status = STATUSES[bytes[at + 17] & 0x3f];

@@ -16,9 +16,12 @@ export interface SyntheticSpec {
 }
 
 /** A size is in proportion to r^growth × e^(spread × Z), where Z is normal. */
-const [DEFAULT_GROWTH, SPREAD] = [0.3, 1.7];
+const DEFAULT_GROWTH = 0.3;
+const SPREAD = 1.7;
 /** Z is clipped, and more tightly for the hottest files: one huge hot file would decide every result. */
-const [CLIP, HOT_CLIP, HOT_FILES] = [3, 1.5, 200];
+const CLIP = 3;
+const HOT_CLIP = 1.5;
+const HOT_FILES = 200;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** A log-like workload. Its files and their counts are fixed, and the seed decides only the order. */

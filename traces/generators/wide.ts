@@ -7,15 +7,18 @@ import type { ShuffledWorkload } from '../workload.ts';
 
 export const WIDE = 'wide';
 /** The object of rank r gets C / r^K requests, rounded down. */
-const [C, K] = [50_000, 0.66];
+const C = 50_000;
+const K = 0.66;
 /** Of the logarithm of a size. */
-const [MU, SIGMA] = [7.3, 1.7];
+const MU = 7.3;
+const SIGMA = 1.7;
 const LARGEST_BYTES = 100 * MB;
 
 /** A scale of s has about s times the objects and the requests. */
 export function wideWorkload(scale: number, seed: number): ShuffledWorkload {
   const most = C * scale ** K;
-  const [firstTargets, firstRequests] = [[0], [0]];
+  const firstTargets = [0];
+  const firstRequests = [0];
   for (let count = Math.floor(most); count > 0; count--) {
     const end = Math.floor((most / count) ** (1 / K));
     if (end <= firstTargets.at(-1)!) continue;

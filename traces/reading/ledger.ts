@@ -5,7 +5,8 @@ import { excerptOf } from '../input/lines.ts';
 import { LARGEST_OBJECT } from '../limits.ts';
 
 /** Beyond this share, the requests that are left are not the log's workload. A few lines are always allowed. */
-const [MOST_MALFORMED, FEW_LINES] = [0.1, 10];
+const MOST_MALFORMED = 0.1;
+const FEW_LINES = 10;
 const MALFORMED_LINES_NAMED = 5;
 const TOO_LARGE = new Fault(`has a size over the limit of ${formatBytes(LARGEST_OBJECT)}`);
 

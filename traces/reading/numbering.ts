@@ -58,7 +58,10 @@ export class Numbering {
     const old = this.slots;
     this.slots = new Int32Array(2 * old.length);
     for (let at = 0; at < old.length; at += SLOT_WORDS) {
-      const [a, b, c, ordinal] = [old[at], old[at + 1], old[at + 2], old[at + 3]];
+      const a = old[at];
+      const b = old[at + 1];
+      const c = old[at + 2];
+      const ordinal = old[at + 3];
       if (ordinal > 0) this.fill(this.slotOf(a, b, c), a, b, c, ordinal);
     }
   }

@@ -17,7 +17,8 @@ import type { Ledger } from './ledger.ts';
 import { isFolded, isMessage, unwrap } from './wrappers.ts';
 
 /** The format is chosen from this much of a file's start. */
-const [SAMPLE_LINES, SAMPLE_BYTES] = [1000, 4 * MB];
+const SAMPLE_LINES = 1000;
+const SAMPLE_BYTES = 4 * MB;
 const MOST_WRAPPERS = 4;
 const MOST_LINES_A_ROW = 20;
 const REST_OF_ROW = new Skip('rest of a row');

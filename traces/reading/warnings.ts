@@ -45,7 +45,9 @@ export function doubtsAbout(
   }
   if (typeof times === 'string') return doubts;
   const { us } = times;
-  let [forwards, backwards, backwardsUs] = [0, 0, 0];
+  let forwards = 0;
+  let backwards = 0;
+  let backwardsUs = 0;
   for (let at = 1; at < us.length; at++) {
     if (us[at] > us[at - 1]) forwards++;
     if (us[at] < us[at - 1]) [backwards, backwardsUs] = [backwards + 1, backwardsUs + us[at - 1] - us[at]];

@@ -15,7 +15,8 @@ export const TIME_FORMATS = ['day-first', 'month-first', ...Object.keys(MICROSEC
 const NUMBER = /^\d+(?:[.,]\d+)?$|^\d\.\d{9,}e\+?\d+$/i;
 const COMPACT_DATE = /^(19|20)\d\d[01]\d[0-3]\d{7}$/;
 /** A spreadsheet's numbers for the days from 1990 to 2064. */
-const [FIRST_SPREADSHEET_DAY, LAST_SPREADSHEET_DAY] = [32_874, 60_000];
+const FIRST_SPREADSHEET_DAY = 32_874;
+const LAST_SPREADSHEET_DAY = 60_000;
 const SAY_WHICH = 'Say which with --time-format or workload.timeFormat';
 
 /**

@@ -17,15 +17,51 @@ export interface WrittenTime {
 
 /** How their names start in the languages of western Europe. A ? stands for letters beyond ASCII. */
 const MONTHS = [
-  ...['jan|j\\?n|ene|gen', 'fe[bv]|f\\?v', 'ma[ar]|m\\?r|mr[tz]', 'a[pvb]r', 'ma[yigj]|mei', 'jun|juin|giu'],
-  ...['jul|juil|lug', 'aug|ao[u?]|ago', 'se[pt]', 'o[cktu]t', 'nov', 'de[cz]|d\\?c|dic'],
+  'jan|j\\?n|ene|gen',
+  'fe[bv]|f\\?v',
+  'ma[ar]|m\\?r|mr[tz]',
+  'a[pvb]r',
+  'ma[yigj]|mei',
+  'jun|juin|giu',
+  'jul|juil|lug',
+  'aug|ao[u?]|ago',
+  'se[pt]',
+  'o[cktu]t',
+  'nov',
+  'de[cz]|d\\?c|dic',
 ].map((starts) => new RegExp(`^(${starts})`));
 
 const ZONE_HOURS: Record<string, number> = {
-  ...{ '': 0, z: 0, ut: 0, utc: 0, gmt: 0, wet: 0, west: 1, bst: 1, cet: 1, cest: 2, mez: 1, mesz: 2 },
-  ...{ eet: 2, eest: 3, msk: 3, jst: 9, kst: 9, aest: 10, aedt: 11, nzst: 12, nzdt: 13 },
+  '': 0,
+  z: 0,
+  ut: 0,
+  utc: 0,
+  gmt: 0,
+  wet: 0,
+  west: 1,
+  bst: 1,
+  cet: 1,
+  cest: 2,
+  mez: 1,
+  mesz: 2,
+  eet: 2,
+  eest: 3,
+  msk: 3,
+  jst: 9,
+  kst: 9,
+  aest: 10,
+  aedt: 11,
+  nzst: 12,
+  nzdt: 13,
   // RFC 822's.
-  ...{ est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7 },
+  est: -5,
+  edt: -4,
+  cst: -6,
+  cdt: -5,
+  mst: -7,
+  mdt: -6,
+  pst: -8,
+  pdt: -7,
 };
 
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +|^[a-z?]{2,10}\.?, +/;

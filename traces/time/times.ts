@@ -72,7 +72,8 @@ export function withArrivals(
 
 /** The requests' places in the log, earliest first, and when each of those arrives. */
 export function inTimeOrder({ us }: Times): { order: Uint32Array; arrivalsMs: Float64Array } {
-  const [order, arrivalsMs] = [sharedArray(Uint32Array, us.length), sharedArray(Float64Array, us.length)];
+  const order = sharedArray(Uint32Array, us.length);
+  const arrivalsMs = sharedArray(Float64Array, us.length);
   order.forEach((_, index) => (order[index] = index));
   arrivalsMs.set(us);
   sortByTime(arrivalsMs, [order], order.slice());

@@ -7,7 +7,8 @@ import { hasEnded } from '../owner.ts';
 /** Every container and volume has this label, with the name of its run. */
 export const RUN_LABEL = 'batonnet.run';
 const ANSWER_LIMIT_MS = 10_000;
-const [NOT_FOUND, CONFLICT] = [404, 409];
+const NOT_FOUND = 404;
+const CONFLICT = 409;
 
 export interface Engine {
   api: Docker;

@@ -18,7 +18,9 @@ export interface Target {
 
 /** Starts a command in a container. What is written to it meanwhile waits. */
 export function execIn({ container, signal }: Target, options: ExecCreateOptions): Process {
-  const [stdin, stdout, stderr] = [new PassThrough(), new PassThrough(), new PassThrough()];
+  const stdin = new PassThrough();
+  const stdout = new PassThrough();
+  const stderr = new PassThrough();
   async function run(): Promise<number> {
     const exec = await container.exec({
       ...options,

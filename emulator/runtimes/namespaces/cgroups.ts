@@ -16,7 +16,8 @@ const DELEGATION_REMEDY = `systemd gives users no such controller here, as befor
   sudo mkdir -p /etc/systemd/system/user@.service.d
   printf '[Service]\\nDelegate=cpu memory pids\\n' | sudo tee /etc/systemd/system/user@.service.d/delegate.conf
 `;
-const [REMOVE_TRIES, REMOVE_PAUSE_MS] = [100, 10];
+const REMOVE_TRIES = 100;
+const REMOVE_PAUSE_MS = 10;
 
 /** Throws if this topology's limits could not be set. The only sure way to know is to set them. */
 export async function checkLimits(topology: Topology): Promise<void> {

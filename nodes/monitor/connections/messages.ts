@@ -9,10 +9,12 @@ import {
 import type { Sink } from './reassembly.ts';
 
 const LOOKED_AT_BYTES = 32;
-const [CR, LF] = [0x0d, 0x0a];
+const CR = 0x0d;
+const LF = 0x0a;
 const SWITCHING_PROTOCOLS = 101;
 const METHODS = 'GET|HEAD|POST|PUT|DELETE|OPTIONS|PATCH|TRACE|CONNECT|PURGE|PROPFIND';
-const [REQUEST_START, REPLY_START] = [new RegExp(`^(${METHODS}) [/*\\w[]`), /^HTTP\/1\.[01] (\d{3})/];
+const REQUEST_START = new RegExp(`^(${METHODS}) [/*\\w[]`);
+const REPLY_START = /^HTTP\/1\.[01] (\d{3})/;
 
 /** The method, if these bytes look like the start of a request. */
 export function methodAt(bytes: Buffer): string | undefined {

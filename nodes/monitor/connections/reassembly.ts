@@ -2,7 +2,8 @@ import { MB } from '../../../common/numbers.ts';
 import type { Oddities } from '../../../cluster/counters/monitoring.ts';
 
 /** Beyond either, the hole before what is held is taken to be one that the capture missed. */
-const [MOST_HELD_SEGMENTS, MOST_HELD_BYTES] = [4096, 8 * MB];
+const MOST_HELD_SEGMENTS = 4096;
+const MOST_HELD_BYTES = 8 * MB;
 
 /** What takes a stream's bytes, in order and each once. */
 export interface Sink {

@@ -4,7 +4,8 @@ import type { Connection, End } from './connection.ts';
 import type { Address, Segment } from '../packets/decode.ts';
 
 /** An ended connection is remembered, so that its last ACKs and repeats are not taken for a new one. */
-const [REMEMBERED_MS, MOST_REMEMBERED] = [120_000, 50_000];
+const REMEMBERED_MS = 120_000;
+const MOST_REMEMBERED = 50_000;
 /** The engine keeps whole numbers of this size unboxed. */
 const HASH_BITS = 0x3fffffff;
 /** So that nobody on the network can choose ports whose hashes collide. */

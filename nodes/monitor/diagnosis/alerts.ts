@@ -33,7 +33,8 @@ export class Alerts {
     );
     // In a group of its own, so that all of it can be ended. Standard output is kept for the report.
     const child = spawn('sh', ['-c', this.command!], {
-      ...{ stdio: ['pipe', STDERR, STDERR], detached: true },
+      stdio: ['pipe', STDERR, STDERR],
+      detached: true,
       env: { ...process.env, ...Object.fromEntries(variables) },
     });
     child.stdin!.on('error', () => {}).end(`${JSON.stringify(change)}\n`); // it need not read this

@@ -6,11 +6,13 @@ import { type Signs, Window, WINDOW_MS } from './signs.ts';
 import { findingIn, isPrompt, typicalMsOf } from './symptoms.ts';
 
 /** The usual response time is a low one among those of the last healthy windows. */
-const [WINDOWS_KEPT, USUAL_SHARE] = [300, 0.25];
+const WINDOWS_KEPT = 300;
+const USUAL_SHARE = 0.25;
 /** The first windows lack the slow responses, which are still to come. */
 const WINDOWS_TO_LEARN = 6;
 /** How many windows in a row make a change. A cause that is known gives way to "unknown" more slowly. */
-const [WINDOWS_TO_CHANGE, WINDOWS_TO_FORGET] = [2, 5];
+const WINDOWS_TO_CHANGE = 2;
+const WINDOWS_TO_FORGET = 5;
 
 /** The remedies of section 3.5 of the ENMA paper, for today's systems. */
 const CAUSES: Record<Cause, [state: StateChange['state'], remedy: string]> = {
@@ -103,8 +105,15 @@ export class Judge {
     this.dissent = [];
     this.changedMs = Math.max(sinceMs, this.changedMs, this.signs.firstMs);
     return {
-      ...{ seconds: secondsOf(this.changedMs), noticedSeconds: secondsOf(nowMs), server: this.signs.name },
-      ...{ state, cause, evidence, doubt: doubt ?? null, remedy, usedCounters: usedCounters ?? false },
+      seconds: secondsOf(this.changedMs),
+      noticedSeconds: secondsOf(nowMs),
+      server: this.signs.name,
+      state,
+      cause,
+      evidence,
+      doubt: doubt ?? null,
+      remedy,
+      usedCounters: usedCounters ?? false,
     };
   }
 }

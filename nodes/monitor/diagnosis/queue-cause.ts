@@ -9,7 +9,8 @@ const FULLY_USED = 0.9;
 /** No pattern shows in fewer. */
 const FEWEST_ANSWERS = 10;
 /** Pauses at a ceiling must fill this share of the time, and be this share of all pauses. */
-const [LEAST_PAUSED, LEAST_AT_CEILING] = [0.2, 0.7];
+const LEAST_PAUSED = 0.2;
+const LEAST_AT_CEILING = 0.7;
 /** A server that works without rest spends less than this share of its time in long gaps. */
 const MOST_RESTING = 0.25;
 /** For a process to wake and take the next connection. */

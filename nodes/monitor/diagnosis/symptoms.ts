@@ -9,11 +9,15 @@ import type { Signs } from './signs.ts';
 // The state model of section 3.5 of the ENMA paper, as rules on one second of a server's packets.
 
 /** Fewer connections than this, or a smaller share of them, may be chance. */
-const [FEWEST, LEAST_SHARE] = [3, 0.1];
+const FEWEST = 3;
+const LEAST_SHARE = 0.1;
 /** A queue: so many requests wait, and for so long, and so many times longer than is usual for the server. */
-const [FEWEST_WAITING, SHORTEST_WAIT_MS, TIMES_USUAL] = [8, 100, 4];
+const FEWEST_WAITING = 8;
+const SHORTEST_WAIT_MS = 100;
+const TIMES_USUAL = 4;
 /** With few clients it takes this long to be sure. */
-const [LONG_SILENCE_MS, LONG_STALL_MS] = [5000, 2000];
+const LONG_SILENCE_MS = 5000;
+const LONG_STALL_MS = 2000;
 /** How long before a silence a dropped SYN still explains it. */
 const LATELY_MS = 2000;
 

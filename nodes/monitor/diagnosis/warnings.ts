@@ -3,7 +3,8 @@ import { MOST_SERVERS, type Tally } from '../tally.ts';
 
 export const MOST_STATES = 10_000;
 /** More repeats than a lossy network would make. */
-const [FEWEST_REPEATS, MOST_REPEATED] = [20, 0.1];
+const FEWEST_REPEATS = 20;
+const MOST_REPEATED = 0.1;
 
 /** Why the monitor's numbers may be short of the truth. */
 export function warningsAbout(

@@ -1,7 +1,10 @@
 /** IPv4 as one number, and IPv6 as its 16 bytes in a string. Either can be compared with ===. */
 export type Address = number | string;
 
-export const [FIN, SYN, RST, ACK] = [0x01, 0x02, 0x04, 0x10];
+export const FIN = 0x01;
+export const SYN = 0x02;
+export const RST = 0x04;
+export const ACK = 0x10;
 
 /** Link types, as capture files number them. */
 export const LinkType = {
@@ -27,13 +30,20 @@ const LINKS = new Map<number, { headerBytes: number; typeAt?: number }>([
   [LinkType.rawIpv6, { headerBytes: 0 }],
 ]);
 
-const [IPV4, IPV6] = [0x0800, 0x86dd];
+const IPV4 = 0x0800;
+const IPV6 = 0x86dd;
 const VLAN_TYPES = [0x8100, 0x88a8, 0x9100];
 const VLAN_TAG_BYTES = 4;
-const [IPV4_BYTES, IPV6_BYTES, TCP_BYTES] = [20, 40, 20];
+const IPV4_BYTES = 20;
+const IPV6_BYTES = 40;
+const TCP_BYTES = 20;
 const TCP = 6;
 /** IPv6's extension headers. */
-const [HOP_BY_HOP, ROUTING, FRAGMENT, AUTHENTICATION, DESTINATION] = [0, 43, 44, 51, 60];
+const HOP_BY_HOP = 0;
+const ROUTING = 43;
+const FRAGMENT = 44;
+const AUTHENTICATION = 51;
+const DESTINATION = 60;
 /** The flag for more fragments, and the offset. */
 const FRAGMENT_BITS = 0x3fff;
 

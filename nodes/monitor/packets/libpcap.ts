@@ -45,8 +45,11 @@ export function loadLibpcap(remedy: string): Libpcap {
       openFile: (path) => new pcap.PcapSession(false, path, '', 0, LARGEST_FRAME_BYTES),
       openInterface: (name) =>
         pcap.createSession(name, {
-          ...{ filter: '', snap_length: LARGEST_FRAME_BYTES, promiscuous: name !== 'any' },
-          ...{ buffer_size: BUFFER_BYTES, buffer_timeout: BUFFERED_MS },
+          filter: '',
+          snap_length: LARGEST_FRAME_BYTES,
+          promiscuous: name !== 'any',
+          buffer_size: BUFFER_BYTES,
+          buffer_timeout: BUFFERED_MS,
         }),
       interfaces: () => pcap.findalldevs().map(({ name }: { name: string }) => name),
     };

@@ -5,11 +5,14 @@ import type { Frame } from './decode.ts';
 const Block = { section: 0x0a0d0d0a, interface: 1, oldPacket: 2, simplePacket: 3, packet: 6 } as const;
 const LITTLE_ENDIAN = 0x4d;
 /** A block's type and length, and after it the length again. */
-const [HEAD_BYTES, TAIL_BYTES] = [8, 4];
+const HEAD_BYTES = 8;
+const TAIL_BYTES = 4;
 const PACKET_DATA_AT = 28;
 const LARGEST_BLOCK_BYTES = 16 * MB;
 /** An interface's options. */
-const [OPTIONS_AT, TIME_RESOLUTION, TIME_OFFSET] = [16, 9, 14];
+const OPTIONS_AT = 16;
+const TIME_RESOLUTION = 9;
+const TIME_OFFSET = 14;
 
 interface Interface {
   linkType: number;
@@ -33,7 +36,8 @@ export function readPcapng(file: string, skipped: number, onFrame: (frame: Frame
       const read = readSync(fd, block, 0, HEAD_BYTES + TAIL_BYTES, null);
       if (read < HEAD_BYTES + TAIL_BYTES) return read === 0;
       if (word(0) === Block.section) [interfaces, isLittle] = [[], block[HEAD_BYTES] === LITTLE_ENDIAN];
-      const [type, length] = [word(0), word(4)];
+      const type = word(0);
+      const length = word(4);
       if (length < read || length > block.length) return false;
       if (readSync(fd, block, read, length - read, null) < length - read) return false;
       if (word(length - TAIL_BYTES) !== length) return false;
@@ -45,8 +49,10 @@ export function readPcapng(file: string, skipped: number, onFrame: (frame: Frame
       if (type !== Block.packet || from === undefined || PACKET_DATA_AT + word(20) + TAIL_BYTES > length)
         return false;
       onFrame({
-        ...{ linkType: from.linkType, bytes: block.subarray(PACKET_DATA_AT) },
-        ...{ capturedBytes: word(20), wireBytes: word(24) },
+        linkType: from.linkType,
+        bytes: block.subarray(PACKET_DATA_AT),
+        capturedBytes: word(20),
+        wireBytes: word(24),
         timeMs: from.offsetMs + (word(12) * 2 ** 32 + word(16)) / from.ticksAMs,
       });
     }
@@ -58,7 +64,8 @@ export function readPcapng(file: string, skipped: number, onFrame: (frame: Frame
 function interfaceIn(view: DataView, length: number, isLittle: boolean): Interface {
   const found = { linkType: view.getUint16(HEAD_BYTES, isLittle), ticksAMs: 1000, offsetMs: 0 };
   for (let at = OPTIONS_AT; at + 8 + TAIL_BYTES <= length;) {
-    const [code, resolution] = [view.getUint16(at, isLittle), view.getUint8(at + 4)];
+    const code = view.getUint16(at, isLittle);
+    const resolution = view.getUint8(at + 4);
     if (code === TIME_RESOLUTION) found.ticksAMs = (resolution & 0x80 ? 2 : 10) ** (resolution & 0x7f) / 1000;
     if (code === TIME_OFFSET) found.offsetMs = 1000 * Number(view.getBigInt64(at + 4, isLittle));
     at += 4 + 4 * Math.ceil(view.getUint16(at + 2, isLittle) / 4);
