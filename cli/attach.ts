@@ -18,8 +18,8 @@ export async function attach(host: string, command: string[], flags: { to?: stri
       `${chosen.length === 0 ? `No shell is ${flags.to}` : 'Several shells are running'}. Add ${listOf(choices, 'or')}.`,
     );
   }
-  const [{ runtime, entrances }] = chosen;
-  const entrance = hostNamed(host, entrances, (one) => one.host);
+  const [{ runtime, attachPoints }] = chosen;
+  const attachPoint = hostNamed(host, attachPoints);
   const terminal = ['env', `PS1=${host}# `, 'bash', '--norc'];
-  return (await runtimes[runtime]()).attach(entrance, command.length > 0 ? command : terminal);
+  return (await runtimes[runtime]()).attach(attachPoint, command.length > 0 ? command : terminal);
 }

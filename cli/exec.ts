@@ -18,7 +18,7 @@ export async function exec(
     experiment = loadWithFlags(file, { ...flags, engine: 'emulate' });
   }
   const { topology } = firstPointOf(experiment);
-  const { name } = hostNamed(host, hostsOf(topology), (one) => one.name);
+  const { name } = hostNamed(host, hostsOf(topology));
 
   return useByHand(topology, flags, { commandHosts: [name] }, (cluster, startMs) => {
     scheduleFaults(cluster, startMs);

@@ -21,6 +21,7 @@ import { monitorInterval, monitorTimeout } from '../topologies/keys/monitor-sche
 import { MILLISECONDS } from '../topologies/keys/units.ts';
 import { nameOf } from '../traces/input/bytes.ts';
 import { type LiveFlags, startLive } from './parts/live.ts';
+import type { OutputFlags } from './parts/options.ts';
 import { print, printFacts, printJson, tell, warn } from './parts/output.ts';
 
 /** More would scroll the rest away. */
@@ -30,16 +31,13 @@ const LIVE_PERIOD_MS = 1000;
 const LIVE_STEPS = 300;
 const DURATION = quantity(MILLISECONDS, '100ms', '500h');
 
-export interface MonitorFlags extends LiveFlags {
+export interface MonitorFlags extends LiveFlags, OutputFlags {
   interface?: string;
   duration?: string;
   interval?: string;
   timeout?: string;
   server?: string[];
   alert?: string;
-  out?: string;
-  force?: boolean;
-  json?: boolean;
 }
 
 /** `batonnet monitor`: judges web servers from a capture, or from an interface as its packets pass. */

@@ -10,17 +10,12 @@ import { newFolderName, refuseIfTaken, RESULTS_FILE } from '../reports/folder/ou
 import { checkResults, readResults, readSaved } from '../reports/read.ts';
 import { allWarnings } from '../reports/tables/summary.ts';
 import { showResults } from './parts/conclude.ts';
+import type { OutputFlags } from './parts/options.ts';
 import { printJson } from './parts/output.ts';
 import { showReproduction } from './parts/show-reproduction.ts';
 
-export interface ReportFlags {
-  out?: string;
-  force?: boolean;
-  json?: boolean;
-}
-
 /** `batonnet report`: draws saved results again, and merges the parts of a sweep. */
-export async function report(paths: string[], flags: ReportFlags): Promise<number> {
+export async function report(paths: string[], flags: OutputFlags): Promise<number> {
   if (paths.length > 1)
     return drawRun(
       paths.map((path) => ({ path, results: readResults(path) })),
@@ -41,7 +36,7 @@ export async function report(paths: string[], flags: ReportFlags): Promise<numbe
   return ExitStatus.done;
 }
 
-async function drawRun(parts: Saved[], { out, force = false, json }: ReportFlags): Promise<number> {
+async function drawRun(parts: Saved[], { out, force = false, json }: OutputFlags): Promise<number> {
   const results = mergeFinished(parts);
   const isInPlace = out === undefined && parts.length === 1 && statSync(parts[0].path).isDirectory();
   if (!isInPlace) delete results.shard;
@@ -76,7 +71,7 @@ function papersUnder(path: string): Reproduction[] {
 async function drawPaper(
   one: Reproduction,
   folder: string,
-  { out, force, json }: ReportFlags,
+  { out, force, json }: OutputFlags,
 ): Promise<void> {
   if (out !== undefined && !force) refuseIfTaken(folder, OWN_NAMES);
   clearReproduction(folder);

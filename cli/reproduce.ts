@@ -32,23 +32,21 @@ import {
 import { readSaved } from '../reports/read.ts';
 import type { Experiment } from '../topologies/loader/load.ts';
 import { statusOf } from './parts/conclude.ts';
+import type { OutputFlags } from './parts/options.ts';
 import { printJson, warn } from './parts/output.ts';
 import { Progress } from './parts/progress.ts';
 import { showReproduction } from './parts/show-reproduction.ts';
 
 const ALL = 'all';
 
-export interface ReproduceFlags {
+export interface ReproduceFlags extends OutputFlags {
   quick?: boolean;
   trace?: string[];
   only?: string[];
   set?: string[];
-  out?: string;
-  force?: boolean;
   resume?: boolean;
   runtime?: string;
   strict?: boolean;
-  json?: boolean;
 }
 
 /** `batonnet reproduce`: a paper's figures and tables, and its claims beside ours. */

@@ -15,13 +15,11 @@ import { missingPoints, type Results, type Shard } from '../reports/results.ts';
 import { allWarnings } from '../reports/tables/summary.ts';
 import { showResults, statusOf } from './parts/conclude.ts';
 import { type LiveFlags, startLive } from './parts/live.ts';
-import { loadWithFlags, type TopologyFlags } from './parts/options.ts';
+import { loadWithFlags, type TopologyFlags, type OutputFlags } from './parts/options.ts';
 import { printJson, tell, warn } from './parts/output.ts';
 import { Progress } from './parts/progress.ts';
 
-export interface RunFlags extends TopologyFlags, LiveFlags {
-  out?: string;
-  force?: boolean;
+export interface RunFlags extends TopologyFlags, LiveFlags, OutputFlags {
   strict?: boolean;
   shard?: string;
   resume?: boolean;

@@ -2,8 +2,8 @@ import { ExitStatus, InputError } from '../common/errors.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { stageWorkload } from '../emulator/staging.ts';
 import { JobLoader } from '../experiments/jobs/job-loader.ts';
-import { completionsOf, obey } from './shell/commands.ts';
-import { announce } from './shell/directory.ts';
+import { completionsOf, runLine } from './shell/commands.ts';
+import { registerShell } from './shell/directory.ts';
 import { planFor } from './shell/load.ts';
 import { Prompt } from './shell/prompt.ts';
 import { Session } from './shell/session.ts';
@@ -35,13 +35,13 @@ export async function shell(file: string, flags: ByHandFlags): Promise<number> {
       tell: (text) => prompt.say(text),
       hasTerminal: prompt.isTerminal,
     });
-    const withdraw = announce(cluster, runtimeOf(flags));
+    const withdraw = registerShell(cluster, runtimeOf(flags));
     if (prompt.isTerminal)
       tell('The cluster is up. Type help for the commands, and exit or Ctrl-D to remove it.');
     try {
       for await (const { text, number, signal } of prompt.lines((line) => completionsOf(session, line))) {
         try {
-          await obey(session, text, signal);
+          await runLine(session, text, signal);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
           tell(prompt.isTerminal ? error.message : `standard input:${number}  ${error.message}`);

@@ -7,18 +7,15 @@ import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { type Experiment, loadExperiment } from '../topologies/loader/load.ts';
 import { PRESET_NAMES } from '../traces/generators/presets.ts';
 import { commonLogOf } from '../traces/write.ts';
-import { firstPointOf, presetExperiment } from './parts/options.ts';
+import { firstPointOf, presetExperiment, type OutputFlags } from './parts/options.ts';
 import { printJson, tell, warn } from './parts/output.ts';
 import { checkOut, writeFile } from './parts/write-file.ts';
 
-export interface GenerateFlags {
+export interface GenerateFlags extends OutputFlags {
   preset?: string;
   set?: string[];
   requests?: string;
   seed?: string;
-  out?: string;
-  force?: boolean;
-  json?: boolean;
 }
 
 /** `batonnet trace generate`: writes the requests that a run would make, warm-up and all, as a Common log. */

@@ -5,17 +5,14 @@ import { writePopularity } from '../reports/figures/popularity.ts';
 import { type TraceStats, traceStats, type WorkloadStats, workloadStats } from '../traces/stats.ts';
 import type { RecordedWorkload } from '../traces/workload.ts';
 import { type LogFlags, optionsOf, readWithFlags } from './parts/log-flags.ts';
-import { presetExperiment } from './parts/options.ts';
+import { presetExperiment, type OutputFlags } from './parts/options.ts';
 import { type Facts, printFacts, printJson, tell } from './parts/output.ts';
 
 /** The terminal shows the curve at about these shares of the targets. */
 const SHARES_SHOWN = [0.001, 0.01, 0.1, 0.5];
 
-export interface StatsFlags extends LogFlags {
+export interface StatsFlags extends LogFlags, OutputFlags {
   preset?: string;
-  out?: string;
-  force?: boolean;
-  json?: boolean;
 }
 
 /** `batonnet trace stats`: what a log or a preset holds, and what would be replayed. */

@@ -5,8 +5,9 @@ import { type Happening, History } from '../cluster/counters/history.ts';
 import type { Snapshot } from '../cluster/counters/observation.ts';
 import type { PolicyCode } from '../policies/policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
-import type { Report } from '../nodes/protocol/messages.ts';
+import type { Command, Report } from '../nodes/protocol/messages.ts';
 import { type Host, hostsOf, nicsOf, trunksOf } from '../topologies/hosts.ts';
+import { architectureOf } from '../topologies/parts/architectures.ts';
 import type { Limits, Topology } from '../topologies/topology.ts';
 import { checkCapacity } from './machine/capacity.ts';
 import type { ProgramName } from './machine/programs.ts';
@@ -30,7 +31,7 @@ export interface ClusterSetup {
   /** The user's policy, if the topology names one. */
   policyCode?: PolicyCode;
   slowdown: number;
-  /** The name of the way in which hosts are isolated. */
+  /** How hosts are isolated: a name in runtimes/registry.ts. */
   runtime: string;
   /** The hosts on which a user's commands may run. */
   commandHosts?: string[];
@@ -135,13 +136,18 @@ export class Cluster
   /** Starts a host's programs again, after they have been killed. */
   async restart(host: Host, life: number): Promise<void> {
     const node = this.launchOn(host);
-    const { name } = host;
     await this.startNode(node, life);
-    await node.succeed(this.nodes.get(name)!);
-    this.nodes.set(name, node);
+    await node.continueCountersOf(this.nodes.get(host.name)!);
+    this.nodes.set(host.name, node);
   }
 
-  /** A brief one has only what a timeline needs. */
+  /** Sends a command to every host of a role, and waits for their answers. */
+  async askAll(role: Host['role'], command: Command): Promise<void> {
+    const hosts = this.hosts.filter((host) => host.role === role);
+    await Promise.all(hosts.map(({ name }) => this.nodes.get(name)!.ask(command)));
+  }
+
+  /** A brief snapshot has only what a timeline needs. */
   async snapshot(isBrief = false): Promise<Snapshot> {
     const atMs = this.nowMs();
     const hostIdleMs = isBrief ? NaN : idleMsOf(allowedCores());
@@ -205,7 +211,12 @@ export class Cluster
   }
 
   private launchOn({ name, role, limits }: Host): NodeProcess {
-    return this.launch(name, name, role === 'backend' && this.topology.origin ? 'cache' : role, limits);
+    return this.launch(
+      name,
+      name,
+      role === 'backend' && architectureOf(this.topology).hasOrigin ? 'cache' : role,
+      limits,
+    );
   }
 
   private launch(name: string, host: string, program: ProgramName, limits?: Limits): NodeProcess {
@@ -216,9 +227,9 @@ export class Cluster
   private startNode(node: NodeProcess, life: number): Promise<Report> {
     const { topology, slowdown, epochMs, sandbox } = this;
     const { policyCode, installation } = this.programs;
-    const host = node.name;
-    const asUser = sandbox.asUserOn(node.name);
     const { toolsFolder } = installation;
+    const host = node.name;
+    const asUser = sandbox.asUserOn(host);
     const topologyJson = JSON.stringify(topology);
     return node.ask({
       kind: 'start',

@@ -5,7 +5,7 @@ import { measurementOf } from '../reports/metrics/measurement.ts';
 import { comparedWith, type Measurement } from '../reports/results.ts';
 import { followsRealClock } from '../topologies/topology.ts';
 import { prepareEmulation, withCluster } from './cluster.ts';
-import { type Doubt, doubtsAbout } from './run/fidelity.ts';
+import { type FidelityProblem, fidelityProblems } from './run/fidelity.ts';
 import { checkCachesFit, planFiles } from './file-plan.ts';
 import { allowedCores } from './machine/cpu.ts';
 import { observe } from './run/observer.ts';
@@ -70,8 +70,8 @@ async function runSlowlyEnough(
 
 interface Attempt {
   measurement: Measurement;
-  /** The doubts that a slower run would remove. */
-  curable: Doubt[];
+  /** The problems that a slower run would remove. */
+  curable: FidelityProblem[];
 }
 
 function attempt(
@@ -92,24 +92,24 @@ function attempt(
       const rate = formatNumber(ratio(soFar.total('ended'), soFar.spanMs / 1000));
       options.onProgress(share, `${rate} req/s${slowdown > 1 ? `, slowdown ${slowdown}` : ''}`);
       return (
-        mayGiveUp && soFar.realSeconds > PATIENCE_SECONDS && doubtsAbout(soFar, topology).some(isCurable)
+        mayGiveUp && soFar.realSeconds > PATIENCE_SECONDS && fidelityProblems(soFar, topology).some(isCurable)
       );
     });
     const observed = await endObserving(replayed.observation.totalEver('ended') >= plan.totalRequests);
-    const doubts = doubtsAbout(replayed.observation, topology);
-    const reasons = doubts.map(({ reason }) => reason);
+    const problems = fidelityProblems(replayed.observation, topology);
+    const reasons = problems.map(({ reason }) => reason);
     const measurement: Measurement = {
       engine: 'emulate',
       ...measurementOf(replayed, job),
       ...observed,
       shaper: cluster.shaper,
-      fidelity: { ok: doubts.length === 0, reasons, hostCpu: replayed.observation.hostBusy() },
+      fidelity: { ok: problems.length === 0, reasons, hostCpu: replayed.observation.hostBusy() },
       ...(journal && { simulatedWarmup: plan.firstRequest }),
     };
-    return { measurement, curable: doubts.filter(isCurable) };
+    return { measurement, curable: problems.filter(isCurable) };
   });
 }
 
-function isCurable({ slowBy }: Doubt): boolean {
+function isCurable({ slowBy }: FidelityProblem): boolean {
   return slowBy !== undefined;
 }

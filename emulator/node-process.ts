@@ -13,8 +13,8 @@ import type { Installation, Process } from './runtimes/runtime.ts';
 
 const LOG_CHARACTERS_KEPT = 8000;
 const LOG_LINES_SHOWN = 12;
-/** A dead process's last words may still be in the pipe. */
-const LAST_WORDS_MS = 100;
+/** A dead process's last output may still be in the pipe. */
+const FINAL_OUTPUT_MS = 100;
 const PATIENCE_SECONDS = 30;
 /** Linux's usual ceiling. Docker may allow a billion, and HAProxy then runs out of memory making room for them all. */
 const MOST_DESCRIPTORS = 2 ** 20;
@@ -41,7 +41,7 @@ export class NodeProcess {
   private log = '';
   /** Added to its counters, so that they go on from those of the host's earlier life. */
   private offsets: Counters = {};
-  /** Once it is to be killed. */
+  /** Set just before it is killed. */
   private lastSample: Promise<Sample> | undefined;
   private processGroup = 0;
 
@@ -90,7 +90,7 @@ export class NodeProcess {
     await this.child.ended;
   }
 
-  async succeed(killed: NodeProcess): Promise<void> {
+  async continueCountersOf(killed: NodeProcess): Promise<void> {
     this.offsets = added((await killed.sample()).counters, (await this.sample()).counters, -1);
   }
 
@@ -108,23 +108,23 @@ export class NodeProcess {
         .slice(-LOG_LINES_SHOWN)
         .map((line) => `\n  ${line}`)
         .join('');
-      const story = `${this.name} ${what}. ${tail ? `Its last log lines:${tail}` : 'Its log is empty.'}`;
-      return new RunError(story + adviceOn(story, this.limits));
+      const message = `${this.name} ${what}. ${tail ? `Its last log lines:${tail}` : 'Its log is empty.'}`;
+      return new RunError(message + adviceOn(message, this.limits));
     };
-    this.listener.onFailure(sleep(LAST_WORDS_MS).then(explain));
+    this.listener.onFailure(sleep(FINAL_OUTPUT_MS).then(explain));
   }
 }
 
 /** What a host probably ran out of. */
-function adviceOn(story: string, { memoryBytes }: Limits = {}): string {
-  if (/Too many open files|EMFILE/.test(story))
+function adviceOn(message: string, { memoryBytes }: Limits = {}): string {
+  if (/Too many open files|EMFILE/.test(message))
     return '\nIt ran out of descriptors. Raise "ulimit -n", or use fewer connections.';
-  if (/unable to create \w+ thread/.test(story))
+  if (/unable to create \w+ thread/.test(message))
     return '\nIt could not start its threads. Raise "ulimit -u", or use fewer hosts or backends.server: builtin.';
   // Without memory a host is killed, or else it stalls while the kernel looks for some.
-  if (memoryBytes && /SIGKILL|not answered/.test(story))
+  if (memoryBytes && /SIGKILL|not answered/.test(message))
     return `\nIt probably reached its limits.memory of ${formatBytes(memoryBytes)}. Raise that.`;
-  return story.includes('SIGKILL')
+  return message.includes('SIGKILL')
     ? '\nIf nobody killed it, this machine ran out of memory. Use fewer hosts or connections, or the simulator.'
     : '';
 }

@@ -6,7 +6,7 @@ import type { FileContext } from './formats/format.ts';
 import { type Bytes, type Chunks, nameOf, openBytes, release } from './input/bytes.ts';
 import type { LineCounts, Log } from './parsed-log.ts';
 import { adviceOn } from './reading/causes.ts';
-import { doubtsAbout, settleSizes } from './reading/warnings.ts';
+import { warningsAbout, settleSizes } from './reading/warnings.ts';
 import { readFile } from './reading/file.ts';
 import { Ledger } from './reading/ledger.ts';
 import { Recording } from './reading/recording.ts';
@@ -94,9 +94,9 @@ class LogReader {
     const defaultSized = options.defaultSizeBytes ? sizes.filter((size) => size === 0).length : 0;
     const warnings = [...this.warnings, ...settleSizes(sizes, options.defaultSizeBytes, name)];
     const workload = { sizes, requests: recording.requests.take() };
-    const clients = recording.askers.take();
+    const clients = recording.clientOfRequest.take();
     const times = timesOf(recording, clock);
-    warnings.push(...mergeParts(parts, workload, clients, times), ...doubtsAbout(recording, times, name));
+    warnings.push(...mergeParts(parts, workload, clients, times), ...warningsAbout(recording, times, name));
     if (options.timeFormat && !clock.usedFormat)
       warnings.push(
         `The time format ${options.timeFormat} has no effect, because ${name} has no such times.`,

@@ -65,7 +65,7 @@ export function targetAt(workload: Workload, index: number): number {
   );
 }
 
-/** In rising numbers. The last place, if none is. */
+/** Binary search in rising numbers. Gives the last index if none is above. */
 function firstAbove(numbers: Float64Array, limit: number): number {
   let low = 0;
   let high = numbers.length - 1;

@@ -12,13 +12,10 @@ import { CAPTURES_DIR, newFolderName, refuseIfTaken } from '../../reports/folder
 import { describeEvent } from '../../reports/figures/timeline.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { showWatched } from './conclude.ts';
-import type { TopologyFlags } from './options.ts';
+import type { TopologyFlags, OutputFlags } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
 
-export interface ByHandFlags extends TopologyFlags {
-  out?: string;
-  force?: boolean;
-}
+export type ByHandFlags = TopologyFlags & OutputFlags;
 
 export const NEEDS_EMULATION = 'A command needs a real cluster, so this uses engine: emulate.';
 

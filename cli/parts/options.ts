@@ -10,6 +10,13 @@ import {
 import { PRESET_NAMES } from '../../traces/generators/presets.ts';
 import { tell, warn } from './output.ts';
 
+/** The flags of a command that writes files. */
+export interface OutputFlags {
+  out?: string;
+  force?: boolean;
+  json?: boolean;
+}
+
 /** The flags that every command with a topology file takes. */
 export interface TopologyFlags {
   set?: string[];

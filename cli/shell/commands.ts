@@ -12,7 +12,7 @@ import type { Command, Session } from './session.ts';
 import { where } from './where.ts';
 
 /** So that a command which Ctrl-C has ended, such as ping, prints its summary before the next prompt. */
-const LAST_WORDS_MS = 200;
+const FINAL_OUTPUT_MS = 200;
 
 /** Such a command gets no terminal, as it would end with that. */
 const BACKGROUND = /&\s*$/;
@@ -92,7 +92,7 @@ const COMMANDS: Record<string, Command> = {
 const ALIASES: Record<string, string> = { quit: 'exit', links: 'net', xterm: 'attach', '?': 'help' };
 
 /** Does what one line says. */
-export async function obey(session: Session, line: string, signal: AbortSignal): Promise<void> {
+export async function runLine(session: Session, line: string, signal: AbortSignal): Promise<void> {
   const [, first, rest] = /^\s*([^\s#]\S*)\s*(.*)$/.exec(line) ?? [];
   if (first === undefined) return;
   if (first === 'sh' || session.conditions.has(first)) return runOn(session, first, rest, signal);
@@ -142,6 +142,6 @@ async function runOn(
           output,
           hasTerminal && !BACKGROUND.test(command),
         );
-  if (signal.aborted) await sleep(LAST_WORDS_MS);
+  if (signal.aborted) await sleep(FINAL_OUTPUT_MS);
   else if (status) console.tell(`The command exited with status ${status}.`);
 }

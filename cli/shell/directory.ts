@@ -5,7 +5,7 @@ import { onInterrupt } from '../../common/cleanup.ts';
 import { fileProblem, HostError } from '../../common/errors.ts';
 import type { Cluster } from '../../emulator/cluster.ts';
 import { hasEnded, newRunName } from '../../emulator/runtimes/owner.ts';
-import type { Entrance } from '../../emulator/runtimes/runtime.ts';
+import type { AttachPoint } from '../../emulator/runtimes/runtime.ts';
 import { writeWhole } from '../../reports/folder/files.ts';
 
 // Each running shell leaves a file, by which `attach` finds its hosts.
@@ -14,16 +14,16 @@ export interface RunningShell {
   name: string;
   pid: number;
   runtime: string;
-  entrances: Entrance[];
+  attachPoints: AttachPoint[];
 }
 
 /** Returns the function that removes the file. */
-export function announce({ topology, hosts, sandbox }: Cluster, runtime: string): () => void {
+export function registerShell({ topology, hosts, sandbox }: Cluster, runtime: string): () => void {
   const file = join(ownFolder(), `${newRunName()}.json`);
-  const entrances = hosts.map(({ name }) => sandbox.entranceTo(name));
+  const attachPoints = hosts.map(({ name }) => sandbox.attachPointOf(name));
   writeWhole(
     file,
-    JSON.stringify({ name: topology.name, pid: process.pid, runtime, entrances } satisfies RunningShell),
+    JSON.stringify({ name: topology.name, pid: process.pid, runtime, attachPoints } satisfies RunningShell),
   );
   const remove = (): void => rmSync(file, { force: true });
   onInterrupt(async () => remove());

@@ -41,7 +41,7 @@ export const load: Command = {
     await load.start({ connections, requestsPerSecond });
     const rate = requestsPerSecond ?? topology.workload!.requestsPerSecond;
     console.tell(
-      `Load: ${load.isOpen ? (rate ? `${rate} requests a second` : "at the log's own times") : countOf(connections ?? topology.clients.connections, 'connection')}.`,
+      `Load: ${load.isOpenLoop ? (rate ? `${rate} requests a second` : "at the log's own times") : countOf(connections ?? topology.clients.connections, 'connection')}.`,
     );
   },
 };

@@ -1,8 +1,7 @@
 import { countOf, formatNumber, formatPercent, ratio } from '../../common/numbers.ts';
-import { doubtsAbout } from '../../emulator/run/fidelity.ts';
+import { fidelityProblems } from '../../emulator/run/fidelity.ts';
 import type { Cluster } from '../../emulator/cluster.ts';
 import { liveUpdateOf } from '../../emulator/watch/live-update.ts';
-import type { NodeProcess } from '../../emulator/node-process.ts';
 import type { NodeUpdate } from '../../cluster/counters/monitoring.ts';
 import { Observation, type Snapshot } from '../../cluster/counters/observation.ts';
 import type { ReplayPlan } from '../../cluster/job/plan.ts';
@@ -28,10 +27,10 @@ export function planFor(workload: Workload): ReplayPlan {
 /** The clients' replay of the workload, which the user starts and stops. */
 export class Load {
   private isRunning = false;
-  isOpen = false;
+  isOpenLoop = false;
   /** Where the next statistics start. */
   private since: Snapshot | undefined;
-  /** Where they end, once the load has. */
+  /** Where the statistics end, once the load has ended. */
   private ending: Promise<Snapshot> | undefined;
 
   constructor(
@@ -51,18 +50,18 @@ export class Load {
     const { cluster, workload, conditions } = this;
     await this.stop();
     const replay = { ...planFor(workload), ...amount, startMs: cluster.nowMs() };
-    [this.isRunning, this.ending] = [true, undefined];
-    this.isOpen =
+    this.isRunning = true;
+    this.ending = undefined;
+    this.isOpenLoop =
       !amount.connections &&
       (amount.requestsPerSecond !== undefined || isOpenLoop(cluster.topology.workload!));
-    await Promise.all(this.clients.map((client) => client.ask({ kind: 'replay', replay })));
+    await cluster.askAll('client', { kind: 'replay', replay });
     for (const { host, isDrained } of conditions.values())
       if (host.role === 'backend')
-        await Promise.all(
-          this.clients.map((client) =>
-            client.ask({ kind: 'service', service: { node: host.index, isServing: !isDrained } }),
-          ),
-        );
+        await cluster.askAll('client', {
+          kind: 'service',
+          service: { node: host.index, isServing: !isDrained },
+        });
     this.since = await cluster.snapshot();
   }
 
@@ -71,7 +70,7 @@ export class Load {
     if (!this.isRunning) return false;
     this.isRunning = false;
     await (this.ending ??= this.cluster.snapshot());
-    await Promise.all(this.clients.map((client) => client.ask({ kind: 'stop', stop: {} })));
+    await this.cluster.askAll('client', { kind: 'stop', stop: {} });
     return true;
   }
 
@@ -93,21 +92,16 @@ export class Load {
       grown('corrupt') > 0 && `${formatNumber(grown('corrupt'))} CORRUPT`,
     ];
     // No latency is shown, and in an open loop none sets the pace, so the verdict need not judge it.
-    if (this.isOpen) for (const sample of Object.values(now.samples)) delete sample.latencies;
-    const doubts = doubtsAbout(new Observation([before, now], cluster.slowdown), cluster.topology).map(
+    if (this.isOpenLoop) for (const sample of Object.values(now.samples)) delete sample.latencies;
+    const problems = fidelityProblems(new Observation([before, now], cluster.slowdown), cluster.topology).map(
       ({ reason, slowBy }) =>
         `Flagged. ${reason}${slowBy ? ' Start the shell with a higher slowdown, as in --set slowdown=4.' : ''}`,
     );
     return [
       nodesTable(liveUpdateOf(cluster, before, now).nodes),
       `In the last ${formatNumber(seen.spanMs / 1000, 1)} s: ${facts.filter(Boolean).join(', ')}.`,
-      ...doubts,
+      ...problems,
     ];
-  }
-
-  private get clients(): NodeProcess[] {
-    const { hosts, nodes } = this.cluster;
-    return hosts.filter(({ role }) => role === 'client').map(({ name }) => nodes.get(name)!);
   }
 }
 

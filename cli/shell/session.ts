@@ -11,8 +11,9 @@ import { hostNamed } from './host-named.ts';
 import { Load } from './load.ts';
 
 export interface Console {
-  /** An answer, and any other talk. */
+  /** For a command's answer. */
   print(text: string): void;
+  /** For notes and errors. */
   tell(text: string): void;
   /** Where hosts' commands print. */
   output: Output;
@@ -59,7 +60,7 @@ export class Session {
   }
 
   host(name: string | undefined): Host {
-    return hostNamed(name, this.cluster.hosts, (host) => host.name);
+    return hostNamed(name, this.cluster.hosts);
   }
 
   async fault(kind: Fault['kind'], name: string | undefined, network?: Fault['network']): Promise<void> {

@@ -18,8 +18,8 @@ export function cableCommands(namespace: string | undefined, nic: Nic): string[]
     : [`link add ${switchPort(nic)} ${toNic}`, plugIn(nic)];
 }
 
-/** `ip` commands that part a plain cable, to let a shaper in. The NIC loses its carrier for a moment. */
-export function partingCommands(nic: Nic): string[] {
+/** `ip` commands that split a plain cable, to let a shaper in. The NIC loses its carrier for a moment. */
+export function splitCommands(nic: Nic): string[] {
   const port = switchPort(nic);
   const { hostSide } = shaperEnds(nic.address);
   return [
@@ -34,7 +34,7 @@ export function partingCommands(nic: Nic): string[] {
  * A `bridge` command. A switch floods every port with the frames for a NIC that it has not heard from, and under
  * handoff a back-end's internal NIC may never send.
  */
-export function introduction(nic: Nic): string {
+export function staticMacCommand(nic: Nic): string {
   return `fdb replace ${nic.mac} dev ${switchPort(nic)} master static`;
 }
 

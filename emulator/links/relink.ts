@@ -1,7 +1,7 @@
 import { nicsOf, type Nic } from '../../topologies/hosts.ts';
 import { isShaped, type Link } from '../../topologies/topology.ts';
 import type { Cluster } from '../cluster.ts';
-import { introduction, needsShaper, partingCommands, segmentsAtOnce } from './cables.ts';
+import { staticMacCommand, needsShaper, splitCommands, segmentsAtOnce } from './cables.ts';
 import { chooseShaper } from './registry.ts';
 import { SWITCHES } from '../runtimes/runtime.ts';
 import { batch, runOnEach, runScript } from '../runtimes/script.ts';
@@ -18,8 +18,8 @@ export async function relink(cluster: Cluster, nic: Nic, link: Link, others: Lin
     const shaper = (cluster.linkShaper ??= await chooseShaper(sandbox));
     const isOfHost = hosts.some((host) => nicsOf(host).includes(nic));
     const lines = [
-      ...batch('ip', partingCommands(nic)),
-      ...batch('bridge', isOfHost ? [introduction(nic)] : []),
+      ...batch('ip', splitCommands(nic)),
+      ...batch('bridge', isOfHost ? [staticMacCommand(nic)] : []),
     ];
     await runScript(sandbox, SWITCHES, { ...script, lines });
     await shaper.insert(cluster, [{ ...nic, link }]);

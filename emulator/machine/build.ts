@@ -13,7 +13,7 @@ import { launchCommand } from './programs.ts';
 import { PROJECT_DIR } from './project.ts';
 import { PLAIN_ENVIRONMENT, requireLinux, requireTools } from './tools.ts';
 
-/** The second is for a checkout that this user cannot write to. */
+/** The cache is for a checkout that this user cannot write to. */
 const BUILD_ROOTS = [
   join(PROJECT_DIR, 'build'),
   join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'batonnet'),

@@ -66,7 +66,7 @@ export function checkCapacity(topology: Topology, limits: Limit[]): void {
   );
 }
 
-/** Those that hold for the hosts of every runtime. */
+/** The limits on the hosts of every runtime. */
 export function machineLimits(): Limit[] {
   const running = Number(/\/(\d+)/.exec(readFileSync('/proc/loadavg', 'utf8'))?.[1] ?? 0);
   return [
@@ -80,7 +80,7 @@ export function machineLimits(): Limit[] {
   ];
 }
 
-/** Those that hold for this process and its children. */
+/** The limits on this process and its children. */
 export function inheritedLimits(): Limit[] {
   const table = readFileSync('/proc/self/limits', 'utf8');
   const ulimit = (of: Limit['of'], row: string, flag: string): Limit => ({

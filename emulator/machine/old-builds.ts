@@ -4,7 +4,7 @@ import { join } from 'node:path';
 /** A build that is out of date may still be in use by a long run, or by another copy or Node. */
 const KEEP_MS = 7 * 24 * 3600 * 1000;
 
-/** One that is still wanted is made again. */
+/** A removed build that is still wanted is made again. */
 export function removeOldBuilds(root: string, names: RegExp): void {
   for (const name of readdirSync(root).filter((name) => names.test(name))) {
     const changedMs = statSync(join(root, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;

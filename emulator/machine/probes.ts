@@ -10,7 +10,7 @@ import { DEFAULT_SERVER, type ServerKind, servers } from '../../topologies/parts
 import type { Topology } from '../../topologies/topology.ts';
 import { type ClusterSetup, prepareEmulation, withCluster } from '../cluster.ts';
 import { delayLine } from '../links/delay-line.ts';
-import { startHolder } from '../runtimes/namespaces/supervisor.ts';
+import { startSupervisor } from '../runtimes/namespaces/supervisor.ts';
 import { quoted, runScript } from '../runtimes/script.ts';
 import { buildFolder } from './build.ts';
 import { findStockProgram, installedVersion } from './extras.ts';
@@ -114,9 +114,9 @@ function namespaceChecks(): Check[] {
       needs,
       async attempt() {
         requireTools(['sh', 'unshare', 'mount']);
-        const holder = await startHolder({});
-        await holder.end();
-        return holder.mapsUser ? 'made without root, in a user namespace' : 'made as root';
+        const supervisor = await startSupervisor({});
+        await supervisor.end();
+        return supervisor.mapsUser ? 'made without root, in a user namespace' : 'made as root';
       },
     },
   ];

@@ -27,8 +27,8 @@ export const PLAIN_ENVIRONMENT = { PATH: TOOL_PATH, LC_ALL: 'C' };
 /** What a remedy tells the user to install. Set-up takes a shell for granted, and installs less than build-essential. */
 const PACKAGES = {
   ...EMULATION_PACKAGES,
-  sh: { 'apt-get': 'dash', dnf: 'bash' },
-  cc: { 'apt-get': 'build-essential', dnf: 'gcc' },
+  sh: { apt: 'dash', dnf: 'bash' },
+  cc: { apt: 'build-essential', dnf: 'gcc' },
 };
 const PACKAGE_MANAGERS = ['apt-get', 'dnf'] as const;
 export type Tool = keyof typeof PACKAGES;
@@ -53,7 +53,9 @@ export function requireTools(tools: Tool[]): void {
   const missing = tools.filter((tool) => !findTool(tool));
   if (missing.length === 0) return;
   const manager = PACKAGE_MANAGERS.find((name) => existsSync(`/usr/bin/${name}`));
-  const packages = [...new Set(missing.map((tool) => PACKAGES[tool][manager ?? 'apt-get']))].join(' ');
+  const packages = [
+    ...new Set(missing.map((tool) => PACKAGES[tool][manager === 'dnf' ? 'dnf' : 'apt'])),
+  ].join(' ');
   const remedy = manager
     ? `Run "${setupCommand()}", or: sudo ${manager} install ${packages}`
     : `Install this system's packages for what Debian calls ${packages}, or use the container of docs/install.md.`;

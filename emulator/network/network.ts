@@ -10,7 +10,7 @@ import {
 } from '../../topologies/hosts.ts';
 import { backendsTalk, handsOff, linksOf, type Topology } from '../../topologies/topology.ts';
 import { modulesRemedy } from '../machine/remedies.ts';
-import { bridgeOf, cableCommands, introduction, segmentsAtOnce, switchPort } from '../links/cables.ts';
+import { bridgeOf, cableCommands, staticMacCommand, segmentsAtOnce, switchPort } from '../links/cables.ts';
 import { type Sandbox, SWITCHES } from '../runtimes/runtime.ts';
 import { batch, runOnEach, runScript } from '../runtimes/script.ts';
 import { divertingRemedy, divertService, serviceCommands } from './service.ts';
@@ -44,7 +44,7 @@ export async function buildNetwork(sandbox: Sandbox, topology: Topology, slowdow
   const cabled = hosts.filter(({ role }) => role !== 'monitor').flatMap(nicsOf);
   await runScript(sandbox, SWITCHES, {
     purpose: 'make the switches and links',
-    lines: [...batch('ip', wiring), ...batch('bridge', cabled.map(introduction))],
+    lines: [...batch('ip', wiring), ...batch('bridge', cabled.map(staticMacCommand))],
     remedy: modulesRemedy(`veth bridge${topology.monitor ? ' macvlan' : ''}`),
   });
 

@@ -59,7 +59,7 @@ export function pinnedSysctls(hidden: string[]): Record<string, Record<string, s
 /** These exist only if the kernel has the feature that they turn off. */
 const OPTIONAL = { 'net.ipv6.conf.all.disable_ipv6': '1', 'net.bridge.bridge-nf-call-iptables': '0' };
 
-/** A host's, or else the switches'. They must be set before there are NICs, which copy the defaults as they are made. */
+/** A host's sysctls, or else the switches'. They must be set before there are NICs, which copy the defaults as they are made. */
 export function sysctlsOf(topology: Topology, hidden: string[], host?: Host): Record<string, string> {
   const byRole = host?.role === 'backend' ? BACKENDS : hasFrontend(topology) ? {} : CLIENTS_WITHOUT_FRONTEND;
   return {
@@ -68,7 +68,7 @@ export function sysctlsOf(topology: Topology, hidden: string[], host?: Host): Re
   };
 }
 
-/** Those that the topology itself changes. */
+/** The sysctls that the topology sets. */
 function limitsOf({ role, index }: Host, topology: Topology): Record<string, string> {
   const { ports } = topology.clients;
   if (role === 'client' && ports)

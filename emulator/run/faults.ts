@@ -22,20 +22,21 @@ export function scheduleFaults(cluster: Cluster, startMs: number): void {
 }
 
 export async function applyFault(cluster: Cluster, condition: Condition, fault: Fault): Promise<void> {
-  const { sandbox, nodes, hosts } = cluster;
+  const { sandbox, nodes } = cluster;
   const { kind, host: name, network, link } = fault;
   const { host } = condition;
-  const setService = (told: string): Promise<unknown> =>
-    nodes.get(told)!.ask({ kind: 'service', service: { node: host.index, isServing: !condition.isDrained } });
   condition.apply(fault);
+  const setService = {
+    kind: 'service',
+    service: { node: host.index, isServing: !condition.isDrained },
+  } as const;
 
   if (kind === 'restart') {
     await cluster.restart(host, condition.life);
-    if (host.role === 'backend' && !cluster.topology.frontend.proxy) await setService(name);
+    if (host.role === 'backend' && !cluster.topology.frontend.proxy) await nodes.get(name)!.ask(setService);
   }
   if (kind === 'add' || kind === 'drain') {
-    const clients = hosts.filter(({ role }) => role === 'client').map((client) => client.name);
-    await Promise.all([name, ...clients].map(setService));
+    await Promise.all([nodes.get(name)!.ask(setService), cluster.askAll('client', setService)]);
   } else if (kind === 'reshape') {
     const nic = { ...host[network!]!, link };
     if (needsShaper(nic)) await cluster.linkShaper!.reshape(cluster, nic);

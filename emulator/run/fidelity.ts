@@ -21,21 +21,21 @@ export const MOST_HOST_SHARE_OF_LATENCY = 0.1;
 const LINK_CROSSINGS = 4;
 const MOST_RETRANSMITTED = 0.001;
 
-/** A sign that the host, not the topology, set the pace. */
-export interface Doubt {
+/** A sign that this machine, not the topology, set the pace. */
+export interface FidelityProblem {
   reason: string;
   /** How many times slower a run would probably have to be. Absent if slowing down would not help. */
   slowBy?: number;
 }
 
-/** The fidelity verdict. A run with no doubts passes. */
-export function doubtsAbout(seen: Observation, topology: Topology): Doubt[] {
+/** The fidelity verdict: a run passes if this is empty. */
+export function fidelityProblems(seen: Observation, topology: Topology): FidelityProblem[] {
   return [busyHost, busyProgram, addedLatency, lostPackets, strainedCluster].flatMap((check) =>
     check(seen, topology),
   );
 }
 
-function busyHost(seen: Observation): Doubt[] {
+function busyHost(seen: Observation): FidelityProblem[] {
   if (seen.realSeconds < SHORTEST_JUDGED_SECONDS) return [];
   const saturatedSeconds = seen.secondsBusierThan(SATURATED);
   // One second does not count: a run's first goes partly on compiling.
@@ -51,7 +51,7 @@ function busyHost(seen: Observation): Doubt[] {
   ];
 }
 
-function busyProgram(seen: Observation): Doubt[] {
+function busyProgram(seen: Observation): FidelityProblem[] {
   if (seen.realSeconds < SHORTEST_JUDGED_SECONDS) return [];
   return seen.names.flatMap((name) => {
     const share = seen.of(name, 'programCpuSeconds') / seen.realSeconds;
@@ -62,7 +62,7 @@ function busyProgram(seen: Observation): Doubt[] {
 }
 
 /** Real work takes time that the model does not know of. That must be small beside what it does know. */
-function addedLatency(seen: Observation, { hardware }: Topology): Doubt[] {
+function addedLatency(seen: Observation, { hardware }: Topology): FidelityProblem[] {
   const { mean } = seen.latencies.summary();
   const requests = seen.total('ended');
   if (mean === 0 || requests === 0) return [];
@@ -81,10 +81,10 @@ function addedLatency(seen: Observation, { hardware }: Topology): Doubt[] {
   return [{ reason, slowBy: Math.min(8, (1.5 * share) / MOST_HOST_SHARE_OF_LATENCY) }];
 }
 
-function lostPackets(seen: Observation, topology: Topology): Doubt[] {
-  const doubts: Doubt[] = [];
+function lostPackets(seen: Observation, topology: Topology): FidelityProblem[] {
+  const problems: FidelityProblem[] = [];
   const drops = seen.total('hostDrops');
-  if (drops > 0) doubts.push({ reason: describeDrops(drops), slowBy: 2 });
+  if (drops > 0) problems.push({ reason: describeDrops(drops), slowBy: 2 });
   // A link with a rate has a queue, which can overflow or outlast a timeout.
   const linksMayLose =
     topology.faults !== undefined ||
@@ -92,19 +92,19 @@ function lostPackets(seen: Observation, topology: Topology): Doubt[] {
     linksOf(topology).some(({ loss, bitsPerSecond }) => loss > 0 || bitsPerSecond !== undefined);
   const retransmits = seen.total('tcpRetransmits');
   if (!linksMayLose && retransmits > MOST_RETRANSMITTED * seen.total('tcpSegments')) {
-    doubts.push({
+    problems.push({
       reason: `TCP sent ${countOf(retransmits, 'segment')} again, though no link loses any.`,
       slowBy: 2,
     });
   }
-  return doubts;
+  return problems;
 }
 
 export function describeDrops(drops: number): string {
   return `The host dropped ${countOf(drops, 'packet')} that no link lost. ${socketBuffersRemedy() ?? ''}`.trim();
 }
 
-function strainedCluster(seen: Observation, topology: Topology): Doubt[] {
+function strainedCluster(seen: Observation, topology: Topology): FidelityProblem[] {
   const threaded = topology.backends
     .map(({ server }) => servers[server])
     .find((kind) => kind.needsThreadPerConnection);

@@ -49,7 +49,7 @@ export async function observe(
       look: { factsJson: JSON.stringify(facts), mostSteps, isLast: hasEnded },
     });
 
-  async function keepLooking(): Promise<void> {
+  async function pollCluster(): Promise<void> {
     let snapshots: Snapshot[] = [await cluster.snapshot()];
     for (;;) {
       await cluster.until(snapshots.at(-1)!.atMs + PERIOD_MS / slowdown);
@@ -70,7 +70,7 @@ export async function observe(
       });
     }
   }
-  if (onGlimpse || topology.monitor?.counters) void keepLooking();
+  if (onGlimpse || topology.monitor?.counters) void pollCluster();
 
   return async (isQuiet) => {
     // The last connections are still closing.

@@ -26,10 +26,10 @@ export async function predict(job: Job): Promise<Measurement | undefined> {
   }
 }
 
-/** The slowdown at which a host with these cores will probably keep up, if its work takes `effort` times the first guess. */
-export function slowdownFor(predicted: Measurement, cores: number, effort = 1): number {
+/** The slowdown at which a host with these cores will probably keep up, if its work takes `correction` times the first guess. */
+export function slowdownFor(predicted: Measurement, cores: number, correction = 1): number {
   const { throughput, latencyMs } = predicted;
-  const hostMs = effort * guessedHostMs(predicted);
+  const hostMs = correction * guessedHostMs(predicted);
   const forCpu = (throughput * hostMs) / 1000 / (PLANNED_CPU * Math.min(cores, MOST_USEFUL_CORES));
   const forLatency = ratio(LATENCY_MARGIN * hostMs, MOST_HOST_SHARE_OF_LATENCY * latencyMs.mean);
   return Math.ceil(Math.max(1, forCpu, forLatency));
@@ -37,21 +37,21 @@ export function slowdownFor(predicted: Measurement, cores: number, effort = 1): 
 
 /** Gives the points of a sweep their first slowdowns. Machines differ, so it learns from each that was too low. */
 export class SlowdownGuesser {
-  /** By the way that requests take, which decides most of their work. */
-  private readonly efforts = new Map<string, number>();
+  /** Real CPU time as a multiple of the first guess, by the cluster's design. */
+  private readonly corrections = new Map<string, number>();
 
   guess(topology: Topology, predicted: Measurement, cores: number): number {
-    return slowdownFor(predicted, cores, this.efforts.get(wayOf(topology)));
+    return slowdownFor(predicted, cores, this.corrections.get(designOf(topology)));
   }
 
   /** A point that started at `guessed` has ended with this measurement. */
   learn(topology: Topology, guessed: number, measured: Measurement): void {
     if (!measured.fidelity.ok || measured.slowdown <= guessed) return;
-    const effort = this.efforts.get(wayOf(topology)) ?? 1;
+    const correction = this.corrections.get(designOf(topology)) ?? 1;
     const seen = allCpuMsPerRequest(measured) / guessedHostMs(measured);
     // With few requests, most of the CPU time is not theirs. So the guess was no further out than the slowdown shows.
-    const most = (effort * measured.slowdown) / guessed;
-    if (seen > effort) this.efforts.set(wayOf(topology), Math.min(seen, most));
+    const most = (correction * measured.slowdown) / guessed;
+    if (seen > correction) this.corrections.set(designOf(topology), Math.min(seen, most));
   }
 }
 
@@ -59,6 +59,6 @@ function guessedHostMs({ bodyBytes, requests }: Measurement): number {
   return HOST_MS_A_REQUEST + (HOST_MS_A_MB * ratio(bodyBytes, requests)) / MB;
 }
 
-function wayOf({ architecture, mechanism, communication }: Topology): string {
+function designOf({ architecture, mechanism, communication }: Topology): string {
   return `${architecture} ${mechanism} ${communication}`;
 }

@@ -38,10 +38,8 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
     if (report.kind === 'finishedAtMs') finishedMs = report.finishedAtMs;
     wake();
   });
-  const told = cluster.hosts.filter(({ role }) => role === 'client' || role === 'monitor');
-  await Promise.all(
-    told.map(({ name }) => cluster.nodes.get(name)!.ask({ kind: 'replay', replay: { ...plan, startMs } })),
-  );
+  const start = { kind: 'replay', replay: { ...plan, startMs } } as const;
+  await Promise.all([cluster.askAll('client', start), cluster.askAll('monitor', start)]);
 
   if (isWarm) beginMeasuring(cluster, snapshots[0]);
 
@@ -57,7 +55,8 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
 
     const snapshot = await cluster.snapshot();
     if (!isWarm && snapshot.atMs >= fromMs) {
-      [isWarm, isInBurst] = [true, false];
+      isWarm = true;
+      isInBurst = false;
       beginMeasuring(cluster, snapshot);
       snapshots = [snapshot];
       continue;

@@ -16,7 +16,7 @@ export interface Runtime {
   /** `commandHosts` are those on which a user's commands may run. */
   open(topology: Topology, commandHosts?: string[]): Promise<Sandbox>;
   /** Runs a user's command on a host of a sandbox that another process holds. */
-  attach(entrance: Entrance, command: string[]): Promise<number>;
+  attach(attachPoint: AttachPoint, command: string[]): Promise<number>;
 }
 
 /** What hosts run, by its paths inside them. */
@@ -45,7 +45,7 @@ export interface Sandbox {
   spawn(host: string, command: string[]): Process;
   /** Runs a user's command in the current folder, and gives its exit status. Without input, it reads nothing of ours. */
   enter(host: string, command: string[], output: Output, hasInput?: boolean): Promise<number>;
-  entranceTo(host: string): Entrance;
+  attachPointOf(host: string): AttachPoint;
   /** Put before a command on this host, it runs that as a user who is not root. */
   asUserOn(host: string): string[];
   /** Calls back if the sandbox ends before it is closed. */
@@ -54,10 +54,11 @@ export interface Sandbox {
   close(): Promise<void>;
 }
 
-/** All that another process needs to enter a host. Only its runtime knows what `way` means. */
-export interface Entrance {
-  host: string;
-  way: string[];
+/** All that another process needs to enter a host. */
+export interface AttachPoint {
+  name: string;
+  /** A command prefix for namespaces; a container's id and a folder for Docker. */
+  runtimeArgs: string[];
 }
 
 /** Where a command's standard output goes. */

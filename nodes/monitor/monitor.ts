@@ -12,8 +12,9 @@ import { MOST_STATES, warningsAbout } from './diagnosis/warnings.ts';
 
 const DEFAULT_INTERVAL_MS = 1000;
 const DEFAULT_TIMEOUT_MS = 30_000;
-/** Of the series: with the default interval, and with one that the user has chosen. */
+/** The series' length, with the default interval. */
 const MOST_STEPS = 4000;
+/** Its length with an interval that the user chose. */
 const MOST_STEPS_ASKED_FOR = 200_000;
 /** Several cores stamp packets, so their times may be a little out of order. */
 const MOST_DISORDER_MS = 100;

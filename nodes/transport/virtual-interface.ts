@@ -43,7 +43,7 @@ export class VirtualInterface {
   private isBellSet = false;
   private hasWritten = false;
 
-  constructor(private readonly wiring: Wiring) {
+  constructor(readonly wiring: Wiring) {
     const { loop, socket } = wiring;
     this.loop = loop;
     this.watch = socket < 0 ? undefined : loop.watch(socket, READABLE, () => this.onDoorbell());

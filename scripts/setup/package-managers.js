@@ -17,7 +17,7 @@ export const APT = {
   family: 'Debian',
   programs: ['apt-get', 'dpkg-query'],
   packagesFor: {
-    emulation: emulationPackages('apt-get'),
+    emulation: emulationPackages('apt'),
     logs: 'bzip2 xz-utils zstd',
     figures: 'fontconfig fonts-dejavu-core',
     pcap: 'g++ make python3 libpcap-dev',

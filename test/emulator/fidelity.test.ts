@@ -1,13 +1,13 @@
 import test from 'ava';
 import { Histogram } from '../../common/histogram.ts';
-import { doubtsAbout } from '../../emulator/run/fidelity.ts';
+import { fidelityProblems } from '../../emulator/run/fidelity.ts';
 import { allowedCores } from '../../emulator/machine/cpu.ts';
 import { Observation } from '../../cluster/counters/observation.ts';
 import { loadExperiment } from '../../topologies/loader/load.ts';
 import { DEMO } from '../support/cli.ts';
 
 /** The verdict on ten seconds of 10,000 requests of 100 ms each, with the host this busy in each second. */
-function doubts({ busy = Array(10).fill(0.5), settings = [], ...counters }) {
+function problems({ busy = Array(10).fill(0.5), settings = [], ...counters }) {
   const latencies = new Histogram();
   latencies.record(100);
   let hostIdleMs = 0;
@@ -22,11 +22,11 @@ function doubts({ busy = Array(10).fill(0.5), settings = [], ...counters }) {
       latencies: latencies.toData(),
     },
   };
-  return doubtsAbout(new Observation(snapshots, 1), loadExperiment(DEMO, settings).points[0].topology);
+  return fidelityProblems(new Observation(snapshots, 1), loadExperiment(DEMO, settings).points[0].topology);
 }
 
 test('a quiet host passes', (t) => {
-  t.deepEqual(doubts({ cpuSeconds: 5, programCpuSeconds: 5, lateMs: 10_000, tcpRetransmits: 3 }), []);
+  t.deepEqual(problems({ cpuSeconds: 5, programCpuSeconds: 5, lateMs: 10_000, tcpRetransmits: 3 }), []);
 });
 
 const SIGNS = [
@@ -41,17 +41,17 @@ const SIGNS = [
 
 for (const [seen, reason] of SIGNS) {
   test(`the verdict gives its reason: ${reason.source}`, (t) => {
-    t.is(doubts(seen).length, 1);
-    t.regex(doubts(seen)[0].reason, reason);
+    t.is(problems(seen).length, 1);
+    t.regex(problems(seen)[0].reason, reason);
   });
 }
 
-test('retransmissions that a link asked for are no doubt', (t) => {
-  t.deepEqual(doubts({ tcpRetransmits: 500, settings: ['clients.link.loss=1%'] }), []);
+test('retransmissions that a link asked for are not flagged', (t) => {
+  t.deepEqual(problems({ tcpRetransmits: 500, settings: ['clients.link.loss=1%'] }), []);
 });
 
 test('slowing down is advised only if the cluster itself keeps the host busy', (t) => {
   const busy = Array(10).fill(1);
-  t.is(doubts({ busy, cpuSeconds: 9 * allowedCores().length })[0].slowBy, 2);
-  t.is(doubts({ busy, cpuSeconds: 0.1 })[0].slowBy, undefined);
+  t.is(problems({ busy, cpuSeconds: 9 * allowedCores().length })[0].slowBy, 2);
+  t.is(problems({ busy, cpuSeconds: 0.1 })[0].slowBy, undefined);
 });

@@ -1,4 +1,4 @@
-import { CUT, Fault, type Reading, type TextFormat } from './format.ts';
+import { CUT, Malformed, type Reading, type TextFormat } from './format.ts';
 import { clientOf, isEscaped, parseRequestLine, siteOf } from './request.ts';
 
 const TIME_THEN_REQUEST = /\][ \t]+"/g;
@@ -11,7 +11,7 @@ const USUAL_LINE =
 const VIRTUAL_HOST = /^(?:(?=[\d.]*[a-z])[\w-]+(?:\.[\w-]+)+|[\w.-]+:\d+)$/i;
 /** As from `%I %O` or `%D %b`. */
 const ANOTHER_NUMBER = /^[ \t]+\d+(?:[ \t]|$)/;
-const TWO_LINES = new Fault('runs into another line');
+const TWO_LINES = new Malformed('runs into another line');
 
 /**
  * `%h %l %u %t "%r" %>s %b`, the Common format. Combined adds the referrer and the agent, and vhost logs start

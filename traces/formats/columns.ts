@@ -84,7 +84,7 @@ export function positionsIn(header: string[], { columns = {} }: LogOptions): Pos
 }
 
 /** Tells the user what will be read from where, and what must be assumed. Throws if a column is not clear. */
-export function announce(positions: Positions, header: string[], file: FileContext): void {
+export function reportColumns(positions: Positions, header: string[], file: FileContext): void {
   const used = Object.entries(positions).filter(([, at]) => at !== undefined);
   const nameAt = (at: number): string => readable(header[at]) || `column ${at + 1}`;
   for (const [role, at] of used) {

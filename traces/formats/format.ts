@@ -23,18 +23,18 @@ export class Skip {
 }
 
 /** A line that is in a format, but is damaged. The reason completes "This line …". */
-export class Fault {
+export class Malformed {
   constructor(readonly reason: string) {}
 }
 
 export const BLANK = new Skip('blank line');
 export const HEADER = new Skip('header or comment');
 export const MESSAGE = new Skip('other message');
-export const CUT = new Fault('is cut short');
+export const CUT = new Malformed('is cut short');
 /** The line may be the first of a row that has line ends in it. */
-export const OPEN_QUOTE = new Fault('has a quote that is not closed');
+export const OPEN_QUOTE = new Malformed('has a quote that is not closed');
 
-export type Reading = LogEntry | Skip | Fault;
+export type Reading = LogEntry | Skip | Malformed;
 
 export function isEntry(reading: Reading | undefined): reading is LogEntry {
   return reading !== undefined && 'url' in reading;

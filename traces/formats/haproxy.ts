@@ -1,4 +1,4 @@
-import { CUT, Fault, MESSAGE, type TextFormat } from './format.ts';
+import { CUT, Malformed, MESSAGE, type TextFormat } from './format.ts';
 import { parseRequestLine } from './request.ts';
 
 /** client:port [time] frontend */
@@ -9,7 +9,7 @@ const REPLY = /[^ ]+ (?:-?\d+\/){4}\+?-?\d+ (-1|\d+) (\+?)(\d+) /y;
 const CONNECTION = /[^ ]+ -?\d+\/-?\d+\/\+?\d+ \+?\d+ [A-Za-z-]{2} /y;
 /** HAProxy cuts a request line at 1,024 characters, and syslog may cut its closing quote off too. */
 const LEAST_CUT_REQUEST = 500;
-const NO_SIZE = new Fault('was logged before its reply was sent, by "option logasap", so it has no size');
+const NO_SIZE = new Malformed('was logged before its reply was sent, by "option logasap", so it has no size');
 
 /** `option httplog` and `option httpslog`. */
 export const haproxy: TextFormat = {

@@ -1,5 +1,5 @@
-import { announce, type Positions, positionsIn } from './columns.ts';
-import { Fault, MESSAGE, type TextFormat } from './format.ts';
+import { reportColumns, type Positions, positionsIn } from './columns.ts';
+import { Malformed, MESSAGE, type TextFormat } from './format.ts';
 import { readRow } from './row.ts';
 
 const DEEPEST = 4;
@@ -7,7 +7,7 @@ const DEEPEST = 4;
 const MOST_SHAPES_KEPT = 1000;
 /** Log shippers put a server's fields under one of these. */
 const WRAPPERS = /^(@?fields|nginx|json|jsonPayload|_source)\./;
-const NO_STATUS = new Fault('has no status, as the lines before it have');
+const NO_STATUS = new Malformed('has no status, as the lines before it have');
 
 /** One JSON object on each line, as Caddy and nginx write them. */
 export const json: TextFormat = {
@@ -31,7 +31,8 @@ export const json: TextFormat = {
         // A program's own message may have a path in it too.
         const isRequest = (found?.status ?? found?.size ?? found?.method ?? found?.request) !== undefined;
         shapes.set(shape, isRequest || file.options.columns ? found : undefined);
-        if (shapes.get(shape) && (found!.status !== undefined || !hadStatus)) announce(found!, keys, file);
+        if (shapes.get(shape) && (found!.status !== undefined || !hadStatus))
+          reportColumns(found!, keys, file);
       }
       const positions = shapes.get(shape);
       if (positions === undefined) return undefined;
@@ -58,8 +59,8 @@ export function parseObject(line: string): Record<string, unknown> | undefined {
 /** Inner keys get dotted names. Of a list, such as a header's values, the first counts. */
 export function flatten(object: object): { keys: string[]; values: string[] } {
   const [keys, values]: string[][] = [[], []];
-  function add(holder: object, prefix: string, depth: number): void {
-    for (const [key, written] of Object.entries(holder)) {
+  function add(parent: object, prefix: string, depth: number): void {
+    for (const [key, written] of Object.entries(parent)) {
       const value: unknown = Array.isArray(written) ? written[0] : written;
       if (typeof value !== 'object' || value === null) {
         keys.push(prefix + key);

@@ -1,6 +1,6 @@
 import { excerptOf } from '../input/lines.ts';
 import type { Positions } from './columns.ts';
-import { Fault, type Reading } from './format.ts';
+import { Malformed, type Reading } from './format.ts';
 import { clientOf, parseRequestLine, siteOf, withoutSpaces } from './request.ts';
 
 /** "200", "200 OK", "200.0", "TCP_MISS/200" or "2.00E+02". */
@@ -18,10 +18,10 @@ export function readRow(format: string, cells: string[], at: Positions): Reading
   const statusText = cell(at.status);
   const sizeText = cell(at.size);
   const status = at.status === undefined ? 200 : statusOf(statusText);
-  if (Number.isNaN(status)) return new Fault(`has the status "${excerptOf(statusText, 40)}"`);
+  if (Number.isNaN(status)) return new Malformed(`has the status "${excerptOf(statusText, 40)}"`);
   const sizeBytes = sizeOf(sizeText);
   if (!Number.isInteger(sizeBytes))
-    return new Fault(`has the size "${excerptOf(sizeText, 40)}", which is not a whole number of bytes`);
+    return new Malformed(`has the size "${excerptOf(sizeText, 40)}", which is not a whole number of bytes`);
 
   let { method, url } = parseRequestLine(cell(at.request));
   if (method === '') {
@@ -31,7 +31,7 @@ export function readRow(format: string, cells: string[], at: Positions): Reading
     const query = cell(at.query).replace(/^\?|^-$/, '');
     if (url === '' || url === '-' || NOTHING.test(method)) method = '';
     else if (!/^[A-Z_-]+$/.test(method))
-      return new Fault(`has the method "${excerptOf(cell(at.method), 40)}"`);
+      return new Malformed(`has the method "${excerptOf(cell(at.method), 40)}"`);
     else if (query !== '' && !url.includes('?')) url += `?${query}`;
   }
 

@@ -1,8 +1,8 @@
-import { announce, type Positions, positionsIn } from './columns.ts';
+import { reportColumns, type Positions, positionsIn } from './columns.ts';
 import {
   BLANK,
   CUT,
-  Fault,
+  Malformed,
   type FileContext,
   HEADER,
   isEntry,
@@ -15,8 +15,9 @@ import { withoutSpaces } from './request.ts';
 import { readRow, splitCells } from './row.ts';
 
 const SEPARATORS = ['\t', ';', ',', '|', ' '];
-/** The header must be among this many first lines, and so many of the next must show that it is one. */
+/** The header must be among this many first lines. */
 const LINES_SEARCHED = 100;
+/** A header is tested on this many rows. */
 const LINES_TRIED = 20;
 const EMPTY_ROW = /^[ \t,;|"]*$/;
 const TITLE = new Skip('title');
@@ -41,7 +42,7 @@ export const table: TextFormat = {
     const layout =
       candidates.find((one) => fitsRows(one, file)) ?? candidates.find(({ separator }) => separator !== ' ');
     if (layout === undefined) return undefined;
-    announce(layout.positions, layout.header, file);
+    reportColumns(layout.positions, layout.header, file);
     const parse = rowParser(layout, file);
     let lines = 0;
     return (line, isCut) =>
@@ -105,7 +106,7 @@ function rowParser({ separator, header, positions }: Layout, file: FileContext):
     const isTooShort = Object.values(positions).some((at) => at >= cells.length);
     const reading =
       isTooLong || isTooShort
-        ? new Fault(`has ${cells.length} cells, and the table has ${header.length} columns`)
+        ? new Malformed(`has ${cells.length} cells, and the table has ${header.length} columns`)
         : readRow(format, cells, positions);
     const at = positions.url ?? positions.request!;
     if (isEntry(reading) && (header[at] === '' || withoutSpaces(cells[at]) !== header[at]) && line[0] !== '#')
@@ -115,8 +116,9 @@ function rowParser({ separator, header, positions }: Layout, file: FileContext):
     const again = headerCells(line, separator);
     const found = again.includes(header[at]) && header[at] !== '' && positionsIn(again, file.options);
     if (!found) return line.startsWith('#') ? HEADER : reading;
-    [header, positions] = [again, found];
-    announce(positions, header, file);
+    header = again;
+    positions = found;
+    reportColumns(positions, header, file);
     return HEADER;
   };
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../common/errors.ts';
-import { announce, positionsIn } from './columns.ts';
+import { reportColumns, positionsIn } from './columns.ts';
 import type { TextFormat } from './format.ts';
 import { isEscaped } from './request.ts';
 import { readRow } from './row.ts';
@@ -65,7 +65,7 @@ export function templateFormat(written: string): TextFormat {
     open(file) {
       const positions = positionsIn(names, file.options);
       if (positions === undefined) return undefined;
-      announce(positions, names, file);
+      reportColumns(positions, names, file);
       return (line) => {
         const cells = line.startsWith(start) ? scan(line, start.length, fields) : undefined;
         return cells && readRow('custom', cells, positions);

@@ -1,10 +1,10 @@
-import { announce, type Positions, positionsIn } from './columns.ts';
-import { Fault, HEADER, type TextFormat } from './format.ts';
+import { reportColumns, type Positions, positionsIn } from './columns.ts';
+import { Malformed, HEADER, type TextFormat } from './format.ts';
 import { withoutSpaces } from './request.ts';
 import { readRow, splitCells } from './row.ts';
 
 const FIELDS = /^#[ \t]*Fields:(.*)/i;
-const NO_URL = new Fault('has no field for the URL, such as cs-uri-stem');
+const NO_URL = new Malformed('has no field for the URL, such as cs-uri-stem');
 
 /** The W3C's extended format, which IIS and CloudFront write. Each #Fields line names the columns that follow it. */
 export const w3c: TextFormat = {
@@ -19,7 +19,7 @@ export const w3c: TextFormat = {
         header = withoutSpaces(directive[1]).split(/[ \t]+/);
         positions = positionsIn(header, file.options);
         if (positions === undefined) return NO_URL;
-        announce(positions, header, file);
+        reportColumns(positions, header, file);
         return HEADER;
       }
       if (positions === undefined || line.startsWith('#')) return undefined;
@@ -29,7 +29,7 @@ export const w3c: TextFormat = {
       let cells: string[] | undefined = text.split(separator);
       if (cells.length !== header.length) cells = splitCells(line, separator);
       if (cells?.length === header.length) return readRow('w3c', cells, positions);
-      return new Fault(`does not have the ${header.length} fields that #Fields names`);
+      return new Malformed(`does not have the ${header.length} fields that #Fields names`);
     };
   },
 };

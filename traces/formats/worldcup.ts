@@ -1,4 +1,4 @@
-import { Fault, isEntry, type Reading, type RecordFormat } from './format.ts';
+import { Malformed, isEntry, type Reading, type RecordFormat } from './format.ts';
 
 const RECORD_BYTES = 20;
 /** The codes of RFC 2068, in the order in which records number them. One more number is for all others. */
@@ -11,7 +11,7 @@ const LAST_METHOD = 8;
 const LAST_FILE_TYPE = 12;
 const NO_SIZE = 0xffffffff;
 const BIRTH_OF_THE_WEB = Date.UTC(1990, 0) / 1000;
-const NO_RECORD = new Fault('has a time, a method or a status that the format lacks');
+const NO_RECORD = new Malformed('has a time, a method or a status that the format lacks');
 
 /**
  * The 1998 World Cup's logs, from the Internet Traffic Archive. A record has a time, a client, an object and

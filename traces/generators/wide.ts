@@ -9,7 +9,7 @@ export const WIDE = 'wide';
 /** The object of rank r gets C / r^K requests, rounded down. */
 const C = 50_000;
 const K = 0.66;
-/** Of the logarithm of a size. */
+/** Sizes are lognormal. */
 const MU = 7.3;
 const SIGMA = 1.7;
 const LARGEST_BYTES = 100 * MB;

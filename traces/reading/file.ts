@@ -41,7 +41,8 @@ async function readRecords({ chunks }: Bytes, layout: RecordLayout, ledger: Ledg
   for await (const chunk of chunks) {
     bytes = Buffer.concat([bytes, chunk]);
     for (; at + recordBytes <= bytes.length; at += recordBytes) ledger.enter(read(bytes, at), '');
-    [bytes, at] = [bytes.subarray(at), 0];
+    bytes = bytes.subarray(at);
+    at = 0;
   }
   if (bytes.length > 0) ledger.enter(CUT, '');
 }

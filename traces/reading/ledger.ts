@@ -1,14 +1,15 @@
 import { InputError } from '../../common/errors.ts';
 import { countOf, formatBytes, formatNumber, formatPercent } from '../../common/numbers.ts';
-import { Fault, type LogEntry, type Reading, Skip } from '../formats/format.ts';
+import { Malformed, type LogEntry, type Reading, Skip } from '../formats/format.ts';
 import { excerptOf } from '../input/lines.ts';
 import { LARGEST_OBJECT } from '../limits.ts';
 
-/** Beyond this share, the requests that are left are not the log's workload. A few lines are always allowed. */
+/** Beyond this share, the requests that are left are not the log's workload. */
 const MOST_MALFORMED = 0.1;
+/** This many malformed lines are always allowed. */
 const FEW_LINES = 10;
 const MALFORMED_LINES_NAMED = 5;
-const TOO_LARGE = new Fault(`has a size over the limit of ${formatBytes(LARGEST_OBJECT)}`);
+const TOO_LARGE = new Malformed(`has a size over the limit of ${formatBytes(LARGEST_OBJECT)}`);
 
 /** What became of one file's lines. Each is replayed, filtered or malformed. */
 export class Ledger {
@@ -37,7 +38,7 @@ export class Ledger {
   enter(reading: Reading, line: string): void {
     this.lines++;
     if (reading instanceof Skip) return this.filter(reading.reason);
-    if (reading instanceof Fault) return this.reject(reading, line);
+    if (reading instanceof Malformed) return this.reject(reading, line);
     const { format, method, status, sizeBytes } = reading;
     if (format !== this.latestFormat) this.formats.add((this.latestFormat = format));
     if (sizeBytes > LARGEST_OBJECT) return this.reject(TOO_LARGE, line);
@@ -71,7 +72,7 @@ export class Ledger {
     this.filtered.set(reason, (this.filtered.get(reason) ?? 0) + 1);
   }
 
-  private reject({ reason }: Fault, line: string): void {
+  private reject({ reason }: Malformed, line: string): void {
     if (this.malformed++ === 0) this.firstFault = { reason, line };
     if (this.malformed <= MALFORMED_LINES_NAMED) this.firstMalformedLines.push(this.lines);
   }

@@ -16,7 +16,7 @@ export class Recording {
   sizes: Float64Array = new Float64Array(1024);
   // By request.
   readonly requests = new NumberList(Uint32Array);
-  readonly askers = new NumberList(Uint32Array);
+  readonly clientOfRequest = new NumberList(Uint32Array);
   readonly timesUs = new NumberList(Float64Array);
   /** How many requests name a client. */
   named = 0;
@@ -38,7 +38,7 @@ export class Recording {
     this.requests.push(target);
 
     if (client !== '') this.named++;
-    this.askers.push(this.clients.numberOf(client));
+    this.clientOfRequest.push(this.clients.numberOf(client));
     const timeUs = this.clock.read(time);
     if (Number.isNaN(timeUs) && this.untimed.count++ === 0)
       Object.assign(this.untimed, { place: source.place, text: excerptOf(String(time), 60) });

@@ -2,7 +2,7 @@ import { MB } from '../../common/numbers.ts';
 import {
   BLANK,
   CUT,
-  Fault,
+  Malformed,
   type FileContext,
   HEADER,
   isEntry,
@@ -22,8 +22,8 @@ const SAMPLE_BYTES = 4 * MB;
 const MOST_WRAPPERS = 4;
 const MOST_LINES_A_ROW = 20;
 const REST_OF_ROW = new Skip('rest of a row');
-const UNKNOWN = new Fault('is in no format that is known');
-const FOLDED = new Fault('stands for several, which syslog has folded into one');
+const UNKNOWN = new Malformed('is in no format that is known');
+const FOLDED = new Malformed('stands for several, which syslog has folded into one');
 
 /** Finds a text file's format, and enters each of its lines in the ledger. */
 export class TextReader {
@@ -91,12 +91,12 @@ export class TextReader {
   private parse(line: string, isCut: boolean): Reading {
     if (isFolded(line)) return FOLDED;
     const parsers = this.parsers!;
-    let fault: Fault | undefined;
+    let fault: Malformed | undefined;
     let text = line;
     for (let wrappers = 0; ; wrappers++) {
       for (let index = 0; index < parsers.length; index++) {
         const reading = parsers[index](text, isCut);
-        if (reading instanceof Fault) fault ??= reading;
+        if (reading instanceof Malformed) fault ??= reading;
         else if (reading !== undefined) {
           if (index > 0) parsers.unshift(...parsers.splice(index, 1));
           return reading;

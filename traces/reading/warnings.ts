@@ -31,34 +31,37 @@ export function settleSizes(sizes: Float64Array, defaultBytes: number | undefine
     : [];
 }
 
-export function doubtsAbout(
+export function warningsAbout(
   { sites, clients }: Recording,
   times: Times | TimesProblem,
   name: string,
 ): string[] {
-  const doubts: string[] = [];
+  const warnings: string[] = [];
   if (sites.count > FEW_SITES && sites.count > 0.9 * clients.count) {
-    doubts.push(
+    warnings.push(
       `${name} has ${countOf(sites.count, 'site')} and ${countOf(clients.count, 'client')}. If the "site" is really ` +
         "the client's name, each client has targets of its own: give the format string, or the columns.",
     );
   }
-  if (typeof times === 'string') return doubts;
+  if (typeof times === 'string') return warnings;
   const { us } = times;
   let forwards = 0;
   let backwards = 0;
   let backwardsUs = 0;
   for (let at = 1; at < us.length; at++) {
     if (us[at] > us[at - 1]) forwards++;
-    if (us[at] < us[at - 1]) [backwards, backwardsUs] = [backwards + 1, backwardsUs + us[at - 1] - us[at]];
+    if (us[at] < us[at - 1]) {
+      backwards++;
+      backwardsUs += us[at - 1] - us[at];
+    }
   }
   if (backwards > 2 + 2 * forwards)
-    doubts.push(
+    warnings.push(
       `${name} has its newest request first. Unless timing is recorded, it is replayed backwards. Reverse it.`,
     );
   else if (backwards > us.length / 10 && backwardsUs > 2000 * spanMsOf(times))
-    doubts.push(
+    warnings.push(
       `The times of ${name} often jump far back. If they are really durations, name the right column with --columns time=NAME or workload.columns.`,
     );
-  return doubts;
+  return warnings;
 }

@@ -21,11 +21,11 @@ const SAY_WHICH = 'Say which with --time-format or workload.timeFormat';
 
 /**
  * Reads the times of one log's lines, in their order. Only the gaps between them matter, so something that is
- * not clear, such as a zone's name, raises a doubt only if it changes.
+ * not clear, such as a zone's name, counts only if it changes.
  */
 export class Clock {
   /** Why the gaps may be wrong, and what to do. */
-  doubt: string | undefined;
+  ambiguity: string | undefined;
   lacksSeconds = false;
   /** Whether the user's format has decided anything. */
   usedFormat = false;
@@ -58,7 +58,7 @@ export class Clock {
   finish(): void {
     const [one, other] = this.undecided;
     if (this.order === 'month-first' ? one !== undefined : this.order === undefined && other !== undefined)
-      this.doubt ??= `the date ${one} could have the day or the month first. ${SAY_WHICH}: day-first or month-first`;
+      this.ambiguity ??= `the date ${one} could have the day or the month first. ${SAY_WHICH}: day-first or month-first`;
   }
 
   private readNumber(text: string): number {
@@ -70,7 +70,7 @@ export class Clock {
     }
     if (this.namedUnitUs) return value * this.namedUnitUs;
     if (!this.hasRead && value > FIRST_SPREADSHEET_DAY && value < LAST_SPREADSHEET_DAY && /[.,]/.test(text))
-      this.doubt ??= `the time ${text} could be in seconds, or in a spreadsheet's days. ${SAY_WHICH}: seconds or spreadsheet`;
+      this.ambiguity ??= `the time ${text} could be in seconds, or in a spreadsheet's days. ${SAY_WHICH}: seconds or spreadsheet`;
     // A time since 1970 shows its unit by its length.
     return value * (value < 1e11 ? 1e6 : value < 1e14 ? 1e3 : value < 1e17 ? 1 : 1e-3);
   }
@@ -86,9 +86,9 @@ export class Clock {
     const first = (this.first ??= time);
     this.lacksSeconds ||= !time.hasSeconds;
     if (time.zone !== first.zone && (time.offsetMinutes === undefined || first.offsetMinutes === undefined))
-      this.doubt ??= `the zone changes from "${first.zone.toUpperCase()}" to "${time.zone.toUpperCase()}". Write zones as offsets, such as +0100`;
+      this.ambiguity ??= `the zone changes from "${first.zone.toUpperCase()}" to "${time.zone.toUpperCase()}". Write zones as offsets, such as +0100`;
     if (time.year === undefined && time.month !== first.month)
-      this.doubt ??= `"${text}" has no year, so the length of a month is not known. Add the year`;
+      this.ambiguity ??= `"${text}" has no year, so the length of a month is not known. Add the year`;
     const days = time.day === undefined ? this.daysPassed(secondOfDay) : 0;
     return 1e3 * Date.UTC(year, month - 1, day + days) + 1e6 * (secondOfDay - 60 * offsetMinutes);
   }

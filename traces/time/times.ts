@@ -31,7 +31,7 @@ export function timesOf({ timesUs, untimed }: Recording, clock: Clock): Times | 
     const first = untimed.text === '' ? '' : `, which has "${untimed.text}"`;
     return `${countOf(untimed.count, 'request')} ${untimed.count > 1 ? 'have' : 'has'} none that can be read. The first is at ${untimed.place}${first}`;
   }
-  if (clock.doubt) return clock.doubt;
+  if (clock.ambiguity) return clock.ambiguity;
   const earliest = us.reduce((least, time) => (time < least ? time : least), Infinity);
   let before = us.find((time) => !Number.isNaN(time))! - earliest;
   for (let at = 0; at < us.length; at++) before = us[at] = Number.isNaN(us[at]) ? before : us[at] - earliest;

@@ -61,7 +61,7 @@ export function hostSettings(
   return {
     CapAdd: Object.entries(needs).flatMap(([capability, isNeeded]) => (isNeeded ? [capability] : [])),
     Mounts: mounts,
-    // With the first, port 80 needs no capability.
+    // With ip_unprivileged_port_start, port 80 needs no capability.
     Sysctls: { 'net.ipv4.ip_unprivileged_port_start': '0', ...sysctlsOf(topology, hiddenSysctls, host) },
     CpuQuota: quota?.quotaUs,
     CpuPeriod: quota?.periodUs,

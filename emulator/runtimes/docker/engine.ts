@@ -18,7 +18,7 @@ export interface Engine {
   usesUserNamespace: boolean;
 }
 
-export const ELSEWHERE =
+export const REMOTE_ENGINE =
   'The Docker engine runs on another machine or in a virtual one, and the hosts must share a clock and a kernel with Batonnet. Run Batonnet there.';
 
 let connected: Promise<Engine> | undefined;
@@ -33,7 +33,7 @@ export function engine(): Promise<Engine> {
 
 async function connect(): Promise<Engine> {
   const info = await askEngine();
-  if (info.KernelVersion !== release()) throw new HostError(ELSEWHERE);
+  if (info.KernelVersion !== release()) throw new HostError(REMOTE_ENGINE);
   const api = new Docker();
   await asking('remove what an earlier run left', removeRuns(api, RUN_LABEL, hasEnded));
   return {

@@ -10,14 +10,14 @@ const ENGINE_FAILED = 125;
 const KILLED_BY_SIGPIPE = 141;
 const STATUS_PAUSE_MS = 5;
 
-export interface Target {
+export interface ContainerRef {
   container: Container;
   /** Lets go of its commands. The engine may keep their streams open for ever once the container has gone. */
   signal: AbortSignal;
 }
 
 /** Starts a command in a container. What is written to it meanwhile waits. */
-export function execIn({ container, signal }: Target, options: ExecCreateOptions): Process {
+export function execIn({ container, signal }: ContainerRef, options: ExecCreateOptions): Process {
   const stdin = new PassThrough();
   const stdout = new PassThrough();
   const stderr = new PassThrough();
@@ -47,7 +47,7 @@ export function execIn({ container, signal }: Target, options: ExecCreateOptions
 
 /** Runs a user's command with our own input and output, on a terminal if we are on one. */
 export async function execForUser(
-  target: Target,
+  target: ContainerRef,
   command: string[],
   output: Output,
   hasInput = true,

@@ -33,7 +33,7 @@ export async function findOrBuildImage(
   const dockerfile = readFileSync(new URL('Dockerfile', import.meta.url), 'utf8');
   const programs = [
     'node=nodejs,libnode-dev',
-    ...TOOLS.map((tool) => `${tool}=${EMULATION_PACKAGES[tool]['apt-get'].replaceAll(' ', ',')}`),
+    ...TOOLS.map((tool) => `${tool}=${EMULATION_PACKAGES[tool].apt.replaceAll(' ', ',')}`),
     ...extras.map(({ command, debianPackage }) => `${command}=${debianPackage}`),
   ].join(' ');
   const baseId = await asking(`get the base image ${base}`, findOrPull(api, base, onNote), CHOOSE_BASE);

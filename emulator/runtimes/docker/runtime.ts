@@ -9,7 +9,7 @@ import { bootId } from '../owner.ts';
 import { type Runtime, SWITCHES } from '../runtime.ts';
 import { runScript } from '../script.ts';
 import { hostSettings, switchesSettings } from './containers.ts';
-import { asking, ELSEWHERE, engine } from './engine.ts';
+import { asking, REMOTE_ENGINE, engine } from './engine.ts';
 import { execForUser } from './exec.ts';
 import { baseName, findOrBuildImage, INSIDE } from './image.ts';
 import { openContainers } from './sandbox.ts';
@@ -58,7 +58,7 @@ export const docker: Runtime = {
     });
   },
 
-  async attach({ way: [id, folder] }, command) {
+  async attach({ runtimeArgs: [id, folder] }, command) {
     const container = (await engine()).api.getContainer(id);
     return execForUser({ container, signal: new AbortController().signal }, command, 'stdout', true, folder);
   },
@@ -89,7 +89,7 @@ async function versionsIn(image: string, stockPrograms: NamedProgram[]): Promise
     remedy: 'Choose another base with BATONNET_DOCKER_BASE.',
   }).finally(() => sandbox.close());
   const [boot, ...lines] = printed.split('\n');
-  if (boot !== bootId()) throw new HostError(ELSEWHERE);
+  if (boot !== bootId()) throw new HostError(REMOTE_ENGINE);
   const versions = programs.map(({ name }, index) => [name, versionIn(lines[index])]);
   return { ...Object.fromEntries(versions), docker: version, base: baseName() };
 }

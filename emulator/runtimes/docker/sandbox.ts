@@ -6,7 +6,7 @@ import { SERVER_USER_ID, WORK_DIR } from '../../../nodes/protocol/layout.ts';
 import { failureOf } from '../process.ts';
 import { newRunName } from '../owner.ts';
 import {
-  type Entrance,
+  type AttachPoint,
   type Output,
   type Process,
   type Sandbox,
@@ -16,12 +16,12 @@ import {
 import { HOLD_AND_REAP } from '../script.ts';
 import { archiveOf } from './archive.ts';
 import { asking, removeRuns, RUN_LABEL } from './engine.ts';
-import { closing, execForUser, execIn, type Target } from './exec.ts';
+import { closing, execForUser, execIn, type ContainerRef } from './exec.ts';
 
 /** A container's first process says its number, and then waits for our end of its input to close, as it does when we end. */
 const HOLD = `echo $$; ${HOLD_AND_REAP}`;
 
-interface Place extends Target {
+interface HostContainer extends ContainerRef {
   settings: Docker.HostConfig;
   pid: string;
 }
@@ -53,7 +53,7 @@ export async function openContainers(api: Docker, image: string, containers: Con
 class DockerSandbox implements Sandbox {
   readonly started: Promise<void>;
   private readonly run = newRunName();
-  private readonly places = new Map<string, Place>();
+  private readonly byHost = new Map<string, HostContainer>();
   private readonly losses: Promise<string>[] = [];
   private readonly ending = new AbortController();
   private closed?: Promise<void>;
@@ -76,23 +76,23 @@ class DockerSandbox implements Sandbox {
   }
 
   networkOf(host: string): string {
-    return this.places.get(host)!.pid;
+    return this.byHost.get(host)!.pid;
   }
 
   spawn(host: string, command: string[]): Process {
-    return execIn(this.places.get(host)!, { Cmd: command, Env: ['LC_ALL=C'] });
+    return execIn(this.byHost.get(host)!, { Cmd: command, Env: ['LC_ALL=C'] });
   }
 
   enter(host: string, command: string[], output: Output, hasInput = true): Promise<number> {
-    return execForUser(this.places.get(host)!, command, output, hasInput);
+    return execForUser(this.byHost.get(host)!, command, output, hasInput);
   }
 
-  entranceTo(host: string): Entrance {
-    return { host, way: [this.places.get(host)!.container.id, process.cwd()] };
+  attachPointOf(host: string): AttachPoint {
+    return { name: host, runtimeArgs: [this.byHost.get(host)!.container.id, process.cwd()] };
   }
 
   asUserOn(host: string): string[] {
-    const readsUsersFiles = this.places.get(host)?.settings.CapAdd.includes('DAC_OVERRIDE');
+    const readsUsersFiles = this.byHost.get(host)?.settings.CapAdd.includes('DAC_OVERRIDE');
     const kept = readsUsersFiles ? ['--inh-caps=+dac_override', '--ambient-caps=+dac_override'] : [];
     return ['setpriv', `--reuid=${SERVER_USER_ID}`, `--regid=${SERVER_USER_ID}`, '--clear-groups', ...kept];
   }
@@ -112,7 +112,7 @@ class DockerSandbox implements Sandbox {
       DriverOpts: { type: 'tmpfs', device: 'tmpfs', o: 'mode=755,nr_inodes=0' },
     });
     await this.add(SWITCHES, switches);
-    const PidMode = `container:${this.places.get(SWITCHES)!.container.id}`;
+    const PidMode = `container:${this.byHost.get(SWITCHES)!.container.id}`;
     // All are waited for even if one fails, so that none is made after the rest have been removed.
     const adding = Object.entries(hosts).map(([name, settings]) => this.add(name, { ...settings, PidMode }));
     await Promise.allSettled(adding);
@@ -121,7 +121,11 @@ class DockerSandbox implements Sandbox {
 
   private async add(name: string, settings: Docker.HostConfig): Promise<void> {
     if (this.closed) throw new Error('the run was stopped');
-    const volume: Docker.MountSettings = { Type: 'volume', Source: `batonnet-${this.run}`, Target: WORK_DIR };
+    const volume: Docker.MountSettings = {
+      Type: 'volume',
+      Source: `batonnet-${this.run}`,
+      Target: WORK_DIR,
+    };
     const container = await this.api.createContainer({
       name: `batonnet-${this.run}-${name}`,
       Hostname: name,
@@ -148,12 +152,12 @@ class DockerSandbox implements Sandbox {
     container.modem.demuxStream(input, output, output);
     const lost = closing(addAbortSignal(signal, input)).then(() => `the container of ${name} has stopped`);
     this.losses.push(lost);
-    const place = { container, signal, settings, pid: '' };
-    this.places.set(name, place);
+    const entry = { container, signal, settings, pid: '' };
+    this.byHost.set(name, entry);
 
     await container.start();
-    place.pid = String(await Promise.race([once(output, 'data'), lost])).trim();
-    if (!/^\d+$/.test(place.pid)) throw new Error(place.pid);
+    entry.pid = String(await Promise.race([once(output, 'data'), lost])).trim();
+    if (!/^\d+$/.test(entry.pid)) throw new Error(entry.pid);
   }
 
   private async remove(): Promise<void> {

@@ -65,7 +65,7 @@ export class Cgroups {
     return joins.length === 0 ? command : ['sh', '-ec', `${joins.join('')}exec "$@"`, 'sh', ...command];
   }
 
-  /** One that still has a process after a second is left to the next run. */
+  /** A cgroup that still has a process after a second is left to the next run. */
   async remove(): Promise<void> {
     let left = [...this.folders.values()].flatMap((folders) => [...folders]);
     for (let tries = 0; tries < REMOVE_TRIES; tries++) {

@@ -9,7 +9,7 @@ import { BASIC_TOOLS, requireTools, type Tool } from '../../machine/tools.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkLimits } from './cgroups.ts';
 import { hiddenSysctls } from './supervisor.ts';
-import { enterThrough, openNamespaces } from './sandbox.ts';
+import { enterHost, openNamespaces } from './sandbox.ts';
 
 const versions: Record<string, string> = {};
 
@@ -31,7 +31,7 @@ export const namespaces: Runtime = {
   limits: () => [...machineLimits(), ...inheritedLimits()],
   hiddenSysctls,
   open: openNamespaces,
-  attach: enterThrough,
+  attach: enterHost,
 };
 
 function toolsFor(topology: Topology): Tool[] {

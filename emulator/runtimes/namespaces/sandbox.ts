@@ -14,7 +14,7 @@ import { docrootsOf } from '../../staging.ts';
 import { sysctlFile, sysctlsOf } from '../../network/sysctls.ts';
 import { processOf, statusOf } from '../process.ts';
 import {
-  type Entrance,
+  type AttachPoint,
   fileOf,
   type Output,
   type Process,
@@ -24,10 +24,10 @@ import {
 } from '../runtime.ts';
 import { batch, quoted, runOnEach, runScript } from '../script.ts';
 import { Cgroups } from './cgroups.ts';
-import { hiddenSysctls, type Holder, HOSTS_FILE, startHolder } from './supervisor.ts';
+import { hiddenSysctls, type Supervisor, HOSTS_FILE, startSupervisor } from './supervisor.ts';
 
 /** Ctrl-C reaches a user's command too. This lets one such as ping print its summary. */
-const LAST_WORDS_MS = 300;
+const FINAL_OUTPUT_MS = 300;
 const STDERR = 2;
 /** Where `ip netns` keeps them. */
 const NETWORKS_DIR = '/run/netns';
@@ -40,12 +40,12 @@ cd "$2" || exit 126
 shift 2
 exec "$@"`;
 
-/** Each host is a network namespace, and all of them sit inside one holder's namespaces. */
+/** Each host is a network namespace, and all of them sit inside one supervisor's namespaces. */
 export async function openNamespaces(topology: Topology): Promise<Sandbox> {
   const hosts = hostsOf(topology);
   const cgroups = new Cgroups();
-  const [holder, hidden] = await Promise.all([startHolder(docrootsOf(topology)), hiddenSysctls()]);
-  const sandbox = new NamespaceSandbox(holder, cgroups);
+  const [supervisor, hidden] = await Promise.all([startSupervisor(docrootsOf(topology)), hiddenSysctls()]);
+  const sandbox = new NamespaceSandbox(supervisor, cgroups);
   const settingsOf = (host?: Host): string[] =>
     Object.entries(sysctlsOf(topology, hidden, host)).map(
       ([name, value]) => `echo ${value} > ${sysctlFile(name)}`,
@@ -74,9 +74,9 @@ export async function openNamespaces(topology: Topology): Promise<Sandbox> {
   return sandbox;
 }
 
-/** Runs a user's command on a host. The entrance's way is what goes before it. */
-export function enterThrough(
-  { host, way }: Entrance,
+/** Runs a user's command on a host. */
+export function enterHost(
+  { name, runtimeArgs }: AttachPoint,
   command: string[],
   output: Output = 'stdout',
   hasInput = true,
@@ -94,7 +94,16 @@ export function enterThrough(
       `exec ${command.map(quoted).join(' ')}`,
       '/dev/null',
     ];
-  const [program, ...args] = [...way, 'sh', '-c', ENTER_HOST, 'batonnet', host, process.cwd(), ...command];
+  const [program, ...args] = [
+    ...runtimeArgs,
+    'sh',
+    '-c',
+    ENTER_HOST,
+    'batonnet',
+    name,
+    process.cwd(),
+    ...command,
+  ];
   const env = { ...Object.fromEntries(inherited), PATH: TOOL_PATH };
   const stdio: StdioOptions = [
     hasInput ? 'inherit' : 'ignore',
@@ -102,7 +111,7 @@ export function enterThrough(
     'inherit',
   ];
   const ended = statusOf(spawn(program, args, { stdio, env }));
-  return ended.finally(onInterrupt(async () => void (await Promise.race([ended, sleep(LAST_WORDS_MS)]))));
+  return ended.finally(onInterrupt(async () => void (await Promise.race([ended, sleep(FINAL_OUTPUT_MS)]))));
 }
 
 class NamespaceSandbox implements Sandbox {
@@ -110,7 +119,7 @@ class NamespaceSandbox implements Sandbox {
   private readonly children = new Set<ChildProcess>();
 
   constructor(
-    private readonly holder: Holder,
+    private readonly supervisor: Supervisor,
     private readonly cgroups: Cgroups,
   ) {}
 
@@ -144,11 +153,11 @@ class NamespaceSandbox implements Sandbox {
   }
 
   enter(host: string, command: string[], output: Output, hasInput = true): Promise<number> {
-    return enterThrough(this.entranceTo(host), command, output, hasInput);
+    return enterHost(this.attachPointOf(host), command, output, hasInput);
   }
 
-  entranceTo(host: string): Entrance {
-    return { host, way: this.on(host, ['unshare', '--uts', '--mount']) };
+  attachPointOf(host: string): AttachPoint {
+    return { name: host, runtimeArgs: this.on(host, ['unshare', '--uts', '--mount']) };
   }
 
   /** In a user namespace of its own, our user has another number. */
@@ -157,25 +166,25 @@ class NamespaceSandbox implements Sandbox {
   }
 
   onLost(listener: (why: string) => void): void {
-    void this.holder.ended.then((why) => this.closing || listener(why));
+    void this.supervisor.ended.then((why) => this.closing || listener(why));
   }
 
   async close(): Promise<void> {
     this.closing = true;
     // nsenter stops when its program is stopped, and stays so. The namespace could not end before it had gone on.
     for (const child of this.children) child.kill('SIGCONT');
-    await this.holder.end();
+    await this.supervisor.end();
     await this.cgroups.remove();
   }
 
   /** How this process reaches a path inside. */
   private pathOf(inside: string): string {
-    return `${this.holder.proc}/root${inside}`;
+    return `${this.supervisor.proc}/root${inside}`;
   }
 
   /** The command that runs another on a host. */
   private on(host: string, command: string[]): string[] {
-    const { proc, mapsUser } = this.holder;
+    const { proc, mapsUser } = this.supervisor;
     const user = mapsUser ? [`--user=${proc}/ns/user`, '--preserve-credentials'] : [];
     const network = host === SWITCHES ? `${proc}/ns/net` : this.pathOf(`${NETWORKS_DIR}/${host}`);
     const places = [`--mount=${proc}/ns/mnt`, `--pid=${proc}/ns/pid_for_children`, `--net=${network}`];

@@ -21,28 +21,28 @@ export const HOSTS_FILE = `${WORK_DIR}/hosts`;
  * The process whose PID, network and mount namespaces hold a cluster. It only reads a pipe from us: when we end,
  * it ends, and the kernel removes the rest.
  */
-export interface Holder {
+export interface Supervisor {
   /** Its folder under /proc. */
   proc: string;
   mapsUser: boolean;
-  /** Gives its complaint. */
+  /** Settles with its error output. */
   ended: Promise<string>;
   end(): Promise<void>;
 }
 
 /** `mounts` has folders of this machine, each by the path that it has inside. */
-export async function startHolder(mounts: Record<string, string>): Promise<Holder> {
+export async function startSupervisor(mounts: Record<string, string>): Promise<Supervisor> {
   // Root needs no user namespace, unless it is root in a container that has taken its powers.
-  let holder = process.getuid!() === 0 ? await tryHolder(mounts, false) : 'not root';
-  if (typeof holder === 'string') holder = await tryHolder(mounts, true);
-  if (typeof holder === 'string')
-    throw new HostError(`Cannot make private namespaces: ${holder}\n${namespacesRemedy(holder)}`);
-  return holder;
+  let supervisor = process.getuid!() === 0 ? await trySupervisor(mounts, false) : 'not root';
+  if (typeof supervisor === 'string') supervisor = await trySupervisor(mounts, true);
+  if (typeof supervisor === 'string')
+    throw new HostError(`Cannot make private namespaces: ${supervisor}\n${namespacesRemedy(supervisor)}`);
+  return supervisor;
 }
 
 let hidden: Promise<string[]> | undefined;
 
-/** Looks into a network namespace that is made as `startHolder` would make it. */
+/** Looks into a network namespace that is made as `startSupervisor` would make it. */
 export function hiddenSysctls(): Promise<string[]> {
   const look = (asWho: string[]): Promise<unknown> =>
     promisify(execFile)('unshare', [...asWho, '--net', 'test', '-e', sysctlFile(SOMAXCONN)], {
@@ -56,8 +56,8 @@ export function hiddenSysctls(): Promise<string[]> {
     ));
 }
 
-/** Gives the holder's complaint if it could not start. */
-function tryHolder(mounts: Record<string, string>, mapsUser: boolean): Promise<Holder | string> {
+/** Gives the supervisor's error output if it could not start. */
+function trySupervisor(mounts: Record<string, string>, mapsUser: boolean): Promise<Supervisor | string> {
   // The shell stays in the real /run, so a relative path still reaches what the new one covers.
   const bind = (from: string, to: string): string =>
     `mkdir -p ${to}; mount --no-canonicalize --rbind ${quoted(from.replace(/^\/run\//, './'))} ${to}`;

@@ -44,6 +44,6 @@ export function startApache(setup: ServerSetup): Server {
   return new StockServer(
     setup,
     { label: 'Apache', command, logFile: `${folder}/error.log`, mayFork: processes !== undefined },
-    { ports: 1, borrows: topology.persistent !== undefined },
+    { ports: 1, borrowsSockets: topology.persistent !== undefined },
   );
 }

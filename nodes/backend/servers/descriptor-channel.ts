@@ -39,7 +39,7 @@ export class DescriptorChannel {
     this.send(fd, PLAIN_NOTES[arrival]);
   }
 
-  /** The same for one request, which has been read already. `onReturn` runs when the reply is written. */
+  /** Lends the server a connection for one request, which has been read already. `onReturn` runs when the reply is written. */
   lend(fd: number, arrival: ArrivalPath, request: Buffer, onReturn: (staysOpen: boolean) => void): void {
     const note = Buffer.concat([Buffer.alloc(LOAN_NOTE_BYTES, arrival), request]);
     this.lastLoan = (this.lastLoan + 1) >>> 0;

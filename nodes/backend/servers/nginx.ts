@@ -11,17 +11,17 @@ import { POOLED_IDLE_SECONDS, type Server, type ServerSetup, arrivalOnConnection
 import { MEDIA_TYPES } from './site.ts';
 import { accessLogOf, FIRST_PORT, PRELOADING, StockServer, timeoutsFor } from './stock-server.ts';
 
-const WAYS = Object.values(ArrivalPath);
+const ARRIVAL_PATHS = Object.values(ArrivalPath);
 const GO_ON = Buffer.from('HTTP/1.1 204 No Content\r\n\r\n');
 /** Each request that waits for the modelled hardware takes two. */
 const MOST_CONNECTIONS = 16_384;
 const NEVER = 1_000_000_000;
-/** The first with the flag -e and with keepalive_time. Ubuntu 22.04 has 1.18. */
+/** The first version with the flag -e and with keepalive_time. Ubuntu 22.04 has 1.18. */
 const RECENT_VERSION = '1.19.10';
 
 /**
- * An unmodified nginx. It has one thread, so an `open()` that waited would stop it. It asks this process for leave
- * to serve each document instead, with its own auth_request, and gets it when the modelled hardware is done.
+ * An unmodified nginx. It has one thread, so an `open()` that waited would stop it. Instead it asks this process
+ * about each document (auth_request), and is answered when the modelled hardware is done.
  */
 export function startNginx(setup: ServerSetup): Server {
   const { context, machine } = setup;
@@ -32,7 +32,7 @@ export function startNginx(setup: ServerSetup): Server {
   const isRecent = versionOf(nginx, '-v').localeCompare(RECENT_VERSION, 'en', { numeric: true }) >= 0;
   writeFileSync(`${folder}/nginx.conf`, nginxConfig(setup, folder, isRecent));
   if (machine) {
-    const gate = new Acceptor(loop, 1000 * POOLED_IDLE_SECONDS, (request) => holdUp(request, setup));
+    const gate = new Acceptor(loop, 1000 * POOLED_IDLE_SECONDS, (request) => awaitHardware(request, setup));
     acceptAll(loop, listenUnix(`${folder}/gate`, SOCK_STREAM), (fd) =>
       gate.awaitRequest(new Stream(loop, fd)),
     );
@@ -48,11 +48,11 @@ export function startNginx(setup: ServerSetup): Server {
   return new StockServer(
     setup,
     { label: 'nginx', command, env: { ...nginx.env, ...PRELOADING } },
-    { ports: WAYS.length, borrows: false },
+    { ports: ARRIVAL_PATHS.length, borrowsSockets: false },
   );
 }
 
-function holdUp(
+function awaitHardware(
   { head, stream, acceptor }: Request,
   { context, machine, site, lateness }: ServerSetup,
 ): void {
@@ -63,7 +63,7 @@ function holdUp(
   const path = Buffer.from(fieldOf(head, 'x-document') ?? '', 'latin1').toString();
   const sizeBytes = sizeOfFile(path);
   if (sizeBytes === undefined) return letGo();
-  const [arrival, ordinal] = fieldOf(head, 'x-way')!.split(' ').map(Number);
+  const [arrival, ordinal] = fieldOf(head, 'x-arrival')!.split(' ').map(Number);
   machine!.serve(
     site.targetAt(path),
     sizeBytes,
@@ -97,7 +97,7 @@ function nginxConfig({ context, site, machine }: ServerSetup, folder: string, is
       internal;
       proxy_pass http://gate;
       proxy_set_header X-Document ${machine ? '$document' : '""'};
-      proxy_set_header X-Way "${arrival} $connection_requests";
+      proxy_set_header X-Arrival "${arrival} $connection_requests";
       proxy_set_header Connection "";
       proxy_set_header Content-Length "";
     }
@@ -131,7 +131,7 @@ http {
   proxy_pass_request_body off;
   proxy_ignore_client_abort on;
   proxy_read_timeout ${POOLED_IDLE_SECONDS};
-${WAYS.map(serverFor).join('')}
+${ARRIVAL_PATHS.map(serverFor).join('')}
 }
 `;
 }

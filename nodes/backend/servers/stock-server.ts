@@ -25,7 +25,7 @@ import {
 
 /** Where a server is told to listen. The preload library swaps each such socket for one to this process. */
 export const FIRST_PORT = 8080;
-/** What a server's environment needs for that. */
+/** The variables that load the preload library into a server. */
 export const PRELOADING = { LD_PRELOAD: PRELOAD_FILE, BATONNET_ACCEPT_FD: '3' };
 /** Apache's own default. */
 const KEEP_ALIVE_SECONDS = 5;
@@ -52,29 +52,29 @@ export function accessLogOf(context: Context): string | undefined {
     : undefined;
 }
 
-export interface Manner {
-  /** It listens at one port, or at one for each way. */
+export interface Listening {
+  /** It listens at one port, or at one for each arrival path. */
   ports: number;
   /** Whether it is lent a client's socket for each request that this process has read. */
-  borrows: boolean;
+  borrowsSockets: boolean;
 }
 
 /** An unmodified web server in a process of its own, which gets its connections from this one. */
 export class StockServer implements Server {
   private readonly child: Child;
-  private readonly doors: DescriptorChannel[];
-  /** By way: for requests that this process has already read, and so must pass on. */
+  private readonly channels: DescriptorChannel[];
+  /** By arrival path: for requests that this process has already read, and so must pass on. */
   private readonly pools: Pool[];
 
   constructor(
     private readonly setup: ServerSetup,
     child: ChildSpec,
-    private readonly manner: Manner,
+    private readonly listening: Listening,
   ) {
     const { loop, topology } = setup.context;
-    const pairs = Array.from({ length: manner.ports }, () => socketPair(SOCK_SEQPACKET));
-    const kept = manner.borrows ? 0 : keptConnections(topology);
-    this.doors = pairs.map(([ours, theirs]) => new DescriptorChannel(loop, ours, theirs));
+    const pairs = Array.from({ length: listening.ports }, () => socketPair(SOCK_SEQPACKET));
+    const kept = listening.borrowsSockets ? 0 : keptConnections(topology);
+    this.channels = pairs.map(([ours, theirs]) => new DescriptorChannel(loop, ours, theirs));
     this.pools = Object.values(ArrivalPath).map((arrival) => new Pool(() => this.connect(arrival), kept));
     this.child = startChild({ ...child, descriptors: pairs.map(([, theirs]) => theirs) });
   }
@@ -84,7 +84,7 @@ export class StockServer implements Server {
   }
 
   waiting(): number {
-    return sum(this.doors.map((descriptors) => descriptors.waitingCount()));
+    return sum(this.channels.map((channel) => channel.waitingCount()));
   }
 
   processes(): number {
@@ -92,7 +92,7 @@ export class StockServer implements Server {
   }
 
   serve(fd: number, arrival: ArrivalPath): void {
-    this.doors[arrival % this.doors.length].pass(fd, arrival);
+    this.channels[arrival % this.channels.length].pass(fd, arrival);
   }
 
   /** The server can take a kernel socket as it is. It knows nothing of the SAN, so this process stands between. */
@@ -108,9 +108,9 @@ export class StockServer implements Server {
 
   answer(request: Request, arrival: ArrivalPath, done: () => void): void {
     const { stream, head, received, acceptor } = request;
-    if (!this.manner.borrows || hasBody(head))
+    if (!this.listening.borrowsSockets || hasBody(head))
       return new Exchange(request, this.pools[arrival], undefined, done).start();
-    this.doors[0].lend(
+    this.channels[0].lend(
       (stream as Stream).fd,
       arrival,
       received.subarray(0, head.lengthBytes),

@@ -198,7 +198,10 @@ export class Connection implements DialogueListener {
   private onClientSegment({ flags, sequence, dataBytes }: Segment): void {
     if (flags & SYN) this.firstSequence = sequence;
     // It has had an answer, though the capture may not.
-    else if (flags & ACK) [this.isOpening, this.isConfirmed] = [false, true];
+    else if (flags & ACK) {
+      this.isOpening = false;
+      this.isConfirmed = true;
+    }
     if ((dataBytes > 0 || flags & FIN) && Number.isNaN(this.owedSinceMs)) this.owedSinceMs = this.nowMs;
   }
 

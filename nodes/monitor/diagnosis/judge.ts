@@ -10,8 +10,9 @@ const WINDOWS_KEPT = 300;
 const USUAL_SHARE = 0.25;
 /** The first windows lack the slow responses, which are still to come. */
 const WINDOWS_TO_LEARN = 6;
-/** How many windows in a row make a change. A cause that is known gives way to "unknown" more slowly. */
+/** How many windows in a row change the state. */
 const WINDOWS_TO_CHANGE = 2;
+/** How many replace a known cause with "unknown". */
 const WINDOWS_TO_FORGET = 5;
 
 /** The remedies of section 3.5 of the ENMA paper, for today's systems. */
@@ -44,7 +45,7 @@ export class Judge {
   /** Undefined until the first verdict. */
   private cause: Cause | null | undefined = undefined;
   /** The latest findings that disagree with it, with their windows' starts. */
-  private dissent: (Finding & { sinceMs: number })[] = [];
+  private disagreeing: (Finding & { sinceMs: number })[] = [];
   private readonly healthyMs: number[] = [];
   private usualMs: number | undefined = undefined;
   private lastWaiting = 0;
@@ -66,9 +67,9 @@ export class Judge {
     if (finding === undefined) return undefined;
     if (!isWhole && !isStop(finding.cause) && (this.cause !== undefined || finding.cause !== null))
       return undefined;
-    if (finding.cause === this.cause) return void (this.dissent = []);
+    if (finding.cause === this.cause) return void (this.disagreeing = []);
     const sinceMs = finding.sinceMs ?? Math.ceil(nowMs / WINDOW_MS - 1) * WINDOW_MS;
-    this.dissent = [...this.dissent.slice(1 - WINDOWS_TO_FORGET), { ...finding, sinceMs }];
+    this.disagreeing = [...this.disagreeing.slice(1 - WINDOWS_TO_FORGET), { ...finding, sinceMs }];
     const agreeing = this.agreeing(finding.cause);
     if (agreeing.length < this.windowsNeededFor(finding.cause)) return undefined;
     const named = agreeing.findLast(({ cause }) => cause !== 'unknown') ?? finding;
@@ -83,11 +84,11 @@ export class Judge {
   }
 
   /** The last findings in a row that say this. As a server becomes saturated, they need not agree on why. */
-  private agreeing(cause: Cause | null): typeof this.dissent {
+  private agreeing(cause: Cause | null): typeof this.disagreeing {
     const isEntering = isSaturation(cause) && !isSaturation(this.cause);
     const differs = (other: Finding): boolean =>
       isEntering ? !isSaturation(other.cause) : other.cause !== cause;
-    return this.dissent.slice(this.dissent.findLastIndex(differs) + 1);
+    return this.disagreeing.slice(this.disagreeing.findLastIndex(differs) + 1);
   }
 
   private windowsNeededFor(cause: Cause | null): number {
@@ -102,7 +103,7 @@ export class Judge {
   ): StateChange {
     const [state, remedy] = cause === null ? (['running', null] as const) : CAUSES[cause];
     this.cause = cause;
-    this.dissent = [];
+    this.disagreeing = [];
     this.changedMs = Math.max(sinceMs, this.changedMs, this.signs.firstMs);
     return {
       seconds: secondsOf(this.changedMs),

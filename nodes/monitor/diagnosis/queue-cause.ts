@@ -57,7 +57,7 @@ function byRhythm({ window: { answers }, quickestMs }: Signs, hasSpareCapacity: 
       cause: 'processes',
       evidence: `With ${formatNumber(ceiling)} connections answered and still open it pauses, and goes on as soon as one closes.`,
     };
-  if (!hasSpareCapacity && isRestless(answers))
+  if (!hasSpareCapacity && isBackToBack(answers))
     return {
       cause: 'capacity',
       evidence: 'Responses leave back to back at an even pace, with no pause for a free process.',
@@ -94,7 +94,7 @@ function ceilingIn(answers: Answer[], quickestMs: number): number | undefined {
   return isClear ? ceilings[0]?.[0] : undefined;
 }
 
-function isRestless(answers: Answer[]): boolean {
+function isBackToBack(answers: Answer[]): boolean {
   const gaps = answers.map(({ gapMs }) => gapMs);
   const longMs = 3 * quantile(gaps, 0.5);
   return answers.length >= FEWEST_ANSWERS && sum(gaps.filter((ms) => ms > longMs)) < MOST_RESTING * sum(gaps);

@@ -9,7 +9,7 @@ import type { Signs } from './signs.ts';
 // The state model of section 3.5 of the ENMA paper, as rules on one second of a server's packets.
 
 /** Fewer connections than this, or a smaller share of them, may be chance. */
-const FEWEST = 3;
+const FEWEST_CONNECTIONS = 3;
 const LEAST_SHARE = 0.1;
 /** A queue: so many requests wait, and for so long, and so many times longer than is usual for the server. */
 const FEWEST_WAITING = 8;
@@ -21,7 +21,7 @@ const LONG_STALL_MS = 2000;
 /** How long before a silence a dropped SYN still explains it. */
 const LATELY_MS = 2000;
 
-export interface Case {
+export interface Symptoms {
   signs: Signs;
   nowMs: number;
   /** The server's response time when it is well. Undefined until it has been seen well. */
@@ -32,7 +32,7 @@ export interface Case {
 }
 
 /** Undefined if the window shows nothing either way. */
-export function findingIn(seen: Case): Finding | undefined {
+export function findingIn(seen: Symptoms): Finding | undefined {
   return refusing(seen) ?? silent(seen) ?? queueing(seen) ?? dropping(seen) ?? well(seen);
 }
 
@@ -46,12 +46,13 @@ export function isPrompt(ms: number): boolean {
 }
 
 function isMany(count: number, { window }: Signs): boolean {
-  return count >= FEWEST && count >= LEAST_SHARE * window.arrivals;
+  return count >= FEWEST_CONNECTIONS && count >= LEAST_SHARE * window.arrivals;
 }
 
-function refusing({ signs }: Case): Finding | undefined {
+function refusing({ signs }: Symptoms): Finding | undefined {
   const { window, refusedInARow, refusedSinceMs } = signs;
-  if (!isMany(window.refused, signs) && !(window.refused > 0 && refusedInARow >= FEWEST)) return undefined;
+  if (!isMany(window.refused, signs) && !(window.refused > 0 && refusedInARow >= FEWEST_CONNECTIONS))
+    return undefined;
   return {
     cause: 'restart',
     sinceMs: refusedSinceMs,
@@ -60,10 +61,10 @@ function refusing({ signs }: Case): Finding | undefined {
   };
 }
 
-function silent(seen: Case): Finding | undefined {
+function silent(seen: Symptoms): Finding | undefined {
   const { signs, nowMs, facts } = seen;
   const { heardMs, ignored, ignoredSinceMs, window } = signs;
-  const isSure = ignored + window.hanging >= FEWEST || nowMs - ignoredSinceMs >= LONG_SILENCE_MS;
+  const isSure = ignored + window.hanging >= FEWEST_CONNECTIONS || nowMs - ignoredSinceMs >= LONG_SILENCE_MS;
   if (nowMs - heardMs < UNANSWERED_MS || !isSure) return undefined;
   const unanswered = `${countOf(ignored, 'new connection')} got no answer`;
   // A host that is out of sockets finishes the connections that it has. One that has crashed leaves them hanging.
@@ -82,7 +83,7 @@ function silent(seen: Case): Finding | undefined {
   };
 }
 
-function queueing(seen: Case): Finding | undefined {
+function queueing(seen: Symptoms): Finding | undefined {
   const { signs, usualMs, isNew, facts } = seen;
   const { window } = signs;
   const { arrivals, answered, waiting, stalledMs, timeouts, unavailable } = window;
@@ -101,12 +102,12 @@ function queueing(seen: Case): Finding | undefined {
   const isQueue = answered > 0 && waiting >= FEWEST_WAITING && !isPrompt(typicalMs) && (isLong || isLosing);
   const isStall =
     answered === 0 &&
-    stalledMs.length >= FEWEST &&
+    stalledMs.length >= FEWEST_CONNECTIONS &&
     (typicalMs > Math.max(LONG_STALL_MS, TIMES_USUAL * (usualMs ?? 0)) ||
       (isLong && stalledMs.length >= FEWEST_WAITING && !isPrompt(typicalMs)) ||
       isMany(timeouts, signs));
   const isOverflow = facts?.reached?.limit === 'backlog' && isMany(window.dropped, signs);
-  if (window.hanging >= FEWEST && answered === 0) return undefined; // the start of a silence
+  if (window.hanging >= FEWEST_CONNECTIONS && answered === 0) return undefined; // the start of a silence
   if (!isQueue && !isStall && !isOverflow && !isMany(unavailable, signs)) return undefined;
 
   const usual = usualMs === undefined ? '' : `, where ${durationOf(usualMs)} is usual`;
@@ -121,7 +122,7 @@ function queueing(seen: Case): Finding | undefined {
   return { ...why, evidence: [...words, why.evidence].filter(Boolean).join(' ') };
 }
 
-function dropping(seen: Case): Finding | undefined {
+function dropping(seen: Symptoms): Finding | undefined {
   const { signs, facts } = seen;
   // If the host has reached no limit, it is a link that loses them.
   if (!isMany(signs.window.dropped, signs) || (facts && !facts.reached)) return undefined;
@@ -131,7 +132,7 @@ function dropping(seen: Case): Finding | undefined {
   );
 }
 
-function lackOfSockets(evidence: string, { facts }: Case): Finding {
+function lackOfSockets(evidence: string, { facts }: Symptoms): Finding {
   if (facts?.reached === undefined)
     return {
       cause: 'sockets',
@@ -143,7 +144,7 @@ function lackOfSockets(evidence: string, { facts }: Case): Finding {
   return { cause: 'sockets', evidence: `${evidence} ${counted}`, usedCounters: true };
 }
 
-function well({ signs }: Case): Finding | undefined {
+function well({ signs }: Symptoms): Finding | undefined {
   const { answered, accepted, waiting } = signs.window;
   if (answered > 0)
     return {

@@ -7,7 +7,7 @@ import { fileProblem, HostError, InputError, messageOf } from '../../../common/e
 import { countOf } from '../../../common/numbers.ts';
 import { type Bytes, nameOf, openBytes, release, STANDARD_INPUT } from '../../../traces/input/bytes.ts';
 import type { Frame } from './decode.ts';
-import { type Libpcap, listenTo, type Session } from './libpcap.ts';
+import { type Libpcap, listenTo, type PcapSession } from './libpcap.ts';
 import { readPcapng } from './pcapng.ts';
 
 /** How captures start, in hex: pcap in either byte order, and pcapng. */
@@ -75,7 +75,7 @@ function readFile(
   libpcap: Libpcap,
   onFrame: (frame: Frame) => void,
 ): string[] {
-  let session: Session;
+  let session: PcapSession;
   try {
     session = libpcap.openFile(file);
   } catch (error) {

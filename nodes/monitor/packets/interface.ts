@@ -1,12 +1,12 @@
 import { HostError, InputError, messageOf } from '../../../common/errors.ts';
 import { countOf } from '../../../common/numbers.ts';
 import { suggest } from '../../../common/suggest.ts';
-import { BUFFERED_MS, type Libpcap, listenTo, type Session } from './libpcap.ts';
+import { BUFFERED_MS, type Libpcap, listenTo, type PcapSession } from './libpcap.ts';
 import type { Monitor } from '../monitor.ts';
 
 const TICK_MS = 200;
 
-export function openInterface(name: string, libpcap: Libpcap): Session {
+export function openInterface(name: string, libpcap: Libpcap): PcapSession {
   try {
     return libpcap.openInterface(name);
   } catch (error) {
@@ -22,7 +22,11 @@ export function openInterface(name: string, libpcap: Libpcap): Session {
 }
 
 /** Feeds a monitor until the returned function is called, which gives warnings. */
-export function watchInterface(session: Session, name: string, monitor: Monitor): () => Promise<string[]> {
+export function watchInterface(
+  session: PcapSession,
+  name: string,
+  monitor: Monitor,
+): () => Promise<string[]> {
   listenTo(session, name, (frame) => monitor.add(frame));
   let hasFailed = false;
   const read = (): void => {

@@ -19,7 +19,7 @@ const NAMED: Record<string, number> = {
 };
 
 /** What we use of the package `pcap`. Its own types lack the part that tells a cut file from a whole one. */
-export interface Session extends EventEmitter {
+export interface PcapSession extends EventEmitter {
   link_type: string;
   buf: Buffer;
   /** Seconds, microseconds, the captured length and the whole length. */
@@ -31,8 +31,8 @@ export interface Session extends EventEmitter {
 }
 
 export interface Libpcap {
-  openFile(path: string): Session;
-  openInterface(name: string): Session;
+  openFile(path: string): PcapSession;
+  openInterface(name: string): PcapSession;
   interfaces(): string[];
 }
 
@@ -62,7 +62,7 @@ export function loadLibpcap(remedy: string): Libpcap {
 }
 
 /** Passes on each frame that the session reads. `source` names it in a message. */
-export function listenTo(session: Session, source: string, onFrame: (frame: Frame) => void): void {
+export function listenTo(session: PcapSession, source: string, onFrame: (frame: Frame) => void): void {
   const { link_type: name, buf: bytes, header } = session;
   const linkType = NAMED[name] ?? Number(/linktype (\d+)$/.exec(name)?.[1]);
   if (!canDecode(linkType)) {

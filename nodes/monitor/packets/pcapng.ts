@@ -9,8 +9,8 @@ const HEAD_BYTES = 8;
 const TAIL_BYTES = 4;
 const PACKET_DATA_AT = 28;
 const LARGEST_BLOCK_BYTES = 16 * MB;
-/** An interface's options. */
 const OPTIONS_AT = 16;
+/** Codes of an interface's options. */
 const TIME_RESOLUTION = 9;
 const TIME_OFFSET = 14;
 
