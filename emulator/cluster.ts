@@ -7,7 +7,6 @@ import type { PolicyCode } from '../policies/policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
 import type { Command, Report } from '../nodes/protocol/messages.ts';
 import { type Host, hostsOf, nicsOf, trunksOf } from '../topologies/hosts.ts';
-import { architectureOf } from '../topologies/parts/architectures.ts';
 import type { Limits, Topology } from '../topologies/topology.ts';
 import { checkCapacity } from './machine/capacity.ts';
 import type { ProgramName } from './machine/programs.ts';
@@ -211,12 +210,7 @@ export class Cluster
   }
 
   private launchOn({ name, role, limits }: Host): NodeProcess {
-    return this.launch(
-      name,
-      name,
-      role === 'backend' && architectureOf(this.topology).hasOrigin ? 'cache' : role,
-      limits,
-    );
+    return this.launch(name, name, role === 'backend' && this.topology.origin ? 'cache' : role, limits);
   }
 
   private launch(name: string, host: string, program: ProgramName, limits?: Limits): NodeProcess {

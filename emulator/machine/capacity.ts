@@ -5,7 +5,6 @@ import { HostError } from '../../common/errors.ts';
 import { countOf, formatBytes, formatNumber, KB, MB, sum } from '../../common/numbers.ts';
 import { threadsFor } from '../../nodes/backend/servers/apache-threads.ts';
 import { hostsOf } from '../../topologies/hosts.ts';
-import { architectureOf } from '../../topologies/parts/architectures.ts';
 import { servers } from '../../topologies/parts/servers.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
 import { ownCgroup } from '../runtimes/namespaces/hierarchies.ts';
@@ -42,7 +41,7 @@ export function checkCapacity(topology: Topology, limits: Limit[]): void {
   const hosts = hostsOf(topology).length;
   // With caches, only the origin has a server.
   const threaded = backendsOf(topology)
-    .slice(0, architectureOf(topology).hasOrigin ? 1 : undefined)
+    .slice(0, topology.origin ? 1 : undefined)
     .filter(({ server }) => servers[server].needsThreadPerConnection);
   const serverThreads = sum(threaded.map(({ processes }) => processes?.start ?? threadsFor(topology)));
   const needs = {

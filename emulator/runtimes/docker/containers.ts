@@ -3,7 +3,6 @@ import type { HostConfig, MountSettings } from 'dockerode';
 import { HostError } from '../../../common/errors.ts';
 import { docrootDir } from '../../../nodes/protocol/layout.ts';
 import { accepts, type Host } from '../../../topologies/hosts.ts';
-import { architectureOf } from '../../../topologies/parts/architectures.ts';
 import { servers } from '../../../topologies/parts/servers.ts';
 import {
   type BackendGroup,
@@ -72,9 +71,7 @@ export function hostSettings(
 
 /** The group whose server and docroot a host has. With caches, the origin has the first one's. */
 function servingGroupOf({ role, index }: Host, topology: Topology): BackendGroup | undefined {
-  return role === (architectureOf(topology).hasOrigin ? 'origin' : 'backend')
-    ? backendsOf(topology)[index]
-    : undefined;
+  return role === (topology.origin ? 'origin' : 'backend') ? backendsOf(topology)[index] : undefined;
 }
 
 function mountsOf(host: Host, topology: Topology, runsCommand: boolean): MountSettings[] {
