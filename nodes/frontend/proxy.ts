@@ -45,6 +45,7 @@ function configure(
   const realMs = (ms: number): number => Math.ceil(ms * loop.slowdown);
   const text = config({
     listenAddress: SERVICE,
+    folder: WORK_DIR,
     backends: addresses.map((address, node) => ({
       address,
       weight: Math.max(1, Math.round((heaviestWeight * weights[node]) / Math.max(...weights))),

@@ -20,6 +20,8 @@ export interface ProxyKind {
 /** Addresses are `IP:PORT`. Times are real: the slowdown is already in them. */
 export interface ProxySettings {
   listenAddress: string;
+  /** For any files that it must write. */
+  folder: string;
   /** A weight is a whole number from 1 to `heaviestWeight`. */
   backends: { address: string; weight: number }[];
   balance: string;
