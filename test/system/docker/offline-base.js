@@ -7,7 +7,10 @@ import { EXTRA_PROGRAMS } from '../../../emulator/machine/extras.ts';
 import { folderWith, PROJECT } from '../../support/cli.ts';
 
 const NATIVE = ['canvas/build/Release/canvas.node', 'pcap/build/Release/pcap_binding.node'];
-const FROM_CHECKOUT = ['node_modules', ...EXTRA_PROGRAMS.map(({ command }) => `build/tools/${command}`)];
+const FROM_CHECKOUT = [
+  'node_modules',
+  ...new Set(EXTRA_PROGRAMS.map(({ command }) => `build/tools/${command}`)),
+];
 const FONTS = ['/etc/fonts', '/usr/share/fontconfig', '/usr/share/fonts/truetype/dejavu'];
 
 const outputOf = (program, ...args) => execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe' });
