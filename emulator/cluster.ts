@@ -5,7 +5,7 @@ import { type Happening, History } from '../cluster/counters/history.ts';
 import type { Snapshot } from '../cluster/counters/observation.ts';
 import type { PolicyCode } from '../policies/policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
-import type { Report } from '../nodes/protocol/messages.ts';
+import type { Command, Report } from '../nodes/protocol/messages.ts';
 import { type Host, hostsOf, nicsOf, trunksOf } from '../topologies/hosts.ts';
 import type { Limits, Topology } from '../topologies/topology.ts';
 import { checkCapacity } from './machine/capacity.ts';
@@ -30,7 +30,7 @@ export interface ClusterSetup {
   /** The user's policy, if the topology names one. */
   policyCode?: PolicyCode;
   slowdown: number;
-  /** The name of the way in which hosts are isolated. */
+  /** How hosts are isolated: a name in runtimes/registry.ts. */
   runtime: string;
   /** The hosts on which a user's commands may run. */
   commandHosts?: string[];
@@ -134,15 +134,22 @@ export class Cluster
 
   /** Starts a host's programs again, after they have been killed. */
   async restart(host: Host, life: number): Promise<void> {
-    const [node, { name }] = [this.launchOn(host), host];
+    const node = this.launchOn(host);
     await this.startNode(node, life);
-    await node.succeed(this.nodes.get(name)!);
-    this.nodes.set(name, node);
+    await node.continueCountersOf(this.nodes.get(host.name)!);
+    this.nodes.set(host.name, node);
   }
 
-  /** A brief one has only what a timeline needs. */
+  /** Sends a command to every host of a role, and waits for their answers. */
+  async askAll(role: Host['role'], command: Command): Promise<void> {
+    const hosts = this.hosts.filter((host) => host.role === role);
+    await Promise.all(hosts.map(({ name }) => this.nodes.get(name)!.ask(command)));
+  }
+
+  /** A brief snapshot has only what a timeline needs. */
   async snapshot(isBrief = false): Promise<Snapshot> {
-    const [atMs, hostIdleMs] = [this.nowMs(), isBrief ? NaN : idleMsOf(allowedCores())];
+    const atMs = this.nowMs();
+    const hostIdleMs = isBrief ? NaN : idleMsOf(allowedCores());
     const samples = [...this.nodes].map(async ([name, node]) => [name, await node.sample(isBrief)]);
     return { atMs, hostIdleMs, samples: Object.fromEntries(await Promise.all(samples)) };
   }
@@ -214,7 +221,9 @@ export class Cluster
   private startNode(node: NodeProcess, life: number): Promise<Report> {
     const { topology, slowdown, epochMs, sandbox } = this;
     const { policyCode, installation } = this.programs;
-    const [host, asUser, { toolsFolder }] = [node.name, sandbox.asUserOn(node.name), installation];
+    const { toolsFolder } = installation;
+    const host = node.name;
+    const asUser = sandbox.asUserOn(host);
     const topologyJson = JSON.stringify(topology);
     return node.ask({
       kind: 'start',

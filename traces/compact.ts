@@ -4,8 +4,8 @@ import { countOf, KB } from '../common/numbers.ts';
 import { type Numbers, sharedArray } from '../common/typed-arrays.ts';
 import type { Bytes, Chunks } from './input/bytes.ts';
 import { LARGEST_OBJECT, MOST_REQUESTS, MOST_TARGETS } from './limits.ts';
-import type { Log } from './log.ts';
-import { settleSizes } from './reading/doubts.ts';
+import type { Log } from './parsed-log.ts';
+import { settleSizes } from './reading/warnings.ts';
 import type { LogOptions } from './specs.ts';
 import { NO_TIMES } from './time/times.ts';
 
@@ -108,16 +108,19 @@ export async function readCompact(
     ...settleSizes(sizes, defaultSizeBytes, name),
   ];
   return {
-    ...{
-      name,
-      format: 'batonnet',
-      lines: requests.length,
-      filtered: {},
-      malformed: 0,
-      firstMalformedLines: [],
-    },
-    ...{ warnings, sites: 0, workload: { sizes, requests }, clients, times: times ?? NO_TIMES },
-    ...{ defaultSized, malformedInSource: malformed },
+    name,
+    format: 'batonnet',
+    lines: requests.length,
+    filtered: {},
+    malformed: 0,
+    firstMalformedLines: [],
+    warnings,
+    sites: 0,
+    workload: { sizes, requests },
+    clients,
+    times: times ?? NO_TIMES,
+    defaultSized,
+    malformedInSource: malformed,
   };
 }
 

@@ -4,48 +4,19 @@ import { countOf, sum } from '../common/numbers.ts';
 import { isCompact, readCompact } from './compact.ts';
 import type { FileContext } from './formats/format.ts';
 import { type Bytes, type Chunks, nameOf, openBytes, release } from './input/bytes.ts';
+import type { LineCounts, Log } from './parsed-log.ts';
 import { adviceOn } from './reading/causes.ts';
-import { doubtsAbout, settleSizes } from './reading/doubts.ts';
+import { warningsAbout, settleSizes } from './reading/warnings.ts';
 import { readFile } from './reading/file.ts';
 import { Ledger } from './reading/ledger.ts';
 import { Recording } from './reading/recording.ts';
 import { mergeParts, type Part } from './reading/rotation.ts';
 import type { LogOptions } from './specs.ts';
 import { Clock } from './time/clock.ts';
-import { type Times, timesOf, type TimesProblem } from './time/times.ts';
-import { rankByPopularity, type RecordedWorkload } from './workload.ts';
+import { timesOf } from './time/times.ts';
+import { rankByPopularity } from './workload.ts';
 
-/** Every line is replayed, filtered or malformed. */
-export interface LineCounts {
-  format: string;
-  lines: number;
-  /** Lines that were understood but are not replayed, by reason. */
-  filtered: Record<string, number>;
-  malformed: number;
-  /** Of the first file that has any. */
-  firstMalformedLines: number[];
-}
-
-export interface Log extends LineCounts {
-  /** What messages call it. */
-  name: string;
-  /** Of its uncompressed bytes. For several files, of their own hashes, sorted. */
-  sha256: string;
-  warnings: string[];
-  /** The column that each role was read from, in a format that names them. */
-  columns?: Record<string, string>;
-  /** How many virtual hosts it names. */
-  sites: number;
-  /** The GETs with status 200. A target's size is the largest that was logged for it. */
-  workload: RecordedWorkload;
-  /** How many targets have the default size, for want of their own. */
-  defaultSized: number;
-  /** For a converted trace: how many lines of its log were malformed. */
-  malformedInSource?: number;
-  /** For each request, its client's number. */
-  clients?: Uint32Array;
-  times: Times | TimesProblem;
-}
+export type { Log };
 
 /** Reads a log from one file, or from several that rotation has made. The path `-` is standard input. */
 export async function readLog(files: string | string[], options: LogOptions = {}): Promise<Log> {
@@ -60,7 +31,8 @@ export async function readLog(files: string | string[], options: LogOptions = {}
         yield chunk;
       }
     }
-    const [bytes, name] = [{ start, chunks: hashed() }, nameOf(path)];
+    const bytes = { start, chunks: hashed() };
+    const name = nameOf(path);
     try {
       if (!isCompact(start)) await reader.read(bytes, name, () => hash.digest('hex'));
       else if (paths.length === 1)
@@ -122,9 +94,9 @@ class LogReader {
     const defaultSized = options.defaultSizeBytes ? sizes.filter((size) => size === 0).length : 0;
     const warnings = [...this.warnings, ...settleSizes(sizes, options.defaultSizeBytes, name)];
     const workload = { sizes, requests: recording.requests.take() };
-    const clients = recording.askers.take();
+    const clients = recording.clientOfRequest.take();
     const times = timesOf(recording, clock);
-    warnings.push(...mergeParts(parts, workload, clients, times), ...doubtsAbout(recording, times, name));
+    warnings.push(...mergeParts(parts, workload, clients, times), ...warningsAbout(recording, times, name));
     if (options.timeFormat && !clock.usedFormat)
       warnings.push(
         `The time format ${options.timeFormat} has no effect, because ${name} has no such times.`,

@@ -5,14 +5,14 @@ import { nearestMatch } from '../../common/suggest.ts';
 import { statusOf } from '../../emulator/runtimes/process.ts';
 import { MILLISECONDS } from '../../topologies/keys/units.ts';
 import { link } from './link.ts';
-import { load, stats } from './load.ts';
+import { load, stats } from './load-commands.ts';
 import { dump, iperf, net, nodes, pingall } from './network.ts';
 import { quantityIn } from './quantity.ts';
 import type { Command, Session } from './session.ts';
 import { where } from './where.ts';
 
 /** So that a command which Ctrl-C has ended, such as ping, prints its summary before the next prompt. */
-const LAST_WORDS_MS = 200;
+const FINAL_OUTPUT_MS = 200;
 
 /** Such a command gets no terminal, as it would end with that. */
 const BACKGROUND = /&\s*$/;
@@ -28,7 +28,9 @@ function fault(kind: 'crash' | 'stop' | 'restart' | 'drain' | 'add', help: strin
 }
 
 const exit: Command = {
-  ...{ usage: '[STATUS]', help: 'Removes the cluster', mostWords: 1 },
+  usage: '[STATUS]',
+  help: 'Removes the cluster',
+  mostWords: 1,
   run(session, [status = '0']) {
     if (!/^\d+$/.test(status) || Number(status) > 255)
       throw new InputError(`${status} is no exit status. Write 0 to 255.`);
@@ -37,33 +39,43 @@ const exit: Command = {
 };
 
 const COMMANDS: Record<string, Command> = {
-  ...{ nodes, net, dump, pingall, iperf, link, load, stats, where },
+  nodes,
+  net,
+  dump,
+  pingall,
+  iperf,
+  link,
+  load,
+  stats,
+  where,
   crash: fault('crash', 'Cuts its links and kills its programs'),
   stop: fault('stop', "Kills a plain server's programs, and leaves its kernel up"),
   restart: fault('restart', 'Starts it again, with an empty cache'),
   drain: fault('drain', 'Takes a back-end out of service'),
   add: fault('add', 'Puts it back'),
   sleep: {
-    ...{ usage: 'TIME', help: 'Waits, in emulated time', mostWords: 1 },
+    usage: 'TIME',
+    help: 'Waits, in emulated time',
+    mostWords: 1,
     async run({ cluster }, [time = ''], signal) {
       const ms = quantityIn(/^[\d.]+$/.test(time) ? `${time}s` : time, MILLISECONDS);
       await sleep(Math.min(2 ** 31 - 1, ms * cluster.slowdown), undefined, { signal }).catch(() => {}); // Ctrl-C
     },
   },
   attach: {
-    ...{
-      usage: 'HOST',
-      help: 'Says how to open a second terminal there',
-      mostWords: 1,
-      words: ({ hostNames }) => hostNames,
-    },
+    usage: 'HOST',
+    help: 'Says how to open a second terminal there',
+    mostWords: 1,
+    words: ({ hostNames }) => hostNames,
     run: (session, [name]) =>
       session.console.print(
         `In another terminal: batonnet attach ${session.host(name).name} --to ${process.pid}`,
       ),
   },
   help: {
-    ...{ usage: '', help: 'Shows this', mostWords: 1 },
+    usage: '',
+    help: 'Shows this',
+    mostWords: 1,
     run({ console }) {
       const rows = [
         ['HOST COMMAND…', 'Runs a command there, such as: client1 curl -i cluster/'],
@@ -80,7 +92,7 @@ const COMMANDS: Record<string, Command> = {
 const ALIASES: Record<string, string> = { quit: 'exit', links: 'net', xterm: 'attach', '?': 'help' };
 
 /** Does what one line says. */
-export async function obey(session: Session, line: string, signal: AbortSignal): Promise<void> {
+export async function runLine(session: Session, line: string, signal: AbortSignal): Promise<void> {
   const [, first, rest] = /^\s*([^\s#]\S*)\s*(.*)$/.exec(line) ?? [];
   if (first === undefined) return;
   if (first === 'sh' || session.conditions.has(first)) return runOn(session, first, rest, signal);
@@ -130,6 +142,6 @@ async function runOn(
           output,
           hasTerminal && !BACKGROUND.test(command),
         );
-  if (signal.aborted) await sleep(LAST_WORDS_MS);
+  if (signal.aborted) await sleep(FINAL_OUTPUT_MS);
   else if (status) console.tell(`The command exited with status ${status}.`);
 }

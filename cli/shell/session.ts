@@ -11,8 +11,9 @@ import { hostNamed } from './host-named.ts';
 import { Load } from './load.ts';
 
 export interface Console {
-  /** An answer, and any other talk. */
+  /** For a command's answer. */
   print(text: string): void;
+  /** For notes and errors. */
   tell(text: string): void;
   /** Where hosts' commands print. */
   output: Output;
@@ -47,7 +48,7 @@ export class Session {
       cluster.hosts.map((host) => [host.name, new Condition(host, cluster.topology)]),
     );
     this.trunks = trunksOf(cluster.topology);
-    this.load = new Load(this);
+    this.load = new Load(cluster, workload, this.conditions, console.tell);
   }
 
   get hostNames(): string[] {
@@ -59,12 +60,13 @@ export class Session {
   }
 
   host(name: string | undefined): Host {
-    return hostNamed(name, this.cluster.hosts, (host) => host.name);
+    return hostNamed(name, this.cluster.hosts);
   }
 
   async fault(kind: Fault['kind'], name: string | undefined, network?: Fault['network']): Promise<void> {
     const host = this.host(name);
-    const [condition, fault] = [this.conditions.get(host.name)!, { atMs: 0, kind, host: host.name, network }];
+    const condition = this.conditions.get(host.name)!;
+    const fault = { atMs: 0, kind, host: host.name, network };
     const problem = whyNeverOn(host, fault, this.cluster.topology) ?? condition.copy().apply(fault);
     if (problem !== undefined) throw new InputError(`Cannot ${kind} ${name}: ${problem}`);
     await applyFault(this.cluster, condition, fault);

@@ -5,6 +5,7 @@ import { HostError } from '../../common/errors.ts';
 import { countOf, formatBytes, formatNumber, KB, MB, sum } from '../../common/numbers.ts';
 import { threadsFor } from '../../nodes/backend/servers/apache-threads.ts';
 import { hostsOf } from '../../topologies/hosts.ts';
+import { servers } from '../../topologies/parts/servers.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
 import { ownCgroup } from '../runtimes/namespaces/hierarchies.ts';
 import { sysctlFile } from '../network/sysctls.ts';
@@ -14,9 +15,11 @@ import { sysctlFile } from '../network/sysctls.ts';
 
 /** Node's own threads, and the process that has started it. */
 const THREADS_A_HOST = 8;
-const [BYTES_A_HOST, BYTES_A_THREAD] = [12 * MB, 24 * KB];
+const BYTES_A_HOST = 12 * MB;
+const BYTES_A_THREAD = 24 * KB;
 /** This process has three pipes to each host's program. */
-const [DESCRIPTORS_A_HOST, OWN_DESCRIPTORS] = [3, 32];
+const DESCRIPTORS_A_HOST = 3;
+const OWN_DESCRIPTORS = 32;
 
 /** What the needs leave out. */
 const MARGINS = {
@@ -37,25 +40,24 @@ export interface Limit {
 export function checkCapacity(topology: Topology, limits: Limit[]): void {
   const hosts = hostsOf(topology).length;
   // With caches, only the origin has a server.
-  const servers = backendsOf(topology).slice(0, topology.origin ? 1 : undefined);
-  const apacheThreads = sum(
-    servers.map(({ server, processes }) =>
-      server === 'apache' ? (processes?.start ?? threadsFor(topology)) : 0,
-    ),
-  );
+  const threaded = backendsOf(topology)
+    .slice(0, topology.origin ? 1 : undefined)
+    .filter(({ server }) => servers[server].needsThreadPerConnection);
+  const serverThreads = sum(threaded.map(({ processes }) => processes?.start ?? threadsFor(topology)));
   const needs = {
-    threads: THREADS_A_HOST * hosts + apacheThreads,
+    threads: THREADS_A_HOST * hosts + serverThreads,
     descriptors: DESCRIPTORS_A_HOST * hosts + OWN_DESCRIPTORS,
-    bytes: BYTES_A_HOST * hosts + BYTES_A_THREAD * apacheThreads,
+    bytes: BYTES_A_HOST * hosts + BYTES_A_THREAD * serverThreads,
   };
   const passed = limits.find(({ of, room }) => needs[of] > room);
   if (passed === undefined) return;
   const { of, room, name, remedy } = passed;
   const [format, unit] = of === 'bytes' ? [formatBytes, 'of memory'] : [formatNumber, of];
-  const fewerThreads = of !== 'descriptors' && apacheThreads > 0 ? ', backends.server: builtin' : '';
+  const fewerThreads = of !== 'descriptors' && serverThreads > 0 ? ', backends.server: builtin' : '';
+  const sizedByUs = threaded.find(({ processes }) => !processes);
   const why =
-    fewerThreads && servers.some(({ server, processes }) => server === 'apache' && !processes)
-      ? ` Each Apache starts ${formatNumber(threadsFor(topology))} threads, for the most connections that it may get. Under wrr and lard-r that is fewer than under rr or a hash.`
+    fewerThreads && sizedByUs
+      ? ` Each ${servers[sizedByUs.server].label} starts ${formatNumber(threadsFor(topology))} threads, for the most connections that it may get. Under wrr and lard-r that is fewer than under rr or a hash.`
       : '';
   throw new HostError(
     `A cluster of ${countOf(hosts, 'host')} needs at least ${format(needs[of])} ${unit}, and ${name} leaves room for ` +
@@ -63,35 +65,42 @@ export function checkCapacity(topology: Topology, limits: Limit[]): void {
   );
 }
 
-/** Those that hold for the hosts of every runtime. */
+/** The limits on the hosts of every runtime. */
 export function machineLimits(): Limit[] {
   const running = Number(/\/(\d+)/.exec(readFileSync('/proc/loadavg', 'utf8'))?.[1] ?? 0);
   return [
     { of: 'bytes', room: totalmem(), name: 'this machine', remedy: 'Use a larger one.' },
     ...['kernel.threads-max', 'kernel.pid_max'].map((name): Limit => ({
-      ...{ of: 'threads', name, room: numberIn(sysctlFile(name)) - running },
+      of: 'threads',
+      name,
+      room: numberIn(sysctlFile(name)) - running,
       remedy: `Raise it: sudo sysctl ${name}=NUMBER.`,
     })),
   ];
 }
 
-/** Those that hold for this process and its children. */
+/** The limits on this process and its children. */
 export function inheritedLimits(): Limit[] {
   const table = readFileSync('/proc/self/limits', 'utf8');
   const ulimit = (of: Limit['of'], row: string, flag: string): Limit => ({
-    ...{ of, name: `"ulimit ${flag}"`, remedy: 'Raise it.' },
+    of,
+    name: `"ulimit ${flag}"`,
+    remedy: 'Raise it.',
     room: Number(new RegExp(`^Max ${row} +(\\d+)`, 'm').exec(table)?.[1] ?? Infinity),
   });
   return [
     {
-      ...{ of: 'bytes', room: machineBytes(), name: "this process's cgroup" },
+      of: 'bytes',
+      room: machineBytes(),
+      name: "this process's cgroup",
       remedy: "Raise its limit: it is systemd's MemoryMax, Slurm's --mem, or a container's --memory.",
     },
     ulimit('descriptors', 'open files', '-n'),
     // The kernel does not hold root to this one.
     ...(process.getuid!() === 0 ? [] : [ulimit('threads', 'processes', '-u')]),
     ...cgroupsAbove().map((folder): Limit => ({
-      ...{ of: 'threads', name: join(folder, 'pids.max') },
+      of: 'threads',
+      name: join(folder, 'pids.max'),
       room: numberIn(join(folder, 'pids.max')) - numberIn(join(folder, 'pids.current')),
       remedy: "Raise it: it is systemd's TasksMax, or a container's --pids-limit.",
     })),

@@ -10,7 +10,7 @@ import {
 } from '../../topologies/hosts.ts';
 import { backendsTalk, handsOff, linksOf, type Topology } from '../../topologies/topology.ts';
 import { modulesRemedy } from '../machine/remedies.ts';
-import { bridgeOf, cableCommands, introduction, segmentsAtOnce, switchPort } from '../links/cables.ts';
+import { bridgeOf, cableCommands, staticMacCommand, segmentsAtOnce, switchPort } from '../links/cables.ts';
 import { type Sandbox, SWITCHES } from '../runtimes/runtime.ts';
 import { batch, runOnEach, runScript } from '../runtimes/script.ts';
 import { divertingRemedy, divertService, serviceCommands } from './service.ts';
@@ -18,11 +18,13 @@ import { divertingRemedy, divertService, serviceCommands } from './service.ts';
 /** Linux's shortest retransmission timeout. */
 const RTO_MIN_MS = 200;
 /** States of a bridge's port. */
-const [DISABLED, FORWARDING] = [0, 3];
+const DISABLED = 0;
+const FORWARDING = 3;
 
 /** Wires a sandbox's hosts to their switches. A shaped link carries nothing until it has its shaper. */
 export async function buildNetwork(sandbox: Sandbox, topology: Topology, slowdown: number): Promise<void> {
-  const [hosts, trunks] = [hostsOf(topology), trunksOf(topology)];
+  const hosts = hostsOf(topology);
+  const trunks = trunksOf(topology);
   const segments = segmentsAtOnce(linksOf(topology));
 
   const wiring = [
@@ -42,7 +44,7 @@ export async function buildNetwork(sandbox: Sandbox, topology: Topology, slowdow
   const cabled = hosts.filter(({ role }) => role !== 'monitor').flatMap(nicsOf);
   await runScript(sandbox, SWITCHES, {
     purpose: 'make the switches and links',
-    lines: [...batch('ip', wiring), ...batch('bridge', cabled.map(introduction))],
+    lines: [...batch('ip', wiring), ...batch('bridge', cabled.map(staticMacCommand))],
     remedy: modulesRemedy(`veth bridge${topology.monitor ? ' macvlan' : ''}`),
   });
 

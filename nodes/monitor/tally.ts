@@ -1,6 +1,5 @@
 import type { Oddities } from '../../cluster/counters/monitoring.ts';
 import { endpointName } from './addresses.ts';
-import type { End } from './connections/connection.ts';
 import type { Address } from './packets/decode.ts';
 import type { Series } from './series.ts';
 import { Signs } from './diagnosis/signs.ts';
@@ -9,6 +8,8 @@ import { Signs } from './diagnosis/signs.ts';
 const WEB_PORTS = [80, 443, 8080];
 export const MOST_SERVERS = 1000;
 
+type Endpoint = { address: Address; port: number };
+
 /** What all connections add to. */
 export class Tally {
   /** From the start of the capture. */
@@ -16,8 +17,17 @@ export class Tally {
   readonly counts = { packets: 0, connections: 0, requests: 0, responses: 0, timeouts: 0 };
   readonly statuses: Record<string, number> = {};
   readonly oddities: Oddities = {
-    ...{ notTcp: 0, damaged: 0, fragments: 0, truncated: 0, retransmitted: 0, reordered: 0, backInTime: 0 },
-    ...{ gaps: 0, midStream: 0, oneSided: 0, notHttp: 0 },
+    notTcp: 0,
+    damaged: 0,
+    fragments: 0,
+    truncated: 0,
+    retransmitted: 0,
+    reordered: 0,
+    backInTime: 0,
+    gaps: 0,
+    midStream: 0,
+    oneSided: 0,
+    notHttp: 0,
   };
   readonly servers: Signs[] = [];
   hasUnjudgedServers = false;
@@ -30,12 +40,12 @@ export class Tally {
     private readonly areAllWeb: boolean,
   ) {}
 
-  isWebServer({ address, port }: Pick<End, 'address' | 'port'>): boolean {
+  isWebServer({ address, port }: Endpoint): boolean {
     return this.areAllWeb || WEB_PORTS.includes(port) || this.byAddress.get(address)?.has(port) === true;
   }
 
   /** Undefined if there are too many servers to judge this one. */
-  signsOf({ address, port }: End): Signs | undefined {
+  signsOf({ address, port }: Endpoint): Signs | undefined {
     const known = this.byAddress.get(address)?.get(port);
     if (known) return known;
     if (this.servers.length === MOST_SERVERS) return void (this.hasUnjudgedServers = true);

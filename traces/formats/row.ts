@@ -1,6 +1,6 @@
 import { excerptOf } from '../input/lines.ts';
 import type { Positions } from './columns.ts';
-import { Fault, type Reading } from './format.ts';
+import { Malformed, type Reading } from './format.ts';
 import { clientOf, parseRequestLine, siteOf, withoutSpaces } from './request.ts';
 
 /** "200", "200 OK", "200.0", "TCP_MISS/200" or "2.00E+02". */
@@ -15,12 +15,13 @@ const NOTHING = /^(-|null|n\/?a|nan)?$/i;
 export function readRow(format: string, cells: string[], at: Positions): Reading {
   const cell = (position: number | undefined): string =>
     position === undefined ? '' : withoutSpaces(cells[position]);
-  const [statusText, sizeText] = [cell(at.status), cell(at.size)];
+  const statusText = cell(at.status);
+  const sizeText = cell(at.size);
   const status = at.status === undefined ? 200 : statusOf(statusText);
-  if (Number.isNaN(status)) return new Fault(`has the status "${excerptOf(statusText, 40)}"`);
+  if (Number.isNaN(status)) return new Malformed(`has the status "${excerptOf(statusText, 40)}"`);
   const sizeBytes = sizeOf(sizeText);
   if (!Number.isInteger(sizeBytes))
-    return new Fault(`has the size "${excerptOf(sizeText, 40)}", which is not a whole number of bytes`);
+    return new Malformed(`has the size "${excerptOf(sizeText, 40)}", which is not a whole number of bytes`);
 
   let { method, url } = parseRequestLine(cell(at.request));
   if (method === '') {
@@ -30,11 +31,12 @@ export function readRow(format: string, cells: string[], at: Positions): Reading
     const query = cell(at.query).replace(/^\?|^-$/, '');
     if (url === '' || url === '-' || NOTHING.test(method)) method = '';
     else if (!/^[A-Z_-]+$/.test(method))
-      return new Fault(`has the method "${excerptOf(cell(at.method), 40)}"`);
+      return new Malformed(`has the method "${excerptOf(cell(at.method), 40)}"`);
     else if (query !== '' && !url.includes('?')) url += `?${query}`;
   }
 
-  const [date, time] = [cell(at.date), cell(at.time)];
+  const date = cell(at.date);
+  const time = cell(at.time);
   // A "time" beside a whole date may be a duration.
   const isClock = /^\d{1,2}[:.]\d\d[:.\d]*( ?[AP]M)?$/i.test(time) && !date.includes(':');
   return {

@@ -7,7 +7,8 @@ import { hasEnded } from '../owner.ts';
 /** Every container and volume has this label, with the name of its run. */
 export const RUN_LABEL = 'batonnet.run';
 const ANSWER_LIMIT_MS = 10_000;
-const [NOT_FOUND, CONFLICT] = [404, 409];
+const NOT_FOUND = 404;
+const CONFLICT = 409;
 
 export interface Engine {
   api: Docker;
@@ -17,7 +18,7 @@ export interface Engine {
   usesUserNamespace: boolean;
 }
 
-export const ELSEWHERE =
+export const REMOTE_ENGINE =
   'The Docker engine runs on another machine or in a virtual one, and the hosts must share a clock and a kernel with Batonnet. Run Batonnet there.';
 
 let connected: Promise<Engine> | undefined;
@@ -32,7 +33,7 @@ export function engine(): Promise<Engine> {
 
 async function connect(): Promise<Engine> {
   const info = await askEngine();
-  if (info.KernelVersion !== release()) throw new HostError(ELSEWHERE);
+  if (info.KernelVersion !== release()) throw new HostError(REMOTE_ENGINE);
   const api = new Docker();
   await asking('remove what an earlier run left', removeRuns(api, RUN_LABEL, hasEnded));
   return {

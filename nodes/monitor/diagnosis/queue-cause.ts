@@ -2,14 +2,15 @@ import { countOf, formatNumber, formatPercent, sum } from '../../../common/numbe
 import { mean, quantile } from '../../../common/statistics.ts';
 import type { HostFacts } from '../../../cluster/counters/monitoring.ts';
 import type { Answer, Signs } from './signs.ts';
-import type { Finding } from './symptoms.ts';
+import type { Finding } from './finding.ts';
 
 /** A CPU, a disk or a link that is this busy sets the pace. */
 const FULLY_USED = 0.9;
 /** No pattern shows in fewer. */
 const FEWEST_ANSWERS = 10;
 /** Pauses at a ceiling must fill this share of the time, and be this share of all pauses. */
-const [LEAST_PAUSED, LEAST_AT_CEILING] = [0.2, 0.7];
+const LEAST_PAUSED = 0.2;
+const LEAST_AT_CEILING = 0.7;
 /** A server that works without rest spends less than this share of its time in long gaps. */
 const MOST_RESTING = 0.25;
 /** For a process to wake and take the next connection. */
@@ -56,7 +57,7 @@ function byRhythm({ window: { answers }, quickestMs }: Signs, hasSpareCapacity: 
       cause: 'processes',
       evidence: `With ${formatNumber(ceiling)} connections answered and still open it pauses, and goes on as soon as one closes.`,
     };
-  if (!hasSpareCapacity && isRestless(answers))
+  if (!hasSpareCapacity && isBackToBack(answers))
     return {
       cause: 'capacity',
       evidence: 'Responses leave back to back at an even pace, with no pause for a free process.',
@@ -93,7 +94,7 @@ function ceilingIn(answers: Answer[], quickestMs: number): number | undefined {
   return isClear ? ceilings[0]?.[0] : undefined;
 }
 
-function isRestless(answers: Answer[]): boolean {
+function isBackToBack(answers: Answer[]): boolean {
   const gaps = answers.map(({ gapMs }) => gapMs);
   const longMs = 3 * quantile(gaps, 0.5);
   return answers.length >= FEWEST_ANSWERS && sum(gaps.filter((ms) => ms > longMs)) < MOST_RESTING * sum(gaps);

@@ -1,16 +1,16 @@
 import { countOf, formatNumber, formatSpan } from '../../../common/numbers.ts';
-import type { MonitorSettings } from '../monitor.ts';
 import { MOST_SERVERS, type Tally } from '../tally.ts';
 
 export const MOST_STATES = 10_000;
 /** More repeats than a lossy network would make. */
-const [FEWEST_REPEATS, MOST_REPEATED] = [20, 0.1];
+const FEWEST_REPEATS = 20;
+const MOST_REPEATED = 0.1;
 
 /** Why the monitor's numbers may be short of the truth. */
 export function warningsAbout(
   { counts, oddities, series, servers, hasUnjudgedServers }: Tally,
   { headersCut, unknownLink, droppedStates }: Record<string, number>,
-  { intervalMs = series.intervalMs, servers: chosen }: MonitorSettings,
+  { intervalMs = series.intervalMs, servers: chosen }: { intervalMs?: number; servers?: unknown[] },
 ): string[] {
   const { damaged, fragments, truncated, backInTime, gaps, oneSided, notHttp, retransmitted } = oddities;
   const packets = (count: number): string => countOf(count, 'packet');
