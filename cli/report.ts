@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ExitStatus, InputError } from '../common/errors.ts';
-import type { Reproduction } from '../experiments/papers/paper.ts';
+import type { Reproduction } from '../experiments/papers/reproduction.ts';
 import { papers } from '../experiments/papers/registry.ts';
 import { clearReproduction, filesOfSaved, OWN_NAMES, reproductionIn } from '../experiments/papers/report.ts';
 import { ReportFolder } from '../reports/folder/folder.ts';

@@ -6,7 +6,7 @@ import { ExitStatus, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
-import type { Reproduction } from '../experiments/papers/paper.ts';
+import type { Reproduction } from '../experiments/papers/reproduction.ts';
 import { papers } from '../experiments/papers/registry.ts';
 import {
   clearReproduction,

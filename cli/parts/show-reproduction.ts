@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { countOf } from '../../common/numbers.ts';
 import { claimsTable, tallyOf } from '../../experiments/papers/claims.ts';
-import type { Reproduction } from '../../experiments/papers/paper.ts';
+import type { Reproduction } from '../../experiments/papers/reproduction.ts';
 import { papers } from '../../experiments/papers/registry.ts';
 import { notesOn, writeReproduction } from '../../experiments/papers/report.ts';
 import { PAGE_FILE } from '../../reports/folder/out-folder.ts';

@@ -3,7 +3,7 @@ import { backendName } from '../../topologies/hosts.ts';
 import { backendsOf, type Fault, type Topology } from '../../topologies/topology.ts';
 import type { Counters } from './counters.ts';
 import type { Notice } from '../decide/membership.ts';
-import type { Snapshot } from './observation.ts';
+import type { Snapshot } from './snapshot.ts';
 
 /** With more than these, they are joined in pairs. */
 const MOST_STEPS = 1000;
@@ -54,8 +54,11 @@ export class History {
       this.stepMs *= 2;
     }
     this.moments.push({
-      ...{ atMs, answered: total('answered'), failed: total('errors') + total('corrupt') },
-      ...{ hits: total('hits'), misses: total('misses') },
+      atMs,
+      answered: total('answered'),
+      failed: total('errors') + total('corrupt'),
+      hits: total('hits'),
+      misses: total('misses'),
       served: names.map((name) => sum(all.map(({ servedBy }) => servedBy?.[name] ?? 0))),
       loads: names.map((name) => loads[name] ?? NaN),
     });

@@ -1,15 +1,10 @@
 import { Histogram } from '../../common/histogram.ts';
 import { sum } from '../../common/numbers.ts';
-import type { AllCounters, Counters, Sample } from './counters.ts';
+import type { AllCounters, Counters } from './counters.ts';
 import type { History } from './history.ts';
+import type { Snapshot } from './snapshot.ts';
 
-/** The whole cluster's counters at one moment. */
-export interface Snapshot {
-  atMs: number;
-  /** Real time that this machine's cores have been idle. */
-  hostIdleMs: number;
-  samples: Record<string, Sample>;
-}
+export type { Snapshot };
 
 /** The clients' counts of measured requests start from zero by themselves, at the exact request. */
 const COUNTED_FROM_ZERO = new Set<keyof AllCounters>(['answered', 'errors', 'corrupt', 'bodyBytes']);

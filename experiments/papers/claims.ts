@@ -2,7 +2,7 @@ import { formatNumber } from '../../common/numbers.ts';
 import { listOf } from '../../common/text.ts';
 import type { Table } from '../../reports/tables/summary.ts';
 import { Findings, ifRun } from './findings.ts';
-import type { Reproduction } from './paper.ts';
+import type { Judged, Reproduction } from './reproduction.ts';
 
 /** "About" means within this share of the paper's value, or for a percentage within so many points if that is more. */
 const [TOLERANCE, TOLERANCE_POINTS] = [0.15, 3];
@@ -26,22 +26,6 @@ export interface Test {
   holdsIf: string;
   holds(value: Value): boolean;
   show(value: Value): string;
-}
-
-export interface Judged {
-  where: string;
-  claim: string;
-  paper: string;
-  holdsIf: string;
-  /** Null if it did not run. */
-  value: Value | null;
-  ours: string;
-  engine: string;
-  verdict: 'holds' | 'missed' | 'not run';
-  /** Whether the fidelity verdict flagged a point that it rests on. */
-  flagged: boolean;
-  /** Of a miss. It is a guess, and is not computed. */
-  reason?: string;
 }
 
 export function about(value: number, unit: Unit): Test {

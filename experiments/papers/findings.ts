@@ -1,7 +1,7 @@
 import { hasParams } from '../../reports/figures/figures.ts';
 import { isFailed, type PointResult } from '../../reports/results.ts';
 import type { WorkloadStats } from '../../traces/stats.ts';
-import type { Reproduction } from './paper.ts';
+import type { Reproduction } from './reproduction.ts';
 
 type Params = Record<string, unknown>;
 

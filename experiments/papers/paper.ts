@@ -1,8 +1,6 @@
 import type { Figure } from '../../reports/figures/figures.ts';
-import type { Results } from '../../reports/results.ts';
 import type { Table } from '../../reports/tables/summary.ts';
-import type { WorkloadStats } from '../../traces/stats.ts';
-import type { Claim, Judged } from './claims.ts';
+import type { Claim } from './claims.ts';
 import type { Findings } from './findings.ts';
 
 /** What it takes to reproduce a paper. */
@@ -29,19 +27,4 @@ export interface Part {
   full?: string[];
   quick: string[];
   withLog?: string[];
-}
-
-/** What results.json holds after `reproduce`. */
-export interface Reproduction {
-  format: Results['format'];
-  paper: string;
-  quick: boolean;
-  /** The logs that took the place of stand-ins, by the stand-ins' names. */
-  traces: Record<string, string>;
-  /** The user's own. */
-  settings: string[];
-  warnings: string[];
-  workloads: Record<string, WorkloadStats>;
-  parts: Record<string, Results>;
-  claims: Judged[];
 }

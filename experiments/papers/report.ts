@@ -26,7 +26,7 @@ import { allWarnings, pointsTable, type Table } from '../../reports/tables/summa
 import { figureTable, TABLE_ENDINGS, tableFiles } from '../../reports/tables/table-files.ts';
 import { claimsTable, judge, tallyOf } from './claims.ts';
 import { Findings, ifRun } from './findings.ts';
-import type { Reproduction } from './paper.ts';
+import type { Reproduction } from './reproduction.ts';
 import { papers } from './registry.ts';
 import { standInsOf } from './reproduce.ts';
 

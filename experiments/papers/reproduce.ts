@@ -10,8 +10,9 @@ import { buildExperiment, type Experiment, loadExperiment } from '../../topologi
 import { workloadStats } from '../../traces/stats.ts';
 import type { RecordedWorkload } from '../../traces/workload.ts';
 import { judge } from './claims.ts';
-import type { Paper, Part, Reproduction } from './paper.ts';
+import type { Paper, Part } from './paper.ts';
 import { papers } from './registry.ts';
+import type { Reproduction } from './reproduction.ts';
 
 export type Request = Pick<Reproduction, 'paper' | 'quick' | 'traces' | 'settings'> & { only?: string[] };
 

@@ -1,0 +1,9 @@
+import type { Sample } from './counters.ts';
+
+/** The whole cluster's counters at one moment. */
+export interface Snapshot {
+  atMs: number;
+  /** Real time that this machine's cores have been idle. */
+  hostIdleMs: number;
+  samples: Record<string, Sample>;
+}
