@@ -3,7 +3,7 @@ import type { MeasureName } from '../../topologies/keys/measure-names.ts';
 import type { FigureSpec } from '../../topologies/resolved.ts';
 import { DIMENSIONS, parseQuantity, unitNamed } from '../../topologies/keys/units.ts';
 import { labelOf, pointLabel } from '../labels.ts';
-import { MEASURES, USUAL_MEASURES } from '../metrics/measures.ts';
+import { MEASURES, USUAL_MEASURES } from '../metrics/plots.ts';
 import type { PointResult, Rates, Results } from '../results.ts';
 import { sweepKeys } from '../tables/summary.ts';
 

@@ -1,4 +1,4 @@
-/** What a figure can have on its y axis. reports/metrics/measures.ts defines each. */
+/** What a figure can have on its y axis. reports/metrics/plots.ts defines each. */
 export const MEASURE_NAMES = [
   ...['throughput', 'hit-ratio', 'miss-ratio', 'latency', 'p99', 'idle', 'forwarded', 'cpu'],
   ...['failure-hit-ratio', 'peer-traffic', 'origin-traffic', 'locality-gain', 'handoff-gain'],
