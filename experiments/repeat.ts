@@ -1,7 +1,12 @@
 import { sum } from '../common/numbers.ts';
 import { interval95, mean } from '../common/statistics.ts';
+import { HOST_METRICS } from '../reports/metrics/host-metrics.ts';
+import { fieldsOf, type Metrics, type PooledRatio, valueIn } from '../reports/metrics/metric.ts';
+import { POINT_METRICS, RATES } from '../reports/metrics/point-metrics.ts';
+import type { Counts, HostMetrics } from '../reports/metrics/types.generated.ts';
 import {
   comparedWith,
+  type Fidelity,
   type HostResult,
   type Measurement,
   type Rates,
@@ -9,45 +14,71 @@ import {
   type Repeated,
 } from '../reports/results.ts';
 
-const COUNTS = ['requests', 'errors', 'corrupt', 'unfinished', 'measuredSeconds', 'bodyBytes'] as const;
-const HOST_SHARES = ['cpuUtilization', 'diskUtilization', 'hitRatio'];
+/** Makes one value from those of the seeds that have any. */
+type Rule<Value> = (values: Value[]) => Value;
+/** A rule for every field, even an optional one. */
+type Rules<Fields> = { [Key in keyof Required<Fields>]: Rule<NonNullable<Fields[Key]>> };
 
-type Statistic = (values: number[]) => number;
+const STATISTICS = { mean, sum, max: (values: number[]) => Math.max(...values) };
+const sameInAll = <Value>([first]: Value[]): Value => first;
+/** For what is of one run's own course, and cannot be averaged. */
+const firstSeedOnly = sameInAll;
 
-/** The runs of one point as one result: rates and ratios are their means, and counts their sums. */
+const combineHostDetails = byField<Omit<HostResult, keyof HostMetrics>>({ name: sameInAll });
+
+/** The fields that are no metrics, which declare their own rules. `difference` is worked out anew. */
+const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'difference'>>({
+  engine: sameInAll,
+  shaper: sameInAll,
+  errorCauses: (tallies) => {
+    const totals: Record<string, number> = {};
+    for (const [cause, count] of tallies.flatMap(Object.entries))
+      totals[cause] = (totals[cause] ?? 0) + count;
+    return totals;
+  },
+  // Each seed may fill another host, so this is not the busiest of the hosts' means.
+  busiest: byField<NonNullable<Measurement['busiest']>>({
+    part: (parts) => [...new Set(parts)].join(' or '),
+    utilization: mean,
+  }),
+  fidelity: byField<Fidelity>({
+    ok: (verdicts) => verdicts.every(Boolean),
+    reasons: (lists) => lists.flat(),
+    hostCpu: mean,
+  }),
+  hosts: (lists) =>
+    lists[0].map((_, index) => {
+      const runs = lists.map((hosts) => hosts[index]);
+      return { ...combineHostDetails(runs), ...combineMetrics<HostMetrics>(HOST_METRICS, runs) };
+    }),
+  timeline: firstSeedOnly,
+  events: firstSeedOnly,
+  sequence: firstSeedOnly,
+  monitor: firstSeedOnly,
+  captures: (lists) => lists.flat(),
+  simulated: (runs) => fieldsOf(RATES, (name) => overSeeds(runs, name, mean)),
+  simulatedWarmup: (counts) => Math.round(mean(counts)),
+  // The model has nothing random in it.
+  bottleneck: sameInAll,
+  singleNodeHitRatio: sameInAll,
+  largestGains: sameInAll,
+});
+
+/** The runs of one point as one result. */
 export function combineRuns(runs: Measurement[], firstSeed: number): Measurement & Repeated {
-  const [first] = runs;
-  if (runs.length === 1) return first;
-  const errorCauses: Record<string, number> = {};
-  for (const [cause, count] of runs.flatMap((run) => Object.entries(run.errorCauses)))
-    errorCauses[cause] = (errorCauses[cause] ?? 0) + count;
-  const reasons = runs.flatMap(({ fidelity }, round) =>
-    fidelity.reasons.map((reason) => `Seed ${firstSeed + round}: ${reason}`),
-  );
-
+  if (runs.length === 1) return runs[0];
   const combined: Measurement = {
-    ...first,
-    ...Object.fromEntries(COUNTS.map((key) => [key, sum(runs.map((run) => run[key]))])),
-    ...summarize(runs, mean),
-    slowdown: Math.max(...runs.map(({ slowdown }) => slowdown)),
-    errorCauses,
-    busiest: combineBusiest(runs.flatMap(({ busiest }) => busiest ?? [])),
-    fidelity: {
-      ok: reasons.length === 0,
-      reasons,
-      hostCpu: first.fidelity.hostCpu && mean(runs.map(({ fidelity }) => fidelity.hostCpu!)),
-    },
-    ...(first.caches && pooled(runs)),
-    ...(first.captures && { captures: runs.flatMap(({ captures }) => captures!) }),
-    hosts: first.hosts.map((_, index) => combineHosts(runs.map(({ hosts }) => hosts[index]))),
+    // This keeps the order of the fields. All of its values are replaced.
+    ...runs[0],
+    ...combineMetrics<Counts>(POINT_METRICS, runs),
+    ...combineDetails(runs.map((run, round) => withSeedInReasons(run, firstSeed + round))),
   };
-  const simulated = runs.flatMap((run) => run.simulated ?? []);
+  const intervals: Rates = fieldsOf(RATES, (name, { seeds }) =>
+    overSeeds(runs, name, typeof seeds === 'string' ? interval95 : () => pooledInterval(seeds, runs)),
+  );
   return {
-    ...(simulated.length > 0 ? comparedWith(combined, summarize(simulated, mean)) : combined),
-    interval95: {
-      ...summarize(runs, interval95),
-      ...(first.caches && { failureHitRatio: pooledInterval(runs, combined.failureHitRatio!) }),
-    },
+    ...(combined.simulated ? comparedWith(combined, combined.simulated) : combined),
+    interval95: ratesOf(intervals),
     runs: runs.map((run, round) => {
       const { slowdown, requests, errors, corrupt } = run;
       return { seed: firstSeed + round, slowdown, requests, errors, corrupt, ...ratesOf(run) };
@@ -55,58 +86,42 @@ export function combineRuns(runs: Measurement[], firstSeed: number): Measurement
   };
 }
 
-/** A seed may have few failures, or none, so their hit ratio is not a mean of the seeds' own. */
-function pooled(runs: Measurement[]): Partial<Measurement> {
-  const caches = across(
-    runs.map((run) => run.caches!),
-    sum,
-  );
-  return { caches, failureHitRatio: caches.failureHits / caches.failureRequests };
+function withSeedInReasons(run: Measurement, seed: number): Measurement {
+  const reasons = run.fidelity.reasons.map((reason) => `Seed ${seed}: ${reason}`);
+  return { ...run, fidelity: { ...run.fidelity, reasons } };
 }
 
-/** The interval of a ratio of sums, from how far each seed's hits are from its share. It needs two seeds with failures. */
-function pooledInterval(runs: Measurement[], ratio: number): number {
-  const seeds = runs.map((run) => run.caches!).filter(({ failureRequests }) => failureRequests > 0);
-  if (seeds.length < 2) return NaN;
-  const residuals = seeds.map(({ failureHits, failureRequests }) => failureHits - ratio * failureRequests);
-  return interval95(residuals) / mean(seeds.map(({ failureRequests }) => failureRequests));
-}
-
-function summarize(runs: Rates[], statistic: Statistic): Rates {
-  return across(runs.map(ratesOf), statistic);
-}
-
-/** The statistic of each number in some objects of one shape. */
-function across<T>(values: T[], statistic: Statistic): T {
-  const [first] = values;
-  if (typeof first === 'number') return statistic(values as number[]) as T;
-  if (first === null) return first;
-  const keys = Object.keys(first as object) as (keyof T)[];
-  return Object.fromEntries(
-    keys.map((key) => [
-      key,
-      across(
-        values.map((value) => value[key]),
-        statistic,
-      ),
-    ]),
-  ) as T;
-}
-
-function combineHosts(runs: HostResult[]): HostResult {
-  const keys = Object.keys(runs[0]).filter((key) => key !== 'name') as Exclude<keyof HostResult, 'name'>[];
-  const values = keys.map((key) => [
-    key,
-    (HOST_SHARES.includes(key) ? mean : sum)(runs.map((host) => host[key]!)),
-  ]);
-  return { ...runs[0], ...Object.fromEntries(values) };
-}
-
-/** Each seed may fill another host, so this is not the busiest of the hosts' means. */
-function combineBusiest(runs: NonNullable<Measurement['busiest']>[]): Measurement['busiest'] {
-  if (runs.length === 0) return undefined;
-  return {
-    part: [...new Set(runs.map(({ part }) => part))].join(' or '),
-    utilization: mean(runs.map(({ utilization }) => utilization)),
+function byField<Fields>(rules: Rules<Fields>): Rule<Fields> {
+  return (runs) => {
+    const combined = {} as Fields;
+    for (const key of Object.keys(rules) as (keyof Fields)[]) {
+      const values = runs.map((run) => run[key]!).filter((value) => value !== undefined);
+      if (values.length > 0) combined[key] = rules[key](values);
+    }
+    return combined;
   };
+}
+
+function combineMetrics<Result extends object>(metrics: Metrics<never, Result>, runs: Result[]): Result {
+  return fieldsOf(metrics, (name, { seeds }) =>
+    overSeeds(runs, name, typeof seeds === 'string' ? STATISTICS[seeds] : () => pooledRatio(seeds, runs)),
+  );
+}
+
+/** A metric that is absent or null is so because of the topology, and so in every seed. */
+function overSeeds(runs: object[], name: string, statistic: Rule<number>): number | null | undefined {
+  const values = runs.map((run) => valueIn(run, name));
+  return typeof values[0] === 'number' ? statistic(values as number[]) : values[0];
+}
+
+function pooledRatio<Result>({ part, whole }: PooledRatio<Result>, runs: Result[]): number {
+  return sum(runs.map(part)) / sum(runs.map(whole));
+}
+
+/** The interval of a ratio of sums, from how far each seed's part is from its share. It needs two seeds with a whole. */
+function pooledInterval({ part, whole }: PooledRatio<Counts>, runs: Counts[]): number {
+  const seeds = runs.filter((run) => whole(run) > 0);
+  if (seeds.length < 2) return NaN;
+  const ratio = pooledRatio({ part, whole }, seeds);
+  return interval95(seeds.map((run) => part(run) - ratio * whole(run))) / mean(seeds.map(whole));
 }

@@ -1,9 +1,13 @@
 import type { MonitorReport } from '../cluster/counters/monitoring.ts';
 import type { Fault, FigureSpec, Topology } from '../topologies/resolved.ts';
+import type { Counts, HostMetrics, Rates } from './metrics/types.generated.ts';
+
+export type { Rates };
 
 // What results.json holds. Rates and times are in emulated time, unless a comment says otherwise.
 // Counts cover the measured part of a run, and ratios run from 0 to 1.
-// Users' compilers read this file, so it has no functions.
+// Users' compilers read this file, so it has no functions. The metrics are declared in metrics/.
+// The comments in PointResult and Measurement become rows of docs/results.md, so their links start from docs/.
 
 /** Fields may be added without raising this. Any other change needs a migration. */
 export const RESULTS_FORMAT = 1;
@@ -57,18 +61,16 @@ export interface Environment extends Machine {
 }
 
 export interface PointResult extends Measurement, Repeated {
-  /** Its place in the sweep, from 0. */
+  /** Its place in the sweep, from 0, and its sweep values. */
   index: number;
-  /** Present if it ran elsewhere than the results' environment says. */
-  machine?: Machine;
-  /** This point's sweep values. */
   params: Record<string, unknown>;
-  /** Check these before you trust the point. */
+  /** Other reasons than the verdict's to check the point. */
   warnings: string[];
+  /** What it ran, resolved; the SHA-256 of a user's compiled policy; and where it ran, if not where `environment` says. */
   workload: { description: string; sha256?: string };
-  /** The SHA-256 of a user's policy, compiled with all that it imports. */
-  policyHash?: string;
   topology: Topology;
+  policyHash?: string;
+  machine?: Machine;
 }
 
 /** What a point has if `repeat` is over 1. Its own rates are then the means over its seeds, and its counts the sums. */
@@ -78,55 +80,7 @@ export interface Repeated {
   runs?: (Rates & Pick<Measurement, 'slowdown' | 'requests' | 'errors' | 'corrupt'> & { seed: number })[];
 }
 
-/** The results that do not grow with the length of a run. */
-export interface Rates {
-  /** Requests a second. */
-  throughput: number;
-  /** Null when no cache is modelled. */
-  hitRatio: number | null;
-  /** Of the requests that a serving node accepted, the share that it passed to another. */
-  forwardedRatio: number;
-  /** The share of time in which a back-end had under 40% of tLow connections. */
-  idle: number;
-  latencyMs: { mean: number; p50: number; p99: number };
-  /** Real CPU time of the front-end and the back-ends together. 0 in the simulator. */
-  cpuMsPerRequest: number;
-  // The rest is for architectures whose back-ends accept, as in Table 3 of the PRESS paper.
-  /** Of the requests that were served by the node that accepted them. With caches: of all, the hits in the cache that was asked. */
-  localHitRatio?: number;
-  /** Broadcasts for each request. */
-  loadBroadcastRatio?: number;
-  cacheBroadcastRatio?: number;
-  /** The share of requests that came while PRESS was still locality-oblivious. */
-  obliviousRatio?: number;
-  /** With `persistent: rehandoff` or `forward`: of the later requests of connections, the share that went to another node. */
-  passedOnRatio?: number;
-  // The rest is for caches.
-  /** Of all requests, the hits in another cache than the one that was asked. */
-  remoteHitRatio?: number;
-  /** Of the requests whose own cache was down. Null if there were none. With `repeat`, of all seeds' together. */
-  failureHitRatio?: number;
-  /** For each request: ICP messages, requests and objects between caches; and what came from the origin. */
-  peerMessagesPerRequest?: number;
-  peerBytesPerRequest?: number;
-  originBytesPerRequest?: number;
-  /** Of a scheme that hashes. cluster/caches/hashing.ts has the definitions. */
-  hashing?: { balance: number; moved: number; spread: number };
-}
-
-/** What cooperating caches did. Bytes are those of objects and of ICP messages. */
-export type CacheCounts = Record<
-  | 'failureRequests'
-  | 'failureHits'
-  | 'peerMessages'
-  | 'peerBytes'
-  | 'copies'
-  | 'originRequests'
-  | 'originBytes'
-  | 'malformedDatagrams'
-  | 'unansweredQueries',
-  number
->;
+export type CacheCounts = NonNullable<Counts['caches']>;
 
 /** What a cluster did in one step of a timeline. */
 export interface TimelineStep {
@@ -180,43 +134,43 @@ export interface LargestGain {
 }
 
 /** What an engine gives for one run. */
-export interface Measurement extends Rates {
+export interface Measurement extends Rates, Counts {
+  /** What ran. The [shaper](how-it-works.md#links) is `none`, `netem` or `tbf+delay-line`. Older results may have `tbf`. */
   engine: Topology['engine'];
-  slowdown: number;
-  /** Answered in full. */
-  requests: number;
-  /** Failed or timed out. */
-  errors: number;
-  /** Answered with the wrong bytes. */
-  corrupt: number;
-  /** Still under way when the duration ended. */
-  unfinished: number;
-  errorCauses: Record<string, number>;
-  measuredSeconds: number;
-  bodyBytes: number;
-  /** The modelled resource or shaped link that was in use for longest, which is usually what set the pace. */
-  busiest?: { part: string; utilization: number };
   shaper: string;
-  fidelity: Fidelity;
+  /** Why requests failed. */
+  errorCauses: Record<string, number>;
+  /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
+  busiest?: { part: string; utilization: number };
+  /** For each, its `name` and these. */
   hosts: HostResult[];
-  caches?: CacheCounts;
-  /** With `repeat`, these two are the first seed's. */
+  /**
+   * For each [step](faults.md#the-timeline): its end in `seconds`, `throughput`, `hitRatio`, `errors`, and by back-end
+   * the requests `served` and the `loads`.
+   */
   timeline?: TimelineStep[];
+  /**
+   * Each fault, and each time that a node missed or found another, took over or stepped down: `seconds`, `kind`, `host`
+   * and `by`. A front-end or a dispatcher adds the `load` of a back-end that it misses.
+   */
   events?: TimelineEvent[];
-  // These are for emulated runs.
+  /** Each [capture](captures.md)'s `nic`, `file`, `packets`, `dropped` and `isFull`; and the steps of the sequence diagram. */
   captures?: CaptureResult[];
-  /** With `repeat`, these two are the first seed's. Like the captures, they cover the warm-up too. */
   sequence?: Sequence;
+  /** The [monitor's report](monitor.md#results). Like the captures, it covers the warm-up too. */
   monitor?: MonitorReport;
-  /** What the simulator gives for the same job. */
+  /** The [verdict](fidelity.md): `ok`, `reasons` and `hostCpu`. */
+  fidelity: Fidelity;
+  /**
+   * Of an emulated point: the simulator's rates, ratios and latencies for it; and emulated less simulated, in `hitRatio`
+   * and, as a share of the simulated value, in `throughput`.
+   */
   simulated?: Rates;
-  /** Emulated less simulated. For throughput, as a share of the simulated value. */
   difference?: { throughput: number; hitRatio: number };
-  /** How many requests of the warm-up ran in the simulator. */
+  /** How many requests of its warm-up ran in the simulator. With `repeat`, the mean. */
   simulatedWarmup?: number;
-  // And these are for the model.
+  /** From the [model](model.md#results). */
   bottleneck?: 'cpu' | 'disk' | 'link' | 'internalLink' | 'san' | 'dispatcher';
-  /** Of one node by itself. */
   singleNodeHitRatio?: number;
   largestGains?: { relayOverTraditional: LargestGain; handoffOverRelay: LargestGain };
 }
@@ -229,24 +183,6 @@ export interface Fidelity {
   hostCpu?: number;
 }
 
-export interface HostResult {
+export interface HostResult extends HostMetrics {
   name: string;
-  requests: number;
-  /** Real time. */
-  cpuSeconds: number;
-  externalTxBytes: number;
-  externalRxBytes: number;
-  internalTxBytes: number;
-  internalRxBytes: number;
-  /** With fast communication. */
-  sanTxBytes?: number;
-  sanRxBytes?: number;
-  /** Of the modelled hardware, where the host has any. */
-  cpuUtilization?: number;
-  diskUtilization?: number;
-  hitRatio?: number;
-  /** Emulated, with `persistent: rehandoff`: the connections that left it with bytes not yet acknowledged. */
-  movedInFlight?: number;
-  /** Emulated, with caches: the ICP or DNS datagrams that it dropped. */
-  malformedDatagrams?: number;
 }

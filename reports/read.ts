@@ -4,17 +4,49 @@ import { z } from 'zod';
 import { InputError, messageOf } from '../common/errors.ts';
 import { figures } from '../topologies/keys/figure-schema.ts';
 import { readBytes } from '../topologies/loader/source.ts';
+import { architectures } from '../topologies/parts/architectures.ts';
+import { mechanisms } from '../topologies/parts/mechanisms.ts';
+import { servers } from '../topologies/parts/servers.ts';
+import { transports } from '../topologies/parts/transports.ts';
 import { RESULTS_FILE } from './folder/out-folder.ts';
+import { valueIn } from './metrics/metric.ts';
+import { POINT_METRICS } from './metrics/point-metrics.ts';
 import { type Results, RESULTS_FORMAT } from './results.ts';
 
 const mapping = z.looseObject({});
 const topology = z.looseObject({
-  architecture: z.string(),
+  architecture: z.enum(Object.keys(architectures)),
+  mechanism: z.enum(Object.keys(mechanisms)),
+  communication: z.enum(Object.keys(transports)),
   policy: mapping,
   hardware: mapping,
   clients: mapping,
-  backends: z.array(mapping),
+  backends: z.array(z.looseObject({ server: z.enum(Object.keys(servers)) })),
 });
+
+const point = z
+  .looseObject({
+    index: z.int().min(0),
+    params: mapping,
+    engine: z.string(),
+    topology,
+    workload: mapping,
+    requests: z.number(),
+    errors: z.number(),
+    throughput: z.number(),
+    hitRatio: z.number().nullable(),
+    latencyMs: mapping,
+    fidelity: z.looseObject({ ok: z.boolean(), reasons: z.array(z.string()) }),
+    warnings: z.array(z.string()),
+    hosts: z.array(mapping),
+  })
+  .superRefine((fields, context) => {
+    // Any other metric may be absent, as it is in results that were stored before it was added.
+    for (const name of Object.keys(POINT_METRICS)) {
+      if (typeof (valueIn(fields, name) ?? NaN) !== 'number')
+        context.addIssue({ code: 'custom', path: [name], message: 'it is not a number' });
+    }
+  });
 
 /** Enough to tell results from another file or a damaged one. Fields that it does not know are kept. */
 const shape = z.looseObject({
@@ -24,23 +56,7 @@ const shape = z.looseObject({
   figures: figures.optional(),
   warnings: z.array(z.string()),
   environment: z.looseObject({ versions: mapping, memoryBytes: z.number(), topology }),
-  points: z.array(
-    z.looseObject({
-      ...{ index: z.int().min(0), params: mapping, engine: z.string(), topology, workload: mapping },
-      ...{
-        requests: z.number(),
-        errors: z.number(),
-        throughput: z.number(),
-        hitRatio: z.number().nullable(),
-        latencyMs: mapping,
-      },
-      ...{
-        fidelity: z.looseObject({ ok: z.boolean(), reasons: z.array(z.string()) }),
-        warnings: z.array(z.string()),
-        hosts: z.array(mapping),
-      },
-    }),
-  ),
+  points: z.array(point),
 });
 
 /** Reads saved results. `path` is a run's folder, or its results.json under any name. */

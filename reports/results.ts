@@ -1,5 +1,8 @@
 import { ratio, sum } from '../common/numbers.ts';
 import type { Measurement, PointResult, Rates, Results } from './format.ts';
+import { fieldsOf, valueIn } from './metrics/metric.ts';
+import { inOrder } from './metrics/order.ts';
+import { RATES } from './metrics/point-metrics.ts';
 
 export * from './format.ts';
 
@@ -8,36 +11,10 @@ export function isFailed({ engine, requests, corrupt }: Measurement): boolean {
   return (requests === 0 && engine !== 'model') || corrupt > 0;
 }
 
-/** Those that only some architectures have. */
-export const OPTIONAL_RATES = [
-  'localHitRatio',
-  'loadBroadcastRatio',
-  'cacheBroadcastRatio',
-  'obliviousRatio',
-  'passedOnRatio',
-  'remoteHitRatio',
-  'failureHitRatio',
-  'peerMessagesPerRequest',
-  'peerBytesPerRequest',
-  'originBytesPerRequest',
-  'hashing',
-] as const satisfies (keyof Rates)[];
-
-const RATES: (keyof Rates)[] = [
-  'throughput',
-  'hitRatio',
-  'forwardedRatio',
-  'idle',
-  'latencyMs',
-  'cpuMsPerRequest',
-  ...OPTIONAL_RATES,
-];
-
 /** Only the rates of a result. */
 export function ratesOf(result: Rates): Rates {
-  return Object.fromEntries(
-    RATES.filter((key) => key in result).map((key) => [key, result[key]]),
-  ) as unknown as Rates;
+  const rates = inOrder(['loadBroadcastRatio', 'obliviousRatio', 'passedOnRatio'], RATES);
+  return fieldsOf(rates, (name) => valueIn(result, name));
 }
 
 /** An emulated result with the simulated one beside it. */

@@ -1,5 +1,5 @@
 import { Histogram } from '../../common/histogram.ts';
-import { sum } from '../../common/numbers.ts';
+import { ratio, sum } from '../../common/numbers.ts';
 import type { AllCounters, Counters } from './counters.ts';
 import type { History } from './history.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -46,6 +46,11 @@ export class Observation {
   /** Since the cluster started, warm-up and all. */
   totalEver(counter: keyof Counters): number {
     return sum(Object.values(this.last.samples).map(({ counters }) => counters[counter] ?? 0));
+  }
+
+  /** Each node is sampled a moment after the snapshot's time, so the quotient can pass 1 by a hair. */
+  shareOfTime(ms: number): number {
+    return Math.min(1, Math.max(0, ratio(ms, this.spanMs)));
   }
 
   /** One of the clients' tallies, added over the clients. */

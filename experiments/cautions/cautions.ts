@@ -1,5 +1,6 @@
 import { countOf, formatDuration, formatNumber, formatPercent } from '../../common/numbers.ts';
 import { allCpuMsPerRequest, type Measurement, type Repeated } from '../../reports/results.ts';
+import { architectureOf } from '../../topologies/parts/architectures.ts';
 import { longestRoundTripMs } from '../../topologies/rules/fault-rules.ts';
 import {
   canSimulate,
@@ -28,7 +29,8 @@ const FIRST_TIMEOUT_MS = 1000;
 /** A wait of this share of a whole replay is no passing burst. */
 const MOST_LAG = 0.1;
 /** How far an emulated throughput, and hit ratio, may be from the simulated one without a warning. */
-const [MOST_THROUGHPUT_DIFFERENCE, MOST_HIT_RATIO_DIFFERENCE] = [0.1, 0.05];
+const MOST_THROUGHPUT_DIFFERENCE = 0.1;
+const MOST_HIT_RATIO_DIFFERENCE = 0.05;
 
 /** Reasons to check a result before trusting it, apart from the host's part in it. They hold for any engine. */
 export function cautionsAbout(result: Measurement & Repeated, topology: Topology): string[] {
@@ -134,14 +136,10 @@ function oblivious({ obliviousRatio = 0, hitRatio }: Measurement, { policy }: To
 
 function modelledButOblivious(
   { singleNodeHitRatio = 0, forwardedRatio }: Measurement,
-  { architecture, policy }: Topology,
+  topology: Topology,
 ): string[] {
-  if (
-    architecture !== 'distributed' ||
-    forwardedRatio === 0 ||
-    1 - singleNodeHitRatio >= policy.options.missThreshold
-  )
-    return [];
+  const missesOften = 1 - singleNodeHitRatio >= topology.policy.options.missThreshold;
+  if (!architectureOf(topology).everyNodeDecides || forwardedRatio === 0 || missesOften) return [];
   return [
     'One node by itself misses so rarely that PRESS would forward nothing, and might beat this. The model always forwards, so see policy: local.',
   ];

@@ -1,4 +1,5 @@
 import { type Host, hostsOf } from '../../topologies/hosts.ts';
+import { transportOf } from '../../topologies/parts/transports.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { describeLink } from '../pages/describe.ts';
 import { type Markup, markup } from '../pages/markup.ts';
@@ -31,7 +32,7 @@ export function diagramOf(topology: Topology): Markup {
       <text x="${width / 2}" y="${y + 4}">${name}</text>`;
 
   return markup`<svg class="diagram" viewBox="0 0 ${width} ${INTERNAL_Y + 16}" width="${width}" role="img" aria-label="The cluster's hosts and links">
-    ${row(clients, CLIENTS_Y)}${row(cluster, CLUSTER_Y)}${bar('external switch', EXTERNAL_Y)}${bar(topology.communication === 'fast' ? 'SAN and internal switch' : 'internal switch', INTERNAL_Y)}</svg>`;
+    ${row(clients, CLIENTS_Y)}${row(cluster, CLUSTER_Y)}${bar('external switch', EXTERNAL_Y)}${bar(transportOf(topology).isSan ? 'SAN and internal switch' : 'internal switch', INTERNAL_Y)}</svg>`;
 }
 
 /** Undefined stands for the hosts that are left out. */

@@ -1,9 +1,8 @@
 import { listOf } from '../../common/text.ts';
-import type { MeasureName } from '../../topologies/keys/measure-names.ts';
 import type { FigureSpec } from '../../topologies/resolved.ts';
 import { DIMENSIONS, parseQuantity, unitNamed } from '../../topologies/keys/units.ts';
 import { labelOf, pointLabel } from '../labels.ts';
-import { MEASURES, USUAL_MEASURES } from '../metrics/plots.ts';
+import { PLOTS, USUAL_PLOTS } from '../metrics/plots.ts';
 import type { PointResult, Rates, Results } from '../results.ts';
 import { sweepKeys } from '../tables/summary.ts';
 
@@ -66,9 +65,9 @@ const AXIS_NAMES: Record<string, string> = {
   policy: 'Policy',
 };
 
-/** Those that the topology chooses, or else one for each of the usual measures. */
+/** Those that the topology chooses, or else one for each of the usual plots. */
 export function figuresOf({ figures, points }: Results): Figure[] {
-  const usual = USUAL_MEASURES.map((name) => ({ name, y: name }));
+  const usual = USUAL_PLOTS.map((name) => ({ name, y: name }));
   return (figures ?? usual).flatMap((spec) => figuresFor(spec, points));
 }
 
@@ -84,8 +83,7 @@ export function undrawnFigures({ figures = [], points }: Results): string[] {
 
 /** Unless the spec says otherwise, a swept amount goes along the x axis, and the other swept keys make the series. */
 export function figuresFor(spec: FigureSpec, all: PointResult[]): Figure[] {
-  const { isOf = () => true } = MEASURES[spec.y as MeasureName];
-  const points = all.filter((point) => isOf(point) && hasParams(point, spec.where ?? {}));
+  const points = all.filter((point) => PLOTS[spec.y].appliesTo(point) && hasParams(point, spec.where ?? {}));
   const keys = sweepKeys({ points });
   const varies = (key: string): boolean => new Set(points.map(({ params }) => labelOf(params[key]))).size > 1;
   const free = keys.filter((key) => !spec.series?.includes(key));
@@ -130,7 +128,7 @@ function figureOf(
   xKey: string | undefined,
   seriesKeys: string[],
 ): Omit<Figure, 'name'> {
-  const { title, unit, of, intervalOf = of } = MEASURES[spec.y as MeasureName];
+  const { title, unit, yOf, intervalOf } = PLOTS[spec.y];
   const xOf = ({ params, topology }: PointResult): unknown =>
     xKey ? params[xKey] : `${topology.frontend.proxy?.name ?? topology.policy.name}, ${topology.mechanism}`;
   const isLine = xKey !== undefined && isAmount(points, xKey);
@@ -139,10 +137,10 @@ function figureOf(
   const categories = scale ? undefined : [...new Set(points.map(categoryOf))];
   const markOf = (point: PointResult): Mark => ({
     x: categories ? categories.indexOf(categoryOf(point)) : scale!.numberOf(xOf(point)),
-    y: of(point),
+    y: yOf(point),
     flagged: !point.fidelity.ok,
     interval: knownValue(intervalOf, point.interval95),
-    simulatedY: knownValue(of, point.simulated),
+    simulatedY: knownValue(yOf, point.simulated),
   });
   const xName =
     xKey === undefined ? '' : (AXIS_NAMES[xKey] ?? xKey) + (scale?.unit ? ` (${scale.unit})` : '');
@@ -159,12 +157,8 @@ function figureOf(
   };
 }
 
-/** What was not measured is NaN, or null once it is saved. Arithmetic would take null for 0. */
 function knownValue(of: (rates: Rates) => number, rates: Rates | undefined): number | undefined {
-  if (rates === undefined) return undefined;
-  const value = of(
-    Object.fromEntries(Object.entries(rates).map(([key, rate]) => [key, rate ?? NaN])) as Rates,
-  );
+  const value = rates && of(rates);
   return Number.isFinite(value) ? value : undefined;
 }
 

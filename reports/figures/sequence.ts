@@ -1,4 +1,7 @@
 import { countOf, formatNumber } from '../../common/numbers.ts';
+import { hasFrontend } from '../../topologies/parts/architectures.ts';
+import { mechanismOf } from '../../topologies/parts/mechanisms.ts';
+import { transportOf } from '../../topologies/parts/transports.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { type Markup, markup } from '../pages/markup.ts';
 import type { Sequence } from '../results.ts';
@@ -33,7 +36,7 @@ export function sequenceDiagram({ steps, clientPort, leftOut }: Sequence, topolo
   const title = titleOf(steps, topology);
   return markup`<h3>${title}</h3>
 <p>From the run's own packets, with the times at which they passed a switch. Solid arrows are on the external network, and dashed ones on the internal.
-${topology.communication === 'fast' && 'What nodes send over the SAN is in no packet, so it is not drawn.'}
+${transportOf(topology).isSan && 'What nodes send over the SAN is in no packet, so it is not drawn.'}
 ${topology.workload?.protocol === 'http/1.1' && 'Between nodes, only the first request is followed.'}
 To find it in Wireshark: <code>tcp.port == ${clientPort}</code></p>
 <svg class="diagram sequence" viewBox="0 0 ${width} ${height}" width="${width}" role="img" aria-label="${title}">${lifelines}${arrows}${gap}</svg>`;
@@ -43,7 +46,7 @@ function titleOf(steps: Sequence['steps'], topology: Topology): string {
   const [{ from: client, to: acceptor }] = steps;
   if (steps.some(({ from, to }) => to === client && from !== acceptor)) return 'One handed-off connection';
   const isRelayed =
-    topology.mechanism === 'relay' &&
-    (topology.architecture === 'frontend' || steps.some(({ network }) => network === 'internal'));
+    !mechanismOf(topology).movesConnection &&
+    (hasFrontend(topology) || steps.some(({ network }) => network === 'internal'));
   return isRelayed ? 'One relayed connection' : 'One connection';
 }

@@ -1,6 +1,6 @@
 import { formatNumber, formatPercent } from '../../common/numbers.ts';
 import type { NodeUpdate } from '../../cluster/counters/monitoring.ts';
-import type { Columns } from '../tables/summary.ts';
+import type { Columns } from '../tables/columns.ts';
 
 const whole = (value: number | undefined): string | undefined =>
   value === undefined ? undefined : formatNumber(value);

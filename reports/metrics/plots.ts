@@ -1,94 +1,70 @@
-import { KB } from '../../common/numbers.ts';
-import type { MeasureName } from '../../topologies/keys/measure-names.ts';
-import type { PointResult, Rates } from '../results.ts';
+import type { Measurement, PointResult, Rates } from '../format.ts';
+import { isToBeShown, type Metric, type PlotOptions, valueIn } from './metric.ts';
+import { inOrder } from './order.ts';
+import { POINT_METRICS } from './point-metrics.ts';
+import { UNITS } from './units.ts';
 
 /** What a figure can have on its y axis. */
-interface Measure {
-  title: string;
+interface Plot extends PlotOptions {
+  /** The field of a point that it draws. */
+  field: string;
   unit: string;
-  of(rates: Rates & Pick<PointResult, 'largestGains'>): number;
-  /** Its error bar, if `of` would not give that from the rates' intervals. */
-  intervalOf?(intervals: Rates): number;
-  /** Whether a point has this measure, if not all do. */
-  isOf?(point: PointResult): boolean;
+  appliesTo(point: PointResult): boolean;
+  /** These two give NaN for what is not known. */
+  yOf(result: Rates & Pick<Measurement, 'largestGains'>): number;
+  intervalOf(intervals: Rates): number;
 }
 
-const hasGains = ({ largestGains }: PointResult): boolean => largestGains !== undefined;
-const hasCaches = ({ caches }: PointResult): boolean => caches !== undefined;
-const hasHits = ({ hitRatio }: PointResult): boolean => hitRatio !== null;
-const hitPercent = ({ hitRatio }: Rates): number => 100 * hitRatio!;
+const ofMetrics = Object.entries(POINT_METRICS).flatMap(([name, metric]) =>
+  Object.entries(metric.plots ?? {}).map(([y, options]) => [y, plotOf(name, metric, options)]),
+);
 
-export const MEASURES: Record<MeasureName, Measure> = {
-  throughput: { title: 'Throughput', unit: 'requests/s', of: ({ throughput }) => throughput },
-  'hit-ratio': { title: 'Cache hit ratio', unit: '%', of: hitPercent, isOf: hasHits },
-  'miss-ratio': {
-    title: 'Cache miss ratio',
-    unit: '%',
-    of: (rates) => 100 - hitPercent(rates),
-    intervalOf: hitPercent,
-    isOf: hasHits,
-  },
-  latency: {
-    title: 'Mean latency',
-    unit: 'ms',
-    of: ({ latencyMs }) => latencyMs.mean,
-    isOf: ({ latencyMs }) => latencyMs.mean > 0,
-  },
-  p99: {
-    title: '99th percentile of latency',
-    unit: 'ms',
-    of: ({ latencyMs }) => latencyMs.p99,
-    isOf: ({ latencyMs }) => latencyMs.p99 > 0,
-  },
-  idle: {
-    title: 'Back-end idle time',
-    unit: '%',
-    of: ({ idle }) => 100 * idle,
-    isOf: ({ idle }) => Number.isFinite(idle),
-  },
-  forwarded: {
-    title: 'Requests forwarded',
-    unit: '%',
-    of: ({ forwardedRatio }) => 100 * forwardedRatio,
-    isOf: ({ topology }) => topology.architecture !== 'frontend' && !topology.origin,
-  },
-  'failure-hit-ratio': {
-    title: 'Hit ratio during failure',
-    unit: '%',
-    of: ({ failureHitRatio }) => 100 * failureHitRatio!,
-    isOf: ({ failureHitRatio }) => Number.isFinite(failureHitRatio),
-  },
-  'peer-traffic': {
-    title: 'Traffic between caches',
-    unit: 'KB/request',
-    of: ({ peerBytesPerRequest }) => peerBytesPerRequest! / KB,
-    isOf: hasCaches,
-  },
-  'origin-traffic': {
-    title: 'Traffic from the origin',
-    unit: 'KB/request',
-    of: ({ originBytesPerRequest }) => originBytesPerRequest! / KB,
-    isOf: hasCaches,
-  },
-  'locality-gain': {
-    title: 'Largest gain, relay over local',
-    unit: 'times',
-    of: ({ largestGains }) => largestGains!.relayOverTraditional.factor,
-    isOf: hasGains,
-  },
-  'handoff-gain': {
-    title: 'Largest gain, handoff over relay',
-    unit: '%',
-    of: ({ largestGains }) => 100 * (largestGains!.handoffOverRelay.factor - 1),
-    isOf: hasGains,
-  },
-  cpu: {
-    title: 'Measured CPU time',
-    unit: 'ms/request',
-    of: ({ cpuMsPerRequest }) => cpuMsPerRequest,
-    isOf: ({ topology }) => topology.hardware.costs === undefined,
-  },
+/** By the value of `figures[].y`. */
+export const PLOTS: Record<string, Plot> = {
+  ...inOrder(['latency', 'idle', 'forwarded', 'cpu'], Object.fromEntries(ofMetrics)),
+  'locality-gain': gainPlot(
+    'Largest gain, relay over local',
+    'times',
+    (gains) => gains.relayOverTraditional.factor,
+  ),
+  'handoff-gain': gainPlot(
+    'Largest gain, handoff over relay',
+    '%',
+    (gains) => 100 * (gains.handoffOverRelay.factor - 1),
+  ),
 };
 
 /** Those that a report draws if its topology chooses none. */
-export const USUAL_MEASURES = Object.keys(MEASURES).filter((name) => name !== 'miss-ratio' && name !== 'p99');
+export const USUAL_PLOTS = Object.keys(inOrder(['failure-hit-ratio', 'cpu'], PLOTS)).filter(
+  (y) => !PLOTS[y].isOnRequest,
+);
+
+function plotOf(name: string, metric: Metric, options: PlotOptions): Plot {
+  const { label, scale } = UNITS[metric.unit].axis ?? { label: metric.unit, scale: 1 };
+  // What was not measured is null once it is saved, and arithmetic would take that for 0.
+  const scaled = (result: Rates): number => scale * (valueIn(result, name) ?? NaN);
+  return {
+    ...options,
+    field: name.split('.')[0],
+    unit: label,
+    appliesTo: (point) => isToBeShown(metric, valueIn(point, name), point.topology),
+    yOf: options.isComplement ? (result) => 100 - scaled(result) : scaled,
+    intervalOf: scaled,
+  };
+}
+
+/** The queueing model's largest gains are no metrics of a run, and have no seeds. */
+function gainPlot(
+  title: string,
+  unit: string,
+  gainOf: (gains: NonNullable<Measurement['largestGains']>) => number,
+): Plot {
+  return {
+    title,
+    field: 'largestGains',
+    unit,
+    appliesTo: ({ largestGains }) => largestGains !== undefined,
+    yOf: ({ largestGains }) => (largestGains ? gainOf(largestGains) : NaN),
+    intervalOf: () => NaN,
+  };
+}

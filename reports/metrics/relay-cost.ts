@@ -1,4 +1,5 @@
 import { formatNumber } from '../../common/numbers.ts';
+import { mechanismOf } from '../../topologies/parts/mechanisms.ts';
 import { pointLabel } from '../labels.ts';
 import { isFailed, type PointResult } from '../results.ts';
 
@@ -9,13 +10,11 @@ const MOST_SENTENCES = 4;
 export function relayCosts(points: PointResult[]): string[] {
   const restOf = ({ params }: PointResult): string =>
     pointLabel(Object.fromEntries(Object.entries(params).filter(([key]) => key !== 'mechanism')));
-  const by = (mechanism: string): PointResult[] =>
-    points.filter(
-      (point) => 'mechanism' in point.params && point.topology.mechanism === mechanism && !isFailed(point),
-    );
-  if (by('handoff').length > MOST_SENTENCES) return [];
-  return by('handoff').flatMap((handoff) => {
-    const relay = by('relay').find((point) => restOf(point) === restOf(handoff));
+  const swept = points.filter((point) => 'mechanism' in point.params && !isFailed(point));
+  const handoffs = swept.filter(({ topology }) => mechanismOf(topology).movesConnection);
+  if (handoffs.length > MOST_SENTENCES) return [];
+  return handoffs.flatMap((handoff) => {
+    const relay = swept.find((point) => !handoffs.includes(point) && restOf(point) === restOf(handoff));
     if (relay === undefined) return [];
     // Native hardware has only this machine's throughput.
     const finding = handoff.topology.hardware.costs

@@ -9,13 +9,14 @@ import {
 import { admissionLimit } from '../../policies/admission/controller.ts';
 import type { PolicyOption } from '../../policies/policy.ts';
 import { policyKinds } from '../../policies/registry.ts';
-import type { CpuSpeed } from '../../topologies/hardware/costs.ts';
+import { architectureOf, hasFrontend } from '../../topologies/parts/architectures.ts';
+import { proxies } from '../../topologies/parts/proxies/registry.ts';
+import { transportOf } from '../../topologies/parts/transports.ts';
 import {
   forwardsInKernel,
   isOpenLoop,
   type BackendGroup,
   backendsOf,
-  deciderOf,
   isTraditional,
   usedByPolicy,
   type Limits,
@@ -29,13 +30,8 @@ import { describeEvent } from '../figures/timeline.ts';
 
 // A topology in words, for `check` and for the report.
 
-const ARCHITECTURES = {
-  frontend: 'a front-end accepts and decides, and back-ends serve',
-  distributed: 'every node accepts, decides and serves',
-  dispatcher: 'every node accepts and serves, and a dispatcher decides',
-  caches: 'caching proxies, each with its own clients, fetch from one origin',
-};
-const TRANSPORTS = { slow: 'kernel TCP', fast: 'rings in shared memory' };
+type Fact = [label: string, text: string];
+
 const OPTION_FORMATS: Partial<Record<PolicyOption['kind'], (value: number) => string>> = {
   duration: formatDuration,
   size: formatBytes,
@@ -46,29 +42,8 @@ const OPTION_FORMATS: Partial<Record<PolicyOption['kind'], (value: number) => st
   multiple: String,
 };
 
-export function describeTopology(topology: Topology): [label: string, text: string][] {
-  const {
-    engine,
-    architecture,
-    mechanism,
-    communication,
-    hardware,
-    clients,
-    backends,
-    workload,
-    slowdown,
-    seed,
-    repeat,
-  } = topology;
-  const decider = deciderOf(topology);
-  const deciderFacts: [string, string][] = decider
-    ? [
-        [
-          architecture === 'frontend' ? 'Front-end' : 'Dispatcher',
-          `${hardware.costs ? `${describeCpu(decider.cpuSpeed)}; ` : ''}${describeLinks(decider)}${describeLimits(decider)}${architecture === 'frontend' && topology.frontend.standby ? '; with a standby' : ''}`,
-        ],
-      ]
-    : [];
+export function describeTopology(topology: Topology): Fact[] {
+  const { engine, architecture, hardware, clients, backends, workload, slowdown, seed, repeat } = topology;
   const load =
     workload === undefined || !isOpenLoop(workload)
       ? `, ${countOf(clients.connections, 'connection')} in all`
@@ -79,20 +54,15 @@ export function describeTopology(topology: Topology): [label: string, text: stri
       'Engine',
       `${engine}, hardware ${hardware.base}, ${engine === 'emulate' ? `slowdown ${slowdown}, ` : ''}${seeds}`,
     ],
-    ['Architecture', `${architecture}: ${ARCHITECTURES[architecture]}`],
+    ['Architecture', `${architecture}: ${architectureOf(topology).description}`],
     ['Policy', describePolicy(topology)],
-    [
-      'Mechanism',
-      isTraditional(topology)
-        ? 'none: nodes do not talk'
-        : `${mechanism}${forwardsInKernel(topology) ? ', forwarded in the kernel' : ''}${topology.persistent ? `, and ${topology.persistent} for later requests` : ''}; nodes talk by ${TRANSPORTS[communication]} (communication: ${communication})`,
-    ],
+    ['Mechanism', describeMechanism(topology)],
     [
       'Clients',
       `${countOf(clients.count, 'host')}${load}${clients.ports ? `, ${countOf(clients.ports, 'port')} each` : ''}; ${describeLinks(clients)}${describeLimits(clients)}`,
     ],
-    ...deciderFacts,
-    ...backends.map((group): [string, string] => ['Back-ends', describeGroup(group, topology)]),
+    ...describeDecider(topology),
+    ...backends.map((group): Fact => ['Back-ends', describeGroup(group, topology)]),
     ...describeOrigin(topology),
     ...describeOwnParts(topology),
     ['Replay', workload ? describeReplay(workload) : 'no workload: "exec" works, but "run" needs one'],
@@ -101,23 +71,40 @@ export function describeTopology(topology: Topology): [label: string, text: stri
   ];
 }
 
-function describeOwnParts({ hosts = [], links = [], clients }: Topology): [string, string][] {
+function describeMechanism(topology: Topology): string {
+  if (isTraditional(topology)) return 'none: nodes do not talk';
+  const { mechanism, persistent, communication } = topology;
+  const kernel = forwardsInKernel(topology) ? ', forwarded in the kernel' : '';
+  const later = persistent ? `, and ${persistent} for later requests` : '';
+  return `${mechanism}${kernel}${later}; nodes talk by ${transportOf(topology).description} (communication: ${communication})`;
+}
+
+function describeDecider(topology: Topology): Fact[] {
+  const { decider } = architectureOf(topology);
+  if (decider === undefined) return [];
+  const host = topology[decider.role];
+  const cpu = topology.hardware.costs ? `CPU speed ${host.cpuSpeed}; ` : '';
+  const standby = hasFrontend(topology) && topology.frontend.standby ? '; with a standby' : '';
+  return [[decider.label, cpu + describeLinks(host) + describeLimits(host) + standby]];
+}
+
+function describeOwnParts({ hosts = [], links = [], clients }: Topology): Fact[] {
   const onSwitch = (name?: string): string => (name ? `on ${name}; ` : '');
   return [
-    ...hosts.map((host): [string, string] => [
+    ...hosts.map((host): Fact => [
       'Host',
       `${host.name}; ${onSwitch(host.switch)}${describeLinks(host)}${host.command ? `; runs: ${host.command}` : ''}`,
     ]),
-    ...links.map(({ between, link }): [string, string] => [
+    ...links.map(({ between, link }): Fact => [
       'Link',
       `${between.join(' to ')}: ${describeLink(link) || 'not shaped'}`,
     ]),
-    ...(clients.switch ? [["Clients' switch", clients.switch] as [string, string]] : []),
+    ...(clients.switch ? [["Clients' switch", clients.switch] as Fact] : []),
   ];
 }
 
-function describeWatching({ capture, monitor }: Topology): [string, string][] {
-  const facts: [string, string][] = [];
+function describeWatching({ capture, monitor }: Topology): Fact[] {
+  const facts: Fact[] = [];
   if (capture)
     facts.push([
       'Capture',
@@ -131,10 +118,8 @@ function describeWatching({ capture, monitor }: Topology): [string, string][] {
   return facts;
 }
 
-function describeOrigin({ origin, failures }: Topology): [string, string][] {
-  const facts: [string, string][] = origin
-    ? [['Origin', `${describeLinks(origin)}${describeLimits(origin)}`]]
-    : [];
+function describeOrigin({ origin, failures }: Topology): Fact[] {
+  const facts: Fact[] = origin ? [['Origin', `${describeLinks(origin)}${describeLimits(origin)}`]] : [];
   if (failures === undefined) return facts;
   const [one, repair] = [1 / failures.probability, failures.repairRequests].map((count) =>
     formatNumber(count),
@@ -145,12 +130,12 @@ function describeOrigin({ origin, failures }: Topology): [string, string][] {
   ];
 }
 
-function describeFaults({ faults, heartbeat }: Topology): [string, string][] {
+function describeFaults({ faults, heartbeat }: Topology): Fact[] {
   if (heartbeat === undefined) return [];
   const [interval, timeout, patience] = [heartbeat.intervalMs, heartbeat.timeoutMs, heartbeat.patienceMs].map(
     formatDuration,
   );
-  const lines = (faults ?? []).map(({ atMs, link, ...what }): [string, string] => [
+  const lines = (faults ?? []).map(({ atMs, link, ...what }): Fact => [
     'Fault',
     describeEvent({ seconds: atMs / 1000, ...what }) +
       (link ? ` to ${describeLink(link) || 'not shaped'}` : ''),
@@ -167,24 +152,24 @@ function describeFaults({ faults, heartbeat }: Topology): [string, string][] {
 function describePolicy(topology: Topology): string {
   const { proxy } = topology.frontend;
   if (proxy)
-    return proxy.name === 'haproxy'
-      ? `that of HAProxy, with balance ${proxy.balance}`
-      : `that of the command: ${proxy.command}`;
+    return 'command' in proxy
+      ? `that of the command: ${proxy.command}`
+      : `that of ${proxies[proxy.name].label}, with balance ${proxy.balance}`;
   const { name, options, module, stalenessMs, loadStep } = topology.policy;
   const formatOf = (key: string): ((value: number) => string) =>
     OPTION_FORMATS[policyKinds[name]?.options[key]?.kind] ?? formatNumber;
-  const isDistributed = topology.architecture === 'distributed';
+  const { everyNodeDecides } = architectureOf(topology);
   const words = [
     ...Object.entries(options)
       .filter(([key]) => !topology.origin || key in policyKinds[name].options)
       .map(([key, value]) => `${key} ${formatOf(key)(value)}`),
     ...Object.entries(module?.options ?? {}).map(([key, value]) => `${key} ${labelOf(value)}`),
-    ...(isDistributed && usedByPolicy(topology).includes('loads') ? [`loadStep ${loadStep}`] : []),
+    ...(everyNodeDecides && usedByPolicy(topology).includes('loads') ? [`loadStep ${loadStep}`] : []),
     ...(stalenessMs > 0 ? [`staleness ${formatDuration(stalenessMs)}`] : []),
   ];
   const limit = admissionLimit(backendsOf(topology).length, options);
   if (topology.origin) return words.length > 0 ? `${name} (${words.join(', ')})` : name;
-  return `${name} (${words.join(', ')})${isDistributed ? '' : `; admits ${countOf(limit, 'request')} at once`}`;
+  return `${name} (${words.join(', ')})${everyNodeDecides ? '' : `; admits ${countOf(limit, 'request')} at once`}`;
 }
 
 export function describeLink(link: Link | undefined): string {
@@ -217,10 +202,6 @@ function describeLimits({ limits = {} }: { limits?: Limits }): string {
   return words.length === 0 ? '' : `; a host may use ${words.join(' and ')}`;
 }
 
-function describeCpu(speed: CpuSpeed): string {
-  return `CPU speed ${speed}`;
-}
-
 function describeGroup(group: BackendGroup, { engine, hardware, origin }: Topology): string {
   const { count, server, weight, gms, cacheBytes, replacement, cpuSpeed, disks, docroot, processes } = group;
   const cache = `${formatBytes(cacheBytes)} ${replacement} cache${gms ? ' in global memory' : ''}`;
@@ -236,7 +217,7 @@ function describeGroup(group: BackendGroup, { engine, hardware, origin }: Topolo
     ...(weight === 1 ? [] : [`weight ${weight}`]),
     ...(group.region ? [`region ${group.region}`] : []),
     ...(hardware.costs || origin ? [cache] : []),
-    ...(hardware.costs ? [describeCpu(cpuSpeed), ...(origin ? [] : [countOf(disks, 'disk')])] : []),
+    ...(hardware.costs ? [`CPU speed ${cpuSpeed}`, ...(origin ? [] : [countOf(disks, 'disk')])] : []),
   ];
   return `${words.join(', ')}; ${describeLinks(group)}${describeLimits(group)}${docroot ? `; also serves ${docroot}` : ''}`;
 }

@@ -1,17 +1,18 @@
 import { countOf } from '../../common/numbers.ts';
 import { listOf } from '../../common/text.ts';
+import { mechanisms } from '../../topologies/parts/mechanisms.ts';
+import { servers } from '../../topologies/parts/servers.ts';
+import { transportOf } from '../../topologies/parts/transports.ts';
 import type { PointResult } from '../results.ts';
-
-const SERVERS = { apache: 'Apache', nginx: 'nginx', builtin: 'the built-in server' };
 
 /** Which parts of a run were real and which were modelled. */
 export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real: string; modelled: string } {
-  const { engine, hardware, communication, backends } = topology;
-  const isFast = communication === 'fast';
+  const { engine, hardware, backends } = topology;
+  const transport = transportOf(topology);
   const costly = topology.origin
     ? "each cache's CPU time"
     : "each back-end's disks and memory cache, and each node's CPU time";
-  const nodes = `${costly}${isFast ? ", and the SAN's latency and bandwidth" : ''}, from the profile ${hardware.base}.`;
+  const nodes = `${costly}${transport.isSan ? ", and the SAN's latency and bandwidth" : ''}, from the profile ${hardware.base}.`;
   if (engine === 'model')
     return { real: 'Nothing, in the queueing model.', modelled: `In the queueing model: ${nodes}` };
   if (engine === 'simulate') {
@@ -21,17 +22,16 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
     };
   }
 
-  const servers = new Set(backends.map(({ server }) => SERVERS[server]));
   const parts = [
     'Hosts',
     'NICs',
     'switches',
     'packets',
     'kernel TCP',
-    ...servers,
+    ...new Set(backends.map(({ server }) => servers[server].label)),
     ...(topology.frontend.proxy ? ['the proxy, which pays no modelled costs'] : []),
-    ...(topology.origin ? ['the caches and what they hold', 'ICP', 'DNS'] : ['handoff', 'relay']),
-    ...(isFast ? ['the rings in shared memory'] : []),
+    ...(topology.origin ? ['the caches and what they hold', 'ICP', 'DNS'] : Object.keys(mechanisms)),
+    ...(transport.isSan ? [`the ${transport.description}`] : []),
     'link shaping',
   ];
   const real = `${listOf(parts, 'and')}.`;

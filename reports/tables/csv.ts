@@ -1,26 +1,28 @@
 import { stringify } from 'csv-stringify/sync';
 import { isMapping } from '../../topologies/keys/fields.ts';
 import { labelOf } from '../labels.ts';
-import { OPTIONAL_RATES, type PointResult, type Results } from '../results.ts';
+import { valueIn } from '../metrics/metric.ts';
+import { ALWAYS_STORED } from '../metrics/order.ts';
+import { POINT_METRICS } from '../metrics/point-metrics.ts';
+import type { PointResult, Results } from '../results.ts';
 import { sweepKeys } from './summary.ts';
+
+/** The fields that have columns, though they are no metrics. */
+const DETAILS: (keyof PointResult)[] = [
+  'bottleneck',
+  'largestGains',
+  'interval95',
+  'simulated',
+  'difference',
+  'simulatedWarmup',
+];
+const METRICS = Object.keys(POINT_METRICS).filter((name) => !POINT_METRICS[name].isLeftOutOfCsv);
 
 /** One row for each point: its sweep values, then its results, unrounded and under their names in results.json. */
 export function resultsCsv(results: Results): string {
   const keys = sweepKeys(results);
   const rows = results.points.map((point) => {
-    const values = {
-      ...valuesOf(point),
-      ...flattened(point, [
-        ...OPTIONAL_RATES,
-        'caches',
-        'bottleneck',
-        'largestGains',
-        'interval95',
-        'simulated',
-        'difference',
-        'simulatedWarmup',
-      ]),
-    };
+    const values = valuesOf(point);
     // A swept key may share its name with a result, as `slowdown` does.
     const swept = keys.map((key) => [key in values ? `params.${key}` : key, labelOf(point.params[key])]);
     return { ...Object.fromEntries(swept), ...values };
@@ -36,26 +38,24 @@ export function resultsCsv(results: Results): string {
   });
 }
 
-function valuesOf(point: PointResult): Record<string, string | number | null> {
-  const { engine, slowdown, requests, errors, corrupt, unfinished, measuredSeconds, throughput } = point;
-  const { hitRatio, forwardedRatio, idle, latencyMs, cpuMsPerRequest, fidelity, warnings } = point;
+function valuesOf(point: PointResult): Record<string, unknown> {
+  const { engine, fidelity, warnings } = point;
+  const first = ALWAYS_STORED.filter((name) => METRICS.includes(name));
+  const isWanted = ([name]: [string, unknown]): boolean =>
+    METRICS.includes(name) || DETAILS.some((field) => field === name.split('.')[0]);
   return {
-    ...{ engine, slowdown, requests, errors, corrupt, unfinished, measuredSeconds, throughput },
-    ...{ hitRatio, forwardedRatio, idle, cpuMsPerRequest },
-    'latencyMs.mean': latencyMs.mean,
-    'latencyMs.p50': latencyMs.p50,
-    'latencyMs.p99': latencyMs.p99,
+    engine,
+    ...Object.fromEntries(first.map((name) => [name, valueIn(point, name)])),
     'fidelity.ok': String(fidelity.ok),
     'fidelity.reasons': fidelity.reasons.join(' '),
     warnings: warnings.join(' '),
+    ...Object.fromEntries(flattened(point).filter(isWanted)),
   };
 }
 
-/** Those of the keys that an object has, with inner ones under dotted names. */
-function flattened(object: object, keys = Object.keys(object), prefix = ''): Record<string, unknown> {
-  const entries = Object.entries(object).filter(([key]) => keys.includes(key));
-  const columns = entries.map(([key, value]) =>
-    isMapping(value) ? flattened(value, undefined, `${prefix}${key}.`) : { [prefix + key]: value },
+/** An object's fields, with inner ones under dotted names. */
+function flattened(object: object, prefix = ''): [name: string, value: unknown][] {
+  return Object.entries(object).flatMap(([key, value]) =>
+    isMapping(value) ? flattened(value, `${prefix}${key}.`) : [[prefix + key, value]],
   );
-  return Object.assign({}, ...columns);
 }

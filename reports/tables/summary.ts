@@ -1,14 +1,11 @@
-import { countOf, formatBytes, formatNumber, formatPercent } from '../../common/numbers.ts';
+import { countOf } from '../../common/numbers.ts';
 import { aboutPoint, labelOf, pointLabel } from '../labels.ts';
+import { HOST_METRICS } from '../metrics/host-metrics.ts';
+import { inOrder } from '../metrics/order.ts';
+import { POINT_METRICS } from '../metrics/point-metrics.ts';
 import { relayCosts } from '../metrics/relay-cost.ts';
-import {
-  type HostResult,
-  type LargestGain,
-  missingPoints,
-  type PointResult,
-  type Rates,
-  type Results,
-} from '../results.ts';
+import { missingPoints, type PointResult, type Results } from '../results.ts';
+import { CACHING_COLUMNS, type Columns, metricColumns, POINT_COLUMNS, SHARING_COLUMNS } from './columns.ts';
 
 const MOST_MISSING_NAMED = 100;
 export const IDLE_NOTE =
@@ -21,86 +18,6 @@ export interface Table {
   /** The first columns are words, and the rest are numbers. */
   wordColumns: number;
 }
-
-/** A column's cell is undefined where the value does not apply. A column with no cells is left out. */
-export type Columns<Row> = Record<string, (row: Row) => string | undefined>;
-
-export const percent = (share: number | null | undefined): string | undefined =>
-  Number.isFinite(share) ? formatPercent(share!) : undefined;
-const rate = (perSecond: number): string => formatNumber(perSecond, perSecond < 100 ? 1 : 0);
-const signed = (value: number): string => `${value < 0 ? '-' : '+'}${formatNumber(Math.abs(value), 1)}`;
-const milliseconds = (ms: number): string | undefined =>
-  ms > 0 ? formatNumber(ms, ms < 10 ? 2 : ms < 100 ? 1 : 0) : undefined;
-const bytes = (count: number | undefined): string | undefined =>
-  count === undefined ? undefined : formatBytes(count);
-const counted = (count: number, { engine }: PointResult): string | undefined =>
-  engine === 'model' ? undefined : formatNumber(count);
-const gain = (largest: LargestGain | undefined): string | undefined =>
-  largest && `${formatNumber(largest.factor, 3)}×`;
-
-const POINT_COLUMNS: Columns<PointResult> = {
-  'req/s': ({ throughput, interval95 }) =>
-    rate(throughput) + (interval95 ? ` ±${rate(interval95.throughput)}` : ''),
-  simulated: ({ simulated, difference }) =>
-    simulated && `${rate(simulated.throughput)} (${signed(100 * difference!.throughput)}%)`,
-  hits: ({ hitRatio }) => percent(hitRatio),
-  'sim. hits': ({ simulated }) => percent(simulated?.hitRatio),
-  idle: ({ idle }) => percent(idle),
-  forwarded: ({ forwardedRatio, topology }) =>
-    topology.architecture === 'frontend' || topology.origin ? undefined : percent(forwardedRatio),
-  'passed on': ({ passedOnRatio }) => percent(passedOnRatio),
-  busiest: ({ busiest, bottleneck }) =>
-    bottleneck ?? (busiest && `${busiest.part} ${formatPercent(busiest.utilization, 0)}`),
-  'relay / local, at most': ({ largestGains }) => gain(largestGains?.relayOverTraditional),
-  'handoff / relay, at most': ({ largestGains }) => gain(largestGains?.handoffOverRelay),
-  'mean ms': ({ latencyMs }) => milliseconds(latencyMs.mean),
-  'p99 ms': ({ latencyMs }) => milliseconds(latencyMs.p99),
-  'CPU ms/req': ({ topology, cpuMsPerRequest }) =>
-    topology.hardware.costs ? undefined : formatNumber(cpuMsPerRequest, 3),
-  requests: (point) => counted(point.requests, point),
-  unfinished: ({ unfinished }) => (unfinished > 0 ? formatNumber(unfinished) : undefined),
-  errors: (point) => counted(point.errors, point),
-  corrupt: ({ corrupt }) => (corrupt > 0 ? formatNumber(corrupt) : undefined),
-  slowdown: ({ engine, slowdown }) => (engine === 'emulate' ? String(slowdown) : undefined),
-  fidelity: ({ engine, fidelity }) => (engine !== 'emulate' ? undefined : fidelity.ok ? 'ok' : 'FLAGGED'),
-};
-
-const HOST_COLUMNS: Columns<HostResult> = {
-  host: ({ name }) => name,
-  requests: ({ requests }) => formatNumber(requests),
-  hits: ({ hitRatio }) => percent(hitRatio),
-  'modelled CPU': ({ cpuUtilization }) => percent(cpuUtilization),
-  'modelled disks': ({ diskUtilization }) => percent(diskUtilization),
-  'real CPU s': ({ cpuSeconds }) => (cpuSeconds > 0 ? formatNumber(cpuSeconds, 2) : undefined),
-  'external sent': ({ externalTxBytes }) => formatBytes(externalTxBytes),
-  'external received': ({ externalRxBytes }) => formatBytes(externalRxBytes),
-  'internal sent': ({ internalTxBytes }) => formatBytes(internalTxBytes),
-  'internal received': ({ internalRxBytes }) => formatBytes(internalRxBytes),
-  'SAN sent': ({ sanTxBytes }) => bytes(sanTxBytes),
-  'SAN received': ({ sanRxBytes }) => bytes(sanRxBytes),
-};
-
-/** Table 3 of the PRESS paper. */
-const SHARING_COLUMNS: Columns<PointResult> = {
-  'local hits': ({ localHitRatio }) => percent(localHitRatio),
-  'total hits': ({ hitRatio }) => percent(hitRatio),
-  forwarded: ({ forwardedRatio }) => percent(forwardedRatio),
-  'load broadcasts': ({ loadBroadcastRatio }) => percent(loadBroadcastRatio),
-  'cache broadcasts': ({ cacheBroadcastRatio }) => percent(cacheBroadcastRatio),
-};
-
-const CACHING_COLUMNS: Columns<PointResult> = {
-  'local hits': ({ localHitRatio }) => percent(localHitRatio),
-  'remote hits': ({ remoteHitRatio }) => percent(remoteHitRatio),
-  'total hits': ({ hitRatio }) => percent(hitRatio),
-  'in failure': ({ failureHitRatio }) => percent(failureHitRatio),
-  'messages/req': ({ peerMessagesPerRequest }) => formatNumber(peerMessagesPerRequest!, 2),
-  'between/req': ({ peerBytesPerRequest }) => bytes(Math.round(peerBytesPerRequest!)),
-  'origin/req': ({ originBytesPerRequest }) => bytes(Math.round(originBytesPerRequest!)),
-  balance: ({ hashing }) => hashing && formatNumber(hashing.balance, 2),
-  moved: ({ hashing }) => percent(hashing?.moved),
-  spread: ({ hashing }) => hashing && formatNumber(hashing.spread, 2),
-};
 
 /** How the caches shared their objects. Undefined if no point has caches. */
 export function cachingTable(results: Results): Table | undefined {
@@ -129,25 +46,22 @@ export function sharingTable(results: Results): Table | undefined {
   return points.length === 0 ? undefined : pointsTable({ ...results, points }, SHARING_COLUMNS);
 }
 
-export function hostsTable({ hosts }: PointResult): Table {
-  return tableOf(hosts, HOST_COLUMNS, 1);
+export function hostsTable({ hosts, topology }: PointResult): Table {
+  const rows = hosts.map((host) => ({ ...host, topology }));
+  const columns = inOrder(
+    ['requests', 'hits', 'modelled CPU', 'real CPU s'],
+    metricColumns(HOST_METRICS, 'hosts'),
+  );
+  return tableOf(rows, { host: ({ name }) => name, ...columns }, 1);
 }
 
 /** An emulated point's rates above the simulated ones. */
 export function comparisonTable(point: PointResult): Table {
   const rows = [
-    { engine: 'emulated', rates: point as Rates },
-    { engine: 'simulated', rates: point.simulated! },
+    { ...point, label: 'emulated' },
+    { ...point.simulated, topology: point.topology, label: 'simulated' },
   ];
-  const columns: Columns<(typeof rows)[number]> = {
-    '': ({ engine }) => engine,
-    'req/s': ({ rates }) => rate(rates.throughput),
-    hits: ({ rates }) => percent(rates.hitRatio),
-    idle: ({ rates }) => percent(rates.idle),
-    'mean ms': ({ rates }) => milliseconds(rates.latencyMs.mean),
-    'p99 ms': ({ rates }) => milliseconds(rates.latencyMs.p99),
-  };
-  return tableOf(rows, columns, 1);
+  return tableOf(rows, { '': ({ label }) => label, ...metricColumns(POINT_METRICS, 'comparison') }, 1);
 }
 
 /** A column with no value in any row is left out. */

@@ -1,10 +1,12 @@
 import { KB } from '../../common/numbers.ts';
-import { type Charges, ArrivalPath } from '../../cluster/hardware/charges.ts';
+import { ArrivalPath, type Charges, chargesIn } from '../../cluster/hardware/charges.ts';
 import { cpuCostFactor } from '../../topologies/hardware/costs.ts';
 import { REPLICATION_PERCENT } from '../../policies/distribution/press.ts';
 import type { LargestGain, Measurement } from '../../reports/results.ts';
+import { architectureOf } from '../../topologies/parts/architectures.ts';
+import { mechanismOf } from '../../topologies/parts/mechanisms.ts';
+import { transportOf } from '../../topologies/parts/transports.ts';
 import { type Analytic, type Link, msPerByteOf, type Topology } from '../../topologies/topology.ts';
-import { chargesIn } from '../../cluster/hardware/charges.ts';
 import { HEADER_BYTES, SEGMENT_BYTES } from '../network/network.ts';
 
 // The open queueing network of section 2 of the PRESS paper. Load is even, deciding is free, and the most
@@ -58,7 +60,7 @@ export function solve(
   const hitRatio = hitsWith(cacheBytes * (count * (1 - replication) + replication));
   const forwardedRatio = isLocal ? 0 : ((count - 1) * (1 - hitsWith(replication * cacheBytes))) / count;
 
-  const isRelay = topology.mechanism === 'relay';
+  const isRelay = !mechanismOf(topology).movesConnection;
   const servingMs = (arrival: ArrivalPath): number => {
     const { startMs, msPerByte, finishMs } = charges.serving[arrival];
     return startMs + sizeBytes * msPerByte + finishMs;
@@ -74,19 +76,17 @@ export function solve(
     costs.diskLatencyMs +
     (Math.max(1, Math.ceil(sizeBytes / costs.blockBytes)) - 1) * costs.diskSeekMs +
     sizeBytes * costs.diskMsPerByte;
-  const isFast = topology.communication === 'fast';
+  const { isSan } = transportOf(topology);
+  const { decider } = architectureOf(topology);
   const demandsMs = {
     cpu: cpuMs * cpuCostFactor(cpuSpeed),
     disk: ((1 - hitRatio) * readMs) / disks,
     // It has a question, an answer and a release for the requests of every node.
-    dispatcher:
-      topology.architecture === 'dispatcher'
-        ? 3 * count * charges.messageMs * cpuCostFactor(topology.dispatcher.cpuSpeed)
-        : 0,
+    dispatcher: decider ? 3 * count * charges.messageMs * cpuCostFactor(topology[decider.role].cpuSpeed) : 0,
     link: wireMs(link, sizeBytes),
-    internalLink: isFast || !isRelay ? 0 : forwardedRatio * wireMs(internalLink, sizeBytes),
+    internalLink: isSan || !isRelay ? 0 : forwardedRatio * wireMs(internalLink, sizeBytes),
     // A request goes one way, and under relay a reply comes back.
-    san: isFast
+    san: isSan
       ? forwardedRatio *
         (costs.fast.nicMs + (isRelay ? costs.fast.nicMs + sizeBytes * costs.fast.nicMsPerByte : 0))
       : 0,

@@ -1,0 +1,308 @@
+import { ratio, sum } from '../../common/numbers.ts';
+import type { Hashing } from '../../cluster/caches/hashing.ts';
+import type { Counters } from '../../cluster/counters/counters.ts';
+import type { Observation } from '../../cluster/counters/observation.ts';
+import { hostsOf, isOfService } from '../../topologies/hosts.ts';
+import { architectureOf, hasFrontend } from '../../topologies/parts/architectures.ts';
+import type { Topology } from '../../topologies/topology.ts';
+import { type Condition, isPositive, type Metric, type Metrics } from './metric.ts';
+import type { Counts } from './types.generated.ts';
+
+// After a change here, run `npm run generate`, which writes the types and the manual's table.
+
+/** What the formulas work from. */
+export interface Run {
+  seen: Observation;
+  topology: Topology;
+  measuredSeconds: number;
+  /** Present if caches share out their objects by hashing. */
+  hashing?: Hashing;
+}
+
+export const CACHES: Condition = {
+  text: 'With [cooperating caches](caches.md#results)',
+  holds: (topology) => architectureOf(topology).hasOrigin,
+  hasOwnPage: true,
+};
+const SERVERS_ACCEPT: Condition = {
+  text: 'Where back-ends accept',
+  holds: (topology) => !hasFrontend(topology) && !CACHES.holds(topology),
+};
+
+const total =
+  (counter: keyof Counters) =>
+  ({ seen }: Run): number =>
+    seen.total(counter);
+/** A count for each request that was looked up in a cache. */
+const perLookup =
+  (counter: keyof Counters) =>
+  ({ seen }: Run): number =>
+    ratio(seen.total(counter), lookupsIn(seen));
+/** A count for each request that a serving node accepted. */
+const perAccepted =
+  (counter: keyof Counters) =>
+  ({ seen }: Run): number =>
+    ratio(seen.total(counter), seen.total('kept') + seen.total('forwarded'));
+const lookupsIn = (seen: Observation): number => seen.total('hits') + seen.total('misses');
+const isNotModel = (_: number, { engine }: Topology): boolean => engine !== 'model';
+
+const LATENCY = {
+  description:
+    'From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%',
+  unit: 'ms',
+  seeds: 'mean',
+  isShown: isPositive,
+} as const;
+
+const BROADCASTS = {
+  description: 'Broadcasts for each request',
+  when: SERVERS_ACCEPT,
+  unit: 'ratio',
+  seeds: 'mean',
+} as const;
+
+/** The metrics of a point, in the order of results.json. */
+export const POINT_METRICS: Metrics<Run, Counts> = {
+  slowdown: {
+    description: 'Real time over emulated time. With `repeat`, the largest',
+    formula: ({ seen }) => seen.slowdown,
+    unit: 'factor',
+    seeds: 'max',
+    columns: { points: 'slowdown' },
+    isShown: (_, { engine }) => engine === 'emulate',
+  },
+  requests: {
+    description: 'Answered in full',
+    formula: total('answered'),
+    unit: 'count',
+    seeds: 'sum',
+    columns: { points: 'requests' },
+    isShown: isNotModel,
+  },
+  errors: {
+    description: 'Failed or timed out',
+    formula: total('errors'),
+    unit: 'count',
+    seeds: 'sum',
+    columns: { points: 'errors' },
+    isShown: isNotModel,
+  },
+  corrupt: {
+    description: 'Answered with the wrong bytes',
+    formula: total('corrupt'),
+    unit: 'count',
+    seeds: 'sum',
+    columns: { points: 'corrupt' },
+    isShown: isPositive,
+  },
+  unfinished: {
+    description:
+      'Under way when the duration ended. They tend to be the slow ones, so latency reads low by up to their share',
+    formula: ({ seen }) => seen.totalEver('started') - seen.totalEver('ended'),
+    unit: 'count',
+    seeds: 'sum',
+    columns: { points: 'unfinished' },
+    isShown: isPositive,
+  },
+  measuredSeconds: {
+    description: "The measured part's length",
+    formula: ({ measuredSeconds }) => measuredSeconds,
+    unit: 's',
+    seeds: 'sum',
+  },
+  throughput: {
+    description: '`requests` a second',
+    formula: ({ seen, measuredSeconds }) => ratio(seen.total('answered'), measuredSeconds),
+    unit: 'requests/s',
+    seeds: 'mean',
+    columns: { points: 'req/s', comparison: 'req/s' },
+    plots: { throughput: { title: 'Throughput' } },
+  },
+  bodyBytes: {
+    description: "The bytes of replies' bodies",
+    formula: total('bodyBytes'),
+    unit: 'bytes',
+    seeds: 'sum',
+    isLeftOutOfCsv: true,
+  },
+  hitRatio: {
+    description:
+      'Of the modelled caches. Requests that share one disk read are each a miss. Null with `hardware: native`',
+    formula: (run) =>
+      run.topology.hardware.costs || CACHES.holds(run.topology) ? perLookup('hits')(run) : null,
+    isNullable: true,
+    unit: 'ratio',
+    seeds: 'mean',
+    columns: { points: 'hits', comparison: 'hits', sharing: 'total hits', caching: 'total hits' },
+    plots: {
+      'hit-ratio': { title: 'Cache hit ratio' },
+      'miss-ratio': { title: 'Cache miss ratio', isComplement: true, isOnRequest: true },
+    },
+  },
+  forwardedRatio: {
+    description: 'The share of requests that one serving node passed to another: 0 with a front-end',
+    formula: perAccepted('forwarded'),
+    unit: 'ratio',
+    seeds: 'mean',
+    columns: { points: 'forwarded', sharing: 'forwarded' },
+    plots: { forwarded: { title: 'Requests forwarded' } },
+    isShown: (_, topology) => SERVERS_ACCEPT.holds(topology),
+  },
+  idle: {
+    description: "The share of time in which a back-end's load was under 40% of `tLow`",
+    // Only a proxy itself knows its nodes' loads, and caches count none.
+    formula: ({ seen, topology }) =>
+      topology.frontend.proxy || CACHES.holds(topology) ? NaN : seen.shareOfTime(seen.total('idleMs')),
+    unit: 'ratio',
+    seeds: 'mean',
+    columns: { points: 'idle', comparison: 'idle' },
+    plots: { idle: { title: 'Back-end idle time' } },
+  },
+  'latencyMs.mean': {
+    ...LATENCY,
+    formula: ({ seen }) => seen.latencies.summary().mean,
+    columns: { points: 'mean ms', comparison: 'mean ms' },
+    plots: { latency: { title: 'Mean latency' } },
+  },
+  'latencyMs.p50': {
+    ...LATENCY,
+    formula: ({ seen }) => seen.latencies.summary().p50,
+  },
+  'latencyMs.p99': {
+    ...LATENCY,
+    formula: ({ seen }) => seen.latencies.summary().p99,
+    columns: { points: 'p99 ms', comparison: 'p99 ms' },
+    plots: { p99: { title: '99th percentile of latency', isOnRequest: true } },
+  },
+  cpuMsPerRequest: {
+    description:
+      "Real CPU time of all hosts but the clients and the monitor. The kernel charges a packet's whole journey to the process that sent it. Drawn with native hardware",
+    formula: ({ seen, topology }) => {
+      const seconds = hostsOf(topology)
+        .filter(isOfService)
+        .map(({ name }) => seen.of(name, 'cpuSeconds'));
+      return ratio(1000 * sum(seconds), seen.total('answered'));
+    },
+    unit: 'ms/request',
+    seeds: 'mean',
+    columns: { points: 'CPU ms/req' },
+    plots: { cpu: { title: 'Measured CPU time' } },
+    isShown: (_, { hardware }) => hardware.costs === undefined,
+  },
+  localHitRatio: {
+    description:
+      'The hit ratio of the requests that were not forwarded. Null if there were none, or no cache is modelled. [Caches](caches.md#results) count it over all requests',
+    when: { ...SERVERS_ACCEPT, holds: (topology) => !hasFrontend(topology) },
+    formula: ({ seen, topology }) =>
+      CACHES.holds(topology)
+        ? ratio(seen.total('localHits'), lookupsIn(seen))
+        : seen.total('localHits') / (seen.total('localHits') + seen.total('localMisses')),
+    unit: 'ratio',
+    seeds: 'mean',
+    columns: { sharing: 'local hits', caching: 'local hits' },
+  },
+  obliviousRatio: {
+    description:
+      'The share of requests that came before [PRESS](architectures.md#press) became locality-conscious',
+    when: SERVERS_ACCEPT,
+    formula: perAccepted('keptObliviously'),
+    unit: 'ratio',
+    seeds: 'mean',
+  },
+  loadBroadcastRatio: {
+    ...BROADCASTS,
+    formula: perAccepted('loadBroadcasts'),
+    columns: { sharing: 'load broadcasts' },
+  },
+  cacheBroadcastRatio: {
+    ...BROADCASTS,
+    formula: perAccepted('cacheBroadcasts'),
+    columns: { sharing: 'cache broadcasts' },
+  },
+  passedOnRatio: {
+    description: 'The share of later requests that went to another node',
+    when: {
+      text: 'With `persistent: rehandoff` or `forward`',
+      holds: ({ persistent }) => Boolean(persistent),
+    },
+    formula: ({ seen }) => ratio(seen.total('laterPassedOn'), seen.total('laterRequests')),
+    unit: 'ratio',
+    seeds: 'mean',
+    columns: { points: 'passed on' },
+  },
+  remoteHitRatio: {
+    description: 'Of all requests, the hits in another cache than the one that was asked',
+    when: CACHES,
+    formula: ({ seen }) => ratio(seen.total('hits') - seen.total('localHits'), lookupsIn(seen)),
+    unit: 'ratio',
+    seeds: 'mean',
+    columns: { caching: 'remote hits' },
+  },
+  failureHitRatio: {
+    description: 'Of the requests whose own cache was down. Null if there were none',
+    when: CACHES,
+    formula: ({ seen }) => seen.total('failureHits') / seen.total('failureRequests'),
+    unit: 'ratio',
+    seeds: { part: ({ caches }) => caches!.failureHits, whole: ({ caches }) => caches!.failureRequests },
+    columns: { caching: 'in failure' },
+    plots: { 'failure-hit-ratio': { title: 'Hit ratio during failure' } },
+  },
+  peerMessagesPerRequest: {
+    description: 'ICP messages, requests and objects between caches',
+    when: CACHES,
+    formula: perLookup('peerMessages'),
+    unit: 'messages/request',
+    seeds: 'mean',
+    columns: { caching: 'messages/req' },
+  },
+  peerBytesPerRequest: {
+    description: 'Of ICP messages and objects between caches',
+    when: CACHES,
+    formula: perLookup('peerBytes'),
+    unit: 'bytes/request',
+    seeds: 'mean',
+    columns: { caching: 'between/req' },
+    plots: { 'peer-traffic': { title: 'Traffic between caches' } },
+  },
+  originBytesPerRequest: {
+    description: 'Of objects from the origin',
+    when: CACHES,
+    formula: perLookup('originBytes'),
+    unit: 'bytes/request',
+    seeds: 'mean',
+    columns: { caching: 'origin/req' },
+    plots: { 'origin-traffic': { title: 'Traffic from the origin' } },
+  },
+  'hashing.balance': hashingMetric('balance', 'times'),
+  'hashing.moved': hashingMetric('moved', 'ratio'),
+  'hashing.spread': hashingMetric('spread', 'times'),
+  'caches.failureRequests': cacheCount('failureRequests', 'count'),
+  'caches.failureHits': cacheCount('failureHits', 'count'),
+  'caches.peerMessages': cacheCount('peerMessages', 'count'),
+  'caches.peerBytes': cacheCount('peerBytes', 'bytes'),
+  'caches.copies': cacheCount('copies', 'count'),
+  'caches.originRequests': cacheCount('originRequests', 'count'),
+  'caches.originBytes': cacheCount('originBytes', 'bytes'),
+  'caches.malformedDatagrams': cacheCount('malformedDatagrams', 'count'),
+  'caches.unansweredQueries': cacheCount('unansweredQueries', 'count'),
+};
+
+function hashingMetric(key: keyof Hashing, unit: Metric['unit']): Metric<Run, Counts> {
+  return {
+    description: 'Of a scheme that hashes',
+    when: CACHES,
+    formula: ({ hashing }) => hashing?.[key],
+    unit,
+    seeds: 'mean',
+    columns: { caching: key },
+  };
+}
+
+function cacheCount(counter: keyof Counters, unit: Metric['unit']): Metric<Run, Counts> {
+  return { description: 'Of all caches together', when: CACHES, formula: total(counter), unit, seeds: 'sum' };
+}
+
+/** The metrics that do not grow with the length of a run. */
+export const RATES = Object.fromEntries(
+  Object.entries(POINT_METRICS).filter(([, { seeds }]) => seeds !== 'sum' && seeds !== 'max'),
+);

@@ -1,0 +1,116 @@
+// Written by `npm run generate` from the metrics in reports/metrics/. Do not edit.
+
+export interface Rates {
+  /** `requests` a second. */
+  throughput: number;
+  /** Of the modelled caches. Requests that share one disk read are each a miss. Null with `hardware: native`. */
+  hitRatio: number | null;
+  /** The share of requests that one serving node passed to another: 0 with a front-end. */
+  forwardedRatio: number;
+  /** The share of time in which a back-end's load was under 40% of `tLow`. */
+  idle: number;
+  latencyMs: {
+    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    mean: number;
+    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    p50: number;
+    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    p99: number;
+  };
+  /** Real CPU time of all hosts but the clients and the monitor. The kernel charges a packet's whole journey to the process that sent it. Drawn with native hardware. */
+  cpuMsPerRequest: number;
+  /** Where back-ends accept: the hit ratio of the requests that were not forwarded. Null if there were none, or no cache is modelled. [Caches](caches.md#results) count it over all requests. */
+  localHitRatio?: number;
+  /** Where back-ends accept: the share of requests that came before [PRESS](architectures.md#press) became locality-conscious. */
+  obliviousRatio?: number;
+  /** Where back-ends accept: broadcasts for each request. */
+  loadBroadcastRatio?: number;
+  /** Where back-ends accept: broadcasts for each request. */
+  cacheBroadcastRatio?: number;
+  /** With `persistent: rehandoff` or `forward`: the share of later requests that went to another node. */
+  passedOnRatio?: number;
+  /** With [cooperating caches](caches.md#results): of all requests, the hits in another cache than the one that was asked. */
+  remoteHitRatio?: number;
+  /** With [cooperating caches](caches.md#results): of the requests whose own cache was down. Null if there were none. */
+  failureHitRatio?: number;
+  /** With [cooperating caches](caches.md#results): ICP messages, requests and objects between caches. */
+  peerMessagesPerRequest?: number;
+  /** With [cooperating caches](caches.md#results): of ICP messages and objects between caches. */
+  peerBytesPerRequest?: number;
+  /** With [cooperating caches](caches.md#results): of objects from the origin. */
+  originBytesPerRequest?: number;
+  hashing?: {
+    /** With [cooperating caches](caches.md#results): of a scheme that hashes. */
+    balance: number;
+    /** With [cooperating caches](caches.md#results): of a scheme that hashes. */
+    moved: number;
+    /** With [cooperating caches](caches.md#results): of a scheme that hashes. */
+    spread: number;
+  };
+}
+
+export interface Counts {
+  /** Real time over emulated time. With `repeat`, the largest. */
+  slowdown: number;
+  /** Answered in full. */
+  requests: number;
+  /** Failed or timed out. */
+  errors: number;
+  /** Answered with the wrong bytes. */
+  corrupt: number;
+  /** Under way when the duration ended. They tend to be the slow ones, so latency reads low by up to their share. */
+  unfinished: number;
+  /** The measured part's length. */
+  measuredSeconds: number;
+  /** The bytes of replies' bodies. */
+  bodyBytes: number;
+  caches?: {
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    failureRequests: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    failureHits: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    peerMessages: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    peerBytes: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    copies: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    originRequests: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    originBytes: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    malformedDatagrams: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    unansweredQueries: number;
+  };
+}
+
+export interface HostMetrics {
+  /** With a standby, a front-end's are what it admitted: connections, or under relay requests. */
+  requests: number;
+  /** Real time. */
+  cpuSeconds: number;
+  /** Its NICs' counters. */
+  externalTxBytes: number;
+  /** Its NICs' counters. */
+  externalRxBytes: number;
+  /** Its NICs' counters. */
+  internalTxBytes: number;
+  /** Its NICs' counters. */
+  internalRxBytes: number;
+  /** With a SAN: its NICs' counters. */
+  sanTxBytes?: number;
+  /** With a SAN: its NICs' counters. */
+  sanRxBytes?: number;
+  /** Emulated, with caches: the ICP or DNS datagrams that it dropped. */
+  malformedDatagrams?: number;
+  /** Emulated: rehandoffs with unacknowledged bytes. */
+  movedInFlight?: number;
+  /** Of its modelled hardware. */
+  cpuUtilization?: number;
+  /** Of its modelled hardware. */
+  diskUtilization?: number;
+  /** Of its modelled hardware. */
+  hitRatio?: number;
+}

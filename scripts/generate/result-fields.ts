@@ -1,0 +1,115 @@
+import { readFileSync } from 'node:fs';
+import { HOST_METRICS } from '../../reports/metrics/host-metrics.ts';
+import { fieldsOf, type Metric, type Metrics } from '../../reports/metrics/metric.ts';
+import { ALWAYS_STORED } from '../../reports/metrics/order.ts';
+import { PLOTS } from '../../reports/metrics/plots.ts';
+import { POINT_METRICS, RATES } from '../../reports/metrics/point-metrics.ts';
+
+const NOTICE = '// Written by `npm run generate` from the metrics in reports/metrics/. Do not edit.\n';
+const MARKED_TABLE = /(?<=<!-- generated: result fields.*-->\n)[^]*?(?=<!-- end of generated -->)/;
+const ALWAYS_IN_HOSTS = [
+  'requests',
+  'cpuSeconds',
+  'externalTxBytes',
+  'externalRxBytes',
+  'internalTxBytes',
+  'internalRxBytes',
+];
+/** Neighbours with descriptions up to so long share a row of the manual. */
+const SHORT_CHARACTERS = 30;
+
+interface Row {
+  names: string[];
+  meaning: string;
+}
+
+/** All that is derived from the metrics' declarations, by its path in the project. */
+export function resultFields(): Record<string, string> {
+  const counts = Object.fromEntries(Object.entries(POINT_METRICS).filter(([name]) => !(name in RATES)));
+  return {
+    'reports/metrics/types.generated.ts': [
+      NOTICE,
+      interfaceOf('Rates', RATES, ALWAYS_STORED),
+      interfaceOf('Counts', counts, ALWAYS_STORED),
+      interfaceOf('HostMetrics', HOST_METRICS, ALWAYS_IN_HOSTS),
+    ].join('\n'),
+    'topologies/keys/measure-names.ts': `${NOTICE}
+/** What a figure can have on its y axis. */
+export const MEASURE_NAMES = [\n${Object.keys(PLOTS)
+      .map((y) => `  '${y}',\n`)
+      .join('')}] as const;
+export type MeasureName = (typeof MEASURE_NAMES)[number];\n`,
+    'docs/results.md': read('docs/results.md').replace(MARKED_TABLE, manualTable),
+  };
+}
+
+function read(path: string): string {
+  return readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+}
+
+function meaningOf({ when, description }: Metric): string {
+  return when?.text
+    ? `${when.text}: ${description.replace(/^[A-Z](?=[a-z])/, (c) => c.toLowerCase())}`
+    : description;
+}
+
+/** Results that were stored before a metric was added lack it, so only those in `required` are not optional. */
+function interfaceOf(title: string, metrics: Metrics, required: string[]): string {
+  const member = (name: string, isRequired: boolean, indent: string): string =>
+    `${indent}/** ${meaningOf(metrics[name])}. */\n` +
+    `${indent}${name.split('.').at(-1)}${isRequired ? '' : '?'}: number${metrics[name].isNullable ? ' | null' : ''};\n`;
+  const fields: Record<string, string | Record<string, string>> = fieldsOf(metrics, (name) => name);
+  const members = Object.entries(fields).map(([field, inner]) => {
+    if (typeof inner === 'string') return member(field, required.includes(field), '  ');
+    const names = Object.values(inner);
+    const isOptional = !names.some((name) => required.includes(name));
+    const body = names.map((name) => member(name, isOptional || required.includes(name), '    '));
+    return `  ${field}${isOptional ? '?' : ''}: {\n${body.join('')}  };\n`;
+  });
+  return `export interface ${title} {\n${members.join('')}}\n`;
+}
+
+function manualTable(): string {
+  const quoted = (names: string[]): string => names.map((name) => `\`${name}\``).join(', ');
+  const hosts = metricRows(HOST_METRICS).map(({ names, meaning }) => `${quoted(names)}: ${meaning}`);
+  const rows = [...metricRows(POINT_METRICS), ...commentRows('Measurement'), ...commentRows('PointResult')];
+  const lines = rows.map(({ names, meaning }) => {
+    const plots = Object.keys(PLOTS).filter((y) =>
+      names.some((name) => name.split('.')[0] === PLOTS[y].field),
+    );
+    const more = names.includes('hosts') ? hosts : [];
+    return `| ${quoted(names)} | ${[meaning, ...more].join('<br>')} | ${quoted(plots)} |\n`;
+  });
+  return `\n| A point's field | Meaning | A figure's \`y\` |\n| --- | --- | --- |\n${lines.join('')}\n`;
+}
+
+function metricRows(metrics: Metrics): Row[] {
+  const rows: (Row & { topic: string })[] = [];
+  for (const [name, metric] of Object.entries(metrics)) {
+    const { when } = metric;
+    const meaning = when?.hasOwnPage ? when.text : meaningOf(metric);
+    const topic = meaning.length <= SHORT_CHARACTERS ? 'short' : meaning;
+    if (rows.at(-1)?.topic !== topic) rows.push({ names: [], meaning, topic });
+    const row = rows.at(-1)!;
+    const shown = when?.hasOwnPage ? name.split('.')[0] : name;
+    if (!row.names.includes(shown)) row.names.push(shown);
+    if (!row.meaning.endsWith(meaning)) row.meaning += `. ${meaning}`;
+  }
+  return rows;
+}
+
+/** The fields that are no metrics, from the comments of their interface. One with no comment joins the row before. */
+function commentRows(title: string): Row[] {
+  const [body] = read('reports/format.ts').match(new RegExp(`(?<=interface ${title} .*\n)[^]*?(?=^})`, 'm'))!;
+  return body
+    .split('/**')
+    .slice(1)
+    .map((part) => {
+      const [comment, fields] = part.split('*/');
+      const meaning = comment
+        .replace(/\n +\*?/g, '')
+        .trim()
+        .replace(/\.$/, '');
+      return { names: fields.match(/(?<=^ {2})\w+/gm)!, meaning };
+    });
+}
