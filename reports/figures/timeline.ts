@@ -1,7 +1,8 @@
 import { formatNumber } from '../../common/numbers.ts';
 import { listOf } from '../../common/text.ts';
 import { backendName } from '../../topologies/hosts.ts';
-import type { Figure, Mark } from './figures.ts';
+import type { Figure, Series } from './figures.ts';
+import { hasValues, timeFigure } from './time-figure.ts';
 import { pointLabel } from '../labels.ts';
 import { MONITOR_PREFIX, monitorFigures } from '../pages/monitoring.ts';
 import type { PointResult, Results, TimelineEvent, TimelineStep } from '../results.ts';
@@ -37,42 +38,34 @@ function figuresOf(
   number: string,
 ): Figure[] {
   const steps = timeline!;
-  const marksOf = (value: Value): Mark[] =>
-    steps.map((step, at) => ({
+  const line = (label: string, value: Value): Series => ({
+    label,
+    marks: steps.map((step, at) => ({
       x: step.seconds,
       y: value(step, step.seconds - (steps[at - 1]?.seconds ?? 0)) ?? NaN,
-    }));
-  const figure = (
-    name: string,
-    title: string,
-    unit: string,
-    values: [label: string, value: Value][],
-  ): Figure => ({
-    ...{ name: TIMELINE_PREFIX + number + name, title, kind: 'lines', isCurve: true, point: index },
-    ...{ xLabel: 'Time (s)', yLabel: `${title} (${unit})` },
-    series: values.map(([label, value]) => ({ label, marks: marksOf(value) })),
-    moments: events
-      .filter(({ by }) => by === undefined)
-      .map(({ seconds, kind, host }) => ({ x: seconds, label: `${kind} ${host}` })),
-    note: [
-      pointLabel(params),
-      topology.engine === 'simulate' && 'simulated',
-      topology.repeat > 1 && `seed ${topology.seed}`,
-    ]
-      .filter(Boolean)
-      .join(', '),
+    })),
   });
+  const moments = events
+    .filter(({ by }) => by === undefined)
+    .map(({ seconds, kind, host }) => ({ x: seconds, label: `${kind} ${host}` }));
+  const { engine, repeat, seed } = topology;
+  const notes = [pointLabel(params), engine === 'simulate' && 'simulated', repeat > 1 && `seed ${seed}`];
+  const note = notes.filter(Boolean).join(', ');
+  const loads = steps[0].loads.map((_, node) => line(backendName(node), (step) => step.loads[node]));
   return [
-    figure('throughput', 'Throughput', 'requests/s', [['', ({ throughput }) => throughput]]),
-    figure('hit-ratio', 'Cache hit ratio', '%', [['', ({ hitRatio }) => hitRatio && 100 * hitRatio]]),
-    figure('errors', 'Errors', 'requests/s', [['', ({ errors }, seconds) => errors / seconds]]),
-    figure(
-      'load',
-      'Load',
-      'connections',
-      steps[0].loads.map((_, node) => [backendName(node), ({ loads }) => loads[node]]),
-    ),
-  ].filter(({ series }) => series.some(({ marks }) => marks.some(({ y }) => !Number.isNaN(y))));
+    timeFigure('throughput', 'Throughput', 'requests/s', [line('', ({ throughput }) => throughput)]),
+    timeFigure('hit-ratio', 'Cache hit ratio', '%', [line('', ({ hitRatio }) => hitRatio && 100 * hitRatio)]),
+    timeFigure('errors', 'Errors', 'requests/s', [line('', ({ errors }, seconds) => errors / seconds)]),
+    timeFigure('load', 'Load', 'connections', loads),
+  ]
+    .filter(hasValues)
+    .map((figure) => ({
+      ...figure,
+      name: TIMELINE_PREFIX + number + figure.name,
+      point: index,
+      moments,
+      note,
+    }));
 }
 
 /** One line for each fault, and for each thing that nodes concluded. */

@@ -1,7 +1,8 @@
 import { formatNumber } from '../../common/numbers.ts';
 import type { LiveUpdate, MonitorReport, NodeUpdate } from '../../cluster/counters/monitoring.ts';
 import { diagramOf } from '../figures/diagram.ts';
-import type { Figure } from '../figures/figures.ts';
+import type { Figure, Series } from '../figures/figures.ts';
+import { timeFigure } from '../figures/time-figure.ts';
 import { markup } from '../pages/markup.ts';
 import { monitorFigures } from '../pages/monitoring.ts';
 import { monitorSummary, table, warningBox } from '../pages/page-parts.ts';
@@ -9,8 +10,8 @@ import { tableOf } from '../tables/summary.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { NODE_COLUMNS } from './node-columns.ts';
 
-/** So many updates, and so many changes of state, are shown. */
-const [GLIMPSES_KEPT, STATES_SHOWN] = [300, 6];
+const UPDATES_SHOWN = 300;
+const STATES_SHOWN = 6;
 /** More lines in one figure could not be told apart. */
 const MOST_NODES_DRAWN = 16;
 
@@ -39,7 +40,7 @@ export class RunView {
 
   add(update: LiveUpdate, topology: Topology): Content {
     const { monitor, nodes, seconds } = update;
-    const earlier = update.isFirst ? [] : this.updates.slice(1 - GLIMPSES_KEPT);
+    const earlier = update.isFirst ? [] : this.updates.slice(1 - UPDATES_SHOWN);
     this.updates = [...earlier, { ...update, monitor: undefined }];
     const watched = monitor && monitorView(monitor);
     const own = markup`<div class="beside">${diagramOf(topology)}<div><p>At ${formatNumber(seconds, 1)} s of emulated time:</p>${table(tableOf(nodes, NODE_COLUMNS, 1))}</div></div>`;
@@ -52,48 +53,26 @@ export class RunView {
   private figures(): Figure[] {
     const { updates } = this;
     if (updates.length < 2) return [];
-    type Line = [label: string, value: (update: LiveUpdate) => number | undefined];
-    const figure = (title: string, unit: string, lines: Line[]): Figure => ({
-      ...{
-        name: title,
-        title,
-        kind: 'lines',
-        isCurve: true,
-        moments: [],
-        xLabel: 'Time (s)',
-        yLabel: `${title} (${unit})`,
-      },
-      xFrom: updates[0].isFirst ? 0 : Math.floor(updates[0].seconds),
-      series: lines
-        .filter(([, value]) => updates.some((update) => value(update) !== undefined))
-        .slice(0, MOST_NODES_DRAWN)
-        .map(([label, value]) => ({
-          label,
-          marks: updates.map((one) => ({ x: one.seconds, y: value(one) ?? NaN })),
-        })),
+    const line = (label: string, value: (update: LiveUpdate) => number | undefined): Series => ({
+      label,
+      marks: updates.map((update) => ({ x: update.seconds, y: value(update) ?? NaN })),
     });
-    const byNode = (value: (node: NodeUpdate) => number | undefined): Line[] =>
-      updates[0].nodes.map(({ name }, at) => [name, ({ nodes }) => value(nodes[at])]);
+    const byNode = (value: (node: NodeUpdate) => number | undefined): Series[] =>
+      updates[0].nodes.map(({ name }, at) => line(name, ({ nodes }) => value(nodes[at])));
+    const xFrom = updates[0].isFirst ? 0 : Math.floor(updates[0].seconds);
+    const figure = (title: string, unit: string, lines: Series[]): Figure => {
+      const known = lines.filter(({ marks }) => marks.some(({ y }) => !Number.isNaN(y)));
+      return { ...timeFigure(title, title, unit, known.slice(0, MOST_NODES_DRAWN)), moments: [], xFrom };
+    };
+    const rates = [line('answered', (one) => one.throughput), line('failed', (one) => one.errorRate)];
+    const loads = byNode(({ load }) => load);
+    const hits = byNode(({ hitRatio }) => hitRatio && 100 * hitRatio);
+    const queues = byNode(({ cpuQueue = 0, diskQueue = 0, waiting = 0 }) => cpuQueue + diskQueue + waiting);
     return [
-      figure('Throughput', 'requests/s', [
-        ['answered', (one) => one.throughput],
-        ['failed', (one) => one.errorRate],
-      ]),
-      figure(
-        'Load',
-        'connections',
-        byNode(({ load }) => load),
-      ),
-      figure(
-        'Cache hit ratio',
-        '%',
-        byNode(({ hitRatio }) => hitRatio && 100 * hitRatio),
-      ),
-      figure(
-        'Queued',
-        'requests',
-        byNode(({ cpuQueue = 0, diskQueue = 0, waiting = 0 }) => cpuQueue + diskQueue + waiting),
-      ),
+      figure('Throughput', 'requests/s', rates),
+      figure('Load', 'connections', loads),
+      figure('Cache hit ratio', '%', hits),
+      figure('Queued', 'requests', queues),
     ].filter(({ series }) => series.length > 0);
   }
 }

@@ -2,6 +2,7 @@ import { countOf, formatBytes, formatDuration, formatNumber, formatSpan } from '
 import { mean } from '../../common/statistics.ts';
 import type { Cause, MonitorReport, MonitorStep, StateChange } from '../../cluster/counters/monitoring.ts';
 import type { Figure, Mark } from '../figures/figures.ts';
+import { hasValues, timeFigure } from '../figures/time-figure.ts';
 import type { Table } from '../tables/summary.ts';
 
 // What the monitor saw, in words, tables and figures.
@@ -104,12 +105,11 @@ export function monitorFigures(
       x: seconds,
       label: cause === 'unknown' ? state : (cause ?? state),
     }));
-  const figure = (name: string, title: string, unit: string, values: Record<string, Value>): Figure => ({
-    ...{ name: prefix + name, title, kind: 'lines', isCurve: true, xFrom, moments, ...about },
-    ...{ xLabel: 'Time (s)', yLabel: `${title} (${unit})` },
-    series: Object.entries(values).map(([label, value]) => ({ label, marks: marksOf(value) })),
-    note: [about.note, group > 1 && `means of ${countOf(group, 'step')}`].filter(Boolean).join(', '),
-  });
+  const note = [about.note, group > 1 && `means of ${countOf(group, 'step')}`].filter(Boolean).join(', ');
+  const figure = (name: string, title: string, unit: string, values: Record<string, Value>): Figure => {
+    const lines = Object.entries(values).map(([label, value]) => ({ label, marks: marksOf(value) }));
+    return { ...timeFigure(prefix + name, title, unit, lines), xFrom, moments, ...about, note };
+  };
   return [
     figure('rates', 'Connections', 'per second', {
       arrived: (step) => step.arrivalRate,
@@ -125,5 +125,5 @@ export function monitorFigures(
       transfer: (step) => step.transferMs?.mean,
     }),
     figure('timeouts', 'Timeouts', 'per second', { '': (step) => step.timeouts / secondsIn(step) }),
-  ].filter((one) => one.series.some(({ marks }) => marks.some(({ y }) => !Number.isNaN(y))));
+  ].filter(hasValues);
 }
