@@ -1,7 +1,7 @@
 import { sum } from '../common/numbers.ts';
 import { interval95, mean } from '../common/statistics.ts';
 import { HOST_METRICS } from '../reports/metrics/host-metrics.ts';
-import { fieldsOf, type Metrics, type PooledRatio, valueIn } from '../reports/metrics/metric.ts';
+import { objectOf, type Metrics, type PooledRatio, valueIn } from '../reports/metrics/metric.ts';
 import { POINT_METRICS, RATES } from '../reports/metrics/point-metrics.ts';
 import type { Counts, HostMetrics } from '../reports/metrics/types.generated.ts';
 import {
@@ -56,7 +56,12 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
   sequence: firstSeedOnly,
   monitor: firstSeedOnly,
   captures: (lists) => lists.flat(),
-  simulated: (runs) => fieldsOf(RATES, (name) => overSeeds(runs, name, mean)),
+  // The simulator's counts are not kept, so its ratios cannot be pooled.
+  simulated: (runs) =>
+    objectOf(RATES, (name, { seeds }) =>
+      overSeeds(runs, name, typeof seeds === 'string' ? STATISTICS[seeds] : mean),
+    ),
+  // A warm-up of a fixed time has more requests with one seed than with another.
   simulatedWarmup: (counts) => Math.round(mean(counts)),
   // The model has nothing random in it.
   bottleneck: sameInAll,
@@ -73,9 +78,10 @@ export function combineRuns(runs: Measurement[], firstSeed: number): Measurement
     ...combineMetrics<Counts>(POINT_METRICS, runs),
     ...combineDetails(runs.map((run, round) => withSeedInReasons(run, firstSeed + round))),
   };
-  const intervals: Rates = fieldsOf(RATES, (name, { seeds }) =>
-    overSeeds(runs, name, typeof seeds === 'string' ? interval95 : () => pooledInterval(seeds, runs)),
-  );
+  const intervals: Rates = objectOf(RATES, (name, { seeds }) => {
+    if (typeof seeds === 'object') return overSeeds(runs, name, () => pooledInterval(seeds, runs));
+    return seeds === 'mean' ? overSeeds(runs, name, interval95) : undefined;
+  });
   return {
     ...(combined.simulated ? comparedWith(combined, combined.simulated) : combined),
     interval95: ratesOf(intervals),
@@ -103,7 +109,7 @@ function byField<Fields>(rules: Rules<Fields>): Rule<Fields> {
 }
 
 function combineMetrics<Result extends object>(metrics: Metrics<never, Result>, runs: Result[]): Result {
-  return fieldsOf(metrics, (name, { seeds }) =>
+  return objectOf(metrics, (name, { seeds }) =>
     overSeeds(runs, name, typeof seeds === 'string' ? STATISTICS[seeds] : () => pooledRatio(seeds, runs)),
   );
 }

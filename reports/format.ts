@@ -64,7 +64,7 @@ export interface PointResult extends Measurement, Repeated {
   /** Its place in the sweep, from 0, and its sweep values. */
   index: number;
   params: Record<string, unknown>;
-  /** Other reasons than the verdict's to check the point. */
+  /** Reasons to check it, besides the verdict's. */
   warnings: string[];
   /** What it ran, resolved; the SHA-256 of a user's compiled policy; and where it ran, if not where `environment` says. */
   workload: { description: string; sha256?: string };
@@ -142,7 +142,7 @@ export interface Measurement extends Rates, Counts {
   errorCauses: Record<string, number>;
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: { part: string; utilization: number };
-  /** For each, its `name` and these. */
+  /** For each, its `name`, and: */
   hosts: HostResult[];
   /**
    * For each [step](faults.md#the-timeline): its end in `seconds`, `throughput`, `hitRatio`, `errors`, and by back-end
@@ -154,10 +154,13 @@ export interface Measurement extends Rates, Counts {
    * and `by`. A front-end or a dispatcher adds the `load` of a back-end that it misses.
    */
   events?: TimelineEvent[];
-  /** Each [capture](captures.md)'s `nic`, `file`, `packets`, `dropped` and `isFull`; and the steps of the sequence diagram. */
+  /**
+   * Each [capture](captures.md)'s `nic`, `file`, `packets`, `dropped` and `isFull`; the steps of the sequence diagram;
+   * and the [monitor's report](monitor.md#results).
+   */
   captures?: CaptureResult[];
+  // Like the captures, these two cover the warm-up too.
   sequence?: Sequence;
-  /** The [monitor's report](monitor.md#results). Like the captures, it covers the warm-up too. */
   monitor?: MonitorReport;
   /** The [verdict](fidelity.md): `ok`, `reasons` and `hostCpu`. */
   fidelity: Fidelity;

@@ -6,6 +6,7 @@ import { figures } from '../topologies/keys/figure-schema.ts';
 import { readBytes } from '../topologies/loader/source.ts';
 import { architectures } from '../topologies/parts/architectures.ts';
 import { mechanisms } from '../topologies/parts/mechanisms.ts';
+import { proxies } from '../topologies/parts/proxies/registry.ts';
 import { servers } from '../topologies/parts/servers.ts';
 import { transports } from '../topologies/parts/transports.ts';
 import { RESULTS_FILE } from './folder/out-folder.ts';
@@ -14,6 +15,7 @@ import { POINT_METRICS } from './metrics/point-metrics.ts';
 import { type Results, RESULTS_FORMAT } from './results.ts';
 
 const mapping = z.looseObject({});
+const proxy = z.looseObject({ name: z.enum([...Object.keys(proxies), 'command']) });
 const topology = z.looseObject({
   architecture: z.enum(Object.keys(architectures)),
   mechanism: z.enum(Object.keys(mechanisms)),
@@ -21,6 +23,7 @@ const topology = z.looseObject({
   policy: mapping,
   hardware: mapping,
   clients: mapping,
+  frontend: z.looseObject({ proxy: proxy.optional() }),
   backends: z.array(z.looseObject({ server: z.enum(Object.keys(servers)) })),
 });
 

@@ -1,6 +1,6 @@
 import { ratio, sum } from '../common/numbers.ts';
 import type { Measurement, PointResult, Rates, Results } from './format.ts';
-import { fieldsOf, valueIn } from './metrics/metric.ts';
+import { objectOf, valueIn } from './metrics/metric.ts';
 import { inOrder } from './metrics/order.ts';
 import { RATES } from './metrics/point-metrics.ts';
 
@@ -14,7 +14,7 @@ export function isFailed({ engine, requests, corrupt }: Measurement): boolean {
 /** Only the rates of a result. */
 export function ratesOf(result: Rates): Rates {
   const rates = inOrder(['loadBroadcastRatio', 'obliviousRatio', 'passedOnRatio'], RATES);
-  return fieldsOf(rates, (name) => valueIn(result, name));
+  return objectOf(rates, (name) => valueIn(result, name));
 }
 
 /** An emulated result with the simulated one beside it. */

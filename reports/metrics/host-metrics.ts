@@ -12,10 +12,10 @@ type NamedRun = Pick<Run, 'seen' | 'topology'> & { name: string };
 /** `servedBy` has the clients' count of each back-end's replies. */
 type HostRun = NamedRun & { host: Host; servedBy: Record<string, number> };
 
-const SAN: Condition = { text: 'With a SAN', holds: (topology) => transportOf(topology).isSan };
+const SAN: Condition = { text: 'On a SAN', holds: (topology) => transportOf(topology).isSan };
 const MODELLED = {
-  description: 'Of its modelled hardware',
-  when: { text: '', holds: ({ hardware }) => hardware.costs !== undefined },
+  description: 'Of the parts that it has',
+  when: { text: 'With modelled hardware', holds: ({ hardware }) => hardware.costs !== undefined },
   unit: 'ratio',
   seeds: 'mean',
 } satisfies Partial<Metric>;
@@ -23,7 +23,7 @@ const MODELLED = {
 /** Those that need no workload, so that `exec` and `shell` give them too. */
 export const TRAFFIC_METRICS: Metrics<NamedRun, HostMetrics> = {
   cpuSeconds: {
-    description: 'Real time',
+    description: 'Real CPU time',
     formula: ({ seen, name }) => seen.of(name, 'cpuSeconds'),
     unit: 's',
     seeds: 'sum',
@@ -96,7 +96,7 @@ export const HOST_METRICS: Metrics<HostRun, HostMetrics> = {
 
 function nicBytes(counter: keyof Counters, heading: string): Metric<NamedRun, HostMetrics> {
   return {
-    description: "Its NICs' counters",
+    description: 'What its NICs sent and received',
     formula: ({ seen, name }) => seen.of(name, counter),
     unit: 'bytes',
     seeds: 'sum',

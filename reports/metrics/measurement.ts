@@ -8,7 +8,7 @@ import type { Topology } from '../../topologies/topology.ts';
 import type { HostResult, Measurement, Rates, TimelineEvent, TimelineStep } from '../format.ts';
 import { busiestOf } from './busiest.ts';
 import { HOST_METRICS, TRAFFIC_METRICS } from './host-metrics.ts';
-import { fieldsOf, type Metrics } from './metric.ts';
+import { objectOf, type Metrics } from './metric.ts';
 import { CACHES, POINT_METRICS } from './point-metrics.ts';
 import type { Counts, HostMetrics } from './types.generated.ts';
 
@@ -53,7 +53,7 @@ export function trafficOf(
 }
 
 function evaluate<Fields, Run extends { topology: Topology }>(metrics: Metrics<Run>, run: Run): Fields {
-  return fieldsOf(metrics, (_, { when, formula }) =>
+  return objectOf(metrics, (_, { when, formula }) =>
     !when || when.holds(run.topology) ? formula(run) : undefined,
   );
 }

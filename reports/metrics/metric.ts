@@ -12,7 +12,7 @@ export interface Metric<Run = never, Result = never> {
   /** Whether the formula may give null. */
   isNullable?: true;
   unit: UnitName;
-  /** How the seeds of `repeat` combine. A point's means and pooled ratios are its rates, and get confidence intervals. */
+  /** How the seeds of `repeat` combine. A point's means and pooled ratios get confidence intervals. */
   seeds: 'mean' | 'sum' | 'max' | PooledRatio<Result>;
   /** Its heading in each table that shows it. */
   columns?: Partial<Record<TableName, string>>;
@@ -51,6 +51,9 @@ export interface PlotOptions {
 
 export const isPositive = (value: number): boolean => value > 0;
 
+/** The field of a result that holds the metric, by itself or among others. */
+export const fieldOf = (name: string): string => name.split('.')[0];
+
 /** Undefined if the result lacks the metric, as one that an earlier version stored may. */
 export function valueIn(result: object, name: string): number | null | undefined {
   const [field, inner] = name.split('.');
@@ -59,7 +62,7 @@ export function valueIn(result: object, name: string): number | null | undefined
 }
 
 /** An object in the shape of results.json, with a value for each metric. Undefined values are left out. */
-export function fieldsOf<Fields, Run, Result>(
+export function objectOf<Fields, Run, Result>(
   metrics: Metrics<Run, Result>,
   valueOf: (name: string, metric: Metric<Run, Result>) => unknown,
 ): Fields {

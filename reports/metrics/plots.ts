@@ -1,5 +1,5 @@
 import type { Measurement, PointResult, Rates } from '../format.ts';
-import { isToBeShown, type Metric, type PlotOptions, valueIn } from './metric.ts';
+import { fieldOf, isToBeShown, type Metric, type PlotOptions, valueIn } from './metric.ts';
 import { inOrder } from './order.ts';
 import { POINT_METRICS } from './point-metrics.ts';
 import { UNITS } from './units.ts';
@@ -45,7 +45,7 @@ function plotOf(name: string, metric: Metric, options: PlotOptions): Plot {
   const scaled = (result: Rates): number => scale * (valueIn(result, name) ?? NaN);
   return {
     ...options,
-    field: name.split('.')[0],
+    field: fieldOf(name),
     unit: label,
     appliesTo: (point) => isToBeShown(metric, valueIn(point, name), point.topology),
     yOf: options.isComplement ? (result) => 100 - scaled(result) : scaled,

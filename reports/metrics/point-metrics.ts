@@ -5,7 +5,7 @@ import type { Observation } from '../../cluster/counters/observation.ts';
 import { hostsOf, isOfService } from '../../topologies/hosts.ts';
 import { architectureOf, hasFrontend } from '../../topologies/parts/architectures.ts';
 import type { Topology } from '../../topologies/topology.ts';
-import { type Condition, isPositive, type Metric, type Metrics } from './metric.ts';
+import { type Condition, fieldOf, isPositive, type Metric, type Metrics } from './metric.ts';
 import type { Counts } from './types.generated.ts';
 
 // After a change here, run `npm run generate`, which writes the types and the manual's table.
@@ -64,7 +64,7 @@ const BROADCASTS = {
 /** The metrics of a point, in the order of results.json. */
 export const POINT_METRICS: Metrics<Run, Counts> = {
   slowdown: {
-    description: 'Real time over emulated time. With `repeat`, the largest',
+    description: 'Real time over emulated time, as it ran',
     formula: ({ seen }) => seen.slowdown,
     unit: 'factor',
     seeds: 'max',
@@ -191,7 +191,7 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
   },
   localHitRatio: {
     description:
-      'The hit ratio of the requests that were not forwarded. Null if there were none, or no cache is modelled. [Caches](caches.md#results) count it over all requests',
+      'The hit ratio of the requests that were not forwarded. Null if there were none, or no cache is modelled. Caches count it [otherwise](caches.md#results)',
     when: { ...SERVERS_ACCEPT, holds: (topology) => !hasFrontend(topology) },
     formula: ({ seen, topology }) =>
       CACHES.holds(topology)
@@ -302,7 +302,11 @@ function cacheCount(counter: keyof Counters, unit: Metric['unit']): Metric<Run, 
   return { description: 'Of all caches together', when: CACHES, formula: total(counter), unit, seeds: 'sum' };
 }
 
-/** The metrics that do not grow with the length of a run. */
+const averagedFields = Object.entries(POINT_METRICS)
+  .filter(([, { seeds }]) => seeds !== 'sum' && seeds !== 'max')
+  .map(([name]) => fieldOf(name));
+
+/** The metrics in fields that do not grow with the length of a run. `simulated`, `interval95` and `runs` have these. */
 export const RATES = Object.fromEntries(
-  Object.entries(POINT_METRICS).filter(([, { seeds }]) => seeds !== 'sum' && seeds !== 'max'),
+  Object.entries(POINT_METRICS).filter(([name]) => averagedFields.includes(fieldOf(name))),
 );

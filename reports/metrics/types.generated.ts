@@ -19,7 +19,7 @@ export interface Rates {
   };
   /** Real CPU time of all hosts but the clients and the monitor. The kernel charges a packet's whole journey to the process that sent it. Drawn with native hardware. */
   cpuMsPerRequest: number;
-  /** Where back-ends accept: the hit ratio of the requests that were not forwarded. Null if there were none, or no cache is modelled. [Caches](caches.md#results) count it over all requests. */
+  /** Where back-ends accept: the hit ratio of the requests that were not forwarded. Null if there were none, or no cache is modelled. Caches count it [otherwise](caches.md#results). */
   localHitRatio?: number;
   /** Where back-ends accept: the share of requests that came before [PRESS](architectures.md#press) became locality-conscious. */
   obliviousRatio?: number;
@@ -50,7 +50,7 @@ export interface Rates {
 }
 
 export interface Counts {
-  /** Real time over emulated time. With `repeat`, the largest. */
+  /** Real time over emulated time, as it ran. */
   slowdown: number;
   /** Answered in full. */
   requests: number;
@@ -89,28 +89,28 @@ export interface Counts {
 export interface HostMetrics {
   /** With a standby, a front-end's are what it admitted: connections, or under relay requests. */
   requests: number;
-  /** Real time. */
+  /** Real CPU time. */
   cpuSeconds: number;
-  /** Its NICs' counters. */
+  /** What its NICs sent and received. */
   externalTxBytes: number;
-  /** Its NICs' counters. */
+  /** What its NICs sent and received. */
   externalRxBytes: number;
-  /** Its NICs' counters. */
+  /** What its NICs sent and received. */
   internalTxBytes: number;
-  /** Its NICs' counters. */
+  /** What its NICs sent and received. */
   internalRxBytes: number;
-  /** With a SAN: its NICs' counters. */
+  /** On a SAN: what its NICs sent and received. */
   sanTxBytes?: number;
-  /** With a SAN: its NICs' counters. */
+  /** On a SAN: what its NICs sent and received. */
   sanRxBytes?: number;
   /** Emulated, with caches: the ICP or DNS datagrams that it dropped. */
   malformedDatagrams?: number;
   /** Emulated: rehandoffs with unacknowledged bytes. */
   movedInFlight?: number;
-  /** Of its modelled hardware. */
+  /** With modelled hardware: of the parts that it has. */
   cpuUtilization?: number;
-  /** Of its modelled hardware. */
+  /** With modelled hardware: of the parts that it has. */
   diskUtilization?: number;
-  /** Of its modelled hardware. */
+  /** With modelled hardware: of the parts that it has. */
   hitRatio?: number;
 }

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { isMapping } from '../../topologies/keys/fields.ts';
 import { labelOf } from '../labels.ts';
-import { valueIn } from '../metrics/metric.ts';
+import { fieldOf, valueIn } from '../metrics/metric.ts';
 import { ALWAYS_STORED } from '../metrics/order.ts';
 import { POINT_METRICS } from '../metrics/point-metrics.ts';
 import type { PointResult, Results } from '../results.ts';
@@ -42,7 +42,7 @@ function valuesOf(point: PointResult): Record<string, unknown> {
   const { engine, fidelity, warnings } = point;
   const first = ALWAYS_STORED.filter((name) => METRICS.includes(name));
   const isWanted = ([name]: [string, unknown]): boolean =>
-    METRICS.includes(name) || DETAILS.some((field) => field === name.split('.')[0]);
+    METRICS.includes(name) || DETAILS.some((field) => field === fieldOf(name));
   return {
     engine,
     ...Object.fromEntries(first.map((name) => [name, valueIn(point, name)])),

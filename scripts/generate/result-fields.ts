@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { HOST_METRICS } from '../../reports/metrics/host-metrics.ts';
-import { fieldsOf, type Metric, type Metrics } from '../../reports/metrics/metric.ts';
+import { fieldOf, objectOf, type Metric, type Metrics } from '../../reports/metrics/metric.ts';
 import { ALWAYS_STORED } from '../../reports/metrics/order.ts';
 import { PLOTS } from '../../reports/metrics/plots.ts';
 import { POINT_METRICS, RATES } from '../../reports/metrics/point-metrics.ts';
@@ -15,7 +15,6 @@ const ALWAYS_IN_HOSTS = [
   'internalTxBytes',
   'internalRxBytes',
 ];
-/** Neighbours with descriptions up to so long share a row of the manual. */
 const SHORT_CHARACTERS = 30;
 
 interface Row {
@@ -47,10 +46,12 @@ function read(path: string): string {
   return readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 }
 
+function midSentence(text: string): string {
+  return text.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
+}
+
 function meaningOf({ when, description }: Metric): string {
-  return when?.text
-    ? `${when.text}: ${description.replace(/^[A-Z](?=[a-z])/, (c) => c.toLowerCase())}`
-    : description;
+  return when ? `${when.text}: ${midSentence(description)}` : description;
 }
 
 /** Results that were stored before a metric was added lack it, so only those in `required` are not optional. */
@@ -58,7 +59,7 @@ function interfaceOf(title: string, metrics: Metrics, required: string[]): strin
   const member = (name: string, isRequired: boolean, indent: string): string =>
     `${indent}/** ${meaningOf(metrics[name])}. */\n` +
     `${indent}${name.split('.').at(-1)}${isRequired ? '' : '?'}: number${metrics[name].isNullable ? ' | null' : ''};\n`;
-  const fields: Record<string, string | Record<string, string>> = fieldsOf(metrics, (name) => name);
+  const fields: Record<string, string | Record<string, string>> = objectOf(metrics, (name) => name);
   const members = Object.entries(fields).map(([field, inner]) => {
     if (typeof inner === 'string') return member(field, required.includes(field), '  ');
     const names = Object.values(inner);
@@ -71,18 +72,17 @@ function interfaceOf(title: string, metrics: Metrics, required: string[]): strin
 
 function manualTable(): string {
   const quoted = (names: string[]): string => names.map((name) => `\`${name}\``).join(', ');
-  const hosts = metricRows(HOST_METRICS).map(({ names, meaning }) => `${quoted(names)}: ${meaning}`);
+  const hosts = metricRows(HOST_METRICS).map(({ names, meaning }) => `${quoted(names)}. ${meaning}`);
   const rows = [...metricRows(POINT_METRICS), ...commentRows('Measurement'), ...commentRows('PointResult')];
   const lines = rows.map(({ names, meaning }) => {
-    const plots = Object.keys(PLOTS).filter((y) =>
-      names.some((name) => name.split('.')[0] === PLOTS[y].field),
-    );
+    const plots = Object.keys(PLOTS).filter((y) => names.some((name) => fieldOf(name) === PLOTS[y].field));
     const more = names.includes('hosts') ? hosts : [];
     return `| ${quoted(names)} | ${[meaning, ...more].join('<br>')} | ${quoted(plots)} |\n`;
   });
   return `\n| A point's field | Meaning | A figure's \`y\` |\n| --- | --- | --- |\n${lines.join('')}\n`;
 }
 
+/** Neighbours share a row if they have one meaning, or short ones. */
 function metricRows(metrics: Metrics): Row[] {
   const rows: (Row & { topic: string })[] = [];
   for (const [name, metric] of Object.entries(metrics)) {
@@ -91,9 +91,9 @@ function metricRows(metrics: Metrics): Row[] {
     const topic = meaning.length <= SHORT_CHARACTERS ? 'short' : meaning;
     if (rows.at(-1)?.topic !== topic) rows.push({ names: [], meaning, topic });
     const row = rows.at(-1)!;
-    const shown = when?.hasOwnPage ? name.split('.')[0] : name;
+    const shown = when?.hasOwnPage ? fieldOf(name) : name;
     if (!row.names.includes(shown)) row.names.push(shown);
-    if (!row.meaning.endsWith(meaning)) row.meaning += `. ${meaning}`;
+    if (row.meaning !== meaning) row.meaning += `; ${midSentence(meaning)}`;
   }
   return rows;
 }
