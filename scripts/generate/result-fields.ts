@@ -6,7 +6,7 @@ import { PLOTS } from '../../reports/metrics/plots.ts';
 import { POINT_METRICS, RATES } from '../../reports/metrics/point-metrics.ts';
 
 const NOTICE = '// Written by `npm run generate` from the metrics in reports/metrics/. Do not edit.\n';
-const MARKED_TABLE = /(?<=<!-- generated: result fields.*-->\n)[^]*?(?=<!-- end of generated -->)/;
+const MARKED_TABLE = /(?<=<!-- generated: result fields -->\n)[^]*?(?=<!-- end -->)/;
 const ALWAYS_IN_HOSTS = [
   'requests',
   'cpuSeconds',

@@ -1,8 +1,9 @@
 import test from 'ava';
 import { buildExperiment, runExperiment } from 'batonnet';
 import { build } from 'esbuild';
+import { readFileSync } from 'node:fs';
 import { figuresOf } from '../../../reports/figures/figures.ts';
-import { objectOf, valueIn } from '../../../reports/metrics/metric.ts';
+import { fieldOf, objectOf, valueIn } from '../../../reports/metrics/metric.ts';
 import { ALWAYS_STORED, inOrder } from '../../../reports/metrics/order.ts';
 import { PLOTS, USUAL_PLOTS } from '../../../reports/metrics/plots.ts';
 import { POINT_METRICS } from '../../../reports/metrics/point-metrics.ts';
@@ -79,6 +80,12 @@ test('a stored metric that is no number, or a part that is not known, is named',
 test('a measurement is worked out with nothing from Node', async (t) => {
   const entryPoints = ['reports/metrics/measurement.ts'];
   // The linter sees to cluster/.
-  const external = ['*/cluster/*'];
+  const external = ['../../cluster/*'];
   await t.notThrowsAsync(build({ entryPoints, external, bundle: true, write: false, platform: 'browser' }));
+});
+
+test('the manual names every field that holds a metric, and every plot', (t) => {
+  const manual = readFileSync('docs/results.md', 'utf8');
+  for (const name of [...Object.keys(POINT_METRICS).map(fieldOf), ...Object.keys(PLOTS)])
+    t.regex(manual, new RegExp(`\`${name}[\`.]`));
 });
