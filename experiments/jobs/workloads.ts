@@ -20,7 +20,7 @@ import type { GroupingSpec } from '../../traces/specs.ts';
 import { syntheticWorkload } from '../../traces/generators/synthetic.ts';
 import { cautionsAbout, spanMsOf, type Times, withArrivals } from '../../traces/time/times.ts';
 import { WIDE, wideWorkload } from '../../traces/generators/wide.ts';
-import { lengthOf, type Workload } from '../../traces/workload.ts';
+import { lengthOf } from '../../traces/workload.ts';
 import { zipfWorkload } from '../../traces/generators/zipf.ts';
 
 const MOST_BYTES_KEPT = 256 * MB;
