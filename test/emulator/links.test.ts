@@ -3,7 +3,8 @@ import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { netemCommands } from '../../emulator/links/netem.ts';
 import { FILE_HEADER_BYTES, framesIn } from '../../nodes/protocol/pcap.ts';
-import { REPLY_HEAD_BYTES, REQUEST_BYTES } from '../../simulator/network/http-sizes.ts';
+import { CACHE_REPLY_HEAD_BYTES, REQUEST_BYTES } from '../../simulator/network/http-sizes.ts';
+import { servers } from '../../topologies/parts/servers.ts';
 import { batonnet, execOn, folderWith, runTopology } from '../support/cli.ts';
 
 // How closely links keep their rate and delay is a benchmark. These tests hold however slow the machine is.
@@ -102,7 +103,8 @@ test.serial("a switch sends a back-end's forwarded packets to no other", async (
   t.is(other.length, 0);
 });
 
-for (const writer of Object.keys(REPLY_HEAD_BYTES)) {
+const WRITERS = { ...servers, cache: { replyHeadBytes: CACHE_REPLY_HEAD_BYTES } };
+for (const [writer, { replyHeadBytes }] of Object.entries(WRITERS)) {
   test.serial(
     `the simulator knows the size of a request to ${writer}, and of its reply's head`,
     async (t) => {
@@ -121,7 +123,7 @@ for (const writer of Object.keys(REPLY_HEAD_BYTES)) {
       };
       t.is(headBytes('GET '), REQUEST_BYTES[isCache ? 'toCache' : 'toServer']);
       // A server's name and version differ between distributions.
-      t.true(Math.abs(headBytes('HTTP/1.1 200') - REPLY_HEAD_BYTES[writer]) <= 15);
+      t.true(Math.abs(headBytes('HTTP/1.1 200') - replyHeadBytes) <= 15);
     },
   );
 }

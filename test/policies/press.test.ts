@@ -1,7 +1,9 @@
 import test from 'ava';
 import { buildExperiment, runExperiment } from 'batonnet';
 import { KB } from '../../common/numbers.ts';
-import { Peer } from '../../cluster/decide/distributed.ts';
+import { DistributedDecider } from '../../cluster/decide/distributed.ts';
+import { peersIn } from '../../cluster/node.ts';
+import { hostsOf } from '../../topologies/hosts.ts';
 import { ownCache } from '../../cluster/hardware/backend-machine.ts';
 import { press } from '../../policies/distribution/press.ts';
 import { ServerSets } from '../../policies/containers/server-sets.ts';
@@ -30,12 +32,16 @@ test('press takes each branch of Figure 5', (t) => {
 function peerWith(policy = {}) {
   const topology = topologyOf({ architecture: 'distributed', policy, backends: { count: 2, cache: '2KB' } });
   const [cache, told] = [ownCache(topology.backends[0]), []];
-  const tell = (news) => told.push(news);
-  return {
-    peer: new Peer({ topology, node: 0, cache, nowMs: () => 0, broadcastLoad: tell, broadcastCaching: tell }),
-    cache,
-    told,
+  let listener;
+  const port = {
+    connect: () => ({ send: ({ caching }) => told.push(caching) }),
+    listen: (accept) => (listener = accept()),
+    writeRemote: (_, load) => told.push(load),
+    readRemote: () => 0,
   };
+  const { backends } = peersIn(hostsOf(topology));
+  const peer = new DistributedDecider({ topology, host: backends[0], backends, cache, port, nowMs: () => 0 });
+  return { peer, cache, told, hear: (message) => listener.onMessage(message) };
 }
 
 test('a node says nothing until its cache is full and over 5% of look-ups miss', (t) => {
@@ -57,11 +63,13 @@ test('a node says nothing until its cache is full and over 5% of look-ups miss',
 });
 
 test('a node joins in when another has begun, and then forwards to it', (t) => {
-  const { peer } = peerWith();
-  const request = { target: 5, origin: 0, sizeBytes: KB };
-  t.is(peer.decide(request), 0);
-  peer.hearCaching({ node: 1, targets: [5], isCached: true });
-  t.is(peer.decide(request), 1);
+  const { peer, hear } = peerWith();
+  const chosen = [];
+  const request = { target: 5, origin: 0, sizeBytes: KB, sendTo: (node) => chosen.push(node) };
+  peer.decide(request);
+  hear({ kind: 'caching', caching: { node: 1, targets: [5], isCached: true } });
+  peer.decide(request);
+  t.deepEqual(chosen, [0, 1]);
 });
 
 test('a load is broadcast when it is 4 from the last one', (t) => {

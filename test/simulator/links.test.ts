@@ -1,11 +1,11 @@
 import test from 'ava';
 import { Timeline } from '../../cluster/hardware/timeline.ts';
 import { FIRST_WINDOW_BYTES, Flow } from '../../simulator/network/flow.ts';
-import { Port, send } from '../../simulator/network/nic.ts';
+import { send, SimulatedNic } from '../../simulator/network/nic.ts';
 import { PLAIN_LINK } from '../../topologies/topology.ts';
 import { simulated } from '../support/simulate.ts';
 
-const portWith = (keys) => Port.onEthernet({ ...PLAIN_LINK, ...keys }, false);
+const portWith = (keys) => SimulatedNic.onEthernet({ ...PLAIN_LINK, ...keys }, false);
 
 function runAll(timeline) {
   while (timeline.nextMs < Infinity) timeline.runNext();

@@ -17,7 +17,7 @@ import {
 
 /** An event-driven server of static files, as PRESS is. It runs in the node agent, so it can write straight into the SAN. */
 export class BuiltinServer implements Server {
-  /** For clients' connections, by their way. */
+  /** For clients' connections, by their arrival path. */
   private readonly acceptors: Acceptor[];
   private readonly pooled: Acceptor;
   private readonly stalls: Deadlines<Reply>;

@@ -1,17 +1,13 @@
 import test from 'ava';
-import { AcceptingMachine } from '../../../cluster/hardware/node-cpu.ts';
+import { NodeCpu } from '../../../cluster/hardware/node-cpu.ts';
 import { BackendMachine } from '../../../cluster/hardware/backend-machine.ts';
-import { chargesOf, ArrivalPath } from '../../../cluster/hardware/charges.ts';
+import { ArrivalPath, chargesIn } from '../../../cluster/hardware/charges.ts';
 import { Resource } from '../../../cluster/hardware/resource.ts';
 import { Timeline } from '../../../cluster/hardware/timeline.ts';
-import { hardware } from '../../../topologies/hardware/hardware-schema.ts';
+import { topologyOf } from '../../support/simulate.ts';
 
 const KB = 1024;
-const charges = chargesOf(hardware.parse({}).costs, {
-  architecture: 'frontend',
-  mechanism: 'handoff',
-  communication: 'slow',
-});
+const charges = chargesIn(topologyOf({}));
 const rounded = (ms) => Number(ms.toFixed(6));
 
 function machineWith(spec = {}) {
@@ -29,9 +25,12 @@ function machineWith(spec = {}) {
     const startMs = timeline.nowMs;
     const times = [];
     requests.forEach(([target, size, arrival = ArrivalPath.carried], index) =>
-      machine.serve(target, size, arrival, {
-        run: () => (times[index] = rounded(timeline.nowMs - startMs)),
-      }),
+      machine.serve(
+        { target, sizeBytes: size, arrival },
+        {
+          run: () => (times[index] = rounded(timeline.nowMs - startMs)),
+        },
+      ),
     );
     while (timeline.nextMs < Infinity) timeline.runNext();
     return times;
@@ -86,9 +85,9 @@ test('a file above largestCached is read every time', (t) => {
 
 test("forwarded ACKs delay the front-end's next connection", (t) => {
   const timeline = new Timeline();
-  const machine = new AcceptingMachine(new Resource(timeline), charges, 2);
-  machine.forwardAcks(10 * 2920);
-  machine.accept({ run: () => {} });
+  const cpu = new NodeCpu(new Resource(timeline), charges, 2);
+  cpu.chargeAcks(10 * 2920);
+  cpu.accept({ run: () => {} });
   t.is(rounded(timeline.nextMs), rounded((0.09 + 0.2) / 2));
 });
 

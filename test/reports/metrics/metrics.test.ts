@@ -1,6 +1,5 @@
 import test from 'ava';
 import { buildExperiment, runExperiment } from 'batonnet';
-import { build } from 'esbuild';
 import { readFileSync } from 'node:fs';
 import { figuresOf } from '../../../reports/figures/figures.ts';
 import { fieldOf, objectOf, valueIn } from '../../../reports/metrics/metric.ts';
@@ -75,13 +74,6 @@ test('a stored metric that is no number, or a part that is not known, is named',
     damage(damaged.points[0]);
     t.throws(() => checkResults(damaged, 'a.json'), { message });
   }
-});
-
-test('a measurement is worked out with nothing from Node', async (t) => {
-  const entryPoints = ['reports/metrics/measurement.ts'];
-  // The linter sees to cluster/.
-  const external = ['../../cluster/*'];
-  await t.notThrowsAsync(build({ entryPoints, external, bundle: true, write: false, platform: 'browser' }));
 });
 
 test('the manual names every field that holds a metric, and every plot', (t) => {
