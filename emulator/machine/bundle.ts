@@ -10,7 +10,7 @@ const COPIED = ['native/addon.c', 'native/preload.c'];
 const SOURCE_FOLDERS = ['cluster', 'common', 'emulator/machine', 'nodes', 'policies', 'topologies', 'traces'];
 /** Those that the node programs bundle. An update may change one, and leave package.json as it was. */
 const BUNDLED_PACKAGES = ['protobufjs', 'dns-packet'];
-const SOURCE_FILE = /\.(ts|c|proto)$/;
+const SOURCE_FILE = /\.(ts|js|c)$/;
 const OPTIONS = {
   absWorkingDir: PROJECT_DIR,
   outdir: '.',
@@ -27,7 +27,6 @@ const OPTIONS = {
 export async function bundleNodes(): Promise<Record<string, Uint8Array>> {
   // One file for each program starts several times faster than its modules would.
   const { build } = await import('esbuild');
-  const { codecsSource } = await import('./codecs.ts');
   const launcher = await build({
     ...OPTIONS,
     entryPoints: [join(NODES_DIR, 'host/launch.ts')],
@@ -41,10 +40,9 @@ export async function bundleNodes(): Promise<Record<string, Uint8Array>> {
     define: { 'import.meta.url': 'ownUrl' },
     plugins: [
       {
-        name: 'codecs',
+        name: 'without-long',
         setup({ onLoad }) {
-          onLoad({ filter: /nodes.protocol.message-types\.ts$/ }, () => ({ contents: codecsSource() }));
-          // It is slow to load, and without it protobufjs gives 64-bit fields as numbers.
+          // The package "long" is slow to load, and without it protobufjs gives 64-bit fields as numbers.
           onLoad({ filter: /node_modules.long.umd.index\.js$/ }, () => ({
             contents: 'module.exports = null;',
           }));

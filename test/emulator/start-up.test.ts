@@ -1,53 +1,15 @@
 import test from 'ava';
 import { execFileSync } from 'node:child_process';
 import { readdirSync, utimesSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { buildExperiment } from 'batonnet';
-import { transform } from 'esbuild';
 import { GB } from '../../common/numbers.ts';
 import { buildFolder } from '../../emulator/machine/build.ts';
 import { checkCapacity } from '../../emulator/machine/capacity.ts';
-import { codecsSource, typesIn } from '../../emulator/machine/codecs.ts';
 import { keepInUse, removeOldBuilds } from '../../emulator/machine/old-builds.ts';
 import { launchCommand } from '../../emulator/machine/programs.ts';
 import { PLAIN_ENVIRONMENT } from '../../emulator/machine/tools.ts';
-import { root } from '../../nodes/protocol/message-types.ts';
 import { batonnet, BIN, folderWith } from '../support/cli.ts';
-
-const SAMPLES = { string: 'é', bool: true, bytes: Buffer.of(1, 2), double: 0.5 };
-
-/** A message with every field set. */
-function filled(type) {
-  const entryOf = ({ name, type, resolvedType, repeated, map }) => {
-    const value = resolvedType ? filled(resolvedType) : (SAMPLES[type] ?? 7);
-    return [name, map ? { key: value } : repeated ? [value, value] : value];
-  };
-  return Object.fromEntries(type.fieldsArray.map(entryOf));
-}
-
-/** All that a reader can see of a message, with its defaults and its choices. */
-function seenIn(type, message) {
-  const valueOf = ({ name, resolvedType, long }) => {
-    const see = (one) => (long ? Number(one) : resolvedType && one ? seenIn(resolvedType, one) : one);
-    return Array.isArray(message[name]) ? message[name].map(see) : see(message[name]);
-  };
-  return [...type.fieldsArray.map(valueOf), ...type.oneofsArray.map(({ name }) => message[name])];
-}
-
-test("the node programs' codecs write and read every message as protobufjs does", async (t) => {
-  const module = {};
-  const { code } = await transform(codecsSource(), { format: 'cjs' });
-  new Function('module', 'require', code)(module, createRequire(import.meta.url));
-  for (const type of typesIn(root)) {
-    const built = module.exports.messageType(type.fullName.slice(1));
-    for (const message of [{}, filled(type)]) {
-      const bytes = type.encode(message).finish();
-      t.deepEqual(built.encode(message).finish(), bytes, type.name);
-      t.deepEqual(seenIn(type, built.decode(bytes)), seenIn(type, type.decode(bytes)), type.name);
-    }
-  }
-});
 
 test("V8 accepts the node programs' bytecode", async (t) => {
   const programsFolder = await buildFolder();

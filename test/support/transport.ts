@@ -8,7 +8,6 @@ import { batonnet, folderWith, PROJECT } from './cli.ts';
 const folder = folderWith();
 const program = join(folder, 'nodes.mjs');
 copyFileSync(join(await buildFolder(), 'addon.node'), join(folder, 'addon.node'));
-copyFileSync(join(PROJECT, 'cluster/messages/messages.proto'), join(folder, 'messages.proto'));
 await build({
   entryPoints: [join(PROJECT, 'test/support/transport-nodes.ts')],
   outfile: program,

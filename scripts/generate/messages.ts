@@ -1,0 +1,28 @@
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { pbjs, pbts } from 'protobufjs-cli';
+import { PROJECT_DIR } from '../../emulator/machine/project.ts';
+
+const STEM = 'cluster/messages/messages';
+const UNUSED_PARTS = ['create', 'verify', 'convert', 'delimited', 'typeurl'];
+const FLAGS = [
+  '--target=static-module',
+  '--wrap=esm',
+  '--lint= Generated from messages.proto by "npm run generate". Do not edit. ',
+  // Only a field that is optional or in a oneof may be null.
+  '--null-semantics',
+  '--force-number',
+  ...UNUSED_PARTS.map((part) => `--no-${part}`),
+  join(PROJECT_DIR, `${STEM}.proto`),
+];
+
+/** The codecs and types of messages.proto, by their paths in the project. */
+export async function generateMessages(): Promise<Record<string, string>> {
+  const compile = promisify(pbjs.main);
+  // pbts reads the types from the comments of the code.
+  const commented = await compile(FLAGS);
+  return {
+    [`${STEM}.generated.js`]: (await compile(['--no-comments', ...FLAGS]))!,
+    [`${STEM}.generated.d.ts`]: (await promisify(pbts.process)(commented!, ['--no-comments']))!,
+  };
+}
