@@ -10,7 +10,7 @@ const PRETEND_WSL2 = "require('os').release = () => '5.10.16.3-microsoft-standar
 
 /** Runs the command after a script, which may mount things and change its own user namespace's limits. */
 function batonnetAfter(script, args, files) {
-  const setUp = `chmod +x bin/* 2>/dev/null || true; PATH=$PWD/bin:$PATH; ${script}; exec "$@"`;
+  const setUp = `[ ! -d bin ] || chmod +x bin/*; PATH=$PWD/bin:$PATH; ${script}; exec "$@"`;
   const launcher = ['unshare', '--map-root-user', '--mount', 'sh', '-ec', setUp, 'sh', process.execPath, BIN];
   return batonnet(args, { cwd: folderWith(files), launcher });
 }

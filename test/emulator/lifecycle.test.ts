@@ -16,6 +16,7 @@ import {
   start,
   until,
 } from '../support/cli.ts';
+import { lacksRoot, unless } from '../support/lacks.ts';
 import { descendantsOf, pidNamespaceOf, survivors } from '../support/processes.ts';
 
 const LONG = {
@@ -143,39 +144,36 @@ test.serial('a missing tool gets its remedy and status 3', async (t) => {
 });
 
 // As an ordinary user, every other test shows this already.
-(process.getuid() === 0 ? test.serial : test.serial.skip)(
-  'handoff over a shaped link works without root',
-  async (t) => {
-    // A copy, because the user nobody may not be allowed into the checkout or into Node's folder.
-    const copy = mkdtempSync(join(tmpdir(), 'batonnet-nobody-'));
-    t.teardown(() => rmSync(copy, { recursive: true }));
-    cpSync(PROJECT, copy, {
-      recursive: true,
-      verbatimSymlinks: true,
-      filter: (path) => !/\/(\.git|results|canvas|typescript)$/.test(path),
-    });
-    cpSync(process.execPath, join(copy, 'node'));
-    chmodSync(copy, 0o777);
-    const settings = [
-      'clients.link={rate: 100Mbit, delay: 1ms}',
-      'hardware=native',
-      'frontend.forwarder=kernel', // it needs every right that the other does, and more
-      'workload={zipf: {}, requests: 300}',
-    ];
-    const { status, stdout, stderr } = await batonnet(
-      ['run', 'topologies/examples/starter.yaml', '--json', ...settings.flatMap((one) => ['--set', one])],
-      {
-        launcher: [join(copy, 'node'), 'bin/batonnet'],
-        cwd: copy,
-        uid: 65534,
-        gid: 65534,
-        env: { PATH: '/usr/bin:/bin', HOME: copy, TMPDIR: copy },
-      },
-    );
-    t.is(status, 0, stderr);
-    t.like(JSON.parse(stdout).points[0], { requests: 300, errors: 0, corrupt: 0 });
-  },
-);
+unless(lacksRoot(), test.serial)('handoff over a shaped link works without root', async (t) => {
+  // A copy, because the user nobody may not be allowed into the checkout or into Node's folder.
+  const copy = mkdtempSync(join(tmpdir(), 'batonnet-nobody-'));
+  t.teardown(() => rmSync(copy, { recursive: true }));
+  cpSync(PROJECT, copy, {
+    recursive: true,
+    verbatimSymlinks: true,
+    filter: (path) => !/\/(\.git|results|canvas|typescript)$/.test(path),
+  });
+  cpSync(process.execPath, join(copy, 'node'));
+  chmodSync(copy, 0o777);
+  const settings = [
+    'clients.link={rate: 100Mbit, delay: 1ms}',
+    'hardware=native',
+    'frontend.forwarder=kernel', // it needs every right that the other does, and more
+    'workload={zipf: {}, requests: 300}',
+  ];
+  const { status, stdout, stderr } = await batonnet(
+    ['run', 'topologies/examples/starter.yaml', '--json', ...settings.flatMap((one) => ['--set', one])],
+    {
+      launcher: [join(copy, 'node'), 'bin/batonnet'],
+      cwd: copy,
+      uid: 65534,
+      gid: 65534,
+      env: { PATH: '/usr/bin:/bin', HOME: copy, TMPDIR: copy },
+    },
+  );
+  t.is(status, 0, stderr);
+  t.like(JSON.parse(stdout).points[0], { requests: 300, errors: 0, corrupt: 0 });
+});
 
 test.serial("the command ends even if a host's program was stopped for a while", async (t) => {
   const script = `${FIND_FRONTEND}; kill -STOP $frontend; sleep 0.2; kill -CONT $frontend`;

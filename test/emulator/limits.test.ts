@@ -1,19 +1,14 @@
 import test from 'ava';
 import { readdirSync } from 'node:fs';
 import { buildExperiment } from 'batonnet';
-import { checkLimits } from '../../emulator/runtimes/namespaces/cgroups.ts';
 import { parentFor } from '../../emulator/runtimes/namespaces/hierarchies.ts';
 import { batonnet, BIN, execOn, folderWith, start } from '../support/cli.ts';
+import { lacksCgroups, unless } from '../support/lacks.ts';
 import { testLimits } from '../support/limits.ts';
 
 const LIMITED = { hardware: 'native', clients: { count: 1 }, backends: { count: 1, limits: { cpu: 0.5 } } };
 
-// Under v2 the tests share a cgroup with their runner, so there only "npm run test:netem" can try these.
-const isAllowed = await checkLimits(buildExperiment(LIMITED).points[0].topology).then(
-  () => true,
-  () => false,
-);
-const whereAllowed = isAllowed ? test.serial : test.serial.skip;
+const whereAllowed = unless(lacksCgroups(), test.serial);
 
 testLimits(whereAllowed, []);
 

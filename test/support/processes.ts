@@ -1,12 +1,16 @@
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 
-function read(pid, file) {
+/** Undefined if the process has ended, or is another user's. Any other error would hide a process that is left. */
+function ifVisible(look) {
   try {
-    return readFileSync(`/proc/${pid}/${file}`, 'utf8');
-  } catch {
-    return ''; // it has ended
+    return look();
+  } catch (error) {
+    if (!['ENOENT', 'ESRCH', 'EACCES', 'EPERM'].includes(error.code)) throw error;
+    return undefined;
   }
 }
+
+const read = (pid, file) => ifVisible(() => readFileSync(`/proc/${pid}/${file}`, 'utf8')) ?? '';
 
 /** Every process that is not a zombie. */
 function living() {
@@ -32,13 +36,7 @@ export function survivors(processes, namespaces = []) {
   return living().filter(isOurs);
 }
 
-export function pidNamespaceOf(pid) {
-  try {
-    return readlinkSync(`/proc/${pid}/ns/pid`);
-  } catch {
-    return undefined;
-  }
-}
+export const pidNamespaceOf = (pid) => ifVisible(() => readlinkSync(`/proc/${pid}/ns/pid`));
 
 /** Memory in KB: resident, and resident with shared pages divided among those who share them. */
 export function memoryOf(pid) {

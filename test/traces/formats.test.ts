@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { readLog } from '../../traces/log.ts';
 import { traceStats } from '../../traces/stats.ts';
 import { TEST_DATA } from '../support/cli.ts';
+import { lacksTestData, unless } from '../support/lacks.ts';
 import { common, read, secondsOf, sizesOf } from '../support/logs.ts';
 
 const haproxy = (request, size = '7') =>
@@ -215,7 +216,7 @@ test('many malformed lines are an error, unless the user allows them', async (t)
   );
 });
 
-(TEST_DATA ? test : test.skip)('the reference logs have their known counts', async (t) => {
+unless(lacksTestData(), test)('the reference logs have their known counts', async (t) => {
   const stats = async (...path) => traceStats(await readLog(join(TEST_DATA, ...path)));
   t.like(await stats('nasa-1995-08-01.log.gz'), {
     lines: 30_969,

@@ -8,6 +8,7 @@ import { readCapture } from '../../../nodes/monitor/packets/capture-file.ts';
 import { loadLibpcap } from '../../../nodes/monitor/packets/libpcap.ts';
 import { Monitor } from '../../../nodes/monitor/monitor.ts';
 import { batonnet, folderWith, TEST_DATA } from '../../support/cli.ts';
+import { lacksTestData, unless } from '../../support/lacks.ts';
 import { countsOf, inOrder, LINKS, pcapngOf, pcapOf, reportOn, Talk } from '../../support/packets.ts';
 
 const PACKETS = inOrder([
@@ -67,7 +68,7 @@ for (const [file, counts] of Object.entries({
   'http.pcap': [43, 2, 2, 2],
   'linux-cooked.pcap': [518, 1, 2, 2],
 }))
-  (TEST_DATA ? test : test.skip)(`${file} has the counts that tshark gives`, async (t) => {
+  unless(lacksTestData(), test)(`${file} has the counts that tshark gives`, async (t) => {
     const report = await read(join(TEST_DATA, 'captures', file));
     t.deepEqual([report.packets, ...countsOf(report)], counts);
     t.true(report.states.every(({ state }) => state === 'running'));

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { BIN, folderWith, TEST_DATA } from '../../support/cli.ts';
+import { lacksTestData, unless } from '../../support/lacks.ts';
 import { bootGuest, USER_ID } from './guest/guest.ts';
 import { testLinks } from './link-tests.ts';
 
@@ -91,7 +92,7 @@ for (const [name, way] of Object.entries(WAYS)) {
   }
 }
 
-(TEST_DATA ? test.serial : test.serial.skip)('run replays a real log, and writes its report', async (t) => {
+unless(lacksTestData(), test.serial)('run replays a real log, and writes its report', async (t) => {
   const lines = String(gunzipSync(readFileSync(join(TEST_DATA, 'nasa-1995-08-01.log.gz')))).split('\n');
   const cwd = folderWith({
     'access.log': lines.slice(0, 300).join('\n'),
