@@ -34,7 +34,7 @@ const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['build', 'results', '**/*.generated.*', 'test/compatibility/releases'] },
+  { ignores: ['build', 'results', 'cluster/messages/*.generated.*', 'test/compatibility/releases'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
