@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { listOf } from '../../common/text.ts';
 import { type Override, overrideOf, SHORTHANDS, startsWith } from './overrides.ts';
-import { deeperPaths } from '../keys/places.ts';
+import { deeperPaths } from './places.ts';
 import type { Finding } from '../rules/rules.ts';
 import type { Path, Source } from './source.ts';
 

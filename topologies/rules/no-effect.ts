@@ -2,7 +2,7 @@ import type { Mapping } from '../keys/fields.ts';
 import { backendName } from '../hosts.ts';
 import { LOG_KEYS } from '../keys/log-schema.ts';
 import { valueAt } from '../loader/overrides.ts';
-import { placeAt } from '../keys/places.ts';
+import { placeAt } from '../loader/places.ts';
 import { profileOf } from '../hardware/profiles.ts';
 import { type Finding, groupPath } from './rules.ts';
 import type { Path } from '../loader/source.ts';

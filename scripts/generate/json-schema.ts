@@ -1,8 +1,8 @@
-import { descriptionOf } from './descriptions.ts';
-import { isMapping, type Mapping } from './fields.ts';
-import { SHORTHANDS } from '../loader/overrides.ts';
-import { type Place, topologyPlace } from './places.ts';
-import { DIMENSIONS, patternOf } from './units.ts';
+import { descriptionOf } from '../../topologies/keys/descriptions.ts';
+import { isMapping, type Mapping } from '../../topologies/keys/fields.ts';
+import { SHORTHANDS } from '../../topologies/loader/overrides.ts';
+import { type Place, topologyPlace } from '../../topologies/loader/places.ts';
+import { DIMENSIONS, patternOf } from '../../topologies/keys/units.ts';
 
 // The topology file's JSON Schema, read off the loader's own fields. It checks each key by itself, and leaves
 // to the loader whether keys go together.

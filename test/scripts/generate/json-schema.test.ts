@@ -3,7 +3,7 @@ import test from 'ava';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { jsonSchema } from '../../../topologies/keys/json-schema.ts';
+import { jsonSchema } from '../../../scripts/generate/json-schema.ts';
 import { buildExperiment } from '../../../topologies/loader/load.ts';
 import { PROJECT } from '../../support/cli.ts';
 

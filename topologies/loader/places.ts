@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { type Mapping, takes } from './fields.ts';
-import { topologySchema } from './schema.ts';
-import type { Path } from '../loader/source.ts';
+import { type Mapping, takes } from '../keys/fields.ts';
+import { topologySchema } from '../keys/schema.ts';
+import type { Path } from './source.ts';
 
 // What may be written where, read off the loader's own fields.
 
