@@ -1,9 +1,9 @@
-// Batonnet as a library. docs/library.md has an example. What is added here goes in entry.js and entry.d.ts too.
+// Batonnet as a library. docs/library.md has an example. Name a new function or class in entry.js too.
 
 import './cli/launcher/refuse-old-node.cjs';
 
 export { buildExperiment, type Experiment, loadExperiment, type Point } from './topologies/loader/load.ts';
-export type { TopologyFile } from './topologies/keys/file.ts';
+export type { TopologyFile } from './topologies/file.generated.ts';
 export type { Topology } from './topologies/topology.ts';
 
 export { runExperiment, type RunOptions } from './experiments/experiment.ts';

@@ -81,6 +81,19 @@ export interface PolicyOption {
   kind:
     'count' | 'duration' | 'factor' | 'prime' | 'points' | 'size' | 'share' | 'flag' | 'multiple' | 'seconds';
   default: number | string | boolean;
+  /** For editors and the library's types. */
+  description: string;
+  /** When writing it has no effect, by the names in topologies/rules/reasons.ts. */
+  unusedIf?: (
+    | 'noQueries'
+    | 'nativeHardware'
+    | 'oneNodeDecides'
+    | 'notTheModel'
+    | 'laterRequestsStay'
+    | 'noDiskQueue'
+    | 'noLaterRequests'
+    | 'modelIsIdeal'
+  )[];
 }
 
 /** A policy as the registry holds it. Options reach `create` as numbers: durations are in ms, and flags are 0 or 1. */

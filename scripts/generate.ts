@@ -1,5 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { jsonSchema } from './generate/json-schema.ts';
+import { contentOf, fullPath } from './generate/generator.ts';
+import { generators } from './generate/registry.ts';
 
-// The file is committed, because an install from a git URL runs nothing that could make it.
-writeFileSync(new URL('../topology.schema.json', import.meta.url), JSON.stringify(jsonSchema()));
+// "npm run generate" runs this. The files are committed, because an install from a git URL runs nothing that could make them.
+
+for (const generator of generators) writeFileSync(fullPath(generator.path), await contentOf(generator));

@@ -1,3 +1,4 @@
+import { architectureOf, hasFrontend } from './parts/architectures.ts';
 import { backendsOf, cooperationOf, type Limits, type Link, type Topology, type Trunk } from './topology.ts';
 
 export type Network = 'external' | 'internal';
@@ -45,13 +46,12 @@ const FIRST_HOST_NUMBER = {
 
 /** The cluster's hosts. Every process works this out for itself, and all get the same answer. */
 export function hostsOf(topology: Topology): Host[] {
-  const { clients, architecture, frontend, faults = [] } = topology;
+  const { clients, frontend, faults = [] } = topology;
+  const { decider } = architectureOf(topology);
   const hosts = [
     ...Array.from({ length: clients.count }, (_, index) => host('client', index, clients)),
-    ...(architecture === 'frontend' || architecture === 'dispatcher'
-      ? [host(architecture, 0, topology[architecture])]
-      : []),
-    ...(architecture === 'frontend' && frontend.standby ? [host('frontend', 1, frontend)] : []),
+    ...(decider ? [host(decider.role, 0, topology[decider.role])] : []),
+    ...(hasFrontend(topology) && frontend.standby ? [host('frontend', 1, frontend)] : []),
     ...backendsOf(topology).map((group, index) => host('backend', index, group)),
     ...(topology.origin ? [host('origin', 0, topology.origin)] : []),
     ...(topology.origin && cooperationOf(topology) === 'dns' ? [host('dns', 0, {})] : []),
@@ -67,7 +67,9 @@ export function hostsOf(topology: Topology): Host[] {
 export function trunksOf({ links = [] }: Topology): (Nic & { between: Trunk['between'] })[] {
   return links.map(({ between, link }, index) => ({
     ...nic('external', 0, link, between[1]),
-    ...{ between, device: `trunk${index}`, address: `link${index}` },
+    between,
+    device: `trunk${index}`,
+    address: `link${index}`,
   }));
 }
 
@@ -99,8 +101,8 @@ export function isOfService({ role }: Host): boolean {
 }
 
 /** Whether clients connect to a host. */
-export function accepts({ role }: Host, { architecture }: Topology): boolean {
-  return role === (architecture === 'frontend' ? 'frontend' : 'backend');
+export function accepts({ role }: Host, topology: Topology): boolean {
+  return role === architectureOf(topology).acceptingRole;
 }
 
 /** The addresses at which a host that accepts does so. Clients may pick a back-end by its own. */

@@ -1,5 +1,10 @@
 import type { PolicyKind } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
+import type { PolicyOptionName } from './file.generated.ts';
+import { architectureOf, hasFrontend } from './parts/architectures.ts';
+import { mechanismOf } from './parts/mechanisms.ts';
+import type { ProxyKind } from './parts/proxies/proxy.ts';
+import { proxies } from './parts/proxies/registry.ts';
 import type { BackendGroup, Decider, Frontend, Link, Topology, WorkloadSpec } from './resolved.ts';
 
 export type * from './resolved.ts';
@@ -7,8 +12,9 @@ export type * from './resolved.ts';
 export const HAPROXY_HEAVIEST_WEIGHT = 256;
 /** A full-size Ethernet frame. */
 export const FRAME_BYTES = 1514;
+export const DEFAULT_QUEUE_PACKETS = 1000;
 /** What `link: {}` gives. */
-export const PLAIN_LINK: Link = { delayMs: 0, jitterMs: 0, loss: 0, queuePackets: 1000 };
+export const PLAIN_LINK: Link = { delayMs: 0, jitterMs: 0, loss: 0, queuePackets: DEFAULT_QUEUE_PACKETS };
 
 /** Each back-end's group, by node number. */
 export function backendsOf({ backends }: Pick<Topology, 'backends'>): BackendGroup[] {
@@ -30,8 +36,18 @@ export function linksOf(topology: Topology): Link[] {
 
 /** The front-end or the dispatcher, if there is one. */
 export function deciderOf(topology: Topology): Decider | undefined {
-  const { architecture } = topology;
-  return architecture === 'frontend' || architecture === 'dispatcher' ? topology[architecture] : undefined;
+  const { decider } = architectureOf(topology);
+  return decider && topology[decider.role];
+}
+
+/** Undefined if the front-end is Batonnet's own, or a user's command. */
+export function stockProxyOf({ frontend: { proxy } }: Topology): ProxyKind | undefined {
+  return proxy && proxy.name !== 'command' ? proxies[proxy.name] : undefined;
+}
+
+/** A built-in policy's own options, typed so that a misspelt name is an error. */
+export function optionsOf({ policy }: Pick<Topology, 'policy'>): Partial<Record<PolicyOptionName, number>> {
+  return policy.options as Record<string, number>;
 }
 
 /** What the policy looks at. A user's may look at anything that a real node knows. */
@@ -45,12 +61,13 @@ export function cooperationOf({ policy }: Pick<Topology, 'policy'>): PolicyKind[
 }
 
 /** Whether every request stays where it was accepted, so that nodes never talk. */
-export function isTraditional({ architecture, policy }: Pick<Topology, 'architecture' | 'policy'>): boolean {
-  return architecture === 'distributed' && policy.name === 'local' && policy.module === undefined;
+export function isTraditional(topology: Pick<Topology, 'architecture' | 'policy'>): boolean {
+  const { policy } = topology;
+  return architectureOf(topology).everyNodeDecides && policy.name === 'local' && policy.module === undefined;
 }
 
 export function handsOff(topology: Pick<Topology, 'architecture' | 'policy' | 'mechanism'>): boolean {
-  return topology.mechanism === 'handoff' && !isTraditional(topology);
+  return mechanismOf(topology).movesConnection && !isTraditional(topology);
 }
 
 export function forwardsInKernel(topology: Topology): boolean {
@@ -59,7 +76,9 @@ export function forwardsInKernel(topology: Topology): boolean {
 
 /** Whether replies pass from one node to another. */
 export function relays(topology: Topology): boolean {
-  return (topology.mechanism === 'relay' || topology.persistent === 'forward') && !isTraditional(topology);
+  return (
+    (!mechanismOf(topology).movesConnection || topology.persistent === 'forward') && !isTraditional(topology)
+  );
 }
 
 /** 0 if it has no rate. */
@@ -83,8 +102,8 @@ export function isOpenLoop({ requestsPerSecond, recordedSpeed }: WorkloadSpec): 
 }
 
 /** Whether back-ends send to each other, and not only to a front-end. */
-export function backendsTalk({ architecture, persistent }: Topology): boolean {
-  return architecture !== 'frontend' || persistent === 'forward';
+export function backendsTalk(topology: Topology): boolean {
+  return !hasFrontend(topology) || topology.persistent === 'forward';
 }
 
 /** How long the workload may leave a connection idle. */

@@ -6,10 +6,19 @@ import { ring, virtualNodes } from './hashing/ring.ts';
 // The schemes of `architecture: caches`. Each picks the cache that is responsible for an object. Sections are those
 // of the paper on duplicated hash routing. What a cache then does is in engine/caches/.
 
-/** Whether a cache also keeps what it fetches from another for its own clients (section 2.4). */
-const localCaching: PolicyOption = { kind: 'flag', default: false };
-/** How long a cache waits for the answers to an ICP query. It is Squid's longest. */
-const queryTimeout: PolicyOption = { kind: 'duration', default: '2s' };
+/** Section 2.4. */
+const localCaching: PolicyOption = {
+  kind: 'flag',
+  default: false,
+  description: 'Whether a cache also keeps what it fetches from another for its own clients.',
+};
+/** The default is Squid's longest. */
+const queryTimeout: PolicyOption = {
+  kind: 'duration',
+  default: '2s',
+  description: 'How long a cache waits for the answers to an ICP query.',
+  unusedIf: ['noQueries'],
+};
 
 export const standalone: PolicyKind<never> = {
   options: {},
@@ -52,8 +61,12 @@ export const duplicated: PolicyKind<'localCaching' | 'copyFactor' | 'query' | 'q
   ...robust,
   options: {
     localCaching,
-    copyFactor: { kind: 'multiple', default: 4 },
-    query: { kind: 'flag', default: false },
+    copyFactor: {
+      kind: 'multiple',
+      default: 4,
+      description: "An object is copied again after this many cachefuls of the primary's own requests.",
+    },
+    query: { kind: 'flag', default: false, description: 'Asks the secondary by ICP before a copy.' },
     queryTimeout,
   },
 };
@@ -61,10 +74,18 @@ export const duplicated: PolicyKind<'localCaching' | 'copyFactor' | 'query' | 'q
 /** Section 4 of the lecture: clients hash a URL to a virtual name, and DNS maps names to caches by consistent hashing. */
 export const ringDns: PolicyKind<'names' | 'virtualNodes' | 'ttl' | 'hotLoad'> = {
   options: {
-    names: { kind: 'points', default: 1000 },
+    names: { kind: 'points', default: 1000, description: 'How many virtual names there are.' },
     virtualNodes,
-    ttl: { kind: 'seconds', default: '2s' },
-    hotLoad: { kind: 'share', default: '50%' },
+    ttl: {
+      kind: 'seconds',
+      default: '2s',
+      description: 'How long a client may keep an answer, in whole seconds.',
+    },
+    hotLoad: {
+      kind: 'share',
+      default: '50%',
+      description: "A name is spread while it gives a cache more than this share of a cache's mean load.",
+    },
   },
   uses: ['weights'],
   cooperation: 'dns',

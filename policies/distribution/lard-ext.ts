@@ -1,15 +1,33 @@
 import { LruMap } from '../containers/lru-map.ts';
-import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
+import { OUT_OF_SERVICE, type PolicyKind, type PolicyOption } from '../policy.ts';
 import { isOverloaded, maxTargets } from './lard.ts';
 import { leastLoadedFinder } from './least-loaded.ts';
+
+/** These options count only for a connection's later requests. */
+const unusedIf: PolicyOption['unusedIf'] = ['laterRequestsStay', 'noDiskQueue', 'noLaterRequests'];
 
 /** Extended LARD, for persistent connections (Aron, Druschel and Zwaenepoel, 1999). docs/persistent.md has its rules. */
 export const lardExt: PolicyKind<'lIdle' | 'lOverload' | 'missCost' | 'diskQueue' | 'maxTargets'> = {
   options: {
-    lIdle: { kind: 'count', default: 30 },
-    lOverload: { kind: 'count', default: 130 },
-    missCost: { kind: 'count', default: 50 },
-    diskQueue: { kind: 'count', default: 5 },
+    lIdle: {
+      kind: 'count',
+      default: 30,
+      description: 'The load below which a node costs nothing to use.',
+      unusedIf,
+    },
+    lOverload: {
+      kind: 'count',
+      default: 130,
+      description: 'The load above which a node is not used.',
+      unusedIf,
+    },
+    missCost: { kind: 'count', default: 50, description: 'The cost of a miss, in units of load.', unusedIf },
+    diskQueue: {
+      kind: 'count',
+      default: 5,
+      description: "A connection's node reads a file itself while fewer reads than this wait for its disk.",
+      unusedIf,
+    },
     maxTargets,
   },
   uses: ['loads', 'one map'],

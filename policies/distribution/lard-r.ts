@@ -29,7 +29,14 @@ class SetsByTarget extends LruMap<ServerSet> {
 
 /** LARD with replication: Figure 3 of the LARD paper. `k` is the paper's K. */
 export const lardR: PolicyKind<'k' | 'maxTargets'> = {
-  options: { k: { kind: 'duration', default: '20s' }, maxTargets },
+  options: {
+    k: {
+      kind: 'duration',
+      default: '20s',
+      description: "How long a target's set of nodes stays unchanged before it loses its busiest.",
+    },
+    maxTargets,
+  },
   uses: ['loads', 'one map'],
   boundsLoad: true,
   create(cluster, options) {

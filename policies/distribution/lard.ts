@@ -2,8 +2,12 @@ import { LruMap } from '../containers/lru-map.ts';
 import type { PolicyKind, PolicyOption, Thresholds } from '../policy.ts';
 import { leastLoadedFinder } from './least-loaded.ts';
 
-/** How many targets the front-end remembers. It forgets the least recently used (section 2.6). */
-export const maxTargets: PolicyOption = { kind: 'count', default: 1_000_000 };
+/** Section 2.6 of the LARD paper. */
+export const maxTargets: PolicyOption = {
+  kind: 'count',
+  default: 1_000_000,
+  description: 'How many targets are remembered. The least recently used is forgotten.',
+};
 
 /** Basic locality-aware request distribution: Figure 2 of the LARD paper. */
 export const lard: PolicyKind<'maxTargets'> = {

@@ -10,10 +10,30 @@ export const REPLICATION_PERCENT = 15;
  */
 export const press: PolicyKind<'t' | 'largeFile' | 'missThreshold' | 'replication'> = {
   options: {
-    t: { kind: 'count', default: 80 },
-    largeFile: { kind: 'size', default: '128KB' },
-    missThreshold: { kind: 'share', default: '5%' },
-    replication: { kind: 'share', default: `${REPLICATION_PERCENT}%` },
+    t: {
+      kind: 'count',
+      default: 80,
+      description: 'The load above which a node is overloaded.',
+      unusedIf: ['modelIsIdeal'],
+    },
+    largeFile: {
+      kind: 'size',
+      default: '128KB',
+      description: 'Files of this size or more are served where they are accepted, and never cached.',
+      unusedIf: ['modelIsIdeal'],
+    },
+    missThreshold: {
+      kind: 'share',
+      default: '5%',
+      description: 'The miss rate that ends the locality-oblivious start. `0%` skips that start.',
+      unusedIf: ['nativeHardware', 'oneNodeDecides'],
+    },
+    replication: {
+      kind: 'share',
+      default: `${REPLICATION_PERCENT}%`,
+      description: 'In the queueing model, the share of memory that holds replicated files.',
+      unusedIf: ['notTheModel'],
+    },
   },
   uses: ['loads', 'origin', 'server sets'],
   create({ loads }, { t, largeFile }, inputs) {

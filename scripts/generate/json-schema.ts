@@ -1,28 +1,22 @@
-import { descriptionOf } from '../../topologies/keys/descriptions.ts';
-import { isMapping, type Mapping } from '../../topologies/keys/fields.ts';
-import { SHORTHANDS } from '../../topologies/loader/overrides.ts';
-import { type Place, topologyPlace } from '../../topologies/loader/places.ts';
+import type { Mapping } from '../../topologies/keys/fields.ts';
 import { DIMENSIONS, patternOf } from '../../topologies/keys/units.ts';
+import type { Place } from '../../topologies/loader/places.ts';
+import { fileKeys, fixedDefaultOf, helpOn } from './keys.ts';
 
 // The topology file's JSON Schema, read off the loader's own fields. It checks each key by itself, and leaves
 // to the loader whether keys go together.
 
-/** What "npm run schema" writes to topology.schema.json. */
 export function jsonSchema(): Mapping {
-  const keys = { ...topologyPlace().keys };
-  for (const [key, inner] of Object.entries(SHORTHANDS)) {
-    const { forms, defaults } = keys[key].keys![inner];
-    keys[key] = { ...keys[key], forms, defaults };
-  }
+  const { sweep, ...keys } = fileKeys();
   const definitions: Record<string, Mapping> = {};
   const { properties, ...mapping } = mappingSchema(keys, [], definitions);
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
-    $comment: 'Written by "npm run schema". Do not edit it.',
+    $comment: 'Written by "npm run generate". Do not edit it.',
     title: 'Batonnet topology',
     ...mapping,
     type: 'object',
-    properties: { ...(properties as Mapping), sweep: sweepSchema(definitions) },
+    properties: { ...(properties as Mapping), sweep: sweepSchema(sweep, definitions) },
     patternProperties: { '^x-': { description: 'Holds a YAML anchor, and has no other effect.' } },
     definitions: {
       ...definitions,
@@ -42,10 +36,9 @@ function mappingSchema(
   const properties: Mapping = {};
   for (const [key, place] of Object.entries(keys)) {
     const inner = [...path, key];
-    const [usual, ...others] = place.defaults;
     definitions[inner.join('.')] = {
-      description: descriptionOf(inner),
-      ...(usual === undefined || isMapping(usual) || others.length > 0 ? {} : { default: usual }),
+      description: descriptionOf(place),
+      default: fixedDefaultOf(place),
       ...valueSchema(place, inner, definitions),
     };
     properties[key] = referenceTo(inner.join('.'));
@@ -76,7 +69,7 @@ function valueSchema(
   return anyOf.length === 1 && !('$ref' in anyOf[0]) ? anyOf[0] : { anyOf };
 }
 
-function sweepSchema(definitions: Record<string, Mapping>): Mapping {
+function sweepSchema(sweep: Place, definitions: Record<string, Mapping>): Mapping {
   const listOf = (path: string): Mapping => ({
     type: 'array',
     minItems: 1,
@@ -87,7 +80,7 @@ function sweepSchema(definitions: Record<string, Mapping>): Mapping {
     .filter((path) => ['backends', 'hosts', 'links'].includes(path.split('.')[0]))
     .map((path) => [`^${path.replace(/^\w+/, '$&.\\d+').replaceAll('.', '\\.')}$`, listOf(path)]);
   return {
-    description: descriptionOf(['sweep']),
+    description: descriptionOf(sweep),
     type: ['object', 'null'],
     properties: Object.fromEntries(paths.map((path) => [path, listOf(path)])),
     patternProperties: {
@@ -97,6 +90,11 @@ function sweepSchema(definitions: Record<string, Mapping>): Mapping {
     // Any other key has named cases.
     additionalProperties: { type: 'object', minProperties: 1, additionalProperties: { type: 'object' } },
   };
+}
+
+/** JSON Schema has no Markdown. */
+function descriptionOf({ key }: Place): string {
+  return helpOn(key!).replaceAll('`', '');
 }
 
 function referenceTo(path: string): Mapping {

@@ -1,66 +1,110 @@
+import type { z } from 'zod';
 import { KB } from '../../common/numbers.ts';
-import type { PeerCosts } from './costs.ts';
-import { choice, depending, type Field, isMapping, quantity, section, wordOf } from '../keys/fields.ts';
-import { type Profile, profileOf, profiles } from './profiles.ts';
-import type { Hardware } from '../topology.ts';
+import {
+  choice,
+  dependingOnKey,
+  type Field,
+  type Key,
+  key,
+  quantity,
+  section,
+  type Values,
+} from '../keys/fields.ts';
 import { BITS_PER_SECOND, BYTES, MILLISECONDS } from '../keys/units.ts';
+import { DEFAULT_PROFILE, type Profile, profileOf, profiles } from './profiles.ts';
 
-const base = choice([...Object.keys(profiles), 'native']).prefault('lard-1998');
-const cost = quantity(MILLISECONDS, '0ms', '10s');
+const BASES = [...Object.keys(profiles), 'native'];
+const base = key(
+  choice(BASES).prefault(DEFAULT_PROFILE),
+  'The profile that gives the other costs. `native` models nothing.',
+);
+const time = quantity(MILLISECONDS, '0ms', '10s');
 
-const PEER_KEYS = ['forward', 'handoff', 'send', 'receive', 'message'] as const;
-const NODE_KEYS = [
-  'connect',
-  'teardown',
-  'transmitPerKB',
-  'diskLatency',
-  'diskSeek',
-  'diskPerKB',
-  'frontendConnection',
-  'forwardAck',
-] as const;
-
-function costsWith<Key extends string>(
-  keys: readonly Key[],
-  defaults: Record<NoInfer<Key>, unknown>,
-): Record<Key, Field<number>> {
-  return Object.fromEntries(
-    keys.map((key): [Key, Field<number>] => [key, cost.prefault(defaults[key])]),
-  ) as Record<Key, Field<number>>;
+/** `usual` is its default. */
+function cost(
+  usual: string | number,
+  description: string,
+  ...unusedIf: NonNullable<Key['unusedIf']>
+): Key<Field<number>> {
+  return key(time.prefault(usual), description, { unusedIf });
 }
 
-function peerCosts(
-  written: Record<(typeof PEER_KEYS)[number], number>,
-  sendPerKB: number,
-  receivePerKB: number,
-): PeerCosts {
-  const { forward, handoff, send, receive, message } = written;
+const sendPerKB = key(time.optional(), 'CPU time to send each KB of a relayed reply.', {
+  unusedIf: ['noRelayCosts'],
+});
+const receivePerKB = key(time.optional(), 'CPU time to receive each KB of a relayed reply.', {
+  unusedIf: ['noRelayCosts'],
+});
+
+/** The costs that every transport has. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
+function peerKeys(usual: Profile['slow' | 'fast']) {
   return {
-    ...{ forwardMs: forward, handoffMs: handoff, messageMs: message },
-    ...{
-      sendMs: send,
-      sendMsPerByte: sendPerKB / KB,
-      receiveMs: receive,
-      receiveMsPerByte: receivePerKB / KB,
-    },
+    forward: cost(usual.forward, 'CPU time at each end to pass a request on for relay.', 'noRelayCosts'),
+    handoff: cost(usual.handoff, 'CPU time at each end to hand a connection off.', 'noHandoffCosts'),
+    send: cost(usual.send, 'CPU time to send a relayed reply.', 'noRelayCosts'),
+    receive: cost(usual.receive, 'CPU time to receive a relayed reply.', 'noRelayCosts'),
+    message: cost(
+      usual.message,
+      'CPU time at each end of a broadcast, or of a message to or from the dispatcher.',
+    ),
+    sendPerKB,
+    receivePerKB,
   };
 }
 
-function modelled(profile: Profile): Field<Hardware> {
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
+function resolvePeerCosts(written: Values<ReturnType<typeof peerKeys>>, transmitPerKB: number) {
+  return {
+    forwardMs: written.forward,
+    handoffMs: written.handoff,
+    messageMs: written.message,
+    sendMs: written.send,
+    sendMsPerByte: (written.sendPerKB ?? transmitPerKB) / KB,
+    receiveMs: written.receive,
+    receiveMsPerByte: (written.receivePerKB ?? transmitPerKB) / KB,
+  };
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
+function modelled(profile: Profile) {
+  const slow = section(peerKeys(profile.slow));
+  const fast = section({
+    ...peerKeys(profile.fast),
+    sendPerKB: { ...sendPerKB, field: time.prefault(profile.fast.sendPerKB) },
+    receivePerKB: { ...receivePerKB, field: time.prefault(profile.fast.receivePerKB) },
+    nic: cost(profile.fast.nic, "The time of the SAN's NIC for each message, at each end."),
+    latency: cost(profile.fast.latency, 'The time between two NICs on the SAN.'),
+    rate: key(
+      quantity(BITS_PER_SECOND, '8kbit', '10000Gbit').prefault(profile.fast.rate),
+      "The rate of the SAN's NIC.",
+    ),
+  });
   return section({
     base,
-    ...costsWith(NODE_KEYS, profile),
-    block: quantity(BYTES, '512B', '1GB').prefault(profile.block),
-    slow: section({
-      ...costsWith(PEER_KEYS, profile.slow),
-      sendPerKB: cost.optional(),
-      receivePerKB: cost.optional(),
-    }).prefault({}),
-    fast: section({
-      ...costsWith([...PEER_KEYS, 'sendPerKB', 'receivePerKB', 'nic', 'latency'] as const, profile.fast),
-      rate: quantity(BITS_PER_SECOND, '8kbit', '10000Gbit').prefault(profile.fast.rate),
-    }).prefault({}),
-  }).transform(({ slow, fast, transmitPerKB, ...written }) => ({
+    connect: cost(profile.connect, "A back-end's CPU time to accept and parse a request."),
+    teardown: cost(profile.teardown, 'CPU time to end a reply to a client.'),
+    transmitPerKB: cost(profile.transmitPerKB, 'CPU time to send a KB to a client.'),
+    diskLatency: cost(profile.diskLatency, "A disk's wait before a file's first block.", 'cachesHaveNoDisk'),
+    diskSeek: cost(profile.diskSeek, "A disk's wait before each later block.", 'cachesHaveNoDisk'),
+    diskPerKB: cost(profile.diskPerKB, "A disk's time to read a KB.", 'cachesHaveNoDisk'),
+    frontendConnection: cost(
+      profile.frontendConnection,
+      "A front-end's CPU time to accept a connection and pass it on.",
+      'proxyIsNotModelled',
+      'noFrontend',
+    ),
+    forwardAck: cost(profile.forwardAck, 'CPU time to forward an ACK for two segments.', 'noAcksToForward'),
+    block: key(
+      quantity(BYTES, '512B', '1GB').prefault(profile.block),
+      'Files move in blocks of this size: read, then sent.',
+      { unusedIf: ['cachesHaveNoDisk'] },
+    ),
+    slow: key(slow.prefault({}), 'The costs of `communication: slow`.', {
+      unusedIf: ['proxyIsNotModelled', 'noTcpMessages'],
+    }),
+    fast: key(fast.prefault({}), 'The costs of `communication: fast`.', { unusedIf: ['noSan'] }),
+  }).resolve(({ slow, fast, transmitPerKB, ...written }) => ({
     base: written.base,
     costs: {
       connectMs: written.connect,
@@ -72,11 +116,13 @@ function modelled(profile: Profile): Field<Hardware> {
       blockBytes: Math.round(written.block),
       frontendConnectionMs: written.frontendConnection,
       forwardAckMs: written.forwardAck,
+      /** Whether a node sets up and tears down a request that was passed to it, as it would one of its own. */
       repeatsConnection: profile.repeatsConnection,
+      /** Whether the later requests of a connection are spared the costs of setting it up and tearing it down. */
       persistenceSaves: profile.persistenceSaves,
-      slow: peerCosts(slow, slow.sendPerKB ?? transmitPerKB, slow.receivePerKB ?? transmitPerKB),
+      slow: resolvePeerCosts(slow, transmitPerKB),
       fast: {
-        ...peerCosts(fast, fast.sendPerKB, fast.receivePerKB),
+        ...resolvePeerCosts(fast, transmitPerKB),
         nicMs: fast.nic,
         nicMsPerByte: 8000 / fast.rate,
         latencyMs: fast.latency,
@@ -85,14 +131,13 @@ function modelled(profile: Profile): Field<Hardware> {
   }));
 }
 
-/** `native` models nothing, so it has no costs to override. */
-const schemas = new Map<string, Field<Hardware>>([
-  ...Object.keys(profiles).map((name): [string, Field<Hardware>] => [name, modelled(profileOf(name))]),
-  ['native', section({ base })],
-]);
+interface Hardware {
+  base: string;
+  /** What each operation costs on a machine of speed 1. Absent when nothing is modelled. */
+  costs?: z.output<ReturnType<typeof modelled>>['costs'];
+}
 
-/** The `hardware` key. */
-export const hardware: Field<Hardware> = depending(
-  [...schemas.keys()].map((base) => ({ base })),
-  (value) => schemas.get(wordOf(isMapping(value) && value.base, [...schemas.keys()]) ?? 'lard-1998')!,
+/** The `hardware` key. `native` models nothing, so it has no costs to override. */
+export const hardware = dependingOnKey<Hardware>('base', BASES, (name) =>
+  name === 'native' ? section({ base }) : modelled(profileOf(name)),
 );

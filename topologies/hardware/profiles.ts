@@ -64,9 +64,10 @@ export const profiles = {
   },
 };
 
+export const DEFAULT_PROFILE = 'lard-1998';
 export type Profile = (typeof profiles)[keyof typeof profiles];
 
 /** Native hardware has no profile, and takes only the defaults of keys that then have no effect. */
 export function profileOf(base: unknown): Profile {
-  return Object.entries(profiles).find(([name]) => name === base)?.[1] ?? profiles['lard-1998'];
+  return Object.entries(profiles).find(([name]) => name === base)?.[1] ?? profiles[DEFAULT_PROFILE];
 }

@@ -1,36 +1,48 @@
-import { depending, type Field, flag, isMapping, matching, number, section } from './fields.ts';
-import type { Failures, WorkloadSpec } from '../topology.ts';
+import type { WorkloadSpec } from '../topology.ts';
+import { depending, flag, isMapping, key, matching, number, section, type Values } from './fields.ts';
+import { limits } from './host-schema.ts';
+import { link } from './link-schema.ts';
 
 // The keys that only `architecture: caches` has.
 
-/** A T3 line, to a server on the same continent. */
-export const DEFAULT_ORIGIN_LINK = { rate: '45Mbit', delay: '25ms' };
 /** Nothing holds requests back, so `clients.connections: auto` is so many for each cache. */
 export const CONNECTIONS_A_CACHE = 8;
-/** Section 2.5.4 of the paper on duplicated hash routing. */
-const [PROBABILITY, REPAIR_REQUESTS] = [2e-7, 100_000];
+// Section 2.5.4 of the paper on duplicated hash routing.
+const FAILURE_PROBABILITY = 2e-7;
+const REPAIR_REQUESTS = 100_000;
 
-type WrittenFailures = { probability?: number; repair?: number } | undefined;
+/** The `origin` key. */
+export const origin = section({
+  // A T3 line, to a server on the same continent.
+  link: key(link.prefault({ rate: '45Mbit', delay: '25ms' }), "The origin's link.", {
+    byDefault: '`45Mbit` with a delay of `25ms`',
+  }),
+  limits,
+});
+
+const failureKeys = {
+  probability: key(
+    number({ least: 1e-12, most: 0.1 }).optional(),
+    'That a cache fails, at each request from its own clients.',
+  ),
+  repair: key(
+    number({ least: 1, most: 1e9 }).optional(),
+    'The mean number of such requests until it is up again.',
+  ),
+};
 
 /** The `failures` key. */
-export const failures: Field<WrittenFailures> = depending<WrittenFailures>([true, {}], (value) =>
-  isMapping(value)
-    ? section({
-        probability: number({ least: 1e-12, most: 0.1 }).optional(),
-        repair: number({ least: 1, most: 1e9 }).optional(),
-      })
-    : flag().transform((isOn) => (isOn ? {} : undefined)),
+export const failures = depending<Values<typeof failureKeys> | undefined>([true, {}], (value) =>
+  isMapping(value) ? section(failureKeys) : flag().transform((isOn) => (isOn ? {} : undefined)),
 );
 
 /** The paper's values shrink with its workload, so that a run has as many failures, for the same share of its length. */
-export function resolveFailures(
-  { probability, repair }: NonNullable<WrittenFailures>,
-  workload: WorkloadSpec | undefined,
-): Failures {
-  const scale = scaleOf(workload);
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
+export function resolveFailures({ probability, repair, ...rest }: Values<typeof failureKeys>, scale: number) {
   return {
-    probability: probability ?? PROBABILITY / scale,
+    probability: probability ?? FAILURE_PROBABILITY / scale,
     repairRequests: repair ?? REPAIR_REQUESTS * scale,
+    ...rest,
   };
 }
 
@@ -39,7 +51,11 @@ export function scaleOf(workload: WorkloadSpec | undefined): number {
 }
 
 /** It becomes part of a DNS name. */
-export const region = matching(
-  '^[a-z][a-z0-9-]{0,30}$',
-  'is not allowed. Write a short word in lower case, such as east.',
+export const region = key(
+  matching(
+    '^[a-z][a-z0-9-]{0,30}$',
+    'is not allowed. Write a short word in lower case, such as east.',
+  ).optional(),
+  "With `ring-dns`, a [cache](caches.md)'s clients prefer the caches of its region.",
+  { unusedIf: ['noRegions'] },
 );

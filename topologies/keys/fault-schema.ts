@@ -1,54 +1,57 @@
 import { formatDuration, sum } from '../../common/numbers.ts';
 import { listOf } from '../../common/text.ts';
-import { choice, depending, type Field, list, quantity, refuserIn, section, text } from './fields.ts';
 import { backendName } from '../hosts.ts';
+import type { Fault } from '../topology.ts';
+import { choice, depending, key, list, quantity, section, text } from './fields.ts';
 import { link } from './link-schema.ts';
-import type { Fault, Heartbeat } from '../topology.ts';
 import { MILLISECONDS } from './units.ts';
 
-const FAULT_KINDS = ['crash', 'stop', 'restart', 'add', 'drain', 'cut', 'restore', 'reshape'] as const;
 const AUTO_TIMELINE_STEP_MS = 100;
 
 const host = text().optional();
 
-const fault: Field<Fault> = section({
-  at: quantity(MILLISECONDS, '0ms', '1000h'),
-  ...{
-    crash: host,
-    stop: host,
-    restart: host,
-    add: host,
-    drain: host,
-    cut: host,
-    restore: host,
-    reshape: host,
-  },
-  network: choice(['external', 'internal']).optional(),
-  link: link.optional(),
-  internalLink: link.optional(),
-}).transform((written, context) => {
-  const refuse = refuserIn(context);
-  const kinds = FAULT_KINDS.filter((key) => written[key] !== undefined);
+/** A fault has one of these. */
+const kindKeys = {
+  crash: key(host, "Kills this host's processes, and silences its links."),
+  stop: key(host, "Kills this back-end's programs while the host stays up, so that connections are refused."),
+  restart: key(host, 'Starts this crashed host again, with an empty cache.'),
+  add: key(host, 'Puts this back-end in service. If this is its first fault, it starts out of service.'),
+  drain: key(host, 'Takes this back-end out of service. It finishes what it has.'),
+  cut: key(host, "Cuts this host's links."),
+  restore: key(host, "Mends this host's links."),
+  reshape: key(host, 'Gives this host the `link` or the `internalLink` beside it, in place of its own.'),
+};
+const FAULT_KINDS = Object.keys(kindKeys) as (keyof typeof kindKeys)[];
+
+const fault = section({
+  at: key(quantity(MILLISECONDS, '0ms', '1000h'), 'When, from the start of the measured part.'),
+  ...kindKeys,
+  network: key(
+    choice(['external', 'internal']).optional(),
+    'With `cut` or `restore`: only the link to this switch.',
+  ),
+  link: key(link.optional(), "With `reshape`: what the host's link becomes.", {
+    unusedIf: ['hostsRepliesAreRelayed'],
+  }),
+  internalLink: key(link.optional(), "With `reshape`: what the host's internal link becomes."),
+}).resolve((written, refuse) => {
+  const kinds = FAULT_KINDS.filter((kind) => written[kind] !== undefined);
   if (kinds.length === 0)
     return refuse(undefined, `it does not say what happens. Add ${listOf(FAULT_KINDS, 'or')}.`);
   if (kinds.length > 1)
     return refuse(undefined, `it has ${listOf(kinds, 'and')}. Give each a line of its own.`);
 
   const [kind] = kinds;
-  const { at, network } = written;
-  const links = (['link', 'internalLink'] as const).filter((key) => written[key] !== undefined);
-  if (network && kind !== 'cut' && kind !== 'restore')
+  const links = (['link', 'internalLink'] as const).filter((name) => written[name] !== undefined);
+  if (written.network && kind !== 'cut' && kind !== 'restore')
     return refuse('network', 'it goes only with cut and restore. Remove it.');
-  if (kind !== 'reshape') {
-    if (links.length > 0) return refuse(links[0], 'it goes only with reshape. Remove it.');
-    return { atMs: at, kind, host: written[kind]!, ...(network && { network }) };
-  }
-  if (links.length !== 1)
+  if (kind !== 'reshape' && links.length > 0)
+    return refuse(links[0], 'it goes only with reshape. Remove it.');
+  if (kind === 'reshape' && links.length !== 1)
     return refuse(undefined, 'reshape needs either link or internalLink: what that becomes.');
-  return {
-    ...{ atMs: at, kind, host: written.reshape!, link: written[links[0]] },
-    network: links[0] === 'link' ? 'external' : 'internal',
-  };
+  const link = written.link ?? written.internalLink;
+  const network = written.link ? 'external' : written.internalLink ? 'internal' : written.network;
+  return { atMs: written.at, kind, host: written[kind]!, ...(link && { link }), ...(network && { network }) };
 });
 
 /** The `faults` key. */
@@ -57,20 +60,38 @@ export const faults = list(fault, '[{ at: 3s, crash: backend2 }]');
 const period = quantity(MILLISECONDS, '1ms', '1h');
 
 /** The `heartbeat` key. */
-export const heartbeat: Field<Heartbeat> = section({
-  interval: period.prefault('100ms'),
-  timeout: period.optional(),
-  patience: period.optional(),
-  mapInterval: period.prefault('1s'),
-}).transform(
-  ({ interval, timeout = 4.5 * interval, patience = timeout + 3.5 * interval, mapInterval }, context) => {
-    if (timeout < 2 * interval) {
-      const message = `one late heartbeat would make a node seem dead. Write at least ${formatDuration(2 * interval)}, or lower interval.`;
-      context.addIssue({ code: 'custom', path: ['timeout'], message });
-    }
-    return { intervalMs: interval, timeoutMs: timeout, patienceMs: patience, mapIntervalMs: mapInterval };
-  },
-);
+export const heartbeat = section({
+  interval: key(period.prefault('100ms'), 'The time between heartbeats.'),
+  timeout: key(period.optional(), 'A node that is silent for so long is missed.', {
+    byDefault: '4.5 intervals',
+  }),
+  patience: key(period.optional(), 'A client gives up on a host that is silent for so long.', {
+    byDefault: '3.5 intervals after `timeout`',
+  }),
+  mapInterval: key(period.prefault('1s'), 'How often the standby is sent the target map.', {
+    unusedIf: ['noStandby'],
+  }),
+}).resolve((written, refuse) => {
+  const {
+    interval,
+    timeout = 4.5 * interval,
+    patience = timeout + 3.5 * interval,
+    mapInterval,
+    ...rest
+  } = written;
+  if (timeout < 2 * interval)
+    refuse(
+      'timeout',
+      `one late heartbeat would make a node seem dead. Write at least ${formatDuration(2 * interval)}, or lower interval.`,
+    );
+  return {
+    intervalMs: interval,
+    timeoutMs: timeout,
+    patienceMs: patience,
+    mapIntervalMs: mapInterval,
+    ...rest,
+  };
+});
 
 /** The `timeline` key. It gives the step, if there is to be a timeline. */
 export const timeline = depending<(faults: Fault[]) => number | undefined>(['auto', '1s'], (value) =>

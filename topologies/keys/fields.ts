@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { formatNumber } from '../../common/numbers.ts';
 import { suggest } from '../../common/suggest.ts';
 import { listOf } from '../../common/text.ts';
+import type { Reason, ReasonName } from '../rules/reasons.ts';
 import { BadValue, type Dimension, inAnyCase, parseQuantity, show } from './units.ts';
 
 // The building blocks of the schema. Each words its own errors, so that no user sees one of zod's.
@@ -9,8 +10,31 @@ import { BadValue, type Dimension, inAnyCase, parseQuantity, show } from './unit
 export type Field<T> = z.ZodType<T, unknown>;
 export type Mapping = Record<string, unknown>;
 
-/** What a field takes, for places.ts: single values of some forms, some keys, or what other fields take. */
-export type Takes = { forms: Mapping[] } | { keys: z.ZodRawShape } | { either: z.core.$ZodType[] };
+/** All that is known of one key. Validation, types, the JSON Schema, warnings and the manual come from it. */
+export interface Key<Value extends z.ZodType = z.ZodType> {
+  /** What it takes. `.prefault(…)` gives it a default, as a user would write it, and `.optional()` none. */
+  field: Value;
+  /** In Markdown. Links lead from docs/. */
+  description: string;
+  /** The default in words, where it is not one fixed value. */
+  byDefault?: string;
+  /** When writing it has no effect. A warning gives the first reason that holds. */
+  unusedIf?: (ReasonName | Reason)[];
+}
+export type Keys = Record<string, Key>;
+/** What some keys' fields give, by the keys' names. */
+export type Values<Some extends Keys> = z.output<z.ZodObject<{ [Name in keyof Some]: Some[Name]['field'] }>>;
+
+/** Reports a mistake at one key of a mapping, or with no key at the whole. It does not throw. */
+export type Refuse<Some extends Keys> = (name: keyof Some | undefined, message: string) => never;
+
+export interface Section<Some extends Keys> extends Field<Values<Some>> {
+  /** Checks the keys against each other, and gives them the shape and the names that they have in a Topology. */
+  resolve<T>(resolver: (values: Values<Some>, refuse: Refuse<Some>) => T): Field<T>;
+}
+
+/** What a field takes, for places.ts: single values, some keys, or what other fields take. */
+export type Takes = { type: string; forms: Mapping[] } | { keys: Keys } | { either: z.core.$ZodType[] };
 export const takes = new WeakMap<z.core.$ZodType, Takes>();
 
 function taking<T>(what: Takes, parse: (value: unknown, context: z.RefinementCtx) => T): Field<T> {
@@ -23,17 +47,17 @@ export function isMapping(value: unknown): value is Mapping {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Reports mistakes at a key of the value that is being parsed, or with no key at the whole. It does not throw. */
-export function refuserIn(context: z.RefinementCtx): (key: string | undefined, message: string) => never {
-  return (key, message) => {
-    context.addIssue({ code: 'custom', path: key === undefined ? [] : [key], message });
-    return z.NEVER;
-  };
+export function key<Value extends z.ZodType>(
+  field: Value,
+  description: string,
+  more?: Pick<Key, 'byDefault' | 'unusedIf'>,
+): Key<Value> {
+  return { field, description, ...more };
 }
 
-/** A single value. `forms` are JSON Schemas of what it may be, and `parse` throws BadValue if it is wrong. */
-export function field<T>(forms: Mapping[], parse: (value: unknown) => T): Field<T> {
-  return taking({ forms }, (value, context) => {
+/** A single value. `type` says what it may be in TypeScript, and `forms` in JSON Schema. `parse` throws BadValue if it is wrong. */
+export function field<T>(type: string, forms: Mapping[], parse: (value: unknown) => T): Field<T> {
+  return taking({ type, forms }, (value, context) => {
     try {
       return parse(value);
     } catch (error) {
@@ -46,13 +70,13 @@ export function field<T>(forms: Mapping[], parse: (value: unknown) => T): Field<
 }
 
 /** A mapping with these keys and no others. `adviceOn` may know better what an unknown key was meant for. */
-export function section<Shape extends z.ZodRawShape>(
-  shape: Shape,
+export function section<Some extends Keys>(
+  declared: Some,
   adviceOn?: (key: string) => string | undefined,
-): Field<z.output<z.ZodObject<Shape>>> {
-  const keys = Object.keys(shape);
-  const known = z.object(shape);
-  return taking({ keys: shape }, (written, context) => {
+): Section<Some> {
+  const keys = Object.keys(declared);
+  const known = z.object(Object.fromEntries(keys.map((name) => [name, declared[name].field])));
+  const mapping = taking({ keys: declared }, (written, context) => {
     const value = written ?? {};
     if (!isMapping(value)) {
       const message = `${show(value)} is not a mapping. Give it keys from: ${listOf(keys, 'and')}.`;
@@ -68,8 +92,16 @@ export function section<Shape extends z.ZodRawShape>(
       const message = `unknown key. ${advice}`;
       context.addIssue({ code: 'custom', path: [key], message, params: { part: 'key' } });
     }
-    return parseWithin(known, value, context);
+    return parseWithin(known, value, context) as Values<Some>;
   });
+  const resolve: Section<Some>['resolve'] = (resolver) =>
+    mapping.transform((values, context) =>
+      resolver(values, (name, message) => {
+        context.addIssue({ code: 'custom', path: name === undefined ? [] : [name], message });
+        return z.NEVER;
+      }),
+    );
+  return Object.assign(mapping, { resolve });
 }
 
 /**
@@ -82,9 +114,20 @@ export function depending<T>(samples: unknown[], choose: (value: unknown) => Fie
   );
 }
 
+/** A mapping whose keys depend on which of `words` its key `name` has. If on none, `fieldFor` gets undefined. */
+export function dependingOnKey<T>(
+  name: string,
+  words: string[],
+  fieldFor: (word?: string) => Field<T>,
+): Field<T> {
+  const fields = new Map([undefined, ...words].map((word) => [word, fieldFor(word)]));
+  const samples = [...fields.keys()].map((word) => ({ [name]: word }));
+  return depending(samples, (value) => fields.get(wordOf(isMapping(value) && value[name], words))!);
+}
+
 /** A list, which may be empty. `example` is one as a user would write it. */
 export function list<T>(item: Field<T>, example: string): Field<T[]> {
-  const notAList = field<T[]>([], (value) => {
+  const notAList = field<T[]>('never', [], (value) => {
     throw new BadValue(`${show(value)} is not a list. Write, say, ${example}.`);
   });
   return depending([[]], (value) => (Array.isArray(value) ? z.array(item) : notAList));
@@ -111,11 +154,24 @@ function formsOf(words: string[]): Mapping[] {
 
 /** One of some words. */
 export function choice<const Word extends string>(allowed: Word[]): Field<Word> {
-  return field(formsOf(allowed), (value) => {
+  return field(allowed.map((word) => `'${word}'`).join(' | '), formsOf(allowed), (value) => {
     const word = wordOf(value, allowed);
     if (word !== undefined) return word;
     throw new BadValue(`${show(value)} is not known. ${suggest(String(value), allowed)}`);
   });
+}
+
+/** The name of an entry in a table, such as that of the architectures. */
+export function nameIn<Name extends string>(table: Record<Name, unknown>): Field<Name> {
+  return choice(Object.keys(table) as Name[]);
+}
+
+/** A table's names for a description, each with its own description if it has one. */
+export function namesIn(table: Record<string, object>): string {
+  const entries = Object.entries(table).map(([name, entry]) =>
+    'description' in entry ? `\`${name}\` (${entry.description})` : `\`${name}\``,
+  );
+  return listOf(entries, 'or');
 }
 
 export interface Range {
@@ -125,7 +181,7 @@ export interface Range {
 }
 
 export function number(range: Range): Field<number> {
-  return field([formOf(range)], (value) => numberIn(range, value, ''));
+  return field('number', [formOf(range)], (value) => numberIn(range, value, ''));
 }
 
 export function count(least: number, most: number): Field<number> {
@@ -135,6 +191,7 @@ export function count(least: number, most: number): Field<number> {
 /** A number, or one word such as `auto`. */
 export function numberOr<const Word extends string>(word: Word, range: Range): Field<number | Word> {
   return field(
+    `number | '${word}'`,
     [...formsOf([word]), formOf(range)],
     (value) => wordOf(value, [word]) ?? numberIn(range, value, `${word} or `),
   );
@@ -158,22 +215,27 @@ function numberIn({ least, most, whole }: Range, value: unknown, alternative: st
 /** A number with a unit. The limits are written as a user would write them. */
 export function quantity(dimension: Dimension, least: string, most: string): Field<number> {
   const bareZero = parseQuantity(least, dimension) === 0 ? [{ const: 0 }] : [];
-  return field([{ $ref: `#/definitions/${dimension.name}Quantity` }, ...bareZero], (value) => {
-    const amount = parseQuantity(value, dimension);
-    if (amount >= parseQuantity(least, dimension) && amount <= parseQuantity(most, dimension)) return amount;
-    throw new BadValue(`${show(value)} is out of range. Write from ${least} to ${most}.`);
-  });
+  return field(
+    `Quantities['${dimension.name}']`,
+    [{ $ref: `#/definitions/${dimension.name}Quantity` }, ...bareZero],
+    (value) => {
+      const amount = parseQuantity(value, dimension);
+      if (amount >= parseQuantity(least, dimension) && amount <= parseQuantity(most, dimension))
+        return amount;
+      throw new BadValue(`${show(value)} is out of range. Write from ${least} to ${most}.`);
+    },
+  );
 }
 
 export function flag(): Field<boolean> {
-  return field([{ type: 'boolean' }], (value) => {
+  return field('boolean', [{ type: 'boolean' }], (value) => {
     if (typeof value === 'boolean') return value;
     throw new BadValue(`${show(value)} is not allowed. Write true or false.`);
   });
 }
 
 export function text(): Field<string> {
-  return field([{ type: 'string', minLength: 1 }, { type: 'number' }], (value) => {
+  return field('string', [{ type: 'string', minLength: 1 }, { type: 'number' }], (value) => {
     if (typeof value === 'number' || (typeof value === 'string' && value !== '')) return String(value);
     throw new BadValue(`${show(value)} is not allowed. Write some text.`);
   });
@@ -181,7 +243,7 @@ export function text(): Field<string> {
 
 /** Text that fits a regular expression. `otherwise` follows the wrong value in the message. */
 export function matching(pattern: string, otherwise: string): Field<string> {
-  return field([{ type: 'string', pattern }], (value) => {
+  return field('string', [{ type: 'string', pattern }], (value) => {
     if (typeof value === 'string' && new RegExp(pattern).test(value)) return value;
     throw new BadValue(`${show(value)} ${otherwise}`);
   });

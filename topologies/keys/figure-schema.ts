@@ -1,17 +1,15 @@
-import { suggest } from '../../common/suggest.ts';
 import {
   choice,
   type Field,
   field,
   isMapping,
+  key,
   list,
   type Mapping,
   matching,
   section,
   text,
 } from './fields.ts';
-import type { FigureSpec } from '../resolved.ts';
-import type { Finding } from '../rules/rules.ts';
 import { MEASURE_NAMES } from './measure-names.ts';
 import { BadValue, show } from './units.ts';
 
@@ -20,56 +18,38 @@ const fileName = matching(
   'cannot name its files. Write letters, digits, - and _, and do not start with timeline- or monitor-.',
 );
 
-const keys = field([{ type: 'string' }, { type: 'array', items: { type: 'string' } }], (value) => {
-  if ([value].flat().every((key) => typeof key === 'string')) return [value].flat() as string[];
-  throw new BadValue(`${show(value)} is not allowed. Write a key of the sweep, or a list of them.`);
-});
+const sweptKeys = field(
+  'string | string[]',
+  [{ type: 'string' }, { type: 'array', items: { type: 'string' } }],
+  (value) => {
+    if ([value].flat().every((key) => typeof key === 'string')) return [value].flat() as string[];
+    throw new BadValue(`${show(value)} is not allowed. Write a key of the sweep, or a list of them.`);
+  },
+);
 
 function mapping(example: string): Field<Mapping> {
-  return field([{ type: 'object' }], (value) => {
+  return field('Record<string, unknown>', [{ type: 'object' }], (value) => {
     if (isMapping(value)) return value;
     throw new BadValue(`${show(value)} is not a mapping. Write, say, ${example}.`);
   });
 }
 
-const figure: Field<FigureSpec> = section({
-  name: fileName.optional(),
-  y: choice([...MEASURE_NAMES]).prefault('throughput'),
-  x: text().optional(),
-  series: keys.optional(),
-  where: mapping('{ policy: [wrr, lard-r] }').optional(),
-  labels: mapping('{ lard-r: LARD/R }').optional(),
-  title: text().optional(),
-  xLabel: text().optional(),
-  yLabel: text().optional(),
-}).transform((written) => ({ ...written, name: written.name ?? written.y }));
+const measure: Field<string> = choice([...MEASURE_NAMES]);
+
+const figure = section({
+  name: key(fileName.optional(), 'Names its files.', { byDefault: 'as `y`' }),
+  y: key(measure.prefault('throughput'), 'What it shows.'),
+  x: key(text().optional(), 'The swept key that goes along the x axis.'),
+  series: key(
+    sweptKeys.optional(),
+    'The swept keys that make the series. Any others then make a figure for each of their values.',
+  ),
+  where: key(mapping('{ policy: [wrr, lard-r] }').optional(), 'Only the points with these sweep values.'),
+  labels: key(mapping('{ lard-r: LARD/R }').optional(), 'What to call sweep values.'),
+  title: key(text().optional(), 'Its caption in the page.'),
+  xLabel: key(text().optional(), "The x axis's label."),
+  yLabel: key(text().optional(), "The y axis's label."),
+}).resolve((written) => ({ ...written, name: written.name ?? written.y }));
 
 /** The `figures` key. */
 export const figures = list(figure, '[{ y: throughput, x: backends.count }]');
-
-export function problemsWithFigures(specs: FigureSpec[], sweptKeys: string[]): Finding[] {
-  return specs.flatMap(({ name, x, series = [], where = {} }, index) => {
-    const finding = (key: string, message: string): Finding => ({
-      path: ['figures', String(index), key],
-      message,
-    });
-    const advice = (key: string): string =>
-      sweptKeys.length > 0 ? suggest(key, sweptKeys) : 'Add it to sweep.';
-    const unswept = Object.entries({
-      x: x === undefined ? [] : [x],
-      series,
-      where: Object.keys(where),
-    }).flatMap(([place, named]) =>
-      named
-        .filter((key) => !sweptKeys.includes(key))
-        .map((key) => finding(place, `${key} is not swept. ${advice(key)}`)),
-    );
-    return [
-      ...unswept,
-      ...(series.includes(x!) ? [finding('series', `${x} is already along the x axis. Keep one.`)] : []),
-      ...(specs.findIndex((other) => other.name === name) < index
-        ? [finding('name', `another figure is named ${name}. Give each a name of its own.`)]
-        : []),
-    ];
-  });
-}

@@ -2,10 +2,9 @@ import { basename } from 'node:path';
 import { z } from 'zod';
 import { formatNumber } from '../../common/numbers.ts';
 import { listOf } from '../../common/text.ts';
-import type { PolicyOption } from '../../policies/policy.ts';
+import type { PolicyOption, Thresholds } from '../../policies/policy.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import {
-  choice,
   count,
   depending,
   type Field,
@@ -15,17 +14,22 @@ import {
   type Mapping,
   number,
   quantity,
-  refuserIn,
+  type Refuse,
+  type Key,
+  key,
+  nameIn,
+  type Values,
   section,
   text,
   wordOf,
 } from './fields.ts';
-import type { PolicySpec } from '../topology.ts';
+import { architectures, DEFAULT_ARCHITECTURE } from '../parts/architectures.ts';
 import { BadValue, BYTES, MILLISECONDS, SHARE, show } from './units.ts';
 
-const DEFAULT_POLICY = 'lard-r';
-/** The values that the LARD paper settles on (section 2.4). */
-const [DEFAULT_T_LOW, DEFAULT_T_HIGH] = [25, 65];
+const DEFAULT_POLICY = architectures[DEFAULT_ARCHITECTURE].defaultPolicy;
+// The values that the LARD paper settles on (section 2.4).
+const DEFAULT_T_LOW = 25;
+const DEFAULT_T_HIGH = 65;
 const MOST_T_HIGH = 100_000;
 const LARGEST_PRIME = 5_000_011;
 
@@ -36,7 +40,7 @@ const OPTION_FIELDS: Record<PolicyOption['kind'], Field<number>> = {
   points: count(1, 10_000),
   duration,
   seconds: (quantity(MILLISECONDS, '1s', '1h') as Field<unknown>).pipe(
-    field([], (value) => {
+    field('number', [], (value) => {
       if ((value as number) % 1000 === 0) return value as number;
       throw new BadValue('DNS counts in whole seconds. Write, say, 2s.');
     }),
@@ -49,7 +53,7 @@ const OPTION_FIELDS: Record<PolicyOption['kind'], Field<number>> = {
     typeof value === 'string' ? quantity(SHARE, '100%', '2000%') : number({ least: 1, most: 20 }),
   ),
   prime: (count(2, LARGEST_PRIME) as Field<unknown>).pipe(
-    field([], (value) => {
+    field('number', [], (value) => {
       let prime = value as number;
       while (!isPrime(prime)) prime++;
       if (prime === value) return prime;
@@ -59,60 +63,104 @@ const OPTION_FIELDS: Record<PolicyOption['kind'], Field<number>> = {
 };
 
 const everyPolicy = {
-  tLow: count(1, MOST_T_HIGH).prefault(DEFAULT_T_LOW),
-  tHigh: count(1, MOST_T_HIGH).optional(),
-  delayBound: duration.optional(),
-  serviceTime: quantity(MILLISECONDS, '1us', '1h').optional(),
-  staleness: duration.prefault(0),
-  loadStep: count(1, MOST_T_HIGH).prefault(4),
+  tLow: key(
+    count(1, MOST_T_HIGH).prefault(DEFAULT_T_LOW),
+    'The load below which a node probably has idle resources.',
+    {
+      unusedIf: ['cachesIgnoreLoads', 'modelIsIdeal'],
+    },
+  ),
+  tHigh: key(count(1, MOST_T_HIGH).optional(), 'The load above which a node probably delays its requests.', {
+    byDefault: String(DEFAULT_T_HIGH),
+    unusedIf: ['cachesIgnoreLoads', 'modelIsIdeal'],
+  }),
+  delayBound: key(
+    duration.optional(),
+    'The largest difference in delay between nodes. With `serviceTime`, it sets `tHigh`.',
+    {
+      unusedIf: ['cachesIgnoreLoads', 'modelIsIdeal'],
+    },
+  ),
+  serviceTime: key(
+    quantity(MILLISECONDS, '1us', '1h').optional(),
+    "A node's mean time for one request. It goes with `delayBound`.",
+    {
+      unusedIf: ['cachesIgnoreLoads'],
+    },
+  ),
+  staleness: key(duration.prefault(0), "The policy's view of the loads is refreshed only this often.", {
+    unusedIf: ['proxyDecides', 'cachesIgnoreLoads', 'everyNodeDecides', 'policyIgnoresLoads'],
+  }),
+  loadStep: key(
+    count(1, MOST_T_HIGH).prefault(4),
+    'Where every node decides, each broadcasts its load once that has changed by this much.',
+    {
+      unusedIf: ['cachesIgnoreLoads', 'oneNodeDecides', 'policyIgnoresLoads', 'modelIsIdeal'],
+    },
+  ),
 };
-type EveryPolicy = z.output<z.ZodObject<typeof everyPolicy>>;
 
-const ownOptions = field([{ type: 'object' }], (value) => {
+const ownOptions = field('Record<string, unknown>', [{ type: 'object' }], (value) => {
   if (!isMapping(value)) throw new BadValue(`${show(value)} is not a mapping. Write, say, { limit: 10 }.`);
   if ('tLow' in value || 'tHigh' in value)
     throw new BadValue('tLow and tHigh go beside module, not in options.');
   return value;
 });
 
-const usersPolicy: Field<PolicySpec> = section({
-  module: text(),
-  options: ownOptions.prefault({}),
+const modulePath = key(text(), 'The file of your own policy, in TypeScript or JavaScript.', {
+  unusedIf: ['proxyDecides'],
+});
+
+const usersPolicy = section({
+  module: modulePath,
+  options: key(ownOptions.prefault({}), 'Passed to your own policy as they are written.'),
   ...everyPolicy,
-}).transform(({ module: path, options, ...keys }, context) => ({
-  ...specOf(basename(path), keys, context),
-  module: { path, options },
-}));
+}).resolve(({ module: path, options, ...rest }, refuse) =>
+  resolvePolicy(basename(path), rest, refuse, { path, options }),
+);
+
+const otherDefaults = Object.entries(architectures)
+  .filter(([, { defaultPolicy }]) => defaultPolicy !== DEFAULT_POLICY)
+  .map(([name, { defaultPolicy }]) => `; \`${defaultPolicy}\` with \`${name}\``);
+
+const policyName = key(nameIn(policyKinds).prefault(DEFAULT_POLICY), 'A built-in policy.', {
+  byDefault: `\`${DEFAULT_POLICY}\`${otherDefaults.join('')}`,
+  unusedIf: ['proxyDecides'],
+});
 
 const EACH_KIND = [...Object.keys(policyKinds).map((name) => ({ name })), { module: '' }];
 
 /** The `policy` key. Which options it may have depends on the policy that it names. */
-export const policy: Field<PolicySpec> = depending(EACH_KIND, (value) => {
+export const policy = depending(EACH_KIND, (value) => {
   const written: Mapping = isMapping(value) ? value : {};
   if ('module' in written) return usersPolicy;
   const name = wordOf(written.name ?? DEFAULT_POLICY, Object.keys(policyKinds));
   const options = name ? Object.entries(policyKinds[name].options) : [];
-  return section(
-    {
-      name: choice(Object.keys(policyKinds)).prefault(DEFAULT_POLICY),
-      module: z.undefined().optional(), // so that it is offered for a misspelling
-      ...everyPolicy,
-      ...Object.fromEntries(
-        options.map(([key, option]) => [key, OPTION_FIELDS[option.kind].prefault(option.default)]),
-      ),
-    },
-    policiesWith,
-  ).transform(({ name, ...keys }, context) => specOf(name, keys, context));
+  const keys = {
+    name: policyName,
+    module: { ...modulePath, field: z.undefined().optional() }, // so that it is offered for a misspelling
+    ...everyPolicy,
+    ...Object.fromEntries(options.map(([name, option]) => [name, keyOf(name, option)])),
+  };
+  return section(keys, adviceOn).resolve(({ name, ...rest }, refuse) => resolvePolicy(name, rest, refuse));
 });
 
-function policiesWith(option: string): string | undefined {
+function keyOf(name: string, { kind, default: usual, description, unusedIf }: PolicyOption): Key {
+  return key(OPTION_FIELDS[kind].prefault(usual), `${description} ${adviceOn(name)}`, { unusedIf });
+}
+
+function adviceOn(option: string): string | undefined {
   const names = Object.keys(policyKinds).filter((name) => Object.hasOwn(policyKinds[name].options, option));
   return names.length > 0 ? `It is an option of ${listOf(names, 'and')}.` : undefined;
 }
 
-function specOf(name: string, keys: EveryPolicy, context: z.RefinementCtx): PolicySpec {
-  const { tLow, tHigh: given, delayBound, serviceTime, staleness, loadStep, ...options } = keys;
-  const refuse = refuserIn(context);
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
+function resolvePolicy(
+  name: string,
+  { tLow, tHigh: given, delayBound, serviceTime, staleness, loadStep, ...rest }: Values<typeof everyPolicy>,
+  refuse: Refuse<typeof everyPolicy>,
+  module?: { path: string; options: Mapping },
+) {
   let tHigh = given ?? DEFAULT_T_HIGH;
   if (delayBound !== undefined) {
     if (given !== undefined) return refuse('delayBound', 'it sets tHigh, which is given too. Keep one.');
@@ -134,7 +182,8 @@ function specOf(name: string, keys: EveryPolicy, context: z.RefinementCtx): Poli
       given === undefined ? 'tLow' : 'tHigh',
       `tLow is ${tLow} and tHigh is ${tHigh}. Make tLow the smaller.`,
     );
-  return { name, options: { tLow, tHigh, ...options }, stalenessMs: staleness, loadStep };
+  const options: Thresholds & Record<string, number> = { tLow, tHigh, ...rest };
+  return { name, options, stalenessMs: staleness, loadStep, ...(module && { module }) };
 }
 
 function isPrime(value: number): boolean {

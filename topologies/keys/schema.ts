@@ -1,226 +1,176 @@
 import { z } from 'zod';
 import { admissionLimit } from '../../policies/admission/controller.ts';
-import { replacementKinds } from '../../policies/registry.ts';
-import {
-  choice,
-  count,
-  depending,
-  type Field,
-  field,
-  flag,
-  number,
-  numberOr,
-  quantity,
-  section,
-  text,
-} from './fields.ts';
-import {
-  CONNECTIONS_A_CACHE,
-  DEFAULT_ORIGIN_LINK,
-  failures,
-  region,
-  resolveFailures,
-  scaleOf,
-} from './cache-schema.ts';
-import { faults, heartbeat, timeline, withAdded } from './fault-schema.ts';
-import { figures } from './figure-schema.ts';
 import { hardware } from '../hardware/hardware-schema.ts';
-import { link } from './link-schema.ts';
-import { capture, monitor, processes } from './monitor-schema.ts';
-import { hosts, links, ownName, switches } from './network-schema.ts';
+import { profiles } from '../hardware/profiles.ts';
+import { architectureOf, architectures, DEFAULT_ARCHITECTURE, hasFrontend } from '../parts/architectures.ts';
+import { DEFAULT_MECHANISM, mechanisms } from '../parts/mechanisms.ts';
+import { DEFAULT_TRANSPORT, transports } from '../parts/transports.ts';
+import { backendsOf, handsOff } from '../topology.ts';
+import { backends, resolveGroup } from './backend-schema.ts';
+import { CONNECTIONS_A_CACHE, failures, origin, resolveFailures, scaleOf } from './cache-schema.ts';
+import { faults, heartbeat, timeline, withAdded } from './fault-schema.ts';
+import { choice, count, field, key, nameIn, namesIn, numberOr, section, text } from './fields.ts';
+import { figures } from './figure-schema.ts';
+import { clients, dispatcher, frontend } from './host-schema.ts';
+import { capture, monitor } from './monitor-schema.ts';
+import { hosts, links, switches } from './network-schema.ts';
 import { policy } from './policy-schema.ts';
-import { profileOf } from '../hardware/profiles.ts';
-import {
-  type BackendGroup,
-  backendsOf,
-  type Frontend,
-  handsOff,
-  type Limits,
-  type Topology,
-} from '../topology.ts';
-import { BadValue, BYTES, MILLISECONDS, show } from './units.ts';
+import { BadValue, show } from './units.ts';
 import { workload } from './workload-schema.ts';
 
 const FILE_VERSION = 1;
 
-const version = field([{ const: FILE_VERSION }], (value) => {
+const version = field(String(FILE_VERSION), [{ const: FILE_VERSION }], (value) => {
   if (value === FILE_VERSION) return value;
   throw new BadValue(`${show(value)} is not a version that this Batonnet reads. Write ${FILE_VERSION}.`);
 });
 
-const limits: Field<Limits> = section({
-  cpu: number({ least: 0.05, most: 1024 }).optional(),
-  memory: quantity(BYTES, '16MB', '1000000GB').optional(),
-}).transform(({ cpu, memory }) => ({ cores: cpu, memoryBytes: memory }));
-
-const cpuSpeed = numberOr('unlimited', { least: 0.001, most: 1_000_000 }).prefault(1);
-const memory = quantity(BYTES, '0B', '1000000GB');
-
-const clients = section({
-  count: count(1, 250).prefault(2),
-  connections: numberOr('auto', { least: 1, most: 1_000_000, whole: true }).prefault('auto'),
-  ports: count(10, 55_536).optional(),
-  switch: ownName.optional(),
-  link: link.optional(),
-  limits: limits.optional(),
-});
-
-const decider = {
-  cpuSpeed,
-  queue: count(0, 10_000_000).prefault(10_000),
-  internalLink: link.optional(),
-  limits: limits.optional(),
+export const topKeys = {
+  version: key(version.optional(), 'The version of the file format.', { byDefault: `\`${FILE_VERSION}\`` }),
+  name: key(text(), 'Names the report.', { byDefault: "the file's name" }),
+  engine: key(
+    choice(['emulate', 'simulate', 'model']).prefault('emulate'),
+    'Real packets and real servers, or [`simulate`](simulator.md) or [`model`](model.md).',
+  ),
+  architecture: key(
+    nameIn(architectures).prefault(DEFAULT_ARCHITECTURE),
+    `[Who accepts and who decides](architectures.md): ${namesIn(architectures)}.`,
+  ),
+  policy: key(
+    policy.prefault({}),
+    'The [policy](policies.md): a name, or a mapping with `name` or `module`, and options.',
+  ),
+  mechanism: key(nameIn(mechanisms).prefault(DEFAULT_MECHANISM), `${namesIn(mechanisms)}.`),
+  communication: key(
+    nameIn(transports).prefault(DEFAULT_TRANSPORT),
+    `[How nodes talk](architectures.md#communication): ${namesIn(transports)}.`,
+  ),
+  hardware: key(
+    hardware.prefault({}),
+    `[What each step costs](hardware.md): ${namesIn(profiles)}; \`native\`; or a mapping with \`base\` and single costs.`,
+  ),
+  slowdown: key(
+    numberOr('auto', { least: 1, most: 1000 }).prefault('auto'),
+    'Makes modelled hardware and links [1 to 1000 times slower](fidelity.md#slowdown), so that this machine keeps up.',
+    { unusedIf: ['noRealTime'] },
+  ),
+  seed: key(
+    count(0, 2 ** 31 - 1).prefault(1),
+    "For generated workloads, arrival times, random policies, hashes, and the delay line's loss and jitter.",
+    { unusedIf: ['modelHasNoSeed'] },
+  ),
+  repeat: key(
+    count(1, 1000).prefault(1),
+    'Runs each point with this many seeds, from `seed` on, for [means and error bars](results.md#repeat).',
+    { unusedIf: ['modelRunsOnce'] },
+  ),
+  clients: key(clients.prefault({}), 'The hosts that make requests.'),
+  frontend: key(frontend.prefault({}), 'The host that accepts and decides, with `architecture: frontend`.'),
+  dispatcher: key(dispatcher.prefault({}), 'The host that decides, with `architecture: dispatcher`.', {
+    unusedIf: ['noDispatcher'],
+  }),
+  backends: key(backends.prefault({}), 'The hosts that serve: one group, or a list of unlike groups.'),
+  origin: key(
+    origin.prefault({}),
+    'The `link` and `limits` of the server that [caches](caches.md) fetch from.',
+    { unusedIf: ['noOrigin'] },
+  ),
+  hosts: key(
+    hosts.prefault([]),
+    'Hosts of [your own](topology.md#your-own-hosts-and-links), such as for cross traffic.',
+  ),
+  switches: key(
+    switches.prefault([]),
+    'Names of your own switches. All are one Ethernet with `external`, to which `links` must join them, with no loop.',
+  ),
+  links: key(links.prefault([]), "Each has `between`, which names two switches, and a link's keys."),
+  failures: key(
+    failures.optional(),
+    "Makes [caches](caches.md) fail at random. `true` takes the paper's values.",
+    { unusedIf: ['noWorkload'] },
+  ),
+  workload: key(workload.optional(), '[What the clients ask for](workloads.md).'),
+  persistent: key(
+    choice(['single', 'rehandoff', 'forward']).prefault('single'),
+    "[How handoff serves a connection's later requests](persistent.md#serving-them): `single`, `rehandoff` or `forward`.",
+    {
+      unusedIf: [
+        'cachesAnswerClients',
+        'relayDecidesEach',
+        'noLaterRequestIsPassedOn',
+        'noDiskQueue',
+        'noLaterRequests',
+      ],
+    },
+  ),
+  faults: key(
+    faults.prefault([]),
+    '[What is done to hosts and links](faults.md), in the order of its times.',
+  ),
+  heartbeat: key(heartbeat.prefault({}), 'How hosts find out about faults.', { unusedIf: ['noFaults'] }),
+  timeline: key(
+    timeline.prefault('auto'),
+    "The step of the report's timeline. With `auto`, only a run with faults has one.",
+    { unusedIf: ['modelHasNoTimeline'] },
+  ),
+  capture: key(capture.optional(), 'NICs to write [pcap files](captures.md) of, or `all`.', {
+    unusedIf: ['noPacketsToWatch'],
+  }),
+  monitor: key(monitor.optional(), "Adds the [monitor](monitor.md) of the servers' health.", {
+    byDefault: '`false`',
+    unusedIf: ['noPacketsToWatch'],
+  }),
+  figures: key(figures.optional(), "[Chooses the report's axes and series](results.md#figures).", {
+    byDefault: 'one for each measure',
+  }),
+  // It is expanded before the other keys are read.
+  sweep: key(
+    z.undefined().optional(),
+    '[Lists of values](topology.md#sweeps) for any keys. Every combination is a point.',
+  ),
 };
 
-const frontend: Field<Frontend> = section({
-  ...decider,
-  headTimeout: quantity(MILLISECONDS, '10ms', '1h').prefault('10s'),
-  forwarder: choice(['userspace', 'kernel']).prefault('userspace'),
-  link: link.optional(),
-  standby: flag().prefault(false),
-  proxy: choice(['haproxy']).optional(),
-  balance: choice(['roundrobin', 'static-rr', 'leastconn', 'random', 'source', 'uri']).prefault('roundrobin'),
-  command: text().optional(),
-}).transform(({ headTimeout, forwarder, standby, proxy, balance, command, ...rest }, context): Frontend => {
-  if (proxy && command) context.addIssue({ code: 'custom', message: 'it has proxy and command. Keep one.' });
-  const own = command === undefined ? undefined : ({ name: 'command', command, folder: '.' } as const);
-  return {
-    ...rest,
-    headTimeoutMs: headTimeout,
-    proxy: proxy ? { name: proxy, balance } : own,
-    ...(standby && { standby }),
-    ...(forwarder === 'kernel' && { forwarder }),
-  };
-});
-
-const backendGroup = section({
-  count: count(1, 10_000).prefault(4),
-  server: choice(['apache', 'nginx', 'builtin']).prefault('apache'),
-  weight: number({ least: 0.01, most: 100 }).prefault(1),
-  gms: flag().prefault(false),
-  cache: memory.optional(),
-  totalCache: memory.optional(),
-  replacement: choice(Object.keys(replacementKinds)).optional(),
-  largestCached: memory.optional(),
-  cpuSpeed,
-  disks: count(1, 1000).prefault(1),
-  link: link.optional(),
-  internalLink: link.optional(),
-  docroot: text().optional(),
-  accessLog: flag().optional(),
-  region: region.optional(),
-  processes: processes.optional(),
-  sockets: count(10, 10_000_000).optional(),
-  backlog: count(1, 65_535).optional(),
-  limits: limits.optional(),
-}).transform((group, context) => {
-  if (group.cache !== undefined && group.totalCache !== undefined)
-    context.addIssue({ code: 'custom', path: ['totalCache'], message: 'the group has cache too. Keep one.' });
-  return group;
-});
-
-/** A group's defaults depend on the hardware and on the policy. */
-function resolveGroup(
-  { cache, totalCache, largestCached, replacement: given, ...rest }: z.output<typeof backendGroup>,
-  {
-    hardware,
-    policy,
-    architecture,
-    workload,
-  }: Pick<Topology, 'hardware' | 'policy' | 'architecture' | 'workload'>,
-): BackendGroup {
-  const shareBytes = totalCache && Math.floor((totalCache * scaleOf(workload)) / rest.count);
-  const cacheBytes = cache ?? shareBytes ?? memory.parse(profileOf(hardware.base).cache);
-  // The paper on duplicated hash routing has plain LRU.
-  const isCache = architecture === 'caches';
-  const replacement = given ?? (isCache ? 'lru' : 'gds');
-  const largestBytes =
-    largestCached ?? (isCache ? undefined : replacementKinds[replacement].largestCachedBytes) ?? cacheBytes;
-  // PRESS serves large files, but does not cache them.
-  return {
-    ...rest,
-    ...(isCache && { server: 'apache' }),
-    replacement,
-    cacheBytes,
-    largestCachedBytes: Math.min(largestBytes, Math.ceil(policy.options.largeFile ?? Infinity) - 1),
-  };
-}
-
-const backends = depending([{}, []], (value) =>
-  Array.isArray(value)
-    ? z.array(backendGroup).min(1, 'the list is empty. Give at least one group of back-ends.')
-    : backendGroup.transform((group) => [group]),
-);
-
-const keys = {
-  version: version.optional(),
-  name: text(),
-  engine: choice(['emulate', 'simulate', 'model']).prefault('emulate'),
-  architecture: choice(['frontend', 'distributed', 'dispatcher', 'caches']).prefault('frontend'),
-  policy: policy.prefault({}),
-  mechanism: choice(['handoff', 'relay']).prefault('handoff'),
-  communication: choice(['slow', 'fast']).prefault('slow'),
-  hardware: hardware.prefault({}),
-  slowdown: numberOr('auto', { least: 1, most: 1000 }).prefault('auto'),
-  seed: count(0, 2 ** 31 - 1).prefault(1),
-  repeat: count(1, 1000).prefault(1),
-  clients: clients.prefault({}),
-  frontend: frontend.prefault({}),
-  dispatcher: section(decider).prefault({}),
-  backends: backends.prefault({}),
-  origin: section({ link: link.prefault(DEFAULT_ORIGIN_LINK), limits: limits.optional() }).prefault({}),
-  hosts: hosts.prefault([]),
-  switches: switches.prefault([]),
-  links: links.prefault([]),
-  failures: failures.optional(),
-  workload: workload.optional(),
-  persistent: choice(['single', 'rehandoff', 'forward']).prefault('single'),
-  faults: faults.prefault([]),
-  heartbeat: heartbeat.prefault({}),
-  timeline: timeline.prefault('auto'),
-  capture: capture.optional(),
-  monitor: monitor.optional(),
-  figures: figures.optional(),
-  sweep: z.undefined().optional(),
-};
-
-export const TOP_KEYS = Object.keys(keys);
-
-/** A topology file without its `sweep`, which is expanded first. */
-export const topologySchema: Field<Topology> = section(keys).transform((written) => {
-  const { name, engine, architecture, policy, mechanism, communication, hardware, slowdown, seed, repeat } =
-    written;
-  const { clients, frontend, dispatcher, workload, persistent, faults } = written;
-  const backends = withAdded(written.backends, faults).map((group) => resolveGroup(group, written));
-  const [nodes, hasCaches] = [backendsOf({ backends }).length, architecture === 'caches'];
-  const fullLoad = hasCaches ? CONNECTIONS_A_CACHE * nodes : admissionLimit(nodes, policy.options);
+/** One point of a topology file. resolved.generated.ts has the types of what it gives. */
+export const topologySchema = section(topKeys).resolve((written) => {
+  const { version, sweep, figures, ...point } = written;
+  const {
+    origin,
+    hosts,
+    switches,
+    links,
+    failures,
+    persistent,
+    faults,
+    heartbeat,
+    timeline,
+    capture,
+    monitor,
+    ...rest
+  } = point;
+  const { clients, policy, engine, workload } = rest;
+  const { hasOrigin } = architectureOf(rest);
+  const backends = withAdded(rest.backends, faults).map((group) => resolveGroup(group, rest));
+  const nodes = backendsOf({ backends }).length;
+  const fullLoad = hasOrigin ? CONNECTIONS_A_CACHE * nodes : admissionLimit(nodes, policy.options);
   const connections = clients.connections === 'auto' ? fullLoad : clients.connections;
-  const choices = {
-    name,
-    engine,
-    architecture,
-    policy,
-    mechanism,
-    communication,
-    hardware,
-    slowdown,
-    seed,
-    repeat,
-  };
-  const hasStandby = frontend.standby && architecture === 'frontend';
-  const timelineStepMs = written.timeline(faults);
-  return {
-    ...{ ...choices, clients: { ...clients, connections }, frontend, dispatcher, backends, workload },
-    ...(persistent !== 'single' && handsOff({ architecture, policy, mechanism }) && { persistent }),
+  const hasStandby = rest.frontend.standby && hasFrontend(rest);
+  const timelineStepMs = timeline(faults);
+  // Stored results are matched by a hash of this, so the order of its fields must not change.
+  const topology = {
+    ...rest,
+    clients: { ...clients, connections },
+    backends,
+    ...(persistent !== 'single' && handsOff(rest) && { persistent }),
     ...(faults.length > 0 && { faults }),
-    ...((faults.length > 0 || hasStandby) && { heartbeat: written.heartbeat }),
+    ...((faults.length > 0 || hasStandby) && { heartbeat }),
     ...(timelineStepMs !== undefined && { timelineStepMs }),
-    ...(hasCaches && { origin: written.origin }),
-    ...(written.hosts.length > 0 && { hosts: written.hosts }),
-    ...(written.switches.length > 0 && { switches: written.switches }),
-    ...(written.links.length > 0 && { links: written.links }),
-    ...(engine === 'emulate' && written.capture?.nics.length && { capture: written.capture }),
-    ...(engine === 'emulate' && written.monitor && { monitor: written.monitor }),
-    ...(written.failures && { failures: resolveFailures(written.failures, workload) }),
+    ...(hasOrigin && { origin }),
+    ...(hosts.length > 0 && { hosts }),
+    ...(switches.length > 0 && { switches }),
+    ...(links.length > 0 && { links }),
+    ...(engine === 'emulate' && capture?.nics.length && { capture }),
+    ...(engine === 'emulate' && monitor && { monitor }),
+    ...(failures && { failures: resolveFailures(failures, scaleOf(workload)) }),
   };
+  return { version, sweep, figures, topology };
 });

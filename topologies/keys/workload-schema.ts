@@ -1,10 +1,8 @@
-import { z } from 'zod';
 import { listOf } from '../../common/text.ts';
 import { PRESET_NAMES } from '../../traces/generators/presets.ts';
 import { WIDE } from '../../traces/generators/wide.ts';
-import { choice, count, depending, type Field, number, quantity, section } from './fields.ts';
+import { choice, count, depending, key, number, quantity, section } from './fields.ts';
 import { LOG_KEYS, logOptionsOf, traceFiles } from './log-schema.ts';
-import type { WorkloadSpec } from '../topology.ts';
 import { BYTES, MILLISECONDS, PER_SECOND, SHARE } from './units.ts';
 
 /** A workload has exactly one of these keys. */
@@ -13,93 +11,143 @@ const MOST_REQUESTS = 1_000_000_000;
 /** A batch of so many still fits a socket's buffer, so a client never blocks on a server that blocks on it. */
 const MOST_A_CONNECTION = 1000;
 
+const fileSize = key(quantity(BYTES, '0B', '1TB').prefault('32KB'), 'The size of each file.');
+
 const zipf = section({
-  files: count(1, 10_000_000).prefault(400),
-  alpha: number({ least: 0, most: 10 }).prefault(0.8),
-  size: quantity(BYTES, '0B', '1TB').prefault('32KB'),
-}).transform(({ files, alpha, size }) => ({ files, alpha, sizeBytes: Math.round(size) }));
+  files: key(count(1, 10_000_000).prefault(400), 'How many files there are.'),
+  alpha: key(
+    number({ least: 0, most: 10 }).prefault(0.8),
+    'The file of rank r is asked for in proportion to 1 / r^alpha.',
+  ),
+  size: fileSize,
+}).resolve(({ size, ...rest }) => ({ ...rest, sizeBytes: Math.round(size) }));
 
 const analytic = section({
-  size: quantity(BYTES, '1B', '2GB'),
-  hitRatio: quantity(SHARE, '0%', '100%'),
-}).transform(({ size, hitRatio }) => ({ sizeBytes: size, hitRatio }));
+  size: key(quantity(BYTES, '1B', '2GB'), 'The size of each file, such as `32KB`.'),
+  hitRatio: key(quantity(SHARE, '0%', '100%'), 'The hit ratio of one node by itself, such as `75%`.'),
+}).resolve(({ size, ...rest }) => ({ sizeBytes: size, ...rest }));
 
 const hot = section({
-  targets: count(1, 10_000).prefault(1),
-  share: quantity(SHARE, '0%', '95%'),
-  size: quantity(BYTES, '0B', '1TB').prefault('32KB'),
-}).transform(({ targets, share, size }) => ({ targets, share, sizeBytes: Math.round(size) }));
+  targets: key(count(1, 10_000).prefault(1), 'How many hot targets there are.'),
+  share: key(quantity(SHARE, '0%', '95%'), 'Their share of all requests, such as `10%`.'),
+  size: fileSize,
+}).resolve(({ size, ...rest }) => ({ ...rest, sizeBytes: Math.round(size) }));
 
 const gap = quantity(MILLISECONDS, '0ms', '1h');
 
 const grouping = section({
   // Apache's keep-alive timeout, and its limit on requests, at the time of the papers.
-  connectionGap: gap.prefault('15s'),
-  mostRequests: count(1, MOST_A_CONNECTION).prefault(100),
-  batchGap: gap.prefault('5s'),
-}).transform(({ connectionGap, batchGap, mostRequests }) => ({
+  connectionGap: key(
+    gap.prefault('15s'),
+    "A client's request begins a new connection after a pause this long.",
+  ),
+  mostRequests: key(count(1, MOST_A_CONNECTION).prefault(100), 'The most requests on one connection.'),
+  batchGap: key(gap.prefault('5s'), 'A request begins a new batch after a pause this long.'),
+}).resolve(({ connectionGap, batchGap, ...rest }) => ({
   connectionGapMs: connectionGap,
   batchGapMs: batchGap,
-  mostRequests,
+  ...rest,
 }));
 
 const pages = section({
-  objects: count(0, MOST_A_CONNECTION).prefault(4),
-  perConnection: count(1, 1_000_000).prefault(1),
+  objects: key(
+    count(0, MOST_A_CONNECTION).prefault(4),
+    'How many objects a page has embedded. They are asked for as one pipelined batch.',
+  ),
+  perConnection: key(count(1, 1_000_000).prefault(1), 'How many pages each connection fetches.'),
 });
 
-const warmup = depending<WorkloadSpec['warmup']>([0, '0%'], (value) =>
+const warmup = depending<{ requests: number } | { share: number }>([0, '0%'], (value) =>
   typeof value === 'string'
     ? quantity(SHARE, '0%', '99%').transform((share) => ({ share }))
     : count(0, MOST_REQUESTS).transform((requests) => ({ requests })),
 );
 
+const time = quantity(MILLISECONDS, '1ms', '1000h');
+
 /** The `workload` key. */
-export const workload: Field<WorkloadSpec> = section({
-  trace: traceFiles.optional(),
+export const workload = section({
+  trace: key(
+    traceFiles.optional(),
+    'An access log or a converted trace. A list, or a name with `*` in it, merges rotated files.',
+  ),
   ...LOG_KEYS,
-  zipf: zipf.optional(),
-  preset: choice(PRESET_NAMES).optional(),
-  scale: number({ least: 0.0001, most: 2 }).optional(),
-  analytic: analytic.optional(),
-  hot: hot.optional(),
-  protocol: choice(['http/1.0', 'http/1.1']).prefault('http/1.0'),
-  grouping: grouping.prefault({}),
-  pages: pages.prefault({}),
-  warmup: warmup.prefault(0),
-  warmupEngine: choice(['emulate', 'simulate']).optional(),
-  requests: count(1, MOST_REQUESTS).optional(),
-  duration: quantity(MILLISECONDS, '1ms', '1000h').optional(),
-  rate: quantity(PER_SECOND, '1/min', '10000000/s').optional(),
-  timing: choice(['none', 'recorded']).prefault('none'),
-  speed: number({ least: 0.001, most: 1_000_000 }).prefault(1),
+  zipf: key(zipf.optional(), 'An endless stream of requests for files of one size.'),
+  preset: key(choice(PRESET_NAMES).optional(), "A synthetic stand-in for one of the papers' logs."),
+  scale: key(
+    number({ least: 0.0001, most: 2 }).optional(),
+    'With `preset: wide`, the share of its full size.',
+    { unusedIf: ['noScale'] },
+  ),
+  analytic: key(analytic.optional(), 'A size and a hit ratio, for the queueing model only.'),
+  hot: key(hot.optional(), 'Adds targets that together get a share of all requests.'),
+  protocol: key(
+    choice(['http/1.0', 'http/1.1']).prefault('http/1.0'),
+    'With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them.',
+  ),
+  grouping: key(grouping.prefault({}), "How a log's requests form connections and pipelined batches.", {
+    unusedIf: ['notPersistent', 'workloadHasPages'],
+  }),
+  pages: key(pages.prefault({}), "How a synthetic workload's requests form pages and connections.", {
+    unusedIf: ['notPersistent', 'logHasPages'],
+  }),
+  warmup: key(warmup.prefault(0), 'Requests, or a percentage, that are not measured.', {
+    unusedIf: ['modelIsSteady'],
+  }),
+  warmupEngine: key(
+    choice(['emulate', 'simulate']).optional(),
+    '`simulate` saves an emulated run the wait for its warm-up.',
+    { unusedIf: ['noWarmup', 'modelIsSteady'] },
+  ),
+  requests: key(count(1, MOST_REQUESTS).optional(), 'Measuring ends after this many requests.', {
+    unusedIf: ['modelIsSteady'],
+  }),
+  duration: key(time.optional(), 'Measuring ends after this much emulated time.', {
+    unusedIf: ['modelIsSteady'],
+  }),
+  rate: key(
+    quantity(PER_SECOND, '1/min', '10000000/s').optional(),
+    'Makes the loop open: requests arrive at this rate, such as `500/s`.',
+  ),
+  timing: key(
+    choice(['none', 'recorded']).prefault('none'),
+    "`recorded` makes requests arrive at the log's own times.",
+  ),
+  speed: key(
+    number({ least: 0.001, most: 1_000_000 }).prefault(1),
+    "With `timing: recorded`, how many times faster than the log's own times.",
+    { unusedIf: ['noRecordedTimes'] },
+  ),
   // Generous, because a modelled disk with a long queue can hold a request for most of a minute.
-  timeout: quantity(MILLISECONDS, '1ms', '1000h').prefault('300s'),
-}).transform((written, context) => {
-  const sources = WORKLOAD_SOURCES.filter((key) => written[key] !== undefined);
-  if (sources.length !== 1) {
-    const message =
-      sources.length === 0
-        ? `it does not say what to ask for. Add ${listOf(WORKLOAD_SOURCES, 'or')}.`
-        : `it has ${listOf(sources, 'and')}. Keep one.`;
-    context.addIssue({ code: 'custom', message });
-    return z.NEVER;
-  }
+  timeout: key(time.prefault('300s'), 'A request that takes longer is an error.', {
+    unusedIf: ['modelIsSteady'],
+  }),
+}).resolve((written, refuse) => {
+  const sources = WORKLOAD_SOURCES.filter((source) => written[source] !== undefined);
+  if (sources.length === 0)
+    return refuse(undefined, `it does not say what to ask for. Add ${listOf(WORKLOAD_SOURCES, 'or')}.`);
+  if (sources.length > 1) return refuse(undefined, `it has ${listOf(sources, 'and')}. Keep one.`);
+  const { trace, zipf, analytic, preset, scale = 1, protocol, pages, grouping } = written;
+  const generated = preset
+    ? { preset, ...(preset === WIDE && { scale }) }
+    : zipf
+      ? { zipf }
+      : { analytic: analytic! };
   return {
-    source: {
-      [sources[0]]: written[sources[0]],
-      ...(written.preset === WIDE && { scale: written.scale ?? 1 }),
-    } as WorkloadSpec['source'],
-    log: written.trace === undefined ? undefined : logOptionsOf(written),
+    source: trace === undefined ? generated : { trace },
+    /** How to read the trace, if the file says. */
+    log: trace === undefined ? undefined : logOptionsOf(written),
     hot: written.hot,
-    protocol: written.protocol,
-    ...(written.protocol === 'http/1.1' &&
-      (written.trace === undefined ? { pages: written.pages } : { grouping: written.grouping })),
+    protocol,
+    ...(protocol === 'http/1.1' && trace === undefined && { pages }),
+    ...(protocol === 'http/1.1' && trace !== undefined && { grouping }),
     warmup: written.warmup,
     warmupEngine: written.warmupEngine === 'simulate' ? written.warmupEngine : undefined,
     requests: written.requests,
     durationMs: written.duration,
+    /** Present if requests arrive at random, answered or not. */
     requestsPerSecond: written.rate,
+    /** Present if they arrive at the log's own times, this many times faster. */
     recordedSpeed: written.timing === 'recorded' ? written.speed : undefined,
     timeoutMs: written.timeout,
   };

@@ -2,14 +2,14 @@ import { InputError } from '../../common/errors.ts';
 import { suggest } from '../../common/suggest.ts';
 import { isMapping, type Mapping } from '../keys/fields.ts';
 import { type Override, rulesOut } from './overrides.ts';
-import { TOP_KEYS } from '../keys/schema.ts';
-import type { Axis, Choice } from './sweep.ts';
+import { topKeys } from '../keys/schema.ts';
+import type { Axis, Choice } from './axis.ts';
 import { show } from '../keys/units.ts';
 
 // A sweep's key may be a word of the user's own, whose values are named cases that each change several keys.
 
 export function hasCases({ key, values }: Axis): boolean {
-  return isMapping(values) && !key.includes('.') && !TOP_KEYS.includes(key);
+  return isMapping(values) && !key.includes('.') && !Object.hasOwn(topKeys, key);
 }
 
 export function casesOf({ key, values, placeOf }: Axis): Choice[] {

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { listOf } from '../../common/text.ts';
 import { type Override, overrideOf, SHORTHANDS, startsWith } from './overrides.ts';
 import { deeperPaths } from './places.ts';
-import type { Finding } from '../rules/rules.ts';
+import type { Finding } from '../rules/finding.ts';
 import type { Path, Source } from './source.ts';
 
 /** A finding as the user reads it: its place, its key and what is wrong. */

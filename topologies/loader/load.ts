@@ -4,14 +4,17 @@ import { formatNumber, sum } from '../../common/numbers.ts';
 import { longestRoundTripMs, ROUND_TRIPS_OF_PATIENCE } from '../rules/fault-rules.ts';
 import { heartbeat } from '../keys/fault-schema.ts';
 import { isMapping, type Mapping, wordOf } from '../keys/fields.ts';
-import { figures as figuresSchema, problemsWithFigures } from '../keys/figure-schema.ts';
-import type { TopologyFile } from '../keys/file.ts';
+import type { KeyPath, TopologyFile } from '../file.generated.ts';
+import { architectures, type ArchitectureName } from '../parts/architectures.ts';
+import { PROXY_MECHANISM } from '../parts/mechanisms.ts';
+import { checkFigures } from '../rules/figure-rules.ts';
+import { type Finding, pathOf, type RefuseIf } from '../rules/finding.ts';
 import { explained, findingOf } from './findings.ts';
 import { cautionsIn } from '../rules/no-effect.ts';
 import { applyOverrides, overrideOf, parseSetting } from './overrides.ts';
 import { resolvePaths } from './paths.ts';
 import type { Experiment, FigureSpec, Point, Topology } from '../resolved.ts';
-import { conflictsIn, type Finding } from '../rules/rules.ts';
+import { checkTopology } from '../rules/rules.ts';
 import { topologySchema } from '../keys/schema.ts';
 import { type Path, readSource, type Source } from './source.ts';
 import { expandSweep } from './sweep.ts';
@@ -81,24 +84,29 @@ function expand(
     const written = applyOverrides(data, applied, warn);
     const explain = (finding: Finding): string => explained(finding, source, applied);
     // A shell completes paths from the current folder, so a path in --set may be relative to that too.
-    const foldersFor = (key: Path): string[] =>
-      overrideOf(key, applied)?.origin === 'set' ? ['.', folder] : [folder];
+    const foldersFor = (key: KeyPath): string[] =>
+      overrideOf(pathOf(key, written), applied)?.origin === 'set' ? ['.', folder] : [folder];
+    const refuseIf: RefuseIf = (condition, key, message) => {
+      if (condition) problems.add(explain({ path: pathOf(key, written), message }));
+    };
 
-    const { data: topology, error } = topologySchema.safeParse(withDefaults(written));
-    if (topology && isInteractive) allowFaults(topology, written);
-    const findings = topology
-      ? [...conflictsIn(topology, written), ...resolvePaths(topology, written, foldersFor)]
-      : error.issues.map((issue) => findingOf(issue, applied));
-    for (const finding of findings) problems.add(explain(finding));
-    if (topology === undefined) continue;
+    const { data: resolved, error } = topologySchema.safeParse(withDefaults(written));
+    if (error) {
+      for (const issue of error.issues) problems.add(explain(findingOf(issue, applied)));
+      continue;
+    }
+    const { topology } = resolved;
+    if (isInteractive) allowFaults(topology, written);
+    checkTopology(topology, refuseIf);
+    resolvePaths(topology, refuseIf, foldersFor);
     const point = {
       params: Object.fromEntries(choices.map(({ key, value }) => [key, value])),
       topology,
     };
     points.push(point);
-    if (points.length === 1 && written.figures !== undefined) {
-      figures = figuresSchema.parse(written.figures);
-      for (const finding of problemsWithFigures(figures, sweep.keys)) problems.add(explain(finding));
+    if (points.length === 1 && resolved.figures) {
+      figures = resolved.figures;
+      checkFigures(figures, sweep.keys, refuseIf);
     }
     for (const text of cautionsIn(topology, written).map(explain)) {
       if (!cautions.has(text)) cautions.set(text, []);
@@ -161,12 +169,19 @@ function sharesSeeds(points: Point[]): boolean {
   return new Set(runs).size < runs.length;
 }
 
-/** The usual defaults cannot work everywhere: lard-r where no one node decides, or handoff with a proxy or caches. */
+/** Adds the defaults that depend on the architecture, or on a proxy. */
 function withDefaults(written: Mapping): Mapping {
-  const [policy, frontend] = [written.policy ?? {}, written.frontend];
-  if (isMapping(frontend) && (frontend.proxy || frontend.command)) return { mechanism: 'relay', ...written };
-  const architecture = wordOf(written.architecture, ['distributed', 'caches']);
-  const carrying = architecture === 'caches' ? { mechanism: 'relay', ...written } : written;
-  if (!architecture || !isMapping(policy) || 'module' in policy) return carrying;
-  return { ...carrying, policy: { name: architecture === 'caches' ? 'robust' : 'press', ...policy } };
+  const { frontend } = written;
+  if (isMapping(frontend) && (frontend.proxy || frontend.command))
+    return { mechanism: PROXY_MECHANISM, ...written };
+  const name = wordOf(written.architecture, Object.keys(architectures) as ArchitectureName[]);
+  if (name === undefined) return written;
+  const { defaultPolicy, onlyMechanism } = architectures[name];
+  const policy = written.policy ?? {};
+  const isBuiltIn = isMapping(policy) && !('module' in policy);
+  return {
+    mechanism: onlyMechanism?.name,
+    ...written,
+    policy: isBuiltIn ? { name: defaultPolicy, ...policy } : policy,
+  };
 }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { type Mapping, takes } from '../keys/fields.ts';
+import { type Key, type Mapping, takes } from '../keys/fields.ts';
 import { topologySchema } from '../keys/schema.ts';
 import type { Path } from './source.ts';
 
@@ -8,7 +8,10 @@ import type { Path } from './source.ts';
 
 /** All that may be written at one place in a file. */
 export interface Place {
-  /** JSON Schemas of single values. */
+  /** Absent at the top, and for a list's items. */
+  key?: Key;
+  /** Single values, as TypeScript types and as JSON Schemas. */
+  types: string[];
   forms: Mapping[];
   keys?: Record<string, Place>;
   items?: Place;
@@ -23,7 +26,7 @@ export function topologyPlace(): Place {
   return (top ??= placeOf(topologySchema));
 }
 
-export function placeAt(path: Path): Place | undefined {
+function placeAt(path: Path): Place | undefined {
   return path.reduce<Place | undefined>(
     (outer, step) => (/^\d+$/.test(step) ? outer?.items : outer?.keys?.[step]),
     topologyPlace(),
@@ -31,12 +34,14 @@ export function placeAt(path: Path): Place | undefined {
 }
 
 function placeOf(field: z.core.$ZodType): Place {
-  const nothing: Place = { forms: [], defaults: [] };
+  const nothing: Place = { types: [], forms: [], defaults: [] };
   const taken = takes.get(field);
-  if (taken && 'forms' in taken) return { ...nothing, forms: taken.forms };
+  if (taken && 'forms' in taken) return { ...nothing, types: [taken.type], forms: taken.forms };
   if (taken && 'either' in taken) return taken.either.map(placeOf).reduce(merged);
   if (taken) {
-    const places = Object.entries(taken.keys).map(([key, inner]) => [key, placeOf(inner)] as const);
+    const places = Object.entries(taken.keys).map(
+      ([name, key]) => [name, { ...placeOf(key.field), key }] as const,
+    );
     const usable = places.filter(([, { forms, keys, items }]) => forms.length > 0 || keys || items);
     return { ...nothing, keys: Object.fromEntries(usable) };
   }
@@ -58,6 +63,8 @@ function merged(one: Place, other: Place): Place {
   for (const [key, place] of Object.entries(other.keys ?? {}))
     keys[key] = key in keys ? merged(keys[key], place) : place;
   return {
+    key: one.key,
+    types: union(one.types, other.types),
     forms: union(one.forms, other.forms),
     keys: (one.keys ?? other.keys) && keys,
     items: one.items ?? other.items,

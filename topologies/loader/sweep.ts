@@ -1,5 +1,6 @@
 import { InputError } from '../../common/errors.ts';
 import { formatNumber } from '../../common/numbers.ts';
+import type { Axis, Choice } from './axis.ts';
 import { casesOf, checkClashes, hasCases, someCases, withoutRuledOut } from './cases.ts';
 import { isMapping } from '../keys/fields.ts';
 import { choosesInPlaceOf, type Override, rulesOut, startsWith } from './overrides.ts';
@@ -7,21 +8,6 @@ import type { Source } from './source.ts';
 import { show } from '../keys/units.ts';
 
 const MOST_POINTS = 10_000;
-
-/** One key of a sweep. */
-export interface Axis {
-  key: string;
-  values: unknown;
-  /** `within` leads to one of its values, or into one. */
-  placeOf(part: 'key' | 'value', ...within: string[]): string;
-}
-
-/** One value of a sweep's key, and what it changes. */
-export interface Choice {
-  key: string;
-  value: unknown;
-  overrides: Override[];
-}
 
 export interface Sweep {
   /** Each point's choices, with the last key changing fastest. */

@@ -54,6 +54,7 @@ const declared = {
 export type ArchitectureName = keyof typeof declared;
 /** By their name in a topology file. */
 export const architectures: Record<ArchitectureName, Architecture> = declared;
+export const DEFAULT_ARCHITECTURE: ArchitectureName = 'frontend';
 
 export function architectureOf(topology: { architecture: ArchitectureName }): Architecture {
   return architectures[topology.architecture];

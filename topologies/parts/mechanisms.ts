@@ -27,6 +27,9 @@ const declared = {
 export type MechanismName = keyof typeof declared;
 /** By their name in a topology file. nodes/accept/mechanisms.ts starts each. */
 export const mechanisms: Record<MechanismName, Mechanism> = declared;
+export const DEFAULT_MECHANISM: MechanismName = 'handoff';
+/** The default where another program is the front-end, since none can hand a connection off. */
+export const PROXY_MECHANISM: MechanismName = 'relay';
 
 export function mechanismOf(topology: { mechanism: MechanismName }): Mechanism {
   return mechanisms[topology.mechanism];

@@ -14,6 +14,7 @@ const declared = {
 export type TransportName = keyof typeof declared;
 /** The values of `communication`. nodes/transport/registry.ts starts each. */
 export const transports: Record<TransportName, TransportKind> = declared;
+export const DEFAULT_TRANSPORT: TransportName = 'slow';
 
 export function transportOf(topology: { communication: TransportName }): TransportKind {
   return transports[topology.communication];

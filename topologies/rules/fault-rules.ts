@@ -3,7 +3,7 @@ import { suggest } from '../../common/suggest.ts';
 import { type Condition, conditionsOf } from '../conditions.ts';
 import { type Host, hostsOf, type Network, nicsOf } from '../hosts.ts';
 import { PLAIN_SERVER } from './monitor-rules.ts';
-import type { RefuseIf } from './rules.ts';
+import type { RefuseIf } from './finding.ts';
 import { type Fault, isTraditional, type Topology, usedByPolicy } from '../topology.ts';
 
 /** A client that waits for fewer would give up on a sound cluster. */
@@ -13,7 +13,7 @@ export const ROUND_TRIPS_OF_PATIENCE = 3;
 export function checkFaults(topology: Topology, refuseIf: RefuseIf): void {
   const { engine, faults, heartbeat, frontend, backends, policy } = topology;
   if (heartbeat === undefined) return;
-  const path = faults ? ['faults'] : ['frontend', 'standby'];
+  const path = faults ? 'faults' : 'frontend.standby';
   refuseIf(engine === 'model', path, 'the model is of a steady state. Use engine: simulate.');
   refuseIf(backends[0].gms, path, 'global memory has no rule for failures. Remove one of the two.');
   refuseIf(
@@ -23,7 +23,7 @@ export function checkFaults(topology: Topology, refuseIf: RefuseIf): void {
   );
   refuseIf(
     frontend.standby === true && frontend.proxy !== undefined,
-    ['frontend', 'standby'],
+    'frontend.standby',
     'a proxy has no target map to send. Remove one of the two.',
   );
   const roundTripMs = longestRoundTripMs(topology);
@@ -39,23 +39,22 @@ function checkSchedule(topology: Topology, faults: Fault[], refuseIf: RefuseIf):
   const conditions = conditionsOf(topology);
   faults.forEach((fault, index) => {
     const { kind, host: name, atMs } = fault;
-    const place = ['faults', String(index)];
     refuseIf(
       atMs < faults[index - 1]?.atMs,
-      [...place, 'at'],
+      `faults.${index}.at`,
       'it is before the fault above. Put the faults in order.',
     );
     const condition = conditions.get(name);
     const problem = condition
       ? (whyNeverOn(condition.host, fault, topology) ?? condition.apply(fault))
       : `the cluster has no host "${name}". ${suggest(name, [...conditions.keys()])}`;
-    refuseIf(problem !== undefined, [...place, kind], problem!);
+    refuseIf(problem !== undefined, `faults.${index}.${kind}`, problem!);
   });
   refuseIf(
     topology.workload !== undefined &&
       topology.workload.durationMs === undefined &&
       !canFinish([...conditions.values()].filter(({ host }) => host.role !== 'own')),
-    ['faults'],
+    'faults',
     'they leave requests with no way to an answer, so the run would not end. Add workload.duration, or undo the last of them.',
   );
 }

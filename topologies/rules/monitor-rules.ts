@@ -1,41 +1,41 @@
 import { suggest } from '../../common/suggest.ts';
-import type { Mapping } from '../keys/fields.ts';
 import { hostsOf, nicsByName } from '../hosts.ts';
 import { ALL_NICS } from '../keys/monitor-schema.ts';
-import { groupPath, type RefuseIf } from './rules.ts';
+import { DEFAULT_SERVER, servers } from '../parts/servers.ts';
+import type { RefuseIf } from './finding.ts';
 import { isOpenLoop, isTraditional, relays, type Topology } from '../topology.ts';
 
 export const PLAIN_SERVER = 'Use architecture: distributed and policy: local.';
 
 /** Captures of NICs that are not there, and limits that this cluster could not keep to. */
-export function checkMonitoring(topology: Topology, refuseIf: RefuseIf, written: Mapping): void {
+export function checkMonitoring(topology: Topology, refuseIf: RefuseIf): void {
   const { capture, backends, clients, workload } = topology;
   const names = capture ? [ALL_NICS, ...nicsByName(hostsOf(topology)).keys()] : [];
   for (const name of capture?.nics ?? [])
-    refuseIf(!names.includes(name), ['capture'], `the cluster has no NIC "${name}". ${suggest(name, names)}`);
+    refuseIf(!names.includes(name), 'capture', `the cluster has no NIC "${name}". ${suggest(name, names)}`);
 
   backends.forEach((group, index) => {
-    const pathOf = (key: string): string[] => [...groupPath(written, index), key];
+    const { needsThreadPerConnection, hasProcessPool } = servers[group.server];
     for (const key of ['sockets', 'backlog'] as const)
       refuseIf(
         group[key] !== undefined && !isTraditional(topology),
-        pathOf(key),
+        `backends.${index}.${key}`,
         `it limits the connections that clients make straight to a server. ${PLAIN_SERVER}`,
       );
     refuseIf(
-      group.backlog !== undefined && group.server !== 'apache',
-      pathOf('backlog'),
-      `${group.server} takes every connection at once, so none would wait. Use server: apache.`,
+      group.backlog !== undefined && !needsThreadPerConnection,
+      `backends.${index}.backlog`,
+      `${group.server} takes every connection at once, so none would wait. Use server: ${DEFAULT_SERVER}.`,
     );
     if (group.processes === undefined) return;
     refuseIf(
-      group.server !== 'apache',
-      pathOf('processes'),
+      !hasProcessPool,
+      `backends.${index}.processes`,
       'these are of prefork Apache. Use server: apache.',
     );
     refuseIf(
       relays(topology),
-      pathOf('processes'),
+      `backends.${index}.processes`,
       `nodes that relay keep idle connections open, and each would hold a process for ever. Use handoff. Or: ${PLAIN_SERVER}`,
     );
   });
@@ -44,7 +44,7 @@ export function checkMonitoring(topology: Topology, refuseIf: RefuseIf, written:
       workload !== undefined &&
       !isOpenLoop(workload) &&
       clients.connections > clients.ports * clients.count,
-    ['clients', 'ports'],
+    'clients.ports',
     `the clients have fewer than their ${clients.connections} connections. Raise it, or lower clients.connections.`,
   );
 }

@@ -1,6 +1,7 @@
 import { suggest } from '../../common/suggest.ts';
+import type { KeyPath } from '../file.generated.ts';
 import { hostsOf, namesOf } from '../hosts.ts';
-import type { RefuseIf } from './rules.ts';
+import type { RefuseIf } from './finding.ts';
 import type { Topology } from '../topology.ts';
 
 /** Words that name something else in some cluster. */
@@ -13,20 +14,20 @@ export function checkNetwork(topology: Topology, refuseIf: RefuseIf): void {
   for (const key of ['hosts', 'switches', 'links'] as const)
     refuseIf(
       topology[key] !== undefined && (engine !== 'emulate' || workload?.warmupEngine === 'simulate'),
-      [key],
+      key,
       'only the emulator has these. Use engine: emulate and no warmupEngine, or remove them.',
     );
 
   const names = namesOf(hostsOf({ ...topology, hosts: [] })).map(([name]) => name);
-  const claim = (name: string, path: string[]): void => {
+  const claim = (name: string, path: KeyPath): void => {
     refuseIf(names.includes(name) || TAKEN.test(name), path, `the name ${name} is taken. Choose another.`);
     names.push(name);
   };
-  switches.forEach((name, index) => claim(name, ['switches', String(index)]));
-  hosts.forEach(({ name }, index) => claim(name, ['hosts', String(index), 'name']));
+  switches.forEach((name, index) => claim(name, `switches.${index}`));
+  hosts.forEach(({ name }, index) => claim(name, `hosts.${index}.name`));
 
   const known = ['external', ...switches];
-  const isKnown = (name: string, path: string[]): boolean => {
+  const isKnown = (name: string, path: KeyPath): boolean => {
     const advice =
       name === 'internal'
         ? 'A host joins that one with internalLink.'
@@ -36,13 +37,13 @@ export function checkNetwork(topology: Topology, refuseIf: RefuseIf): void {
     refuseIf(!known.includes(name), path, `${name} is not a switch that this can join. ${advice}`);
     return known.includes(name);
   };
-  if (clients.switch) isKnown(clients.switch, ['clients', 'switch']);
-  hosts.forEach((host, index) => host.switch && isKnown(host.switch, ['hosts', String(index), 'switch']));
+  if (clients.switch) isKnown(clients.switch, 'clients.switch');
+  hosts.forEach((host, index) => host.switch && isKnown(host.switch, `hosts.${index}.switch`));
 
   /** Switches that are joined so far share one set. */
   const joined = new Map(known.map((name) => [name, new Set([name])]));
   links.forEach(({ between }, index) => {
-    const path = ['links', String(index), 'between'];
+    const path = `links.${index}.between` as const;
     if (!between.every((name) => isKnown(name, path))) return;
     const [one, other] = between.map((name) => joined.get(name)!);
     refuseIf(
@@ -55,7 +56,7 @@ export function checkNetwork(topology: Topology, refuseIf: RefuseIf): void {
   switches.forEach((name, index) =>
     refuseIf(
       !joined.get('external')!.has(name),
-      ['switches', String(index)],
+      `switches.${index}`,
       `no link leads from ${name} to the cluster. Add to links: { between: [${name}, external] }.`,
     ),
   );

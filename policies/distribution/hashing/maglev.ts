@@ -5,7 +5,7 @@ const EMPTY = -1;
 
 /** Maglev hashing (Eisenbud et al., 2016): a table that is split almost exactly, and changes little with the nodes. */
 export const maglev: PolicyKind<'tableSize'> = {
-  options: { tableSize: { kind: 'prime', default: 65_537 } },
+  options: { tableSize: { kind: 'prime', default: 65_537, description: "The table's size, a prime." } },
   uses: ['weights'],
   create({ nodes, loads, salt }, { tableSize }) {
     let wasOut = nodes.map(() => false);

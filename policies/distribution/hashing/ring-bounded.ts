@@ -6,7 +6,14 @@ import { Circle, virtualNodes } from './ring.ts';
  * on past any node that already has `balanceFactor` times its fair share of the connections.
  */
 export const ringBounded: PolicyKind<'virtualNodes' | 'balanceFactor'> = {
-  options: { virtualNodes, balanceFactor: { kind: 'factor', default: '125%' } },
+  options: {
+    virtualNodes,
+    balanceFactor: {
+      kind: 'factor',
+      default: '125%',
+      description: "A node's bound, as a multiple of its fair share of the connections.",
+    },
+  },
   uses: ['loads', 'weights'],
   create(cluster, options) {
     const { nodes, loads } = cluster;

@@ -2,8 +2,11 @@ import { hashNumber, hashPair, hashText } from '../../../common/random.ts';
 import type { Cluster, PolicyKind, PolicyOption } from '../../policy.ts';
 import { firstInService } from '../in-service.ts';
 
-/** Points on the circle for a node of weight 1. More give a more even split. */
-export const virtualNodes: PolicyOption = { kind: 'points', default: 160 };
+export const virtualNodes: PolicyOption = {
+  kind: 'points',
+  default: 160,
+  description: 'Points on the circle for a node of weight 1. More give a more even split.',
+};
 
 /** Consistent hashing (Karger et al., 1997): the node whose point on a circle comes next after the target's. */
 export const ring: PolicyKind<'virtualNodes'> = {

@@ -3,7 +3,6 @@ import test from 'ava';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { jsonSchema } from '../../../scripts/generate/json-schema.ts';
 import { buildExperiment } from '../../../topologies/loader/load.ts';
 import { PROJECT } from '../../support/cli.ts';
 
@@ -16,10 +15,6 @@ const filesIn = (folder, ending) =>
 const shipped = JSON.parse(read('topology.schema.json'));
 const validate = new Ajv({ strict: true }).compile(shipped);
 const problemsIn = (yaml) => (validate(parse(yaml, { merge: true })) ? [] : validate.errors);
-
-test('the shipped schema is that of the loader', (t) => {
-  t.deepEqual(shipped, jsonSchema(), 'Run "npm run schema".');
-});
 
 test('every example, and every YAML block of the manual, passes', (t) => {
   const examples = filesIn('topologies', '.yaml').map((file) => [file, read(file)]);

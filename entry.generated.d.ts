@@ -1,0 +1,1499 @@
+// Written by "npm run generate" from index.ts. Do not edit it.
+
+/** A topology as a file has it, for programs that build one. */
+interface TopologyFile {
+  /** The version of the file format. By default, `1`. */
+  version?: 1;
+  /** Names the report. By default, the file's name. */
+  name?: string;
+  /** Real packets and real servers, or `simulate` or `model`. */
+  engine?: 'emulate' | 'simulate' | 'model';
+  /** Who accepts and who decides: `frontend` (a front-end accepts and decides, and back-ends serve), `distributed` (every node accepts, decides and serves), `dispatcher` (every node accepts and serves, and a dispatcher decides) or `caches` (caching proxies, each with its own clients, fetch from one origin). */
+  architecture?: 'frontend' | 'distributed' | 'dispatcher' | 'caches';
+  /** The policy: a name, or a mapping with `name` or `module`, and options. By default, `lard-r`; `press` with `distributed`; `robust` with `caches`. */
+  policy?: string | PolicyKeys;
+  /** `handoff` (the connection moves to the chosen node, which answers the client itself) or `relay` (the accepting node keeps the connection, and copies each request and reply). */
+  mechanism?: 'handoff' | 'relay';
+  /** How nodes talk: `slow` (kernel TCP) or `fast` (rings in shared memory). */
+  communication?: 'slow' | 'fast';
+  /** What each step costs: `lard-1998` or `press-2001`; `native`; or a mapping with `base` and single costs. */
+  hardware?: 'lard-1998' | 'press-2001' | 'native' | HardwareKeys;
+  /** Makes modelled hardware and links 1 to 1000 times slower, so that this machine keeps up. */
+  slowdown?: number | 'auto';
+  /** For generated workloads, arrival times, random policies, hashes, and the delay line's loss and jitter. */
+  seed?: number;
+  /** Runs each point with this many seeds, from `seed` on, for means and error bars. */
+  repeat?: number;
+  /** The hosts that make requests. */
+  clients?: ClientsKeys;
+  /** The host that accepts and decides, with `architecture: frontend`. */
+  frontend?: FrontendKeys;
+  /** The host that decides, with `architecture: dispatcher`. */
+  dispatcher?: DispatcherKeys;
+  /** The hosts that serve: one group, or a list of unlike groups. */
+  backends?: BackendsKeys | BackendsKeys[];
+  /** The `link` and `limits` of the server that caches fetch from. */
+  origin?: OriginKeys;
+  /** Hosts of your own, such as for cross traffic. */
+  hosts?: HostsKeys[];
+  /** Names of your own switches. All are one Ethernet with `external`, to which `links` must join them, with no loop. */
+  switches?: string[];
+  /** Each has `between`, which names two switches, and a link's keys. */
+  links?: LinksKeys[];
+  /** Makes caches fail at random. `true` takes the paper's values. */
+  failures?: boolean | FailuresKeys;
+  /** What the clients ask for. */
+  workload?: WorkloadKeys;
+  /** How handoff serves a connection's later requests: `single`, `rehandoff` or `forward`. */
+  persistent?: 'single' | 'rehandoff' | 'forward';
+  /** What is done to hosts and links, in the order of its times. */
+  faults?: FaultsKeys[];
+  /** How hosts find out about faults. */
+  heartbeat?: HeartbeatKeys;
+  /** The step of the report's timeline. With `auto`, only a run with faults has one. */
+  timeline?: 'auto' | 'none' | Quantities['time'];
+  /** NICs to write pcap files of, or `all`. */
+  capture?: string | boolean | CaptureKeys | string[];
+  /** Adds the monitor of the servers' health. By default, `false`. */
+  monitor?: boolean | MonitorKeys;
+  /** Chooses the report's axes and series. By default, one for each measure. */
+  figures?: FiguresKeys[];
+  /** Lists of values for any keys. Every combination is a point. */
+  sweep?: Record<string, unknown[] | Record<string, Record<string, unknown>>>;
+}
+interface Quantities {
+  size: `${number}${'B' | 'KB' | 'MB' | 'GB' | 'TB'}` | 0;
+  linkRate: `${number}${'bit' | 'kbit' | 'Mbit' | 'Gbit'}`;
+  time: `${number}${'us' | 'ms' | 's' | 'min' | 'h'}` | 0;
+  share: `${number}${'%'}` | 0;
+  requestRate: `${number}${'/s' | '/min'}`;
+}
+type PolicyKeys = {
+  /** A built-in policy. By default, `lard-r`; `press` with `distributed`; `robust` with `caches`. */
+  name?: string;
+  /** The load below which a node probably has idle resources. */
+  tLow?: number;
+  /** The load above which a node probably delays its requests. By default, 65. */
+  tHigh?: number;
+  /** The largest difference in delay between nodes. With `serviceTime`, it sets `tHigh`. */
+  delayBound?: Quantities['time'];
+  /** A node's mean time for one request. It goes with `delayBound`. */
+  serviceTime?: Quantities['time'];
+  /** The policy's view of the loads is refreshed only this often. */
+  staleness?: Quantities['time'];
+  /** Where every node decides, each broadcasts its load once that has changed by this much. */
+  loadStep?: number;
+  /** How many targets are remembered. The least recently used is forgotten. It is an option of lard, lard-r and lard-ext. */
+  maxTargets?: unknown;
+  /** How long a target's set of nodes stays unchanged before it loses its busiest. It is an option of lard-r. */
+  k?: unknown;
+  /** The load below which a node costs nothing to use. It is an option of lard-ext. */
+  lIdle?: unknown;
+  /** The load above which a node is not used. It is an option of lard-ext. */
+  lOverload?: unknown;
+  /** The cost of a miss, in units of load. It is an option of lard-ext. */
+  missCost?: unknown;
+  /** A connection's node reads a file itself while fewer reads than this wait for its disk. It is an option of lard-ext. */
+  diskQueue?: unknown;
+  /** Points on the circle for a node of weight 1. More give a more even split. It is an option of ring, ring-bounded and ring-dns. */
+  virtualNodes?: unknown;
+  /** A node's bound, as a multiple of its fair share of the connections. It is an option of ring-bounded. */
+  balanceFactor?: unknown;
+  /** The table's size, a prime. It is an option of maglev. */
+  tableSize?: unknown;
+  /** The load above which a node is overloaded. It is an option of press. */
+  t?: unknown;
+  /** Files of this size or more are served where they are accepted, and never cached. It is an option of press. */
+  largeFile?: unknown;
+  /** The miss rate that ends the locality-oblivious start. `0%` skips that start. It is an option of press. */
+  missThreshold?: unknown;
+  /** In the queueing model, the share of memory that holds replicated files. It is an option of press. */
+  replication?: unknown;
+  /** How long a cache waits for the answers to an ICP query. It is an option of icp and duplicated. */
+  queryTimeout?: unknown;
+  /** Whether a cache also keeps what it fetches from another for its own clients. It is an option of hash, robust and duplicated. */
+  localCaching?: unknown;
+  /** An object is copied again after this many cachefuls of the primary's own requests. It is an option of duplicated. */
+  copyFactor?: unknown;
+  /** Asks the secondary by ICP before a copy. It is an option of duplicated. */
+  query?: unknown;
+  /** How many virtual names there are. It is an option of ring-dns. */
+  names?: unknown;
+  /** How long a client may keep an answer, in whole seconds. It is an option of ring-dns. */
+  ttl?: unknown;
+  /** A name is spread while it gives a cache more than this share of a cache's mean load. It is an option of ring-dns. */
+  hotLoad?: unknown;
+  /** The file of your own policy, in TypeScript or JavaScript. */
+  module?: string;
+  /** Passed to your own policy as they are written. */
+  options?: Record<string, unknown>;
+  [key: string]: unknown;
+};
+type HardwareKeys = {
+  /** The profile that gives the other costs. `native` models nothing. */
+  base?: 'lard-1998' | 'press-2001' | 'native';
+  /** A back-end's CPU time to accept and parse a request. */
+  connect?: unknown;
+  /** CPU time to end a reply to a client. */
+  teardown?: unknown;
+  /** CPU time to send a KB to a client. */
+  transmitPerKB?: unknown;
+  /** A disk's wait before a file's first block. */
+  diskLatency?: unknown;
+  /** A disk's wait before each later block. */
+  diskSeek?: unknown;
+  /** A disk's time to read a KB. */
+  diskPerKB?: unknown;
+  /** A front-end's CPU time to accept a connection and pass it on. */
+  frontendConnection?: unknown;
+  /** CPU time to forward an ACK for two segments. */
+  forwardAck?: unknown;
+  /** Files move in blocks of this size: read, then sent. */
+  block?: unknown;
+  /** The costs of `communication: slow`. */
+  slow?: unknown;
+  /** The costs of `communication: fast`. */
+  fast?: unknown;
+  [key: string]: unknown;
+};
+type ClientsLinkKeys = {
+  /** From `8kbit` to `100Gbit`. Counts Ethernet headers, so TCP carries 95.6% of it. By default, no limit. */
+  rate?: Quantities['linkRate'];
+  /** One way, such as `5ms`. */
+  delay?: Quantities['time'];
+  /** At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises. */
+  jitter?: Quantities['time'];
+  /** Each packet's own chance of being lost. */
+  loss?: Quantities['share'];
+  /** How many full-size packets may wait for the rate, in the network. The next is dropped. At least 2. Needs `rate`. By default, `1000`. */
+  queue?: number;
+};
+type ClientsLimitsKeys = {
+  /** How many cores, such as 0.5. */
+  cpu?: number;
+  /** Such as `256MB`. The host has no swap. */
+  memory?: Quantities['size'];
+};
+type ClientsKeys = {
+  /** Client hosts, up to 250. */
+  count?: number;
+  /** Of all clients together, in a closed loop. `auto` is the admission limit. */
+  connections?: number | 'auto';
+  /** How many ports each host connects from. This also bounds what it leaves in TIME_WAIT. */
+  ports?: number;
+  /** The switch that it is plugged into: one of `switches`. By default, `external`. */
+  switch?: string;
+  /** Each host's link to the clients' network. By default, not shaped. */
+  link?: ClientsLinkKeys;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: ClientsLimitsKeys;
+};
+type FrontendKeys = {
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed?: number | 'unlimited';
+  /** Requests that may wait for admission. The next gets a 503. */
+  queue?: number;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. By default, not shaped. */
+  internalLink?: ClientsLinkKeys;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: ClientsLimitsKeys;
+  /** How long a client has to send a request's head, and to close after the last reply. It holds for back-ends that accept, too. */
+  headTimeout?: Quantities['time'];
+  /** What sends on a client's packets after handoff: `userspace` or `kernel`. It holds for back-ends that accept, too. What the kernel forwards does not count towards the accepting host's `limits.cpu`, and a warning says so. */
+  forwarder?: 'userspace' | 'kernel';
+  /** Each host's link to the clients' network. By default, not shaped. */
+  link?: ClientsLinkKeys;
+  /** Adds a second front-end. */
+  standby?: boolean;
+  /** A stock proxy as the front-end: `haproxy`. */
+  proxy?: 'haproxy';
+  /** The proxy's algorithm. */
+  balance?: string;
+  /** A shell command as the front-end. It gets `$SERVICE` and `$BACKENDS`. */
+  command?: string;
+};
+type DispatcherKeys = {
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed?: number | 'unlimited';
+  /** Requests that may wait for admission. The next gets a 503. */
+  queue?: number;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. By default, not shaped. */
+  internalLink?: ClientsLinkKeys;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: ClientsLimitsKeys;
+};
+type BackendsProcessesKeys = {
+  /** Apache's StartServers. */
+  start?: number;
+  /** Apache's MinSpareServers. */
+  minSpare?: number;
+  /** Apache's MaxSpareServers. */
+  maxSpare?: number;
+  /** Apache's MaxRequestWorkers. */
+  max?: number;
+};
+type BackendsKeys = {
+  /** Back-end hosts. */
+  count?: number;
+  /** The web server: `apache`, `nginx` or `builtin`. */
+  server?: 'apache' | 'nginx' | 'builtin';
+  /** From 0.01 to 100. Its share of the targets, for the policies that take weights. */
+  weight?: number;
+  /** Pools the caches in global memory. Simulator only. */
+  gms?: boolean;
+  /** Each node's memory cache. By default, `32MB` with `lard-1998`; `128MB` with `press-2001`. */
+  cache?: Quantities['size'];
+  /** In place of `cache`: the group's caches together, times any `workload.scale`. */
+  totalCache?: Quantities['size'];
+  /** What a full cache evicts: `gds` or `lru`. By default, `gds` (Greedy-Dual-Size); `lru` with caches. */
+  replacement?: 'gds' | 'lru';
+  /** Larger files are never cached. By default, the cache's size; `500KB` with `lru`. */
+  largestCached?: Quantities['size'];
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed?: number | 'unlimited';
+  /** Each node's disks. Files are striped over them by popularity. */
+  disks?: number;
+  /** Each host's link to the clients' network. By default, not shaped. */
+  link?: ClientsLinkKeys;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. By default, not shaped. */
+  internalLink?: ClientsLinkKeys;
+  /** A folder to serve as well, under its files' own names. By default, a one-line page. */
+  docroot?: string;
+  /** Apache or nginx logs to `/run/batonnet/HOST/access.log`, for `exec`. By default, `false`. */
+  accessLog?: boolean;
+  /** With `ring-dns`, a cache's clients prefer the caches of its region. */
+  region?: string;
+  /** Runs prefork Apache, with these limits. */
+  processes?: BackendsProcessesKeys;
+  /** With this many TCP sockets, TIME_WAIT included, the host drops new connections. */
+  sockets?: number;
+  /** With this many connections waiting for Apache, the host drops new ones. */
+  backlog?: number;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: ClientsLimitsKeys;
+};
+type OriginKeys = {
+  /** The origin's link. By default, `45Mbit` with a delay of `25ms`. */
+  link?: ClientsLinkKeys;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: ClientsLimitsKeys;
+};
+type HostsKeys = {
+  /** Up to 12 characters. It resolves inside the cluster, and works in `exec`, `shell`, `capture` and `faults`. */
+  name: string;
+  /** The switch that it is plugged into: one of `switches`. By default, `external`. */
+  switch?: string;
+  /** Each host's link to the clients' network. By default, not shaped. */
+  link?: ClientsLinkKeys;
+  /** Gives it a NIC on the internal network too. It may be `{}`. */
+  internalLink?: ClientsLinkKeys;
+  /** Runs in `sh`, in the file's folder, once the cluster is up. If it fails, so does the run, with its last output. To keep its output, redirect that to a file. */
+  command?: string;
+};
+type LinksKeys = {
+  /** The two switches, such as `[access, external]`. */
+  between: [string, string];
+  /** From `8kbit` to `100Gbit`. Counts Ethernet headers, so TCP carries 95.6% of it. By default, no limit. */
+  rate?: Quantities['linkRate'];
+  /** One way, such as `5ms`. */
+  delay?: Quantities['time'];
+  /** At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises. */
+  jitter?: Quantities['time'];
+  /** Each packet's own chance of being lost. */
+  loss?: Quantities['share'];
+  /** How many full-size packets may wait for the rate, in the network. The next is dropped. At least 2. Needs `rate`. By default, `1000`. */
+  queue?: number;
+};
+type FailuresKeys = {
+  /** That a cache fails, at each request from its own clients. */
+  probability?: number;
+  /** The mean number of such requests until it is up again. */
+  repair?: number;
+};
+type WorkloadColumnsKeys = {
+  /** The URL, the request line or an object id. */
+  url?: number | string;
+  /** The query, if the URL lacks it. */
+  query?: number | string;
+  /** The reply's size in bytes. */
+  size?: number | string;
+  /** The reply's status. */
+  status?: number | string;
+  /** The request's method. */
+  method?: number | string;
+  /** When the request came. */
+  time?: number | string;
+  /** The date, if `time` has only the time of day. */
+  date?: number | string;
+  /** The client's address or name. */
+  client?: number | string;
+  /** The virtual host. */
+  site?: number | string;
+};
+type WorkloadZipfKeys = {
+  /** How many files there are. */
+  files?: number;
+  /** The file of rank r is asked for in proportion to 1 / r^alpha. */
+  alpha?: number;
+  /** The size of each file. */
+  size?: Quantities['size'];
+};
+type WorkloadAnalyticKeys = {
+  /** The size of each file, such as `32KB`. */
+  size: Quantities['size'];
+  /** The hit ratio of one node by itself, such as `75%`. */
+  hitRatio: Quantities['share'];
+};
+type WorkloadHotKeys = {
+  /** How many hot targets there are. */
+  targets?: number;
+  /** Their share of all requests, such as `10%`. */
+  share: Quantities['share'];
+  /** The size of each file. */
+  size?: Quantities['size'];
+};
+type WorkloadGroupingKeys = {
+  /** A client's request begins a new connection after a pause this long. */
+  connectionGap?: Quantities['time'];
+  /** The most requests on one connection. */
+  mostRequests?: number;
+  /** A request begins a new batch after a pause this long. */
+  batchGap?: Quantities['time'];
+};
+type WorkloadPagesKeys = {
+  /** How many objects a page has embedded. They are asked for as one pipelined batch. */
+  objects?: number;
+  /** How many pages each connection fetches. */
+  perConnection?: number;
+};
+type WorkloadKeys = {
+  /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
+  trace?: string | string[];
+  /** The log's format, where it is not found by itself: a name, or a format string of Apache or nginx. */
+  format?: string;
+  /** Which column of a CSV, TSV, JSON or W3C log holds what: a name, a number from 1, or `none`. */
+  columns?: WorkloadColumnsKeys;
+  /** How to read times that could mean two things, such as 02/03/2026. */
+  timeFormat?:
+    'day-first' | 'month-first' | 'seconds' | 'milliseconds' | 'microseconds' | 'nanoseconds' | 'spreadsheet';
+  /** The size of each target that the log gives none, such as `8KB`. */
+  defaultSize?: Quantities['size'];
+  /** The share of a file's lines that may be malformed. By default, `10%`. */
+  maxMalformed?: Quantities['share'];
+  /** An endless stream of requests for files of one size. */
+  zipf?: WorkloadZipfKeys;
+  /** A synthetic stand-in for one of the papers' logs. */
+  preset?: string;
+  /** With `preset: wide`, the share of its full size. */
+  scale?: number;
+  /** A size and a hit ratio, for the queueing model only. */
+  analytic?: WorkloadAnalyticKeys;
+  /** Adds targets that together get a share of all requests. */
+  hot?: WorkloadHotKeys;
+  /** With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them. */
+  protocol?: 'http/1.0' | 'http/1.1';
+  /** How a log's requests form connections and pipelined batches. */
+  grouping?: WorkloadGroupingKeys;
+  /** How a synthetic workload's requests form pages and connections. */
+  pages?: WorkloadPagesKeys;
+  /** Requests, or a percentage, that are not measured. */
+  warmup?: number | Quantities['share'];
+  /** `simulate` saves an emulated run the wait for its warm-up. */
+  warmupEngine?: 'emulate' | 'simulate';
+  /** Measuring ends after this many requests. */
+  requests?: number;
+  /** Measuring ends after this much emulated time. */
+  duration?: Quantities['time'];
+  /** Makes the loop open: requests arrive at this rate, such as `500/s`. */
+  rate?: Quantities['requestRate'];
+  /** `recorded` makes requests arrive at the log's own times. */
+  timing?: 'none' | 'recorded';
+  /** With `timing: recorded`, how many times faster than the log's own times. */
+  speed?: number;
+  /** A request that takes longer is an error. */
+  timeout?: Quantities['time'];
+};
+type FaultsKeys = {
+  /** When, from the start of the measured part. */
+  at: Quantities['time'];
+  /** Kills this host's processes, and silences its links. */
+  crash?: string;
+  /** Kills this back-end's programs while the host stays up, so that connections are refused. */
+  stop?: string;
+  /** Starts this crashed host again, with an empty cache. */
+  restart?: string;
+  /** Puts this back-end in service. If this is its first fault, it starts out of service. */
+  add?: string;
+  /** Takes this back-end out of service. It finishes what it has. */
+  drain?: string;
+  /** Cuts this host's links. */
+  cut?: string;
+  /** Mends this host's links. */
+  restore?: string;
+  /** Gives this host the `link` or the `internalLink` beside it, in place of its own. */
+  reshape?: string;
+  /** With `cut` or `restore`: only the link to this switch. */
+  network?: 'external' | 'internal';
+  /** With `reshape`: what the host's link becomes. */
+  link?: ClientsLinkKeys;
+  /** With `reshape`: what the host's internal link becomes. */
+  internalLink?: ClientsLinkKeys;
+};
+type HeartbeatKeys = {
+  /** The time between heartbeats. */
+  interval?: Quantities['time'];
+  /** A node that is silent for so long is missed. By default, 4.5 intervals. */
+  timeout?: Quantities['time'];
+  /** A client gives up on a host that is silent for so long. By default, 3.5 intervals after `timeout`. */
+  patience?: Quantities['time'];
+  /** How often the standby is sent the target map. */
+  mapInterval?: Quantities['time'];
+};
+type CaptureKeys = {
+  /** The NICs, such as `[frontend, backend1-internal]`, or `all`. */
+  nics: string | boolean | string[];
+  /** How much of each frame is kept. */
+  snaplen?: Quantities['size'];
+  /** A file ends at this size, with a warning. */
+  largest?: Quantities['size'];
+};
+type MonitorKeys = {
+  /** The step of the monitor's series. By default, `1s`. */
+  interval?: Quantities['time'];
+  /** A client that waits so long counts as timed out. By default, `30s`. */
+  timeout?: Quantities['time'];
+  /** Whether the monitor may add the hosts' own counters to what packets show. */
+  counters?: boolean;
+  /** A shell command that runs on this machine at each change of a server's state. */
+  alert?: string;
+};
+type FiguresKeys = {
+  /** Names its files. By default, as `y`. */
+  name?: string;
+  /** What it shows. */
+  y?: string;
+  /** The swept key that goes along the x axis. */
+  x?: string;
+  /** The swept keys that make the series. Any others then make a figure for each of their values. */
+  series?: string | string[];
+  /** Only the points with these sweep values. */
+  where?: Record<string, unknown>;
+  /** What to call sweep values. */
+  labels?: Record<string, unknown>;
+  /** Its caption in the page. */
+  title?: string;
+  /** The x axis's label. */
+  xLabel?: string;
+  /** The y axis's label. */
+  yLabel?: string;
+};
+
+type Failures = {
+  /** That a cache fails, at each request from its own clients. */
+  probability: number;
+  repairRequests: number;
+};
+type MonitorSpec = {
+  /** Whether the monitor may add the hosts' own counters to what packets show. */
+  counters: boolean;
+  /** A shell command that runs on this machine at each change of a server's state. */
+  alert?: string;
+  /** The step of the monitor's series. */
+  intervalMs?: number;
+  /** A client that waits so long counts as timed out. */
+  timeoutMs?: number;
+};
+type Capture = {
+  snapBytes: number;
+  /** A file ends at this size, with a warning. */
+  largestBytes: number;
+  /** The NICs, such as `[frontend, backend1-internal]`, or `all`. */
+  nics: string[];
+};
+type Link = {
+  /** Absent when the rate is not limited. */
+  bitsPerSecond?: number;
+  /** One way, such as `5ms`. */
+  delayMs: number;
+  /** At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises. */
+  jitterMs: number;
+  /** Each packet's own chance of being lost. */
+  loss: number;
+  queuePackets: number;
+};
+type Trunk = {
+  /** The two switches, such as `[access, external]`. */
+  between: [string, string];
+  link: Link;
+};
+type OwnHost = {
+  /** Where the command runs. */
+  folder: string;
+  /** Up to 12 characters. It resolves inside the cluster, and works in `exec`, `shell`, `capture` and `faults`. */
+  name: string;
+  /** The switch that it is plugged into: one of `switches`. */
+  switch?: string;
+  /** Each host's link to the clients' network. */
+  link?: Link;
+  /** Gives it a NIC on the internal network too. It may be `{}`. */
+  internalLink?: Link;
+  /** Runs in `sh`, in the file's folder, once the cluster is up. If it fails, so does the run, with its last output. To keep its output, redirect that to a file. */
+  command?: string;
+};
+type Limits = {
+  cores?: number;
+  /** Such as `256MB`. The host has no swap. */
+  memoryBytes?: number;
+};
+type Origin = {
+  /** The origin's link. */
+  link: Link;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: Limits;
+};
+type Heartbeat = {
+  /** The time between heartbeats. */
+  intervalMs: number;
+  /** A node that is silent for so long is missed. */
+  timeoutMs: number;
+  /** A client gives up on a host that is silent for so long. */
+  patienceMs: number;
+  /** How often the standby is sent the target map. */
+  mapIntervalMs: number;
+};
+type Fault = {
+  /** With `cut` or `restore`: only the link to this switch. */
+  network?: 'external' | 'internal';
+  /** With `reshape`: what the host's link becomes. */
+  link?: Link;
+  /** When, from the start of the measured part. */
+  atMs: number;
+  kind: 'add' | 'crash' | 'cut' | 'drain' | 'reshape' | 'restart' | 'restore' | 'stop';
+  host: string;
+};
+type Clients = {
+  /** Of all clients together, in a closed loop. `auto` is the admission limit. */
+  connections: number;
+  /** Client hosts, up to 250. */
+  count: number;
+  /** How many ports each host connects from. This also bounds what it leaves in TIME_WAIT. */
+  ports?: number;
+  /** The switch that it is plugged into: one of `switches`. */
+  switch?: string;
+  /** Each host's link to the clients' network. */
+  link?: Link;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: Limits;
+};
+type Processes = {
+  /** Apache's StartServers. */
+  start: number;
+  /** Apache's MinSpareServers. */
+  minSpare: number;
+  /** Apache's MaxSpareServers. */
+  maxSpare: number;
+  /** Apache's MaxRequestWorkers. */
+  max: number;
+};
+type BackendGroup = {
+  /** The web server: `apache`, `nginx` or `builtin`. */
+  server: 'apache' | 'builtin' | 'nginx';
+  /** What a full cache evicts: `gds` or `lru`. */
+  replacement: string;
+  /** Each node's memory cache. */
+  cacheBytes: number;
+  /** Larger files are never cached. */
+  largestCachedBytes: number;
+  /** Back-end hosts. */
+  count: number;
+  /** From 0.01 to 100. Its share of the targets, for the policies that take weights. */
+  weight: number;
+  /** Pools the caches in global memory. Simulator only. */
+  gms: boolean;
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed: 'unlimited' | number;
+  /** Each node's disks. Files are striped over them by popularity. */
+  disks: number;
+  /** Each host's link to the clients' network. */
+  link?: Link;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  internalLink?: Link;
+  /** A folder to serve as well, under its files' own names. */
+  docroot?: string;
+  /** Apache or nginx logs to `/run/batonnet/HOST/access.log`, for `exec`. */
+  accessLog?: boolean;
+  /** With `ring-dns`, a cache's clients prefer the caches of its region. */
+  region?: string;
+  /** Runs prefork Apache, with these limits. */
+  processes?: Processes;
+  /** With this many TCP sockets, TIME_WAIT included, the host drops new connections. */
+  sockets?: number;
+  /** With this many connections waiting for Apache, the host drops new ones. */
+  backlog?: number;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: Limits;
+};
+type Module = {
+  path: string;
+  options: {
+    [x: string]: unknown;
+  };
+};
+type Options = {
+  /** The load below which a node probably has idle resources. */
+  tLow: number;
+  /** The load above which a node probably delays its requests. */
+  tHigh: number;
+  [name: string]: number;
+};
+type PolicySpec = {
+  /** The file of your own policy, in TypeScript or JavaScript. */
+  module?: Module;
+  /** A built-in policy. */
+  name: string;
+  /** Passed to your own policy as they are written. */
+  options: Options;
+  /** The policy's view of the loads is refreshed only this often. */
+  stalenessMs: number;
+  /** Where every node decides, each broadcasts its load once that has changed by this much. */
+  loadStep: number;
+};
+type PeerCosts = {
+  /** CPU time at each end to pass a request on for relay. */
+  forwardMs: number;
+  /** CPU time at each end to hand a connection off. */
+  handoffMs: number;
+  /** CPU time at each end of a broadcast, or of a message to or from the dispatcher. */
+  messageMs: number;
+  /** CPU time to send a relayed reply. */
+  sendMs: number;
+  sendMsPerByte: number;
+  /** CPU time to receive a relayed reply. */
+  receiveMs: number;
+  receiveMsPerByte: number;
+};
+type Fast = {
+  /** The time of the SAN's NIC for each message, at each end. */
+  nicMs: number;
+  nicMsPerByte: number;
+  /** The time between two NICs on the SAN. */
+  latencyMs: number;
+  /** CPU time at each end to pass a request on for relay. */
+  forwardMs: number;
+  /** CPU time at each end to hand a connection off. */
+  handoffMs: number;
+  /** CPU time at each end of a broadcast, or of a message to or from the dispatcher. */
+  messageMs: number;
+  /** CPU time to send a relayed reply. */
+  sendMs: number;
+  sendMsPerByte: number;
+  /** CPU time to receive a relayed reply. */
+  receiveMs: number;
+  receiveMsPerByte: number;
+};
+type Costs = {
+  /** A back-end's CPU time to accept and parse a request. */
+  connectMs: number;
+  /** CPU time to end a reply to a client. */
+  teardownMs: number;
+  transmitMsPerByte: number;
+  /** A disk's wait before a file's first block. */
+  diskLatencyMs: number;
+  /** A disk's wait before each later block. */
+  diskSeekMs: number;
+  diskMsPerByte: number;
+  /** Files move in blocks of this size: read, then sent. */
+  blockBytes: number;
+  /** A front-end's CPU time to accept a connection and pass it on. */
+  frontendConnectionMs: number;
+  /** CPU time to forward an ACK for two segments. */
+  forwardAckMs: number;
+  /** Whether a node sets up and tears down a request that was passed to it, as it would one of its own. */
+  repeatsConnection: boolean;
+  /** Whether the later requests of a connection are spared the costs of setting it up and tearing it down. */
+  persistenceSaves: boolean;
+  /** The costs of `communication: slow`. */
+  slow: PeerCosts;
+  /** The costs of `communication: fast`. */
+  fast: Fast;
+};
+type Hardware = {
+  /** The profile that gives the other costs. `native` models nothing. */
+  base: string;
+  /** What each operation costs on a machine of speed 1. Absent when nothing is modelled. */
+  costs?: Costs;
+};
+type Proxy =
+  | {
+      name: 'command';
+      command: string;
+      folder: string;
+    }
+  | {
+      name: 'haproxy';
+      balance: string;
+    };
+type Frontend = {
+  /** What sends on a client's packets after handoff: `userspace` or `kernel`. It holds for back-ends that accept, too. What the kernel forwards does not count towards the accepting host's `limits.cpu`, and a warning says so. */
+  forwarder?: 'kernel';
+  /** Adds a second front-end. */
+  standby?: true;
+  /** How long a client has to send a request's head, and to close after the last reply. It holds for back-ends that accept, too. */
+  headTimeoutMs: number;
+  /** Present if another program does the front-end's work. */
+  proxy?: Proxy;
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed: 'unlimited' | number;
+  /** Requests that may wait for admission. The next gets a 503. */
+  queue: number;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  internalLink?: Link;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: Limits;
+  /** Each host's link to the clients' network. */
+  link?: Link;
+};
+type Decider = {
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed: 'unlimited' | number;
+  /** Requests that may wait for admission. The next gets a 503. */
+  queue: number;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  internalLink?: Link;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: Limits;
+};
+type Warmup =
+  | {
+      requests: number;
+    }
+  | {
+      share: number;
+    };
+type GroupingSpec = {
+  /** The most requests on one connection. */
+  mostRequests: number;
+  /** A client's request begins a new connection after a pause this long. */
+  connectionGapMs: number;
+  /** A request begins a new batch after a pause this long. */
+  batchGapMs: number;
+};
+type PagesSpec = {
+  /** How many objects a page has embedded. They are asked for as one pipelined batch. */
+  objects: number;
+  /** How many pages each connection fetches. */
+  perConnection: number;
+};
+type ZipfSpec = {
+  /** The size of each file. */
+  sizeBytes: number;
+  /** How many files there are. */
+  files: number;
+  /** The file of rank r is asked for in proportion to 1 / r^alpha. */
+  alpha: number;
+};
+type Analytic = {
+  /** The hit ratio of one node by itself, such as `75%`. */
+  hitRatio: number;
+  /** The size of each file, such as `32KB`. */
+  sizeBytes: number;
+};
+type WorkloadSource =
+  | {
+      /** With `preset: wide`, the share of its full size. */
+      scale?: number;
+      /** A synthetic stand-in for one of the papers' logs. */
+      preset: string;
+    }
+  | {
+      /** An endless stream of requests for files of one size. */
+      zipf: ZipfSpec;
+    }
+  | {
+      /** A size and a hit ratio, for the queueing model only. */
+      analytic: Analytic;
+    }
+  | {
+      /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
+      trace: string | string[];
+    };
+type Columns = {
+  /** The URL, the request line or an object id. */
+  url?: number | string;
+  /** The query, if the URL lacks it. */
+  query?: number | string;
+  /** The reply's size in bytes. */
+  size?: number | string;
+  /** The reply's status. */
+  status?: number | string;
+  /** The request's method. */
+  method?: number | string;
+  /** When the request came. */
+  time?: number | string;
+  /** The date, if `time` has only the time of day. */
+  date?: number | string;
+  /** The client's address or name. */
+  client?: number | string;
+  /** The virtual host. */
+  site?: number | string;
+};
+type LogOptions = {
+  /** The log's format, where it is not found by itself: a name, or a format string of Apache or nginx. */
+  format?: string;
+  /** Which column of a CSV, TSV, JSON or W3C log holds what: a name, a number from 1, or `none`. */
+  columns?: Columns;
+  /** How to read times that could mean two things, such as 02/03/2026. */
+  timeFormat?:
+    'day-first' | 'microseconds' | 'milliseconds' | 'month-first' | 'nanoseconds' | 'seconds' | 'spreadsheet';
+  /** The size of each target that the log gives none, such as `8KB`. */
+  defaultSizeBytes?: number;
+  mostMalformed?: number;
+};
+type HotSpec = {
+  /** The size of each file. */
+  sizeBytes: number;
+  /** How many hot targets there are. */
+  targets: number;
+  /** Their share of all requests, such as `10%`. */
+  share: number;
+};
+type WorkloadSpec = {
+  /** Requests, or a percentage, that are not measured. */
+  warmup: Warmup;
+  /** `simulate` saves an emulated run the wait for its warm-up. */
+  warmupEngine?: 'simulate';
+  /** Measuring ends after this many requests. */
+  requests?: number;
+  /** Measuring ends after this much emulated time. */
+  durationMs?: number;
+  /** Present if requests arrive at random, answered or not. */
+  requestsPerSecond?: number;
+  /** Present if they arrive at the log's own times, this many times faster. */
+  recordedSpeed?: number;
+  /** A request that takes longer is an error. */
+  timeoutMs: number;
+  /** How a log's requests form connections and pipelined batches. */
+  grouping?: GroupingSpec;
+  /** How a synthetic workload's requests form pages and connections. */
+  pages?: PagesSpec;
+  source: WorkloadSource;
+  /** How to read the trace, if the file says. */
+  log?: LogOptions;
+  /** Adds targets that together get a share of all requests. */
+  hot?: HotSpec;
+  /** With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them. */
+  protocol: 'http/1.0' | 'http/1.1';
+};
+type ResolvedKeys = {
+  /** Makes caches fail at random. `true` takes the paper's values. */
+  failures?: Failures;
+  /** Adds the monitor of the servers' health. */
+  monitor?: MonitorSpec;
+  /** NICs to write pcap files of, or `all`. */
+  capture?: Capture;
+  /** Each has `between`, which names two switches, and a link's keys. */
+  links?: Trunk[];
+  /** Names of your own switches. All are one Ethernet with `external`, to which `links` must join them, with no loop. */
+  switches?: string[];
+  /** Hosts of your own, such as for cross traffic. */
+  hosts?: OwnHost[];
+  /** The `link` and `limits` of the server that caches fetch from. */
+  origin?: Origin;
+  timelineStepMs?: number;
+  /** How hosts find out about faults. */
+  heartbeat?: Heartbeat;
+  /** What is done to hosts and links, in the order of its times. */
+  faults?: Fault[];
+  /** How handoff serves a connection's later requests: `single`, `rehandoff` or `forward`. */
+  persistent?: 'forward' | 'rehandoff';
+  /** The hosts that make requests. */
+  clients: Clients;
+  /** The hosts that serve: one group, or a list of unlike groups. */
+  backends: BackendGroup[];
+  /** Names the report. */
+  name: string;
+  /** Real packets and real servers, or `simulate` or `model`. */
+  engine: 'emulate' | 'model' | 'simulate';
+  /** Who accepts and who decides: `frontend` (a front-end accepts and decides, and back-ends serve), `distributed` (every node accepts, decides and serves), `dispatcher` (every node accepts and serves, and a dispatcher decides) or `caches` (caching proxies, each with its own clients, fetch from one origin). */
+  architecture: 'caches' | 'dispatcher' | 'distributed' | 'frontend';
+  /** The policy: a name, or a mapping with `name` or `module`, and options. */
+  policy: PolicySpec;
+  /** `handoff` (the connection moves to the chosen node, which answers the client itself) or `relay` (the accepting node keeps the connection, and copies each request and reply). */
+  mechanism: 'handoff' | 'relay';
+  /** How nodes talk: `slow` (kernel TCP) or `fast` (rings in shared memory). */
+  communication: 'fast' | 'slow';
+  /** What each step costs: `lard-1998` or `press-2001`; `native`; or a mapping with `base` and single costs. */
+  hardware: Hardware;
+  /** Makes modelled hardware and links 1 to 1000 times slower, so that this machine keeps up. */
+  slowdown: 'auto' | number;
+  /** For generated workloads, arrival times, random policies, hashes, and the delay line's loss and jitter. */
+  seed: number;
+  /** Runs each point with this many seeds, from `seed` on, for means and error bars. */
+  repeat: number;
+  /** The host that accepts and decides, with `architecture: frontend`. */
+  frontend: Frontend;
+  /** The host that decides, with `architecture: dispatcher`. */
+  dispatcher: Decider;
+  /** What the clients ask for. */
+  workload?: WorkloadSpec;
+};
+type FigureSpec = {
+  /** Names its files. */
+  name: string;
+  /** What it shows. */
+  y: string;
+  /** The swept key that goes along the x axis. */
+  x?: string;
+  /** The swept keys that make the series. Any others then make a figure for each of their values. */
+  series?: string[];
+  /** Only the points with these sweep values. */
+  where?: {
+    [x: string]: unknown;
+  };
+  /** What to call sweep values. */
+  labels?: {
+    [x: string]: unknown;
+  };
+  /** Its caption in the page. */
+  title?: string;
+  /** The x axis's label. */
+  xLabel?: string;
+  /** The y axis's label. */
+  yLabel?: string;
+};
+
+/** A topology file, checked and expanded. */
+interface Experiment {
+  name: string;
+  points: Point[];
+  /** Settings that do not act as they may seem to. */
+  warnings: string[];
+  /** Present if the file chooses its figures. */
+  figures?: FigureSpec[];
+}
+interface Point {
+  /** This point's sweep values, as they were written. */
+  params: Record<string, unknown>;
+  topology: Topology;
+}
+/** One point of an experiment, resolved: every default is filled in, and every unit is in the name. */
+interface Topology extends ResolvedKeys {
+  /** Present in a shell, where any fault may be typed at any time. */
+  isInteractive?: true;
+}
+
+/** Checks every point before any is run. Each setting is a `key=value`, as `--set` takes it. */
+declare function loadExperiment(file: string, settings?: string[]): Experiment;
+/** The same for a topology that a program has built. Its paths are relative to the current folder. */
+declare function buildExperiment(topology: TopologyFile, settings?: string[]): Experiment;
+
+/** What a policy can see. Nodes are numbered from 0. */
+interface Cluster {
+  /** Each node's active connections, or Infinity if it is out of service. The array is live: it changes as requests come and go. */
+  readonly loads: readonly number[];
+  readonly nodes: readonly NodeInfo[];
+  /** Emulated time. */
+  nowMs(): number;
+  /** A seeded number in [0, 1). */
+  random(): number;
+  /** Mix it into hashes, so that each seed places targets anew. It is the same on every node. */
+  readonly salt: number;
+}
+interface NodeInfo {
+  /** Such as backend1. */
+  readonly name: string;
+  readonly weight: number;
+  readonly cacheBytes: number;
+}
+/** Decides which node serves a request. It does no I/O, so every engine runs it unchanged. */
+interface Policy {
+  /** Returns a node's number. `sizeBytes` is for built-in policies: a user's policy always gets NaN. */
+  pick(target: number, origin: number, sizeBytes: number): number;
+}
+/** The LARD paper's thresholds. Every policy has them, because they set the admission limit. */
+interface Thresholds {
+  /** The load below which a node probably has idle resources. */
+  tLow: number;
+  /** The load above which a node probably delays its requests. */
+  tHigh: number;
+}
+/** What a user's module exports as its default. `options` has the thresholds and the file's `policy.options`. */
+type CreatePolicy<Options = object> = (cluster: Cluster, options: Thresholds & Options) => Policy;
+
+interface MonitorReport {
+  packets: number;
+  /** TCP. */
+  connections: number;
+  /** HTTP/1. Responses leave out interim ones, such as 100 Continue. */
+  requests: number;
+  responses: number;
+  timeouts: number;
+  /** How many responses had each status. */
+  statuses: Record<string, number>;
+  /** Times count from here. Null if there was no packet. */
+  startedAt: string | null;
+  seconds: number;
+  /** The length of each step of the series but the last. */
+  intervalSeconds: number;
+  series: MonitorStep[];
+  /** Each server's first state, and each change of it, in order. */
+  states: StateChange[];
+  oddities: Oddities;
+  warnings: string[];
+}
+/** The indices of section 3.3.2 of the ENMA paper, over all web servers that were seen. */
+interface MonitorStep {
+  /** The step's end. */
+  seconds: number;
+  arrivals: number;
+  processed: number;
+  requests: number;
+  responses: number;
+  timeouts: number;
+  /** Connections a second. */
+  arrivalRate: number;
+  processedRate: number;
+  /** Open at the step's end. */
+  concurrent: number;
+  /** Of whole frames, to the servers and from them. */
+  inBytesPerSecond: number;
+  outBytesPerSecond: number;
+  /** From a request's last byte to its response's first. Null if there was none. */
+  responseMs: Spread | null;
+  /** From a response's first byte to its last. */
+  transferMs: Spread | null;
+}
+interface Spread {
+  mean: number;
+  max: number;
+}
+type Cause = 'sockets' | 'processes' | 'capacity' | 'unknown' | 'restart' | 'crash';
+interface StateChange {
+  /** When the first signs came, and when the monitor was sure. */
+  seconds: number;
+  noticedSeconds: number;
+  server: string;
+  state: 'running' | 'saturated' | 'stopped';
+  /** Null while it is running. */
+  cause: Cause | null;
+  evidence: string;
+  /** What else would look the same. Null if nothing is known to. */
+  doubt: string | null;
+  remedy: string | null;
+  /** Whether the host's own counters had a part in it. */
+  usedCounters: boolean;
+}
+type Oddities = Record<
+  | 'notTcp'
+  | 'damaged'
+  | 'fragments'
+  | 'truncated'
+  | 'retransmitted'
+  | 'reordered'
+  | 'backInTime'
+  | 'gaps'
+  | 'midStream'
+  | 'oneSided'
+  | 'notHttp',
+  number
+>;
+/** An emulated cluster as it is now. Rates are of about the last second, and a value that is not known is absent. */
+interface LiveUpdate {
+  /** Emulated time, warm-up included. */
+  seconds: number;
+  /** Whether it is the first of its cluster. Each point, seed and attempt has its own. */
+  isFirst: boolean;
+  throughput: number;
+  errorRate: number;
+  nodes: NodeUpdate[];
+  monitor?: MonitorReport;
+}
+interface NodeUpdate {
+  name: string;
+  throughput?: number;
+  /** Connections, as the policy counts them. */
+  load?: number;
+  hitRatio?: number;
+  cpu: number;
+  disk?: number;
+  /** Of its fuller link, if one has a rate. */
+  link?: number;
+  cpuQueue?: number;
+  diskQueue?: number;
+  /** For admission, or for a server's process or thread. */
+  waiting?: number;
+  processes?: number;
+}
+
+/** Fields may be added without raising this. Any other change needs a migration. */
+declare const RESULTS_FORMAT = 1;
+interface Results {
+  format: typeof RESULTS_FORMAT;
+  name: string;
+  /** More than there are points, if the sweep did not finish. */
+  plannedPoints: number;
+  /** `hash` is of all that decides the results, and `params` has every planned point's. */
+  sweep: {
+    hash: string;
+    params: PointResult['params'][];
+  };
+  /** Present if the topology chooses them. */
+  figures?: FigureSpec[];
+  /** Present if only a share of the points was asked for. */
+  shard?: Shard;
+  /** About the topology file and the workload. */
+  warnings: string[];
+  environment: Environment;
+  points: PointResult[];
+}
+interface Saved {
+  /** Where the results were read from, for messages. */
+  path: string;
+  results: Results;
+}
+/** Of every `count` points, the one at `index`, from 1. */
+interface Shard {
+  index: number;
+  count: number;
+}
+interface Machine {
+  versions: Record<string, string>;
+  kernel: string;
+  cpu: string;
+  cores: number;
+  memoryBytes: number;
+  startedAt?: string;
+  runtime?: string;
+  sysctls?: Record<string, Record<string, string>>;
+}
+interface Environment extends Machine {
+  shaper: string;
+  /** These two are the first point's. Each point has its own. */
+  traceHash: string | null;
+  topology: Topology;
+}
+interface PointResult extends Measurement, Repeated {
+  /** Its place in the sweep, from 0. */
+  index: number;
+  /** Present if it ran elsewhere than the results' environment says. */
+  machine?: Machine;
+  /** This point's sweep values. */
+  params: Record<string, unknown>;
+  /** Check these before you trust the point. */
+  warnings: string[];
+  workload: {
+    description: string;
+    sha256?: string;
+  };
+  /** The SHA-256 of a user's policy, compiled with all that it imports. */
+  policyHash?: string;
+  topology: Topology;
+}
+/** What a point has if `repeat` is over 1. Its own rates are then the means over its seeds, and its counts the sums. */
+interface Repeated {
+  /** Half the width of each mean's 95% confidence interval. */
+  interval95?: Rates;
+  runs?: (Rates &
+    Pick<Measurement, 'slowdown' | 'requests' | 'errors' | 'corrupt'> & {
+      seed: number;
+    })[];
+}
+/** The results that do not grow with the length of a run. */
+interface Rates {
+  /** Requests a second. */
+  throughput: number;
+  /** Null when no cache is modelled. */
+  hitRatio: number | null;
+  /** Of the requests that a serving node accepted, the share that it passed to another. */
+  forwardedRatio: number;
+  /** The share of time in which a back-end had under 40% of tLow connections. */
+  idle: number;
+  latencyMs: {
+    mean: number;
+    p50: number;
+    p99: number;
+  };
+  /** Real CPU time of the front-end and the back-ends together. 0 in the simulator. */
+  cpuMsPerRequest: number;
+  /** Of the requests that were served by the node that accepted them. With caches: of all, the hits in the cache that was asked. */
+  localHitRatio?: number;
+  /** Broadcasts for each request. */
+  loadBroadcastRatio?: number;
+  cacheBroadcastRatio?: number;
+  /** The share of requests that came while PRESS was still locality-oblivious. */
+  obliviousRatio?: number;
+  /** With `persistent: rehandoff` or `forward`: of the later requests of connections, the share that went to another node. */
+  passedOnRatio?: number;
+  /** Of all requests, the hits in another cache than the one that was asked. */
+  remoteHitRatio?: number;
+  /** Of the requests whose own cache was down. Null if there were none. With `repeat`, of all seeds' together. */
+  failureHitRatio?: number;
+  /** For each request: ICP messages, requests and objects between caches; and what came from the origin. */
+  peerMessagesPerRequest?: number;
+  peerBytesPerRequest?: number;
+  originBytesPerRequest?: number;
+  /** Of a scheme that hashes. cluster/caches/hashing.ts has the definitions. */
+  hashing?: {
+    balance: number;
+    moved: number;
+    spread: number;
+  };
+}
+/** What cooperating caches did. Bytes are those of objects and of ICP messages. */
+type CacheCounts = Record<
+  | 'failureRequests'
+  | 'failureHits'
+  | 'peerMessages'
+  | 'peerBytes'
+  | 'copies'
+  | 'originRequests'
+  | 'originBytes'
+  | 'malformedDatagrams'
+  | 'unansweredQueries',
+  number
+>;
+/** What a cluster did in one step of a timeline. */
+interface TimelineStep {
+  /** The step's end, from the start of the measured part. */
+  seconds: number;
+  throughput: number;
+  /** Null if no request was served, or no cache is modelled. */
+  hitRatio: number | null;
+  /** With the corrupt replies. */
+  errors: number;
+  /** By back-end: the requests that it answered, and its load at the step's end, which is null if no node knows it. */
+  served: number[];
+  loads: (number | null)[];
+}
+/** A fault as it took effect, or what the host `by` concluded from heartbeats. */
+interface TimelineEvent {
+  /** From the start of the measured part. */
+  seconds: number;
+  kind: Fault['kind'] | 'missed' | 'found' | 'took over' | 'stepped down';
+  host: string;
+  network?: Fault['network'];
+  by?: string;
+  /** As a front-end or a dispatcher misses a back-end: the load that it counted on that one. */
+  load?: number;
+}
+interface CaptureResult {
+  nic: string;
+  /** Where it was written, from the folder that the run was started in. */
+  file: string;
+  packets: number;
+  /** Those that it lacks because this machine fell behind. */
+  dropped: number;
+  /** Whether it ends early, at `capture.largest`. */
+  isFull: boolean;
+}
+/** One client's connection, and what nodes sent each other for it, as the packets passed the switches. */
+interface Sequence {
+  clientPort: number;
+  steps: {
+    ms: number;
+    from: string;
+    to: string;
+    network: 'external' | 'internal';
+    label: string;
+  }[];
+  leftOut?: {
+    after: number;
+    count: number;
+  };
+}
+/** The largest ratio of two servers' throughputs, and the analytic workload that gives it. */
+interface LargestGain {
+  factor: number;
+  sizeBytes: number;
+  hitRatio: number;
+}
+/** What an engine gives for one run. */
+interface Measurement extends Rates {
+  engine: Topology['engine'];
+  slowdown: number;
+  /** Answered in full. */
+  requests: number;
+  /** Failed or timed out. */
+  errors: number;
+  /** Answered with the wrong bytes. */
+  corrupt: number;
+  /** Still under way when the duration ended. */
+  unfinished: number;
+  errorCauses: Record<string, number>;
+  measuredSeconds: number;
+  bodyBytes: number;
+  /** The modelled resource or shaped link that was in use for longest, which is usually what set the pace. */
+  busiest?: {
+    part: string;
+    utilization: number;
+  };
+  shaper: string;
+  fidelity: Fidelity;
+  hosts: HostResult[];
+  caches?: CacheCounts;
+  /** With `repeat`, these two are the first seed's. */
+  timeline?: TimelineStep[];
+  events?: TimelineEvent[];
+  captures?: CaptureResult[];
+  /** With `repeat`, these two are the first seed's. Like the captures, they cover the warm-up too. */
+  sequence?: Sequence;
+  monitor?: MonitorReport;
+  /** What the simulator gives for the same job. */
+  simulated?: Rates;
+  /** Emulated less simulated. For throughput, as a share of the simulated value. */
+  difference?: {
+    throughput: number;
+    hitRatio: number;
+  };
+  /** How many requests of the warm-up ran in the simulator. */
+  simulatedWarmup?: number;
+  bottleneck?: 'cpu' | 'disk' | 'link' | 'internalLink' | 'san' | 'dispatcher';
+  /** Of one node by itself. */
+  singleNodeHitRatio?: number;
+  largestGains?: {
+    relayOverTraditional: LargestGain;
+    handoffOverRelay: LargestGain;
+  };
+}
+interface Fidelity {
+  /** False if the host, not the topology, set the pace. */
+  ok: boolean;
+  reasons: string[];
+  /** The share of this machine's CPU that was in use. */
+  hostCpu?: number;
+}
+interface HostResult {
+  name: string;
+  requests: number;
+  /** Real time. */
+  cpuSeconds: number;
+  externalTxBytes: number;
+  externalRxBytes: number;
+  internalTxBytes: number;
+  internalRxBytes: number;
+  /** With fast communication. */
+  sanTxBytes?: number;
+  sanRxBytes?: number;
+  /** Of the modelled hardware, where the host has any. */
+  cpuUtilization?: number;
+  diskUtilization?: number;
+  hitRatio?: number;
+  /** Emulated, with `persistent: rehandoff`: the connections that left it with bytes not yet acknowledged. */
+  movedInFlight?: number;
+  /** Emulated, with caches: the ICP or DNS datagrams that it dropped. */
+  malformedDatagrams?: number;
+}
+
+interface RunOptions {
+  /** How the emulator isolates hosts. */
+  runtime?: string;
+  /** Runs only this share of the points. */
+  shard?: Shard;
+  /** Gives the results of an earlier run of this experiment, whose points then do not run again. */
+  resume?(planned: Results): Saved | undefined;
+  /** Every point has been checked, and the first is about to run. */
+  onStart?(results: Results): void;
+  /** `share` of the first point that is not yet in the results is done. */
+  onProgress?(pointIndex: number, share: number, status: string): void;
+  onNote?(text: string): void;
+  /** Gives the folder for `capture`'s files. It is first called after `onStart`. By default, a new temporary one. */
+  captureFolder?(): string;
+  /** Hears about once a second how an emulated point's cluster is doing. */
+  onGlimpse?(pointIndex: number, update: LiveUpdate): void;
+  /** A point has been added to the results. */
+  onPoint?(point: PointResult, results: Results): void;
+}
+
+/** Runs every point of an experiment. Simulated points run side by side, and emulated ones alone. */
+declare function runExperiment(experiment: Experiment, options?: RunOptions): Promise<Results>;
+
+/** Writes all that `batonnet run` would. Returns its warnings. */
+declare function writeReport(
+  results: Results,
+  folder: string,
+  {
+    force,
+  }?: {
+    force?: boolean | undefined;
+  },
+): Promise<string[]>;
+
+/** The parts of one sweep as one. The first part gives the environment and the shard. */
+declare function mergeResults(parts: Saved[]): Results;
+
+/** Reads saved results. `path` is a run's folder, or its results.json under any name. */
+declare function readResults(path: string): Results;
+
+/** All that a reader should check before trusting the results. */
+declare function allWarnings(results: Results): string[];
+
+/** A failure that we foresaw. Its message says what to do, so it is shown without a stack trace. */
+declare abstract class BatonnetError extends Error {
+  abstract readonly exitStatus: number;
+}
+/** The experiment started but could not finish. */
+declare class RunError extends BatonnetError {
+  readonly exitStatus: 1;
+}
+/** A file, a flag or a value is wrong. */
+declare class InputError extends BatonnetError {
+  readonly exitStatus: 2;
+}
+/** This machine lacks a tool, a permission or a kernel feature. */
+declare class HostError extends BatonnetError {
+  readonly exitStatus: 3;
+}
+
+/** A map from whole numbers that forgets the key used longest ago when it outgrows its limit. */
+declare class LruMap<V> {
+  private readonly limit;
+  private readonly order;
+  private readonly values;
+  constructor(limit: number);
+  get size(): number;
+  keys(): number[];
+  /** Counts as a use of the key. */
+  get(key: number): V | undefined;
+  set(key: number, value: V): void;
+  /** Counts a use of the key, and returns its slot or NONE. */
+  protected useSlotOf(key: number): number;
+}
+
+/** Scatters a whole number over 32 bits, with the finalizer of MurmurHash3. */
+declare function hashNumber(value: number): number;
+
+/** Returns a function that finds the least loaded node. Ties rotate, or an idle cluster would use only node 0. */
+declare function leastLoadedFinder(loads: readonly number[]): () => number;
+
+export {
+  BatonnetError,
+  HostError,
+  InputError,
+  LruMap,
+  RunError,
+  allWarnings,
+  buildExperiment,
+  hashNumber,
+  leastLoadedFinder,
+  loadExperiment,
+  mergeResults,
+  readResults,
+  runExperiment,
+  writeReport,
+};
+export type {
+  Cluster,
+  CreatePolicy,
+  Experiment,
+  HostResult,
+  NodeInfo,
+  Point,
+  PointResult,
+  Policy,
+  Rates,
+  Results,
+  RunOptions,
+  Thresholds,
+  Topology,
+  TopologyFile,
+};

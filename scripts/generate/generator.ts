@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { format, getFileInfo, resolveConfig } from 'prettier';
+
+/** Makes one committed file from the sources. */
+export interface Generator {
+  /** From the top of the checkout. */
+  path: string;
+  /** The file's whole text. It need not be formatted. */
+  generate(): string | Promise<string>;
+}
+
+export function fullPath(path: string): string {
+  return fileURLToPath(new URL(`../../${path}`, import.meta.url));
+}
+
+/** What the file should hold, formatted as "npm run format" would leave it. */
+export async function contentOf({ path, generate }: Generator): Promise<string> {
+  const filepath = fullPath(path);
+  const text = await generate();
+  const { ignored } = await getFileInfo(filepath, { ignorePath: fullPath('.prettierignore') });
+  return ignored ? text : format(text, { ...(await resolveConfig(filepath)), filepath });
+}
+
+/** The first line of a generated TypeScript file. */
+export function headerFor(source: string): string {
+  return `// Written by "npm run generate" from ${source}. Do not edit it.\n\n`;
+}
+
+/** A page of the manual, with new text between each `<!-- generated: NAME -->` and the next `<!-- end -->`. */
+export function pageWith(path: string, parts: Record<string, string>): string {
+  let page = readFileSync(fullPath(path), 'utf8');
+  for (const [name, text] of Object.entries(parts)) {
+    const marked = new RegExp(`(<!-- generated: ${name} -->)[^]*?(<!-- end -->)`);
+    if (!marked.test(page)) throw new Error(`${path} has no place marked for "${name}".`);
+    page = page.replace(marked, (_, start, end) => `${start}\n${text}\n${end}`);
+  }
+  return page;
+}

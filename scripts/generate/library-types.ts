@@ -1,0 +1,17 @@
+import { rollup } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
+import { fullPath, headerFor } from './generator.ts';
+
+/** The types of index.ts in one file. Users' compilers would check any source that it led to, with their own settings. */
+export async function libraryTypes(): Promise<string> {
+  const bundle = await rollup({
+    input: fullPath('index.ts'),
+    external: /^node:|\.cjs$/,
+    treeshake: { moduleSideEffects: false },
+    plugins: [dts({ tsconfig: fullPath('tsconfig.json') })],
+  });
+  const [{ code, imports }] = (await bundle.generate({})).output;
+  await bundle.close();
+  if (imports.length > 0) throw new Error(`The library's types need ${imports}, whose types users may lack.`);
+  return headerFor('index.ts') + code;
+}

@@ -1,0 +1,832 @@
+// Written by "npm run generate" from topologies/keys/. Do not edit it.
+
+/** A topology as a file has it, for programs that build one. */
+export interface TopologyFile {
+  /** The version of the file format. By default, `1`. */
+  version?: 1;
+  /** Names the report. By default, the file's name. */
+  name?: string;
+  /** Real packets and real servers, or `simulate` or `model`. */
+  engine?: 'emulate' | 'simulate' | 'model';
+  /** Who accepts and who decides: `frontend` (a front-end accepts and decides, and back-ends serve), `distributed` (every node accepts, decides and serves), `dispatcher` (every node accepts and serves, and a dispatcher decides) or `caches` (caching proxies, each with its own clients, fetch from one origin). */
+  architecture?: 'frontend' | 'distributed' | 'dispatcher' | 'caches';
+  /** The policy: a name, or a mapping with `name` or `module`, and options. By default, `lard-r`; `press` with `distributed`; `robust` with `caches`. */
+  policy?: string | PolicyKeys;
+  /** `handoff` (the connection moves to the chosen node, which answers the client itself) or `relay` (the accepting node keeps the connection, and copies each request and reply). */
+  mechanism?: 'handoff' | 'relay';
+  /** How nodes talk: `slow` (kernel TCP) or `fast` (rings in shared memory). */
+  communication?: 'slow' | 'fast';
+  /** What each step costs: `lard-1998` or `press-2001`; `native`; or a mapping with `base` and single costs. */
+  hardware?: 'lard-1998' | 'press-2001' | 'native' | HardwareKeys;
+  /** Makes modelled hardware and links 1 to 1000 times slower, so that this machine keeps up. */
+  slowdown?: number | 'auto';
+  /** For generated workloads, arrival times, random policies, hashes, and the delay line's loss and jitter. */
+  seed?: number;
+  /** Runs each point with this many seeds, from `seed` on, for means and error bars. */
+  repeat?: number;
+  /** The hosts that make requests. */
+  clients?: ClientsKeys;
+  /** The host that accepts and decides, with `architecture: frontend`. */
+  frontend?: FrontendKeys;
+  /** The host that decides, with `architecture: dispatcher`. */
+  dispatcher?: DispatcherKeys;
+  /** The hosts that serve: one group, or a list of unlike groups. */
+  backends?: BackendsKeys | BackendsKeys[];
+  /** The `link` and `limits` of the server that caches fetch from. */
+  origin?: OriginKeys;
+  /** Hosts of your own, such as for cross traffic. */
+  hosts?: HostsKeys[];
+  /** Names of your own switches. All are one Ethernet with `external`, to which `links` must join them, with no loop. */
+  switches?: string[];
+  /** Each has `between`, which names two switches, and a link's keys. */
+  links?: LinksKeys[];
+  /** Makes caches fail at random. `true` takes the paper's values. */
+  failures?: boolean | FailuresKeys;
+  /** What the clients ask for. */
+  workload?: WorkloadKeys;
+  /** How handoff serves a connection's later requests: `single`, `rehandoff` or `forward`. */
+  persistent?: 'single' | 'rehandoff' | 'forward';
+  /** What is done to hosts and links, in the order of its times. */
+  faults?: FaultsKeys[];
+  /** How hosts find out about faults. */
+  heartbeat?: HeartbeatKeys;
+  /** The step of the report's timeline. With `auto`, only a run with faults has one. */
+  timeline?: 'auto' | 'none' | Quantities['time'];
+  /** NICs to write pcap files of, or `all`. */
+  capture?: string | boolean | CaptureKeys | string[];
+  /** Adds the monitor of the servers' health. By default, `false`. */
+  monitor?: boolean | MonitorKeys;
+  /** Chooses the report's axes and series. By default, one for each measure. */
+  figures?: FiguresKeys[];
+  /** Lists of values for any keys. Every combination is a point. */
+  sweep?: Record<string, unknown[] | Record<string, Record<string, unknown>>>;
+}
+
+interface Quantities {
+  size: `${number}${'B' | 'KB' | 'MB' | 'GB' | 'TB'}` | 0;
+  linkRate: `${number}${'bit' | 'kbit' | 'Mbit' | 'Gbit'}`;
+  time: `${number}${'us' | 'ms' | 's' | 'min' | 'h'}` | 0;
+  share: `${number}${'%'}` | 0;
+  requestRate: `${number}${'/s' | '/min'}`;
+}
+
+type PolicyKeys = {
+  /** A built-in policy. By default, `lard-r`; `press` with `distributed`; `robust` with `caches`. */
+  name?: string;
+  /** The load below which a node probably has idle resources. */
+  tLow?: number;
+  /** The load above which a node probably delays its requests. By default, 65. */
+  tHigh?: number;
+  /** The largest difference in delay between nodes. With `serviceTime`, it sets `tHigh`. */
+  delayBound?: Quantities['time'];
+  /** A node's mean time for one request. It goes with `delayBound`. */
+  serviceTime?: Quantities['time'];
+  /** The policy's view of the loads is refreshed only this often. */
+  staleness?: Quantities['time'];
+  /** Where every node decides, each broadcasts its load once that has changed by this much. */
+  loadStep?: number;
+  /** How many targets are remembered. The least recently used is forgotten. It is an option of lard, lard-r and lard-ext. */
+  maxTargets?: unknown;
+  /** How long a target's set of nodes stays unchanged before it loses its busiest. It is an option of lard-r. */
+  k?: unknown;
+  /** The load below which a node costs nothing to use. It is an option of lard-ext. */
+  lIdle?: unknown;
+  /** The load above which a node is not used. It is an option of lard-ext. */
+  lOverload?: unknown;
+  /** The cost of a miss, in units of load. It is an option of lard-ext. */
+  missCost?: unknown;
+  /** A connection's node reads a file itself while fewer reads than this wait for its disk. It is an option of lard-ext. */
+  diskQueue?: unknown;
+  /** Points on the circle for a node of weight 1. More give a more even split. It is an option of ring, ring-bounded and ring-dns. */
+  virtualNodes?: unknown;
+  /** A node's bound, as a multiple of its fair share of the connections. It is an option of ring-bounded. */
+  balanceFactor?: unknown;
+  /** The table's size, a prime. It is an option of maglev. */
+  tableSize?: unknown;
+  /** The load above which a node is overloaded. It is an option of press. */
+  t?: unknown;
+  /** Files of this size or more are served where they are accepted, and never cached. It is an option of press. */
+  largeFile?: unknown;
+  /** The miss rate that ends the locality-oblivious start. `0%` skips that start. It is an option of press. */
+  missThreshold?: unknown;
+  /** In the queueing model, the share of memory that holds replicated files. It is an option of press. */
+  replication?: unknown;
+  /** How long a cache waits for the answers to an ICP query. It is an option of icp and duplicated. */
+  queryTimeout?: unknown;
+  /** Whether a cache also keeps what it fetches from another for its own clients. It is an option of hash, robust and duplicated. */
+  localCaching?: unknown;
+  /** An object is copied again after this many cachefuls of the primary's own requests. It is an option of duplicated. */
+  copyFactor?: unknown;
+  /** Asks the secondary by ICP before a copy. It is an option of duplicated. */
+  query?: unknown;
+  /** How many virtual names there are. It is an option of ring-dns. */
+  names?: unknown;
+  /** How long a client may keep an answer, in whole seconds. It is an option of ring-dns. */
+  ttl?: unknown;
+  /** A name is spread while it gives a cache more than this share of a cache's mean load. It is an option of ring-dns. */
+  hotLoad?: unknown;
+  /** The file of your own policy, in TypeScript or JavaScript. */
+  module?: string;
+  /** Passed to your own policy as they are written. */
+  options?: Record<string, unknown>;
+  [key: string]: unknown;
+};
+
+type HardwareKeys = {
+  /** The profile that gives the other costs. `native` models nothing. */
+  base?: 'lard-1998' | 'press-2001' | 'native';
+  /** A back-end's CPU time to accept and parse a request. */
+  connect?: unknown;
+  /** CPU time to end a reply to a client. */
+  teardown?: unknown;
+  /** CPU time to send a KB to a client. */
+  transmitPerKB?: unknown;
+  /** A disk's wait before a file's first block. */
+  diskLatency?: unknown;
+  /** A disk's wait before each later block. */
+  diskSeek?: unknown;
+  /** A disk's time to read a KB. */
+  diskPerKB?: unknown;
+  /** A front-end's CPU time to accept a connection and pass it on. */
+  frontendConnection?: unknown;
+  /** CPU time to forward an ACK for two segments. */
+  forwardAck?: unknown;
+  /** Files move in blocks of this size: read, then sent. */
+  block?: unknown;
+  /** The costs of `communication: slow`. */
+  slow?: unknown;
+  /** The costs of `communication: fast`. */
+  fast?: unknown;
+  [key: string]: unknown;
+};
+
+type ClientsLinkKeys = {
+  /** From `8kbit` to `100Gbit`. Counts Ethernet headers, so TCP carries 95.6% of it. By default, no limit. */
+  rate?: Quantities['linkRate'];
+  /** One way, such as `5ms`. */
+  delay?: Quantities['time'];
+  /** At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises. */
+  jitter?: Quantities['time'];
+  /** Each packet's own chance of being lost. */
+  loss?: Quantities['share'];
+  /** How many full-size packets may wait for the rate, in the network. The next is dropped. At least 2. Needs `rate`. By default, `1000`. */
+  queue?: number;
+};
+
+type ClientsLimitsKeys = {
+  /** How many cores, such as 0.5. */
+  cpu?: number;
+  /** Such as `256MB`. The host has no swap. */
+  memory?: Quantities['size'];
+};
+
+type ClientsKeys = {
+  /** Client hosts, up to 250. */
+  count?: number;
+  /** Of all clients together, in a closed loop. `auto` is the admission limit. */
+  connections?: number | 'auto';
+  /** How many ports each host connects from. This also bounds what it leaves in TIME_WAIT. */
+  ports?: number;
+  /** The switch that it is plugged into: one of `switches`. By default, `external`. */
+  switch?: string;
+  /** Each host's link to the clients' network. By default, not shaped. */
+  link?: ClientsLinkKeys;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: ClientsLimitsKeys;
+};
+
+type FrontendKeys = {
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed?: number | 'unlimited';
+  /** Requests that may wait for admission. The next gets a 503. */
+  queue?: number;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. By default, not shaped. */
+  internalLink?: ClientsLinkKeys;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: ClientsLimitsKeys;
+  /** How long a client has to send a request's head, and to close after the last reply. It holds for back-ends that accept, too. */
+  headTimeout?: Quantities['time'];
+  /** What sends on a client's packets after handoff: `userspace` or `kernel`. It holds for back-ends that accept, too. What the kernel forwards does not count towards the accepting host's `limits.cpu`, and a warning says so. */
+  forwarder?: 'userspace' | 'kernel';
+  /** Each host's link to the clients' network. By default, not shaped. */
+  link?: ClientsLinkKeys;
+  /** Adds a second front-end. */
+  standby?: boolean;
+  /** A stock proxy as the front-end: `haproxy`. */
+  proxy?: 'haproxy';
+  /** The proxy's algorithm. */
+  balance?: string;
+  /** A shell command as the front-end. It gets `$SERVICE` and `$BACKENDS`. */
+  command?: string;
+};
+
+type DispatcherKeys = {
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed?: number | 'unlimited';
+  /** Requests that may wait for admission. The next gets a 503. */
+  queue?: number;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. By default, not shaped. */
+  internalLink?: ClientsLinkKeys;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: ClientsLimitsKeys;
+};
+
+type BackendsProcessesKeys = {
+  /** Apache's StartServers. */
+  start?: number;
+  /** Apache's MinSpareServers. */
+  minSpare?: number;
+  /** Apache's MaxSpareServers. */
+  maxSpare?: number;
+  /** Apache's MaxRequestWorkers. */
+  max?: number;
+};
+
+type BackendsKeys = {
+  /** Back-end hosts. */
+  count?: number;
+  /** The web server: `apache`, `nginx` or `builtin`. */
+  server?: 'apache' | 'nginx' | 'builtin';
+  /** From 0.01 to 100. Its share of the targets, for the policies that take weights. */
+  weight?: number;
+  /** Pools the caches in global memory. Simulator only. */
+  gms?: boolean;
+  /** Each node's memory cache. By default, `32MB` with `lard-1998`; `128MB` with `press-2001`. */
+  cache?: Quantities['size'];
+  /** In place of `cache`: the group's caches together, times any `workload.scale`. */
+  totalCache?: Quantities['size'];
+  /** What a full cache evicts: `gds` or `lru`. By default, `gds` (Greedy-Dual-Size); `lru` with caches. */
+  replacement?: 'gds' | 'lru';
+  /** Larger files are never cached. By default, the cache's size; `500KB` with `lru`. */
+  largestCached?: Quantities['size'];
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed?: number | 'unlimited';
+  /** Each node's disks. Files are striped over them by popularity. */
+  disks?: number;
+  /** Each host's link to the clients' network. By default, not shaped. */
+  link?: ClientsLinkKeys;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. By default, not shaped. */
+  internalLink?: ClientsLinkKeys;
+  /** A folder to serve as well, under its files' own names. By default, a one-line page. */
+  docroot?: string;
+  /** Apache or nginx logs to `/run/batonnet/HOST/access.log`, for `exec`. By default, `false`. */
+  accessLog?: boolean;
+  /** With `ring-dns`, a cache's clients prefer the caches of its region. */
+  region?: string;
+  /** Runs prefork Apache, with these limits. */
+  processes?: BackendsProcessesKeys;
+  /** With this many TCP sockets, TIME_WAIT included, the host drops new connections. */
+  sockets?: number;
+  /** With this many connections waiting for Apache, the host drops new ones. */
+  backlog?: number;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: ClientsLimitsKeys;
+};
+
+type OriginKeys = {
+  /** The origin's link. By default, `45Mbit` with a delay of `25ms`. */
+  link?: ClientsLinkKeys;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: ClientsLimitsKeys;
+};
+
+type HostsKeys = {
+  /** Up to 12 characters. It resolves inside the cluster, and works in `exec`, `shell`, `capture` and `faults`. */
+  name: string;
+  /** The switch that it is plugged into: one of `switches`. By default, `external`. */
+  switch?: string;
+  /** Each host's link to the clients' network. By default, not shaped. */
+  link?: ClientsLinkKeys;
+  /** Gives it a NIC on the internal network too. It may be `{}`. */
+  internalLink?: ClientsLinkKeys;
+  /** Runs in `sh`, in the file's folder, once the cluster is up. If it fails, so does the run, with its last output. To keep its output, redirect that to a file. */
+  command?: string;
+};
+
+type LinksKeys = {
+  /** The two switches, such as `[access, external]`. */
+  between: [string, string];
+  /** From `8kbit` to `100Gbit`. Counts Ethernet headers, so TCP carries 95.6% of it. By default, no limit. */
+  rate?: Quantities['linkRate'];
+  /** One way, such as `5ms`. */
+  delay?: Quantities['time'];
+  /** At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises. */
+  jitter?: Quantities['time'];
+  /** Each packet's own chance of being lost. */
+  loss?: Quantities['share'];
+  /** How many full-size packets may wait for the rate, in the network. The next is dropped. At least 2. Needs `rate`. By default, `1000`. */
+  queue?: number;
+};
+
+type FailuresKeys = {
+  /** That a cache fails, at each request from its own clients. */
+  probability?: number;
+  /** The mean number of such requests until it is up again. */
+  repair?: number;
+};
+
+type WorkloadColumnsKeys = {
+  /** The URL, the request line or an object id. */
+  url?: number | string;
+  /** The query, if the URL lacks it. */
+  query?: number | string;
+  /** The reply's size in bytes. */
+  size?: number | string;
+  /** The reply's status. */
+  status?: number | string;
+  /** The request's method. */
+  method?: number | string;
+  /** When the request came. */
+  time?: number | string;
+  /** The date, if `time` has only the time of day. */
+  date?: number | string;
+  /** The client's address or name. */
+  client?: number | string;
+  /** The virtual host. */
+  site?: number | string;
+};
+
+type WorkloadZipfKeys = {
+  /** How many files there are. */
+  files?: number;
+  /** The file of rank r is asked for in proportion to 1 / r^alpha. */
+  alpha?: number;
+  /** The size of each file. */
+  size?: Quantities['size'];
+};
+
+type WorkloadAnalyticKeys = {
+  /** The size of each file, such as `32KB`. */
+  size: Quantities['size'];
+  /** The hit ratio of one node by itself, such as `75%`. */
+  hitRatio: Quantities['share'];
+};
+
+type WorkloadHotKeys = {
+  /** How many hot targets there are. */
+  targets?: number;
+  /** Their share of all requests, such as `10%`. */
+  share: Quantities['share'];
+  /** The size of each file. */
+  size?: Quantities['size'];
+};
+
+type WorkloadGroupingKeys = {
+  /** A client's request begins a new connection after a pause this long. */
+  connectionGap?: Quantities['time'];
+  /** The most requests on one connection. */
+  mostRequests?: number;
+  /** A request begins a new batch after a pause this long. */
+  batchGap?: Quantities['time'];
+};
+
+type WorkloadPagesKeys = {
+  /** How many objects a page has embedded. They are asked for as one pipelined batch. */
+  objects?: number;
+  /** How many pages each connection fetches. */
+  perConnection?: number;
+};
+
+type WorkloadKeys = {
+  /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
+  trace?: string | string[];
+  /** The log's format, where it is not found by itself: a name, or a format string of Apache or nginx. */
+  format?: string;
+  /** Which column of a CSV, TSV, JSON or W3C log holds what: a name, a number from 1, or `none`. */
+  columns?: WorkloadColumnsKeys;
+  /** How to read times that could mean two things, such as 02/03/2026. */
+  timeFormat?:
+    'day-first' | 'month-first' | 'seconds' | 'milliseconds' | 'microseconds' | 'nanoseconds' | 'spreadsheet';
+  /** The size of each target that the log gives none, such as `8KB`. */
+  defaultSize?: Quantities['size'];
+  /** The share of a file's lines that may be malformed. By default, `10%`. */
+  maxMalformed?: Quantities['share'];
+  /** An endless stream of requests for files of one size. */
+  zipf?: WorkloadZipfKeys;
+  /** A synthetic stand-in for one of the papers' logs. */
+  preset?: string;
+  /** With `preset: wide`, the share of its full size. */
+  scale?: number;
+  /** A size and a hit ratio, for the queueing model only. */
+  analytic?: WorkloadAnalyticKeys;
+  /** Adds targets that together get a share of all requests. */
+  hot?: WorkloadHotKeys;
+  /** With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them. */
+  protocol?: 'http/1.0' | 'http/1.1';
+  /** How a log's requests form connections and pipelined batches. */
+  grouping?: WorkloadGroupingKeys;
+  /** How a synthetic workload's requests form pages and connections. */
+  pages?: WorkloadPagesKeys;
+  /** Requests, or a percentage, that are not measured. */
+  warmup?: number | Quantities['share'];
+  /** `simulate` saves an emulated run the wait for its warm-up. */
+  warmupEngine?: 'emulate' | 'simulate';
+  /** Measuring ends after this many requests. */
+  requests?: number;
+  /** Measuring ends after this much emulated time. */
+  duration?: Quantities['time'];
+  /** Makes the loop open: requests arrive at this rate, such as `500/s`. */
+  rate?: Quantities['requestRate'];
+  /** `recorded` makes requests arrive at the log's own times. */
+  timing?: 'none' | 'recorded';
+  /** With `timing: recorded`, how many times faster than the log's own times. */
+  speed?: number;
+  /** A request that takes longer is an error. */
+  timeout?: Quantities['time'];
+};
+
+type FaultsKeys = {
+  /** When, from the start of the measured part. */
+  at: Quantities['time'];
+  /** Kills this host's processes, and silences its links. */
+  crash?: string;
+  /** Kills this back-end's programs while the host stays up, so that connections are refused. */
+  stop?: string;
+  /** Starts this crashed host again, with an empty cache. */
+  restart?: string;
+  /** Puts this back-end in service. If this is its first fault, it starts out of service. */
+  add?: string;
+  /** Takes this back-end out of service. It finishes what it has. */
+  drain?: string;
+  /** Cuts this host's links. */
+  cut?: string;
+  /** Mends this host's links. */
+  restore?: string;
+  /** Gives this host the `link` or the `internalLink` beside it, in place of its own. */
+  reshape?: string;
+  /** With `cut` or `restore`: only the link to this switch. */
+  network?: 'external' | 'internal';
+  /** With `reshape`: what the host's link becomes. */
+  link?: ClientsLinkKeys;
+  /** With `reshape`: what the host's internal link becomes. */
+  internalLink?: ClientsLinkKeys;
+};
+
+type HeartbeatKeys = {
+  /** The time between heartbeats. */
+  interval?: Quantities['time'];
+  /** A node that is silent for so long is missed. By default, 4.5 intervals. */
+  timeout?: Quantities['time'];
+  /** A client gives up on a host that is silent for so long. By default, 3.5 intervals after `timeout`. */
+  patience?: Quantities['time'];
+  /** How often the standby is sent the target map. */
+  mapInterval?: Quantities['time'];
+};
+
+type CaptureKeys = {
+  /** The NICs, such as `[frontend, backend1-internal]`, or `all`. */
+  nics: string | boolean | string[];
+  /** How much of each frame is kept. */
+  snaplen?: Quantities['size'];
+  /** A file ends at this size, with a warning. */
+  largest?: Quantities['size'];
+};
+
+type MonitorKeys = {
+  /** The step of the monitor's series. By default, `1s`. */
+  interval?: Quantities['time'];
+  /** A client that waits so long counts as timed out. By default, `30s`. */
+  timeout?: Quantities['time'];
+  /** Whether the monitor may add the hosts' own counters to what packets show. */
+  counters?: boolean;
+  /** A shell command that runs on this machine at each change of a server's state. */
+  alert?: string;
+};
+
+type FiguresKeys = {
+  /** Names its files. By default, as `y`. */
+  name?: string;
+  /** What it shows. */
+  y?: string;
+  /** The swept key that goes along the x axis. */
+  x?: string;
+  /** The swept keys that make the series. Any others then make a figure for each of their values. */
+  series?: string | string[];
+  /** Only the points with these sweep values. */
+  where?: Record<string, unknown>;
+  /** What to call sweep values. */
+  labels?: Record<string, unknown>;
+  /** Its caption in the page. */
+  title?: string;
+  /** The x axis's label. */
+  xLabel?: string;
+  /** The y axis's label. */
+  yLabel?: string;
+};
+
+export type PolicyOptionName =
+  | 'maxTargets'
+  | 'k'
+  | 'lIdle'
+  | 'lOverload'
+  | 'missCost'
+  | 'diskQueue'
+  | 'virtualNodes'
+  | 'balanceFactor'
+  | 'tableSize'
+  | 't'
+  | 'largeFile'
+  | 'missThreshold'
+  | 'replication'
+  | 'queryTimeout'
+  | 'localCaching'
+  | 'copyFactor'
+  | 'query'
+  | 'names'
+  | 'ttl'
+  | 'hotLoad';
+
+/** Every key, by its dotted path. */
+export type KeyPath =
+  | `version`
+  | `name`
+  | `engine`
+  | `architecture`
+  | `policy`
+  | `policy.name`
+  | `policy.tLow`
+  | `policy.tHigh`
+  | `policy.delayBound`
+  | `policy.serviceTime`
+  | `policy.staleness`
+  | `policy.loadStep`
+  | `policy.maxTargets`
+  | `policy.k`
+  | `policy.lIdle`
+  | `policy.lOverload`
+  | `policy.missCost`
+  | `policy.diskQueue`
+  | `policy.virtualNodes`
+  | `policy.balanceFactor`
+  | `policy.tableSize`
+  | `policy.t`
+  | `policy.largeFile`
+  | `policy.missThreshold`
+  | `policy.replication`
+  | `policy.queryTimeout`
+  | `policy.localCaching`
+  | `policy.copyFactor`
+  | `policy.query`
+  | `policy.names`
+  | `policy.ttl`
+  | `policy.hotLoad`
+  | `policy.module`
+  | `policy.options`
+  | `mechanism`
+  | `communication`
+  | `hardware`
+  | `hardware.base`
+  | `hardware.connect`
+  | `hardware.teardown`
+  | `hardware.transmitPerKB`
+  | `hardware.diskLatency`
+  | `hardware.diskSeek`
+  | `hardware.diskPerKB`
+  | `hardware.frontendConnection`
+  | `hardware.forwardAck`
+  | `hardware.block`
+  | `hardware.slow`
+  | `hardware.slow.forward`
+  | `hardware.slow.handoff`
+  | `hardware.slow.send`
+  | `hardware.slow.receive`
+  | `hardware.slow.message`
+  | `hardware.slow.sendPerKB`
+  | `hardware.slow.receivePerKB`
+  | `hardware.fast`
+  | `hardware.fast.forward`
+  | `hardware.fast.handoff`
+  | `hardware.fast.send`
+  | `hardware.fast.receive`
+  | `hardware.fast.message`
+  | `hardware.fast.sendPerKB`
+  | `hardware.fast.receivePerKB`
+  | `hardware.fast.nic`
+  | `hardware.fast.latency`
+  | `hardware.fast.rate`
+  | `slowdown`
+  | `seed`
+  | `repeat`
+  | `clients`
+  | `clients.count`
+  | `clients.connections`
+  | `clients.ports`
+  | `clients.switch`
+  | `clients.link`
+  | `clients.link.rate`
+  | `clients.link.delay`
+  | `clients.link.jitter`
+  | `clients.link.loss`
+  | `clients.link.queue`
+  | `clients.limits`
+  | `clients.limits.cpu`
+  | `clients.limits.memory`
+  | `frontend`
+  | `frontend.cpuSpeed`
+  | `frontend.queue`
+  | `frontend.internalLink`
+  | `frontend.internalLink.rate`
+  | `frontend.internalLink.delay`
+  | `frontend.internalLink.jitter`
+  | `frontend.internalLink.loss`
+  | `frontend.internalLink.queue`
+  | `frontend.limits`
+  | `frontend.limits.cpu`
+  | `frontend.limits.memory`
+  | `frontend.headTimeout`
+  | `frontend.forwarder`
+  | `frontend.link`
+  | `frontend.link.rate`
+  | `frontend.link.delay`
+  | `frontend.link.jitter`
+  | `frontend.link.loss`
+  | `frontend.link.queue`
+  | `frontend.standby`
+  | `frontend.proxy`
+  | `frontend.balance`
+  | `frontend.command`
+  | `dispatcher`
+  | `dispatcher.cpuSpeed`
+  | `dispatcher.queue`
+  | `dispatcher.internalLink`
+  | `dispatcher.internalLink.rate`
+  | `dispatcher.internalLink.delay`
+  | `dispatcher.internalLink.jitter`
+  | `dispatcher.internalLink.loss`
+  | `dispatcher.internalLink.queue`
+  | `dispatcher.limits`
+  | `dispatcher.limits.cpu`
+  | `dispatcher.limits.memory`
+  | `backends`
+  | `backends.${number}`
+  | `backends.${number}.count`
+  | `backends.${number}.server`
+  | `backends.${number}.weight`
+  | `backends.${number}.gms`
+  | `backends.${number}.cache`
+  | `backends.${number}.totalCache`
+  | `backends.${number}.replacement`
+  | `backends.${number}.largestCached`
+  | `backends.${number}.cpuSpeed`
+  | `backends.${number}.disks`
+  | `backends.${number}.link`
+  | `backends.${number}.link.rate`
+  | `backends.${number}.link.delay`
+  | `backends.${number}.link.jitter`
+  | `backends.${number}.link.loss`
+  | `backends.${number}.link.queue`
+  | `backends.${number}.internalLink`
+  | `backends.${number}.internalLink.rate`
+  | `backends.${number}.internalLink.delay`
+  | `backends.${number}.internalLink.jitter`
+  | `backends.${number}.internalLink.loss`
+  | `backends.${number}.internalLink.queue`
+  | `backends.${number}.docroot`
+  | `backends.${number}.accessLog`
+  | `backends.${number}.region`
+  | `backends.${number}.processes`
+  | `backends.${number}.processes.start`
+  | `backends.${number}.processes.minSpare`
+  | `backends.${number}.processes.maxSpare`
+  | `backends.${number}.processes.max`
+  | `backends.${number}.sockets`
+  | `backends.${number}.backlog`
+  | `backends.${number}.limits`
+  | `backends.${number}.limits.cpu`
+  | `backends.${number}.limits.memory`
+  | `origin`
+  | `origin.link`
+  | `origin.link.rate`
+  | `origin.link.delay`
+  | `origin.link.jitter`
+  | `origin.link.loss`
+  | `origin.link.queue`
+  | `origin.limits`
+  | `origin.limits.cpu`
+  | `origin.limits.memory`
+  | `hosts`
+  | `hosts.${number}`
+  | `hosts.${number}.name`
+  | `hosts.${number}.switch`
+  | `hosts.${number}.link`
+  | `hosts.${number}.link.rate`
+  | `hosts.${number}.link.delay`
+  | `hosts.${number}.link.jitter`
+  | `hosts.${number}.link.loss`
+  | `hosts.${number}.link.queue`
+  | `hosts.${number}.internalLink`
+  | `hosts.${number}.internalLink.rate`
+  | `hosts.${number}.internalLink.delay`
+  | `hosts.${number}.internalLink.jitter`
+  | `hosts.${number}.internalLink.loss`
+  | `hosts.${number}.internalLink.queue`
+  | `hosts.${number}.command`
+  | `switches`
+  | `switches.${number}`
+  | `links`
+  | `links.${number}`
+  | `links.${number}.between`
+  | `links.${number}.rate`
+  | `links.${number}.delay`
+  | `links.${number}.jitter`
+  | `links.${number}.loss`
+  | `links.${number}.queue`
+  | `failures`
+  | `failures.probability`
+  | `failures.repair`
+  | `workload`
+  | `workload.trace`
+  | `workload.trace.${number}`
+  | `workload.format`
+  | `workload.columns`
+  | `workload.columns.url`
+  | `workload.columns.query`
+  | `workload.columns.size`
+  | `workload.columns.status`
+  | `workload.columns.method`
+  | `workload.columns.time`
+  | `workload.columns.date`
+  | `workload.columns.client`
+  | `workload.columns.site`
+  | `workload.timeFormat`
+  | `workload.defaultSize`
+  | `workload.maxMalformed`
+  | `workload.zipf`
+  | `workload.zipf.files`
+  | `workload.zipf.alpha`
+  | `workload.zipf.size`
+  | `workload.preset`
+  | `workload.scale`
+  | `workload.analytic`
+  | `workload.analytic.size`
+  | `workload.analytic.hitRatio`
+  | `workload.hot`
+  | `workload.hot.targets`
+  | `workload.hot.share`
+  | `workload.hot.size`
+  | `workload.protocol`
+  | `workload.grouping`
+  | `workload.grouping.connectionGap`
+  | `workload.grouping.mostRequests`
+  | `workload.grouping.batchGap`
+  | `workload.pages`
+  | `workload.pages.objects`
+  | `workload.pages.perConnection`
+  | `workload.warmup`
+  | `workload.warmupEngine`
+  | `workload.requests`
+  | `workload.duration`
+  | `workload.rate`
+  | `workload.timing`
+  | `workload.speed`
+  | `workload.timeout`
+  | `persistent`
+  | `faults`
+  | `faults.${number}`
+  | `faults.${number}.at`
+  | `faults.${number}.crash`
+  | `faults.${number}.stop`
+  | `faults.${number}.restart`
+  | `faults.${number}.add`
+  | `faults.${number}.drain`
+  | `faults.${number}.cut`
+  | `faults.${number}.restore`
+  | `faults.${number}.reshape`
+  | `faults.${number}.network`
+  | `faults.${number}.link`
+  | `faults.${number}.link.rate`
+  | `faults.${number}.link.delay`
+  | `faults.${number}.link.jitter`
+  | `faults.${number}.link.loss`
+  | `faults.${number}.link.queue`
+  | `faults.${number}.internalLink`
+  | `faults.${number}.internalLink.rate`
+  | `faults.${number}.internalLink.delay`
+  | `faults.${number}.internalLink.jitter`
+  | `faults.${number}.internalLink.loss`
+  | `faults.${number}.internalLink.queue`
+  | `heartbeat`
+  | `heartbeat.interval`
+  | `heartbeat.timeout`
+  | `heartbeat.patience`
+  | `heartbeat.mapInterval`
+  | `timeline`
+  | `capture`
+  | `capture.${number}`
+  | `monitor`
+  | `monitor.interval`
+  | `monitor.timeout`
+  | `monitor.counters`
+  | `monitor.alert`
+  | `figures`
+  | `figures.${number}`
+  | `figures.${number}.name`
+  | `figures.${number}.y`
+  | `figures.${number}.x`
+  | `figures.${number}.series`
+  | `figures.${number}.where`
+  | `figures.${number}.labels`
+  | `figures.${number}.title`
+  | `figures.${number}.xLabel`
+  | `figures.${number}.yLabel`
+  | `sweep`;

@@ -1,0 +1,134 @@
+import { z } from 'zod';
+import { replacementKinds } from '../../policies/registry.ts';
+import { profileOf, profiles } from '../hardware/profiles.ts';
+import { architectureOf } from '../parts/architectures.ts';
+import { DEFAULT_SERVER, servers } from '../parts/servers.ts';
+import { optionsOf, type Topology } from '../topology.ts';
+import { region, scaleOf } from './cache-schema.ts';
+import { count, depending, flag, key, nameIn, namesIn, number, quantity, section, text } from './fields.ts';
+import { cpuSpeed, limits } from './host-schema.ts';
+import { externalLink, internalLink } from './link-schema.ts';
+import { processes } from './monitor-schema.ts';
+import { BYTES } from './units.ts';
+
+const memory = quantity(BYTES, '0B', '1000000GB');
+
+const group = section({
+  count: key(count(1, 10_000).prefault(4), 'Back-end hosts.'),
+  server: key(
+    nameIn(servers).prefault(DEFAULT_SERVER),
+    `The [web server](architectures.md#servers): ${namesIn(servers)}.`,
+    {
+      unusedIf: ['cachesAreBuiltIn', 'serversAreAlike'],
+    },
+  ),
+  weight: key(
+    number({ least: 0.01, most: 100 }).prefault(1),
+    'From 0.01 to 100. Its share of the targets, for the [policies that take weights](policies.md).',
+    { unusedIf: ['policyIgnoresWeights'] },
+  ),
+  gms: key(
+    flag().prefault(false),
+    'Pools the caches in [global memory](simulator.md#idealisations). Simulator only.',
+  ),
+  cache: key(memory.optional(), "Each node's memory cache.", {
+    byDefault: Object.entries(profiles)
+      .map(([name, { cache }]) => `\`${cache}\` with \`${name}\``)
+      .join('; '),
+    unusedIf: ['nativeStorage'],
+  }),
+  totalCache: key(
+    memory.optional(),
+    "In place of `cache`: the group's caches together, times any `workload.scale`.",
+    {
+      unusedIf: ['nativeStorage'],
+    },
+  ),
+  replacement: key(
+    nameIn(replacementKinds).optional(),
+    `What a full cache evicts: ${namesIn(replacementKinds)}.`,
+    {
+      byDefault: '`gds` (Greedy-Dual-Size); `lru` with caches',
+      unusedIf: ['nativeStorage', 'modelIsIdeal'],
+    },
+  ),
+  largestCached: key(memory.optional(), 'Larger files are never cached.', {
+    byDefault: "the cache's size; `500KB` with `lru`",
+    unusedIf: ['nativeStorage', 'modelIsIdeal'],
+  }),
+  cpuSpeed,
+  disks: key(count(1, 1000).prefault(1), "Each node's disks. Files are striped over them by popularity.", {
+    unusedIf: ['cachesHaveNoDisk', 'nativeStorage'],
+  }),
+  link: { ...externalLink, unusedIf: ['repliesAreRelayed'] },
+  internalLink: {
+    ...internalLink,
+    unusedIf: ['nothingIsPassedOn', 'relaysOverSan', 'modelLacksHandoffLink'],
+  },
+  docroot: key(text().optional(), "A folder to serve as well, under its files' own names.", {
+    byDefault: 'a one-line page',
+    unusedIf: ['noRealClients'],
+  }),
+  accessLog: key(flag().optional(), 'Apache or nginx logs to `/run/batonnet/HOST/access.log`, for `exec`.', {
+    byDefault: '`false`',
+    unusedIf: ['noRealClients'],
+  }),
+  region,
+  processes: key(
+    processes.optional(),
+    'Runs [prefork Apache](monitor.md#making-a-server-sick), with these limits.',
+    {
+      unusedIf: ['noRealServer'],
+    },
+  ),
+  sockets: key(
+    count(10, 10_000_000).optional(),
+    'With this many TCP sockets, TIME_WAIT included, the host drops new connections.',
+    {
+      unusedIf: ['noRealServer'],
+    },
+  ),
+  backlog: key(
+    count(1, 65_535).optional(),
+    'With this many connections waiting for Apache, the host drops new ones.',
+    {
+      unusedIf: ['noRealServer'],
+    },
+  ),
+  limits,
+}).resolve((written, refuse) => {
+  if (written.cache !== undefined && written.totalCache !== undefined)
+    refuse('totalCache', 'the group has cache too. Keep one.');
+  return written;
+});
+
+/** The `backends` key. */
+export const backends = depending([{}, []], (value) =>
+  Array.isArray(value)
+    ? z.array(group).min(1, 'the list is empty. Give at least one group of back-ends.')
+    : group.transform((only) => [only]),
+);
+
+/** Fills in the defaults that depend on keys outside the group. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
+export function resolveGroup(
+  { cache, totalCache, largestCached, replacement: given, ...rest }: z.output<typeof group>,
+  topology: Pick<Topology, 'hardware' | 'policy' | 'architecture' | 'workload'>,
+) {
+  const shareBytes = totalCache && Math.floor((totalCache * scaleOf(topology.workload)) / rest.count);
+  const cacheBytes = cache ?? shareBytes ?? memory.parse(profileOf(topology.hardware.base).cache);
+  // The paper on duplicated hash routing has plain LRU.
+  const isCache = architectureOf(topology).hasOrigin;
+  const replacement = given ?? (isCache ? 'lru' : 'gds');
+  const largestBytes =
+    largestCached ?? (isCache ? undefined : replacementKinds[replacement].largestCachedBytes) ?? cacheBytes;
+  // PRESS serves large files, but does not cache them.
+  const { largeFile = Infinity } = optionsOf(topology);
+  return {
+    ...rest,
+    server: isCache ? DEFAULT_SERVER : rest.server,
+    replacement,
+    cacheBytes,
+    largestCachedBytes: Math.min(largestBytes, Math.ceil(largeFile) - 1),
+  };
+}

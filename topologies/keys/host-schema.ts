@@ -1,0 +1,117 @@
+import type { ProxyKind } from '../parts/proxies/proxy.ts';
+import { proxies } from '../parts/proxies/registry.ts';
+import {
+  choice,
+  count,
+  dependingOnKey,
+  type Field,
+  flag,
+  type Key,
+  key,
+  nameIn,
+  namesIn,
+  number,
+  numberOr,
+  quantity,
+  section,
+  text,
+} from './fields.ts';
+import { externalLink, internalLink } from './link-schema.ts';
+import { pluggedInto } from './network-schema.ts';
+import { BYTES, MILLISECONDS } from './units.ts';
+
+// The keys of the clients, the front-end and the dispatcher.
+
+export const limits = key(
+  section({
+    cpu: key(number({ least: 0.05, most: 1024 }).optional(), 'How many cores, such as 0.5.'),
+    memory: key(quantity(BYTES, '16MB', '1000000GB').optional(), 'Such as `256MB`. The host has no swap.'),
+  })
+    .resolve(({ cpu, memory, ...rest }) => ({ cores: cpu, memoryBytes: memory, ...rest }))
+    .optional(),
+  "Each host's [CPU and memory](hardware.md#limits), with `hardware: native`.",
+);
+
+export const cpuSpeed = key(
+  numberOr('unlimited', { least: 0.001, most: 1_000_000 }).prefault(1),
+  "Times the profile's speed, or `unlimited`.",
+  { unusedIf: ['nativeHardware'] },
+);
+
+const queue = key(
+  count(0, 10_000_000).prefault(10_000),
+  'Requests that may wait for admission. The next gets a 503.',
+);
+
+export const clients = section({
+  count: key(count(1, 250).prefault(2), 'Client hosts, up to 250.'),
+  connections: key(
+    numberOr('auto', { least: 1, most: 1_000_000, whole: true }).prefault('auto'),
+    'Of all clients together, in a closed loop. `auto` is the admission limit.',
+    { unusedIf: ['openLoop', 'modelLacksIt'] },
+  ),
+  ports: key(
+    count(10, 55_536).optional(),
+    '[How many ports](monitor.md#making-a-server-sick) each host connects from. This also bounds what it leaves in TIME_WAIT.',
+    { unusedIf: ['noRealNetwork'] },
+  ),
+  switch: pluggedInto,
+  link: externalLink,
+  limits,
+});
+
+export const dispatcher = section({
+  cpuSpeed,
+  queue: { ...queue, unusedIf: ['modelLacksIt'] },
+  internalLink: { ...internalLink, unusedIf: ['nothingIsPassedOn', 'talksOverSan', 'modelLacksIt'] },
+  limits,
+});
+
+/** With no proxy named, the key has no effect, and takes any proxy's algorithms. */
+function balanceOf(proxyName?: string): Key<Field<string>> {
+  const chosen = Object.entries<ProxyKind>(proxies).filter(([name]) => name === (proxyName ?? name));
+  const balances = [...new Set(chosen.flatMap(([, proxy]) => proxy.balances))];
+  return key(choice(balances).prefault(balances[0]), "The proxy's [algorithm](proxies.md).", {
+    unusedIf: ['noStockProxy'],
+  });
+}
+
+export const frontend = dependingOnKey('proxy', Object.keys(proxies), (proxyName) =>
+  section({
+    cpuSpeed: { ...cpuSpeed, unusedIf: ['proxyHasNoSpeed', 'nativeHardware', 'noFrontend'] },
+    queue: { ...queue, unusedIf: ['proxyDecides', 'noFrontend'] },
+    internalLink: { ...internalLink, unusedIf: ['noFrontend', 'nothingIsPassedOn', 'relaysOverSan'] },
+    limits: { ...limits, unusedIf: ['noFrontend'] },
+    headTimeout: key(
+      quantity(MILLISECONDS, '10ms', '1h').prefault('10s'),
+      "How long a client has to send a request's head, and to close after the last reply. It holds for back-ends that accept, too.",
+      { unusedIf: ['commandDecides', 'noRealClients'] },
+    ),
+    forwarder: key(
+      choice(['userspace', 'kernel']).prefault('userspace'),
+      "What [sends on a client's packets](how-it-works.md#the-two-forwarders) after handoff: `userspace` or `kernel`. It holds for back-ends that accept, too. What the kernel forwards does not count towards the accepting host's `limits.cpu`, and a warning says so.",
+      { unusedIf: ['noHandoff', 'noRealNetwork'] },
+    ),
+    link: { ...externalLink, unusedIf: ['noFrontend'] },
+    standby: key(flag().prefault(false), 'Adds [a second front-end](faults.md#a-standby).', {
+      unusedIf: ['noFrontend'],
+    }),
+    proxy: key(
+      nameIn(proxies).optional(),
+      `[A stock proxy](proxies.md) as the front-end: ${namesIn(proxies)}.`,
+    ),
+    balance: balanceOf(proxyName),
+    command: key(text().optional(), 'A shell command as the front-end. It gets `$SERVICE` and `$BACKENDS`.'),
+  }).resolve(({ headTimeout, forwarder, standby, proxy, balance, command, ...rest }, refuse) => {
+    if (proxy && command) refuse(undefined, 'it has proxy and command. Keep one.');
+    const own = command === undefined ? undefined : { name: 'command' as const, command, folder: '.' };
+    return {
+      ...rest,
+      headTimeoutMs: headTimeout,
+      /** Present if another program does the front-end's work. */
+      proxy: proxy ? { name: proxy, balance } : own,
+      ...(standby && { standby: true as const }),
+      ...(forwarder === 'kernel' && { forwarder }),
+    };
+  }),
+);

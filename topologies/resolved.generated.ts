@@ -1,0 +1,503 @@
+// Written by "npm run generate" from topologies/keys/schema.ts. Do not edit it.
+
+export type Failures = {
+  /** That a cache fails, at each request from its own clients. */
+  probability: number;
+  repairRequests: number;
+};
+
+export type MonitorSpec = {
+  /** Whether the monitor may add the hosts' own counters to what packets show. */
+  counters: boolean;
+  /** A shell command that runs on this machine at each change of a server's state. */
+  alert?: string;
+  /** The step of the monitor's series. */
+  intervalMs?: number;
+  /** A client that waits so long counts as timed out. */
+  timeoutMs?: number;
+};
+
+export type Capture = {
+  snapBytes: number;
+  /** A file ends at this size, with a warning. */
+  largestBytes: number;
+  /** The NICs, such as `[frontend, backend1-internal]`, or `all`. */
+  nics: string[];
+};
+
+export type Link = {
+  /** Absent when the rate is not limited. */
+  bitsPerSecond?: number;
+  /** One way, such as `5ms`. */
+  delayMs: number;
+  /** At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises. */
+  jitterMs: number;
+  /** Each packet's own chance of being lost. */
+  loss: number;
+  queuePackets: number;
+};
+
+export type Trunk = {
+  /** The two switches, such as `[access, external]`. */
+  between: [string, string];
+  link: Link;
+};
+
+export type OwnHost = {
+  /** Where the command runs. */
+  folder: string;
+  /** Up to 12 characters. It resolves inside the cluster, and works in `exec`, `shell`, `capture` and `faults`. */
+  name: string;
+  /** The switch that it is plugged into: one of `switches`. */
+  switch?: string;
+  /** Each host's link to the clients' network. */
+  link?: Link;
+  /** Gives it a NIC on the internal network too. It may be `{}`. */
+  internalLink?: Link;
+  /** Runs in `sh`, in the file's folder, once the cluster is up. If it fails, so does the run, with its last output. To keep its output, redirect that to a file. */
+  command?: string;
+};
+
+export type Limits = {
+  cores?: number;
+  /** Such as `256MB`. The host has no swap. */
+  memoryBytes?: number;
+};
+
+export type Origin = {
+  /** The origin's link. */
+  link: Link;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: Limits;
+};
+
+export type Heartbeat = {
+  /** The time between heartbeats. */
+  intervalMs: number;
+  /** A node that is silent for so long is missed. */
+  timeoutMs: number;
+  /** A client gives up on a host that is silent for so long. */
+  patienceMs: number;
+  /** How often the standby is sent the target map. */
+  mapIntervalMs: number;
+};
+
+export type Fault = {
+  /** With `cut` or `restore`: only the link to this switch. */
+  network?: 'external' | 'internal';
+  /** With `reshape`: what the host's link becomes. */
+  link?: Link;
+  /** When, from the start of the measured part. */
+  atMs: number;
+  kind: 'add' | 'crash' | 'cut' | 'drain' | 'reshape' | 'restart' | 'restore' | 'stop';
+  host: string;
+};
+
+export type Clients = {
+  /** Of all clients together, in a closed loop. `auto` is the admission limit. */
+  connections: number;
+  /** Client hosts, up to 250. */
+  count: number;
+  /** How many ports each host connects from. This also bounds what it leaves in TIME_WAIT. */
+  ports?: number;
+  /** The switch that it is plugged into: one of `switches`. */
+  switch?: string;
+  /** Each host's link to the clients' network. */
+  link?: Link;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: Limits;
+};
+
+export type Processes = {
+  /** Apache's StartServers. */
+  start: number;
+  /** Apache's MinSpareServers. */
+  minSpare: number;
+  /** Apache's MaxSpareServers. */
+  maxSpare: number;
+  /** Apache's MaxRequestWorkers. */
+  max: number;
+};
+
+export type BackendGroup = {
+  /** The web server: `apache`, `nginx` or `builtin`. */
+  server: 'apache' | 'builtin' | 'nginx';
+  /** What a full cache evicts: `gds` or `lru`. */
+  replacement: string;
+  /** Each node's memory cache. */
+  cacheBytes: number;
+  /** Larger files are never cached. */
+  largestCachedBytes: number;
+  /** Back-end hosts. */
+  count: number;
+  /** From 0.01 to 100. Its share of the targets, for the policies that take weights. */
+  weight: number;
+  /** Pools the caches in global memory. Simulator only. */
+  gms: boolean;
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed: 'unlimited' | number;
+  /** Each node's disks. Files are striped over them by popularity. */
+  disks: number;
+  /** Each host's link to the clients' network. */
+  link?: Link;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  internalLink?: Link;
+  /** A folder to serve as well, under its files' own names. */
+  docroot?: string;
+  /** Apache or nginx logs to `/run/batonnet/HOST/access.log`, for `exec`. */
+  accessLog?: boolean;
+  /** With `ring-dns`, a cache's clients prefer the caches of its region. */
+  region?: string;
+  /** Runs prefork Apache, with these limits. */
+  processes?: Processes;
+  /** With this many TCP sockets, TIME_WAIT included, the host drops new connections. */
+  sockets?: number;
+  /** With this many connections waiting for Apache, the host drops new ones. */
+  backlog?: number;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: Limits;
+};
+
+export type Module = {
+  path: string;
+  options: { [x: string]: unknown };
+};
+
+export type Options = {
+  /** The load below which a node probably has idle resources. */
+  tLow: number;
+  /** The load above which a node probably delays its requests. */
+  tHigh: number;
+  [name: string]: number;
+};
+
+export type PolicySpec = {
+  /** The file of your own policy, in TypeScript or JavaScript. */
+  module?: Module;
+  /** A built-in policy. */
+  name: string;
+  /** Passed to your own policy as they are written. */
+  options: Options;
+  /** The policy's view of the loads is refreshed only this often. */
+  stalenessMs: number;
+  /** Where every node decides, each broadcasts its load once that has changed by this much. */
+  loadStep: number;
+};
+
+export type PeerCosts = {
+  /** CPU time at each end to pass a request on for relay. */
+  forwardMs: number;
+  /** CPU time at each end to hand a connection off. */
+  handoffMs: number;
+  /** CPU time at each end of a broadcast, or of a message to or from the dispatcher. */
+  messageMs: number;
+  /** CPU time to send a relayed reply. */
+  sendMs: number;
+  sendMsPerByte: number;
+  /** CPU time to receive a relayed reply. */
+  receiveMs: number;
+  receiveMsPerByte: number;
+};
+
+export type Fast = {
+  /** The time of the SAN's NIC for each message, at each end. */
+  nicMs: number;
+  nicMsPerByte: number;
+  /** The time between two NICs on the SAN. */
+  latencyMs: number;
+  /** CPU time at each end to pass a request on for relay. */
+  forwardMs: number;
+  /** CPU time at each end to hand a connection off. */
+  handoffMs: number;
+  /** CPU time at each end of a broadcast, or of a message to or from the dispatcher. */
+  messageMs: number;
+  /** CPU time to send a relayed reply. */
+  sendMs: number;
+  sendMsPerByte: number;
+  /** CPU time to receive a relayed reply. */
+  receiveMs: number;
+  receiveMsPerByte: number;
+};
+
+export type Costs = {
+  /** A back-end's CPU time to accept and parse a request. */
+  connectMs: number;
+  /** CPU time to end a reply to a client. */
+  teardownMs: number;
+  transmitMsPerByte: number;
+  /** A disk's wait before a file's first block. */
+  diskLatencyMs: number;
+  /** A disk's wait before each later block. */
+  diskSeekMs: number;
+  diskMsPerByte: number;
+  /** Files move in blocks of this size: read, then sent. */
+  blockBytes: number;
+  /** A front-end's CPU time to accept a connection and pass it on. */
+  frontendConnectionMs: number;
+  /** CPU time to forward an ACK for two segments. */
+  forwardAckMs: number;
+  /** Whether a node sets up and tears down a request that was passed to it, as it would one of its own. */
+  repeatsConnection: boolean;
+  /** Whether the later requests of a connection are spared the costs of setting it up and tearing it down. */
+  persistenceSaves: boolean;
+  /** The costs of `communication: slow`. */
+  slow: PeerCosts;
+  /** The costs of `communication: fast`. */
+  fast: Fast;
+};
+
+export type Hardware = {
+  /** The profile that gives the other costs. `native` models nothing. */
+  base: string;
+  /** What each operation costs on a machine of speed 1. Absent when nothing is modelled. */
+  costs?: Costs;
+};
+
+export type Proxy =
+  | {
+      name: 'command';
+      command: string;
+      folder: string;
+    }
+  | {
+      name: 'haproxy';
+      balance: string;
+    };
+
+export type Frontend = {
+  /** What sends on a client's packets after handoff: `userspace` or `kernel`. It holds for back-ends that accept, too. What the kernel forwards does not count towards the accepting host's `limits.cpu`, and a warning says so. */
+  forwarder?: 'kernel';
+  /** Adds a second front-end. */
+  standby?: true;
+  /** How long a client has to send a request's head, and to close after the last reply. It holds for back-ends that accept, too. */
+  headTimeoutMs: number;
+  /** Present if another program does the front-end's work. */
+  proxy?: Proxy;
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed: 'unlimited' | number;
+  /** Requests that may wait for admission. The next gets a 503. */
+  queue: number;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  internalLink?: Link;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: Limits;
+  /** Each host's link to the clients' network. */
+  link?: Link;
+};
+
+export type Decider = {
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed: 'unlimited' | number;
+  /** Requests that may wait for admission. The next gets a 503. */
+  queue: number;
+  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  internalLink?: Link;
+  /** Each host's CPU and memory, with `hardware: native`. */
+  limits?: Limits;
+};
+
+export type Warmup =
+  | {
+      requests: number;
+    }
+  | {
+      share: number;
+    };
+
+export type GroupingSpec = {
+  /** The most requests on one connection. */
+  mostRequests: number;
+  /** A client's request begins a new connection after a pause this long. */
+  connectionGapMs: number;
+  /** A request begins a new batch after a pause this long. */
+  batchGapMs: number;
+};
+
+export type PagesSpec = {
+  /** How many objects a page has embedded. They are asked for as one pipelined batch. */
+  objects: number;
+  /** How many pages each connection fetches. */
+  perConnection: number;
+};
+
+export type ZipfSpec = {
+  /** The size of each file. */
+  sizeBytes: number;
+  /** How many files there are. */
+  files: number;
+  /** The file of rank r is asked for in proportion to 1 / r^alpha. */
+  alpha: number;
+};
+
+export type Analytic = {
+  /** The hit ratio of one node by itself, such as `75%`. */
+  hitRatio: number;
+  /** The size of each file, such as `32KB`. */
+  sizeBytes: number;
+};
+
+export type WorkloadSource =
+  | {
+      /** With `preset: wide`, the share of its full size. */
+      scale?: number;
+      /** A synthetic stand-in for one of the papers' logs. */
+      preset: string;
+    }
+  | {
+      /** An endless stream of requests for files of one size. */
+      zipf: ZipfSpec;
+    }
+  | {
+      /** A size and a hit ratio, for the queueing model only. */
+      analytic: Analytic;
+    }
+  | {
+      /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
+      trace: string | string[];
+    };
+
+export type Columns = {
+  /** The URL, the request line or an object id. */
+  url?: number | string;
+  /** The query, if the URL lacks it. */
+  query?: number | string;
+  /** The reply's size in bytes. */
+  size?: number | string;
+  /** The reply's status. */
+  status?: number | string;
+  /** The request's method. */
+  method?: number | string;
+  /** When the request came. */
+  time?: number | string;
+  /** The date, if `time` has only the time of day. */
+  date?: number | string;
+  /** The client's address or name. */
+  client?: number | string;
+  /** The virtual host. */
+  site?: number | string;
+};
+
+export type LogOptions = {
+  /** The log's format, where it is not found by itself: a name, or a format string of Apache or nginx. */
+  format?: string;
+  /** Which column of a CSV, TSV, JSON or W3C log holds what: a name, a number from 1, or `none`. */
+  columns?: Columns;
+  /** How to read times that could mean two things, such as 02/03/2026. */
+  timeFormat?:
+    'day-first' | 'microseconds' | 'milliseconds' | 'month-first' | 'nanoseconds' | 'seconds' | 'spreadsheet';
+  /** The size of each target that the log gives none, such as `8KB`. */
+  defaultSizeBytes?: number;
+  mostMalformed?: number;
+};
+
+export type HotSpec = {
+  /** The size of each file. */
+  sizeBytes: number;
+  /** How many hot targets there are. */
+  targets: number;
+  /** Their share of all requests, such as `10%`. */
+  share: number;
+};
+
+export type WorkloadSpec = {
+  /** Requests, or a percentage, that are not measured. */
+  warmup: Warmup;
+  /** `simulate` saves an emulated run the wait for its warm-up. */
+  warmupEngine?: 'simulate';
+  /** Measuring ends after this many requests. */
+  requests?: number;
+  /** Measuring ends after this much emulated time. */
+  durationMs?: number;
+  /** Present if requests arrive at random, answered or not. */
+  requestsPerSecond?: number;
+  /** Present if they arrive at the log's own times, this many times faster. */
+  recordedSpeed?: number;
+  /** A request that takes longer is an error. */
+  timeoutMs: number;
+  /** How a log's requests form connections and pipelined batches. */
+  grouping?: GroupingSpec;
+  /** How a synthetic workload's requests form pages and connections. */
+  pages?: PagesSpec;
+  source: WorkloadSource;
+  /** How to read the trace, if the file says. */
+  log?: LogOptions;
+  /** Adds targets that together get a share of all requests. */
+  hot?: HotSpec;
+  /** With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them. */
+  protocol: 'http/1.0' | 'http/1.1';
+};
+
+export type ResolvedKeys = {
+  /** Makes caches fail at random. `true` takes the paper's values. */
+  failures?: Failures;
+  /** Adds the monitor of the servers' health. */
+  monitor?: MonitorSpec;
+  /** NICs to write pcap files of, or `all`. */
+  capture?: Capture;
+  /** Each has `between`, which names two switches, and a link's keys. */
+  links?: Trunk[];
+  /** Names of your own switches. All are one Ethernet with `external`, to which `links` must join them, with no loop. */
+  switches?: string[];
+  /** Hosts of your own, such as for cross traffic. */
+  hosts?: OwnHost[];
+  /** The `link` and `limits` of the server that caches fetch from. */
+  origin?: Origin;
+  timelineStepMs?: number;
+  /** How hosts find out about faults. */
+  heartbeat?: Heartbeat;
+  /** What is done to hosts and links, in the order of its times. */
+  faults?: Fault[];
+  /** How handoff serves a connection's later requests: `single`, `rehandoff` or `forward`. */
+  persistent?: 'forward' | 'rehandoff';
+  /** The hosts that make requests. */
+  clients: Clients;
+  /** The hosts that serve: one group, or a list of unlike groups. */
+  backends: BackendGroup[];
+  /** Names the report. */
+  name: string;
+  /** Real packets and real servers, or `simulate` or `model`. */
+  engine: 'emulate' | 'model' | 'simulate';
+  /** Who accepts and who decides: `frontend` (a front-end accepts and decides, and back-ends serve), `distributed` (every node accepts, decides and serves), `dispatcher` (every node accepts and serves, and a dispatcher decides) or `caches` (caching proxies, each with its own clients, fetch from one origin). */
+  architecture: 'caches' | 'dispatcher' | 'distributed' | 'frontend';
+  /** The policy: a name, or a mapping with `name` or `module`, and options. */
+  policy: PolicySpec;
+  /** `handoff` (the connection moves to the chosen node, which answers the client itself) or `relay` (the accepting node keeps the connection, and copies each request and reply). */
+  mechanism: 'handoff' | 'relay';
+  /** How nodes talk: `slow` (kernel TCP) or `fast` (rings in shared memory). */
+  communication: 'fast' | 'slow';
+  /** What each step costs: `lard-1998` or `press-2001`; `native`; or a mapping with `base` and single costs. */
+  hardware: Hardware;
+  /** Makes modelled hardware and links 1 to 1000 times slower, so that this machine keeps up. */
+  slowdown: 'auto' | number;
+  /** For generated workloads, arrival times, random policies, hashes, and the delay line's loss and jitter. */
+  seed: number;
+  /** Runs each point with this many seeds, from `seed` on, for means and error bars. */
+  repeat: number;
+  /** The host that accepts and decides, with `architecture: frontend`. */
+  frontend: Frontend;
+  /** The host that decides, with `architecture: dispatcher`. */
+  dispatcher: Decider;
+  /** What the clients ask for. */
+  workload?: WorkloadSpec;
+};
+
+export type FigureSpec = {
+  /** Names its files. */
+  name: string;
+  /** What it shows. */
+  y: string;
+  /** The swept key that goes along the x axis. */
+  x?: string;
+  /** The swept keys that make the series. Any others then make a figure for each of their values. */
+  series?: string[];
+  /** Only the points with these sweep values. */
+  where?: { [x: string]: unknown };
+  /** What to call sweep values. */
+  labels?: { [x: string]: unknown };
+  /** Its caption in the page. */
+  title?: string;
+  /** The x axis's label. */
+  xLabel?: string;
+  /** The y axis's label. */
+  yLabel?: string;
+};

@@ -1,0 +1,132 @@
+// Written by "npm run generate" from topologies/keys/workload-schema.ts. Do not edit it.
+
+export type Warmup =
+  | {
+      requests: number;
+    }
+  | {
+      share: number;
+    };
+
+export type GroupingSpec = {
+  /** The most requests on one connection. */
+  mostRequests: number;
+  /** A client's request begins a new connection after a pause this long. */
+  connectionGapMs: number;
+  /** A request begins a new batch after a pause this long. */
+  batchGapMs: number;
+};
+
+export type PagesSpec = {
+  /** How many objects a page has embedded. They are asked for as one pipelined batch. */
+  objects: number;
+  /** How many pages each connection fetches. */
+  perConnection: number;
+};
+
+export type ZipfSpec = {
+  /** The size of each file. */
+  sizeBytes: number;
+  /** How many files there are. */
+  files: number;
+  /** The file of rank r is asked for in proportion to 1 / r^alpha. */
+  alpha: number;
+};
+
+export type Analytic = {
+  /** The hit ratio of one node by itself, such as `75%`. */
+  hitRatio: number;
+  /** The size of each file, such as `32KB`. */
+  sizeBytes: number;
+};
+
+export type WorkloadSource =
+  | {
+      /** With `preset: wide`, the share of its full size. */
+      scale?: number;
+      /** A synthetic stand-in for one of the papers' logs. */
+      preset: string;
+    }
+  | {
+      /** An endless stream of requests for files of one size. */
+      zipf: ZipfSpec;
+    }
+  | {
+      /** A size and a hit ratio, for the queueing model only. */
+      analytic: Analytic;
+    }
+  | {
+      /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
+      trace: string | string[];
+    };
+
+export type Columns = {
+  /** The URL, the request line or an object id. */
+  url?: number | string;
+  /** The query, if the URL lacks it. */
+  query?: number | string;
+  /** The reply's size in bytes. */
+  size?: number | string;
+  /** The reply's status. */
+  status?: number | string;
+  /** The request's method. */
+  method?: number | string;
+  /** When the request came. */
+  time?: number | string;
+  /** The date, if `time` has only the time of day. */
+  date?: number | string;
+  /** The client's address or name. */
+  client?: number | string;
+  /** The virtual host. */
+  site?: number | string;
+};
+
+export type LogOptions = {
+  /** The log's format, where it is not found by itself: a name, or a format string of Apache or nginx. */
+  format?: string;
+  /** Which column of a CSV, TSV, JSON or W3C log holds what: a name, a number from 1, or `none`. */
+  columns?: Columns;
+  /** How to read times that could mean two things, such as 02/03/2026. */
+  timeFormat?:
+    'day-first' | 'microseconds' | 'milliseconds' | 'month-first' | 'nanoseconds' | 'seconds' | 'spreadsheet';
+  /** The size of each target that the log gives none, such as `8KB`. */
+  defaultSizeBytes?: number;
+  mostMalformed?: number;
+};
+
+export type HotSpec = {
+  /** The size of each file. */
+  sizeBytes: number;
+  /** How many hot targets there are. */
+  targets: number;
+  /** Their share of all requests, such as `10%`. */
+  share: number;
+};
+
+export type WorkloadSpec = {
+  /** Requests, or a percentage, that are not measured. */
+  warmup: Warmup;
+  /** `simulate` saves an emulated run the wait for its warm-up. */
+  warmupEngine?: 'simulate';
+  /** Measuring ends after this many requests. */
+  requests?: number;
+  /** Measuring ends after this much emulated time. */
+  durationMs?: number;
+  /** Present if requests arrive at random, answered or not. */
+  requestsPerSecond?: number;
+  /** Present if they arrive at the log's own times, this many times faster. */
+  recordedSpeed?: number;
+  /** A request that takes longer is an error. */
+  timeoutMs: number;
+  /** How a log's requests form connections and pipelined batches. */
+  grouping?: GroupingSpec;
+  /** How a synthetic workload's requests form pages and connections. */
+  pages?: PagesSpec;
+  source: WorkloadSource;
+  /** How to read the trace, if the file says. */
+  log?: LogOptions;
+  /** Adds targets that together get a share of all requests. */
+  hot?: HotSpec;
+  /** With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them. */
+  protocol: 'http/1.0' | 'http/1.1';
+};
