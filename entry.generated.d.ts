@@ -1,24 +1,25 @@
 // Written by "npm run generate" from index.ts. Do not edit it.
 
+/* eslint-disable @typescript-eslint/no-unused-vars */
 /** A topology as a file has it, for programs that build one. */
 interface TopologyFile {
-  /** The version of the file format. By default, `1`. */
+  /** The file format's version. By default, `1`. */
   version?: 1;
   /** Names the report. By default, the file's name. */
   name?: string;
   /** Real packets and real servers, or `simulate` or `model`. */
   engine?: 'emulate' | 'simulate' | 'model';
-  /** Who accepts and who decides: `frontend` (a front-end accepts and decides, and back-ends serve), `distributed` (every node accepts, decides and serves), `dispatcher` (every node accepts and serves, and a dispatcher decides) or `caches` (caching proxies, each with its own clients, fetch from one origin). */
+  /** Who accepts and who decides: `frontend`, `distributed`, `dispatcher` or `caches`. */
   architecture?: 'frontend' | 'distributed' | 'dispatcher' | 'caches';
-  /** The policy: a name, or a mapping with `name` or `module`, and options. By default, `lard-r`; `press` with `distributed`; `robust` with `caches`. */
+  /** A policy, or a mapping with `name` or `module`, and options. By default, `lard-r`; `press` with `distributed`; `robust` with `caches`. */
   policy?: string | PolicyKeys;
-  /** `handoff` (the connection moves to the chosen node, which answers the client itself) or `relay` (the accepting node keeps the connection, and copies each request and reply). */
+  /** `handoff`: the connection moves to the chosen node, which answers the client itself. `relay`: the accepting node keeps the connection, and copies each request and reply. */
   mechanism?: 'handoff' | 'relay';
-  /** How nodes talk: `slow` (kernel TCP) or `fast` (rings in shared memory). */
+  /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication?: 'slow' | 'fast';
-  /** What each step costs: `lard-1998` or `press-2001`; `native`; or a mapping with `base` and single costs. */
+  /** Modelled costs: `lard-1998` or `press-2001`. Or `native`, or a mapping. */
   hardware?: 'lard-1998' | 'press-2001' | 'native' | HardwareKeys;
-  /** Makes modelled hardware and links 1 to 1000 times slower, so that this machine keeps up. */
+  /** Slows modelled time, from 1 to 1000 times. */
   slowdown?: number | 'auto';
   /** For generated workloads, arrival times, random policies, hashes, and the delay line's loss and jitter. */
   seed?: number;
@@ -26,17 +27,17 @@ interface TopologyFile {
   repeat?: number;
   /** The hosts that make requests. */
   clients?: ClientsKeys;
-  /** The host that accepts and decides, with `architecture: frontend`. */
+  /** The host that accepts and decides. */
   frontend?: FrontendKeys;
-  /** The host that decides, with `architecture: dispatcher`. */
+  /** The host that only decides. */
   dispatcher?: DispatcherKeys;
   /** The hosts that serve: one group, or a list of unlike groups. */
   backends?: BackendsKeys | BackendsKeys[];
-  /** The `link` and `limits` of the server that caches fetch from. */
+  /** The server that caches fetch from. */
   origin?: OriginKeys;
-  /** Hosts of your own, such as for cross traffic. */
+  /** Your own hosts. */
   hosts?: HostsKeys[];
-  /** Names of your own switches. All are one Ethernet with `external`, to which `links` must join them, with no loop. */
+  /** Names. All are one Ethernet with `external`, to which `links` must join them, with no loop. */
   switches?: string[];
   /** Each has `between`, which names two switches, and a link's keys. */
   links?: LinksKeys[];
@@ -46,19 +47,19 @@ interface TopologyFile {
   workload?: WorkloadKeys;
   /** How handoff serves a connection's later requests: `single`, `rehandoff` or `forward`. */
   persistent?: 'single' | 'rehandoff' | 'forward';
-  /** What is done to hosts and links, in the order of its times. */
+  /** What is done to hosts and links, in order of time. */
   faults?: FaultsKeys[];
   /** How hosts find out about faults. */
   heartbeat?: HeartbeatKeys;
-  /** The step of the report's timeline. With `auto`, only a run with faults has one. */
+  /** The timeline's step. With `auto`, only a run with faults has one. */
   timeline?: 'auto' | 'none' | Quantities['time'];
-  /** NICs to write pcap files of, or `all`. */
+  /** NICs to write pcap files of. */
   capture?: string | boolean | CaptureKeys | string[];
-  /** Adds the monitor of the servers' health. By default, `false`. */
+  /** Adds the monitor. By default, `false`. */
   monitor?: boolean | MonitorKeys;
-  /** Chooses the report's axes and series. By default, one for each measure. */
+  /** Chooses axes and series. By default, one for each measure. */
   figures?: FiguresKeys[];
-  /** Lists of values for any keys. Every combination is a point. */
+  /** Lists of values for any keys. */
   sweep?: Record<string, unknown[] | Record<string, Record<string, unknown>>>;
 }
 interface Quantities {
@@ -156,19 +157,19 @@ type HardwareKeys = {
   fast?: unknown;
   [key: string]: unknown;
 };
-type ClientsLinkKeys = {
+type LinkKeys = {
   /** From `8kbit` to `100Gbit`. Counts Ethernet headers, so TCP carries 95.6% of it. By default, no limit. */
   rate?: Quantities['linkRate'];
-  /** One way, such as `5ms`. */
+  /** One way. */
   delay?: Quantities['time'];
   /** At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises. */
   jitter?: Quantities['time'];
-  /** Each packet's own chance of being lost. */
+  /** The chance for each packet, independently. */
   loss?: Quantities['share'];
   /** How many full-size packets may wait for the rate, in the network. The next is dropped. At least 2. Needs `rate`. By default, `1000`. */
   queue?: number;
 };
-type ClientsLimitsKeys = {
+type LimitsKeys = {
   /** How many cores, such as 0.5. */
   cpu?: number;
   /** Such as `256MB`. The host has no swap. */
@@ -179,33 +180,33 @@ type ClientsKeys = {
   count?: number;
   /** Of all clients together, in a closed loop. `auto` is the admission limit. */
   connections?: number | 'auto';
-  /** How many ports each host connects from. This also bounds what it leaves in TIME_WAIT. */
+  /** How many ports each host connects from, TIME_WAIT included. */
   ports?: number;
-  /** The switch that it is plugged into: one of `switches`. By default, `external`. */
+  /** Where it is plugged in. By default, `external`. */
   switch?: string;
-  /** Each host's link to the clients' network. By default, not shaped. */
-  link?: ClientsLinkKeys;
+  /** The external link. By default, not shaped. */
+  link?: LinkKeys;
   /** Each host's CPU and memory, with `hardware: native`. */
-  limits?: ClientsLimitsKeys;
+  limits?: LimitsKeys;
 };
 type FrontendKeys = {
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed?: number | 'unlimited';
   /** Requests that may wait for admission. The next gets a 503. */
   queue?: number;
-  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. By default, not shaped. */
-  internalLink?: ClientsLinkKeys;
+  /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
+  internalLink?: LinkKeys;
   /** Each host's CPU and memory, with `hardware: native`. */
-  limits?: ClientsLimitsKeys;
+  limits?: LimitsKeys;
   /** How long a client has to send a request's head, and to close after the last reply. It holds for back-ends that accept, too. */
   headTimeout?: Quantities['time'];
   /** What sends on a client's packets after handoff: `userspace` or `kernel`. It holds for back-ends that accept, too. What the kernel forwards does not count towards the accepting host's `limits.cpu`, and a warning says so. */
   forwarder?: 'userspace' | 'kernel';
-  /** Each host's link to the clients' network. By default, not shaped. */
-  link?: ClientsLinkKeys;
+  /** The external link. By default, not shaped. */
+  link?: LinkKeys;
   /** Adds a second front-end. */
   standby?: boolean;
-  /** A stock proxy as the front-end: `haproxy`. */
+  /** A stock proxy as the front-end. */
   proxy?: 'haproxy';
   /** The proxy's algorithm. */
   balance?: string;
@@ -217,12 +218,12 @@ type DispatcherKeys = {
   cpuSpeed?: number | 'unlimited';
   /** Requests that may wait for admission. The next gets a 503. */
   queue?: number;
-  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. By default, not shaped. */
-  internalLink?: ClientsLinkKeys;
+  /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
+  internalLink?: LinkKeys;
   /** Each host's CPU and memory, with `hardware: native`. */
-  limits?: ClientsLimitsKeys;
+  limits?: LimitsKeys;
 };
-type BackendsProcessesKeys = {
+type ProcessesKeys = {
   /** Apache's StartServers. */
   start?: number;
   /** Apache's MinSpareServers. */
@@ -235,7 +236,7 @@ type BackendsProcessesKeys = {
 type BackendsKeys = {
   /** Back-end hosts. */
   count?: number;
-  /** The web server: `apache`, `nginx` or `builtin`. */
+  /** Servers: `apache`, `nginx` or `builtin`. */
   server?: 'apache' | 'nginx' | 'builtin';
   /** From 0.01 to 100. Its share of the targets, for the policies that take weights. */
   weight?: number;
@@ -245,18 +246,18 @@ type BackendsKeys = {
   cache?: Quantities['size'];
   /** In place of `cache`: the group's caches together, times any `workload.scale`. */
   totalCache?: Quantities['size'];
-  /** What a full cache evicts: `gds` or `lru`. By default, `gds` (Greedy-Dual-Size); `lru` with caches. */
+  /** What is evicted: `gds` or `lru`. By default, `gds` (Greedy-Dual-Size); `lru` with caches. */
   replacement?: 'gds' | 'lru';
   /** Larger files are never cached. By default, the cache's size; `500KB` with `lru`. */
   largestCached?: Quantities['size'];
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed?: number | 'unlimited';
-  /** Each node's disks. Files are striped over them by popularity. */
+  /** Files are striped over them by popularity. */
   disks?: number;
-  /** Each host's link to the clients' network. By default, not shaped. */
-  link?: ClientsLinkKeys;
-  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. By default, not shaped. */
-  internalLink?: ClientsLinkKeys;
+  /** The external link. By default, not shaped. */
+  link?: LinkKeys;
+  /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
+  internalLink?: LinkKeys;
   /** A folder to serve as well, under its files' own names. By default, a one-line page. */
   docroot?: string;
   /** Apache or nginx logs to `/run/batonnet/HOST/access.log`, for `exec`. By default, `false`. */
@@ -264,29 +265,29 @@ type BackendsKeys = {
   /** With `ring-dns`, a cache's clients prefer the caches of its region. */
   region?: string;
   /** Runs prefork Apache, with these limits. */
-  processes?: BackendsProcessesKeys;
+  processes?: ProcessesKeys;
   /** With this many TCP sockets, TIME_WAIT included, the host drops new connections. */
   sockets?: number;
-  /** With this many connections waiting for Apache, the host drops new ones. */
+  /** With this many waiting, the host drops new connections. */
   backlog?: number;
   /** Each host's CPU and memory, with `hardware: native`. */
-  limits?: ClientsLimitsKeys;
+  limits?: LimitsKeys;
 };
 type OriginKeys = {
   /** The origin's link. By default, `45Mbit` with a delay of `25ms`. */
-  link?: ClientsLinkKeys;
+  link?: LinkKeys;
   /** Each host's CPU and memory, with `hardware: native`. */
-  limits?: ClientsLimitsKeys;
+  limits?: LimitsKeys;
 };
 type HostsKeys = {
   /** Up to 12 characters. It resolves inside the cluster, and works in `exec`, `shell`, `capture` and `faults`. */
   name: string;
-  /** The switch that it is plugged into: one of `switches`. By default, `external`. */
+  /** Where it is plugged in. By default, `external`. */
   switch?: string;
-  /** Each host's link to the clients' network. By default, not shaped. */
-  link?: ClientsLinkKeys;
-  /** Gives it a NIC on the internal network too. It may be `{}`. */
-  internalLink?: ClientsLinkKeys;
+  /** The external link. By default, not shaped. */
+  link?: LinkKeys;
+  /** Adds an internal NIC. It may be `{}`. */
+  internalLink?: LinkKeys;
   /** Runs in `sh`, in the file's folder, once the cluster is up. If it fails, so does the run, with its last output. To keep its output, redirect that to a file. */
   command?: string;
 };
@@ -295,11 +296,11 @@ type LinksKeys = {
   between: [string, string];
   /** From `8kbit` to `100Gbit`. Counts Ethernet headers, so TCP carries 95.6% of it. By default, no limit. */
   rate?: Quantities['linkRate'];
-  /** One way, such as `5ms`. */
+  /** One way. */
   delay?: Quantities['time'];
   /** At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises. */
   jitter?: Quantities['time'];
-  /** Each packet's own chance of being lost. */
+  /** The chance for each packet, independently. */
   loss?: Quantities['share'];
   /** How many full-size packets may wait for the rate, in the network. The next is dropped. At least 2. Needs `rate`. By default, `1000`. */
   queue?: number;
@@ -310,7 +311,7 @@ type FailuresKeys = {
   /** The mean number of such requests until it is up again. */
   repair?: number;
 };
-type WorkloadColumnsKeys = {
+type ColumnsKeys = {
   /** The URL, the request line or an object id. */
   url?: number | string;
   /** The query, if the URL lacks it. */
@@ -330,7 +331,7 @@ type WorkloadColumnsKeys = {
   /** The virtual host. */
   site?: number | string;
 };
-type WorkloadZipfKeys = {
+type ZipfKeys = {
   /** How many files there are. */
   files?: number;
   /** The file of rank r is asked for in proportion to 1 / r^alpha. */
@@ -338,13 +339,13 @@ type WorkloadZipfKeys = {
   /** The size of each file. */
   size?: Quantities['size'];
 };
-type WorkloadAnalyticKeys = {
+type AnalyticKeys = {
   /** The size of each file, such as `32KB`. */
   size: Quantities['size'];
   /** The hit ratio of one node by itself, such as `75%`. */
   hitRatio: Quantities['share'];
 };
-type WorkloadHotKeys = {
+type HotKeys = {
   /** How many hot targets there are. */
   targets?: number;
   /** Their share of all requests, such as `10%`. */
@@ -352,7 +353,7 @@ type WorkloadHotKeys = {
   /** The size of each file. */
   size?: Quantities['size'];
 };
-type WorkloadGroupingKeys = {
+type GroupingKeys = {
   /** A client's request begins a new connection after a pause this long. */
   connectionGap?: Quantities['time'];
   /** The most requests on one connection. */
@@ -360,7 +361,7 @@ type WorkloadGroupingKeys = {
   /** A request begins a new batch after a pause this long. */
   batchGap?: Quantities['time'];
 };
-type WorkloadPagesKeys = {
+type PagesKeys = {
   /** How many objects a page has embedded. They are asked for as one pipelined batch. */
   objects?: number;
   /** How many pages each connection fetches. */
@@ -372,7 +373,7 @@ type WorkloadKeys = {
   /** The log's format, where it is not found by itself: a name, or a format string of Apache or nginx. */
   format?: string;
   /** Which column of a CSV, TSV, JSON or W3C log holds what: a name, a number from 1, or `none`. */
-  columns?: WorkloadColumnsKeys;
+  columns?: ColumnsKeys;
   /** How to read times that could mean two things, such as 02/03/2026. */
   timeFormat?:
     'day-first' | 'month-first' | 'seconds' | 'milliseconds' | 'microseconds' | 'nanoseconds' | 'spreadsheet';
@@ -381,21 +382,21 @@ type WorkloadKeys = {
   /** The share of a file's lines that may be malformed. By default, `10%`. */
   maxMalformed?: Quantities['share'];
   /** An endless stream of requests for files of one size. */
-  zipf?: WorkloadZipfKeys;
+  zipf?: ZipfKeys;
   /** A synthetic stand-in for one of the papers' logs. */
   preset?: string;
   /** With `preset: wide`, the share of its full size. */
   scale?: number;
   /** A size and a hit ratio, for the queueing model only. */
-  analytic?: WorkloadAnalyticKeys;
+  analytic?: AnalyticKeys;
   /** Adds targets that together get a share of all requests. */
-  hot?: WorkloadHotKeys;
+  hot?: HotKeys;
   /** With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them. */
   protocol?: 'http/1.0' | 'http/1.1';
   /** How a log's requests form connections and pipelined batches. */
-  grouping?: WorkloadGroupingKeys;
+  grouping?: GroupingKeys;
   /** How a synthetic workload's requests form pages and connections. */
-  pages?: WorkloadPagesKeys;
+  pages?: PagesKeys;
   /** Requests, or a percentage, that are not measured. */
   warmup?: number | Quantities['share'];
   /** `simulate` saves an emulated run the wait for its warm-up. */
@@ -435,9 +436,9 @@ type FaultsKeys = {
   /** With `cut` or `restore`: only the link to this switch. */
   network?: 'external' | 'internal';
   /** With `reshape`: what the host's link becomes. */
-  link?: ClientsLinkKeys;
+  link?: LinkKeys;
   /** With `reshape`: what the host's internal link becomes. */
-  internalLink?: ClientsLinkKeys;
+  internalLink?: LinkKeys;
 };
 type HeartbeatKeys = {
   /** The time between heartbeats. */
@@ -513,11 +514,11 @@ type Capture = {
 type Link = {
   /** Absent when the rate is not limited. */
   bitsPerSecond?: number;
-  /** One way, such as `5ms`. */
+  /** One way. */
   delayMs: number;
   /** At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises. */
   jitterMs: number;
-  /** Each packet's own chance of being lost. */
+  /** The chance for each packet, independently. */
   loss: number;
   queuePackets: number;
 };
@@ -531,11 +532,11 @@ type OwnHost = {
   folder: string;
   /** Up to 12 characters. It resolves inside the cluster, and works in `exec`, `shell`, `capture` and `faults`. */
   name: string;
-  /** The switch that it is plugged into: one of `switches`. */
+  /** Where it is plugged in. */
   switch?: string;
-  /** Each host's link to the clients' network. */
+  /** The external link. */
   link?: Link;
-  /** Gives it a NIC on the internal network too. It may be `{}`. */
+  /** Adds an internal NIC. It may be `{}`. */
   internalLink?: Link;
   /** Runs in `sh`, in the file's folder, once the cluster is up. If it fails, so does the run, with its last output. To keep its output, redirect that to a file. */
   command?: string;
@@ -576,11 +577,11 @@ type Clients = {
   connections: number;
   /** Client hosts, up to 250. */
   count: number;
-  /** How many ports each host connects from. This also bounds what it leaves in TIME_WAIT. */
+  /** How many ports each host connects from, TIME_WAIT included. */
   ports?: number;
-  /** The switch that it is plugged into: one of `switches`. */
+  /** Where it is plugged in. */
   switch?: string;
-  /** Each host's link to the clients' network. */
+  /** The external link. */
   link?: Link;
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
@@ -596,9 +597,9 @@ type Processes = {
   max: number;
 };
 type BackendGroup = {
-  /** The web server: `apache`, `nginx` or `builtin`. */
+  /** Servers: `apache`, `nginx` or `builtin`. */
   server: 'apache' | 'builtin' | 'nginx';
-  /** What a full cache evicts: `gds` or `lru`. */
+  /** What is evicted: `gds` or `lru`. */
   replacement: string;
   /** Each node's memory cache. */
   cacheBytes: number;
@@ -612,11 +613,11 @@ type BackendGroup = {
   gms: boolean;
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed: 'unlimited' | number;
-  /** Each node's disks. Files are striped over them by popularity. */
+  /** Files are striped over them by popularity. */
   disks: number;
-  /** Each host's link to the clients' network. */
+  /** The external link. */
   link?: Link;
-  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;
   /** A folder to serve as well, under its files' own names. */
   docroot?: string;
@@ -628,7 +629,7 @@ type BackendGroup = {
   processes?: Processes;
   /** With this many TCP sockets, TIME_WAIT included, the host drops new connections. */
   sockets?: number;
-  /** With this many connections waiting for Apache, the host drops new ones. */
+  /** With this many waiting, the host drops new connections. */
   backlog?: number;
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
@@ -746,11 +747,11 @@ type Frontend = {
   cpuSpeed: 'unlimited' | number;
   /** Requests that may wait for admission. The next gets a 503. */
   queue: number;
-  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
-  /** Each host's link to the clients' network. */
+  /** The external link. */
   link?: Link;
 };
 type Decider = {
@@ -758,7 +759,7 @@ type Decider = {
   cpuSpeed: 'unlimited' | number;
   /** Requests that may wait for admission. The next gets a 503. */
   queue: number;
-  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
@@ -887,22 +888,22 @@ type WorkloadSpec = {
 type ResolvedKeys = {
   /** Makes caches fail at random. `true` takes the paper's values. */
   failures?: Failures;
-  /** Adds the monitor of the servers' health. */
+  /** Adds the monitor. */
   monitor?: MonitorSpec;
-  /** NICs to write pcap files of, or `all`. */
+  /** NICs to write pcap files of. */
   capture?: Capture;
   /** Each has `between`, which names two switches, and a link's keys. */
   links?: Trunk[];
-  /** Names of your own switches. All are one Ethernet with `external`, to which `links` must join them, with no loop. */
+  /** Names. All are one Ethernet with `external`, to which `links` must join them, with no loop. */
   switches?: string[];
-  /** Hosts of your own, such as for cross traffic. */
+  /** Your own hosts. */
   hosts?: OwnHost[];
-  /** The `link` and `limits` of the server that caches fetch from. */
+  /** The server that caches fetch from. */
   origin?: Origin;
   timelineStepMs?: number;
   /** How hosts find out about faults. */
   heartbeat?: Heartbeat;
-  /** What is done to hosts and links, in the order of its times. */
+  /** What is done to hosts and links, in order of time. */
   faults?: Fault[];
   /** How handoff serves a connection's later requests: `single`, `rehandoff` or `forward`. */
   persistent?: 'forward' | 'rehandoff';
@@ -914,25 +915,25 @@ type ResolvedKeys = {
   name: string;
   /** Real packets and real servers, or `simulate` or `model`. */
   engine: 'emulate' | 'model' | 'simulate';
-  /** Who accepts and who decides: `frontend` (a front-end accepts and decides, and back-ends serve), `distributed` (every node accepts, decides and serves), `dispatcher` (every node accepts and serves, and a dispatcher decides) or `caches` (caching proxies, each with its own clients, fetch from one origin). */
+  /** Who accepts and who decides: `frontend`, `distributed`, `dispatcher` or `caches`. */
   architecture: 'caches' | 'dispatcher' | 'distributed' | 'frontend';
-  /** The policy: a name, or a mapping with `name` or `module`, and options. */
+  /** A policy, or a mapping with `name` or `module`, and options. */
   policy: PolicySpec;
-  /** `handoff` (the connection moves to the chosen node, which answers the client itself) or `relay` (the accepting node keeps the connection, and copies each request and reply). */
+  /** `handoff`: the connection moves to the chosen node, which answers the client itself. `relay`: the accepting node keeps the connection, and copies each request and reply. */
   mechanism: 'handoff' | 'relay';
-  /** How nodes talk: `slow` (kernel TCP) or `fast` (rings in shared memory). */
+  /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication: 'fast' | 'slow';
-  /** What each step costs: `lard-1998` or `press-2001`; `native`; or a mapping with `base` and single costs. */
+  /** Modelled costs: `lard-1998` or `press-2001`. Or `native`, or a mapping. */
   hardware: Hardware;
-  /** Makes modelled hardware and links 1 to 1000 times slower, so that this machine keeps up. */
+  /** Slows modelled time, from 1 to 1000 times. */
   slowdown: 'auto' | number;
   /** For generated workloads, arrival times, random policies, hashes, and the delay line's loss and jitter. */
   seed: number;
   /** Runs each point with this many seeds, from `seed` on, for means and error bars. */
   repeat: number;
-  /** The host that accepts and decides, with `architecture: frontend`. */
+  /** The host that accepts and decides. */
   frontend: Frontend;
-  /** The host that decides, with `architecture: dispatcher`. */
+  /** The host that only decides. */
   dispatcher: Decider;
   /** What the clients ask for. */
   workload?: WorkloadSpec;

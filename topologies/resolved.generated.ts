@@ -28,11 +28,11 @@ export type Capture = {
 export type Link = {
   /** Absent when the rate is not limited. */
   bitsPerSecond?: number;
-  /** One way, such as `5ms`. */
+  /** One way. */
   delayMs: number;
   /** At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises. */
   jitterMs: number;
-  /** Each packet's own chance of being lost. */
+  /** The chance for each packet, independently. */
   loss: number;
   queuePackets: number;
 };
@@ -48,11 +48,11 @@ export type OwnHost = {
   folder: string;
   /** Up to 12 characters. It resolves inside the cluster, and works in `exec`, `shell`, `capture` and `faults`. */
   name: string;
-  /** The switch that it is plugged into: one of `switches`. */
+  /** Where it is plugged in. */
   switch?: string;
-  /** Each host's link to the clients' network. */
+  /** The external link. */
   link?: Link;
-  /** Gives it a NIC on the internal network too. It may be `{}`. */
+  /** Adds an internal NIC. It may be `{}`. */
   internalLink?: Link;
   /** Runs in `sh`, in the file's folder, once the cluster is up. If it fails, so does the run, with its last output. To keep its output, redirect that to a file. */
   command?: string;
@@ -98,11 +98,11 @@ export type Clients = {
   connections: number;
   /** Client hosts, up to 250. */
   count: number;
-  /** How many ports each host connects from. This also bounds what it leaves in TIME_WAIT. */
+  /** How many ports each host connects from, TIME_WAIT included. */
   ports?: number;
-  /** The switch that it is plugged into: one of `switches`. */
+  /** Where it is plugged in. */
   switch?: string;
-  /** Each host's link to the clients' network. */
+  /** The external link. */
   link?: Link;
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
@@ -120,9 +120,9 @@ export type Processes = {
 };
 
 export type BackendGroup = {
-  /** The web server: `apache`, `nginx` or `builtin`. */
+  /** Servers: `apache`, `nginx` or `builtin`. */
   server: 'apache' | 'builtin' | 'nginx';
-  /** What a full cache evicts: `gds` or `lru`. */
+  /** What is evicted: `gds` or `lru`. */
   replacement: string;
   /** Each node's memory cache. */
   cacheBytes: number;
@@ -136,11 +136,11 @@ export type BackendGroup = {
   gms: boolean;
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed: 'unlimited' | number;
-  /** Each node's disks. Files are striped over them by popularity. */
+  /** Files are striped over them by popularity. */
   disks: number;
-  /** Each host's link to the clients' network. */
+  /** The external link. */
   link?: Link;
-  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;
   /** A folder to serve as well, under its files' own names. */
   docroot?: string;
@@ -152,7 +152,7 @@ export type BackendGroup = {
   processes?: Processes;
   /** With this many TCP sockets, TIME_WAIT included, the host drops new connections. */
   sockets?: number;
-  /** With this many connections waiting for Apache, the host drops new ones. */
+  /** With this many waiting, the host drops new connections. */
   backlog?: number;
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
@@ -277,11 +277,11 @@ export type Frontend = {
   cpuSpeed: 'unlimited' | number;
   /** Requests that may wait for admission. The next gets a 503. */
   queue: number;
-  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
-  /** Each host's link to the clients' network. */
+  /** The external link. */
   link?: Link;
 };
 
@@ -290,7 +290,7 @@ export type Decider = {
   cpuSpeed: 'unlimited' | number;
   /** Requests that may wait for admission. The next gets a 503. */
   queue: number;
-  /** Each host's link to the internal switch. Relayed replies take it, and replies to clients the other. */
+  /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
@@ -430,22 +430,22 @@ export type WorkloadSpec = {
 export type ResolvedKeys = {
   /** Makes caches fail at random. `true` takes the paper's values. */
   failures?: Failures;
-  /** Adds the monitor of the servers' health. */
+  /** Adds the monitor. */
   monitor?: MonitorSpec;
-  /** NICs to write pcap files of, or `all`. */
+  /** NICs to write pcap files of. */
   capture?: Capture;
   /** Each has `between`, which names two switches, and a link's keys. */
   links?: Trunk[];
-  /** Names of your own switches. All are one Ethernet with `external`, to which `links` must join them, with no loop. */
+  /** Names. All are one Ethernet with `external`, to which `links` must join them, with no loop. */
   switches?: string[];
-  /** Hosts of your own, such as for cross traffic. */
+  /** Your own hosts. */
   hosts?: OwnHost[];
-  /** The `link` and `limits` of the server that caches fetch from. */
+  /** The server that caches fetch from. */
   origin?: Origin;
   timelineStepMs?: number;
   /** How hosts find out about faults. */
   heartbeat?: Heartbeat;
-  /** What is done to hosts and links, in the order of its times. */
+  /** What is done to hosts and links, in order of time. */
   faults?: Fault[];
   /** How handoff serves a connection's later requests: `single`, `rehandoff` or `forward`. */
   persistent?: 'forward' | 'rehandoff';
@@ -457,25 +457,25 @@ export type ResolvedKeys = {
   name: string;
   /** Real packets and real servers, or `simulate` or `model`. */
   engine: 'emulate' | 'model' | 'simulate';
-  /** Who accepts and who decides: `frontend` (a front-end accepts and decides, and back-ends serve), `distributed` (every node accepts, decides and serves), `dispatcher` (every node accepts and serves, and a dispatcher decides) or `caches` (caching proxies, each with its own clients, fetch from one origin). */
+  /** Who accepts and who decides: `frontend`, `distributed`, `dispatcher` or `caches`. */
   architecture: 'caches' | 'dispatcher' | 'distributed' | 'frontend';
-  /** The policy: a name, or a mapping with `name` or `module`, and options. */
+  /** A policy, or a mapping with `name` or `module`, and options. */
   policy: PolicySpec;
-  /** `handoff` (the connection moves to the chosen node, which answers the client itself) or `relay` (the accepting node keeps the connection, and copies each request and reply). */
+  /** `handoff`: the connection moves to the chosen node, which answers the client itself. `relay`: the accepting node keeps the connection, and copies each request and reply. */
   mechanism: 'handoff' | 'relay';
-  /** How nodes talk: `slow` (kernel TCP) or `fast` (rings in shared memory). */
+  /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication: 'fast' | 'slow';
-  /** What each step costs: `lard-1998` or `press-2001`; `native`; or a mapping with `base` and single costs. */
+  /** Modelled costs: `lard-1998` or `press-2001`. Or `native`, or a mapping. */
   hardware: Hardware;
-  /** Makes modelled hardware and links 1 to 1000 times slower, so that this machine keeps up. */
+  /** Slows modelled time, from 1 to 1000 times. */
   slowdown: 'auto' | number;
   /** For generated workloads, arrival times, random policies, hashes, and the delay line's loss and jitter. */
   seed: number;
   /** Runs each point with this many seeds, from `seed` on, for means and error bars. */
   repeat: number;
-  /** The host that accepts and decides, with `architecture: frontend`. */
+  /** The host that accepts and decides. */
   frontend: Frontend;
-  /** The host that decides, with `architecture: dispatcher`. */
+  /** The host that only decides. */
   dispatcher: Decider;
   /** What the clients ask for. */
   workload?: WorkloadSpec;

@@ -47,7 +47,8 @@ function typeOf({ types, keys, items }: Place, path: string[], mappings: Map<str
   const union = ANY_TEXT.includes(path.join('.')) ? ['string'] : [...types];
   if (keys) {
     const body = mappingOf(keys, path, mappings);
-    if (!mappings.has(body)) mappings.set(body, `${path.map(capitalised).join('')}Keys`);
+    const [long, short] = [path, path.slice(-1)].map((steps) => `${steps.map(capitalised).join('')}Keys`);
+    if (!mappings.has(body)) mappings.set(body, [...mappings.values()].includes(short) ? long : short);
     union.push(mappings.get(body)!);
   }
   if (items) union.push(`(${typeOf(items, path, mappings)})[]`);

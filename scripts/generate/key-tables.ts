@@ -23,7 +23,9 @@ export function keyTables(): string {
 function tableOf(places: NamedPlace[]): string {
   const namesByCells = new Map<string, string[]>();
   for (const [name, place] of places) {
-    const cells = `${defaultOf(place)} | ${place.key!.description.replace(/\.$/, '').replaceAll('(topology.md#', '(#')}`;
+    const { see, description } = place.key!;
+    const meaning = description.replace(/\.$/, '').replaceAll('(topology.md#', '(#');
+    const cells = see ? `| See ${see}` : `${defaultOf(place)} | ${meaning}`;
     namesByCells.set(cells, [...(namesByCells.get(cells) ?? []), `\`${name}\``]);
   }
   const rows = [...namesByCells].map(([cells, names]) => `| ${names.join(', ')} | ${cells} |`);
@@ -33,7 +35,5 @@ function tableOf(places: NamedPlace[]): string {
 function defaultOf(place: Place): string {
   if (place.key!.byDefault) return place.key!.byDefault;
   const usual = fixedDefaultOf(place);
-  if (usual !== undefined && !Array.isArray(usual)) return `\`${usual}\``;
-  // A mapping's own keys have the defaults.
-  return place.keys && place.defaults.length > 0 ? '' : 'none';
+  return usual === undefined || Array.isArray(usual) ? 'none' : `\`${usual}\``;
 }

@@ -13,5 +13,5 @@ export async function libraryTypes(): Promise<string> {
   const [{ code, imports }] = (await bundle.generate({})).output;
   await bundle.close();
   if (imports.length > 0) throw new Error(`The library's types need ${imports}, whose types users may lack.`);
-  return headerFor('index.ts') + code;
+  return `${headerFor('index.ts')}/* eslint-disable @typescript-eslint/no-unused-vars */\n${code}`;
 }

@@ -5,22 +5,33 @@ import { architectureOf } from '../parts/architectures.ts';
 import { DEFAULT_SERVER, servers } from '../parts/servers.ts';
 import { optionsOf, type Topology } from '../topology.ts';
 import { region, scaleOf } from './cache-schema.ts';
-import { count, depending, flag, key, nameIn, namesIn, number, quantity, section, text } from './fields.ts';
+import {
+  count,
+  depending,
+  flag,
+  key,
+  type More,
+  nameIn,
+  namesIn,
+  number,
+  quantity,
+  section,
+  text,
+} from './fields.ts';
 import { cpuSpeed, limits } from './host-schema.ts';
 import { externalLink, internalLink } from './link-schema.ts';
-import { processes } from './monitor-schema.ts';
+import { LIMITS_PAGE, processes } from './monitor-schema.ts';
 import { BYTES } from './units.ts';
 
 const memory = quantity(BYTES, '0B', '1000000GB');
+const serverLimit: More = { see: LIMITS_PAGE, unusedIf: ['noRealServer'] };
 
 const group = section({
   count: key(count(1, 10_000).prefault(4), 'Back-end hosts.'),
   server: key(
     nameIn(servers).prefault(DEFAULT_SERVER),
-    `The [web server](architectures.md#servers): ${namesIn(servers)}.`,
-    {
-      unusedIf: ['cachesAreBuiltIn', 'serversAreAlike'],
-    },
+    `[Servers](architectures.md#servers): ${namesIn(servers)}.`,
+    { unusedIf: ['cachesAreBuiltIn', 'serversAreAlike'] },
   ),
   weight: key(
     number({ least: 0.01, most: 100 }).prefault(1),
@@ -44,20 +55,16 @@ const group = section({
       unusedIf: ['nativeStorage'],
     },
   ),
-  replacement: key(
-    nameIn(replacementKinds).optional(),
-    `What a full cache evicts: ${namesIn(replacementKinds)}.`,
-    {
-      byDefault: '`gds` (Greedy-Dual-Size); `lru` with caches',
-      unusedIf: ['nativeStorage', 'modelIsIdeal'],
-    },
-  ),
+  replacement: key(nameIn(replacementKinds).optional(), `What is evicted: ${namesIn(replacementKinds)}.`, {
+    byDefault: '`gds` (Greedy-Dual-Size); `lru` with caches',
+    unusedIf: ['nativeStorage', 'modelIsIdeal'],
+  }),
   largestCached: key(memory.optional(), 'Larger files are never cached.', {
     byDefault: "the cache's size; `500KB` with `lru`",
     unusedIf: ['nativeStorage', 'modelIsIdeal'],
   }),
   cpuSpeed,
-  disks: key(count(1, 1000).prefault(1), "Each node's disks. Files are striped over them by popularity.", {
+  disks: key(count(1, 1000).prefault(1), 'Files are striped over them by popularity.', {
     unusedIf: ['cachesHaveNoDisk', 'nativeStorage'],
   }),
   link: { ...externalLink, unusedIf: ['repliesAreRelayed'] },
@@ -74,26 +81,16 @@ const group = section({
     unusedIf: ['noRealClients'],
   }),
   region,
-  processes: key(
-    processes.optional(),
-    'Runs [prefork Apache](monitor.md#making-a-server-sick), with these limits.',
-    {
-      unusedIf: ['noRealServer'],
-    },
-  ),
+  processes: key(processes.optional(), 'Runs prefork Apache, with these limits.', serverLimit),
   sockets: key(
     count(10, 10_000_000).optional(),
     'With this many TCP sockets, TIME_WAIT included, the host drops new connections.',
-    {
-      unusedIf: ['noRealServer'],
-    },
+    serverLimit,
   ),
   backlog: key(
     count(1, 65_535).optional(),
-    'With this many connections waiting for Apache, the host drops new ones.',
-    {
-      unusedIf: ['noRealServer'],
-    },
+    'With this many waiting, the host drops new connections.',
+    serverLimit,
   ),
   limits,
 }).resolve((written, refuse) => {

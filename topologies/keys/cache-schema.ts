@@ -5,6 +5,7 @@ import { link } from './link-schema.ts';
 
 // The keys that only `architecture: caches` has.
 
+export const CACHES_PAGE = '[Caches](caches.md)';
 /** Nothing holds requests back, so `clients.connections: auto` is so many for each cache. */
 export const CONNECTIONS_A_CACHE = 8;
 // Section 2.5.4 of the paper on duplicated hash routing.
@@ -56,6 +57,6 @@ export const region = key(
     '^[a-z][a-z0-9-]{0,30}$',
     'is not allowed. Write a short word in lower case, such as east.',
   ).optional(),
-  "With `ring-dns`, a [cache](caches.md)'s clients prefer the caches of its region.",
-  { unusedIf: ['noRegions'] },
+  "With `ring-dns`, a cache's clients prefer the caches of its region.",
+  { see: CACHES_PAGE, unusedIf: ['noRegions'] },
 );

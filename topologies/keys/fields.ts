@@ -18,9 +18,13 @@ export interface Key<Value extends z.ZodType = z.ZodType> {
   description: string;
   /** The default in words, where it is not one fixed value. */
   byDefault?: string;
+  /** A link to the page that explains it. The manual's table then gives only this, in one row for all such keys. */
+  see?: string;
   /** When writing it has no effect. A warning gives the first reason that holds. */
   unusedIf?: (ReasonName | Reason)[];
 }
+/** What only some keys have. */
+export type More = Omit<Key, 'field' | 'description'>;
 export type Keys = Record<string, Key>;
 /** What some keys' fields give, by the keys' names. */
 export type Values<Some extends Keys> = z.output<z.ZodObject<{ [Name in keyof Some]: Some[Name]['field'] }>>;
@@ -47,11 +51,7 @@ export function isMapping(value: unknown): value is Mapping {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function key<Value extends z.ZodType>(
-  field: Value,
-  description: string,
-  more?: Pick<Key, 'byDefault' | 'unusedIf'>,
-): Key<Value> {
+export function key<Value extends z.ZodType>(field: Value, description: string, more?: More): Key<Value> {
   return { field, description, ...more };
 }
 
@@ -166,12 +166,12 @@ export function nameIn<Name extends string>(table: Record<Name, unknown>): Field
   return choice(Object.keys(table) as Name[]);
 }
 
-/** A table's names for a description, each with its own description if it has one. */
-export function namesIn(table: Record<string, object>): string {
-  const entries = Object.entries(table).map(([name, entry]) =>
-    'description' in entry ? `\`${name}\` (${entry.description})` : `\`${name}\``,
+/** A table's names, for a description. */
+export function namesIn(table: object): string {
+  return listOf(
+    Object.keys(table).map((name) => `\`${name}\``),
+    'or',
   );
-  return listOf(entries, 'or');
 }
 
 export interface Range {

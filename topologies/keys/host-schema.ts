@@ -9,7 +9,6 @@ import {
   type Key,
   key,
   nameIn,
-  namesIn,
   number,
   numberOr,
   quantity,
@@ -17,10 +16,13 @@ import {
   text,
 } from './fields.ts';
 import { externalLink, internalLink } from './link-schema.ts';
+import { LIMITS_PAGE } from './monitor-schema.ts';
 import { pluggedInto } from './network-schema.ts';
 import { BYTES, MILLISECONDS } from './units.ts';
 
 // The keys of the clients, the front-end and the dispatcher.
+
+const PROXIES_PAGE = '[Proxies](proxies.md)';
 
 export const limits = key(
   section({
@@ -50,11 +52,10 @@ export const clients = section({
     'Of all clients together, in a closed loop. `auto` is the admission limit.',
     { unusedIf: ['openLoop', 'modelLacksIt'] },
   ),
-  ports: key(
-    count(10, 55_536).optional(),
-    '[How many ports](monitor.md#making-a-server-sick) each host connects from. This also bounds what it leaves in TIME_WAIT.',
-    { unusedIf: ['noRealNetwork'] },
-  ),
+  ports: key(count(10, 55_536).optional(), 'How many ports each host connects from, TIME_WAIT included.', {
+    see: LIMITS_PAGE,
+    unusedIf: ['noRealNetwork'],
+  }),
   switch: pluggedInto,
   link: externalLink,
   limits,
@@ -71,7 +72,8 @@ export const dispatcher = section({
 function balanceOf(proxyName?: string): Key<Field<string>> {
   const chosen = Object.entries<ProxyKind>(proxies).filter(([name]) => name === (proxyName ?? name));
   const balances = [...new Set(chosen.flatMap(([, proxy]) => proxy.balances))];
-  return key(choice(balances).prefault(balances[0]), "The proxy's [algorithm](proxies.md).", {
+  return key(choice(balances).prefault(balances[0]), "The proxy's algorithm.", {
+    see: PROXIES_PAGE,
     unusedIf: ['noStockProxy'],
   });
 }
@@ -96,12 +98,11 @@ export const frontend = dependingOnKey('proxy', Object.keys(proxies), (proxyName
     standby: key(flag().prefault(false), 'Adds [a second front-end](faults.md#a-standby).', {
       unusedIf: ['noFrontend'],
     }),
-    proxy: key(
-      nameIn(proxies).optional(),
-      `[A stock proxy](proxies.md) as the front-end: ${namesIn(proxies)}.`,
-    ),
+    proxy: key(nameIn(proxies).optional(), 'A stock proxy as the front-end.', { see: PROXIES_PAGE }),
     balance: balanceOf(proxyName),
-    command: key(text().optional(), 'A shell command as the front-end. It gets `$SERVICE` and `$BACKENDS`.'),
+    command: key(text().optional(), 'A shell command as the front-end. It gets `$SERVICE` and `$BACKENDS`.', {
+      see: PROXIES_PAGE,
+    }),
   }).resolve(({ headTimeout, forwarder, standby, proxy, balance, command, ...rest }, refuse) => {
     if (proxy && command) refuse(undefined, 'it has proxy and command. Keep one.');
     const own = command === undefined ? undefined : { name: 'command' as const, command, folder: '.' };

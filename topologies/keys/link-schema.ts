@@ -10,13 +10,13 @@ export const linkKeys = {
     'From `8kbit` to `100Gbit`. Counts Ethernet headers, so TCP carries 95.6% of it.',
     { byDefault: 'no limit', unusedIf: ['modelLacksClientLink'] },
   ),
-  delay: key(delay, 'One way, such as `5ms`.', { unusedIf: ['modelHasNoDelay'] }),
+  delay: key(delay, 'One way.', { unusedIf: ['modelHasNoDelay'] }),
   jitter: key(
     delay,
     'At most `delay`. Each delay is uniform within ± this. Packets stay in order, so on a busy link the mean delay rises.',
     { unusedIf: ['noPackets'] },
   ),
-  loss: key(quantity(SHARE, '0%', '100%').prefault(0), "Each packet's own chance of being lost.", {
+  loss: key(quantity(SHARE, '0%', '100%').prefault(0), 'The chance for each packet, independently.', {
     unusedIf: ['noPackets'],
   }),
   queue: key(
@@ -29,14 +29,12 @@ export const linkKeys = {
 /** The cable between a host and a switch. Each value holds for each direction. */
 export const link = section(linkKeys).resolve(resolveLink);
 
-export const externalLink = key(
-  link.optional(),
-  "Each host's [link](topology.md#links) to the clients' network.",
-  { byDefault: 'not shaped' },
-);
+export const externalLink = key(link.optional(), 'The external [link](topology.md#links).', {
+  byDefault: 'not shaped',
+});
 export const internalLink = key(
   link.optional(),
-  "Each host's [link](topology.md#links) to the internal switch. Relayed replies take it, and replies to clients the other.",
+  'The internal link. Relayed replies take it, and replies to clients the other.',
   { byDefault: 'not shaped' },
 );
 

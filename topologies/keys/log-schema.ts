@@ -13,6 +13,7 @@ import {
   field,
   type Key,
   key,
+  type More,
   quantity,
   section,
   text,
@@ -53,7 +54,7 @@ const columns = section({
   site: key(column, 'The virtual host.'),
 } satisfies Record<Role, Key>);
 
-const forLogs: Pick<Key, 'unusedIf'> = { unusedIf: ['noTrace'] };
+const forLogs: More = { unusedIf: ['noTrace'] };
 
 /** The keys that say how to read a log. The flags of `batonnet trace` are the same. */
 export const LOG_KEYS = {

@@ -4,6 +4,7 @@ import { BYTES, MILLISECONDS } from './units.ts';
 
 // The keys for watching packets, and for the limits that the monitor is meant to find.
 
+export const LIMITS_PAGE = '[prefork Apache, and limits on sockets](monitor.md#making-a-server-sick)';
 export const ALL_NICS = 'all';
 /** Apache's own limit is higher, but each is a real process on this machine. */
 const MOST_PROCESSES = 2000;

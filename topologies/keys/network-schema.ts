@@ -10,9 +10,7 @@ const ownName = matching(
   'is not allowed. Write up to 12 small letters, digits or -, with a letter first.',
 );
 
-export const pluggedInto = key(ownName.optional(), 'The switch that it is plugged into: one of `switches`.', {
-  byDefault: '`external`',
-});
+export const pluggedInto = key(ownName.optional(), 'Where it is plugged in.', { byDefault: '`external`' });
 
 const host = section({
   name: key(
@@ -21,7 +19,7 @@ const host = section({
   ),
   switch: pluggedInto,
   link: externalLink,
-  internalLink: key(link.optional(), 'Gives it a NIC on the internal network too. It may be `{}`.'),
+  internalLink: key(link.optional(), 'Adds an internal NIC. It may be `{}`.'),
   command: key(
     text().optional(),
     "Runs in `sh`, in the file's folder, once the cluster is up. If it fails, so does the run, with its last output. To keep its output, redirect that to a file.",

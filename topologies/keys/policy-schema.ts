@@ -17,6 +17,7 @@ import {
   type Refuse,
   type Key,
   key,
+  type More,
   nameIn,
   type Values,
   section,
@@ -62,24 +63,22 @@ const OPTION_FIELDS: Record<PolicyOption['kind'], Field<number>> = {
   ),
 };
 
+const threshold: More = { unusedIf: ['cachesIgnoreLoads', 'modelIsIdeal'] };
+
 const everyPolicy = {
   tLow: key(
     count(1, MOST_T_HIGH).prefault(DEFAULT_T_LOW),
     'The load below which a node probably has idle resources.',
-    {
-      unusedIf: ['cachesIgnoreLoads', 'modelIsIdeal'],
-    },
+    threshold,
   ),
   tHigh: key(count(1, MOST_T_HIGH).optional(), 'The load above which a node probably delays its requests.', {
     byDefault: String(DEFAULT_T_HIGH),
-    unusedIf: ['cachesIgnoreLoads', 'modelIsIdeal'],
+    ...threshold,
   }),
   delayBound: key(
     duration.optional(),
     'The largest difference in delay between nodes. With `serviceTime`, it sets `tHigh`.',
-    {
-      unusedIf: ['cachesIgnoreLoads', 'modelIsIdeal'],
-    },
+    threshold,
   ),
   serviceTime: key(
     quantity(MILLISECONDS, '1us', '1h').optional(),

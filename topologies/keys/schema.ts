@@ -7,7 +7,14 @@ import { DEFAULT_MECHANISM, mechanisms } from '../parts/mechanisms.ts';
 import { DEFAULT_TRANSPORT, transports } from '../parts/transports.ts';
 import { backendsOf, handsOff } from '../topology.ts';
 import { backends, resolveGroup } from './backend-schema.ts';
-import { CONNECTIONS_A_CACHE, failures, origin, resolveFailures, scaleOf } from './cache-schema.ts';
+import {
+  CACHES_PAGE,
+  CONNECTIONS_A_CACHE,
+  failures,
+  origin,
+  resolveFailures,
+  scaleOf,
+} from './cache-schema.ts';
 import { faults, heartbeat, timeline, withAdded } from './fault-schema.ts';
 import { choice, count, field, key, nameIn, namesIn, numberOr, section, text } from './fields.ts';
 import { figures } from './figure-schema.ts';
@@ -19,14 +26,23 @@ import { BadValue, show } from './units.ts';
 import { workload } from './workload-schema.ts';
 
 const FILE_VERSION = 1;
+const FAULTS_PAGE = '[Faults](faults.md)';
 
 const version = field(String(FILE_VERSION), [{ const: FILE_VERSION }], (value) => {
   if (value === FILE_VERSION) return value;
   throw new BadValue(`${show(value)} is not a version that this Batonnet reads. Write ${FILE_VERSION}.`);
 });
 
+const mechanismMeanings = Object.entries(mechanisms).map(
+  ([name, { description }]) => `\`${name}\`: ${description}.`,
+);
+const transportMeanings = Object.entries(transports).map(
+  ([name, { description, isSan }]) =>
+    `\`${name}\`: ${description}, ${isSan ? 'as a SAN' : 'on the internal network'}.`,
+);
+
 export const topKeys = {
-  version: key(version.optional(), 'The version of the file format.', { byDefault: `\`${FILE_VERSION}\`` }),
+  version: key(version.optional(), "The file format's version.", { byDefault: `\`${FILE_VERSION}\`` }),
   name: key(text(), 'Names the report.', { byDefault: "the file's name" }),
   engine: key(
     choice(['emulate', 'simulate', 'model']).prefault('emulate'),
@@ -38,20 +54,20 @@ export const topKeys = {
   ),
   policy: key(
     policy.prefault({}),
-    'The [policy](policies.md): a name, or a mapping with `name` or `module`, and options.',
+    'A [policy](policies.md), or a mapping with `name` or `module`, and options.',
   ),
-  mechanism: key(nameIn(mechanisms).prefault(DEFAULT_MECHANISM), `${namesIn(mechanisms)}.`),
+  mechanism: key(nameIn(mechanisms).prefault(DEFAULT_MECHANISM), mechanismMeanings.join(' ')),
   communication: key(
     nameIn(transports).prefault(DEFAULT_TRANSPORT),
-    `[How nodes talk](architectures.md#communication): ${namesIn(transports)}.`,
+    `[How nodes talk](architectures.md#communication). ${transportMeanings.join(' ')}`,
   ),
   hardware: key(
     hardware.prefault({}),
-    `[What each step costs](hardware.md): ${namesIn(profiles)}; \`native\`; or a mapping with \`base\` and single costs.`,
+    `[Modelled costs](hardware.md): ${namesIn(profiles)}. Or \`native\`, or a mapping.`,
   ),
   slowdown: key(
     numberOr('auto', { least: 1, most: 1000 }).prefault('auto'),
-    'Makes modelled hardware and links [1 to 1000 times slower](fidelity.md#slowdown), so that this machine keeps up.',
+    '[Slows modelled time](fidelity.md#slowdown), from 1 to 1000 times.',
     { unusedIf: ['noRealTime'] },
   ),
   seed: key(
@@ -65,30 +81,23 @@ export const topKeys = {
     { unusedIf: ['modelRunsOnce'] },
   ),
   clients: key(clients.prefault({}), 'The hosts that make requests.'),
-  frontend: key(frontend.prefault({}), 'The host that accepts and decides, with `architecture: frontend`.'),
-  dispatcher: key(dispatcher.prefault({}), 'The host that decides, with `architecture: dispatcher`.', {
-    unusedIf: ['noDispatcher'],
-  }),
+  frontend: key(frontend.prefault({}), 'The host that accepts and decides.'),
+  dispatcher: key(dispatcher.prefault({}), 'The host that only decides.', { unusedIf: ['noDispatcher'] }),
   backends: key(backends.prefault({}), 'The hosts that serve: one group, or a list of unlike groups.'),
-  origin: key(
-    origin.prefault({}),
-    'The `link` and `limits` of the server that [caches](caches.md) fetch from.',
-    { unusedIf: ['noOrigin'] },
-  ),
-  hosts: key(
-    hosts.prefault([]),
-    'Hosts of [your own](topology.md#your-own-hosts-and-links), such as for cross traffic.',
-  ),
+  origin: key(origin.prefault({}), 'The server that caches fetch from.', {
+    see: CACHES_PAGE,
+    unusedIf: ['noOrigin'],
+  }),
+  hosts: key(hosts.prefault([]), '[Your own](topology.md#your-own-hosts-and-links) hosts.'),
   switches: key(
     switches.prefault([]),
-    'Names of your own switches. All are one Ethernet with `external`, to which `links` must join them, with no loop.',
+    'Names. All are one Ethernet with `external`, to which `links` must join them, with no loop.',
   ),
   links: key(links.prefault([]), "Each has `between`, which names two switches, and a link's keys."),
-  failures: key(
-    failures.optional(),
-    "Makes [caches](caches.md) fail at random. `true` takes the paper's values.",
-    { unusedIf: ['noWorkload'] },
-  ),
+  failures: key(failures.optional(), "Makes caches fail at random. `true` takes the paper's values.", {
+    see: CACHES_PAGE,
+    unusedIf: ['noWorkload'],
+  }),
   workload: key(workload.optional(), '[What the clients ask for](workloads.md).'),
   persistent: key(
     choice(['single', 'rehandoff', 'forward']).prefault('single'),
@@ -103,31 +112,30 @@ export const topKeys = {
       ],
     },
   ),
-  faults: key(
-    faults.prefault([]),
-    '[What is done to hosts and links](faults.md), in the order of its times.',
-  ),
-  heartbeat: key(heartbeat.prefault({}), 'How hosts find out about faults.', { unusedIf: ['noFaults'] }),
+  faults: key(faults.prefault([]), 'What is done to hosts and links, in order of time.', {
+    see: FAULTS_PAGE,
+  }),
+  heartbeat: key(heartbeat.prefault({}), 'How hosts find out about faults.', {
+    see: FAULTS_PAGE,
+    unusedIf: ['noFaults'],
+  }),
   timeline: key(
     timeline.prefault('auto'),
-    "The step of the report's timeline. With `auto`, only a run with faults has one.",
-    { unusedIf: ['modelHasNoTimeline'] },
+    "The timeline's step. With `auto`, only a run with faults has one.",
+    { see: FAULTS_PAGE, unusedIf: ['modelHasNoTimeline'] },
   ),
-  capture: key(capture.optional(), 'NICs to write [pcap files](captures.md) of, or `all`.', {
+  capture: key(capture.optional(), 'NICs to write [pcap files](captures.md) of.', {
     unusedIf: ['noPacketsToWatch'],
   }),
-  monitor: key(monitor.optional(), "Adds the [monitor](monitor.md) of the servers' health.", {
+  monitor: key(monitor.optional(), 'Adds the [monitor](monitor.md).', {
     byDefault: '`false`',
     unusedIf: ['noPacketsToWatch'],
   }),
-  figures: key(figures.optional(), "[Chooses the report's axes and series](results.md#figures).", {
+  figures: key(figures.optional(), '[Chooses axes and series](results.md#figures).', {
     byDefault: 'one for each measure',
   }),
   // It is expanded before the other keys are read.
-  sweep: key(
-    z.undefined().optional(),
-    '[Lists of values](topology.md#sweeps) for any keys. Every combination is a point.',
-  ),
+  sweep: key(z.undefined().optional(), '[Lists of values](topology.md#sweeps) for any keys.'),
 };
 
 /** One point of a topology file. resolved.generated.ts has the types of what it gives. */
