@@ -192,7 +192,7 @@ type ClientsKeys = {
 type FrontendKeys = {
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed?: number | 'unlimited';
-  /** Requests that may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503. */
   queue?: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
   internalLink?: LinkKeys;
@@ -216,7 +216,7 @@ type FrontendKeys = {
 type DispatcherKeys = {
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed?: number | 'unlimited';
-  /** Requests that may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503. */
   queue?: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
   internalLink?: LinkKeys;
@@ -373,10 +373,17 @@ type WorkloadKeys = {
   /** The log's format, where it is not found by itself: a name, or a format string of Apache or nginx. */
   format?: string;
   /** Which column of a CSV, TSV, JSON or W3C log holds what: a name, a number from 1, or `none`. */
-  columns?: ColumnsKeys;
+  columns?: ColumnsKeys | undefined;
   /** How to read times that could mean two things, such as 02/03/2026. */
   timeFormat?:
-    'day-first' | 'month-first' | 'seconds' | 'milliseconds' | 'microseconds' | 'nanoseconds' | 'spreadsheet';
+    | 'day-first'
+    | 'month-first'
+    | 'seconds'
+    | 'milliseconds'
+    | 'microseconds'
+    | 'nanoseconds'
+    | 'spreadsheet'
+    | undefined;
   /** The size of each target that the log gives none, such as `8KB`. */
   defaultSize?: Quantities['size'];
   /** The share of a file's lines that may be malformed. By default, `10%`. */
@@ -548,7 +555,7 @@ type Limits = {
 };
 type Origin = {
   /** The origin's link. */
-  link: Link;
+  link?: Link;
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
 };
@@ -745,7 +752,7 @@ type Frontend = {
   proxy?: Proxy;
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed: 'unlimited' | number;
-  /** Requests that may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503. */
   queue: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;
@@ -757,7 +764,7 @@ type Frontend = {
 type Decider = {
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed: 'unlimited' | number;
-  /** Requests that may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503. */
   queue: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;

@@ -198,7 +198,7 @@ type ClientsKeys = {
 type FrontendKeys = {
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed?: number | 'unlimited';
-  /** Requests that may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503. */
   queue?: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
   internalLink?: LinkKeys;
@@ -223,7 +223,7 @@ type FrontendKeys = {
 type DispatcherKeys = {
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed?: number | 'unlimited';
-  /** Requests that may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503. */
   queue?: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
   internalLink?: LinkKeys;
@@ -393,10 +393,17 @@ type WorkloadKeys = {
   /** The log's format, where it is not found by itself: a name, or a format string of Apache or nginx. */
   format?: string;
   /** Which column of a CSV, TSV, JSON or W3C log holds what: a name, a number from 1, or `none`. */
-  columns?: ColumnsKeys;
+  columns?: ColumnsKeys | undefined;
   /** How to read times that could mean two things, such as 02/03/2026. */
   timeFormat?:
-    'day-first' | 'month-first' | 'seconds' | 'milliseconds' | 'microseconds' | 'nanoseconds' | 'spreadsheet';
+    | 'day-first'
+    | 'month-first'
+    | 'seconds'
+    | 'milliseconds'
+    | 'microseconds'
+    | 'nanoseconds'
+    | 'spreadsheet'
+    | undefined;
   /** The size of each target that the log gives none, such as `8KB`. */
   defaultSize?: Quantities['size'];
   /** The share of a file's lines that may be malformed. By default, `10%`. */

@@ -66,7 +66,7 @@ export type Limits = {
 
 export type Origin = {
   /** The origin's link. */
-  link: Link;
+  link?: Link;
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
 };
@@ -275,7 +275,7 @@ export type Frontend = {
   proxy?: Proxy;
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed: 'unlimited' | number;
-  /** Requests that may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503. */
   queue: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;
@@ -288,7 +288,7 @@ export type Frontend = {
 export type Decider = {
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed: 'unlimited' | number;
-  /** Requests that may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503. */
   queue: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;

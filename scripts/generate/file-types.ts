@@ -6,8 +6,10 @@ import { capitalised, fileKeys, helpOn, memberOf } from './keys.ts';
 
 const OPTION_NAMES = [...new Set(Object.values(policyKinds).flatMap(({ options }) => Object.keys(options)))];
 
-// Released programs must still compile. So these keys take any text, and these mappings any key with any value.
+// These types are looser than the keys, so that programs written for earlier releases still compile.
 const ANY_TEXT = ['policy', 'policy.name', 'frontend.balance', 'workload.preset', 'figures.y'];
+const MAY_BE_UNDEFINED = ['workload.columns', 'workload.timeFormat'];
+/** They take any key, with any value. */
 const OPEN_MAPPINGS = ['policy', 'hardware'];
 
 /** The types of a topology as it is written. */
@@ -52,6 +54,7 @@ function typeOf({ types, keys, items }: Place, path: string[], mappings: Map<str
     union.push(mappings.get(body)!);
   }
   if (items) union.push(`(${typeOf(items, path, mappings)})[]`);
+  if (MAY_BE_UNDEFINED.includes(path.join('.'))) union.push('undefined');
   return union.join(' | ');
 }
 

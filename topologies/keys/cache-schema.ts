@@ -12,14 +12,14 @@ export const CONNECTIONS_A_CACHE = 8;
 const FAILURE_PROBABILITY = 2e-7;
 const REPAIR_REQUESTS = 100_000;
 
-/** The `origin` key. */
+/** The `origin` key. The library's released type has an optional `link`. */
 export const origin = section({
   // A T3 line, to a server on the same continent.
   link: key(link.prefault({ rate: '45Mbit', delay: '25ms' }), "The origin's link.", {
     byDefault: '`45Mbit` with a delay of `25ms`',
   }),
   limits,
-});
+}).resolve((written): Partial<typeof written> => written);
 
 const failureKeys = {
   probability: key(

@@ -42,7 +42,7 @@ export const cpuSpeed = key(
 
 const queue = key(
   count(0, 10_000_000).prefault(10_000),
-  'Requests that may wait for admission. The next gets a 503.',
+  'How many requests may wait for admission. The next gets a 503.',
 );
 
 export const clients = section({
