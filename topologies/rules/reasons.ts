@@ -76,7 +76,8 @@ export const reasons = {
   relaysOverSan: (t) => talksOnlyOverSan(t) && !movesConnection(t) && OVER_SAN,
 
   // Policies
-  policyIgnoresWeights: (t) => ignoresWeights(t) && `${t.policy.name} takes no weights`,
+  policyIgnoresWeights: (t) =>
+    ignoresWeights(t) && `${stockProxyOf(t)?.label ?? t.policy.name} takes no weights`,
   policyIgnoresLoads: (t) => !usedByPolicy(t).includes('loads') && `${t.policy.name} does not look at loads`,
   notTheModel: (t) => t.engine !== 'model' && 'only the model is told how much to replicate',
 
