@@ -3,7 +3,7 @@ import type { Timeline } from '../hardware/timeline.ts';
 import { virtualNameOf } from '../../policies/distribution/caches.ts';
 import { backendsOf, cooperationOf, type Topology } from '../../topologies/topology.ts';
 import { targetAt, type Workload } from '../../traces/workload.ts';
-import type { Origins } from '../clients/origins.ts';
+import type { Origins } from '../clients/addressees.ts';
 import type { VirtualName } from './name-server.ts';
 import { Outages } from './outages.ts';
 

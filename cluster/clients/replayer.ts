@@ -9,7 +9,7 @@ import type { VirtualName } from '../caches/name-server.ts';
 import { ProxyList } from '../caches/proxy-list.ts';
 import type { Connection } from './connection.ts';
 import type { Sample } from '../counters/counters.ts';
-import { Origins } from './origins.ts';
+import { Origins } from './addressees.ts';
 import { lastEndOf, type ReplayPlan } from '../job/plan.ts';
 import { SilenceWatch } from './silence-watch.ts';
 

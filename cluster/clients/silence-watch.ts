@@ -1,6 +1,6 @@
 import type { Timeline } from '../hardware/timeline.ts';
 import type { Connection } from './connection.ts';
-import type { Origins } from './origins.ts';
+import type { Origins } from './addressees.ts';
 
 const LOOKS_A_PATIENCE = 8;
 

@@ -32,7 +32,7 @@ export function resultFields(): Record<string, string> {
       interfaceOf('Counts', counts, ALWAYS_STORED),
       interfaceOf('HostMetrics', HOST_METRICS, ALWAYS_IN_HOSTS),
     ].join('\n'),
-    'topologies/keys/measure-names.ts': `${NOTICE}
+    'topologies/keys/plot-names.generated.ts': `${NOTICE}
 /** What a figure can have on its y axis. */
 export const MEASURE_NAMES = [\n${Object.keys(PLOTS)
       .map((y) => `  '${y}',\n`)

@@ -10,7 +10,7 @@ import {
   section,
   text,
 } from './fields.ts';
-import { MEASURE_NAMES } from './measure-names.ts';
+import { MEASURE_NAMES } from './plot-names.generated.ts';
 import { BadValue, show } from './units.ts';
 
 const fileName = matching(
