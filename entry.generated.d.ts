@@ -1133,6 +1133,119 @@ interface NodeUpdate {
   processes?: number;
 }
 
+interface Rates {
+  /** `requests` a second. */
+  throughput: number;
+  /** Of the modelled caches. Requests that share one disk read are each a miss. Null with `hardware: native`. */
+  hitRatio: number | null;
+  /** The share of requests that one serving node passed to another: 0 with a front-end. */
+  forwardedRatio: number;
+  /** The share of time in which a back-end's load was under 40% of `tLow`. */
+  idle: number;
+  latencyMs: {
+    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    mean: number;
+    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    p50: number;
+    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    p99: number;
+  };
+  /** Real CPU time of all hosts but the clients and the monitor. The kernel charges a packet's whole journey to the process that sent it. Drawn with native hardware. */
+  cpuMsPerRequest: number;
+  /** Where back-ends accept: the hit ratio of the requests that were not forwarded. Null if there were none, or no cache is modelled. Caches count it [otherwise](caches.md#results). */
+  localHitRatio?: number;
+  /** Where back-ends accept: the share of requests that came before [PRESS](architectures.md#press) became locality-conscious. */
+  obliviousRatio?: number;
+  /** Where back-ends accept: broadcasts for each request. */
+  loadBroadcastRatio?: number;
+  /** Where back-ends accept: broadcasts for each request. */
+  cacheBroadcastRatio?: number;
+  /** With `persistent: rehandoff` or `forward`: the share of later requests that went to another node. */
+  passedOnRatio?: number;
+  /** With [cooperating caches](caches.md#results): of all requests, the hits in another cache than the one that was asked. */
+  remoteHitRatio?: number;
+  /** With [cooperating caches](caches.md#results): of the requests whose own cache was down. Null if there were none. */
+  failureHitRatio?: number;
+  /** With [cooperating caches](caches.md#results): ICP messages, requests and objects between caches. */
+  peerMessagesPerRequest?: number;
+  /** With [cooperating caches](caches.md#results): of ICP messages and objects between caches. */
+  peerBytesPerRequest?: number;
+  /** With [cooperating caches](caches.md#results): of objects from the origin. */
+  originBytesPerRequest?: number;
+  hashing?: {
+    /** With [cooperating caches](caches.md#results): of a scheme that hashes. */
+    balance: number;
+    /** With [cooperating caches](caches.md#results): of a scheme that hashes. */
+    moved: number;
+    /** With [cooperating caches](caches.md#results): of a scheme that hashes. */
+    spread: number;
+  };
+}
+interface Counts {
+  /** Real time over emulated time, as it ran. */
+  slowdown: number;
+  /** Answered in full. */
+  requests: number;
+  /** Failed or timed out. */
+  errors: number;
+  /** Answered with the wrong bytes. */
+  corrupt: number;
+  /** Under way when the duration ended. They tend to be the slow ones, so latency reads low by up to their share. */
+  unfinished: number;
+  /** The measured part's length. */
+  measuredSeconds: number;
+  /** The bytes of replies' bodies. */
+  bodyBytes: number;
+  caches?: {
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    failureRequests: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    failureHits: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    peerMessages: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    peerBytes: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    copies: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    originRequests: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    originBytes: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    malformedDatagrams: number;
+    /** With [cooperating caches](caches.md#results): of all caches together. */
+    unansweredQueries: number;
+  };
+}
+interface HostMetrics {
+  /** With a standby, a front-end's are what it admitted: connections, or under relay requests. */
+  requests: number;
+  /** Real CPU time. */
+  cpuSeconds: number;
+  /** What its NICs sent and received. */
+  externalTxBytes: number;
+  /** What its NICs sent and received. */
+  externalRxBytes: number;
+  /** What its NICs sent and received. */
+  internalTxBytes: number;
+  /** What its NICs sent and received. */
+  internalRxBytes: number;
+  /** On a SAN: what its NICs sent and received. */
+  sanTxBytes?: number;
+  /** On a SAN: what its NICs sent and received. */
+  sanRxBytes?: number;
+  /** Emulated, with caches: the ICP or DNS datagrams that it dropped. */
+  malformedDatagrams?: number;
+  /** Emulated: rehandoffs with unacknowledged bytes. */
+  movedInFlight?: number;
+  /** With modelled hardware: of the parts that it has. */
+  cpuUtilization?: number;
+  /** With modelled hardware: of the parts that it has. */
+  diskUtilization?: number;
+  /** With modelled hardware: of the parts that it has. */
+  hitRatio?: number;
+}
+
 /** Fields may be added without raising this. Any other change needs a migration. */
 declare const RESULTS_FORMAT = 1;
 interface Results {
@@ -1181,21 +1294,19 @@ interface Environment extends Machine {
   topology: Topology;
 }
 interface PointResult extends Measurement, Repeated {
-  /** Its place in the sweep, from 0. */
+  /** Its place in the sweep, from 0, and its sweep values. */
   index: number;
-  /** Present if it ran elsewhere than the results' environment says. */
-  machine?: Machine;
-  /** This point's sweep values. */
   params: Record<string, unknown>;
-  /** Check these before you trust the point. */
+  /** Reasons to check it, besides the verdict's. */
   warnings: string[];
+  /** What it ran, resolved; the SHA-256 of a user's compiled policy; and where it ran, if not where `environment` says. */
   workload: {
     description: string;
     sha256?: string;
   };
-  /** The SHA-256 of a user's policy, compiled with all that it imports. */
-  policyHash?: string;
   topology: Topology;
+  policyHash?: string;
+  machine?: Machine;
 }
 /** What a point has if `repeat` is over 1. Its own rates are then the means over its seeds, and its counts the sums. */
 interface Repeated {
@@ -1206,60 +1317,6 @@ interface Repeated {
       seed: number;
     })[];
 }
-/** The results that do not grow with the length of a run. */
-interface Rates {
-  /** Requests a second. */
-  throughput: number;
-  /** Null when no cache is modelled. */
-  hitRatio: number | null;
-  /** Of the requests that a serving node accepted, the share that it passed to another. */
-  forwardedRatio: number;
-  /** The share of time in which a back-end had under 40% of tLow connections. */
-  idle: number;
-  latencyMs: {
-    mean: number;
-    p50: number;
-    p99: number;
-  };
-  /** Real CPU time of the front-end and the back-ends together. 0 in the simulator. */
-  cpuMsPerRequest: number;
-  /** Of the requests that were served by the node that accepted them. With caches: of all, the hits in the cache that was asked. */
-  localHitRatio?: number;
-  /** Broadcasts for each request. */
-  loadBroadcastRatio?: number;
-  cacheBroadcastRatio?: number;
-  /** The share of requests that came while PRESS was still locality-oblivious. */
-  obliviousRatio?: number;
-  /** With `persistent: rehandoff` or `forward`: of the later requests of connections, the share that went to another node. */
-  passedOnRatio?: number;
-  /** Of all requests, the hits in another cache than the one that was asked. */
-  remoteHitRatio?: number;
-  /** Of the requests whose own cache was down. Null if there were none. With `repeat`, of all seeds' together. */
-  failureHitRatio?: number;
-  /** For each request: ICP messages, requests and objects between caches; and what came from the origin. */
-  peerMessagesPerRequest?: number;
-  peerBytesPerRequest?: number;
-  originBytesPerRequest?: number;
-  /** Of a scheme that hashes. cluster/caches/hashing.ts has the definitions. */
-  hashing?: {
-    balance: number;
-    moved: number;
-    spread: number;
-  };
-}
-/** What cooperating caches did. Bytes are those of objects and of ICP messages. */
-type CacheCounts = Record<
-  | 'failureRequests'
-  | 'failureHits'
-  | 'peerMessages'
-  | 'peerBytes'
-  | 'copies'
-  | 'originRequests'
-  | 'originBytes'
-  | 'malformedDatagrams'
-  | 'unansweredQueries',
-  number
->;
 /** What a cluster did in one step of a timeline. */
 interface TimelineStep {
   /** The step's end, from the start of the measured part. */
@@ -1316,47 +1373,51 @@ interface LargestGain {
   hitRatio: number;
 }
 /** What an engine gives for one run. */
-interface Measurement extends Rates {
+interface Measurement extends Rates, Counts {
+  /** What ran. The [shaper](how-it-works.md#links) is `none`, `netem` or `tbf+delay-line`. Older results may have `tbf`. */
   engine: Topology['engine'];
-  slowdown: number;
-  /** Answered in full. */
-  requests: number;
-  /** Failed or timed out. */
-  errors: number;
-  /** Answered with the wrong bytes. */
-  corrupt: number;
-  /** Still under way when the duration ended. */
-  unfinished: number;
+  shaper: string;
+  /** Why requests failed. */
   errorCauses: Record<string, number>;
-  measuredSeconds: number;
-  bodyBytes: number;
-  /** The modelled resource or shaped link that was in use for longest, which is usually what set the pace. */
+  /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: {
     part: string;
     utilization: number;
   };
-  shaper: string;
-  fidelity: Fidelity;
+  /** For each, its `name`, and: */
   hosts: HostResult[];
-  caches?: CacheCounts;
-  /** With `repeat`, these two are the first seed's. */
+  /**
+   * For each [step](faults.md#the-timeline): its end in `seconds`, `throughput`, `hitRatio`, `errors`, and by back-end
+   * the requests `served` and the `loads`.
+   */
   timeline?: TimelineStep[];
+  /**
+   * Each fault, and each time that a node missed or found another, took over or stepped down: `seconds`, `kind`, `host`
+   * and `by`. A front-end or a dispatcher adds the `load` of a back-end that it misses.
+   */
   events?: TimelineEvent[];
+  /**
+   * Each [capture](captures.md)'s `nic`, `file`, `packets`, `dropped` and `isFull`; the steps of the sequence diagram;
+   * and the [monitor's report](monitor.md#results).
+   */
   captures?: CaptureResult[];
-  /** With `repeat`, these two are the first seed's. Like the captures, they cover the warm-up too. */
   sequence?: Sequence;
   monitor?: MonitorReport;
-  /** What the simulator gives for the same job. */
+  /** The [verdict](fidelity.md): `ok`, `reasons` and `hostCpu`. */
+  fidelity: Fidelity;
+  /**
+   * Of an emulated point: the simulator's rates, ratios and latencies for it; and emulated less simulated, in `hitRatio`
+   * and, as a share of the simulated value, in `throughput`.
+   */
   simulated?: Rates;
-  /** Emulated less simulated. For throughput, as a share of the simulated value. */
   difference?: {
     throughput: number;
     hitRatio: number;
   };
-  /** How many requests of the warm-up ran in the simulator. */
+  /** How many requests of its warm-up ran in the simulator. With `repeat`, the mean. */
   simulatedWarmup?: number;
+  /** From the [model](model.md#results). */
   bottleneck?: 'cpu' | 'disk' | 'link' | 'internalLink' | 'san' | 'dispatcher';
-  /** Of one node by itself. */
   singleNodeHitRatio?: number;
   largestGains?: {
     relayOverTraditional: LargestGain;
@@ -1370,26 +1431,8 @@ interface Fidelity {
   /** The share of this machine's CPU that was in use. */
   hostCpu?: number;
 }
-interface HostResult {
+interface HostResult extends HostMetrics {
   name: string;
-  requests: number;
-  /** Real time. */
-  cpuSeconds: number;
-  externalTxBytes: number;
-  externalRxBytes: number;
-  internalTxBytes: number;
-  internalRxBytes: number;
-  /** With fast communication. */
-  sanTxBytes?: number;
-  sanRxBytes?: number;
-  /** Of the modelled hardware, where the host has any. */
-  cpuUtilization?: number;
-  diskUtilization?: number;
-  hitRatio?: number;
-  /** Emulated, with `persistent: rehandoff`: the connections that left it with bytes not yet acknowledged. */
-  movedInFlight?: number;
-  /** Emulated, with caches: the ICP or DNS datagrams that it dropped. */
-  malformedDatagrams?: number;
 }
 
 interface RunOptions {

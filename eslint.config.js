@@ -28,7 +28,7 @@ const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
       regex: `^(\\.\\./)+(${[...banned, 'test'].join('|')})/`,
       message: `${folder}/ may import from: ${allowed.join(', ') || 'nothing'}.`,
     },
-    ...(PURE.includes(folder) ? [{ regex: '^node:', message: `${folder}/ does no I/O.` }] : []),
+    ...(PURE.includes(folder) ? [{ regex: '^node:', message: `${folder}/ imports nothing from Node.` }] : []),
   ];
   return { files: [`${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
@@ -42,6 +42,11 @@ export default defineConfig(
     files: ['**/*.ts'],
     ignores: ['test/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  // The types of a resolved topology are generated from what these functions return.
+  {
+    files: ['topologies/**/*-schema.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layerRules,

@@ -17,7 +17,7 @@ export abstract class ClusterRequest implements Task, Undecided {
   isLater = false;
   ticket = 0;
   /** The node that accepted it, and the one that has been chosen to serve it. */
-  origin = NO_NODE;
+  acceptingNode = NO_NODE;
   node = NO_NODE;
   /** The admission controller keeps these. */
   helpers: Undecided['helpers'] = undefined;
@@ -42,7 +42,7 @@ export abstract class ClusterRequest implements Task, Undecided {
   accept(): void {
     const { acceptor } = this;
     const { cpu } = acceptor.setup;
-    this.origin = acceptor.number;
+    this.acceptingNode = acceptor.number;
     this.ticket = acceptor.nextTicket();
     this.isOwnLoad = acceptor.distributed !== undefined;
     acceptor.distributed?.changeLoad(+1);
@@ -63,7 +63,7 @@ export abstract class ClusterRequest implements Task, Undecided {
     if (this.isOver) return this.release();
     // A dispatcher may miss a node later than this one does.
     if (acceptor.misses(node)) return this.fail(502, `${acceptor.setup.backends[node].name} has failed.`);
-    if (node === this.origin) {
+    if (node === this.acceptingNode) {
       acceptor.counts.kept++;
       return this.keep(this.isLater ? ArrivalPath.later : ArrivalPath.accepted);
     }

@@ -1,8 +1,6 @@
 import type { LiveUpdate } from '../cluster/counters/monitoring.ts';
 import type { PointResult, Results, Saved, Shard } from '../reports/format.ts';
 
-// Users' compilers read this file, so it has only types.
-
 export interface RunOptions {
   /** How the emulator isolates hosts. */
   runtime?: string;

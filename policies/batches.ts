@@ -1,10 +1,15 @@
 import type { Batch, Choice, FullPolicy, LaterRequest } from './policy.ts';
 
-/** `origin` is what the policy would be told of a first request. */
-export function chooseFor(request: LaterRequest, batch: Batch, policy: FullPolicy, origin: number): Choice {
+/** `acceptingNode` is what the policy would be told of a first request. */
+export function chooseFor(
+  request: LaterRequest,
+  batch: Batch,
+  policy: FullPolicy,
+  acceptingNode: number,
+): Choice {
   return (
     policy.pickLater?.(request, batch) ?? {
-      node: policy.pick(request.target, origin, request.sizeBytes),
+      node: policy.pick(request.target, acceptingNode, request.sizeBytes),
       caches: true,
     }
   );

@@ -1,4 +1,4 @@
-// What a policy is. Users' compilers read this file, so it has only types.
+// What a user's policy is, and what it can see.
 
 /** What a policy can see. Nodes are numbered from 0. */
 export interface Cluster {

@@ -9,7 +9,7 @@ export interface Asking {
   /** A whole number that stands for the URL. */
   readonly target: number;
   /** The node that accepted it, or FRONTEND. */
-  readonly origin: number;
+  readonly acceptingNode: number;
   /** Known only to policies that use server sets. */
   readonly sizeBytes: number;
 }

@@ -6,7 +6,7 @@ export type { Rates };
 
 // What results.json holds. Rates and times are in emulated time, unless a comment says otherwise.
 // Counts cover the measured part of a run, and ratios run from 0 to 1.
-// Users' compilers read this file, so it has no functions. The metrics are declared in metrics/.
+// The metrics are declared in metrics/.
 // The comments in PointResult and Measurement become rows of docs/results.md, so their links start from docs/.
 
 /** Fields may be added without raising this. Any other change needs a migration. */

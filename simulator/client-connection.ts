@@ -42,7 +42,7 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
 
   open(): void {
     const { cluster, far } = this;
-    far.reopen(cluster.acceptingHost(this.origin));
+    far.reopen(cluster.acceptingHost(this.acceptingNode));
     this.owner.timeouts.start(this);
     if (!cluster.hasLinks) return far.run();
     this.heardMs = cluster.timeline.nowMs;
@@ -95,7 +95,7 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
 
   probe(): void {
     const { cluster, far } = this;
-    const addressee = cluster.acceptingHost(this.origin);
+    const addressee = cluster.acceptingHost(this.acceptingNode);
     if (!far.isEstablished || this.nic.isCut || addressee.external.isCut) return;
     if (addressee !== far.acceptingHost || far.isOver) this.onFailure('ECONNRESET');
     else if (this.isReachable()) this.heardMs = cluster.timeline.nowMs;

@@ -35,7 +35,7 @@ export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClie
     }
     if (kind === 'add' || kind === 'drain') {
       hosts.get(name)!.membership!.setServing(kind === 'add');
-      for (const { origins } of clients) origins.setListed(host.index, kind === 'add');
+      for (const { addressees } of clients) addressees.setListed(host.index, kind === 'add');
     }
     // All again, as a restarted host has new NICs.
     for (const one of [...earlier, fault]) if (one.link) nicOf(one.network!).reshape(one.link);

@@ -9,7 +9,6 @@ import type { BackendGroup, Decider, Frontend, Link, Topology, WorkloadSpec } fr
 
 export type * from './resolved.ts';
 
-export const HAPROXY_HEAVIEST_WEIGHT = 256;
 /** A full-size Ethernet frame. */
 export const FRAME_BYTES = 1514;
 export const DEFAULT_QUEUE_PACKETS = 1000;

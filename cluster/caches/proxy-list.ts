@@ -3,7 +3,7 @@ import type { Timeline } from '../hardware/timeline.ts';
 import { virtualNameOf } from '../../policies/distribution/caches.ts';
 import { backendsOf, cooperationOf, type Topology } from '../../topologies/topology.ts';
 import { targetAt, type Workload } from '../../traces/workload.ts';
-import type { Origins } from '../clients/addressees.ts';
+import type { Addressees } from '../clients/addressees.ts';
 import type { VirtualName } from './name-server.ts';
 import { Outages } from './outages.ts';
 
@@ -32,7 +32,7 @@ export class ProxyList {
 
   constructor(
     private readonly setup: { topology: Topology; timeline: Timeline; workload: Workload },
-    private readonly origins: Origins,
+    private readonly addressees: Addressees,
     private readonly lookUp: LookUp,
   ) {
     const { topology } = setup;
@@ -66,7 +66,7 @@ export class ProxyList {
     const down = this.outages.downAt(request);
     for (let step = 0; step < length; step++) {
       const node = (first + step) % length;
-      if (!down.includes(node) && this.origins.tryNode(node, this.setup.timeline.nowMs)) return node;
+      if (!down.includes(node) && this.addressees.tryNode(node, this.setup.timeline.nowMs)) return node;
     }
     return first;
   }

@@ -4,8 +4,8 @@ import { backendName, startsDrained } from '../../topologies/hosts.ts';
 import { hasFrontend } from '../../topologies/parts/architectures.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
 
-/** Where a client connects. If back-ends accept, it draws one as from round-robin DNS, and passes over the silent ones. */
-export class Origins {
+/** The nodes to which a client connects. If back-ends accept, it draws one as from round-robin DNS, and passes over the silent ones. */
+export class Addressees {
   private readonly stream: number | undefined;
   /** By node. Whoever adds or drains one changes the DNS too. */
   private readonly isListed: boolean[];

@@ -10,7 +10,7 @@ export abstract class Connection {
   /** When the batch was due. Its latencies count from then. */
   startMs = 0;
   /** The back-end that it is made to, or FRONTEND. */
-  origin = FRONTEND;
+  acceptingNode = FRONTEND;
 
   /** Connects, and sends the batch. */
   abstract open(): void;

@@ -9,7 +9,7 @@ import type { VirtualName } from '../caches/name-server.ts';
 import { ProxyList } from '../caches/proxy-list.ts';
 import type { Connection } from './connection.ts';
 import type { Sample } from '../counters/counters.ts';
-import { Origins } from './addressees.ts';
+import { Addressees } from './addressees.ts';
 import { lastEndOf, type ReplayPlan } from '../job/plan.ts';
 import { SilenceWatch } from './silence-watch.ts';
 
@@ -38,7 +38,7 @@ export interface ReplaySetup {
 /** One client host's part in a replay: when it asks, for what, and what it counts. Each engine adds how it asks. */
 export abstract class Replayer {
   readonly counts = { started: 0, ended: 0, answered: 0, errors: 0, corrupt: 0, bodyBytes: 0 };
-  readonly origins: Origins;
+  readonly addressees: Addressees;
   /** Present if it asks caches. */
   readonly proxies: ProxyList | undefined;
   readonly isOpenLoop: boolean;
@@ -55,16 +55,16 @@ export abstract class Replayer {
     const { topology, workload, plan } = setup;
     const { requestsPerSecond, recordedSpeed } = topology.workload!;
     this.servedBy = new Float64Array(backendsOf(topology).length);
-    this.origins = new Origins(topology);
+    this.addressees = new Addressees(topology);
     this.proxies =
-      topology.origin && new ProxyList(setup, this.origins, (name, then) => this.lookUp(name, then));
+      topology.origin && new ProxyList(setup, this.addressees, (name, then) => this.lookUp(name, then));
     this.isOpenLoop = isOpenLoop(topology.workload!);
     this.firstConnection = connectionOf(workload, plan.firstRequest);
     this.lastEnd = lastEndOf(plan);
     this.carried = plan.carried ?? [];
     this.watch =
       topology.heartbeat &&
-      new SilenceWatch(setup.timeline, topology.heartbeat.patienceMs, this.origins, (one) =>
+      new SilenceWatch(setup.timeline, topology.heartbeat.patienceMs, this.addressees, (one) =>
         this.onSilent(one),
       );
     if (recordedSpeed !== undefined) this.runRecorded();
@@ -85,7 +85,7 @@ export abstract class Replayer {
       this.servedBy[node]++;
       this.latencies.record(this.setup.timeline.nowMs - connection.startMs);
     }
-    this.watch?.onHeard(connection.origin);
+    this.watch?.onHeard(connection.acceptingNode);
     if (++connection.next < connection.batchEnd) return;
     if (connection.next < connection.end) return this.whenDue(connection, () => connection.sendBatch());
     this.watch?.connections.delete(connection);
@@ -194,11 +194,11 @@ export abstract class Replayer {
 
   private open(connection: Connection): void {
     if (this.proxies) this.proxies.choose(connection.next, (node) => this.connect(connection, node));
-    else this.connect(connection, this.origins.choose(connection.next, this.setup.timeline.nowMs));
+    else this.connect(connection, this.addressees.choose(connection.next, this.setup.timeline.nowMs));
   }
 
-  private connect(connection: Connection, origin: number): void {
-    connection.origin = origin;
+  private connect(connection: Connection, acceptingNode: number): void {
+    connection.acceptingNode = acceptingNode;
     this.watch?.connections.add(connection);
     connection.open();
   }

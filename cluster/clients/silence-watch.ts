@@ -1,6 +1,6 @@
 import type { Timeline } from '../hardware/timeline.ts';
 import type { Connection } from './connection.ts';
-import type { Origins } from './addressees.ts';
+import type { Addressees } from './addressees.ts';
 
 const LOOKS_A_PATIENCE = 8;
 
@@ -10,21 +10,21 @@ const LOOKS_A_PATIENCE = 8;
  */
 export class SilenceWatch {
   readonly connections = new Set<Connection>();
-  /** By origin. */
+  /** By accepting node. */
   private readonly heardMs = new Map<number, number>();
 
   constructor(
     private readonly timeline: Timeline,
     private readonly patienceMs: number,
-    private readonly origins: Origins,
+    private readonly addressees: Addressees,
     private readonly giveUp: (connection: Connection) => void,
   ) {
     timeline.repeat(patienceMs / LOOKS_A_PATIENCE, () => this.look());
   }
 
-  onHeard(origin: number): void {
-    this.heardMs.set(origin, this.timeline.nowMs);
-    this.origins.onHeard(origin);
+  onHeard(acceptingNode: number): void {
+    this.heardMs.set(acceptingNode, this.timeline.nowMs);
+    this.addressees.onHeard(acceptingNode);
   }
 
   private look(): void {
@@ -33,13 +33,15 @@ export class SilenceWatch {
     for (const { connection, ms } of silences) {
       if (connection.isEstablished())
         heardMs.set(
-          connection.origin,
-          Math.max(heardMs.get(connection.origin) ?? -Infinity, timeline.nowMs - ms),
+          connection.acceptingNode,
+          Math.max(heardMs.get(connection.acceptingNode) ?? -Infinity, timeline.nowMs - ms),
         );
     }
     for (const { connection, ms } of silences) {
-      const isAddressSilent = timeline.nowMs - (heardMs.get(connection.origin) ?? -Infinity) >= patienceMs;
-      if (ms >= patienceMs && isAddressSilent) this.origins.onSilence(connection.origin, timeline.nowMs);
+      const isAddressSilent =
+        timeline.nowMs - (heardMs.get(connection.acceptingNode) ?? -Infinity) >= patienceMs;
+      if (ms >= patienceMs && isAddressSilent)
+        this.addressees.onSilence(connection.acceptingNode, timeline.nowMs);
       if (ms >= patienceMs && (isAddressSilent || !connection.isEstablished())) this.giveUp(connection);
       else if (ms >= patienceMs / 2) connection.probe();
     }

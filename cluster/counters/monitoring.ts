@@ -1,5 +1,4 @@
 // What the monitor reports, of a capture, an interface or an emulated run. docs/monitor.md has the definitions.
-// Users' compilers read this file, so it has only types.
 
 export interface MonitorReport {
   packets: number;

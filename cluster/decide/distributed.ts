@@ -59,10 +59,14 @@ export class DistributedDecider implements Decider, MachineListener {
   }
 
   /** Each later request of a connection that this node holds is decided as a first one is. */
-  decideBatch(_ticket: number, { node: origin, requests }: Batch, then: (choices: Choice[]) => void): void {
+  decideBatch(
+    _ticket: number,
+    { node: acceptingNode, requests }: Batch,
+    then: (choices: Choice[]) => void,
+  ): void {
     then(
       requests.map(({ target, sizeBytes }) => ({
-        node: this.pick({ target, origin, sizeBytes }),
+        node: this.pick({ target, acceptingNode, sizeBytes }),
         caches: true,
       })),
     );
@@ -97,18 +101,18 @@ export class DistributedDecider implements Decider, MachineListener {
     return { [this.setup.host.name]: this.load };
   }
 
-  private pick({ target, origin, sizeBytes }: Asking): number {
+  private pick({ target, acceptingNode, sizeBytes }: Asking): number {
     const { shownLoads, outOfService } = this;
     const { backends, port } = this.setup;
-    if (this.keepsAll || outOfService.size === backends.length) return origin;
-    if (this.isOblivious && !outOfService.has(origin)) {
+    if (this.keepsAll || outOfService.size === backends.length) return acceptingNode;
+    if (this.isOblivious && !outOfService.has(acceptingNode)) {
       this.counts.keptObliviously++;
-      return origin;
+      return acceptingNode;
     }
     for (let node = 0; node < backends.length; node++)
       shownLoads[node] = node === this.node ? this.load : port.readRemote(backends[node]);
     for (const node of outOfService) shownLoads[node] = OUT_OF_SERVICE;
-    return this.policy.pick(target, origin, sizeBytes);
+    return this.policy.pick(target, acceptingNode, sizeBytes);
   }
 
   /** Acts on what heartbeats tell this host. */

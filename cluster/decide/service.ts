@@ -52,11 +52,11 @@ export class DecisionService implements ChannelListener {
         channel.send({ kind: 'choices', ticket, choices: { all } }),
       );
     }
-    const { target, origin, sizeBytes } = question.ask;
+    const { target, acceptingNode, sizeBytes } = question.ask;
     const request: Undecided = {
       ticket,
       target,
-      origin,
+      acceptingNode,
       sizeBytes,
       node: NO_NODE,
       isOver: false,

@@ -9,7 +9,7 @@ import type { PolicyWrapper } from '../decide/policy.ts';
 
 /**
  * Notes, by host. A cache's are the targets that were looked up, and as ~target those that were added.
- * A policy's are picks (time, target, origin, node), each after the changes of load that it saw (~node, load).
+ * A policy's are picks (time, target, accepting node, node), each after the changes of load that it saw (~node, load).
  * Those of a policy whose state is its server sets, or which later requests change too, are just pairs (target, node).
  * `reads` are those under way on any node, as pairs (target, bytes done).
  */
@@ -68,12 +68,12 @@ export class JournalWriter {
       if (state) return policy;
       return {
         map: policy.map,
-        pick(target, origin, sizeBytes) {
+        pick(target, acceptingNode, sizeBytes) {
           cluster.loads.forEach((load, node) => {
             if (load !== notedLoads[node]) notes.push(~node, (notedLoads[node] = load));
           });
-          const node = policy.pick(target, origin, sizeBytes);
-          notes.push(cluster.nowMs(), target, origin, node);
+          const node = policy.pick(target, acceptingNode, sizeBytes);
+          notes.push(cluster.nowMs(), target, acceptingNode, node);
           return node;
         },
       };

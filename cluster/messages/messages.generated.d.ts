@@ -783,7 +783,7 @@ export class Asking {
     constructor(properties?: Asking.$Properties);
     $unknowns?: Uint8Array[];
     target: number;
-    origin: number;
+    acceptingNode: number;
     sizeBytes: number;
     static encode(message: Asking.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Asking & Asking.$Shape;
@@ -792,7 +792,7 @@ export class Asking {
 export namespace Asking {
     interface $Properties {
         target?: number;
-        origin?: number;
+        acceptingNode?: number;
         sizeBytes?: number;
         $unknowns?: Uint8Array[];
     }

@@ -3537,7 +3537,7 @@ export const Asking = $root.Asking = (() => {
     };
 
     Asking.prototype.target = 0;
-    Asking.prototype.origin = 0;
+    Asking.prototype.acceptingNode = 0;
     Asking.prototype.sizeBytes = 0;
 
     Asking.encode = function (message, writer, _depth) {
@@ -3549,8 +3549,8 @@ export const Asking = $root.Asking = (() => {
             throw $Error("max depth exceeded");
         if (message.target != null && $Object.hasOwnProperty.call(message, "target") && !$Object.is(message.target, 0))
             writer.uint32(9).double(message.target);
-        if (message.origin != null && $Object.hasOwnProperty.call(message, "origin") && message.origin !== 0)
-            writer.uint32(16).uint32(message.origin);
+        if (message.acceptingNode != null && $Object.hasOwnProperty.call(message, "acceptingNode") && message.acceptingNode !== 0)
+            writer.uint32(16).uint32(message.acceptingNode);
         if (message.sizeBytes != null && $Object.hasOwnProperty.call(message, "sizeBytes") && !$Object.is(message.sizeBytes, 0))
             writer.uint32(25).double(message.sizeBytes);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
@@ -3599,9 +3599,9 @@ export const Asking = $root.Asking = (() => {
                     if (wireType !== 0)
                         break;
                     if (value = reader.uint32())
-                        message.origin = value;
+                        message.acceptingNode = value;
                     else
-                        delete message.origin;
+                        delete message.acceptingNode;
                     continue;
                 }
             case 3: {

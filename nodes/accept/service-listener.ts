@@ -64,7 +64,7 @@ class EmulatedRequest extends ClusterRequest {
 
   protected keep(arrival: ArrivalPath): void {
     if (this.own) this.own.keep(this.http, arrival, () => this.release());
-    else this.carry(this.origin);
+    else this.carry(this.acceptingNode);
   }
 
   protected carry(node: number): void {

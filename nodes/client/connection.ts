@@ -47,7 +47,7 @@ export class TcpConnection extends Connection implements PipeHandler {
     this.openedMs = loop.nowMs;
     if (client.isOpenLoop) client.lateness.note();
     try {
-      this.stream = Stream.connect(loop, client.addressOf(this.origin), this);
+      this.stream = Stream.connect(loop, client.addressOf(this.acceptingNode), this);
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;
       // Both at one moment, so that the verdict sees each of these errors that is measured.

@@ -7,7 +7,7 @@ runProgram((context) => {
   return {
     replay: (plan) => (replayer = new TcpReplayer(context, plan)),
     stop: () => replayer?.stop(),
-    setService: (node, isServing) => replayer?.origins.setListed(node, isServing),
+    setService: (node, isServing) => replayer?.addressees.setListed(node, isServing),
     sample: () => replayer?.sample() ?? { counters: {} },
   };
 });

@@ -17,7 +17,7 @@ export function admissionLimit(nodeCount: number, { tLow, tHigh }: Thresholds): 
 }
 
 /** What an admitted connection, or a relayed request, adds to the loads. */
-export interface Claim extends Pick<Asking, 'origin'> {
+export interface Claim extends Pick<Asking, 'acceptingNode'> {
   /** The node that has its one unit. */
   node: number;
   /** Under `forward`: the nodes that its batch is fetched from, each with its share. */
@@ -105,7 +105,7 @@ export class AdmissionController<Request extends Admissible = Admissible> {
         request,
         batch,
         this.policy,
-        claim.origin === FRONTEND ? FRONTEND : batch.node,
+        claim.acceptingNode === FRONTEND ? FRONTEND : batch.node,
       );
       this.onPick?.(request.target);
       if (choice.node === claim.node) return choice;
@@ -160,7 +160,7 @@ export class AdmissionController<Request extends Admissible = Admissible> {
       request = this.isFull ? undefined : this.waiting.shift()
     ) {
       this.refreshIfDue();
-      const node = this.policy.pick(request.target, request.origin, request.sizeBytes);
+      const node = this.policy.pick(request.target, request.acceptingNode, request.sizeBytes);
       this.onPick?.(request.target);
       this.active++;
       this.changeLoad(node, +1);

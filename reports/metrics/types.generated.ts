@@ -1,4 +1,4 @@
-// Written by `npm run generate` from the metrics in reports/metrics/. Do not edit.
+// Written by "npm run generate" from the metrics in reports/metrics/. Do not edit it.
 
 export interface Rates {
   /** `requests` a second. */

@@ -2,22 +2,16 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, getFileInfo, resolveConfig } from 'prettier';
 
-/** Makes one committed file from the sources. */
-export interface Generator {
-  /** From the top of the checkout. */
-  path: string;
-  /** The file's whole text. It need not be formatted. */
-  generate(): string | Promise<string>;
-}
+/** The whole text of committed files, by their paths from the top of the checkout. It need not be formatted. */
+export type Files = Record<string, string>;
 
 export function fullPath(path: string): string {
   return fileURLToPath(new URL(`../../${path}`, import.meta.url));
 }
 
-/** What the file should hold, formatted as "npm run format" would leave it. */
-export async function contentOf({ path, generate }: Generator): Promise<string> {
+/** As "npm run format" would leave it. */
+export async function formatted(path: string, text: string): Promise<string> {
   const filepath = fullPath(path);
-  const text = await generate();
   const { ignored } = await getFileInfo(filepath, { ignorePath: fullPath('.prettierignore') });
   return ignored ? text : format(text, { ...(await resolveConfig(filepath)), filepath });
 }

@@ -1,7 +1,6 @@
-import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { pbjs, pbts } from 'protobufjs-cli';
-import { PROJECT_DIR } from '../../emulator/machine/project.ts';
+import { type Files, fullPath } from './generator.ts';
 
 const STEM = 'cluster/messages/messages';
 const UNUSED_PARTS = ['create', 'verify', 'convert', 'delimited', 'typeurl'];
@@ -13,11 +12,11 @@ const FLAGS = [
   '--null-semantics',
   '--force-number',
   ...UNUSED_PARTS.map((part) => `--no-${part}`),
-  join(PROJECT_DIR, `${STEM}.proto`),
+  fullPath(`${STEM}.proto`),
 ];
 
-/** The codecs and types of messages.proto, by their paths in the project. */
-export async function generateMessages(): Promise<Record<string, string>> {
+/** The codecs and types of messages.proto. */
+export async function messages(): Promise<Files> {
   const compile = promisify(pbjs.main);
   // pbts reads the types from the comments of the code.
   const commented = await compile(FLAGS);

@@ -1,16 +1,13 @@
-import { fileTypes } from './file-types.ts';
-import type { Generator } from './generator.ts';
-import { jsonSchema } from './json-schema.ts';
-import { keyTables } from './key-tables.ts';
-import { libraryTypes } from './library-types.ts';
-import { topologyTypes, workloadTypes } from './resolved-types.ts';
+import type { Files } from './generator.ts';
 
-/** They run in this order. The library's types are made from all the others, so they come last. */
-export const generators: Generator[] = [
-  { path: 'topology.schema.json', generate: () => JSON.stringify(jsonSchema()) },
-  { path: 'docs/topology.md', generate: keyTables },
-  { path: 'topologies/file.generated.ts', generate: fileTypes },
-  { path: 'traces/specs.generated.ts', generate: workloadTypes },
-  { path: 'topologies/resolved.generated.ts', generate: topologyTypes },
-  { path: 'entry.generated.d.ts', generate: libraryTypes },
+/** They run in this order. Each is loaded only in its turn, as it may import what an earlier one has written. */
+export const generators: (() => Promise<Files>)[] = [
+  async () => (await import('./messages.ts')).messages(),
+  async () => (await import('./result-fields.ts')).resultFields(),
+  async () => ({ 'topology.schema.json': JSON.stringify((await import('./json-schema.ts')).jsonSchema()) }),
+  async () => ({ 'docs/topology.md': (await import('./key-tables.ts')).keyTables() }),
+  async () => ({ 'topologies/file.generated.ts': (await import('./file-types.ts')).fileTypes() }),
+  async () => ({ 'traces/specs.generated.ts': (await import('./resolved-types.ts')).workloadTypes() }),
+  async () => ({ 'topologies/resolved.generated.ts': (await import('./resolved-types.ts')).topologyTypes() }),
+  async () => ({ 'entry.generated.d.ts': await (await import('./library-types.ts')).libraryTypes() }),
 ];

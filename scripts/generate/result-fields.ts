@@ -4,9 +4,8 @@ import { fieldOf, objectOf, type Metric, type Metrics } from '../../reports/metr
 import { ALWAYS_STORED } from '../../reports/metrics/order.ts';
 import { PLOTS } from '../../reports/metrics/plots.ts';
 import { POINT_METRICS, RATES } from '../../reports/metrics/point-metrics.ts';
+import { type Files, fullPath, headerFor, pageWith } from './generator.ts';
 
-const NOTICE = '// Written by `npm run generate` from the metrics in reports/metrics/. Do not edit.\n';
-const MARKED_TABLE = /(?<=<!-- generated: result fields -->\n)[^]*?(?=<!-- end -->)/;
 const ALWAYS_IN_HOSTS = [
   'requests',
   'cpuSeconds',
@@ -22,28 +21,21 @@ interface Row {
   meaning: string;
 }
 
-/** All that is derived from the metrics' declarations, by its path in the project. */
-export function resultFields(): Record<string, string> {
+/** All that is derived from the metrics' declarations. */
+export function resultFields(): Files {
+  const header = headerFor('the metrics in reports/metrics/');
   const counts = Object.fromEntries(Object.entries(POINT_METRICS).filter(([name]) => !(name in RATES)));
   return {
     'reports/metrics/types.generated.ts': [
-      NOTICE,
+      header,
       interfaceOf('Rates', RATES, ALWAYS_STORED),
       interfaceOf('Counts', counts, ALWAYS_STORED),
       interfaceOf('HostMetrics', HOST_METRICS, ALWAYS_IN_HOSTS),
     ].join('\n'),
-    'topologies/keys/plot-names.generated.ts': `${NOTICE}
-/** What a figure can have on its y axis. */
-export const MEASURE_NAMES = [\n${Object.keys(PLOTS)
-      .map((y) => `  '${y}',\n`)
-      .join('')}] as const;
-export type MeasureName = (typeof MEASURE_NAMES)[number];\n`,
-    'docs/results.md': read('docs/results.md').replace(MARKED_TABLE, manualTable),
+    'topologies/keys/plot-names.generated.ts': `${header}/** What a figure can have on its y axis. */
+      export const PLOT_NAMES = ${JSON.stringify(Object.keys(PLOTS))} as const;`,
+    'docs/results.md': pageWith('docs/results.md', { 'result fields': manualTable() }),
   };
-}
-
-function read(path: string): string {
-  return readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 }
 
 function midSentence(text: string): string {
@@ -56,15 +48,15 @@ function meaningOf({ when, description }: Metric): string {
 
 /** Results that were stored before a metric was added lack it, so only those in `required` are not optional. */
 function interfaceOf(title: string, metrics: Metrics, required: string[]): string {
-  const member = (name: string, isRequired: boolean, indent: string): string =>
-    `${indent}/** ${meaningOf(metrics[name])}. */\n` +
-    `${indent}${name.split('.').at(-1)}${isRequired ? '' : '?'}: number${metrics[name].isNullable ? ' | null' : ''};\n`;
+  const member = (name: string, isRequired: boolean): string =>
+    `/** ${meaningOf(metrics[name])}. */\n` +
+    `${name.split('.').at(-1)}${isRequired ? '' : '?'}: number${metrics[name].isNullable ? ' | null' : ''};\n`;
   const fields: Record<string, string | Record<string, string>> = objectOf(metrics, (name) => name);
   const members = Object.entries(fields).map(([field, inner]) => {
-    if (typeof inner === 'string') return member(field, required.includes(field), '  ');
+    if (typeof inner === 'string') return member(field, required.includes(field));
     const names = Object.values(inner);
     const isOptional = !names.some((name) => required.includes(name));
-    const body = names.map((name) => member(name, isOptional || required.includes(name), '    '));
+    const body = names.map((name) => member(name, isOptional || required.includes(name)));
     return `  ${field}${isOptional ? '?' : ''}: {\n${body.join('')}  };\n`;
   });
   return `export interface ${title} {\n${members.join('')}}\n`;
@@ -79,7 +71,7 @@ function manualTable(): string {
     const more = names.includes('hosts') ? hosts : [];
     return `| ${quoted(names)} | ${[meaning, ...more].join('<br>')} | ${quoted(plots)} |\n`;
   });
-  return `\n| A point's field | Meaning | A figure's \`y\` |\n| --- | --- | --- |\n${lines.join('')}\n`;
+  return `\n| A point's field | Meaning | A figure's \`y\` |\n| --- | --- | --- |\n${lines.join('')}`;
 }
 
 /** Neighbours share a row if they have one meaning, or short ones. */
@@ -100,7 +92,9 @@ function metricRows(metrics: Metrics): Row[] {
 
 /** The fields that are no metrics, from the comments of their interface. One with no comment joins the row before. */
 function commentRows(title: string): Row[] {
-  const [body] = read('reports/format.ts').match(new RegExp(`(?<=interface ${title} .*\n)[^]*?(?=^})`, 'm'))!;
+  const [body] = readFileSync(fullPath('reports/format.ts'), 'utf8').match(
+    new RegExp(`(?<=interface ${title} .*\n)[^]*?(?=^})`, 'm'),
+  )!;
   return body
     .split('/**')
     .slice(1)

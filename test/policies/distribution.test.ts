@@ -80,7 +80,7 @@ test('requests beyond the limit wait in order, and idle time is counted', (t) =>
   let nowMs = 0;
   const sent = [];
   const createPolicy = (loads) => policyKinds.rr.create({ loads }, {});
-  const dispatcher = new AdmissionController({
+  const controller = new AdmissionController({
     nodeCount: 2,
     stalenessMs: 0,
     queueLimit: 2,
@@ -90,15 +90,15 @@ test('requests beyond the limit wait in order, and idle time is counted', (t) =>
   });
   nowMs = 10;
   for (const target of [0, 1, 2, 3])
-    dispatcher.submit({ target, sendTo: (node) => sent.push([target, node]) });
-  t.false(dispatcher.submit({ target: 4 }), 'the queue holds two');
+    controller.submit({ target, sendTo: (node) => sent.push([target, node]) });
+  t.false(controller.submit({ target: 4 }), 'the queue holds two');
   nowMs = 20;
-  dispatcher.release({ node: 1 });
+  controller.release({ node: 1 });
   t.deepEqual(sent, [
     [0, 0],
     [1, 1],
     [2, 0],
   ]);
   nowMs = 30;
-  t.is(dispatcher.idleMs(), (2 * 10 + 10) / 2);
+  t.is(controller.idleMs(), (2 * 10 + 10) / 2);
 });

@@ -55,8 +55,9 @@ test('a fetch adds 1/N to its node until the batch ends, and a move takes the wh
   const [forward, rehandoff] = ['forward', 'rehandoff'].map((persistent) =>
     dispatcherOf({ policy: 'rr', persistent }),
   );
-  for (const dispatcher of [forward, rehandoff]) dispatcher.submit({ target: 0, origin: -1, sendTo() {} });
-  const claim = { origin: -1, node: 0 };
+  for (const controller of [forward, rehandoff])
+    controller.submit({ target: 0, acceptingNode: -1, sendTo() {} });
+  const claim = { acceptingNode: -1, node: 0 };
   forward.decideBatch(claim, batchOf(4));
   t.deepEqual(forward.loads, [1, 0.5, 0.25]);
   forward.decideBatch(claim, batchOf(7));
@@ -70,21 +71,21 @@ for (const name of Object.keys(policyKinds).filter(
   (name) => name !== 'lb-gc' && !policyKinds[name].cooperation,
 )) {
   test(`${name}: it picks no node that is out of service, and moves no other node's targets`, (t) => {
-    const dispatcher = dispatcherOf({ policy: name, architecture: 'dispatcher' });
+    const controller = dispatcherOf({ policy: name, architecture: 'dispatcher' });
     const picks = () =>
       Array.from({ length: 300 }, (_, target) => {
-        const claim = { origin: target % 3 };
-        dispatcher.submit({
+        const claim = { acceptingNode: target % 3 };
+        controller.submit({
           target,
-          origin: claim.origin,
+          acceptingNode: claim.acceptingNode,
           sizeBytes: 1,
           sendTo: (node) => (claim.node = node),
         });
-        dispatcher.release(claim);
+        controller.release(claim);
         return claim.node;
       });
     const before = picks();
-    dispatcher.setInService(1, false);
+    controller.setInService(1, false);
     const after = picks();
     t.deepEqual(
       [before, after].map((nodes) => [...new Set(nodes)].sort().join()),

@@ -65,7 +65,7 @@ test('a node says nothing until its cache is full and over 5% of look-ups miss',
 test('a node joins in when another has begun, and then forwards to it', (t) => {
   const { peer, hear } = peerWith();
   const chosen = [];
-  const request = { target: 5, origin: 0, sizeBytes: KB, sendTo: (node) => chosen.push(node) };
+  const request = { target: 5, acceptingNode: 0, sizeBytes: KB, sendTo: (node) => chosen.push(node) };
   peer.decide(request);
   hear({ kind: 'caching', caching: { node: 1, targets: [5], isCached: true } });
   peer.decide(request);

@@ -35,7 +35,7 @@ for (const name of Object.keys(policyKinds).filter((name) => !policyKinds[name].
       const [spec] = topology.backends;
       const oracle = { sizeOf: () => 1000, cacheLike: () => ({ ...spec, cache: ownCache(spec) }) };
       let nowMs = 0;
-      const dispatcher = createController({
+      const controller = createController({
         topology,
         nowMs: () => nowMs,
         oracle,
@@ -45,7 +45,7 @@ for (const name of Object.keys(policyKinds).filter((name) => !policyKinds[name].
       const active = [];
       const sent = [];
       let [submitted, most] = [0, 0];
-      const release = () => dispatcher.release({ node: active.splice(below(random, active.length), 1)[0] });
+      const release = () => controller.release({ node: active.splice(below(random, active.length), 1)[0] });
       for (; nowMs < 2000; nowMs++) {
         if (active.length > 0 && random() < 0.4) {
           release();
@@ -56,9 +56,9 @@ for (const name of Object.keys(policyKinds).filter((name) => !policyKinds[name].
           most = Math.max(most, active.push(node));
           sent.push(id);
         };
-        dispatcher.submit({
+        controller.submit({
           target: below(random, 60 * random()),
-          origin: below(random, count),
+          acceptingNode: below(random, count),
           sizeBytes: 1000,
           sendTo,
         });
@@ -66,7 +66,7 @@ for (const name of Object.keys(policyKinds).filter((name) => !policyKinds[name].
       while (active.length > 0) release();
       t.is(most, (count - 1) * tHigh + tLow - 1);
       t.is(sent.join(), [...Array(submitted).keys()].join());
-      t.deepEqual(dispatcher.loads, Array(count).fill(0));
+      t.deepEqual(controller.loads, Array(count).fill(0));
     }
   });
 }
@@ -147,10 +147,10 @@ test('random is even, and p2c never picks the one busiest node', (t) => {
 test('with stale loads, wrr herds until the next refresh', (t) => {
   let nowMs = 0;
   const topology = topologyOf({ policy: { name: 'wrr', staleness: '10ms' }, backends: { count: 2 } });
-  const dispatcher = createController({ topology, nowMs: () => nowMs });
+  const controller = createController({ topology, nowMs: () => nowMs });
   const picks = [];
   for (nowMs of [0, 10, 11, 12, 19, 20, 21])
-    dispatcher.submit({ target: 0, sendTo: (node) => picks.push(node) });
+    controller.submit({ target: 0, sendTo: (node) => picks.push(node) });
   t.deepEqual(picks, [0, 1, 1, 1, 1, 0, 0]);
 });
 

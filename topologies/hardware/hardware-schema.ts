@@ -37,7 +37,6 @@ const receivePerKB = key(time.optional(), 'CPU time to receive each KB of a rela
 });
 
 /** The costs that every transport has. */
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
 function peerKeys(usual: Profile['slow' | 'fast']) {
   return {
     forward: cost(usual.forward, 'CPU time at each end to pass a request on for relay.', 'noRelayCosts'),
@@ -53,7 +52,6 @@ function peerKeys(usual: Profile['slow' | 'fast']) {
   };
 }
 
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
 function resolvePeerCosts(written: Values<ReturnType<typeof peerKeys>>, transmitPerKB: number) {
   return {
     forwardMs: written.forward,
@@ -66,7 +64,6 @@ function resolvePeerCosts(written: Values<ReturnType<typeof peerKeys>>, transmit
   };
 }
 
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
 function modelled(profile: Profile) {
   const slow = section(peerKeys(profile.slow));
   const fast = section({

@@ -107,7 +107,6 @@ export const backends = depending([{}, []], (value) =>
 );
 
 /** Fills in the defaults that depend on keys outside the group. */
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
 export function resolveGroup(
   { cache, totalCache, largestCached, replacement: given, ...rest }: z.output<typeof group>,
   topology: Pick<Topology, 'hardware' | 'policy' | 'architecture' | 'workload'>,

@@ -38,7 +38,6 @@ export const failures = depending<Values<typeof failureKeys> | undefined>([true,
 );
 
 /** The paper's values shrink with its workload, so that a run has as many failures, for the same share of its length. */
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
 export function resolveFailures({ probability, repair, ...rest }: Values<typeof failureKeys>, scale: number) {
   return {
     probability: probability ?? FAILURE_PROBABILITY / scale,

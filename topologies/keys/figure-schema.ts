@@ -10,7 +10,7 @@ import {
   section,
   text,
 } from './fields.ts';
-import { MEASURE_NAMES } from './plot-names.generated.ts';
+import { PLOT_NAMES } from './plot-names.generated.ts';
 import { BadValue, show } from './units.ts';
 
 const fileName = matching(
@@ -34,7 +34,7 @@ function mapping(example: string): Field<Mapping> {
   });
 }
 
-const measure: Field<string> = choice([...MEASURE_NAMES]);
+const measure: Field<string> = choice([...PLOT_NAMES]);
 
 const figure = section({
   name: key(fileName.optional(), 'Names its files.', { byDefault: 'as `y`' }),

@@ -38,7 +38,6 @@ export const internalLink = key(
   { byDefault: 'not shaped' },
 );
 
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
 export function resolveLink(
   { rate, delay, jitter, loss, queue, ...rest }: Values<typeof linkKeys>,
   refuse: Refuse<typeof linkKeys>,

@@ -86,7 +86,6 @@ export const LOG_KEYS = {
 };
 
 /** Undefined if none of the keys is written. */
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
 export function logOptionsOf({
   format,
   columns = {},

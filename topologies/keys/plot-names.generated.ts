@@ -1,7 +1,7 @@
-// Written by `npm run generate` from the metrics in reports/metrics/. Do not edit.
+// Written by "npm run generate" from the metrics in reports/metrics/. Do not edit it.
 
 /** What a figure can have on its y axis. */
-export const MEASURE_NAMES = [
+export const PLOT_NAMES = [
   'throughput',
   'hit-ratio',
   'miss-ratio',
@@ -16,4 +16,3 @@ export const MEASURE_NAMES = [
   'locality-gain',
   'handoff-gain',
 ] as const;
-export type MeasureName = (typeof MEASURE_NAMES)[number];

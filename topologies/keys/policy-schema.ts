@@ -153,7 +153,6 @@ function adviceOn(option: string): string | undefined {
   return names.length > 0 ? `It is an option of ${listOf(names, 'and')}.` : undefined;
 }
 
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the resolved type is read off this
 function resolvePolicy(
   name: string,
   { tLow, tHigh: given, delayBound, serviceTime, staleness, loadStep, ...rest }: Values<typeof everyPolicy>,

@@ -1,6 +1,6 @@
 import type { MechanismName } from './mechanisms.ts';
 
-/** A way to share out the steps of a request among hosts. cluster/decide/registry.ts starts each. */
+/** A way to share out the steps of a request among hosts. cluster/node.ts starts each node's part from these traits. */
 export interface Architecture {
   /** For reports and the manual. */
   description: string;

@@ -25,7 +25,7 @@ const declared = {
 } satisfies Record<string, Mechanism>;
 
 export type MechanismName = keyof typeof declared;
-/** By their name in a topology file. nodes/accept/mechanisms.ts starts each. */
+/** By their name in a topology file. nodes/accept/service-listener.ts starts each. */
 export const mechanisms: Record<MechanismName, Mechanism> = declared;
 export const DEFAULT_MECHANISM: MechanismName = 'handoff';
 /** The default where another program is the front-end, since none can hand a connection off. */

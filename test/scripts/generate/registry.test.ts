@@ -1,11 +1,15 @@
 import test from 'ava';
 import { readFileSync } from 'node:fs';
-import { contentOf, fullPath } from '../../../scripts/generate/generator.ts';
+import { formatted, fullPath } from '../../../scripts/generate/generator.ts';
 import { generators } from '../../../scripts/generate/registry.ts';
 
 test('no generated file is stale', async (t) => {
-  for (const generator of generators) {
-    const committed = readFileSync(fullPath(generator.path), 'utf8');
-    t.is(committed, await contentOf(generator), `${generator.path} is stale. Run "npm run generate".`);
+  for (const generate of generators) {
+    for (const [path, text] of Object.entries(await generate()))
+      t.is(
+        readFileSync(fullPath(path), 'utf8'),
+        await formatted(path, text),
+        `${path} is stale. Run "npm run generate".`,
+      );
   }
 });
