@@ -190,6 +190,8 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   }
 
   private hold(arrival: ArrivalPath): void {
+    // Most connections have no later request and no load to count, and the simulator is faster for sparing them this.
+    if (this.current + 1 === this.client.end && this.holder.node.distributed === undefined) return;
     const handoff = { arrival, acceptor: this.acceptingHost.host.name, ticket: this.ticket };
     this.held = new HeldConnection(this.holder.node, handoff, this);
   }
