@@ -1,21 +1,21 @@
-import { agreement } from './agreement.ts';
-import { caches, fullSize, hashRouting } from './caches.ts';
-import { commands } from './commands.ts';
-import { idle, native, press, rings } from './communication.ts';
-import { haproxy } from './haproxy.ts';
-import { client, openLoop } from './load.ts';
-import { lard } from './lard-table.ts';
-import { logs } from './logs.ts';
-import { monitor } from './monitor.ts';
-import { faults, persistent } from './persistent.ts';
-import { soak } from './soak.ts';
-import { runtimes } from './runtimes.ts';
-import { scale } from './scale.ts';
-import { shapers } from './shapers.ts';
-import { simulator } from './simulator.ts';
-import { links, offload } from './links.ts';
-import { startup } from './startup.ts';
-import { throughput } from './throughput.ts';
+import { agreement } from './accuracy/agreement.ts';
+import { caches, fullSize, hashRouting } from './accuracy/caches.ts';
+import { commands } from './speed/commands.ts';
+import { idle, native, press, rings } from './speed/communication.ts';
+import { haproxy } from './speed/haproxy.ts';
+import { client, openLoop } from './speed/load.ts';
+import { lard } from './accuracy/lard-table.ts';
+import { logs } from './speed/logs.ts';
+import { monitor } from './speed/monitor.ts';
+import { faults, persistent } from './accuracy/persistent.ts';
+import { soak } from './speed/soak.ts';
+import { runtimes } from './speed/runtimes.ts';
+import { scale } from './speed/scale.ts';
+import { shapers } from './accuracy/shapers.ts';
+import { simulator } from './speed/simulator.ts';
+import { links, offload } from './accuracy/links.ts';
+import { startup } from './speed/startup.ts';
+import { throughput } from './accuracy/throughput.ts';
 
 // "npm run bench" runs them all, and "npm run bench -- links startup" only those. Let nothing else run meanwhile.
 const BENCHMARKS = {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../common/errors.ts';
 import { suggest } from '../../common/suggest.ts';
 import { FORMAT_NAMES } from '../../traces/formats/registry.ts';
-import { isTemplate, templateFormat } from '../../traces/formats/template.ts';
+import { isTemplate, templateFormat } from '../../traces/formats/fields/template.ts';
 import type { Role } from '../../traces/specs.ts';
 import { TIME_FORMATS } from '../../traces/time/clock.ts';
 import {

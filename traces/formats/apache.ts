@@ -1,5 +1,5 @@
 import { CUT, Malformed, type Reading, type TextFormat } from './format.ts';
-import { clientOf, isEscaped, parseRequestLine, siteOf } from './request.ts';
+import { clientOf, isEscaped, parseRequestLine, siteOf } from './fields/request.ts';
 
 const TIME_THEN_REQUEST = /\][ \t]+"/g;
 /** %b writes a dash for a reply with no body. */

@@ -1,5 +1,5 @@
 import { CUT, Malformed, MESSAGE, type TextFormat } from './format.ts';
-import { parseRequestLine } from './request.ts';
+import { parseRequestLine } from './fields/request.ts';
 
 /** client:port [time] frontend */
 const START = /^ *([^ ]+):\d+ \[([^\]]+)\] [^ ]+ /y;

@@ -1,6 +1,6 @@
-import { reportColumns, type Positions, positionsIn } from './columns.ts';
+import { reportColumns, type Positions, positionsIn } from './fields/columns.ts';
 import { Malformed, MESSAGE, type TextFormat } from './format.ts';
-import { readRow } from './row.ts';
+import { readRow } from './fields/row.ts';
 
 const DEEPEST = 4;
 /** Lines with the same keys have the same columns. Each set of request headers makes other keys. */

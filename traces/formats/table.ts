@@ -1,4 +1,4 @@
-import { reportColumns, type Positions, positionsIn } from './columns.ts';
+import { reportColumns, type Positions, positionsIn } from './fields/columns.ts';
 import {
   BLANK,
   CUT,
@@ -11,8 +11,8 @@ import {
   Skip,
   type TextFormat,
 } from './format.ts';
-import { withoutSpaces } from './request.ts';
-import { readRow, splitCells } from './row.ts';
+import { withoutSpaces } from './fields/request.ts';
+import { readRow, splitCells } from './fields/row.ts';
 
 const SEPARATORS = ['\t', ';', ',', '|', ' '];
 /** The header must be among this many first lines. */

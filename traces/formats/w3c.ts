@@ -1,7 +1,7 @@
-import { reportColumns, type Positions, positionsIn } from './columns.ts';
+import { reportColumns, type Positions, positionsIn } from './fields/columns.ts';
 import { Malformed, HEADER, type TextFormat } from './format.ts';
-import { withoutSpaces } from './request.ts';
-import { readRow, splitCells } from './row.ts';
+import { withoutSpaces } from './fields/request.ts';
+import { readRow, splitCells } from './fields/row.ts';
 
 const FIELDS = /^#[ \t]*Fields:(.*)/i;
 const NO_URL = new Malformed('has no field for the URL, such as cs-uri-stem');

@@ -1,7 +1,7 @@
 import { InputError } from '../../common/errors.ts';
 import { CUT, type FileContext, type RecordLayout, type TextFormat } from '../formats/format.ts';
 import { recordFormats, textFormats } from '../formats/registry.ts';
-import { isTemplate, templateFormat } from '../formats/template.ts';
+import { isTemplate, templateFormat } from '../formats/fields/template.ts';
 import type { Bytes } from '../input/bytes.ts';
 import { readLines } from '../input/lines.ts';
 import type { LogOptions } from '../specs.ts';

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { KB, MB, sum } from '../../common/numbers.ts';
-import { withCluster } from '../../emulator/cluster.ts';
-import { runScript } from '../../emulator/runtimes/script.ts';
-import { Observation } from '../../cluster/counters/observation.ts';
-import { backendsIn } from '../../topologies/hosts.ts';
-import { loadExperiment } from '../../topologies/loader/load.ts';
-import { folderWith } from '../support/cli.ts';
+import { KB, MB, sum } from '../../../common/numbers.ts';
+import { withCluster } from '../../../emulator/cluster.ts';
+import { runScript } from '../../../emulator/runtimes/script.ts';
+import { Observation } from '../../../cluster/counters/observation.ts';
+import { backendsIn } from '../../../topologies/hosts.ts';
+import { loadExperiment } from '../../../topologies/loader/load.ts';
+import { folderWith } from '../../support/cli.ts';
 
 // The clusters that are set beside HAProxy. They differ only in their front-end.
 

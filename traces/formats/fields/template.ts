@@ -1,6 +1,6 @@
-import { InputError } from '../../common/errors.ts';
+import { InputError } from '../../../common/errors.ts';
 import { reportColumns, positionsIn } from './columns.ts';
-import type { TextFormat } from './format.ts';
+import type { TextFormat } from '../format.ts';
 import { isEscaped } from './request.ts';
 import { readRow } from './row.ts';
 

@@ -1,6 +1,6 @@
-import { folderWith } from '../support/cli.ts';
-import { median, report, timedCommand } from './support.ts';
-import { FREE_FRONTEND } from './workloads.ts';
+import { folderWith } from '../../support/cli.ts';
+import { median, report, timedCommand } from '../support.ts';
+import { FREE_FRONTEND } from '../workloads.ts';
 
 const ROUNDS = 3;
 /** In millions of requests a second. */

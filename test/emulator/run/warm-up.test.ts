@@ -1,7 +1,7 @@
 import test from 'ava';
-import { slowdownFor, SlowdownGuesser } from '../../emulator/run/prediction.ts';
-import { logLine } from '../support/cli.ts';
-import { resultsOf } from '../support/library.ts';
+import { slowdownFor, SlowdownGuesser } from '../../../emulator/run/prediction.ts';
+import { logLine } from '../../support/cli.ts';
+import { resultsOf } from '../../support/library.ts';
 
 test('an emulated run takes its caches and its policy from a simulated warm-up, and says so', async (t) => {
   // The last pass is backwards. Each file is cached only where the policy first sent it, so both must be restored.

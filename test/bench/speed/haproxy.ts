@@ -1,5 +1,5 @@
 import { FRONT_ENDS, loadWithWrk, SIZES, withFrontEnds } from './front-ends.ts';
-import { median, report } from './support.ts';
+import { median, report } from '../support.ts';
 
 const [TURNS, SECONDS, WARMUP_SECONDS] = [7, 2, 20];
 /** Against HAProxy: the least rate, and the most front-end CPU time. */

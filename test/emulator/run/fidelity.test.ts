@@ -1,10 +1,10 @@
 import test from 'ava';
-import { Histogram } from '../../common/histogram.ts';
-import { fidelityProblems } from '../../emulator/run/fidelity.ts';
-import { allowedCores } from '../../emulator/machine/cpu.ts';
-import { Observation } from '../../cluster/counters/observation.ts';
-import { loadExperiment } from '../../topologies/loader/load.ts';
-import { DEMO } from '../support/cli.ts';
+import { Histogram } from '../../../common/histogram.ts';
+import { fidelityProblems } from '../../../emulator/run/fidelity.ts';
+import { allowedCores } from '../../../emulator/machine/cpu.ts';
+import { Observation } from '../../../cluster/counters/observation.ts';
+import { loadExperiment } from '../../../topologies/loader/load.ts';
+import { DEMO } from '../../support/cli.ts';
 
 /** The verdict on ten seconds of 10,000 requests of 100 ms each, with the host this busy in each second. */
 function problems({ busy = Array(10).fill(0.5), settings = [], ...counters }) {

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { failureIn } from '../../emulator/runtimes/docker/progress.ts';
+import { failureIn } from '../../../emulator/runtimes/docker/progress.ts';
 
 test("a pull's failure is found in errorDetail, and in an old engine's error", (t) => {
   t.is(failureIn([{}, { errorDetail: { message: 'no such image' } }]), 'no such image');

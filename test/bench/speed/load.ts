@@ -1,6 +1,6 @@
-import { runTopology } from '../support/cli.ts';
+import { runTopology } from '../../support/cli.ts';
 import { CONNECTIONS, FRONT_ENDS, loadWithWrk, NATIVE, SIZES, withFrontEnds } from './front-ends.ts';
-import { median, report } from './support.ts';
+import { median, report } from '../support.ts';
 
 // Our own client, on the clusters of the benchmark "haproxy".
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { BIN, DEMO, PROJECT, start } from '../support/cli.ts';
-import { median, report } from './support.ts';
+import { BIN, DEMO, PROJECT, start } from '../../support/cli.ts';
+import { median, report } from '../support.ts';
 
 const TURNS = 11;
 const MOST_SECONDS = 0.3;

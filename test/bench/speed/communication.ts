@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { MB } from '../../common/numbers.ts';
-import { execOn, PROJECT, runTopology } from '../support/cli.ts';
-import { isWithin, median, percentOff, report } from './support.ts';
+import { MB } from '../../../common/numbers.ts';
+import { execOn, PROJECT, runTopology } from '../../support/cli.ts';
+import { isWithin, median, percentOff, report } from '../support.ts';
 
 const example = (name) => parse(readFileSync(join(PROJECT, `topologies/examples/${name}.yaml`), 'utf8'));
 const total = (hosts, field) => hosts.reduce((sum, host) => sum + host[field], 0);
@@ -71,7 +71,7 @@ export async function native() {
 }
 
 export async function rings() {
-  const { playOn } = await import('../support/transport.ts');
+  const { playOn } = await import('../../support/transport.ts');
   const runs = { san: [], tcp: [] };
   for (let round = 0; round < 5; round++)
     for (const transport in runs) runs[transport].push(await playOn(transport, 'cpu', MB));

@@ -1,7 +1,7 @@
-import { sum } from '../../common/numbers.ts';
-import { runTopology } from '../support/cli.ts';
-import { percentOff, report, skip } from './support.ts';
-import { NASA } from './workloads.ts';
+import { sum } from '../../../common/numbers.ts';
+import { runTopology } from '../../support/cli.ts';
+import { percentOff, report, skip } from '../support.ts';
+import { NASA } from '../workloads.ts';
 
 export async function persistent() {
   if (!NASA) return skip('persistent connections');

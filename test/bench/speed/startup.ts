@@ -2,12 +2,12 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { sum } from '../../common/numbers.ts';
-import { TOOLS_DIR } from '../../emulator/machine/project.ts';
-import { PLAIN_ENVIRONMENT, TOOL_PATH } from '../../emulator/machine/tools.ts';
-import { folderWith, PROJECT, start } from '../support/cli.ts';
-import { descendantsOf, memoryOf } from '../support/processes.ts';
-import { median, report } from './support.ts';
+import { sum } from '../../../common/numbers.ts';
+import { TOOLS_DIR } from '../../../emulator/machine/project.ts';
+import { PLAIN_ENVIRONMENT, TOOL_PATH } from '../../../emulator/machine/tools.ts';
+import { folderWith, PROJECT, start } from '../../support/cli.ts';
+import { descendantsOf, memoryOf } from '../../support/processes.ts';
+import { median, report } from '../support.ts';
 
 const TURNS = 5;
 const BACKENDS = 16;
@@ -103,7 +103,7 @@ async function startMininet() {
     // As an installed package would, it runs from compiled files.
     PYTHONPYCACHEPREFIX: join(MININET, 'compiled'),
   };
-  const run = await startTimed([join(PROJECT, 'test/bench/mininet-hosts.py'), String(HOSTS)], {
+  const run = await startTimed([join(PROJECT, 'test/bench/speed/mininet-hosts.py'), String(HOSTS)], {
     launcher,
     env,
   });

@@ -1,6 +1,6 @@
-import { excerptOf } from '../input/lines.ts';
+import { excerptOf } from '../../input/lines.ts';
 import type { Positions } from './columns.ts';
-import { Malformed, type Reading } from './format.ts';
+import { Malformed, type Reading } from '../format.ts';
 import { clientOf, parseRequestLine, siteOf, withoutSpaces } from './request.ts';
 
 /** "200", "200 OK", "200.0", "TCP_MISS/200" or "2.00E+02". */

@@ -1,5 +1,5 @@
-import { runTopology } from '../support/cli.ts';
-import { percentOff, report } from './support.ts';
+import { runTopology } from '../../support/cli.ts';
+import { percentOff, report } from '../support.ts';
 
 export async function agreement() {
   const { points } = await runTopology({

@@ -1,8 +1,8 @@
-import { InputError } from '../../common/errors.ts';
-import { listOf } from '../../common/text.ts';
-import { readable } from '../input/lines.ts';
-import type { LogOptions, Role } from '../specs.ts';
-import type { FileContext } from './format.ts';
+import { InputError } from '../../../common/errors.ts';
+import { listOf } from '../../../common/text.ts';
+import { readable } from '../../input/lines.ts';
+import type { LogOptions, Role } from '../../specs.ts';
+import type { FileContext } from '../format.ts';
 
 // Which column holds what, for every format that names its fields.
 

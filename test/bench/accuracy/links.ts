@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { execOn } from '../support/cli.ts';
-import { isWithin, median, percentOff, report } from './support.ts';
+import { execOn } from '../../support/cli.ts';
+import { isWithin, median, percentOff, report } from '../support.ts';
 
 const LINKS = [
   [10, 20],

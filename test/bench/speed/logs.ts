@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { MB } from '../../common/numbers.ts';
-import { hashNumber } from '../../common/random.ts';
-import { targetAt } from '../../traces/workload.ts';
-import { zipfWorkload } from '../../traces/generators/zipf.ts';
-import { folderWith } from '../support/cli.ts';
-import { median, report, timedCommand } from './support.ts';
+import { MB } from '../../../common/numbers.ts';
+import { hashNumber } from '../../../common/random.ts';
+import { targetAt } from '../../../traces/workload.ts';
+import { zipfWorkload } from '../../../traces/generators/zipf.ts';
+import { folderWith } from '../../support/cli.ts';
+import { median, report, timedCommand } from '../support.ts';
 
 const AGENT =
   'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/120.0 Safari/537.36';

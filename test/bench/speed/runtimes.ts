@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { batonnet, BIN, folderWith, PROJECT } from '../support/cli.ts';
-import { isWithin, percentOff, report } from './support.ts';
+import { batonnet, BIN, folderWith, PROJECT } from '../../support/cli.ts';
+import { isWithin, percentOff, report } from '../support.ts';
 
 const FILE = join(PROJECT, 'topologies/examples/communication.yaml');
 

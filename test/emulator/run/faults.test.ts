@@ -1,8 +1,8 @@
 import test from 'ava';
-import { sum } from '../../common/numbers.ts';
-import { AWAIT, execOn, FIND_FRONTEND, folderWith, start, until } from '../support/cli.ts';
-import { resultsOf } from '../support/library.ts';
-import { descendantsOf, survivors } from '../support/processes.ts';
+import { sum } from '../../../common/numbers.ts';
+import { AWAIT, execOn, FIND_FRONTEND, folderWith, start, until } from '../../support/cli.ts';
+import { resultsOf } from '../../support/library.ts';
+import { descendantsOf, survivors } from '../../support/processes.ts';
 
 // Heartbeats are slow here, so that a busy machine raises no false alarm. Each script waits for what it expects.
 const SMALL = { hardware: 'native', policy: 'rr', clients: { count: 1 }, heartbeat: { timeout: '1500ms' } };

@@ -2,8 +2,8 @@ import test from 'ava';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { batonnet, folderWith, logLine } from '../support/cli.ts';
-import { resultsOf } from '../support/library.ts';
+import { batonnet, folderWith, logLine } from '../../support/cli.ts';
+import { resultsOf } from '../../support/library.ts';
 
 const sumOf = (hosts, role) =>
   hosts.filter(({ name }) => name.startsWith(role)).reduce((total, host) => total + host.requests, 0);

@@ -1,6 +1,6 @@
-import { runTopology } from '../support/cli.ts';
-import { isWithin, percentOff, report, skip } from './support.ts';
-import { DEMO_WORKLOAD, FREE_FRONTEND, NASA } from './workloads.ts';
+import { runTopology } from '../../support/cli.ts';
+import { isWithin, percentOff, report, skip } from '../support.ts';
+import { DEMO_WORKLOAD, FREE_FRONTEND, NASA } from '../workloads.ts';
 
 const preset = (name) => ({ frontend: FREE_FRONTEND, workload: { preset: name } });
 const ONE_FILE = {

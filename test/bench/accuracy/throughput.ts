@@ -1,6 +1,6 @@
-import { runTopology } from '../support/cli.ts';
-import { isWithin, percentOff, report, skip } from './support.ts';
-import { DEMO_WORKLOAD, NASA } from './workloads.ts';
+import { runTopology } from '../../support/cli.ts';
+import { isWithin, percentOff, report, skip } from '../support.ts';
+import { DEMO_WORKLOAD, NASA } from '../workloads.ts';
 
 /** Requests a second from an independent simulation of the LARD paper's model. They only ever check a result. */
 const CASES = [

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { folderWith } from '../support/cli.ts';
-import { get, inOrder, pcapOf, pcapRecord, Talk } from '../support/packets.ts';
-import { median, report, timedCommand } from './support.ts';
+import { folderWith } from '../../support/cli.ts';
+import { get, inOrder, pcapOf, pcapRecord, Talk } from '../../support/packets.ts';
+import { median, report, timedCommand } from '../support.ts';
 
 const AT_ONCE = 1000;
 const REQUEST = get().replace(

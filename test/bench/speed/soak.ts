@@ -1,11 +1,11 @@
 import { readdirSync } from 'node:fs';
-import { sum } from '../../common/numbers.ts';
-import { withCluster } from '../../emulator/cluster.ts';
-import { replay } from '../../emulator/run/replay.ts';
-import { stageWorkload } from '../../emulator/staging.ts';
-import { descendantsOf, memoryOf } from '../support/processes.ts';
-import { jobOf } from '../support/simulate.ts';
-import { median, report } from './support.ts';
+import { sum } from '../../../common/numbers.ts';
+import { withCluster } from '../../../emulator/cluster.ts';
+import { replay } from '../../../emulator/run/replay.ts';
+import { stageWorkload } from '../../../emulator/staging.ts';
+import { descendantsOf, memoryOf } from '../../support/processes.ts';
+import { jobOf } from '../../support/simulate.ts';
+import { median, report } from '../support.ts';
 
 const REQUESTS = Number(process.env.REQUESTS ?? 1_000_000);
 /** Heaps settle within a few percent, and a sample catches a varying number of connections open. */

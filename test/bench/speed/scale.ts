@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { freemem } from 'node:os';
 import { join } from 'node:path';
-import { formatNumber, GB, sum } from '../../common/numbers.ts';
-import { sysctlFile } from '../../emulator/network/sysctls.ts';
-import { folderWith, PROJECT, start } from '../support/cli.ts';
-import { descendantsOf } from '../support/processes.ts';
-import { isWithin, percentOff, report } from './support.ts';
+import { formatNumber, GB, sum } from '../../../common/numbers.ts';
+import { sysctlFile } from '../../../emulator/network/sysctls.ts';
+import { folderWith, PROJECT, start } from '../../support/cli.ts';
+import { descendantsOf } from '../../support/processes.ts';
+import { isWithin, percentOff, report } from '../support.ts';
 
 const FILE = join(PROJECT, 'topologies/examples/large.yaml');
 const BACKENDS = 96;

@@ -1,6 +1,6 @@
-import { bootGuest } from '../system/netem/guest/guest.ts';
-import { measureLinks, measureModem, withDelayLine } from '../system/netem/measure.ts';
-import { isWithin, median, percentOff, report } from './support.ts';
+import { bootGuest } from '../../system/netem/guest/guest.ts';
+import { measureLinks, measureModem, withDelayLine } from '../../system/netem/measure.ts';
+import { isWithin, median, percentOff, report } from '../support.ts';
 
 // The guest's processor is software, so links are slowed until it keeps up. The delay line gets the same slowdowns.
 const SLOWDOWN = { links: 4, fastLink: 16 };

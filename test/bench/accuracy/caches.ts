@@ -1,6 +1,6 @@
-import { folderWith, runTopology } from '../support/cli.ts';
-import { report, skip, timedCommand } from './support.ts';
-import { NASA } from './workloads.ts';
+import { folderWith, runTopology } from '../../support/cli.ts';
+import { report, skip, timedCommand } from '../support.ts';
+import { NASA } from '../workloads.ts';
 
 const SCHEMES = ['standalone', 'icp', 'hash', 'robust', 'duplicated', 'ring-dns'];
 const percent = (share) => (100 * share).toFixed(1);

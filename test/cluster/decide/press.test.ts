@@ -1,13 +1,13 @@
 import test from 'ava';
 import { buildExperiment, runExperiment } from 'batonnet';
-import { KB } from '../../common/numbers.ts';
-import { DistributedDecider } from '../../cluster/decide/distributed.ts';
-import { peersIn } from '../../cluster/node.ts';
-import { hostsOf } from '../../topologies/hosts.ts';
-import { ownCache } from '../../cluster/hardware/backend-machine.ts';
-import { press } from '../../policies/distribution/press.ts';
-import { ServerSets } from '../../policies/containers/server-sets.ts';
-import { simulated, topologyOf } from '../support/simulate.ts';
+import { KB } from '../../../common/numbers.ts';
+import { DistributedDecider } from '../../../cluster/decide/distributed.ts';
+import { peersIn } from '../../../cluster/node.ts';
+import { hostsOf } from '../../../topologies/hosts.ts';
+import { ownCache } from '../../../cluster/hardware/backend-machine.ts';
+import { press } from '../../../policies/distribution/press.ts';
+import { ServerSets } from '../../../policies/containers/server-sets.ts';
+import { simulated, topologyOf } from '../../support/simulate.ts';
 
 /** Where node 0 sends a request, and the file's server set afterwards. */
 function decision(serverSet, loads, sizeBytes = KB) {
