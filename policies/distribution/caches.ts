@@ -4,7 +4,7 @@ import { rendezvous } from './hashing/rendezvous.ts';
 import { ring, virtualNodes } from './hashing/ring.ts';
 
 // The schemes of `architecture: caches`. Each picks the cache that is responsible for an object. Sections are those
-// of the paper on duplicated hash routing. What a cache then does is in engine/caches/.
+// of the paper on duplicated hash routing. What a cache then does is in cluster/caches/.
 
 /** Section 2.4. */
 const localCaching: PolicyOption = {
