@@ -20,11 +20,11 @@ export interface HolderPort {
 }
 
 /** How a connection came to the node that holds it. */
-export interface Handoff {
+export interface Arrival {
   /** `accepted` if this node kept it, and `carried` if it was handed here. */
   arrival: ArrivalPath;
   /** The name of the host that accepted it, and the ticket that it got there. */
-  acceptor: string;
+  acceptorName: string;
   ticket: number;
 }
 
@@ -43,16 +43,16 @@ export class HeldConnection {
 
   constructor(
     private readonly holder: ClusterNode,
-    { arrival, acceptor, ticket }: Handoff,
+    { arrival, acceptorName, ticket }: Arrival,
     private readonly port: HolderPort,
   ) {
-    this.decider = holder.deciderFor(acceptor);
+    this.decider = holder.deciderFor(acceptorName);
     this.ticket = ticket;
     this.isOwnLoad = arrival === ArrivalPath.carried;
     if (this.isOwnLoad) holder.distributed?.changeLoad(+1);
   }
 
-  /** A later request is the oldest that has no answer. */
+  /** Called when a later request becomes the oldest with no answer. */
   onLaterRequest(): void {
     const { holder, port } = this;
     const { topology, machine } = holder.setup;
@@ -80,7 +80,7 @@ export class HeldConnection {
     this.decider.endBatch(this.ticket);
   }
 
-  /** It has closed or left. It may have done so already. */
+  /** It has closed or left. Safe to call twice. */
   end(): void {
     if (!this.isOwnLoad) return;
     this.isOwnLoad = false;
@@ -90,13 +90,13 @@ export class HeldConnection {
   private followChoice(): void {
     const { holder, port } = this;
     const { topology, cpu } = holder.setup;
-    const { node, caches } = this.choices.shift()!;
+    const { node, caches: shouldCache } = this.choices.shift()!;
     const fetches = topology.persistent === 'forward';
     if (port.isOver) return port.discard?.();
     holder.counts.laterRequests++;
-    // The node may have been missed since its batch was decided.
-    if (node === holder.number || (fetches && holder.misses(node)))
-      return port.serve(caches ? ArrivalPath.later : ArrivalPath.uncached);
+    // The node may have failed since its batch was decided.
+    if (node === holder.number || (fetches && holder.believesDown(node)))
+      return port.serve(shouldCache ? ArrivalPath.later : ArrivalPath.uncached);
 
     holder.counts.laterPassedOn++;
     if (fetches) {

@@ -16,9 +16,9 @@ export class ClusterNode {
   readonly number: number;
   /** Decides for the requests that it accepts. Absent on a back-end behind a front-end, and on a cache. */
   readonly decider: Decider | undefined;
-  /** The same object, if this node decides for the whole cluster. */
+  /** `decider` again, if this node decides for the whole cluster. */
   readonly central: CentralDecider | undefined;
-  /** The same object, if every node decides. Each then counts its own load. */
+  /** `decider` again, if every node decides. Each then counts its own load. */
   readonly distributed: DistributedDecider | undefined;
   /** Whether a connection that it accepts goes with its first request. */
   readonly movesConnections: boolean;
@@ -46,16 +46,16 @@ export class ClusterNode {
   }
 
   /** Who decides the later requests of a connection that the named host accepted. */
-  deciderFor(acceptor: string): Decider {
-    return this.decider ?? this.remotes.get(acceptor)!;
+  deciderFor(acceptorName: string): Decider {
+    return this.decider ?? this.remotes.get(acceptorName)!;
   }
 
   /** Whether a back-end's heartbeats have stopped, as far as this node knows. */
-  misses(node: number): boolean {
+  believesDown(node: number): boolean {
     return this.setup.membership?.isMissed(this.setup.backends[node]) ?? false;
   }
 
-  /** A traditional server keeps each connection without looking at its requests. Call the result when that closes. */
+  /** Under `policy: local`, an emulated node keeps each connection without looking at its requests. Call the result when that closes. */
   keepUnread(): () => void {
     this.counts.kept++;
     this.distributed!.changeLoad(+1);

@@ -15,11 +15,12 @@ export abstract class ClusterRequest implements Task, Undecided {
   sizeBytes = 0;
   /** Whether its connection has had a request before. */
   isLater = false;
+  /** Names it in messages to the decider. */
   ticket = 0;
   /** The node that accepted it, and the one that has been chosen to serve it. */
   acceptingNode = NO_NODE;
   node = NO_NODE;
-  /** The admission controller keeps these. */
+  /** Under `persistent: forward`: the nodes that fetch for it, which the admission controller counts as loaded. */
   helpers: Undecided['helpers'] = undefined;
   /** The cluster has given it up. */
   isOver = false;
@@ -50,7 +51,7 @@ export abstract class ClusterRequest implements Task, Undecided {
     else cpu.accept(this);
   }
 
-  /** Step 2: the CPU has accepted it, and it is decided. That comes to `sendTo` or `refuse`. */
+  /** Step 2: the CPU has done the work of accepting. The decider now calls `sendTo` or `refuse`. */
   run(): void {
     this.acceptor.setup.port.onTimedStep?.();
     this.acceptor.decider!.decide(this);
@@ -61,8 +62,9 @@ export abstract class ClusterRequest implements Task, Undecided {
     const { acceptor } = this;
     this.isDecided = true;
     if (this.isOver) return this.release();
-    // A dispatcher may miss a node later than this one does.
-    if (acceptor.misses(node)) return this.fail(502, `${acceptor.setup.backends[node].name} has failed.`);
+    // A dispatcher may learn of a failure later than this node.
+    if (acceptor.believesDown(node))
+      return this.fail(502, `${acceptor.setup.backends[node].name} has failed.`);
     if (node === this.acceptingNode) {
       acceptor.counts.kept++;
       return this.keep(this.isLater ? ArrivalPath.later : ArrivalPath.accepted);
@@ -79,16 +81,16 @@ export abstract class ClusterRequest implements Task, Undecided {
 
   /**
    * Under `persistent: rehandoff`, its connection comes back through the accepting node, which forwards the client's
-   * packets, on the way to a new holder. False if that node is missed, so that the connection must be reset.
+   * packets, on the way to a new holder. False if `node` is believed down, so that the connection must be reset.
    */
   handOn(node: number): boolean {
     this.leaveOwnLoad();
-    if (this.acceptor.misses(node)) return false;
+    if (this.acceptor.believesDown(node)) return false;
     this.acceptor.setup.cpu?.chargePassOn(false);
     return true;
   }
 
-  /** Step 4: it has been served, or has failed, and adds to no node's load. It may have ceased to already. */
+  /** Step 4: it has been served, or has failed, and adds to no node's load. Safe to call twice. */
   release(): void {
     this.leaveOwnLoad();
     if (!this.isDecided) return;

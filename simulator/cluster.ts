@@ -33,7 +33,7 @@ export interface OpenConnection {
 export class SimulatedCluster implements World {
   readonly timeline = new Timeline();
   readonly topology: Topology;
-  readonly charges: Charges;
+  private readonly charges: Charges;
   readonly history: History;
   readonly hosts = new Map<string, SimulatedHost>();
   readonly backends: SimulatedHost[] = [];

@@ -192,8 +192,8 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   private hold(arrival: ArrivalPath): void {
     // Most connections have no later request and no load to count, and the simulator is faster for sparing them this.
     if (this.current + 1 === this.client.end && this.holder.node.distributed === undefined) return;
-    const handoff = { arrival, acceptor: this.acceptingHost.host.name, ticket: this.ticket };
-    this.held = new HeldConnection(this.holder.node, handoff, this);
+    const how = { arrival, acceptorName: this.acceptingHost.host.name, ticket: this.ticket };
+    this.held = new HeldConnection(this.holder.node, how, this);
   }
 
   private serveAt(server: SimulatedHost, arrival: ArrivalPath): void {
@@ -221,7 +221,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
       downlink.write(sizeBytes);
       return downlink.whenUnsent(SOCKET_BYTES, () => this.onWritten());
     }
-    // What that would come to, more slowly.
+    // With no links, skip the downlink: the result is the same, and quicker.
     count(holder.external, client.nic, sizeBytes);
     if (holder !== acceptingHost) acceptingHost.cpu.chargeAcks(sizeBytes);
     this.onWritten();
@@ -240,6 +240,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
 
   /** The holder's socket has taken all of the current reply. */
   private onWritten(): void {
+    // The last reply, if it was served here, counts as load until the client closes.
     const isKeptToTheEnd = this.server === this.holder && this.current + 1 === this.client.end;
     if (this.isRelayed && !isKeptToTheEnd) this.release();
     this.server = undefined;

@@ -1,13 +1,13 @@
 import { sum } from '../common/numbers.ts';
 import { type BackendMachine, type Memory, ownCache } from '../cluster/hardware/backend-machine.ts';
-import type { MachineSpec } from '../topologies/hardware/costs.ts';
+import type { BackendGroup } from '../topologies/topology.ts';
 
 /**
  * The back-ends' memories as one global memory system (LARD paper, section 4). Each node keeps its own copy of
  * what it serves, and fetches it from another node's memory rather than its disk if it can. As in the paper, the
  * directory and global replacement cost nothing: all copies compete for all the memory.
  */
-export function globalMemory(specs: MachineSpec[], machineOf: (node: number) => BackendMachine): Memory[] {
+export function globalMemory(specs: BackendGroup[], machineOf: (node: number) => BackendMachine): Memory[] {
   const copies = ownCache({ ...specs[0], cacheBytes: sum(specs.map(({ cacheBytes }) => cacheBytes)) });
   const holders = new Map<number, number[]>();
   copies.onEvict = (copy) => {

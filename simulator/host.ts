@@ -2,19 +2,17 @@ import { added, type Counters, type Sample } from '../cluster/counters/counters.
 import type { NodeSetup } from '../cluster/decide/decider.ts';
 import { Membership, type Notice } from '../cluster/faults/membership.ts';
 import type { BackendMachine } from '../cluster/hardware/backend-machine.ts';
-import type { Charges } from '../cluster/hardware/charges.ts';
 import type { NodeCpu } from '../cluster/hardware/node-cpu.ts';
 import type { Job } from '../cluster/job/job.ts';
 import { ClusterNode } from '../cluster/node.ts';
+import { sanOf } from '../topologies/hardware/costs.ts';
 import type { Host } from '../topologies/hosts.ts';
-import { transportOf } from '../topologies/parts/transports.ts';
 import { send, SimulatedNic } from './network/nic.ts';
 import { type Interconnect, SimulatedPort } from './port.ts';
 
 /** What the simulated hosts share. */
 export interface World extends Interconnect {
   readonly job: Job;
-  readonly charges: Charges;
   /** Each in its latest life. */
   readonly hosts: Map<string, SimulatedHost>;
   readonly backends: SimulatedHost[];
@@ -59,8 +57,8 @@ export class SimulatedHost {
     this.replyHeadBytes = setup.replyHeadBytes;
     this.external = SimulatedNic.onEthernet(host.external.link, canFail);
     this.internal = SimulatedNic.onEthernet(host.internal?.link, canFail);
-    const nic = transportOf(topology).isSan ? SimulatedNic.onSan(world.charges.costs.fast) : this.internal;
-    this.port = new SimulatedPort(host, nic, world);
+    const san = sanOf(topology);
+    this.port = new SimulatedPort(host, san ? SimulatedNic.onSan(san) : this.internal, world);
     this.membership = canFail && host.internal ? this.createMembership(world, setup) : undefined;
     this.node = new ClusterNode({ ...setup, port: this.port, membership: this.membership });
   }

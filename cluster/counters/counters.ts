@@ -23,6 +23,7 @@ export interface AllCounters {
 
   // Modelled hardware.
   cpuBusyMs: number;
+  /** The mean of its disks. */
   diskBusyMs: number;
   hits: number;
   misses: number;

@@ -55,6 +55,7 @@ export class DistributedDecider implements Decider, MachineListener {
   }
 
   decide(request: Undecided): void {
+    if (this.keepsObliviously(request.acceptingNode)) this.counts.keptObliviously++;
     request.sendTo(this.pick(request));
   }
 
@@ -105,14 +106,15 @@ export class DistributedDecider implements Decider, MachineListener {
     const { shownLoads, outOfService } = this;
     const { backends, port } = this.setup;
     if (this.keepsAll || outOfService.size === backends.length) return acceptingNode;
-    if (this.isOblivious && !outOfService.has(acceptingNode)) {
-      this.counts.keptObliviously++;
-      return acceptingNode;
-    }
+    if (this.keepsObliviously(acceptingNode)) return acceptingNode;
     for (let node = 0; node < backends.length; node++)
       shownLoads[node] = node === this.node ? this.load : port.readRemote(backends[node]);
     for (const node of outOfService) shownLoads[node] = OUT_OF_SERVICE;
     return this.policy.pick(target, acceptingNode, sizeBytes);
+  }
+
+  private keepsObliviously(node: number): boolean {
+    return this.isOblivious && !this.outOfService.has(node);
   }
 
   /** Acts on what heartbeats tell this host. */

@@ -2,7 +2,8 @@ import { sum } from '../../common/numbers.ts';
 import { replacementKinds } from '../../policies/registry.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
 import { type Charges, type Serving, ArrivalPath } from './charges.ts';
-import { type Costs, cpuCostFactor, type MachineSpec } from '../../topologies/hardware/costs.ts';
+import { type Costs, cpuCostFactor } from '../../topologies/hardware/costs.ts';
+import type { BackendGroup } from '../../topologies/topology.ts';
 import { Resource } from './resource.ts';
 import type { Task, Timeline } from './timeline.ts';
 
@@ -30,7 +31,7 @@ export interface Served {
   readonly arrival: ArrivalPath;
 }
 
-export function ownCache({ replacement, cacheBytes }: MachineSpec): Cache {
+export function ownCache({ replacement, cacheBytes }: BackendGroup): Cache {
   return replacementKinds[replacement].create(cacheBytes);
 }
 
@@ -58,7 +59,7 @@ export class BackendMachine {
   constructor(
     private readonly timeline: Timeline,
     readonly charges: Charges,
-    readonly spec: MachineSpec,
+    readonly spec: BackendGroup,
     readonly memory: Memory = ownCache(spec),
   ) {
     this.costs = charges.costs;

@@ -512,7 +512,7 @@ export class Take {
     $unknowns?: Uint8Array[];
     state: TcpState;
     arrival: number;
-    acceptor: string;
+    acceptorName: string;
     ticket: number;
     static encode(message: Take.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Take & Take.$Shape;
@@ -522,7 +522,7 @@ export namespace Take {
     interface $Properties {
         state?: TcpState.$Properties;
         arrival?: number;
-        acceptor?: string;
+        acceptorName?: string;
         ticket?: number;
         $unknowns?: Uint8Array[];
     }

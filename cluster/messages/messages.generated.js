@@ -2331,7 +2331,7 @@ export const Take = $root.Take = (() => {
 
     Take.prototype.state = null;
     Take.prototype.arrival = 0;
-    Take.prototype.acceptor = "";
+    Take.prototype.acceptorName = "";
     Take.prototype.ticket = 0;
 
     Take.encode = function (message, writer, _depth) {
@@ -2345,8 +2345,8 @@ export const Take = $root.Take = (() => {
             $root.TcpState.encode(message.state, writer.uint32(10).fork(), _depth + 1).ldelim();
         if (message.arrival != null && $Object.hasOwnProperty.call(message, "arrival") && message.arrival !== 0)
             writer.uint32(16).uint32(message.arrival);
-        if (message.acceptor != null && $Object.hasOwnProperty.call(message, "acceptor") && message.acceptor !== "")
-            writer.uint32(26).string(message.acceptor);
+        if (message.acceptorName != null && $Object.hasOwnProperty.call(message, "acceptorName") && message.acceptorName !== "")
+            writer.uint32(26).string(message.acceptorName);
         if (message.ticket != null && $Object.hasOwnProperty.call(message, "ticket") && !$Object.is(message.ticket, 0))
             writer.uint32(33).double(message.ticket);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
@@ -2401,9 +2401,9 @@ export const Take = $root.Take = (() => {
                     if (wireType !== 2)
                         break;
                     if ((value = reader.stringVerify()).length)
-                        message.acceptor = value;
+                        message.acceptorName = value;
                     else
-                        delete message.acceptor;
+                        delete message.acceptorName;
                     continue;
                 }
             case 4: {

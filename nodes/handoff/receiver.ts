@@ -84,7 +84,7 @@ export class HandoffReceiver {
     });
   }
 
-  private take(id: number, { state, arrival, acceptor, ticket }: Take, sender: Sender): void {
+  private take(id: number, { state, arrival, acceptorName, ticket }: Take, sender: Sender): void {
     const { closeWatcher } = this;
     const { channel, connections, leaving } = sender;
     if (this.frozenSockets.size > 0) this.closeFrozen(nameOf(state));
@@ -103,7 +103,7 @@ export class HandoffReceiver {
     const lease: Lease & Watched = {
       fd,
       arrival,
-      acceptor,
+      acceptorName,
       ticket,
       clientClosed: state.clientClosed,
       isOver: false,

@@ -149,7 +149,7 @@ export class HandoffSender implements Carrier {
 
   private offer({ id, life: { ticket }, node, flow }: Handoff, state: TcpState, arrival: ArrivalPath): void {
     flow.nextHop = this.nextHops[node];
-    this.channels[node].send({ id, kind: 'take', take: { state, arrival, ticket, acceptor: this.name } });
+    this.channels[node].send({ id, kind: 'take', take: { state, arrival, ticket, acceptorName: this.name } });
   }
 
   private onMessage(message: HandoffMessage, { name }: Host): void {

@@ -1,4 +1,5 @@
 import { KB, MB } from '../../common/numbers.ts';
+import { sanOf } from '../../topologies/hardware/costs.ts';
 import type { TransportName } from '../../topologies/parts/transports.ts';
 import { backendsOf, backendsTalk, type Topology } from '../../topologies/topology.ts';
 import { type Context, ownHost } from '../host/program.ts';
@@ -20,7 +21,7 @@ const TRANSPORTS: Record<TransportName, (context: Context, onRemoteWrite?: () =>
     new SanTransport(context.loop, ownHost(context), {
       folder: SAN_DIR,
       ringBytes: ringBytesFor(context.topology),
-      model: context.topology.hardware.costs?.fast,
+      model: sanOf(context.topology),
       waitsForHeartbeats: context.topology.heartbeat !== undefined,
     }),
 };

@@ -1,4 +1,5 @@
 import { ratio } from '../../common/numbers.ts';
+import { sanOf } from '../../topologies/hardware/costs.ts';
 import { hostsOf, type Nic } from '../../topologies/hosts.ts';
 import { msPerByteOf, type Topology } from '../../topologies/topology.ts';
 import type { HostResult, Measurement } from '../results.ts';
@@ -23,11 +24,7 @@ export function busiestOf(
       disk: host.diskUtilization,
       [`${name} link`]: shareOf(msPerByteOn(external), host.externalTxBytes, host.externalRxBytes),
       [`${name} internalLink`]: shareOf(msPerByteOn(internal), host.internalTxBytes, host.internalRxBytes),
-      SAN: shareOf(
-        topology.hardware.costs?.fast.nicMsPerByte ?? 0,
-        host.sanTxBytes ?? 0,
-        host.sanRxBytes ?? 0,
-      ),
+      SAN: shareOf(sanOf(topology)?.nicMsPerByte ?? 0, host.sanTxBytes ?? 0, host.sanRxBytes ?? 0),
     };
     for (const [part, utilization = 0] of Object.entries(parts)) {
       if (utilization > (busiest?.utilization ?? 0)) busiest = { part, utilization };

@@ -55,7 +55,7 @@ const LATENCY = {
 } as const;
 
 const BROADCASTS = {
-  description: 'Broadcasts for each request',
+  description: 'Broadcasts for each request, or under handoff for each connection',
   when: SERVERS_ACCEPT,
   unit: 'ratio',
   seeds: 'mean',

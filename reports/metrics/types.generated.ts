@@ -23,9 +23,9 @@ export interface Rates {
   localHitRatio?: number;
   /** Where back-ends accept: the share of requests that came before [PRESS](architectures.md#press) became locality-conscious. */
   obliviousRatio?: number;
-  /** Where back-ends accept: broadcasts for each request. */
+  /** Where back-ends accept: broadcasts for each request, or under handoff for each connection. */
   loadBroadcastRatio?: number;
-  /** Where back-ends accept: broadcasts for each request. */
+  /** Where back-ends accept: broadcasts for each request, or under handoff for each connection. */
   cacheBroadcastRatio?: number;
   /** With `persistent: rehandoff` or `forward`: the share of later requests that went to another node. */
   passedOnRatio?: number;

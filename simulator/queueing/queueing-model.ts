@@ -1,11 +1,10 @@
 import { KB } from '../../common/numbers.ts';
 import { ArrivalPath, type Charges, chargesIn } from '../../cluster/hardware/charges.ts';
-import { cpuCostFactor } from '../../topologies/hardware/costs.ts';
+import { cpuCostFactor, sanOf } from '../../topologies/hardware/costs.ts';
 import { REPLICATION_PERCENT } from '../../policies/distribution/press.ts';
 import type { LargestGain, Measurement } from '../../reports/results.ts';
 import { architectureOf } from '../../topologies/parts/architectures.ts';
 import { mechanismOf } from '../../topologies/parts/mechanisms.ts';
-import { transportOf } from '../../topologies/parts/transports.ts';
 import { type Analytic, type Link, msPerByteOf, type Topology } from '../../topologies/topology.ts';
 import { HEADER_BYTES, SEGMENT_BYTES } from '../network/nic.ts';
 
@@ -76,7 +75,7 @@ export function solve(
     costs.diskLatencyMs +
     (Math.max(1, Math.ceil(sizeBytes / costs.blockBytes)) - 1) * costs.diskSeekMs +
     sizeBytes * costs.diskMsPerByte;
-  const { isSan } = transportOf(topology);
+  const san = sanOf(topology);
   const { decider } = architectureOf(topology);
   const demandsMs = {
     cpu: cpuMs * cpuCostFactor(cpuSpeed),
@@ -84,12 +83,9 @@ export function solve(
     // It has a question, an answer and a release for the requests of every node.
     dispatcher: decider ? 3 * count * charges.messageMs * cpuCostFactor(topology[decider.role].cpuSpeed) : 0,
     link: wireMs(link, sizeBytes),
-    internalLink: isSan || !isRelay ? 0 : forwardedRatio * wireMs(internalLink, sizeBytes),
+    internalLink: san || !isRelay ? 0 : forwardedRatio * wireMs(internalLink, sizeBytes),
     // A request goes one way, and under relay a reply comes back.
-    san: isSan
-      ? forwardedRatio *
-        (costs.fast.nicMs + (isRelay ? costs.fast.nicMs + sizeBytes * costs.fast.nicMsPerByte : 0))
-      : 0,
+    san: san ? forwardedRatio * (san.nicMs + (isRelay ? san.nicMs + sizeBytes * san.nicMsPerByte : 0)) : 0,
   };
   const kinds = Object.keys(demandsMs) as Solution['bottleneck'][];
   const bottleneck = kinds.reduce((worst, kind) => (demandsMs[kind] > demandsMs[worst] ? kind : worst));

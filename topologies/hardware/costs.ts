@@ -1,14 +1,15 @@
-import type { BackendGroup, Costs, PeerCosts } from '../resolved.ts';
+import type { Costs, PeerCosts, Topology } from '../resolved.ts';
 
 export type { Costs, PeerCosts };
 
 /** A system-area network. A NIC takes one message at a time in each direction. */
 export type San = Omit<Costs['fast'], keyof PeerCosts>;
 
-export type MachineSpec = Pick<
-  BackendGroup,
-  'cacheBytes' | 'replacement' | 'largestCachedBytes' | 'cpuSpeed' | 'disks'
->;
+/** That of the topology's transport. Undefined if that is no SAN, or if nothing is modelled. */
+export function sanOf({ hardware, communication }: Topology): San | undefined {
+  const costs = hardware.costs?.[communication];
+  return costs && 'nicMs' in costs ? costs : undefined;
+}
 
 /** How many times faster than the profile's a CPU is. */
 export type CpuSpeed = number | 'unlimited';

@@ -151,3 +151,12 @@ test('a warning that holds for part of a sweep says which', (t) => {
     /hardware.fast: this has no effect.* 2 of the 4 points, with communication=slow\.$/,
   );
 });
+
+test('the share of requests that came while PRESS was oblivious leaves later requests out', async (t) => {
+  const { obliviousRatio } = await simulated({
+    ...PRESS,
+    persistent: 'forward',
+    workload: { zipf: { files: 100, size: '8KB' }, protocol: 'http/1.1', requests: 2000 },
+  });
+  t.is(obliviousRatio, 1);
+});
