@@ -4,7 +4,8 @@ const float = new Float32Array(1);
 const floatBits = new Int32Array(float.buffer);
 
 /** A bucket is at most 0.2% wide, so a percentile is right to 0.1%. They reach from a microsecond to over a year. */
-const [FIRST_BUCKET, LAST_BUCKET] = [bucketOf(0.001), bucketOf(2 ** 35)];
+const FIRST_BUCKET = bucketOf(0.001);
+const LAST_BUCKET = bucketOf(2 ** 35);
 
 function bucketOf(ms: number): number {
   float[0] = ms;

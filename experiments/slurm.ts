@@ -30,11 +30,9 @@ export async function submit(
   { waits = false } = {},
 ): Promise<string> {
   const flags = [
-    ...[
-      '--parsable',
-      `--job-name=${name}`,
-      `--output=${join(logFolder.replaceAll('%', '%%'), tasks ? '%a.log' : 'merge.log')}`,
-    ],
+    '--parsable',
+    `--job-name=${name}`,
+    `--output=${join(logFolder.replaceAll('%', '%%'), tasks ? '%a.log' : 'merge.log')}`,
     ...(tasks ? [`--array=1-${tasks}`] : []),
     ...(isExclusive ? ['--exclusive'] : []),
     ...(after ? [`--dependency=afterany:${after}`] : []),

@@ -2,7 +2,8 @@ import { sum } from '../../common/numbers.ts';
 import { backendsOf, cooperationOf, type Topology, usedByPolicy } from '../../topologies/topology.ts';
 import { Router } from './router.ts';
 
-const [MOST_TARGETS, MOST_VIEWS] = [20_000, 16];
+const MOST_TARGETS = 20_000;
+const MOST_VIEWS = 16;
 
 /** The lecture's measures of a hash function (its section 4). Each other view lacks one cache. */
 export interface Hashing {

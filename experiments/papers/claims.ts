@@ -5,7 +5,8 @@ import { Findings, ifRun } from './findings.ts';
 import type { Judged, Reproduction } from './reproduction.ts';
 
 /** "About" means within this share of the paper's value, or for a percentage within so many points if that is more. */
-const [TOLERANCE, TOLERANCE_POINTS] = [0.15, 3];
+const TOLERANCE = 0.15;
+const TOLERANCE_POINTS = 3;
 
 /** Something that a paper says. The first two are its place and its subject. */
 export type Claim = [
@@ -83,7 +84,10 @@ export function judge(claims: Claim[], reproduction: Omit<Reproduction, 'claims'
       isOnLog ? "The log is not the paper's." : ifMissed,
     ];
     return {
-      ...{ ...asked, value, ours: show(value), flagged },
+      ...asked,
+      value,
+      ours: show(value),
+      flagged,
       engine: listOf([...new Set(found.used.map(({ engine }) => engine))], 'and') || 'trace',
       ...(holds(value)
         ? { verdict: 'holds' }
@@ -95,7 +99,12 @@ export function judge(claims: Claim[], reproduction: Omit<Reproduction, 'claims'
 export function claimsTable(claims: Judged[], { hasReasons = true } = {}): Table {
   const headings = ['Where', 'Claim', 'Paper', 'Holds if', 'Ours', 'Engine', 'Verdict', 'Likely reason'];
   const rows = claims.map(({ where, claim, paper, holdsIf, ours, engine, verdict, flagged, reason = '' }) => [
-    ...[where, claim, paper, holdsIf, ours, engine],
+    where,
+    claim,
+    paper,
+    holdsIf,
+    ours,
+    engine,
     (verdict === 'missed' ? 'MISSED' : verdict) + (flagged ? ', flagged' : ''),
     reason,
   ]);

@@ -60,13 +60,12 @@ function cpu(experiment: number, number: string): (found: Findings) => Figure[] 
     const marks = points.map((point, x) => ({ x, y: cpuPercent(point), flagged: !point.fidelity.ok }));
     return [
       {
-        ...{
-          name: `figure-${number}`,
-          title: `Figure ${number}: the server's CPU`,
-          kind: 'bars',
-          note: 'emulated, with a modelled CPU',
-        },
-        ...{ xLabel: `Part of experiment ${experiment}`, yLabel: 'CPU in use (%)' },
+        name: `figure-${number}`,
+        title: `Figure ${number}: the server's CPU`,
+        kind: 'bars',
+        note: 'emulated, with a modelled CPU',
+        xLabel: `Part of experiment ${experiment}`,
+        yLabel: 'CPU in use (%)',
         categories: points.map(({ params }) => String(params.part)),
         series: [{ label: '', marks }],
       },
@@ -77,7 +76,8 @@ function cpu(experiment: number, number: string): (found: Findings) => Figure[] 
 export const enma: Paper = {
   title: "ENMA: a web server's health from its packets",
   parts: [24, 8, 9].map((quickSeconds, index) => ({
-    ...{ name: `experiment-${index + 1}`, file: `enma-${index + 1}` },
+    name: `experiment-${index + 1}`,
+    file: `enma-${index + 1}`,
     quick: [`workload.duration=${quickSeconds}s`],
   })),
   figures: [indices(1, '3.3'), indices(2, '3.4'), cpu(2, '3.5'), indices(3, '3.6'), cpu(3, '3.7')],

@@ -21,7 +21,11 @@ const SHORT = ['repeat=1', 'workload.requests=400000'];
 const FEW = 'sweep.backends.count=[1, 8, 16]';
 
 const is = (strategy: string): Record<string, string> => ({ strategy });
-const [WRR, LB, LARD, LARD_R, GMS] = ['WRR', 'LB', 'LARD', 'LARD/R', 'WRR/GMS'].map(is);
+const WRR = is('WRR');
+const LB = is('LB');
+const LARD = is('LARD');
+const LARD_R = is('LARD/R');
+const GMS = is('WRR/GMS');
 const missPercent = ({ hitRatio }: PointResult): number => 100 * (1 - hitRatio!);
 const frontendOf = ({ hosts }: PointResult): number =>
   hosts.find(({ name }) => name === 'frontend')!.cpuUtilization!;
@@ -44,7 +48,8 @@ function curves(trace: string, number: number): (found: Findings) => Figure[] {
   return (found) => [
     {
       ...popularityFigure(found.workload(trace)),
-      ...{ name: `figure-${number}`, title: `Figure ${number}: popularity and size, ${trace}` },
+      name: `figure-${number}`,
+      title: `Figure ${number}: popularity and size, ${trace}`,
       note: trace in found.reproduction.traces ? undefined : 'synthetic workload',
     },
   ];

@@ -2,7 +2,8 @@ import { about, atLeast, atMost, type Claim, percentOver } from './claims.ts';
 import { type Findings, nodes } from './findings.ts';
 import type { Paper } from './paper.ts';
 
-const [REHANDOFF, FORWARD] = ['extLARD, rehandoff', 'extLARD, forward'];
+const REHANDOFF = 'extLARD, rehandoff';
+const FORWARD = 'extLARD, forward';
 const STAND_IN = "The trace and its pages are synthetic, and a page's objects have nothing in common.";
 
 /** At each size of cluster. */

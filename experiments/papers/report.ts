@@ -35,8 +35,12 @@ const CLAIMS_TABLE = 'claims';
 export const OWN_NAMES = [RESULTS_FILE, PAGE_FILE, FIGURES_DIR, TABLES_DIR, PARTS_DIR, CAPTURES_DIR];
 
 const shape = z.looseObject({
-  ...{ paper: z.enum(Object.keys(papers)), quick: z.boolean(), traces: z.record(z.string(), z.string()) },
-  ...{ settings: z.array(z.string()), warnings: z.array(z.string()), parts: z.looseObject({}) },
+  paper: z.enum(Object.keys(papers)),
+  quick: z.boolean(),
+  traces: z.record(z.string(), z.string()),
+  settings: z.array(z.string()),
+  warnings: z.array(z.string()),
+  parts: z.looseObject({}),
   workloads: z.record(
     z.string(),
     z.looseObject({ curve: z.array(z.looseObject({})), coverageBytes: z.looseObject({}) }),

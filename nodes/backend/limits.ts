@@ -8,7 +8,8 @@ import { attachFilter, DROP, type FilterStep, IF_ANY_SET, KEEP, LOAD_BYTE } from
 import type { Server } from './servers/server.ts';
 
 /** Real time. */
-const [RECHECK_MS, POLL_MS] = [2, 100];
+const RECHECK_MS = 2;
+const POLL_MS = 100;
 /** Apache starts up to 32 processes a second. This is well within the control plane's patience. */
 const LONGEST_SETTLING_MS = 25_000;
 

@@ -22,8 +22,12 @@ export function replierFor({
     const lines = [
       `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}`,
       ...fieldLines,
-      ...[`Content-Length: ${body.length}`, `${SERVED_BY_HEADER}: ${name}`, `X-Cache: ${VERDICTS[source]}`],
-      ...[`Connection: ${keepsAlive(head) ? 'keep-alive' : 'close'}`, '', ''],
+      `Content-Length: ${body.length}`,
+      `${SERVED_BY_HEADER}: ${name}`,
+      `X-Cache: ${VERDICTS[source]}`,
+      `Connection: ${keepsAlive(head) ? 'keep-alive' : 'close'}`,
+      '',
+      '',
     ];
     let left = head.method === 'HEAD' ? body.subarray(0, 0) : body;
     // A piece at a time, so that a slow reader costs no copy of the document.

@@ -19,9 +19,17 @@ import { type Endpoint, ipOf } from '../native/sockets.ts';
 const ETHERNET_HEADER_BYTES = 14;
 const ETHERNET = VNET_HEADER_BYTES;
 const IP = ETHERNET + ETHERNET_HEADER_BYTES;
-const [ETHER_TYPE, IP_PROTOCOL, IP_SOURCE, IP_DESTINATION] = [12, 9, 12, 16];
-const [TCP_SOURCE, TCP_DESTINATION, TCP_SEQUENCE, TCP_ACKNOWLEDGED, TCP_FLAGS] = [0, 2, 4, 8, 13];
-const [ETHER_TYPE_IPV4, PROTOCOL_TCP] = [0x0800, 6];
+const ETHER_TYPE = 12;
+const IP_PROTOCOL = 9;
+const IP_SOURCE = 12;
+const IP_DESTINATION = 16;
+const TCP_SOURCE = 0;
+const TCP_DESTINATION = 2;
+const TCP_SEQUENCE = 4;
+const TCP_ACKNOWLEDGED = 8;
+const TCP_FLAGS = 13;
+const ETHER_TYPE_IPV4 = 0x0800;
+const PROTOCOL_TCP = 6;
 const SERVICE_IP = ipOf(SERVICE_ADDRESS);
 
 function tcpStart(frame: Buffer): number {

@@ -5,7 +5,8 @@ import { nameOf, NetfilterSets } from '../native/nftables.ts';
 import { Firewall, MOST_KERNEL_FLOWS } from '../protocol/layout.ts';
 import type { Ends } from './frames.ts';
 
-const [DIVERTED, FORWARDED] = [Firewall.diverted, Firewall.forwarded].map(nameOf);
+const DIVERTED = nameOf(Firewall.diverted);
+const FORWARDED = nameOf(Firewall.forwarded);
 
 /**
  * `forwarder: kernel`: tells the rules in emulator/network/service.ts about each connection that leaves. The kernel takes

@@ -42,16 +42,30 @@ const TCP_REPAIR_OPTIONS: Option = [6, 22];
 const TCP_TIMESTAMP: Option = [6, 24];
 const TCP_REPAIR_WINDOW: Option = [6, 29];
 /** A probe is an empty segment that the other end must acknowledge. */
-const [REPAIR_ON, REPAIR_OFF_WITH_PROBE, REPAIR_OFF_WITHOUT_PROBE] = [1, 0, -1];
+const REPAIR_ON = 1;
+const REPAIR_OFF_WITH_PROBE = 0;
+const REPAIR_OFF_WITHOUT_PROBE = -1;
 /** The ioctls for the bytes in the send queue, and for those of them that have never been sent. */
-const [QUEUED_BYTES, UNSENT_BYTES] = [0x5411, 0x894b];
-const [RECEIVE_QUEUE, SEND_QUEUE] = [1, 2];
-/** Bits of tcpi_options, and the kinds of TCP option. */
-const [HAS_TIMESTAMPS, HAS_SACK, HAS_WINDOW_SCALE] = [1, 2, 4];
-const [OPTION_MSS, OPTION_WINDOW_SCALE, OPTION_SACK, OPTION_TIMESTAMPS] = [2, 3, 4, 8];
+const QUEUED_BYTES = 0x5411;
+const UNSENT_BYTES = 0x894b;
+const RECEIVE_QUEUE = 1;
+const SEND_QUEUE = 2;
+/** Bits of tcpi_options. */
+const HAS_TIMESTAMPS = 1;
+const HAS_SACK = 2;
+const HAS_WINDOW_SCALE = 4;
+/** The kinds of TCP option. */
+const OPTION_MSS = 2;
+const OPTION_WINDOW_SCALE = 3;
+const OPTION_SACK = 4;
+const OPTION_TIMESTAMPS = 8;
 /** Offsets in struct tcp_info. */
-const [INFO_STATE, INFO_OPTIONS, INFO_WINDOW_SCALES, INFO_LAST_DATA_SENT] = [0, 5, 6, 44];
-const [INFO_LAST_DATA_RECEIVED, INFO_LAST_ACK_RECEIVED] = [52, 56];
+const INFO_STATE = 0;
+const INFO_OPTIONS = 5;
+const INFO_WINDOW_SCALES = 6;
+const INFO_LAST_DATA_SENT = 44;
+const INFO_LAST_DATA_RECEIVED = 52;
+const INFO_LAST_ACK_RECEIVED = 56;
 const REPAIR_WINDOW_BYTES = 20;
 /** More than this might not fit a new socket's receive buffer. */
 const SMALL_REQUEST_BYTES = 32 * KB;

@@ -3,7 +3,9 @@ import { sum } from '../../common/numbers.ts';
 import type { Counters } from '../../cluster/counters/counters.ts';
 
 /** Columns of /proc/net/dev. */
-const [RX_BYTES, TX_BYTES, TX_DROPS] = [0, 8, 11];
+const RX_BYTES = 0;
+const TX_BYTES = 8;
+const TX_DROPS = 11;
 
 let spare = openSync('/dev/null', 'r');
 

@@ -3,7 +3,9 @@ import { sum } from '../../common/numbers.ts';
 import { SYS, syscall } from '../native/sys.ts';
 
 /** Fields of /proc/PID/stat, from the one after the name. */
-const [PARENT, CHILDREN_USER_TICKS, CHILDREN_SYSTEM_TICKS] = [1, 13, 14];
+const PARENT = 1;
+const CHILDREN_USER_TICKS = 13;
+const CHILDREN_SYSTEM_TICKS = 14;
 const TICKS_A_SECOND = 100;
 
 /** The CPU time of another process, to the nanosecond. /proc has it only in hundredths of a second. */

@@ -5,9 +5,15 @@ import { journalFile, workloadFile } from '../protocol/layout.ts';
 import type { Context } from './program.ts';
 
 const ARRAYS = {
-  ...{ sizes: Float64Array, cumulativeShares: Float64Array, arrivalsMs: Float64Array },
-  ...{ firstTargets: Float64Array, firstRequests: Float64Array, clients: Uint32Array },
-  ...{ requests: Uint32Array, connectionStarts: Uint32Array, isPipelined: Uint8Array },
+  sizes: Float64Array,
+  cumulativeShares: Float64Array,
+  arrivalsMs: Float64Array,
+  firstTargets: Float64Array,
+  firstRequests: Float64Array,
+  clients: Uint32Array,
+  requests: Uint32Array,
+  connectionStarts: Uint32Array,
+  isPipelined: Uint8Array,
 };
 const NUMBERS = ['randomStream', 'requestsAPage', 'pagesAConnection'];
 

@@ -11,8 +11,11 @@ export const ENDED = 0x8 | 0x10;
 export const READ_ENDED = 0x2000;
 export const EDGE_TRIGGERED = 2 ** 31;
 
-const [ADD, DELETE, MODIFY] = [1, 2, 3];
-const [CLOCK_REALTIME, CLOCK_MONOTONIC] = [0, 1];
+const ADD = 1;
+const DELETE = 2;
+const MODIFY = 3;
+const CLOCK_REALTIME = 0;
+const CLOCK_MONOTONIC = 1;
 const ABSOLUTE_TIME = 1;
 const BATCH = 256;
 /** Handling events brings more, and to look again is cheaper than to sleep and be woken. */

@@ -5,9 +5,13 @@ import { addressOf, must } from './sys.ts';
 export type FilterStep = [code: number, ifTrue: number, ifFalse: number, value: number];
 
 /** The codes of those that are used here. */
-export const [LOAD_WORD, LOAD_HALF, LOAD_BYTE] = [0x20, 0x28, 0x30];
-export const [LOAD_IP_LENGTH, LOAD_HALF_AFTER_IP] = [0xb1, 0x48];
-export const [IF_EQUAL, IF_ANY_SET] = [0x15, 0x45];
+export const LOAD_WORD = 0x20;
+export const LOAD_HALF = 0x28;
+export const LOAD_BYTE = 0x30;
+export const LOAD_IP_LENGTH = 0xb1;
+export const LOAD_HALF_AFTER_IP = 0x48;
+export const IF_EQUAL = 0x15;
+export const IF_ANY_SET = 0x45;
 const RETURN = 0x06;
 export const KEEP: FilterStep = [RETURN, 0, 0, 0xffffffff];
 export const DROP: FilterStep = [RETURN, 0, 0, 0];

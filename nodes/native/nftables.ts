@@ -5,20 +5,33 @@ import { must, SYS, syscall } from './sys.ts';
 // Changes the elements of nftables sets by netlink. Starting `nft` for each would take a thousand times as long.
 // The numbers are those of linux/netfilter/nfnetlink.h and nf_tables.h.
 
-const [AF_NETLINK, NETLINK_NETFILTER] = [16, 12];
-const [NFTABLES, FAMILY_NETDEV] = [10, 5];
-const [BATCH_BEGIN, BATCH_END] = [16, 17];
-const [NEW_ELEMENT, DELETE_ELEMENT] = [(NFTABLES << 8) | 12, (NFTABLES << 8) | 14];
-const [IS_REQUEST, MAY_CREATE] = [0x1, 0x400];
-/** Attributes: of a message, of its list of elements, of an element, and of a key or a value. */
-const [TABLE, SET, ELEMENTS] = [1, 2, 3];
+const AF_NETLINK = 16;
+const NETLINK_NETFILTER = 12;
+const NFTABLES = 10;
+const FAMILY_NETDEV = 5;
+const BATCH_BEGIN = 16;
+const BATCH_END = 17;
+const NEW_ELEMENT = (NFTABLES << 8) | 12;
+const DELETE_ELEMENT = (NFTABLES << 8) | 14;
+const IS_REQUEST = 0x1;
+const MAY_CREATE = 0x400;
+/** Attributes of a message. */
+const TABLE = 1;
+const SET = 2;
+const ELEMENTS = 3;
+/** The attribute of a list of elements. */
 const ELEMENT = 1;
-const [KEY, VALUE] = [1, 2];
+/** Attributes of an element. */
+const KEY = 1;
+const VALUE = 2;
+/** The attribute of a key or a value. */
 const BYTES = 1;
 const NESTED = 0x8000;
-const [MESSAGE_HEADER_BYTES, ERROR_AT] = [20, 16];
+const MESSAGE_HEADER_BYTES = 20;
+const ERROR_AT = 16;
 /** A batch must fit the socket's send buffer, which an ordinary user cannot raise. */
-const [BATCH_BYTES, LARGEST_MESSAGE_BYTES] = [32 * KB, 1 * KB];
+const BATCH_BYTES = 32 * KB;
+const LARGEST_MESSAGE_BYTES = 1 * KB;
 
 /** The sets and maps of one table of the netdev family. Changes take effect together, at `commit`. */
 export class NetfilterSets {

@@ -53,7 +53,8 @@ const length = new Uint32Array(1);
 const sockaddrIn = Buffer.alloc(16);
 const WORD_BYTES = 4;
 /** A number passes to the kernel faster than memory whose address must be looked up. */
-const [WORD_AT, LENGTH_AT] = [word, length].map((memory) => Number(addressOf(memory)));
+const WORD_AT = Number(addressOf(word));
+const LENGTH_AT = Number(addressOf(length));
 
 export function setOption(fd: number, option: Option, value: number | ArrayBufferView): number {
   if (typeof value !== 'number')

@@ -3,7 +3,11 @@
 export const Opcode = { query: 1, hit: 2, miss: 3 } as const;
 const VERSION = 2;
 /** Offsets. The options, their data and the sender's address lie between the last two, and are zeros. */
-const [OPCODE, VERSION_AT, LENGTH, NUMBER, PAYLOAD] = [0, 1, 2, 4, 20];
+const OPCODE = 0;
+const VERSION_AT = 1;
+const LENGTH = 2;
+const NUMBER = 4;
+const PAYLOAD = 20;
 /** A query has the address of the client that asked before its URL. It is zero, for not known. */
 const REQUESTER_BYTES = 4;
 const LONGEST_BYTES = 16_384;

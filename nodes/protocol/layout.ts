@@ -19,8 +19,10 @@ export const SERVED_BY_HEADER = 'X-Served-By';
 
 /** Shared memory: one file for each array of the workload, and one for the clients' progress. */
 export const workloadFile = (field: string): string => `${WORK_DIR}/workload.${field}`;
-/** One byte for each target, which is 1 if it needs a file; and how many of each file's bytes are not zeros. */
-export const [WANTED_FILE, WRITTEN_BYTES_FILE] = [workloadFile('wanted'), workloadFile('writtenBytes')];
+/** One byte for each target, which is 1 if it needs a file. */
+export const WANTED_FILE = workloadFile('wanted');
+/** How many of each file's bytes are not zeros. */
+export const WRITTEN_BYTES_FILE = workloadFile('writtenBytes');
 export const SCOREBOARD_FILE = `${WORK_DIR}/scoreboard`;
 export const SCOREBOARD_BYTES = 16;
 /** A host's part of a simulated warm-up. */
@@ -47,7 +49,8 @@ export const MOST_KERNEL_FLOWS = 2 ** 16;
 export const SERVER_USER_ID = 1000;
 
 /** How a node program and the control plane talk. */
-export const [COMMANDS_FD, REPORTS_FD] = [0, 3];
+export const COMMANDS_FD = 0;
+export const REPORTS_FD = 3;
 /** Where nodes listen for each other, on either transport. */
 export const Port = {
   handoff: 7000,
@@ -63,7 +66,8 @@ export function shaperEnds(address: string): { hostSide: string; switchSide: str
   return { hostSide: `h${address}`, switchSide: `d${address}` };
 }
 
-export const [ICP_PORT, DNS_PORT] = [3130, 53];
+export const ICP_PORT = 3130;
+export const DNS_PORT = 53;
 /** From the workload's clients to a cache: the request's index, and the number of the client's own cache. */
 export const REQUEST_HEADER = 'X-Batonnet-Request';
 /** A cache holds a whole document in memory before it passes any on. */

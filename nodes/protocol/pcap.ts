@@ -3,8 +3,10 @@ import { type Frame, LinkType } from '../monitor/packets/decode.ts';
 // The pcap file format: a header, and then a record for each frame.
 
 const MAGIC = 0xa1b2c3d4;
-const [MAJOR_VERSION, MINOR_VERSION] = [2, 4];
-export const [FILE_HEADER_BYTES, RECORD_HEADER_BYTES] = [24, 16];
+const MAJOR_VERSION = 2;
+const MINOR_VERSION = 4;
+export const FILE_HEADER_BYTES = 24;
+export const RECORD_HEADER_BYTES = 16;
 
 export function fileHeader(snapBytes: number): Buffer {
   const header = Buffer.alloc(FILE_HEADER_BYTES);

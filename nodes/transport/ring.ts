@@ -1,5 +1,9 @@
 /** Words that the two processes share, each in a cache line of its own. */
-const [WRITTEN, CONSUMED, READER_SLEEPS, WRITER_WAITS, REMOTE_WORD] = [0, 16, 32, 48, 64];
+const WRITTEN = 0;
+const CONSUMED = 16;
+const READER_SLEEPS = 32;
+const WRITER_WAITS = 48;
+const REMOTE_WORD = 64;
 const CONTROL_BYTES = 512;
 
 /** A frame's header: its kind and pipe, a number, and when it is due. Frames start at multiples of its length. */

@@ -10,7 +10,11 @@ const INK = '#222';
 const MOST_LABELLED_BARS = 8;
 const MOST_NAMES_A_LABEL = 3;
 /** In pixels. */
-const [CAP, CROSS, GAP, NEAR, LINE] = [3, 3, 3, 18, 13];
+const CAP = 3;
+const CROSS = 3;
+const GAP = 3;
+const NEAR = 18;
+const LINE = 13;
 
 /** The highest value that is drawn for a mark. */
 export function topOf({ y, interval = 0, simulatedY = 0 }: Mark): number {

@@ -11,16 +11,22 @@ const POINT_STYLES: PointStyle[] = ['circle', 'rect', 'triangle', 'rectRot'];
 /** With the marks, these tell series apart in grey. */
 const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3], [13, 4], [4, 3], [5, 2, 1, 2, 1, 2]];
 /** With more marks than these, one tick for each x would collide, and so would the marks. */
-const [MOST_TICKS, MOST_POINTS_DRAWN] = [12, 40];
+const MOST_TICKS = 12;
+const MOST_POINTS_DRAWN = 40;
 
 /** In pixels. A figure grows from the height of its plot by that of its legend and its notes. */
-export const [WIDTH, FONT_SIZE] = [400, 12];
-const [PLOT_HEIGHT, SMALL_FONT_SIZE, LINE_HEIGHT] = [250, 10, 13];
+export const WIDTH = 400;
+export const FONT_SIZE = 12;
+const PLOT_HEIGHT = 250;
+const SMALL_FONT_SIZE = 10;
+const LINE_HEIGHT = 13;
 const LEGEND = { boxWidth: 26, boxHeight: 8, padding: 6 };
 /** Of a character, as a share of the font's size. */
 const CHARACTER_WIDTH = 0.6;
 const AXIS_CHARACTERS = 40;
-const [Y_LABEL_CHARACTERS, X_LABEL_CHARACTERS, NOTE_CHARACTERS] = [29, 50, 66];
+const Y_LABEL_CHARACTERS = 29;
+const X_LABEL_CHARACTERS = 50;
+const NOTE_CHARACTERS = 66;
 
 /** Painted first. The library's own option paints it underneath afterwards, which turns an SVG into a bitmap. */
 const WHITE_BACKGROUND: Plugin = {

@@ -4,9 +4,14 @@ import type { Topology } from '../../topologies/topology.ts';
 import { describeLink } from '../pages/describe.ts';
 import { type Markup, markup } from '../pages/markup.ts';
 
-const [SLOT, BOX_WIDTH, BOX_HEIGHT] = [124, 96, 32];
+const SLOT = 124;
+const BOX_WIDTH = 96;
+const BOX_HEIGHT = 32;
 /** From the top: clients, the external switch, the cluster, the internal switch. */
-const [CLIENTS_Y, EXTERNAL_Y, CLUSTER_Y, INTERNAL_Y] = [24, 112, 200, 288];
+const CLIENTS_Y = 24;
+const EXTERNAL_Y = 112;
+const CLUSTER_Y = 200;
+const INTERNAL_Y = 288;
 /** Of more hosts in a row, only the first few and the last are drawn. */
 const MOST_IN_A_ROW = 6;
 const LINE_HEIGHT = 12;

@@ -15,7 +15,8 @@ export async function loadRenderer(): Promise<Renderer> {
   try {
     const { ChartJSNodeCanvas } = await import('chartjs-node-canvas');
     const canvas = new ChartJSNodeCanvas({
-      ...{ width: WIDTH, height: WIDTH },
+      width: WIDTH,
+      height: WIDTH,
       chartCallback: ({ defaults }) => {
         Object.assign(defaults.font, { size: FONT_SIZE, family: 'sans-serif' });
         defaults.color = '#222';

@@ -7,7 +7,13 @@ import { type Markup, markup } from '../pages/markup.ts';
 import type { Sequence } from '../results.ts';
 
 /** In pixels. */
-const [TIMES_WIDTH, COLUMN, ROW, TOP, BOX_WIDTH, BOX_HEIGHT, ARROW] = [130, 260, 24, 58, 96, 28, 8];
+const TIMES_WIDTH = 130;
+const COLUMN = 260;
+const ROW = 24;
+const TOP = 58;
+const BOX_WIDTH = 96;
+const BOX_HEIGHT = 28;
+const ARROW = 8;
 
 /** A connection's packets as a sequence diagram, with words that explain it. */
 export function sequenceDiagram({ steps, clientPort, leftOut }: Sequence, topology: Topology): Markup {

@@ -26,7 +26,9 @@ import { pointsTable } from '../tables/summary.ts';
 import { tableFiles } from '../tables/table-files.ts';
 import { timelineFigures } from '../figures/timeline.ts';
 
-const [CSV_FILE, MARKDOWN_FILE, LATEX_FILE] = ['results.csv', 'results.md', 'results.tex'];
+const CSV_FILE = 'results.csv';
+const MARKDOWN_FILE = 'results.md';
+const LATEX_FILE = 'results.tex';
 const OWN_NAMES = [
   RESULTS_FILE,
   CSV_FILE,

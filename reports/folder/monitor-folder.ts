@@ -9,7 +9,8 @@ import { images, monitorSummary, page, warningBox } from '../pages/page-parts.ts
 
 // What `monitor --out` writes. Its files are named apart from a run's, so it can be added to a run's folder.
 
-const [JSON_FILE, CSV_FILE] = ['monitor.json', 'monitor.csv'];
+const JSON_FILE = 'monitor.json';
+const CSV_FILE = 'monitor.csv';
 export const MONITOR_PAGE = 'monitor.html';
 const FIGURE_PREFIX = `capture-${MONITOR_PREFIX}`;
 
@@ -27,8 +28,10 @@ export async function writeMonitorReport(
 ): Promise<string[]> {
   const rows = report.series.map(({ responseMs, transferMs, ...counts }) => ({
     ...counts,
-    ...{ responseMeanMs: responseMs?.mean, responseMaxMs: responseMs?.max },
-    ...{ transferMeanMs: transferMs?.mean, transferMaxMs: transferMs?.max },
+    responseMeanMs: responseMs?.mean,
+    responseMaxMs: responseMs?.max,
+    transferMeanMs: transferMs?.mean,
+    transferMaxMs: transferMs?.max,
   }));
   removeMadeFrom(folder, JSON_FILE, (old: MonitorReport) =>
     monitorFigures(old, FIGURE_PREFIX).flatMap(({ name }) => figurePaths(name)),

@@ -4,9 +4,22 @@ import type { Table } from './summary.ts';
 
 export const TABLE_ENDINGS = ['csv', 'md', 'tex'] as const;
 const LATEX: Record<string, string> = {
-  ...{ '\\': '\\textbackslash{}', '~': '\\textasciitilde{}', '^': '\\textasciicircum{}', '|': '\\textbar{}' },
-  ...{ '<': '\\textless{}', '>': '\\textgreater{}', '–': '--', '…': '\\dots{}', '[': '{[}', '*': '{*}' },
-  ...{ '×': '$\\times$', '±': '$\\pm$', µ: '$\\mu$', '−': '$-$', '≥': '$\\geq$', '≤': '$\\leq$' },
+  '\\': '\\textbackslash{}',
+  '~': '\\textasciitilde{}',
+  '^': '\\textasciicircum{}',
+  '|': '\\textbar{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '–': '--',
+  '…': '\\dots{}',
+  '[': '{[}',
+  '*': '{*}',
+  '×': '$\\times$',
+  '±': '$\\pm$',
+  µ: '$\\mu$',
+  '−': '$-$',
+  '≥': '$\\geq$',
+  '≤': '$\\leq$',
 };
 /** A column with a longer cell is set as paragraphs. */
 const LONGEST_UNBROKEN = 36;

@@ -4,8 +4,18 @@ import type { Table } from './summary.ts';
 
 /** Rules above and below only, because a table of results is wide. */
 const NO_UPRIGHTS = {
-  ...{ 'top-left': '', 'top-mid': '──', 'top-right': '', 'left-mid': '', 'mid-mid': '──', 'right-mid': '' },
-  ...{ left: '', middle: '  ', right: '', 'bottom-left': '', 'bottom-mid': '──', 'bottom-right': '' },
+  'top-left': '',
+  'top-mid': '──',
+  'top-right': '',
+  'left-mid': '',
+  'mid-mid': '──',
+  'right-mid': '',
+  left: '',
+  middle: '  ',
+  right: '',
+  'bottom-left': '',
+  'bottom-mid': '──',
+  'bottom-right': '',
 };
 
 export function terminalTable({ headings, rows, wordColumns }: Table): string {
