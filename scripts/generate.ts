@@ -4,7 +4,8 @@ import { generators } from './generate/registry.ts';
 
 // "npm run generate" runs this. The files are committed, because an install from a git URL runs nothing that could make them.
 
-for (const generate of generators) {
-  for (const [path, text] of Object.entries(await generate()))
+for (const load of generators) {
+  const { files } = await load();
+  for (const [path, text] of Object.entries(files))
     writeFileSync(fullPath(path), await formatted(path, text));
 }

@@ -21,13 +21,18 @@ export function headerFor(source: string): string {
   return `// Written by "npm run generate" from ${source}. Do not edit it.\n\n`;
 }
 
+/** A field of a TypeScript type. */
+export function memberOf(name: string, type: string, isOptional: boolean, comment?: string): string {
+  return `${comment ? `/** ${comment} */\n` : ''}${name}${isOptional ? '?' : ''}: ${type};\n`;
+}
+
 /** A page of the manual, with new text between each `<!-- generated: NAME -->` and the next `<!-- end -->`. */
-export function pageWith(path: string, parts: Record<string, string>): string {
+export function pageWith(path: string, parts: Record<string, string>): Files {
   let page = readFileSync(fullPath(path), 'utf8');
   for (const [name, text] of Object.entries(parts)) {
     const marked = new RegExp(`(<!-- generated: ${name} -->)[^]*?(<!-- end -->)`);
     if (!marked.test(page)) throw new Error(`${path} has no place marked for "${name}".`);
     page = page.replace(marked, (_, start, end) => `${start}\n${text}\n${end}`);
   }
-  return page;
+  return { [path]: page };
 }

@@ -1,75 +1,66 @@
 import type { Mapping } from '../../topologies/keys/fields.ts';
 import { DIMENSIONS, patternOf } from '../../topologies/keys/units.ts';
 import type { Place } from '../../topologies/loader/places.ts';
+import type { Files } from './generator.ts';
 import { fileKeys, fixedDefaultOf, helpOn } from './keys.ts';
 
 // The topology file's JSON Schema, read off the loader's own fields. It checks each key by itself, and leaves
 // to the loader whether keys go together.
 
-export function jsonSchema(): Mapping {
-  const { sweep, ...keys } = fileKeys();
-  const definitions: Record<string, Mapping> = {};
-  const { properties, ...mapping } = mappingSchema(keys, [], definitions);
-  return {
+/** Each key's schema, under its dotted path, where a sweep can refer to it too. */
+const definitions: Record<string, Mapping> = {};
+const { sweep, ...keys } = fileKeys;
+const properties = propertiesOf(keys, []);
+properties.sweep = sweepSchema();
+for (const kind of DIMENSIONS)
+  definitions[`${kind.name}Quantity`] = { type: 'string', pattern: patternOf(kind) };
+
+export const files: Files = {
+  'topology.schema.json': JSON.stringify({
     $schema: 'http://json-schema.org/draft-07/schema#',
     $comment: 'Written by "npm run generate". Do not edit it.',
     title: 'Batonnet topology',
-    ...mapping,
     type: 'object',
-    properties: { ...(properties as Mapping), sweep: sweepSchema(sweep, definitions) },
+    additionalProperties: false,
+    properties,
     patternProperties: { '^x-': { description: 'Holds a YAML anchor, and has no other effect.' } },
-    definitions: {
-      ...definitions,
-      ...Object.fromEntries(
-        DIMENSIONS.map((kind) => [`${kind.name}Quantity`, { type: 'string', pattern: patternOf(kind) }]),
-      ),
-    },
-  };
-}
+    definitions,
+  }),
+};
 
-/** Each key's schema goes into `definitions` under its dotted path, where a sweep can refer to it too. */
-function mappingSchema(
-  keys: Record<string, Place>,
-  path: string[],
-  definitions: Record<string, Mapping>,
-): Mapping {
+/** Adds the keys to `definitions`, and gives a reference to each. */
+function propertiesOf(keys: Record<string, Place>, path: string[]): Mapping {
   const properties: Mapping = {};
   for (const [key, place] of Object.entries(keys)) {
     const inner = [...path, key];
     definitions[inner.join('.')] = {
       description: descriptionOf(place),
       default: fixedDefaultOf(place),
-      ...valueSchema(place, inner, definitions),
+      ...valueSchema(place, inner),
     };
     properties[key] = referenceTo(inner.join('.'));
   }
-  // The loader takes a key with nothing under it as an empty mapping.
-  return { type: ['object', 'null'], properties, additionalProperties: false };
+  return properties;
 }
 
-function valueSchema(
-  { forms, keys, items }: Place,
-  path: string[],
-  definitions: Record<string, Mapping>,
-): Mapping {
-  const anyOf = [
-    ...forms,
-    ...(keys ? [mappingSchema(keys, path, definitions)] : []),
-    ...(items
-      ? [
-          {
-            type: 'array',
-            minItems: path.length === 1 && path[0] !== 'backends' ? 0 : 1,
-            items: valueSchema(items, path, definitions),
-          },
-        ]
-      : []),
-  ];
+function valueSchema({ forms, keys, items }: Place, path: string[]): Mapping {
+  const anyOf = [...forms];
+  // The loader takes a key with nothing under it as an empty mapping.
+  if (keys)
+    anyOf.push({
+      type: ['object', 'null'],
+      properties: propertiesOf(keys, path),
+      additionalProperties: false,
+    });
+  if (items) {
+    const minItems = path.length === 1 && path[0] !== 'backends' ? 0 : 1;
+    anyOf.push({ type: 'array', minItems, items: valueSchema(items, path) });
+  }
   // Editors ignore a description that stands beside a $ref.
   return anyOf.length === 1 && !('$ref' in anyOf[0]) ? anyOf[0] : { anyOf };
 }
 
-function sweepSchema(sweep: Place, definitions: Record<string, Mapping>): Mapping {
+function sweepSchema(): Mapping {
   const listOf = (path: string): Mapping => ({
     type: 'array',
     minItems: 1,

@@ -1,22 +1,22 @@
 import type { Place } from '../../topologies/loader/places.ts';
-import { pageWith } from './generator.ts';
+import { type Files, pageWith } from './generator.ts';
 import { fileKeys, fixedDefaultOf } from './keys.ts';
 
 type NamedPlace = [name: string, place: Place];
 
+// The manual's tables of keys.
+
 const HOSTS = ['clients', 'frontend', 'dispatcher', 'backends'];
 
-/** docs/topology.md, with its tables of keys. */
-export function keyTables(): string {
-  const keys = fileKeys();
-  const keysOfHost = (host: string): NamedPlace[] =>
-    Object.entries(keys[host].keys!).map(([name, place]) => [`${host}.${name}`, place]);
-  return pageWith('docs/topology.md', {
-    'top-level keys': tableOf(Object.entries(keys).filter(([name]) => !HOSTS.includes(name))),
-    'keys of hosts': tableOf(HOSTS.flatMap(keysOfHost)),
-    'keys of a link': tableOf(Object.entries(keys.clients.keys!.link.keys!)),
-    'keys of your own host': tableOf(Object.entries(keys.hosts.items!.keys!)),
-  });
+export const files: Files = pageWith('docs/topology.md', {
+  'top-level keys': tableOf(Object.entries(fileKeys).filter(([name]) => !HOSTS.includes(name))),
+  'keys of hosts': tableOf(HOSTS.flatMap((host) => keysOf(fileKeys[host], `${host}.`))),
+  'keys of a link': tableOf(keysOf(fileKeys.clients.keys!.link)),
+  'keys of your own host': tableOf(keysOf(fileKeys.hosts.items!)),
+});
+
+function keysOf({ keys }: Place, prefix = ''): NamedPlace[] {
+  return Object.entries(keys!).map(([name, place]) => [prefix + name, place]);
 }
 
 /** Keys with the same default and meaning share a row. */

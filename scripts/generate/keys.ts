@@ -5,21 +5,17 @@ import { type Place, topologyPlace } from '../../topologies/loader/places.ts';
 
 // What the generators share about a topology file's keys.
 
+const sweepType = 'Record<string, unknown[] | Record<string, Record<string, unknown>>>';
+
 /** The top-level keys as a user writes them. The loader expands shorthands and the sweep before it reads the rest. */
-export function fileKeys(): Record<string, Place> {
-  const keys = { ...topologyPlace().keys };
-  for (const [name, innerName] of Object.entries(SHORTHANDS)) {
-    const { types, forms, defaults, key } = keys[name].keys![innerName];
-    keys[name] = {
-      ...keys[name],
-      types,
-      forms,
-      defaults,
-      key: { ...keys[name].key!, byDefault: key!.byDefault },
-    };
-  }
-  const sweepType = 'Record<string, unknown[] | Record<string, Record<string, unknown>>>';
-  return { ...keys, sweep: { key: topKeys.sweep, types: [sweepType], forms: [], defaults: [] } };
+export const fileKeys: Record<string, Place> = {
+  ...topologyPlace().keys,
+  sweep: { key: topKeys.sweep, types: [sweepType], forms: [], defaults: [] },
+};
+for (const [name, innerName] of Object.entries(SHORTHANDS)) {
+  const { key, keys } = fileKeys[name];
+  const inner = keys![innerName];
+  fileKeys[name] = { ...inner, keys, key: { ...key!, byDefault: inner.key!.byDefault } };
 }
 
 /** Undefined if the key has no default, or one that depends on another key. */
@@ -35,11 +31,6 @@ export function withoutLinks(markdown: string): string {
 /** What an editor shows for a key. */
 export function helpOn({ description, byDefault }: Key): string {
   return withoutLinks(description) + (byDefault ? ` By default, ${byDefault}.` : '');
-}
-
-/** A field of a TypeScript type. */
-export function memberOf(name: string, type: string, isOptional: boolean, comment?: string): string {
-  return `${comment ? `/** ${comment} */\n` : ''}${name}${isOptional ? '?' : ''}: ${type};\n`;
 }
 
 export function capitalised(word: string): string {

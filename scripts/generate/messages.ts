@@ -15,13 +15,12 @@ const FLAGS = [
   fullPath(`${STEM}.proto`),
 ];
 
+const compile = promisify(pbjs.main);
+// pbts reads the types from the comments of the code.
+const commented = await compile(FLAGS);
+
 /** The codecs and types of messages.proto. */
-export async function messages(): Promise<Files> {
-  const compile = promisify(pbjs.main);
-  // pbts reads the types from the comments of the code.
-  const commented = await compile(FLAGS);
-  return {
-    [`${STEM}.generated.js`]: (await compile(['--no-comments', ...FLAGS]))!,
-    [`${STEM}.generated.d.ts`]: (await promisify(pbts.process)(commented!, ['--no-comments']))!,
-  };
-}
+export const files: Files = {
+  [`${STEM}.generated.js`]: (await compile(['--no-comments', ...FLAGS]))!,
+  [`${STEM}.generated.d.ts`]: (await promisify(pbts.process)(commented!, ['--no-comments']))!,
+};

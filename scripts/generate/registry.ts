@@ -1,13 +1,12 @@
 import type { Files } from './generator.ts';
 
-/** They run in this order. Each is loaded only in its turn, as it may import what an earlier one has written. */
-export const generators: (() => Promise<Files>)[] = [
-  async () => (await import('./messages.ts')).messages(),
-  async () => (await import('./result-fields.ts')).resultFields(),
-  async () => ({ 'topology.schema.json': JSON.stringify((await import('./json-schema.ts')).jsonSchema()) }),
-  async () => ({ 'docs/topology.md': (await import('./key-tables.ts')).keyTables() }),
-  async () => ({ 'topologies/file.generated.ts': (await import('./file-types.ts')).fileTypes() }),
-  async () => ({ 'traces/specs.generated.ts': (await import('./resolved-types.ts')).workloadTypes() }),
-  async () => ({ 'topologies/resolved.generated.ts': (await import('./resolved-types.ts')).topologyTypes() }),
-  async () => ({ 'entry.generated.d.ts': await (await import('./library-types.ts')).libraryTypes() }),
+/** A generator makes its `files` as it loads. They load in this order, as one may import what an earlier one has written. */
+export const generators: (() => Promise<{ files: Files }>)[] = [
+  () => import('./messages.ts'),
+  () => import('./result-fields.ts'),
+  () => import('./json-schema.ts'),
+  () => import('./key-tables.ts'),
+  () => import('./file-types.ts'),
+  () => import('./resolved-types.ts'),
+  () => import('./library-types.ts'),
 ];

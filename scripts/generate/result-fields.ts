@@ -4,7 +4,7 @@ import { fieldOf, objectOf, type Metric, type Metrics } from '../../reports/metr
 import { ALWAYS_STORED } from '../../reports/metrics/order.ts';
 import { PLOTS } from '../../reports/metrics/plots.ts';
 import { POINT_METRICS, RATES } from '../../reports/metrics/point-metrics.ts';
-import { type Files, fullPath, headerFor, pageWith } from './generator.ts';
+import { type Files, fullPath, headerFor, memberOf, pageWith } from './generator.ts';
 
 const ALWAYS_IN_HOSTS = [
   'requests',
@@ -21,22 +21,19 @@ interface Row {
   meaning: string;
 }
 
+const header = headerFor('the metrics in reports/metrics/');
+const counts = Object.fromEntries(Object.entries(POINT_METRICS).filter(([name]) => !(name in RATES)));
+
 /** All that is derived from the metrics' declarations. */
-export function resultFields(): Files {
-  const header = headerFor('the metrics in reports/metrics/');
-  const counts = Object.fromEntries(Object.entries(POINT_METRICS).filter(([name]) => !(name in RATES)));
-  return {
-    'reports/metrics/types.generated.ts': [
-      header,
-      interfaceOf('Rates', RATES, ALWAYS_STORED),
-      interfaceOf('Counts', counts, ALWAYS_STORED),
-      interfaceOf('HostMetrics', HOST_METRICS, ALWAYS_IN_HOSTS),
-    ].join('\n'),
-    'topologies/keys/plot-names.generated.ts': `${header}/** What a figure can have on its y axis. */
-      export const PLOT_NAMES = ${JSON.stringify(Object.keys(PLOTS))} as const;`,
-    'docs/results.md': pageWith('docs/results.md', { 'result fields': manualTable() }),
-  };
-}
+export const files: Files = {
+  'reports/metrics/types.generated.ts': `${header}
+    export interface Rates ${typeOf(RATES, ALWAYS_STORED)}\n
+    export interface Counts ${typeOf(counts, ALWAYS_STORED)}\n
+    export interface HostMetrics ${typeOf(HOST_METRICS, ALWAYS_IN_HOSTS)}`,
+  'topologies/keys/plot-names.generated.ts': `${header}/** What a figure can have on its y axis. */
+    export const PLOT_NAMES = ${JSON.stringify(Object.keys(PLOTS))} as const;`,
+  ...pageWith('docs/results.md', { 'result fields': manualTable() }),
+};
 
 function midSentence(text: string): string {
   return text.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
@@ -47,19 +44,22 @@ function meaningOf({ when, description }: Metric): string {
 }
 
 /** Results that were stored before a metric was added lack it, so only those in `required` are not optional. */
-function interfaceOf(title: string, metrics: Metrics, required: string[]): string {
-  const member = (name: string, isRequired: boolean): string =>
-    `/** ${meaningOf(metrics[name])}. */\n` +
-    `${name.split('.').at(-1)}${isRequired ? '' : '?'}: number${metrics[name].isNullable ? ' | null' : ''};\n`;
+function typeOf(metrics: Metrics, required: string[]): string {
+  const member = (name: string, isOptional: boolean): string =>
+    memberOf(
+      name.split('.').at(-1)!,
+      metrics[name].isNullable ? 'number | null' : 'number',
+      isOptional,
+      `${meaningOf(metrics[name])}.`,
+    );
   const fields: Record<string, string | Record<string, string>> = objectOf(metrics, (name) => name);
   const members = Object.entries(fields).map(([field, inner]) => {
-    if (typeof inner === 'string') return member(field, required.includes(field));
-    const names = Object.values(inner);
-    const isOptional = !names.some((name) => required.includes(name));
-    const body = names.map((name) => member(name, isOptional || required.includes(name)));
-    return `  ${field}${isOptional ? '?' : ''}: {\n${body.join('')}  };\n`;
+    const isOptional = !required.map(fieldOf).includes(field);
+    if (typeof inner === 'string') return member(field, isOptional);
+    const body = Object.values(inner).map((name) => member(name, !isOptional && !required.includes(name)));
+    return memberOf(field, `{\n${body.join('')}}`, isOptional);
   });
-  return `export interface ${title} {\n${members.join('')}}\n`;
+  return `{\n${members.join('')}}`;
 }
 
 function manualTable(): string {
