@@ -2,11 +2,12 @@
 
 import './cli/launcher/refuse-old-node.cjs';
 
-export { buildExperiment, type Experiment, loadExperiment, type Point } from './topologies/loader/load.ts';
+export { buildExperiment, loadExperiment } from './topologies/loader/load.ts';
 export type { TopologyFile } from './topologies/file.generated.ts';
-export type { Topology } from './topologies/topology.ts';
+export type { Experiment, Point, Topology } from './topologies/topology.ts';
 
-export { runExperiment, type RunOptions } from './experiments/experiment.ts';
+export { runExperiment } from './experiments/experiment.ts';
+export type { RunOptions } from './experiments/run-options.ts';
 
 export { writeReport } from './reports/folder/folder.ts';
 export { mergeResults } from './reports/merge.ts';

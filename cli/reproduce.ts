@@ -30,7 +30,7 @@ import {
   takenIn,
 } from '../reports/folder/out-folder.ts';
 import { readSaved } from '../reports/read.ts';
-import type { Experiment } from '../topologies/loader/load.ts';
+import type { Experiment } from '../topologies/topology.ts';
 import { statusOf } from './parts/conclude.ts';
 import type { OutputFlags } from './parts/options.ts';
 import { printJson, warn } from './parts/output.ts';

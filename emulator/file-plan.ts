@@ -61,7 +61,7 @@ export function checkCachesFit({ topology, workload }: Job, wanted: Uint8Array):
     throw new HostError(
       `An emulated cache carries files of ${formatBytes(LARGEST_DOCUMENT_BYTES)} at most, and the workload has a larger one. ${remedy}`,
     );
-  const dataBytes = sizes.reduce((total, size) => total + size, 0);
+  const dataBytes = sum(sizes);
   const heldBytes = sum(backendsOf(topology).map(({ cacheBytes }) => Math.min(cacheBytes, dataBytes)));
   if (heldBytes > machineBytes() / 2)
     throw new HostError(

@@ -15,16 +15,13 @@ import {
   type PointResult,
   type Results,
 } from '../reports/results.ts';
-import type { Experiment, Point } from '../topologies/loader/load.ts';
-import type { Topology } from '../topologies/topology.ts';
+import type { Experiment, Point, Topology } from '../topologies/topology.ts';
 import { cautionsAbout } from './cautions/cautions.ts';
 import { engines } from './engines.ts';
 import { planResults } from './plan.ts';
 import { combineRuns } from './repeat.ts';
 import type { RunOptions } from './run-options.ts';
 import { runInOrder, type Work } from './schedule.ts';
-
-export type { RunOptions };
 
 /** One seed of a point, with what its result should say of the job. */
 interface Run extends Pick<PointResult, 'workload' | 'policyHash'> {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Job, PlanOptions } from '../cluster/job/job.ts';
 import type { JobLoader } from './jobs/job-loader.ts';
 import { type Results, RESULTS_FORMAT } from '../reports/results.ts';
-import type { Experiment } from '../topologies/loader/load.ts';
+import type { Experiment } from '../topologies/topology.ts';
 import { engines } from './engines.ts';
 import { describeMachine } from './environment.ts';
 

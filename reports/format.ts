@@ -80,8 +80,6 @@ export interface Repeated {
   runs?: (Rates & Pick<Measurement, 'slowdown' | 'requests' | 'errors' | 'corrupt'> & { seed: number })[];
 }
 
-export type CacheCounts = NonNullable<Counts['caches']>;
-
 /** What a cluster did in one step of a timeline. */
 export interface TimelineStep {
   /** The step's end, from the start of the measured part. */

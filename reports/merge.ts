@@ -10,8 +10,6 @@ import {
   type Saved,
 } from './results.ts';
 
-export type { Saved };
-
 /** The parts of one sweep as one. The first part gives the environment and the shard. */
 export function mergeResults(parts: Saved[]): Results {
   const [first] = parts;

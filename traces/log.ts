@@ -16,8 +16,6 @@ import { Clock } from './time/clock.ts';
 import { timesOf } from './time/times.ts';
 import { rankByPopularity } from './workload.ts';
 
-export type { Log };
-
 /** Reads a log from one file, or from several that rotation has made. The path `-` is standard input. */
 export async function readLog(files: string | string[], options: LogOptions = {}): Promise<Log> {
   const paths = [files].flat();

@@ -2,7 +2,8 @@ import { InputError } from '../../common/errors.ts';
 import { section } from '../../topologies/keys/fields.ts';
 import { LOG_KEYS, logOptionsOf } from '../../topologies/keys/log-schema.ts';
 import { filesMatching } from '../../traces/input/patterns.ts';
-import { type Log, readLog } from '../../traces/log.ts';
+import { readLog } from '../../traces/log.ts';
+import type { Log } from '../../traces/parsed-log.ts';
 import type { LogOptions } from '../../traces/specs.ts';
 import { warn } from './output.ts';
 

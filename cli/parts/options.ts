@@ -1,12 +1,8 @@
 import { InputError } from '../../common/errors.ts';
 import { suggest } from '../../common/suggest.ts';
 import { pointLabel } from '../../reports/labels.ts';
-import {
-  buildExperiment,
-  type Experiment,
-  loadExperiment,
-  type Point,
-} from '../../topologies/loader/load.ts';
+import { buildExperiment, loadExperiment } from '../../topologies/loader/load.ts';
+import type { Experiment, Point } from '../../topologies/topology.ts';
 import { PRESET_NAMES } from '../../traces/generators/presets.ts';
 import { tell, warn } from './output.ts';
 

@@ -14,7 +14,8 @@ import type { WorkloadSource, WorkloadSpec } from '../../topologies/topology.ts'
 import { asConnections, asPages } from '../../traces/connections.ts';
 import { withHotTargets } from '../../traces/generators/hot.ts';
 import { MOST_REQUESTS } from '../../traces/limits.ts';
-import { type Log, readLog } from '../../traces/log.ts';
+import { readLog } from '../../traces/log.ts';
+import type { Log } from '../../traces/parsed-log.ts';
 import { presets } from '../../traces/generators/presets.ts';
 import type { GroupingSpec } from '../../traces/specs.ts';
 import { syntheticWorkload } from '../../traces/generators/synthetic.ts';

@@ -52,13 +52,11 @@ export function removeMadeFrom<Saved>(
   json: string,
   filesOf: (saved: Saved) => string[],
 ): void {
-  for (const name of madeFrom(folder, json, filesOf)) rmSync(join(folder, name), { force: true });
-}
-
-function madeFrom<Saved>(folder: string, json: string, filesOf: (saved: Saved) => string[]): string[] {
+  let names: string[];
   try {
-    return filesOf(JSON.parse(readFileSync(join(folder, json), 'utf8')));
+    names = filesOf(JSON.parse(readFileSync(join(folder, json), 'utf8')));
   } catch {
-    return []; // it is missing or is not ours, so nothing is known to have come from it
+    return; // it is missing or is not ours, so nothing is known to have come from it
   }
+  for (const name of names) rmSync(join(folder, name), { force: true });
 }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { codeOf, InputError, messageOf } from '../../common/errors.ts';
 import { markup } from '../pages/markup.ts';
@@ -70,10 +71,7 @@ export async function serveLive(title: string, port: number): Promise<LiveServer
         (reader) => new Promise((resolve) => reader.end(event(), () => resolve(0))),
       );
       server.close();
-      await Promise.race([
-        Promise.all(sent),
-        new Promise((resolve) => setTimeout(resolve, CLOSING_MS).unref()),
-      ]);
+      await Promise.race([Promise.all(sent), sleep(CLOSING_MS, undefined, { ref: false })]);
       server.closeAllConnections();
     },
   };

@@ -164,9 +164,9 @@ function describePolicy(topology: Topology): string {
       .filter(([key]) => !topology.origin || key in policyKinds[name].options)
       .map(([key, value]) => `${key} ${formatOf(key)(value)}`),
     ...Object.entries(module?.options ?? {}).map(([key, value]) => `${key} ${labelOf(value)}`),
-    ...(everyNodeDecides && usedByPolicy(topology).includes('loads') ? [`loadStep ${loadStep}`] : []),
-    ...(stalenessMs > 0 ? [`staleness ${formatDuration(stalenessMs)}`] : []),
-  ];
+    everyNodeDecides && usedByPolicy(topology).includes('loads') && `loadStep ${loadStep}`,
+    stalenessMs > 0 && `staleness ${formatDuration(stalenessMs)}`,
+  ].filter(Boolean);
   const limit = admissionLimit(backendsOf(topology).length, options);
   if (topology.origin) return words.length > 0 ? `${name} (${words.join(', ')})` : name;
   return `${name} (${words.join(', ')})${everyNodeDecides ? '' : `; admits ${countOf(limit, 'request')} at once`}`;
@@ -207,18 +207,16 @@ function describeGroup(group: BackendGroup, { engine, hardware, origin }: Topolo
   const cache = `${formatBytes(cacheBytes)} ${replacement} cache${gms ? ' in global memory' : ''}`;
   const words = [
     `${count} × ${origin ? 'caching proxy' : engine === 'emulate' ? server : 'modelled node'}`,
-    ...(processes
-      ? [
-          `prefork (start ${processes.start}, spare ${processes.minSpare} to ${processes.maxSpare}, max ${processes.max})`,
-        ]
-      : []),
-    ...(group.sockets ? [countOf(group.sockets, 'socket')] : []),
-    ...(group.backlog ? [`backlog ${group.backlog}`] : []),
-    ...(weight === 1 ? [] : [`weight ${weight}`]),
-    ...(group.region ? [`region ${group.region}`] : []),
-    ...(hardware.costs || origin ? [cache] : []),
-    ...(hardware.costs ? [`CPU speed ${cpuSpeed}`, ...(origin ? [] : [countOf(disks, 'disk')])] : []),
-  ];
+    processes &&
+      `prefork (start ${processes.start}, spare ${processes.minSpare} to ${processes.maxSpare}, max ${processes.max})`,
+    group.sockets && countOf(group.sockets, 'socket'),
+    group.backlog && `backlog ${group.backlog}`,
+    weight !== 1 && `weight ${weight}`,
+    group.region && `region ${group.region}`,
+    (hardware.costs || origin) && cache,
+    hardware.costs && `CPU speed ${cpuSpeed}`,
+    hardware.costs && !origin && countOf(disks, 'disk'),
+  ].filter(Boolean);
   return `${words.join(', ')}; ${describeLinks(group)}${describeLimits(group)}${docroot ? `; also serves ${docroot}` : ''}`;
 }
 

@@ -3,7 +3,8 @@ import { mean } from '../../common/statistics.ts';
 import type { Cause, MonitorReport, MonitorStep, StateChange } from '../../cluster/counters/monitoring.ts';
 import type { Figure, Mark } from '../figures/figures.ts';
 import { hasValues, timeFigure } from '../figures/time-figure.ts';
-import type { Table } from '../tables/summary.ts';
+import type { Columns } from '../tables/columns.ts';
+import { type Table, tableOf } from '../tables/summary.ts';
 
 // What the monitor saw, in words, tables and figures.
 
@@ -57,7 +58,7 @@ export function monitorFacts(report: MonitorReport): [label: string, text: strin
 export function seriesTable({ series, intervalSeconds }: MonitorReport): Table {
   const duration = (ms: number | undefined): string =>
     ms === undefined ? '–' : formatDuration(Number(ms.toPrecision(3)));
-  const columns: Record<string, (step: MonitorStep) => string> = {
+  const columns: Columns<MonitorStep> = {
     'up to s': ({ seconds }) => formatNumber(seconds, intervalSeconds < 0.1 ? 3 : 2),
     'arrived/s': ({ arrivalRate }) => formatNumber(arrivalRate, 1),
     'processed/s': ({ processedRate }) => formatNumber(processedRate, 1),
@@ -68,11 +69,7 @@ export function seriesTable({ series, intervalSeconds }: MonitorReport): Table {
     transfer: ({ transferMs }) => duration(transferMs?.mean),
     timeouts: ({ timeouts }) => formatNumber(timeouts),
   };
-  return {
-    headings: Object.keys(columns),
-    rows: series.map((step) => Object.values(columns).map((cell) => cell(step))),
-    wordColumns: 0,
-  };
+  return tableOf(series, columns, 0);
 }
 
 /** The indices over time, with the changes of state marked. `about` adds to each figure. */

@@ -77,16 +77,12 @@ ${sequence && sequenceDiagram(sequence, topology)}\n`;
 
 /** Points may differ, so each distinct statement is given once. */
 export function realAndModelled(points: PointResult[]): [string, string][] {
-  const distinct = (part: 'real' | 'modelled'): string[] => [
-    ...new Set(points.map((point) => whatWasReal(point)[part])),
-  ];
+  const distinct = (label: string, textOf: (point: PointResult) => string): [string, string][] =>
+    [...new Set(points.map(textOf))].map((text) => [label, text]);
   return [
-    ...distinct('real').map((text): [string, string] => ['Real', text]),
-    ...distinct('modelled').map((text): [string, string] => ['Modelled', text]),
-    ...[...new Set(points.map(({ workload }) => workload.description))].map((text): [string, string] => [
-      'Workload',
-      text,
-    ]),
+    ...distinct('Real', (point) => whatWasReal(point).real),
+    ...distinct('Modelled', (point) => whatWasReal(point).modelled),
+    ...distinct('Workload', (point) => point.workload.description),
   ];
 }
 

@@ -20,8 +20,6 @@ import { type Path, readSource, type Source } from './source.ts';
 import { expandSweep } from './sweep.ts';
 import { show } from '../keys/units.ts';
 
-export type { Experiment, Point };
-
 const MOST_PROBLEMS_SHOWN = 20;
 const MOST_RUNS = 1_000_000;
 

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { HostError, InputError, messageOf } from '../../../common/errors.ts';
 import { countOf } from '../../../common/numbers.ts';
 import { suggest } from '../../../common/suggest.ts';
@@ -37,7 +38,7 @@ export function watchInterface(
   return async () => {
     clearInterval(timer);
     // The kernel still holds the last frames.
-    await new Promise((resolve) => setTimeout(resolve, 2 * BUFFERED_MS));
+    await sleep(2 * BUFFERED_MS);
     read();
     const dropped = session.stats().ps_drop;
     session.close();
