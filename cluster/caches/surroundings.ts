@@ -1,7 +1,8 @@
 // What a cache needs of its engine.
 
 /** RFC 2186: the header and the URL's closing zero. A query has the requester's address too. */
-export const [ICP_ANSWER_BYTES, ICP_QUERY_BYTES] = [21, 25];
+export const ICP_ANSWER_BYTES = 21;
+export const ICP_QUERY_BYTES = 25;
 
 /** A request, as caches pass it between them. */
 export interface Wanted {

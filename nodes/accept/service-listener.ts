@@ -12,7 +12,7 @@ import { endpoint, listenTcp } from '../native/sockets.ts';
 import { targetNamed } from '../protocol/documents.ts';
 import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
 import { Relay } from '../relay/relay.ts';
-import { Acceptor, type Carrier, type Request } from './acceptor.ts';
+import { Acceptor, type Carrier, type Request } from './request-reader.ts';
 
 /** How each mechanism starts on a node that accepts. */
 const CARRIERS: Record<MechanismName, new (node: EmulatedNode) => Carrier> = {

@@ -1,7 +1,7 @@
 import type { ArrivalPath } from '../../cluster/hardware/charges.ts';
 import { HeldConnection, type HolderPort } from '../../cluster/held-connection.ts';
 import { headTimeoutMsOf } from '../../topologies/topology.ts';
-import { Acceptor, type Request } from '../accept/acceptor.ts';
+import { Acceptor, type Request } from '../accept/request-reader.ts';
 import type { Lease, Tenant } from '../handoff/receiver.ts';
 import { endsOf, freeze, isReadyToMove } from '../handoff/tcp-repair.ts';
 import { pipelinedHeads } from '../http/pipeline.ts';

@@ -6,7 +6,7 @@ import { Resource } from '../../cluster/hardware/resource.ts';
 import { backendsIn, HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
 import { backendsOf, headTimeoutMsOf } from '../../topologies/topology.ts';
 import { chargesIn } from '../../cluster/hardware/charges.ts';
-import { Acceptor, type Request } from '../accept/acceptor.ts';
+import { Acceptor, type Request } from '../accept/request-reader.ts';
 import { Lateness } from '../host/lateness.ts';
 import { type Context, ownHost, runProgram } from '../host/program.ts';
 import { hasBody } from '../http/body.ts';

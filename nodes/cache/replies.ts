@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Source } from '../../cluster/caches/surroundings.ts';
-import type { Request } from '../accept/acceptor.ts';
+import type { Request } from '../accept/request-reader.ts';
 import { STALL_SECONDS } from '../backend/servers/server.ts';
 import type { Context } from '../host/program.ts';
 import { keepsAlive } from '../http/head.ts';

@@ -1,5 +1,5 @@
 import { HTTP_PORT, SERVICE_NAME } from '../../topologies/hosts.ts';
-import { Acceptor, type Request } from '../accept/acceptor.ts';
+import { Acceptor, type Request } from '../accept/request-reader.ts';
 import { listenToClients } from '../accept/service-listener.ts';
 import { centralProgram, startCentralNode } from '../host/cluster-node.ts';
 import { ownHost, runProgram } from '../host/program.ts';

@@ -9,7 +9,7 @@ import {
   serviceAddressesOf,
 } from '../../topologies/hosts.ts';
 import { forwardsInKernel, type Topology } from '../../topologies/topology.ts';
-import type { Carried, Carrier, Request } from '../accept/acceptor.ts';
+import type { Carried, Carrier, Request } from '../accept/request-reader.ts';
 import type { EmulatedNode } from '../host/cluster-node.ts';
 import { failAfterPeer } from '../host/program.ts';
 import { NO_BYTES } from '../io/pipe.ts';

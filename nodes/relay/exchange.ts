@@ -1,5 +1,5 @@
 import { type NodeCpu, RELAY_WINDOW_BYTES } from '../../cluster/hardware/node-cpu.ts';
-import type { Request } from '../accept/acceptor.ts';
+import type { Request } from '../accept/request-reader.ts';
 import { type Body, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
 import { headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/head.ts';
 import { NO_BYTES, type Pipe } from '../io/pipe.ts';

@@ -1,5 +1,5 @@
 import { keptConnections } from '../../cluster/job/server-threads.ts';
-import type { Carrier, Carried, Request } from '../accept/acceptor.ts';
+import type { Carrier, Carried, Request } from '../accept/request-reader.ts';
 import type { EmulatedNode } from '../host/cluster-node.ts';
 import { Port } from '../protocol/layout.ts';
 import { Exchange } from './exchange.ts';

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { KB } from '../../../common/numbers.ts';
 import type { ArrivalPath } from '../../../cluster/hardware/charges.ts';
-import type { Request } from '../../accept/acceptor.ts';
+import type { Request } from '../../accept/request-reader.ts';
 import { type Body, requestBody, UNTIL_CLOSE } from '../../http/body.ts';
 import { fieldOf, HttpError, keepsAlive } from '../../http/head.ts';
 import type { Deadlines } from '../../io/deadlines.ts';

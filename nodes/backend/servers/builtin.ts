@@ -1,6 +1,6 @@
 import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import { headTimeoutMsOf } from '../../../topologies/topology.ts';
-import { Acceptor, type Request } from '../../accept/acceptor.ts';
+import { Acceptor, type Request } from '../../accept/request-reader.ts';
 import { Deadlines } from '../../io/deadlines.ts';
 import type { Pipe } from '../../io/pipe.ts';
 import { Stream } from '../../io/stream.ts';

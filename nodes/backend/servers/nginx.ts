@@ -1,6 +1,6 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
-import { Acceptor, type Request } from '../../accept/acceptor.ts';
+import { Acceptor, type Request } from '../../accept/request-reader.ts';
 import { findExtra, versionOf } from '../../host/extras.ts';
 import { fieldOf } from '../../http/head.ts';
 import { acceptAll } from '../../io/listener.ts';

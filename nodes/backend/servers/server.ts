@@ -2,7 +2,7 @@ import type { BackendMachine } from '../../../cluster/hardware/backend-machine.t
 import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import { mechanismOf } from '../../../topologies/parts/mechanisms.ts';
 import type { Topology } from '../../../topologies/topology.ts';
-import type { Request } from '../../accept/acceptor.ts';
+import type { Request } from '../../accept/request-reader.ts';
 import type { CloseWatcher } from '../../handoff/close-watcher.ts';
 import type { Lateness } from '../../host/lateness.ts';
 import type { Context } from '../../host/program.ts';

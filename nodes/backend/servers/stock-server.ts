@@ -2,7 +2,7 @@ import { sum } from '../../../common/numbers.ts';
 import { keptConnections } from '../../../cluster/job/server-threads.ts';
 import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import { backendsOf, longestPauseMs, relays } from '../../../topologies/topology.ts';
-import type { Request } from '../../accept/acceptor.ts';
+import type { Request } from '../../accept/request-reader.ts';
 import { type Child, type ChildSpec, startChild } from '../../host/child.ts';
 import { type Context, ownHost } from '../../host/program.ts';
 import { hasBody } from '../../http/body.ts';
