@@ -17,7 +17,7 @@ export interface Request {
   /** Whether the connection has had a request before. */
   isLater: boolean;
   /** Takes the connection back when the request is over. */
-  acceptor: Acceptor;
+  requestReader: RequestReader;
 }
 
 /** What a carrier needs of a request's life in the cluster. */
@@ -31,7 +31,7 @@ export interface Carrier {
 }
 
 /** Reads a connection until it has a request's head. */
-export class Acceptor {
+export class RequestReader {
   private readonly readingHead: Deadlines<HeadReader>;
   private readonly closing: Deadlines<Pipe>;
 
@@ -114,7 +114,7 @@ export class Acceptor {
     stream.setPaused(true);
     // A pipe on the SAN can fail while it is paused. Whoever takes the request finds it closed.
     stream.handler = NO_HANDLER;
-    this.onRequest({ stream, head, received, isLater: reader.isLater, acceptor: this });
+    this.onRequest({ stream, head, received, isLater: reader.isLater, requestReader: this });
   }
 
   private onTimeout({ stream, received }: HeadReader): void {

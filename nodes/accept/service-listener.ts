@@ -12,7 +12,7 @@ import { endpoint, listenTcp } from '../native/sockets.ts';
 import { targetNamed } from '../protocol/documents.ts';
 import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
 import { Relay } from '../relay/relay.ts';
-import { Acceptor, type Carrier, type Request } from './request-reader.ts';
+import { RequestReader, type Carrier, type Request } from './request-reader.ts';
 
 /** How each mechanism starts on a node that accepts. */
 const CARRIERS: Record<MechanismName, new (node: EmulatedNode) => Carrier> = {
@@ -33,7 +33,7 @@ export function listenToClients(node: EmulatedNode, own?: OwnServer): () => Coun
   const carrier = new CARRIERS[topology.mechanism](node);
   // A connection that may move again is handed off even to the node that it is on.
   const server = topology.persistent ? undefined : own;
-  const acceptor = new Acceptor(loop, headTimeoutMsOf(topology), (http) => {
+  const requestReader = new RequestReader(loop, headTimeoutMsOf(topology), (http) => {
     const request = new EmulatedRequest(node, http, carrier, server);
     request.target = targetNamed(http.head.url, TARGET_URL_PREFIX);
     request.sizeBytes = own?.sizeOf(http.head.url) ?? NaN;
@@ -45,7 +45,7 @@ export function listenToClients(node: EmulatedNode, own?: OwnServer): () => Coun
       const stream = new Stream(loop, fd);
       // If the whole connection stays here, the server must find the request unread.
       if (server && node.movesConnections) stream.setPeeking(true);
-      acceptor.awaitRequest(stream);
+      requestReader.awaitRequest(stream);
     });
   }
   return () => carrier.counters?.() ?? {};
@@ -72,6 +72,6 @@ class EmulatedRequest extends ClusterRequest {
   }
 
   protected answerError(status: number, why: string): void {
-    this.http.acceptor.answer(this.http.stream, status, why);
+    this.http.requestReader.answer(this.http.stream, status, why);
   }
 }

@@ -1,7 +1,7 @@
 import type { ArrivalPath } from '../../cluster/hardware/charges.ts';
 import { HeldConnection, type HolderPort } from '../../cluster/held-connection.ts';
 import { headTimeoutMsOf } from '../../topologies/topology.ts';
-import { Acceptor, type Request } from '../accept/request-reader.ts';
+import { RequestReader, type Request } from '../accept/request-reader.ts';
 import type { Lease, Tenant } from '../handoff/receiver.ts';
 import { endsOf, freeze, isReadyToMove } from '../handoff/tcp-repair.ts';
 import { pipelinedHeads } from '../http/pipeline.ts';
@@ -23,12 +23,12 @@ const LONGEST_PAUSE_MS = 100;
 export class HeldSockets {
   readonly counters = { movedInFlight: 0 };
   readonly byStream = new WeakMap<Pipe, HeldSocket>();
-  readonly acceptor: Acceptor;
+  readonly requestReader: RequestReader;
   readonly relay: Relay;
 
   constructor(readonly agent: Agent) {
     const { loop, topology } = agent.context;
-    this.acceptor = new Acceptor(loop, headTimeoutMsOf(topology), (request) =>
+    this.requestReader = new RequestReader(loop, headTimeoutMsOf(topology), (request) =>
       this.byStream.get(request.stream)!.onRequest(request),
     );
     this.relay = new Relay(agent.node);
@@ -61,7 +61,7 @@ export class HeldSocket implements Tenant, HolderPort {
     // The lease has the socket too, so closing this descriptor would send no FIN.
     stream.onRelease = () => lease.isOver || shutdown(stream.fd, SHUT_WR);
     all.byStream.set(stream, this);
-    all.acceptor.awaitRequest(stream);
+    all.requestReader.awaitRequest(stream);
   }
 
   end(): void {

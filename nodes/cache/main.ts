@@ -6,7 +6,7 @@ import { Resource } from '../../cluster/hardware/resource.ts';
 import { backendsIn, HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
 import { backendsOf, headTimeoutMsOf } from '../../topologies/topology.ts';
 import { chargesIn } from '../../cluster/hardware/charges.ts';
-import { Acceptor, type Request } from '../accept/request-reader.ts';
+import { RequestReader, type Request } from '../accept/request-reader.ts';
 import { Lateness } from '../host/lateness.ts';
 import { type Context, ownHost, runProgram } from '../host/program.ts';
 import { hasBody } from '../http/body.ts';
@@ -62,12 +62,18 @@ runProgram((context) => {
   const reply = replierFor(context);
 
   function serve(request: Request): void {
-    const { head, stream, acceptor } = request;
+    const { head, stream, requestReader } = request;
     const path = pathAtOrigin(head.url, origin);
     if (path === undefined)
-      return acceptor.answer(stream, 403, `This cache fetches only from ${urlOf('/')}.`, [], head.method);
+      return requestReader.answer(
+        stream,
+        403,
+        `This cache fetches only from ${urlOf('/')}.`,
+        [],
+        head.method,
+      );
     if (!['GET', 'HEAD'].includes(head.method) || hasBody(head))
-      return acceptor.answer(stream, 501, 'This cache has only GET and HEAD, with no body.');
+      return requestReader.answer(stream, 501, 'This cache has only GET and HEAD, with no body.');
     const [, index = -1, home] = (
       /^(\d{1,10}) (\d{1,5})$/.exec(fieldOf(head, REQUEST_HEADER.toLowerCase()) ?? '') ?? []
     ).map(Number);
@@ -80,13 +86,13 @@ runProgram((context) => {
     });
   }
 
-  const acceptor = new Acceptor(loop, headTimeoutMsOf(topology), (request) => {
+  const requestReader = new RequestReader(loop, headTimeoutMsOf(topology), (request) => {
     const run = (): void => serve(request);
     node.accept(cpu ? lateness.task(run) : { run });
   });
   for (const address of [LOOPBACK, ...serviceAddressesOf(self)])
     acceptAll(loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) =>
-      acceptor.awaitRequest(new Stream(loop, fd)),
+      requestReader.awaitRequest(new Stream(loop, fd)),
     );
 
   return {

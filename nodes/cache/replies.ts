@@ -12,13 +12,13 @@ import type { RealDocument } from './documents.ts';
 const VERDICTS: Record<Source, string> = { local: 'HIT', remote: 'REMOTE_HIT', origin: 'MISS' };
 const PIECE_BYTES = 256 * 1024;
 
-/** Gives the way to send a client a document, and then to give its connection back to the acceptor. */
+/** Gives the way to send a client a document, and then to give its connection back to the reader. */
 export function replierFor({
   loop,
   name,
 }: Context): (request: Request, document: RealDocument, source: Source) => void {
   const stalls = new Deadlines<Pipe>(loop, 1000 * STALL_SECONDS, (stream) => stream.close());
-  return ({ stream, head, received, acceptor }, { status, fieldLines, body }, source) => {
+  return ({ stream, head, received, requestReader }, { status, fieldLines, body }, source) => {
     const lines = [
       `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}`,
       ...fieldLines,
@@ -40,9 +40,9 @@ export function replierFor({
       while (left.length > 0 && stream.backlogBytes === 0 && !stream.closed) stream.write(nextPiece());
       if (stream.backlogBytes > 0 && !stream.closed) return stalls.start(stream);
       stalls.cancel(stream);
-      if (!keepsAlive(head) || stream.closed) return acceptor.hangUp(stream);
+      if (!keepsAlive(head) || stream.closed) return requestReader.hangUp(stream);
       // Not from this call, or a long row of pipelined hits would overflow the stack.
-      loop.soon({ run: () => acceptor.awaitRequest(stream, received.subarray(head.lengthBytes)) });
+      loop.soon({ run: () => requestReader.awaitRequest(stream, received.subarray(head.lengthBytes)) });
     };
     stream.handler = { onData() {}, onEnd() {}, onError: () => stalls.cancel(stream), onDrain: goOn };
     stream.write(Buffer.concat([Buffer.from(lines.join('\r\n'), 'latin1'), nextPiece()]));

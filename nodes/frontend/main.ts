@@ -1,5 +1,5 @@
 import { HTTP_PORT, SERVICE_NAME } from '../../topologies/hosts.ts';
-import { Acceptor, type Request } from '../accept/request-reader.ts';
+import { RequestReader, type Request } from '../accept/request-reader.ts';
 import { listenToClients } from '../accept/service-listener.ts';
 import { centralProgram, startCentralNode } from '../host/cluster-node.ts';
 import { ownHost, runProgram } from '../host/program.ts';
@@ -17,14 +17,14 @@ runProgram((context) => {
   const listenerCounters = listenToClients(node);
   if (topology.frontend.standby) shareAddress(context);
 
-  const redirector = new Acceptor(loop, topology.frontend.headTimeoutMs, redirectToService);
+  const redirector = new RequestReader(loop, topology.frontend.headTimeoutMs, redirectToService);
   const ownAddress = endpoint(ownHost(context).external.address, HTTP_PORT);
   acceptAll(loop, listenTcp(ownAddress), (fd) => redirector.awaitRequest(new Stream(loop, fd)));
   return centralProgram(node, listenerCounters);
 });
 
 /** Back-ends do not hold the front-end's own address, so they could not answer from it. */
-function redirectToService({ acceptor, stream, head }: Request): void {
+function redirectToService({ requestReader, stream, head }: Request): void {
   const location = `http://${SERVICE_NAME}${head.url.startsWith('/') ? head.url : '/'}`;
-  acceptor.answer(stream, 307, `The service is at ${location}`, [`Location: ${location}`]);
+  requestReader.answer(stream, 307, `The service is at ${location}`, [`Location: ${location}`]);
 }

@@ -94,13 +94,13 @@ export class HandoffSender implements Carrier {
   }
 
   carry(request: Request, node: number, life: Carried): void {
-    const { received, acceptor } = request;
+    const { received, requestReader } = request;
     const stream = request.stream as Stream;
     const ends = endsOf(stream.fd);
     if (ends === undefined) return abandon(stream, life);
     if (this.ownIps.includes(ends.clientIp)) {
       // Its packets may never cross a NIC, so they could not be forwarded.
-      acceptor.answer(
+      requestReader.answer(
         stream,
         503,
         'A connection from a node that accepts cannot be handed off. Ask from a client.',
@@ -188,9 +188,9 @@ export class HandoffSender implements Carrier {
 
   /** For a connection that is still here. */
   private answer(handoff: Handoff, status: number, why: string): void {
-    const { stream, acceptor } = handoff.request!;
+    const { stream, requestReader } = handoff.request!;
     thaw((stream as Stream).fd);
-    acceptor.answer(stream, status, why);
+    requestReader.answer(stream, status, why);
     this.finish(handoff);
   }
 

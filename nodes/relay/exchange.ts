@@ -134,8 +134,8 @@ export class Exchange {
 
     this.over = true;
     this.done();
-    if (this.keepClient) this.request.acceptor.awaitRequest(client, this.nextRequest);
-    else this.request.acceptor.hangUp(client);
+    if (this.keepClient) this.request.requestReader.awaitRequest(client, this.nextRequest);
+    else this.request.requestReader.hangUp(client);
   }
 
   private fail(status: number, why: string): void {
@@ -143,7 +143,7 @@ export class Exchange {
     this.over = true;
     this.releaseServer(false);
     // Once the reply has begun, cutting it short is the only way to tell the client.
-    if (this.download === undefined) this.request.acceptor.answer(this.client, status, why);
+    if (this.download === undefined) this.request.requestReader.answer(this.client, status, why);
     else this.client.close();
     this.done();
   }

@@ -61,12 +61,12 @@ export class Reply {
 
   /** Cuts the connection short. Another process may hold it too, so closing it would not be enough. */
   abort(): void {
-    this.finish(() => this.request.acceptor.hangUp(this.request.stream));
+    this.finish(() => this.request.requestReader.hangUp(this.request.stream));
   }
 
   /** Does some work, and then sends what the connection has room for. */
   private step(work: () => void): void {
-    const { stream, acceptor, head } = this.request;
+    const { stream, requestReader, head } = this.request;
     if (this.isOver) return;
     try {
       work();
@@ -76,13 +76,15 @@ export class Reply {
       const hasBegun = this.sending !== undefined || (this.isEcho && this.upload !== UNTIL_CLOSE);
       if (hasBegun) return this.abort();
       return this.finish(() =>
-        acceptor.answer(stream, error.status, error.message, [this.servedBy()], head.method),
+        requestReader.answer(stream, error.status, error.message, [this.servedBy()], head.method),
       );
     }
     stream.setPaused(this.upload.complete || stream.backlogBytes > 0);
     if (this.isWritten && stream.backlogBytes === 0) {
       return this.finish(() =>
-        keepsAlive(head) ? acceptor.awaitRequest(stream, this.nextRequest) : acceptor.hangUp(stream),
+        keepsAlive(head)
+          ? requestReader.awaitRequest(stream, this.nextRequest)
+          : requestReader.hangUp(stream),
       );
     }
     // The wait for the modelled hardware is not the client's fault.

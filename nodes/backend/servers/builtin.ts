@@ -1,6 +1,6 @@
 import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import { headTimeoutMsOf } from '../../../topologies/topology.ts';
-import { Acceptor, type Request } from '../../accept/request-reader.ts';
+import { RequestReader, type Request } from '../../accept/request-reader.ts';
 import { Deadlines } from '../../io/deadlines.ts';
 import type { Pipe } from '../../io/pipe.ts';
 import { Stream } from '../../io/stream.ts';
@@ -18,25 +18,23 @@ import {
 /** An event-driven server of static files, as PRESS is. It runs in the node agent, so it can write straight into the SAN. */
 export class BuiltinServer implements Server {
   /** For clients' connections, by their arrival path. */
-  private readonly acceptors: Acceptor[];
-  private readonly pooled: Acceptor;
+  private readonly readers: RequestReader[];
+  private readonly pooled: RequestReader;
   private readonly stalls: Deadlines<Reply>;
 
   constructor(private readonly setup: ServerSetup) {
     const { loop, topology } = setup.context;
-    const acceptorFor = (arrival: ArrivalPath, limitMs: number): Acceptor =>
-      new Acceptor(loop, limitMs, (request) =>
+    const readerFor = (arrival: ArrivalPath, limitMs: number): RequestReader =>
+      new RequestReader(loop, limitMs, (request) =>
         this.reply(request, arrivalOnConnection(arrival, request.isLater, topology)),
       );
-    this.acceptors = Object.values(ArrivalPath).map((arrival) =>
-      acceptorFor(arrival, headTimeoutMsOf(topology)),
-    );
-    this.pooled = acceptorFor(arrivalByPipe(topology), 1000 * POOLED_IDLE_SECONDS);
+    this.readers = Object.values(ArrivalPath).map((arrival) => readerFor(arrival, headTimeoutMsOf(topology)));
+    this.pooled = readerFor(arrivalByPipe(topology), 1000 * POOLED_IDLE_SECONDS);
     this.stalls = new Deadlines(loop, 1000 * STALL_SECONDS, (reply) => reply.abort());
   }
 
   serve(fd: number, arrival: ArrivalPath): void {
-    this.acceptors[arrival].awaitRequest(new Stream(this.setup.context.loop, duplicate(fd)));
+    this.readers[arrival].awaitRequest(new Stream(this.setup.context.loop, duplicate(fd)));
   }
 
   servePipe(pipe: Pipe): void {

@@ -1,6 +1,6 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
-import { Acceptor, type Request } from '../../accept/request-reader.ts';
+import { RequestReader, type Request } from '../../accept/request-reader.ts';
 import { findExtra, versionOf } from '../../host/extras.ts';
 import { fieldOf } from '../../http/head.ts';
 import { acceptAll } from '../../io/listener.ts';
@@ -32,7 +32,9 @@ export function startNginx(setup: ServerSetup): Server {
   const isRecent = versionOf(nginx, '-v').localeCompare(RECENT_VERSION, 'en', { numeric: true }) >= 0;
   writeFileSync(`${folder}/nginx.conf`, nginxConfig(setup, folder, isRecent));
   if (machine) {
-    const gate = new Acceptor(loop, 1000 * POOLED_IDLE_SECONDS, (request) => awaitHardware(request, setup));
+    const gate = new RequestReader(loop, 1000 * POOLED_IDLE_SECONDS, (request) =>
+      awaitHardware(request, setup),
+    );
     acceptAll(loop, listenUnix(`${folder}/gate`, SOCK_STREAM), (fd) =>
       gate.awaitRequest(new Stream(loop, fd)),
     );
@@ -53,12 +55,12 @@ export function startNginx(setup: ServerSetup): Server {
 }
 
 function awaitHardware(
-  { head, stream, acceptor }: Request,
+  { head, stream, requestReader }: Request,
   { context, machine, site, lateness }: ServerSetup,
 ): void {
   const letGo = (): void => {
     stream.write(GO_ON);
-    if (!stream.closed) acceptor.awaitRequest(stream);
+    if (!stream.closed) requestReader.awaitRequest(stream);
   };
   const path = Buffer.from(fieldOf(head, 'x-document') ?? '', 'latin1').toString();
   const sizeBytes = sizeOfFile(path);

@@ -29,7 +29,7 @@ export interface Server {
   serve(fd: number, arrival: ArrivalPath): void;
   /** Gives it a pipe on which another node relays requests. */
   servePipe(pipe: Pipe): void;
-  /** Answers one request that this node has read, and gives the connection back to its acceptor. */
+  /** Answers one request that this node has read, and gives the connection back to its reader. */
   answer(request: Request, arrival: ArrivalPath, done: () => void): void;
   /** Real time, apart from the agent's. */
   cpuSeconds(): number;

@@ -107,7 +107,7 @@ export class StockServer implements Server {
   }
 
   answer(request: Request, arrival: ArrivalPath, done: () => void): void {
-    const { stream, head, received, acceptor } = request;
+    const { stream, head, received, requestReader } = request;
     if (!this.listening.borrowsSockets || hasBody(head))
       return new Exchange(request, this.pools[arrival], undefined, done).start();
     this.channels[0].lend(
@@ -116,8 +116,9 @@ export class StockServer implements Server {
       received.subarray(0, head.lengthBytes),
       (staysOpen) => {
         done();
-        if (staysOpen && keepsAlive(head)) acceptor.awaitRequest(stream, received.subarray(head.lengthBytes));
-        else acceptor.hangUp(stream);
+        if (staysOpen && keepsAlive(head))
+          requestReader.awaitRequest(stream, received.subarray(head.lengthBytes));
+        else requestReader.hangUp(stream);
       },
     );
   }
