@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { onInterrupt } from '../common/cleanup.ts';
 import { RunError } from '../common/errors.ts';
 import { type Happening, History } from '../cluster/counters/history.ts';
-import type { Snapshot } from '../cluster/counters/observation.ts';
+import type { Snapshot } from '../cluster/counters/snapshot.ts';
 import type { PolicyCode } from '../policies/policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
 import type { Command, Report } from '../nodes/protocol/messages.ts';

@@ -13,7 +13,15 @@ import { FRONTEND, type Oracle } from '../policies/policy.ts';
 import { type Host, hostsOf, isOfService } from '../topologies/hosts.ts';
 import { servers } from '../topologies/parts/servers.ts';
 import { transportOf } from '../topologies/parts/transports.ts';
-import { type BackendGroup, backendsOf, deciderOf, linksOf, type Topology } from '../topologies/topology.ts';
+import {
+  type BackendGroup,
+  backendsOf,
+  deciderOf,
+  handsOff,
+  linksOf,
+  relays,
+  type Topology,
+} from '../topologies/topology.ts';
 import { SimulatedCaches } from './caches.ts';
 import { globalMemory } from './global-memory.ts';
 import { type HostSetup, SimulatedHost, type World } from './host.ts';
@@ -38,6 +46,8 @@ export class SimulatedCluster implements World {
   readonly hosts = new Map<string, SimulatedHost>();
   readonly backends: SimulatedHost[] = [];
   readonly hasLinks: boolean;
+  /** Whether connections stay on the accepting node, which decides each request as it does the first. */
+  readonly relaysAll: boolean;
   /** Present if the back-ends are caching proxies. */
   readonly caches: SimulatedCaches | undefined;
   /** Present if hosts can fail. */
@@ -65,6 +75,7 @@ export class SimulatedCluster implements World {
       linksOf({ ...topology, origin: undefined }).length > 0 ||
       transportOf(topology).isSan ||
       this.connections !== undefined;
+    this.relaysAll = relays(topology) && !handsOff(topology);
     this.globalMemories = this.specs[0].gms
       ? globalMemory(this.specs, (node) => this.backends[node].machine!)
       : undefined;

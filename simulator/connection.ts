@@ -5,7 +5,6 @@ import { taskOf } from '../cluster/hardware/timeline.ts';
 import { HeldConnection, type HolderPort } from '../cluster/held-connection.ts';
 import { ClusterRequest } from '../cluster/request.ts';
 import type { Host } from '../topologies/hosts.ts';
-import { relays } from '../topologies/topology.ts';
 import { targetAt } from '../traces/workload.ts';
 import type { OpenConnection, SimulatedCluster } from './cluster.ts';
 import { Downlink, type Receiver, SOCKET_BYTES } from './downlink.ts';
@@ -46,8 +45,6 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   private step: Step = Step.connect;
   private held: HeldConnection | undefined = undefined;
   private downlink: Downlink | undefined = undefined;
-  /** Whether it stays on the accepting node, which decides each request as it does the first. */
-  private readonly isRelayed: boolean;
 
   constructor(
     private readonly cluster: SimulatedCluster,
@@ -55,7 +52,6 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   ) {
     super(cluster.backends[0].node);
     this.acceptingHost = this.holder = cluster.backends[0];
-    this.isRelayed = relays(cluster.topology) && !this.acceptor.movesConnections;
   }
 
   get isEstablished(): boolean {
@@ -98,7 +94,9 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
       case Step.accept:
         return caches ? this.askCache() : super.run();
       case Step.carry:
-        return this.isRelayed ? this.serveAt(this.server!, ArrivalPath.carried) : this.arriveAtServer();
+        return this.cluster.relaysAll
+          ? this.serveAt(this.server!, ArrivalPath.carried)
+          : this.arriveAtServer();
       case Step.serve:
         return this.server === this.holder ? this.answerDirectly() : this.answerByRelay();
     }
@@ -133,7 +131,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   // What the accepting node asks of its engine.
 
   protected keep(arrival: ArrivalPath): void {
-    if (!this.isRelayed) this.hold(arrival);
+    if (!this.cluster.relaysAll) this.hold(arrival);
     this.serve(arrival);
   }
 
@@ -242,7 +240,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   private onWritten(): void {
     // The last reply, if it was served here, counts as load until the client closes.
     const isKeptToTheEnd = this.server === this.holder && this.current + 1 === this.client.end;
-    if (this.isRelayed && !isKeptToTheEnd) this.release();
+    if (this.cluster.relaysAll && !isKeptToTheEnd) this.release();
     this.server = undefined;
     if (this.client.isAbandoned) return this.drop();
     this.held?.onAnswered();
@@ -253,7 +251,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
     if (this.isOver) return;
     this.isLater = true;
     this.readRequest();
-    if (this.isRelayed) this.accept();
+    if (this.cluster.relaysAll) this.accept();
     else this.held!.onLaterRequest();
   }
 

@@ -1,7 +1,8 @@
 import { InputError } from '../common/errors.ts';
 import type { Job } from '../cluster/job/job.ts';
 import { type Journal, JournalWriter } from '../cluster/job/journal.ts';
-import { Observation, type Snapshot } from '../cluster/counters/observation.ts';
+import { Observation } from '../cluster/counters/observation.ts';
+import type { Snapshot } from '../cluster/counters/snapshot.ts';
 import { type ReplayPlan, shareDone } from '../cluster/job/plan.ts';
 import type { Scoreboard } from '../cluster/clients/replayer.ts';
 import type { Task } from '../cluster/hardware/timeline.ts';

@@ -4,8 +4,6 @@ import type { AllCounters, Counters } from './counters.ts';
 import type { History } from './history.ts';
 import type { Snapshot } from './snapshot.ts';
 
-export type { Snapshot };
-
 /** The clients' counts of measured requests start from zero by themselves, at the exact request. */
 const COUNTED_FROM_ZERO = new Set<keyof AllCounters>(['answered', 'errors', 'corrupt', 'bodyBytes']);
 

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobOptions } from '../../cluster/job/job.ts';
 import type { HostFacts, MonitorReport, StateChange } from '../../cluster/counters/monitoring.ts';
-import { Observation, type Snapshot } from '../../cluster/counters/observation.ts';
+import { Observation } from '../../cluster/counters/observation.ts';
+import type { Snapshot } from '../../cluster/counters/snapshot.ts';
 import { Alerts } from '../../nodes/monitor/diagnosis/alerts.ts';
 import { describeChange } from '../../reports/pages/monitoring.ts';
 import type { Replay } from '../../nodes/protocol/messages.ts';

@@ -1,4 +1,5 @@
-import { Observation, type Replayed, type Snapshot } from '../../cluster/counters/observation.ts';
+import { Observation, type Replayed } from '../../cluster/counters/observation.ts';
+import type { Snapshot } from '../../cluster/counters/snapshot.ts';
 import { type ReplayPlan, shareDone } from '../../cluster/job/plan.ts';
 import { isOpenLoop } from '../../topologies/topology.ts';
 import type { Cluster } from '../cluster.ts';

@@ -1,6 +1,7 @@
 import { ratio } from '../../common/numbers.ts';
 import type { LiveUpdate, HostFacts, NodeUpdate } from '../../cluster/counters/monitoring.ts';
-import { Observation, type Snapshot } from '../../cluster/counters/observation.ts';
+import { Observation } from '../../cluster/counters/observation.ts';
+import type { Snapshot } from '../../cluster/counters/snapshot.ts';
 import { type Host, isOfService, nicsOf, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { backendsOf, isTraditional, msPerByteOf } from '../../topologies/topology.ts';
 import type { Cluster } from '../cluster.ts';

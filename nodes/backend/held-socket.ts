@@ -24,14 +24,15 @@ export class HeldSockets {
   readonly counters = { movedInFlight: 0 };
   readonly byStream = new WeakMap<Pipe, HeldSocket>();
   readonly requestReader: RequestReader;
-  readonly relay: Relay;
+  /** Present under `persistent: forward`. */
+  readonly relay: Relay | undefined;
 
   constructor(readonly agent: Agent) {
     const { loop, topology } = agent.context;
     this.requestReader = new RequestReader(loop, headTimeoutMsOf(topology), (request) =>
       this.byStream.get(request.stream)!.onRequest(request),
     );
-    this.relay = new Relay(agent.node);
+    this.relay = topology.persistent === 'forward' ? new Relay(agent.node) : undefined;
   }
 }
 
@@ -88,7 +89,7 @@ export class HeldSocket implements Tenant, HolderPort {
   }
 
   fetch(node: number): void {
-    this.all.relay.carry(this.request!, node, { release: () => this.life.onAnswered() });
+    this.all.relay!.carry(this.request!, node, { release: () => this.life.onAnswered() });
   }
 
   /** Each reply leaves by the link of the node that served it. What the client has not acknowledged moves along. */
