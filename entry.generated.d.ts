@@ -13,12 +13,14 @@ interface TopologyFile {
   architecture?: 'frontend' | 'distributed' | 'dispatcher' | 'caches';
   /** A policy, or a mapping with `name` or `module`, and options. By default, `lard-r`; `press` with `distributed`; `robust` with `caches`. */
   policy?: string | PolicyKeys;
+  /** The most requests that the back-ends may hold together: `auto` (LARD's limit), `none` or a number. */
+  admission?: number | 'auto' | 'none';
   /** `handoff`: the connection moves to the chosen node, which answers the client itself. `relay`: the accepting node keeps the connection, and copies each request and reply. */
   mechanism?: 'handoff' | 'relay';
   /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication?: 'slow' | 'fast';
-  /** Modelled costs: `lard-1998` or `press-2001`. Or `native`, or a mapping. */
-  hardware?: 'lard-1998' | 'press-2001' | 'native' | HardwareKeys;
+  /** Modelled costs: `lard-1998`, `press-2001` or `ideal`. Or `native`, or a mapping. */
+  hardware?: 'lard-1998' | 'press-2001' | 'ideal' | 'native' | HardwareKeys;
   /** Slows modelled time, from 1 to 1000 times. */
   slowdown?: number | 'auto';
   /** For generated workloads, arrival times, random policies, hashes, and the delay line's loss and jitter. */
@@ -45,6 +47,10 @@ interface TopologyFile {
   failures?: boolean | FailuresKeys;
   /** What the clients ask for. */
   workload?: WorkloadKeys;
+  /** Objectives for latency and errors. */
+  slo?: SloKeys;
+  /** Writes a row for each request. */
+  records?: boolean;
   /** How handoff serves a connection's later requests: `single`, `rehandoff` or `forward`. */
   persistent?: 'single' | 'rehandoff' | 'forward';
   /** What is done to hosts and links, in order of time. */
@@ -132,7 +138,7 @@ type PolicyKeys = {
 };
 type HardwareKeys = {
   /** The profile that gives the other costs. `native` models nothing. */
-  base?: 'lard-1998' | 'press-2001' | 'native';
+  base?: 'lard-1998' | 'press-2001' | 'ideal' | 'native';
   /** A back-end's CPU time to accept and parse a request. */
   connect?: unknown;
   /** CPU time to end a reply to a client. */
@@ -242,7 +248,7 @@ type BackendsKeys = {
   weight?: number;
   /** Pools the caches in global memory. Simulator only. */
   gms?: boolean;
-  /** Each node's memory cache. By default, `32MB` with `lard-1998`; `128MB` with `press-2001`. */
+  /** Each node's memory cache. By default, `32MB` with `lard-1998`; `128MB` with `press-2001`; `32MB` with `ideal`. */
   cache?: Quantities['size'];
   /** In place of `cache`: the group's caches together, times any `workload.scale`. */
   totalCache?: Quantities['size'];
@@ -412,6 +418,8 @@ type WorkloadKeys = {
   requests?: number;
   /** Measuring ends after this much emulated time. */
   duration?: Quantities['time'];
+  /** After `duration`, how long to wait at most for the requests that were due in it. By default, as `duration`. */
+  drain?: Quantities['time'];
   /** Makes the loop open: requests arrive at this rate, such as `500/s`. */
   rate?: Quantities['requestRate'];
   /** `recorded` makes requests arrive at the log's own times. */
@@ -420,6 +428,22 @@ type WorkloadKeys = {
   speed?: number;
   /** A request that takes longer is an error. */
   timeout?: Quantities['time'];
+};
+type SloKeys = {
+  /** The most that the mean latency may be. */
+  mean?: Quantities['time'];
+  /** The most that the median may be. */
+  p50?: Quantities['time'];
+  /** The most that the 90th percentile may be. */
+  p90?: Quantities['time'];
+  /** The most that the 99th percentile may be. */
+  p99?: Quantities['time'];
+  /** The most that the 99.9th percentile may be. */
+  p999?: Quantities['time'];
+  /** The most that the longest latency may be. */
+  max?: Quantities['time'];
+  /** The largest share of requests that may get no answer. */
+  errors?: Quantities['share'];
 };
 type FaultsKeys = {
   /** When, from the start of the measured part. */
@@ -496,6 +520,25 @@ type FiguresKeys = {
   yLabel?: string;
 };
 
+type LatencyMs = {
+  /** The most that the mean latency may be. */
+  mean?: number;
+  /** The most that the median may be. */
+  p50?: number;
+  /** The most that the 90th percentile may be. */
+  p90?: number;
+  /** The most that the 99th percentile may be. */
+  p99?: number;
+  /** The most that the 99.9th percentile may be. */
+  p999?: number;
+  /** The most that the longest latency may be. */
+  max?: number;
+};
+type Slo = {
+  latencyMs: LatencyMs;
+  /** The largest share of requests that may get no answer. */
+  errors?: number;
+};
 type Failures = {
   /** That a cache fails, at each request from its own clients. */
   probability: number;
@@ -880,6 +923,8 @@ type WorkloadSpec = {
   recordedSpeed?: number;
   /** A request that takes longer is an error. */
   timeoutMs: number;
+  /** After `duration`, how long to wait at most for the requests that were due in it. */
+  drainMs?: number;
   /** How a log's requests form connections and pipelined batches. */
   grouping?: GroupingSpec;
   /** How a synthetic workload's requests form pages and connections. */
@@ -893,6 +938,12 @@ type WorkloadSpec = {
   protocol: 'http/1.0' | 'http/1.1';
 };
 type ResolvedKeys = {
+  /** Writes a row for each request. */
+  records?: true;
+  /** Objectives for latency and errors. */
+  slo?: Slo;
+  /** The most requests that the back-ends may hold together: `auto` (LARD's limit), `none` or a number. */
+  admission?: 'none' | number;
   /** Makes caches fail at random. `true` takes the paper's values. */
   failures?: Failures;
   /** Adds the monitor. */
@@ -930,7 +981,7 @@ type ResolvedKeys = {
   mechanism: 'handoff' | 'relay';
   /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication: 'fast' | 'slow';
-  /** Modelled costs: `lard-1998` or `press-2001`. Or `native`, or a mapping. */
+  /** Modelled costs: `lard-1998`, `press-2001` or `ideal`. Or `native`, or a mapping. */
   hardware: Hardware;
   /** Slows modelled time, from 1 to 1000 times. */
   slowdown: 'auto' | number;
@@ -1142,13 +1193,21 @@ interface Rates {
   forwardedRatio: number;
   /** The share of time in which a back-end's load was under 40% of `tLow`. */
   idle: number;
+  /** With a front-end or a dispatcher: the share of requests that found the [admission limit](policies.md#the-admission-limit) reached. */
+  heldBackRatio?: number;
   latencyMs: {
-    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
     mean: number;
-    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
     p50: number;
-    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
+    p90?: number;
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
     p99: number;
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
+    p999?: number;
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
+    max?: number;
   };
   /** Real CPU time of all hosts but the clients and the monitor. The kernel charges a packet's whole journey to the process that sent it. Drawn with native hardware. */
   cpuMsPerRequest: number;
@@ -1190,7 +1249,7 @@ interface Counts {
   errors: number;
   /** Answered with the wrong bytes. */
   corrupt: number;
-  /** Under way when the duration ended. They tend to be the slow ones, so latency reads low by up to their share. */
+  /** Under way when the duration ended. Throughput leaves them out, and latency waits for them. */
   unfinished: number;
   /** The measured part's length. */
   measuredSeconds: number;
@@ -1372,6 +1431,16 @@ interface LargestGain {
   sizeBytes: number;
   hitRatio: number;
 }
+/** The timed requests: how each came out, and how long the answered ones took. */
+interface LatencyDistribution {
+  answered: number;
+  failed: number;
+  /** Those with no answer when the run stopped waiting. */
+  unfinished: number;
+  /** In rising order, the middle of each bucket that is not empty. A bucket is under 0.8% wide. */
+  ms: number[];
+  counts: number[];
+}
 /** What an engine gives for one run. */
 interface Measurement extends Rates, Counts {
   /** What ran. The [shaper](how-it-works.md#links) is `none`, `netem` or `tbf+delay-line`. Older results may have `tbf`. */
@@ -1379,6 +1448,15 @@ interface Measurement extends Rates, Counts {
   shaper: string;
   /** Why requests failed. */
   errorCauses: Record<string, number>;
+  /** The latencies, such as `latencyMs.p99`, that are only [lower bounds](latency.md#lower-bounds). Absent if none is. */
+  lowerBounds?: string[];
+  /**
+   * How many timed requests were `answered`, `failed` and `unfinished`; and the `counts` of the answered ones in buckets
+   * under 0.8% wide, whose middles are `ms`.
+   */
+  latencyDistribution?: LatencyDistribution;
+  /** With a `rate`: how many requests had arrived and not left, on average, in each quarter of the arrivals. */
+  backlog?: number[];
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: {
     part: string;
@@ -1403,13 +1481,13 @@ interface Measurement extends Rates, Counts {
   captures?: CaptureResult[];
   sequence?: Sequence;
   monitor?: MonitorReport;
-  /** The [verdict](fidelity.md): `ok`, `reasons` and `hostCpu`. */
+  /** The [verdict](fidelity.md): `ok`, `reasons`, `hostCpu`, and in `measures` whether each one stands. */
   fidelity: Fidelity;
   /**
    * Of an emulated point: the simulator's rates, ratios and latencies for it; and emulated less simulated, in `hitRatio`
    * and, as a share of the simulated value, in `throughput`.
    */
-  simulated?: Rates;
+  simulated?: Rates & Pick<Measurement, 'lowerBounds'>;
   difference?: {
     throughput: number;
     hitRatio: number;
@@ -1425,9 +1503,11 @@ interface Measurement extends Rates, Counts {
   };
 }
 interface Fidelity {
-  /** False if the host, not the topology, set the pace. */
+  /** False if this machine, not the topology, may have set a measure that the run is about. */
   ok: boolean;
   reasons: string[];
+  /** Of an emulated point: whether each measure stands, by names such as `throughput` and `latencyMs.p50`. */
+  measures?: Record<string, boolean>;
   /** The share of this machine's CPU that was in use. */
   hostCpu?: number;
 }

@@ -12,52 +12,71 @@ function bucketOf(ms: number): number {
   return floatBits[0] >> DROPPED_BITS;
 }
 
-function middleOf(bucket: number): number {
-  floatBits[0] = (bucket + 0.5) * 2 ** DROPPED_BITS;
+/** Of `width` buckets, from the one at this place in a histogram. */
+function middleOf(place: number, width = 1): number {
+  floatBits[0] = (FIRST_BUCKET + place + width / 2) * 2 ** DROPPED_BITS;
   return float[0];
 }
 
+/** Only the buckets that are not empty, by their places. */
 export interface HistogramData {
+  places: number[];
   counts: number[];
   sumMs: number;
+  maxMs: number;
 }
 
-/** Response times, in fixed memory however long the run. */
+/** Times, in fixed memory however long the run. The count, the sum and the maximum are exact. */
 export class Histogram {
+  count = 0;
+  sumMs = 0;
+  maxMs = 0;
   private readonly counts = new Float64Array(LAST_BUCKET - FIRST_BUCKET + 1);
-  private count = 0;
-  private sumMs = 0;
 
   record(ms: number): void {
-    this.counts[Math.min(Math.max(bucketOf(ms), FIRST_BUCKET), LAST_BUCKET) - FIRST_BUCKET]++;
+    this.counts[placeOf(ms)]++;
     this.count++;
     this.sumMs += ms;
+    if (ms > this.maxMs) this.maxMs = ms;
   }
 
-  merge({ counts, sumMs }: HistogramData): void {
-    counts.forEach((count, bucket) => {
-      this.counts[bucket] += count;
-      this.count += count;
+  merge({ places, counts, sumMs, maxMs }: HistogramData): void {
+    places.forEach((place, at) => {
+      this.counts[place] += counts[at];
+      this.count += counts[at];
     });
     this.sumMs += sumMs;
+    this.maxMs = Math.max(this.maxMs, maxMs);
   }
 
   toData(): HistogramData {
-    return {
-      counts: Array.from(this.counts.subarray(0, this.counts.findLastIndex((count) => count > 0) + 1)),
-      sumMs: this.sumMs,
-    };
+    const { counts, sumMs, maxMs } = this;
+    const places = [];
+    for (let place = placeOf(maxMs); place >= 0; place--) if (counts[place] > 0) places.push(place);
+    places.reverse();
+    return { places, counts: places.map((place) => counts[place]), sumMs, maxMs };
   }
 
-  /** The mean is exact. All three are 0 when nothing was recorded. */
-  summary(): { mean: number; p50: number; p99: number } {
-    if (this.count === 0) return { mean: 0, p50: 0, p99: 0 };
-    return { mean: this.sumMs / this.count, p50: this.quantile(0.5), p99: this.quantile(0.99) };
+  /** The time at this rank, where the shortest has rank 1. Infinity beyond the count. */
+  at(rank: number): number {
+    if (rank >= this.count) return rank === this.count ? this.maxMs : Infinity;
+    let place = 0;
+    for (let seen = this.counts[0]; seen < rank; seen += this.counts[place]) place++;
+    return Math.min(middleOf(place), this.maxMs);
   }
 
-  private quantile(share: number): number {
-    let bucket = 0;
-    for (let seen = this.counts[0]; seen < share * this.count; seen += this.counts[bucket]) bucket++;
-    return middleOf(FIRST_BUCKET + bucket);
+  /** With every `width` buckets joined: the middle of each that is not empty, and its count. */
+  joined(width: number): Map<number, number> {
+    const { places, counts } = this.toData();
+    const joined = new Map<number, number>();
+    places.forEach((place, at) => {
+      const ms = middleOf(place - (place % width), width);
+      joined.set(ms, (joined.get(ms) ?? 0) + counts[at]);
+    });
+    return joined;
   }
+}
+
+function placeOf(ms: number): number {
+  return Math.min(Math.max(bucketOf(ms), FIRST_BUCKET), LAST_BUCKET) - FIRST_BUCKET;
 }

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { onInterrupt } from '../common/cleanup.ts';
 import { RunError } from '../common/errors.ts';
+import type { Sample } from '../cluster/counters/counters.ts';
 import { type Happening, History } from '../cluster/counters/history.ts';
 import type { Snapshot } from '../cluster/counters/snapshot.ts';
 import type { PolicyCode } from '../policies/policy.ts';
@@ -154,6 +155,12 @@ export class Cluster
     return { atMs, hostIdleMs, samples: Object.fromEntries(await Promise.all(samples)) };
   }
 
+  /** Only the clients' samples. */
+  sampleClients(isBrief: boolean): Promise<Sample[]> {
+    const clients = this.hosts.filter(({ role }) => role === 'client');
+    return Promise.all(clients.map(({ name }) => this.nodes.get(name)!.sample(isBrief)));
+  }
+
   /** Settles at that emulated time, or never if the cluster has closed by then. */
   until(timeMs: number): Promise<void> {
     return new Promise((resolve) => {
@@ -166,7 +173,7 @@ export class Cluster
   }
 
   note(happening: Happening): void {
-    this.history.happenings.push(happening);
+    this.history.note(happening);
     this.emit('happening', happening);
   }
 

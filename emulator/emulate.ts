@@ -10,7 +10,7 @@ import { checkCachesFit, planFiles } from './file-plan.ts';
 import { allowedCores } from './machine/cpu.ts';
 import { observe } from './run/observer.ts';
 import { predict, SlowdownGuesser } from './run/prediction.ts';
-import { replay } from './run/replay.ts';
+import { drain, replay } from './run/replay.ts';
 import type { Installation, Sandbox } from './runtimes/runtime.ts';
 import { stageWorkload } from './staging.ts';
 import { realPartOf, simulateWarmup, stageJournal } from './run/warm-up.ts';
@@ -88,14 +88,17 @@ function attempt(
   };
   return withCluster({ topology, policyCode, slowdown, stage, runtime: options.runtime }, async (cluster) => {
     const endObserving = await observe(cluster, options);
-    const replayed = await replay(cluster, plan, (share, soFar) => {
+    let isGivenUp = false;
+    let replayed = await replay(cluster, plan, (share, soFar) => {
       const rate = formatNumber(ratio(soFar.total('ended'), soFar.spanMs / 1000));
       options.onProgress(share, `${rate} req/s${slowdown > 1 ? `, slowdown ${slowdown}` : ''}`);
-      return (
-        mayGiveUp && soFar.realSeconds > PATIENCE_SECONDS && fidelityProblems(soFar, topology).some(isCurable)
-      );
+      return (isGivenUp =
+        mayGiveUp &&
+        soFar.realSeconds > PATIENCE_SECONDS &&
+        fidelityProblems(soFar, topology).some(isCurable));
     });
     const observed = await endObserving(replayed.observation.totalEver('ended') >= plan.totalRequests);
+    if (!isGivenUp) replayed = await drain(cluster, plan, replayed);
     const problems = fidelityProblems(replayed.observation, topology);
     const reasons = problems.map(({ reason }) => reason);
     const measurement: Measurement = {

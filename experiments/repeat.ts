@@ -1,6 +1,7 @@
 import { sum } from '../common/numbers.ts';
 import { interval95, mean } from '../common/statistics.ts';
 import { HOST_METRICS } from '../reports/metrics/host-metrics.ts';
+import { pooled } from '../reports/metrics/latency.ts';
 import { objectOf, type Metrics, type PooledRatio, valueIn } from '../reports/metrics/metric.ts';
 import { POINT_METRICS, RATES } from '../reports/metrics/point-metrics.ts';
 import type { Counts, HostMetrics } from '../reports/metrics/types.generated.ts';
@@ -24,6 +25,8 @@ const sameInAll = <Value>([first]: Value[]): Value => first;
 /** For what is of one run's own course, and cannot be averaged. */
 const firstSeedOnly = sameInAll;
 
+const inAny = (lists: string[][]): string[] => [...new Set(lists.flat())];
+
 const combineHostDetails = byField<Omit<HostResult, keyof HostMetrics>>({ name: sameInAll });
 
 /** The fields that are no metrics, which declare their own rules. `difference` is worked out anew. */
@@ -36,6 +39,9 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
       totals[cause] = (totals[cause] ?? 0) + count;
     return totals;
   },
+  lowerBounds: inAny,
+  latencyDistribution: pooled,
+  backlog: (lists) => lists[0].map((_, quarter) => mean(lists.map((backlog) => backlog[quarter]))),
   // Each seed may fill another host, so this is not the busiest of the hosts' means.
   busiest: byField<NonNullable<Measurement['busiest']>>({
     part: (parts) => [...new Set(parts)].join(' or '),
@@ -44,6 +50,8 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
   fidelity: byField<Fidelity>({
     ok: (verdicts) => verdicts.every(Boolean),
     reasons: (lists) => lists.flat(),
+    measures: (verdicts) =>
+      Object.fromEntries(Object.keys(verdicts[0]).map((name) => [name, verdicts.every((one) => one[name])])),
     hostCpu: mean,
   }),
   hosts: (lists) =>
@@ -57,10 +65,13 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
   monitor: firstSeedOnly,
   captures: (lists) => lists.flat(),
   // The simulator's counts are not kept, so its ratios cannot be pooled.
-  simulated: (runs) =>
-    objectOf(RATES, (name, { seeds }) =>
+  simulated: (runs) => {
+    const rates: Rates = objectOf(RATES, (name, { seeds }) =>
       overSeeds(runs, name, typeof seeds === 'string' ? STATISTICS[seeds] : mean),
-    ),
+    );
+    const lowerBounds = inAny(runs.map((run) => run.lowerBounds ?? []));
+    return { ...rates, ...(lowerBounds.length > 0 && { lowerBounds }) };
+  },
   // A warm-up of a fixed time has more requests with one seed than with another.
   simulatedWarmup: (counts) => Math.round(mean(counts)),
   // The model has nothing random in it.

@@ -131,6 +131,17 @@ export interface LargestGain {
   hitRatio: number;
 }
 
+/** The timed requests: how each came out, and how long the answered ones took. */
+export interface LatencyDistribution {
+  answered: number;
+  failed: number;
+  /** Those with no answer when the run stopped waiting. */
+  unfinished: number;
+  /** In rising order, the middle of each bucket that is not empty. A bucket is under 0.8% wide. */
+  ms: number[];
+  counts: number[];
+}
+
 /** What an engine gives for one run. */
 export interface Measurement extends Rates, Counts {
   /** What ran. The [shaper](how-it-works.md#links) is `none`, `netem` or `tbf+delay-line`. Older results may have `tbf`. */
@@ -138,6 +149,15 @@ export interface Measurement extends Rates, Counts {
   shaper: string;
   /** Why requests failed. */
   errorCauses: Record<string, number>;
+  /** The latencies, such as `latencyMs.p99`, that are only [lower bounds](latency.md#lower-bounds). Absent if none is. */
+  lowerBounds?: string[];
+  /**
+   * How many timed requests were `answered`, `failed` and `unfinished`; and the `counts` of the answered ones in buckets
+   * under 0.8% wide, whose middles are `ms`.
+   */
+  latencyDistribution?: LatencyDistribution;
+  /** With a `rate`: how many requests had arrived and not left, on average, in each quarter of the arrivals. */
+  backlog?: number[];
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: { part: string; utilization: number };
   /** For each, its `name`, and: */
@@ -160,13 +180,13 @@ export interface Measurement extends Rates, Counts {
   // Like the captures, these two cover the warm-up too.
   sequence?: Sequence;
   monitor?: MonitorReport;
-  /** The [verdict](fidelity.md): `ok`, `reasons` and `hostCpu`. */
+  /** The [verdict](fidelity.md): `ok`, `reasons`, `hostCpu`, and in `measures` whether each one stands. */
   fidelity: Fidelity;
   /**
    * Of an emulated point: the simulator's rates, ratios and latencies for it; and emulated less simulated, in `hitRatio`
    * and, as a share of the simulated value, in `throughput`.
    */
-  simulated?: Rates;
+  simulated?: Rates & Pick<Measurement, 'lowerBounds'>;
   difference?: { throughput: number; hitRatio: number };
   /** How many requests of its warm-up ran in the simulator. With `repeat`, the mean. */
   simulatedWarmup?: number;
@@ -177,9 +197,11 @@ export interface Measurement extends Rates, Counts {
 }
 
 export interface Fidelity {
-  /** False if the host, not the topology, set the pace. */
+  /** False if this machine, not the topology, may have set a measure that the run is about. */
   ok: boolean;
   reasons: string[];
+  /** Of an emulated point: whether each measure stands, by names such as `throughput` and `latencyMs.p50`. */
+  measures?: Record<string, boolean>;
   /** The share of this machine's CPU that was in use. */
   hostCpu?: number;
 }

@@ -11,6 +11,19 @@ export function isFailed({ engine, requests, corrupt }: Measurement): boolean {
   return (requests === 0 && engine !== 'model') || corrupt > 0;
 }
 
+/** Whether the verdict flags a metric, such as `latencyMs.p99`. One that it does not judge goes with the throughput. */
+export function isFlagged(
+  { fidelity: { ok, measures } }: Pick<Measurement, 'fidelity'>,
+  metric: string,
+): boolean {
+  return !(measures?.[metric] ?? measures?.throughput ?? ok);
+}
+
+/** Whether the metric's true value may be higher, because it rests on requests that got no answer. */
+export function isLowerBound({ lowerBounds }: Pick<Measurement, 'lowerBounds'>, metric: string): boolean {
+  return lowerBounds?.includes(metric) ?? false;
+}
+
 /** Only the rates of a result. */
 export function ratesOf(result: Rates): Rates {
   const rates = inOrder(['loadBroadcastRatio', 'obliviousRatio', 'passedOnRatio'], RATES);
@@ -18,12 +31,20 @@ export function ratesOf(result: Rates): Rates {
 }
 
 /** An emulated result with the simulated one beside it. */
-export function comparedWith(emulated: Measurement, simulated: Rates): Measurement {
+export function comparedWith(
+  emulated: Measurement,
+  simulated: NonNullable<Measurement['simulated']>,
+): Measurement {
+  const { lowerBounds } = simulated;
   const difference = {
     throughput: ratio(emulated.throughput - simulated.throughput, simulated.throughput),
     hitRatio: emulated.hitRatio! - simulated.hitRatio!,
   };
-  return { ...emulated, simulated: ratesOf(simulated), difference };
+  return {
+    ...emulated,
+    simulated: { ...ratesOf(simulated), ...(lowerBounds && { lowerBounds }) },
+    difference,
+  };
 }
 
 /** The places of the points that were asked for, and that the results do not have. */

@@ -23,8 +23,8 @@ export class SimulatedClient extends Replayer implements Owner {
     this.timeouts = new Timeouts(timeline, topology.workload!.timeoutMs, (one) => one.onFailure('timed out'));
   }
 
-  override sample(): Sample {
-    const sample = super.sample();
+  override sample(isBrief = false): Sample {
+    const sample = super.sample(isBrief);
     return { ...sample, counters: { ...sample.counters, externalRxBytes: this.nic.receivedBytes } };
   }
 

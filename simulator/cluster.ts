@@ -117,7 +117,7 @@ export class SimulatedCluster implements World {
   }
 
   onNotice(notice: Notice, by: Host): void {
-    this.history.happenings.push({ atMs: this.timeline.nowMs, ...notice, by: by.name });
+    this.history.note({ atMs: this.timeline.nowMs, ...notice, by: by.name });
   }
 
   private followHeartbeats(self: SimulatedHost): void {

@@ -5,8 +5,12 @@ import type { SimulatedClient } from './client.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import type { SimulatedNic } from './network/nic.ts';
 
-/** Does each of the topology's faults at its time, counted from now. */
-export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClient[]): void {
+/** Does each of the topology's faults at its time, counted from now, unless that is beyond the duration. */
+export function scheduleFaults(
+  cluster: SimulatedCluster,
+  clients: SimulatedClient[],
+  durationMs: number,
+): void {
   const { timeline, topology, hosts, history } = cluster;
   const conditions = conditionsOf(topology);
   const done: Fault[] = [];
@@ -20,7 +24,7 @@ export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClie
     const earlier = done.filter((one) => one.host === name);
     condition.apply(fault);
     done.push(fault);
-    history.happenings.push({ atMs: timeline.nowMs, kind, host: name, ...(network && { network }) });
+    history.note({ atMs: timeline.nowMs, kind, host: name, ...(network && { network }) });
 
     if (kind === 'crash') {
       hosts.get(name)!.crash();
@@ -44,5 +48,5 @@ export function scheduleFaults(cluster: SimulatedCluster, clients: SimulatedClie
   }
 
   for (const fault of topology.faults ?? [])
-    timeline.at(timeline.nowMs + fault.atMs, { run: () => apply(fault) });
+    if (fault.atMs <= durationMs) timeline.at(timeline.nowMs + fault.atMs, { run: () => apply(fault) });
 }

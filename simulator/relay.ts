@@ -25,6 +25,7 @@ export function relay(
   let relayed = 0;
   let isAdvancing = false;
   let isWritten = false;
+  const relayPiece = holder.cpu.relayReply(isLater);
   const backlog = (): number => taken - relayed + Math.max(0, downlink.unsentBytes - SOCKET_BYTES);
 
   function finish(): void {
@@ -37,8 +38,7 @@ export function relay(
   function take(bytes: number): void {
     const isFirst = taken === 0;
     taken += bytes;
-    const piece = { sizeBytes: bytes, isFirst, isLater };
-    holder.cpu.relay(piece, {
+    relayPiece(bytes, {
       run() {
         if (isFirst) downlink.begin(server, sizeBytes, finish);
         relayed += bytes;

@@ -96,8 +96,10 @@ export class Simulation {
   measure(onProgress?: ProgressListener): Measurement {
     this.runToEnd(onProgress);
     const last = this.snapshot();
-    const observation = new Observation([this.first!, last], 1);
     this.cluster.history.end(last);
+    this.drain(onProgress);
+    const drained = this.clients.map((client) => client.sample());
+    const observation = new Observation([this.first!, last], 1).withDrained(drained);
     if (observation.spanMs === 0) throw takesNoTime();
     return {
       engine: 'simulate',
@@ -136,6 +138,17 @@ export class Simulation {
     }
   }
 
+  /** Goes on until the timed requests have ended, or the plan allows no more. */
+  private drain(onProgress?: ProgressListener): void {
+    const { timeline } = this.cluster;
+    this.isOver = false;
+    timeline.at(timeline.nowMs + this.job.plan.drainMs, { run: () => this.stop() });
+    while (!this.isOver && this.clients.some(({ timer }) => timer.waitingCount > 0)) {
+      this.step();
+      onProgress?.(1);
+    }
+  }
+
   private step(): void {
     const { timeline } = this.cluster;
     for (let events = 0; events < EVENTS_A_STEP && !this.isOver; events++) timeline.runNext();
@@ -145,11 +158,11 @@ export class Simulation {
     const { timeline, topology, history } = this.cluster;
     const { durationMs, isWarmup } = this.job.plan;
     this.first = this.snapshot();
-    if (!isWarmup) scheduleFaults(this.cluster, this.clients);
+    if (!isWarmup) scheduleFaults(this.cluster, this.clients, durationMs);
     const noting: Task = {
       run: () => {
-        history.add(this.snapshot());
-        timeline.at(history.nextDueMs(), noting);
+        history.add(this.snapshot(true));
+        if (history.nextDueMs() < Infinity) timeline.at(history.nextDueMs(), noting);
       },
     };
     if (!isWarmup && topology.timelineStepMs !== undefined) noting.run();
@@ -160,11 +173,11 @@ export class Simulation {
     this.isOver = true;
   }
 
-  private snapshot(): Snapshot {
+  private snapshot(isBrief = false): Snapshot {
     const { cluster, clients } = this;
     const samples = this.hosts.map((host) => [
       host.name,
-      host.role === 'client' ? clients[host.index].sample() : cluster.hosts.get(host.name)!.sample(),
+      host.role === 'client' ? clients[host.index].sample(isBrief) : cluster.hosts.get(host.name)!.sample(),
     ]);
     return { atMs: cluster.timeline.nowMs, hostIdleMs: 0, samples: Object.fromEntries(samples) };
   }

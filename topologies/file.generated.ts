@@ -12,12 +12,14 @@ export interface TopologyFile {
   architecture?: 'frontend' | 'distributed' | 'dispatcher' | 'caches';
   /** A policy, or a mapping with `name` or `module`, and options. By default, `lard-r`; `press` with `distributed`; `robust` with `caches`. */
   policy?: string | PolicyKeys;
+  /** The most requests that the back-ends may hold together: `auto` (LARD's limit), `none` or a number. */
+  admission?: number | 'auto' | 'none';
   /** `handoff`: the connection moves to the chosen node, which answers the client itself. `relay`: the accepting node keeps the connection, and copies each request and reply. */
   mechanism?: 'handoff' | 'relay';
   /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication?: 'slow' | 'fast';
-  /** Modelled costs: `lard-1998` or `press-2001`. Or `native`, or a mapping. */
-  hardware?: 'lard-1998' | 'press-2001' | 'native' | HardwareKeys;
+  /** Modelled costs: `lard-1998`, `press-2001` or `ideal`. Or `native`, or a mapping. */
+  hardware?: 'lard-1998' | 'press-2001' | 'ideal' | 'native' | HardwareKeys;
   /** Slows modelled time, from 1 to 1000 times. */
   slowdown?: number | 'auto';
   /** For generated workloads, arrival times, random policies, hashes, and the delay line's loss and jitter. */
@@ -44,6 +46,10 @@ export interface TopologyFile {
   failures?: boolean | FailuresKeys;
   /** What the clients ask for. */
   workload?: WorkloadKeys;
+  /** Objectives for latency and errors. */
+  slo?: SloKeys;
+  /** Writes a row for each request. */
+  records?: boolean;
   /** How handoff serves a connection's later requests: `single`, `rehandoff` or `forward`. */
   persistent?: 'single' | 'rehandoff' | 'forward';
   /** What is done to hosts and links, in order of time. */
@@ -134,7 +140,7 @@ type PolicyKeys = {
 
 type HardwareKeys = {
   /** The profile that gives the other costs. `native` models nothing. */
-  base?: 'lard-1998' | 'press-2001' | 'native';
+  base?: 'lard-1998' | 'press-2001' | 'ideal' | 'native';
   /** A back-end's CPU time to accept and parse a request. */
   connect?: unknown;
   /** CPU time to end a reply to a client. */
@@ -251,7 +257,7 @@ type BackendsKeys = {
   weight?: number;
   /** Pools the caches in global memory. Simulator only. */
   gms?: boolean;
-  /** Each node's memory cache. By default, `32MB` with `lard-1998`; `128MB` with `press-2001`. */
+  /** Each node's memory cache. By default, `32MB` with `lard-1998`; `128MB` with `press-2001`; `32MB` with `ideal`. */
   cache?: Quantities['size'];
   /** In place of `cache`: the group's caches together, times any `workload.scale`. */
   totalCache?: Quantities['size'];
@@ -432,6 +438,8 @@ type WorkloadKeys = {
   requests?: number;
   /** Measuring ends after this much emulated time. */
   duration?: Quantities['time'];
+  /** After `duration`, how long to wait at most for the requests that were due in it. By default, as `duration`. */
+  drain?: Quantities['time'];
   /** Makes the loop open: requests arrive at this rate, such as `500/s`. */
   rate?: Quantities['requestRate'];
   /** `recorded` makes requests arrive at the log's own times. */
@@ -440,6 +448,23 @@ type WorkloadKeys = {
   speed?: number;
   /** A request that takes longer is an error. */
   timeout?: Quantities['time'];
+};
+
+type SloKeys = {
+  /** The most that the mean latency may be. */
+  mean?: Quantities['time'];
+  /** The most that the median may be. */
+  p50?: Quantities['time'];
+  /** The most that the 90th percentile may be. */
+  p90?: Quantities['time'];
+  /** The most that the 99th percentile may be. */
+  p99?: Quantities['time'];
+  /** The most that the 99.9th percentile may be. */
+  p999?: Quantities['time'];
+  /** The most that the longest latency may be. */
+  max?: Quantities['time'];
+  /** The largest share of requests that may get no answer. */
+  errors?: Quantities['share'];
 };
 
 type FaultsKeys = {
@@ -579,6 +604,7 @@ export type KeyPath =
   | `policy.hotLoad`
   | `policy.module`
   | `policy.options`
+  | `admission`
   | `mechanism`
   | `communication`
   | `hardware`
@@ -783,10 +809,20 @@ export type KeyPath =
   | `workload.warmupEngine`
   | `workload.requests`
   | `workload.duration`
+  | `workload.drain`
   | `workload.rate`
   | `workload.timing`
   | `workload.speed`
   | `workload.timeout`
+  | `slo`
+  | `slo.mean`
+  | `slo.p50`
+  | `slo.p90`
+  | `slo.p99`
+  | `slo.p999`
+  | `slo.max`
+  | `slo.errors`
+  | `records`
   | `persistent`
   | `faults`
   | `faults.${number}`

@@ -1,5 +1,26 @@
 // Written by "npm run generate" from topologies/keys/schema.ts. Do not edit it.
 
+export type LatencyMs = {
+  /** The most that the mean latency may be. */
+  mean?: number;
+  /** The most that the median may be. */
+  p50?: number;
+  /** The most that the 90th percentile may be. */
+  p90?: number;
+  /** The most that the 99th percentile may be. */
+  p99?: number;
+  /** The most that the 99.9th percentile may be. */
+  p999?: number;
+  /** The most that the longest latency may be. */
+  max?: number;
+};
+
+export type Slo = {
+  latencyMs: LatencyMs;
+  /** The largest share of requests that may get no answer. */
+  errors?: number;
+};
+
 export type Failures = {
   /** That a cache fails, at each request from its own clients. */
   probability: number;
@@ -414,6 +435,8 @@ export type WorkloadSpec = {
   recordedSpeed?: number;
   /** A request that takes longer is an error. */
   timeoutMs: number;
+  /** After `duration`, how long to wait at most for the requests that were due in it. */
+  drainMs?: number;
   /** How a log's requests form connections and pipelined batches. */
   grouping?: GroupingSpec;
   /** How a synthetic workload's requests form pages and connections. */
@@ -428,6 +451,12 @@ export type WorkloadSpec = {
 };
 
 export type ResolvedKeys = {
+  /** Writes a row for each request. */
+  records?: true;
+  /** Objectives for latency and errors. */
+  slo?: Slo;
+  /** The most requests that the back-ends may hold together: `auto` (LARD's limit), `none` or a number. */
+  admission?: 'none' | number;
   /** Makes caches fail at random. `true` takes the paper's values. */
   failures?: Failures;
   /** Adds the monitor. */
@@ -465,7 +494,7 @@ export type ResolvedKeys = {
   mechanism: 'handoff' | 'relay';
   /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication: 'fast' | 'slow';
-  /** Modelled costs: `lard-1998` or `press-2001`. Or `native`, or a mapping. */
+  /** Modelled costs: `lard-1998`, `press-2001` or `ideal`. Or `native`, or a mapping. */
   hardware: Hardware;
   /** Slows modelled time, from 1 to 1000 times. */
   slowdown: 'auto' | number;

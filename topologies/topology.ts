@@ -1,3 +1,4 @@
+import { admissionLimit } from '../policies/admission/controller.ts';
 import type { PolicyKind } from '../policies/policy.ts';
 import { policyKinds } from '../policies/registry.ts';
 import type { PolicyOptionName } from './file.generated.ts';
@@ -37,6 +38,17 @@ export function linksOf(topology: Topology): Link[] {
 export function deciderOf(topology: Topology): Decider | undefined {
   const { decider } = architectureOf(topology);
   return decider && topology[decider.role];
+}
+
+/** Whether one of Batonnet's own nodes admits all requests, and so can hold them back. */
+export function admits(topology: Pick<Topology, 'architecture' | 'frontend'>): boolean {
+  return architectureOf(topology).decider !== undefined && topology.frontend.proxy === undefined;
+}
+
+/** The most requests that so many back-ends may hold together. Infinity if there is no limit. */
+export function admissionLimitOf(topology: Topology, nodeCount = backendsOf(topology).length): number {
+  const { admission, policy } = topology;
+  return admission === 'none' ? Infinity : (admission ?? admissionLimit(nodeCount, policy.options));
 }
 
 /** Undefined if the front-end is Batonnet's own, or a user's command. */

@@ -118,6 +118,8 @@ export type WorkloadSpec = {
   recordedSpeed?: number;
   /** A request that takes longer is an error. */
   timeoutMs: number;
+  /** After `duration`, how long to wait at most for the requests that were due in it. */
+  drainMs?: number;
   /** How a log's requests form connections and pipelined batches. */
   grouping?: GroupingSpec;
   /** How a synthetic workload's requests form pages and connections. */

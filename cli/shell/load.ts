@@ -22,6 +22,7 @@ export function planFor(workload: Workload): ReplayPlan {
     warmupMs: 0,
     totalRequests: lengthOf(workload),
     durationMs: Infinity,
+    drainMs: 0,
   };
 }
 

@@ -9,6 +9,10 @@ export abstract class Connection {
   end = 0;
   /** When the batch was due. Its latencies count from then. */
   startMs = 0;
+  /** The batch's requests are timed from this one on. */
+  firstTimed = 0;
+  /** For its RequestTimer. */
+  timerPlace = -1;
   /** The back-end that it is made to, or FRONTEND. */
   acceptingNode = FRONTEND;
 

@@ -1,4 +1,3 @@
-import { Histogram } from '../../common/histogram.ts';
 import { exponential, seededRandom } from '../../common/random.ts';
 import type { Task, Timeline } from '../hardware/timeline.ts';
 import { backendName, type Host } from '../../topologies/hosts.ts';
@@ -8,9 +7,11 @@ import type { RecordedWorkload, Workload } from '../../traces/workload.ts';
 import type { VirtualName } from '../caches/name-server.ts';
 import { ProxyList } from '../caches/proxy-list.ts';
 import type { Connection } from './connection.ts';
+import { BacklogMeter } from '../counters/backlog.ts';
 import type { Sample } from '../counters/counters.ts';
 import { Addressees } from './addressees.ts';
-import { lastEndOf, type ReplayPlan } from '../job/plan.ts';
+import { firstAfterWarmupOf, lastEndOf, type ReplayPlan } from '../job/plan.ts';
+import { RequestTimer } from './request-timer.ts';
 import { SilenceWatch } from './silence-watch.ts';
 
 /** What the client hosts share, so that together they replay the workload once and in its order. */
@@ -19,6 +20,7 @@ export interface Scoreboard {
   takeConnection(): number;
   /** Counts a request as ended, and returns how many have ended with it. */
   endRequest(): number;
+  readonly ended: number;
   /** When the last request of the warm-up ended. Infinity until it has. */
   warmedUpAtMs: number;
 }
@@ -42,10 +44,13 @@ export abstract class Replayer {
   /** Present if it asks caches. */
   readonly proxies: ProxyList | undefined;
   readonly isOpenLoop: boolean;
-  private readonly latencies = new Histogram();
+  readonly timer: RequestTimer;
+  /** Present if requests arrive at a set rate. */
+  private readonly backlog: BacklogMeter | undefined;
   private readonly servedBy: Float64Array;
   private readonly errorCauses: Record<string, number> = {};
   private readonly firstConnection: number;
+  private readonly firstAfterWarmup: number;
   private readonly lastEnd: number;
   private readonly carried: number[];
   /** Present if hosts can fail. */
@@ -60,7 +65,10 @@ export abstract class Replayer {
       topology.origin && new ProxyList(setup, this.addressees, (name, then) => this.lookUp(name, then));
     this.isOpenLoop = isOpenLoop(topology.workload!);
     this.firstConnection = connectionOf(workload, plan.firstRequest);
+    this.firstAfterWarmup = firstAfterWarmupOf(plan);
     this.lastEnd = lastEndOf(plan);
+    this.timer = new RequestTimer(setup.timeline);
+    this.backlog = requestsPerSecond === undefined ? undefined : new BacklogMeter();
     this.carried = plan.carried ?? [];
     this.watch =
       topology.heartbeat &&
@@ -79,14 +87,14 @@ export abstract class Replayer {
   protected abstract lookUp(name: VirtualName, then: (nodes: number[]) => void): void;
 
   onAnswer(connection: Connection, bodyBytes: number, node: number): void {
-    if (this.end()) {
+    if (this.end(connection, true)) {
       this.counts.answered++;
       this.counts.bodyBytes += bodyBytes;
       this.servedBy[node]++;
-      this.latencies.record(this.setup.timeline.nowMs - connection.startMs);
     }
     this.watch?.onHeard(connection.acceptingNode);
     if (++connection.next < connection.batchEnd) return;
+    this.timer.forget(connection);
     if (connection.next < connection.end) return this.whenDue(connection, () => connection.sendBatch());
     this.watch?.connections.delete(connection);
     connection.close();
@@ -96,7 +104,7 @@ export abstract class Replayer {
   /** Only the oldest request fails. The others go on a new connection, as RFC 9112 has it (section 9.3.2). */
   onError(connection: Connection, cause: string): void {
     if (connection.next === connection.batchEnd) return this.replace(connection, connection.next);
-    if (this.end()) {
+    if (this.end(connection, false)) {
       this.counts.errors++;
       this.errorCauses[cause] = (this.errorCauses[cause] ?? 0) + 1;
     }
@@ -104,17 +112,20 @@ export abstract class Replayer {
   }
 
   onCorrupt(connection: Connection): void {
-    if (this.end()) this.counts.corrupt++;
+    if (this.end(connection, false)) this.counts.corrupt++;
     this.replace(connection, connection.next + 1);
   }
 
-  sample(): Sample {
+  /** A brief one has no latencies. */
+  sample(isBrief = false): Sample {
     return {
       counters: {
         ...this.counts,
+        awaited: this.timer.waitingCount,
         ...(this.proxies && { unansweredQueries: this.proxies.unansweredQueries }),
       },
-      latencies: this.latencies.toData(),
+      latencies: isBrief ? undefined : this.timer.sample(this.setup.timeline.nowMs >= this.untilMs()),
+      backlog: this.backlog,
       servedBy: Object.fromEntries([...this.servedBy].map((count, node) => [backendName(node), count])),
       errorCauses: { ...this.errorCauses },
     };
@@ -138,12 +149,24 @@ export abstract class Replayer {
       run: () => {
         const ordinal = board.takeConnection();
         if (!this.startConnection(ordinal)) return;
+        this.noteBacklog(this.firstRequestOf(ordinal));
         // A longer connection is followed by a longer gap, so that the rate holds for any part of a log.
         const length = this.firstRequestOf(ordinal + 1) - this.firstRequestOf(ordinal);
         timeline.at(timeline.nowMs + exponential(random, length * requestGapMs), arrival);
       },
     };
     timeline.at(startMs + exponential(random, requestGapMs), arrival);
+  }
+
+  /** A connection that begins with this request has arrived. */
+  private noteBacklog(request: number): void {
+    const { timeline, plan, board } = this.setup;
+    if (request < this.firstTimed()) return;
+    const share = Math.max(
+      plan.durationMs < Infinity ? (timeline.nowMs - this.fromMs()) / plan.durationMs : 0,
+      (request - this.firstAfterWarmup) / (this.lastEnd - this.firstAfterWarmup),
+    );
+    this.backlog!.note(share, request - plan.firstRequest - board.ended);
   }
 
   /** Connections arrive at the log's own times. The client hosts take them in turn. */
@@ -182,7 +205,7 @@ export abstract class Replayer {
     const { carried } = this;
     const later = ordinal - carried.length / 2;
     const first = later < 0 ? carried[2 * ordinal] : this.firstRequestOf(later);
-    if (this.isOver() || first >= this.lastEnd) return false;
+    if (this.hasStopped() || first >= this.lastEnd) return false;
     const connection = this.newConnection();
     connection.next = first;
     connection.end =
@@ -206,9 +229,12 @@ export abstract class Replayer {
   private beginBatch(connection: Connection): void {
     let end = connection.next + 1;
     while (end < connection.end && followsAtOnce(this.setup.workload, end)) end++;
-    this.counts.started += end - connection.next;
+    const { nowMs } = this.setup.timeline;
+    if (nowMs <= this.untilMs()) this.counts.started += end - connection.next;
     connection.batchEnd = end;
-    connection.startMs = this.setup.timeline.nowMs;
+    connection.startMs = nowMs;
+    connection.firstTimed = Math.min(end, this.firstTimed());
+    this.timer.follow(connection);
   }
 
   /** A client sends its next batch once it has the last one's answers, and no sooner than the log says. */
@@ -216,7 +242,7 @@ export abstract class Replayer {
     const { timeline, topology } = this.setup;
     const { next } = connection;
     const run = (): void => {
-      if (this.isOver() || connection.next !== next) return;
+      if (this.hasStopped() || connection.next !== next) return;
       this.beginBatch(connection);
       send();
     };
@@ -227,12 +253,14 @@ export abstract class Replayer {
 
   /** Gives a connection up, and has a new one ask for its requests from `next` on. */
   private replace(failed: Connection, next: number): void {
-    const { batchEnd, end, startMs } = failed;
+    const { batchEnd, end, startMs, firstTimed } = failed;
+    this.timer.forget(failed);
     this.watch?.connections.delete(failed);
     failed.abandon();
     failed.next = Infinity; // so that it sends no batch that it was waiting to
     if (next === end) return void (this.isOpenLoop || this.startConnection());
-    const connection = Object.assign(this.newConnection(), { next, batchEnd, end, startMs });
+    const connection = Object.assign(this.newConnection(), { next, batchEnd, end, startMs, firstTimed });
+    this.timer.follow(connection);
     if (next < batchEnd) this.open(connection);
     else this.whenDue(connection, () => this.open(connection));
   }
@@ -246,10 +274,11 @@ export abstract class Replayer {
     else this.replace(connection, connection.next);
   }
 
-  /** Ends a request, and says whether it is one of those that are measured. */
-  private end(): boolean {
+  /** Ends a connection's oldest request, and says whether that was in the measured part. */
+  private end(connection: Connection, isAnswered: boolean): boolean {
     const { plan, board, timeline, startMs } = this.setup;
-    if (this.isOver()) return false;
+    this.timer.end(connection, isAnswered);
+    if (timeline.nowMs > this.untilMs()) return false;
     this.counts.ended++;
     const ordinal = board.endRequest();
     if (ordinal === plan.warmupRequests) {
@@ -260,11 +289,26 @@ export abstract class Replayer {
     return ordinal > plan.warmupRequests && timeline.nowMs >= startMs + plan.warmupMs;
   }
 
-  private isOver(): boolean {
-    const { plan, board, timeline, startMs } = this.setup;
-    return (
-      timeline.nowMs >
-      (plan.warmupRequests > 0 ? board.warmedUpAtMs : startMs + plan.warmupMs) + plan.durationMs
-    );
+  /** Of the requests that are due now, the first that is timed. Infinity if none is. */
+  private firstTimed(): number {
+    const { plan, timeline } = this.setup;
+    // A run of so many requests times just those, even if some are due before the warm-up's last has ended.
+    if (plan.durationMs === Infinity) return this.firstAfterWarmup;
+    return timeline.nowMs >= this.fromMs() && timeline.nowMs <= this.untilMs() ? 0 : Infinity;
+  }
+
+  /** When the measured part starts. Infinity while that is not known. */
+  private fromMs(): number {
+    const { plan, board, startMs } = this.setup;
+    return plan.warmupRequests > 0 ? board.warmedUpAtMs : startMs + plan.warmupMs;
+  }
+
+  private untilMs(): number {
+    return this.fromMs() + this.setup.plan.durationMs;
+  }
+
+  /** The load stays on after the measured part, so that its last requests meet the same queues as the others. */
+  private hasStopped(): boolean {
+    return this.setup.timeline.nowMs > this.untilMs() + this.setup.plan.drainMs;
   }
 }

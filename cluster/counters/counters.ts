@@ -1,6 +1,7 @@
-import type { HistogramData } from '../../common/histogram.ts';
+import type { BacklogData } from './backlog.ts';
+import type { LatenciesData } from './latencies.ts';
 
-/** What hosts count, real or simulated. Each only ever grows, so two samples give the amount between them. */
+/** What hosts count, real or simulated. Nearly all only ever grow, so two samples give the amount between them. */
 export interface AllCounters {
   // Every host.
   /** Real time, of the node program and its server together. */
@@ -61,11 +62,14 @@ export interface AllCounters {
 
   // Nodes that decide.
   idleMs: number;
+  /** Requests that asked to be admitted, and those of them that found the limit reached. */
+  submitted: number;
+  heldBack: number;
   /** Requests that went to a back-end whose server had no thread free. */
   overThreadLimit: number;
   /** Connections that a back-end could not take. */
   failedHandoffs: number;
-  /** The entries in its flow table now. This alone may fall. */
+  /** The entries in its flow table now. It may fall. */
   flows: number;
   /** Connections, or under relay requests, that a front-end passed on. */
   admitted: number;
@@ -86,6 +90,8 @@ export interface AllCounters {
   errors: number;
   corrupt: number;
   bodyBytes: number;
+  /** The connections that wait for a timed request now. It may fall. */
+  awaited: number;
 }
 
 export type Counters = Partial<AllCounters>;
@@ -110,7 +116,8 @@ export interface Sample {
   /** From a node that decides: the back-ends' loads now, or else its own. */
   loads?: Record<string, number>;
   // The rest is from clients, about measured requests.
-  latencies?: HistogramData | null;
+  latencies?: LatenciesData | null;
+  backlog?: BacklogData | null;
   servedBy?: Record<string, number>;
   errorCauses?: Record<string, number>;
 }

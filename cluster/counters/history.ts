@@ -43,6 +43,10 @@ export class History {
     return moments[0].atMs + stepMs * (Math.round((moments.at(-1)!.atMs - moments[0].atMs) / stepMs) + 1);
   }
 
+  note(happening: Happening): void {
+    if (!this.hasEnded) this.happenings.push(happening);
+  }
+
   add({ atMs, samples }: Snapshot): void {
     if (this.hasEnded) return;
     const all = Object.values(samples);
@@ -67,9 +71,8 @@ export class History {
   /** A last step that would be very short joins the one before, so that its rate is not chance. */
   end(last: Snapshot): void {
     const { moments } = this;
-    if (moments.length === 0) return;
     while (moments.length > 1 && last.atMs - moments.at(-1)!.atMs < this.stepMs / 2) moments.pop();
-    this.add(last);
+    if (moments.length > 0) this.add(last);
     this.hasEnded = true;
   }
 }

@@ -1,7 +1,8 @@
-import { Histogram } from '../../common/histogram.ts';
 import { ratio, sum } from '../../common/numbers.ts';
-import type { AllCounters, Counters } from './counters.ts';
+import { meanBacklogs } from './backlog.ts';
+import type { AllCounters, Counters, Sample } from './counters.ts';
 import type { History } from './history.ts';
+import { Latencies } from './latencies.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** The clients' counts of measured requests start from zero by themselves, at the exact request. */
@@ -14,13 +15,14 @@ export class Observation {
   readonly spanMs: number;
   readonly realSeconds: number;
   readonly names: string[];
-  readonly latencies = new Histogram();
+  readonly latencies = new Latencies();
   private readonly first: Snapshot;
   private readonly last: Snapshot;
 
   constructor(
     private readonly snapshots: Snapshot[],
     readonly slowdown: number,
+    drained?: Sample[],
   ) {
     this.first = snapshots[0];
     this.last = snapshots[snapshots.length - 1];
@@ -28,8 +30,13 @@ export class Observation {
     this.spanMs = this.last.atMs - this.first.atMs;
     this.realSeconds = (this.spanMs * slowdown) / 1000;
     this.names = Object.keys(this.last.samples);
-    for (const { latencies } of Object.values(this.last.samples))
+    for (const { latencies } of drained ?? Object.values(this.last.samples))
       if (latencies) this.latencies.merge(latencies);
+  }
+
+  /** The same, with the latencies that the clients had once they had waited for their timed requests. */
+  withDrained(clients: Sample[]): Observation {
+    return new Observation(this.snapshots, this.slowdown, clients);
   }
 
   of(name: string, counter: keyof Counters): number {
@@ -58,6 +65,11 @@ export class Observation {
       for (const [key, count] of Object.entries(sample[kind] ?? {})) totals[key] = (totals[key] ?? 0) + count;
     }
     return totals;
+  }
+
+  /** In each quarter of an open loop's arrivals. */
+  backlogs(): number[] {
+    return meanBacklogs(Object.values(this.last.samples).flatMap(({ backlog }) => backlog ?? []));
   }
 
   /** The share of this machine's CPU that was in use, by anything. */

@@ -46,7 +46,8 @@ export class CentralDecider implements Decider {
   }
 
   counters(): Counters {
-    return { idleMs: this.controller.idleMs(), overThreadLimit: this.overThreadLimit };
+    const { controller } = this;
+    return { ...controller.counts, idleMs: controller.idleMs(), overThreadLimit: this.overThreadLimit };
   }
 
   loads(): Sample['loads'] {

@@ -4,7 +4,13 @@ import { type CacheNews, ServerSets } from '../../policies/containers/server-set
 import type { Cluster, CreatePolicy, FullPolicy, NodeInfo, PolicyInputs } from '../../policies/policy.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { backendName } from '../../topologies/hosts.ts';
-import { backendsOf, deciderOf, type Topology, usedByPolicy } from '../../topologies/topology.ts';
+import {
+  admissionLimitOf,
+  backendsOf,
+  deciderOf,
+  type Topology,
+  usedByPolicy,
+} from '../../topologies/topology.ts';
 
 /** Policies share one list. Where every node has a policy, a list for each would grow with the square of their number. */
 const nodeLists = new WeakMap<Topology['backends'], readonly NodeInfo[]>();
@@ -68,6 +74,7 @@ export function createController<Request extends Admissible>(
   return new AdmissionController({
     nodeCount: backendsOf(topology).length,
     thresholds: topology.policy.options,
+    limitFor: (nodeCount) => admissionLimitOf(topology, nodeCount),
     stalenessMs: topology.policy.stalenessMs,
     queueLimit: deciderOf(topology)!.queue,
     persistent: topology.persistent,

@@ -2,18 +2,13 @@ import { KB } from '../../common/numbers.ts';
 import { cpuCostFactor, type CpuSpeed } from '../../topologies/hardware/costs.ts';
 import { ArrivalPath, type Charges } from './charges.ts';
 import type { Resource } from './resource.ts';
-import type { Task } from './timeline.ts';
+import { type Task, taskOf } from './timeline.ts';
 
 /** Relay stops reading a reply while this much of it waits to be passed on, so a slow reader costs no memory. */
 export const RELAY_WINDOW_BYTES = 256 * KB;
 
-/** Some bytes of a reply that a node relays. */
-export interface Piece {
-  sizeBytes: number;
-  isFirst: boolean;
-  /** Whether the connection has had a request before this reply's. */
-  isLater: boolean;
-}
+/** Takes the pieces of one reply that a node relays, and runs their tasks in the same order. */
+export type PieceRelay = (sizeBytes: number, then: Task) => void;
 
 /**
  * A CPU's work other than serving: accepting, deciding and carrying. On a back-end, serving uses the same resource.
@@ -44,10 +39,24 @@ export class NodeCpu {
     this.charge(this.charges.fetchMs + this.charges.laterAcceptMs);
   }
 
-  /** To receive a piece of a reply from another node, and send it to the client. */
-  relay({ sizeBytes, isFirst, isLater }: Piece, then: Task): void {
+  /** To receive a reply from another node, and send it to the client. `isLater` if its connection has had one before. */
+  relayReply(isLater: boolean): PieceRelay {
     const { relayMs, laterRelayMs, relayMsPerByte } = this.charges;
-    this.work(sizeBytes * relayMsPerByte + (isFirst ? (isLater ? laterRelayMs : relayMs) : 0), then);
+    let unpaidMs = isLater ? laterRelayMs : relayMs;
+    /** What runs when the CPU is done with the last piece in its line. Empty once it is. */
+    let last: Task[] = [];
+    return (sizeBytes, then) => {
+      const costMs = unpaidMs + sizeBytes * relayMsPerByte;
+      unpaidMs = 0;
+      // A piece that costs nothing does not queue, but nor may it overtake the one before it.
+      if (costMs === 0 && last.length > 0) return void last.push(then);
+      const tasks = (last = [then]);
+      const runAll = taskOf(() => {
+        for (const task of tasks) task.run();
+        tasks.length = 0;
+      });
+      this.work(costMs, runAll);
+    };
   }
 
   /** The LARD paper forwards ACKs in the interrupt handler, so they never wait for the CPU. */

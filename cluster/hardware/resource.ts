@@ -20,8 +20,9 @@ export class Resource implements Task {
     return this.workMs - Math.max(0, this.freeAtMs - this.timeline.nowMs);
   }
 
-  /** Runs `task` once the resource has spent `costMs` on it. */
+  /** Runs `task` once the resource has spent `costMs` on it. A step that costs nothing needs no turn in the line. */
   use(costMs: number, task: Task): void {
+    if (costMs === 0) return this.timeline.at(this.timeline.nowMs, task);
     this.charge(costMs);
     if (this.length === 0) this.timeline.at(this.freeAtMs, this);
     if (this.length === this.tasks.length) this.grow();

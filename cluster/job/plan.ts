@@ -6,7 +6,7 @@ import { lengthOf, type Workload } from '../../traces/workload.ts';
 /** How many requests of an endless workload are measured if the file sets no end. */
 const DEFAULT_REQUESTS = 20_000;
 
-/** Which part of a run is measured. A request counts by when it ends. What has no limit is Infinity. */
+/** Which part of a run is measured. What has no limit is Infinity. */
 export interface ReplayPlan {
   /** Where in the workload the replay starts. The counts below are from there. */
   firstRequest: number;
@@ -16,6 +16,8 @@ export interface ReplayPlan {
   totalRequests: number;
   /** After the warm-up. */
   durationMs: number;
+  /** After the duration: how long to wait, at most, for the requests that were due in it. */
+  drainMs: number;
   /**
    * Connections that a simulated warm-up left under way, each as its next request and its end. They are made first,
    * and count as warm-up. Most wait for a disk, so with them the queues start as long as they were.
@@ -36,12 +38,24 @@ export function lastEndOf(plan: ReplayPlan): number {
   return plan.firstRequest + plan.totalRequests - carriedRequestsOf(plan).length;
 }
 
+export function firstAfterWarmupOf(plan: ReplayPlan): number {
+  return plan.firstRequest + plan.warmupRequests - carriedRequestsOf(plan).length;
+}
+
 /** A plan for a simulated warm-up: the workload's first requests, or its first milliseconds. */
 export function planStart({
   totalRequests = Infinity,
   durationMs = Infinity,
 }: Partial<ReplayPlan>): ReplayPlan {
-  return { firstRequest: 0, warmupRequests: 0, warmupMs: 0, totalRequests, durationMs, isWarmup: true };
+  return {
+    firstRequest: 0,
+    warmupRequests: 0,
+    warmupMs: 0,
+    totalRequests,
+    durationMs,
+    drainMs: 0,
+    isWarmup: true,
+  };
 }
 
 /** How much of a replay is done, from 0 to 1. `warmedUpAfterMs` is Infinity while it is not known. */
@@ -79,5 +93,6 @@ export function planReplay(spec: WorkloadSpec, workload: Workload): ReplayPlan {
     warmupMs,
     totalRequests: Math.min(length, warmupRequests + requests),
     durationMs,
+    drainMs: durationMs < Infinity ? (spec.drainMs ?? durationMs) : 0,
   };
 }

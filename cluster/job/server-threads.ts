@@ -3,25 +3,41 @@ import { policyKinds } from '../../policies/registry.ts';
 import { hasFrontend } from '../../topologies/parts/architectures.ts';
 import { mechanismOf } from '../../topologies/parts/mechanisms.ts';
 import { servers } from '../../topologies/parts/servers.ts';
-import { backendsOf, deciderOf, type Topology } from '../../topologies/topology.ts';
+import {
+  admissionLimitOf,
+  admits,
+  backendsOf,
+  isOpenLoop,
+  type Topology,
+} from '../../topologies/topology.ts';
 
 /** A server's threads cost real memory, so a back-end gets no more than this. */
 const MOST_CONNECTIONS_A_SERVER = 1000;
+/** With an open loop and `admission: none`, all servers together get about so many. */
+const CONNECTIONS_OF_AN_OPEN_LOOP = 4000;
 
 /** How many connections each back-end's server must be able to work on at once. */
 export function serverConnections(topology: Topology): number {
-  const { name, options, stalenessMs, module } = topology.policy;
-  const limit = admissionLimit(backendsOf(topology).length, options);
-  // Nothing holds requests back in these.
-  if (deciderOf(topology) === undefined || topology.frontend.proxy) {
-    return Math.min(
-      Math.max(limit, topology.clients.connections, 2 * options.tHigh),
-      MOST_CONNECTIONS_A_SERVER,
-    );
+  return Math.min(mostLoadOf(topology), MOST_CONNECTIONS_A_SERVER);
+}
+
+function mostLoadOf(topology: Topology): number {
+  const { admission, clients, policy, persistent, workload } = topology;
+  const { name, options, stalenessMs, module } = policy;
+  const nodeCount = backendsOf(topology).length;
+  if (!admits(topology) || admission === 'none') {
+    const isUnbounded = admission === 'none' && workload !== undefined && isOpenLoop(workload);
+    const ofOpenLoop = isUnbounded ? Math.ceil(CONNECTIONS_OF_AN_OPEN_LOOP / nodeCount) : 0;
+    return Math.max(admissionLimit(nodeCount, options), clients.connections, 2 * options.tHigh, ofOpenLoop);
   }
+  // A policy's bound rests on LARD's own limit.
   const isBounded =
-    module === undefined && stalenessMs === 0 && !topology.persistent && policyKinds[name].boundsLoad;
-  return Math.min(limit, isBounded ? 2 * options.tHigh : limit, MOST_CONNECTIONS_A_SERVER);
+    admission === undefined &&
+    module === undefined &&
+    stalenessMs === 0 &&
+    !persistent &&
+    policyKinds[name].boundsLoad;
+  return Math.min(admissionLimitOf(topology), isBounded ? 2 * options.tHigh : Infinity);
 }
 
 /** How many connections a node that relays or fetches keeps open to each server. An idle one holds a thread. */

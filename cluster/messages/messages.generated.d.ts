@@ -272,6 +272,7 @@ export class Replay {
     requestsPerSecond: number;
     connections: number;
     carried: number[];
+    drainMs: number;
     static encode(message: Replay.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Replay & Replay.$Shape;
 }
@@ -287,6 +288,7 @@ export namespace Replay {
         requestsPerSecond?: number;
         connections?: number;
         carried?: number[];
+        drainMs?: number;
         $unknowns?: Uint8Array[];
     }
     type $Shape = Replay.$Properties;
@@ -417,6 +419,7 @@ export class Sample {
     latencies: (Latencies|null);
     servedBy: { [k: string]: number };
     errorCauses: { [k: string]: number };
+    backlog: (Backlog|null);
     loads: { [k: string]: number };
     gauges: { [k: string]: number };
     static encode(message: Sample.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
@@ -429,6 +432,7 @@ export namespace Sample {
         latencies?: (Latencies.$Properties|null);
         servedBy?: { [k: string]: number };
         errorCauses?: { [k: string]: number };
+        backlog?: (Backlog.$Properties|null);
         loads?: { [k: string]: number };
         gauges?: { [k: string]: number };
         $unknowns?: Uint8Array[];
@@ -442,19 +446,67 @@ export interface ILatencies extends Latencies.$Properties {
 export class Latencies {
     constructor(properties?: Latencies.$Properties);
     $unknowns?: Uint8Array[];
-    counts: number[];
-    sumMs: number;
+    answered: Latencies.Histogram;
+    failed: Latencies.Histogram;
+    unfinished: Latencies.Histogram;
     static encode(message: Latencies.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Latencies & Latencies.$Shape;
 }
 
 export namespace Latencies {
     interface $Properties {
-        counts?: number[];
-        sumMs?: number;
+        answered?: Latencies.Histogram.$Properties;
+        failed?: Latencies.Histogram.$Properties;
+        unfinished?: Latencies.Histogram.$Properties;
         $unknowns?: Uint8Array[];
     }
     type $Shape = Latencies.$Properties;
+
+    interface IHistogram extends Latencies.Histogram.$Properties {
+    }
+
+    class Histogram {
+        constructor(properties?: Latencies.Histogram.$Properties);
+        $unknowns?: Uint8Array[];
+        places: number[];
+        counts: number[];
+        sumMs: number;
+        maxMs: number;
+        static encode(message: Latencies.Histogram.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+        static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Latencies.Histogram & Latencies.Histogram.$Shape;
+    }
+
+    namespace Histogram {
+        interface $Properties {
+            places?: number[];
+            counts?: number[];
+            sumMs?: number;
+            maxMs?: number;
+            $unknowns?: Uint8Array[];
+        }
+        type $Shape = Latencies.Histogram.$Properties;
+    }
+}
+
+export interface IBacklog extends Backlog.$Properties {
+}
+
+export class Backlog {
+    constructor(properties?: Backlog.$Properties);
+    $unknowns?: Uint8Array[];
+    arrivals: number[];
+    sums: number[];
+    static encode(message: Backlog.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Backlog & Backlog.$Shape;
+}
+
+export namespace Backlog {
+    interface $Properties {
+        arrivals?: number[];
+        sums?: number[];
+        $unknowns?: Uint8Array[];
+    }
+    type $Shape = Backlog.$Properties;
 }
 
 export interface IHandoffMessage extends HandoffMessage.$Properties {

@@ -1136,6 +1136,7 @@ export const Replay = $root.Replay = (() => {
     Replay.prototype.requestsPerSecond = 0;
     Replay.prototype.connections = 0;
     Replay.prototype.carried = $util.emptyArray;
+    Replay.prototype.drainMs = 0;
 
     Replay.encode = function (message, writer, _depth) {
         if (!writer)
@@ -1162,6 +1163,8 @@ export const Replay = $root.Replay = (() => {
             writer.uint32(64).uint32(message.connections);
         if (message.carried != null && message.carried.length)
             writer.uint32(74).doubles(message.carried);
+        if (message.drainMs != null && $Object.hasOwnProperty.call(message, "drainMs") && !$Object.is(message.drainMs, 0))
+            writer.uint32(81).double(message.drainMs);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -1279,6 +1282,15 @@ export const Replay = $root.Replay = (() => {
                     if (!(message.carried && message.carried.length))
                         message.carried = [];
                     message.carried.push(reader.double());
+                    continue;
+                }
+            case 10: {
+                    if (wireType !== 1)
+                        break;
+                    if (!$Object.is(value = reader.double(), 0))
+                        message.drainMs = value;
+                    else
+                        delete message.drainMs;
                     continue;
                 }
             }
@@ -1786,6 +1798,7 @@ export const Sample = $root.Sample = (() => {
     Sample.prototype.latencies = null;
     Sample.prototype.servedBy = $util.emptyObject;
     Sample.prototype.errorCauses = $util.emptyObject;
+    Sample.prototype.backlog = null;
     Sample.prototype.loads = $util.emptyObject;
     Sample.prototype.gauges = $util.emptyObject;
 
@@ -1794,6 +1807,12 @@ export const Sample = $root.Sample = (() => {
     // Virtual OneOf for proto3 optional field
     $Object.defineProperty(Sample.prototype, "_latencies", {
         get: $util.oneOfGetter($oneOfFields = ["latencies"]),
+        set: $util.oneOfSetter($oneOfFields)
+    });
+
+    // Virtual OneOf for proto3 optional field
+    $Object.defineProperty(Sample.prototype, "_backlog", {
+        get: $util.oneOfGetter($oneOfFields = ["backlog"]),
         set: $util.oneOfSetter($oneOfFields)
     });
 
@@ -1821,6 +1840,8 @@ export const Sample = $root.Sample = (() => {
         if (message.gauges != null && $Object.hasOwnProperty.call(message, "gauges"))
             for (let keys = $Object.keys(message.gauges), i = 0; i < keys.length; ++i)
                 writer.uint32(50).fork().uint32(10).string(keys[i]).uint32(17).double(message.gauges[keys[i]]).ldelim();
+        if (message.backlog != null && $Object.hasOwnProperty.call(message, "backlog"))
+            $root.Backlog.encode(message.backlog, writer.uint32(58).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -1969,6 +1990,13 @@ export const Sample = $root.Sample = (() => {
                     message.errorCauses[key] = value;
                     continue;
                 }
+            case 7: {
+                    if (wireType !== 2)
+                        break;
+                    message.backlog = $root.Backlog.decode(reader, reader.size(), $undefined, _depth + 1, message.backlog);
+                    message._backlog = "backlog";
+                    continue;
+                }
             case 5: {
                     if (wireType !== 2)
                         break;
@@ -2064,15 +2092,15 @@ export const Sample = $root.Sample = (() => {
 export const Latencies = $root.Latencies = (() => {
 
     const Latencies = function (properties) {
-        this.counts = [];
         if (properties)
             for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
                 if (properties[keys[i]] != null && keys[i] !== "__proto__")
                     this[keys[i]] = properties[keys[i]];
     };
 
-    Latencies.prototype.counts = $util.emptyArray;
-    Latencies.prototype.sumMs = 0;
+    Latencies.prototype.answered = null;
+    Latencies.prototype.failed = null;
+    Latencies.prototype.unfinished = null;
 
     Latencies.encode = function (message, writer, _depth) {
         if (!writer)
@@ -2081,10 +2109,12 @@ export const Latencies = $root.Latencies = (() => {
             _depth = 0;
         if (_depth > $util.recursionLimit)
             throw $Error("max depth exceeded");
-        if (message.counts != null && message.counts.length)
-            writer.uint32(10).doubles(message.counts);
-        if (message.sumMs != null && $Object.hasOwnProperty.call(message, "sumMs") && !$Object.is(message.sumMs, 0))
-            writer.uint32(17).double(message.sumMs);
+        if (message.answered != null && $Object.hasOwnProperty.call(message, "answered"))
+            $root.Latencies.Histogram.encode(message.answered, writer.uint32(10).fork(), _depth + 1).ldelim();
+        if (message.failed != null && $Object.hasOwnProperty.call(message, "failed"))
+            $root.Latencies.Histogram.encode(message.failed, writer.uint32(18).fork(), _depth + 1).ldelim();
+        if (message.unfinished != null && $Object.hasOwnProperty.call(message, "unfinished"))
+            $root.Latencies.Histogram.encode(message.unfinished, writer.uint32(26).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -2119,26 +2149,21 @@ export const Latencies = $root.Latencies = (() => {
             let wireType = tag & 7;
             switch (tag >>>= 3) {
             case 1: {
-                    if (wireType === 2) {
-                        if (!(message.counts && message.counts.length))
-                            message.counts = [];
-                        reader.doubles(message.counts);
-                        continue;
-                    }
-                    if (wireType !== 1)
+                    if (wireType !== 2)
                         break;
-                    if (!(message.counts && message.counts.length))
-                        message.counts = [];
-                    message.counts.push(reader.double());
+                    message.answered = $root.Latencies.Histogram.decode(reader, reader.size(), $undefined, _depth + 1, message.answered);
                     continue;
                 }
             case 2: {
-                    if (wireType !== 1)
+                    if (wireType !== 2)
                         break;
-                    if (!$Object.is(value = reader.double(), 0))
-                        message.sumMs = value;
-                    else
-                        delete message.sumMs;
+                    message.failed = $root.Latencies.Histogram.decode(reader, reader.size(), $undefined, _depth + 1, message.failed);
+                    continue;
+                }
+            case 3: {
+                    if (wireType !== 2)
+                        break;
+                    message.unfinished = $root.Latencies.Histogram.decode(reader, reader.size(), $undefined, _depth + 1, message.unfinished);
                     continue;
                 }
             }
@@ -2158,7 +2183,243 @@ export const Latencies = $root.Latencies = (() => {
         return message;
     };
 
+    Latencies.Histogram = (function() {
+
+        const Histogram = function (properties) {
+            this.places = [];
+            this.counts = [];
+            if (properties)
+                for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                    if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                        this[keys[i]] = properties[keys[i]];
+        };
+
+        Histogram.prototype.places = $util.emptyArray;
+        Histogram.prototype.counts = $util.emptyArray;
+        Histogram.prototype.sumMs = 0;
+        Histogram.prototype.maxMs = 0;
+
+        Histogram.encode = function (message, writer, _depth) {
+            if (!writer)
+                writer = $Writer.create();
+            if (_depth === $undefined)
+                _depth = 0;
+            if (_depth > $util.recursionLimit)
+                throw $Error("max depth exceeded");
+            if (message.places != null && message.places.length)
+                writer.uint32(10).uint32s(message.places);
+            if (message.counts != null && message.counts.length)
+                writer.uint32(18).doubles(message.counts);
+            if (message.sumMs != null && $Object.hasOwnProperty.call(message, "sumMs") && !$Object.is(message.sumMs, 0))
+                writer.uint32(25).double(message.sumMs);
+            if (message.maxMs != null && $Object.hasOwnProperty.call(message, "maxMs") && !$Object.is(message.maxMs, 0))
+                writer.uint32(33).double(message.maxMs);
+            if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+                for (let i = 0; i < message.$unknowns.length; ++i)
+                    writer.raw(message.$unknowns[i]);
+            return writer;
+        };
+
+        Histogram.decode = function (reader, length, _end, _depth, _target) {
+            if (!(reader instanceof $Reader))
+                reader = $Reader.create(reader);
+            if (_depth === $undefined)
+                _depth = 0;
+            if (_depth > $Reader.recursionLimit)
+                throw $Error("max depth exceeded");
+            let end, message, value;
+            if (length === $undefined)
+                end = reader.len;
+            else {
+                end = reader.pos + length;
+                if (end > reader.len)
+                    throw $RangeError("index out of range");
+                length = reader.len;
+                reader.len = end;
+            }
+            message = _target || new $root.Latencies.Histogram();
+            while (reader.pos < end) {
+                let start = reader.pos;
+                let tag = reader.tag();
+                if (tag === _end) {
+                    _end = $undefined;
+                    break;
+                }
+                let wireType = tag & 7;
+                switch (tag >>>= 3) {
+                case 1: {
+                        if (wireType === 2) {
+                            if (!(message.places && message.places.length))
+                                message.places = [];
+                            reader.uint32s(message.places);
+                            continue;
+                        }
+                        if (wireType !== 0)
+                            break;
+                        if (!(message.places && message.places.length))
+                            message.places = [];
+                        message.places.push(reader.uint32());
+                        continue;
+                    }
+                case 2: {
+                        if (wireType === 2) {
+                            if (!(message.counts && message.counts.length))
+                                message.counts = [];
+                            reader.doubles(message.counts);
+                            continue;
+                        }
+                        if (wireType !== 1)
+                            break;
+                        if (!(message.counts && message.counts.length))
+                            message.counts = [];
+                        message.counts.push(reader.double());
+                        continue;
+                    }
+                case 3: {
+                        if (wireType !== 1)
+                            break;
+                        if (!$Object.is(value = reader.double(), 0))
+                            message.sumMs = value;
+                        else
+                            delete message.sumMs;
+                        continue;
+                    }
+                case 4: {
+                        if (wireType !== 1)
+                            break;
+                        if (!$Object.is(value = reader.double(), 0))
+                            message.maxMs = value;
+                        else
+                            delete message.maxMs;
+                        continue;
+                    }
+                }
+                reader.skipType(wireType, _depth, tag);
+                if (!reader.discardUnknown) {
+                    $util.makeProp(message, "$unknowns", false);
+                    (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+                }
+            }
+            if (length !== $undefined) {
+                if (reader.pos !== end)
+                    throw $RangeError("index out of range");
+                reader.len = length;
+            }
+            if (_end !== $undefined)
+                throw $Error("missing end group");
+            return message;
+        };
+
+        return Histogram;
+    })();
+
     return Latencies;
+})();
+
+export const Backlog = $root.Backlog = (() => {
+
+    const Backlog = function (properties) {
+        this.arrivals = [];
+        this.sums = [];
+        if (properties)
+            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                    this[keys[i]] = properties[keys[i]];
+    };
+
+    Backlog.prototype.arrivals = $util.emptyArray;
+    Backlog.prototype.sums = $util.emptyArray;
+
+    Backlog.encode = function (message, writer, _depth) {
+        if (!writer)
+            writer = $Writer.create();
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $util.recursionLimit)
+            throw $Error("max depth exceeded");
+        if (message.arrivals != null && message.arrivals.length)
+            writer.uint32(10).doubles(message.arrivals);
+        if (message.sums != null && message.sums.length)
+            writer.uint32(18).doubles(message.sums);
+        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+            for (let i = 0; i < message.$unknowns.length; ++i)
+                writer.raw(message.$unknowns[i]);
+        return writer;
+    };
+
+    Backlog.decode = function (reader, length, _end, _depth, _target) {
+        if (!(reader instanceof $Reader))
+            reader = $Reader.create(reader);
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $Reader.recursionLimit)
+            throw $Error("max depth exceeded");
+        let end, message;
+        if (length === $undefined)
+            end = reader.len;
+        else {
+            end = reader.pos + length;
+            if (end > reader.len)
+                throw $RangeError("index out of range");
+            length = reader.len;
+            reader.len = end;
+        }
+        message = _target || new $root.Backlog();
+        while (reader.pos < end) {
+            let start = reader.pos;
+            let tag = reader.tag();
+            if (tag === _end) {
+                _end = $undefined;
+                break;
+            }
+            let wireType = tag & 7;
+            switch (tag >>>= 3) {
+            case 1: {
+                    if (wireType === 2) {
+                        if (!(message.arrivals && message.arrivals.length))
+                            message.arrivals = [];
+                        reader.doubles(message.arrivals);
+                        continue;
+                    }
+                    if (wireType !== 1)
+                        break;
+                    if (!(message.arrivals && message.arrivals.length))
+                        message.arrivals = [];
+                    message.arrivals.push(reader.double());
+                    continue;
+                }
+            case 2: {
+                    if (wireType === 2) {
+                        if (!(message.sums && message.sums.length))
+                            message.sums = [];
+                        reader.doubles(message.sums);
+                        continue;
+                    }
+                    if (wireType !== 1)
+                        break;
+                    if (!(message.sums && message.sums.length))
+                        message.sums = [];
+                    message.sums.push(reader.double());
+                    continue;
+                }
+            }
+            reader.skipType(wireType, _depth, tag);
+            if (!reader.discardUnknown) {
+                $util.makeProp(message, "$unknowns", false);
+                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+            }
+        }
+        if (length !== $undefined) {
+            if (reader.pos !== end)
+                throw $RangeError("index out of range");
+            reader.len = length;
+        }
+        if (_end !== $undefined)
+            throw $Error("missing end group");
+        return message;
+    };
+
+    return Backlog;
 })();
 
 export const HandoffMessage = $root.HandoffMessage = (() => {

@@ -7,11 +7,12 @@ import { needsShaper } from '../links/cables.ts';
 import { setCarrying } from '../network/network.ts';
 import { runScript } from '../runtimes/script.ts';
 
-/** Does each of the topology's faults at its time, counted from `startMs`. No node is told of another's. */
-export function scheduleFaults(cluster: Cluster, startMs: number): void {
+/** Does each of the topology's faults at its time, counted from `startMs`, unless that is beyond the duration. No node is told of another's. */
+export function scheduleFaults(cluster: Cluster, startMs: number, durationMs = Infinity): void {
   const { topology } = cluster;
   async function runOn(condition: Condition): Promise<void> {
     for (const fault of topology.faults?.filter(({ host }) => host === condition.host.name) ?? []) {
+      if (fault.atMs > durationMs) return;
       await cluster.until(startMs + fault.atMs);
       await applyFault(cluster, condition, fault);
     }

@@ -63,7 +63,7 @@ function busyProgram(seen: Observation): FidelityProblem[] {
 
 /** Real work takes time that the model does not know of. That must be small beside what it does know. */
 function addedLatency(seen: Observation, { hardware }: Topology): FidelityProblem[] {
-  const { mean } = seen.latencies.summary();
+  const mean = seen.latencies.mean().ms;
   const requests = seen.total('ended');
   if (mean === 0 || requests === 0) return [];
   const nodes = seen.names.filter((name) => name !== DELAY_LINE);

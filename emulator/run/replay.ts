@@ -7,6 +7,7 @@ import { scheduleFaults } from './faults.ts';
 
 /** Real time. */
 const SAMPLE_PERIOD_MS = 1000;
+const DRAIN_PERIOD_MS = 100;
 /** So that every client has the plan before it starts. */
 const LEAD_MS = 20;
 /** Real time. A run starts with a burst, while every program compiles, that says nothing of a warm-up's rest. */
@@ -42,7 +43,7 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
   const start = { kind: 'replay', replay: { ...plan, startMs } } as const;
   await Promise.all([cluster.askAll('client', start), cluster.askAll('monitor', start)]);
 
-  if (isWarm) beginMeasuring(cluster, snapshots[0]);
+  if (isWarm) beginMeasuring(cluster, snapshots[0], plan);
 
   for (;;) {
     const untilMs = (): number => Math.min(finishedMs, fromMs + plan.durationMs);
@@ -58,7 +59,7 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
     if (!isWarm && snapshot.atMs >= fromMs) {
       isWarm = true;
       isInBurst = false;
-      beginMeasuring(cluster, snapshot);
+      beginMeasuring(cluster, snapshot, plan);
       snapshots = [snapshot];
       continue;
     }
@@ -83,10 +84,21 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
   }
 }
 
+/** Keeps the load on until the timed requests have ended, or the plan allows no more. The result has their latencies. */
+export async function drain(cluster: Cluster, plan: ReplayPlan, replayed: Replayed): Promise<Replayed> {
+  const { observation, measuredMs } = replayed;
+  const endMs = observation.startMs + measuredMs + plan.drainMs;
+  const isAwaiting = async (): Promise<boolean> =>
+    (await cluster.sampleClients(true)).some(({ counters }) => counters.awaited! > 0);
+  while (cluster.nowMs() < endMs && (await isAwaiting()))
+    await cluster.until(Math.min(endMs, cluster.nowMs() + DRAIN_PERIOD_MS / cluster.slowdown));
+  return { ...replayed, observation: observation.withDrained(await cluster.sampleClients(false)) };
+}
+
 /** Starts the faults and the timeline. */
-function beginMeasuring(cluster: Cluster, first: Snapshot): void {
+function beginMeasuring(cluster: Cluster, first: Snapshot, { durationMs }: ReplayPlan): void {
   const { history, topology } = cluster;
-  scheduleFaults(cluster, first.atMs);
+  scheduleFaults(cluster, first.atMs, durationMs);
   if (topology.timelineStepMs === undefined) return;
   history.add(first);
   void (async (): Promise<void> => {

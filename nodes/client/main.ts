@@ -8,6 +8,6 @@ runProgram((context) => {
     replay: (plan) => (replayer = new TcpReplayer(context, plan)),
     stop: () => replayer?.stop(),
     setService: (node, isServing) => replayer?.addressees.setListed(node, isServing),
-    sample: () => replayer?.sample() ?? { counters: {} },
+    sample: (isBrief) => replayer?.sample(isBrief) ?? { counters: {} },
   };
 });

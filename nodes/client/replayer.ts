@@ -61,8 +61,8 @@ export class TcpReplayer extends Replayer {
     this.backends = backends.map(({ external }) => endpoint(external.address, HTTP_PORT));
   }
 
-  override sample(): Sample {
-    const sample = super.sample();
+  override sample(isBrief: boolean): Sample {
+    const sample = super.sample(isBrief);
     return { ...sample, counters: { ...sample.counters, ...this.lateness.counters, unsent: this.unsent } };
   }
 

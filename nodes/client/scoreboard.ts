@@ -22,6 +22,10 @@ export class SharedScoreboard implements Scoreboard {
     return Atomics.load(this.counts, NEXT_CONNECTION);
   }
 
+  get ended(): number {
+    return Atomics.load(this.counts, REQUESTS_ENDED);
+  }
+
   takeConnection(): number {
     return Atomics.add(this.counts, NEXT_CONNECTION, 1);
   }

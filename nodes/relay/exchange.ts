@@ -1,4 +1,4 @@
-import { type NodeCpu, RELAY_WINDOW_BYTES } from '../../cluster/hardware/node-cpu.ts';
+import { type NodeCpu, type PieceRelay, RELAY_WINDOW_BYTES } from '../../cluster/hardware/node-cpu.ts';
 import type { Request } from '../accept/request-reader.ts';
 import { type Body, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
 import { headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/head.ts';
@@ -21,15 +21,17 @@ export class Exchange {
   /** Read from the server, and waiting for the modelled CPU. */
   private waitingBytes = 0;
   private over = false;
+  /** Absent if relaying costs no modelled time. */
+  private readonly relayPiece: PieceRelay | undefined;
 
   constructor(
     private readonly request: Request,
     private readonly pool: Pool,
-    /** Absent if relaying costs no modelled time. */
-    private readonly cpu: NodeCpu | undefined,
+    cpu: NodeCpu | undefined,
     private readonly done: () => void,
   ) {
     this.client = request.stream;
+    this.relayPiece = cpu?.relayReply(request.isLater);
   }
 
   start(): void {
@@ -96,13 +98,12 @@ export class Exchange {
   }
 
   private toClient(head: Buffer, body: Buffer): void {
-    const { cpu } = this;
+    const { relayPiece } = this;
     // A copy, if the bytes must outlive this call or be joined.
-    const bytes = cpu || head.length > 0 ? Buffer.concat([head, body]) : body;
-    if (cpu === undefined) return this.client.write(bytes);
+    const bytes = relayPiece || head.length > 0 ? Buffer.concat([head, body]) : body;
+    if (relayPiece === undefined) return this.client.write(bytes);
     this.waitingBytes += bytes.length;
-    const piece = { sizeBytes: body.length, isFirst: head.length > 0, isLater: this.request.isLater };
-    cpu.relay(piece, {
+    relayPiece(body.length, {
       run: () => {
         this.waitingBytes -= bytes.length;
         this.client.write(bytes);

@@ -34,6 +34,8 @@ export interface AdmissionSetup {
   nodeCount: number;
   nowMs(): number;
   thresholds: Thresholds;
+  /** The most that so many nodes may hold together. By default, `admissionLimit`. */
+  limitFor?(nodeCount: number): number;
   /** The policy sees the loads as they were at the last multiple of this. 0 shows it the true ones. */
   stalenessMs: number;
   /** How many requests may wait for admission. */
@@ -47,6 +49,7 @@ export interface AdmissionSetup {
 export class AdmissionController<Request extends Admissible = Admissible> {
   readonly loads: number[];
   readonly policy: FullPolicy;
+  readonly counts = { submitted: 0, heldBack: 0 };
   /** Hears of each target whose nodes may have changed. */
   onPick: ((target: number) => void) | undefined = undefined;
   /** Hears of each request just before it is sent. */
@@ -67,7 +70,7 @@ export class AdmissionController<Request extends Admissible = Admissible> {
     this.shownLoads = [...this.loads];
     this.isInService = this.loads.map(() => true);
     this.policy = setup.createPolicy(this.shownLoads);
-    this.limit = admissionLimit(nodeCount, thresholds);
+    this.limit = this.limitFor(nodeCount);
     this.idleMeter = new IdleMeter(nodeCount, thresholds, nowMs);
   }
 
@@ -82,6 +85,9 @@ export class AdmissionController<Request extends Admissible = Admissible> {
 
   /** False if the queue has no room, so that the request must be refused. */
   submit(request: Request): boolean {
+    this.counts.submitted++;
+    // With no node in service, it is not the limit that holds a request back.
+    if (this.isFull && this.limit > 0) this.counts.heldBack++;
     if (this.isFull && this.waiting.length >= this.setup.queueLimit) return false;
     if (this.isFull || this.admitting) this.waiting.push(request);
     else this.admit(request);
@@ -132,7 +138,7 @@ export class AdmissionController<Request extends Admissible = Admissible> {
     this.isInService[node] = isInService;
     this.show(node);
     const count = this.isInService.filter(Boolean).length;
-    this.limit = count === 0 ? 0 : admissionLimit(count, this.setup.thresholds);
+    this.limit = count === 0 ? 0 : this.limitFor(count);
     this.admitWaiting();
   }
 
@@ -144,6 +150,10 @@ export class AdmissionController<Request extends Admissible = Admissible> {
   /** A standby's nodes are not idle for having no load from it. */
   setOnDuty(isOnDuty: boolean): void {
     this.idleMeter.setPaused(!isOnDuty);
+  }
+
+  private limitFor(nodeCount: number): number {
+    return this.setup.limitFor?.(nodeCount) ?? admissionLimit(nodeCount, this.setup.thresholds);
   }
 
   private admitWaiting(): void {

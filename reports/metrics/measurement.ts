@@ -8,6 +8,7 @@ import type { Topology } from '../../topologies/topology.ts';
 import type { HostResult, Measurement, Rates, TimelineEvent, TimelineStep } from '../format.ts';
 import { busiestOf } from './busiest.ts';
 import { HOST_METRICS, TRAFFIC_METRICS } from './host-metrics.ts';
+import { latencyDetailsOf } from './latency.ts';
 import { objectOf, type Metrics } from './metric.ts';
 import { CACHES, POINT_METRICS } from './point-metrics.ts';
 import type { Counts, HostMetrics } from './types.generated.ts';
@@ -36,6 +37,8 @@ export function measurementOf(
     unfinished,
     errorCauses: seen.tally('errorCauses'),
     ...others,
+    ...latencyDetailsOf(seen.latencies),
+    ...(topology.workload!.requestsPerSecond !== undefined && { backlog: seen.backlogs() }),
     busiest: busiestOf(hosts, topology, measuredMs),
     hosts,
     ...(topology.timelineStepMs !== undefined && { timeline: stepsOf(history.moments, seen.startMs) }),

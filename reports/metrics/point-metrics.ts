@@ -4,7 +4,9 @@ import type { Counters } from '../../cluster/counters/counters.ts';
 import type { Observation } from '../../cluster/counters/observation.ts';
 import { hostsOf, isOfService } from '../../topologies/hosts.ts';
 import { architectureOf, hasFrontend } from '../../topologies/parts/architectures.ts';
-import type { Topology } from '../../topologies/topology.ts';
+import type { LatencyName } from '../../topologies/keys/slo-schema.ts';
+import { admits, type Topology } from '../../topologies/topology.ts';
+import { latencyOf } from './latency.ts';
 import { type Condition, fieldOf, isPositive, type Metric, type Metrics } from './metric.ts';
 import type { Counts } from './types.generated.ts';
 
@@ -48,11 +50,16 @@ const isNotModel = (_: number, { engine }: Topology): boolean => engine !== 'mod
 
 const LATENCY = {
   description:
-    'From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%',
+    'From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%',
   unit: 'ms',
   seeds: 'mean',
   isShown: isPositive,
 } as const;
+
+const latency =
+  (name: LatencyName) =>
+  ({ seen }: Run): number =>
+    latencyOf(seen.latencies, name).ms;
 
 const BROADCASTS = {
   description: 'Broadcasts for each request, or under handoff for each connection',
@@ -96,13 +103,10 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     isShown: isPositive,
   },
   unfinished: {
-    description:
-      'Under way when the duration ended. They tend to be the slow ones, so latency reads low by up to their share',
+    description: 'Under way when the duration ended. Throughput leaves them out, and latency waits for them',
     formula: ({ seen }) => seen.totalEver('started') - seen.totalEver('ended'),
     unit: 'count',
     seeds: 'sum',
-    columns: { points: 'unfinished' },
-    isShown: isPositive,
   },
   measuredSeconds: {
     description: "The measured part's length",
@@ -158,22 +162,30 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     columns: { points: 'idle', comparison: 'idle' },
     plots: { idle: { title: 'Back-end idle time' } },
   },
+  heldBackRatio: {
+    description:
+      'The share of requests that found the [admission limit](policies.md#the-admission-limit) reached',
+    when: { text: 'With a front-end or a dispatcher', holds: (topology) => admits(topology) },
+    formula: ({ seen }) => ratio(seen.total('heldBack'), seen.total('submitted')),
+    unit: 'ratio',
+    seeds: 'mean',
+  },
   'latencyMs.mean': {
     ...LATENCY,
-    formula: ({ seen }) => seen.latencies.summary().mean,
+    formula: latency('mean'),
     columns: { points: 'mean ms', comparison: 'mean ms' },
     plots: { latency: { title: 'Mean latency' } },
   },
-  'latencyMs.p50': {
-    ...LATENCY,
-    formula: ({ seen }) => seen.latencies.summary().p50,
-  },
+  'latencyMs.p50': { ...LATENCY, formula: latency('p50') },
+  'latencyMs.p90': { ...LATENCY, formula: latency('p90') },
   'latencyMs.p99': {
     ...LATENCY,
-    formula: ({ seen }) => seen.latencies.summary().p99,
+    formula: latency('p99'),
     columns: { points: 'p99 ms', comparison: 'p99 ms' },
     plots: { p99: { title: '99th percentile of latency', isOnRequest: true } },
   },
+  'latencyMs.p999': { ...LATENCY, formula: latency('p999') },
+  'latencyMs.max': { ...LATENCY, formula: latency('max') },
   cpuMsPerRequest: {
     description:
       "Real CPU time of all hosts but the clients and the monitor. The kernel charges a packet's whole journey to the process that sent it. Drawn with native hardware",

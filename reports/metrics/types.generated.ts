@@ -9,13 +9,21 @@ export interface Rates {
   forwardedRatio: number;
   /** The share of time in which a back-end's load was under 40% of `tLow`. */
   idle: number;
+  /** With a front-end or a dispatcher: the share of requests that found the [admission limit](policies.md#the-admission-limit) reached. */
+  heldBackRatio?: number;
   latencyMs: {
-    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
     mean: number;
-    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
     p50: number;
-    /** From connecting, or sending a batch, to the last byte, of answered requests. Percentiles are good to 0.1%. */
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
+    p90?: number;
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
     p99: number;
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
+    p999?: number;
+    /** From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%. */
+    max?: number;
   };
   /** Real CPU time of all hosts but the clients and the monitor. The kernel charges a packet's whole journey to the process that sent it. Drawn with native hardware. */
   cpuMsPerRequest: number;
@@ -58,7 +66,7 @@ export interface Counts {
   errors: number;
   /** Answered with the wrong bytes. */
   corrupt: number;
-  /** Under way when the duration ended. They tend to be the slow ones, so latency reads low by up to their share. */
+  /** Under way when the duration ended. Throughput leaves them out, and latency waits for them. */
   unfinished: number;
   /** The measured part's length. */
   measuredSeconds: number;

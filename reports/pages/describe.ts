@@ -6,7 +6,6 @@ import {
   formatNumber,
   formatPercent,
 } from '../../common/numbers.ts';
-import { admissionLimit } from '../../policies/admission/controller.ts';
 import type { PolicyOption } from '../../policies/policy.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { architectureOf, hasFrontend } from '../../topologies/parts/architectures.ts';
@@ -16,6 +15,7 @@ import {
   forwardsInKernel,
   isOpenLoop,
   type BackendGroup,
+  admissionLimitOf,
   backendsOf,
   isTraditional,
   usedByPolicy,
@@ -167,9 +167,10 @@ function describePolicy(topology: Topology): string {
     everyNodeDecides && usedByPolicy(topology).includes('loads') && `loadStep ${loadStep}`,
     stalenessMs > 0 && `staleness ${formatDuration(stalenessMs)}`,
   ].filter(Boolean);
-  const limit = admissionLimit(backendsOf(topology).length, options);
+  const limit = admissionLimitOf(topology);
+  const admitted = limit < Infinity ? `admits ${countOf(limit, 'request')} at once` : 'no admission limit';
   if (topology.origin) return words.length > 0 ? `${name} (${words.join(', ')})` : name;
-  return `${name} (${words.join(', ')})${everyNodeDecides ? '' : `; admits ${countOf(limit, 'request')} at once`}`;
+  return `${name} (${words.join(', ')})${everyNodeDecides ? '' : `; ${admitted}`}`;
 }
 
 export function describeLink(link: Link | undefined): string {

@@ -29,8 +29,7 @@ export function reportPage(results: Results, figures: DrawnFigure[], moreWarning
 ${table(pointsTable(results))}
 <p>${tableNotes(results).join(' ')}
 ${environment.runtime !== undefined && 'Rates and times are in emulated time. A point is flagged when this machine, not the topology, may have set its pace.'}
-"Busiest" is the CPU, disk or link that was in use for longest.
-${points.some(({ unfinished }) => unfinished > 0) && 'Latency leaves out the unfinished requests, which tend to be the slow ones, so it reads low if they are many.'}</p>
+"Busiest" is the CPU, disk or link that was in use for longest.</p>
 ${sharing && markup`<h2>How the nodes shared the requests</h2>${table(sharing)}<p>Local hits are of the requests that a node both accepted and served. Broadcasts are for each request.</p>`}
 ${caching && markup`<h2>How the caches cooperated</h2>${table(caching)}<p>Messages and bytes between caches, and bytes from the origin, are for each request. Balance is the fullest cache's objects over its share. The last two are over the views that lack one cache: the objects that move, and how many caches an object has in all of them.</p>`}
 ${images(figures.filter(({ point }) => point === undefined))}

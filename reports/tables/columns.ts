@@ -41,7 +41,6 @@ const POINT_ORDER = [
   'busiest',
   'mean ms',
   'requests',
-  'unfinished',
   'errors',
   'slowdown',
   'fidelity',

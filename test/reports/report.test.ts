@@ -101,9 +101,8 @@ test('percentiles are right to 0.2%, also after merging', (t) => {
   const [odd, all] = [new Histogram(), new Histogram()];
   for (let ms = 1; ms <= 1000; ms++) (ms % 2 ? odd : all).record(ms);
   all.merge(odd.toData());
-  const { mean, p50, p99 } = all.summary();
-  t.is(mean, 500.5);
-  t.true(Math.abs(p50 - 500) < 1 && Math.abs(p99 - 990) < 2);
+  t.deepEqual([all.sumMs / all.count, all.at(1000)], [500.5, 1000]);
+  t.true(Math.abs(all.at(500) - 500) < 1 && Math.abs(all.at(990) - 990) < 2);
 });
 
 test('figures chooses the axes, the series and the points, and other keys make more figures', (t) => {

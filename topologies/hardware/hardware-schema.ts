@@ -19,6 +19,7 @@ const base = key(
   'The profile that gives the other costs. `native` models nothing.',
 );
 const time = quantity(MILLISECONDS, '0ms', '10s');
+const sanRate = quantity(BITS_PER_SECOND, '8kbit', '10000Gbit');
 
 /** `usual` is its default. */
 function cost(
@@ -72,8 +73,8 @@ function modelled(profile: Profile) {
     receivePerKB: { ...receivePerKB, field: time.prefault(profile.fast.receivePerKB) },
     nic: cost(profile.fast.nic, "The time of the SAN's NIC for each message, at each end."),
     latency: cost(profile.fast.latency, 'The time between two NICs on the SAN.'),
-    rate: key(
-      quantity(BITS_PER_SECOND, '8kbit', '10000Gbit').prefault(profile.fast.rate),
+    rate: key<Field<number | undefined>>(
+      profile.fast.rate ? sanRate.prefault(profile.fast.rate) : sanRate.optional(),
       "The rate of the SAN's NIC.",
     ),
   });
@@ -121,7 +122,7 @@ function modelled(profile: Profile) {
       fast: {
         ...resolvePeerCosts(fast, transmitPerKB),
         nicMs: fast.nic,
-        nicMsPerByte: 8000 / fast.rate,
+        nicMsPerByte: 8000 / (fast.rate ?? Infinity),
         latencyMs: fast.latency,
       },
     },

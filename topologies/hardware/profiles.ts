@@ -25,6 +25,8 @@ const VIA = {
  */
 const TCP = { forward: oneIn(7000), handoff: oneIn(6900), send: '100us', receive: '100us', message: '100us' };
 
+const FREE = { forward: 0, handoff: 0, send: 0, receive: 0, message: 0 };
+
 export const profiles = {
   /** Sections 3.1 and 6.2 of the LARD paper. Passing a request on is part of its costs for a connection. */
   'lard-1998': {
@@ -61,6 +63,24 @@ export const profiles = {
     forwardAck: 0,
     slow: TCP,
     fast: VIA,
+  },
+
+  /** Nothing costs any time, so that a file can set just the costs that it asks about. */
+  ideal: {
+    cache: '32MB',
+    repeatsConnection: true,
+    persistenceSaves: true,
+    connect: 0,
+    teardown: 0,
+    transmitPerKB: 0,
+    diskLatency: 0,
+    diskSeek: 0,
+    diskPerKB: 0,
+    block: '1GB',
+    frontendConnection: 0,
+    forwardAck: 0,
+    slow: FREE,
+    fast: { ...FREE, sendPerKB: 0, receivePerKB: 0, nic: 0, rate: undefined, latency: 0 },
   },
 };
 

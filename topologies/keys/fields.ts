@@ -188,12 +188,16 @@ export function count(least: number, most: number): Field<number> {
   return number({ least, most, whole: true });
 }
 
-/** A number, or one word such as `auto`. */
-export function numberOr<const Word extends string>(word: Word, range: Range): Field<number | Word> {
+/** A number, or one of some words. */
+export function numberOr<const Word extends string>(
+  words: Word | Word[],
+  range: Range,
+): Field<number | Word> {
+  const allowed = [words].flat() as Word[];
   return field(
-    `number | '${word}'`,
-    [...formsOf([word]), formOf(range)],
-    (value) => wordOf(value, [word]) ?? numberIn(range, value, `${word} or `),
+    ['number', ...allowed.map((word) => `'${word}'`)].join(' | '),
+    [...formsOf(allowed), formOf(range)],
+    (value) => wordOf(value, allowed) ?? numberIn(range, value, `${allowed.join(', ')} or `),
   );
 }
 

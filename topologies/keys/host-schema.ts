@@ -63,7 +63,7 @@ export const clients = section({
 
 export const dispatcher = section({
   cpuSpeed,
-  queue: { ...queue, unusedIf: ['modelLacksIt'] },
+  queue: { ...queue, unusedIf: ['modelLacksIt', 'nothingWaits'] },
   internalLink: { ...internalLink, unusedIf: ['nothingIsPassedOn', 'talksOverSan', 'modelLacksIt'] },
   limits,
 });
@@ -81,7 +81,7 @@ function balanceOf(proxyName?: string): Key<Field<string>> {
 export const frontend = dependingOnKey('proxy', Object.keys(proxies), (proxyName) =>
   section({
     cpuSpeed: { ...cpuSpeed, unusedIf: ['proxyHasNoSpeed', 'nativeHardware', 'noFrontend'] },
-    queue: { ...queue, unusedIf: ['proxyDecides', 'noFrontend'] },
+    queue: { ...queue, unusedIf: ['proxyDecides', 'noFrontend', 'nothingWaits'] },
     internalLink: { ...internalLink, unusedIf: ['noFrontend', 'nothingIsPassedOn', 'relaysOverSan'] },
     limits: { ...limits, unusedIf: ['noFrontend'] },
     headTimeout: key(

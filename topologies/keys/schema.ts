@@ -5,7 +5,7 @@ import { profiles } from '../hardware/profiles.ts';
 import { architectureOf, architectures, DEFAULT_ARCHITECTURE, hasFrontend } from '../parts/architectures.ts';
 import { DEFAULT_MECHANISM, mechanisms } from '../parts/mechanisms.ts';
 import { DEFAULT_TRANSPORT, transports } from '../parts/transports.ts';
-import { backendsOf, handsOff } from '../topology.ts';
+import { admits, backendsOf, handsOff } from '../topology.ts';
 import { backends, resolveGroup } from './backend-schema.ts';
 import {
   CACHES_PAGE,
@@ -16,12 +16,13 @@ import {
   scaleOf,
 } from './cache-schema.ts';
 import { faults, heartbeat, timeline, withAdded } from './fault-schema.ts';
-import { choice, count, field, key, nameIn, namesIn, numberOr, section, text } from './fields.ts';
+import { choice, count, field, flag, key, nameIn, namesIn, numberOr, section, text } from './fields.ts';
 import { figures } from './figure-schema.ts';
 import { clients, dispatcher, frontend } from './host-schema.ts';
 import { capture, monitor } from './monitor-schema.ts';
 import { hosts, links, switches } from './network-schema.ts';
 import { policy } from './policy-schema.ts';
+import { slo } from './slo-schema.ts';
 import { BadValue, show } from './units.ts';
 import { workload } from './workload-schema.ts';
 
@@ -55,6 +56,11 @@ export const topKeys = {
   policy: key(
     policy.prefault({}),
     'A [policy](policies.md), or a mapping with `name` or `module`, and options.',
+  ),
+  admission: key(
+    numberOr(['auto', 'none'], { least: 1, most: 1_000_000, whole: true }).prefault('auto'),
+    "[The most requests that the back-ends may hold together](policies.md#the-admission-limit): `auto` (LARD's limit), `none` or a number.",
+    { unusedIf: ['proxyDecides', 'nobodyAdmits', 'modelLacksIt'] },
   ),
   mechanism: key(nameIn(mechanisms).prefault(DEFAULT_MECHANISM), mechanismMeanings.join(' ')),
   communication: key(
@@ -99,6 +105,12 @@ export const topKeys = {
     unusedIf: ['noWorkload'],
   }),
   workload: key(workload.optional(), '[What the clients ask for](workloads.md).'),
+  slo: key(slo.optional(), '[Objectives for latency and errors](latency.md#objectives).', {
+    unusedIf: ['modelHasNoRequests'],
+  }),
+  records: key(flag().prefault(false), 'Writes [a row for each request](latency.md#records).', {
+    unusedIf: ['modelHasNoRequests'],
+  }),
   persistent: key(
     choice(['single', 'rehandoff', 'forward']).prefault('single'),
     "[How handoff serves a connection's later requests](persistent.md#serving-them): `single`, `rehandoff` or `forward`.",
@@ -153,13 +165,18 @@ export const topologySchema = section(topKeys).resolve((written) => {
     timeline,
     capture,
     monitor,
+    admission,
+    slo,
+    records,
     ...rest
   } = point;
   const { clients, policy, engine, workload } = rest;
   const { hasOrigin } = architectureOf(rest);
   const backends = withAdded(rest.backends, faults).map((group) => resolveGroup(group, rest));
   const nodes = backendsOf({ backends }).length;
-  const fullLoad = hasOrigin ? CONNECTIONS_A_CACHE * nodes : admissionLimit(nodes, policy.options);
+  const setsAdmission = admission !== 'auto' && admits(rest);
+  const limit = setsAdmission && admission !== 'none' ? admission : admissionLimit(nodes, policy.options);
+  const fullLoad = hasOrigin ? CONNECTIONS_A_CACHE * nodes : limit;
   const connections = clients.connections === 'auto' ? fullLoad : clients.connections;
   const hasStandby = rest.frontend.standby && hasFrontend(rest);
   const timelineStepMs = timeline(faults);
@@ -179,6 +196,9 @@ export const topologySchema = section(topKeys).resolve((written) => {
     ...(engine === 'emulate' && capture?.nics.length && { capture }),
     ...(engine === 'emulate' && monitor && { monitor }),
     ...(failures && { failures: resolveFailures(failures, scaleOf(workload)) }),
+    ...(setsAdmission && { admission }),
+    ...(slo && { slo }),
+    ...(records && engine !== 'model' && { records: true as const }),
   };
   return { version, sweep, figures, topology };
 });

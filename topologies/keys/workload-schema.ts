@@ -105,6 +105,11 @@ export const workload = section({
   duration: key(time.optional(), 'Measuring ends after this much emulated time.', {
     unusedIf: ['modelIsSteady'],
   }),
+  drain: key(
+    quantity(MILLISECONDS, '0ms', '1000h').optional(),
+    'After `duration`, how long to wait at most for the requests that were due in it.',
+    { byDefault: 'as `duration`', unusedIf: ['modelIsSteady', 'noDuration'] },
+  ),
   rate: key(
     quantity(PER_SECOND, '1/min', '10000000/s').optional(),
     'Makes the loop open: requests arrive at this rate, such as `500/s`.',
@@ -150,5 +155,6 @@ export const workload = section({
     /** Present if they arrive at the log's own times, this many times faster. */
     recordedSpeed: written.timing === 'recorded' ? written.speed : undefined,
     timeoutMs: written.timeout,
+    drainMs: written.drain,
   };
 });

@@ -8,6 +8,7 @@ import { transportOf } from '../parts/transports.ts';
 import {
   backendsOf,
   cooperationOf,
+  deciderOf,
   handsOff,
   isOpenLoop,
   isTraditional,
@@ -57,6 +58,8 @@ export const reasons = {
   noFrontend: (t) => !hasFrontend(t) && `architecture: ${t.architecture} has no front-end`,
   noDispatcher: (t) =>
     architectureOf(t).decider?.role !== 'dispatcher' && `architecture: ${t.architecture} has no dispatcher`,
+  nobodyAdmits: (t) => !deciderOf(t) && `architecture: ${t.architecture} has no node that admits requests`,
+  nothingWaits: (t) => t.admission === 'none' && 'admission is none',
   everyNodeDecides: (t) =>
     architectureOf(t).everyNodeDecides && 'each node hears of loads by broadcast: see policy.loadStep',
   oneNodeDecides: (t) => !architectureOf(t).everyNodeDecides && 'one node decides for all',
@@ -88,6 +91,7 @@ export const reasons = {
     `workload.${workload.recordedSpeed ? 'timing' : 'rate'} makes the loop open`,
   noRecordedTimes: (t) => !t.workload?.recordedSpeed && 'workload.timing is not recorded',
   noTrace: (t) => !hasTrace(t) && 'the workload is not a trace',
+  noDuration: (t) => t.workload?.durationMs === undefined && 'workload.duration is not set',
   noWarmup: (t) => t.workload && Object.values(t.workload.warmup)[0] === 0 && 'workload.warmup is 0',
 
   // Persistent connections
@@ -122,6 +126,7 @@ export const reasons = {
 
   // The model
   modelIsSteady: (t) => t.engine === 'model' && STEADY,
+  modelHasNoRequests: (t) => t.engine === 'model' && 'the model has no single requests',
   modelRunsOnce: (t) => t.engine === 'model' && t.repeat > 1 && STEADY,
   modelHasNoSeed: (t) => t.engine === 'model' && t.seed !== 1 && STEADY,
   modelHasNoDelay: (t) => t.engine === 'model' && FEW_PARTS,

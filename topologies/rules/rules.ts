@@ -1,6 +1,5 @@
 import { formatNumber, sum } from '../../common/numbers.ts';
 import { listOf } from '../../common/text.ts';
-import { admissionLimit } from '../../policies/admission/controller.ts';
 import { profiles } from '../hardware/profiles.ts';
 import { hostsOf } from '../hosts.ts';
 import { architectureOf, hasFrontend } from '../parts/architectures.ts';
@@ -8,6 +7,7 @@ import { mechanismOf, PROXY_MECHANISM } from '../parts/mechanisms.ts';
 import { DEFAULT_SERVER, servers } from '../parts/servers.ts';
 import { DEFAULT_TRANSPORT, transportOf } from '../parts/transports.ts';
 import {
+  admissionLimitOf,
   backendsOf,
   deciderOf,
   isOpenLoop,
@@ -215,7 +215,7 @@ function checkServers({ backends }: Topology, refuseIf: RefuseIf): void {
 }
 
 function checkSizes(topology: Topology, refuseIf: RefuseIf): void {
-  const { architecture, policy, clients, workload } = topology;
+  const { architecture, clients, workload } = topology;
   const nodes = backendsOf(topology);
   refuseIf(
     nodes.length > MOST_BACKENDS,
@@ -240,7 +240,7 @@ function checkSizes(topology: Topology, refuseIf: RefuseIf): void {
     `the ring would have over ${formatNumber(MOST_RING_POINTS)} points. Lower this, or the weights.`,
   );
 
-  const room = admissionLimit(nodes.length, policy.options) + (deciderOf(topology)?.queue ?? Infinity);
+  const room = admissionLimitOf(topology) + (deciderOf(topology)?.queue ?? Infinity);
   const isClosedLoop = workload !== undefined && !isOpenLoop(workload);
   refuseIf(
     isClosedLoop && topology.frontend.proxy === undefined && clients.connections > room,
