@@ -39,6 +39,7 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
       totals[cause] = (totals[cause] ?? 0) + count;
     return totals;
   },
+  ranOut: () => true,
   lowerBounds: inAny,
   latencyDistribution: pooled,
   backlog: (lists) => lists[0].map((_, quarter) => mean(lists.map((backlog) => backlog[quarter]))),

@@ -105,6 +105,8 @@ export interface PolicyKind<Option extends string = string> {
   uses: ('loads' | 'weights' | 'oracle' | 'origin' | 'server sets' | 'one map')[];
   /** True if it never sends a node more than 2 × tHigh connections, so that servers need fewer threads. */
   boundsLoad?: boolean;
+  /** True if LARD's admission limit is part of it, so that a run need not say that the limit was reached. */
+  needsAdmissionLimit?: boolean;
   /** Present for a scheme of cooperating caches: how a cache finds an object that is not its own. */
   cooperation?: 'none' | 'queries' | 'hashing' | 'dns';
   create(

@@ -14,6 +14,7 @@ import {
   type Topology,
 } from '../../topologies/topology.ts';
 import { faultCautions } from './fault-cautions.ts';
+import { loadCautions } from './load-cautions.ts';
 import { watchingCautions } from './monitor-cautions.ts';
 
 /** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
@@ -22,12 +23,7 @@ const FEWEST_REQUESTS_A_CONNECTION = 5;
 const FEWEST_WHEN_DRAINING = 15;
 /** With fewer, p99 is just the slowest request, and an open loop's rate is off by 10% by chance. */
 const FEWEST_REQUESTS = 100;
-const LEAST_SHARE_OF_OFFERED_RATE = 0.98;
-/** A log's requests, as opposed to its connections, are typically on a connection of about so many. */
-const LONG_CONNECTION = 10;
 const FIRST_TIMEOUT_MS = 1000;
-/** A wait of this share of a whole replay is no passing burst. */
-const MOST_LAG = 0.1;
 /** How far an emulated throughput, and hit ratio, may be from the simulated one without a warning. */
 const MOST_THROUGHPUT_DIFFERENCE = 0.1;
 const MOST_HIT_RATIO_DIFFERENCE = 0.05;
@@ -38,12 +34,12 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
     return [overload, modelledButOblivious].flatMap((check) => check(result, topology));
   const checks =
     result.requests === 0
-      ? [failures, faultCautions, watchingCautions]
+      ? [failures, unanswered, loadCautions, faultCautions, watchingCautions]
       : [
           failures,
+          unanswered,
           smallSample,
-          backlog,
-          behindTheLog,
+          loadCautions,
           lossUnderSlowdown,
           longRoundTrip,
           oblivious,
@@ -65,13 +61,27 @@ function failures({ errors, corrupt, errorCauses, requests, runs }: Measurement 
   if (errors > 0) {
     const causes = Object.entries(errorCauses).map(([cause, count]) => `${cause}: ${formatNumber(count)}`);
     cautions.push(
-      `${countOf(errors, 'request')} failed (${causes.join('; ')}). Throughput and latency leave them out.`,
+      `${countOf(errors, 'request')} failed (${causes.join('; ')}). Throughput leaves them out, and latency ranks them last.`,
     );
   }
   if (requests === 0) cautions.push('No request was answered in the measured part of the run.');
   else if (runs?.some((run) => run.requests === 0))
     cautions.push('Some seeds had no answer, and count in the means as 0.');
   return cautions;
+}
+
+/** `failures` speaks of those that failed in the measured part. */
+function unanswered({ latencyDistribution, errors, corrupt }: Measurement, { workload }: Topology): string[] {
+  const { unfinished = 0, failed = 0 } = latencyDistribution ?? {};
+  const waited = formatDuration(workload!.drainMs ?? workload!.durationMs ?? 0);
+  return [
+    unfinished > 0 &&
+      `${countOf(unfinished, 'request')} still had no answer ${waited} after the measured part, so latencies marked ≥ are only lower bounds. ` +
+        'To wait longer, raise workload.drain.',
+    failed > 0 &&
+      errors + corrupt === 0 &&
+      `${countOf(failed, 'request')} failed outside the measured part, though due in it. Latency ranks them last.`,
+  ].filter((text) => text !== false);
 }
 
 function smallSample(
@@ -90,33 +100,6 @@ function smallSample(
   return requests < FEWEST_REQUESTS
     ? [`${only}: too few for a rate or a 99th percentile. Measure for longer.`]
     : [];
-}
-
-function backlog({ throughput, requests }: Measurement, { workload, faults }: Topology): string[] {
-  const { requestsPerSecond: offered, pages, grouping } = workload!;
-  // Connections arrive at random, so a short run may fall short of the rate by chance.
-  const length = pages ? (1 + pages.objects) * pages.perConnection : grouping ? LONG_CONNECTION : 1;
-  if (
-    offered === undefined ||
-    throughput >= (LEAST_SHARE_OF_OFFERED_RATE - 3 * Math.sqrt(length / requests)) * offered
-  )
-    return [];
-  const why = faults
-    ? 'The rest failed, or still wait for a host that is down: see the timeline.'
-    : 'Its queues grew, so latency depends on the length of the run.';
-  return [`The cluster answered ${formatPercent(throughput / offered, 0)} of the offered rate. ${why}`];
-}
-
-function behindTheLog(
-  { latencyMs, measuredSeconds, requests, unfinished }: Measurement,
-  { workload, repeat }: Topology,
-): string[] {
-  const isBehind =
-    latencyMs.p99 > (MOST_LAG * 1000 * measuredSeconds) / repeat || unfinished > MOST_LAG * requests;
-  if (workload!.recordedSpeed === undefined || !isBehind) return [];
-  return [
-    'The cluster fell behind the log. Its queues grew, so latency depends on the length of the run. Lower workload.speed.',
-  ];
 }
 
 function overload({ throughput }: Measurement, { workload }: Topology): string[] {

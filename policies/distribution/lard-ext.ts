@@ -32,6 +32,7 @@ export const lardExt: PolicyKind<'lIdle' | 'lOverload' | 'missCost' | 'diskQueue
   },
   uses: ['loads', 'one map'],
   boundsLoad: true,
+  needsAdmissionLimit: true,
   create({ loads }, options) {
     const { lIdle, lOverload, missCost } = options;
     const mapped = new LruMap<number[]>(options.maxTargets);

@@ -39,6 +39,7 @@ export const lardR: PolicyKind<'k' | 'maxTargets'> = {
   },
   uses: ['loads', 'one map'],
   boundsLoad: true,
+  needsAdmissionLimit: true,
   create(cluster, options) {
     const { loads } = cluster;
     const serverSets = new SetsByTarget(options.maxTargets);

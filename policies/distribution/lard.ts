@@ -14,6 +14,7 @@ export const lard: PolicyKind<'maxTargets'> = {
   options: { maxTargets },
   uses: ['loads', 'one map'],
   boundsLoad: true,
+  needsAdmissionLimit: true,
   create({ loads }, options) {
     const server = new LruMap<number>(options.maxTargets);
     const leastLoaded = leastLoadedFinder(loads);

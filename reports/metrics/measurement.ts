@@ -2,9 +2,11 @@ import { ratio, secondsOf } from '../../common/numbers.ts';
 import { hashingOf } from '../../cluster/caches/hashing.ts';
 import type { History, Moment } from '../../cluster/counters/history.ts';
 import type { Job } from '../../cluster/job/job.ts';
+import { lastEndOf } from '../../cluster/job/plan.ts';
 import type { Observation, Replayed } from '../../cluster/counters/observation.ts';
 import { hostsOf } from '../../topologies/hosts.ts';
 import type { Topology } from '../../topologies/topology.ts';
+import { lengthOf } from '../../traces/workload.ts';
 import type { HostResult, Measurement, Rates, TimelineEvent, TimelineStep } from '../format.ts';
 import { busiestOf } from './busiest.ts';
 import { HOST_METRICS, TRAFFIC_METRICS } from './host-metrics.ts';
@@ -16,7 +18,7 @@ import type { Counts, HostMetrics } from './types.generated.ts';
 /** Turns the counters of a run into its results, in the same way for each engine. */
 export function measurementOf(
   { observation: seen, measuredMs, history }: Replayed,
-  { topology, workload }: Job,
+  { topology, workload, plan }: Job,
 ): Omit<Measurement, 'engine' | 'shaper' | 'fidelity'> {
   const hashing = CACHES.holds(topology) ? hashingOf(topology, workload.sizes.length) : undefined;
   const run = { seen, topology, measuredSeconds: measuredMs / 1000, hashing };
@@ -24,6 +26,10 @@ export function measurementOf(
     POINT_METRICS,
     run,
   );
+  const ranOut =
+    plan.durationMs < Infinity &&
+    lastEndOf(plan) === lengthOf(workload) &&
+    seen.totalEver('started') >= plan.totalRequests;
   const servedBy = seen.tally('servedBy');
   const hosts = hostsOf(topology).map((host): HostResult => {
     const metrics: HostMetrics = evaluate(HOST_METRICS, { seen, topology, name: host.name, host, servedBy });
@@ -39,6 +45,7 @@ export function measurementOf(
     ...others,
     ...latencyDetailsOf(seen.latencies),
     ...(topology.workload!.requestsPerSecond !== undefined && { backlog: seen.backlogs() }),
+    ...(ranOut && { ranOut }),
     busiest: busiestOf(hosts, topology, measuredMs),
     hosts,
     ...(topology.timelineStepMs !== undefined && { timeline: stepsOf(history.moments, seen.startMs) }),

@@ -1,0 +1,104 @@
+import { countOf, formatDuration, formatNumber, formatPercent } from '../../common/numbers.ts';
+import { policyKinds } from '../../policies/registry.ts';
+import { timedCountOf } from '../../reports/metrics/latency.ts';
+import type { Measurement } from '../../reports/results.ts';
+import { admissionLimitOf, isOpenLoop, type Topology, type WorkloadSpec } from '../../topologies/topology.ts';
+
+/** With random arrivals, a part that is this busy has next to nothing to spare. */
+const SATURATED = 0.98;
+const LEAST_SHARE_ANSWERED = 0.98;
+/** A log's requests, as opposed to its connections, are typically on a connection of about so many. */
+const LONG_CONNECTION = 10;
+/** A wait of this share of a whole replay is no passing burst. */
+const MOST_LAG = 0.1;
+
+/** Reasons to think that the cluster did not get, or could not take, the load that the topology asks for. */
+export function loadCautions(result: Measurement, topology: Topology): string[] {
+  return [tooMuchLoad, behindTheLog, shortLog, heldBack].flatMap((check) => check(result, topology));
+}
+
+/** Whether requests came at a set rate that was more than the cluster, or some part of it, could take. */
+export function isOverCapacity(result: Measurement, topology: Topology): boolean {
+  const { backlog, latencyDistribution, busiest } = result;
+  if (backlog === undefined || latencyDistribution === undefined) return false;
+  const [first, second, third, last] = backlog;
+  const arrived = timedCountOf(latencyDistribution);
+  const length = connectionLengthOf(topology.workload!);
+  const growth = last - first;
+  if ((busiest?.utilization ?? 0) >= SATURATED) {
+    // Timeouts and refusals keep the backlog level, however much comes.
+    const sheds = latencyDistribution.failed > (1 - LEAST_SHARE_ANSWERED) * arrived;
+    if (sheds || growth > length) return true;
+  }
+  // By chance alone, arrivals run ahead of a cluster at its very limit by about the square root of their number.
+  const byChance = Math.sqrt((length * arrived) / topology.repeat);
+  // A backlog that has only been filling up, as long round trips make it, grows little toward the end.
+  return growth > byChance && first < third && second < last && last - second > growth / 3;
+}
+
+function connectionLengthOf({ pages, grouping }: WorkloadSpec): number {
+  return pages ? (1 + pages.objects) * pages.perConnection : grouping ? LONG_CONNECTION : 1;
+}
+
+function tooMuchLoad(result: Measurement, topology: Topology): string[] {
+  const { throughput, requests, measuredSeconds, backlog, latencyDistribution, ranOut } = result;
+  const { workload, faults } = topology;
+  const offered = workload!.requestsPerSecond;
+  if (offered === undefined) return [];
+  if (isOverCapacity(result, topology)) {
+    // Arrivals that end before the measured part does have no rate over all of it.
+    const lastsToTheEnd = workload!.requests === undefined && workload!.durationMs !== undefined && !ranOut;
+    const arrived = lastsToTheEnd ? timedCountOf(latencyDistribution!) / measuredSeconds : offered;
+    const [first, last] = [backlog![0], backlog!.at(-1)!].map((count) => formatNumber(count));
+    const effect =
+      latencyDistribution!.failed > (1 - LEAST_SHARE_ANSWERED) * timedCountOf(latencyDistribution!)
+        ? 'Its queues grew until requests failed.'
+        : `Its queues grew from ${first} to ${last} requests, so latency depends on the length of the run.`;
+    return [
+      `The offered rate is over the cluster's capacity${faults ? ', with these faults' : ''}: ${formatNumber(arrived)} requests a second arrived, ` +
+        `and ${formatNumber(throughput)} were answered. ${effect}`,
+    ];
+  }
+  // Connections arrive at random, so a short run may fall short of the rate by chance.
+  const byChance = 3 * Math.sqrt(connectionLengthOf(workload!) / requests);
+  if (throughput >= (LEAST_SHARE_ANSWERED - byChance) * offered || ranOut) return [];
+  const why = faults
+    ? 'The rest failed, or still wait for a host that is down: see the timeline.'
+    : 'The rest failed, or took long beside the length of the run.';
+  return [`The cluster answered ${formatPercent(throughput / offered, 0)} of the offered rate. ${why}`];
+}
+
+function behindTheLog(
+  { latencyMs, measuredSeconds, requests, unfinished }: Measurement,
+  { workload, repeat }: Topology,
+): string[] {
+  const isBehind =
+    latencyMs.p99 > (MOST_LAG * 1000 * measuredSeconds) / repeat || unfinished > MOST_LAG * requests;
+  if (workload!.recordedSpeed === undefined || !isBehind) return [];
+  return [
+    'The cluster fell behind the log. Its queues grew, so latency depends on the length of the run. Lower workload.speed.',
+  ];
+}
+
+function shortLog({ ranOut, measuredSeconds }: Measurement, { workload, repeat }: Topology): string[] {
+  if (!ranOut) return [];
+  const measured = formatDuration((1000 * measuredSeconds) / repeat);
+  return [
+    `The workload ended before the ${formatDuration(workload!.durationMs!)} of workload.duration, so the load was not on for all of it. ` +
+      `The measured part took ${measured}. Use a longer log, or a shorter duration.`,
+  ];
+}
+
+function heldBack({ heldBackRatio = 0 }: Measurement, topology: Topology): string[] {
+  const { policy, workload, clients, faults } = topology;
+  const limit = admissionLimitOf(topology);
+  // A client may ask again a moment before the front-end hears that its last connection has closed.
+  const cannotPassIt = !isOpenLoop(workload!) && clients.connections <= limit && faults === undefined;
+  const isLards = policy.module === undefined && policyKinds[policy.name].needsAdmissionLimit;
+  if (heldBackRatio === 0 || cannotPassIt || isLards) return [];
+  const share = heldBackRatio < 0.001 ? 'under 0.1%' : formatPercent(heldBackRatio);
+  return [
+    `The admission limit of ${countOf(limit, 'request')} held back ${share} of them. It is part of LARD, and a plain ` +
+      `${policy.module ? '' : `${policy.name} `}balancer has none. To run without it, set admission: none.`,
+  ];
+}
