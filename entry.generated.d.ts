@@ -1251,6 +1251,8 @@ interface Counts {
   corrupt: number;
   /** Under way when the duration ended. Throughput leaves them out, and latency waits for them. */
   unfinished: number;
+  /** Emulated: the segments that TCP sent again. */
+  retransmits?: number;
   /** The measured part's length. */
   measuredSeconds: number;
   /** The bytes of replies' bodies. */
@@ -1457,6 +1459,8 @@ interface Measurement extends Rates, Counts {
   latencyDistribution?: LatencyDistribution;
   /** With a `rate`: how many requests had arrived and not left, on average, in each quarter of the arrivals. */
   backlog?: number[];
+  /** Present if the workload had no more requests before `duration` was over. */
+  ranOut?: true;
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: {
     part: string;
@@ -1508,6 +1512,8 @@ interface Fidelity {
   reasons: string[];
   /** Of an emulated point: whether each measure stands, by names such as `throughput` and `latencyMs.p50`. */
   measures?: Record<string, boolean>;
+  /** What is wrong with the median or p99, if the run is not about them. The point's `warnings` repeat these. */
+  doubts?: string[];
   /** The share of this machine's CPU that was in use. */
   hostCpu?: number;
 }

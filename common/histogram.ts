@@ -40,12 +40,13 @@ export class Histogram {
     if (ms > this.maxMs) this.maxMs = ms;
   }
 
-  merge({ places, counts, sumMs, maxMs }: HistogramData): void {
+  /** With `times`, each of its times counts so often. The maximum is not taken back by a negative one. */
+  merge({ places, counts, sumMs, maxMs }: HistogramData, times = 1): void {
     places.forEach((place, at) => {
-      this.counts[place] += counts[at];
-      this.count += counts[at];
+      this.counts[place] += times * counts[at];
+      this.count += times * counts[at];
     });
-    this.sumMs += sumMs;
+    this.sumMs += times * sumMs;
     this.maxMs = Math.max(this.maxMs, maxMs);
   }
 

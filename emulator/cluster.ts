@@ -12,6 +12,7 @@ import type { Limits, Topology } from '../topologies/topology.ts';
 import { checkCapacity } from './machine/capacity.ts';
 import type { ProgramName } from './machine/programs.ts';
 import { allowedCores, idleMsOf } from './machine/cpu.ts';
+import { throttledMs } from './machine/quota.ts';
 import { requireLinux } from './machine/tools.ts';
 import { needsShaper } from './links/cables.ts';
 import { chooseShaper } from './links/registry.ts';
@@ -87,6 +88,7 @@ export class Cluster
   private fail!: (error: Promise<never>) => void;
   private programs!: { installation: Installation; policyCode?: PolicyCode };
   private delayLineStarted: Promise<NodeProcess> | undefined;
+  private readonly cores = allowedCores();
   private readonly epochMs = monotonicMs();
 
   constructor(
@@ -149,10 +151,14 @@ export class Cluster
 
   /** A brief snapshot has only what a timeline needs. */
   async snapshot(isBrief = false): Promise<Snapshot> {
-    const atMs = this.nowMs();
-    const hostIdleMs = isBrief ? NaN : idleMsOf(allowedCores());
+    const machine = isBrief ? { atMs: this.nowMs(), hostIdleMs: NaN } : this.machineSnapshot();
     const samples = [...this.nodes].map(async ([name, node]) => [name, await node.sample(isBrief)]);
-    return { atMs, hostIdleMs, samples: Object.fromEntries(await Promise.all(samples)) };
+    return { ...machine, samples: Object.fromEntries(await Promise.all(samples)) };
+  }
+
+  /** One with no samples, which therefore holds no host up. */
+  machineSnapshot(): Snapshot {
+    return { atMs: this.nowMs(), hostIdleMs: idleMsOf(this.cores), throttledMs: throttledMs(), samples: {} };
   }
 
   /** Only the clients' samples. */

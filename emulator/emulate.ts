@@ -1,26 +1,31 @@
-import { formatNumber, ratio } from '../common/numbers.ts';
+import { InputError } from '../common/errors.ts';
+import { formatNumber, formatSpan } from '../common/numbers.ts';
+import type { Observation } from '../cluster/counters/observation.ts';
 import type { Job, JobOptions, PlanOptions } from '../cluster/job/job.ts';
 import type { Journal } from '../cluster/job/journal.ts';
 import { measurementOf } from '../reports/metrics/measurement.ts';
 import { comparedWith, type Measurement } from '../reports/results.ts';
-import { followsRealClock } from '../topologies/topology.ts';
+import { inThread } from '../simulator/threads/threads.ts';
+import { canSimulate, followsRealClock } from '../topologies/topology.ts';
 import { prepareEmulation, withCluster } from './cluster.ts';
-import { type FidelityProblem, fidelityProblems } from './run/fidelity.ts';
 import { checkCachesFit, planFiles } from './file-plan.ts';
 import { allowedCores } from './machine/cpu.ts';
+import { quotaCores } from './machine/quota.ts';
+import { Corrections, firstSlowdown, lengthMsOf, nextSlowdown } from './run/auto-slowdown.ts';
 import { observe } from './run/observer.ts';
-import { predict, SlowdownGuesser } from './run/prediction.ts';
 import { drain, replay } from './run/replay.ts';
+import { realPartOf, simulateWarmup, stageJournal } from './run/warm-up.ts';
 import type { Installation, Sandbox } from './runtimes/runtime.ts';
 import { stageWorkload } from './staging.ts';
-import { realPartOf, simulateWarmup, stageJournal } from './run/warm-up.ts';
+import { subjectsOf } from './verdict/measures.ts';
+import { Verdict } from './verdict/verdict.ts';
 
-/** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */
-const MOST_AUTO_SLOWDOWN = 64;
-/** How long an attempt runs, in real time, before it may be given up. */
-const PATIENCE_SECONDS = 1.9;
+/** With fewer timed requests, an attempt's latencies are too much a matter of chance to give it up for. */
+const FEWEST_JUDGED_EARLY = 300;
+/** Real time. A shorter run is over before a note of its length would be of use. */
+const SHORTEST_ANNOUNCED_MS = 5000;
 
-const guesser = new SlowdownGuesser();
+const corrections = new Corrections();
 
 /** Throws if the job could not be emulated here. Gives the versions of the programs that it will run. */
 export async function prepareJob(job: Job, options: PlanOptions): Promise<Record<string, string>> {
@@ -37,6 +42,17 @@ export async function emulate(job: Job, options: JobOptions): Promise<Measuremen
   return predicted ? comparedWith(measurement, predicted) : measurement;
 }
 
+/** What the simulator gives for a job. Undefined if it cannot be simulated, or nothing in it takes any modelled time. */
+async function predict(job: Job): Promise<Measurement | undefined> {
+  if (!canSimulate(job.topology)) return undefined;
+  try {
+    return await inThread('simulate', job);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 /** A job whose plan starts where its journal, if it has one, ends. */
 type WarmedJob = Job & { journal?: Journal };
 
@@ -45,41 +61,59 @@ async function runSlowlyEnough(
   predicted: Measurement | undefined,
   options: JobOptions,
 ): Promise<Measurement> {
-  const { slowdown: asked, hardware } = job.topology;
-  const isAuto = asked === 'auto' && hardware.costs !== undefined && !followsRealClock(job.topology);
+  const { topology } = job;
+  const isAuto =
+    topology.slowdown === 'auto' && topology.hardware.costs !== undefined && !followsRealClock(topology);
+  const subjects = subjectsOf(topology, options.drawnMetrics);
+  let lengthMs = lengthMsOf(job, predicted);
+  const cores = Math.min(allowedCores().length, quotaCores());
   const guess = predicted
-    ? Math.min(MOST_AUTO_SLOWDOWN, guesser.guess(job.topology, predicted, allowedCores().length))
+    ? firstSlowdown({ topology, subjects, lengthMs }, predicted, cores, corrections.of(topology))
     : 1;
-  for (let slowdown = asked === 'auto' ? guess : asked; ;) {
-    const mayRetry = isAuto && slowdown < MOST_AUTO_SLOWDOWN;
-    const { measurement, curable } = await attempt(job, slowdown, mayRetry, options);
-    if (curable.length > 0 && !mayRetry && hardware.costs) {
-      const remedy = ` Set slowdown above ${slowdown}${asked === 'auto' || followsRealClock(job.topology) ? '' : ', or to auto'}.`;
-      const { reasons } = measurement.fidelity;
-      reasons[reasons.indexOf(curable[0].reason)] += remedy;
+  /** Those that another attempt may be made for. */
+  let measures = subjects;
+  let next: ReturnType<typeof nextSlowdown>;
+
+  function givesUp(soFar: Observation): boolean {
+    // The tail of a run's first seconds is that of programs which are still being compiled.
+    const early =
+      soFar.latencies.count < FEWEST_JUDGED_EARLY
+        ? []
+        : measures.filter((one) => ['throughput', 'mean', 'p50'].includes(one));
+    next = nextSlowdown(new Verdict(soFar, topology, predicted), early, lengthMs);
+    return next !== undefined;
+  }
+
+  for (let slowdown = topology.slowdown === 'auto' ? guess : topology.slowdown; ; slowdown = next!.slowdown) {
+    if (slowdown * lengthMs >= SHORTEST_ANNOUNCED_MS)
+      options.onNote(`At slowdown ${slowdown} this will take about ${roughly(slowdown * lengthMs)}.`);
+    const finished = await attempt(job, slowdown, options, isAuto ? givesUp : undefined);
+    if (finished) {
+      const verdict = new Verdict(finished.seen, topology, predicted);
+      const measurement = { ...finished.measurement, fidelity: verdict.fidelityOf(subjects) };
+      lengthMs ||= finished.seen.spanMs;
+      if (isAuto && predicted) corrections.learn(topology, guess, measurement);
+      next = isAuto ? nextSlowdown(verdict, measures, lengthMs) : undefined;
+      if (next === undefined) return measurement;
+      // A whole run is thrown away for its latencies only once, since a chance holdup may spoil any.
+      if (next.isForLatency) measures = [];
     }
-    if (isAuto && predicted) guesser.learn(job.topology, guess, measurement);
-    if (!mayRetry || curable.length === 0) return measurement;
-    slowdown = Math.min(
-      MOST_AUTO_SLOWDOWN,
-      Math.ceil(slowdown * Math.max(...curable.map(({ slowBy }) => slowBy!))),
-    );
-    options.onNote(`${curable[0].reason} Starting again with slowdown ${slowdown}.`);
+    options.onNote(`${next!.reason} Starting again with slowdown ${next!.slowdown}.`);
   }
 }
 
-interface Attempt {
-  measurement: Measurement;
-  /** The problems that a slower run would remove. */
-  curable: FidelityProblem[];
+function roughly(ms: number): string {
+  const unitMs = ms < 120_000 ? 1000 : ms < 3_600_000 ? 60_000 : 1_800_000;
+  return formatSpan(unitMs * Math.ceil(ms / unitMs));
 }
 
+/** Undefined if `givesUp` has stopped it. */
 function attempt(
   job: WarmedJob,
   slowdown: number,
-  mayGiveUp: boolean,
   options: JobOptions,
-): Promise<Attempt> {
+  givesUp?: (soFar: Observation) => boolean,
+): Promise<{ measurement: Omit<Measurement, 'fidelity'>; seen: Observation } | undefined> {
   const { topology, workload, plan, policyCode, journal } = job;
   options.onProgress(0, 'building the cluster');
   const stage = async (sandbox: Sandbox, installation: Installation): Promise<void> => {
@@ -88,31 +122,21 @@ function attempt(
   };
   return withCluster({ topology, policyCode, slowdown, stage, runtime: options.runtime }, async (cluster) => {
     const endObserving = await observe(cluster, options);
-    let isGivenUp = false;
-    let replayed = await replay(cluster, plan, (share, soFar) => {
-      const rate = formatNumber(ratio(soFar.total('ended'), soFar.spanMs / 1000));
-      options.onProgress(share, `${rate} req/s${slowdown > 1 ? `, slowdown ${slowdown}` : ''}`);
-      return (isGivenUp =
-        mayGiveUp &&
-        soFar.realSeconds > PATIENCE_SECONDS &&
-        fidelityProblems(soFar, topology).some(isCurable));
-    });
-    const observed = await endObserving(replayed.observation.totalEver('ended') >= plan.totalRequests);
-    if (!isGivenUp) replayed = await drain(cluster, plan, replayed);
-    const problems = fidelityProblems(replayed.observation, topology);
-    const reasons = problems.map(({ reason }) => reason);
-    const measurement: Measurement = {
-      engine: 'emulate',
+    const onProgress = (share: number, rate: number): void =>
+      options.onProgress(share, `${formatNumber(rate)} req/s${slowdown > 1 ? `, slowdown ${slowdown}` : ''}`);
+    const measured = await replay(cluster, plan, { onProgress, givesUp });
+    const ended = measured?.observation.totalEver('ended') ?? 0;
+    const observed = await endObserving(ended >= plan.totalRequests);
+    if (measured === undefined) return undefined;
+    options.onProgress(1, 'waiting for the last requests');
+    const replayed = await drain(cluster, plan, measured);
+    const measurement = {
+      engine: 'emulate' as const,
       ...measurementOf(replayed, job),
       ...observed,
       shaper: cluster.shaper,
-      fidelity: { ok: problems.length === 0, reasons, hostCpu: replayed.observation.hostBusy() },
       ...(journal && { simulatedWarmup: plan.firstRequest }),
     };
-    return { measurement, curable: problems.filter(isCurable) };
+    return { measurement, seen: replayed.observation };
   });
-}
-
-function isCurable({ slowBy }: FidelityProblem): boolean {
-  return slowBy !== undefined;
 }

@@ -53,6 +53,7 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
     reasons: (lists) => lists.flat(),
     measures: (verdicts) =>
       Object.fromEntries(Object.keys(verdicts[0]).map((name) => [name, verdicts.every((one) => one[name])])),
+    doubts: (lists) => lists[0],
     hostCpu: mean,
   }),
   hosts: (lists) =>

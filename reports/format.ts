@@ -204,6 +204,8 @@ export interface Fidelity {
   reasons: string[];
   /** Of an emulated point: whether each measure stands, by names such as `throughput` and `latencyMs.p50`. */
   measures?: Record<string, boolean>;
+  /** What is wrong with the median or p99, if the run is not about them. The point's `warnings` repeat these. */
+  doubts?: string[];
   /** The share of this machine's CPU that was in use. */
   hostCpu?: number;
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../../common/errors.ts';
 import { type Cluster, type ClusterSetup, withCluster } from '../../emulator/cluster.ts';
-import { describeDrops } from '../../emulator/run/fidelity.ts';
+import { describeDrops } from '../../emulator/verdict/strain.ts';
 import { observe } from '../../emulator/run/observer.ts';
 import { runtimeOf } from '../../emulator/runtimes/registry.ts';
 import { JobLoader } from '../../experiments/jobs/job-loader.ts';

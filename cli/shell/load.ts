@@ -1,5 +1,5 @@
 import { countOf, formatNumber, formatPercent, ratio } from '../../common/numbers.ts';
-import { fidelityProblems } from '../../emulator/run/fidelity.ts';
+import { Verdict } from '../../emulator/verdict/verdict.ts';
 import type { Cluster } from '../../emulator/cluster.ts';
 import { liveUpdateOf } from '../../emulator/watch/live-update.ts';
 import type { NodeUpdate } from '../../cluster/counters/monitoring.ts';
@@ -93,9 +93,13 @@ export class Load {
       countOf(grown('errors'), 'error'),
       grown('corrupt') > 0 && `${formatNumber(grown('corrupt'))} CORRUPT`,
     ];
-    // No latency is shown, and in an open loop none sets the pace, so the verdict need not judge it.
-    if (this.isOpenLoop) for (const sample of Object.values(now.samples)) delete sample.latencies;
-    const problems = fidelityProblems(new Observation([before, now], cluster.slowdown), cluster.topology).map(
+    // No latency is shown, so only the throughput is judged.
+    const verdict = new Verdict(seen, cluster.topology, undefined, this.isOpenLoop);
+    const isSlowedByLatency = verdict.spoilt.includes('throughput');
+    const problems = [
+      ...verdict.strains,
+      ...(isSlowedByLatency ? [{ reason: verdict.describe(['throughput']), slowBy: 2 }] : []),
+    ].map(
       ({ reason, slowBy }) =>
         `Flagged. ${reason}${slowBy ? ' Start the shell with a higher slowdown, as in --set slowdown=4.' : ''}`,
     );

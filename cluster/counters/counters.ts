@@ -1,3 +1,4 @@
+import type { HistogramData } from '../../common/histogram.ts';
 import type { BacklogData } from './backlog.ts';
 import type { LatenciesData } from './latencies.ts';
 
@@ -8,6 +9,10 @@ export interface AllCounters {
   cpuSeconds: number;
   /** Real time, of the node program alone. It has one thread, so it can use only one core. */
   programCpuSeconds: number;
+  /** Real time, of the busiest thread of its server or proxy. Where that is far from a whole core, it may be too high. */
+  busiestThreadSeconds: number;
+  /** The part of `cpuSeconds` that requests may wait for: not the compiler's threads, nor taking samples. */
+  workSeconds: number;
   externalTxBytes: number;
   externalRxBytes: number;
   internalTxBytes: number;
@@ -16,6 +21,8 @@ export interface AllCounters {
   sanRxBytes: number;
   tcpSegments: number;
   tcpRetransmits: number;
+  /** Those of them that were a SYN or a SYN-ACK. */
+  synRetransmits: number;
   /** Packets that no link lost: a socket or the kernel had no room for them. */
   hostDrops: number;
   /** How late timed steps ran, in all, and how many there were. */
@@ -115,6 +122,8 @@ export interface Sample {
   gauges?: Gauges;
   /** From a node that decides: the back-ends' loads now, or else its own. */
   loads?: Record<string, number>;
+  /** From a real host: how late each timed step ran, and how long each turn of its program took. */
+  holdups?: HistogramData | null;
   // The rest is from clients, about measured requests.
   latencies?: LatenciesData | null;
   backlog?: BacklogData | null;

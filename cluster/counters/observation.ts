@@ -1,3 +1,4 @@
+import { Histogram } from '../../common/histogram.ts';
 import { ratio, sum } from '../../common/numbers.ts';
 import { meanBacklogs } from './backlog.ts';
 import type { AllCounters, Counters, Sample } from './counters.ts';
@@ -70,6 +71,20 @@ export class Observation {
   /** In each quarter of an open loop's arrivals. */
   backlogs(): number[] {
     return meanBacklogs(Object.values(this.last.samples).flatMap(({ backlog }) => backlog ?? []));
+  }
+
+  /** How long this machine held things up on a host. A restarted one has only those of its last life. */
+  holdupsOn(name: string): Histogram {
+    const holdups = new Histogram();
+    const [before, after] = [this.first, this.last].map(({ samples }) => samples[name]?.holdups);
+    if (after) holdups.merge(after);
+    if (before && after && before.sumMs <= after.sumMs) holdups.merge(before, -1);
+    return holdups;
+  }
+
+  /** The share of the time in which a quota stopped all of Batonnet for a while. */
+  throttledShare(): number {
+    return ratio((this.last.throttledMs ?? 0) - (this.first.throttledMs ?? 0), 1000 * this.realSeconds);
   }
 
   /** The share of this machine's CPU that was in use, by anything. */

@@ -5,5 +5,7 @@ export interface Snapshot {
   atMs: number;
   /** Real time that this machine's cores have been idle. */
   hostIdleMs: number;
+  /** Real time, of the periods in which a CPU quota on all of Batonnet ran out. */
+  throttledMs?: number;
   samples: Record<string, Sample>;
 }

@@ -32,6 +32,8 @@ export interface PlanOptions {
 export interface JobOptions extends PlanOptions {
   /** `share` of the job is done. */
   onProgress(share: number, status: string): void;
+  /** The metrics that the experiment's own figures show, such as `latencyMs.p99`. */
+  drawnMetrics?: string[];
   /** Says that the result is no longer wanted. */
   signal: AbortSignal;
   /** Where a NIC's capture goes. */

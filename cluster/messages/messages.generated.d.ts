@@ -422,6 +422,7 @@ export class Sample {
     backlog: (Backlog|null);
     loads: { [k: string]: number };
     gauges: { [k: string]: number };
+    holdups: (Histogram|null);
     static encode(message: Sample.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Sample & Sample.$Shape;
 }
@@ -435,9 +436,35 @@ export namespace Sample {
         backlog?: (Backlog.$Properties|null);
         loads?: { [k: string]: number };
         gauges?: { [k: string]: number };
+        holdups?: (Histogram.$Properties|null);
         $unknowns?: Uint8Array[];
     }
     type $Shape = Sample.$Properties;
+}
+
+export interface IHistogram extends Histogram.$Properties {
+}
+
+export class Histogram {
+    constructor(properties?: Histogram.$Properties);
+    $unknowns?: Uint8Array[];
+    places: number[];
+    counts: number[];
+    sumMs: number;
+    maxMs: number;
+    static encode(message: Histogram.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Histogram & Histogram.$Shape;
+}
+
+export namespace Histogram {
+    interface $Properties {
+        places?: number[];
+        counts?: number[];
+        sumMs?: number;
+        maxMs?: number;
+        $unknowns?: Uint8Array[];
+    }
+    type $Shape = Histogram.$Properties;
 }
 
 export interface ILatencies extends Latencies.$Properties {
@@ -446,46 +473,21 @@ export interface ILatencies extends Latencies.$Properties {
 export class Latencies {
     constructor(properties?: Latencies.$Properties);
     $unknowns?: Uint8Array[];
-    answered: Latencies.Histogram;
-    failed: Latencies.Histogram;
-    unfinished: Latencies.Histogram;
+    answered: Histogram;
+    failed: Histogram;
+    unfinished: Histogram;
     static encode(message: Latencies.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Latencies & Latencies.$Shape;
 }
 
 export namespace Latencies {
     interface $Properties {
-        answered?: Latencies.Histogram.$Properties;
-        failed?: Latencies.Histogram.$Properties;
-        unfinished?: Latencies.Histogram.$Properties;
+        answered?: Histogram.$Properties;
+        failed?: Histogram.$Properties;
+        unfinished?: Histogram.$Properties;
         $unknowns?: Uint8Array[];
     }
     type $Shape = Latencies.$Properties;
-
-    interface IHistogram extends Latencies.Histogram.$Properties {
-    }
-
-    class Histogram {
-        constructor(properties?: Latencies.Histogram.$Properties);
-        $unknowns?: Uint8Array[];
-        places: number[];
-        counts: number[];
-        sumMs: number;
-        maxMs: number;
-        static encode(message: Latencies.Histogram.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
-        static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Latencies.Histogram & Latencies.Histogram.$Shape;
-    }
-
-    namespace Histogram {
-        interface $Properties {
-            places?: number[];
-            counts?: number[];
-            sumMs?: number;
-            maxMs?: number;
-            $unknowns?: Uint8Array[];
-        }
-        type $Shape = Latencies.Histogram.$Properties;
-    }
 }
 
 export interface IBacklog extends Backlog.$Properties {

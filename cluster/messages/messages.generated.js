@@ -1801,6 +1801,7 @@ export const Sample = $root.Sample = (() => {
     Sample.prototype.backlog = null;
     Sample.prototype.loads = $util.emptyObject;
     Sample.prototype.gauges = $util.emptyObject;
+    Sample.prototype.holdups = null;
 
     let $oneOfFields;
 
@@ -1813,6 +1814,12 @@ export const Sample = $root.Sample = (() => {
     // Virtual OneOf for proto3 optional field
     $Object.defineProperty(Sample.prototype, "_backlog", {
         get: $util.oneOfGetter($oneOfFields = ["backlog"]),
+        set: $util.oneOfSetter($oneOfFields)
+    });
+
+    // Virtual OneOf for proto3 optional field
+    $Object.defineProperty(Sample.prototype, "_holdups", {
+        get: $util.oneOfGetter($oneOfFields = ["holdups"]),
         set: $util.oneOfSetter($oneOfFields)
     });
 
@@ -1842,6 +1849,8 @@ export const Sample = $root.Sample = (() => {
                 writer.uint32(50).fork().uint32(10).string(keys[i]).uint32(17).double(message.gauges[keys[i]]).ldelim();
         if (message.backlog != null && $Object.hasOwnProperty.call(message, "backlog"))
             $root.Backlog.encode(message.backlog, writer.uint32(58).fork(), _depth + 1).ldelim();
+        if (message.holdups != null && $Object.hasOwnProperty.call(message, "holdups"))
+            $root.Histogram.encode(message.holdups, writer.uint32(66).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -2069,6 +2078,13 @@ export const Sample = $root.Sample = (() => {
                     message.gauges[key] = value;
                     continue;
                 }
+            case 8: {
+                    if (wireType !== 2)
+                        break;
+                    message.holdups = $root.Histogram.decode(reader, reader.size(), $undefined, _depth + 1, message.holdups);
+                    message._holdups = "holdups";
+                    continue;
+                }
             }
             reader.skipType(wireType, _depth, tag);
             if (!reader.discardUnknown) {
@@ -2087,6 +2103,136 @@ export const Sample = $root.Sample = (() => {
     };
 
     return Sample;
+})();
+
+export const Histogram = $root.Histogram = (() => {
+
+    const Histogram = function (properties) {
+        this.places = [];
+        this.counts = [];
+        if (properties)
+            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                    this[keys[i]] = properties[keys[i]];
+    };
+
+    Histogram.prototype.places = $util.emptyArray;
+    Histogram.prototype.counts = $util.emptyArray;
+    Histogram.prototype.sumMs = 0;
+    Histogram.prototype.maxMs = 0;
+
+    Histogram.encode = function (message, writer, _depth) {
+        if (!writer)
+            writer = $Writer.create();
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $util.recursionLimit)
+            throw $Error("max depth exceeded");
+        if (message.places != null && message.places.length)
+            writer.uint32(10).uint32s(message.places);
+        if (message.counts != null && message.counts.length)
+            writer.uint32(18).doubles(message.counts);
+        if (message.sumMs != null && $Object.hasOwnProperty.call(message, "sumMs") && !$Object.is(message.sumMs, 0))
+            writer.uint32(25).double(message.sumMs);
+        if (message.maxMs != null && $Object.hasOwnProperty.call(message, "maxMs") && !$Object.is(message.maxMs, 0))
+            writer.uint32(33).double(message.maxMs);
+        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+            for (let i = 0; i < message.$unknowns.length; ++i)
+                writer.raw(message.$unknowns[i]);
+        return writer;
+    };
+
+    Histogram.decode = function (reader, length, _end, _depth, _target) {
+        if (!(reader instanceof $Reader))
+            reader = $Reader.create(reader);
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $Reader.recursionLimit)
+            throw $Error("max depth exceeded");
+        let end, message, value;
+        if (length === $undefined)
+            end = reader.len;
+        else {
+            end = reader.pos + length;
+            if (end > reader.len)
+                throw $RangeError("index out of range");
+            length = reader.len;
+            reader.len = end;
+        }
+        message = _target || new $root.Histogram();
+        while (reader.pos < end) {
+            let start = reader.pos;
+            let tag = reader.tag();
+            if (tag === _end) {
+                _end = $undefined;
+                break;
+            }
+            let wireType = tag & 7;
+            switch (tag >>>= 3) {
+            case 1: {
+                    if (wireType === 2) {
+                        if (!(message.places && message.places.length))
+                            message.places = [];
+                        reader.uint32s(message.places);
+                        continue;
+                    }
+                    if (wireType !== 0)
+                        break;
+                    if (!(message.places && message.places.length))
+                        message.places = [];
+                    message.places.push(reader.uint32());
+                    continue;
+                }
+            case 2: {
+                    if (wireType === 2) {
+                        if (!(message.counts && message.counts.length))
+                            message.counts = [];
+                        reader.doubles(message.counts);
+                        continue;
+                    }
+                    if (wireType !== 1)
+                        break;
+                    if (!(message.counts && message.counts.length))
+                        message.counts = [];
+                    message.counts.push(reader.double());
+                    continue;
+                }
+            case 3: {
+                    if (wireType !== 1)
+                        break;
+                    if (!$Object.is(value = reader.double(), 0))
+                        message.sumMs = value;
+                    else
+                        delete message.sumMs;
+                    continue;
+                }
+            case 4: {
+                    if (wireType !== 1)
+                        break;
+                    if (!$Object.is(value = reader.double(), 0))
+                        message.maxMs = value;
+                    else
+                        delete message.maxMs;
+                    continue;
+                }
+            }
+            reader.skipType(wireType, _depth, tag);
+            if (!reader.discardUnknown) {
+                $util.makeProp(message, "$unknowns", false);
+                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+            }
+        }
+        if (length !== $undefined) {
+            if (reader.pos !== end)
+                throw $RangeError("index out of range");
+            reader.len = length;
+        }
+        if (_end !== $undefined)
+            throw $Error("missing end group");
+        return message;
+    };
+
+    return Histogram;
 })();
 
 export const Latencies = $root.Latencies = (() => {
@@ -2110,11 +2256,11 @@ export const Latencies = $root.Latencies = (() => {
         if (_depth > $util.recursionLimit)
             throw $Error("max depth exceeded");
         if (message.answered != null && $Object.hasOwnProperty.call(message, "answered"))
-            $root.Latencies.Histogram.encode(message.answered, writer.uint32(10).fork(), _depth + 1).ldelim();
+            $root.Histogram.encode(message.answered, writer.uint32(10).fork(), _depth + 1).ldelim();
         if (message.failed != null && $Object.hasOwnProperty.call(message, "failed"))
-            $root.Latencies.Histogram.encode(message.failed, writer.uint32(18).fork(), _depth + 1).ldelim();
+            $root.Histogram.encode(message.failed, writer.uint32(18).fork(), _depth + 1).ldelim();
         if (message.unfinished != null && $Object.hasOwnProperty.call(message, "unfinished"))
-            $root.Latencies.Histogram.encode(message.unfinished, writer.uint32(26).fork(), _depth + 1).ldelim();
+            $root.Histogram.encode(message.unfinished, writer.uint32(26).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -2151,19 +2297,19 @@ export const Latencies = $root.Latencies = (() => {
             case 1: {
                     if (wireType !== 2)
                         break;
-                    message.answered = $root.Latencies.Histogram.decode(reader, reader.size(), $undefined, _depth + 1, message.answered);
+                    message.answered = $root.Histogram.decode(reader, reader.size(), $undefined, _depth + 1, message.answered);
                     continue;
                 }
             case 2: {
                     if (wireType !== 2)
                         break;
-                    message.failed = $root.Latencies.Histogram.decode(reader, reader.size(), $undefined, _depth + 1, message.failed);
+                    message.failed = $root.Histogram.decode(reader, reader.size(), $undefined, _depth + 1, message.failed);
                     continue;
                 }
             case 3: {
                     if (wireType !== 2)
                         break;
-                    message.unfinished = $root.Latencies.Histogram.decode(reader, reader.size(), $undefined, _depth + 1, message.unfinished);
+                    message.unfinished = $root.Histogram.decode(reader, reader.size(), $undefined, _depth + 1, message.unfinished);
                     continue;
                 }
             }
@@ -2182,136 +2328,6 @@ export const Latencies = $root.Latencies = (() => {
             throw $Error("missing end group");
         return message;
     };
-
-    Latencies.Histogram = (function() {
-
-        const Histogram = function (properties) {
-            this.places = [];
-            this.counts = [];
-            if (properties)
-                for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
-                    if (properties[keys[i]] != null && keys[i] !== "__proto__")
-                        this[keys[i]] = properties[keys[i]];
-        };
-
-        Histogram.prototype.places = $util.emptyArray;
-        Histogram.prototype.counts = $util.emptyArray;
-        Histogram.prototype.sumMs = 0;
-        Histogram.prototype.maxMs = 0;
-
-        Histogram.encode = function (message, writer, _depth) {
-            if (!writer)
-                writer = $Writer.create();
-            if (_depth === $undefined)
-                _depth = 0;
-            if (_depth > $util.recursionLimit)
-                throw $Error("max depth exceeded");
-            if (message.places != null && message.places.length)
-                writer.uint32(10).uint32s(message.places);
-            if (message.counts != null && message.counts.length)
-                writer.uint32(18).doubles(message.counts);
-            if (message.sumMs != null && $Object.hasOwnProperty.call(message, "sumMs") && !$Object.is(message.sumMs, 0))
-                writer.uint32(25).double(message.sumMs);
-            if (message.maxMs != null && $Object.hasOwnProperty.call(message, "maxMs") && !$Object.is(message.maxMs, 0))
-                writer.uint32(33).double(message.maxMs);
-            if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
-                for (let i = 0; i < message.$unknowns.length; ++i)
-                    writer.raw(message.$unknowns[i]);
-            return writer;
-        };
-
-        Histogram.decode = function (reader, length, _end, _depth, _target) {
-            if (!(reader instanceof $Reader))
-                reader = $Reader.create(reader);
-            if (_depth === $undefined)
-                _depth = 0;
-            if (_depth > $Reader.recursionLimit)
-                throw $Error("max depth exceeded");
-            let end, message, value;
-            if (length === $undefined)
-                end = reader.len;
-            else {
-                end = reader.pos + length;
-                if (end > reader.len)
-                    throw $RangeError("index out of range");
-                length = reader.len;
-                reader.len = end;
-            }
-            message = _target || new $root.Latencies.Histogram();
-            while (reader.pos < end) {
-                let start = reader.pos;
-                let tag = reader.tag();
-                if (tag === _end) {
-                    _end = $undefined;
-                    break;
-                }
-                let wireType = tag & 7;
-                switch (tag >>>= 3) {
-                case 1: {
-                        if (wireType === 2) {
-                            if (!(message.places && message.places.length))
-                                message.places = [];
-                            reader.uint32s(message.places);
-                            continue;
-                        }
-                        if (wireType !== 0)
-                            break;
-                        if (!(message.places && message.places.length))
-                            message.places = [];
-                        message.places.push(reader.uint32());
-                        continue;
-                    }
-                case 2: {
-                        if (wireType === 2) {
-                            if (!(message.counts && message.counts.length))
-                                message.counts = [];
-                            reader.doubles(message.counts);
-                            continue;
-                        }
-                        if (wireType !== 1)
-                            break;
-                        if (!(message.counts && message.counts.length))
-                            message.counts = [];
-                        message.counts.push(reader.double());
-                        continue;
-                    }
-                case 3: {
-                        if (wireType !== 1)
-                            break;
-                        if (!$Object.is(value = reader.double(), 0))
-                            message.sumMs = value;
-                        else
-                            delete message.sumMs;
-                        continue;
-                    }
-                case 4: {
-                        if (wireType !== 1)
-                            break;
-                        if (!$Object.is(value = reader.double(), 0))
-                            message.maxMs = value;
-                        else
-                            delete message.maxMs;
-                        continue;
-                    }
-                }
-                reader.skipType(wireType, _depth, tag);
-                if (!reader.discardUnknown) {
-                    $util.makeProp(message, "$unknowns", false);
-                    (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
-                }
-            }
-            if (length !== $undefined) {
-                if (reader.pos !== end)
-                    throw $RangeError("index out of range");
-                reader.len = length;
-            }
-            if (_end !== $undefined)
-                throw $Error("missing end group");
-            return message;
-        };
-
-        return Histogram;
-    })();
 
     return Latencies;
 })();

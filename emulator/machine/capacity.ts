@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { HostError } from '../../common/errors.ts';
 import { countOf, formatBytes, formatNumber, KB, MB, sum } from '../../common/numbers.ts';
 import { threadsFor } from '../../nodes/backend/servers/apache-threads.ts';
 import { hostsOf } from '../../topologies/hosts.ts';
 import { servers } from '../../topologies/parts/servers.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
-import { ownCgroup } from '../runtimes/namespaces/hierarchies.ts';
+import { cgroupsAbove } from '../runtimes/namespaces/hierarchies.ts';
 import { sysctlFile } from '../network/sysctls.ts';
 
 // A cluster that is too large would fail in a hundred places at once, and might take the machine with it.
@@ -98,24 +98,19 @@ export function inheritedLimits(): Limit[] {
     ulimit('descriptors', 'open files', '-n'),
     // The kernel does not hold root to this one.
     ...(process.getuid!() === 0 ? [] : [ulimit('threads', 'processes', '-u')]),
-    ...cgroupsAbove().map((folder): Limit => ({
-      of: 'threads',
-      name: join(folder, 'pids.max'),
-      room: numberIn(join(folder, 'pids.max')) - numberIn(join(folder, 'pids.current')),
-      remedy: "Raise it: it is systemd's TasksMax, or a container's --pids-limit.",
-    })),
+    ...cgroupsAbove('pids')
+      .filter((folder) => existsSync(join(folder, 'pids.max')))
+      .map((folder): Limit => ({
+        of: 'threads',
+        name: join(folder, 'pids.max'),
+        room: numberIn(join(folder, 'pids.max')) - numberIn(join(folder, 'pids.current')),
+        remedy: "Raise it: it is systemd's TasksMax, or a container's --pids-limit.",
+      })),
   ];
 }
 
 export function machineBytes(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
-}
-
-/** This process's cgroup and its ancestors, where they count threads. */
-function cgroupsAbove(): string[] {
-  const folders: string[] = [];
-  for (let at = ownCgroup('pids')?.folder ?? '/'; at !== '/'; at = dirname(at)) folders.push(at);
-  return folders.filter((folder) => existsSync(join(folder, 'pids.max')));
 }
 
 /** Infinity if it says "max", or if this kernel has no such file. */

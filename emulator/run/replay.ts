@@ -1,23 +1,35 @@
 import { Observation, type Replayed } from '../../cluster/counters/observation.ts';
 import type { Snapshot } from '../../cluster/counters/snapshot.ts';
 import { type ReplayPlan, shareDone } from '../../cluster/job/plan.ts';
+import { ratio, sum } from '../../common/numbers.ts';
 import { isOpenLoop } from '../../topologies/topology.ts';
 import type { Cluster } from '../cluster.ts';
 import { scheduleFaults } from './faults.ts';
 
 /** Real time. */
-const SAMPLE_PERIOD_MS = 1000;
+const PROGRESS_PERIOD_MS = 1000;
 const DRAIN_PERIOD_MS = 100;
+/** Real time. A snapshot holds every host up for a moment, which would show in the tail, so they become ever rarer. */
+const FIRST_LOOK_SECONDS = 1.9;
+const LONGEST_UNSEEN_SECONDS = 15;
 /** So that every client has the plan before it starts. */
 const LEAD_MS = 20;
 /** Real time. A run starts with a burst, while every program compiles, that says nothing of a warm-up's rest. */
 const BURST_SECONDS = 4;
 
-/** Hears that `share` of the whole replay is done. Returning true stops the replay. */
-export type ReplayWatcher = (share: number, soFar: Observation) => boolean;
+export interface ReplayWatcher {
+  /** `share` of the whole replay is done, and so many requests a second have ended. */
+  onProgress(share: number, rate: number): void;
+  /** Sees the warm-up or the measured part so far, now and then. Returning true stops the replay. */
+  givesUp?(soFar: Observation): boolean;
+}
 
-/** Has the clients replay the staged workload, and watches the cluster until the measured part ends. */
-export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: ReplayWatcher): Promise<Replayed> {
+/** Has the clients replay the staged workload, and watches the cluster until the measured part ends. Undefined if it is given up. */
+export async function replay(
+  cluster: Cluster,
+  plan: ReplayPlan,
+  { onProgress, givesUp }: ReplayWatcher,
+): Promise<Replayed | undefined> {
   const { slowdown, history, topology } = cluster;
   let snapshots: Snapshot[] = [await cluster.snapshot()];
   const startMs = cluster.nowMs() + LEAD_MS / slowdown;
@@ -45,42 +57,48 @@ export async function replay(cluster: Cluster, plan: ReplayPlan, watcher: Replay
 
   if (isWarm) beginMeasuring(cluster, snapshots[0], plan);
 
+  let lookSeconds = FIRST_LOOK_SECONDS;
+  function startAnew(snapshot: Snapshot): void {
+    isInBurst = false;
+    snapshots = [snapshot];
+    lookSeconds = FIRST_LOOK_SECONDS;
+  }
+
   for (;;) {
     const untilMs = (): number => Math.min(finishedMs, fromMs + plan.durationMs);
-    const waitMs = ((isWarm ? untilMs() : fromMs) - cluster.nowMs()) * slowdown;
-    if (waitMs > 0) {
+    const waitMs = (): number => ((isWarm ? untilMs() : fromMs) - cluster.nowMs()) * slowdown;
+    if (waitMs() > 0) {
       await new Promise<void>((resolve) => {
         wake = resolve;
-        setTimeout(resolve, Math.min(SAMPLE_PERIOD_MS, Math.ceil(waitMs))).unref();
+        setTimeout(resolve, Math.min(PROGRESS_PERIOD_MS, Math.ceil(waitMs()))).unref();
       });
     }
-
-    const snapshot = await cluster.snapshot();
-    if (!isWarm && snapshot.atMs >= fromMs) {
+    if (waitMs() <= 0) {
+      const snapshot = await cluster.snapshot();
+      if (isWarm) {
+        history.end({ ...snapshot, atMs: untilMs() });
+        const observation = new Observation([...snapshots, snapshot], slowdown);
+        return { observation, measuredMs: untilMs() - fromMs, history };
+      }
       isWarm = true;
-      isInBurst = false;
       beginMeasuring(cluster, snapshot, plan);
-      snapshots = [snapshot];
+      startAnew(snapshot);
       continue;
-    }
-    snapshots.push(snapshot);
-    const observation = new Observation(snapshots, slowdown);
-    if (snapshot.atMs >= untilMs()) {
-      history.end({ ...snapshot, atMs: untilMs() });
-      return { observation, measuredMs: untilMs() - fromMs, history };
     }
 
-    const share = shareDone(plan, observation.totalEver('ended'), snapshot.atMs - startMs, fromMs - startMs);
-    if (watcher(share, observation) && !isInBurst) {
-      return { observation, measuredMs: observation.spanMs, history };
+    const ended = sum((await cluster.sampleClients(true)).map(({ counters }) => counters.ended!));
+    const elapsedMs = cluster.nowMs() - startMs;
+    onProgress(shareDone(plan, ended, elapsedMs, fromMs - startMs), ratio(1000 * ended, elapsedMs));
+
+    const seconds = ((cluster.nowMs() - snapshots[0].atMs) * slowdown) / 1000;
+    if (isInBurst && seconds > BURST_SECONDS && ended >= burstRequests) startAnew(await cluster.snapshot());
+    else if (seconds < lookSeconds) snapshots.push(cluster.machineSnapshot());
+    else {
+      lookSeconds = seconds + Math.min(seconds, LONGEST_UNSEEN_SECONDS);
+      // Even with nobody to look at it, a snapshot finds out a host that has hung.
+      const soFar = new Observation([...snapshots, await cluster.snapshot()], slowdown);
+      if (!isInBurst && givesUp?.(soFar)) return undefined;
     }
-    if (isInBurst && observation.realSeconds > BURST_SECONDS && observation.total('ended') >= burstRequests) {
-      isInBurst = false;
-      snapshots = [snapshot];
-      continue;
-    }
-    // Only the first and the last snapshots' counters are ever used, and a long run has many.
-    snapshots[snapshots.length - 1] = { ...snapshot, samples: {} };
   }
 }
 

@@ -3,18 +3,16 @@ import { allCpuMsPerRequest, type Measurement, type Repeated } from '../../repor
 import { architectureOf } from '../../topologies/parts/architectures.ts';
 import { longestRoundTripMs } from '../../topologies/rules/fault-rules.ts';
 import {
-  canSimulate,
   followsRealClock,
   forwardsInKernel,
   hasServerLimits,
   isOpenLoop,
-  type Link,
   linksOf,
-  PLAIN_LINK,
   type Topology,
 } from '../../topologies/topology.ts';
 import { faultCautions } from './fault-cautions.ts';
 import { loadCautions } from './load-cautions.ts';
+import { secondOpinion } from './second-opinion.ts';
 import { watchingCautions } from './monitor-cautions.ts';
 
 /** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
@@ -24,9 +22,6 @@ const FEWEST_WHEN_DRAINING = 15;
 /** With fewer, p99 is just the slowest request, and an open loop's rate is off by 10% by chance. */
 const FEWEST_REQUESTS = 100;
 const FIRST_TIMEOUT_MS = 1000;
-/** How far an emulated throughput, and hit ratio, may be from the simulated one without a warning. */
-const MOST_THROUGHPUT_DIFFERENCE = 0.1;
-const MOST_HIT_RATIO_DIFFERENCE = 0.05;
 
 /** Reasons to check a result before trusting it, apart from the host's part in it. They hold for any engine. */
 export function cautionsAbout(result: Measurement & Repeated, topology: Topology): string[] {
@@ -45,7 +40,8 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           oblivious,
           freeProxy,
           unseenForwarding,
-          disagreement,
+          doubts,
+          secondOpinion,
           repetition,
           faultCautions,
           troubledCaches,
@@ -171,34 +167,8 @@ function limitsUnderSlowdown({ slowdown }: Measurement, topology: Topology): str
   ];
 }
 
-function reasonToDisagree(links: Link[]): string {
-  if (links.some(({ loss, jitterMs }) => loss > 0 || jitterMs > 0))
-    return 'The simulator has no loss or jitter.';
-  if (links.some(({ queuePackets }) => queuePackets < PLAIN_LINK.queuePackets))
-    return "A short queue can stall real connections until a timeout, and the simulator's never do.";
-  return 'A longer run, or repeat, shows whether it is chance.';
-}
-
-function disagreement(
-  { engine, throughput, hitRatio, simulated, difference }: Measurement,
-  topology: Topology,
-): string[] {
-  if (simulated === undefined || difference === undefined) {
-    const hasNoPrediction = engine === 'emulate' && canSimulate(topology);
-    return hasNoPrediction
-      ? ['Requests take no modelled time, so the simulator has no value to set beside this one.']
-      : [];
-  }
-  if (
-    Math.abs(difference.throughput) <= MOST_THROUGHPUT_DIFFERENCE &&
-    Math.abs(difference.hitRatio) <= MOST_HIT_RATIO_DIFFERENCE
-  )
-    return [];
-  const hint = reasonToDisagree(linksOf(topology));
-  return [
-    `The emulator and the simulator disagree: ${formatNumber(throughput, 1)} against ${formatNumber(simulated.throughput, 1)} req/s, ` +
-      `and ${formatPercent(hitRatio!)} against ${formatPercent(simulated.hitRatio!)} hits. ${hint}`,
-  ];
+function doubts({ fidelity }: Measurement): string[] {
+  return fidelity.doubts ?? [];
 }
 
 function repetition({ engine, interval95 }: Measurement & Repeated): string[] {

@@ -1,6 +1,7 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { childrenOf, cpuSecondsOf, cpuSecondsOfFamily } from './processes.ts';
+import { ThreadWatch } from './thread-watch.ts';
 
 export interface ChildSpec extends Pick<SpawnOptions, 'env' | 'cwd'> {
   /** Names it if it dies. */
@@ -18,6 +19,13 @@ export interface Child {
   cpuSeconds(): number;
   /** How many processes of its own it has now. */
   children(): number;
+}
+
+let threadWatch: ThreadWatch | undefined;
+
+/** Of the program that this node has started. 0 if it has started none. */
+export function busiestThreadSeconds(): number {
+  return threadWatch?.busiestSeconds() ?? 0;
 }
 
 /** Starts a program without which this node is of no use. */
@@ -44,8 +52,7 @@ export function startChild({
         : `exited with status ${status}${status === 0 ? '. It must stay in the foreground' : ''}`,
     ),
   );
-  return {
-    cpuSeconds: () => (mayFork ? cpuSecondsOfFamily : cpuSecondsOf)(child.pid!),
-    children: () => childrenOf(child.pid!),
-  };
+  const cpuSeconds = (): number => (mayFork ? cpuSecondsOfFamily : cpuSecondsOf)(child.pid!);
+  threadWatch = new ThreadWatch(child.pid!, cpuSeconds);
+  return { cpuSeconds, children: () => childrenOf(child.pid!) };
 }

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { sum } from '../../common/numbers.ts';
 import type { Counters } from '../../cluster/counters/counters.ts';
+import { busiestThreadSeconds } from './child.ts';
 
 /** Columns of /proc/net/dev. */
 const RX_BYTES = 0;
@@ -17,8 +18,8 @@ export function withSpareDescriptor<T>(read: () => T): T {
   return result;
 }
 
-/** A program's own counters, with those that the kernel keeps for its host. */
-export function hostCounters(own: Counters): Counters {
+/** A program's own counters, with those that the kernel keeps for its host. `workSeconds` are those of its main thread. */
+export function hostCounters(own: Counters, workSeconds: number): Counters {
   const devices = deviceCounters();
   const tcp = protocolCounters();
   const { user, system } = process.cpuUsage();
@@ -28,12 +29,15 @@ export function hostCounters(own: Counters): Counters {
     ...own,
     programCpuSeconds,
     cpuSeconds: programCpuSeconds + (own.cpuSeconds ?? 0),
+    workSeconds: workSeconds + (own.cpuSeconds ?? 0),
+    busiestThreadSeconds: busiestThreadSeconds(),
     externalRxBytes: devices.eth0?.[RX_BYTES] ?? 0,
     externalTxBytes: devices.eth0?.[TX_BYTES] ?? 0,
     internalRxBytes: devices.eth1?.[RX_BYTES] ?? 0,
     internalTxBytes: devices.eth1?.[TX_BYTES] ?? 0,
     tcpSegments: tcp.OutSegs,
     tcpRetransmits: tcp.RetransSegs,
+    synRetransmits: tcp.TCPSynRetrans ?? 0,
     hostDrops:
       (own.hostDrops ?? 0) + deviceDrops + tcp.ListenOverflows + tcp.TCPBacklogDrop + tcp.RcvbufErrors,
   };

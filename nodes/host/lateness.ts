@@ -9,7 +9,9 @@ export class Lateness {
 
   /** Call it from a task. */
   note(): void {
-    this.counters.lateMs += this.loop.lateMs();
+    const lateMs = this.loop.lateMs();
+    this.loop.holdups.record(lateMs);
+    this.counters.lateMs += lateMs;
     this.counters.timedSteps++;
   }
 

@@ -4,15 +4,26 @@ import { SYS, syscall } from '../native/sys.ts';
 
 /** Fields of /proc/PID/stat, from the one after the name. */
 const PARENT = 1;
+const USER_TICKS = 11;
+const SYSTEM_TICKS = 12;
 const CHILDREN_USER_TICKS = 13;
 const CHILDREN_SYSTEM_TICKS = 14;
 const TICKS_A_SECOND = 100;
+const CLOCK_THREAD_CPUTIME_ID = 3;
 
 /** The CPU time of another process, to the nanosecond. /proc has it only in hundredths of a second. */
 export function cpuSecondsOf(pid: number): number {
-  const timespec = new BigInt64Array(2);
   // The clock's number is made as in clock_getcpuclockid(3).
-  syscall(SYS.clock_gettime, (~pid << 3) | 2, timespec);
+  return secondsOn((~pid << 3) | 2);
+}
+
+export function ownThreadSeconds(): number {
+  return secondsOn(CLOCK_THREAD_CPUTIME_ID);
+}
+
+function secondsOn(clock: number): number {
+  const timespec = new BigInt64Array(2);
+  syscall(SYS.clock_gettime, clock, timespec);
   return Number(timespec[0]) + Number(timespec[1]) / 1e9;
 }
 
@@ -24,6 +35,22 @@ export function cpuSecondsOfFamily(ancestor: number): number {
     (processes.find((one) => one.pid === pid)?.reapedSeconds ?? 0) +
     sum(processes.filter(({ parent }) => parent === pid).map((child) => secondsOf(child.pid)));
   return secondsOf(ancestor);
+}
+
+/** The CPU time of each thread of a process, and of its living descendants. */
+export function threadSecondsOfFamily(ancestor: number): Map<string, number> {
+  const familyOf = (pid: number): number[] => [
+    pid,
+    ...allProcesses().flatMap((other) => (other.parent === pid ? familyOf(other.pid) : [])),
+  ];
+  const seconds = new Map<string, number>();
+  for (const pid of familyOf(ancestor)) {
+    for (const thread of unlessGone(() => readdirSync(`/proc/${pid}/task`)) ?? []) {
+      const fields = statFieldsOf(`${pid}/task/${thread}`);
+      if (fields) seconds.set(thread, (fields[USER_TICKS] + fields[SYSTEM_TICKS]) / TICKS_A_SECOND);
+    }
+  }
+  return seconds;
 }
 
 export function childrenOf(pid: number): number {
@@ -49,11 +76,22 @@ function allProcesses(): Status[] {
 
 /** Empty if the process has gone. */
 function statusOf(pid: string): Status[] {
+  const fields = statFieldsOf(pid);
+  if (fields === undefined) return [];
+  const reapedSeconds = (fields[CHILDREN_USER_TICKS] + fields[CHILDREN_SYSTEM_TICKS]) / TICKS_A_SECOND;
+  return [{ pid: Number(pid), parent: fields[PARENT], reapedSeconds }];
+}
+
+function statFieldsOf(folder: string): number[] | undefined {
+  return unlessGone(() =>
+    readFileSync(`/proc/${folder}/stat`, 'utf8').split(') ').at(-1)!.split(' ').map(Number),
+  );
+}
+
+function unlessGone<T>(read: () => T): T | undefined {
   try {
-    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ').map(Number);
-    const reapedSeconds = (fields[CHILDREN_USER_TICKS] + fields[CHILDREN_SYSTEM_TICKS]) / TICKS_A_SECOND;
-    return [{ pid: Number(pid), parent: fields[PARENT], reapedSeconds }];
+    return read();
   } catch {
-    return [];
+    return undefined;
   }
 }

@@ -22,6 +22,7 @@ import {
 } from '../protocol/messages.ts';
 import { hostCounters, withSpareDescriptor } from './counters.ts';
 import { membershipOf } from './heartbeats.ts';
+import { ownThreadSeconds } from './processes.ts';
 
 /** What a node program is given. */
 export interface Context {
@@ -67,6 +68,8 @@ export function runProgram(create: (context: Context) => Program): void {
   const answer = (value: unknown): void => report({ kind: 'answerJson', answerJson: JSON.stringify(value) });
   let context: Context;
   let program: Program;
+  /** CPU time. It follows the real clock, and no request pays it. */
+  let samplingSeconds = 0;
 
   function start({
     topologyJson,
@@ -81,6 +84,7 @@ export function runProgram(create: (context: Context) => Program): void {
     const topology: Topology = JSON.parse(topologyJson);
     process.title = `batonnet ${host}`;
     const loop = new Loop(epochMs, slowdown);
+    loop.notesTurns = topology.hardware.costs !== undefined;
     context = {
       topology,
       hosts: hostsOf(topology),
@@ -100,19 +104,24 @@ export function runProgram(create: (context: Context) => Program): void {
     void Promise.resolve(program.ready).then(reportReady);
   }
 
-  function takeSample(isBrief: boolean): Sample {
+  function takeSample(isBrief: boolean, workSeconds: number): Sample {
     const sample = program.sample(isBrief);
-    return isBrief ? sample : { ...sample, counters: hostCounters(sample.counters) };
+    if (isBrief) return sample;
+    const counters = hostCounters(sample.counters, workSeconds);
+    return { ...sample, counters, holdups: context.loop.holdups.toData() };
+  }
+
+  function reportSample(isBrief: boolean): void {
+    const startSeconds = ownThreadSeconds();
+    const sample = withSpareDescriptor(() => takeSample(isBrief, startSeconds - samplingSeconds));
+    report({ kind: 'sample', sample });
+    samplingSeconds += ownThreadSeconds() - startSeconds;
   }
 
   function obey(command: Command): void {
     if (command.kind === 'start') return start(command.start);
     context.loop.enter(() => {
-      if (command.kind === 'sample')
-        return report({
-          kind: 'sample',
-          sample: withSpareDescriptor(() => takeSample(command.sample.isBrief)),
-        });
+      if (command.kind === 'sample') return reportSample(command.sample.isBrief);
       if (command.kind === 'look') return answer(program.look!(command.look));
       if (command.kind === 'taps') return answer(program.setTaps!(command.taps.all));
       if (command.kind === 'locate') return answer(program.locate?.(command.locate) ?? {});

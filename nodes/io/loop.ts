@@ -1,4 +1,5 @@
 import { type Task, Timeline } from '../../cluster/hardware/timeline.ts';
+import { Histogram } from '../../common/histogram.ts';
 import { CLOEXEC, NONBLOCK } from '../native/sockets.ts';
 import { epollControl, epollReady, must, SYS, syscall, watch } from '../native/sys.ts';
 import { monotonicMs } from '../protocol/clock.ts';
@@ -49,6 +50,10 @@ export class Loop extends Timeline {
   private readonly ready = new Float64Array(2 * BATCH);
   /** The wall clock's reading at emulated time 0. */
   readonly wallEpochMs: number;
+  /** For the verdict: how long this machine has held things up. */
+  readonly holdups = new Histogram();
+  /** Whether the time of each turn is one of them. It is not where real work is what a run measures. */
+  notesTurns = false;
 
   /** `epochMs` is the monotonic time at which emulated time is 0. */
   constructor(
@@ -123,6 +128,7 @@ export class Loop extends Timeline {
   }
 
   private dispatch(): void {
+    const startMs = this.clockMs();
     for (let look = 0, count = 1; look < LOOKS_A_TURN && count > 0; look++) {
       count = epollReady(this.epoll, this.ready, BATCH);
       for (let i = 0; i < count; i++) {
@@ -131,6 +137,7 @@ export class Loop extends Timeline {
       }
     }
     this.catchUp();
+    if (this.notesTurns) this.holdups.record(this.nowMs - startMs);
     this.sleep();
   }
 

@@ -108,6 +108,13 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     unit: 'count',
     seeds: 'sum',
   },
+  retransmits: {
+    description: 'The segments that TCP sent again',
+    when: { text: 'Emulated', holds: ({ engine }) => engine === 'emulate' },
+    formula: total('tcpRetransmits'),
+    unit: 'count',
+    seeds: 'sum',
+  },
   measuredSeconds: {
     description: "The measured part's length",
     formula: ({ measuredSeconds }) => measuredSeconds,

@@ -68,6 +68,8 @@ export interface Counts {
   corrupt: number;
   /** Under way when the duration ended. Throughput leaves them out, and latency waits for them. */
   unfinished: number;
+  /** Emulated: the segments that TCP sent again. */
+  retransmits?: number;
   /** The measured part's length. */
   measuredSeconds: number;
   /** The bytes of replies' bodies. */

@@ -55,6 +55,13 @@ export function ownCgroup(controller: Controller | 'pids'): Parent | undefined {
   return undefined;
 }
 
+/** The folders of this process's cgroup and of its ancestors. A limit in any of them holds for it. */
+export function cgroupsAbove(controller: Controller | 'pids'): string[] {
+  const folders: string[] = [];
+  for (let at = ownCgroup(controller)?.folder ?? '/'; at !== '/'; at = dirname(at)) folders.push(at);
+  return folders;
+}
+
 /** Moves this process and what it has started. Another's process is never moved. */
 function moveOutOf(folder: string): void {
   const pids = wordsIn(folder, 'cgroup.procs').map(Number);

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { Histogram } from '../../../common/histogram.ts';
-import { fidelityProblems } from '../../../emulator/run/fidelity.ts';
+import { fidelityProblems } from '../../../emulator/verdict/strain.ts';
 import { allowedCores } from '../../../emulator/machine/cpu.ts';
 import { Observation } from '../../../cluster/counters/observation.ts';
 import { loadExperiment } from '../../../topologies/loader/load.ts';

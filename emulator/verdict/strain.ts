@@ -1,0 +1,124 @@
+import { countOf, formatNumber, formatPercent } from '../../common/numbers.ts';
+import { serverConnections } from '../../cluster/job/server-threads.ts';
+import type { Observation } from '../../cluster/counters/observation.ts';
+import { hostsOf } from '../../topologies/hosts.ts';
+import { servers } from '../../topologies/parts/servers.ts';
+import { hasServerLimits, linksOf, type Topology } from '../../topologies/topology.ts';
+import { allowedCores } from '../machine/cpu.ts';
+import { quotaCores } from '../machine/quota.ts';
+import { socketBuffersRemedy } from '../machine/remedies.ts';
+
+// Signs that this machine could not keep up. Each puts every measure of a run in doubt.
+
+/** Of the whole machine, or of the one core that a thread can use. Above it, real work starts to queue. */
+const MOST_CPU = 0.8;
+/** A run whose mean is lower is still flagged if it was this busy for this share of its time. */
+const SATURATED = 0.85;
+const MOST_SATURATED_SHARE = 0.2;
+/** The kernel's CPU times are too coarse for less. */
+const SHORTEST_JUDGED_SECONDS = 0.5;
+/** Slowing down is no cure if the cluster uses less of the machine than this, or other programs more than twice this. */
+const CLUSTER_IS_TO_BLAME = 0.3;
+const MOST_THROTTLED = 0.05;
+const MOST_RETRANSMITTED = 0.001;
+
+export interface Strain {
+  reason: string;
+  /** How many times slower a run would probably have to be. Absent if slowing down would not help. */
+  slowBy?: number;
+}
+
+export function strainsIn(seen: Observation, topology: Topology): Strain[] {
+  return [busyHost, usedUpQuota, fullCore, lostPackets, strainedCluster].flatMap((check) =>
+    check(seen, topology),
+  );
+}
+
+function busyHost(seen: Observation): Strain[] {
+  if (seen.realSeconds < SHORTEST_JUDGED_SECONDS) return [];
+  const saturatedSeconds = seen.secondsBusierThan(SATURATED);
+  // One second does not count: a run's first goes partly on compiling.
+  const wasOftenSaturated = saturatedSeconds > Math.max(1.5, MOST_SATURATED_SHARE * seen.realSeconds);
+  if (seen.hostBusy() < MOST_CPU && !wasOftenSaturated) return [];
+  const { own, others } = sharesOfMachine(seen);
+  const reason =
+    `The host's CPU was ${formatPercent(seen.hostBusy(), 0)} busy, and over ${formatPercent(SATURATED, 0)} for ` +
+    `${formatPercent(saturatedSeconds / seen.realSeconds, 0)} of the time.`;
+  if (own >= CLUSTER_IS_TO_BLAME && others <= 2 * CLUSTER_IS_TO_BLAME) return [{ reason, slowBy: 2 }];
+  return [{ reason: `${reason} The cluster used only ${formatPercent(own, 0)}, so stop other programs.` }];
+}
+
+/** How much of all cores the cluster's processes used, and how much anything else did. */
+export function sharesOfMachine(seen: Observation): { own: number; others: number } {
+  const own = seen.total('cpuSeconds') / seen.realSeconds / allowedCores().length;
+  return { own, others: Math.max(0, seen.hostBusy() - own) };
+}
+
+function usedUpQuota(seen: Observation): Strain[] {
+  if (seen.realSeconds < SHORTEST_JUDGED_SECONDS || seen.throttledShare() <= MOST_THROTTLED) return [];
+  const reason =
+    `Batonnet's CPU quota of ${formatNumber(quotaCores(), 2)} cores, as from a container's --cpus, ran out in ` +
+    `${formatPercent(Math.min(1, seen.throttledShare()), 0)} of its periods.`;
+  const isOurs = seen.total('cpuSeconds') / seen.realSeconds >= CLUSTER_IS_TO_BLAME * quotaCores();
+  return [
+    isOurs ? { reason, slowBy: 2 } : { reason: `${reason} Raise it, or stop the programs that share it.` },
+  ];
+}
+
+function fullCore(seen: Observation, topology: Topology): Strain[] {
+  if (seen.realSeconds < SHORTEST_JUDGED_SECONDS) return [];
+  const ifFull = (what: string, seconds: number): Strain[] => {
+    const share = Math.min(1, seconds / seen.realSeconds);
+    const reason = `${what} used ${formatPercent(share, 0)} of the one core that it can use.`;
+    return share < MOST_CPU ? [] : [{ reason, slowBy: 2 }];
+  };
+  // What the user's own hosts run is theirs to judge.
+  const serving = hostsOf(topology).filter(({ role }) => role !== 'own');
+  return [
+    ...seen.names.flatMap((name) => ifFull(name, seen.of(name, 'programCpuSeconds'))),
+    ...serving.flatMap(({ name, role }) =>
+      ifFull(
+        `A thread of the ${role === 'frontend' ? 'proxy' : 'server'} on ${name}`,
+        seen.of(name, 'busiestThreadSeconds'),
+      ),
+    ),
+  ];
+}
+
+function lostPackets(seen: Observation, topology: Topology): Strain[] {
+  const problems: Strain[] = [];
+  const drops = seen.total('hostDrops');
+  if (drops > 0) problems.push({ reason: describeDrops(drops), slowBy: 2 });
+  // A link with a rate has a queue, which can overflow or outlast a timeout.
+  const linksMayLose =
+    topology.faults !== undefined ||
+    hasServerLimits(topology) ||
+    linksOf(topology).some(({ loss, bitsPerSecond }) => loss > 0 || bitsPerSecond !== undefined);
+  const retransmits = seen.total('tcpRetransmits');
+  if (!linksMayLose && retransmits > MOST_RETRANSMITTED * seen.total('tcpSegments')) {
+    problems.push({
+      reason: `TCP sent ${countOf(retransmits, 'segment')} again, though no link loses any.`,
+      slowBy: 2,
+    });
+  }
+  return problems;
+}
+
+export function describeDrops(drops: number): string {
+  return `The host dropped ${countOf(drops, 'packet')} that no link lost. ${socketBuffersRemedy() ?? ''}`.trim();
+}
+
+function strainedCluster(seen: Observation, topology: Topology): Strain[] {
+  const threaded = topology.backends
+    .map(({ server }) => servers[server])
+    .find((kind) => kind.needsThreadPerConnection);
+  const limits = {
+    unsent:
+      'could not start, because a client ran out of sockets or ports. Raise clients.count, clients.ports or "ulimit -n"',
+    overThreadLimit: `waited for one of ${threaded?.label}'s ${serverConnections(topology)} threads. Lower the load or the admission limit, or use backends.server: builtin`,
+    failedHandoffs: 'could not be handed off',
+  } as const;
+  return (Object.keys(limits) as (keyof typeof limits)[])
+    .filter((counter) => seen.total(counter) > 0)
+    .map((counter) => ({ reason: `${countOf(seen.total(counter), 'request')} ${limits[counter]}.` }));
+}
