@@ -1358,6 +1358,8 @@ interface PointResult extends Measurement, Repeated {
   params: Record<string, unknown>;
   /** Reasons to check it, besides the verdict's. */
   warnings: string[];
+  /** The path of its [records](latency.md#records) in the results folder. */
+  records?: string;
   /** What it ran, resolved; the SHA-256 of a user's compiled policy; and where it ran, if not where `environment` says. */
   workload: {
     description: string;
@@ -1529,6 +1531,11 @@ interface RunOptions {
   onNote?(text: string): void;
   /** Gives the folder for `capture`'s files. It is first called after `onStart`. By default, a new temporary one. */
   captureFolder?(): string;
+  /**
+   * Gives the folder for the files of `records`. It is first called after `onStart`. A point's `records` is then a path
+   * from the folder above that one. By default it is a new temporary one, and the paths are absolute.
+   */
+  recordsFolder?(): string;
   /** Hears about once a second how an emulated point's cluster is doing. */
   onGlimpse?(pointIndex: number, update: LiveUpdate): void;
   /** A point has been added to the results. */

@@ -14,6 +14,7 @@ import { drain, replay } from './run/replay.ts';
 import type { Installation, Sandbox } from './runtimes/runtime.ts';
 import { stageWorkload } from './staging.ts';
 import { realPartOf, simulateWarmup, stageJournal } from './run/warm-up.ts';
+import { endRecords } from './watch/records.ts';
 
 /** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */
 const MOST_AUTO_SLOWDOWN = 64;
@@ -99,6 +100,7 @@ function attempt(
     });
     const observed = await endObserving(replayed.observation.totalEver('ended') >= plan.totalRequests);
     if (!isGivenUp) replayed = await drain(cluster, plan, replayed);
+    replayed = await endRecords(cluster, replayed);
     const problems = fidelityProblems(replayed.observation, topology);
     const reasons = problems.map(({ reason }) => reason);
     const measurement: Measurement = {

@@ -29,8 +29,12 @@ export const engines: Record<Topology['engine'], Engine> = {
   },
   simulate: {
     runsAlone: false,
-    run: (job, { onProgress, signal }) =>
-      inThread('simulate', job, { signal, onProgress: (share) => onProgress(share, 'simulating') }),
+    run: (job, { onProgress, signal, openRecords }) =>
+      inThread('simulate', job, {
+        signal,
+        openRecords,
+        onProgress: (share) => onProgress(share, 'simulating'),
+      }),
   },
   // It waits a turn, so that Ctrl-C is heard during a long sweep.
   model: { runsAlone: true, run: (job) => nextTurn().then(() => model(job)) },

@@ -19,6 +19,7 @@ import type { Experiment, Point, Topology } from '../topologies/topology.ts';
 import { cautionsAbout } from './cautions/cautions.ts';
 import { engines } from './engines.ts';
 import { planResults } from './plan.ts';
+import { RecordFiles } from './records.ts';
 import { combineRuns } from './repeat.ts';
 import type { RunOptions } from './run-options.ts';
 import { runInOrder, type Work } from './schedule.ts';
@@ -57,6 +58,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   /** Those that have finished, of the first point that has not. */
   let runs: Run[] = [];
   let captureFolder: string | undefined;
+  const records = new RecordFiles(options.recordsFolder && (() => options.recordsFolder!()));
   const workOf = ({ params, topology }: Point, pointIndex: number, round: number): Work<Run> => ({
     runsAlone: engines[topology.engine].runsAlone,
     async run(signal) {
@@ -70,6 +72,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
           const seed = topology.repeat > 1 ? `-seed${topology.seed + round}` : '';
           return join(captureFolder, `${point}${nic}${seed}.pcap`);
         },
+        openRecords: () => records.open(pointIndex, round),
         onGlimpse: options.onGlimpse && ((update) => options.onGlimpse!(pointIndex, update)),
         onNote: (text) => options.onNote?.(aboutPoint(params, text)),
         onProgress(share, status) {
@@ -77,6 +80,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
             options.onProgress?.(pointIndex, (round + share) / roundsOf(topology), status);
         },
       });
+      if (topology.records) await records.finish(pointIndex, round, measurement);
       const workload = { description: job.description, sha256: job.sha256 };
       return { measurement, workload, policyHash: job.policyCode?.sha256 };
     },
@@ -89,11 +93,12 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   await runInOrder(works, availableParallelism(), (run) => {
     const point = experiment.points[due[pointsDone]];
     if (runs.push(run) < roundsOf(point.topology)) return;
-    const result = { index: due[pointsDone++], ...resultOf(point, runs) };
+    const result: PointResult = { index: due[pointsDone++], ...resultOf(point, runs) };
+    if (point.topology.records) result.records = records.join(result.index, runs.length);
     runs = [];
     addPoints(results, [result]);
     options.onPoint?.(result, results);
-  });
+  }).finally(() => records.close());
   return results;
 }
 
@@ -110,6 +115,7 @@ function checkArguments(experiment: Experiment, options: RunOptions): void {
     'onNote',
     'onPoint',
     'captureFolder',
+    'recordsFolder',
     'onGlimpse',
   ] satisfies (keyof RunOptions)[];
   const { index = 1, count = 1 } = options.shard ?? {};

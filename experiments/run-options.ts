@@ -15,6 +15,11 @@ export interface RunOptions {
   onNote?(text: string): void;
   /** Gives the folder for `capture`'s files. It is first called after `onStart`. By default, a new temporary one. */
   captureFolder?(): string;
+  /**
+   * Gives the folder for the files of `records`. It is first called after `onStart`. A point's `records` is then a path
+   * from the folder above that one. By default it is a new temporary one, and the paths are absolute.
+   */
+  recordsFolder?(): string;
   /** Hears about once a second how an emulated point's cluster is doing. */
   onGlimpse?(pointIndex: number, update: LiveUpdate): void;
   /** A point has been added to the results. */

@@ -1,6 +1,6 @@
 import { CacheNode } from '../cluster/caches/cache-node.ts';
 import { NameServer, reportNames, type VirtualName } from '../cluster/caches/name-server.ts';
-import type { Document, Surroundings, Wanted } from '../cluster/caches/surroundings.ts';
+import type { Document, Found, Surroundings, Wanted } from '../cluster/caches/surroundings.ts';
 import { type Task, taskOf } from '../cluster/hardware/timeline.ts';
 import { ORIGIN_NAME } from '../topologies/hosts.ts';
 import { servers } from '../topologies/parts/servers.ts';
@@ -55,7 +55,7 @@ export class SimulatedCaches {
     { host, isAlive }: SimulatedHost,
     { target, request }: Omit<Wanted, 'urlBytes'>,
     home: number,
-    then: () => void,
+    then: Found<Document>,
   ): void {
     const urlBytes = URL_PREFIX_BYTES + 1 + Math.floor(Math.log10(target || 1));
     if (!isAlive) return;

@@ -1,4 +1,6 @@
+import { Queue } from '../common/queue.ts';
 import { Connection } from '../cluster/clients/connection.ts';
+import type { ReplaySetup } from '../cluster/clients/replayer.ts';
 import type { ProxyList } from '../cluster/caches/proxy-list.ts';
 import { taskOf } from '../cluster/hardware/timeline.ts';
 import type { SimulatedCluster } from './cluster.ts';
@@ -11,12 +13,13 @@ import type { Timed, Timeouts } from './timeouts.ts';
 
 /** The client host that a connection belongs to. */
 export interface Owner {
+  readonly setup: ReplaySetup;
   readonly nic: SimulatedNic;
   readonly timeouts: Timeouts<ClientConnection>;
   readonly proxies: ProxyList | undefined;
   /** Connections that are over, and that nothing refers to. To use them again makes the simulator markedly faster. */
   readonly spares: ClientConnection[];
-  onAnswer(connection: Connection, bodyBytes: number, node: number): void;
+  onAnswer(connection: Connection, bodyBytes: number, node: number, isHit?: boolean): void;
   onError(connection: Connection, cause: string): void;
 }
 
@@ -30,6 +33,8 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
   newer: ClientConnection | undefined = undefined;
   /** The cluster's end. */
   private readonly far: SimulatedConnection;
+  /** Present under `records`: for each reply that is on its way, whether it was a hit. */
+  private readonly hits: Queue<boolean> | undefined;
 
   constructor(
     private readonly cluster: SimulatedCluster,
@@ -37,6 +42,7 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
   ) {
     super();
     this.nic = owner.nic;
+    this.hits = owner.setup.records && new Queue();
     this.far = new SimulatedConnection(cluster, this);
   }
 
@@ -105,10 +111,14 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
     return this.owner.proxies!.homeOf(this.far.current);
   }
 
+  onServed(isHit: boolean): void {
+    this.hits?.push(isHit);
+  }
+
   onReply(sizeBytes: number, node: number): void {
     if (this.isAbandoned) return;
     if (this.next + 1 === this.batchEnd) this.owner.timeouts.cancel(this);
-    this.owner.onAnswer(this, sizeBytes, node);
+    this.owner.onAnswer(this, sizeBytes, node, this.hits?.shift());
   }
 
   onFailure(cause: string): void {

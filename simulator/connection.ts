@@ -24,6 +24,8 @@ export interface ClientEnd extends Connection, Receiver {
   readonly isAbandoned: boolean;
   /** Under `architecture: caches`: the cache that is the client's own. */
   homeCache(): number;
+  /** The cluster has the reply to its next request. */
+  onServed(isHit: boolean): void;
   onFailure(cause: string): void;
 }
 
@@ -98,6 +100,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
           ? this.serveAt(this.server!, ArrivalPath.carried)
           : this.arriveAtServer();
       case Step.serve:
+        this.client.onServed(this.server!.machine!.wasHit);
         return this.server === this.holder ? this.answerDirectly() : this.answerByRelay();
     }
   }
@@ -203,8 +206,9 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
 
   private askCache(): void {
     const wanted = { target: this.target, request: this.current };
-    this.cluster.caches!.serve(this.holder, wanted, this.client.homeCache(), () => {
+    this.cluster.caches!.serve(this.holder, wanted, this.client.homeCache(), (_, source) => {
       if (this.isOver) return;
+      this.client.onServed(source !== 'origin');
       this.server = this.holder;
       this.answerDirectly();
     });

@@ -4,6 +4,7 @@ import { type Journal, JournalWriter } from '../cluster/job/journal.ts';
 import { Observation } from '../cluster/counters/observation.ts';
 import type { Snapshot } from '../cluster/counters/snapshot.ts';
 import { type ReplayPlan, shareDone } from '../cluster/job/plan.ts';
+import { RecordWriter, type Rows } from '../cluster/clients/record-writer.ts';
 import type { Scoreboard } from '../cluster/clients/replayer.ts';
 import type { Task } from '../cluster/hardware/timeline.ts';
 import { measurementOf } from '../reports/metrics/measurement.ts';
@@ -23,9 +24,14 @@ const MOST_REQUESTS_AT_ONCE = 5_000_000;
 /** Hears that `share` of a simulation is done. */
 export type ProgressListener = (share: number) => void;
 
-/** Simulates a job in this thread. The same job always gives the same result. */
-export function simulate(job: Job, onProgress?: ProgressListener): Measurement {
-  return new Simulation(job, new SimulatedCluster(job)).measure(onProgress);
+/** Simulates a job in this thread. The same job always gives the same result, and `onRows` the same records. */
+export function simulate(
+  job: Job,
+  onProgress?: ProgressListener,
+  onRows?: (rows: Rows) => void,
+): Measurement {
+  const records = onRows && new RecordWriter({ workload: job.workload, seed: job.topology.seed, onRows });
+  return new Simulation(job, new SimulatedCluster(job), records).measure(onProgress);
 }
 
 /** Simulates a job's requests, and returns what happened to the policy and the caches. */
@@ -75,6 +81,7 @@ export class Simulation {
   constructor(
     private readonly job: Job,
     private readonly cluster: SimulatedCluster,
+    records?: RecordWriter,
   ) {
     const { topology, workload, plan } = job;
     const { timeline } = cluster;
@@ -87,7 +94,7 @@ export class Simulation {
       .map(
         (host) =>
           new SimulatedClient(
-            { timeline, topology, host, workload, plan, startMs: 0, board: this.board, onMilestone },
+            { timeline, topology, host, workload, plan, startMs: 0, board: this.board, records, onMilestone },
             cluster,
           ),
       );
@@ -99,6 +106,7 @@ export class Simulation {
     this.cluster.history.end(last);
     this.drain(onProgress);
     const drained = this.clients.map((client) => client.sample());
+    for (const client of this.clients) client.endRecords();
     const observation = new Observation([this.first!, last], 1).withDrained(drained);
     if (observation.spanMs === 0) throw takesNoTime();
     return {

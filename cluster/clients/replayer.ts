@@ -11,6 +11,7 @@ import { BacklogMeter } from '../counters/backlog.ts';
 import type { Sample } from '../counters/counters.ts';
 import { Addressees } from './addressees.ts';
 import { firstAfterWarmupOf, lastEndOf, type ReplayPlan } from '../job/plan.ts';
+import type { Ending, RecordWriter } from './record-writer.ts';
 import { RequestTimer } from './request-timer.ts';
 import { SilenceWatch } from './silence-watch.ts';
 
@@ -33,6 +34,8 @@ export interface ReplaySetup {
   plan: ReplayPlan;
   startMs: number;
   board: Scoreboard;
+  /** Present under `records`. Client hosts may share one. */
+  records?: RecordWriter;
   /** Hears that the last request of the warm-up, or of all, has ended now. */
   onMilestone(milestone: 'warmedUp' | 'finished'): void;
 }
@@ -55,6 +58,8 @@ export abstract class Replayer {
   private readonly carried: number[];
   /** Present if hosts can fail. */
   private readonly watch: SilenceWatch | undefined;
+  /** Present until its last row is written. */
+  private records: RecordWriter | undefined;
 
   constructor(readonly setup: ReplaySetup) {
     const { topology, workload, plan } = setup;
@@ -68,6 +73,7 @@ export abstract class Replayer {
     this.firstAfterWarmup = firstAfterWarmupOf(plan);
     this.lastEnd = lastEndOf(plan);
     this.timer = new RequestTimer(setup.timeline);
+    this.records = setup.records;
     this.backlog = requestsPerSecond === undefined ? undefined : new BacklogMeter();
     this.carried = plan.carried ?? [];
     this.watch =
@@ -86,7 +92,9 @@ export abstract class Replayer {
   /** Asks DNS, under `ring-dns`. It may never call back. */
   protected abstract lookUp(name: VirtualName, then: (nodes: number[]) => void): void;
 
-  onAnswer(connection: Connection, bodyBytes: number, node: number): void {
+  /** `isHit` is for the records, and is absent if it is not known. */
+  onAnswer(connection: Connection, bodyBytes: number, node: number, isHit?: boolean): void {
+    if (this.records) this.record(connection, { outcome: 'ok', node, isHit });
     if (this.end(connection, true)) {
       this.counts.answered++;
       this.counts.bodyBytes += bodyBytes;
@@ -104,6 +112,7 @@ export abstract class Replayer {
   /** Only the oldest request fails. The others go on a new connection, as RFC 9112 has it (section 9.3.2). */
   onError(connection: Connection, cause: string): void {
     if (connection.next === connection.batchEnd) return this.replace(connection, connection.next);
+    if (this.records) this.record(connection, { outcome: cause });
     if (this.end(connection, false)) {
       this.counts.errors++;
       this.errorCauses[cause] = (this.errorCauses[cause] ?? 0) + 1;
@@ -112,6 +121,7 @@ export abstract class Replayer {
   }
 
   onCorrupt(connection: Connection): void {
+    if (this.records) this.record(connection, { outcome: 'corrupt' });
     if (this.end(connection, false)) this.counts.corrupt++;
     this.replace(connection, connection.next + 1);
   }
@@ -124,11 +134,26 @@ export abstract class Replayer {
         awaited: this.timer.waitingCount,
         ...(this.proxies && { unansweredQueries: this.proxies.unansweredQueries }),
       },
-      latencies: isBrief ? undefined : this.timer.sample(this.setup.timeline.nowMs >= this.untilMs()),
+      latencies: isBrief ? undefined : this.timer.sample(this.isPastMeasuring()),
       backlog: this.backlog,
       servedBy: Object.fromEntries([...this.servedBy].map((count, node) => [backendName(node), count])),
       errorCauses: { ...this.errorCauses },
     };
+  }
+
+  /** Writes the last rows, which are of the requests that a sample would now call unfinished. */
+  endRecords(): void {
+    const { records } = this;
+    const { host, timeline } = this.setup;
+    if (records === undefined) return;
+    // A run that is given up in its warm-up has no time 0 of its own.
+    records.setZero(this.fromMs() < Infinity ? this.fromMs() : timeline.nowMs);
+    if (this.isPastMeasuring())
+      this.timer.eachWaiting((request, dueMs) =>
+        records.add(request, host.index, dueMs, timeline.nowMs, { outcome: 'unfinished' }),
+      );
+    records.flush();
+    this.records = undefined;
   }
 
   /** Each connection is followed by another as soon as it has its answers. */
@@ -289,6 +314,13 @@ export abstract class Replayer {
     return ordinal > plan.warmupRequests && timeline.nowMs >= startMs + plan.warmupMs;
   }
 
+  /** A connection's oldest request has ended. */
+  private record({ next, firstTimed, startMs }: Connection, ending: Ending): void {
+    if (next < firstTimed) return;
+    this.records!.setZero(this.fromMs());
+    this.records!.add(next, this.setup.host.index, startMs, this.setup.timeline.nowMs, ending);
+  }
+
   /** Of the requests that are due now, the first that is timed. Infinity if none is. */
   private firstTimed(): number {
     const { plan, timeline } = this.setup;
@@ -305,6 +337,10 @@ export abstract class Replayer {
 
   private untilMs(): number {
     return this.fromMs() + this.setup.plan.durationMs;
+  }
+
+  private isPastMeasuring(): boolean {
+    return this.setup.timeline.nowMs >= this.untilMs();
   }
 
   /** The load stays on after the measured part, so that its last requests meet the same queues as the others. */

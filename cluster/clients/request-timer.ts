@@ -37,13 +37,16 @@ export class RequestTimer {
     (isAnswered ? this.answered : this.failed).record(this.timeline.nowMs - connection.startMs);
   }
 
+  /** Visits the timed requests that are under way. */
+  eachWaiting(visit: (request: number, dueMs: number) => void): void {
+    for (const { next, firstTimed, batchEnd, startMs } of this.waiting)
+      for (let request = Math.max(next, firstTimed); request < batchEnd; request++) visit(request, startMs);
+  }
+
   /** Requests that are under way count as unfinished only once the measured part is over. */
   sample(isOver: boolean): LatenciesData {
     const unfinished = new Histogram();
-    for (const { next, firstTimed, batchEnd, startMs } of isOver ? this.waiting : []) {
-      for (let request = Math.max(next, firstTimed); request < batchEnd; request++)
-        unfinished.record(this.timeline.nowMs - startMs);
-    }
+    if (isOver) this.eachWaiting((_, dueMs) => unfinished.record(this.timeline.nowMs - dueMs));
     return {
       answered: this.answered.toData(),
       failed: this.failed.toData(),

@@ -42,6 +42,8 @@ export class BackendMachine {
   /** Those of the two that were not carried here. */
   localHits = 0;
   localMisses = 0;
+  /** Of the request that has just been served, while its `done` runs. */
+  wasHit = false;
   listener: MachineListener | undefined = undefined;
   readonly costs: Costs;
   readonly cpu: Resource;
@@ -238,6 +240,7 @@ class Service implements Task {
       else machine.localMisses++;
     }
     machine.spareServices.push(this);
+    machine.wasHit = hit;
     this.done.run();
   }
 

@@ -1,6 +1,7 @@
 import type { CreatePolicy, PolicyCode } from '../../policies/policy.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import type { Workload } from '../../traces/workload.ts';
+import type { Rows } from '../clients/record-writer.ts';
 import type { LiveUpdate } from '../counters/monitoring.ts';
 import type { ReplayPlan } from './plan.ts';
 
@@ -29,6 +30,12 @@ export interface PlanOptions {
   onNote(text: string): void;
 }
 
+/** Where a run's records go. */
+export interface RecordSink {
+  /** Settles once the rows are written, and rejects if they cannot be. */
+  write(rows: Rows): Promise<void>;
+}
+
 export interface JobOptions extends PlanOptions {
   /** `share` of the job is done. */
   onProgress(share: number, status: string): void;
@@ -36,6 +43,8 @@ export interface JobOptions extends PlanOptions {
   signal: AbortSignal;
   /** Where a NIC's capture goes. */
   captureFileOf(nic: string): string;
+  /** For each run of a topology that has `records`. The rows of any earlier run with these options are dropped. */
+  openRecords?(): RecordSink;
   /** Present if somebody is watching. */
   onGlimpse?(update: LiveUpdate): void;
 }

@@ -34,7 +34,8 @@ export class Command {
     taps: (Taps|null);
     stop: (Empty|null);
     locate: (number|null);
-    kind?: ("start"|"replay"|"sample"|"watch"|"service"|"reshape"|"look"|"taps"|"stop"|"locate");
+    endRecords: (Empty|null);
+    kind?: ("start"|"replay"|"sample"|"watch"|"service"|"reshape"|"look"|"taps"|"stop"|"locate"|"endRecords");
     static encode(message: Command.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Command & Command.$Shape;
 }
@@ -51,7 +52,8 @@ export namespace Command {
         taps?: (Taps.$Properties|null);
         stop?: (Empty.$Properties|null);
         locate?: (number|null);
-        kind?: ("start"|"replay"|"sample"|"watch"|"service"|"reshape"|"look"|"taps"|"stop"|"locate");
+        endRecords?: (Empty.$Properties|null);
+        kind?: ("start"|"replay"|"sample"|"watch"|"service"|"reshape"|"look"|"taps"|"stop"|"locate"|"endRecords");
         $unknowns?: Uint8Array[];
     }
     type $Shape = {
@@ -65,9 +67,10 @@ export namespace Command {
       taps?: Taps.$Shape|null;
       stop?: Empty.$Shape|null;
       locate?: number|null;
+      endRecords?: Empty.$Shape|null;
       $unknowns?: Uint8Array[];
     } & (
-      ({ kind?: undefined; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null }|{ kind?: "start"; start: Start.$Shape; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null }|{ kind?: "replay"; start?: null; replay: Replay.$Shape; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null }|{ kind?: "sample"; start?: null; replay?: null; sample: Sampling.$Shape; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null }|{ kind?: "watch"; start?: null; replay?: null; sample?: null; watch: Empty.$Shape; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null }|{ kind?: "service"; start?: null; replay?: null; sample?: null; watch?: null; service: Service.$Shape; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null }|{ kind?: "reshape"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape: Reshape.$Shape; look?: null; taps?: null; stop?: null; locate?: null }|{ kind?: "look"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look: Look.$Shape; taps?: null; stop?: null; locate?: null }|{ kind?: "taps"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps: Taps.$Shape; stop?: null; locate?: null }|{ kind?: "stop"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop: Empty.$Shape; locate?: null }|{ kind?: "locate"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate: number })
+      ({ kind?: undefined; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null; endRecords?: null }|{ kind?: "start"; start: Start.$Shape; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null; endRecords?: null }|{ kind?: "replay"; start?: null; replay: Replay.$Shape; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null; endRecords?: null }|{ kind?: "sample"; start?: null; replay?: null; sample: Sampling.$Shape; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null; endRecords?: null }|{ kind?: "watch"; start?: null; replay?: null; sample?: null; watch: Empty.$Shape; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null; endRecords?: null }|{ kind?: "service"; start?: null; replay?: null; sample?: null; watch?: null; service: Service.$Shape; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null; endRecords?: null }|{ kind?: "reshape"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape: Reshape.$Shape; look?: null; taps?: null; stop?: null; locate?: null; endRecords?: null }|{ kind?: "look"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look: Look.$Shape; taps?: null; stop?: null; locate?: null; endRecords?: null }|{ kind?: "taps"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps: Taps.$Shape; stop?: null; locate?: null; endRecords?: null }|{ kind?: "stop"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop: Empty.$Shape; locate?: null; endRecords?: null }|{ kind?: "locate"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate: number; endRecords?: null }|{ kind?: "endRecords"; start?: null; replay?: null; sample?: null; watch?: null; service?: null; reshape?: null; look?: null; taps?: null; stop?: null; locate?: null; endRecords: Empty.$Shape })
     );
 }
 
@@ -309,7 +312,8 @@ export class Report {
     answerJson: (string|null);
     changeJson: (string|null);
     captured: (Captured|null);
-    kind?: ("ready"|"sample"|"warmedUpAtMs"|"finishedAtMs"|"failure"|"notice"|"answerJson"|"changeJson"|"captured");
+    rows: (Rows|null);
+    kind?: ("ready"|"sample"|"warmedUpAtMs"|"finishedAtMs"|"failure"|"notice"|"answerJson"|"changeJson"|"captured"|"rows");
     static encode(message: Report.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Report & Report.$Shape;
 }
@@ -325,7 +329,8 @@ export namespace Report {
         answerJson?: (string|null);
         changeJson?: (string|null);
         captured?: (Captured.$Properties|null);
-        kind?: ("ready"|"sample"|"warmedUpAtMs"|"finishedAtMs"|"failure"|"notice"|"answerJson"|"changeJson"|"captured");
+        rows?: (Rows.$Properties|null);
+        kind?: ("ready"|"sample"|"warmedUpAtMs"|"finishedAtMs"|"failure"|"notice"|"answerJson"|"changeJson"|"captured"|"rows");
         $unknowns?: Uint8Array[];
     }
     type $Shape = {
@@ -338,10 +343,32 @@ export namespace Report {
       answerJson?: string|null;
       changeJson?: string|null;
       captured?: Captured.$Shape|null;
+      rows?: Rows.$Shape|null;
       $unknowns?: Uint8Array[];
     } & (
-      ({ kind?: undefined; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null }|{ kind?: "ready"; ready: Ready.$Shape; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null }|{ kind?: "sample"; ready?: null; sample: Sample.$Shape; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null }|{ kind?: "warmedUpAtMs"; ready?: null; sample?: null; warmedUpAtMs: number; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null }|{ kind?: "finishedAtMs"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs: number; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null }|{ kind?: "failure"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure: string; notice?: null; answerJson?: null; changeJson?: null; captured?: null }|{ kind?: "notice"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice: Notice.$Shape; answerJson?: null; changeJson?: null; captured?: null }|{ kind?: "answerJson"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson: string; changeJson?: null; captured?: null }|{ kind?: "changeJson"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson: string; captured?: null }|{ kind?: "captured"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured: Captured.$Shape })
+      ({ kind?: undefined; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null; rows?: null }|{ kind?: "ready"; ready: Ready.$Shape; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null; rows?: null }|{ kind?: "sample"; ready?: null; sample: Sample.$Shape; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null; rows?: null }|{ kind?: "warmedUpAtMs"; ready?: null; sample?: null; warmedUpAtMs: number; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null; rows?: null }|{ kind?: "finishedAtMs"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs: number; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null; rows?: null }|{ kind?: "failure"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure: string; notice?: null; answerJson?: null; changeJson?: null; captured?: null; rows?: null }|{ kind?: "notice"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice: Notice.$Shape; answerJson?: null; changeJson?: null; captured?: null; rows?: null }|{ kind?: "answerJson"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson: string; changeJson?: null; captured?: null; rows?: null }|{ kind?: "changeJson"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson: string; captured?: null; rows?: null }|{ kind?: "captured"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured: Captured.$Shape; rows?: null }|{ kind?: "rows"; ready?: null; sample?: null; warmedUpAtMs?: null; finishedAtMs?: null; failure?: null; notice?: null; answerJson?: null; changeJson?: null; captured?: null; rows: Rows.$Shape })
     );
+}
+
+export interface IRows extends Rows.$Properties {
+}
+
+export class Rows {
+    constructor(properties?: Rows.$Properties);
+    $unknowns?: Uint8Array[];
+    bytes: Uint8Array;
+    count: number;
+    static encode(message: Rows.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Rows & Rows.$Shape;
+}
+
+export namespace Rows {
+    interface $Properties {
+        bytes?: Uint8Array;
+        count?: number;
+        $unknowns?: Uint8Array[];
+    }
+    type $Shape = Rows.$Properties;
 }
 
 export interface ICaptured extends Captured.$Properties {

@@ -91,11 +91,12 @@ export const Command = $root.Command = (() => {
     Command.prototype.taps = null;
     Command.prototype.stop = null;
     Command.prototype.locate = null;
+    Command.prototype.endRecords = null;
 
     let $oneOfFields;
 
     $Object.defineProperty(Command.prototype, "kind", {
-        get: $util.oneOfGetter($oneOfFields = ["start", "replay", "sample", "watch", "service", "reshape", "look", "taps", "stop", "locate"]),
+        get: $util.oneOfGetter($oneOfFields = ["start", "replay", "sample", "watch", "service", "reshape", "look", "taps", "stop", "locate", "endRecords"]),
         set: $util.oneOfSetter($oneOfFields)
     });
 
@@ -126,6 +127,8 @@ export const Command = $root.Command = (() => {
             $root.Empty.encode(message.stop, writer.uint32(74).fork(), _depth + 1).ldelim();
         if (message.locate != null && $Object.hasOwnProperty.call(message, "locate"))
             writer.uint32(81).double(message.locate);
+        if (message.endRecords != null && $Object.hasOwnProperty.call(message, "endRecords"))
+            $root.Empty.encode(message.endRecords, writer.uint32(90).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -227,6 +230,13 @@ export const Command = $root.Command = (() => {
                         break;
                     message.locate = reader.double();
                     message.kind = "locate";
+                    continue;
+                }
+            case 11: {
+                    if (wireType !== 2)
+                        break;
+                    message.endRecords = $root.Empty.decode(reader, reader.size(), $undefined, _depth + 1, message.endRecords);
+                    message.kind = "endRecords";
                     continue;
                 }
             }
@@ -1331,11 +1341,12 @@ export const Report = $root.Report = (() => {
     Report.prototype.answerJson = null;
     Report.prototype.changeJson = null;
     Report.prototype.captured = null;
+    Report.prototype.rows = null;
 
     let $oneOfFields;
 
     $Object.defineProperty(Report.prototype, "kind", {
-        get: $util.oneOfGetter($oneOfFields = ["ready", "sample", "warmedUpAtMs", "finishedAtMs", "failure", "notice", "answerJson", "changeJson", "captured"]),
+        get: $util.oneOfGetter($oneOfFields = ["ready", "sample", "warmedUpAtMs", "finishedAtMs", "failure", "notice", "answerJson", "changeJson", "captured", "rows"]),
         set: $util.oneOfSetter($oneOfFields)
     });
 
@@ -1364,6 +1375,8 @@ export const Report = $root.Report = (() => {
             writer.uint32(66).string(message.changeJson);
         if (message.captured != null && $Object.hasOwnProperty.call(message, "captured"))
             $root.Captured.encode(message.captured, writer.uint32(74).fork(), _depth + 1).ldelim();
+        if (message.rows != null && $Object.hasOwnProperty.call(message, "rows"))
+            $root.Rows.encode(message.rows, writer.uint32(82).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -1460,6 +1473,13 @@ export const Report = $root.Report = (() => {
                     message.kind = "captured";
                     continue;
                 }
+            case 10: {
+                    if (wireType !== 2)
+                        break;
+                    message.rows = $root.Rows.decode(reader, reader.size(), $undefined, _depth + 1, message.rows);
+                    message.kind = "rows";
+                    continue;
+                }
             }
             reader.skipType(wireType, _depth, tag);
             if (!reader.discardUnknown) {
@@ -1478,6 +1498,100 @@ export const Report = $root.Report = (() => {
     };
 
     return Report;
+})();
+
+export const Rows = $root.Rows = (() => {
+
+    const Rows = function (properties) {
+        if (properties)
+            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                    this[keys[i]] = properties[keys[i]];
+    };
+
+    Rows.prototype.bytes = $util.newBuffer([]);
+    Rows.prototype.count = 0;
+
+    Rows.encode = function (message, writer, _depth) {
+        if (!writer)
+            writer = $Writer.create();
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $util.recursionLimit)
+            throw $Error("max depth exceeded");
+        if (message.bytes != null && $Object.hasOwnProperty.call(message, "bytes") && message.bytes.length)
+            writer.uint32(10).bytes(message.bytes);
+        if (message.count != null && $Object.hasOwnProperty.call(message, "count") && message.count !== 0)
+            writer.uint32(16).uint32(message.count);
+        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+            for (let i = 0; i < message.$unknowns.length; ++i)
+                writer.raw(message.$unknowns[i]);
+        return writer;
+    };
+
+    Rows.decode = function (reader, length, _end, _depth, _target) {
+        if (!(reader instanceof $Reader))
+            reader = $Reader.create(reader);
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $Reader.recursionLimit)
+            throw $Error("max depth exceeded");
+        let end, message, value;
+        if (length === $undefined)
+            end = reader.len;
+        else {
+            end = reader.pos + length;
+            if (end > reader.len)
+                throw $RangeError("index out of range");
+            length = reader.len;
+            reader.len = end;
+        }
+        message = _target || new $root.Rows();
+        while (reader.pos < end) {
+            let start = reader.pos;
+            let tag = reader.tag();
+            if (tag === _end) {
+                _end = $undefined;
+                break;
+            }
+            let wireType = tag & 7;
+            switch (tag >>>= 3) {
+            case 1: {
+                    if (wireType !== 2)
+                        break;
+                    if ((value = reader.bytes()).length)
+                        message.bytes = value;
+                    else
+                        delete message.bytes;
+                    continue;
+                }
+            case 2: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.uint32())
+                        message.count = value;
+                    else
+                        delete message.count;
+                    continue;
+                }
+            }
+            reader.skipType(wireType, _depth, tag);
+            if (!reader.discardUnknown) {
+                $util.makeProp(message, "$unknowns", false);
+                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+            }
+        }
+        if (length !== $undefined) {
+            if (reader.pos !== end)
+                throw $RangeError("index out of range");
+            reader.len = length;
+        }
+        if (_end !== $undefined)
+            throw $Error("missing end group");
+        return message;
+    };
+
+    return Rows;
 })();
 
 export const Captured = $root.Captured = (() => {

@@ -8,6 +8,7 @@ import { describeChange } from '../../reports/pages/monitoring.ts';
 import type { Replay } from '../../nodes/protocol/messages.ts';
 import { longestRoundTripMs } from '../../topologies/rules/fault-rules.ts';
 import { type Captured, startCapture } from '../watch/capture.ts';
+import { startRecords } from '../watch/records.ts';
 import type { Cluster } from '../cluster.ts';
 import { factsOf, liveUpdateOf } from '../watch/live-update.ts';
 
@@ -20,13 +21,19 @@ const LIVE_STEPS = 300;
 
 export type Observed = Captured & { monitor?: MonitorReport };
 
-/** Starts whatever watches a cluster: captures, the monitor and a live view. The returned function ends them, and is told whether the clients have finished. */
+/** Starts whatever watches a cluster: captures, records, the monitor and a live view. The returned function ends all but the records, and is told whether the clients have finished. */
 export async function observe(
   cluster: Cluster,
-  { captureFileOf, onGlimpse, onNote }: Pick<JobOptions, 'captureFileOf' | 'onGlimpse' | 'onNote'>,
+  {
+    captureFileOf,
+    openRecords,
+    onGlimpse,
+    onNote,
+  }: Pick<JobOptions, 'captureFileOf' | 'openRecords' | 'onGlimpse' | 'onNote'>,
 ): Promise<(isQuiet: boolean) => Promise<Observed>> {
   const { topology, slowdown } = cluster;
   const endCapture = topology.capture && (await startCapture(cluster, captureFileOf));
+  startRecords(cluster, openRecords);
   const monitor = cluster.nodes.get('monitor');
   const alerts = new Alerts(topology.monitor?.alert);
   const startMs = cluster.nowMs();

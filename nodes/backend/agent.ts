@@ -9,6 +9,7 @@ import { type Context, ownHost } from '../host/program.ts';
 import { mapJournal, mapWorkload } from '../host/workload.ts';
 import { ipOf } from '../native/sockets.ts';
 import { DEFAULT_SITE_DIR, docrootDir } from '../protocol/layout.ts';
+import { NotingMachine } from './noting-machine.ts';
 import { servers } from './servers/registry.ts';
 import type { Server, ServerSetup } from './servers/server.ts';
 import { Site } from './servers/site.ts';
@@ -27,7 +28,11 @@ export function createAgent(context: Context): Agent {
   const cache = charges && ownCache(group);
   const notes = mapJournal('caches', context);
   if (notes) restoreCache(cache!, notes, mapWorkload().sizes);
-  const machine = charges && new BackendMachine(loop, charges, group, cache);
+  const machine =
+    charges &&
+    (topology.records
+      ? new NotingMachine(context.name, loop, charges, group, cache)
+      : new BackendMachine(loop, charges, group, cache));
   const reads = mapJournal('reads', context);
   if (reads)
     machine!.resumeReads(

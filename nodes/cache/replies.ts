@@ -6,10 +6,9 @@ import type { Context } from '../host/program.ts';
 import { keepsAlive } from '../http/head.ts';
 import { Deadlines } from '../io/deadlines.ts';
 import type { Pipe } from '../io/pipe.ts';
-import { SERVED_BY_HEADER } from '../protocol/layout.ts';
+import { CACHE_HEADER, CACHE_VERDICTS, SERVED_BY_HEADER } from '../protocol/layout.ts';
 import type { RealDocument } from './documents.ts';
 
-const VERDICTS: Record<Source, string> = { local: 'HIT', remote: 'REMOTE_HIT', origin: 'MISS' };
 const PIECE_BYTES = 256 * 1024;
 
 /** Gives the way to send a client a document, and then to give its connection back to the reader. */
@@ -24,7 +23,7 @@ export function replierFor({
       ...fieldLines,
       `Content-Length: ${body.length}`,
       `${SERVED_BY_HEADER}: ${name}`,
-      `X-Cache: ${VERDICTS[source]}`,
+      `${CACHE_HEADER}: ${CACHE_VERDICTS[source]}`,
       `Connection: ${keepsAlive(head) ? 'keep-alive' : 'close'}`,
       '',
       '',

@@ -10,7 +10,9 @@ import type { PipeHandler } from '../io/pipe.ts';
 import { Stream } from '../io/stream.ts';
 import type { Endpoint } from '../native/sockets.ts';
 import { SystemError } from '../native/sys.ts';
+import { monotonicMs } from '../protocol/clock.ts';
 import { REQUEST_HEADER, SERVED_BY_HEADER, TARGET_URL_PREFIX } from '../protocol/layout.ts';
+import type { HitFinder } from './hits.ts';
 import { ReplyCheck } from './reply-check.ts';
 
 /** A closed loop that cannot get a socket would otherwise spin through the whole workload. */
@@ -23,6 +25,8 @@ interface TcpClient extends Replayer {
   deadlines: Deadlines<TcpConnection>;
   lateness: Lateness;
   nodeByName: Map<string, number>;
+  /** Present under `records`, unless nothing knows what is a hit. */
+  findHit: HitFinder | undefined;
   writtenBytes: number;
   /** How many connections could not start, for want of a socket or a port. */
   unsent: number;
@@ -36,6 +40,9 @@ export class TcpConnection extends Connection implements PipeHandler {
   private check: ReplyCheck | undefined;
   private openedMs = 0;
   private isOver = false;
+  /** For the records: when the batch was sent, by the monotonic clock, and whether the reply at hand is of a hit. */
+  private sentMs = 0;
+  private isHit: boolean | undefined;
 
   constructor(private readonly client: TcpClient) {
     super();
@@ -63,6 +70,7 @@ export class TcpConnection extends Connection implements PipeHandler {
   sendBatch(): void {
     let text = '';
     for (let request = this.next; request < this.batchEnd; request++) text += this.textOf(request);
+    if (this.client.findHit) this.sentMs = monotonicMs();
     this.stream!.write(Buffer.from(text));
     this.client.deadlines.start(this);
   }
@@ -99,7 +107,10 @@ export class TcpConnection extends Connection implements PipeHandler {
     while (bytes.length > 0 && !this.isOver) {
       if (this.next === this.batchEnd) return this.onError('the server sent bytes that no request asked for');
       const isLast = this.next + 1 === this.batchEnd;
-      const outcome = (this.check ??= this.newCheck()).read(bytes, !isLast);
+      const check = (this.check ??= this.newCheck());
+      const hadHead = check.head !== undefined;
+      const outcome = check.read(bytes, !isLast);
+      if (check.head && !hadHead) this.isHit = client.findHit?.(check.head, check.target, this.sentMs);
       if (outcome === undefined) return;
       this.check = undefined;
       if (outcome.kind === 'error') return this.onError(outcome.cause);
@@ -107,7 +118,7 @@ export class TcpConnection extends Connection implements PipeHandler {
       const node = client.nodeByName.get(outcome.servedBy);
       if (node === undefined) return this.onError(`no ${SERVED_BY_HEADER} header names a back-end`);
       if (isLast && client.isPersistent) client.deadlines.cancel(this);
-      client.onAnswer(this, outcome.bodyBytes, node);
+      client.onAnswer(this, outcome.bodyBytes, node, this.isHit);
       bytes = bytes.subarray(bytes.length - outcome.restBytes);
     }
   }

@@ -7,6 +7,7 @@ runProgram((context) => {
   return {
     replay: (plan) => (replayer = new TcpReplayer(context, plan)),
     stop: () => replayer?.stop(),
+    endRecords: () => replayer?.endRecords(),
     setService: (node, isServing) => replayer?.addressees.setListed(node, isServing),
     sample: (isBrief) => replayer?.sample(isBrief) ?? { counters: {} },
   };

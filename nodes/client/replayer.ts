@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { VirtualName } from '../../cluster/caches/name-server.ts';
 import type { LookUp } from '../../cluster/caches/proxy-list.ts';
 import type { Sample } from '../../cluster/counters/counters.ts';
+import { RecordWriter } from '../../cluster/clients/record-writer.ts';
 import { Replayer } from '../../cluster/clients/replayer.ts';
 import { backendsIn, HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { cooperationOf, type Topology } from '../../topologies/topology.ts';
@@ -14,6 +15,7 @@ import { type Endpoint, endpoint } from '../native/sockets.ts';
 import { WRITTEN_BYTES_FILE } from '../protocol/layout.ts';
 import type { Replay } from '../protocol/messages.ts';
 import { TcpConnection } from './connection.ts';
+import { type HitFinder, hitFinderFor } from './hits.ts';
 import { resolverFor } from './resolver.ts';
 import { SharedScoreboard } from './scoreboard.ts';
 
@@ -26,6 +28,7 @@ export class TcpReplayer extends Replayer {
   readonly deadlines: Deadlines<TcpConnection>;
   readonly lateness: Lateness;
   readonly nodeByName: Map<string, number>;
+  readonly findHit: HitFinder | undefined;
   private readonly resolver: LookUp | undefined;
   private readonly backends: Endpoint[];
   readonly writtenBytes = readFileSync(WRITTEN_BYTES_FILE).readDoubleLE();
@@ -34,14 +37,22 @@ export class TcpReplayer extends Replayer {
   constructor(context: Context, plan: Replay) {
     const { loop, hosts } = context;
     const topology = withLoad(context.topology, plan);
+    const workload = mapWorkload();
     super({
       timeline: loop,
       topology,
       host: ownHost(context),
-      workload: mapWorkload(),
+      workload,
       plan,
       startMs: plan.startMs,
       board: new SharedScoreboard(),
+      records:
+        topology.records &&
+        new RecordWriter({
+          workload,
+          seed: topology.seed,
+          onRows: (rows) => context.report({ kind: 'rows', rows }),
+        }),
       onMilestone: (milestone) =>
         context.report(
           milestone === 'warmedUp'
@@ -58,6 +69,7 @@ export class TcpReplayer extends Replayer {
     this.lateness = new Lateness(loop);
     const backends = backendsIn(hosts);
     this.nodeByName = new Map(backends.map(({ name, index }) => [name, index]));
+    this.findHit = topology.records && hitFinderFor(context);
     this.backends = backends.map(({ external }) => endpoint(external.address, HTTP_PORT));
   }
 

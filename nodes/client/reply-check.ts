@@ -11,7 +11,8 @@ const SERVED_BY = SERVED_BY_HEADER.toLowerCase();
 
 /** Checks a reply's status, its length and each of its bytes, as they arrive. */
 export class ReplyCheck {
-  private head: ReplyHead | undefined;
+  /** Present once all of it has come. */
+  head: ReplyHead | undefined;
   private headSoFar: Buffer | undefined;
   private bodyBytes = 0;
 

@@ -56,6 +56,8 @@ export interface Program {
   locate?(target: number): Whereabouts;
   /** A client ends its replay, and the next starts from the workload's first request. */
   stop?(): void;
+  /** A client reports its last rows. */
+  endRecords?(): void;
 }
 
 /** The main function of every node program: it starts the program and answers the control plane. */
@@ -108,6 +110,10 @@ export function runProgram(create: (context: Context) => Program): void {
   function obey(command: Command): void {
     if (command.kind === 'start') return start(command.start);
     context.loop.enter(() => {
+      if (command.kind === 'endRecords') {
+        program.endRecords!();
+        return report({ kind: 'sample', sample: program.sample(false) });
+      }
       if (command.kind === 'sample')
         return report({
           kind: 'sample',

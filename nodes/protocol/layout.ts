@@ -25,6 +25,8 @@ export const WANTED_FILE = workloadFile('wanted');
 export const WRITTEN_BYTES_FILE = workloadFile('writtenBytes');
 export const SCOREBOARD_FILE = `${WORK_DIR}/scoreboard`;
 export const SCOREBOARD_BYTES = 16;
+/** Shared memory under `records`: which of a back-end's requests were hits. */
+export const hitLogFile = (host: string): string => `${WORK_DIR}/hits.${host}`;
 /** A host's part of a simulated warm-up. */
 export const journalFile = (part: 'caches' | 'policies' | 'reads', host: string): string =>
   `${WORK_DIR}/journal.${part}.${host}`;
@@ -70,5 +72,8 @@ export const ICP_PORT = 3130;
 export const DNS_PORT = 53;
 /** From the workload's clients to a cache: the request's index, and the number of the client's own cache. */
 export const REQUEST_HEADER = 'X-Batonnet-Request';
+/** From a cache to its client: where it found the document. */
+export const CACHE_HEADER = 'X-Cache';
+export const CACHE_VERDICTS = { local: 'HIT', remote: 'REMOTE_HIT', origin: 'MISS' } as const;
 /** A cache holds a whole document in memory before it passes any on. */
 export const LARGEST_DOCUMENT_BYTES = 256 * 1024 * 1024;

@@ -1,13 +1,14 @@
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { codeOf, ExitStatus, HostError, InputError, RunError } from '../../common/errors.ts';
-import type { Job } from '../../cluster/job/job.ts';
+import type { Rows } from '../../cluster/clients/record-writer.ts';
+import type { Job, JobOptions } from '../../cluster/job/job.ts';
 import type { WorkerMessage, Works } from './worker.ts';
 
 /** How long a user's policy may keep a simulation from making progress. */
 const PATIENCE_SECONDS = 30;
 
-export interface ThreadOptions {
+export interface ThreadOptions extends Pick<JobOptions, 'openRecords'> {
   onProgress?(share: number): void;
   signal?: AbortSignal;
 }
@@ -18,11 +19,13 @@ let script: Promise<string> | undefined;
 export async function inThread<Work extends keyof Works>(
   work: Work,
   job: Job,
-  { onProgress, signal }: ThreadOptions = {},
+  { onProgress, signal, openRecords }: ThreadOptions = {},
 ): Promise<ReturnType<Works[Work]>> {
   const code = await (script ??= bundle());
   signal?.throwIfAborted();
-  const worker = new Worker(code, { eval: true, execArgv: [], workerData: { work, job } });
+  const records = job.topology.records && openRecords?.();
+  const unwritten = records && new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const worker = new Worker(code, { eval: true, execArgv: [], workerData: { work, job, unwritten } });
   const abort = (): void => void worker.terminate();
   signal?.addEventListener('abort', abort);
   let silentSeconds = 0;
@@ -31,9 +34,22 @@ export async function inThread<Work extends keyof Works>(
     `${job.policyCode?.path ?? 'Something'} ended the simulation early.`,
   );
 
+  let writeFailure: unknown;
+  async function write(rows: Rows): Promise<void> {
+    try {
+      await records!.write(rows);
+      Atomics.sub(unwritten!, 0, 1);
+      Atomics.notify(unwritten!, 0);
+    } catch (error) {
+      writeFailure ??= error;
+      abort();
+    }
+  }
+
   worker.on('message', (message: WorkerMessage) => {
     silentSeconds = 0;
     if ('share' in message) return onProgress?.(message.share);
+    if ('rows' in message) return void write(message.rows);
     if ('result' in message) outcome = message;
     else outcome = new (message.exitStatus === ExitStatus.badInput ? InputError : RunError)(message.failure);
   });
@@ -57,6 +73,7 @@ export async function inThread<Work extends keyof Works>(
   await new Promise((resolve) => worker.once('exit', resolve));
   clearInterval(watchdog);
   signal?.removeEventListener('abort', abort);
+  if (writeFailure) throw writeFailure;
   if (outcome instanceof Error) throw outcome;
   return (outcome as { result: ReturnType<Works[Work]> }).result;
 }

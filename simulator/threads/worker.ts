@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { BatonnetError } from '../../common/errors.ts';
+import type { Rows } from '../../cluster/clients/record-writer.ts';
 import type { Job } from '../../cluster/job/job.ts';
 import { loadUsersPolicy } from '../../topologies/loader/user-policy.ts';
 import { simulate, writeJournal } from '../simulation.ts';
@@ -8,11 +9,15 @@ import { simulate, writeJournal } from '../simulation.ts';
 
 const WORKS = { simulate, writeJournal };
 const PROGRESS_PERIOD_MS = 200;
+/** With so many batches of records unwritten, the simulation waits, so that memory stays bounded. */
+const MOST_UNWRITTEN = 8;
 
 export type Works = typeof WORKS;
-export type WorkerMessage = { share: number } | { result: unknown } | { failure: string; exitStatus: number };
+export type WorkerMessage =
+  { share: number } | { rows: Rows } | { result: unknown } | { failure: string; exitStatus: number };
 
-const { work, job } = workerData as { work: keyof Works; job: Job };
+/** `unwritten` is present if records are wanted. It counts their batches, in memory that both threads share. */
+const { work, job, unwritten } = workerData as { work: keyof Works; job: Job; unwritten?: Int32Array };
 const post = (message: WorkerMessage): void => parentPort!.postMessage(message);
 
 let postedAtMs = Date.now();
@@ -22,9 +27,15 @@ function onProgress(share: number): void {
   post({ share });
 }
 
+function onRows(rows: Rows): void {
+  Atomics.add(unwritten!, 0, 1);
+  parentPort!.postMessage({ rows } satisfies WorkerMessage, [rows.bytes.buffer as ArrayBuffer]);
+  while (Atomics.load(unwritten!, 0) === MOST_UNWRITTEN) Atomics.wait(unwritten!, 0, MOST_UNWRITTEN);
+}
+
 try {
   const createUsersPolicy = loadUsersPolicy(job.policyCode);
-  post({ result: WORKS[work]({ ...job, createUsersPolicy }, onProgress) });
+  post({ result: WORKS[work]({ ...job, createUsersPolicy }, onProgress, unwritten && onRows) });
 } catch (error) {
   if (!(error instanceof BatonnetError)) throw error;
   post({ failure: error.message, exitStatus: error.exitStatus });
