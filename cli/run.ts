@@ -81,6 +81,7 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
     },
     onGlimpse: live && ((index, update) => live.show(view.add(update, experiment.points[index].topology))),
     captureFolder: () => join(started!.folder.path, CAPTURES_DIR),
+    recordsFolder: () => join(started!.folder.path, 'records'),
     onNote: (text) => progress.say(text),
     onPoint({ params, throughput, fidelity }, results) {
       if (ending) return;
