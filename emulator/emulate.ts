@@ -19,6 +19,7 @@ import type { Installation, Sandbox } from './runtimes/runtime.ts';
 import { stageWorkload } from './staging.ts';
 import { subjectsOf } from './verdict/measures.ts';
 import { Verdict } from './verdict/verdict.ts';
+import { endRecords } from './watch/records.ts';
 
 /** With fewer timed requests, an attempt's latencies are too much a matter of chance to give it up for. */
 const FEWEST_JUDGED_EARLY = 300;
@@ -129,7 +130,7 @@ function attempt(
     const observed = await endObserving(ended >= plan.totalRequests);
     if (measured === undefined) return undefined;
     options.onProgress(1, 'waiting for the last requests');
-    const replayed = await drain(cluster, plan, measured);
+    const replayed = await endRecords(cluster, await drain(cluster, plan, measured));
     const measurement = {
       engine: 'emulate' as const,
       ...measurementOf(replayed, job),

@@ -8,6 +8,7 @@ import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from './jobs/job-loader.ts';
 import { aboutPoint } from '../reports/labels.ts';
 import { mergeResults } from '../reports/merge.ts';
+import { PLOTS } from '../reports/metrics/plots.ts';
 import {
   addPoints,
   type Measurement,
@@ -19,6 +20,7 @@ import type { Experiment, Point, Topology } from '../topologies/topology.ts';
 import { cautionsAbout } from './cautions/cautions.ts';
 import { engines } from './engines.ts';
 import { planResults } from './plan.ts';
+import { RecordFiles } from './records.ts';
 import { combineRuns } from './repeat.ts';
 import type { RunOptions } from './run-options.ts';
 import { runInOrder, type Work } from './schedule.ts';
@@ -57,6 +59,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   /** Those that have finished, of the first point that has not. */
   let runs: Run[] = [];
   let captureFolder: string | undefined;
+  const records = new RecordFiles(options.recordsFolder && (() => options.recordsFolder!()));
   const workOf = ({ params, topology }: Point, pointIndex: number, round: number): Work<Run> => ({
     runsAlone: engines[topology.engine].runsAlone,
     async run(signal) {
@@ -64,12 +67,14 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
       const measurement = await engines[topology.engine].run(job, {
         runtime,
         signal,
+        drawnMetrics: experiment.figures?.flatMap(({ y }) => [PLOTS[y].field]),
         captureFileOf(nic) {
           captureFolder ??= options.captureFolder?.() ?? mkdtempSync(join(tmpdir(), 'batonnet-captures-'));
           const point = experiment.points.length > 1 ? `${pointIndex + 1}-` : '';
           const seed = topology.repeat > 1 ? `-seed${topology.seed + round}` : '';
           return join(captureFolder, `${point}${nic}${seed}.pcap`);
         },
+        openRecords: () => records.open(pointIndex, round),
         onGlimpse: options.onGlimpse && ((update) => options.onGlimpse!(pointIndex, update)),
         onNote: (text) => options.onNote?.(aboutPoint(params, text)),
         onProgress(share, status) {
@@ -77,6 +82,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
             options.onProgress?.(pointIndex, (round + share) / roundsOf(topology), status);
         },
       });
+      if (topology.records) await records.finish(pointIndex, round, measurement);
       const workload = { description: job.description, sha256: job.sha256 };
       return { measurement, workload, policyHash: job.policyCode?.sha256 };
     },
@@ -89,11 +95,12 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   await runInOrder(works, availableParallelism(), (run) => {
     const point = experiment.points[due[pointsDone]];
     if (runs.push(run) < roundsOf(point.topology)) return;
-    const result = { index: due[pointsDone++], ...resultOf(point, runs) };
+    const result: PointResult = { index: due[pointsDone++], ...resultOf(point, runs) };
+    if (point.topology.records) result.records = records.join(result.index, runs.length);
     runs = [];
     addPoints(results, [result]);
     options.onPoint?.(result, results);
-  });
+  }).finally(() => records.close());
   return results;
 }
 
@@ -110,6 +117,7 @@ function checkArguments(experiment: Experiment, options: RunOptions): void {
     'onNote',
     'onPoint',
     'captureFolder',
+    'recordsFolder',
     'onGlimpse',
   ] satisfies (keyof RunOptions)[];
   const { index = 1, count = 1 } = options.shard ?? {};

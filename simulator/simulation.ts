@@ -4,13 +4,14 @@ import { type Journal, JournalWriter } from '../cluster/job/journal.ts';
 import { Observation } from '../cluster/counters/observation.ts';
 import type { Snapshot } from '../cluster/counters/snapshot.ts';
 import { type ReplayPlan, shareDone } from '../cluster/job/plan.ts';
+import { RecordWriter, type Rows } from '../cluster/clients/record-writer.ts';
 import type { Scoreboard } from '../cluster/clients/replayer.ts';
 import type { Task } from '../cluster/hardware/timeline.ts';
 import { measurementOf } from '../reports/metrics/measurement.ts';
 import type { Measurement } from '../reports/results.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
-import { isOpenLoop } from '../topologies/topology.ts';
 import { connectionOf } from '../traces/connections.ts';
+import type { RecordedWorkload } from '../traces/workload.ts';
 import { SimulatedClient } from './client.ts';
 import { SimulatedCluster } from './cluster.ts';
 import { scheduleFaults } from './faults.ts';
@@ -23,28 +24,26 @@ const MOST_REQUESTS_AT_ONCE = 5_000_000;
 /** Hears that `share` of a simulation is done. */
 export type ProgressListener = (share: number) => void;
 
-/** Simulates a job in this thread. The same job always gives the same result. */
-export function simulate(job: Job, onProgress?: ProgressListener): Measurement {
-  return new Simulation(job, new SimulatedCluster(job)).measure(onProgress);
+/** Simulates a job in this thread. The same job always gives the same result, and `onRows` the same records. */
+export function simulate(
+  job: Job,
+  onProgress?: ProgressListener,
+  onRows?: (rows: Rows) => void,
+): Measurement {
+  const records = onRows && new RecordWriter({ workload: job.workload, seed: job.topology.seed, onRows });
+  return new Simulation(job, new SimulatedCluster(job), records).measure(onProgress);
 }
 
+/** What a warm-up leaves to the plan of the run that goes on from it. */
+type Leftovers = Pick<ReplayPlan, 'carried' | 'arrivals'>;
+
 /** Simulates a job's requests, and returns what happened to the policy and the caches. */
-export function writeJournal(job: Job, onProgress?: ProgressListener): Journal & Pick<ReplayPlan, 'carried'> {
+export function writeJournal(job: Job, onProgress?: ProgressListener): Journal & Leftovers {
   const journal = new JournalWriter();
   const cluster = new SimulatedCluster(job, journal);
-  const simulation = new Simulation(job, cluster);
-  if (!isOpenLoop(job.topology.workload!)) {
-    const carried = simulation.runWhileFull(onProgress);
-    const reads = Float64Array.from(
-      cluster.backends.flatMap(({ machine }) => machine!.readsUnderWay().flat()),
-    );
-    return { ...journal.finish(), reads, carried };
-  }
-  simulation.runToEnd(onProgress);
-  // Messages between nodes may still be on their way.
-  cluster.timeline.endChores();
-  while (cluster.timeline.nextMs < Infinity) cluster.timeline.runNext();
-  return journal.finish();
+  const leftovers = new Simulation(job, cluster).runWhileLoaded(onProgress);
+  const reads = Float64Array.from(cluster.backends.flatMap(({ machine }) => machine!.readsUnderWay().flat()));
+  return { ...journal.finish(), reads, ...leftovers };
 }
 
 class LocalScoreboard implements Scoreboard {
@@ -75,6 +74,7 @@ export class Simulation {
   constructor(
     private readonly job: Job,
     private readonly cluster: SimulatedCluster,
+    records?: RecordWriter,
   ) {
     const { topology, workload, plan } = job;
     const { timeline } = cluster;
@@ -87,7 +87,7 @@ export class Simulation {
       .map(
         (host) =>
           new SimulatedClient(
-            { timeline, topology, host, workload, plan, startMs: 0, board: this.board, onMilestone },
+            { timeline, topology, host, workload, plan, startMs: 0, board: this.board, records, onMilestone },
             cluster,
           ),
       );
@@ -99,6 +99,7 @@ export class Simulation {
     this.cluster.history.end(last);
     this.drain(onProgress);
     const drained = this.clients.map((client) => client.sample());
+    for (const client of this.clients) client.endRecords();
     const observation = new Observation([this.first!, last], 1).withDrained(drained);
     if (observation.spanMs === 0) throw takesNoTime();
     return {
@@ -112,18 +113,26 @@ export class Simulation {
     };
   }
 
-  /** Stops as a client first finds no request left to make. Returns those that are under way, as a plan carries them. */
-  runWhileFull(onProgress?: ProgressListener): number[] {
-    const { workload, plan } = this.job;
-    this.board.alarm = {
-      connection: connectionOf(workload, plan.totalRequests - 1) + 1,
-      run: () => this.stop(),
-    };
+  /** Stops as a client first finds no request left to make, so that the queues are as long as the load makes them. */
+  runWhileLoaded(onProgress?: ProgressListener): Leftovers {
+    const { workload, plan, topology } = this.job;
+    const { timeline } = this.cluster;
+    const { recordedSpeed } = topology.workload!;
+    const stop = { run: () => this.stop() };
+    if (recordedSpeed) {
+      const { arrivalsMs } = workload as RecordedWorkload;
+      timeline.at((arrivalsMs![plan.totalRequests] - arrivalsMs![0]) / recordedSpeed, stop);
+    } else this.board.alarm = { connection: connectionOf(workload, plan.totalRequests - 1) + 1, ...stop };
     this.runToEnd(onProgress);
     const underWay = this.clients
       .flatMap((client) => client.timeouts.all())
       .sort((a, b) => a.sentMs - b.sentMs);
-    return underWay.flatMap(({ next, end }) => [next, end]);
+    // The next run starts with the next arrival.
+    const nextMs = Math.min(...this.clients.map(({ arrivals }) => arrivals?.nextMs ?? Infinity));
+    return {
+      carried: underWay.flatMap(({ next, end }) => [next, end]),
+      arrivals: this.clients.flatMap(({ arrivals }) => arrivals?.stateAt(nextMs) ?? []),
+    };
   }
 
   runToEnd(onProgress?: ProgressListener): void {

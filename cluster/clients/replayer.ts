@@ -1,4 +1,3 @@
-import { exponential, seededRandom } from '../../common/random.ts';
 import type { Task, Timeline } from '../hardware/timeline.ts';
 import { backendName, type Host } from '../../topologies/hosts.ts';
 import { backendsOf, isOpenLoop, type Topology } from '../../topologies/topology.ts';
@@ -10,7 +9,9 @@ import type { Connection } from './connection.ts';
 import { BacklogMeter } from '../counters/backlog.ts';
 import type { Sample } from '../counters/counters.ts';
 import { Addressees } from './addressees.ts';
+import { Arrivals } from './arrivals.ts';
 import { firstAfterWarmupOf, lastEndOf, type ReplayPlan } from '../job/plan.ts';
+import type { Ending, RecordWriter } from './record-writer.ts';
 import { RequestTimer } from './request-timer.ts';
 import { SilenceWatch } from './silence-watch.ts';
 
@@ -33,6 +34,8 @@ export interface ReplaySetup {
   plan: ReplayPlan;
   startMs: number;
   board: Scoreboard;
+  /** Present under `records`. Client hosts may share one. */
+  records?: RecordWriter;
   /** Hears that the last request of the warm-up, or of all, has ended now. */
   onMilestone(milestone: 'warmedUp' | 'finished'): void;
 }
@@ -45,7 +48,8 @@ export abstract class Replayer {
   readonly proxies: ProxyList | undefined;
   readonly isOpenLoop: boolean;
   readonly timer: RequestTimer;
-  /** Present if requests arrive at a set rate. */
+  /** These two are present if requests arrive at a set rate. */
+  readonly arrivals: Arrivals | undefined;
   private readonly backlog: BacklogMeter | undefined;
   private readonly servedBy: Float64Array;
   private readonly errorCauses: Record<string, number> = {};
@@ -55,9 +59,11 @@ export abstract class Replayer {
   private readonly carried: number[];
   /** Present if hosts can fail. */
   private readonly watch: SilenceWatch | undefined;
+  /** Present until its last row is written. */
+  private records: RecordWriter | undefined;
 
   constructor(readonly setup: ReplaySetup) {
-    const { topology, workload, plan } = setup;
+    const { topology, workload, plan, host, startMs } = setup;
     const { requestsPerSecond, recordedSpeed } = topology.workload!;
     this.servedBy = new Float64Array(backendsOf(topology).length);
     this.addressees = new Addressees(topology);
@@ -68,15 +74,18 @@ export abstract class Replayer {
     this.firstAfterWarmup = firstAfterWarmupOf(plan);
     this.lastEnd = lastEndOf(plan);
     this.timer = new RequestTimer(setup.timeline);
-    this.backlog = requestsPerSecond === undefined ? undefined : new BacklogMeter();
+    this.records = setup.records;
+    this.arrivals = requestsPerSecond ? new Arrivals(topology, host, startMs, plan.arrivals) : undefined;
+    this.backlog = this.arrivals && new BacklogMeter();
     this.carried = plan.carried ?? [];
     this.watch =
       topology.heartbeat &&
       new SilenceWatch(setup.timeline, topology.heartbeat.patienceMs, this.addressees, (one) =>
         this.onSilent(one),
       );
+    if (this.isOpenLoop) this.remakeCarried();
     if (recordedSpeed !== undefined) this.runRecorded();
-    else if (requestsPerSecond !== undefined) this.runOpenLoop(requestsPerSecond);
+    else if (this.arrivals) this.runOpenLoop(this.arrivals);
     else this.runClosedLoop();
   }
 
@@ -86,7 +95,9 @@ export abstract class Replayer {
   /** Asks DNS, under `ring-dns`. It may never call back. */
   protected abstract lookUp(name: VirtualName, then: (nodes: number[]) => void): void;
 
-  onAnswer(connection: Connection, bodyBytes: number, node: number): void {
+  /** `isHit` is for the records, and is absent if it is not known. */
+  onAnswer(connection: Connection, bodyBytes: number, node: number, isHit?: boolean): void {
+    if (this.records) this.record(connection, { outcome: 'ok', node, isHit });
     if (this.end(connection, true)) {
       this.counts.answered++;
       this.counts.bodyBytes += bodyBytes;
@@ -104,6 +115,7 @@ export abstract class Replayer {
   /** Only the oldest request fails. The others go on a new connection, as RFC 9112 has it (section 9.3.2). */
   onError(connection: Connection, cause: string): void {
     if (connection.next === connection.batchEnd) return this.replace(connection, connection.next);
+    if (this.records) this.record(connection, { outcome: cause });
     if (this.end(connection, false)) {
       this.counts.errors++;
       this.errorCauses[cause] = (this.errorCauses[cause] ?? 0) + 1;
@@ -112,6 +124,7 @@ export abstract class Replayer {
   }
 
   onCorrupt(connection: Connection): void {
+    if (this.records) this.record(connection, { outcome: 'corrupt' });
     if (this.end(connection, false)) this.counts.corrupt++;
     this.replace(connection, connection.next + 1);
   }
@@ -124,11 +137,26 @@ export abstract class Replayer {
         awaited: this.timer.waitingCount,
         ...(this.proxies && { unansweredQueries: this.proxies.unansweredQueries }),
       },
-      latencies: isBrief ? undefined : this.timer.sample(this.setup.timeline.nowMs >= this.untilMs()),
+      latencies: isBrief ? undefined : this.timer.sample(this.isPastMeasuring()),
       backlog: this.backlog,
       servedBy: Object.fromEntries([...this.servedBy].map((count, node) => [backendName(node), count])),
       errorCauses: { ...this.errorCauses },
     };
+  }
+
+  /** Writes the last rows, which are of the requests that a sample would now call unfinished. */
+  endRecords(): void {
+    const { records } = this;
+    const { host, timeline } = this.setup;
+    if (records === undefined) return;
+    // A run that is given up in its warm-up has no time 0 of its own.
+    records.setZero(this.fromMs() < Infinity ? this.fromMs() : timeline.nowMs);
+    if (this.isPastMeasuring())
+      this.timer.eachWaiting((request, dueMs) =>
+        records.add(request, host.index, dueMs, timeline.nowMs, { outcome: 'unfinished' }),
+      );
+    records.flush();
+    this.records = undefined;
   }
 
   /** Each connection is followed by another as soon as it has its answers. */
@@ -141,21 +169,25 @@ export abstract class Replayer {
   }
 
   /** Connections arrive at random, whatever is answered. A latency counts from when the request was due. */
-  private runOpenLoop(requestsPerSecond: number): void {
-    const { timeline, topology, host, startMs, board } = this.setup;
-    const random = seededRandom(topology.seed, `arrivals at ${host.name}`);
-    const requestGapMs = (1000 * topology.clients.count) / requestsPerSecond;
+  private runOpenLoop(arrivals: Arrivals): void {
+    const { timeline, board } = this.setup;
     const arrival: Task = {
       run: () => {
         const ordinal = board.takeConnection();
         if (!this.startConnection(ordinal)) return;
         this.noteBacklog(this.firstRequestOf(ordinal));
-        // A longer connection is followed by a longer gap, so that the rate holds for any part of a log.
-        const length = this.firstRequestOf(ordinal + 1) - this.firstRequestOf(ordinal);
-        timeline.at(timeline.nowMs + exponential(random, length * requestGapMs), arrival);
+        arrivals.advance(this.firstRequestOf(ordinal + 1) - this.firstRequestOf(ordinal));
+        timeline.at(arrivals.nextMs, arrival);
       },
     };
-    timeline.at(startMs + exponential(random, requestGapMs), arrival);
+    timeline.at(arrivals.nextMs, arrival);
+  }
+
+  /** In an open loop, the connections that a simulated warm-up left under way come on top of the arrivals. */
+  private remakeCarried(): void {
+    const { timeline, topology, host, startMs } = this.setup;
+    for (let at = host.index; at < this.carried.length / 2; at += topology.clients.count)
+      timeline.at(startMs, { run: () => this.start(this.carried[2 * at], this.carried[2 * at + 1]) });
   }
 
   /** A connection that begins with this request has arrived. */
@@ -166,7 +198,7 @@ export abstract class Replayer {
       plan.durationMs < Infinity ? (timeline.nowMs - this.fromMs()) / plan.durationMs : 0,
       (request - this.firstAfterWarmup) / (this.lastEnd - this.firstAfterWarmup),
     );
-    this.backlog!.note(share, request - plan.firstRequest - board.ended);
+    this.backlog!.note(share, request - this.firstAfterWarmup + plan.warmupRequests - board.ended);
   }
 
   /** Connections arrive at the log's own times. The client hosts take them in turn. */
@@ -203,13 +235,16 @@ export abstract class Replayer {
   /** False if the run is over. */
   private startConnection(ordinal = this.setup.board.takeConnection()): boolean {
     const { carried } = this;
-    const later = ordinal - carried.length / 2;
-    const first = later < 0 ? carried[2 * ordinal] : this.firstRequestOf(later);
+    const later = this.isOpenLoop ? ordinal : ordinal - carried.length / 2;
+    if (later < 0) return this.start(carried[2 * ordinal], carried[2 * ordinal + 1]);
+    return this.start(this.firstRequestOf(later), Math.min(this.lastEnd, this.firstRequestOf(later + 1)));
+  }
+
+  private start(first: number, end: number): boolean {
     if (this.hasStopped() || first >= this.lastEnd) return false;
     const connection = this.newConnection();
     connection.next = first;
-    connection.end =
-      later < 0 ? carried[2 * ordinal + 1] : Math.min(this.lastEnd, this.firstRequestOf(later + 1));
+    connection.end = end;
     this.beginBatch(connection);
     this.open(connection);
     return true;
@@ -289,6 +324,13 @@ export abstract class Replayer {
     return ordinal > plan.warmupRequests && timeline.nowMs >= startMs + plan.warmupMs;
   }
 
+  /** A connection's oldest request has ended. */
+  private record({ next, firstTimed, startMs }: Connection, ending: Ending): void {
+    if (next < firstTimed) return;
+    this.records!.setZero(this.fromMs());
+    this.records!.add(next, this.setup.host.index, startMs, this.setup.timeline.nowMs, ending);
+  }
+
   /** Of the requests that are due now, the first that is timed. Infinity if none is. */
   private firstTimed(): number {
     const { plan, timeline } = this.setup;
@@ -305,6 +347,10 @@ export abstract class Replayer {
 
   private untilMs(): number {
     return this.fromMs() + this.setup.plan.durationMs;
+  }
+
+  private isPastMeasuring(): boolean {
+    return this.setup.timeline.nowMs >= this.untilMs();
   }
 
   /** The load stays on after the measured part, so that its last requests meet the same queues as the others. */

@@ -23,6 +23,8 @@ export interface ReplayPlan {
    * and count as warm-up. Most wait for a disk, so with them the queues start as long as they were.
    */
   carried?: number[];
+  /** Where it left each client host's random arrivals, so that they go on as in the simulator. */
+  arrivals?: number[];
   /** Present if all of it is another run's warm-up, in which no fault happens. */
   isWarmup?: true;
 }

@@ -44,7 +44,7 @@ export async function simulateWarmup(job: Job): Promise<{ plan: ReplayPlan; jour
   }
   plan = realPartOf({ topology, plan });
   if (plan.firstRequest === 0) return { plan };
-  const { carried, ...journal } = await inThread('writeJournal', {
+  const { carried, arrivals, ...journal } = await inThread('writeJournal', {
     ...job,
     plan: planStart({ totalRequests: plan.firstRequest }),
   });
@@ -53,6 +53,7 @@ export async function simulateWarmup(job: Job): Promise<{ plan: ReplayPlan; jour
     plan: {
       ...plan,
       carried,
+      arrivals,
       warmupRequests: plan.warmupRequests + more,
       totalRequests: plan.totalRequests + more,
     },
