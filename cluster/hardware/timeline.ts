@@ -20,7 +20,6 @@ export class Timeline {
   private scheduled = 0;
   /** The task that ran last keeps its place in the heap until another takes it, as one usually does. */
   private isFirstDone = false;
-  private haveChoresEnded = false;
 
   /** When the next task is due; Infinity if there is none. */
   get nextMs(): number {
@@ -33,20 +32,15 @@ export class Timeline {
     this.isFirstDone = false;
   }
 
-  /** Does a chore once in each period, from the end of the first until `endChores`. */
+  /** Does a chore once in each period, from the end of the first. */
   repeat(periodMs: number, chore: () => void): void {
     const task: Task = {
       run: () => {
-        if (this.haveChoresEnded) return;
         chore();
         this.at(this.nowMs + periodMs, task);
       },
     };
     this.at(this.nowMs + periodMs, task);
-  }
-
-  endChores(): void {
-    this.haveChoresEnded = true;
   }
 
   runNext(): void {

@@ -7,7 +7,10 @@ import type * as proto from './messages.generated.js';
 
 export type Command = OneOf<proto.Command, { replay: Replay }>;
 export type Start = Plain<proto.Start>;
-export type Replay = Optional<Plain<proto.Replay>, 'requestsPerSecond' | 'connections' | 'carried'>;
+export type Replay = Optional<
+  Plain<proto.Replay>,
+  'requestsPerSecond' | 'connections' | 'carried' | 'arrivals'
+>;
 export type Look = Plain<proto.Look>;
 export type Tap = Plain<proto.Taps.Tap>;
 export type Report = OneOf<

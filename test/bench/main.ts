@@ -5,6 +5,7 @@ import { idle, native, press, rings } from './speed/communication.ts';
 import { haproxy } from './speed/haproxy.ts';
 import { client, openLoop } from './speed/load.ts';
 import { lard } from './accuracy/lard-table.ts';
+import { examples, md1, verdict } from './accuracy/latency.ts';
 import { logs } from './speed/logs.ts';
 import { monitor } from './speed/monitor.ts';
 import { faults, persistent } from './accuracy/persistent.ts';
@@ -32,6 +33,9 @@ const BENCHMARKS = {
   simulator,
   commands,
   agreement,
+  md1,
+  verdict,
+  examples,
   press,
   native,
   rings,

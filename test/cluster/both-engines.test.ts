@@ -44,8 +44,8 @@ function simulatedCpu(job) {
   const cluster = new SimulatedCluster(job);
   new Simulation(job, cluster).runToEnd();
   // The connection has still to close.
-  cluster.timeline.endChores();
-  while (cluster.timeline.nextMs < Infinity) cluster.timeline.runNext();
+  const endMs = cluster.timeline.nowMs + 1000;
+  while (cluster.timeline.nextMs < endMs) cluster.timeline.runNext();
   return cpuOf([...cluster.hosts].map(([name, host]) => [name, host.sample()]));
 }
 

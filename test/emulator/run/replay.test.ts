@@ -92,6 +92,8 @@ test.serial('modelled hardware holds up real replies, and slowdown is scaled bac
   t.like(points[0], {
     slowdown: 4,
     unfinished: 1,
+    // It is waited for.
+    latencyDistribution: { answered: points[0].requests + 1, unfinished: 0 },
     throughput: points[0].requests / points[0].measuredSeconds,
   });
 });
@@ -125,7 +127,7 @@ test.serial(
     t.is(status, 4);
     const { fidelity } = JSON.parse(stdout).points[0];
     t.false(fidelity.ok);
-    t.regex(fidelity.reasons.join(' '), /the host worked/);
+    t.regex(fidelity.reasons.join(' '), /work and late timers may have added/);
     t.true((await resultsOf(overload)).points[0].slowdown > 1);
   },
 );

@@ -1,5 +1,4 @@
 import test from 'ava';
-import { slowdownFor, SlowdownGuesser } from '../../../emulator/run/prediction.ts';
 import { logLine } from '../../support/cli.ts';
 import { resultsOf } from '../../support/library.ts';
 
@@ -27,31 +26,6 @@ test('an emulated run takes its caches and its policy from a simulated warm-up, 
   });
 });
 
-test('a faster prediction, larger replies or a shorter latency each ask for more slowdown', (t) => {
-  const light = { throughput: 300, requests: 1, bodyBytes: 8000, latencyMs: { mean: 200 } };
-  t.is(slowdownFor(light, 2), 1);
-  for (const change of [{ throughput: 10_000 }, { bodyBytes: 1e7 }, { latencyMs: { mean: 1 } }])
-    t.true(slowdownFor({ ...light, ...change }, 2) > 4);
-});
-
-test('a slowdown that was too low raises the next guess, for the same mechanism', (t) => {
-  const predicted = { throughput: 2000, requests: 1, bodyBytes: 0, latencyMs: { mean: 200 } };
-  const hostsUsing = (ms) =>
-    ['client1', 'backend1'].map((name) => ({ name, cpuSeconds: (predicted.requests * ms) / 2000 }));
-  const guessAfter = (change, mechanism = 'handoff') => {
-    const guesser = new SlowdownGuesser();
-    const measured = { ...predicted, slowdown: 8, hosts: hostsUsing(3), fidelity: { ok: true }, ...change };
-    guesser.learn({ mechanism }, 2, measured);
-    return guesser.guess({ mechanism: 'handoff' }, predicted, 2);
-  };
-  // 2,000 requests of 3 ms, on 70% of two cores.
-  t.is(guessAfter({}), 5);
-  t.true(guessAfter({ hosts: hostsUsing(1000) }) <= 8);
-  for (const change of [{ slowdown: 2 }, { fidelity: { ok: false } }, { hosts: hostsUsing(0) }])
-    t.is(guessAfter(change), 2);
-  t.is(guessAfter({}, 'relay'), 2);
-});
-
 test('a simulated warm-up passes on the requests that wait for the disk', async (t) => {
   // One request in 50 misses, so most of the 20 connections come to wait for the disk.
   const log = Array.from({ length: 5000 }, (_, n) => logLine(n % 50 === 0 ? `/${n}` : '/hot', 100)).join(
@@ -66,4 +40,20 @@ test('a simulated warm-up passes on the requests that wait for the disk', async 
   t.like(points[0], { requests: 300, errors: 0, corrupt: 0 });
   // The measured part has 6 misses of its own, and ends with the disk's queue empty.
   t.true(300 * (1 - points[0].hitRatio) > 15);
+});
+
+test("an open loop goes on from a simulated warm-up with its backlog, and the simulator's own arrivals", async (t) => {
+  // Twice what the node can serve, so by the end of the warm-up 50 requests of 20 ms wait, and more keep coming.
+  const { points } = await resultsOf({
+    slowdown: 1,
+    policy: 'rr',
+    admission: 'none',
+    hardware: { base: 'ideal', connect: '20ms' },
+    backends: { count: 1 },
+    workload: { zipf: { files: 1 }, rate: '100/s', warmup: 100, warmupEngine: 'simulate', requests: 20 },
+  });
+  const [{ latencyMs, simulated, simulatedWarmup, latencyDistribution }] = points;
+  t.deepEqual([simulatedWarmup, latencyDistribution.answered], [50, 20]);
+  // The 50 requests on real packets leave only half of that backlog. A slow machine can only add to it.
+  t.true(latencyMs.mean > 0.95 * simulated.latencyMs.mean, `${latencyMs.mean} ms`);
 });

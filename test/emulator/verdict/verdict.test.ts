@@ -1,39 +1,59 @@
 import test from 'ava';
-import { Histogram } from '../../../common/histogram.ts';
-import { fidelityProblems } from '../../../emulator/verdict/strain.ts';
-import { allowedCores } from '../../../emulator/machine/cpu.ts';
 import { Observation } from '../../../cluster/counters/observation.ts';
+import { Histogram } from '../../../common/histogram.ts';
+import { allowedCores } from '../../../emulator/machine/cpu.ts';
+import { Corrections, firstSlowdown, nextSlowdown } from '../../../emulator/run/auto-slowdown.ts';
+import { subjectsOf } from '../../../emulator/verdict/measures.ts';
+import { Verdict } from '../../../emulator/verdict/verdict.ts';
 import { loadExperiment } from '../../../topologies/loader/load.ts';
 import { DEMO } from '../../support/cli.ts';
 
-/** The verdict on ten seconds of 10,000 requests of 100 ms each, with the host this busy in each second. */
-function problems({ busy = Array(10).fill(0.5), settings = [], ...counters }) {
-  const latencies = new Histogram();
-  latencies.record(100);
+const OPEN = ['workload.rate=1000/s'];
+const topologyWith = (settings) => loadExperiment(DEMO, settings).points[0].topology;
+
+/** From pairs of a time and how often it came. */
+function histogramOf(pairs = []) {
+  const histogram = new Histogram();
+  for (const [ms, count] of pairs) for (let one = 0; one < count; one++) histogram.record(ms);
+  return histogram.toData();
+}
+
+/** The verdict on ten seconds of 10,000 requests, with the machine this busy in each second. */
+function verdictOn({ busy, settings = [], latencies = [[100, 10_000]], holdups, throttledMs, ...counters }) {
   let hostIdleMs = 0;
-  const snapshots = [0, ...busy].map((share, second) => ({
+  const snapshots = [0, ...(busy ?? Array(10).fill(0.05))].map((share, second) => ({
     atMs: 1000 * second,
     hostIdleMs: (hostIdleMs += 1000 * (1 - share)),
     samples: {},
   }));
-  snapshots.at(-1).samples = {
-    frontend: {
-      counters: { ended: 10_000, tcpSegments: 100_000, ...counters },
-      latencies: latencies.toData(),
-    },
+  const frontend = {
+    counters: { ended: 10_000, answered: 10_000, tcpSegments: 100_000, ...counters },
+    latencies: { answered: histogramOf(latencies), failed: histogramOf(), unfinished: histogramOf() },
+    holdups: histogramOf(holdups),
   };
-  return fidelityProblems(new Observation(snapshots, 1), loadExperiment(DEMO, settings).points[0].topology);
+  Object.assign(snapshots.at(-1), { throttledMs, samples: { frontend } });
+  return new Verdict(new Observation(snapshots, 1), topologyWith(settings));
 }
 
-test('a quiet host passes', (t) => {
-  t.deepEqual(problems({ cpuSeconds: 5, programCpuSeconds: 5, lateMs: 10_000, tcpRetransmits: 3 }), []);
+const fidelityOn = (seen) => verdictOn(seen).fidelityOf(subjectsOf(topologyWith(seen.settings)));
+const flaggedIn = (seen) =>
+  Object.entries(fidelityOn(seen).measures).flatMap(([name, stands]) =>
+    stands ? [] : name.split('.').at(-1),
+  );
+
+test('a quiet machine passes', (t) => {
+  const seen = { cpuSeconds: 5, programCpuSeconds: 5, workSeconds: 5, lateMs: 10_000, tcpRetransmits: 3 };
+  t.like(fidelityOn(seen), { ok: true, reasons: [], doubts: undefined });
+  t.deepEqual(flaggedIn(seen), []);
 });
 
 const SIGNS = [
   [{ busy: Array(10).fill(0.82) }, /CPU was 82% busy/],
   [{ busy: [0, 0, 0, 0, 0, 0, 0, 1, 1, 1] }, /for 30% of the time/],
   [{ programCpuSeconds: 9.5 }, /frontend used 95% of the one core/],
-  [{ lateMs: 200_000 }, /timers ran 20 ms late/],
+  [{ busiestThreadSeconds: 9 }, /thread of the proxy on frontend used 90%/],
+  [{ throttledMs: 3000 }, /CPU quota.* ran out in 30%/],
+  [{ lateMs: 200_000 }, /added 20 ms to the mean latency of 100 ms/],
   [{ hostDrops: 1 }, /dropped 1 packet/],
   [{ tcpRetransmits: 500 }, /sent 500 segments again/],
   [{ overThreadLimit: 2 }, /2 requests waited for one of Apache's/],
@@ -41,17 +61,105 @@ const SIGNS = [
 
 for (const [seen, reason] of SIGNS) {
   test(`the verdict gives its reason: ${reason.source}`, (t) => {
-    t.is(problems(seen).length, 1);
-    t.regex(problems(seen)[0].reason, reason);
+    const { ok, reasons, measures } = fidelityOn(seen);
+    t.deepEqual([ok, reasons.length, measures.throughput], [false, 1, false]);
+    t.regex(reasons[0], reason);
   });
 }
 
 test('retransmissions that a link asked for are not flagged', (t) => {
-  t.deepEqual(problems({ tcpRetransmits: 500, settings: ['clients.link.loss=1%'] }), []);
+  t.true(fidelityOn({ tcpRetransmits: 500, settings: ['clients.link.loss=1%'] }).ok);
 });
 
-test('slowing down is advised only if the cluster itself keeps the host busy', (t) => {
-  const busy = Array(10).fill(1);
-  t.is(problems({ busy, cpuSeconds: 9 * allowedCores().length })[0].slowBy, 2);
-  t.is(problems({ busy, cpuSeconds: 0.1 })[0].slowBy, undefined);
+test('the median may fall while throughput stands, and flags a run only if that is about it', (t) => {
+  // Hits take 2 ms, of which 1 ms is real work, and misses 100 ms.
+  const seen = {
+    workSeconds: 10,
+    latencies: [
+      [2, 6000],
+      [100, 4000],
+    ],
+  };
+  t.deepEqual(flaggedIn(seen), ['p50']);
+  t.true(fidelityOn(seen).ok);
+  t.regex(fidelityOn(seen).doubts[0], /added 1 ms to the median of 2 ms. To mend that, set slowdown to 9/);
+  t.false(fidelityOn({ ...seen, settings: OPEN }).ok);
+  t.false(fidelityOn({ ...seen, settings: ['slo.p50=5ms'] }).ok);
+  t.true(subjectsOf(topologyWith([]), ['latencyMs.p999']).includes('p999'));
+});
+
+test('holdups spoil only the percentiles that so many of them reach', (t) => {
+  t.deepEqual(flaggedIn({ holdups: [[30, 200]] }), ['p99', 'p999', 'max']);
+  t.deepEqual(flaggedIn({ holdups: [[30, 5]] }), ['max']);
+});
+
+test("an open loop's throughput does not fall with its latency", (t) => {
+  t.true(flaggedIn({ lateMs: 70_000 }).includes('throughput'));
+  t.false(flaggedIn({ lateMs: 700_000, settings: OPEN }).includes('throughput'));
+});
+
+test('neither fixed costs nor work that a link hides count as added to a request', (t) => {
+  t.deepEqual(flaggedIn({ cpuSeconds: 1000, workSeconds: 1 }), []);
+  // Each reply of 1 MB takes 80 ms on the link, and 20 ms of real work.
+  const large = { workSeconds: 200, bodyBytes: 1e10, tcpSegments: 1e7 };
+  t.deepEqual(flaggedIn({ ...large, settings: ['backends.link.rate=100Mbit'] }), []);
+  t.true(flaggedIn(large).includes('throughput'));
+});
+
+test('auto slows down for what the cluster does, and not for other programs', (t) => {
+  const cores = allowedCores().length;
+  const next = (seen, lengthMs = 10_000) =>
+    nextSlowdown(verdictOn(seen), ['throughput', 'mean'], lengthMs)?.slowdown;
+  t.is(next({ busy: Array(10).fill(1), cpuSeconds: 9 * cores }), 2);
+  t.is(next({ busy: Array(10).fill(1), cpuSeconds: 0.1 }), undefined);
+  t.true(next({ lateMs: 100_000 }) > 2);
+  const beside = { busy: Array(10).fill(0.4), lateMs: 100_000 };
+  t.is(next(beside), undefined);
+  t.regex(fidelityOn(beside).reasons[0], /Other programs used 40%/);
+  t.true(next({ ...beside, workSeconds: 100 }) > 2);
+  // It would take hours, so the run ends as it is.
+  t.is(next({ lateMs: 100_000 }, 3_600_000), undefined);
+});
+
+const LIGHT = { throughput: 300, requests: 1, bodyBytes: 8000, latencyMs: { mean: 200, p50: 200, p99: 200 } };
+const outlook = (settings, lengthMs = 10_000) => {
+  const topology = topologyWith(settings);
+  return { topology, subjects: subjectsOf(topology), lengthMs };
+};
+
+test('a faster prediction, larger replies or a shorter latency each ask for more slowdown', (t) => {
+  t.is(firstSlowdown(outlook([]), LIGHT, 2), 1);
+  for (const change of [
+    { throughput: 10_000 },
+    { bodyBytes: 1e7 },
+    { latencyMs: { ...LIGHT.latencyMs, mean: 2 } },
+  ])
+    t.true(firstSlowdown(outlook([]), { ...LIGHT, ...change }, 2) > 4);
+});
+
+test('a short median slows an open loop, unless the wait would be absurd', (t) => {
+  const quickHits = { ...LIGHT, latencyMs: { ...LIGHT.latencyMs, p50: 1 } };
+  t.true(firstSlowdown(outlook(OPEN), quickHits, 2) > 4);
+  t.is(firstSlowdown(outlook([]), quickHits, 2), 1);
+  t.is(firstSlowdown(outlook(OPEN, 600_000), quickHits, 2), 1);
+});
+
+test('a slowdown that was too low raises the next guess, for the same mechanism', (t) => {
+  const correctionAfter = (change, mechanism = 'handoff') => {
+    const corrections = new Corrections();
+    const measured = {
+      requests: 1000,
+      bodyBytes: 0,
+      slowdown: 8,
+      hosts: [{ cpuSeconds: 3 }],
+      fidelity: { ok: true },
+    };
+    corrections.learn({ mechanism }, 2, { ...measured, ...change });
+    return corrections.of({ mechanism: 'handoff' });
+  };
+  t.true(correctionAfter({}) > 2 && correctionAfter({}) < 4);
+  t.is(correctionAfter({ hosts: [{ cpuSeconds: 1000 }] }), 4);
+  for (const change of [{ slowdown: 2 }, { fidelity: { ok: false } }, { hosts: [{ cpuSeconds: 0 }] }])
+    t.is(correctionAfter(change), 1);
+  t.is(correctionAfter({}, 'relay'), 1);
 });
