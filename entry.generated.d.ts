@@ -1187,6 +1187,8 @@ interface NodeUpdate {
 interface Rates {
   /** `requests` a second. */
   throughput: number;
+  /** With `rate: max`: the highest rate that met `slo`. */
+  maxRate?: number;
   /** Of the modelled caches. Requests that share one disk read are each a miss. Null with `hardware: native`. */
   hitRatio: number | null;
   /** The share of requests that one serving node passed to another: 0 with a front-end. */
@@ -1457,6 +1459,8 @@ interface Measurement extends Rates, Counts {
   latencyDistribution?: LatencyDistribution;
   /** With a `rate`: how many requests had arrived and not left, on average, in each quarter of the arrivals. */
   backlog?: number[];
+  /** With `slo`: whether the point met it. With `repeat`, whether every seed did. */
+  meetsSlo?: boolean;
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: {
     part: string;

@@ -42,6 +42,7 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
   lowerBounds: inAny,
   latencyDistribution: pooled,
   backlog: (lists) => lists[0].map((_, quarter) => mean(lists.map((backlog) => backlog[quarter]))),
+  meetsSlo: (verdicts) => verdicts.every(Boolean),
   // Each seed may fill another host, so this is not the busiest of the hosts' means.
   busiest: byField<NonNullable<Measurement['busiest']>>({
     part: (parts) => [...new Set(parts)].join(' or '),

@@ -158,6 +158,8 @@ export interface Measurement extends Rates, Counts {
   latencyDistribution?: LatencyDistribution;
   /** With a `rate`: how many requests had arrived and not left, on average, in each quarter of the arrivals. */
   backlog?: number[];
+  /** With `slo`: whether the point met it. With `repeat`, whether every seed did. */
+  meetsSlo?: boolean;
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: { part: string; utilization: number };
   /** For each, its `name`, and: */

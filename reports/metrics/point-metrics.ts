@@ -122,6 +122,15 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     columns: { points: 'req/s', comparison: 'req/s' },
     plots: { throughput: { title: 'Throughput' } },
   },
+  maxRate: {
+    description: 'With `rate: max`: the highest rate that met `slo`',
+    // No one run has it: the search sets it.
+    formula: () => undefined,
+    unit: 'requests/s',
+    seeds: 'mean',
+    columns: { points: 'max req/s' },
+    plots: { 'max-rate': { title: 'Highest rate within the SLO' } },
+  },
   bodyBytes: {
     description: "The bytes of replies' bodies",
     formula: total('bodyBytes'),

@@ -3,6 +3,8 @@
 export interface Rates {
   /** `requests` a second. */
   throughput: number;
+  /** With `rate: max`: the highest rate that met `slo`. */
+  maxRate?: number;
   /** Of the modelled caches. Requests that share one disk read are each a miss. Null with `hardware: native`. */
   hitRatio: number | null;
   /** The share of requests that one serving node passed to another: 0 with a front-end. */

@@ -31,6 +31,7 @@ export function metricColumns(metrics: Metrics, table: TableName): Columns<{ top
 }
 
 const POINT_ORDER = [
+  'max req/s',
   'req/s',
   'simulated',
   'hits',
@@ -42,6 +43,7 @@ const POINT_ORDER = [
   'mean ms',
   'requests',
   'errors',
+  'SLO',
   'slowdown',
   'fidelity',
 ];
@@ -57,6 +59,7 @@ export const POINT_COLUMNS: Columns<PointResult> = inOrder(POINT_ORDER, {
     bottleneck ?? (busiest && `${busiest.part} ${formatPercent(busiest.utilization, 0)}`),
   'relay / local, at most': ({ largestGains }) => gain(largestGains?.relayOverTraditional),
   'handoff / relay, at most': ({ largestGains }) => gain(largestGains?.handoffOverRelay),
+  SLO: ({ meetsSlo }) => (meetsSlo === undefined ? undefined : meetsSlo ? 'met' : 'missed'),
   fidelity: ({ engine, fidelity }) => (engine !== 'emulate' ? undefined : fidelity.ok ? 'ok' : 'FLAGGED'),
 } satisfies Columns<PointResult>);
 

@@ -3,6 +3,7 @@
 /** What a figure can have on its y axis. */
 export const PLOT_NAMES = [
   'throughput',
+  'max-rate',
   'hit-ratio',
   'miss-ratio',
   'latency',
