@@ -510,6 +510,12 @@ type FiguresKeys = {
   series?: string | string[];
   /** Only the points with these sweep values. */
   where?: Record<string, unknown>;
+  /** The points with these sweep values are drawn as level lines across the x axis. */
+  baseline?: Record<string, unknown>;
+  /** The x axis's scale. By default, `log` for `cdf` and `tail`, or else `linear`. */
+  xScale?: 'linear' | 'log';
+  /** The y axis's scale. By default, `log` for `tail`, or else `linear`. */
+  yScale?: 'linear' | 'log';
   /** What to call sweep values. */
   labels?: Record<string, unknown>;
   /** Its caption in the page. */
@@ -1009,6 +1015,14 @@ type FigureSpec = {
   where?: {
     [x: string]: unknown;
   };
+  /** The points with these sweep values are drawn as level lines across the x axis. */
+  baseline?: {
+    [x: string]: unknown;
+  };
+  /** The x axis's scale. */
+  xScale?: 'linear' | 'log';
+  /** The y axis's scale. */
+  yScale?: 'linear' | 'log';
   /** What to call sweep values. */
   labels?: {
     [x: string]: unknown;
@@ -1491,7 +1505,7 @@ interface Measurement extends Rates, Counts {
    * Of an emulated point: the simulator's rates, ratios and latencies for it; and emulated less simulated, in `hitRatio`
    * and, as a share of the simulated value, in `throughput`.
    */
-  simulated?: Rates & Pick<Measurement, 'lowerBounds'>;
+  simulated?: Rates & Pick<Measurement, 'lowerBounds'> & Pick<Repeated, 'interval95'>;
   difference?: {
     throughput: number;
     hitRatio: number;
@@ -1517,6 +1531,8 @@ interface Fidelity {
 }
 interface HostResult extends HostMetrics {
   name: string;
+  /** With `repeat`, of its ratios. */
+  interval95?: Partial<HostMetrics>;
 }
 
 interface RunOptions {

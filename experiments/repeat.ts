@@ -27,7 +27,7 @@ const firstSeedOnly = sameInAll;
 
 const inAny = (lists: string[][]): string[] => [...new Set(lists.flat())];
 
-const combineHostDetails = byField<Omit<HostResult, keyof HostMetrics>>({ name: sameInAll });
+const combineHostDetails = byField<Omit<HostResult, keyof HostMetrics | 'interval95'>>({ name: sameInAll });
 
 /** The fields that are no metrics, which declare their own rules. `difference` is worked out anew. */
 const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'difference'>>({
@@ -58,7 +58,7 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
   hosts: (lists) =>
     lists[0].map((_, index) => {
       const runs = lists.map((hosts) => hosts[index]);
-      return { ...combineHostDetails(runs), ...combineMetrics<HostMetrics>(HOST_METRICS, runs) };
+      return { ...combineHostDetails(runs), ...combineMetrics<HostMetrics>(HOST_METRICS, runs), interval95: intervalsOfMeans(HOST_METRICS, runs) };
     }),
   timeline: firstSeedOnly,
   events: firstSeedOnly,
@@ -71,7 +71,7 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
       overSeeds(runs, name, typeof seeds === 'string' ? STATISTICS[seeds] : mean),
     );
     const lowerBounds = inAny(runs.map((run) => run.lowerBounds ?? []));
-    return { ...rates, ...(lowerBounds.length > 0 && { lowerBounds }) };
+    return { ...rates, ...(lowerBounds.length > 0 && { lowerBounds }), interval95: intervalsOfMeans(RATES, runs) };
   },
   // A warm-up of a fixed time has more requests with one seed than with another.
   simulatedWarmup: (counts) => Math.round(mean(counts)),
@@ -123,6 +123,12 @@ function byField<Fields>(rules: Rules<Fields>): Rule<Fields> {
 function combineMetrics<Result extends object>(metrics: Metrics<never, Result>, runs: Result[]): Result {
   return objectOf(metrics, (name, { seeds }) =>
     overSeeds(runs, name, typeof seeds === 'string' ? STATISTICS[seeds] : () => pooledRatio(seeds, runs)),
+  );
+}
+
+function intervalsOfMeans<Fields>(metrics: Metrics, runs: object[]): Fields {
+  return objectOf(metrics, (name, { seeds }) =>
+    seeds === 'sum' || seeds === 'max' ? undefined : overSeeds(runs, name, interval95),
   );
 }
 

@@ -188,7 +188,7 @@ export interface Measurement extends Rates, Counts {
    * Of an emulated point: the simulator's rates, ratios and latencies for it; and emulated less simulated, in `hitRatio`
    * and, as a share of the simulated value, in `throughput`.
    */
-  simulated?: Rates & Pick<Measurement, 'lowerBounds'>;
+  simulated?: Rates & Pick<Measurement, 'lowerBounds'> & Pick<Repeated, 'interval95'>;
   difference?: { throughput: number; hitRatio: number };
   /** How many requests of its warm-up ran in the simulator. With `repeat`, the mean. */
   simulatedWarmup?: number;
@@ -210,4 +210,6 @@ export interface Fidelity {
 
 export interface HostResult extends HostMetrics {
   name: string;
+  /** With `repeat`, of its ratios. */
+  interval95?: Partial<HostMetrics>;
 }

@@ -1,4 +1,5 @@
 import { ratio, sum } from '../common/numbers.ts';
+import { isOpenLoop } from '../topologies/topology.ts';
 import type { Measurement, PointResult, Rates, Results } from './format.ts';
 import { objectOf, valueIn } from './metrics/metric.ts';
 import { inOrder } from './metrics/order.ts';
@@ -24,6 +25,11 @@ export function isLowerBound({ lowerBounds }: Pick<Measurement, 'lowerBounds'>, 
   return lowerBounds?.includes(metric) ?? false;
 }
 
+/** Whether its report shows more of latency than the mean and p99 without being asked. */
+export function isAboutLatency({ topology }: PointResult): boolean {
+  return topology.slo !== undefined || isOpenLoop(topology.workload!);
+}
+
 /** Only the rates of a result. */
 export function ratesOf(result: Rates): Rates {
   const rates = inOrder(['loadBroadcastRatio', 'obliviousRatio', 'passedOnRatio'], RATES);
@@ -35,14 +41,14 @@ export function comparedWith(
   emulated: Measurement,
   simulated: NonNullable<Measurement['simulated']>,
 ): Measurement {
-  const { lowerBounds } = simulated;
+  const { lowerBounds, interval95 } = simulated;
   const difference = {
     throughput: ratio(emulated.throughput - simulated.throughput, simulated.throughput),
     hitRatio: emulated.hitRatio! - simulated.hitRatio!,
   };
   return {
     ...emulated,
-    simulated: { ...ratesOf(simulated), ...(lowerBounds && { lowerBounds }) },
+    simulated: { ...ratesOf(simulated), ...(lowerBounds && { lowerBounds }), ...(interval95 && { interval95 }) },
     difference,
   };
 }

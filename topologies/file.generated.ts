@@ -536,6 +536,12 @@ type FiguresKeys = {
   series?: string | string[];
   /** Only the points with these sweep values. */
   where?: Record<string, unknown>;
+  /** The points with these sweep values are drawn as level lines across the x axis. */
+  baseline?: Record<string, unknown>;
+  /** The x axis's scale. By default, `log` for `cdf` and `tail`, or else `linear`. */
+  xScale?: 'linear' | 'log';
+  /** The y axis's scale. By default, `log` for `tail`, or else `linear`. */
+  yScale?: 'linear' | 'log';
   /** What to call sweep values. */
   labels?: Record<string, unknown>;
   /** Its caption in the page. */
@@ -868,6 +874,9 @@ export type KeyPath =
   | `figures.${number}.x`
   | `figures.${number}.series`
   | `figures.${number}.where`
+  | `figures.${number}.baseline`
+  | `figures.${number}.xScale`
+  | `figures.${number}.yScale`
   | `figures.${number}.labels`
   | `figures.${number}.title`
   | `figures.${number}.xLabel`

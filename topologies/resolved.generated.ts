@@ -521,6 +521,12 @@ export type FigureSpec = {
   series?: string[];
   /** Only the points with these sweep values. */
   where?: { [x: string]: unknown };
+  /** The points with these sweep values are drawn as level lines across the x axis. */
+  baseline?: { [x: string]: unknown };
+  /** The x axis's scale. */
+  xScale?: 'linear' | 'log';
+  /** The y axis's scale. */
+  yScale?: 'linear' | 'log';
   /** What to call sweep values. */
   labels?: { [x: string]: unknown };
   /** Its caption in the page. */

@@ -5,7 +5,7 @@ import { pointLabel } from '../../reports/labels.ts';
 import { describeChange } from '../../reports/pages/monitoring.ts';
 import { PAGE_FILE } from '../../reports/folder/out-folder.ts';
 import { isFailed, type PointResult, type Results } from '../../reports/results.ts';
-import { cachingTable, pointsTable, sharingTable, tableNotes } from '../../reports/tables/summary.ts';
+import { cachingTable, mainTables, sharingTable, tableNotes } from '../../reports/tables/summary.ts';
 import { terminalTable } from '../../reports/tables/terminal.ts';
 import { describeEvents } from '../../reports/figures/timeline.ts';
 import { print, tell, warn } from './output.ts';
@@ -13,9 +13,13 @@ import { print, tell, warn } from './output.ts';
 /** The end of a command that has written a report. With `json`, standard output is left to the caller. */
 export function showResults(results: Results, folder: string, warnings: string[], json = false): void {
   const say = json ? tell : print;
-  if (!json)
-    for (const table of [sharingTable(results), cachingTable(results), pointsTable(results)])
-      if (table) print(terminalTable(table));
+  const tables = [sharingTable(results), cachingTable(results), ...mainTables(results)].filter(
+    (table) => table !== undefined,
+  );
+  if (!json) {
+    for (const table of tables) print(terminalTable(table));
+    for (const note of new Set(tables.flatMap(({ notes = [] }) => notes))) print(note);
+  }
   if (results.plannedPoints === 1) describeEvents(results.points[0].events ?? []).forEach(say);
   for (const point of results.points) showWatched(point, pointLabel(point.params), say);
   for (const note of tableNotes(results)) say(note);

@@ -1,5 +1,5 @@
-import { hasParams } from '../../reports/figures/figures.ts';
-import { isFailed, type PointResult } from '../../reports/results.ts';
+import { hasParams } from '../../reports/figures/sweep-values.ts';
+import { isFailed, isLowerBound, type PointResult } from '../../reports/results.ts';
 import type { WorkloadStats } from '../../traces/stats.ts';
 import type { Reproduction } from './reproduction.ts';
 
@@ -28,6 +28,13 @@ export class Findings {
     // Its throughput of 0 would meet any upper bound.
     if (isFailed(point)) throw new NotRun();
     return point;
+  }
+
+  /** In ms. A lower bound, like a failed point, can settle no claim. */
+  latency(part: string, params: Params, name: 'mean' | 'p50'): number {
+    const point = this.point(part, params);
+    if (isLowerBound(point, `latencyMs.${name}`)) throw new NotRun();
+    return point.latencyMs[name];
   }
 
   /** One point's throughput over another's. `both` has what they share. */

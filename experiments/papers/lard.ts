@@ -39,7 +39,7 @@ function hotGains(found: Findings): number[] {
 
 function delayShare(found: Findings, trace: string): number {
   const [ours, wrr] = [LARD_R, WRR].map(
-    (strategy) => found.point(trace, { ...strategy, ...nodes(16) }).latencyMs.mean,
+    (strategy) => found.latency(trace, { ...strategy, ...nodes(16) }, 'mean'),
   );
   return (100 * ours) / wrr;
 }
@@ -58,7 +58,7 @@ function curves(trace: string, number: number): (found: Findings) => Figure[] {
 const FRONTEND: Record<string, (found: Findings) => number> = {
   latencyUs: (found) => {
     const [through, direct] = ['handed off', 'direct'].map(
-      (test) => found.point('frontend', { test }).latencyMs.p50,
+      (test) => found.latency('frontend', { test }, 'p50'),
     );
     return 1000 * (through - direct);
   },

@@ -1,15 +1,18 @@
 import type { Chart, Plugin } from 'chart.js';
 import { formatNumber } from '../../common/numbers.ts';
-import type { Figure, Mark } from './figures.ts';
+import { FEWEST_BEYOND, SIGNS, withSigns } from '../metrics/doubts.ts';
+import { type Figure, type Value, valuesOf } from './figure.ts';
+import { drawGuides } from './guides.ts';
+import { logAxesOf } from './log-axis.ts';
+import { INK, line, pixelOn } from './pen.ts';
 
-// What a figure has that Chart.js does not draw: values, error bars, the simulator's marks and the verdict's stars.
+// What a figure has that Chart.js does not draw: values, error bars, the simulator's marks and the signs of doubt.
 
-const FLAG = '*';
-const INK = '#222';
 /** With more bars than these, their values would collide. */
 const MOST_LABELLED_BARS = 8;
 const MOST_NAMES_A_LABEL = 3;
 /** In pixels. */
+const ARROW = 15;
 const CAP = 3;
 const CROSS = 3;
 const GAP = 3;
@@ -17,35 +20,56 @@ const NEAR = 18;
 const LINE = 13;
 
 /** The highest value that is drawn for a mark. */
-export function topOf({ y, interval = 0, simulatedY = 0 }: Mark): number {
+export function topOf({ y, interval = 0, simulatedY = 0 }: Value): number {
   return Math.max((y || 0) + interval, simulatedY);
 }
 
+/** The pixels that arrows and signs need above the highest mark. */
+export function headroomOf(figure: Figure): number {
+  const values = valuesOf(figure);
+  const hasArrows = values.some((value) => value.isLowerBound || value.isSimulatedLowerBound);
+  const hasText = showsValues(figure) || values.some(({ flagged, isRough }) => flagged || isRough);
+  return (hasArrows ? ARROW + GAP : 0) + (hasText ? LINE + GAP : 0);
+}
+
 /** Says what the annotations mean. Empty if there are none to explain. */
-export function legendOf({ series, note }: Figure): string {
-  const marks = series.flatMap(({ marks }) => marks);
+export function legendOf(figure: Figure): string {
+  const { note, series, objectives = [] } = figure;
+  const values = valuesOf(figure);
+  const isFlagged = [...values, ...series].some(({ flagged }) => flagged);
   return [
     note,
-    marks.some(({ simulatedY }) => simulatedY !== undefined) && '× simulated',
-    marks.some(({ interval }) => interval !== undefined) && 'error bars: 95% interval',
-    marks.some(({ flagged }) => flagged) && `${FLAG} flagged: the host may have set the pace`,
+    values.some(({ simulatedY }) => simulatedY !== undefined) && '× simulated',
+    values.some(({ interval }) => interval !== undefined) && 'error bars: 95% interval',
+    values.some((value) => value.isLowerBound || value.isSimulatedLowerBound) &&
+      '↑ lower bound: some requests got no answer',
+    isFlagged && `${SIGNS.flagged} flagged: the host may have set the pace`,
+    values.some(({ isRough }) => isRough) && `${SIGNS.isRough} under ${FEWEST_BEYOND} requests lie beyond it`,
+    objectives.some(({ x, y }) => x !== undefined && y !== undefined) && "◆ the SLO's percentile",
+    Object.values(logAxesOf(figure)).some((axis) => axis?.hasZero) && '0 is off the log scale',
   ]
     .filter(Boolean)
     .join('; ');
 }
 
-export function annotations({ kind, series, categories, moments = [] }: Figure): Plugin {
-  const showsValues = kind === 'bars' && series.flatMap(({ marks }) => marks).length <= MOST_LABELLED_BARS;
+function showsValues({ kind, series }: Figure): boolean {
+  return kind === 'bars' && series.flatMap(({ marks }) => marks).length <= MOST_LABELLED_BARS;
+}
+
+export function annotations(figure: Figure): Plugin {
+  const { series, categories, moments = [] } = figure;
+  const showsValue = showsValues(figure);
   return {
     id: 'annotations',
     afterDatasetsDraw(chart) {
       chart.ctx.save();
       Object.assign(chart.ctx, { font: '11px sans-serif', textAlign: 'center', textBaseline: 'bottom' });
       Object.assign(chart.ctx, { fillStyle: INK, strokeStyle: INK, lineWidth: 1 });
+      drawGuides(chart, figure, (value, x) => annotate(chart, value, x, false));
       series.forEach(({ marks }, dataset) =>
         marks.forEach((mark, index) => {
           const { x } = chart.getDatasetMeta(dataset).data[categories ? mark.x : index];
-          annotate(chart, mark, x, showsValues);
+          annotate(chart, mark, x, showsValue);
         }),
       );
       markMoments(chart, moments);
@@ -79,28 +103,36 @@ function markMoments({ ctx, scales, chartArea }: Chart, moments: NonNullable<Fig
   }
 }
 
-function annotate({ ctx, scales }: Chart, mark: Mark, x: number, showsValue: boolean): void {
-  const { y, interval, simulatedY, flagged } = mark;
-  const pixelOf = (value: number): number =>
-    scales.y.getPixelForValue(Math.min(scales.y.max, Math.max(0, value)));
-  const line = (fromX: number, fromY: number, toX: number, toY: number): void => {
-    ctx.beginPath();
-    ctx.moveTo(fromX, fromY);
-    ctx.lineTo(toX, toY);
-    ctx.stroke();
-  };
+function annotate(chart: Chart, value: Value, x: number, showsValue: boolean): void {
+  const { y, interval, simulatedY, isLowerBound, isSimulatedLowerBound } = value;
+  if (Number.isNaN(y)) return;
+  const pixelOf = (at: number): number => pixelOn(chart.scales.y, at);
   if (interval !== undefined) {
-    const ends = [pixelOf(y - interval), pixelOf(y + interval)];
-    line(x, ends[0], x, ends[1]);
-    for (const end of ends) line(x - CAP, end, x + CAP, end);
+    line(chart, x, pixelOf(y - interval), x, pixelOf(y + interval));
+    // A bar that runs off the axis has no cap there.
+    for (const end of [y - interval, y + interval].filter((end) => end >= chart.scales.y.min))
+      line(chart, x - CAP, pixelOf(end), x + CAP, pixelOf(end));
   }
   if (simulatedY !== undefined) {
     for (const side of [-CROSS, CROSS])
-      line(x - CROSS, pixelOf(simulatedY) - side, x + CROSS, pixelOf(simulatedY) + side);
+      line(chart, x - CROSS, pixelOf(simulatedY) - side, x + CROSS, pixelOf(simulatedY) + side);
+    if (isSimulatedLowerBound) drawArrow(chart, x, pixelOf(simulatedY));
   }
-  const value = showsValue ? formatNumber(y, y < 1 ? 2 : y < 100 ? 1 : 0) : '';
+  let top = pixelOf(y + (interval ?? 0));
+  if (isLowerBound) {
+    drawArrow(chart, x, top);
+    top -= ARROW;
+  }
   // Above a cross that is far away, it would read as the cross's value.
-  const isCrossNear = simulatedY !== undefined && pixelOf(y) - pixelOf(simulatedY) < NEAR;
-  const top = isCrossNear ? pixelOf(topOf(mark)) - CROSS : pixelOf(y + (interval ?? 0));
-  if (value || flagged) ctx.fillText(value + (flagged ? FLAG : ''), x, top - GAP);
+  if (simulatedY !== undefined && top - pixelOf(simulatedY) < NEAR)
+    top = Math.min(top, pixelOf(simulatedY) - (isSimulatedLowerBound ? ARROW : CROSS));
+  const number = showsValue ? formatNumber(y, y < 1 ? 2 : y < 100 ? 1 : 0) : '';
+  const text = withSigns(number, { ...value, isLowerBound: isLowerBound && showsValue });
+  if (text) chart.ctx.fillText(text, x, top - GAP);
+}
+
+function drawArrow(chart: Chart, x: number, fromY: number): void {
+  const tip = fromY - ARROW;
+  line(chart, x, fromY, x, tip);
+  for (const side of [-CAP, CAP]) line(chart, x, tip, x + side, tip + 1.6 * CAP);
 }

@@ -1,8 +1,10 @@
-import type { ChartConfiguration, ChartDataset, Plugin, PointStyle } from 'chart.js';
+import type { ChartConfiguration, ChartDataset, Plugin, PointStyle, Scale } from 'chart.js';
 import { wrapped } from '../../common/text.ts';
-import type { Figure, Series } from './figures.ts';
-import { annotations, legendOf, topOf } from './annotations.ts';
+import { withSigns } from '../metrics/doubts.ts';
+import { type Figure, type Series, valuesOf, xsOf } from './figure.ts';
+import { annotations, headroomOf, legendOf, topOf } from './annotations.ts';
 import { HATCHING } from './hatching.ts';
+import { logAxesOf, type LogAxis, tickLabel } from './log-axis.ts';
 
 /** Okabe and Ito's colours, which people with any colour vision can tell apart. */
 const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#000000', '#56b4e9', '#999999'];
@@ -18,6 +20,8 @@ const MOST_POINTS_DRAWN = 40;
 export const WIDTH = 400;
 export const FONT_SIZE = 12;
 const PLOT_HEIGHT = 250;
+/** About what is left of that between the axis's ends. */
+const Y_AXIS_PIXELS = 190;
 const SMALL_FONT_SIZE = 10;
 const LINE_HEIGHT = 13;
 const LEGEND = { boxWidth: 26, boxHeight: 8, padding: 6 };
@@ -42,7 +46,7 @@ const WHITE_BACKGROUND: Plugin = {
 export function heightOf(figure: Figure): number {
   const fontSize = legendFontSizeOf(figure);
   let [rows, leftPixels] = [0, 0];
-  for (const { label } of figure.series.length > 1 ? figure.series : []) {
+  for (const { label } of hasLegend(figure) ? figure.series : []) {
     const pixels = LEGEND.boxWidth + 2 * LEGEND.padding + CHARACTER_WIDTH * fontSize * label.length;
     if (pixels > leftPixels) [rows, leftPixels] = [rows + 1, WIDTH];
     leftPixels -= pixels;
@@ -51,6 +55,10 @@ export function heightOf(figure: Figure): number {
   return (
     PLOT_HEIGHT + rows * (fontSize + LEGEND.padding) + LINE_HEIGHT * (notesOf(figure).length + categoryLines)
   );
+}
+
+function hasLegend({ series, baselines = [] }: Figure): boolean {
+  return series.length > 1 || (baselines.length > 0 && series[0].label !== '');
 }
 
 /** A legend's entry cannot be broken, so the longest sets the size. */
@@ -73,13 +81,13 @@ function categoriesOf({ categories }: Figure): string[][] | undefined {
 /** How Chart.js should draw a figure. */
 export function chartOf(figure: Figure): ChartConfiguration {
   const { kind, series, categories } = figure;
-  const xs = [...new Set(series.flatMap(({ marks }) => marks.map(({ x }) => x)))].sort((a, b) => a - b);
+  const logAxes = logAxesOf(figure);
   const notes = notesOf(figure);
   return {
     type: kind === 'bars' ? 'bar' : 'line',
     data: {
       labels: categoriesOf(figure),
-      datasets: series.map((one, index) => datasetOf(one, index, figure)),
+      datasets: series.map((one, index) => datasetOf(onAxes(one, logAxes), index, figure)),
     },
     options: {
       locale: 'en-US',
@@ -87,38 +95,22 @@ export function chartOf(figure: Figure): ChartConfiguration {
       layout: { padding: { top: 8, right: 16, left: 4, bottom: 4 } },
       scales: {
         x: {
-          type: categories ? 'category' : 'linear',
           title: { display: figure.xLabel !== '', text: wrapped(figure.xLabel, X_LABEL_CHARACTERS) },
-          ticks: {
-            autoSkip: !categories,
-            ...(!categories && {
-              maxRotation: 0,
-              format: { minimumFractionDigits: 0, maximumFractionDigits: 6 },
-            }),
-          },
           grid: { display: kind === 'lines' },
-          ...(!categories &&
-            !figure.isCurve &&
-            xs.length <= MOST_TICKS && {
-              afterBuildTicks: (axis) => (axis.ticks = spreadOut(xs).map((value) => ({ value }))),
-            }),
-          ...(!categories && {
-            min: figure.isCurve ? (figure.xFrom ?? 0) : xs[0],
-            max: figure.moments && !figure.xFrom ? Number(xs.at(-1)!.toPrecision(3)) : xs.at(-1),
-          }),
+          ...(categories
+            ? { type: 'category', ticks: { autoSkip: false } }
+            : logAxes.x
+              ? logX(figure, logAxes.x)
+              : linearX(figure)),
         },
         y: {
-          beginAtZero: true,
-          grace: '6%',
-          suggestedMax: 1.04 * Math.max(...series.flatMap(({ marks }) => marks.map(topOf))),
           title: { display: true, text: wrapped(figure.yLabel, Y_LABEL_CHARACTERS) },
-          ticks: { includeBounds: false },
-          ...percentLimit(figure),
+          ...(logAxes.y ? logY(figure, logAxes.y) : linearY(figure)),
         },
       },
       plugins: {
         legend: {
-          display: series.length > 1,
+          display: hasLegend(figure),
           maxHeight: Infinity,
           labels: {
             ...LEGEND,
@@ -138,28 +130,94 @@ export function chartOf(figure: Figure): ChartConfiguration {
   };
 }
 
+function linearX(figure: Figure): object {
+  const { isCurve, xFrom, moments } = figure;
+  const xs = xsOf(figure);
+  return {
+    type: 'linear',
+    ticks: {
+      autoSkip: true,
+      maxRotation: 0,
+      format: { minimumFractionDigits: 0, maximumFractionDigits: 6 },
+      // A distribution ends at no round number.
+      includeBounds: !(isCurve && figure.xScale),
+    },
+    ...(!isCurve && xs.length <= MOST_TICKS && ticksAt(spreadOut(xs, Number, String))),
+    min: isCurve ? (xFrom ?? 0) : xs[0],
+    max: moments && !xFrom ? Number(xs.at(-1)!.toPrecision(3)) : xs.at(-1),
+  };
+}
+
+function linearY(figure: Figure): object {
+  const top = highestOf(figure);
+  const most = Math.max(...valuesOf(figure).map(({ y }) => y || 0));
+  return {
+    beginAtZero: true,
+    grace: '6%',
+    suggestedMax: top * Math.max(1.04, 1 / (1 - headroomOf(figure) / Y_AXIS_PIXELS) - 0.06),
+    ticks: { includeBounds: false },
+    // Keeps an axis of percentages from running on to 120.
+    ...(figure.yLabel.endsWith('(%)') && most > 90 && most <= 100 && { max: 108 }),
+  };
+}
+
+function logX(figure: Figure, axis: LogAxis): object {
+  const xs = xsOf(figure).map((x) => Math.max(x, axis.min));
+  const ticks = !figure.isCurve && xs.length <= MOST_TICKS ? xs : axis.ticks;
+  return logScale({ ...axis, ticks: spreadOut(ticks, Math.log, (x) => tickLabel(x, axis)) });
+}
+
+function logY(figure: Figure, axis: LogAxis): object {
+  const share = Math.max(0.04, headroomOf(figure) / Y_AXIS_PIXELS);
+  const top = axis.min * (highestOf(figure) / axis.min) ** (1 / (1 - share));
+  return logScale({ ...axis, max: Math.max(axis.max, top) });
+}
+
+function logScale(axis: LogAxis): object {
+  return {
+    type: 'logarithmic',
+    min: axis.min,
+    max: axis.max,
+    ticks: { autoSkip: false, maxRotation: 0, callback: (value: number) => tickLabel(value, axis) },
+    ...ticksAt(axis.ticks),
+  };
+}
+
+function ticksAt(values: number[]): object {
+  return { afterBuildTicks: (axis: Scale) => (axis.ticks = values.map((value) => ({ value }))) };
+}
+
+function highestOf(figure: Figure): number {
+  return Math.max(...valuesOf(figure).map(topOf), ...(figure.objectives ?? []).map(({ y = 0 }) => y));
+}
+
+/** Chart.js would leave out what a log axis has no place for. */
+function onAxes(series: Series, { x, y }: { x?: LogAxis; y?: LogAxis }): Series {
+  const marks = series.marks.map((mark) => ({
+    x: Math.max(mark.x, x?.min ?? -Infinity),
+    y: Math.max(mark.y, y?.min ?? -Infinity),
+  }));
+  return { ...series, marks };
+}
+
 /** Shows each series' mark, or its dashes if it has no marks. */
 function lineLegend({ isCurve, series }: Figure): { usePointStyle: boolean } | { boxHeight: number } {
   return isCurve || series[0].marks.length > MOST_POINTS_DRAWN ? { boxHeight: 0 } : { usePointStyle: true };
 }
 
 /** Leaves out the values whose labels would run into the one before. */
-function spreadOut(xs: number[]): number[] {
+function spreadOut(xs: number[], placeOf: (x: number) => number, textOf: (x: number) => string): number[] {
   const kept = [xs[0]];
-  const perCharacter = (xs.at(-1)! - xs[0]) / AXIS_CHARACTERS;
-  for (const x of xs)
-    if (x - kept.at(-1)! > perCharacter * (0.5 + `${x}${kept.at(-1)}`.length / 2)) kept.push(x);
+  const perCharacter = (placeOf(xs.at(-1)!) - placeOf(xs[0])) / AXIS_CHARACTERS;
+  for (const x of xs) {
+    const characters = 0.5 + (textOf(x) + textOf(kept.at(-1)!)).length / 2;
+    if (placeOf(x) - placeOf(kept.at(-1)!) > perCharacter * characters) kept.push(x);
+  }
   return kept;
 }
 
-/** Keeps an axis of percentages from running on to 120. */
-function percentLimit({ yLabel, series }: Figure): { max?: number } {
-  const most = Math.max(...series.flatMap(({ marks }) => marks.map(({ y }) => y || 0)));
-  return yLabel.endsWith('(%)') && most > 90 && most <= 100 ? { max: 108 } : {};
-}
-
 function datasetOf(
-  { label, marks }: Series,
+  { label, marks, flagged }: Series,
   index: number,
   { categories, kind, isCurve, moments }: Figure,
 ): ChartDataset {
@@ -167,7 +225,7 @@ function datasetOf(
   // Beyond the last style, marks are hollow, and large enough to show around another.
   const isHollow = Math.floor(index / POINT_STYLES.length) % 2 === 1;
   return {
-    label,
+    label: withSigns(label, { flagged }),
     data: categories
       ? categories.map((_, x) => marks.find((mark) => mark.x === x)?.y ?? null)
       : marks.map(({ x, y }) => ({ x, y })),

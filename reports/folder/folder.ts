@@ -22,8 +22,8 @@ import {
 } from './out-folder.ts';
 import { reportPage } from '../pages/page.ts';
 import type { Results } from '../results.ts';
-import { pointsTable } from '../tables/summary.ts';
-import { tableFiles } from '../tables/table-files.ts';
+import { mainTables } from '../tables/summary.ts';
+import { joinedFiles } from '../tables/table-files.ts';
 import { timelineFigures } from '../figures/timeline.ts';
 
 const CSV_FILE = 'results.csv';
@@ -136,7 +136,7 @@ export class ReportFolder {
     this.save(results);
     const { drawn, warnings } = await drawFigures(join(this.path, FIGURES_DIR), figuresOfReport(results));
     warnings.push(...undrawnFigures(results), ...this.leftoverCaptures(results));
-    const { md, tex } = tableFiles(pointsTable(results));
+    const { md, tex } = joinedFiles(mainTables(results));
     writeWhole(join(this.path, MARKDOWN_FILE), md);
     writeWhole(join(this.path, LATEX_FILE), tex);
     writeWhole(join(this.path, PAGE_FILE), reportPage(results, drawn, warnings));

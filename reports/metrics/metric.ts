@@ -20,12 +20,14 @@ export interface Metric<Run = never, Result = never> {
   plots?: Record<string, PlotOptions>;
   /** Whether tables and figures show a value. By default they show all that are known. */
   isShown?: (value: number, topology: Topology) => boolean;
+  /** The most that a topology's `slo` allows, which figures draw as a line. */
+  boundIn?: (topology: Topology) => number | undefined;
   isLeftOutOfCsv?: true;
 }
 
 /** By their names in results.json. A name such as `latencyMs.p99` is a field within a field. */
 export type Metrics<Run = never, Result = never> = Record<string, Metric<Run, Result>>;
-export type TableName = 'points' | 'comparison' | 'sharing' | 'caching' | 'hosts';
+export type TableName = 'points' | 'latency' | 'comparison' | 'sharing' | 'caching' | 'hosts';
 
 export interface Condition {
   /** It comes before the metric's description. */
@@ -76,7 +78,13 @@ export function objectOf<Fields, Run, Result>(
   return fields as Fields;
 }
 
-/** Whether tables and figures show this value of a metric. */
-export function isToBeShown({ isShown }: Metric, value: unknown, topology: Topology): value is number {
-  return Number.isFinite(value) && (isShown?.(value as number, topology) ?? true);
+/** A metric's value, if tables and figures show it. A lower bound is always shown, even one of 0. */
+export function shownValue(
+  result: { topology: Topology; lowerBounds?: string[] },
+  name: string,
+  { isShown }: Metric,
+): number | undefined {
+  const value = valueIn(result, name) ?? NaN;
+  if (!Number.isFinite(value)) return undefined;
+  return result.lowerBounds?.includes(name) || (isShown?.(value, result.topology) ?? true) ? value : undefined;
 }

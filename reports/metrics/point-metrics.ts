@@ -6,8 +6,8 @@ import { hostsOf, isOfService } from '../../topologies/hosts.ts';
 import { architectureOf, hasFrontend } from '../../topologies/parts/architectures.ts';
 import type { LatencyName } from '../../topologies/keys/slo-schema.ts';
 import { admits, type Topology } from '../../topologies/topology.ts';
-import { latencyOf } from './latency.ts';
-import { type Condition, fieldOf, isPositive, type Metric, type Metrics } from './metric.ts';
+import { latencyLabel, latencyOf } from './latency.ts';
+import { type Condition, fieldOf, isPositive, type Metric, type Metrics, type TableName } from './metric.ts';
 import type { Counts } from './types.generated.ts';
 
 // After a change here, run `npm run generate`, which writes the types and the manual's table.
@@ -47,19 +47,6 @@ const perAccepted =
     ratio(seen.total(counter), seen.total('kept') + seen.total('forwarded'));
 const lookupsIn = (seen: Observation): number => seen.total('hits') + seen.total('misses');
 const isNotModel = (_: number, { engine }: Topology): boolean => engine !== 'model';
-
-const LATENCY = {
-  description:
-    'From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%',
-  unit: 'ms',
-  seeds: 'mean',
-  isShown: isPositive,
-} as const;
-
-const latency =
-  (name: LatencyName) =>
-  ({ seen }: Run): number =>
-    latencyOf(seen.latencies, name).ms;
 
 const BROADCASTS = {
   description: 'Broadcasts for each request, or under handoff for each connection',
@@ -179,22 +166,20 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     unit: 'ratio',
     seeds: 'mean',
   },
-  'latencyMs.mean': {
-    ...LATENCY,
-    formula: latency('mean'),
-    columns: { points: 'mean ms', comparison: 'mean ms' },
-    plots: { latency: { title: 'Mean latency' } },
-  },
-  'latencyMs.p50': { ...LATENCY, formula: latency('p50') },
-  'latencyMs.p90': { ...LATENCY, formula: latency('p90') },
-  'latencyMs.p99': {
-    ...LATENCY,
-    formula: latency('p99'),
-    columns: { points: 'p99 ms', comparison: 'p99 ms' },
-    plots: { p99: { title: '99th percentile of latency', isOnRequest: true } },
-  },
-  'latencyMs.p999': { ...LATENCY, formula: latency('p999') },
-  'latencyMs.max': { ...LATENCY, formula: latency('max') },
+  'latencyMs.mean': latency('mean', ['points', 'comparison'], { latency: { title: 'Mean latency' } }),
+  'latencyMs.p50': latency('p50', ['latency', 'comparison'], {
+    p50: { title: 'Median latency', isOnRequest: true },
+  }),
+  'latencyMs.p90': latency('p90', ['latency'], {
+    p90: { title: '90th percentile of latency', isOnRequest: true },
+  }),
+  'latencyMs.p99': latency('p99', ['points', 'latency', 'comparison'], {
+    p99: { title: '99th percentile of latency', isOnRequest: true },
+  }),
+  'latencyMs.p999': latency('p999', ['latency'], {
+    p999: { title: '99.9th percentile of latency', isOnRequest: true },
+  }),
+  'latencyMs.max': latency('max', ['latency'], { max: { title: 'Longest latency', isOnRequest: true } }),
   cpuMsPerRequest: {
     description:
       "Real CPU time of all hosts but the clients and the monitor. The kernel charges a packet's whole journey to the process that sent it. Drawn with native hardware",
@@ -307,6 +292,20 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
   'caches.malformedDatagrams': cacheCount('malformedDatagrams', 'count'),
   'caches.unansweredQueries': cacheCount('unansweredQueries', 'count'),
 };
+
+function latency(name: LatencyName, tables: TableName[], plots: Metric['plots']): Metric<Run, Counts> {
+  return {
+    description:
+      'From when a request was due to its last byte, of the [timed requests](latency.md#which-requests-are-timed). Percentiles are good to 0.1%',
+    formula: ({ seen }) => latencyOf(seen.latencies, name).ms,
+    unit: 'ms',
+    seeds: 'mean',
+    columns: Object.fromEntries(tables.map((table) => [table, `${latencyLabel(name)} ms`])),
+    plots,
+    isShown: isPositive,
+    boundIn: ({ slo }) => slo?.latencyMs[name],
+  };
+}
 
 function hashingMetric(key: keyof Hashing, unit: Metric['unit']): Metric<Run, Counts> {
   return {

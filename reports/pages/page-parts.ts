@@ -51,8 +51,8 @@ export function facts(pairs: [string, string | undefined][]): Markup {
   return markup`<table>${pairs.map(([label, text]) => text !== undefined && markup`<tr><th>${label}</th><td>${text}</td></tr>\n`)}</table>`;
 }
 
-export function table({ headings, rows, wordColumns }: Table): Markup {
+export function table({ headings, rows, wordColumns, notes = [] }: Table): Markup {
   const kindOf = (column: number): string => (column < wordColumns ? 'word' : 'number');
   return markup`<table><tr>${headings.map((text, column) => markup`<th class="${kindOf(column)}">${text}</th>`)}</tr>
-${rows.map((row) => markup`<tr>${row.map((text, column) => markup`<td class="${kindOf(column)}">${text}</td>`)}</tr>\n`)}</table>`;
+${rows.map((row) => markup`<tr>${row.map((text, column) => markup`<td class="${kindOf(column)}">${text}</td>`)}</tr>\n`)}</table>${notes.length > 0 && markup`<p>${notes.join(' ')}</p>`}`;
 }

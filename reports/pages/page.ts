@@ -12,6 +12,7 @@ import {
   cachingTable,
   comparisonTable,
   hostsTable,
+  latencyTable,
   pointsTable,
   sharingTable,
   tableNotes,
@@ -23,13 +24,14 @@ import { whatWasReal } from './what-was-real.ts';
 export function reportPage(results: Results, figures: DrawnFigure[], moreWarnings: string[]): string {
   const { name, points, environment } = results;
   const warnings = [...allWarnings(results), ...moreWarnings];
-  const [sharing, caching] = [sharingTable(results), cachingTable(results)];
+  const [latency, sharing, caching] = [latencyTable(results), sharingTable(results), cachingTable(results)];
   const body = markup`${warningBox(warnings)}
 <h2>Results</h2>
 ${table(pointsTable(results))}
 <p>${tableNotes(results).join(' ')}
-${environment.runtime !== undefined && 'Rates and times are in emulated time. A point is flagged when this machine, not the topology, may have set its pace.'}
+${environment.runtime !== undefined && 'Rates and times are in emulated time. A measure is flagged when this machine, not the topology, may have set it.'}
 "Busiest" is the CPU, disk or link that was in use for longest.</p>
+${latency && markup`<h2>Latency</h2>${table(latency)}<p>From when a request was due to its last byte. A request that failed counts as slower than all others.</p>`}
 ${sharing && markup`<h2>How the nodes shared the requests</h2>${table(sharing)}<p>Local hits are of the requests that a node both accepted and served. Broadcasts are for each request.</p>`}
 ${caching && markup`<h2>How the caches cooperated</h2>${table(caching)}<p>Messages and bytes between caches, and bytes from the origin, are for each request. Balance is the fullest cache's objects over its share. The last two are over the views that lack one cache: the objects that move, and how many caches an object has in all of them.</p>`}
 ${images(figures.filter(({ point }) => point === undefined))}

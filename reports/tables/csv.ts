@@ -1,6 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { isMapping } from '../../topologies/keys/fields.ts';
 import { labelOf } from '../labels.ts';
+import { type Doubts, doubtsOf } from '../metrics/doubts.ts';
 import { fieldOf, valueIn } from '../metrics/metric.ts';
 import { ALWAYS_STORED } from '../metrics/order.ts';
 import { POINT_METRICS } from '../metrics/point-metrics.ts';
@@ -15,6 +16,7 @@ const DETAILS: (keyof PointResult)[] = [
   'simulated',
   'difference',
   'simulatedWarmup',
+  'meetsSlo',
 ];
 const METRICS = Object.keys(POINT_METRICS).filter((name) => !POINT_METRICS[name].isLeftOutOfCsv);
 
@@ -33,6 +35,7 @@ export function resultsCsv(results: Results): string {
     columns: [...new Set(rows.flatMap(Object.keys))],
     escape_formulas: true,
     cast: {
+      boolean: String,
       number: (value) => ({ value: Number.isNaN(value) ? '' : String(value), escape_formulas: false }),
     },
   });
@@ -43,6 +46,9 @@ function valuesOf(point: PointResult): Record<string, unknown> {
   const first = ALWAYS_STORED.filter((name) => METRICS.includes(name));
   const isWanted = ([name]: [string, unknown]): boolean =>
     METRICS.includes(name) || DETAILS.some((field) => field === fieldOf(name));
+  // The numbers stay bare, so that programs read them as numbers. These columns name those that are in doubt.
+  const namesWith = (doubt: keyof Doubts): string =>
+    METRICS.filter((name) => Number.isFinite(valueIn(point, name)) && doubtsOf(point, name)[doubt]).join(' ');
   return {
     engine,
     ...Object.fromEntries(first.map((name) => [name, valueIn(point, name)])),
@@ -50,12 +56,15 @@ function valuesOf(point: PointResult): Record<string, unknown> {
     'fidelity.reasons': fidelity.reasons.join(' '),
     warnings: warnings.join(' '),
     ...Object.fromEntries(flattened(point).filter(isWanted)),
+    lowerBounds: namesWith('isLowerBound'),
+    flagged: namesWith('flagged'),
+    rough: namesWith('isRough'),
   };
 }
 
 /** An object's fields, with inner ones under dotted names. */
 function flattened(object: object, prefix = ''): [name: string, value: unknown][] {
   return Object.entries(object).flatMap(([key, value]) =>
-    isMapping(value) ? flattened(value, `${prefix}${key}.`) : [[prefix + key, value]],
+    isMapping(value) ? flattened(value, `${prefix}${key}.`) : [[prefix + key, Array.isArray(value) ? value.join(' ') : value]],
   );
 }

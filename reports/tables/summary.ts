@@ -1,15 +1,21 @@
 import { countOf } from '../../common/numbers.ts';
 import { aboutPoint, labelOf, pointLabel } from '../labels.ts';
+import { type Doubts, FEWEST_BEYOND, SIGNS } from '../metrics/doubts.ts';
 import { HOST_METRICS } from '../metrics/host-metrics.ts';
 import { inOrder } from '../metrics/order.ts';
 import { POINT_METRICS } from '../metrics/point-metrics.ts';
 import { relayCosts } from '../metrics/relay-cost.ts';
-import { missingPoints, type PointResult, type Results } from '../results.ts';
-import { CACHING_COLUMNS, type Columns, metricColumns, POINT_COLUMNS, SHARING_COLUMNS } from './columns.ts';
+import { isAboutLatency, missingPoints, type PointResult, type Results } from '../results.ts';
+import { CACHING_COLUMNS, type Columns, LATENCY_COLUMNS, metricColumns, POINT_COLUMNS, SHARING_COLUMNS } from './columns.ts';
 
 const MOST_MISSING_NAMED = 100;
 export const IDLE_NOTE =
   '"Idle" is the time in which a back-end had under 40% of tLow connections, not its CPU\'s idle time.';
+const SIGN_NOTES: Record<keyof Doubts, string> = {
+  isLowerBound: 'A lower bound: it rests on requests that got no answer.',
+  flagged: 'Flagged: this machine, not the topology, may have set it.',
+  isRough: `Rough: fewer than ${FEWEST_BEYOND} requests of a run lie beyond this percentile.`,
+};
 
 /** Text in rows and columns, for the terminal or the page. */
 export interface Table {
@@ -17,6 +23,20 @@ export interface Table {
   rows: string[][];
   /** The first columns are words, and the rest are numbers. */
   wordColumns: number;
+  /** What the signs in its cells mean. */
+  notes?: string[];
+}
+
+/** The points, and their latencies if the run is about those. */
+export function mainTables(results: Results): Table[] {
+  const latency = results.points.some(isAboutLatency) && latencyTable(results);
+  return [pointsTable(results), ...(latency ? [latency] : [])];
+}
+
+/** The percentiles. Undefined if every point was modelled. */
+export function latencyTable(results: Results): Table | undefined {
+  const points = results.points.filter(({ engine }) => engine !== 'model');
+  return points.length === 0 ? undefined : pointsTable({ ...results, points }, LATENCY_COLUMNS);
 }
 
 /** How the caches shared their objects. Undefined if no point has caches. */
@@ -37,7 +57,18 @@ export function pointsTable(results: Results, columns = POINT_COLUMNS): Table {
     Object.hasOwn({ ...POINT_COLUMNS, ...columns }, key) ? `${key} asked` : key,
     ({ params }: PointResult) => labelOf(params[key]),
   ]);
-  return tableOf(results.points, { ...Object.fromEntries(swept), ...columns }, keys.length);
+  const table = withNotes(tableOf(results.points, { ...Object.fromEntries(swept), ...columns }, keys.length));
+  const seeds = [...new Set(results.points.flatMap(({ runs }) => runs?.length ?? []))];
+  if (seeds.length > 0)
+    table.notes!.push(`Rates are means over ${seeds.join(' or ')} seeds, ± their 95% interval. Counts are sums.`);
+  return table;
+}
+
+/** Adds a note for each sign that the table's numbers have. */
+export function withNotes(table: Table): Table {
+  const numbers = table.rows.flatMap((row) => row.slice(table.wordColumns)).join();
+  const doubts = (Object.keys(SIGN_NOTES) as (keyof Doubts)[]).filter((doubt) => numbers.includes(SIGNS[doubt]));
+  return { ...table, notes: doubts.map((doubt) => `${SIGNS[doubt]} ${SIGN_NOTES[doubt]}`) };
 }
 
 /** How the back-ends shared their requests. Undefined unless they accept, in some point that was not modelled. */
@@ -57,11 +88,13 @@ export function hostsTable({ hosts, topology }: PointResult): Table {
 
 /** An emulated point's rates above the simulated ones. */
 export function comparisonTable(point: PointResult): Table {
+  // The simulator had the same workload, and so about as many requests.
+  const { topology, latencyDistribution, requests, runs } = point;
   const rows = [
     { ...point, label: 'emulated' },
-    { ...point.simulated, topology: point.topology, label: 'simulated' },
+    { ...point.simulated, topology, latencyDistribution, requests, runs, label: 'simulated' },
   ];
-  return tableOf(rows, { '': ({ label }) => label, ...metricColumns(POINT_METRICS, 'comparison') }, 1);
+  return withNotes(tableOf(rows, { '': ({ label }) => label, ...metricColumns(POINT_METRICS, 'comparison') }, 1));
 }
 
 /** A column with no value in any row is left out. */
@@ -76,7 +109,6 @@ export function tableOf<Row>(rows: Row[], columns: Columns<Row>, wordColumns: nu
 
 /** What the table's numbers are, where its headings cannot say. */
 export function tableNotes({ points, shard }: Results): string[] {
-  const seeds = [...new Set(points.flatMap(({ runs }) => runs?.length ?? []))];
   const notes = [
     shard !== undefined &&
       `This is shard ${shard.index} of ${shard.count}. The command "report" merges them.`,
@@ -95,8 +127,6 @@ export function tableNotes({ points, shard }: Results): string[] {
     points.some(({ simulatedWarmup }) => simulatedWarmup) &&
       'Caches and the policy took their state from a simulated warm-up.',
     ...relayCosts(points),
-    seeds.length > 0 &&
-      `Rates are means over ${seeds.join(' or ')} seeds, ± their 95% interval. Counts are sums.`,
   ];
   return notes.filter((note) => note !== false);
 }

@@ -1,6 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
-import type { Figure, Mark } from '../figures/figures.ts';
-import type { Table } from './summary.ts';
+import { type Figure, type Value, xsOf } from '../figures/figure.ts';
+import { withSigns } from '../metrics/doubts.ts';
+import { type Table, withNotes } from './summary.ts';
 
 export const TABLE_ENDINGS = ['csv', 'md', 'tex'] as const;
 const LATEX: Record<string, string> = {
@@ -19,6 +20,7 @@ const LATEX: Record<string, string> = {
   µ: '$\\mu$',
   '−': '$-$',
   '≥': '$\\geq$',
+  '†': '\\dag{}',
   '≤': '$\\leq$',
 };
 /** A column with a longer cell is set as paragraphs. */
@@ -37,35 +39,46 @@ export function tableFiles(table: Table): Record<(typeof TABLE_ENDINGS)[number],
   return { csv, md: markdownOf(table), tex: latexOf(table) };
 }
 
-/** A figure's values, with a column for each series, and one for its error bars if it has any. */
-export function figureTable({ xLabel, yLabel, categories, series }: Figure): Table {
-  const xs = [...new Set(series.flatMap(({ marks }) => marks.map(({ x }) => x)))].sort((a, b) => a - b);
+/** Several tables in one Markdown file, and in one LaTeX file. */
+export function joinedFiles(tables: Table[]): Record<'md' | 'tex', string> {
+  return { md: tables.map(markdownOf).join('\n'), tex: tables.map(latexOf).join('\n\\medskip\n') };
+}
+
+/** A figure's values, with a column for each series or baseline, and one for its error bars if it has any. */
+export function figureTable(figure: Figure): Table {
+  const { xLabel, yLabel, categories, series, baselines = [] } = figure;
+  const xs = xsOf(figure);
   const textOf = (value = NaN): string => (Number.isNaN(value) ? '–' : String(Number(value.toPrecision(5))));
-  const columns = series.flatMap(({ label, marks }) => {
-    const cells = (key: keyof Pick<Mark, 'y' | 'interval'>): string[] =>
-      xs.map((x) => textOf(marks.find((mark) => mark.x === x)?.[key]));
-    const hasBars = marks.some(({ interval }) => interval !== undefined);
-    return [
-      [series.length > 1 ? label : yLabel, ...cells('y')],
-      ...(hasBars ? [[`${label} ±`.trim(), ...cells('interval')]] : []),
-    ];
-  });
-  return {
+  const lines: [string, (Value | undefined)[]][] = [
+    ...series.map(({ label, marks, flagged }): [string, (Value | undefined)[]] => {
+      const byX = new Map(marks.map((mark) => [mark.x, { flagged, ...mark }]));
+      return [label, xs.map((x) => byX.get(x))];
+    }),
+    ...baselines.map((baseline): [string, Value[]] => [baseline.label, xs.map(() => baseline)]),
+  ];
+  const columns = lines.flatMap(([label, values]) => [
+    [lines.length > 1 ? label : yLabel, ...values.map((value) => withSigns(textOf(value?.y), value ?? {}))],
+    ...(values.some((value) => value?.interval !== undefined)
+      ? [[`${label} ±`.trim(), ...values.map((value) => textOf(value?.interval))]]
+      : []),
+  ]);
+  return withNotes({
     headings: [xLabel, ...columns.map(([heading]) => heading)],
     rows: xs.map((x, row) => [categories?.[x] ?? textOf(x), ...columns.map((column) => column[row + 1])]),
     wordColumns: categories ? 1 : 0,
-  };
+  });
 }
 
-function markdownOf({ headings, rows, wordColumns }: Table): string {
+function markdownOf({ headings, rows, wordColumns, notes = [] }: Table): string {
   const line = (cells: string[]): string => `| ${cells.join(' | ')} |\n`;
   const escaped = (text: string): string => text.replace(/\s+/g, ' ').replace(/[\\|*_`<>[\]&]/g, '\\$&');
   const rule = headings.map((_, column) => (column < wordColumns ? '---' : '---:'));
-  return [headings.map(escaped), rule, ...rows.map((row) => row.map(escaped))].map(line).join('');
+  const lines = [headings.map(escaped), rule, ...rows.map((row) => row.map(escaped))].map(line);
+  return [...lines, ...notes.map((note) => `\n${escaped(note)}\n`)].join('');
 }
 
 /** It needs no package. */
-function latexOf({ headings, rows, wordColumns }: Table): string {
+function latexOf({ headings, rows, wordColumns, notes = [] }: Table): string {
   const escaped = (text: string): string =>
     [...text.replace(/\s+/g, ' ')].map((char) => LATEX[char] ?? char.replace(/[&%$#_{}]/, '\\$&')).join('');
   const line = (cells: string[]): string => `${cells.map(escaped).join(' & ')} \\\\`;
@@ -74,7 +87,11 @@ function latexOf({ headings, rows, wordColumns }: Table): string {
     return column < wordColumns ? 'l' : 'r';
   });
   const body = [line(headings), '\\hline', ...rows.map(line)];
-  return [`\\begin{tabular}{${kinds.join('')}}`, '\\hline', ...body, '\\hline', '\\end{tabular}', ''].join(
+  // A box of no width, so that a note does not stretch the last column.
+  const below = notes.map(
+    (note) => `\\multicolumn{${headings.length}}{l}{\\makebox[0pt][l]{\\footnotesize ${escaped(note)}}} \\\\`,
+  );
+  return [`\\begin{tabular}{${kinds.join('')}}`, '\\hline', ...body, '\\hline', ...below, '\\end{tabular}', ''].join(
     '\n',
   );
 }

@@ -25,6 +25,16 @@ export function terminalTable({ headings, rows, wordColumns }: Table): string {
     chars: NO_UPRIGHTS,
     style: { head: [], border: [], compact: true, 'padding-left': 0, 'padding-right': 0 },
   });
-  table.push(...rows.map((row) => row.map(printable)));
+  const widths = headings.map((_, column) =>
+    column < wordColumns ? 0 : Math.max(0, ...rows.map((row) => afterValue(row[column]).length)),
+  );
+  const aligned = (cell: string, column: number): string =>
+    printable(cell) + ' '.repeat(Math.max(0, widths[column] - afterValue(cell).length));
+  table.push(...rows.map((row) => row.map(aligned)));
   return table.toString();
+}
+
+/** A cell's signs and interval. They are padded to one width, so that the values line up. */
+function afterValue(cell: string): string {
+  return /(?<=[\d%B])[*†]*( ±.*)?$/.exec(cell)?.[0] ?? '';
 }

@@ -35,6 +35,7 @@ function mapping(example: string): Field<Mapping> {
 }
 
 const measure: Field<string> = choice([...PLOT_NAMES]);
+const scale = choice(['linear', 'log']);
 
 const figure = section({
   name: key(fileName.optional(), 'Names its files.', { byDefault: 'as `y`' }),
@@ -45,6 +46,12 @@ const figure = section({
     'The swept keys that make the series. Any others then make a figure for each of their values.',
   ),
   where: key(mapping('{ policy: [wrr, lard-r] }').optional(), 'Only the points with these sweep values.'),
+  baseline: key(
+    mapping('{ policy: random }').optional(),
+    'The points with these sweep values are drawn as level lines across the x axis.',
+  ),
+  xScale: key(scale.optional(), "The x axis's scale.", { byDefault: '`log` for `cdf` and `tail`, or else `linear`' }),
+  yScale: key(scale.optional(), "The y axis's scale.", { byDefault: '`log` for `tail`, or else `linear`' }),
   labels: key(mapping('{ lard-r: LARD/R }').optional(), 'What to call sweep values.'),
   title: key(text().optional(), 'Its caption in the page.'),
   xLabel: key(text().optional(), "The x axis's label."),
