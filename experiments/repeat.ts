@@ -58,7 +58,11 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
   hosts: (lists) =>
     lists[0].map((_, index) => {
       const runs = lists.map((hosts) => hosts[index]);
-      return { ...combineHostDetails(runs), ...combineMetrics<HostMetrics>(HOST_METRICS, runs), interval95: intervalsOfMeans(HOST_METRICS, runs) };
+      return {
+        ...combineHostDetails(runs),
+        ...combineMetrics<HostMetrics>(HOST_METRICS, runs),
+        interval95: intervalsOfMeans(HOST_METRICS, runs),
+      };
     }),
   timeline: firstSeedOnly,
   events: firstSeedOnly,
@@ -71,7 +75,11 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
       overSeeds(runs, name, typeof seeds === 'string' ? STATISTICS[seeds] : mean),
     );
     const lowerBounds = inAny(runs.map((run) => run.lowerBounds ?? []));
-    return { ...rates, ...(lowerBounds.length > 0 && { lowerBounds }), interval95: intervalsOfMeans(RATES, runs) };
+    return {
+      ...rates,
+      ...(lowerBounds.length > 0 && { lowerBounds }),
+      interval95: intervalsOfMeans(RATES, runs),
+    };
   },
   // A warm-up of a fixed time has more requests with one seed than with another.
   simulatedWarmup: (counts) => Math.round(mean(counts)),

@@ -48,7 +48,11 @@ export function comparedWith(
   };
   return {
     ...emulated,
-    simulated: { ...ratesOf(simulated), ...(lowerBounds && { lowerBounds }), ...(interval95 && { interval95 }) },
+    simulated: {
+      ...ratesOf(simulated),
+      ...(lowerBounds && { lowerBounds }),
+      ...(interval95 && { interval95 }),
+    },
     difference,
   };
 }

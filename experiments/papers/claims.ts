@@ -72,7 +72,7 @@ export function judge(claims: Claim[], reproduction: Omit<Reproduction, 'claims'
     const asked = { where, claim, paper, holdsIf };
     if (Number.isNaN(value))
       return { ...asked, value: null, ours: '–', engine: '–', verdict: 'not run', flagged: false };
-    const flagged = found.used.some(({ fidelity }) => !fidelity.ok);
+    const flagged = found.hasFlaggedLatency || found.used.some(({ fidelity }) => !fidelity.ok);
     const isOnLog =
       found.used.length > 0
         ? found.used.some(({ topology }) => 'trace' in topology.workload!.source)

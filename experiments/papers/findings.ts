@@ -1,5 +1,5 @@
 import { hasParams } from '../../reports/figures/sweep-values.ts';
-import { isFailed, isLowerBound, type PointResult } from '../../reports/results.ts';
+import { isFailed, isFlagged, isLowerBound, type PointResult } from '../../reports/results.ts';
 import type { WorkloadStats } from '../../traces/stats.ts';
 import type { Reproduction } from './reproduction.ts';
 
@@ -11,6 +11,8 @@ class NotRun extends Error {}
 /** Looks results up, and notes which were used, so that a claim can say where its value comes from. */
 export class Findings {
   readonly used: PointResult[] = [];
+  /** A latency may be flagged in a point that passes as a whole. */
+  hasFlaggedLatency = false;
 
   constructor(readonly reproduction: Pick<Reproduction, 'parts' | 'workloads' | 'traces'>) {}
 
@@ -34,6 +36,7 @@ export class Findings {
   latency(part: string, params: Params, name: 'mean' | 'p50'): number {
     const point = this.point(part, params);
     if (isLowerBound(point, `latencyMs.${name}`)) throw new NotRun();
+    this.hasFlaggedLatency ||= isFlagged(point, `latencyMs.${name}`);
     return point.latencyMs[name];
   }
 

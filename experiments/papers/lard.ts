@@ -38,8 +38,8 @@ function hotGains(found: Findings): number[] {
 }
 
 function delayShare(found: Findings, trace: string): number {
-  const [ours, wrr] = [LARD_R, WRR].map(
-    (strategy) => found.latency(trace, { ...strategy, ...nodes(16) }, 'mean'),
+  const [ours, wrr] = [LARD_R, WRR].map((strategy) =>
+    found.latency(trace, { ...strategy, ...nodes(16) }, 'mean'),
   );
   return (100 * ours) / wrr;
 }
@@ -57,8 +57,8 @@ function curves(trace: string, number: number): (found: Findings) => Figure[] {
 
 const FRONTEND: Record<string, (found: Findings) => number> = {
   latencyUs: (found) => {
-    const [through, direct] = ['handed off', 'direct'].map(
-      (test) => found.latency('frontend', { test }, 'p50'),
+    const [through, direct] = ['handed off', 'direct'].map((test) =>
+      found.latency('frontend', { test }, 'p50'),
     );
     return 1000 * (through - direct);
   },

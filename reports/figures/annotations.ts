@@ -33,12 +33,12 @@ export function headroomOf(figure: Figure): number {
 }
 
 /** Says what the annotations mean. Empty if there are none to explain. */
-export function legendOf(figure: Figure): string {
+export function legendOf(figure: Figure): string[] {
   const { note, series, objectives = [] } = figure;
   const values = valuesOf(figure);
   const isFlagged = [...values, ...series].some(({ flagged }) => flagged);
   return [
-    note,
+    ...(note?.split('; ') ?? []),
     values.some(({ simulatedY }) => simulatedY !== undefined) && '× simulated',
     values.some(({ interval }) => interval !== undefined) && 'error bars: 95% interval',
     values.some((value) => value.isLowerBound || value.isSimulatedLowerBound) &&
@@ -47,9 +47,7 @@ export function legendOf(figure: Figure): string {
     values.some(({ isRough }) => isRough) && `${SIGNS.isRough} under ${FEWEST_BEYOND} requests lie beyond it`,
     objectives.some(({ x, y }) => x !== undefined && y !== undefined) && "◆ the SLO's percentile",
     Object.values(logAxesOf(figure)).some((axis) => axis?.hasZero) && '0 is off the log scale',
-  ]
-    .filter(Boolean)
-    .join('; ');
+  ].flatMap((entry) => entry || []);
 }
 
 function showsValues({ kind, series }: Figure): boolean {

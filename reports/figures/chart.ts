@@ -1,7 +1,7 @@
 import type { ChartConfiguration, ChartDataset, Plugin, PointStyle, Scale } from 'chart.js';
 import { wrapped } from '../../common/text.ts';
 import { withSigns } from '../metrics/doubts.ts';
-import { type Figure, type Series, valuesOf, xsOf } from './figure.ts';
+import { extentOf, type Figure, type Series, valuesOf, xsOf } from './figure.ts';
 import { annotations, headroomOf, legendOf, topOf } from './annotations.ts';
 import { HATCHING } from './hatching.ts';
 import { logAxesOf, type LogAxis, tickLabel } from './log-axis.ts';
@@ -71,7 +71,14 @@ function legendFontSizeOf({ series }: Figure): number {
 }
 
 function notesOf(figure: Figure): string[] {
-  return legendOf(figure) === '' ? [] : wrapped(legendOf(figure), NOTE_CHARACTERS);
+  const lines: string[] = [];
+  // An entry is broken only if it is longer than a line.
+  for (const entry of legendOf(figure)) {
+    if (lines.length > 0 && `${lines.at(-1)}; ${entry}`.length <= NOTE_CHARACTERS)
+      lines.push(`${lines.pop()}; ${entry}`);
+    else lines.push(...wrapped(entry, NOTE_CHARACTERS));
+  }
+  return lines;
 }
 
 function categoriesOf({ categories }: Figure): string[][] | undefined {
@@ -132,7 +139,7 @@ export function chartOf(figure: Figure): ChartConfiguration {
 
 function linearX(figure: Figure): object {
   const { isCurve, xFrom, moments } = figure;
-  const xs = xsOf(figure);
+  const xs = extentOf(figure);
   return {
     type: 'linear',
     ticks: {
@@ -163,7 +170,7 @@ function linearY(figure: Figure): object {
 
 function logX(figure: Figure, axis: LogAxis): object {
   const xs = xsOf(figure).map((x) => Math.max(x, axis.min));
-  const ticks = !figure.isCurve && xs.length <= MOST_TICKS ? xs : axis.ticks;
+  const ticks = !figure.isCurve && (xs.length <= MOST_TICKS || axis.ticks.length < 2) ? xs : axis.ticks;
   return logScale({ ...axis, ticks: spreadOut(ticks, Math.log, (x) => tickLabel(x, axis)) });
 }
 

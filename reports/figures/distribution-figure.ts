@@ -11,6 +11,8 @@ import { type Panel, pointsIn } from './panels.ts';
 
 /** Buckets that are nearer than this factor are joined by a slope, as tiny steps would blur a curve's dashes. */
 const LEAST_STEP = 1.02;
+/** Keeps a step off the ends of the x axis. */
+const MARGIN = 1.05;
 
 /** A curve of each point's latencies. Requests with no answer are slower than any x, so a CDF may end under 100%. */
 export function distributionFigure(
@@ -28,9 +30,15 @@ export function distributionFigure(
     ),
     ...objectives.flatMap(({ x }) => x ?? []),
   ];
-  const [fromMs, toMs] = xScale === 'log' ? logRange(times) : [0, 1.05 * Math.max(...times)];
+  const [fromMs, toMs] =
+    xScale === 'log'
+      ? logRange(times.flatMap((ms) => [ms / MARGIN, ms * MARGIN]))
+      : [0, MARGIN * Math.max(...times)];
 
-  const groups = [...panel.series, ...[...panel.baselines].map(([label, point]) => [label, [point]] as const)];
+  const groups = [
+    ...panel.series,
+    ...[...panel.baselines].map(([label, point]) => [label, [point]] as const),
+  ];
   const series = groups.flatMap(([label, group]): Series[] => {
     const some = group.filter(plot.appliesTo);
     if (some.length === 0) return [];
@@ -66,7 +74,10 @@ export function distributionFigure(
 function curveOf(timed: LatencyDistribution, plot: DistributionPlot, fromMs: number, toMs: number): Mark[] {
   const total = timedCountOf(timed);
   let answered = 0;
-  const markAt = (x: number): Mark => ({ x, y: (100 * (plot.isComplement ? total - answered : answered)) / total });
+  const markAt = (x: number): Mark => ({
+    x,
+    y: (100 * (plot.isComplement ? total - answered : answered)) / total,
+  });
   const marks = [markAt(fromMs)];
   timed.ms.forEach((ms, bucket) => {
     if (ms > LEAST_STEP * marks.at(-1)!.x) marks.push(markAt(ms));
@@ -86,7 +97,9 @@ function objectivesOf(points: PointResult[], { isComplement }: DistributionPlot)
       const y = share < 1 ? yOf(1 - share) : undefined;
       return x === undefined ? [] : { label: `SLO ${latencyLabel(name)} ${formatDuration(x)}`, x, y };
     }),
-    ...(slo?.errors === undefined ? [] : [{ label: `SLO errors ${percentText(slo.errors)}`, y: yOf(slo.errors) }]),
+    ...(slo?.errors === undefined
+      ? []
+      : [{ label: `SLO errors ${percentText(slo.errors)}`, y: yOf(slo.errors) }]),
   ]);
   return [...new Map(all.map((objective) => [objective.label, objective])).values()];
 }

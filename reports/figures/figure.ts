@@ -67,6 +67,11 @@ export function valuesOf({ series, baselines = [] }: Figure): Value[] {
   return [...series.flatMap(({ marks }) => marks), ...baselines];
 }
 
+/** The x values that its axis must reach, in rising order. */
+export function extentOf(figure: Figure): number[] {
+  return [...xsOf(figure), ...(figure.objectives ?? []).flatMap(({ x }) => x ?? [])].sort((a, b) => a - b);
+}
+
 /** The marks' x values, each once, in rising order. */
 export function xsOf({ series }: Figure): number[] {
   return [...new Set(series.flatMap(({ marks }) => marks.map(({ x }) => x)))].sort((a, b) => a - b);

@@ -62,4 +62,3 @@ export function noteOn(points: PointResult[]): string {
   });
   return isSynthetic ? `${engines}, synthetic workload` : engines;
 }
-

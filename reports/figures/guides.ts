@@ -52,7 +52,12 @@ export function drawGuides(chart: Chart, figure: Figure, annotate: (value: Value
     const { left, top, width, height } = box;
     // Many times over, as a label had better cross a curve than another label.
     for (let step = 1; step < TEXT_HEIGHT; step++)
-      inked.push(...spotsBetween({ x: left + step, y: top + step }, { x: left + width - step, y: top + height - step }));
+      inked.push(
+        ...spotsBetween(
+          { x: left + step, y: top + step },
+          { x: left + width - step, y: top + height - step },
+        ),
+      );
     ctx.translate(left + room, x === undefined ? top : top + height);
     if (x !== undefined) ctx.rotate(-Math.PI / 2);
     ctx.fillStyle = 'rgba(255, 255, 255, 0.8)';
@@ -113,7 +118,10 @@ function inkOf(chart: Chart, { series, kind, isCurve }: Figure): Spot[] {
       if (kind === 'lines') return [...above, ...spotsBetween(marks[index - 1] ?? mark, mark)];
       const { width } = mark as unknown as Box;
       return [-0.5, -0.25, 0, 0.25, 0.5].flatMap((share) =>
-        spotsBetween({ x: x + share * width, y: y - SIGN_ROOM }, { x: x + share * width, y: chart.chartArea.bottom }),
+        spotsBetween(
+          { x: x + share * width, y: y - SIGN_ROOM },
+          { x: x + share * width, y: chart.chartArea.bottom },
+        ),
       );
     }),
   );

@@ -1,5 +1,5 @@
 import { formatNumber } from '../../common/numbers.ts';
-import { type Figure, valuesOf, xsOf } from './figure.ts';
+import { extentOf, type Figure, valuesOf } from './figure.ts';
 
 /** Over more powers of ten than these, only they get ticks. */
 const MOST_FINE_DECADES = 2.5;
@@ -22,13 +22,21 @@ export function logAxesOf(figure: Figure): { x?: LogAxis; y?: LogAxis } {
     // A curve falls to the axis at 0, which needs no place there.
     ...valuesOf(figure)
       .filter(({ y }) => !isCurve || y > 0)
-      .flatMap(({ y, simulatedY = y, interval = 0 }) => [y, simulatedY, y + interval, y > interval ? y - interval : y]),
+      .flatMap(({ y, simulatedY = y, interval = 0 }) => [
+        y,
+        simulatedY,
+        y + interval,
+        y > interval ? y - interval : y,
+      ]),
     ...objectives.flatMap(({ y }) => y ?? []),
   ];
   const isFlatAtZero = isCurve && figure.series.some(({ marks }) => marks.every(({ y }) => y === 0));
   return {
-    x: xScale === 'log' ? axisOf(xsOf(figure), !isCurve) : undefined,
-    y: yScale === 'log' ? axisOf([...ys, ...(isFlatAtZero ? [0] : [])], false, kind === 'bars' || isCurve) : undefined,
+    x: xScale === 'log' ? axisOf(extentOf(figure), !isCurve) : undefined,
+    y:
+      yScale === 'log'
+        ? axisOf([...ys, ...(isFlatAtZero ? [0] : [])], false, kind === 'bars' || isCurve)
+        : undefined,
   };
 }
 
@@ -48,11 +56,13 @@ export function tickLabel(value: number, { min, hasZero }: LogAxis): string {
 /** A tight axis ends at its values. With room below, the least of them shows as more than the axis itself. */
 function axisOf(values: number[], isTight: boolean, hasRoomBelow = false): LogAxis {
   const [least, most] = positiveRange(values);
-  const [from, max] = isTight && least < most ? [least, most] : logRange([hasRoomBelow ? least / 1.5 : least, most]);
+  const [from, max] =
+    isTight && least < most ? [least, most] : logRange([hasRoomBelow ? least / 1.5 : least, most]);
   const decades = Math.log10(max / from);
   const stride = Math.ceil(decades / MOST_TICKS);
   const ticks = stepsAround(from, max).filter(
-    (step) => step >= from && step <= max && (decades <= MOST_FINE_DECADES || Math.log10(step) % stride === 0),
+    (step) =>
+      step >= from && step <= max && (decades <= MOST_FINE_DECADES || Math.log10(step) % stride === 0),
   );
   const hasZero = values.some((value) => value <= 0);
   const min = hasZero ? from / 10 ** (ZERO_GAP * decades) : from;

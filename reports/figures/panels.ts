@@ -88,10 +88,14 @@ function choose(
     points.length === 0 && 'has no baseline, as that would be all of its points.',
     uneven.length > 0 &&
       `draws its baseline as a series, as that changes with ${xKey}. For a level line, add one value of ${xKey} to baseline.`,
-    spec.x !== undefined && spec.x !== xKey && outerKeyOf(spec.x) in inside[0].params &&
+    spec.x !== undefined &&
+      spec.x !== xKey &&
+      outerKeyOf(spec.x) in inside[0].params &&
       `does not have ${spec.x} along its x axis, as no swept value has that key.`,
   ].filter((problem) => typeof problem === 'string');
-  return points.length > 0 ? { points, baselines, xKey, problems } : { points: inside, baselines: [], xKey, problems };
+  return points.length > 0
+    ? { points, baselines, xKey, problems }
+    : { points: inside, baselines: [], xKey, problems };
 }
 
 /** `rest` are the points that are no baseline. */
@@ -111,7 +115,10 @@ function withInnerKey(point: PointResult, x: string | undefined): PointResult {
   const outer = outerKeyOf(x);
   const [value, inner] = [point.params[outer], x.slice(outer.length + 1)];
   if (!isMapping(value) || !Object.hasOwn(value, inner)) return point;
-  return { ...point, params: { ...point.params, [outer]: labelOf(without(value, inner)), [x]: value[inner] } };
+  return {
+    ...point,
+    params: { ...point.params, [outer]: labelOf(without(value, inner)), [x]: value[inner] },
+  };
 }
 
 function differsIn(baseline: PointResult, point: PointResult, key: string): boolean {

@@ -49,7 +49,7 @@ export function valueFigure(spec: FigureSpec, plot: ValuePlot, panel: Panel): Om
     title: spec.title ?? plot.title,
     kind: isLine ? 'lines' : 'bars',
     xLabel: (xKey === spec.x || spec.x === undefined ? spec.xLabel : undefined) ?? xName,
-    yLabel: spec.yLabel ?? `${plot.title} (${plot.unit})`,
+    yLabel: spec.yLabel ?? `${plot.yName ?? plot.title} (${plot.unit})`,
     xScale: categories ? undefined : spec.xScale,
     yScale: spec.yScale,
     categories,
@@ -97,4 +97,3 @@ function scaleOf(values: unknown[]): { unit: string; numberOf(value: unknown): n
     return undefined; // of unlike kinds, as a warm-up may be
   }
 }
-

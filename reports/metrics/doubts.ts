@@ -38,12 +38,7 @@ export function doubtsOf(result: Evidence, metric: string): Doubts {
 
 /** A value's text with its signs, as in "≥ 50.0*". */
 export function withSigns(text: string, { flagged, isLowerBound, isRough }: Doubts): string {
-  return [
-    isLowerBound && `${SIGNS.isLowerBound} `,
-    text,
-    flagged && SIGNS.flagged,
-    isRough && SIGNS.isRough,
-  ]
+  return [isLowerBound && `${SIGNS.isLowerBound} `, text, flagged && SIGNS.flagged, isRough && SIGNS.isRough]
     .filter(Boolean)
     .join('');
 }

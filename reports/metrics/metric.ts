@@ -45,6 +45,8 @@ export interface PooledRatio<Result> {
 
 export interface PlotOptions {
   title: string;
+  /** For the y axis, if not the title. */
+  yName?: string;
   /** Whether it draws 100% less the ratio. */
   isComplement?: true;
   /** Whether it is drawn only if a topology's `figures` names it. */
@@ -86,5 +88,7 @@ export function shownValue(
 ): number | undefined {
   const value = valueIn(result, name) ?? NaN;
   if (!Number.isFinite(value)) return undefined;
-  return result.lowerBounds?.includes(name) || (isShown?.(value, result.topology) ?? true) ? value : undefined;
+  return result.lowerBounds?.includes(name) || (isShown?.(value, result.topology) ?? true)
+    ? value
+    : undefined;
 }

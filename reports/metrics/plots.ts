@@ -1,4 +1,4 @@
-import { LATENCY_NAMES } from '../../topologies/keys/slo-schema.ts';
+import type { LatencyName } from '../../topologies/keys/slo-schema.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import type { Measurement, PointResult, Rates } from '../format.ts';
 import { timedCountOf } from './latency.ts';
@@ -43,8 +43,15 @@ const ofMetrics = Object.entries(POINT_METRICS).flatMap(([name, metric]) =>
 /** By the value of `figures[].y`. */
 export const PLOTS: Record<string, Plot> = {
   ...inOrder(['latency', 'idle', 'forwarded', 'cpu'], Object.fromEntries(ofMetrics)),
-  cdf: distributionPlot({ title: 'Distribution of latency', yName: 'Requests answered' }),
-  tail: distributionPlot({ title: 'Tail of latency', yName: 'Requests that took longer', isComplement: true }),
+  cdf: distributionPlot({ title: 'Distribution of latency', yName: 'Requests answered' }, [
+    'p50',
+    'p90',
+    'p99',
+  ]),
+  tail: distributionPlot(
+    { title: 'Tail of latency', yName: 'Requests that took longer', isComplement: true },
+    ['p50', 'p90', 'p99', 'p999', 'max'],
+  ),
   'locality-gain': gainPlot(
     'Largest gain, relay over local',
     'times',
@@ -81,13 +88,14 @@ function plotOf(name: string, metric: Metric, options: PlotOptions): Plot {
   };
 }
 
-function distributionPlot(options: PlotOptions & { yName: string }): Plot {
+/** `shown` are the percentiles that can be read from it. */
+function distributionPlot(options: PlotOptions & { yName: string }, shown: LatencyName[]): Plot {
   return {
     ...options,
     kind: 'distribution',
     isOnRequest: true,
     field: 'latencyDistribution',
-    metrics: LATENCY_NAMES.map((name) => `latencyMs.${name}`),
+    metrics: shown.map((name) => `latencyMs.${name}`),
     unit: '%',
     appliesTo: (point) => point.latencyDistribution !== undefined && !timedNothing(point),
     isMissingFrom: timedNothing,

@@ -116,7 +116,7 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     unit: 'requests/s',
     seeds: 'mean',
     columns: { points: 'max req/s' },
-    plots: { 'max-rate': { title: 'Highest rate within the SLO' } },
+    plots: { 'max-rate': { title: 'Highest rate within the SLO', yName: 'Highest rate' } },
   },
   bodyBytes: {
     description: "The bytes of replies' bodies",
@@ -171,13 +171,13 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     p50: { title: 'Median latency', isOnRequest: true },
   }),
   'latencyMs.p90': latency('p90', ['latency'], {
-    p90: { title: '90th percentile of latency', isOnRequest: true },
+    p90: { title: '90th percentile of latency', yName: 'p90 latency', isOnRequest: true },
   }),
   'latencyMs.p99': latency('p99', ['points', 'latency', 'comparison'], {
-    p99: { title: '99th percentile of latency', isOnRequest: true },
+    p99: { title: '99th percentile of latency', yName: 'p99 latency', isOnRequest: true },
   }),
   'latencyMs.p999': latency('p999', ['latency'], {
-    p999: { title: '99.9th percentile of latency', isOnRequest: true },
+    p999: { title: '99.9th percentile of latency', yName: 'p99.9 latency', isOnRequest: true },
   }),
   'latencyMs.max': latency('max', ['latency'], { max: { title: 'Longest latency', isOnRequest: true } }),
   cpuMsPerRequest: {

@@ -3,7 +3,14 @@ import type { Topology } from '../../topologies/topology.ts';
 import type { Fidelity, LargestGain, PointResult } from '../format.ts';
 import { doubtsOf, type Evidence, withSigns } from '../metrics/doubts.ts';
 import { latencyLabel, timedCountOf } from '../metrics/latency.ts';
-import { fieldOf, type Metric, type Metrics, shownValue, type TableName, valueIn } from '../metrics/metric.ts';
+import {
+  fieldOf,
+  type Metric,
+  type Metrics,
+  shownValue,
+  type TableName,
+  valueIn,
+} from '../metrics/metric.ts';
 import { inOrder } from '../metrics/order.ts';
 import { POINT_METRICS } from '../metrics/point-metrics.ts';
 import { UNITS } from '../metrics/units.ts';
@@ -36,7 +43,9 @@ function cellOf(row: MetricRow, name: string, metric: Metric): string | undefine
   if (value === undefined) return undefined;
   const { format } = UNITS[metric.unit];
   const interval = valueIn(row.interval95 ?? {}, name) ?? NaN;
-  return withSigns(format(value), doubtsOf(row, name)) + (Number.isNaN(interval) ? '' : ` ±${format(interval)}`);
+  return (
+    withSigns(format(value), doubtsOf(row, name)) + (Number.isNaN(interval) ? '' : ` ±${format(interval)}`)
+  );
 }
 
 function simulatedCell({ simulated, topology }: PointResult, name: string): string | undefined {
@@ -78,7 +87,8 @@ const POINT_ORDER = [
 export const POINT_COLUMNS: Columns<PointResult> = inOrder(POINT_ORDER, {
   ...metricColumns(POINT_METRICS, 'points'),
   simulated: (point) =>
-    point.simulated && `${simulatedCell(point, 'throughput')} (${signed(100 * point.difference!.throughput)}%)`,
+    point.simulated &&
+    `${simulatedCell(point, 'throughput')} (${signed(100 * point.difference!.throughput)}%)`,
   'sim. hits': (point) => simulatedCell(point, 'hitRatio'),
   busiest: ({ busiest, bottleneck }) =>
     bottleneck ?? (busiest && `${busiest.part} ${formatPercent(busiest.utilization, 0)}`),

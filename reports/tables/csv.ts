@@ -65,6 +65,8 @@ function valuesOf(point: PointResult): Record<string, unknown> {
 /** An object's fields, with inner ones under dotted names. */
 function flattened(object: object, prefix = ''): [name: string, value: unknown][] {
   return Object.entries(object).flatMap(([key, value]) =>
-    isMapping(value) ? flattened(value, `${prefix}${key}.`) : [[prefix + key, Array.isArray(value) ? value.join(' ') : value]],
+    isMapping(value)
+      ? flattened(value, `${prefix}${key}.`)
+      : [[prefix + key, Array.isArray(value) ? value.join(' ') : value]],
   );
 }

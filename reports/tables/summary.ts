@@ -6,7 +6,14 @@ import { inOrder } from '../metrics/order.ts';
 import { POINT_METRICS } from '../metrics/point-metrics.ts';
 import { relayCosts } from '../metrics/relay-cost.ts';
 import { isAboutLatency, missingPoints, type PointResult, type Results } from '../results.ts';
-import { CACHING_COLUMNS, type Columns, LATENCY_COLUMNS, metricColumns, POINT_COLUMNS, SHARING_COLUMNS } from './columns.ts';
+import {
+  CACHING_COLUMNS,
+  type Columns,
+  LATENCY_COLUMNS,
+  metricColumns,
+  POINT_COLUMNS,
+  SHARING_COLUMNS,
+} from './columns.ts';
 
 const MOST_MISSING_NAMED = 100;
 export const IDLE_NOTE =
@@ -60,14 +67,18 @@ export function pointsTable(results: Results, columns = POINT_COLUMNS): Table {
   const table = withNotes(tableOf(results.points, { ...Object.fromEntries(swept), ...columns }, keys.length));
   const seeds = [...new Set(results.points.flatMap(({ runs }) => runs?.length ?? []))];
   if (seeds.length > 0)
-    table.notes!.push(`Rates are means over ${seeds.join(' or ')} seeds, ± their 95% interval. Counts are sums.`);
+    table.notes!.push(
+      `Rates are means over ${seeds.join(' or ')} seeds, ± their 95% interval. Counts are sums.`,
+    );
   return table;
 }
 
 /** Adds a note for each sign that the table's numbers have. */
 export function withNotes(table: Table): Table {
   const numbers = table.rows.flatMap((row) => row.slice(table.wordColumns)).join();
-  const doubts = (Object.keys(SIGN_NOTES) as (keyof Doubts)[]).filter((doubt) => numbers.includes(SIGNS[doubt]));
+  const doubts = (Object.keys(SIGN_NOTES) as (keyof Doubts)[]).filter((doubt) =>
+    numbers.includes(SIGNS[doubt]),
+  );
   return { ...table, notes: doubts.map((doubt) => `${SIGNS[doubt]} ${SIGN_NOTES[doubt]}`) };
 }
 
@@ -94,7 +105,9 @@ export function comparisonTable(point: PointResult): Table {
     { ...point, label: 'emulated' },
     { ...point.simulated, topology, latencyDistribution, requests, runs, label: 'simulated' },
   ];
-  return withNotes(tableOf(rows, { '': ({ label }) => label, ...metricColumns(POINT_METRICS, 'comparison') }, 1));
+  return withNotes(
+    tableOf(rows, { '': ({ label }) => label, ...metricColumns(POINT_METRICS, 'comparison') }, 1),
+  );
 }
 
 /** A column with no value in any row is left out. */

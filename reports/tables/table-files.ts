@@ -91,7 +91,13 @@ function latexOf({ headings, rows, wordColumns, notes = [] }: Table): string {
   const below = notes.map(
     (note) => `\\multicolumn{${headings.length}}{l}{\\makebox[0pt][l]{\\footnotesize ${escaped(note)}}} \\\\`,
   );
-  return [`\\begin{tabular}{${kinds.join('')}}`, '\\hline', ...body, '\\hline', ...below, '\\end{tabular}', ''].join(
-    '\n',
-  );
+  return [
+    `\\begin{tabular}{${kinds.join('')}}`,
+    '\\hline',
+    ...body,
+    '\\hline',
+    ...below,
+    '\\end{tabular}',
+    '',
+  ].join('\n');
 }

@@ -50,7 +50,9 @@ const figure = section({
     mapping('{ policy: random }').optional(),
     'The points with these sweep values are drawn as level lines across the x axis.',
   ),
-  xScale: key(scale.optional(), "The x axis's scale.", { byDefault: '`log` for `cdf` and `tail`, or else `linear`' }),
+  xScale: key(scale.optional(), "The x axis's scale.", {
+    byDefault: '`log` for `cdf` and `tail`, or else `linear`',
+  }),
   yScale: key(scale.optional(), "The y axis's scale.", { byDefault: '`log` for `tail`, or else `linear`' }),
   labels: key(mapping('{ lard-r: LARD/R }').optional(), 'What to call sweep values.'),
   title: key(text().optional(), 'Its caption in the page.'),

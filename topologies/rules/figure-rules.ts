@@ -15,7 +15,11 @@ export function checkFigures(figures: FigureSpec[], sweptKeys: string[], refuseI
         `${key} is not swept. ${sweptKeys.length > 0 ? suggest(key, sweptKeys) : 'Add it to sweep.'}`,
       );
     if (x !== undefined && (y === 'cdf' || y === 'tail'))
-      refuseIf(true, `figures.${index}.x`, `a ${y} has latency along its x axis. Remove x, or write series: ${x}.`);
+      refuseIf(
+        true,
+        `figures.${index}.x`,
+        `a ${y} has latency along its x axis. Remove x, or write series: ${x}.`,
+      );
     // It may also be a key inside the swept values.
     else if (x !== undefined && !sweptKeys.includes(outerKeyOf(x))) checkSwept(x, 'x');
     for (const key of series) checkSwept(key, 'series');

@@ -54,12 +54,12 @@ test('stored results that lack the newer metrics open, and are drawn without the
     ALWAYS_STORED.includes(name) ? valueIn(point, name) : undefined,
   );
   for (const name of Object.keys(POINT_METRICS)) delete point[name];
-  Object.assign(point, oldest);
+  Object.assign(point, oldest, { latencyDistribution: undefined });
   old.figures = Object.keys(PLOTS).map((y) => ({ name: y, y }));
   const read = checkResults(old, 'old.json');
   t.deepEqual(
     figuresOf(read).map(({ name }) => name),
-    ['throughput', 'hit-ratio', 'miss-ratio', 'latency', 'p99', 'idle', 'forwarded'],
+    ['throughput', 'hit-ratio', 'miss-ratio', 'latency', 'p50', 'p99', 'idle', 'forwarded'],
   );
   t.notRegex(reportPage(read, [], []) + resultsCsv(read), /undefined|NaN/);
 });
