@@ -1,4 +1,4 @@
-import type { Doubts } from '../metrics/doubts.ts';
+import type { Doubts } from '../metrics/signs.ts';
 
 /** What a figure shows, apart from how it is drawn. */
 export interface Figure {

@@ -1,5 +1,5 @@
 import { HostError, messageOf } from '../../common/errors.ts';
-import { chartOf, FONT_SIZE, heightOf, WIDTH } from './chart.ts';
+import { chartOf, FONT_SIZE, heightOf, WIDTH } from './drawing/chart.ts';
 import type { Figure } from './figures.ts';
 import { setupCommand } from '../setup-command.ts';
 

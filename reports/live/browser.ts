@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 import Chart from 'chart.js/auto';
-import { chartOf } from '../figures/chart.ts';
+import { chartOf } from '../figures/drawing/chart.ts';
 import type { Figure } from '../figures/figures.ts';
 import type { View } from './views.ts';
 

@@ -2,25 +2,12 @@ import { PERCENTILES } from '../../topologies/keys/slo-schema.ts';
 import { isFlagged, isLowerBound, type PointResult } from '../results.ts';
 import { timedCountOf } from './latency.ts';
 import { RATES } from './point-metrics.ts';
-
-/** The reasons not to take a value as it stands. Tables and figures mark each. */
-export interface Doubts {
-  /** The fidelity verdict flagged it. */
-  flagged?: boolean;
-  isLowerBound?: boolean;
-  /** It is a percentile with few requests beyond it. */
-  isRough?: boolean;
-}
+import { type Doubts, FEWEST_BEYOND } from './signs.ts';
 
 /** What doubts are worked out from. A host's row has none of it. */
 export type Evidence = Partial<
   Pick<PointResult, 'fidelity' | 'lowerBounds' | 'latencyDistribution' | 'requests' | 'runs'>
 >;
-
-export const SIGNS = { flagged: '*', isLowerBound: '≥', isRough: '†' } satisfies Record<keyof Doubts, string>;
-
-/** The count of requests beyond a percentile varies by its square root, which for ten is a third of it. */
-export const FEWEST_BEYOND = 10;
 
 const SHARES = new Map(
   Object.entries(PERCENTILES).flatMap(([name, share]) => (share < 1 ? [[`latencyMs.${name}`, share]] : [])),
@@ -34,13 +21,6 @@ export function doubtsOf(result: Evidence, metric: string): Doubts {
     isLowerBound: isLowerBound(result, metric),
     isRough: isRough(result, metric),
   };
-}
-
-/** A value's text with its signs, as in "≥ 50.0*". */
-export function withSigns(text: string, { flagged, isLowerBound, isRough }: Doubts): string {
-  return [isLowerBound && `${SIGNS.isLowerBound} `, text, flagged && SIGNS.flagged, isRough && SIGNS.isRough]
-    .filter(Boolean)
-    .join('');
 }
 
 function isRough({ latencyDistribution, requests, runs }: Evidence, metric: string): boolean {

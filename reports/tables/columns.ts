@@ -1,7 +1,7 @@
 import { formatNumber, formatPercent } from '../../common/numbers.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import type { Fidelity, LargestGain, PointResult } from '../format.ts';
-import { doubtsOf, type Evidence, withSigns } from '../metrics/doubts.ts';
+import { doubtsOf, type Evidence } from '../metrics/doubts.ts';
 import { latencyLabel, timedCountOf } from '../metrics/latency.ts';
 import {
   fieldOf,
@@ -13,6 +13,7 @@ import {
 } from '../metrics/metric.ts';
 import { inOrder } from '../metrics/order.ts';
 import { POINT_METRICS } from '../metrics/point-metrics.ts';
+import { withSigns } from '../metrics/signs.ts';
 import { UNITS } from '../metrics/units.ts';
 
 /** A column's cell is undefined where the value does not apply. A column with no cells is left out. */

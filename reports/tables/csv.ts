@@ -1,10 +1,11 @@
 import { stringify } from 'csv-stringify/sync';
 import { isMapping } from '../../topologies/keys/fields.ts';
 import { labelOf } from '../labels.ts';
-import { type Doubts, doubtsOf } from '../metrics/doubts.ts';
+import { doubtsOf } from '../metrics/doubts.ts';
 import { fieldOf, valueIn } from '../metrics/metric.ts';
 import { ALWAYS_STORED } from '../metrics/order.ts';
 import { POINT_METRICS } from '../metrics/point-metrics.ts';
+import type { Doubts } from '../metrics/signs.ts';
 import type { PointResult, Results } from '../results.ts';
 import { sweepKeys } from './summary.ts';
 

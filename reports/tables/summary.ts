@@ -1,6 +1,6 @@
 import { countOf } from '../../common/numbers.ts';
 import { aboutPoint, labelOf, pointLabel } from '../labels.ts';
-import { type Doubts, FEWEST_BEYOND, SIGNS } from '../metrics/doubts.ts';
+import { type Doubts, FEWEST_BEYOND, SIGNS } from '../metrics/signs.ts';
 import { HOST_METRICS } from '../metrics/host-metrics.ts';
 import { inOrder } from '../metrics/order.ts';
 import { POINT_METRICS } from '../metrics/point-metrics.ts';

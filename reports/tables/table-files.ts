@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import { type Figure, type Value, xsOf } from '../figures/figure.ts';
-import { withSigns } from '../metrics/doubts.ts';
+import { withSigns } from '../metrics/signs.ts';
 import { type Table, withNotes } from './summary.ts';
 
 export const TABLE_ENDINGS = ['csv', 'md', 'tex'] as const;

@@ -1,10 +1,10 @@
 import type { ChartConfiguration, ChartDataset, Plugin, PointStyle, Scale } from 'chart.js';
-import { wrapped } from '../../common/text.ts';
-import { withSigns } from '../metrics/doubts.ts';
-import { extentOf, type Figure, type Series, valuesOf, xsOf } from './figure.ts';
+import { wrapped } from '../../../common/text.ts';
+import { withSigns } from '../../metrics/signs.ts';
+import { extentOf, type Figure, type Series, valuesOf, xsOf } from '../figure.ts';
 import { annotations, headroomOf, legendOf, topOf } from './annotations.ts';
 import { HATCHING } from './hatching.ts';
-import { logAxesOf, type LogAxis, tickLabel } from './log-axis.ts';
+import { logAxesOf, type LogAxis, tickLabel } from '../log-axis.ts';
 
 /** Okabe and Ito's colours, which people with any colour vision can tell apart. */
 const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#000000', '#56b4e9', '#999999'];

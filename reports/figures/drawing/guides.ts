@@ -1,5 +1,5 @@
 import type { Chart } from 'chart.js';
-import type { Figure, Value } from './figure.ts';
+import type { Figure, Value } from '../figure.ts';
 import { INK, line, pixelOn } from './pen.ts';
 
 // The lines across a figure: its baselines and its SLO. Each is named where it is drawn, so none needs a colour.

@@ -1,9 +1,9 @@
 import type { Chart, Plugin } from 'chart.js';
-import { formatNumber } from '../../common/numbers.ts';
-import { FEWEST_BEYOND, SIGNS, withSigns } from '../metrics/doubts.ts';
-import { type Figure, type Value, valuesOf } from './figure.ts';
+import { formatNumber } from '../../../common/numbers.ts';
+import { FEWEST_BEYOND, SIGNS, withSigns } from '../../metrics/signs.ts';
+import { type Figure, type Value, valuesOf } from '../figure.ts';
 import { drawGuides } from './guides.ts';
-import { logAxesOf } from './log-axis.ts';
+import { logAxesOf } from '../log-axis.ts';
 import { INK, line, pixelOn } from './pen.ts';
 
 // What a figure has that Chart.js does not draw: values, error bars, the simulator's marks and the signs of doubt.
