@@ -510,6 +510,12 @@ type FiguresKeys = {
   series?: string | string[];
   /** Only the points with these sweep values. */
   where?: Record<string, unknown>;
+  /** The points with these sweep values are drawn as level lines across the x axis. */
+  baseline?: Record<string, unknown>;
+  /** The x axis's scale. By default, `log` for `cdf` and `tail`, or else `linear`. */
+  xScale?: 'linear' | 'log';
+  /** The y axis's scale. By default, `log` for `tail`, or else `linear`. */
+  yScale?: 'linear' | 'log';
   /** What to call sweep values. */
   labels?: Record<string, unknown>;
   /** Its caption in the page. */
@@ -1009,6 +1015,14 @@ type FigureSpec = {
   where?: {
     [x: string]: unknown;
   };
+  /** The points with these sweep values are drawn as level lines across the x axis. */
+  baseline?: {
+    [x: string]: unknown;
+  };
+  /** The x axis's scale. */
+  xScale?: 'linear' | 'log';
+  /** The y axis's scale. */
+  yScale?: 'linear' | 'log';
   /** What to call sweep values. */
   labels?: {
     [x: string]: unknown;
@@ -1187,6 +1201,8 @@ interface NodeUpdate {
 interface Rates {
   /** `requests` a second. */
   throughput: number;
+  /** With `rate: max`: the highest rate that met `slo`. */
+  maxRate?: number;
   /** Of the modelled caches. Requests that share one disk read are each a miss. Null with `hardware: native`. */
   hitRatio: number | null;
   /** The share of requests that one serving node passed to another: 0 with a front-end. */
@@ -1463,6 +1479,8 @@ interface Measurement extends Rates, Counts {
   backlog?: number[];
   /** Present if the workload had no more requests before `duration` was over. */
   ranOut?: true;
+  /** With `slo`: whether the point met it. With `repeat`, whether every seed did. */
+  meetsSlo?: boolean;
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: {
     part: string;
@@ -1493,7 +1511,7 @@ interface Measurement extends Rates, Counts {
    * Of an emulated point: the simulator's rates, ratios and latencies for it; and emulated less simulated, in `hitRatio`
    * and, as a share of the simulated value, in `throughput`.
    */
-  simulated?: Rates & Pick<Measurement, 'lowerBounds'>;
+  simulated?: Rates & Pick<Measurement, 'lowerBounds'> & Pick<Repeated, 'interval95'>;
   difference?: {
     throughput: number;
     hitRatio: number;
@@ -1521,6 +1539,8 @@ interface Fidelity {
 }
 interface HostResult extends HostMetrics {
   name: string;
+  /** With `repeat`, of its ratios. */
+  interval95?: Partial<HostMetrics>;
 }
 
 interface RunOptions {

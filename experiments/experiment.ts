@@ -67,7 +67,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
       const measurement = await engines[topology.engine].run(job, {
         runtime,
         signal,
-        drawnMetrics: experiment.figures?.flatMap(({ y }) => [PLOTS[y].field]),
+        drawnMetrics: experiment.figures?.flatMap(({ y }) => PLOTS[y].metrics),
         captureFileOf(nic) {
           captureFolder ??= options.captureFolder?.() ?? mkdtempSync(join(tmpdir(), 'batonnet-captures-'));
           const point = experiment.points.length > 1 ? `${pointIndex + 1}-` : '';

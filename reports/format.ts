@@ -162,6 +162,8 @@ export interface Measurement extends Rates, Counts {
   backlog?: number[];
   /** Present if the workload had no more requests before `duration` was over. */
   ranOut?: true;
+  /** With `slo`: whether the point met it. With `repeat`, whether every seed did. */
+  meetsSlo?: boolean;
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: { part: string; utilization: number };
   /** For each, its `name`, and: */
@@ -190,7 +192,7 @@ export interface Measurement extends Rates, Counts {
    * Of an emulated point: the simulator's rates, ratios and latencies for it; and emulated less simulated, in `hitRatio`
    * and, as a share of the simulated value, in `throughput`.
    */
-  simulated?: Rates & Pick<Measurement, 'lowerBounds'>;
+  simulated?: Rates & Pick<Measurement, 'lowerBounds'> & Pick<Repeated, 'interval95'>;
   difference?: { throughput: number; hitRatio: number };
   /** How many requests of its warm-up ran in the simulator. With `repeat`, the mean. */
   simulatedWarmup?: number;
@@ -214,4 +216,6 @@ export interface Fidelity {
 
 export interface HostResult extends HostMetrics {
   name: string;
+  /** With `repeat`, of its ratios. */
+  interval95?: Partial<HostMetrics>;
 }

@@ -3,16 +3,23 @@
 /** What a figure can have on its y axis. */
 export const PLOT_NAMES = [
   'throughput',
+  'max-rate',
   'hit-ratio',
   'miss-ratio',
   'latency',
+  'p50',
+  'p90',
   'p99',
+  'p999',
+  'max',
   'idle',
   'forwarded',
   'cpu',
   'failure-hit-ratio',
   'peer-traffic',
   'origin-traffic',
+  'cdf',
+  'tail',
   'locality-gain',
   'handoff-gain',
 ] as const;
