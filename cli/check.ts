@@ -1,5 +1,6 @@
 import { ExitStatus } from '../common/errors.ts';
 import { countOf, formatNumber } from '../common/numbers.ts';
+import { Inputs } from '../experiments/inputs.ts';
 import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { describeTopology } from '../reports/pages/describe.ts';
 import { pointLabel } from '../reports/labels.ts';
@@ -14,6 +15,7 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
   const { name, points } = experiment;
   const warnings = new Set(experiment.warnings);
   const loader = new JobLoader();
+  const inputs = new Inputs(experiment);
   const workloads: [string, string][] = [];
   for (const point of points) {
     if (point.topology.workload === undefined) {
@@ -21,6 +23,7 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
       continue;
     }
     const job = await loader.load(point.topology);
+    inputs.add(job);
     for (const warning of job.warnings) warnings.add(warning);
     const { totalRequests, warmupRequests } = job.plan;
     const measured =
@@ -30,6 +33,7 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
     if (point === points[0]) workloads.push(['Workload', job.description + measured]);
   }
 
+  for (const warning of inputs.differences()) warnings.add(warning);
   warnings.forEach((warning) => warn(warning));
   if (flags.json) {
     printJson({ name, warnings: [...warnings], points });

@@ -31,7 +31,7 @@ function topologyCommand(name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
-    .argument('<file>', 'the topology, in YAML')
+    .argument('<file>', 'the topology, in YAML, or a folder that a run wrote')
     .option(...SET_FLAG)
     .option(...JSON_FLAG);
 }

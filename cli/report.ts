@@ -5,10 +5,11 @@ import type { Reproduction } from '../experiments/papers/reproduction.ts';
 import { papers } from '../experiments/papers/registry.ts';
 import { clearReproduction, filesOfSaved, OWN_NAMES, reproductionIn } from '../experiments/papers/report.ts';
 import { ReportFolder } from '../reports/folder/folder.ts';
+import { copyRecords } from '../reports/folder/records.ts';
 import { mergeFinished } from '../reports/merge.ts';
 import type { Saved } from '../reports/results.ts';
 import { newFolderName, refuseIfTaken, RESULTS_FILE } from '../reports/folder/out-folder.ts';
-import { checkResults, readResults, readSaved } from '../reports/read.ts';
+import { readResults, readSaved, runIn } from '../reports/read.ts';
 import { allWarnings } from '../reports/tables/summary.ts';
 import { showResults } from './parts/conclude.ts';
 import type { OutputFlags } from './parts/options.ts';
@@ -31,7 +32,7 @@ export async function report(paths: string[], flags: OutputFlags): Promise<numbe
   }
   const { data, file } = readSaved(path);
   const one = reproductionIn(data, file);
-  if (one === undefined) return drawRun([{ path, results: checkResults(data, file) }], flags);
+  if (one === undefined) return drawRun([{ path, results: runIn(data, file) }], flags);
   await drawPaper(one, flags.out ?? (statSync(path).isDirectory() ? path : newFolderName(one.paper)), flags);
   if (flags.json) printJson(one);
   return ExitStatus.done;
@@ -44,12 +45,13 @@ async function drawRun(parts: Saved[], { out, force = false, json }: OutputFlags
   if (results.points.length === 0)
     throw new InputError('No point has finished, so there is nothing to report.');
 
-  if (out !== undefined && !force) ReportFolder.checkFree(out);
-  const path = isInPlace ? parts[0].path : out;
-  const folder =
-    path === undefined
+  if (out !== undefined && !force) ReportFolder.checkFree(out, results.points);
+  const folder = isInPlace
+    ? ReportFolder.reopen(parts[0].path, filesOfSaved)
+    : out === undefined
       ? ReportFolder.createNew(results)
-      : ReportFolder.open(path, results, force || isInPlace, filesOfSaved);
+      : ReportFolder.open(out, results, force, filesOfSaved);
+  copyRecords(parts, folder.path);
   const reportWarnings = await folder.writeReport(results);
   showResults(results, folder.path, [...allWarnings(results), ...reportWarnings], json);
   if (json) printJson(results);

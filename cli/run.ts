@@ -17,6 +17,7 @@ import { type LiveFlags, startLive } from './parts/live.ts';
 import { loadWithFlags, type TopologyFlags, type OutputFlags } from './parts/options.ts';
 import { printJson, tell, warn } from './parts/output.ts';
 import { Progress } from './parts/progress.ts';
+import { storedShardOf, withStoredFlags } from './parts/stored-flags.ts';
 
 export interface RunFlags extends TopologyFlags, LiveFlags, OutputFlags {
   strict?: boolean;
@@ -25,13 +26,14 @@ export interface RunFlags extends TopologyFlags, LiveFlags, OutputFlags {
 }
 
 /** `batonnet run`: runs every point and writes the report. */
-export async function run(file: string, flags: RunFlags): Promise<number> {
+export async function run(file: string, given: RunFlags): Promise<number> {
+  const experiment = loadWithFlags(file, given);
+  const flags = withStoredFlags(file, experiment, given);
   const { force = false, resume = false, json } = flags;
-  const experiment = loadWithFlags(file, flags);
-  const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
+  const shard = flags.shard === undefined ? storedShardOf(file) : parseShard(flags.shard);
   let { out } = flags;
   let earlier: Saved | undefined;
-  if (out !== undefined && !force && !resume) ReportFolder.checkFree(out);
+  if (out !== undefined && !force && !resume) ReportFolder.checkFree(out, experiment.points);
 
   const live = await startLive(experiment.name, flags);
   const view = new RunView();
@@ -59,6 +61,8 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
     shard,
     resume(planned) {
       earlier = resume ? earlierRunOf(planned, out, shard) : undefined;
+      if (resume && out !== undefined && earlier === undefined)
+        ReportFolder.checkFree(out, experiment.points);
       out = earlier?.path ?? out;
       return earlier;
     },
@@ -67,6 +71,7 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
         out === undefined
           ? ReportFolder.createNew(results)
           : ReportFolder.open(out, results, force || earlier !== undefined, filesOfSaved);
+      if (force) folder.setOldRecordsAside();
       started = { folder, results };
       total = results.points.length + missingPoints(results).length;
       results.warnings.forEach(warn);
@@ -122,11 +127,7 @@ function earlierRunOf(
   shard: Shard | undefined,
 ): Saved | undefined {
   const hasResults = (path: string): boolean => existsSync(join(path, RESULTS_FILE));
-  if (out !== undefined) {
-    if (hasResults(out)) return { path: out, results: readResults(out) };
-    ReportFolder.checkFree(out);
-    return undefined;
-  }
+  if (out !== undefined) return hasResults(out) ? { path: out, results: readResults(out) } : undefined;
   const savedMs = (path: string): number => statSync(join(path, RESULTS_FILE)).mtimeMs;
   const folders = existsSync(DEFAULT_PARENT)
     ? readdirSync(DEFAULT_PARENT).map((name) => join(DEFAULT_PARENT, name))

@@ -1,20 +1,24 @@
 import { createHash } from 'node:crypto';
 import type { Job, PlanOptions } from '../cluster/job/job.ts';
 import type { JobLoader } from './jobs/job-loader.ts';
+import { setArtifact } from '../reports/folder/artifact.ts';
 import { type Results, RESULTS_FORMAT } from '../reports/results.ts';
 import type { Experiment } from '../topologies/topology.ts';
 import { engines } from './engines.ts';
 import { describeMachine } from './environment.ts';
+import { Inputs } from './inputs.ts';
 
 /**
  * Loads and checks every point, because a mistake in the last should not come to light after hours. Returns results
  * that have no points yet. Without options, the points are to run elsewhere, and this machine is not checked.
  */
 export async function planResults(
-  { name, points, warnings, figures }: Experiment,
+  experiment: Experiment,
   loader: JobLoader,
   options?: PlanOptions,
 ): Promise<Results> {
+  const { name, points, warnings, figures } = experiment;
+  const inputs = new Inputs(experiment);
   const allWarnings = new Set(warnings);
   const hash = createHash('sha256');
   const versions: Record<string, string> = {};
@@ -24,17 +28,19 @@ export async function planResults(
     const job = await loader.load(topology);
     if (options) Object.assign(versions, await engines[topology.engine].prepare?.(job, options));
     for (const warning of job.warnings) allWarnings.add(warning);
+    inputs.add(job);
     hash.update(identityOf(job));
     traceHash = job.sha256 ?? null;
   }
   const isEmulated = points.some(({ topology }) => topology.engine === 'emulate');
-  return {
+  const digest = hash.digest('hex');
+  const results: Results = {
     format: RESULTS_FORMAT,
     name,
     plannedPoints: points.length,
-    sweep: { hash: hash.digest('hex'), params: points.map(({ params }) => params) },
+    sweep: { hash: digest, params: points.map(({ params }) => params) },
     ...(figures && { figures }),
-    warnings: [...allWarnings],
+    warnings: [...allWarnings, ...inputs.differences(digest)],
     environment: {
       ...(await describeMachine(isEmulated ? options?.runtime : undefined, versions)),
       shaper: 'none',
@@ -43,6 +49,8 @@ export async function planResults(
     },
     points: [],
   };
+  setArtifact(results, await inputs.artifactFor(results));
+  return results;
 }
 
 /** Files count by their contents, since another machine may keep them elsewhere. */

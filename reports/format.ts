@@ -66,6 +66,8 @@ export interface PointResult extends Measurement, Repeated {
   params: Record<string, unknown>;
   /** Reasons to check it, besides the verdict's. */
   warnings: string[];
+  /** The path of its [records](latency.md#records) in the results folder. */
+  records?: string;
   /** What it ran, resolved; the SHA-256 of a user's compiled policy; and where it ran, if not where `environment` says. */
   workload: { description: string; sha256?: string };
   topology: Topology;

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../common/errors.ts';
+import { artifactOf, setArtifact } from './folder/artifact.ts';
 import { pointLabel } from './labels.ts';
 import {
   addPoints,
@@ -53,7 +54,11 @@ export function mergeResults(parts: Saved[]): Results {
       );
     }
   }
-  return { ...merged, warnings: [...warnings] };
+  // A part may have lost its stored files, or have had them edited.
+  const artifacts = parts.flatMap(({ results }) => artifactOf(results) ?? []);
+  const sweep = { ...merged.sweep };
+  setArtifact({ sweep }, artifacts.toSorted((a, b) => a.warnings.length - b.warnings.length)[0]);
+  return { ...merged, sweep, warnings: [...warnings] };
 }
 
 /** For results to which no more points are added here. A part with none, such as Slurm's plan, says nothing of where they ran. */

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '../common/errors.ts';
 import { figures } from '../topologies/keys/figure-schema.ts';
@@ -9,6 +9,7 @@ import { mechanisms } from '../topologies/parts/mechanisms.ts';
 import { proxies } from '../topologies/parts/proxies/registry.ts';
 import { servers } from '../topologies/parts/servers.ts';
 import { transports } from '../topologies/parts/transports.ts';
+import { readArtifact, setArtifact } from './folder/artifact.ts';
 import { RESULTS_FILE } from './folder/out-folder.ts';
 import { valueIn } from './metrics/metric.ts';
 import { POINT_METRICS } from './metrics/point-metrics.ts';
@@ -69,7 +70,14 @@ export function readResults(path: string): Results {
     throw new InputError(
       `${file} holds a paper's reproduction, not one run. Draw it with "report", by itself.`,
     );
-  return checkResults(data, file);
+  return runIn(data, file);
+}
+
+/** A run's results, with the files that are stored beside them. */
+export function runIn(data: unknown, file: string): Results {
+  const results = checkResults(data, file);
+  setArtifact(results, readArtifact(results, dirname(file)));
+  return results;
 }
 
 /** What a folder's results.json holds, not yet checked. */

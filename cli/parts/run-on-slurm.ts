@@ -20,6 +20,7 @@ import { STANDARD_INPUT } from '../../traces/input/bytes.ts';
 import { showResults, statusOf } from './conclude.ts';
 import { loadWithFlags } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
+import { withStoredFlags } from './stored-flags.ts';
 import type { RunFlags } from '../run.ts';
 
 const MOST_DEFAULT_SHARDS = 100;
@@ -30,9 +31,10 @@ export interface SlurmFlags extends RunFlags {
 }
 
 /** `batonnet run --slurm`: one job array for the shards, and one job after it that merges them. */
-export async function runOnSlurm(file: string, flags: SlurmFlags): Promise<number> {
+export async function runOnSlurm(file: string, given: SlurmFlags): Promise<number> {
+  const experiment = loadWithFlags(file, given);
+  const flags = withStoredFlags(file, experiment, given);
   const { out, resume = false, set = [], engine, runtime, json } = flags;
-  const experiment = loadWithFlags(file, flags);
   const { length } = experiment.points;
   const count = Math.min(length, Number(flags.shards ?? MOST_DEFAULT_SHARDS));
   if (!Number.isInteger(count) || count < 1)
@@ -53,7 +55,7 @@ export async function runOnSlurm(file: string, flags: SlurmFlags): Promise<numbe
       { path: 'this run', results: planned },
       { path: out!, results: readResults(out!) },
     ]);
-  else if (out !== undefined) ReportFolder.checkFree(out);
+  else if (out !== undefined) ReportFolder.checkFree(out, experiment.points);
   const { path } =
     out === undefined ? ReportFolder.createNew(planned) : ReportFolder.open(out, planned, resume);
   const shards = resolve(path, SHARDS_DIR);

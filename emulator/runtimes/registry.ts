@@ -7,7 +7,7 @@ export const runtimes: Record<string, () => Promise<Runtime>> = {
   namespaces: async () => (await import('./namespaces/runtime.ts')).namespaces,
   docker: async () => (await import('./docker/runtime.ts')).docker,
 };
-const DEFAULT_RUNTIME = 'namespaces';
+export const DEFAULT_RUNTIME = 'namespaces';
 
 /** The name that was asked for, or the default. Throws if there is no such runtime. */
 export function runtimeOf({ runtime = DEFAULT_RUNTIME }: { runtime?: string }): string {

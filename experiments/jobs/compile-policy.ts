@@ -1,21 +1,31 @@
 import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { BuildFailure } from 'esbuild';
+import type { BuildFailure, Metafile } from 'esbuild';
 import { InputError } from '../../common/errors.ts';
 import type { PolicyCode } from '../../policies/policy.ts';
 
 const TOOLKIT = fileURLToPath(new URL('../../policies/toolkit.ts', import.meta.url));
 
+/** Kept apart from the code, which is sent to every thread and host. */
+const sources = new WeakMap<PolicyCode, Map<string, Buffer>>();
+
+/** The files that a policy was compiled from, as they were then, by their paths. Batonnet's own are left out. */
+export function sourcesOf(code: PolicyCode): Map<string, Buffer> {
+  return sources.get(code)!;
+}
+
 /** Bundles a user's module, with all that it imports, into text that any thread or host can run. */
 export async function compilePolicy(path: string): Promise<PolicyCode> {
   const { build } = await import('esbuild');
   const folder = dirname(path);
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     entryPoints: [path],
     absWorkingDir: folder,
     outfile: 'bundle.js',
     write: false,
+    metafile: true,
     bundle: true,
     platform: 'node',
     format: 'cjs',
@@ -37,10 +47,24 @@ export async function compilePolicy(path: string): Promise<PolicyCode> {
   });
   const textOf = (ending: string): string => outputFiles.find((file) => file.path.endsWith(ending))!.text;
   const script = textOf('.js');
-  return {
+  const code = {
     path,
     script,
     sourceMap: textOf('.map'),
     sha256: createHash('sha256').update(script).digest('hex'),
   };
+  sources.set(code, new Map(filesIn(metafile, folder).map((file) => [file, readFileSync(file)])));
+  return code;
+}
+
+/** The module and all that it imports, short of what it takes from Batonnet. */
+function filesIn({ inputs, outputs }: Metafile, folder: string): string[] {
+  const names = new Set(Object.values(outputs).flatMap(({ entryPoint }) => entryPoint ?? []));
+  for (const name of names) {
+    for (const { path, original, external } of inputs[name].imports)
+      if (!external && original !== 'batonnet' && path in inputs) names.add(path);
+  }
+  // The compiler's paths start from the real folder. Some of its inputs, such as data: URLs, are not files.
+  const realFolder = realpathSync(folder);
+  return [...names].map((name) => resolve(realFolder, name)).filter(existsSync);
 }

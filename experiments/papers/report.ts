@@ -4,9 +4,11 @@ import { z } from 'zod';
 import { listOf } from '../../common/text.ts';
 import { resultsCsv } from '../../reports/tables/csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from '../../reports/figures/figures.ts';
+import { removeArtifact } from '../../reports/folder/artifact.ts';
 import { drawFigures, removeMadeFrom, writeWhole } from '../../reports/folder/files.ts';
 import { filesOfReport } from '../../reports/folder/folder.ts';
 import { makeFolder } from '../../reports/folder/make-folder.ts';
+import { recordsOf } from '../../reports/folder/records.ts';
 import { markup } from '../../reports/pages/markup.ts';
 import {
   CAPTURES_DIR,
@@ -25,6 +27,7 @@ import type { Results } from '../../reports/results.ts';
 import { allWarnings, pointsTable, type Table } from '../../reports/tables/summary.ts';
 import { figureTable, TABLE_ENDINGS, tableFiles } from '../../reports/tables/table-files.ts';
 import { claimsTable, judge, tallyOf } from './claims.ts';
+import { commandOf } from './command.ts';
 import { Findings, ifRun } from './findings.ts';
 import type { Reproduction } from './reproduction.ts';
 import { papers } from './registry.ts';
@@ -96,6 +99,7 @@ export async function writeReproduction(reproduction: Reproduction, folder: stri
   ];
   const points = parts.flatMap(([, results]) => results.points);
   const body = markup`<p>${notesOn(reproduction).join(' ')}</p>
+<p>To run it again: <code>${commandOf(reproduction)}</code></p>
 ${warningBox(warnings)}
 <h2>Claims</h2>
 <p>${tallyOf(reproduction.claims)} Where the paper has only words, "Holds if" is our reading of them.</p>
@@ -146,6 +150,8 @@ function figuresOfPaper(reproduction: Reproduction): Figure[] {
 /** An old figure or table must not stand beside new numbers. */
 export function clearReproduction(folder: string): void {
   removeMadeFrom(folder, RESULTS_FILE, filesOfSaved);
+  removeMadeFrom(folder, RESULTS_FILE, recordsOf);
+  removeArtifact(folder);
   rmSync(join(folder, PAGE_FILE), { force: true });
 }
 

@@ -52,11 +52,13 @@ export function removeMadeFrom<Saved>(
   json: string,
   filesOf: (saved: Saved) => string[],
 ): void {
-  let names: string[];
+  for (const name of madeFrom(folder, json, filesOf)) rmSync(join(folder, name), { force: true });
+}
+
+export function madeFrom<Saved>(folder: string, json: string, filesOf: (saved: Saved) => string[]): string[] {
   try {
-    names = filesOf(JSON.parse(readFileSync(join(folder, json), 'utf8')));
+    return filesOf(JSON.parse(readFileSync(join(folder, json), 'utf8')));
   } catch {
-    return; // it is missing or is not ours, so nothing is known to have come from it
+    return []; // it is missing or is not ours, so nothing is known to have come from it
   }
-  for (const name of names) rmSync(join(folder, name), { force: true });
 }

@@ -2,9 +2,11 @@ import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { codeOf, InputError } from '../../common/errors.ts';
 import { listOf } from '../../common/text.ts';
+import type { Topology } from '../../topologies/topology.ts';
 import { resultsCsv } from '../tables/csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from '../figures/figures.ts';
-import { drawFigures, removeMadeFrom, writeWhole } from './files.ts';
+import { changesIn, storedFor, writeArtifact } from './artifact.ts';
+import { drawFigures, madeFrom, removeMadeFrom, writeWhole } from './files.ts';
 import {
   alreadyThere,
   cannotWriteTo,
@@ -15,12 +17,15 @@ import {
   makeOutFolder,
   newFolderName,
   PAGE_FILE,
+  RECORDS_DIR,
   refuseIfTaken,
   RESULTS_FILE,
   TABLES_DIR,
   takenIn,
 } from './out-folder.ts';
 import { reportPage } from '../pages/page.ts';
+import { missingRecords, recordsOf } from './records.ts';
+import { runAgain } from '../pages/run-again.ts';
 import type { Results } from '../results.ts';
 import { pointsTable } from '../tables/summary.ts';
 import { tableFiles } from '../tables/table-files.ts';
@@ -39,6 +44,8 @@ const OWN_NAMES = [
   TABLES_DIR,
   CAPTURES_DIR,
 ];
+/** Ends the names of an earlier run's records, until the run that replaces it has saved a point. */
+const SET_ASIDE = '.replaced';
 /** A sweep of many quick points rests this many times as long as a save took, before it saves again. */
 const REST_FACTOR = 20;
 
@@ -61,6 +68,10 @@ type FilesOf = (saved: Results) => string[];
 export class ReportFolder {
   private hasSaved = false;
   private readonly oldCaptures: string[];
+  private recordsAside: string[] = [];
+  private hasOldRecords = true;
+  private keepsStoredFiles = false;
+  private storingWarnings: string[] = [];
   private restsUntilMs = 0;
   private laterSave: NodeJS.Timeout | undefined;
 
@@ -74,9 +85,10 @@ export class ReportFolder {
     this.oldCaptures = capturesIn(join(path, CAPTURES_DIR));
   }
 
-  /** Throws if writing to the folder would replace anything. */
-  static checkFree(path: string): void {
-    refuseIfTaken(path, OWN_NAMES);
+  /** Throws if writing to the folder would replace anything. A folder named records is in the way only of a run that has them. */
+  static checkFree(path: string, points: { topology: Topology }[]): void {
+    const hasRecords = points.some(({ topology }) => topology.records);
+    refuseIfTaken(path, hasRecords ? [...OWN_NAMES, RECORDS_DIR] : OWN_NAMES);
   }
 
   /** A new folder under results/, named for the experiment and the time. */
@@ -95,6 +107,13 @@ export class ReportFolder {
     return new ReportFolder(path, isClaimed, filesOfOld);
   }
 
+  /** To draw a folder's own results again. What it stores to run them again stays as it is. */
+  static reopen(path: string, filesOfOld: FilesOf): ReportFolder {
+    const folder = new ReportFolder(path, false, filesOfOld);
+    folder.keepsStoredFiles = true;
+    return folder;
+  }
+
   /** Creating the file is atomic, so of two runs that want one folder, only one gets it. */
   private static claim(path: string, results: Results): boolean {
     makeOutFolder(path);
@@ -105,6 +124,15 @@ export class ReportFolder {
       if (codeOf(error) === 'EEXIST') return false;
       throw cannotWriteTo(path, error);
     }
+  }
+
+  /** For a run that replaces the folder's results. Its records may take the old ones' names before its first save. */
+  setOldRecordsAside(): void {
+    this.recordsAside = madeFrom(this.path, RESULTS_FILE, recordsOf)
+      .map((name) => join(this.path, name))
+      .filter(fs.existsSync);
+    for (const path of this.recordsAside) fs.renameSync(path, path + SET_ASIDE);
+    this.hasOldRecords = false;
   }
 
   /** Saves the numbers now, or shortly if they have only just been saved. */
@@ -124,7 +152,11 @@ export class ReportFolder {
     const startMs = performance.now();
     clearTimeout(this.laterSave);
     this.laterSave = undefined;
-    if (!this.hasSaved) this.removeOldReport();
+    if (!this.hasSaved) {
+      this.removeOldReport();
+      this.removeOldRecords(results);
+      if (!this.keepsStoredFiles) this.storingWarnings = writeArtifact(results, this.path);
+    }
     this.hasSaved = true;
     writeWhole(join(this.path, RESULTS_FILE), jsonOf(results));
     writeWhole(join(this.path, CSV_FILE), resultsCsv(results));
@@ -136,16 +168,21 @@ export class ReportFolder {
     this.save(results);
     const { drawn, warnings } = await drawFigures(join(this.path, FIGURES_DIR), figuresOfReport(results));
     warnings.push(...undrawnFigures(results), ...this.leftoverCaptures(results));
+    const stored = storedFor(results, this.path);
+    warnings.push(...this.storingWarnings, ...(stored ? changesIn(this.path, stored) : []));
+    warnings.push(...missingRecords(results, this.path));
     const { md, tex } = tableFiles(pointsTable(results));
     writeWhole(join(this.path, MARKDOWN_FILE), md);
     writeWhole(join(this.path, LATEX_FILE), tex);
-    writeWhole(join(this.path, PAGE_FILE), reportPage(results, drawn, warnings));
+    writeWhole(join(this.path, PAGE_FILE), reportPage(results, drawn, warnings, runAgain(results, stored)));
     return warnings;
   }
 
   /** Gives the folder up if nothing was saved in it. */
   abandon(): void {
-    if (this.hasSaved || !this.isClaimed) return;
+    if (this.hasSaved) return;
+    for (const path of this.recordsAside.splice(0)) fs.renameSync(path + SET_ASIDE, path);
+    if (!this.isClaimed) return;
     fs.rmSync(join(this.path, RESULTS_FILE), { force: true });
     if (fs.readdirSync(this.path).length === 0) fs.rmdirSync(this.path);
   }
@@ -155,6 +192,16 @@ export class ReportFolder {
     const [folder, own] = [join(this.path, CAPTURES_DIR), capturesOf(results)];
     const left = this.oldCaptures.filter((name) => !own.includes(name) && fs.existsSync(join(folder, name)));
     return left.length === 0 ? [] : [`${folder} still holds an earlier run's ${listOf(left, 'and')}.`];
+  }
+
+  /** Those that the new results name are theirs, as when a run is resumed. */
+  private removeOldRecords(results: Results): void {
+    const kept = new Set(recordsOf(results));
+    if (this.hasOldRecords)
+      removeMadeFrom(this.path, RESULTS_FILE, (old: Results) =>
+        recordsOf(old).filter((name) => !kept.has(name)),
+      );
+    for (const path of this.recordsAside) fs.rmSync(path + SET_ASIDE, { force: true });
   }
 
   /** An old page or figure must not stand beside new numbers. Files that we did not write stay. */

@@ -1,17 +1,24 @@
 import * as fs from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileProblem, InputError } from '../../common/errors.ts';
+import { isFolder, RESULTS_FILE } from '../../topologies/loader/manifest.ts';
 import { figureFiles } from './files.ts';
 import { makeFolder } from './make-folder.ts';
 
 // What every command that has an --out folder shares.
 
-export const RESULTS_FILE = 'results.json';
+export { RESULTS_FILE };
 export const PAGE_FILE = 'report.html';
 export const FIGURES_DIR = 'figures';
 export const TABLES_DIR = 'tables';
 export const CAPTURES_DIR = 'captures';
+export const RECORDS_DIR = 'records';
 export const DEFAULT_PARENT = 'results';
+
+/** Saved results are named by their folder, or by their file. */
+export function folderOf(path: string): string {
+  return isFolder(path) ? path : dirname(path);
+}
 
 /** Within a report's folder, even if the name comes from a file that has been edited. */
 export function figurePaths(name: string): string[] {

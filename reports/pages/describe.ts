@@ -26,6 +26,7 @@ import {
   PLAIN_LINK,
 } from '../../topologies/topology.ts';
 import { labelOf } from '../labels.ts';
+import { isFreeProfile, overriddenCosts } from './costs.ts';
 import { describeEvent } from '../figures/timeline.ts';
 
 // A topology in words, for `check` and for the report.
@@ -54,6 +55,7 @@ export function describeTopology(topology: Topology): Fact[] {
       'Engine',
       `${engine}, hardware ${hardware.base}, ${engine === 'emulate' ? `slowdown ${slowdown}, ` : ''}${seeds}`,
     ],
+    ...describeCosts(topology),
     ['Architecture', `${architecture}: ${architectureOf(topology).description}`],
     ['Policy', describePolicy(topology)],
     ['Mechanism', describeMechanism(topology)],
@@ -66,9 +68,32 @@ export function describeTopology(topology: Topology): Fact[] {
     ...describeOrigin(topology),
     ...describeOwnParts(topology),
     ['Replay', workload ? describeReplay(workload) : 'no workload: "exec" works, but "run" needs one'],
+    ...describeObjectives(topology),
     ...describeFaults(topology),
     ...describeWatching(topology),
   ];
+}
+
+function describeCosts(topology: Topology): Fact[] {
+  const costs = overriddenCosts(topology).join(', ');
+  if (isFreeProfile(topology))
+    return [
+      ['Costs', costs ? `${costs}; nothing else takes any time` : 'none: no CPU, disk or SAN takes any time'],
+    ];
+  return costs ? [['Costs', `${costs}; the others are those of ${topology.hardware.base}`]] : [];
+}
+
+function describeObjectives({ slo }: Topology): Fact[] {
+  if (slo === undefined) return [];
+  const latencies = Object.entries(slo.latencyMs).flatMap(([name, ms]) =>
+    ms === undefined ? [] : `${name === 'p999' ? 'p99.9' : name} latency at most ${formatDuration(ms)}`,
+  );
+  const errors = slo.errors === undefined ? [] : [`errors at most ${exactPercent(slo.errors)}`];
+  return [['SLO', [...latencies, ...errors].join(', ')]];
+}
+
+function exactPercent(share: number): string {
+  return `${Number((share * 100).toPrecision(4))}%`;
 }
 
 function describeMechanism(topology: Topology): string {
@@ -168,7 +193,9 @@ function describePolicy(topology: Topology): string {
     stalenessMs > 0 && `staleness ${formatDuration(stalenessMs)}`,
   ].filter(Boolean);
   const limit = admissionLimitOf(topology);
-  const admitted = limit < Infinity ? `admits ${countOf(limit, 'request')} at once` : 'no admission limit';
+  const setBy = topology.admission === undefined ? '' : ` (admission: ${topology.admission})`;
+  const admitted =
+    (limit < Infinity ? `admits ${countOf(limit, 'request')} at once` : 'no admission limit') + setBy;
   if (topology.origin) return words.length > 0 ? `${name} (${words.join(', ')})` : name;
   return `${name} (${words.join(', ')})${everyNodeDecides ? '' : `; ${admitted}`}`;
 }
@@ -179,7 +206,7 @@ export function describeLink(link: Link | undefined): string {
   return [
     bitsPerSecond !== undefined && formatBitRate(bitsPerSecond),
     delayMs > 0 && formatDuration(delayMs) + (jitterMs > 0 ? ` ± ${formatDuration(jitterMs)}` : ''),
-    loss > 0 && `${Number((loss * 100).toPrecision(4))}% loss`,
+    loss > 0 && `${exactPercent(loss)} loss`,
     queuePackets !== PLAIN_LINK.queuePackets && `queue of ${formatNumber(queuePackets)}`,
   ]
     .filter(Boolean)
@@ -229,6 +256,7 @@ function describeReplay({
   warmupEngine,
   requests,
   durationMs,
+  drainMs,
 }: WorkloadSpec): string {
   const ends = [
     requests !== undefined && countOf(requests, 'request'),
@@ -241,7 +269,10 @@ function describeReplay({
       : requestsPerSecond === undefined
         ? 'closed loop'
         : `open loop at ${Number(requestsPerSecond.toPrecision(6))}/s`,
-    `${warmupEngine ? 'simulated ' : ''}warm-up ${'share' in warmup ? `${Number((warmup.share * 100).toPrecision(4))}%` : countOf(warmup.requests, 'request')}`,
+    `${warmupEngine ? 'simulated ' : ''}warm-up ${'share' in warmup ? exactPercent(warmup.share) : countOf(warmup.requests, 'request')}`,
     ...(ends.length > 0 ? [`ends after ${ends.join(' or ')}`] : []),
+    ...(drainMs === undefined
+      ? []
+      : [`then waits up to ${formatDuration(drainMs)} for the requests that were due`]),
   ].join(', ');
 }

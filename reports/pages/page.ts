@@ -20,7 +20,12 @@ import { describeEvents, MOST_TIMELINES_DRAWN } from '../figures/timeline.ts';
 import { whatWasReal } from './what-was-real.ts';
 
 /** The whole report as one HTML file that needs no other, no script and no network. */
-export function reportPage(results: Results, figures: DrawnFigure[], moreWarnings: string[]): string {
+export function reportPage(
+  results: Results,
+  figures: DrawnFigure[],
+  moreWarnings: string[],
+  runAgain?: Markup,
+): string {
   const { name, points, environment } = results;
   const warnings = [...allWarnings(results), ...moreWarnings];
   const [sharing, caching] = [sharingTable(results), cachingTable(results)];
@@ -44,6 +49,7 @@ ${diagramOf(environment.topology)}
 ${facts(describeTopology(environment.topology))}
 <h2>Each point</h2>
 ${points.map((point) => pointDetails(point, results))}
+${runAgain}
 <h2>Environment</h2>
 ${facts(environmentFacts(results))}`;
   return page(name, body);

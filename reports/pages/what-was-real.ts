@@ -4,6 +4,7 @@ import { mechanisms } from '../../topologies/parts/mechanisms.ts';
 import { servers } from '../../topologies/parts/servers.ts';
 import { transportOf } from '../../topologies/parts/transports.ts';
 import type { PointResult } from '../results.ts';
+import { isFreeProfile, overriddenCosts } from './costs.ts';
 
 /** Which parts of a run were real and which were modelled. */
 export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real: string; modelled: string } {
@@ -12,7 +13,7 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
   const costly = topology.origin
     ? "each cache's CPU time"
     : "each back-end's disks and memory cache, and each node's CPU time";
-  const nodes = `${costly}${transport.isSan ? ", and the SAN's latency and bandwidth" : ''}, from the profile ${hardware.base}.`;
+  const nodes = `${costly}${transport.isSan ? ", and the SAN's latency and bandwidth" : ''}, ${sourceOfCosts(topology)}.`;
   if (engine === 'model')
     return { real: 'Nothing, in the queueing model.', modelled: `In the queueing model: ${nodes}` };
   if (engine === 'simulate') {
@@ -40,4 +41,10 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
     ? ` The first ${countOf(simulatedWarmup, 'request')} of the warm-up ran in the simulator, and the caches and the policy took their state from it.`
     : '';
   return { real, modelled: `In the emulator: ${nodes}${warmup}` };
+}
+
+function sourceOfCosts(topology: PointResult['topology']): string {
+  const costs = overriddenCosts(topology);
+  const free = isFreeProfile(topology) ? ', in which nothing takes any time' : '';
+  return `from the profile ${topology.hardware.base}${free}${costs.length > 0 ? `, but with ${listOf(costs, 'and')}` : ''}`;
 }

@@ -1,36 +1,64 @@
-import { basename, dirname, extname } from 'node:path';
+import { basename, dirname, extname, resolve } from 'node:path';
 import { InputError } from '../../common/errors.ts';
 import { formatNumber, sum } from '../../common/numbers.ts';
 import { longestRoundTripMs, ROUND_TRIPS_OF_PATIENCE } from '../rules/fault-rules.ts';
 import { heartbeat } from '../keys/fault-schema.ts';
 import { isMapping, type Mapping, wordOf } from '../keys/fields.ts';
-import type { KeyPath, TopologyFile } from '../file.generated.ts';
+import type { TopologyFile } from '../file.generated.ts';
 import { architectures, type ArchitectureName } from '../parts/architectures.ts';
 import { PROXY_MECHANISM } from '../parts/mechanisms.ts';
 import { checkFigures } from '../rules/figure-rules.ts';
 import { type Finding, pathOf, type RefuseIf } from '../rules/finding.ts';
 import { explained, findingOf } from './findings.ts';
 import { cautionsIn } from '../rules/no-effect.ts';
+import { topologyFileOf } from './manifest.ts';
 import { applyOverrides, overrideOf, parseSetting } from './overrides.ts';
-import { resolvePaths } from './paths.ts';
+import { type PathContext, resolvePaths } from './paths.ts';
 import type { Experiment, FigureSpec, Point, Topology } from '../resolved.ts';
 import { checkTopology } from '../rules/rules.ts';
 import { topologySchema } from '../keys/schema.ts';
 import { type Path, readSource, type Source } from './source.ts';
+import { type Locations, type Stored, STORED_KEY, storedIn } from './stored.ts';
 import { expandSweep } from './sweep.ts';
 import { show } from '../keys/units.ts';
 
 const MOST_PROBLEMS_SHOWN = 20;
 const MOST_RUNS = 1_000_000;
 
-/** Checks every point before any is run. Each setting is a `key=value`, as `--set` takes it. */
+/** What an experiment was made from, so that it can be stored with its results. */
+export interface Origin {
+  source: Source;
+  defaultName: string;
+  folder: string;
+  settings: string[];
+  /** Where its paths lead. */
+  found: Locations;
+  /** Present if the file is one that a run stored. */
+  stored?: Stored;
+}
+
+/** By the list of points, so that an experiment stays plain data, and one with other points has no origin. */
+const origins = new WeakMap<Point[], Origin>();
+
+export function originOf({ points }: Experiment): Origin | undefined {
+  return origins.get(points);
+}
+
+/**
+ * Checks every point before any is run. `file` may also be a folder that a run wrote. Each setting is a `key=value`,
+ * as `--set` takes it.
+ */
 export function loadExperiment(file: string, settings: string[] = []): Experiment {
-  return expand(readSource(file), basename(file, extname(file)), dirname(file), settings);
+  return loadFile(topologyFileOf(file), settings, false);
 }
 
 /** The same for a shell, where hosts always watch each other, as a fault may be typed at any time. */
 export function loadForShell(file: string, settings: string[]): Experiment {
-  return expand(readSource(file), basename(file, extname(file)), dirname(file), settings, true);
+  return loadFile(topologyFileOf(file), settings, true);
+}
+
+function loadFile(file: string, settings: string[], isInteractive: boolean): Experiment {
+  return expand(readSource(file), basename(file, extname(file)), dirname(file), settings, isInteractive);
 }
 
 /** The same for a topology that a program has built. Its paths are relative to the current folder. */
@@ -59,7 +87,7 @@ function plainCopy(value: unknown, path: Path): unknown {
   );
 }
 
-function expand(
+export function expand(
   source: Source,
   defaultName: string,
   folder: string,
@@ -70,8 +98,13 @@ function expand(
   const warnings = new Set<string>();
   const problems = new Set<string>();
   const warn = (text: string): void => void warnings.add(text);
-  const { fixed, ...sweep } = expandSweep(source, settings.map(parseSetting), warn);
+  const stored = storedIn(source);
+  const storedSettings = stored?.set ?? [];
+  const storedFlags = storedSettings.map(parseSetting);
+  const { fixed, ...sweep } = expandSweep(source, [...storedFlags, ...settings.map(parseSetting)], warn);
   const data: Mapping = { name: defaultName, ...source.data, sweep: undefined };
+  delete data[STORED_KEY];
+  const found: Locations = { policies: [], traces: [], docroots: [], commands: [] };
 
   const points: Point[] = [];
   /** Each caution, and the points that it holds for. */
@@ -81,9 +114,10 @@ function expand(
     const applied = [...choices.flatMap(({ overrides }) => overrides), ...fixed];
     const written = applyOverrides(data, applied, warn);
     const explain = (finding: Finding): string => explained(finding, source, applied);
-    // A shell completes paths from the current folder, so a path in --set may be relative to that too.
-    const foldersFor = (key: KeyPath): string[] =>
-      overrideOf(pathOf(key, written), applied)?.origin === 'set' ? ['.', folder] : [folder];
+    const giverOf: PathContext['giverOf'] = (key) => {
+      const override = overrideOf(pathOf(key, written), applied);
+      return override && !storedFlags.includes(override) ? override.origin : 'file';
+    };
     const refuseIf: RefuseIf = (condition, key, message) => {
       if (condition) problems.add(explain({ path: pathOf(key, written), message }));
     };
@@ -96,7 +130,7 @@ function expand(
     const { topology } = resolved;
     if (isInteractive) allowFaults(topology, written);
     checkTopology(topology, refuseIf);
-    resolvePaths(topology, refuseIf, foldersFor);
+    resolvePaths(topology, { folder, giverOf, stored, found, refuseIf, warn });
     const point = {
       params: Object.fromEntries(choices.map(({ key, value }) => [key, value])),
       topology,
@@ -136,6 +170,14 @@ function expand(
     warn(
       'Some points differ only in seeds that repeat makes overlap, so they are not independent. Space the seeds out.',
     );
+  origins.set(points, {
+    source,
+    defaultName,
+    folder: resolve(folder),
+    settings: [...storedSettings, ...settings],
+    found,
+    stored,
+  });
   return { name: points[0].topology.name, points, warnings: [...warnings], ...(figures && { figures }) };
 }
 

@@ -1,58 +1,146 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { fileProblem } from '../../common/errors.ts';
 import { STANDARD_INPUT } from '../../traces/input/bytes.ts';
 import { filesMatching } from '../../traces/input/patterns.ts';
 import type { KeyPath } from '../file.generated.ts';
 import type { RefuseIf } from '../rules/finding.ts';
 import type { Topology } from '../topology.ts';
+import { entryFor, type Locations, STORED_KEY } from './stored.ts';
 
-/**
- * Makes the topology's paths absolute, in place, and refuses what cannot be used.
- * `foldersFor` gives the folders that a key's path may be relative to.
- */
-export function resolvePaths(
-  topology: Topology,
-  refuseIf: RefuseIf,
-  foldersFor: (key: KeyPath) => string[],
-): void {
-  /** Only a trace's name may be a pattern. */
-  function findAll(name: string, key: KeyPath, kind: 'file' | 'folder', isPattern: boolean): string[] {
-    const matching = isPattern ? filesMatching : (path: string) => [path].filter(existsSync);
-    const path = name.replace(/^~(?=\/)/, homedir);
-    const candidates = [...new Set(foldersFor(key).map((folder) => resolve(folder, path)))];
-    const [found = candidates.slice(0, 1), other] = candidates
-      .map(matching)
-      .filter(({ length }) => length > 0);
-    const message = other
-      ? `this could be ${found[0]} or ${other[0]}. Write the whole path.`
-      : found.map((one) => problemWith(one, kind)).find(Boolean);
-    refuseIf(message !== undefined, key, message!);
-    return found;
-  }
-  const find = (name: string, key: KeyPath, kind: 'file' | 'folder'): string =>
-    findAll(name, key, kind, false)[0];
+export interface PathContext {
+  /** The topology file's. */
+  folder: string;
+  /** What gave a key its value. */
+  giverOf(key: KeyPath): 'file' | 'set' | 'sweep';
+  /** Where the paths of a stored topology led when it ran. */
+  stored?: Locations;
+  /** Gathers where they lead now. */
+  found: Locations;
+  refuseIf: RefuseIf;
+  warn(text: string): void;
+}
 
+/** Makes the topology's paths absolute, in place, and refuses what cannot be used. */
+export function resolvePaths(topology: Topology, context: PathContext): void {
+  const { folder, found } = context;
   topology.backends.forEach((group, index) => {
-    group.docroot &&= find(group.docroot, `backends.${index}.docroot`, 'folder');
+    const [name, key] = [group.docroot, `backends.${index}.docroot`] as const;
+    if (name === undefined) return;
+    const was = storedFor(key, context, 'docroots', name)?.path;
+    const isGone = was !== undefined && !existsSync(resolve(folder, was));
+    context.refuseIf(
+      isGone,
+      key,
+      `the folder was ${was}, and is not there now. Name its new place with --set.`,
+    );
+    group.docroot = isGone ? was : findAll(was ?? name, key, 'folder', context)[0];
+    note(found.docroots, { name, path: group.docroot });
   });
   const { proxy } = topology.frontend;
-  if (proxy?.name === 'command') proxy.folder = resolve(foldersFor('frontend.command')[0]);
+  if (proxy?.name === 'command') proxy.folder = folderOfCommand(proxy.command, 'frontend.command', context);
   topology.hosts?.forEach((host, index) => {
-    host.folder = resolve(foldersFor(`hosts.${index}.command`)[0]);
+    host.folder = folderOfCommand(host.command, `hosts.${index}.command`, context);
   });
   const { module } = topology.policy;
-  if (module) module.path = find(module.path, 'policy.module', 'file');
+  if (module) {
+    const name = module.path;
+    const copy = storedFor('policy.module', context, 'policies', name)?.path;
+    [module.path] = findAll(copy ?? name, 'policy.module', 'file', context);
+    note(found.policies, { name, path: module.path });
+  }
   const source = topology.workload?.source;
   if (source && 'trace' in source) {
-    const isList = Array.isArray(source.trace);
-    const files = [source.trace].flat().flatMap((name, index) => {
-      const key = isList ? (`workload.trace.${index}` as const) : 'workload.trace';
-      return name === STANDARD_INPUT ? [name] : findAll(name, key, 'file', true);
-    });
+    const name = source.trace;
+    const files = storedTrace(name, context) ?? findTrace(name, context);
     source.trace = files.length === 1 ? files[0] : files;
+    note(found.traces, { name, path: source.trace });
   }
+}
+
+function note<Entry extends { name: unknown }>(entries: Entry[], entry: Entry): void {
+  if (entryFor(entries, entry.name) === undefined) entries.push(entry);
+}
+
+/** A path that a flag gives now is not the one that was stored, even if it is spelt the same. */
+function storedFor<Kind extends keyof Locations>(
+  key: KeyPath,
+  { stored, giverOf }: PathContext,
+  kind: Kind,
+  name: unknown,
+): Locations[Kind][number] | undefined {
+  return stored && giverOf(key) !== 'set' ? entryFor<Locations[Kind][number]>(stored[kind], name) : undefined;
+}
+
+/** A shell completes paths from the current folder, so a path in --set may be relative to that too. */
+function foldersFor(key: KeyPath, { folder, giverOf }: PathContext): string[] {
+  return giverOf(key) === 'set' ? ['.', folder] : [folder];
+}
+
+function folderOfCommand(name: string | undefined, key: KeyPath, context: PathContext): string {
+  const usual = resolve(foldersFor(key, context)[0]);
+  if (name === undefined) return usual;
+  let path = resolve(usual, storedFor(key, context, 'commands', name)?.path ?? '.');
+  if (!existsSync(path)) {
+    context.warn(
+      `"${name}" ran in ${path}, which is not there now, so it runs in ${usual}. Files that it uses were not stored.`,
+    );
+    path = usual;
+  }
+  note(context.found.commands, { name, path });
+  return path;
+}
+
+function findTrace(names: string | string[], context: PathContext): string[] {
+  return [names].flat().flatMap((name, index) => {
+    const key = Array.isArray(names) ? (`workload.trace.${index}` as const) : 'workload.trace';
+    return name === STANDARD_INPUT ? [name] : findAll(name, key, 'file', context, true);
+  });
+}
+
+/** The files of a stored topology's trace: where they were, or else beside the topology. */
+function storedTrace(name: string | string[], context: PathContext): string[] | undefined {
+  const key = 'workload.trace';
+  const entry = storedFor(key, context, 'traces', name);
+  if (entry === undefined) return undefined;
+  const { folder, giverOf, refuseIf } = context;
+  const were = [entry.path].flat();
+  const wasPiped = were.includes(STANDARD_INPUT);
+  const files = [were, were.map((path) => basename(path))]
+    .map((paths) => paths.map((path) => resolve(folder, path)))
+    .find((paths) => paths.every(existsSync));
+  const wanted = wasPiped ? 'the log that came on standard input' : were.join(' and ');
+  // --set would take it out of the sweep, or give every case the one log.
+  const remedy =
+    giverOf(key) === 'sweep'
+      ? `Write its new path under ${STORED_KEY}.traces in this file. --set workload.trace=PATH would give every point one log.`
+      : `Name its new place with --set workload.trace=${were.length > 1 ? "'[PATH, PATH…]'" : 'PATH'}.`;
+  refuseIf(
+    files === undefined,
+    key,
+    `this run needs ${wanted}, which is not there now. Its SHA-256, uncompressed, is ${entry.sha256}. ${remedy}`,
+  );
+  return files ?? were;
+}
+
+/** Only a trace's name may be a pattern. */
+function findAll(
+  name: string,
+  key: KeyPath,
+  kind: 'file' | 'folder',
+  context: PathContext,
+  isPattern = false,
+): string[] {
+  const matching = isPattern ? filesMatching : (path: string) => [path].filter(existsSync);
+  const path = name.replace(/^~(?=\/)/, homedir);
+  const candidates = [...new Set(foldersFor(key, context).map((folder) => resolve(folder, path)))];
+  const [found = candidates.slice(0, 1), other] = candidates.map(matching).filter(({ length }) => length > 0);
+  const message = other
+    ? `this could be ${found[0]} or ${other[0]}. Write the whole path.`
+    : found.map((one) => problemWith(one, kind)).find(Boolean);
+  context.refuseIf(message !== undefined, key, message!);
+  return found;
 }
 
 function problemWith(path: string, kind: 'file' | 'folder'): string | undefined {

@@ -24,6 +24,8 @@ export type Path = readonly string[];
 /** A topology as it was written, and the means to say where each part of it stands. */
 export interface Source {
   data: Mapping;
+  /** Absent if a program has built it. */
+  text?: string;
   /** `file:line:column` of a value or of its key; of the nearest value around it, if it is not written. */
   placeOf(path: Path, part?: 'key' | 'value'): string;
 }
@@ -37,8 +39,11 @@ const YAML_ADVICE: Record<string, string> = {
 };
 
 export function readSource(file: string): Source {
+  return parseSource(readText(file), file);
+}
+
+export function parseSource(text: string, file: string): Source {
   const lineCounter = new LineCounter();
-  const text = readText(file);
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
   const placeAt = (offset: number): string => {
     const { line, col } = lineCounter.linePos(offset);
@@ -80,7 +85,7 @@ export function readSource(file: string): Source {
     if (isScalar(key) && String(key.value).startsWith('x-') && hasAnchor(value))
       delete data[String(key.value)];
   }
-  return { data, placeOf: (path, part = 'value') => placeAt(offsetOf(document, path, part)) };
+  return { data, text, placeOf: (path, part = 'value') => placeAt(offsetOf(document, path, part)) };
 }
 
 /** A file that the user has named. */

@@ -14,6 +14,8 @@ export interface Sweep {
   points: Choice[][];
   /** The keys that the file or a flag has swept, even if a flag has then taken them out. */
   keys: string[];
+  /** Those that are still swept, with the values that flags have left them. */
+  axes: Axis[];
   /** The settings that hold for every point. */
   fixed: Override[];
 }
@@ -41,6 +43,7 @@ export function expandSweep(source: Source, settings: Override[], note: (text: s
   }
 
   let points: Choice[][] = [[]];
+  const swept: Axis[] = [];
   for (const axis of axes) {
     const choices = hasCases(axis) ? casesOf(axis) : choicesOf(axis);
     // A later flag may sweep a key inside one that an earlier flag has set.
@@ -56,12 +59,13 @@ export function expandSweep(source: Source, settings: Override[], note: (text: s
         `${axis.placeOf('key')}  The sweep has over ${formatNumber(MOST_POINTS)} points. Split it.`,
       );
     } else {
+      swept.push(axis);
       const kept = choices.map((choice) => withoutRuledOut(choice, fixed, note));
       points = points.flatMap((point) => kept.map((choice) => [...point, choice]));
     }
   }
   for (const point of points) checkClashes(point, fixed, note);
-  return { points, fixed, keys: [...new Set([...keys, ...axes.map(({ key }) => key)])] };
+  return { points, axes: swept, fixed, keys: [...new Set([...keys, ...axes.map(({ key }) => key)])] };
 }
 
 /** A setting that leaves the choices nothing to change, if there is one. */
