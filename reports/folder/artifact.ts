@@ -37,7 +37,9 @@ export function artifactOf({ sweep }: Results): Artifact | undefined {
 /** The manifest of what the folder stores for these results, and not for others that it once held. */
 export function storedFor({ sweep }: Results, folder: string): Manifest | undefined {
   const manifest = manifestIn(folder);
-  return manifest?.hash === sweep.hash && bytesOf(folder, manifest.topology) ? manifest : undefined;
+  return manifest && manifest.hash === sweep.hash && bytesOf(folder, manifest.topology)
+    ? manifest
+    : undefined;
 }
 
 export function readArtifact(results: Results, folder: string): Artifact | undefined {

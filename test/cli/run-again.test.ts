@@ -2,7 +2,7 @@ import test from 'ava';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { buildExperiment, loadExperiment, readResults, runExperiment, writeReport } from 'batonnet';
+import { buildExperiment, loadExperiment, readResults, runExperiment, writeReport } from '../../index.ts';
 import { parse } from 'yaml';
 import { planResults } from '../../experiments/plan.ts';
 import { JobLoader } from '../../experiments/jobs/job-loader.ts';

@@ -80,12 +80,14 @@ test('a program can write a report, and does not replace one unasked', async (t)
   const [results, folder] = [await run({ repeat: 2 }), folderWith()];
   await writeReport(results, folder);
   t.deepEqual(readdirSync(folder), [
+    'batonnet-files.json',
     'figures',
     'report.html',
     'results.csv',
     'results.json',
     'results.md',
     'results.tex',
+    'topology.yaml',
   ]);
   t.regex(readFileSync(join(folder, 'report.html'), 'utf8'), /Nothing, in the simulator/);
   t.regex(readFileSync(join(folder, 'results.csv'), 'utf8'), /,interval95.throughput,/);

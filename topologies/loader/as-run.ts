@@ -74,7 +74,7 @@ function dataWith({ source, defaultName }: Origin, settings: string[]): Mapping 
   const data = applyOverrides({ name: defaultName, ...source.data }, fixed, () => {});
   for (const [key, inner] of Object.entries(SHORTHANDS)) {
     const value = data[key];
-    if (!isMapping(source.data[key]) && isMapping(value) && Object.keys(value).join() === inner)
+    if (value !== source.data[key] && isMapping(value) && Object.keys(value).join() === inner)
       data[key] = value[inner];
   }
   delete data[STORED_KEY];
