@@ -1041,11 +1041,6 @@ interface Topology extends ResolvedKeys {
   isInteractive?: true;
 }
 
-/** Checks every point before any is run. Each setting is a `key=value`, as `--set` takes it. */
-declare function loadExperiment(file: string, settings?: string[]): Experiment;
-/** The same for a topology that a program has built. Its paths are relative to the current folder. */
-declare function buildExperiment(topology: TopologyFile, settings?: string[]): Experiment;
-
 /** What a policy can see. Nodes are numbered from 0. */
 interface Cluster {
   /** Each node's active connections, or Infinity if it is out of service. The array is live: it changes as requests come and go. */
@@ -1078,6 +1073,14 @@ interface Thresholds {
 }
 /** What a user's module exports as its default. `options` has the thresholds and the file's `policy.options`. */
 type CreatePolicy<Options = object> = (cluster: Cluster, options: Thresholds & Options) => Policy;
+
+/**
+ * Checks every point before any is run. `file` may also be a folder that a run wrote. Each setting is a `key=value`,
+ * as `--set` takes it.
+ */
+declare function loadExperiment(file: string, settings?: string[]): Experiment;
+/** The same for a topology that a program has built. Its paths are relative to the current folder. */
+declare function buildExperiment(topology: TopologyFile, settings?: string[]): Experiment;
 
 interface MonitorReport {
   packets: number;
@@ -1358,6 +1361,8 @@ interface PointResult extends Measurement, Repeated {
   params: Record<string, unknown>;
   /** Reasons to check it, besides the verdict's. */
   warnings: string[];
+  /** The path of its [records](latency.md#records) in the results folder. */
+  records?: string;
   /** What it ran, resolved; the SHA-256 of a user's compiled policy; and where it ran, if not where `environment` says. */
   workload: {
     description: string;

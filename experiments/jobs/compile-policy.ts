@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { BuildFailure, Metafile } from 'esbuild';
 import { InputError } from '../../common/errors.ts';
@@ -19,9 +19,10 @@ export function sourcesOf(code: PolicyCode): Map<string, Buffer> {
 /** Bundles a user's module, with all that it imports, into text that any thread or host can run. */
 export async function compilePolicy(path: string): Promise<PolicyCode> {
   const { build } = await import('esbuild');
-  const folder = dirname(path);
+  // The compiler follows links, and names in its output would otherwise depend on the way to the folder.
+  const folder = realpathSync(dirname(path));
   const { outputFiles, metafile } = await build({
-    entryPoints: [path],
+    entryPoints: [join(folder, basename(path))],
     absWorkingDir: folder,
     outfile: 'bundle.js',
     write: false,
@@ -64,7 +65,6 @@ function filesIn({ inputs, outputs }: Metafile, folder: string): string[] {
     for (const { path, original, external } of inputs[name].imports)
       if (!external && original !== 'batonnet' && path in inputs) names.add(path);
   }
-  // The compiler's paths start from the real folder. Some of its inputs, such as data: URLs, are not files.
-  const realFolder = realpathSync(folder);
-  return [...names].map((name) => resolve(realFolder, name)).filter(existsSync);
+  // Some inputs, such as data: URLs, are not files.
+  return [...names].map((name) => resolve(folder, name)).filter(existsSync);
 }

@@ -82,7 +82,7 @@ async function faultOfCopy(code: PolicyCode, { files, modules }: PolicySources):
     const outside = [...sourcesOf(copy).keys()].find((path) => !isWithin(folder, path));
     if (outside) return `It imports ${outside} by its whole path. Use a relative one.`;
     if (copy.sha256 === code.sha256) return undefined;
-    return 'Its code depends on where it lies, as with import.meta.url. Files that it reads as it runs are not stored: import them.';
+    return 'Its code depends on where it lies, as with import.meta.url or a link. Files that it reads as it runs are not stored: import them.';
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

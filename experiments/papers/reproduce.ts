@@ -123,5 +123,7 @@ function experimentOf(part: Part, { quick, traces, settings }: Request): Experim
   // That our own settings take the place of the file's is no news to the user.
   const isOurs = (warning: string): boolean =>
     own.some((setting) => warning.startsWith(`--set ${setting}  This `));
-  return { ...experiment, warnings: experiment.warnings.filter((warning) => !isOurs(warning)) };
+  // A part is not stored as a topology, and with a list of its own no time goes into writing one.
+  const points = [...experiment.points];
+  return { ...experiment, points, warnings: experiment.warnings.filter((warning) => !isOurs(warning)) };
 }

@@ -71,7 +71,7 @@ export function withPoliciesIn(folder: string, text: string): string {
 function dataWith({ source, defaultName }: Origin, settings: string[]): Mapping {
   const { fixed, axes } = expandSweep(source, settings.map(parseSetting), () => {});
   // The name is a part of every point, and the stored file has another.
-  const data = applyOverrides({ name: defaultName, ...source.data }, fixed, () => {});
+  const data = applyOverrides({ ...source.data, name: source.data.name ?? defaultName }, fixed, () => {});
   for (const [key, inner] of Object.entries(SHORTHANDS)) {
     const value = data[key];
     if (value !== source.data[key] && isMapping(value) && Object.keys(value).join() === inner)
@@ -102,10 +102,7 @@ function updated(node: unknown, was: unknown, now: unknown, document: Document):
   if (!isMap(node) || !isMapping(was) || !isMapping(now))
     return document.createNode(now, { flow: Array.isArray(now), aliasDuplicateObjects: false });
   const pairs = new Map(node.items.map((pair) => [String(pair.key), pair]));
-  const keys = Object.keys(now);
-  // A new name goes last, so that the file's opening comment stays on top.
-  if (node === document.contents && !pairs.has('name')) keys.push(...keys.splice(keys.indexOf('name'), 1));
-  node.items = keys.map((key) => {
+  node.items = Object.keys(now).map((key) => {
     const pair = pairs.get(key) ?? document.createPair(key, null);
     pair.value = updated(pair.value, was[key], now[key], document);
     return pair;
