@@ -16,7 +16,6 @@ import {
   isOpenLoop,
   type BackendGroup,
   admissionLimitOf,
-  backendsOf,
   isTraditional,
   usedByPolicy,
   type Limits,

@@ -179,11 +179,13 @@ test("a log replaces a stand-in, report draws the same bytes again, and --force 
   writeFileSync(join(cwd, 'a.yaml'), JSON.stringify(topology));
   await batonnet(['run', 'a.yaml', '--out', 'two', '--force'], { cwd });
   t.deepEqual(Object.keys(filesIn(join(cwd, 'two'))).sort(), [
+    'batonnet-files.json',
     'report.html',
     'results.csv',
     'results.json',
     'results.md',
     'results.tex',
+    'topology.yaml',
   ]);
 
   // With --force, what the old results made goes, and the user's own files stay.
