@@ -160,6 +160,8 @@ export interface Measurement extends Rates, Counts {
   backlog?: number[];
   /** Present if the workload had no more requests before `duration` was over. */
   ranOut?: true;
+  /** With `slo`: whether the point met it. With `repeat`, whether every seed did. */
+  meetsSlo?: boolean;
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: { part: string; utilization: number };
   /** For each, its `name`, and: */
