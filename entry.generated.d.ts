@@ -420,8 +420,8 @@ type WorkloadKeys = {
   duration?: Quantities['time'];
   /** After `duration`, how long to wait at most for the requests that were due in it. By default, as `duration`. */
   drain?: Quantities['time'];
-  /** Makes the loop open: requests arrive at this rate, such as `500/s`. */
-  rate?: Quantities['requestRate'];
+  /** Makes the loop open: requests arrive at this rate, such as `500/s`. `max` finds the highest that meets `slo`. */
+  rate?: Quantities['requestRate'] | 'max';
   /** `recorded` makes requests arrive at the log's own times. */
   timing?: 'none' | 'recorded';
   /** With `timing: recorded`, how many times faster than the log's own times. */
@@ -919,6 +919,8 @@ type WorkloadSpec = {
   durationMs?: number;
   /** Present if requests arrive at random, answered or not. */
   requestsPerSecond?: number;
+  /** Present with `rate: max`, in place of a rate. Each run of the search has one. */
+  seeksMaxRate?: true;
   /** Present if they arrive at the log's own times, this many times faster. */
   recordedSpeed?: number;
   /** A request that takes longer is an error. */
@@ -1443,6 +1445,16 @@ interface LatencyDistribution {
   ms: number[];
   counts: number[];
 }
+/** One run of the search for the highest rate that meets `slo`. */
+interface Trial {
+  seed: number;
+  rate: number;
+  meetsSlo: boolean;
+  sloMisses?: string[];
+  backlog: number[];
+  /** Present if any reply had the wrong bytes. */
+  corrupt?: number;
+}
 /** What an engine gives for one run. */
 interface Measurement extends Rates, Counts {
   /** What ran. The [shaper](how-it-works.md#links) is `none`, `netem` or `tbf+delay-line`. Older results may have `tbf`. */
@@ -1463,6 +1475,10 @@ interface Measurement extends Rates, Counts {
   ranOut?: true;
   /** With `slo`: whether the point met it. With `repeat`, whether every seed did. */
   meetsSlo?: boolean;
+  /** What it [missed](latency.md#objectives), with any seed: latencies such as `latencyMs.p99`, `errors`, `capacity`, or `requests` if none was timed. */
+  sloMisses?: string[];
+  /** With `rate: max`, each run of the search, in order: its `seed`, `rate`, `meetsSlo`, `sloMisses` and `backlog`. */
+  search?: Trial[];
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: {
     part: string;

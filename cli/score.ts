@@ -1,9 +1,10 @@
 import { join, resolve } from 'node:path';
+import { InputError } from '../common/errors.ts';
 import { formatNumber } from '../common/numbers.ts';
 import { mean } from '../common/statistics.ts';
 import { PROJECT_DIR } from '../emulator/machine/project.ts';
 import { runExperiment } from '../experiments/experiment.ts';
-import { labelOf } from '../reports/labels.ts';
+import { aboutPoint, labelOf } from '../reports/labels.ts';
 import type { PointResult, Results } from '../reports/results.ts';
 import { percent } from '../reports/tables/columns.ts';
 import { allWarnings, IDLE_NOTE, tableOf } from '../reports/tables/summary.ts';
@@ -16,7 +17,7 @@ import { Progress } from './parts/progress.ts';
 const LAB = join(PROJECT_DIR, 'topologies/labs/policy.yaml');
 const RIVAL = 'lard-r';
 
-type Summary = Pick<PointResult, 'throughput' | 'hitRatio' | 'idle' | 'errors'>;
+type Summary = Pick<PointResult, 'throughput' | 'maxRate' | 'hitRatio' | 'idle' | 'errors'>;
 
 export interface ScoreFlags {
   topology?: string;
@@ -24,7 +25,7 @@ export interface ScoreFlags {
   json?: boolean;
 }
 
-/** `batonnet score`: a policy's throughput as a percentage of LARD/R's, as the geometric mean over some trials. */
+/** `batonnet score`: a policy's throughput, or its `maxRate`, as a percentage of LARD/R's, as the geometric mean over some trials. */
 export async function score(module: string, { topology = LAB, set = [], json }: ScoreFlags): Promise<number> {
   const [mine, rival] = [`policy.module=${JSON.stringify(resolve(module))}`, `policy.name=${RIVAL}`].map(
     (policy) => loadExperiment(topology, [...set, policy]),
@@ -39,11 +40,18 @@ export async function score(module: string, { topology = LAB, set = [], json }: 
 
   const trials = results[0].points.map((point, at) => {
     const other = results[1].points[at];
+    if (other.maxRate === 0)
+      throw new InputError(
+        aboutPoint(
+          point.params,
+          'LARD/R meets the SLO at no rate, so there is nothing to score against. Loosen slo.',
+        ),
+      );
     return {
       params: point.params,
       yours: summaryOf(point),
       lardR: summaryOf(other),
-      ratio: point.throughput / other.throughput,
+      ratio: rateOf(point) / rateOf(other),
     };
   });
   const total = 100 * Math.exp(mean(trials.map(({ ratio }) => Math.log(ratio))));
@@ -57,10 +65,10 @@ export async function score(module: string, { topology = LAB, set = [], json }: 
       trials,
       {
         trial: ({ params }) => Object.values(params).map(labelOf).join(', '),
-        'req/s': ({ yours }) => formatNumber(yours.throughput),
+        'req/s': ({ yours }) => formatNumber(rateOf(yours)),
         hits: ({ yours }) => percent(yours.hitRatio),
         idle: ({ yours }) => percent(yours.idle),
-        'LARD/R req/s': ({ lardR }) => formatNumber(lardR.throughput),
+        'LARD/R req/s': ({ lardR }) => formatNumber(rateOf(lardR)),
         'its hits': ({ lardR }) => percent(lardR.hitRatio),
         'its idle': ({ lardR }) => percent(lardR.idle),
         score: ({ ratio }) => formatNumber(100 * ratio, 1),
@@ -72,6 +80,10 @@ export async function score(module: string, { topology = LAB, set = [], json }: 
   return statusOf({ points: results.flatMap(({ points }) => points) });
 }
 
-function summaryOf({ throughput, hitRatio, idle, errors }: PointResult): Summary {
-  return { throughput, hitRatio, idle, errors };
+function summaryOf({ throughput, maxRate, hitRatio, idle, errors }: PointResult): Summary {
+  return { throughput, maxRate, hitRatio, idle, errors };
+}
+
+function rateOf({ throughput, maxRate }: Summary): number {
+  return maxRate ?? throughput;
 }

@@ -37,6 +37,11 @@ export function formatBitRate(bitsPerSecond: number): string {
   return inLargestUnit(bitsPerSecond, { Gbit: 1e9, Mbit: 1e6, kbit: 1e3, bit: 1 });
 }
 
+/** Requests a second, to four digits. */
+export function formatRate(perSecond: number): string {
+  return `${perSecond >= 1000 ? formatNumber(perSecond) : Number(perSecond.toPrecision(4))}/s`;
+}
+
 export function formatDuration(ms: number): string {
   return ms === 0 ? '0 ms' : inLargestUnit(ms, { s: 1000, ms: 1, µs: 0.001 });
 }

@@ -44,6 +44,8 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
   latencyDistribution: pooled,
   backlog: (lists) => lists[0].map((_, quarter) => mean(lists.map((backlog) => backlog[quarter]))),
   meetsSlo: (verdicts) => verdicts.every(Boolean),
+  sloMisses: inAny,
+  search: (lists) => lists.flat(),
   // Each seed may fill another host, so this is not the busiest of the hosts' means.
   busiest: byField<NonNullable<Measurement['busiest']>>({
     part: (parts) => [...new Set(parts)].join(' or '),

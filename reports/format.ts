@@ -142,6 +142,17 @@ export interface LatencyDistribution {
   counts: number[];
 }
 
+/** One run of the search for the highest rate that meets `slo`. */
+export interface Trial {
+  seed: number;
+  rate: number;
+  meetsSlo: boolean;
+  sloMisses?: string[];
+  backlog: number[];
+  /** Present if any reply had the wrong bytes. */
+  corrupt?: number;
+}
+
 /** What an engine gives for one run. */
 export interface Measurement extends Rates, Counts {
   /** What ran. The [shaper](how-it-works.md#links) is `none`, `netem` or `tbf+delay-line`. Older results may have `tbf`. */
@@ -162,6 +173,10 @@ export interface Measurement extends Rates, Counts {
   ranOut?: true;
   /** With `slo`: whether the point met it. With `repeat`, whether every seed did. */
   meetsSlo?: boolean;
+  /** What it [missed](latency.md#objectives), with any seed: latencies such as `latencyMs.p99`, `errors`, `capacity`, or `requests` if none was timed. */
+  sloMisses?: string[];
+  /** With `rate: max`, each run of the search, in order: its `seed`, `rate`, `meetsSlo`, `sloMisses` and `backlog`. */
+  search?: Trial[];
   /** The modelled CPU or disk, or the shaped link, that was in use for longest: its `part` and `utilization`. */
   busiest?: { part: string; utilization: number };
   /** For each, its `name`, and: */

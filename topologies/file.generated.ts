@@ -440,8 +440,8 @@ type WorkloadKeys = {
   duration?: Quantities['time'];
   /** After `duration`, how long to wait at most for the requests that were due in it. By default, as `duration`. */
   drain?: Quantities['time'];
-  /** Makes the loop open: requests arrive at this rate, such as `500/s`. */
-  rate?: Quantities['requestRate'];
+  /** Makes the loop open: requests arrive at this rate, such as `500/s`. `max` finds the highest that meets `slo`. */
+  rate?: Quantities['requestRate'] | 'max';
   /** `recorded` makes requests arrive at the log's own times. */
   timing?: 'none' | 'recorded';
   /** With `timing: recorded`, how many times faster than the log's own times. */

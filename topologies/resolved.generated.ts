@@ -431,6 +431,8 @@ export type WorkloadSpec = {
   durationMs?: number;
   /** Present if requests arrive at random, answered or not. */
   requestsPerSecond?: number;
+  /** Present with `rate: max`, in place of a rate. Each run of the search has one. */
+  seeksMaxRate?: true;
   /** Present if they arrive at the log's own times, this many times faster. */
   recordedSpeed?: number;
   /** A request that takes longer is an error. */

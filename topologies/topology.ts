@@ -108,8 +108,14 @@ export function heldBytesOf({ queuePackets }: Link): number {
 }
 
 /** Whether requests arrive without waiting for answers. */
-export function isOpenLoop({ requestsPerSecond, recordedSpeed }: WorkloadSpec): boolean {
-  return requestsPerSecond !== undefined || recordedSpeed !== undefined;
+export function isOpenLoop({ requestsPerSecond, seeksMaxRate, recordedSpeed }: WorkloadSpec): boolean {
+  return (requestsPerSecond ?? seeksMaxRate ?? recordedSpeed) !== undefined;
+}
+
+/** The topology with this rate in place of its own load. With none, its loop is closed. */
+export function withRate(topology: Topology, requestsPerSecond: number | undefined): Topology {
+  const load = { requestsPerSecond, seeksMaxRate: undefined, recordedSpeed: undefined };
+  return { ...topology, workload: { ...topology.workload!, ...load } };
 }
 
 /** Whether back-ends send to each other, and not only to a front-end. */

@@ -26,6 +26,10 @@ export const load: Command = {
       throw new InputError(
         'Write load start, with a rate such as 200/s or a number of connections if you like; or load stop.',
       );
+    if (amount === undefined && topology.workload!.seeksMaxRate)
+      throw new InputError(
+        'workload.rate is max, which only "batonnet run" searches for. Give a rate, as in: load start 200/s',
+      );
     const connections = /^\d+$/.test(amount) ? Number(amount) : undefined;
     const requestsPerSecond =
       amount === undefined || connections !== undefined ? undefined : quantityIn(amount, PER_SECOND);

@@ -16,6 +16,7 @@ import {
 import { faultCautions } from './fault-cautions.ts';
 import { loadCautions } from './load-cautions.ts';
 import { watchingCautions } from './monitor-cautions.ts';
+import { sloCautions } from './slo-cautions.ts';
 
 /** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
 const FEWEST_REQUESTS_A_CONNECTION = 5;
@@ -34,12 +35,13 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
     return [overload, modelledButOblivious].flatMap((check) => check(result, topology));
   const checks =
     result.requests === 0
-      ? [failures, unanswered, loadCautions, faultCautions, watchingCautions]
+      ? [failures, unanswered, loadCautions, sloCautions, faultCautions, watchingCautions]
       : [
           failures,
           unanswered,
           smallSample,
           loadCautions,
+          sloCautions,
           lossUnderSlowdown,
           longRoundTrip,
           oblivious,

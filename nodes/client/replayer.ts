@@ -4,7 +4,7 @@ import type { LookUp } from '../../cluster/caches/proxy-list.ts';
 import type { Sample } from '../../cluster/counters/counters.ts';
 import { Replayer } from '../../cluster/clients/replayer.ts';
 import { backendsIn, HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
-import { cooperationOf, type Topology } from '../../topologies/topology.ts';
+import { cooperationOf, type Topology, withRate } from '../../topologies/topology.ts';
 import { Lateness } from '../host/lateness.ts';
 import { type Context, ownHost } from '../host/program.ts';
 import { mapWorkload } from '../host/workload.ts';
@@ -88,12 +88,7 @@ export class TcpReplayer extends Replayer {
 function withLoad(topology: Topology, { requestsPerSecond, connections }: Replay): Topology {
   if (!requestsPerSecond && !connections) return topology;
   return {
-    ...topology,
+    ...withRate(topology, requestsPerSecond || undefined),
     clients: { ...topology.clients, connections: connections || topology.clients.connections },
-    workload: {
-      ...topology.workload!,
-      requestsPerSecond: requestsPerSecond || undefined,
-      recordedSpeed: undefined,
-    },
   };
 }

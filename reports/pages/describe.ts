@@ -224,6 +224,7 @@ function describeGroup(group: BackendGroup, { engine, hardware, origin }: Topolo
 function describeReplay({
   protocol,
   requestsPerSecond,
+  seeksMaxRate,
   recordedSpeed,
   warmup,
   warmupEngine,
@@ -239,7 +240,9 @@ function describeReplay({
     recordedSpeed !== undefined
       ? `at the log's own times, speed ${recordedSpeed}`
       : requestsPerSecond === undefined
-        ? 'closed loop'
+        ? seeksMaxRate
+          ? 'open loop at the highest rate that meets the SLO'
+          : 'closed loop'
         : `open loop at ${Number(requestsPerSecond.toPrecision(6))}/s`,
     `${warmupEngine ? 'simulated ' : ''}warm-up ${'share' in warmup ? `${Number((warmup.share * 100).toPrecision(4))}%` : countOf(warmup.requests, 'request')}`,
     ...(ends.length > 0 ? [`ends after ${ends.join(' or ')}`] : []),

@@ -3,7 +3,7 @@ import { PRESET_NAMES } from '../../traces/generators/presets.ts';
 import { WIDE } from '../../traces/generators/wide.ts';
 import { choice, count, depending, key, number, quantity, section } from './fields.ts';
 import { LOG_KEYS, logOptionsOf, traceFiles } from './log-schema.ts';
-import { BYTES, MILLISECONDS, PER_SECOND, SHARE } from './units.ts';
+import { BYTES, MILLISECONDS, parseQuantity, PER_SECOND, SHARE } from './units.ts';
 
 /** A workload has exactly one of these keys. */
 export const WORKLOAD_SOURCES = ['trace', 'zipf', 'preset', 'analytic'] as const;
@@ -65,6 +65,23 @@ const warmup = depending<{ requests: number } | { share: number }>([0, '0%'], (v
 
 const time = quantity(MILLISECONDS, '1ms', '1000h');
 
+const [LEAST_RATE, MOST_RATE] = ['1/min', '10000000/s'];
+/** In requests a second. */
+export const RATES_ALLOWED = {
+  least: parseQuantity(LEAST_RATE, PER_SECOND),
+  most: parseQuantity(MOST_RATE, PER_SECOND),
+};
+
+// A word such as `maximum` gets the error that names `max`.
+const rate = depending<number | 'max'>([LEAST_RATE, 'max'], (value) =>
+  typeof value === 'string' && /^\s*m[a-z]*\s*$/i.test(value)
+    ? choice(['max'])
+    : quantity(PER_SECOND, LEAST_RATE, MOST_RATE),
+);
+
+/** Generous, because a modelled disk with a long queue can hold a request for most of a minute. */
+export const DEFAULT_TIMEOUT_MS = 300_000;
+
 /** The `workload` key. */
 export const workload = section({
   trace: key(
@@ -111,8 +128,8 @@ export const workload = section({
     { byDefault: 'as `duration`', unusedIf: ['modelIsSteady', 'noDuration'] },
   ),
   rate: key(
-    quantity(PER_SECOND, '1/min', '10000000/s').optional(),
-    'Makes the loop open: requests arrive at this rate, such as `500/s`.',
+    rate.optional(),
+    'Makes the loop open: requests arrive at this rate, such as `500/s`. `max` finds [the highest that meets `slo`](latency.md#objectives).',
   ),
   timing: key(
     choice(['none', 'recorded']).prefault('none'),
@@ -123,8 +140,7 @@ export const workload = section({
     "With `timing: recorded`, how many times faster than the log's own times.",
     { unusedIf: ['noRecordedTimes'] },
   ),
-  // Generous, because a modelled disk with a long queue can hold a request for most of a minute.
-  timeout: key(time.prefault('300s'), 'A request that takes longer is an error.', {
+  timeout: key(time.prefault(`${DEFAULT_TIMEOUT_MS / 1000}s`), 'A request that takes longer is an error.', {
     unusedIf: ['modelIsSteady'],
   }),
 }).resolve((written, refuse) => {
@@ -151,7 +167,9 @@ export const workload = section({
     requests: written.requests,
     durationMs: written.duration,
     /** Present if requests arrive at random, answered or not. */
-    requestsPerSecond: written.rate,
+    requestsPerSecond: written.rate === 'max' ? undefined : written.rate,
+    /** Present with `rate: max`, in place of a rate. Each run of the search has one. */
+    seeksMaxRate: written.rate === 'max' ? (true as const) : undefined,
     /** Present if they arrive at the log's own times, this many times faster. */
     recordedSpeed: written.timing === 'recorded' ? written.speed : undefined,
     timeoutMs: written.timeout,

@@ -37,6 +37,7 @@ export function checkTopology(topology: Topology, refuseIf: RefuseIf): void {
     checkIdealisations,
     checkModel,
     checkTiming,
+    checkSearch,
     checkPersistence,
     checkServers,
     checkFaults,
@@ -186,9 +187,29 @@ function checkTiming({ engine, workload }: Topology, refuseIf: RefuseIf): void {
   if (workload?.recordedSpeed === undefined) return;
   const path = 'workload.timing';
   refuseIf(!('trace' in workload.source), path, 'only a trace has recorded times. Use rate in its place.');
-  refuseIf(workload.requestsPerSecond !== undefined, path, 'rate says when requests arrive too. Keep one.');
+  refuseIf(
+    (workload.requestsPerSecond ?? workload.seeksMaxRate) !== undefined,
+    path,
+    'rate says when requests arrive too. Keep one.',
+  );
   refuseIf(workload.hot !== undefined, path, 'the requests that hot adds have no recorded times. Keep one.');
   refuseIf(engine === 'model', path, 'the model takes arrivals to be random. Use rate, or engine: simulate.');
+}
+
+function checkSearch({ engine, workload, slo }: Topology, refuseIf: RefuseIf): void {
+  if (!workload?.seeksMaxRate) return;
+  const path = 'workload.rate';
+  if (engine === 'model')
+    return refuseIf(
+      true,
+      path,
+      'max needs the latencies of single requests, and the model has none. Use engine: simulate, or remove rate to get the most that the model serves.',
+    );
+  refuseIf(
+    slo === undefined,
+    path,
+    'max is the highest rate that meets an objective, and there is none. Add, say, slo: { p99: 50ms, errors: 0.1% }.',
+  );
 }
 
 function checkPersistence({ engine, workload }: Topology, refuseIf: RefuseIf): void {
