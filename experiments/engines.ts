@@ -22,8 +22,8 @@ const emulator = (): Promise<typeof import('../emulator/emulate.ts')> => import(
 
 const emulate: Run = async (job, options) => (await emulator()).emulate(job, options);
 
-const simulate: Run = (job, { onProgress, signal }) =>
-  inThread('simulate', job, { signal, onProgress: (share) => onProgress(share, 'simulating') });
+const simulate: Run = (job, { onProgress, signal, openRecords }) =>
+  inThread('simulate', job, { signal, openRecords, onProgress: (share) => onProgress(share, 'simulating') });
 
 /** Adds what `slo` asks for: whether a run met it, or with `rate: max` the search. */
 function withSlo(run: Run): Run {
