@@ -83,10 +83,10 @@ export async function run(file: string, flags: RunFlags): Promise<number> {
     captureFolder: () => join(started!.folder.path, CAPTURES_DIR),
     recordsFolder: () => join(started!.folder.path, 'records'),
     onNote: (text) => progress.say(text),
-    onPoint({ params, throughput, fidelity }, results) {
+    onPoint({ params, throughput, maxRate, fidelity }, results) {
       if (ending) return;
       started!.folder.saveSoon(results);
-      const outcome = `${formatNumber(throughput)} req/s${fidelity.ok ? '' : ', flagged'}`;
+      const outcome = `${formatNumber(maxRate ?? throughput)} req/s${fidelity.ok ? '' : ', flagged'}`;
       progress.say(`[${results.points.length}/${total}] ${aboutPoint(params, outcome)}`);
     },
   })

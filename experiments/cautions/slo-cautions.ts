@@ -128,7 +128,7 @@ function coldCaches(result: Result, { workload }: Topology): string[] {
   const { rate, backlog } = draining.missed!;
   return [
     `At ${formatRate(rate)}, which missed the SLO, the queues fell from ${formatNumber(backlog[0])} to ${formatNumber(backlog.at(-1)!)} requests. ` +
-      'If cold caches left them, maxRate is too low. Warm up for longer.',
+      'If the start left them, as cold caches do, maxRate is too low. Warm up for longer.',
   ];
 }
 

@@ -15,8 +15,8 @@ backends:
 workload:
   zipf: { files: 1, size: 8KB }
   rate: max
-  warmup: 2000
-  requests: 20000
+  warmup: 1000
+  requests: 5000
 
 sweep:
   policy: [random, rr, p2c]
