@@ -1255,6 +1255,8 @@ interface Counts {
   corrupt: number;
   /** Under way when the duration ended. Throughput leaves them out, and latency waits for them. */
   unfinished: number;
+  /** Emulated: the segments that TCP sent again. */
+  retransmits?: number;
   /** The measured part's length. */
   measuredSeconds: number;
   /** The bytes of replies' bodies. */
@@ -1532,6 +1534,8 @@ interface Fidelity {
   reasons: string[];
   /** Of an emulated point: whether each measure stands, by names such as `throughput` and `latencyMs.p50`. */
   measures?: Record<string, boolean>;
+  /** What is wrong with the median or p99, if the run is not about them. The point's `warnings` repeat these. */
+  doubts?: string[];
   /** The share of this machine's CPU that was in use. */
   hostCpu?: number;
 }

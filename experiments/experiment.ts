@@ -8,6 +8,7 @@ import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from './jobs/job-loader.ts';
 import { aboutPoint } from '../reports/labels.ts';
 import { mergeResults } from '../reports/merge.ts';
+import { PLOTS } from '../reports/metrics/plots.ts';
 import {
   addPoints,
   type Measurement,
@@ -66,6 +67,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
       const measurement = await engines[topology.engine].run(job, {
         runtime,
         signal,
+        drawnMetrics: experiment.figures?.flatMap(({ y }) => [PLOTS[y].field]),
         captureFileOf(nic) {
           captureFolder ??= options.captureFolder?.() ?? mkdtempSync(join(tmpdir(), 'batonnet-captures-'));
           const point = experiment.points.length > 1 ? `${pointIndex + 1}-` : '';

@@ -10,8 +10,8 @@ import type { Task } from '../cluster/hardware/timeline.ts';
 import { measurementOf } from '../reports/metrics/measurement.ts';
 import type { Measurement } from '../reports/results.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
-import { isOpenLoop } from '../topologies/topology.ts';
 import { connectionOf } from '../traces/connections.ts';
+import type { RecordedWorkload } from '../traces/workload.ts';
 import { SimulatedClient } from './client.ts';
 import { SimulatedCluster } from './cluster.ts';
 import { scheduleFaults } from './faults.ts';
@@ -34,23 +34,16 @@ export function simulate(
   return new Simulation(job, new SimulatedCluster(job), records).measure(onProgress);
 }
 
+/** What a warm-up leaves to the plan of the run that goes on from it. */
+type Leftovers = Pick<ReplayPlan, 'carried' | 'arrivals'>;
+
 /** Simulates a job's requests, and returns what happened to the policy and the caches. */
-export function writeJournal(job: Job, onProgress?: ProgressListener): Journal & Pick<ReplayPlan, 'carried'> {
+export function writeJournal(job: Job, onProgress?: ProgressListener): Journal & Leftovers {
   const journal = new JournalWriter();
   const cluster = new SimulatedCluster(job, journal);
-  const simulation = new Simulation(job, cluster);
-  if (!isOpenLoop(job.topology.workload!)) {
-    const carried = simulation.runWhileFull(onProgress);
-    const reads = Float64Array.from(
-      cluster.backends.flatMap(({ machine }) => machine!.readsUnderWay().flat()),
-    );
-    return { ...journal.finish(), reads, carried };
-  }
-  simulation.runToEnd(onProgress);
-  // Messages between nodes may still be on their way.
-  cluster.timeline.endChores();
-  while (cluster.timeline.nextMs < Infinity) cluster.timeline.runNext();
-  return journal.finish();
+  const leftovers = new Simulation(job, cluster).runWhileLoaded(onProgress);
+  const reads = Float64Array.from(cluster.backends.flatMap(({ machine }) => machine!.readsUnderWay().flat()));
+  return { ...journal.finish(), reads, ...leftovers };
 }
 
 class LocalScoreboard implements Scoreboard {
@@ -120,18 +113,26 @@ export class Simulation {
     };
   }
 
-  /** Stops as a client first finds no request left to make. Returns those that are under way, as a plan carries them. */
-  runWhileFull(onProgress?: ProgressListener): number[] {
-    const { workload, plan } = this.job;
-    this.board.alarm = {
-      connection: connectionOf(workload, plan.totalRequests - 1) + 1,
-      run: () => this.stop(),
-    };
+  /** Stops as a client first finds no request left to make, so that the queues are as long as the load makes them. */
+  runWhileLoaded(onProgress?: ProgressListener): Leftovers {
+    const { workload, plan, topology } = this.job;
+    const { timeline } = this.cluster;
+    const { recordedSpeed } = topology.workload!;
+    const stop = { run: () => this.stop() };
+    if (recordedSpeed) {
+      const { arrivalsMs } = workload as RecordedWorkload;
+      timeline.at((arrivalsMs![plan.totalRequests] - arrivalsMs![0]) / recordedSpeed, stop);
+    } else this.board.alarm = { connection: connectionOf(workload, plan.totalRequests - 1) + 1, ...stop };
     this.runToEnd(onProgress);
     const underWay = this.clients
       .flatMap((client) => client.timeouts.all())
       .sort((a, b) => a.sentMs - b.sentMs);
-    return underWay.flatMap(({ next, end }) => [next, end]);
+    // The next run starts with the next arrival.
+    const nextMs = Math.min(...this.clients.map(({ arrivals }) => arrivals?.nextMs ?? Infinity));
+    return {
+      carried: underWay.flatMap(({ next, end }) => [next, end]),
+      arrivals: this.clients.flatMap(({ arrivals }) => arrivals?.stateAt(nextMs) ?? []),
+    };
   }
 
   runToEnd(onProgress?: ProgressListener): void {

@@ -1,4 +1,3 @@
-import { exponential, seededRandom } from '../../common/random.ts';
 import type { Task, Timeline } from '../hardware/timeline.ts';
 import { backendName, type Host } from '../../topologies/hosts.ts';
 import { backendsOf, isOpenLoop, type Topology } from '../../topologies/topology.ts';
@@ -10,6 +9,7 @@ import type { Connection } from './connection.ts';
 import { BacklogMeter } from '../counters/backlog.ts';
 import type { Sample } from '../counters/counters.ts';
 import { Addressees } from './addressees.ts';
+import { Arrivals } from './arrivals.ts';
 import { firstAfterWarmupOf, lastEndOf, type ReplayPlan } from '../job/plan.ts';
 import type { Ending, RecordWriter } from './record-writer.ts';
 import { RequestTimer } from './request-timer.ts';
@@ -48,7 +48,8 @@ export abstract class Replayer {
   readonly proxies: ProxyList | undefined;
   readonly isOpenLoop: boolean;
   readonly timer: RequestTimer;
-  /** Present if requests arrive at a set rate. */
+  /** These two are present if requests arrive at a set rate. */
+  readonly arrivals: Arrivals | undefined;
   private readonly backlog: BacklogMeter | undefined;
   private readonly servedBy: Float64Array;
   private readonly errorCauses: Record<string, number> = {};
@@ -62,7 +63,7 @@ export abstract class Replayer {
   private records: RecordWriter | undefined;
 
   constructor(readonly setup: ReplaySetup) {
-    const { topology, workload, plan } = setup;
+    const { topology, workload, plan, host, startMs } = setup;
     const { requestsPerSecond, recordedSpeed } = topology.workload!;
     this.servedBy = new Float64Array(backendsOf(topology).length);
     this.addressees = new Addressees(topology);
@@ -74,15 +75,17 @@ export abstract class Replayer {
     this.lastEnd = lastEndOf(plan);
     this.timer = new RequestTimer(setup.timeline);
     this.records = setup.records;
-    this.backlog = requestsPerSecond === undefined ? undefined : new BacklogMeter();
+    this.arrivals = requestsPerSecond ? new Arrivals(topology, host, startMs, plan.arrivals) : undefined;
+    this.backlog = this.arrivals && new BacklogMeter();
     this.carried = plan.carried ?? [];
     this.watch =
       topology.heartbeat &&
       new SilenceWatch(setup.timeline, topology.heartbeat.patienceMs, this.addressees, (one) =>
         this.onSilent(one),
       );
+    if (this.isOpenLoop) this.remakeCarried();
     if (recordedSpeed !== undefined) this.runRecorded();
-    else if (requestsPerSecond !== undefined) this.runOpenLoop(requestsPerSecond);
+    else if (this.arrivals) this.runOpenLoop(this.arrivals);
     else this.runClosedLoop();
   }
 
@@ -166,21 +169,25 @@ export abstract class Replayer {
   }
 
   /** Connections arrive at random, whatever is answered. A latency counts from when the request was due. */
-  private runOpenLoop(requestsPerSecond: number): void {
-    const { timeline, topology, host, startMs, board } = this.setup;
-    const random = seededRandom(topology.seed, `arrivals at ${host.name}`);
-    const requestGapMs = (1000 * topology.clients.count) / requestsPerSecond;
+  private runOpenLoop(arrivals: Arrivals): void {
+    const { timeline, board } = this.setup;
     const arrival: Task = {
       run: () => {
         const ordinal = board.takeConnection();
         if (!this.startConnection(ordinal)) return;
         this.noteBacklog(this.firstRequestOf(ordinal));
-        // A longer connection is followed by a longer gap, so that the rate holds for any part of a log.
-        const length = this.firstRequestOf(ordinal + 1) - this.firstRequestOf(ordinal);
-        timeline.at(timeline.nowMs + exponential(random, length * requestGapMs), arrival);
+        arrivals.advance(this.firstRequestOf(ordinal + 1) - this.firstRequestOf(ordinal));
+        timeline.at(arrivals.nextMs, arrival);
       },
     };
-    timeline.at(startMs + exponential(random, requestGapMs), arrival);
+    timeline.at(arrivals.nextMs, arrival);
+  }
+
+  /** In an open loop, the connections that a simulated warm-up left under way come on top of the arrivals. */
+  private remakeCarried(): void {
+    const { timeline, topology, host, startMs } = this.setup;
+    for (let at = host.index; at < this.carried.length / 2; at += topology.clients.count)
+      timeline.at(startMs, { run: () => this.start(this.carried[2 * at], this.carried[2 * at + 1]) });
   }
 
   /** A connection that begins with this request has arrived. */
@@ -191,7 +198,7 @@ export abstract class Replayer {
       plan.durationMs < Infinity ? (timeline.nowMs - this.fromMs()) / plan.durationMs : 0,
       (request - this.firstAfterWarmup) / (this.lastEnd - this.firstAfterWarmup),
     );
-    this.backlog!.note(share, request - plan.firstRequest - board.ended);
+    this.backlog!.note(share, request - this.firstAfterWarmup + plan.warmupRequests - board.ended);
   }
 
   /** Connections arrive at the log's own times. The client hosts take them in turn. */
@@ -228,13 +235,16 @@ export abstract class Replayer {
   /** False if the run is over. */
   private startConnection(ordinal = this.setup.board.takeConnection()): boolean {
     const { carried } = this;
-    const later = ordinal - carried.length / 2;
-    const first = later < 0 ? carried[2 * ordinal] : this.firstRequestOf(later);
+    const later = this.isOpenLoop ? ordinal : ordinal - carried.length / 2;
+    if (later < 0) return this.start(carried[2 * ordinal], carried[2 * ordinal + 1]);
+    return this.start(this.firstRequestOf(later), Math.min(this.lastEnd, this.firstRequestOf(later + 1)));
+  }
+
+  private start(first: number, end: number): boolean {
     if (this.hasStopped() || first >= this.lastEnd) return false;
     const connection = this.newConnection();
     connection.next = first;
-    connection.end =
-      later < 0 ? carried[2 * ordinal + 1] : Math.min(this.lastEnd, this.firstRequestOf(later + 1));
+    connection.end = end;
     this.beginBatch(connection);
     this.open(connection);
     return true;
