@@ -24,13 +24,14 @@ export function isOverCapacity(result: Measurement, topology: Topology): boolean
   const [first, second, third, last] = backlog;
   const arrived = timedCountOf(latencyDistribution);
   const length = connectionLengthOf(topology.workload!);
+  // By chance alone, arrivals run ahead of a cluster at its very limit by about the square root of their number.
+  const byChance = Math.sqrt((length * arrived) / topology.repeat / 2);
   if ((busiest?.utilization ?? 0) >= SATURATED) {
     // Timeouts and refusals keep the backlog level, however much comes.
     const sheds = latencyDistribution.failed > (1 - LEAST_SHARE_ANSWERED) * arrived;
-    if (sheds || last - first > length) return true;
+    // A policy may keep a slow node busy while others have room, and the backlog then only wanders about its level.
+    if (sheds || last - first > length + Math.min(first, byChance / 4)) return true;
   }
-  // By chance alone, arrivals run ahead of a cluster at its very limit by about the square root of their number.
-  const byChance = Math.sqrt((length * arrived) / topology.repeat / 2);
   // A backlog that has only been filling up, as long round trips make it, is level toward the end.
   return first < third && last - second > byChance && last - third > (last - second) / 4;
 }
