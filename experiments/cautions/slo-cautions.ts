@@ -6,6 +6,7 @@ import {
   formatRate,
   sum,
 } from '../../common/numbers.ts';
+import { mean } from '../../common/statistics.ts';
 import { listOf } from '../../common/text.ts';
 import { timedCountOf } from '../../reports/metrics/latency.ts';
 import { isLowerBound, type Measurement, type Repeated, type Trial } from '../../reports/results.ts';
@@ -17,7 +18,7 @@ import { isWithin, latencyBoundsOf, unansweredShareOf } from '../slo.ts';
 /** The rule of three: if none of 3 / p requests is bad, their share is under p with 95% confidence. */
 const RULE_OF_THREE = 3;
 /** A backlog that starts this many times as long as it ends, and with at least so many more, was left by the start. */
-const DRAINING = { factor: 3, requests: 10 };
+const DRAINING = { factor: 2.5, requests: 3 };
 /** How far an emulated `maxRate` may be from the simulated one without a warning. */
 const MOST_DIFFERENCE = 0.15;
 
@@ -119,15 +120,12 @@ function coldCaches(result: Result, { workload }: Topology): string[] {
     return [
       'The caches start empty and there is no warm-up, so maxRate is that of a cluster that is filling them. Set workload.warmup.',
     ];
-  const draining = searchesOf(result).find(({ missed }) => {
-    const [first, ...later] = missed?.backlog ?? [0];
-    const level = Math.max(...later.slice(1));
-    return missed && first > DRAINING.factor * level && first > level + DRAINING.requests;
-  });
-  if (draining === undefined) return [];
-  const { rate, backlog } = draining.missed!;
+  const backlogs = searchesOf(result).flatMap(({ missed }) => (missed ? [missed.backlog] : []));
+  const [first, , third, last] = [0, 1, 2, 3].map((quarter) => mean(backlogs.map((one) => one[quarter])));
+  const level = Math.max(third, last);
+  if (!(first > DRAINING.factor * level && first > level + DRAINING.requests)) return [];
   return [
-    `At ${formatRate(rate)}, which missed the SLO, the queues fell from ${formatNumber(backlog[0])} to ${formatNumber(backlog.at(-1)!)} requests. ` +
+    `Just above maxRate, the queues fell from ${formatNumber(first)} to ${formatNumber(last)} requests in the measured part. ` +
       'If the start left them, as cold caches do, maxRate is too low. Warm up for longer.',
   ];
 }

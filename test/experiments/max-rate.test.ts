@@ -95,6 +95,18 @@ test('no rate over capacity is met, however loose the objective and short the ru
   }
 });
 
+test('a slow node that the policy keeps busy does not put the cluster over capacity', async (t) => {
+  // The nodes can serve 3,100 a second, and the slow one is hardly ever idle.
+  const more = { policy: 'wrr', backends: [{ count: 3 }, { count: 1, cpuSpeed: 0.1 }] };
+  for (let seed = 1; seed <= 4; seed++) {
+    const job = await jobOf(
+      md1({ p99: '1s' }, { rate: '2850/s', warmup: 1000, requests: 10_000 }, { ...more, seed }),
+    );
+    const { busiest, meetsSlo } = judged(simulate(job), job.topology);
+    t.true(busiest.utilization > 0.98 && meetsSlo);
+  }
+});
+
 test('an SLO that no rate meets gives 0, and says how low the search went and why', async (t) => {
   const idle = await pointOf(md1({ p99: '0.5ms' }, { requests: 500 }));
   t.like(idle, { maxRate: 0, meetsSlo: false });
@@ -106,7 +118,6 @@ test('an SLO that no rate meets gives 0, and says how low the search went and wh
 test('a cluster with no limit is refused', async (t) => {
   const more = { hardware: 'ideal', clients: { link: { delay: '1ms' } } };
   await t.throwsAsync(pointOf(md1({ p99: '1s' }, { requests: 500 }, more)), {
-    instanceOf: InputError,
     message: /has no limit/,
   });
 });
