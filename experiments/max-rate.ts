@@ -1,6 +1,6 @@
 import type { Job, JobOptions } from '../cluster/job/job.ts';
 import { InputError } from '../common/errors.ts';
-import { formatRate } from '../common/numbers.ts';
+import { formatRate, ratio } from '../common/numbers.ts';
 import { admissionLimit } from '../policies/admission/controller.ts';
 import { type Fidelity, isFlagged, type Measurement, type Trial } from '../reports/results.ts';
 import { DEFAULT_TIMEOUT_MS, RATES_ALLOWED } from '../topologies/keys/workload-schema.ts';
@@ -8,10 +8,12 @@ import {
   admissionLimitOf,
   backendsOf,
   canSimulate,
+  deciderOf,
   linksOf,
   type Topology,
   withRate,
 } from '../topologies/topology.ts';
+import { SATURATED } from './cautions/load-cautions.ts';
 import { edgeOf, nextRate, rounded, type SearchPlan } from './next-rate.ts';
 import { judged, latencyBoundsOf } from './slo.ts';
 
@@ -25,6 +27,8 @@ const SIMULATED = { firstStep: 1.1, precision: 0.01, lookBeyond: 0.03, leastShar
 const EMULATED = { firstStep: 1.2, precision: 0.05, leastShare: 1 / 16 };
 /** Without a better guess, the first rate is this share of a closed loop's throughput. */
 const FIRST_SHARE = 0.8;
+/** How a closed loop's connections are multiplied, for as long as that raises its throughput. */
+const MORE_CONNECTIONS = { factor: 3, most: 20_000, leastGain: 1.1 };
 /** A duration that holds fewer requests than this could meet an objective by luck. */
 export const FEWEST_IN_A_TRIAL = 100;
 /** Even so, a search may go down to this share of its first rate. */
@@ -99,17 +103,52 @@ class Search {
 
   /** A closed loop cannot overload a cluster, so it is the safe way to a first guess. */
   private async measureCapacity(): Promise<number> {
+    const { topology } = this.job;
+    const limit = admissionLimitOf(topology);
+    const room = limit + (deciderOf(topology)?.queue ?? Infinity);
+    let connections = Math.min(limit, admissionLimit(backendsOf(topology).length, topology.policy.options));
+    let best = await this.keepFull(connections);
+    // Connections that spend their time on the way do not fill a cluster, so it may take more of them.
+    while (linksOf(topology).some(({ delayMs }) => delayMs > 0)) {
+      connections *= MORE_CONNECTIONS.factor;
+      if (connections > Math.min(room, MORE_CONNECTIONS.most, best.requests)) break;
+      const before = best.throughput;
+      const next = await this.keepFull(connections);
+      if (next.throughput > before) best = next;
+      if (next.throughput < MORE_CONNECTIONS.leastGain * before) break;
+    }
+    return best.throughput || 1;
+  }
+
+  /**
+   * A run of so many requests ends by waiting for its slowest node, which lowers its throughput. Little's law shows
+   * when it has, and then a run that ends by the clock, with all connections still busy, takes its place.
+   */
+  private async keepFull(connections: number): Promise<Measurement> {
+    const result = await this.runClosedLoop(connections);
+    const { unfinished, requests, throughput, latencyMs } = result;
+    const byLittle = ratio(1000 * connections, latencyMs.mean);
+    if (unfinished > 0 || requests === 0 || byLittle <= (1 + SIMULATED.precision) * throughput) return result;
+    const durationMs = (1000 * Math.max(requests / 2, requests - connections)) / byLittle;
+    const timed = await this.runClosedLoop(connections, durationMs);
+    return timed.throughput > throughput ? timed : result;
+  }
+
+  private async runClosedLoop(
+    connections: number,
+    durationMs = this.job.plan.durationMs,
+  ): Promise<Measurement> {
     const topology = withRate(withoutFiles(this.job.topology), undefined);
-    const { clients, workload, policy } = topology;
-    const fullLoad = admissionLimit(backendsOf(topology).length, policy.options);
+    const { clients, workload } = topology;
     const closed: Topology = {
       ...topology,
       slo: undefined,
-      clients: { ...clients, connections: Math.min(fullLoad, admissionLimitOf(topology)) },
+      clients: { ...clients, connections },
       // Its queues are long, and a short timeout would leave it with no answers.
       workload: { ...workload!, timeoutMs: Math.max(workload!.timeoutMs, DEFAULT_TIMEOUT_MS) },
     };
-    const { engine, throughput, busiest } = await this.runOnce(closed, 'a closed loop', { drainMs: 0 });
+    const result = await this.runOnce(closed, 'a closed loop', { durationMs, drainMs: 0 });
+    const { engine, throughput, busiest } = result;
     const hasLinkRate = linksOf(closed).some(({ bitsPerSecond }) => bitsPerSecond !== undefined);
     if (engine === 'simulate' && throughput > 0 && busiest === undefined && !hasLinkRate) {
       throw new InputError(
@@ -117,16 +156,17 @@ class Search {
           'Give the hardware a cost, such as hardware.connect: 1ms, or a link a rate.',
       );
     }
-    return throughput || 1;
+    return result;
   }
 
   private async attempt(rate: number, base: Topology): Promise<Tried> {
     const topology = withRate(base, rate);
     const measured = await this.runOnce(topology, formatRate(rate));
-    // A short run may show no growing queue. But if a closed loop got less than this rate, and the busiest part would
-    // need over all of its time for it, it is over capacity.
-    const needed = ((measured.busiest?.utilization ?? 0) * rate) / measured.throughput;
-    const result = judged(measured, topology, rate > this.capacity && needed >= 1);
+    // A short run may show no growing queue. But a rate that a closed loop did not reach is over capacity if the
+    // busiest part had no time to spare, or would have had none had the requests come at just that rate.
+    const utilization = measured.busiest?.utilization ?? 0;
+    const isFull = utilization >= SATURATED || utilization * rate > measured.throughput;
+    const result = judged(measured, topology, rate > this.capacity && isFull);
     const { meetsSlo = false, sloMisses } = result;
     const trial = { rate, meetsSlo, result };
     this.tried.push(trial);

@@ -5,7 +5,7 @@ import type { Measurement } from '../../reports/results.ts';
 import { admissionLimitOf, isOpenLoop, type Topology, type WorkloadSpec } from '../../topologies/topology.ts';
 
 /** With random arrivals, a part that is this busy has next to nothing to spare. */
-const SATURATED = 0.98;
+export const SATURATED = 0.98;
 const LEAST_SHARE_ANSWERED = 0.98;
 /** A log's requests, as opposed to its connections, are typically on a connection of about so many. */
 const LONG_CONNECTION = 10;

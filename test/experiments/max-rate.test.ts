@@ -107,10 +107,33 @@ test('a slow node that the policy keeps busy does not put the cluster over capac
   }
 });
 
+test('work that a queue got done in the warm-up does not pass for capacity', async (t) => {
+  const withRate = (rate, requests) => ({
+    backends: { count: 2 },
+    workload: { zipf: { files: 4, size: '1KB' }, rate, warmup: 500, requests },
+  });
+  const { throughput } = await simulated(withRate(undefined, 20_000));
+  const { maxRate } = await pointOf({ ...withRate('max', 2000), slo: { p99: '50ms' } });
+  t.true(Math.abs(maxRate / throughput - 1) < 0.03);
+});
+
+test('long round trips and a busy slow node do not hide the room that other nodes have', async (t) => {
+  const more = {
+    policy: 'wrr',
+    clients: { link: { delay: '50ms' } },
+    backends: [{ count: 3 }, { count: 1, cpuSpeed: 0.1 }],
+  };
+  const { maxRate } = await pointOf(md1({ p50: '1s' }, { warmup: 3000, requests: 10_000 }, more));
+  t.true(maxRate > 2700 && maxRate < 3200);
+});
+
 test('an SLO that no rate meets gives 0, and says how low the search went and why', async (t) => {
   const idle = await pointOf(md1({ p99: '0.5ms' }, { requests: 500 }));
   t.like(idle, { maxRate: 0, meetsSlo: false });
-  t.regex(idle.warnings, /the lowest, 1\/s: slo.p99 is 500 µs, and the run had 1 ms. .* all but idle/);
+  t.regex(
+    idle.warnings,
+    /the lowest, (1|0.99\d*)\/s: slo.p99 is 500 µs, and the run had 1 ms. .* all but idle/,
+  );
   const short = await pointOf(md1({ p99: '0.5ms' }, { duration: '2s' }));
   t.regex(short.warnings, /the lowest, 50\/s: .* Raise workload.duration/);
 });
