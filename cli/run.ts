@@ -8,7 +8,7 @@ import { RunView } from '../reports/live/views.ts';
 import { filesOfSaved } from '../experiments/papers/report.ts';
 import { ReportFolder } from '../reports/folder/folder.ts';
 import { aboutPoint, pointLabel } from '../reports/labels.ts';
-import { CAPTURES_DIR, DEFAULT_PARENT, RESULTS_FILE } from '../reports/folder/out-folder.ts';
+import { CAPTURES_DIR, DEFAULT_PARENT, RECORDS_DIR, RESULTS_FILE } from '../reports/folder/out-folder.ts';
 import { readResults } from '../reports/read.ts';
 import { missingPoints, type Results, type Saved, type Shard } from '../reports/results.ts';
 import { allWarnings } from '../reports/tables/summary.ts';
@@ -86,12 +86,12 @@ export async function run(file: string, given: RunFlags): Promise<number> {
     },
     onGlimpse: live && ((index, update) => live.show(view.add(update, experiment.points[index].topology))),
     captureFolder: () => join(started!.folder.path, CAPTURES_DIR),
-    recordsFolder: () => join(started!.folder.path, 'records'),
+    recordsFolder: () => join(started!.folder.path, RECORDS_DIR),
     onNote: (text) => progress.say(text),
-    onPoint({ params, throughput, fidelity }, results) {
+    onPoint({ params, throughput, maxRate, fidelity }, results) {
       if (ending) return;
       started!.folder.saveSoon(results);
-      const outcome = `${formatNumber(throughput)} req/s${fidelity.ok ? '' : ', flagged'}`;
+      const outcome = `${formatNumber(maxRate ?? throughput)} req/s${fidelity.ok ? '' : ', flagged'}`;
       progress.say(`[${results.points.length}/${total}] ${aboutPoint(params, outcome)}`);
     },
   })

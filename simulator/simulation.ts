@@ -194,6 +194,6 @@ export class Simulation {
 
 function takesNoTime(): InputError {
   return new InputError(
-    'Requests take no simulated time, so throughput has no limit. Give the back-ends or the front-end a cpuSpeed, or a link a rate.',
+    'Requests take no simulated time, so throughput has no limit. Give the back-ends or the front-end a cpuSpeed, the hardware a cost such as connect: 1ms, or a link a rate.',
   );
 }

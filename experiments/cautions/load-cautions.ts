@@ -5,7 +5,7 @@ import type { Measurement } from '../../reports/results.ts';
 import { admissionLimitOf, isOpenLoop, type Topology, type WorkloadSpec } from '../../topologies/topology.ts';
 
 /** With random arrivals, a part that is this busy has next to nothing to spare. */
-const SATURATED = 0.98;
+export const SATURATED = 0.98;
 const LEAST_SHARE_ANSWERED = 0.98;
 /** A log's requests, as opposed to its connections, are typically on a connection of about so many. */
 const LONG_CONNECTION = 10;
@@ -24,13 +24,14 @@ export function isOverCapacity(result: Measurement, topology: Topology): boolean
   const [first, second, third, last] = backlog;
   const arrived = timedCountOf(latencyDistribution);
   const length = connectionLengthOf(topology.workload!);
+  // By chance alone, arrivals run ahead of a cluster at its very limit by about the square root of their number.
+  const byChance = Math.sqrt((length * arrived) / topology.repeat / 2);
   if ((busiest?.utilization ?? 0) >= SATURATED) {
     // Timeouts and refusals keep the backlog level, however much comes.
     const sheds = latencyDistribution.failed > (1 - LEAST_SHARE_ANSWERED) * arrived;
-    if (sheds || last - first > length) return true;
+    // A policy may keep a slow node busy while others have room, and the backlog then only wanders about its level.
+    if (sheds || last - first > length + Math.min(first, byChance / 4)) return true;
   }
-  // By chance alone, arrivals run ahead of a cluster at its very limit by about the square root of their number.
-  const byChance = Math.sqrt((length * arrived) / topology.repeat / 2);
   // A backlog that has only been filling up, as long round trips make it, is level toward the end.
   return first < third && last - second > byChance && last - third > (last - second) / 4;
 }
