@@ -9,6 +9,7 @@ import { combineRuns } from '../../experiments/repeat.ts';
 import { judged } from '../../experiments/slo.ts';
 import { simulate } from '../../simulator/simulation.ts';
 import { batonnet, folderWith, logLine } from '../support/cli.ts';
+import { md1ShareWaitingAtMost } from '../support/queueing.ts';
 import { jobOf, simulated, topologyOf } from '../support/simulate.ts';
 
 /** One server that takes exactly 1 ms for each request. */
@@ -43,7 +44,7 @@ async function pointOf(written, run = inThisThread) {
 
 test('the highest rate of M/D/1 is that of Pollaczek and Khinchine for the mean, and of Erlang for p99', async (t) => {
   let load = 0;
-  while (shareWaitingAtMost(4, load) > 0.99) load += 0.0001;
+  while (md1ShareWaitingAtMost(4, load) > 0.99) load += 0.0001;
   // The mean is 1 + load / (2 (1 - load)), which is 2 at a load of 2/3.
   for (const [slo, expected] of [
     [{ mean: '2ms' }, 2000 / 3],
