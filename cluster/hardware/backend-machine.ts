@@ -29,6 +29,8 @@ export interface Served {
   readonly target: number;
   readonly sizeBytes: number;
   readonly arrival: ArrivalPath;
+  /** For an emulated run's records: the other end of the TCP connection that the server read it from. */
+  readonly from?: { ip: number; port: number };
 }
 
 export function ownCache({ replacement, cacheBytes }: BackendGroup): Cache {

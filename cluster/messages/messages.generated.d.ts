@@ -1042,6 +1042,8 @@ export class Open {
     path: string;
     arrival: number;
     isLater: boolean;
+    peerIp: number;
+    peerPort: number;
     static encode(message: Open.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Open & Open.$Shape;
 }
@@ -1052,6 +1054,8 @@ export namespace Open {
         path?: string;
         arrival?: number;
         isLater?: boolean;
+        peerIp?: number;
+        peerPort?: number;
         $unknowns?: Uint8Array[];
     }
     type $Shape = Open.$Properties;

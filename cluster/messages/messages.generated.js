@@ -4682,6 +4682,8 @@ export const Open = $root.Open = (() => {
     Open.prototype.path = "";
     Open.prototype.arrival = 0;
     Open.prototype.isLater = false;
+    Open.prototype.peerIp = 0;
+    Open.prototype.peerPort = 0;
 
     Open.encode = function (message, writer, _depth) {
         if (!writer)
@@ -4698,6 +4700,10 @@ export const Open = $root.Open = (() => {
             writer.uint32(24).uint32(message.arrival);
         if (message.isLater != null && $Object.hasOwnProperty.call(message, "isLater") && message.isLater !== false)
             writer.uint32(32).bool(message.isLater);
+        if (message.peerIp != null && $Object.hasOwnProperty.call(message, "peerIp") && message.peerIp !== 0)
+            writer.uint32(40).uint32(message.peerIp);
+        if (message.peerPort != null && $Object.hasOwnProperty.call(message, "peerPort") && message.peerPort !== 0)
+            writer.uint32(48).uint32(message.peerPort);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -4765,6 +4771,24 @@ export const Open = $root.Open = (() => {
                         message.isLater = value;
                     else
                         delete message.isLater;
+                    continue;
+                }
+            case 5: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.uint32())
+                        message.peerIp = value;
+                    else
+                        delete message.peerIp;
+                    continue;
+                }
+            case 6: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.uint32())
+                        message.peerPort = value;
+                    else
+                        delete message.peerPort;
                     continue;
                 }
             }

@@ -31,7 +31,7 @@ export function createAgent(context: Context): Agent {
   const machine =
     charges &&
     (topology.records
-      ? new NotingMachine(context.name, loop, charges, group, cache)
+      ? new NotingMachine(context, loop, charges, group, cache)
       : new BackendMachine(loop, charges, group, cache));
   const reads = mapJournal('reads', context);
   if (reads)

@@ -8,9 +8,10 @@ import type { Deadlines } from '../io/deadlines.ts';
 import type { Loop } from '../io/loop.ts';
 import type { PipeHandler } from '../io/pipe.ts';
 import { Stream } from '../io/stream.ts';
-import type { Endpoint } from '../native/sockets.ts';
+import { type Endpoint, localEndOf } from '../native/sockets.ts';
 import { SystemError } from '../native/sys.ts';
 import { monotonicMs } from '../protocol/clock.ts';
+import { peerNumberOf } from '../protocol/hit-log.ts';
 import { REQUEST_HEADER, SERVED_BY_HEADER, TARGET_URL_PREFIX } from '../protocol/layout.ts';
 import type { HitFinder } from './hits.ts';
 import { ReplyCheck } from './reply-check.ts';
@@ -110,7 +111,12 @@ export class TcpConnection extends Connection implements PipeHandler {
       const check = (this.check ??= this.newCheck());
       const hadHead = check.head !== undefined;
       const outcome = check.read(bytes, !isLast);
-      if (check.head && !hadHead) this.isHit = client.findHit?.(check.head, check.target, this.sentMs);
+      if (check.head && !hadHead)
+        this.isHit = client.findHit?.(check.head, {
+          target: check.target,
+          peer: peerNumberOf(localEndOf(this.stream!.fd)),
+          sentMs: this.sentMs,
+        });
       if (outcome === undefined) return;
       this.check = undefined;
       if (outcome.kind === 'error') return this.onError(outcome.cause);

@@ -186,7 +186,7 @@ static void wait_at_gate(int fd, const char *path) {
   if (gate < 0) connect_gate(name);
 
   // The message Open of messages.proto.
-  unsigned char message[PATH_MAX + 32];
+  unsigned char message[PATH_MAX + 48];
   size_t length = 0, path_length = strlen(path);
   message[length++] = 1 << 3 | 0;
   length += put_varint(message + length, file.st_size);
@@ -195,6 +195,14 @@ static void wait_at_gate(int fd, const char *path) {
   message[length++] = 4 << 3 | 0;
   message[length++] = has_opened[serving];
   has_opened[serving] = 1;
+  struct sockaddr_in peer;
+  socklen_t peer_length = sizeof peer;
+  if (getpeername(serving, (struct sockaddr *)&peer, &peer_length) == 0 && peer.sin_family == AF_INET) {
+    message[length++] = 5 << 3 | 0;
+    length += put_varint(message + length, ntohl(peer.sin_addr.s_addr));
+    message[length++] = 6 << 3 | 0;
+    length += put_varint(message + length, ntohs(peer.sin_port));
+  }
   message[length++] = 2 << 3 | 2;
   length += put_varint(message + length, path_length);
   memcpy(message + length, path, path_length);

@@ -9,6 +9,7 @@ import { logs } from './speed/logs.ts';
 import { monitor } from './speed/monitor.ts';
 import { faults, persistent } from './accuracy/persistent.ts';
 import { soak } from './speed/soak.ts';
+import { records } from './speed/records.ts';
 import { runtimes } from './speed/runtimes.ts';
 import { scale } from './speed/scale.ts';
 import { shapers } from './accuracy/shapers.ts';
@@ -30,6 +31,7 @@ const BENCHMARKS = {
   throughput,
   lard,
   simulator,
+  records,
   commands,
   agreement,
   press,

@@ -1,16 +1,17 @@
 import { terminalTable } from '../../reports/tables/terminal.ts';
 import { batonnet, BIN } from '../support/cli.ts';
 
-const PRINT_PEAK = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+const PRINT_USAGE = `data:text/javascript,process.on('exit',()=>console.error('usage',JSON.stringify(process.resourceUsage())))`;
 
-/** The whole command's seconds and peak memory, and what it printed. */
+/** The whole command's seconds, CPU time and peak memory, and what it printed. */
 export async function timedCommand(args, cwd) {
   const startMs = performance.now();
-  const launcher = [process.execPath, '--import', PRINT_PEAK, BIN];
+  const launcher = [process.execPath, '--import', PRINT_USAGE, BIN];
   const { status, stdout, stderr } = await batonnet(args, { cwd, launcher });
   if (status !== 0) throw new Error(stderr);
-  const megabytes = Number(/peak (\d+)\s*$/.exec(stderr)[1]) / 1024;
-  return { seconds: (performance.now() - startMs) / 1000, megabytes, stdout };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(/usage (.*)\s*$/.exec(stderr)[1]);
+  const [megabytes, cpuSeconds] = [maxRSS / 1024, (userCPUTime + systemCPUTime) / 1e6];
+  return { seconds: (performance.now() - startMs) / 1000, cpuSeconds, megabytes, stdout };
 }
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

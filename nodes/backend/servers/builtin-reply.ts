@@ -6,6 +6,8 @@ import { type Body, requestBody, UNTIL_CLOSE } from '../../http/body.ts';
 import { fieldOf, HttpError, keepsAlive } from '../../http/head.ts';
 import type { Deadlines } from '../../io/deadlines.ts';
 import { NO_BYTES } from '../../io/pipe.ts';
+import { Stream } from '../../io/stream.ts';
+import { peerOf } from '../../native/sockets.ts';
 import { ECHO_URL, SERVED_BY_HEADER } from '../../protocol/layout.ts';
 import type { ServerSetup } from './server.ts';
 import { type Document, mediaTypeOf } from './site.ts';
@@ -112,10 +114,11 @@ export class Reply {
       if (stream.closed) this.abort();
       this.step(() => this.beginDocument(document));
     };
+    const from = context.topology.records && stream instanceof Stream ? peerOf(stream.fd) : undefined;
     // Never from this call, or a long row of pipelined requests would overflow the stack.
     if (machine)
       machine.serve(
-        { target: site.targetAt(document.path), sizeBytes: document.sizeBytes, arrival },
+        { target: site.targetAt(document.path), sizeBytes: document.sizeBytes, arrival, from },
         lateness.task(run),
       );
     else context.loop.soon({ run });

@@ -14,10 +14,11 @@ export function runGate({ context: { loop, topology }, machine, site, lateness }
     const letGo = lateness.task(() => thread.write(GO_ON));
     const thread: Stream = new Stream(loop, fd, {
       onData(bytes) {
-        const { path, sizeBytes, arrival, isLater } = opens.decode(bytes);
+        const { path, sizeBytes, arrival, isLater, peerIp, peerPort } = opens.decode(bytes);
+        const from = { ip: peerIp, port: peerPort };
         const target = site.targetAt(path);
         machine!.serve(
-          { target, sizeBytes, arrival: arrivalOnConnection(arrival, isLater, topology) },
+          { target, sizeBytes, from, arrival: arrivalOnConnection(arrival, isLater, topology) },
           letGo,
         );
       },

@@ -5,7 +5,7 @@ import { findExtra, versionOf } from '../../host/extras.ts';
 import { fieldOf } from '../../http/head.ts';
 import { acceptAll } from '../../io/listener.ts';
 import { Stream } from '../../io/stream.ts';
-import { listenUnix, SOCK_STREAM } from '../../native/sockets.ts';
+import { endpoint, listenUnix, SOCK_STREAM } from '../../native/sockets.ts';
 import { SERVED_BY_HEADER, TARGET_URL_PREFIX, TARGETS_DIR, WORK_DIR } from '../../protocol/layout.ts';
 import { POOLED_IDLE_SECONDS, type Server, type ServerSetup, arrivalOnConnection } from './server.ts';
 import { MEDIA_TYPES } from './site.ts';
@@ -66,10 +66,12 @@ function awaitHardware(
   const sizeBytes = sizeOfFile(path);
   if (sizeBytes === undefined) return letGo();
   const [arrival, ordinal] = fieldOf(head, 'x-arrival')!.split(' ').map(Number);
+  const [, address, port] = /^([\d.]+) (\d+)$/.exec(fieldOf(head, 'x-peer') ?? '') ?? [];
   machine!.serve(
     {
       target: site.targetAt(path),
       sizeBytes,
+      from: address ? endpoint(address, Number(port)) : undefined,
       arrival: arrivalOnConnection(arrival as ArrivalPath, ordinal > 1, context.topology),
     },
     lateness.task(letGo),
@@ -102,6 +104,7 @@ function nginxConfig({ context, site, machine }: ServerSetup, folder: string, is
       proxy_pass http://gate;
       proxy_set_header X-Document ${machine ? '$document' : '""'};
       proxy_set_header X-Arrival "${arrival} $connection_requests";
+      ${context.topology.records ? 'proxy_set_header X-Peer "$remote_addr $remote_port";' : ''}
       proxy_set_header Connection "";
       proxy_set_header Content-Length "";
     }

@@ -5,6 +5,7 @@ import { appendFileSync, chmodSync, cpSync, readdirSync, readFileSync, symlinkSy
 import { join } from 'node:path';
 import { batonnet, BIN, execOn, folderWith, PROJECT, runTopology, start } from '../../support/cli.ts';
 import { testLimits } from '../../support/limits.ts';
+import { checkedRows } from '../../support/records.ts';
 
 // "npm run test:docker" runs these, beside a real engine.
 
@@ -260,3 +261,15 @@ test.serial('with no engine, it says so in one line', async (t) => {
 });
 
 testLimits(test.serial, DOCKER);
+
+test.serial('records come out of the containers, with their hits', async (t) => {
+  const workload = { ...ONE_AT_A_TIME.workload, warmup: 0 };
+  const cwd = folderWith({ 'a.yaml': { ...SMALL, ...ONE_AT_A_TIME, workload, records: true } });
+  const { status, stdout, stderr } = await batonnet(['run', 'a.yaml', '--out', 'out', '--json', ...DOCKER], {
+    cwd,
+  });
+  t.is(status, 0, stderr);
+  const [point] = JSON.parse(stdout).points;
+  const rows = checkedRows(t, { ...point, records: join(cwd, 'out', point.records) });
+  t.is(rows.filter(({ hit }) => hit === 1).length / rows.length, point.hitRatio);
+});
