@@ -26,6 +26,10 @@ const BATCH_BYTES = 256 * KB;
 /** More than all of a row's numbers can take. */
 const MOST_NUMBER_BYTES = 256;
 const [COMMA, MINUS, POINT, ZERO] = [...',-.0'].map((character) => character.charCodeAt(0));
+/** The digits of 000 to 999. */
+const THREES = new Uint8Array(3000).map((_, at) =>
+  String(1000 + Math.floor(at / 3)).charCodeAt(1 + (at % 3)),
+);
 
 /** Makes a row of CSV for each timed request. It writes digits straight into bytes, as strings would take several times as long. */
 export class RecordWriter {
@@ -114,25 +118,25 @@ function putMs(bytes: Uint8Array, at: number, ms: number): number {
   if (ms < 0 && microseconds > 0) bytes[at++] = MINUS;
   at = putWhole(bytes, at, whole);
   bytes[at++] = POINT;
-  return putDigits(bytes, at, microseconds - 1000 * whole, 3);
+  return putThree(bytes, at, (microseconds - 1000 * whole) | 0);
 }
 
 function putWhole(bytes: Uint8Array, at: number, value: number): number {
-  if (value >= 1e9) {
-    const billions = Math.floor(value / 1e9);
-    return putDigits(bytes, putWhole(bytes, at, billions), value - 1e9 * billions, 9);
+  if (value >= 1000) {
+    // Division in 32 bits is much the quicker.
+    const thousands = value < 2 ** 31 ? ((value | 0) / 1000) | 0 : Math.floor(value / 1000);
+    return putThree(bytes, putWhole(bytes, at, thousands), (value - 1000 * thousands) | 0);
   }
-  let digits = 1;
-  for (let limit = 10; limit <= value; limit *= 10) digits++;
-  return putDigits(bytes, at, value, digits);
+  const place = 3 * (value | 0);
+  if (value >= 100) bytes[at++] = THREES[place];
+  if (value >= 10) bytes[at++] = THREES[place + 1];
+  bytes[at] = THREES[place + 2];
+  return at + 1;
 }
 
-/** For a value under a billion, so that all the arithmetic is in 32 bits. */
-function putDigits(bytes: Uint8Array, at: number, value: number, digits: number): number {
-  for (let place = at + digits - 1, left = value | 0; place >= at; place--) {
-    const tens = (left / 10) | 0;
-    bytes[place] = ZERO + left - 10 * tens;
-    left = tens;
-  }
-  return at + digits;
+function putThree(bytes: Uint8Array, at: number, value: number): number {
+  bytes[at] = THREES[3 * value];
+  bytes[at + 1] = THREES[3 * value + 1];
+  bytes[at + 2] = THREES[3 * value + 2];
+  return at + 3;
 }
