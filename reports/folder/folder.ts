@@ -24,7 +24,7 @@ import {
   takenIn,
 } from './out-folder.ts';
 import { reportPage } from '../pages/page.ts';
-import { missingRecords, recordsOf } from './records.ts';
+import { missingRecords, recordsOf, withRecordsIn } from './records.ts';
 import { runAgain } from '../pages/run-again.ts';
 import type { Results } from '../results.ts';
 import { mainTables } from '../tables/summary.ts';
@@ -58,7 +58,7 @@ export async function writeReport(
   const taken = force ? undefined : takenIn(folder, OWN_NAMES);
   if (taken)
     throw new InputError(`${folder} already holds ${taken}. Choose another folder, or pass { force: true }.`);
-  return ReportFolder.open(folder, results, force).writeReport(results);
+  return ReportFolder.open(folder, results, force).writeReport(withRecordsIn(folder, results));
 }
 
 /** Names the files that were made from a results.json. */

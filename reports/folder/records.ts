@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { fileProblem, RunError } from '../../common/errors.ts';
 import type { Results, Saved } from '../results.ts';
 import { folderOf, makeOutFolder, RECORDS_DIR } from './out-folder.ts';
@@ -22,15 +22,30 @@ export function copyRecords(parts: Saved[], into: string): void {
     const [target, found] = [join(into, name), candidates.filter(fs.existsSync)];
     if (fs.existsSync(target) && found.some((path) => fs.realpathSync(path) === fs.realpathSync(target)))
       continue;
-    try {
-      // What has that name already is another run's.
-      fs.rmSync(target, { force: true });
-      if (found.length === 0) continue;
-      makeOutFolder(dirname(target));
-      fs.copyFileSync(found[0], target, fs.constants.COPYFILE_FICLONE);
-    } catch (error) {
-      throw new RunError(`Cannot write ${target}: ${fileProblem(error)}.`);
-    }
+    replace(target, found[0]);
+  }
+}
+
+/** Brings in the files that the library has left in a temporary folder. Gives results that name them as a folder's own. */
+export function withRecordsIn(folder: string, results: Results): Results {
+  const points = results.points.map((point) => {
+    if (point.records === undefined || !isAbsolute(point.records)) return point;
+    const records = `${RECORDS_DIR}/${basename(point.records)}`;
+    replace(join(folder, records), [point.records].find(fs.existsSync));
+    return { ...point, records };
+  });
+  return { ...results, points };
+}
+
+function replace(target: string, source: string | undefined): void {
+  try {
+    // What has that name already is another run's.
+    fs.rmSync(target, { force: true });
+    if (source === undefined) return;
+    makeOutFolder(dirname(target));
+    fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
+  } catch (error) {
+    throw new RunError(`Cannot write ${target}: ${fileProblem(error)}.`);
   }
 }
 

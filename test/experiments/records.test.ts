@@ -1,7 +1,7 @@
 import test from 'ava';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { buildExperiment, RunError, runExperiment } from 'batonnet';
+import { buildExperiment, RunError, runExperiment, writeReport } from 'batonnet';
 import { RecordWriter } from '../../cluster/clients/record-writer.ts';
 import { sum } from '../../common/numbers.ts';
 import { RecordFiles } from '../../experiments/records.ts';
@@ -145,4 +145,13 @@ test('an interrupted run keeps the records of its finished points, and nothing e
   t.is((await done).status, 130);
   t.deepEqual(readdirSync(folder), ['1.csv.gz']);
   t.is(JSON.parse(readFileSync(join(cwd, 'out/results.json'))).points[0].records, 'records/1.csv.gz');
+});
+
+test("the library's report has the records, which were in a temporary folder", async (t) => {
+  const results = await runExperiment(buildExperiment({ ...withWorkload({ requests: 100 }), figures: [] }));
+  t.teardown(() => rmSync(dirname(results.points[0].records), { recursive: true }));
+  const folder = folderWith();
+  t.deepEqual(await writeReport(results, folder), []);
+  const [{ records }] = JSON.parse(readFileSync(join(folder, 'results.json'))).points;
+  t.deepEqual([records, rowsIn(join(folder, records)).length], ['records/1.csv.gz', 100]);
 });
