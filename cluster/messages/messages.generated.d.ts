@@ -621,6 +621,7 @@ export class TcpState {
     window: Uint8Array;
     serverIp: number;
     unacknowledged: Uint8Array;
+    roundTripUs: number;
     static encode(message: TcpState.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): TcpState & TcpState.$Shape;
 }
@@ -640,6 +641,7 @@ export namespace TcpState {
         window?: Uint8Array;
         serverIp?: number;
         unacknowledged?: Uint8Array;
+        roundTripUs?: number;
         $unknowns?: Uint8Array[];
     }
     type $Shape = TcpState.$Properties;

@@ -2809,6 +2809,7 @@ export const TcpState = $root.TcpState = (() => {
     TcpState.prototype.window = $util.newBuffer([]);
     TcpState.prototype.serverIp = 0;
     TcpState.prototype.unacknowledged = $util.newBuffer([]);
+    TcpState.prototype.roundTripUs = 0;
 
     TcpState.encode = function (message, writer, _depth) {
         if (!writer)
@@ -2843,6 +2844,8 @@ export const TcpState = $root.TcpState = (() => {
             writer.uint32(101).fixed32(message.serverIp);
         if (message.unacknowledged != null && $Object.hasOwnProperty.call(message, "unacknowledged") && message.unacknowledged.length)
             writer.uint32(106).bytes(message.unacknowledged);
+        if (message.roundTripUs != null && $Object.hasOwnProperty.call(message, "roundTripUs") && message.roundTripUs !== 0)
+            writer.uint32(112).uint32(message.roundTripUs);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -2991,6 +2994,15 @@ export const TcpState = $root.TcpState = (() => {
                         message.unacknowledged = value;
                     else
                         delete message.unacknowledged;
+                    continue;
+                }
+            case 14: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.uint32())
+                        message.roundTripUs = value;
+                    else
+                        delete message.roundTripUs;
                     continue;
                 }
             }

@@ -1,13 +1,8 @@
 import { shaperEnds } from '../../nodes/protocol/layout.ts';
 import type { Nic } from '../../topologies/hosts.ts';
-import { FRAME_BYTES, isShaped, type Link } from '../../topologies/topology.ts';
+import { isShaped } from '../../topologies/topology.ts';
 
 // A plain cable is one veth pair, from a NIC to its switch's port. A shaped one is two, with the shaper between them.
-
-/** As many as fit in 64 KB. */
-const MOST_SEGMENTS_AT_ONCE = 44;
-/** A link passes an offloaded packet on only when all of it has arrived. This bounds the time that is lost by that. */
-const LONGEST_PACKET_MS = 0.25;
 
 /** `ip` commands. A link between two switches has no namespace. */
 export function cableCommands(namespace: string | undefined, nic: Nic): string[] {
@@ -55,17 +50,6 @@ export function farEndOf(nic: Nic): string {
 /** A user's name must not be that of a device which is there already, such as lo. */
 export function bridgeOf(switchName: string): string {
   return switchName === 'external' || switchName === 'internal' ? switchName : `sw-${switchName}`;
-}
-
-/** How many segments a host may send as one offloaded packet, which a link would lose or delay as one. */
-export function segmentsAtOnce(links: Link[]): number {
-  const allowedBy = ({ loss, jitterMs, bitsPerSecond, queuePackets }: Link): number => {
-    if (loss > 0 || jitterMs > 0) return 1;
-    if (bitsPerSecond === undefined) return Infinity;
-    const inTime = ((bitsPerSecond / 8000) * LONGEST_PACKET_MS) / FRAME_BYTES;
-    return Math.max(1, Math.floor(Math.min(inTime, queuePackets / 2)));
-  };
-  return Math.min(MOST_SEGMENTS_AT_ONCE, ...links.map(allowedBy));
 }
 
 function fromShaperToSwitch(nic: Nic): string[] {

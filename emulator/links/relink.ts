@@ -1,7 +1,8 @@
 import { nicsOf, type Nic } from '../../topologies/hosts.ts';
+import { segmentsAtOnce } from '../../topologies/offload.ts';
 import { isShaped, type Link } from '../../topologies/topology.ts';
 import type { Cluster } from '../cluster.ts';
-import { staticMacCommand, needsShaper, splitCommands, segmentsAtOnce } from './cables.ts';
+import { staticMacCommand, needsShaper, splitCommands } from './cables.ts';
 import { chooseShaper } from './registry.ts';
 import { SWITCHES } from '../runtimes/runtime.ts';
 import { batch, runOnEach, runScript } from '../runtimes/script.ts';

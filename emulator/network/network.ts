@@ -1,3 +1,4 @@
+import { RTO_MIN_MS } from '../../nodes/protocol/layout.ts';
 import {
   accepts,
   type Host,
@@ -8,15 +9,14 @@ import {
   prefixOf,
   trunksOf,
 } from '../../topologies/hosts.ts';
+import { segmentsAtOnce } from '../../topologies/offload.ts';
 import { backendsTalk, handsOff, linksOf, type Topology } from '../../topologies/topology.ts';
 import { modulesRemedy } from '../machine/remedies.ts';
-import { bridgeOf, cableCommands, staticMacCommand, segmentsAtOnce, switchPort } from '../links/cables.ts';
+import { bridgeOf, cableCommands, staticMacCommand, switchPort } from '../links/cables.ts';
 import { type Sandbox, SWITCHES } from '../runtimes/runtime.ts';
 import { batch, runOnEach, runScript } from '../runtimes/script.ts';
 import { divertingRemedy, divertService, serviceCommands } from './service.ts';
 
-/** Linux's shortest retransmission timeout. */
-const RTO_MIN_MS = 200;
 /** States of a bridge's port. */
 const DISABLED = 0;
 const FORWARDING = 3;

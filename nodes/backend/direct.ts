@@ -1,17 +1,26 @@
 import { ArrivalPath } from '../../cluster/hardware/charges.ts';
-import { HTTP_PORT } from '../../topologies/hosts.ts';
+import { HTTP_PORT, nicsOf } from '../../topologies/hosts.ts';
+import type { Context } from '../host/program.ts';
 import { acceptAll } from '../io/listener.ts';
 import type { Loop } from '../io/loop.ts';
 import { Stream } from '../io/stream.ts';
-import { endpoint, listenTcp, LOOPBACK } from '../native/sockets.ts';
+import { endpoint, ipOf, listenTcp, LOOPBACK, peerOf } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';
 import type { Server } from './servers/server.ts';
 
-/** Gives a server the connections that come to these addresses, and to loopback. */
-export function serveDirectly(loop: Loop, server: Server, addresses: string[]): void {
+/**
+ * Gives a server the connections that come to these addresses, and to loopback. What a proxy on the front-end
+ * sends has been relayed, so each request costs what it does behind Batonnet's own relay, on whatever connection.
+ */
+export function serveDirectly({ loop, topology, hosts }: Context, server: Server, addresses: string[]): void {
+  const proxyIps = hosts
+    .filter(({ role }) => role === 'frontend' && topology.frontend.proxy !== undefined)
+    .flatMap(nicsOf)
+    .map(({ address }) => ipOf(address));
   for (const address of [LOOPBACK, ...addresses]) {
     acceptAll(loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) => {
-      server.serve(fd, ArrivalPath.direct);
+      const isRelayed = proxyIps.includes(peerOf(fd)?.ip ?? 0);
+      server.serve(fd, isRelayed ? ArrivalPath.carried : ArrivalPath.direct);
       close(fd);
     });
   }

@@ -21,7 +21,7 @@ function backend(context: Context): Program {
   const { node, server, closeWatcher } = agent;
   const { external, internal } = node.setup.host;
   const accepts = node.decider !== undefined;
-  serveDirectly(loop, server, [internal!.address, ...(accepts ? [] : [external.address])]);
+  serveDirectly(context, server, [internal!.address, ...(accepts ? [] : [external.address])]);
 
   const held = new HeldSockets(agent);
   const receiver = new HandoffReceiver(context, closeWatcher, (lease) => new HeldSocket(held, lease));

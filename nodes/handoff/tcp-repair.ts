@@ -25,6 +25,7 @@ import {
 import { close, must, SYS, syscall, SystemError } from '../native/sys.ts';
 import type { TcpState } from '../protocol/messages.ts';
 import type { Ends } from './frames.ts';
+import { showRoundTrip } from './round-trip.ts';
 
 // Moving a connection between kernels with TCP_REPAIR. A socket in repair mode shows and takes its
 // inner state, and connects and closes without sending anything.
@@ -63,10 +64,16 @@ const OPTION_TIMESTAMPS = 8;
 const INFO_STATE = 0;
 const INFO_OPTIONS = 5;
 const INFO_WINDOW_SCALES = 6;
+const INFO_TIMEOUT = 8;
 const INFO_LAST_DATA_SENT = 44;
 const INFO_LAST_DATA_RECEIVED = 52;
 const INFO_LAST_ACK_RECEIVED = 56;
+const INFO_ROUND_TRIP = 68;
+/** Of struct tcp_repair_window: its size, and where it has the window that the client offers. */
 const REPAIR_WINDOW_BYTES = 20;
+const WINDOW_OFFERED = 4;
+/** Stands for the last byte that the client has acknowledged, so its value does not matter. */
+const OLD_BYTE = Buffer.alloc(1);
 /** More than this might not fit a new socket's receive buffer. */
 const SMALL_REQUEST_BYTES = 32 * KB;
 /** As much as fits the largest send buffer that an ordinary user may ask for, with the kernel's overhead. */
@@ -83,7 +90,7 @@ const OPTION_PAIRS = [0, 1, 2, 3].map((options) =>
   ),
 );
 
-const info = Buffer.alloc(60);
+const info = Buffer.alloc(INFO_ROUND_TRIP + 4);
 const count = new Int32Array(1);
 const input = Buffer.alloc(64 * KB);
 
@@ -160,6 +167,7 @@ export function freeze(fd: number, ends: Ends, alreadyRead: Buffer): TcpState | 
     timestamp: getOption(fd, TCP_TIMESTAMP),
     window,
     serverIp: ends.serverIp,
+    roundTripUs: info.readUInt32LE(INFO_ROUND_TRIP),
   };
 }
 
@@ -184,11 +192,14 @@ export function firstSequenceOf({ receiveNext, received, clientClosed }: TcpStat
   return (receiveNext - received.length - (clientClosed ? 2 : 1)) >>> 0;
 }
 
-/** Makes a socket that carries the connection on, with the request still to be read. Throws SystemError. */
-export function restore(state: TcpState): number {
+/**
+ * Makes a socket that carries the connection on, with the request still to be read. Throws SystemError.
+ * To keep the round trip takes four more system calls, and needs TCP's timestamps.
+ */
+export function restore(state: TcpState, { keepsRoundTrip = false, slowdown = 1 } = {}): number {
   const fd = tcpSocket();
   try {
-    rebuild(fd, state);
+    rebuild(fd, state, keepsRoundTrip && state.roundTripUs > 0 && (state.options & HAS_TIMESTAMPS) !== 0, slowdown);
     return fd;
   } catch (error) {
     close(fd);
@@ -196,8 +207,11 @@ export function restore(state: TcpState): number {
   }
 }
 
-function rebuild(fd: number, state: TcpState): void {
+function rebuild(fd: number, state: TcpState, keepsRoundTrip: boolean, slowdown: number): void {
   const { received, unacknowledged } = state;
+  const acknowledged = (state.sendNext - unacknowledged.length) >>> 0;
+  // The low bit is a flag for microsecond clocks. Rounding up keeps time from running backward.
+  const timestamp = ((state.timestamp + 2) & ~1) >>> 0;
   const set = (what: string, option: Option, value: number | ArrayBufferView): void => {
     const result = setOption(fd, option, value);
     if (result < 0) throw new SystemError(`restore ${what}`, result);
@@ -206,7 +220,7 @@ function rebuild(fd: number, state: TcpState): void {
   set('a socket with TCP_REPAIR', TCP_REPAIR, REPAIR_ON);
   if (received.length > SMALL_REQUEST_BYTES) set('the receive buffer', SO_RCVBUF, 4 * received.length);
   set('the send queue', TCP_REPAIR_QUEUE, SEND_QUEUE);
-  set('the send sequence', TCP_QUEUE_SEQ, (state.sendNext - unacknowledged.length) >>> 0);
+  set('the send sequence', TCP_QUEUE_SEQ, (acknowledged - (keepsRoundTrip ? OLD_BYTE.length : 0)) >>> 0);
   set('the receive queue', TCP_REPAIR_QUEUE, RECEIVE_QUEUE);
   // A FIN cannot be put in the queue, so the request is placed to end where the FIN did.
   set('the receive sequence', TCP_QUEUE_SEQ, (state.receiveNext - received.length) >>> 0);
@@ -218,13 +232,13 @@ function rebuild(fd: number, state: TcpState): void {
   must('restore the connection', connect(fd, { ip: state.clientIp, port: state.clientPort }));
 
   set('the options', TCP_REPAIR_OPTIONS, optionsOf(state));
-  // The low bit is a flag for microsecond clocks. Rounding up keeps time from running backward.
-  if (state.options & HAS_TIMESTAMPS) set('the timestamp', TCP_TIMESTAMP, ((state.timestamp + 2) & ~1) >>> 0);
+  if (state.options & HAS_TIMESTAMPS) set('the timestamp', TCP_TIMESTAMP, timestamp);
   fillQueue(fd, received);
+  if (keepsRoundTrip || unacknowledged.length > 0) set('the send queue', TCP_REPAIR_QUEUE, SEND_QUEUE);
+  if (keepsRoundTrip) fillQueue(fd, OLD_BYTE);
   if (unacknowledged.length > 0) {
     // In repair mode these count as sent, and go out again only if they are not acknowledged.
     const usualBytes = getOption(fd, SO_SNDBUF);
-    set('the send queue', TCP_REPAIR_QUEUE, SEND_QUEUE);
     if (2 * unacknowledged.length > usualBytes)
       set('the send buffer', SO_SNDBUF, 2 * MOST_UNACKNOWLEDGED_BYTES);
     fillQueue(fd, unacknowledged);
@@ -232,6 +246,11 @@ function rebuild(fd: number, state: TcpState): void {
   }
   // After the request, because the kernel checks the window against the next sequence number.
   set('the window', TCP_REPAIR_WINDOW, state.window);
+  if (keepsRoundTrip) {
+    readOption(fd, TCP_INFO, info);
+    const timeoutMs = Math.round(info.readUInt32LE(INFO_TIMEOUT) / 1000);
+    showRoundTrip(state, { acknowledged, scaledWindow: scaledWindowOf(state), timestamp, timeoutMs }, slowdown);
+  }
   // The old socket may have dropped their ACKs while it was stopped.
   set(
     'normal mode',
@@ -242,6 +261,11 @@ function rebuild(fd: number, state: TcpState): void {
   setOption(fd, SO_REUSEADDR, 1);
   setOption(fd, TCP_NODELAY, 1);
   if (state.clientClosed) shutdown(fd, SHUT_RD);
+}
+
+function scaledWindowOf({ window, options, windowScales }: TcpState): number {
+  const bytes = new DataView(window.buffer, window.byteOffset).getUint32(WINDOW_OFFERED, true);
+  return options & HAS_WINDOW_SCALE ? bytes >>> (windowScales & 0xf) : bytes;
 }
 
 function fillQueue(fd: number, bytes: Uint8Array): void {

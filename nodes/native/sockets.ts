@@ -5,6 +5,7 @@ import { addressOf, close, EINPROGRESS, must, SYS, syscall } from './sys.ts';
 
 const AF_UNIX = 1;
 const AF_INET = 2;
+const IPPROTO_RAW = 255;
 export const SOCK_STREAM = 1;
 export const SOCK_RAW = 3;
 export const SOCK_SEQPACKET = 5;
@@ -75,6 +76,11 @@ export function getOption(fd: number, option: Option): number {
 
 export function tcpSocket(): number {
   return must('open a socket', syscall(SYS.socket, AF_INET, SOCK_STREAM | NONBLOCK | CLOEXEC, 0));
+}
+
+/** It sends whole IP packets, and receives nothing. */
+export function rawIpSocket(): number {
+  return must('open a raw socket', syscall(SYS.socket, AF_INET, SOCK_RAW | NONBLOCK | CLOEXEC, IPPROTO_RAW));
 }
 
 export function bind(fd: number, local: Endpoint): number {
@@ -178,6 +184,10 @@ export function peek(fd: number, into: Buffer): number {
 /** Sends the first `count` bytes, or as many of them as there is room for. */
 export function send(fd: number, bytes: Uint8Array, count: number = bytes.length): number {
   return syscall(SYS.sendto, fd, bytes, count, MSG_DONTWAIT | MSG_NOSIGNAL);
+}
+
+export function sendTo(fd: number, bytes: Uint8Array, remote: Endpoint): number {
+  return syscall(SYS.sendto, fd, bytes, bytes.length, MSG_DONTWAIT, encode(remote), sockaddrIn.length);
 }
 
 export function shutdown(fd: number, how: number): void {

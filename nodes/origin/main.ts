@@ -17,6 +17,6 @@ runProgram((context) => {
     closeWatcher: new CloseWatcher(loop, false),
     lateness: new Lateness(loop),
   });
-  serveDirectly(loop, server, [ownHost(context).external.address]);
+  serveDirectly(context, server, [ownHost(context).external.address]);
   return { ready: firstAnswer(loop), sample: () => ({ counters: { cpuSeconds: server.cpuSeconds() } }) };
 });
