@@ -6,10 +6,11 @@ import { ORIGIN_NAME } from '../topologies/hosts.ts';
 import { servers } from '../topologies/parts/servers.ts';
 import { cooperationOf } from '../topologies/topology.ts';
 import type { SimulatedHost, World } from './host.ts';
+import { AckCounter } from './network/acks.ts';
 import { FIRST_WINDOW_BYTES, Flow, LARGEST_WINDOW_BYTES } from './network/flow.ts';
 import { connect } from './network/handshake.ts';
-import { REQUEST_BYTES } from './network/http-sizes.ts';
-import { count, send, type SimulatedNic } from './network/nic.ts';
+import { CACHE_REPLY_HEAD_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
+import { count, type Route, send, sendAcks, type SimulatedNic } from './network/nic.ts';
 
 /** Of http://origin/_batonnet/, before a target's number. */
 const URL_PREFIX_BYTES = 24;
@@ -92,9 +93,12 @@ export class SimulatedCaches {
     /** The congestion windows of its idle connections to the origin. */
     const windows: number[] = [];
     const carry = (from: SimulatedHost, to: SimulatedHost, bytes: number, run: () => void): void => {
-      if (from.isAlive) count(from.port.nic, to.port.nic, bytes);
-      if (world.hasLinks) send(timeline, from.port.nic.to(to.port.nic), bytes, { run });
-      else run();
+      const onArrival = taskOf(() => {
+        // A SAN has no ACKs.
+        if (to.port.nic === to.internal) this.acknowledge(to.internal.to(from.internal), bytes);
+        run();
+      });
+      send(timeline, from.port.nic.to(to.port.nic), bytes, onArrival);
     };
     return {
       stored,
@@ -104,9 +108,11 @@ export class SimulatedCaches {
       fromPeer(peer, wanted, onlyIfCached, then) {
         const other = backends[peer];
         const node = nodes[peer];
-        carry(self, other, 0, () =>
+        carry(self, other, REQUEST_BYTES.toCache, () =>
           node.servePeer(wanted, onlyIfCached, (document, isHit) =>
-            carry(other, self, document?.sizeBytes ?? 0, () => then(document, isHit)),
+            carry(other, self, CACHE_REPLY_HEAD_BYTES + (document?.sizeBytes ?? 0), () =>
+              then(document, isHit),
+            ),
           ),
         );
       },
@@ -115,8 +121,11 @@ export class SimulatedCaches {
         for (const peer of peers) {
           const { internal } = backends[peer];
           const node = nodes[peer];
-          if (!world.hasLinks) onAnswer(peer, node.answerQuery(wanted, mayBeAnywhere));
-          else if (!self.internal.isCut && !internal.isCut) {
+          if (!world.hasLinks) {
+            count(self.internal, internal, wanted.urlBytes, 1);
+            count(internal, self.internal, wanted.urlBytes, 1);
+            onAnswer(peer, node.answerQuery(wanted, mayBeAnywhere));
+          } else if (!self.internal.isCut && !internal.isCut) {
             send(timeline, self.internal.to(internal), wanted.urlBytes, {
               run() {
                 const isHit = node.answerQuery(wanted);
@@ -133,9 +142,17 @@ export class SimulatedCaches {
       },
       copyTo(peer, target, document) {
         const node = nodes[peer];
-        carry(self, backends[peer], document.sizeBytes, () => node.takeCopy(target, document));
+        carry(self, backends[peer], REQUEST_BYTES.toCache + document.sizeBytes, () =>
+          node.takeCopy(target, document),
+        );
       },
     };
+  }
+
+  /** So many bytes have come on a persistent connection. */
+  private acknowledge(route: Route, bytes: number): void {
+    const { timeline, segmentsAtOnce } = this.world;
+    sendAcks(timeline, route, new AckCounter(segmentsAtOnce).acksFor(bytes));
   }
 
   /** On a persistent connection, if one is idle. Its window stays as wide as its largest document has made it. */
@@ -154,17 +171,27 @@ export class SimulatedCaches {
     const isOpen = windows.length > 0;
     const windowBytes = windows.pop() ?? FIRST_WINDOW_BYTES;
     const done = taskOf(() => {
-      count(origin.external, self.external, sizeBytes);
       windows.push(Math.min(LARGEST_WINDOW_BYTES, Math.max(windowBytes, sizeBytes)));
       then(document);
     });
     const reply = taskOf(() => {
-      if (sizeBytes <= windowBytes) return send(timeline, back, headBytes + sizeBytes, done);
+      if (sizeBytes <= windowBytes) {
+        return send(
+          timeline,
+          back,
+          headBytes + sizeBytes,
+          taskOf(() => {
+            this.acknowledge(there, headBytes + sizeBytes);
+            done.run();
+          }),
+        );
+      }
       let leftBytes = sizeBytes;
       const flow = new Flow({
         timeline,
         route: back,
         ackRoute: there,
+        acks: new AckCounter(this.world.segmentsAtOnce),
         windowBytes,
         onArrival(bytes) {
           if ((leftBytes -= bytes) === 0) done.run();

@@ -25,7 +25,8 @@ export class SimulatedClient extends Replayer implements Owner {
 
   override sample(isBrief = false): Sample {
     const sample = super.sample(isBrief);
-    return { ...sample, counters: { ...sample.counters, externalRxBytes: this.nic.receivedBytes } };
+    const traffic = { externalTxBytes: this.nic.sent.bytes, externalRxBytes: this.nic.received.bytes };
+    return { ...sample, counters: { ...sample.counters, ...traffic } };
   }
 
   protected newConnection(): ClientConnection {

@@ -11,7 +11,7 @@ import type { JournalWriter } from '../cluster/job/journal.ts';
 import { peersIn } from '../cluster/node.ts';
 import { FRONTEND, type Oracle } from '../policies/policy.ts';
 import { type Host, hostsOf, isOfService } from '../topologies/hosts.ts';
-import { servers } from '../topologies/parts/servers.ts';
+import { segmentsAtOnce } from '../topologies/offload.ts';
 import { transportOf } from '../topologies/parts/transports.ts';
 import {
   type BackendGroup,
@@ -25,7 +25,7 @@ import {
 import { SimulatedCaches } from './caches.ts';
 import { globalMemory } from './global-memory.ts';
 import { type HostSetup, SimulatedHost, type World } from './host.ts';
-import { CACHE_REPLY_HEAD_BYTES } from './network/http-sizes.ts';
+import { headBytesOf } from './network/http-sizes.ts';
 import type { SimulatedPort } from './port.ts';
 
 /** A client's connection, as faults see it. */
@@ -46,6 +46,7 @@ export class SimulatedCluster implements World {
   readonly hosts = new Map<string, SimulatedHost>();
   readonly backends: SimulatedHost[] = [];
   readonly hasLinks: boolean;
+  readonly segmentsAtOnce: number;
   /** Whether connections stay on the accepting node, which decides each request as it does the first. */
   readonly relaysAll: boolean;
   /** Present if the back-ends are caching proxies. */
@@ -75,6 +76,7 @@ export class SimulatedCluster implements World {
       linksOf({ ...topology, origin: undefined }).length > 0 ||
       transportOf(topology).isSan ||
       this.connections !== undefined;
+    this.segmentsAtOnce = segmentsAtOnce(linksOf(topology));
     this.relaysAll = relays(topology) && !handsOff(topology);
     this.globalMemories = this.specs[0].gms
       ? globalMemory(this.specs, (node) => this.backends[node].machine!)
@@ -133,11 +135,14 @@ export class SimulatedCluster implements World {
     watchPeers(self.membership!, this.peers.backends, (other) => self.port.closeChannelsTo(other));
   }
 
-  private hardwareOf(host: Host): Pick<HostSetup, 'cpu' | 'machine' | 'cache' | 'replyHeadBytes'> {
+  private hardwareOf(host: Host): Pick<HostSetup, 'cpu' | 'machine' | 'cache' | 'headBytes'> {
     const { topology, timeline, charges } = this;
     if (host.role !== 'backend') {
       const speed = deciderOf(topology)?.cpuSpeed ?? 'unlimited';
-      return { cpu: new NodeCpu(new Resource(timeline), charges, speed), replyHeadBytes: 0 };
+      return {
+        cpu: new NodeCpu(new Resource(timeline), charges, speed),
+        headBytes: { direct: 0, toRelay: 0, relayed: 0 },
+      };
     }
     const spec = this.specs[host.index];
     const cache = ownCache(spec);
@@ -148,7 +153,7 @@ export class SimulatedCluster implements World {
       cache,
       machine,
       cpu: new NodeCpu(machine.cpu, charges, spec.cpuSpeed),
-      replyHeadBytes: topology.origin ? CACHE_REPLY_HEAD_BYTES : servers[spec.server].replyHeadBytes,
+      headBytes: headBytesOf(spec.server, topology),
     };
   }
 

@@ -7,9 +7,10 @@ import { ClusterRequest } from '../cluster/request.ts';
 import type { Host } from '../topologies/hosts.ts';
 import { targetAt } from '../traces/workload.ts';
 import type { OpenConnection, SimulatedCluster } from './cluster.ts';
-import { Downlink, type Receiver, SOCKET_BYTES } from './downlink.ts';
+import { countFromClient, Downlink, type Receiver, SOCKET_BYTES } from './downlink.ts';
 import type { SimulatedHost } from './host.ts';
-import { count, send } from './network/nic.ts';
+import { MESSAGE_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
+import { acknowledge, count, NOTHING, packetsFor, send } from './network/nic.ts';
 import { relay } from './relay.ts';
 
 /** A refusal must take some time, or a closed loop would spend its whole workload on refusals at once. */
@@ -35,6 +36,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   acceptingHost: SimulatedHost;
   /** The host that has its socket. */
   holder: SimulatedHost;
+  heldPackets: (() => void)[] | undefined = undefined;
   /** The host that the current request has been sent to, and how. */
   private server: SimulatedHost | undefined = undefined;
   arrival: ArrivalPath = ArrivalPath.direct;
@@ -138,7 +140,8 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   protected carry(node: number): void {
     this.server = this.cluster.backends[node];
     this.step = Step.carry;
-    this.acceptingHost.port.tell(this.server.port, this);
+    const bytes = this.cluster.relaysAll ? REQUEST_BYTES.relayed : this.stateBytes();
+    this.acceptingHost.port.tell(this.server.port, this, bytes);
   }
 
   protected answerError(status: number): void {
@@ -164,7 +167,11 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
 
   fetch(node: number): void {
     const server = (this.server = this.cluster.backends[node]);
-    this.holder.port.tell(server.port, { run: () => this.serveAt(server, ArrivalPath.fetched) });
+    this.holder.port.tell(
+      server.port,
+      { run: () => this.serveAt(server, ArrivalPath.fetched) },
+      REQUEST_BYTES.relayed,
+    );
   }
 
   move(node: number, onLeaving: () => void): void {
@@ -172,19 +179,42 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
     this.server = this.cluster.backends[node];
     const leave = (): void => {
       onLeaving();
-      holder.port.tell(acceptingHost.port, {
-        run: () => (this.handOn(node) ? this.carry(node) : this.failFrom(acceptingHost, 'ECONNRESET')),
-      });
+      const onMove = taskOf(() =>
+        this.handOn(node) ? this.carry(node) : this.failFrom(acceptingHost, 'ECONNRESET'),
+      );
+      holder.port.tell(acceptingHost.port, onMove, this.stateBytes());
     };
     if (this.downlink) this.downlink.whenUnsent(0, leave);
     else leave();
   }
 
+  /** Of the message that moves it, which has the requests that are still to be answered. */
+  private stateBytes(): number {
+    return MESSAGE_BYTES.handoff + (this.received - this.current) * REQUEST_BYTES.toServer;
+  }
+
   private arriveAtServer(): void {
     this.holder = this.server!;
+    if (this.holder !== this.acceptingHost) this.sayTaken();
     this.downlink?.restart();
     this.hold(ArrivalPath.carried);
     this.serve(ArrivalPath.carried);
+  }
+
+  /** Until it hears this, the accepting host holds the client's packets. Then they still have to get here. */
+  private sayTaken(): void {
+    const { acceptingHost, holder } = this;
+    const { timeline, hasLinks } = this.cluster;
+    if (!hasLinks) return holder.port.tell(acceptingHost.port, NOTHING, MESSAGE_BYTES.notice);
+    const held: (() => void)[] = (this.heldPackets = []);
+    const release = taskOf(() => {
+      if (this.heldPackets === held) this.heldPackets = undefined;
+      for (const then of held) then();
+    });
+    const onTaken = taskOf(() =>
+      acknowledge(timeline, acceptingHost.internal.to(holder.internal), 0, release),
+    );
+    holder.port.tell(acceptingHost.port, onTaken, MESSAGE_BYTES.notice);
   }
 
   private hold(arrival: ArrivalPath): void {
@@ -220,7 +250,11 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
       return downlink.whenUnsent(SOCKET_BYTES, () => this.onWritten());
     }
     // With no links, skip the downlink: the result is the same, and quicker.
-    count(holder.external, client.nic, sizeBytes);
+    const bytes = holder.headBytes.direct + sizeBytes;
+    const packets = packetsFor(bytes);
+    const acks = Math.ceil(packets / this.cluster.segmentsAtOnce);
+    count(holder.external, client.nic, bytes, packets);
+    countFromClient(client.nic, this, acks);
     if (holder !== acceptingHost) acceptingHost.cpu.chargeAcks(sizeBytes);
     this.onWritten();
     client.onReply(sizeBytes, holder.host.index);
@@ -229,11 +263,11 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   private answerByRelay(): void {
     const { cluster, server, holder, sizeBytes, isLater } = this;
     const reply = { server: server!, holder, sizeBytes, isLater };
-    relay(cluster.timeline, reply, this.openDownlink(), () => this.onWritten());
+    relay(cluster, reply, this.openDownlink(), () => this.onWritten());
   }
 
   private openDownlink(): Downlink {
-    return (this.downlink ??= new Downlink(this.cluster.timeline, this.client, this));
+    return (this.downlink ??= new Downlink(this.cluster, this.client, this));
   }
 
   /** The holder's socket has taken all of the current reply. */

@@ -1,9 +1,9 @@
-import type { Timeline } from '../cluster/hardware/timeline.ts';
 import { KB } from '../common/numbers.ts';
 import { Queue } from '../common/queue.ts';
-import type { SimulatedHost } from './host.ts';
+import type { SimulatedHost, World } from './host.ts';
+import { AckCounter, QUICK_ACKS } from './network/acks.ts';
 import { FIRST_WINDOW_BYTES, Flow } from './network/flow.ts';
-import { count, HEADER_BYTES, join, type Route, type SimulatedNic } from './network/nic.ts';
+import { count, join, type Route, type SimulatedNic } from './network/nic.ts';
 
 /** About what a new Linux socket takes from its writer beyond what it can send. */
 export const SOCKET_BYTES = 64 * KB;
@@ -21,12 +21,24 @@ export interface Receiver {
 interface Hosts {
   readonly acceptingHost: SimulatedHost;
   readonly holder: SimulatedHost;
+  /** Present while the client's packets wait on the accepting host, for word that the holder has taken the connection. */
+  readonly heldPackets: (() => void)[] | undefined;
 }
 
 /** After a handoff, the client's packets reach the holder through the node that accepted. */
 export function routeFromClient(client: SimulatedNic, { acceptingHost, holder }: Hosts): Route {
-  const onward = holder === acceptingHost ? [] : acceptingHost.internal.to(holder.internal);
-  return join(client.to(acceptingHost.external), onward);
+  const first = client.to(acceptingHost.external);
+  return holder === acceptingHost ? first : join(first, acceptingHost.internal.to(holder.internal));
+}
+
+/** Counts packets with no data on that route, where no link would hold them up. */
+export function countFromClient(
+  client: SimulatedNic,
+  { acceptingHost, holder }: Hosts,
+  packets: number,
+): void {
+  count(client, acceptingHost.external, 0, packets);
+  if (holder !== acceptingHost) count(acceptingHost.internal, holder.internal, 0, packets);
 }
 
 interface Reply {
@@ -43,15 +55,17 @@ export class Downlink {
   /** Runs whenever more may have been sent. */
   onProgress: (() => void) | undefined = undefined;
   private flow: Flow;
+  private readonly acks: AckCounter;
   private readonly replies = new Queue<Reply>();
   private expectedBytes = 0;
   private arrivedBytes = 0;
 
   constructor(
-    private readonly timeline: Timeline,
+    private readonly world: World,
     private readonly client: Receiver,
     private readonly hosts: Hosts,
   ) {
+    this.acks = new AckCounter(world.segmentsAtOnce, QUICK_ACKS);
     this.flow = this.newFlow();
   }
 
@@ -61,7 +75,9 @@ export class Downlink {
 
   /** A reply from that server is about to be written. */
   begin(server: SimulatedHost, sizeBytes: number, onArrival?: () => void): void {
-    this.flow.writeHead(server.replyHeadBytes);
+    if (this.expectedBytes > 0) this.acks.endQuickAcks();
+    const { direct, relayed } = server.headBytes;
+    this.flow.writeHead(server === this.hosts.holder ? direct : relayed);
     this.expectedBytes += sizeBytes;
     this.replies.push({ endBytes: this.expectedBytes, sizeBytes, node: server.host.index, onArrival });
   }
@@ -86,22 +102,18 @@ export class Downlink {
   }
 
   private newFlow(): Flow {
-    const { timeline, client } = this;
+    const { world, client, acks } = this;
     const { acceptingHost, holder } = this.hosts;
     return new Flow({
-      timeline,
+      timeline: world.timeline,
+      acks,
       route: holder.external.to(client.nic),
       ackRoute: routeFromClient(client.nic, this.hosts),
       windowBytes: FIRST_WINDOW_BYTES,
-      onArrival: (bytes) => {
-        count(holder.external, client.nic, bytes);
-        this.onArrival(bytes);
-      },
+      onArrival: (bytes) => this.onArrival(bytes),
+      whenAcksPass: (then) => (this.hosts.heldPackets ? this.hosts.heldPackets.push(then) : then()),
       onAck: (bytes) => {
         if (holder !== acceptingHost) acceptingHost.cpu.chargeAcks(bytes);
-        // These are all that such a link carries, so they count toward how busy it is.
-        if (holder !== acceptingHost && acceptingHost.internal.to(holder.internal).length > 0)
-          count(acceptingHost.internal, holder.internal, HEADER_BYTES);
         this.onProgress?.();
       },
     });
@@ -110,7 +122,7 @@ export class Downlink {
   private onArrival(bytes: number): void {
     const { client, replies } = this;
     this.arrivedBytes += bytes;
-    client.heardMs = this.timeline.nowMs;
+    client.heardMs = this.world.timeline.nowMs;
     while (replies.length > 0 && replies.peek()!.endBytes <= this.arrivedBytes) {
       const { onArrival, sizeBytes, node } = replies.shift()!;
       onArrival?.();

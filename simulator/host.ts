@@ -7,12 +7,15 @@ import type { Job } from '../cluster/job/job.ts';
 import { ClusterNode } from '../cluster/node.ts';
 import { sanOf } from '../topologies/hardware/costs.ts';
 import type { Host } from '../topologies/hosts.ts';
+import type { HeadBytes } from './network/http-sizes.ts';
 import { send, SimulatedNic } from './network/nic.ts';
 import { type Interconnect, SimulatedPort } from './port.ts';
 
 /** What the simulated hosts share. */
 export interface World extends Interconnect {
   readonly job: Job;
+  /** How many segments a host sends as one offloaded packet. */
+  readonly segmentsAtOnce: number;
   /** Each in its latest life. */
   readonly hosts: Map<string, SimulatedHost>;
   readonly backends: SimulatedHost[];
@@ -25,7 +28,7 @@ export interface HostSetup extends Omit<NodeSetup, 'port' | 'membership'> {
   /** How often it has been restarted. */
   life: number;
   /** Of the replies that it writes. */
-  replyHeadBytes: number;
+  headBytes: HeadBytes;
 }
 
 /** A host that is no client: a node of the cluster, and its NICs. A host that is restarted is a new object. */
@@ -40,7 +43,7 @@ export class SimulatedHost {
   readonly port: SimulatedPort;
   /** Present if hosts can fail. */
   readonly membership: Membership | undefined;
-  readonly replyHeadBytes: number;
+  readonly headBytes: HeadBytes;
   /** Present on a caching proxy, in place of the machine's. */
   cacheCounters: Counters | undefined = undefined;
   /** What its earlier lives counted. */
@@ -54,7 +57,7 @@ export class SimulatedHost {
     this.host = host;
     this.cpu = setup.cpu;
     this.machine = setup.machine;
-    this.replyHeadBytes = setup.replyHeadBytes;
+    this.headBytes = setup.headBytes;
     this.external = SimulatedNic.onEthernet(host.external.link, canFail);
     this.internal = SimulatedNic.onEthernet(host.internal?.link, canFail);
     const san = sanOf(topology);
@@ -82,11 +85,16 @@ export class SimulatedHost {
     const own = {
       ...counters,
       ...this.cacheCounters,
-      externalTxBytes: external.sentBytes,
-      externalRxBytes: external.receivedBytes,
-      internalTxBytes: internal.sentBytes,
-      internalRxBytes: internal.receivedBytes,
-      ...(nic !== internal && { sanTxBytes: nic.sentBytes, sanRxBytes: nic.receivedBytes }),
+      externalTxBytes: external.sent.bytes,
+      externalRxBytes: external.received.bytes,
+      internalTxBytes: internal.sent.bytes,
+      internalRxBytes: internal.received.bytes,
+      ...(nic !== internal && {
+        sanTxBytes: nic.sent.bytes,
+        sanRxBytes: nic.received.bytes,
+        sanTxPackets: nic.sent.messages,
+        sanRxPackets: nic.received.messages,
+      }),
     };
     return { counters: added(this.inherited, own), loads };
   }

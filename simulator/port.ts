@@ -2,7 +2,8 @@ import { type Task, taskOf, type Timeline } from '../cluster/hardware/timeline.t
 import type { DecisionMessage } from '../cluster/messages/types.ts';
 import type { Channel, ChannelListener, EnginePort } from '../cluster/port.ts';
 import type { Host } from '../topologies/hosts.ts';
-import { send, type SimulatedNic } from './network/nic.ts';
+import { MESSAGE_BYTES } from './network/http-sizes.ts';
+import { count, send, type SimulatedNic } from './network/nic.ts';
 
 /** What joins the nodes. */
 export interface Interconnect {
@@ -29,11 +30,12 @@ export class SimulatedPort implements EnginePort {
     private readonly interconnect: Interconnect,
   ) {}
 
-  /** Runs `then` when a small packet has got to the other node. */
-  tell(other: SimulatedPort, then: Task): void {
+  /** Runs `then` when a message has got to the other node. */
+  tell(other: SimulatedPort, then: Task, bytes = MESSAGE_BYTES.decision): void {
     const { timeline, hasLinks } = this.interconnect;
-    if (hasLinks) send(timeline, this.nic.to(other.nic), 0, then);
-    else then.run();
+    if (hasLinks) return send(timeline, this.nic.to(other.nic), bytes, then);
+    count(this.nic, other.nic, bytes, 1);
+    then.run();
   }
 
   connect(peer: Host, listener: ChannelListener): Channel {

@@ -1,9 +1,9 @@
 import { RELAY_WINDOW_BYTES } from '../cluster/hardware/node-cpu.ts';
-import type { Timeline } from '../cluster/hardware/timeline.ts';
 import { type Downlink, SOCKET_BYTES } from './downlink.ts';
-import type { SimulatedHost } from './host.ts';
+import type { SimulatedHost, World } from './host.ts';
+import { AckCounter } from './network/acks.ts';
 import { Flow, LARGEST_WINDOW_BYTES, PIECE_BYTES } from './network/flow.ts';
-import { count } from './network/nic.ts';
+import { NO_ROUTE } from './network/nic.ts';
 
 export interface RelayedReply {
   server: SimulatedHost;
@@ -14,7 +14,7 @@ export interface RelayedReply {
 
 /** The reply goes to the node that holds the connection, whose CPU receives it and sends it on, piece by piece. */
 export function relay(
-  timeline: Timeline,
+  { timeline, segmentsAtOnce }: World,
   { server, holder, sizeBytes, isLater }: RelayedReply,
   downlink: Downlink,
   onWritten: () => void,
@@ -64,16 +64,16 @@ export function relay(
     timeline,
     route: from.to(to),
     // A SAN has no ACKs.
-    ackRoute: from === server.internal ? to.to(from) : [],
+    ackRoute: from === server.internal ? to.to(from) : NO_ROUTE,
+    acks: new AckCounter(segmentsAtOnce),
     // The internal connection is persistent, so its window is already open.
     windowBytes: LARGEST_WINDOW_BYTES,
     onArrival(bytes) {
-      count(from, to, bytes);
       received += bytes;
       if (sizeBytes === 0) take(0);
       else advance();
     },
   });
-  if (from === server.internal) flow.writeHead(server.replyHeadBytes);
+  flow.writeHead(server.headBytes.toRelay);
   flow.write(sizeBytes);
 }

@@ -14,6 +14,14 @@ export interface AllCounters {
   internalRxBytes: number;
   sanTxBytes: number;
   sanRxBytes: number;
+  /** Emulated: an offloaded packet is one, and its headers are in the bytes only once. */
+  externalTxPackets: number;
+  externalRxPackets: number;
+  internalTxPackets: number;
+  internalRxPackets: number;
+  /** Messages. */
+  sanTxPackets: number;
+  sanRxPackets: number;
   tcpSegments: number;
   tcpRetransmits: number;
   /** Packets that no link lost: a socket or the kernel had no room for them. */

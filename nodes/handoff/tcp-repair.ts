@@ -199,7 +199,12 @@ export function firstSequenceOf({ receiveNext, received, clientClosed }: TcpStat
 export function restore(state: TcpState, { keepsRoundTrip = false, slowdown = 1 } = {}): number {
   const fd = tcpSocket();
   try {
-    rebuild(fd, state, keepsRoundTrip && state.roundTripUs > 0 && (state.options & HAS_TIMESTAMPS) !== 0, slowdown);
+    rebuild(
+      fd,
+      state,
+      keepsRoundTrip && state.roundTripUs > 0 && (state.options & HAS_TIMESTAMPS) !== 0,
+      slowdown,
+    );
     return fd;
   } catch (error) {
     close(fd);
@@ -249,7 +254,11 @@ function rebuild(fd: number, state: TcpState, keepsRoundTrip: boolean, slowdown:
   if (keepsRoundTrip) {
     readOption(fd, TCP_INFO, info);
     const timeoutMs = Math.round(info.readUInt32LE(INFO_TIMEOUT) / 1000);
-    showRoundTrip(state, { acknowledged, scaledWindow: scaledWindowOf(state), timestamp, timeoutMs }, slowdown);
+    showRoundTrip(
+      state,
+      { acknowledged, scaledWindow: scaledWindowOf(state), timestamp, timeoutMs },
+      slowdown,
+    );
   }
   // The old socket may have dropped their ACKs while it was stopped.
   set(

@@ -4,7 +4,9 @@ import type { Counters } from '../../cluster/counters/counters.ts';
 
 /** Columns of /proc/net/dev. */
 const RX_BYTES = 0;
+const RX_PACKETS = 1;
 const TX_BYTES = 8;
+const TX_PACKETS = 9;
 const TX_DROPS = 11;
 
 let spare = openSync('/dev/null', 'r');
@@ -32,6 +34,10 @@ export function hostCounters(own: Counters): Counters {
     externalTxBytes: devices.eth0?.[TX_BYTES] ?? 0,
     internalRxBytes: devices.eth1?.[RX_BYTES] ?? 0,
     internalTxBytes: devices.eth1?.[TX_BYTES] ?? 0,
+    externalRxPackets: devices.eth0?.[RX_PACKETS] ?? 0,
+    externalTxPackets: devices.eth0?.[TX_PACKETS] ?? 0,
+    internalRxPackets: devices.eth1?.[RX_PACKETS] ?? 0,
+    internalTxPackets: devices.eth1?.[TX_PACKETS] ?? 0,
     tcpSegments: tcp.OutSegs,
     tcpRetransmits: tcp.RetransSegs,
     hostDrops:

@@ -39,7 +39,7 @@ export function measurementOf(
     ...others,
     ...latencyDetailsOf(seen.latencies),
     ...(topology.workload!.requestsPerSecond !== undefined && { backlog: seen.backlogs() }),
-    busiest: busiestOf(hosts, topology, measuredMs),
+    busiest: busiestOf(hosts, seen, topology, measuredMs),
     hosts,
     ...(topology.timelineStepMs !== undefined && { timeline: stepsOf(history.moments, seen.startMs) }),
     ...(topology.heartbeat && { events: eventsOf(history, seen.startMs) }),

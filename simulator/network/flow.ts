@@ -1,6 +1,8 @@
 import { KB, MB } from '../../common/numbers.ts';
 import { taskOf, type Timeline } from '../../cluster/hardware/timeline.ts';
-import { type Route, SEGMENT_BYTES, send } from './nic.ts';
+import { SEGMENT_BYTES } from '../../topologies/offload.ts';
+import type { AckCounter } from './acks.ts';
+import { acknowledge, type Route, send, sendAcks } from './nic.ts';
 
 /** Linux's first congestion window, and the largest send buffer that the emulator's hosts allow. */
 export const FIRST_WINDOW_BYTES = 10 * SEGMENT_BYTES;
@@ -10,13 +12,18 @@ const LEAST_WINDOW_BYTES = 2 * SEGMENT_BYTES;
 export const PIECE_BYTES = 64 * KB;
 /** A piece is queued or dropped whole, so it must be small beside a queue. */
 const LEAST_PIECES_IN_A_QUEUE = 8;
+/** It is acknowledged whole too. Real ACKs come sooner, so in slow start it must be small beside the window. */
+const LEAST_PIECES_IN_A_WINDOW = 5;
 
 export interface FlowSetup {
   timeline: Timeline;
   route: Route;
   ackRoute: Route;
+  acks: AckCounter;
   windowBytes: number;
   onArrival(bytes: number): void;
+  /** Runs `then` as soon as ACKs can get to the sender. Without it, they always can. */
+  whenAcksPass?: (then: () => void) => void;
   /** Bytes have been acknowledged, and more may have been sent. */
   onAck?(bytes: number): void;
 }
@@ -35,10 +42,14 @@ export class Flow {
   /** Of HTTP heads, which go with the next piece. They take time on the links, and no callback counts them. */
   private headBytes = 0;
   private readonly pieceBytes: number;
+  /** Whether it has both a rate and a delay, so that it matters when in a window each ACK is sent. */
+  private readonly isAckClocked: boolean;
 
   constructor(private readonly setup: FlowSetup) {
     this.windowBytes = setup.windowBytes;
     this.pieceBytes = pieceBytesOn(setup.route);
+    const { wires } = setup.route;
+    this.isAckClocked = wires.some(hasRate) && (wires.some(hasDelay) || setup.ackRoute.wires.some(hasDelay));
   }
 
   /** The next write begins a reply, which has a head of this size. */
@@ -55,12 +66,22 @@ export class Flow {
 
   private sendWhatFits(): void {
     while (this.lostBytes + this.unsentBytes > 0) {
-      const bytes = Math.min(this.lostBytes || this.unsentBytes, this.roomBytes(), this.pieceBytes);
+      const mostBytes = Math.min(this.roomBytes(), this.clockedBytes());
+      // A head shares its segment with the first bytes of the body.
+      const fitting = mostBytes > this.headBytes ? mostBytes - this.headBytes : mostBytes;
+      const bytes = Math.min(this.lostBytes || this.unsentBytes, fitting, this.pieceBytes);
       if (bytes <= 0) return;
       if (this.lostBytes > 0) this.lostBytes -= bytes;
       else this.unsentBytes -= bytes;
       this.sendPiece(bytes);
     }
+  }
+
+  private clockedBytes(): number {
+    const isHeldByWindow = this.inFlightBytes + this.unsentBytes > this.windowBytes;
+    return this.isAckClocked && isHeldByWindow
+      ? wholeSegments(this.windowBytes / LEAST_PIECES_IN_A_WINDOW)
+      : Infinity;
   }
 
   /** After a loss the window grows by fractions of a segment, and TCP sends no such crumbs. */
@@ -70,16 +91,22 @@ export class Flow {
   }
 
   private sendPiece(bytes: number): void {
-    const { timeline, route, ackRoute } = this.setup;
+    const { timeline, route, ackRoute, acks } = this.setup;
     const { headBytes, halvings } = this;
     this.headBytes = 0;
-    this.inFlightBytes += bytes;
+    this.inFlightBytes += headBytes + bytes;
     const arrived = taskOf(() => {
+      const packets = acks.acksFor(headBytes + bytes);
       // With nothing to wait for, the window is no limit, and the loop above goes on by itself.
-      if (route.length + ackRoute.length === 0) {
-        this.inFlightBytes -= bytes;
+      if (route.wires.length + ackRoute.wires.length === 0) {
+        sendAcks(timeline, ackRoute, packets);
+        this.inFlightBytes -= headBytes + bytes;
         this.setup.onAck?.(bytes);
-      } else send(timeline, ackRoute, 0, { run: () => this.onAck(bytes) });
+      } else {
+        const onAck = (): void => this.onAck(bytes, headBytes);
+        const { whenAcksPass } = this.setup;
+        acknowledge(timeline, ackRoute, packets, { run: whenAcksPass ? () => whenAcksPass(onAck) : onAck });
+      }
       this.setup.onArrival(bytes);
     });
     // The ACKs of the packets behind it tell the sender of the gap.
@@ -89,13 +116,14 @@ export class Flow {
     send(timeline, route, headBytes + bytes, arrived, bytes > 0 ? missed : undefined);
   }
 
-  private onAck(bytes: number): void {
+  private onAck(bodyBytes: number, headBytes: number): void {
+    const bytes = headBytes + bodyBytes;
     const isSlowStart = this.windowBytes < this.slowStartEndBytes;
     const growth = isSlowStart ? bytes : (SEGMENT_BYTES * bytes) / this.windowBytes;
     this.inFlightBytes -= bytes;
     this.windowBytes = Math.min(this.windowBytes + growth, LARGEST_WINDOW_BYTES);
     this.sendWhatFits();
-    this.setup.onAck?.(bytes);
+    this.setup.onAck?.(bodyBytes);
   }
 
   private onLoss(bytes: number, headBytes: number, halvingsWhenSent: number): void {
@@ -105,7 +133,7 @@ export class Flow {
       this.windowBytes = Math.max(LEAST_WINDOW_BYTES, Math.min(this.windowBytes, this.inFlightBytes) / 2);
       this.slowStartEndBytes = this.windowBytes;
     }
-    this.inFlightBytes -= bytes;
+    this.inFlightBytes -= headBytes + bytes;
     this.lostBytes += bytes;
     this.headBytes += headBytes;
     this.sendWhatFits();
@@ -114,6 +142,13 @@ export class Flow {
 
 function pieceBytesOn(route: Route): number {
   let bytes = PIECE_BYTES;
-  for (const { heldBytes } of route) bytes = Math.min(bytes, heldBytes / LEAST_PIECES_IN_A_QUEUE);
-  return bytes === PIECE_BYTES ? bytes : SEGMENT_BYTES * Math.max(1, Math.floor(bytes / SEGMENT_BYTES));
+  for (const { heldBytes } of route.wires) bytes = Math.min(bytes, heldBytes / LEAST_PIECES_IN_A_QUEUE);
+  return bytes === PIECE_BYTES ? bytes : wholeSegments(bytes);
 }
+
+function wholeSegments(bytes: number): number {
+  return SEGMENT_BYTES * Math.max(1, Math.floor(bytes / SEGMENT_BYTES));
+}
+
+const hasRate = ({ msPerByte }: Route['wires'][number]): boolean => msPerByte > 0;
+const hasDelay = ({ delayMs }: Route['wires'][number]): boolean => delayMs > 0;

@@ -1,5 +1,5 @@
 import { type Task, taskOf, type Timeline } from '../../cluster/hardware/timeline.ts';
-import { type SimulatedNic, send, sendAck } from './nic.ts';
+import { count, type SimulatedNic, send, sendAcks } from './nic.ts';
 
 /** A SYN and a SYN-ACK have this many more bytes of options than other packets. */
 const SYN_OPTION_BYTES = 8;
@@ -13,17 +13,22 @@ export function connect(
   then: Task,
 ): void {
   const there = from.to(to);
-  if (there.length === 0) return then.run();
   const back = to.to(from);
   const onRequest = taskOf(() => {
     // Early in a connection, Linux does not wait for the reply to carry this.
-    sendAck(timeline, back);
+    sendAcks(timeline, back);
     then.run();
   });
   const onSynAck = taskOf(() => {
-    sendAck(timeline, there);
+    sendAcks(timeline, there);
     send(timeline, there, requestBytes, onRequest);
   });
   const onSyn = taskOf(() => send(timeline, back, SYN_OPTION_BYTES, onSynAck));
   send(timeline, there, SYN_OPTION_BYTES, onSyn);
+}
+
+/** Counts the packets of `connect`, where no link would hold them up. */
+export function countConnect(from: SimulatedNic, to: SimulatedNic, requestBytes: number): void {
+  count(from, to, SYN_OPTION_BYTES + requestBytes, 3);
+  count(to, from, SYN_OPTION_BYTES, 2);
 }

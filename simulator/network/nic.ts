@@ -1,10 +1,7 @@
 import type { San } from '../../topologies/hardware/costs.ts';
 import type { Task, Timeline } from '../../cluster/hardware/timeline.ts';
+import { HEADER_BYTES, SEGMENT_BYTES } from '../../topologies/offload.ts';
 import { heldBytesOf, type Link, msPerByteOf } from '../../topologies/topology.ts';
-
-/** A full Ethernet frame carries this much of a TCP stream, behind this many bytes of headers. */
-export const SEGMENT_BYTES = 1448;
-export const HEADER_BYTES = 66;
 
 /** One direction of a link: first come, first served at its rate, and then its delay. */
 interface Wire {
@@ -22,18 +19,33 @@ interface Wire {
   waiting: Task[] | undefined;
 }
 
-/** The shaped wires that something must cross, in order. With none, it arrives at once. */
-export type Route = readonly Wire[];
+/** What has passed one way through a NIC, shaped or not. On Ethernet the bytes include every segment's headers. */
+interface Meter {
+  bytes: number;
+  messages: number;
+}
+
+/** A way through the network. */
+export interface Route {
+  /** The shaped wires that something must cross, in order. With none, it arrives at once. */
+  readonly wires: readonly Wire[];
+  readonly meters: readonly Meter[];
+  readonly headerBytes: number;
+}
+
+/** For what crosses no NIC. */
+export const NO_ROUTE: Route = { wires: [], meters: [], headerBytes: 0 };
 
 /** A NIC, with the link to its switch. */
 export class SimulatedNic {
-  /** Of reply bodies. */
-  sentBytes = 0;
-  receivedBytes = 0;
+  readonly sent: Meter = { bytes: 0, messages: 0 };
+  readonly received: Meter = { bytes: 0, messages: 0 };
+  private readonly routes = new Map<SimulatedNic, Route>();
 
   private constructor(
-    readonly outward: Route,
-    readonly inward: Route,
+    private readonly outward: Wire[],
+    private readonly inward: Wire[],
+    private readonly headerBytes = HEADER_BYTES,
   ) {}
 
   /** One that can be cut or reshaped has wires even while they are not shaped. */
@@ -60,11 +72,17 @@ export class SimulatedNic {
       freeAtMs: 0,
       waiting: undefined,
     };
-    return new SimulatedNic([wire], [{ ...wire, delayMs: 0 }]);
+    return new SimulatedNic([wire], [{ ...wire, delayMs: 0 }], 0);
   }
 
   to(other: SimulatedNic): Route {
-    return join(this.outward, other.inward);
+    let route = this.routes.get(other);
+    if (route === undefined) {
+      const wires = [...this.outward, ...other.inward];
+      route = { wires, meters: [this.sent, other.received], headerBytes: this.headerBytes };
+      this.routes.set(other, route);
+    }
+    return route;
   }
 
   get isCut(): boolean {
@@ -95,8 +113,18 @@ function shapeOf(link: Link | undefined): Pick<Wire, 'msPerByte' | 'msPerSegment
   };
 }
 
+/** Both must be on Ethernet. */
 export function join(first: Route, second: Route): Route {
-  return first.length === 0 ? second : second.length === 0 ? first : [...first, ...second];
+  return {
+    wires: [...first.wires, ...second.wires],
+    meters: [...first.meters, ...second.meters],
+    headerBytes: HEADER_BYTES,
+  };
+}
+
+/** How many packets carry so many bytes. With no bytes it is one, such as an ACK. */
+export function packetsFor(bytes: number): number {
+  return Math.max(1, Math.ceil(bytes / SEGMENT_BYTES));
 }
 
 /**
@@ -104,15 +132,52 @@ export function join(first: Route, second: Route): Route {
  * drops it only if there is an `ifDropped`, which runs when a packet just behind it would have arrived.
  */
 export function send(timeline: Timeline, route: Route, bytes: number, then: Task, ifDropped?: Task): void {
-  if (route.length === 0) then.run();
-  else new Train(timeline, route, bytes, then, ifDropped).run();
+  sendPackets(timeline, route, bytes, packetsFor(bytes), then, ifDropped);
 }
 
-const NOTHING: Task = { run() {} };
+export const NOTHING: Task = { run() {} };
 
-/** A packet with no data, such as an ACK or a FIN, that nothing waits for. It only takes its turn on the wires. */
-export function sendAck(timeline: Timeline, route: Route): void {
-  send(timeline, route, 0, NOTHING);
+/** Packets with no data, such as ACKs or a FIN, that nothing waits for. They only take their turn on the wires. */
+export function sendAcks(timeline: Timeline, route: Route, packets = 1): void {
+  if (packets > 0) sendPackets(timeline, route, 0, packets, NOTHING);
+}
+
+/** Runs `then` when the first of some ACKs has arrived. With none, the news goes with other data and takes no room. */
+export function acknowledge(timeline: Timeline, route: Route, packets: number, then: Task): void {
+  sendPackets(timeline, route, 0, Math.min(1, packets), then);
+  sendAcks(timeline, route, packets - 1);
+}
+
+function sendPackets(
+  timeline: Timeline,
+  route: Route,
+  bytes: number,
+  packets: number,
+  then: Task,
+  ifDropped?: Task,
+): void {
+  if (route.wires.length > 0) return new Train(timeline, route, bytes, packets, then, ifDropped).run();
+  meter(route, bytes, packets);
+  then.run();
+}
+
+function meter({ meters, headerBytes }: Route, bytes: number, packets: number): void {
+  for (const one of meters) {
+    one.bytes += bytes + packets * headerBytes;
+    one.messages++;
+  }
+}
+
+/** Counts packets on Ethernet, for a cluster with no links, in which nothing needs to be sent. */
+export function count(
+  from: SimulatedNic,
+  to: SimulatedNic,
+  bytes: number,
+  packets = packetsFor(bytes),
+): void {
+  const wireBytes = bytes + packets * HEADER_BYTES;
+  from.sent.bytes += wireBytes;
+  to.received.bytes += wireBytes;
 }
 
 /** Packets that travel together. The first may be on the next wire before the last has left this one. */
@@ -125,38 +190,37 @@ class Train implements Task {
     private readonly timeline: Timeline,
     private readonly route: Route,
     private readonly bytes: number,
+    private readonly packets: number,
     private readonly then: Task,
     private readonly ifDropped: Task | undefined,
   ) {}
 
-  /** The first packet has reached a wire. */
+  /** The first packet has reached a wire, or the last has arrived. */
   run(): void {
-    const { timeline, route, bytes } = this;
-    const wire = route[this.crossed];
+    const { timeline, route, bytes, packets } = this;
+    if (this.crossed === route.wires.length) {
+      meter(route, bytes, packets);
+      return this.then.run();
+    }
+    const wire = route.wires[this.crossed];
     if (wire.waiting) return void wire.waiting.push(this);
     this.crossed++;
     const startMs = Math.max(timeline.nowMs, wire.freeAtMs);
-    const segments = Math.max(1, Math.ceil(bytes / SEGMENT_BYTES));
-    const endMs = startMs + wire.msPerMessage + segments * wire.msPerSegment + bytes * wire.msPerByte;
+    const endMs = startMs + wire.msPerMessage + packets * wire.msPerSegment + bytes * wire.msPerByte;
     const isFull = startMs > timeline.nowMs && endMs - timeline.nowMs > wire.heldBytes * wire.msPerByte;
     if (isFull && this.ifDropped) this.isDropped = true;
     if (!this.isDropped) wire.freeAtMs = endMs;
 
     const firstPacketMs = packetMs(wire, Math.min(bytes, SEGMENT_BYTES));
-    const lastPacketMs = packetMs(wire, bytes - (segments - 1) * SEGMENT_BYTES);
+    const lastPacketMs = packetMs(wire, Math.max(0, bytes - (packets - 1) * SEGMENT_BYTES));
     this.lastArrivesMs =
       Math.max(Math.max(this.lastArrivesMs, startMs) + lastPacketMs, wire.freeAtMs) + wire.delayMs;
-    if (this.crossed < route.length) timeline.at(startMs + firstPacketMs + wire.delayMs, this);
-    else timeline.at(this.lastArrivesMs, this.isDropped ? this.ifDropped! : this.then);
+    if (this.crossed < route.wires.length) timeline.at(startMs + firstPacketMs + wire.delayMs, this);
+    else timeline.at(this.lastArrivesMs, this.isDropped ? this.ifDropped! : this);
   }
 }
 
 /** How long a wire holds a packet back once it has begun to send it. */
 function packetMs(wire: Wire, bytes: number): number {
   return wire.storesAndForwards ? wire.msPerSegment + bytes * wire.msPerByte : 0;
-}
-
-export function count(from: SimulatedNic, to: SimulatedNic, bytes: number): void {
-  from.sentBytes += bytes;
-  to.receivedBytes += bytes;
 }

@@ -6,7 +6,7 @@ import type { LargestGain, Measurement } from '../../reports/results.ts';
 import { architectureOf } from '../../topologies/parts/architectures.ts';
 import { mechanismOf } from '../../topologies/parts/mechanisms.ts';
 import { type Analytic, type Link, msPerByteOf, type Topology } from '../../topologies/topology.ts';
-import { HEADER_BYTES, SEGMENT_BYTES } from '../network/nic.ts';
+import { HEADER_BYTES, SEGMENT_BYTES } from '../../topologies/offload.ts';
 
 // The open queueing network of section 2 of the PRESS paper. Load is even, deciding is free, and the most
 // popular files are the ones that are cached, so its throughput is an upper bound.

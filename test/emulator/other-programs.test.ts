@@ -90,3 +90,44 @@ test('a proxy is refused where it cannot work', (t) => {
   ])
     t.throws(() => buildExperiment({ frontend: { proxy: 'haproxy' }, ...written }), { message });
 });
+
+const KEEPS_CONNECTIONS = `import http from 'node:http';
+  const [[host, port], [server, serverPort]] = [process.env.SERVICE, process.env.BACKENDS].map((address) => address.split(':'));
+  const agent = new http.Agent({ keepAlive: true, maxSockets: 1 });
+  let opened = 0;
+  http.createServer((request, response) => {
+    const asked = http.get({ host: server, port: serverPort, path: request.url, agent }, (reply) => {
+      // A second connection fails the test, which is about a proxy that keeps its first.
+      if (!asked.reusedSocket) opened++;
+      const { 'content-length': length, 'x-served-by': node } = reply.headers;
+      reply.pipe(response.writeHead(opened > 1 ? 500 : reply.statusCode, { 'content-length': length, 'x-served-by': node }));
+    });
+  }).listen(port, host);`;
+
+for (const [server, base] of [
+  ['apache', 'lard-1998'],
+  ['nginx', 'press-2001'],
+  ['builtin', 'lard-1998'],
+]) {
+  test.serial(
+    `behind a proxy that keeps its connection, ${server} pays under ${base} what it does behind relay`,
+    async (t) => {
+      const topology = {
+        hardware: { base, diskLatency: 0, diskSeek: 0 },
+        slowdown: 1,
+        mechanism: 'relay',
+        clients: { count: 1, connections: 1 },
+        backends: { count: 1, server },
+        workload: { zipf: { files: 1, size: '2KB' }, requests: 40 },
+      };
+      const cpuMsOf = ({ points: [{ hosts, measuredSeconds, requests }] }) => {
+        t.is(requests, 40);
+        return (1000 * measuredSeconds * hosts.at(-1).cpuUtilization) / requests;
+      };
+      const frontend = { command: `'${process.execPath}' mine.mjs` };
+      const proxied = cpuMsOf(await resultsOf({ ...topology, frontend }, { 'mine.mjs': KEEPS_CONNECTIONS }));
+      const relayed = cpuMsOf(await resultsOf({ ...topology, engine: 'simulate' }));
+      t.true(Math.abs(proxied / relayed - 1) < 0.001, `${proxied} ms against ${relayed}`);
+    },
+  );
+}

@@ -10,6 +10,8 @@ export interface ServerKind {
   dropsRoot: boolean;
   /** The bytes of a reply's head, as real runs send it. The simulator puts them on shaped links. */
   replyHeadBytes: number;
+  /** The same on a connection that stays open: under HTTP/1.1, and when a node that relays asks for that. */
+  keptHeadBytes: { byDefault: number; whenAsked: number };
   /** Whether each open connection takes one of its threads, so that it must be told how many to expect. */
   needsThreadPerConnection: boolean;
   /** Whether it takes `backends.accessLog`, and `backends.processes`. */
@@ -23,6 +25,7 @@ const declared = {
     program: { isExtra: false, command: 'apache2', versionFlag: '-v' },
     dropsRoot: true,
     replyHeadBytes: 247,
+    keptHeadBytes: { byDefault: 228, whenAsked: 281 },
     needsThreadPerConnection: true,
     keepsAccessLog: true,
     hasProcessPool: true,
@@ -32,6 +35,7 @@ const declared = {
     program: { isExtra: true, command: 'nginx', versionFlag: '-v', debianPackage: 'nginx' },
     dropsRoot: false,
     replyHeadBytes: 272,
+    keptHeadBytes: { byDefault: 277, whenAsked: 277 },
     needsThreadPerConnection: false,
     keepsAccessLog: true,
     hasProcessPool: false,
@@ -41,6 +45,7 @@ const declared = {
     program: null,
     dropsRoot: false,
     replyHeadBytes: 83,
+    keptHeadBytes: { byDefault: 88, whenAsked: 88 },
     needsThreadPerConnection: false,
     keepsAccessLog: false,
     hasProcessPool: false,
