@@ -104,30 +104,31 @@ const KEEPS_CONNECTIONS = `import http from 'node:http';
     });
   }).listen(port, host);`;
 
-for (const [server, base] of [
+for (const [server, hardware] of [
   ['apache', 'lard-1998'],
   ['nginx', 'press-2001'],
   ['builtin', 'lard-1998'],
 ]) {
   test.serial(
-    `behind a proxy that keeps its connection, ${server} pays under ${base} what it does behind relay`,
+    `behind a proxy that keeps its connection, ${server} pays under ${hardware} what it does behind relay`,
     async (t) => {
       const topology = {
-        hardware: { base, diskLatency: 0, diskSeek: 0 },
+        hardware,
         slowdown: 1,
         mechanism: 'relay',
         clients: { count: 1, connections: 1 },
         backends: { count: 1, server },
         workload: { zipf: { files: 1, size: '2KB' }, requests: 40 },
       };
-      const cpuMsOf = ({ points: [{ hosts, measuredSeconds, requests }] }) => {
+      // In units of the time that the disk took for the one miss, so that the length of the run drops out.
+      const cpuTimeOf = ({ points: [{ hosts, requests }] }) => {
         t.is(requests, 40);
-        return (1000 * measuredSeconds * hosts.at(-1).cpuUtilization) / requests;
+        return hosts.at(-1).cpuUtilization / hosts.at(-1).diskUtilization;
       };
       const frontend = { command: `'${process.execPath}' mine.mjs` };
-      const proxied = cpuMsOf(await resultsOf({ ...topology, frontend }, { 'mine.mjs': KEEPS_CONNECTIONS }));
-      const relayed = cpuMsOf(await resultsOf({ ...topology, engine: 'simulate' }));
-      t.true(Math.abs(proxied / relayed - 1) < 0.001, `${proxied} ms against ${relayed}`);
+      const proxied = cpuTimeOf(await resultsOf({ ...topology, frontend }, { 'mine.mjs': KEEPS_CONNECTIONS }));
+      const relayed = cpuTimeOf(await resultsOf({ ...topology, engine: 'simulate' }));
+      t.true(Math.abs(proxied / relayed - 1) < 1e-6, `${proxied} against ${relayed}`);
     },
   );
 }

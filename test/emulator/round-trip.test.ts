@@ -13,7 +13,7 @@ async function socketAfter(
   written: object,
   script: string,
 ): Promise<{ rtt: number; rto: number }> {
-  const topology = { hardware: 'native', policy: 'rr', backends: { count: 2, docroot: 'site' }, ...written };
+  const topology = { hardware: 'ideal', policy: 'rr', backends: { count: 2, docroot: 'site' }, ...written };
   const command = ['bash', '-c', `${TOOLS}\n${script}`];
   const { status, stdout, stderr } = await execOn(topology, 'client1', command, {
     'site/file': 'x'.repeat(14_000),

@@ -178,3 +178,19 @@ test.serial(
     t.regex(stdout, /^0::\/batonnet\.[^/]*\nHTTP\/1.1 200/);
   },
 );
+
+test.serial('a connection that is handed off keeps its round trip', async (t) => {
+  // The body never comes, so the back-end sends nothing that it could time.
+  const script = `bash -c '
+    exec 3<>/dev/tcp/cluster/80
+    printf "GET /file HTTP/1.1\\r\\nHost: cluster\\r\\nContent-Length: 5\\r\\n\\r\\n" >&3
+    for try in $(seq 60); do
+      nsenter --net=/run/netns/backend1 ss -Htin "sport = 80 and dst client1" | grep " rtt:" >&2 && break
+      sleep 0.5
+    done'`;
+  const topology = { clients: { count: 1, link: { delay: '50ms' } }, backends: { count: 1, docroot: 'site' } };
+  const { stderr } = await exec(topology, 'client1', script, { 'site/file': 'text' });
+  t.true(Number(/ rtt:([\d.]+)/.exec(stderr)?.[1]) >= 99, stderr);
+  t.notRegex(stderr, /bytes_sent/);
+  t.log(stderr);
+});
