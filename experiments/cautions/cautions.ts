@@ -14,6 +14,7 @@ import {
   type Topology,
 } from '../../topologies/topology.ts';
 import { faultCautions } from './fault-cautions.ts';
+import { burstsUnderHandoff } from './handoff-cautions.ts';
 import { watchingCautions } from './monitor-cautions.ts';
 
 /** With fewer requests than this for each connection, a closed loop's start and end weigh on the result. */
@@ -46,6 +47,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           behindTheLog,
           lossUnderSlowdown,
           longRoundTrip,
+          burstsUnderHandoff,
           oblivious,
           freeProxy,
           unseenForwarding,

@@ -126,7 +126,9 @@ for (const [server, hardware] of [
         return hosts.at(-1).cpuUtilization / hosts.at(-1).diskUtilization;
       };
       const frontend = { command: `'${process.execPath}' mine.mjs` };
-      const proxied = cpuTimeOf(await resultsOf({ ...topology, frontend }, { 'mine.mjs': KEEPS_CONNECTIONS }));
+      const proxied = cpuTimeOf(
+        await resultsOf({ ...topology, frontend }, { 'mine.mjs': KEEPS_CONNECTIONS }),
+      );
       const relayed = cpuTimeOf(await resultsOf({ ...topology, engine: 'simulate' }));
       t.true(Math.abs(proxied / relayed - 1) < 1e-6, `${proxied} against ${relayed}`);
     },

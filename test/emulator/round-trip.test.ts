@@ -1,5 +1,8 @@
 import test, { type ExecutionContext } from 'ava';
+import { burstsUnderHandoff } from '../../experiments/cautions/handoff-cautions.ts';
+import type { Measurement } from '../../reports/results.ts';
 import { AWAIT, execOn } from '../support/cli.ts';
+import { topologyOf } from '../support/simulate.ts';
 
 // A request whose body never comes gets no reply, so the socket that has it cannot have measured a round trip itself.
 const TOOLS = `${AWAIT}
@@ -54,4 +57,14 @@ test("its first timeout allows for a client's slower round trips before, as an a
   // The handshake takes 10 ms, which would give 210. Each frame of the file took 95.
   const { rto } = await socketAfter(t, written, script);
   t.true(rto > 400, `a timeout of ${rto} ms`);
+});
+
+test('a long tail behind a short queue is warned of under handoff, unless the run was slowed', (t) => {
+  const warnings = ({ queue = 20, mechanism = 'handoff', slowdown = 1, p99 = 900 }): number => {
+    const topology = topologyOf({ mechanism, clients: { link: { rate: '50Mbit', queue } } });
+    return burstsUnderHandoff({ engine: 'emulate', slowdown, latencyMs: { p99 } } as Measurement, topology)
+      .length;
+  };
+  const cases = [{}, { queue: 1000 }, { mechanism: 'relay' }, { slowdown: 4 }, { p99: 150 }];
+  t.deepEqual(cases.map(warnings), [1, 0, 0, 0, 0]);
 });

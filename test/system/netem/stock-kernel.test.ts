@@ -188,7 +188,10 @@ test.serial('a connection that is handed off keeps its round trip', async (t) =>
       nsenter --net=/run/netns/backend1 ss -Htin "sport = 80 and dst client1" | grep " rtt:" >&2 && break
       sleep 0.5
     done'`;
-  const topology = { clients: { count: 1, link: { delay: '50ms' } }, backends: { count: 1, docroot: 'site' } };
+  const topology = {
+    clients: { count: 1, link: { delay: '50ms' } },
+    backends: { count: 1, docroot: 'site' },
+  };
   const { stderr } = await exec(topology, 'client1', script, { 'site/file': 'text' });
   t.true(Number(/ rtt:([\d.]+)/.exec(stderr)?.[1]) >= 99, stderr);
   t.notRegex(stderr, /bytes_sent/);
