@@ -10,7 +10,7 @@ import { AckCounter } from './network/acks.ts';
 import { FIRST_WINDOW_BYTES, Flow, LARGEST_WINDOW_BYTES } from './network/flow.ts';
 import { connect } from './network/handshake.ts';
 import { CACHE_REPLY_HEAD_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
-import { count, type Route, send, sendAcks, type SimulatedNic } from './network/nic.ts';
+import { countBody, type Route, send, sendAcks, type SimulatedNic } from './network/nic.ts';
 
 /** Of http://origin/_batonnet/, before a target's number. */
 const URL_PREFIX_BYTES = 24;
@@ -92,7 +92,16 @@ export class SimulatedCaches {
     });
     /** The congestion windows of its idle connections to the origin. */
     const windows: number[] = [];
-    const carry = (from: SimulatedHost, to: SimulatedHost, bytes: number, run: () => void): void => {
+    const carry = (
+      from: SimulatedHost,
+      to: SimulatedHost,
+      headBytes: number,
+      bodyBytes: number,
+      run: () => void,
+    ): void => {
+      if (from.isAlive) countBody(from.port.nic, to.port.nic, bodyBytes);
+      if (!world.hasLinks) return run();
+      const bytes = headBytes + bodyBytes;
       const onArrival = taskOf(() => {
         // A SAN has no ACKs.
         if (to.port.nic === to.internal) this.acknowledge(to.internal.to(from.internal), bytes);
@@ -108,11 +117,9 @@ export class SimulatedCaches {
       fromPeer(peer, wanted, onlyIfCached, then) {
         const other = backends[peer];
         const node = nodes[peer];
-        carry(self, other, REQUEST_BYTES.toCache, () =>
+        carry(self, other, REQUEST_BYTES.toCache, 0, () =>
           node.servePeer(wanted, onlyIfCached, (document, isHit) =>
-            carry(other, self, CACHE_REPLY_HEAD_BYTES + (document?.sizeBytes ?? 0), () =>
-              then(document, isHit),
-            ),
+            carry(other, self, CACHE_REPLY_HEAD_BYTES, document?.sizeBytes ?? 0, () => then(document, isHit)),
           ),
         );
       },
@@ -121,11 +128,8 @@ export class SimulatedCaches {
         for (const peer of peers) {
           const { internal } = backends[peer];
           const node = nodes[peer];
-          if (!world.hasLinks) {
-            count(self.internal, internal, wanted.urlBytes, 1);
-            count(internal, self.internal, wanted.urlBytes, 1);
-            onAnswer(peer, node.answerQuery(wanted, mayBeAnywhere));
-          } else if (!self.internal.isCut && !internal.isCut) {
+          if (!world.hasLinks) onAnswer(peer, node.answerQuery(wanted, mayBeAnywhere));
+          else if (!self.internal.isCut && !internal.isCut) {
             send(timeline, self.internal.to(internal), wanted.urlBytes, {
               run() {
                 const isHit = node.answerQuery(wanted);
@@ -142,7 +146,7 @@ export class SimulatedCaches {
       },
       copyTo(peer, target, document) {
         const node = nodes[peer];
-        carry(self, backends[peer], REQUEST_BYTES.toCache + document.sizeBytes, () =>
+        carry(self, backends[peer], REQUEST_BYTES.toCache, document.sizeBytes, () =>
           node.takeCopy(target, document),
         );
       },
@@ -171,6 +175,7 @@ export class SimulatedCaches {
     const isOpen = windows.length > 0;
     const windowBytes = windows.pop() ?? FIRST_WINDOW_BYTES;
     const done = taskOf(() => {
+      countBody(origin.external, self.external, sizeBytes);
       windows.push(Math.min(LARGEST_WINDOW_BYTES, Math.max(windowBytes, sizeBytes)));
       then(document);
     });

@@ -3,10 +3,10 @@ import type { ProxyList } from '../cluster/caches/proxy-list.ts';
 import { taskOf } from '../cluster/hardware/timeline.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import { type ClientEnd, SimulatedConnection } from './connection.ts';
-import { countFromClient, routeFromClient } from './downlink.ts';
-import { connect, countConnect } from './network/handshake.ts';
+import { routeFromClient } from './downlink.ts';
+import { connect } from './network/handshake.ts';
 import { MESSAGE_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
-import { count, NOTHING, send, sendAcks, type SimulatedNic } from './network/nic.ts';
+import { send, sendAcks, type SimulatedNic } from './network/nic.ts';
 import type { Timed, Timeouts } from './timeouts.ts';
 
 /** The client host that a connection belongs to. */
@@ -44,10 +44,7 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
     const { cluster, far } = this;
     far.reopen(cluster.acceptingHost(this.acceptingNode));
     this.owner.timeouts.start(this);
-    if (!cluster.hasLinks) {
-      countConnect(this.nic, far.acceptingHost.external, this.batchBytes());
-      return far.run();
-    }
+    if (!cluster.hasLinks) return far.run();
     this.heardMs = cluster.timeline.nowMs;
     connect(cluster.timeline, this.nic, far.acceptingHost.external, this.batchBytes(), far);
   }
@@ -65,15 +62,12 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
     const { far } = this;
     const { timeline, hasLinks, topology } = this.cluster;
     const { holder, acceptingHost } = far;
-    // Where the client closes first, its FIN cannot also acknowledge the holder's.
-    const lastAcks = topology.workload!.protocol === 'http/1.1' ? 1 : 0;
     if (!hasLinks) {
-      countFromClient(this.nic, far, 1 + lastAcks);
-      count(holder.external, this.nic, 0, 2);
-      if (holder !== acceptingHost) holder.port.tell(acceptingHost.port, NOTHING, MESSAGE_BYTES.notice);
       far.end();
       return void this.owner.spares.push(this);
     }
+    // Where the client closes first, its FIN cannot also acknowledge the holder's.
+    const lastAcks = topology.workload!.protocol === 'http/1.1' ? 1 : 0;
     const there = routeFromClient(this.nic, far);
     // The holder's own FIN, and its ACK of the client's.
     const back = holder.external.to(this.nic);

@@ -3,7 +3,7 @@ import { Replayer, type ReplaySetup } from '../cluster/clients/replayer.ts';
 import type { Sample } from '../cluster/counters/counters.ts';
 import { ClientConnection, type Owner } from './client-connection.ts';
 import type { SimulatedCluster } from './cluster.ts';
-import { SimulatedNic } from './network/nic.ts';
+import { bytesOf, SimulatedNic } from './network/nic.ts';
 import { Timeouts } from './timeouts.ts';
 
 /** A client host in the simulator. */
@@ -25,7 +25,10 @@ export class SimulatedClient extends Replayer implements Owner {
 
   override sample(isBrief = false): Sample {
     const sample = super.sample(isBrief);
-    const traffic = { externalTxBytes: this.nic.sent.bytes, externalRxBytes: this.nic.received.bytes };
+    const traffic = {
+      externalTxBytes: bytesOf(this.nic.sent, this.cluster.hasLinks),
+      externalRxBytes: bytesOf(this.nic.received, this.cluster.hasLinks),
+    };
     return { ...sample, counters: { ...sample.counters, ...traffic } };
   }
 

@@ -74,6 +74,7 @@ export class SimulatedCluster implements World {
     this.connections = topology.heartbeat && new Set();
     this.hasLinks =
       linksOf({ ...topology, origin: undefined }).length > 0 ||
+      topology.origin?.link?.bitsPerSecond !== undefined ||
       transportOf(topology).isSan ||
       this.connections !== undefined;
     this.segmentsAtOnce = segmentsAtOnce(linksOf(topology));

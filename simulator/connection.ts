@@ -7,10 +7,10 @@ import { ClusterRequest } from '../cluster/request.ts';
 import type { Host } from '../topologies/hosts.ts';
 import { targetAt } from '../traces/workload.ts';
 import type { OpenConnection, SimulatedCluster } from './cluster.ts';
-import { countFromClient, Downlink, type Receiver, SOCKET_BYTES } from './downlink.ts';
+import { Downlink, type Receiver, SOCKET_BYTES } from './downlink.ts';
 import type { SimulatedHost } from './host.ts';
 import { MESSAGE_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
-import { acknowledge, count, NOTHING, packetsFor, send } from './network/nic.ts';
+import { acknowledge, countBody, send } from './network/nic.ts';
 import { relay } from './relay.ts';
 
 /** A refusal must take some time, or a closed loop would spend its whole workload on refusals at once. */
@@ -195,7 +195,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
 
   private arriveAtServer(): void {
     this.holder = this.server!;
-    if (this.holder !== this.acceptingHost) this.sayTaken();
+    if (this.cluster.hasLinks && this.holder !== this.acceptingHost) this.sayTaken();
     this.downlink?.restart();
     this.hold(ArrivalPath.carried);
     this.serve(ArrivalPath.carried);
@@ -204,8 +204,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   /** Until it hears this, the accepting host holds the client's packets. Then they still have to get here. */
   private sayTaken(): void {
     const { acceptingHost, holder } = this;
-    const { timeline, hasLinks } = this.cluster;
-    if (!hasLinks) return holder.port.tell(acceptingHost.port, NOTHING, MESSAGE_BYTES.notice);
+    const { timeline } = this.cluster;
     const held: (() => void)[] = (this.heldPackets = []);
     const release = taskOf(() => {
       if (this.heldPackets === held) this.heldPackets = undefined;
@@ -250,11 +249,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
       return downlink.whenUnsent(SOCKET_BYTES, () => this.onWritten());
     }
     // With no links, skip the downlink: the result is the same, and quicker.
-    const bytes = holder.headBytes.direct + sizeBytes;
-    const packets = packetsFor(bytes);
-    const acks = Math.ceil(packets / this.cluster.segmentsAtOnce);
-    count(holder.external, client.nic, bytes, packets);
-    countFromClient(client.nic, this, acks);
+    countBody(holder.external, client.nic, sizeBytes);
     if (holder !== acceptingHost) acceptingHost.cpu.chargeAcks(sizeBytes);
     this.onWritten();
     client.onReply(sizeBytes, holder.host.index);

@@ -3,7 +3,7 @@ import { Queue } from '../common/queue.ts';
 import type { SimulatedHost, World } from './host.ts';
 import { AckCounter, QUICK_ACKS } from './network/acks.ts';
 import { FIRST_WINDOW_BYTES, Flow } from './network/flow.ts';
-import { count, join, type Route, type SimulatedNic } from './network/nic.ts';
+import { countBody, join, type Route, type SimulatedNic } from './network/nic.ts';
 
 /** About what a new Linux socket takes from its writer beyond what it can send. */
 export const SOCKET_BYTES = 64 * KB;
@@ -29,16 +29,6 @@ interface Hosts {
 export function routeFromClient(client: SimulatedNic, { acceptingHost, holder }: Hosts): Route {
   const first = client.to(acceptingHost.external);
   return holder === acceptingHost ? first : join(first, acceptingHost.internal.to(holder.internal));
-}
-
-/** Counts packets with no data on that route, where no link would hold them up. */
-export function countFromClient(
-  client: SimulatedNic,
-  { acceptingHost, holder }: Hosts,
-  packets: number,
-): void {
-  count(client, acceptingHost.external, 0, packets);
-  if (holder !== acceptingHost) count(acceptingHost.internal, holder.internal, 0, packets);
 }
 
 interface Reply {
@@ -110,7 +100,10 @@ export class Downlink {
       route: holder.external.to(client.nic),
       ackRoute: routeFromClient(client.nic, this.hosts),
       windowBytes: FIRST_WINDOW_BYTES,
-      onArrival: (bytes) => this.onArrival(bytes),
+      onArrival: (bytes) => {
+        countBody(holder.external, client.nic, bytes);
+        this.onArrival(bytes);
+      },
       whenAcksPass: (then) => (this.hosts.heldPackets ? this.hosts.heldPackets.push(then) : then()),
       onAck: (bytes) => {
         if (holder !== acceptingHost) acceptingHost.cpu.chargeAcks(bytes);

@@ -8,7 +8,7 @@ import { ClusterNode } from '../cluster/node.ts';
 import { sanOf } from '../topologies/hardware/costs.ts';
 import type { Host } from '../topologies/hosts.ts';
 import type { HeadBytes } from './network/http-sizes.ts';
-import { send, SimulatedNic } from './network/nic.ts';
+import { bytesOf, send, SimulatedNic } from './network/nic.ts';
 import { type Interconnect, SimulatedPort } from './port.ts';
 
 /** What the simulated hosts share. */
@@ -51,7 +51,10 @@ export class SimulatedHost {
   /** Its counters as it crashed. */
   private final: Counters | undefined = undefined;
 
-  constructor(world: World, setup: HostSetup) {
+  constructor(
+    private readonly world: World,
+    setup: HostSetup,
+  ) {
     const { topology, host } = setup;
     const canFail = topology.heartbeat !== undefined;
     this.host = host;
@@ -81,14 +84,15 @@ export class SimulatedHost {
     if (this.final) return { counters: this.final };
     const { external, internal } = this;
     const { nic } = this.port;
+    const { hasLinks } = this.world;
     const { counters, loads } = this.node.sample();
     const own = {
       ...counters,
       ...this.cacheCounters,
-      externalTxBytes: external.sent.bytes,
-      externalRxBytes: external.received.bytes,
-      internalTxBytes: internal.sent.bytes,
-      internalRxBytes: internal.received.bytes,
+      externalTxBytes: bytesOf(external.sent, hasLinks),
+      externalRxBytes: bytesOf(external.received, hasLinks),
+      internalTxBytes: bytesOf(internal.sent, hasLinks),
+      internalRxBytes: bytesOf(internal.received, hasLinks),
       ...(nic !== internal && {
         sanTxBytes: nic.sent.bytes,
         sanRxBytes: nic.received.bytes,

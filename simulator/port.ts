@@ -3,7 +3,7 @@ import type { DecisionMessage } from '../cluster/messages/types.ts';
 import type { Channel, ChannelListener, EnginePort } from '../cluster/port.ts';
 import type { Host } from '../topologies/hosts.ts';
 import { MESSAGE_BYTES } from './network/http-sizes.ts';
-import { count, send, type SimulatedNic } from './network/nic.ts';
+import { send, type SimulatedNic } from './network/nic.ts';
 
 /** What joins the nodes. */
 export interface Interconnect {
@@ -33,9 +33,8 @@ export class SimulatedPort implements EnginePort {
   /** Runs `then` when a message has got to the other node. */
   tell(other: SimulatedPort, then: Task, bytes = MESSAGE_BYTES.decision): void {
     const { timeline, hasLinks } = this.interconnect;
-    if (hasLinks) return send(timeline, this.nic.to(other.nic), bytes, then);
-    count(this.nic, other.nic, bytes, 1);
-    then.run();
+    if (hasLinks) send(timeline, this.nic.to(other.nic), bytes, then);
+    else then.run();
   }
 
   connect(peer: Host, listener: ChannelListener): Channel {

@@ -3,7 +3,7 @@ import { type Downlink, SOCKET_BYTES } from './downlink.ts';
 import type { SimulatedHost, World } from './host.ts';
 import { AckCounter } from './network/acks.ts';
 import { Flow, LARGEST_WINDOW_BYTES, PIECE_BYTES } from './network/flow.ts';
-import { NO_ROUTE } from './network/nic.ts';
+import { countBody, NO_ROUTE } from './network/nic.ts';
 
 export interface RelayedReply {
   server: SimulatedHost;
@@ -69,6 +69,7 @@ export function relay(
     // The internal connection is persistent, so its window is already open.
     windowBytes: LARGEST_WINDOW_BYTES,
     onArrival(bytes) {
+      countBody(from, to, bytes);
       received += bytes;
       if (sizeBytes === 0) take(0);
       else advance();

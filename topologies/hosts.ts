@@ -171,3 +171,6 @@ function nic(network: Network, hostNumber: number, link: Link | undefined, plugg
 export function backendsIn(hosts: Host[]): Host[] {
   return hosts.filter(({ role }) => role === 'backend');
 }
+
+/** Linux's shortest retransmission timeout. Each host's routes stretch it by the slowdown. */
+export const RTO_MIN_MS = 200;

@@ -1,4 +1,3 @@
-import { RTO_MIN_MS } from '../../nodes/protocol/layout.ts';
 import {
   accepts,
   type Host,
@@ -7,6 +6,7 @@ import {
   type Nic,
   nicsOf,
   prefixOf,
+  RTO_MIN_MS,
   trunksOf,
 } from '../../topologies/hosts.ts';
 import { segmentsAtOnce } from '../../topologies/offload.ts';

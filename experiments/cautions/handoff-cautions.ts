@@ -1,5 +1,5 @@
-import { RTO_MIN_MS } from '../../nodes/protocol/layout.ts';
 import type { Measurement } from '../../reports/results.ts';
+import { RTO_MIN_MS } from '../../topologies/hosts.ts';
 import { handsOff, linksOf, PLAIN_LINK, type Topology } from '../../topologies/topology.ts';
 
 /** At this slowdown, handoff and relay have been seen to have one tail behind a short queue, even on a busy machine. */

@@ -1,8 +1,7 @@
-import { HTTP_PORT } from '../../topologies/hosts.ts';
+import { HTTP_PORT, RTO_MIN_MS } from '../../topologies/hosts.ts';
 import { ACK } from '../monitor/packets/decode.ts';
 import { endpoint, LOOPBACK, rawIpSocket, sendTo } from '../native/sockets.ts';
 import { must } from '../native/sys.ts';
-import { RTO_MIN_MS } from '../protocol/layout.ts';
 import type { TcpState } from '../protocol/messages.ts';
 
 // TCP_REPAIR cannot set a socket's round-trip estimate. But Linux takes a sample from the timestamp

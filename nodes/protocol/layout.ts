@@ -72,6 +72,3 @@ export const DNS_PORT = 53;
 export const REQUEST_HEADER = 'X-Batonnet-Request';
 /** A cache holds a whole document in memory before it passes any on. */
 export const LARGEST_DOCUMENT_BYTES = 256 * 1024 * 1024;
-
-/** Linux's shortest retransmission timeout. Each host's routes stretch it by the slowdown. */
-export const RTO_MIN_MS = 200;

@@ -1,5 +1,5 @@
 import { type Task, taskOf, type Timeline } from '../../cluster/hardware/timeline.ts';
-import { count, type SimulatedNic, send, sendAcks } from './nic.ts';
+import { type SimulatedNic, send, sendAcks } from './nic.ts';
 
 /** A SYN and a SYN-ACK have this many more bytes of options than other packets. */
 const SYN_OPTION_BYTES = 8;
@@ -25,10 +25,4 @@ export function connect(
   });
   const onSyn = taskOf(() => send(timeline, back, SYN_OPTION_BYTES, onSynAck));
   send(timeline, there, SYN_OPTION_BYTES, onSyn);
-}
-
-/** Counts the packets of `connect`, where no link would hold them up. */
-export function countConnect(from: SimulatedNic, to: SimulatedNic, requestBytes: number): void {
-  count(from, to, SYN_OPTION_BYTES + requestBytes, 3);
-  count(to, from, SYN_OPTION_BYTES, 2);
 }

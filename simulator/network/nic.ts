@@ -23,6 +23,7 @@ interface Wire {
 interface Meter {
   bytes: number;
   messages: number;
+  bodyBytes: number;
 }
 
 /** A way through the network. */
@@ -38,8 +39,8 @@ export const NO_ROUTE: Route = { wires: [], meters: [], headerBytes: 0 };
 
 /** A NIC, with the link to its switch. */
 export class SimulatedNic {
-  readonly sent: Meter = { bytes: 0, messages: 0 };
-  readonly received: Meter = { bytes: 0, messages: 0 };
+  readonly sent: Meter = { bytes: 0, messages: 0, bodyBytes: 0 };
+  readonly received: Meter = { bytes: 0, messages: 0, bodyBytes: 0 };
   private readonly routes = new Map<SimulatedNic, Route>();
 
   private constructor(
@@ -123,7 +124,7 @@ export function join(first: Route, second: Route): Route {
 }
 
 /** How many packets carry so many bytes. With no bytes it is one, such as an ACK. */
-export function packetsFor(bytes: number): number {
+function packetsFor(bytes: number): number {
   return Math.max(1, Math.ceil(bytes / SEGMENT_BYTES));
 }
 
@@ -135,7 +136,7 @@ export function send(timeline: Timeline, route: Route, bytes: number, then: Task
   sendPackets(timeline, route, bytes, packetsFor(bytes), then, ifDropped);
 }
 
-export const NOTHING: Task = { run() {} };
+const NOTHING: Task = { run() {} };
 
 /** Packets with no data, such as ACKs or a FIN, that nothing waits for. They only take their turn on the wires. */
 export function sendAcks(timeline: Timeline, route: Route, packets = 1): void {
@@ -168,16 +169,14 @@ function meter({ meters, headerBytes }: Route, bytes: number, packets: number): 
   }
 }
 
-/** Counts packets on Ethernet, for a cluster with no links, in which nothing needs to be sent. */
-export function count(
-  from: SimulatedNic,
-  to: SimulatedNic,
-  bytes: number,
-  packets = packetsFor(bytes),
-): void {
-  const wireBytes = bytes + packets * HEADER_BYTES;
-  from.sent.bytes += wireBytes;
-  to.received.bytes += wireBytes;
+export function countBody(from: SimulatedNic, to: SimulatedNic, bytes: number): void {
+  from.sent.bodyBytes += bytes;
+  to.received.bodyBytes += bytes;
+}
+
+/** What a host reports. A cluster with no links sends no packets, so it has only the bodies of replies. */
+export function bytesOf({ bytes, bodyBytes }: Meter, hasLinks: boolean): number {
+  return hasLinks ? bytes : bodyBytes;
 }
 
 /** Packets that travel together. The first may be on the next wire before the last has left this one. */

@@ -111,7 +111,7 @@ test("a SAN's NIC is busy for each message, however small", async (t) => {
 });
 
 for (const mechanism of ['handoff', 'relay']) {
-  test(`hosts count the same bytes under ${mechanism} with links as with none`, async (t) => {
+  test(`under ${mechanism} hosts count every packet if there is a link, and otherwise the bodies`, async (t) => {
     const bytesWith = async (link) => {
       const workload = { zipf: { files: 1, size: '600B' }, requests: 1000 };
       const { hosts } = await simulated({
@@ -128,13 +128,10 @@ for (const mechanism of ['handoff', 'relay']) {
       ]);
     };
     const [plain, delayed] = [await bytesWith(undefined), await bytesWith({ delay: '1ms' })];
-    t.deepEqual(plain.slice(0, 2), [
-      1000 * (SYN + ACK + REQUEST + 2 * ACK),
-      1000 * (SYN + ACK + REPLY + 2 * ACK),
-    ]);
+    t.deepEqual(plain.slice(0, 2), [0, 1000 * 600]);
     // The run ends before the last connection has closed.
-    plain.forEach((bytes, at) =>
-      t.true(Math.abs(bytes - delayed[at]) <= 2 * ACK, `${bytes} and ${delayed[at]}`),
+    [SYN + ACK + REQUEST + 2 * ACK, SYN + ACK + REPLY + 2 * ACK].forEach((bytes, at) =>
+      t.true(Math.abs(1000 * bytes - delayed[at]) <= 2 * ACK, String(delayed[at])),
     );
   });
 }
