@@ -7,8 +7,8 @@ import type { SimulatedCluster } from './cluster.ts';
 import { type ClientEnd, SimulatedConnection } from './connection.ts';
 import { routeFromClient } from './downlink.ts';
 import { connect } from './network/handshake.ts';
-import { REQUEST_BYTES } from './network/http-sizes.ts';
-import { join, send, sendAck, type SimulatedNic } from './network/nic.ts';
+import { MESSAGE_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
+import { send, sendAcks, type SimulatedNic } from './network/nic.ts';
 import type { Timed, Timeouts } from './timeouts.ts';
 
 /** The client host that a connection belongs to. */
@@ -66,21 +66,26 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
   /** The client's FIN goes to the holder, which then tells the node that accepted. */
   close(): void {
     const { far } = this;
-    const { timeline, hasLinks } = this.cluster;
+    const { timeline, hasLinks, topology } = this.cluster;
     const { holder, acceptingHost } = far;
     if (!hasLinks) {
       far.end();
       return void this.owner.spares.push(this);
     }
-    const onward = holder === acceptingHost ? [] : holder.port.nic.to(acceptingHost.port.nic);
+    // Where the client closes first, its FIN cannot also acknowledge the holder's.
+    const lastAcks = topology.workload!.protocol === 'http/1.1' ? 1 : 0;
+    const there = routeFromClient(this.nic, far);
     // The holder's own FIN, and its ACK of the client's.
     const back = holder.external.to(this.nic);
-    sendAck(timeline, back);
+    sendAcks(timeline, back);
+    const drop = taskOf(() => far.drop());
     const onFin = taskOf(() => {
-      sendAck(timeline, back);
-      far.drop();
+      sendAcks(timeline, back);
+      sendAcks(timeline, there, lastAcks);
+      if (holder === acceptingHost) drop.run();
+      else holder.port.tell(acceptingHost.port, drop, MESSAGE_BYTES.notice);
     });
-    send(timeline, join(routeFromClient(this.nic, far), onward), 0, onFin);
+    send(timeline, there, 0, onFin);
   }
 
   /** The cluster finishes the request that it is working on all the same, as a real one does. */

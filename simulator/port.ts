@@ -2,6 +2,7 @@ import { type Task, taskOf, type Timeline } from '../cluster/hardware/timeline.t
 import type { DecisionMessage } from '../cluster/messages/types.ts';
 import type { Channel, ChannelListener, EnginePort } from '../cluster/port.ts';
 import type { Host } from '../topologies/hosts.ts';
+import { MESSAGE_BYTES } from './network/http-sizes.ts';
 import { send, type SimulatedNic } from './network/nic.ts';
 
 /** What joins the nodes. */
@@ -29,10 +30,10 @@ export class SimulatedPort implements EnginePort {
     private readonly interconnect: Interconnect,
   ) {}
 
-  /** Runs `then` when a small packet has got to the other node. */
-  tell(other: SimulatedPort, then: Task): void {
+  /** Runs `then` when a message has got to the other node. */
+  tell(other: SimulatedPort, then: Task, bytes = MESSAGE_BYTES.decision): void {
     const { timeline, hasLinks } = this.interconnect;
-    if (hasLinks) send(timeline, this.nic.to(other.nic), 0, then);
+    if (hasLinks) send(timeline, this.nic.to(other.nic), bytes, then);
     else then.run();
   }
 

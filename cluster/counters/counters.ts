@@ -19,6 +19,14 @@ export interface AllCounters {
   internalRxBytes: number;
   sanTxBytes: number;
   sanRxBytes: number;
+  /** Emulated: an offloaded packet is one, and its headers are in the bytes only once. */
+  externalTxPackets: number;
+  externalRxPackets: number;
+  internalTxPackets: number;
+  internalRxPackets: number;
+  /** Messages. */
+  sanTxPackets: number;
+  sanRxPackets: number;
   tcpSegments: number;
   tcpRetransmits: number;
   /** Those of them that were a SYN or a SYN-ACK. */

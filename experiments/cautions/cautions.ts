@@ -13,6 +13,7 @@ import {
 import { faultCautions } from './fault-cautions.ts';
 import { loadCautions } from './load-cautions.ts';
 import { secondOpinion } from './second-opinion.ts';
+import { burstsUnderHandoff } from './handoff-cautions.ts';
 import { watchingCautions } from './monitor-cautions.ts';
 import { sloCautions } from './slo-cautions.ts';
 
@@ -39,6 +40,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           sloCautions,
           lossUnderSlowdown,
           longRoundTrip,
+          burstsUnderHandoff,
           oblivious,
           freeProxy,
           unseenForwarding,

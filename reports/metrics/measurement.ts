@@ -46,7 +46,7 @@ export function measurementOf(
     ...latencyDetailsOf(seen.latencies),
     ...(topology.workload!.requestsPerSecond !== undefined && { backlog: seen.backlogs() }),
     ...(ranOut && { ranOut }),
-    busiest: busiestOf(hosts, topology, measuredMs),
+    busiest: busiestOf(hosts, seen, topology, measuredMs),
     hosts,
     ...(topology.timelineStepMs !== undefined && { timeline: stepsOf(history.moments, seen.startMs) }),
     ...(topology.heartbeat && { events: eventsOf(history, seen.startMs) }),
