@@ -26,6 +26,8 @@ import { stageServers } from './staging.ts';
 export const DELAY_LINE = 'delay line';
 /** Node's limit. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** Of a gentle snapshot. With more, the last host would be read too long after the first. */
+const MOST_TURNS = 16;
 
 export interface ClusterSetup {
   topology: Topology;
@@ -154,6 +156,29 @@ export class Cluster
     const machine = isBrief ? { atMs: this.nowMs(), hostIdleMs: NaN } : this.machineSnapshot();
     const samples = [...this.nodes].map(async ([name, node]) => [name, await node.sample(isBrief)]);
     return { ...machine, samples: Object.fromEntries(await Promise.all(samples)) };
+  }
+
+  /**
+   * For while timed requests are under way. Were all hosts to read the kernel's counters at once, they would fill the
+   * machine and hold those requests up. So only their own counters are read at once, and the rest in turns.
+   */
+  async gentleSnapshot(): Promise<Snapshot> {
+    const machine = this.machineSnapshot();
+    const { samples } = await this.snapshot(true);
+    const waiting = [...this.nodes];
+    const takeTurns = async (): Promise<void> => {
+      for (let next; (next = waiting.shift());) {
+        const [name, node] = next;
+        const whole = await node.sample();
+        const { cpuSeconds, hostDrops } = whole.counters;
+        samples[name] = {
+          ...whole,
+          counters: { ...whole.counters, ...samples[name].counters, cpuSeconds, hostDrops },
+        };
+      }
+    };
+    await Promise.all(Array.from({ length: Math.ceil(waiting.length / MOST_TURNS) }, takeTurns));
+    return { ...machine, samples };
   }
 
   /** One with no samples, which therefore holds no host up. */

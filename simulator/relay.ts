@@ -1,8 +1,8 @@
-import { RELAY_WINDOW_BYTES } from '../cluster/hardware/node-cpu.ts';
+import { RELAY_PIECE_BYTES, RELAY_WINDOW_BYTES } from '../cluster/hardware/node-cpu.ts';
 import { type Downlink, SOCKET_BYTES } from './downlink.ts';
 import type { SimulatedHost, World } from './host.ts';
 import { AckCounter } from './network/acks.ts';
-import { Flow, LARGEST_WINDOW_BYTES, PIECE_BYTES } from './network/flow.ts';
+import { Flow, LARGEST_WINDOW_BYTES } from './network/flow.ts';
 import { countBody, NO_ROUTE } from './network/nic.ts';
 
 export interface RelayedReply {
@@ -53,7 +53,8 @@ export function relay(
     // A CPU that costs nothing calls back at once, and the loop that is running goes on.
     if (isAdvancing || isWritten) return;
     isAdvancing = true;
-    while (taken < received && backlog() <= RELAY_WINDOW_BYTES) take(Math.min(PIECE_BYTES, received - taken));
+    while (taken < received && backlog() <= RELAY_WINDOW_BYTES)
+      take(Math.min(RELAY_PIECE_BYTES, received - taken));
     isAdvancing = false;
     if (relayed === sizeBytes && backlog() === 0) finish();
   }

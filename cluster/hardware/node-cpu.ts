@@ -6,6 +6,8 @@ import { type Task, taskOf } from './timeline.ts';
 
 /** Relay stops reading a reply while this much of it waits to be passed on, so a slow reader costs no memory. */
 export const RELAY_WINDOW_BYTES = 256 * KB;
+/** The most of a reply that a node relays in one turn at its CPU. */
+export const RELAY_PIECE_BYTES = 64 * KB;
 
 /** Takes the pieces of one reply that a node relays, and runs their tasks in the same order. */
 export type PieceRelay = (sizeBytes: number, then: Task) => void;

@@ -17,8 +17,12 @@ export const PROGRAMS = [
 ] as const;
 export type ProgramName = (typeof PROGRAMS)[number];
 
-/** Many small processes share few cores, so helper threads for garbage collection cost more than they save. */
-const NODE_FLAGS = ['--single-threaded-gc'];
+const NODE_FLAGS = [
+  // Many small processes share few cores, so helper threads for garbage collection cost more than they save.
+  '--single-threaded-gc',
+  // It would stop every host at once to tidy its heap, eight seconds into a quiet run.
+  '--no-memory-reducer',
+];
 
 /** The command that runs a bundled program, or that compiles them all. */
 export function launchCommand(

@@ -14,7 +14,8 @@ const LONGEST_RUN_MS = { subject: 240_000, other: 10_000 };
 // First guesses at real times. They touch no result: the verdict judges each run.
 const HOST_MS_A_REQUEST = 1.15;
 const HOST_MS_A_MB = 3;
-const HOLDUP_MS = 3;
+const LATE_MS = 0.4;
+const HOLDUP_MS = 2.5;
 /** The front-end's one thread does about a third of the work, so more cores than these do not help. */
 const MOST_USEFUL_CORES = 3;
 /** Under the verdict's limit, so that the first attempt usually passes. */
@@ -54,7 +55,7 @@ export function firstSlowdown(
   const hostMs = correction * guessedHostMs(predicted);
   const forCpu = (predicted.throughput * hostMs) / 1000 / (PLANNED_CPU * Math.min(cores, MOST_USEFUL_CORES));
   const least = Math.min(MOST_AUTO_SLOWDOWN, Math.ceil(Math.max(1, forCpu)));
-  const added: AddedLatency = { workMs: hostMs, lateMs: 0, holdupMs: () => HOLDUP_MS };
+  const added: AddedLatency = { workMs: hostMs, lateMs: LATE_MS, holdupMs: () => HOLDUP_MS };
   const isOpen = isOpenLoop(outlook.topology.workload!);
   const needFor = (measure: Measure): number =>
     Math.ceil(MARGIN * excessOf(measure, added, predicted, isOpen));

@@ -57,11 +57,12 @@ export async function replay(
 
   if (isWarm) beginMeasuring(cluster, snapshots[0], plan);
 
-  let lookSeconds = FIRST_LOOK_SECONDS;
+  const firstLookSeconds = givesUp ? FIRST_LOOK_SECONDS : LONGEST_UNSEEN_SECONDS;
+  let lookSeconds = firstLookSeconds;
   function startAnew(snapshot: Snapshot): void {
     isInBurst = false;
     snapshots = [snapshot];
-    lookSeconds = FIRST_LOOK_SECONDS;
+    lookSeconds = firstLookSeconds;
   }
 
   for (;;) {
@@ -74,7 +75,7 @@ export async function replay(
       });
     }
     if (waitMs() <= 0) {
-      const snapshot = await cluster.snapshot();
+      const snapshot = await (plan.durationMs < Infinity ? cluster.gentleSnapshot() : cluster.snapshot());
       if (isWarm) {
         history.end({ ...snapshot, atMs: untilMs() });
         const observation = new Observation([...snapshots, snapshot], slowdown);
@@ -96,7 +97,7 @@ export async function replay(
     else {
       lookSeconds = seconds + Math.min(seconds, LONGEST_UNSEEN_SECONDS);
       // Even with nobody to look at it, a snapshot finds out a host that has hung.
-      const soFar = new Observation([...snapshots, await cluster.snapshot()], slowdown);
+      const soFar = new Observation([...snapshots, await cluster.gentleSnapshot()], slowdown);
       if (!isInBurst && givesUp?.(soFar)) return undefined;
     }
   }

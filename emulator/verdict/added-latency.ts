@@ -12,6 +12,8 @@ const LINK_CROSSINGS = 4;
 const SEGMENTS_OF_A_SMALL_REQUEST = 20;
 /** How often a request waits for one host's program, at most. Its other turns pass on the middle of a large reply. */
 const WAITS_AT_A_HOST = 4;
+/** A machine that has held one program up is behind with the others too, so a request in the tail meets more than one. */
+const HOLDUPS_IN_A_ROW = 2;
 
 /** Real work and late timers take time that the model does not know of. This is an estimate of it, in emulated time. */
 export interface AddedLatency {
@@ -63,5 +65,7 @@ function awaitedPartOf(workMs: number, seen: Observation, topology: Topology): n
 
 /** Every request pays for the work and the lateness. Only a few meet a long holdup, but those make the tail. */
 export function addedTo(name: LatencyName, { workMs, lateMs, holdupMs }: AddedLatency): number {
-  return workMs + lateMs + (name === 'mean' || name === 'p50' ? 0 : holdupMs(PERCENTILES[name]));
+  return (
+    workMs + lateMs + (name === 'mean' || name === 'p50' ? 0 : HOLDUPS_IN_A_ROW * holdupMs(PERCENTILES[name]))
+  );
 }

@@ -8,7 +8,7 @@ import { allowedCores } from '../machine/cpu.ts';
 import { quotaCores } from '../machine/quota.ts';
 import { socketBuffersRemedy } from '../machine/remedies.ts';
 
-// Signs that this machine could not keep up. Each puts every measure of a run in doubt.
+// Signs that this machine could not play the cluster. Each puts every measure of a run in doubt.
 
 /** Of the whole machine, or of the one core that a thread can use. Above it, real work starts to queue. */
 const MOST_CPU = 0.8;
@@ -21,6 +21,7 @@ const SHORTEST_JUDGED_SECONDS = 0.5;
 const CLUSTER_IS_TO_BLAME = 0.3;
 const MOST_THROTTLED = 0.05;
 const MOST_RETRANSMITTED = 0.001;
+const MOST_HASTY_SYNS = 0.01;
 
 export interface Strain {
   reason: string;
@@ -29,7 +30,7 @@ export interface Strain {
 }
 
 export function strainsIn(seen: Observation, topology: Topology): Strain[] {
-  return [busyHost, usedUpQuota, fullCore, lostPackets, strainedCluster].flatMap((check) =>
+  return [busyHost, usedUpQuota, fullCore, lostPackets, hastySyns, strainedCluster].flatMap((check) =>
     check(seen, topology),
   );
 }
@@ -102,6 +103,19 @@ function lostPackets(seen: Observation, topology: Topology): Strain[] {
     });
   }
   return problems;
+}
+
+/** A slowdown stretches every wait of TCP's but the second before it sends a SYN again. A link's own loss has a warning instead. */
+function hastySyns(seen: Observation, topology: Topology): Strain[] {
+  const isExpected =
+    topology.faults || hasServerLimits(topology) || linksOf(topology).some(({ loss }) => loss > 0);
+  const syns = seen.total('synRetransmits');
+  if (seen.slowdown === 1 || isExpected || syns <= MOST_HASTY_SYNS * seen.total('ended')) return [];
+  return [
+    {
+      reason: `TCP sent ${countOf(syns, 'SYN')} again after one real second, which is too soon at slowdown ${seen.slowdown}. Lower slowdown.`,
+    },
+  ];
 }
 
 export function describeDrops(drops: number): string {

@@ -147,16 +147,14 @@ function unseenForwarding(result: Measurement, topology: Topology): string[] {
 
 function lossUnderSlowdown({ slowdown }: Measurement, topology: Topology): string[] {
   if (slowdown === 1 || !linksOf(topology).some(({ loss }) => loss > 0)) return [];
-  return [
-    "Slowdown does not stretch TCP's one-second wait after a lost SYN or first segment, so loss costs too little.",
-  ];
+  return ["Slowdown does not stretch TCP's one-second wait after a lost SYN, so loss costs too little."];
 }
 
 function longRoundTrip({ slowdown }: Measurement, topology: Topology): string[] {
   const roundTripMs = longestRoundTripMs(topology);
   if (slowdown === 1 || roundTripMs * slowdown < FIRST_TIMEOUT_MS) return [];
   return [
-    `At slowdown ${slowdown} a round trip of ${formatDuration(roundTripMs)} outlasts TCP's first timeout, which stays one real second. So SYNs and first segments are sent twice. Lower slowdown.`,
+    `At slowdown ${slowdown} a round trip of ${formatDuration(roundTripMs)} outlasts TCP's first timeout, which stays one real second. So SYNs are sent twice. Lower slowdown.`,
   ];
 }
 

@@ -1,9 +1,10 @@
 import { type NodeCpu, type PieceRelay, RELAY_WINDOW_BYTES } from '../../cluster/hardware/node-cpu.ts';
 import type { Request } from '../accept/request-reader.ts';
 import { type Body, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
-import { headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/head.ts';
+import { fieldOf, headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/head.ts';
 import { NO_BYTES, type Pipe } from '../io/pipe.ts';
 import { SystemError } from '../native/sys.ts';
+import { inEvenPieces, type OnPiece } from './pieces.ts';
 import type { Pool } from './pool.ts';
 
 /** One request and its reply, passing through this node. */
@@ -21,6 +22,7 @@ export class Exchange {
   /** Read from the server, and waiting for the modelled CPU. */
   private waitingBytes = 0;
   private over = false;
+  private onPiece: OnPiece = (head, body) => this.toClient(head, body);
   /** Absent if relaying costs no modelled time. */
   private readonly relayPiece: PieceRelay | undefined;
 
@@ -29,6 +31,8 @@ export class Exchange {
     private readonly pool: Pool,
     cpu: NodeCpu | undefined,
     private readonly done: () => void,
+    /** Whether a reply arrives at no set pace, so that nothing is lost by waiting for a whole piece of it. */
+    private readonly gathersPieces = false,
   ) {
     this.client = request.stream;
     this.relayPiece = cpu?.relayReply(request.isLater);
@@ -89,11 +93,14 @@ export class Exchange {
         this.keepServer = isClean && keepsAlive(head);
         this.keepClient = isClean && keepsAlive(this.request.head);
         prefix = headForNextHop(head, this.keepClient);
+        const length = fieldOf(head, 'content-length');
+        if (this.gathersPieces && length !== undefined && !this.download.complete)
+          this.onPiece = inEvenPieces(Number(length), this.onPiece);
       }
       bytes = bytes.subarray(head.lengthBytes);
     }
     const count = this.download.take(bytes);
-    this.toClient(prefix, bytes.subarray(0, count));
+    this.onPiece(prefix, bytes.subarray(0, count));
     if (this.download.complete) this.releaseServer(this.keepServer && count === bytes.length);
   }
 

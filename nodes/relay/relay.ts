@@ -8,14 +8,19 @@ import { Pool } from './pool.ts';
 /** Relay: this node keeps the client's connection, and carries each request and reply over the transport. */
 export class Relay implements Carrier {
   private readonly pools: Pool[];
+  private readonly gathersPieces: boolean;
 
   constructor(private readonly node: EmulatedNode) {
     const { topology, backends } = node.setup;
+    const internalLinks = [node.setup.host, ...backends].flatMap(({ internal }) => internal!.shapes);
+    this.gathersPieces =
+      node.setup.cpu !== undefined && internalLinks.every((link) => link.bitsPerSecond === undefined);
     const kept = keptConnections(topology);
     this.pools = backends.map((other) => new Pool(() => node.transport.connect(other, Port.relay), kept));
   }
 
   carry(request: Request, node: number, life: Pick<Carried, 'release'>): void {
-    new Exchange(request, this.pools[node], this.node.setup.cpu, () => life.release()).start();
+    const { cpu } = this.node.setup;
+    new Exchange(request, this.pools[node], cpu, () => life.release(), this.gathersPieces).start();
   }
 }

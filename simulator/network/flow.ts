@@ -8,8 +8,8 @@ import { acknowledge, type Route, send, sendAcks } from './nic.ts';
 export const FIRST_WINDOW_BYTES = 10 * SEGMENT_BYTES;
 export const LARGEST_WINDOW_BYTES = 4 * MB;
 const LEAST_WINDOW_BYTES = 2 * SEGMENT_BYTES;
-/** The most that the kernel sends, and that a node reads, in one go. */
-export const PIECE_BYTES = 64 * KB;
+/** The most that the kernel sends in one go. */
+const PIECE_BYTES = 64 * KB;
 /** A piece is queued or dropped whole, so it must be small beside a queue. */
 const LEAST_PIECES_IN_A_QUEUE = 8;
 /** It is acknowledged whole too. Real ACKs come sooner, so in slow start it must be small beside the window. */

@@ -54,9 +54,12 @@ export async function randomTopology(number, seed = 1) {
   const { throughput } = await simulated(withLoad(connections, { warmup: 200, requests: 1000 }));
   const rate = isOpen ? throughput * (0.2 + 0.6 * random()) : throughput;
   // About a thousand requests, if they take neither too short nor too long a time.
-  const seconds = Math.min(8, Math.max(1, 1000 / rate));
+  const slowdown = number % 2 === 0 ? 'auto' : oneOf(1, 1, 2, 4);
+  const seconds = Math.min(slowdown === 'auto' ? 6 : 8 / slowdown, Math.max(1, 1000 / rate));
+  // If few requests end in a duration, one more or less is over 1% of them.
+  const requests = Math.max(20, 5 * (isOpen ? 0 : connections), Math.round(rate * seconds));
   const workload = {
-    duration: `${seconds.toFixed(1)}s`,
+    ...(requests < 100 ? { requests } : { duration: `${seconds.toFixed(1)}s` }),
     warmup: '25%',
     ...(isOpen && { rate: `${rate.toPrecision(3) * 1}/s` }),
   };
@@ -69,7 +72,7 @@ export async function randomTopology(number, seed = 1) {
     ].join(', '),
     topology: {
       ...withLoad(isOpen ? undefined : connections, workload),
-      slowdown: number % 2 === 0 ? 'auto' : oneOf(1, 1, 2, 4),
+      slowdown,
     },
   };
 }
