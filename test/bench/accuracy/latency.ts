@@ -72,6 +72,8 @@ export async function verdict() {
       ...measures.map(({ cell }) => cell),
       measures.every(({ stands, isRight }) => isRight || !stands),
     ]);
+    // It takes over ten minutes.
+    console.error(rows.at(-1).join('  '));
   }
   report(
     'Emulated against simulated. A measure that is not flagged (*) is within 5% in throughput, and 20% in the median and p99',
