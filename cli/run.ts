@@ -91,7 +91,7 @@ export async function run(file: string, given: RunFlags): Promise<number> {
     onPoint({ params, throughput, maxRate, fidelity }, results) {
       if (ending) return;
       started!.folder.saveSoon(results);
-      const outcome = `${formatNumber(maxRate ?? throughput)} req/s${fidelity.ok ? '' : ', flagged'}`;
+      const outcome = `${maxRate === undefined ? '' : 'at most '}${formatNumber(maxRate ?? throughput)} req/s${fidelity.ok ? '' : ', flagged'}`;
       progress.say(`[${results.points.length}/${total}] ${aboutPoint(params, outcome)}`);
     },
   })

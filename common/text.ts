@@ -34,3 +34,9 @@ export function wrapped(text: string, width: number): string[] {
   }
   return lines;
 }
+
+/** Indented JSON. A list of numbers takes one line, since a distribution has hundreds. */
+export function jsonOf(value: unknown): string {
+  const onOneLine = (list: string): string => list.replace(/\s+/g, '').replaceAll(',', ', ');
+  return JSON.stringify(value, null, 2).replace(/\[\n[\s\d.,e+-]+\]/g, onOneLine) + '\n';
+}

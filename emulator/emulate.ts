@@ -105,7 +105,7 @@ async function runSlowlyEnough(
 
 function roughly(ms: number): string {
   const unitMs = ms < 120_000 ? 1000 : ms < 3_600_000 ? 60_000 : 1_800_000;
-  return formatSpan(unitMs * Math.ceil(ms / unitMs));
+  return formatSpan(unitMs * Math.round(ms / unitMs));
 }
 
 /** Undefined if `givesUp` has stopped it. */

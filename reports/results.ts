@@ -20,6 +20,11 @@ export function isFlagged(
   return !(measures?.[metric] ?? measures?.throughput ?? ok);
 }
 
+/** Whether all that a point missed of its SLO may be this machine's doing. */
+export function isSloFlagged(result: Pick<Measurement, 'fidelity' | 'sloMisses'>): boolean {
+  return result.sloMisses?.every((name) => isFlagged(result, name)) ?? false;
+}
+
 /** Whether the metric's true value may be higher, because it rests on requests that got no answer. */
 export function isLowerBound({ lowerBounds }: Pick<Measurement, 'lowerBounds'>, metric: string): boolean {
   return lowerBounds?.includes(metric) ?? false;

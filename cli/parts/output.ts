@@ -1,4 +1,4 @@
-import { printable } from '../../common/text.ts';
+import { jsonOf, printable } from '../../common/text.ts';
 
 // Standard output carries the answer, and with --json nothing else. All other talk goes to standard error.
 
@@ -7,7 +7,7 @@ export function print(text: string): void {
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  process.stdout.write(jsonOf(value));
 }
 
 export type Facts = [label: string, text: string][];

@@ -67,7 +67,8 @@ export class Verdict {
   /** What is wrong with these measures, and the remedy. Empty if they stand. */
   reasonsAgainst(measures: Measure[]): string[] {
     const { strains, seen, topology } = this;
-    const spoilt = measures.filter((measure) => this.spoilt.includes(measure));
+    // What a machine that cannot keep up adds is more than any estimate.
+    const spoilt = strains.length > 0 ? [] : measures.filter((measure) => this.spoilt.includes(measure));
     const curable = strains.find(({ slowBy }) => slowBy !== undefined);
     const orAuto = topology.slowdown === 'auto' || followsRealClock(topology) ? '' : ', or to auto';
     const remedy = topology.hardware.costs ? ` Set slowdown above ${seen.slowdown}${orAuto}.` : '';
@@ -109,12 +110,12 @@ export class Verdict {
   private remedyFor(spoilt: Measure[]): string {
     const { others } = sharesOfMachine(this.seen);
     const stopThem = this.isDisturbed
-      ? `Other programs used ${formatPercent(others, 0)} of it, so stop them. `
+      ? `Other programs used ${formatPercent(others, 0)} of the CPU, so stop them. `
       : '';
     if (this.topology.hardware.costs === undefined) return stopThem;
     const slowdown = Math.max(...spoilt.map((measure) => this.slowdownToMend(measure)));
     return slowdown > MOST_SLOWDOWN
       ? `${stopThem}So little time is modelled that no slowdown would mend that. Use the simulator.`
-      : `${stopThem}${stopThem ? 'Or set' : 'To mend that, set'} slowdown to ${slowdown}.`;
+      : `${stopThem}${stopThem ? 'Or set' : 'To mend that, set'} slowdown to ${slowdown}, which takes ${Number((slowdown / this.seen.slowdown).toPrecision(2))} times as long.`;
   }
 }

@@ -97,7 +97,7 @@ function smallSample(
       `${only}, with ${countOf(connections, 'connection')}: too few for a steady state. Measure for longer.`,
     ];
   }
-  return requests < FEWEST_REQUESTS
+  return requests + errors < FEWEST_REQUESTS
     ? [`${only}: too few for a rate or a 99th percentile. Measure for longer.`]
     : [];
 }

@@ -19,14 +19,15 @@ export function loadCautions(result: Measurement, topology: Topology): string[] 
 
 /** Whether requests came at a set rate that was more than the cluster, or some part of it, could take. */
 export function isOverCapacity(result: Measurement, topology: Topology): boolean {
-  const { backlog, latencyDistribution, busiest } = result;
+  const { backlog, latencyDistribution, busiest, heldBackRatio = 0 } = result;
   if (backlog === undefined || latencyDistribution === undefined) return false;
   const [first, second, third, last] = backlog;
   const arrived = timedCountOf(latencyDistribution);
   const length = connectionLengthOf(topology.workload!);
   // By chance alone, arrivals run ahead of a cluster at its very limit by about the square root of their number.
   const byChance = Math.sqrt((length * arrived) / topology.repeat / 2);
-  if ((busiest?.utilization ?? 0) >= SATURATED) {
+  // Full places under the admission limit are a bottleneck like any other.
+  if (Math.max(busiest?.utilization ?? 0, heldBackRatio) >= SATURATED) {
     // Timeouts and refusals keep the backlog level, however much comes.
     const sheds = latencyDistribution.failed > (1 - LEAST_SHARE_ANSWERED) * arrived;
     // A policy may keep a slow node busy while others have room, and the backlog then only wanders about its level.
@@ -52,7 +53,7 @@ function tooMuchLoad(result: Measurement, topology: Topology): string[] {
     const [first, last] = [backlog![0], backlog!.at(-1)!].map((count) => formatNumber(count));
     const effect =
       latencyDistribution!.failed > (1 - LEAST_SHARE_ANSWERED) * timedCountOf(latencyDistribution!)
-        ? 'Its queues grew until requests failed.'
+        ? 'Its queues grew until requests failed. Work for those that timed out is done in vain, so capacity may be higher than that.'
         : `Its queues grew from ${first} to ${last} requests, so latency depends on the length of the run.`;
     return [
       `The offered rate is over the cluster's capacity${faults ? ', with these faults' : ''}: ${formatNumber(arrived)} requests a second arrived, ` +
@@ -97,8 +98,9 @@ function heldBack({ heldBackRatio = 0 }: Measurement, topology: Topology): strin
   const isLards = policy.module === undefined && policyKinds[policy.name].needsAdmissionLimit;
   if (heldBackRatio === 0 || cannotPassIt || isLards) return [];
   const share = heldBackRatio < 0.001 ? 'under 0.1%' : formatPercent(heldBackRatio);
+  const held = `The admission limit of ${countOf(limit, 'request')} held back ${share} of the requests.`;
+  if (topology.admission !== undefined) return [held];
   return [
-    `The admission limit of ${countOf(limit, 'request')} held back ${share} of them. It is part of LARD, and a plain ` +
-      `${policy.module ? '' : `${policy.name} `}balancer has none. To run without it, set admission: none.`,
+    `${held} It is part of LARD, and a plain ${policy.module ? '' : `${policy.name} `}balancer has none. To run without it, set admission: none.`,
   ];
 }

@@ -9,7 +9,13 @@ import {
 import { mean } from '../../common/statistics.ts';
 import { listOf } from '../../common/text.ts';
 import { timedCountOf } from '../../reports/metrics/latency.ts';
-import { isLowerBound, type Measurement, type Repeated, type Trial } from '../../reports/results.ts';
+import {
+  isLowerBound,
+  isSloFlagged,
+  type Measurement,
+  type Repeated,
+  type Trial,
+} from '../../reports/results.ts';
 import { PERCENTILES } from '../../topologies/keys/slo-schema.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { FEWEST_IN_A_TRIAL } from '../max-rate.ts';
@@ -44,8 +50,9 @@ export function sloCautions(result: Result, topology: Topology): string[] {
 
 function misses(result: Result, topology: Topology): string[] {
   if (result.meetsSlo) return [];
+  const doubt = isSloFlagged(result) ? " That is flagged, so the miss may be this machine's." : '';
   return [
-    `The SLO is missed${result.runs ? ' with at least one seed' : ''}: ${whatWasMissed(result, topology)}.`,
+    `The SLO is missed${result.runs ? ' with at least one seed' : ''}: ${whatWasMissed(result, topology)}.${doubt}`,
   ];
 }
 

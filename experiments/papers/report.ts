@@ -14,12 +14,12 @@ import {
   CAPTURES_DIR,
   figurePaths,
   FIGURES_DIR,
-  jsonOf,
   makeOutFolder,
   PAGE_FILE,
   RESULTS_FILE,
   TABLES_DIR,
 } from '../../reports/folder/out-folder.ts';
+import { jsonOf } from '../../common/text.ts';
 import { facts, images, monitorSummary, page, table, warningBox } from '../../reports/pages/page-parts.ts';
 import { environmentFacts, realAndModelled } from '../../reports/pages/page.ts';
 import { checkResults, checkShape } from '../../reports/read.ts';

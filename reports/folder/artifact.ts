@@ -5,7 +5,8 @@ import { withPoliciesIn } from '../../topologies/loader/as-run.ts';
 import { type Manifest, MANIFEST_FILE, manifestIn } from '../../topologies/loader/manifest.ts';
 import type { Results } from '../results.ts';
 import { writeWhole } from './files.ts';
-import { jsonOf, makeOutFolder } from './out-folder.ts';
+import { makeOutFolder } from './out-folder.ts';
+import { jsonOf } from '../../common/text.ts';
 
 // The files with which a results folder can be run again.
 

@@ -13,7 +13,6 @@ import {
   CAPTURES_DIR,
   figurePaths,
   FIGURES_DIR,
-  jsonOf,
   makeOutFolder,
   newFolderName,
   PAGE_FILE,
@@ -23,6 +22,7 @@ import {
   TABLES_DIR,
   takenIn,
 } from './out-folder.ts';
+import { jsonOf } from '../../common/text.ts';
 import { reportPage } from '../pages/page.ts';
 import { missingRecords, recordsOf, withRecordsIn } from './records.ts';
 import { runAgain } from '../pages/run-again.ts';

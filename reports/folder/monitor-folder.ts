@@ -4,7 +4,8 @@ import type { MonitorReport } from '../../cluster/counters/monitoring.ts';
 import { drawFigures, removeMadeFrom, writeWhole } from './files.ts';
 import { markup } from '../pages/markup.ts';
 import { MONITOR_PREFIX, monitorFigures } from '../pages/monitoring.ts';
-import { figurePaths, FIGURES_DIR, jsonOf, makeOutFolder, refuseIfTaken } from './out-folder.ts';
+import { figurePaths, FIGURES_DIR, makeOutFolder, refuseIfTaken } from './out-folder.ts';
+import { jsonOf } from '../../common/text.ts';
 import { images, monitorSummary, page, warningBox } from '../pages/page-parts.ts';
 
 // What `monitor --out` writes. Its files are named apart from a run's, so it can be added to a run's folder.

@@ -73,9 +73,3 @@ function holdsNoPoints(path: string): boolean {
     return false;
   }
 }
-
-/** A list of numbers takes one line, since a distribution has hundreds. */
-export function jsonOf(results: object): string {
-  const onOneLine = (list: string): string => list.replace(/\s+/g, '').replaceAll(',', ', ');
-  return JSON.stringify(results, null, 2).replace(/\[\n[\s\d.,e+-]+\]/g, onOneLine) + '\n';
-}

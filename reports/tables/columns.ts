@@ -1,6 +1,7 @@
 import { formatNumber, formatPercent } from '../../common/numbers.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import type { Fidelity, LargestGain, PointResult } from '../format.ts';
+import { isSloFlagged } from '../results.ts';
 import { doubtsOf, type Evidence } from '../metrics/doubts.ts';
 import { latencyLabel, timedCountOf } from '../metrics/latency.ts';
 import {
@@ -95,12 +96,19 @@ export const POINT_COLUMNS: Columns<PointResult> = inOrder(POINT_ORDER, {
     bottleneck ?? (busiest && `${busiest.part} ${formatPercent(busiest.utilization, 0)}`),
   'relay / local, at most': ({ largestGains }) => gain(largestGains?.relayOverTraditional),
   'handoff / relay, at most': ({ largestGains }) => gain(largestGains?.handoffOverRelay),
-  SLO: ({ meetsSlo }) => (meetsSlo === undefined ? undefined : meetsSlo ? 'met' : 'missed'),
+  SLO: (point) =>
+    point.meetsSlo === undefined
+      ? undefined
+      : point.meetsSlo
+        ? 'met'
+        : `missed${isSloFlagged(point) ? '*' : ''}`,
   fidelity: ({ engine, fidelity }) => (engine === 'emulate' ? verdictOf(fidelity) : undefined),
 } satisfies Columns<PointResult>);
 
 export const LATENCY_COLUMNS: Columns<PointResult> = {
   ...metricColumns(POINT_METRICS, 'latency'),
+  'sim. p50': (point) => simulatedCell(point, 'latencyMs.p50'),
+  'sim. p99': (point) => simulatedCell(point, 'latencyMs.p99'),
   timed: ({ latencyDistribution: timed }) => timed && formatNumber(timedCountOf(timed)),
   unanswered: ({ latencyDistribution: timed }) => timed && formatNumber(timed.failed + timed.unfinished),
 };

@@ -68,7 +68,7 @@ export function pointsTable(results: Results, columns = POINT_COLUMNS): Table {
   const seeds = [...new Set(results.points.flatMap(({ runs }) => runs?.length ?? []))];
   if (seeds.length > 0)
     table.notes!.push(
-      `Rates are means over ${seeds.join(' or ')} seeds, ± their 95% interval. Counts are sums.`,
+      `Rates and latencies are means over ${seeds.join(' or ')} seeds, ± their 95% interval. Counts are sums.`,
     );
   return table;
 }

@@ -45,7 +45,8 @@ function simulatedCpu(job) {
   new Simulation(job, cluster).runToEnd();
   // The connection has still to close.
   const endMs = cluster.timeline.nowMs + 1000;
-  while (cluster.timeline.nextMs < endMs) cluster.timeline.runNext();
+  cluster.timeline.at(endMs, { run() {} });
+  while (cluster.timeline.nowMs < endMs) cluster.timeline.runNext();
   return cpuOf([...cluster.hosts].map(([name, host]) => [name, host.sample()]));
 }
 
@@ -53,7 +54,7 @@ function simulatedCpu(job) {
 function emulatedCpu({ topology, policyCode, workload, plan }, leastCpu) {
   const stage = (sandbox, installation) => stageWorkload(sandbox, installation, workload, plan);
   return withCluster({ topology, policyCode, stage, slowdown: 1, runtime: 'namespaces' }, async (cluster) => {
-    await replay(cluster, plan, () => false);
+    await replay(cluster, plan, { onProgress() {} });
     for (let looks = 0; ; looks++) {
       await sleep(30);
       const samples = Object.entries((await cluster.snapshot()).samples);

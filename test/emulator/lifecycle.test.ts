@@ -47,6 +47,7 @@ async function endAndWait(run, end) {
     .filter((name) => name && name !== pidNamespaceOf('self'));
   end();
   const result = await run.done;
+  result.stderr = result.stderr.replace('At slowdown 1 this will take about 2 min.\n', '');
   await until(() => survivors(processes, namespaces).length === 0, 'its processes to end');
   return result;
 }

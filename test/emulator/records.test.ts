@@ -75,9 +75,10 @@ test('an open loop that is cut short has rows for its unfinished requests, and n
       records: true,
       hardware: 'native',
       backends: { count: 1 },
-      clients: { count: 2, link: { delay: '50ms' } },
+      // The replies would take these links over ten seconds.
+      clients: { count: 2, link: { rate: '2Mbit' } },
     },
-    workload: { zipf: { files: 40 }, rate: '200/s', duration: '1s', drain: '1ms', warmup: 20 },
+    workload: { zipf: { files: 40 }, rate: '200/s', duration: '1s', drain: '1ms' },
   });
   const rows = checkedRows(t, point);
   t.true(point.latencyDistribution.unfinished > 0);

@@ -128,6 +128,11 @@ test('an open loop over capacity is named, and one within it is not', async (t) 
     [1000, (rate) => simple({ rate, duration: '2s', warmup: 4000 })],
     // A connection pays once, and each of its 30 requests for its bytes.
     [1000, (rate) => simple({ rate, ...pages }, { hardware: { base: 'ideal', transmitPerKB: '1ms' } })],
+    // One request at a time is admitted, so each node is half idle.
+    [
+      1000,
+      (rate) => simple({ rate, duration: '3s', timeout: '50ms' }, { admission: 1, backends: { count: 2 } }),
+    ],
     // Only one node is overloaded.
     [
       200,
@@ -141,7 +146,7 @@ test('an open loop over capacity is named, and one within it is not', async (t) 
   ];
   for (const [capacity, topologyAt] of kinds) {
     t.regex(await warningsOf(topologyAt(`${1.2 * capacity}/s`)), /over the cluster's capacity/);
-    t.is(await warningsOf(topologyAt(`${0.8 * capacity}/s`)), '');
+    t.notRegex(await warningsOf(topologyAt(`${0.8 * capacity}/s`)), /offered rate/);
   }
 });
 

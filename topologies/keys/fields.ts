@@ -85,10 +85,10 @@ export function section<Some extends Keys>(
     }
     for (const key of Object.keys(value).filter((key) => !keys.includes(key))) {
       const [outer, inner] = key.split('.');
-      const advice =
-        inner && keys.includes(outer)
-          ? `Only sweep has dotted keys. Write ${outer}: { ${inner}: … }.`
-          : (adviceOn?.(key) ?? suggest(key, keys));
+      const isDotted = inner && keys.includes(outer) && !keys.includes(outer + inner);
+      const advice = isDotted
+        ? `Only sweep has dotted keys. Write ${outer}: { ${inner}: … }.`
+        : (adviceOn?.(key) ?? suggest(key, keys));
       const message = `unknown key. ${advice}`;
       context.addIssue({ code: 'custom', path: [key], message, params: { part: 'key' } });
     }

@@ -1,9 +1,9 @@
 import { listOf } from '../../common/text.ts';
 import { PRESET_NAMES } from '../../traces/generators/presets.ts';
 import { WIDE } from '../../traces/generators/wide.ts';
-import { choice, count, depending, key, number, quantity, section } from './fields.ts';
+import { choice, count, depending, field, key, number, quantity, section } from './fields.ts';
 import { LOG_KEYS, logOptionsOf, traceFiles } from './log-schema.ts';
-import { BYTES, MILLISECONDS, parseQuantity, PER_SECOND, SHARE } from './units.ts';
+import { BadValue, BYTES, MILLISECONDS, parseQuantity, PER_SECOND, SHARE, show } from './units.ts';
 
 /** A workload has exactly one of these keys. */
 export const WORKLOAD_SOURCES = ['trace', 'zipf', 'preset', 'analytic'] as const;
@@ -57,10 +57,18 @@ const pages = section({
   perConnection: key(count(1, 1_000_000).prefault(1), 'How many pages each connection fetches.'),
 });
 
+const noWarmup = field<never>('never', [], (value) => {
+  throw new BadValue(
+    `${show(value)} is not allowed. Write a number of requests, without quotes, or a share such as 20%.`,
+  );
+});
+
 const warmup = depending<{ requests: number } | { share: number }>([0, '0%'], (value) =>
-  typeof value === 'string'
-    ? quantity(SHARE, '0%', '99%').transform((share) => ({ share }))
-    : count(0, MOST_REQUESTS).transform((requests) => ({ requests })),
+  typeof value !== 'string'
+    ? count(0, MOST_REQUESTS).transform((requests) => ({ requests }))
+    : /%|percent|^0$/i.test(value)
+      ? quantity(SHARE, '0%', '99%').transform((share) => ({ share }))
+      : noWarmup,
 );
 
 const time = quantity(MILLISECONDS, '1ms', '1000h');

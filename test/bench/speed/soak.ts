@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs';
+import { Observation } from '../../../cluster/counters/observation.ts';
 import { sum } from '../../../common/numbers.ts';
 import { withCluster } from '../../../emulator/cluster.ts';
 import { replay } from '../../../emulator/run/replay.ts';
@@ -52,7 +53,8 @@ async function soakWith(persistent) {
   const stage = (sandbox, installation) => stageWorkload(sandbox, installation, workload, plan);
   return withCluster({ topology, slowdown: 1, runtime: 'namespaces', stage }, async (cluster) => {
     const samples = [];
-    const { observation } = await replay(cluster, plan, (share, soFar) => {
+    const onProgress = async (share) => {
+      const flows = new Observation([await cluster.snapshot(true)], 1).totalEver('flows');
       const processes = descendantsOf(process.pid).filter(({ command }) =>
         /^(batonnet |\S*apache2)/.test(command),
       );
@@ -60,10 +62,10 @@ async function soakWith(persistent) {
         share,
         megabytes: sum(processes.map(({ pid }) => memoryOf(pid).rssKb)) / 1024,
         descriptors: sum(processes.map(({ pid }) => readdirSync(`/proc/${pid}/fd`).length)),
-        flows: soFar.totalEver('flows'),
+        flows,
       });
-      return false;
-    });
+    };
+    const { observation } = await replay(cluster, plan, { onProgress });
     console.log(
       `${persistent}: ${observation.total('laterPassedOn')} of ${observation.total('answered')} requests went to another node.`,
     );
