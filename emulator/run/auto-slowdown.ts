@@ -9,7 +9,7 @@ import { MARGIN, type Verdict } from '../verdict/verdict.ts';
 /** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */
 export const MOST_AUTO_SLOWDOWN = 64;
 /** Real time. It makes a run no longer than this for the sake of a measure that the run is about, or of another. */
-const LONGEST_RUN_MS = { subject: 240_000, other: 10_000 };
+const LONGEST_RUN_MS = { subject: 300_000, other: 10_000 };
 
 // First guesses at real times. They touch no result: the verdict judges each run.
 const HOST_MS_A_REQUEST = 1.15;
@@ -101,7 +101,9 @@ export function nextSlowdown(
 /** A run that is long anyway may always take twice as long. 0 if no need can be met. */
 function highestBearable(needs: number[], slowdown: number, lengthMs: number, longestMs: number): number {
   const most = Math.min(MOST_AUTO_SLOWDOWN, Math.max(2 * slowdown, longestMs / lengthMs));
-  return Math.max(0, ...needs.filter((need) => need <= most));
+  // A need has a margin in it, so one that is a little too high may yet be met.
+  const bearable = needs.filter((need) => need <= MARGIN * most);
+  return Math.max(0, ...bearable.map((need) => Math.min(need, Math.floor(most))));
 }
 
 /** Machines differ, so the points of a sweep learn from each first slowdown that was too low. */

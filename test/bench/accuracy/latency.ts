@@ -18,17 +18,17 @@ export async function md1() {
     admission: 'none',
     hardware: { base: 'ideal', connect: '1ms' },
     backends: { count: 1 },
-    workload: { zipf: { files: 1, size: '1KB' }, rate: '800/s', warmup: 1000, requests: 20_000 },
+    workload: { zipf: { files: 1, size: '1KB' }, rate: '800/s', warmup: 1000, requests: 40_000 },
   };
   const [mean, p99] = [md1Mean(0.8), md1Percentile(0.8, 0.99)];
   const rows = [];
   for (const [engine, repeat, tolerances] of [
-    ['simulate', 100, [0.03, 0.03]],
-    ['emulate', 3, [0.1, 0.15]],
+    ['simulate', 50, [0.03, 0.03]],
+    ['emulate', 1, [0.1, 0.15]],
   ]) {
     const [{ latencyMs, slowdown, fidelity }] = (await runTopology({ ...topology, engine, repeat })).points;
     rows.push([
-      `${engine}, ${repeat} seeds`,
+      `${engine}, repeat ${repeat}`,
       ...[latencyMs.mean.toFixed(2), percentOff(latencyMs.mean, mean)],
       ...[latencyMs.p99.toFixed(2), percentOff(latencyMs.p99, p99)],
       slowdown,
@@ -82,7 +82,7 @@ export async function verdict() {
   );
   report(
     'Under auto, at most one in ten has a measure flagged that is right',
-    ['', 'of'],
+    ['flagged', 'of'],
     [[auto.flaggedInVain, auto.all, auto.flaggedInVain <= auto.all / 10]],
   );
 }

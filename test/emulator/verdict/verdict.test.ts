@@ -142,6 +142,8 @@ test('a short median slows an open loop, unless the wait would be absurd', (t) =
   t.true(firstSlowdown(outlook(OPEN), quickHits, 2) > 4);
   t.is(firstSlowdown(outlook([]), quickHits, 2), 1);
   t.is(firstSlowdown(outlook(OPEN, 600_000), quickHits, 2), 1);
+  // Five minutes allow 12, which is nearly enough.
+  t.is(firstSlowdown(outlook(OPEN, 25_000), quickHits, 2), 12);
 });
 
 test('a slowdown that was too low raises the next guess, for the same mechanism', (t) => {
