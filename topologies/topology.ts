@@ -81,6 +81,14 @@ export function handsOff(topology: Pick<Topology, 'architecture' | 'policy' | 'm
   return mechanismOf(topology).movesConnection && !isTraditional(topology);
 }
 
+/** Whether a handed-off connection is given its round trip. Where no packet can be late or lost, no timeout runs out, so it can do without. */
+export function keepsRoundTrips(topology: Topology): boolean {
+  // In a shell, any link may come to be shaped.
+  const mayLosePackets =
+    linksOf(topology).length > 0 || topology.faults !== undefined || topology.isInteractive === true;
+  return handsOff(topology) && mayLosePackets;
+}
+
 export function forwardsInKernel(topology: Topology): boolean {
   return topology.frontend.forwarder === 'kernel' && topology.engine === 'emulate' && handsOff(topology);
 }

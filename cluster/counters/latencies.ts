@@ -35,7 +35,7 @@ export class Latencies {
     const sumMs = answered.sumMs + unfinished.sumMs;
     return {
       // Requests that fail at once must not make the mean look better.
-      ms: Math.max(ratio(sumMs, count - failed.count), ratio(sumMs + failed.sumMs, count)),
+      ms: Math.max(ratio(sumMs, count - failed.count), ratio(sumMs + failed.count * failed.maxMs, count)),
       isLowerBound: answered.count < count,
     };
   }

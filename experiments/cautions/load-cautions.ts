@@ -49,7 +49,9 @@ function tooMuchLoad(result: Measurement, topology: Topology): string[] {
   if (isOverCapacity(result, topology)) {
     // Arrivals that end before the measured part does have no rate over all of it.
     const lastsToTheEnd = workload!.requests === undefined && workload!.durationMs !== undefined && !ranOut;
-    const arrived = lastsToTheEnd ? timedCountOf(latencyDistribution!) / measuredSeconds : offered;
+    // A persistent connection holds its later requests back, so fewer are timed than have arrived.
+    const isCounted = lastsToTheEnd && connectionLengthOf(workload!) === 1;
+    const arrived = isCounted ? timedCountOf(latencyDistribution!) / measuredSeconds : offered;
     const [first, last] = [backlog![0], backlog!.at(-1)!].map((count) => formatNumber(count));
     const effect =
       latencyDistribution!.failed > (1 - LEAST_SHARE_ANSWERED) * timedCountOf(latencyDistribution!)

@@ -1,6 +1,6 @@
 import type { Channel } from '../../cluster/port.ts';
 import { transportOf } from '../../topologies/parts/transports.ts';
-import { linksOf } from '../../topologies/topology.ts';
+import { keepsRoundTrips, linksOf } from '../../topologies/topology.ts';
 import type { Context } from '../host/program.ts';
 import { Deadlines } from '../io/deadlines.ts';
 import type { Loop } from '../io/loop.ts';
@@ -13,8 +13,6 @@ import { restore } from './tcp-repair.ts';
 
 /** Beyond the links' delays. */
 const STRAGGLERS_MS = 5;
-/** A round trip this long shows a link that the topology does not have, as the shell can add. */
-const SHAPED_ROUND_TRIP_US = 10_000;
 
 /** A connection that has been handed to this node. */
 export interface Lease extends Omit<Take, 'state'> {
@@ -44,8 +42,7 @@ export class HandoffReceiver {
   private readonly frozenSockets = new Map<string, number>();
   private readonly frozenDeadlines: Deadlines<string>;
   private readonly loop: Loop;
-  /** If not, no timeout ever runs out, so a connection can do without its round trip. */
-  private readonly mayLosePackets: boolean;
+  private readonly keepsRoundTrips: boolean;
   private readonly unserved: [Lease, Tenant][] = [];
   private readonly serveAll = (): void => {
     for (const [lease, tenant] of this.unserved.splice(0)) if (!lease.isOver) tenant.start();
@@ -57,7 +54,7 @@ export class HandoffReceiver {
     private readonly tenantFor: (lease: Lease) => Tenant,
   ) {
     this.loop = loop;
-    this.mayLosePackets = linksOf(topology).length > 0 || topology.faults !== undefined;
+    this.keepsRoundTrips = keepsRoundTrips(topology);
     // On the internal network, word that the connection has left comes behind those packets. On a SAN it may not.
     const delaysMs = linksOf(topology).map(({ delayMs, jitterMs }) => delayMs + jitterMs);
     const waitMs = STRAGGLERS_MS + (transportOf(topology).isSan ? 2 * Math.max(0, ...delaysMs) : 0);
@@ -95,8 +92,7 @@ export class HandoffReceiver {
     if (this.frozenSockets.size > 0) this.closeFrozen(nameOf(state));
     let fd: number;
     try {
-      const keepsRoundTrip = this.mayLosePackets || state.roundTripUs >= SHAPED_ROUND_TRIP_US;
-      fd = restore(state, { keepsRoundTrip, slowdown: this.loop.slowdown });
+      fd = restore(state, { keepsRoundTrip: this.keepsRoundTrips, slowdown: this.loop.slowdown });
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;
       return channel.send({ id, kind: 'refused', refused: error.message });

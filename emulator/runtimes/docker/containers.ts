@@ -9,6 +9,7 @@ import {
   backendsOf,
   handsOff,
   isShaped,
+  keepsRoundTrips,
   linksOf,
   type Topology,
 } from '../../../topologies/topology.ts';
@@ -41,9 +42,10 @@ export function hostSettings(
   const needs = {
     // Its NICs, and TCP_REPAIR.
     NET_ADMIN: true,
-    // The forwarder's packet socket, a standby's ARP, the monitor, or a user's ping or tcpdump.
+    // The forwarder's packet socket, a standby's ARP, the ACK that restores a round trip, the monitor, or a user's ping or tcpdump.
     NET_RAW:
       (accepts(host, topology) && (handsOff(topology) || topology.frontend.standby)) ||
+      (host.role === 'backend' && keepsRoundTrips(topology)) ||
       host.role === 'monitor' ||
       host.role === 'own' ||
       runsCommand,
