@@ -1,9 +1,9 @@
-# The comparison in the paper on duplicated hash routing, at a tenth of its size: 16 caches with 64 GB between them, scaled.
+# The comparison in the paper on duplicated hash routing, at a twentieth of its size: 16 caches with 64 GB between them, scaled.
 name: caches
 engine: simulate
 architecture: caches
-backends: { count: 16, cache: 409.6MB }
-workload: { preset: wide, scale: 0.1 }
+backends: { count: 16, cache: 204.8MB }
+workload: { preset: wide, scale: 0.05 }
 failures: true
 sweep:
   policy:
