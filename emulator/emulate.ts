@@ -11,7 +11,7 @@ import { prepareEmulation, withCluster } from './cluster.ts';
 import { checkCachesFit, planFiles } from './file-plan.ts';
 import { allowedCores } from './machine/cpu.ts';
 import { quotaCores } from './machine/quota.ts';
-import { Corrections, firstSlowdown, lengthMsOf, nextSlowdown } from './run/auto-slowdown.ts';
+import { AutoSlowdown, Corrections, lengthMsOf } from './run/auto-slowdown.ts';
 import { observe } from './run/observer.ts';
 import { drain, replay } from './run/replay.ts';
 import { realPartOf, simulateWarmup, stageJournal } from './run/warm-up.ts';
@@ -21,8 +21,6 @@ import { subjectsOf } from './verdict/measures.ts';
 import { Verdict } from './verdict/verdict.ts';
 import { endRecords } from './watch/records.ts';
 
-/** With fewer timed requests, an attempt's latencies are too much a matter of chance to give it up for. */
-const FEWEST_JUDGED_EARLY = 300;
 /** Real time. A shorter run is over before a note of its length would be of use. */
 const SHORTEST_ANNOUNCED_MS = 5000;
 
@@ -39,7 +37,7 @@ export async function prepareJob(job: Job, options: PlanOptions): Promise<Record
 export async function emulate(job: Job, options: JobOptions): Promise<Measurement> {
   options.onProgress(0, 'simulating it first');
   const [predicted, warmed] = await Promise.all([predict(job), simulateWarmup(job)]);
-  const measurement = await runSlowlyEnough({ ...job, ...warmed }, predicted, options);
+  const measurement = await runAndJudge({ ...job, ...warmed }, predicted, options);
   return predicted ? comparedWith(measurement, predicted) : measurement;
 }
 
@@ -57,55 +55,61 @@ async function predict(job: Job): Promise<Measurement | undefined> {
 /** A job whose plan starts where its journal, if it has one, ends. */
 type WarmedJob = Job & { journal?: Journal };
 
-async function runSlowlyEnough(
+async function runAndJudge(
   job: WarmedJob,
   predicted: Measurement | undefined,
   options: JobOptions,
 ): Promise<Measurement> {
   const { topology } = job;
-  const isAuto =
-    topology.slowdown === 'auto' && topology.hardware.costs !== undefined && !followsRealClock(topology);
   const subjects = subjectsOf(topology, options.drawnMetrics);
-  let lengthMs = lengthMsOf(job, predicted);
+  const lengthMs = lengthMsOf(job, predicted);
+  const judge = (seen: Observation): Verdict => new Verdict(seen, topology, predicted);
+  const withVerdict = ({ measurement, seen }: Finished): Measurement => ({
+    ...measurement,
+    fidelity: judge(seen).fidelityOf(subjects),
+  });
+
+  if (topology.slowdown !== 'auto' || topology.hardware.costs === undefined || followsRealClock(topology)) {
+    const slowdown = topology.slowdown === 'auto' ? 1 : topology.slowdown;
+    announce(slowdown, lengthMs, options);
+    return withVerdict((await attempt(job, slowdown, options))!);
+  }
+
   const cores = Math.min(allowedCores().length, quotaCores());
-  const guess = predicted
-    ? firstSlowdown({ topology, subjects, lengthMs }, predicted, cores, corrections.of(topology))
-    : 1;
-  /** Those that another attempt may be made for. */
-  let measures = subjects;
-  let next: ReturnType<typeof nextSlowdown>;
-
-  function givesUp(soFar: Observation): boolean {
-    // The tail of a run's first seconds is that of programs which are still being compiled.
-    const early =
-      soFar.latencies.count < FEWEST_JUDGED_EARLY
-        ? []
-        : measures.filter((one) => ['throughput', 'mean', 'p50'].includes(one));
-    next = nextSlowdown(new Verdict(soFar, topology, predicted), early, lengthMs);
-    return next !== undefined;
+  const correction = corrections.of(topology);
+  const auto = new AutoSlowdown({ topology, subjects, lengthMs, predicted, cores, correction });
+  const guess = auto.slowdown;
+  const startMs = performance.now();
+  const spentMs = (): number => performance.now() - startMs;
+  const startsAgainFor = (reason: string | undefined): boolean => {
+    if (reason) options.onNote(`${reason} Starting again with slowdown ${auto.slowdown}.`);
+    return reason !== undefined;
+  };
+  for (;;) {
+    announce(auto.slowdown, auto.lengthMs, options);
+    const finished = await attempt(job, auto.slowdown, options, (soFar) =>
+      startsAgainFor(auto.afterPart(judge(soFar), spentMs())),
+    );
+    if (finished === undefined) continue;
+    const measurement = withVerdict(finished);
+    if (predicted) corrections.learn(topology, guess, measurement);
+    if (!startsAgainFor(auto.afterWhole(judge(finished.seen), spentMs()))) return measurement;
   }
+}
 
-  for (let slowdown = topology.slowdown === 'auto' ? guess : topology.slowdown; ; slowdown = next!.slowdown) {
-    if (slowdown * lengthMs >= SHORTEST_ANNOUNCED_MS)
-      options.onNote(`At slowdown ${slowdown} this will take about ${roughly(slowdown * lengthMs)}.`);
-    const finished = await attempt(job, slowdown, options, isAuto ? givesUp : undefined);
-    if (finished) {
-      const verdict = new Verdict(finished.seen, topology, predicted);
-      const measurement = { ...finished.measurement, fidelity: verdict.fidelityOf(subjects) };
-      lengthMs ||= finished.seen.spanMs;
-      if (isAuto && predicted) corrections.learn(topology, guess, measurement);
-      next = isAuto ? nextSlowdown(verdict, measures, lengthMs) : undefined;
-      if (next === undefined) return measurement;
-      // A whole run is thrown away for its latencies only once, since a chance holdup may spoil any.
-      if (next.isForLatency) measures = [];
-    }
-    options.onNote(`${next!.reason} Starting again with slowdown ${next!.slowdown}.`);
-  }
+function announce(slowdown: number, lengthMs: number, { onNote }: JobOptions): void {
+  if (slowdown * lengthMs >= SHORTEST_ANNOUNCED_MS)
+    onNote(`At slowdown ${slowdown} this will take about ${roughly(slowdown * lengthMs)}.`);
 }
 
 function roughly(ms: number): string {
   const unitMs = ms < 120_000 ? 1000 : ms < 3_600_000 ? 60_000 : 1_800_000;
   return formatSpan(unitMs * Math.round(ms / unitMs));
+}
+
+interface Finished {
+  measurement: Omit<Measurement, 'fidelity'>;
+  seen: Observation;
 }
 
 /** Undefined if `givesUp` has stopped it. */
@@ -114,7 +118,7 @@ function attempt(
   slowdown: number,
   options: JobOptions,
   givesUp?: (soFar: Observation) => boolean,
-): Promise<{ measurement: Omit<Measurement, 'fidelity'>; seen: Observation } | undefined> {
+): Promise<Finished | undefined> {
   const { topology, workload, plan, policyCode, journal } = job;
   options.onProgress(0, 'building the cluster');
   const stage = async (sandbox: Sandbox, installation: Installation): Promise<void> => {

@@ -11,7 +11,7 @@ export interface AllCounters {
   programCpuSeconds: number;
   /** Real time, of the busiest thread of its server or proxy. Where that is far from a whole core, it may be too high. */
   busiestThreadSeconds: number;
-  /** The part of `cpuSeconds` that requests may wait for: not the compiler's threads, nor taking samples. */
+  /** The part of `cpuSeconds` that requests may wait for: not the compiler's threads, nor obeying commands. */
   workSeconds: number;
   externalTxBytes: number;
   externalRxBytes: number;

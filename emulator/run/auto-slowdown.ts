@@ -3,13 +3,17 @@ import { MB, ratio } from '../../common/numbers.ts';
 import { allCpuMsPerRequest, type Measurement } from '../../reports/results.ts';
 import { isOpenLoop, type Topology } from '../../topologies/topology.ts';
 import type { AddedLatency } from '../verdict/added-latency.ts';
-import { excessOf, type Measure } from '../verdict/measures.ts';
-import { MARGIN, type Verdict } from '../verdict/verdict.ts';
+import { MARGIN, type Measure, slowdownToStand } from '../verdict/measures.ts';
+import type { Verdict } from '../verdict/verdict.ts';
 
 /** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */
-export const MOST_AUTO_SLOWDOWN = 64;
-/** Real time. It makes a run no longer than this for the sake of a measure that the run is about, or of another. */
-const LONGEST_RUN_MS = { subject: 300_000, other: 10_000 };
+const MOST_AUTO_SLOWDOWN = 64;
+/** Real time, of all a point's attempts. It waits no longer for the sake of a measure that the run is about, or of another. */
+const LONGEST_WAIT_MS = { subject: 300_000, other: 10_000 };
+/** With fewer timed requests, an attempt's latencies are too much a matter of chance to give it up for. */
+const FEWEST_JUDGED_EARLY = 300;
+/** The tail of a run's first seconds is that of programs which are still being compiled. */
+const JUDGED_EARLY: Measure[] = ['throughput', 'mean', 'p50'];
 
 // First guesses at real times. They touch no result: the verdict judges each run.
 const HOST_MS_A_REQUEST = 1.15;
@@ -26,8 +30,13 @@ export interface Outlook {
   topology: Topology;
   /** The measures that the run is about. */
   subjects: Measure[];
-  /** How long it will run, in emulated time. */
+  /** How long it will run, in emulated time. NaN if nothing tells. */
   lengthMs: number;
+  /** The simulator's result. Without one, the first attempt is at full speed. */
+  predicted?: Measurement;
+  cores: number;
+  /** This machine's work as a multiple of the first guess. */
+  correction: number;
 }
 
 /** The emulated time that a job will take, with its warm-up and the wait for its last requests. NaN if nothing tells. */
@@ -45,65 +54,91 @@ export function lengthMsOf(
   return Number.isFinite(lengthMs) ? lengthMs : NaN;
 }
 
-/** The slowdown at which a machine with these cores will probably pass, if its work takes `correction` times the first guess. */
-export function firstSlowdown(
-  outlook: Outlook,
-  predicted: Measurement,
-  cores: number,
-  correction = 1,
-): number {
-  const hostMs = correction * guessedHostMs(predicted);
-  const forCpu = (predicted.throughput * hostMs) / 1000 / (PLANNED_CPU * Math.min(cores, MOST_USEFUL_CORES));
-  const least = Math.min(MOST_AUTO_SLOWDOWN, Math.ceil(Math.max(1, forCpu)));
-  const added: AddedLatency = { workMs: hostMs, lateMs: LATE_MS, holdupMs: () => HOLDUP_MS };
-  const isOpen = isOpenLoop(outlook.topology.workload!);
-  const needFor = (measure: Measure): number =>
-    Math.ceil(MARGIN * excessOf(measure, added, predicted, isOpen));
-  const forSubjects = highestBearable(
-    outlook.subjects.map(needFor),
-    least,
-    outlook.lengthMs,
-    LONGEST_RUN_MS.subject,
-  );
-  const forOthers = highestBearable(
-    [needFor('p50'), needFor('p99')],
-    0,
-    outlook.lengthMs,
-    LONGEST_RUN_MS.other,
-  );
-  return Math.max(least, forSubjects, forOthers);
-}
+/** Chooses the slowdown of each attempt at one point. */
+export class AutoSlowdown {
+  slowdown = 1;
+  lengthMs: number;
+  /** What the machine needs in order to keep up, whatever that does to latency. */
+  private least = 1;
+  /** Those that another attempt may be made for. */
+  private measures: Measure[];
 
-/** The slowdown for another attempt, with the reason. Undefined if none is worth making for these measures. */
-export function nextSlowdown(
-  verdict: Verdict,
-  measures: Measure[],
-  lengthMs: number,
-): { slowdown: number; reason: string; isForLatency: boolean } | undefined {
-  const { slowdown } = verdict.seen;
-  if (slowdown >= MOST_AUTO_SLOWDOWN) return undefined;
-  const strain = verdict.strains.find(({ slowBy }) => slowBy !== undefined);
-  // A machine that cannot keep up makes everything late, so its latencies tell nothing yet.
-  if (strain) {
-    const next = Math.min(MOST_AUTO_SLOWDOWN, Math.ceil(slowdown * strain.slowBy!));
-    return { slowdown: next, reason: strain.reason, isForLatency: false };
+  constructor(outlook: Outlook) {
+    this.lengthMs = outlook.lengthMs;
+    this.measures = outlook.subjects;
+    if (outlook.predicted) this.guess(outlook, outlook.predicted);
   }
-  // Timers that other programs make late would be chased without end, so then only the cluster's own work counts.
-  const ownAdded = verdict.isDisturbed ? { ...verdict.added, lateMs: 0, holdupMs: () => 0 } : verdict.added;
-  const spoilt = measures.filter((measure) => verdict.isSpoiltBy(ownAdded, measure));
-  const needs = spoilt.map((measure) => verdict.slowdownToMend(measure, ownAdded));
-  const next = highestBearable(needs, slowdown, lengthMs, LONGEST_RUN_MS.subject);
-  return next > slowdown
-    ? { slowdown: next, reason: verdict.describe(spoilt), isForLatency: true }
-    : undefined;
+
+  private guess({ topology, subjects, cores, correction }: Outlook, predicted: Measurement): void {
+    const workMs = correction * guessedHostMs(predicted);
+    const busyCores = (predicted.throughput * workMs) / 1000;
+    const forCpu = busyCores / (PLANNED_CPU * Math.min(cores, MOST_USEFUL_CORES));
+    this.least = Math.min(MOST_AUTO_SLOWDOWN, Math.ceil(Math.max(1, forCpu)));
+    const added: AddedLatency = {
+      slowdown: 1,
+      isDrowsy: false,
+      workMs,
+      lateMs: LATE_MS,
+      holdupMs: () => HOLDUP_MS,
+    };
+    const needFor = (measure: Measure): number =>
+      slowdownToStand(measure, added, predicted, isOpenLoop(topology.workload!));
+    this.slowdown = Math.max(
+      this.least,
+      highestBearable(subjects.map(needFor), this.mostForSubjects(0)),
+      highestBearable([needFor('p50'), needFor('p99')], LONGEST_WAIT_MS.other / this.lengthMs),
+    );
+  }
+
+  /** Sees an attempt that is under way. If it is better given up, this raises the slowdown and says why. */
+  afterPart(verdict: Verdict, spentMs: number): string | undefined {
+    const isTelling = verdict.seen.latencies.count >= FEWEST_JUDGED_EARLY;
+    const measures = this.measures.filter((measure) => isTelling && JUDGED_EARLY.includes(measure));
+    return this.raiseForStrain(verdict) ?? this.raiseForLatency(verdict, measures, spentMs);
+  }
+
+  /** The same for one that has ended. `spentMs` is the real time of all attempts so far. */
+  afterWhole(verdict: Verdict, spentMs: number): string | undefined {
+    this.lengthMs ||= verdict.seen.spanMs;
+    const strain = this.raiseForStrain(verdict);
+    if (strain) return strain;
+    const { measures } = this;
+    // A whole run is thrown away for its latencies only once, since a chance holdup may spoil any.
+    this.measures = [];
+    return this.raiseForLatency(verdict, measures, spentMs);
+  }
+
+  /** A machine that cannot keep up makes everything late, so this comes before any look at latencies. */
+  private raiseForStrain({ strains }: Verdict): string | undefined {
+    const strain = strains.find(({ slowBy }) => slowBy !== undefined);
+    if (strain === undefined || this.slowdown >= MOST_AUTO_SLOWDOWN) return undefined;
+    this.slowdown = this.least = Math.min(MOST_AUTO_SLOWDOWN, Math.ceil(this.slowdown * strain.slowBy!));
+    return strain.reason;
+  }
+
+  private raiseForLatency(verdict: Verdict, measures: Measure[], spentMs: number): string | undefined {
+    // Timers that other programs make late would be chased without end, so then only the cluster's own work counts.
+    const own = verdict.isDisturbed ? { ...verdict.added, lateMs: 0, holdupMs: () => 0 } : verdict.added;
+    const spoilt = measures.filter((measure) => verdict.isSpoiltBy(own, measure));
+    const needs = spoilt.map((measure) => verdict.slowdownToMend(measure, own));
+    const next = highestBearable(needs, this.mostForSubjects(spentMs));
+    if (next <= this.slowdown) return undefined;
+    this.slowdown = next;
+    return verdict.describe(spoilt);
+  }
+
+  /** A run that is long anyway may always take twice as long as it must. */
+  private mostForSubjects(spentMs: number): number {
+    return Math.max(2 * this.least, (LONGEST_WAIT_MS.subject - spentMs) / this.lengthMs || 0);
+  }
 }
 
-/** A run that is long anyway may always take twice as long. 0 if no need can be met. */
-function highestBearable(needs: number[], slowdown: number, lengthMs: number, longestMs: number): number {
-  const most = Math.min(MOST_AUTO_SLOWDOWN, Math.max(2 * slowdown, longestMs / lengthMs));
+/** The highest of these needs that a slowdown of `most` would meet. 0 if there is none. */
+function highestBearable(needs: number[], most: number): number {
+  const limit = Math.min(MOST_AUTO_SLOWDOWN, most);
   // A need has a margin in it, so one that is a little too high may yet be met.
-  const bearable = needs.filter((need) => need <= MARGIN * most);
-  return Math.max(0, ...bearable.map((need) => Math.min(need, Math.floor(most))));
+  const bearable = needs.filter((need) => need <= MARGIN * limit);
+  return Math.max(0, ...bearable.map((need) => Math.min(need, Math.floor(limit))));
 }
 
 /** Machines differ, so the points of a sweep learn from each first slowdown that was too low. */

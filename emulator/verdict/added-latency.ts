@@ -14,9 +14,15 @@ const SEGMENTS_OF_A_SMALL_REQUEST = 20;
 const WAITS_AT_A_HOST = 4;
 /** A machine that has held one program up is behind with the others too, so a request in the tail meets more than one. */
 const HOLDUPS_IN_A_ROW = 2;
+/** Under so many requests a real second, programs sleep long between them. Their work then takes about twice as long. */
+const DROWSY = { rate: 100, factor: 2 };
 
 /** Real work and late timers take time that the model does not know of. This is an estimate of it, in emulated time. */
 export interface AddedLatency {
+  /** The slowdown that it holds for. */
+  slowdown: number;
+  /** Whether requests came so seldom that each found the programs asleep. */
+  isDrowsy: boolean;
   /** The real work that a request waits for. */
   workMs: number;
   /** How late its timed steps run, on average. */
@@ -40,6 +46,8 @@ export function addedLatencyIn(seen: Observation, topology: Topology): AddedLate
     ratio(sum(names.map((name) => seen.of(name, counter))), requests);
   const allWorkMs = (1000 * perRequest('workSeconds')) / seen.slowdown;
   return {
+    slowdown: seen.slowdown,
+    isDrowsy: requests < DROWSY.rate * seen.realSeconds,
     // With native hardware, the real work is what is being measured.
     workMs: topology.hardware.costs ? awaitedPartOf(allWorkMs, seen, topology) : 0,
     lateMs:
@@ -61,6 +69,13 @@ function awaitedPartOf(workMs: number, seen: Observation, topology: Topology): n
     ratio(SEGMENTS_OF_A_SMALL_REQUEST * seen.total('ended'), seen.total('tcpSegments')),
   );
   return Math.max(workMs * atEnds, workMs - onLinkMs);
+}
+
+/** What would be added if requests came at this real rate. */
+export function atRealRate(added: AddedLatency, rate: number): AddedLatency {
+  if (added.isDrowsy || rate >= DROWSY.rate) return added;
+  const { workMs, lateMs } = added;
+  return { ...added, isDrowsy: true, workMs: DROWSY.factor * workMs, lateMs: DROWSY.factor * lateMs };
 }
 
 /** Every request pays for the work and the lateness. Only a few meet a long holdup, but those make the tail. */

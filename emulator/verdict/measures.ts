@@ -1,7 +1,7 @@
 import type { Rates } from '../../reports/results.ts';
 import { LATENCY_NAMES, type LatencyName } from '../../topologies/keys/slo-schema.ts';
 import { isOpenLoop, type Topology } from '../../topologies/topology.ts';
-import { type AddedLatency, addedTo } from './added-latency.ts';
+import { type AddedLatency, addedTo, atRealRate } from './added-latency.ts';
 
 /** What the verdict judges, one by one. */
 export type Measure = 'throughput' | LatencyName;
@@ -9,8 +9,13 @@ export const MEASURES: Measure[] = ['throughput', ...LATENCY_NAMES];
 
 /** How much of a measure may be this machine's doing. */
 const MOST_ADDED = { throughput: 0.05, mean: 0.1, percentile: 0.15 };
+/** A slowdown is named with so much to spare, because the next run will differ. */
+export const MARGIN = 1.3;
 
-export function limitOf(measure: Measure): number {
+/** The values that the verdict goes by. */
+export type Judged = Pick<Rates, 'throughput' | 'latencyMs' | 'heldBackRatio'>;
+
+function limitOf(measure: Measure): number {
   return measure === 'throughput' || measure === 'mean' ? MOST_ADDED[measure] : MOST_ADDED.percentile;
 }
 
@@ -41,7 +46,7 @@ export function subjectsOf({ workload, hardware, slo }: Topology, drawn: string[
 export function excessOf(
   measure: Measure,
   added: AddedLatency,
-  { latencyMs, heldBackRatio = 0 }: Pick<Rates, 'latencyMs' | 'heldBackRatio'>,
+  { latencyMs, heldBackRatio = 0 }: Judged,
   isOpen: boolean,
 ): number {
   // An open loop's rate does not depend on its latency, unless requests wait for others to end.
@@ -49,4 +54,16 @@ export function excessOf(
   const name = latencyBehind(measure);
   const addedMs = addedTo(name, added);
   return addedMs === 0 ? 0 : addedMs / (limitOf(measure) * latencyMs[name]!);
+}
+
+/** The slowdown at which a measure would stand, if its true value is that of `truth`. */
+export function slowdownToStand(
+  measure: Measure,
+  added: AddedLatency,
+  truth: Judged,
+  isOpen: boolean,
+): number {
+  const needFor = (one: AddedLatency): number =>
+    Math.ceil(MARGIN * one.slowdown * excessOf(measure, one, truth, isOpen));
+  return needFor(atRealRate(added, truth.throughput / needFor(added)));
 }

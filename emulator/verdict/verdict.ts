@@ -6,13 +6,19 @@ import type { Fidelity, Rates } from '../../reports/results.ts';
 import { LATENCY_LABELS, LATENCY_NAMES } from '../../topologies/keys/slo-schema.ts';
 import { followsRealClock, isOpenLoop, type Topology } from '../../topologies/topology.ts';
 import { type AddedLatency, addedLatencyIn, addedTo } from './added-latency.ts';
-import { excessOf, latencyBehind, type Measure, MEASURES, metricOf } from './measures.ts';
+import {
+  excessOf,
+  type Judged,
+  latencyBehind,
+  type Measure,
+  MEASURES,
+  metricOf,
+  slowdownToStand,
+} from './measures.ts';
 import { sharesOfMachine, type Strain, strainsIn } from './strain.ts';
 
 /** Other programs are at work if they use this much of the machine, and this part of the cluster's share, which may be the kernel's. */
 const OTHERS_AT_WORK = { least: 0.08, ofOwn: 0.25 };
-/** A slowdown is named with so much to spare, because the next run will differ. */
-export const MARGIN = 1.3;
 /** The most that a topology may set. */
 const MOST_SLOWDOWN = 1000;
 
@@ -22,7 +28,7 @@ export class Verdict {
   readonly added: AddedLatency;
   /** The measures to which too much was added. */
   readonly spoilt: Measure[];
-  private readonly measured: Pick<Rates, 'latencyMs' | 'heldBackRatio'>;
+  private readonly measured: Judged;
 
   /** `predicted` has no part in what stands. It only helps to name a slowdown. */
   constructor(
@@ -33,6 +39,7 @@ export class Verdict {
   ) {
     const latencies = LATENCY_NAMES.map((name) => [name, latencyOf(seen.latencies, name).ms]);
     this.measured = {
+      throughput: ratio(1000 * seen.total('ended'), seen.spanMs),
       latencyMs: Object.fromEntries(latencies),
       heldBackRatio: ratio(seen.total('heldBack'), seen.total('submitted')),
     };
@@ -61,7 +68,7 @@ export class Verdict {
       this.predicted?.latencyMs[name] ?? Math.max(measuredMs - addedTo(name, added), measuredMs / 4),
     );
     const truth = { ...this.measured, latencyMs: { ...this.measured.latencyMs, [name]: trueMs } };
-    return Math.ceil(MARGIN * this.seen.slowdown * excessOf(measure, added, truth, this.isOpen));
+    return slowdownToStand(measure, added, truth, this.isOpen);
   }
 
   /** What is wrong with these measures, and the remedy. Empty if they stand. */

@@ -3,6 +3,7 @@ import { peerOf, setOption, SO_LINGER } from '../native/sockets.ts';
 import { close } from '../native/sys.ts';
 import { abortSilently, phaseOf, TcpPhase } from './tcp-repair.ts';
 
+// These are in emulated time.
 const SWEEP_PERIOD_MS = 1000;
 /** How long a client may take to close its side once it has the whole reply. */
 const CLOSE_LIMIT_MS = 5000;
@@ -26,7 +27,7 @@ export class CloseWatcher {
     private readonly loop: Loop,
     private readonly mayCrash: boolean,
   ) {
-    loop.every(SWEEP_PERIOD_MS, () => this.sweep());
+    loop.every(SWEEP_PERIOD_MS * loop.slowdown, () => this.sweep());
   }
 
   hold(watched: Watched): void {

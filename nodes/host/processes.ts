@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { sum } from '../../common/numbers.ts';
-import { SYS, syscall } from '../native/sys.ts';
+import { secondsOn } from '../native/clocks.ts';
 
 /** Fields of /proc/PID/stat, from the one after the name. */
 const PARENT = 1;
@@ -9,22 +9,11 @@ const SYSTEM_TICKS = 12;
 const CHILDREN_USER_TICKS = 13;
 const CHILDREN_SYSTEM_TICKS = 14;
 const TICKS_A_SECOND = 100;
-const CLOCK_THREAD_CPUTIME_ID = 3;
 
 /** The CPU time of another process, to the nanosecond. /proc has it only in hundredths of a second. */
 export function cpuSecondsOf(pid: number): number {
   // The clock's number is made as in clock_getcpuclockid(3).
   return secondsOn((~pid << 3) | 2);
-}
-
-export function ownThreadSeconds(): number {
-  return secondsOn(CLOCK_THREAD_CPUTIME_ID);
-}
-
-function secondsOn(clock: number): number {
-  const timespec = new BigInt64Array(2);
-  syscall(SYS.clock_gettime, clock, timespec);
-  return Number(timespec[0]) + Number(timespec[1]) / 1e9;
 }
 
 /** With those of all its descendants, living or dead. */

@@ -22,7 +22,6 @@ import {
 } from '../protocol/messages.ts';
 import { hostCounters, withSpareDescriptor } from './counters.ts';
 import { membershipOf } from './heartbeats.ts';
-import { ownThreadSeconds } from './processes.ts';
 
 /** What a node program is given. */
 export interface Context {
@@ -70,8 +69,6 @@ export function runProgram(create: (context: Context) => Program): void {
   const answer = (value: unknown): void => report({ kind: 'answerJson', answerJson: JSON.stringify(value) });
   let context: Context;
   let program: Program;
-  /** CPU time. It follows the real clock, and no request pays it. */
-  let samplingSeconds = 0;
 
   function start({
     topologyJson,
@@ -106,18 +103,15 @@ export function runProgram(create: (context: Context) => Program): void {
     void Promise.resolve(program.ready).then(reportReady);
   }
 
-  function takeSample(isBrief: boolean, workSeconds: number): Sample {
+  function takeSample(isBrief: boolean): Sample {
     const sample = program.sample(isBrief);
     if (isBrief) return sample;
-    const counters = hostCounters(sample.counters, workSeconds);
+    const counters = hostCounters(sample.counters, context.loop.meter.workSeconds);
     return { ...sample, counters, holdups: context.loop.holdups.toData() };
   }
 
   function reportSample(isBrief: boolean): void {
-    const startSeconds = ownThreadSeconds();
-    const sample = withSpareDescriptor(() => takeSample(isBrief, startSeconds - samplingSeconds));
-    report({ kind: 'sample', sample });
-    samplingSeconds += ownThreadSeconds() - startSeconds;
+    report({ kind: 'sample', sample: withSpareDescriptor(() => takeSample(isBrief)) });
   }
 
   function obey(command: Command): void {
@@ -144,6 +138,11 @@ export function runProgram(create: (context: Context) => Program): void {
   // So that one signal reaches all of a host's processes.
   syscall(SYS.setpgid, 0, 0);
   control.on('data', unframer(commands, obey));
+  // Commands come however few the requests are, so they are not their work. Nor is what Node does after one.
+  control.on('data', () => {
+    context?.loop.meter.skip();
+    setImmediate(() => context?.loop.meter.skip());
+  });
   control.on('close', () => process.exit());
   process.on('uncaughtException', (error) => {
     // A fault that we foresaw, as in a user's policy, has its own message. The control plane then ends the run.

@@ -1,8 +1,10 @@
 import { type Task, Timeline } from '../../cluster/hardware/timeline.ts';
 import { Histogram } from '../../common/histogram.ts';
+import { secondsOn } from '../native/clocks.ts';
 import { CLOEXEC, NONBLOCK } from '../native/sockets.ts';
 import { epollControl, epollReady, must, SYS, syscall, watch } from '../native/sys.ts';
 import { monotonicMs } from '../protocol/clock.ts';
+import { WorkMeter } from './work-meter.ts';
 
 export const READABLE = 0x1;
 export const WRITABLE = 0x4;
@@ -52,7 +54,8 @@ export class Loop extends Timeline {
   readonly wallEpochMs: number;
   /** For the verdict: how long this machine has held things up. */
   readonly holdups = new Histogram();
-  /** Whether the time of each turn is one of them. It is not where real work is what a run measures. */
+  readonly meter = new WorkMeter();
+  /** Whether each turn counts as a holdup and as work. It does not where real work is what a run measures. */
   notesTurns = false;
 
   /** `epochMs` is the monotonic time at which emulated time is 0. */
@@ -137,8 +140,11 @@ export class Loop extends Timeline {
       }
     }
     this.catchUp();
-    if (this.notesTurns) this.holdups.record(this.nowMs - startMs);
+    const turnMs = this.nowMs - startMs;
     this.sleep();
+    if (!this.notesTurns) return;
+    this.holdups.record(turnMs);
+    this.meter.count();
   }
 
   private clockMs(): number {
@@ -166,10 +172,7 @@ export class Loop extends Timeline {
   }
 }
 
-const timespec = new Uint32Array(4);
-
 /** Finer than Date.now(). */
 function wallMs(): number {
-  syscall(SYS.clock_gettime, CLOCK_REALTIME, timespec);
-  return 1000 * timespec[0] + timespec[2] / 1e6;
+  return 1000 * secondsOn(CLOCK_REALTIME);
 }

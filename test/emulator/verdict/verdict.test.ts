@@ -2,7 +2,7 @@ import test from 'ava';
 import { Observation } from '../../../cluster/counters/observation.ts';
 import { Histogram } from '../../../common/histogram.ts';
 import { allowedCores } from '../../../emulator/machine/cpu.ts';
-import { Corrections, firstSlowdown, nextSlowdown } from '../../../emulator/run/auto-slowdown.ts';
+import { AutoSlowdown, Corrections } from '../../../emulator/run/auto-slowdown.ts';
 import { subjectsOf } from '../../../emulator/verdict/measures.ts';
 import { Verdict } from '../../../emulator/verdict/verdict.ts';
 import { loadExperiment } from '../../../topologies/loader/load.ts';
@@ -19,11 +19,19 @@ function histogramOf(pairs = []) {
 }
 
 /** The verdict on ten seconds of 10,000 requests, with the machine this busy in each second. */
-function verdictOn({ busy, settings = [], latencies = [[100, 10_000]], holdups, throttledMs, ...counters }) {
+function verdictOn({
+  busy,
+  settings = [],
+  latencies = [[100, 10_000]],
+  holdups,
+  throttledMs,
+  slowdown = 1,
+  ...counters
+}) {
   let hostIdleMs = 0;
   const snapshots = [0, ...(busy ?? Array(10).fill(0.05))].map((share, second) => ({
     atMs: 1000 * second,
-    hostIdleMs: (hostIdleMs += 1000 * (1 - share)),
+    hostIdleMs: (hostIdleMs += 1000 * slowdown * (1 - share)),
     samples: {},
   }));
   const frontend = {
@@ -32,7 +40,7 @@ function verdictOn({ busy, settings = [], latencies = [[100, 10_000]], holdups, 
     holdups: histogramOf(holdups),
   };
   Object.assign(snapshots.at(-1), { throttledMs, samples: { frontend } });
-  return new Verdict(new Observation(snapshots, 1), topologyWith(settings));
+  return new Verdict(new Observation(snapshots, slowdown), topologyWith(settings));
 }
 
 const fidelityOn = (seen) => verdictOn(seen).fidelityOf(subjectsOf(topologyWith(seen.settings)));
@@ -106,10 +114,18 @@ test('neither fixed costs nor work that a link hides count as added to a request
   t.true(flaggedIn(large).includes('throughput'));
 });
 
+const autoFor = (settings, lengthMs = 10_000, predicted) => {
+  const topology = topologyWith(settings);
+  const subjects = subjectsOf(topology);
+  return new AutoSlowdown({ topology, subjects, lengthMs, predicted, cores: 2, correction: 1 });
+};
+
 test('auto slows down for what the cluster does, and not for other programs', (t) => {
   const cores = allowedCores().length;
-  const next = (seen, lengthMs = 10_000) =>
-    nextSlowdown(verdictOn(seen), ['throughput', 'mean'], lengthMs)?.slowdown;
+  const next = (seen, lengthMs) => {
+    const auto = autoFor([], lengthMs);
+    return auto.afterWhole(verdictOn(seen), 0) && auto.slowdown;
+  };
   t.is(next({ busy: Array(10).fill(1), cpuSeconds: 9 * cores }), 2);
   t.is(next({ busy: Array(10).fill(1), cpuSeconds: 0.1 }), undefined);
   t.true(next({ lateMs: 100_000 }) > 2);
@@ -122,28 +138,50 @@ test('auto slows down for what the cluster does, and not for other programs', (t
 });
 
 const LIGHT = { throughput: 300, requests: 1, bodyBytes: 8000, latencyMs: { mean: 200, p50: 200, p99: 200 } };
-const outlook = (settings, lengthMs = 10_000) => {
-  const topology = topologyWith(settings);
-  return { topology, subjects: subjectsOf(topology), lengthMs };
-};
+
+test('all attempts for the sake of latency share five minutes, and only one whole run is thrown away', (t) => {
+  const lateAt = (slowdown) => verdictOn({ lateMs: 70_000, slowdown });
+  const auto = autoFor([]);
+  let [spentMs, attempts] = [0, 1];
+  // However slow the run, each look at it finds it too late, after a third of it.
+  while (auto.afterPart(lateAt(auto.slowdown), (spentMs += (10_000 * auto.slowdown) / 3))) attempts++;
+  t.true(attempts > 2);
+  t.true(spentMs + (2 / 3) * 10_000 * auto.slowdown <= 300_000);
+
+  const once = autoFor([], 1000);
+  t.regex(once.afterWhole(lateAt(1), 0), /may have added/);
+  t.is(once.afterWhole(lateAt(once.slowdown), 0), undefined);
+});
+
+test('a slowdown that is named allows for work taking longer when requests are rare', (t) => {
+  const namedAt = (slowdown, latencyMs) =>
+    verdictOn({ slowdown, workSeconds: 10 * slowdown, latencies: [[latencyMs, 10_000]] }).slowdownToMend(
+      'p50',
+    );
+  // 1,000 requests a second are 111 at slowdown 9, and 56 at 18.
+  t.is(namedAt(1, 2), 9);
+  t.is(namedAt(1, 1.5), 2 * 18 - 1);
+  // This run has had rare requests already.
+  t.is(namedAt(20, 2), Math.ceil(20 * 1.3 * (1 / 0.15)));
+});
 
 test('a faster prediction, larger replies or a shorter latency each ask for more slowdown', (t) => {
-  t.is(firstSlowdown(outlook([]), LIGHT, 2), 1);
+  t.is(autoFor([], 10_000, LIGHT).slowdown, 1);
   for (const change of [
     { throughput: 10_000 },
     { bodyBytes: 1e7 },
     { latencyMs: { ...LIGHT.latencyMs, mean: 2 } },
   ])
-    t.true(firstSlowdown(outlook([]), { ...LIGHT, ...change }, 2) > 4);
+    t.true(autoFor([], 10_000, { ...LIGHT, ...change }).slowdown > 4);
 });
 
 test('a short median slows an open loop, unless the wait would be absurd', (t) => {
   const quickHits = { ...LIGHT, latencyMs: { ...LIGHT.latencyMs, p50: 1 } };
-  t.true(firstSlowdown(outlook(OPEN), quickHits, 2) > 4);
-  t.is(firstSlowdown(outlook([]), quickHits, 2), 1);
-  t.is(firstSlowdown(outlook(OPEN, 600_000), quickHits, 2), 1);
-  // Five minutes allow 12, which is nearly enough.
-  t.is(firstSlowdown(outlook(OPEN, 25_000), quickHits, 2), 12);
+  t.true(autoFor(OPEN, 10_000, quickHits).slowdown > 4);
+  t.is(autoFor([], 10_000, quickHits).slowdown, 1);
+  t.is(autoFor(OPEN, 600_000, quickHits).slowdown, 1);
+  // Five minutes allow 25, which is nearly enough.
+  t.is(autoFor(OPEN, 12_000, quickHits).slowdown, 25);
 });
 
 test('a slowdown that was too low raises the next guess, for the same mechanism', (t) => {
