@@ -29,6 +29,11 @@ export function formatPercent(share: number, decimals = 1): string {
   return `${(share * 100).toFixed(decimals)}%`;
 }
 
+/** To so many digits, so that however small a share is, it does not read as 0. */
+export function formatShare(share: number, digits = 3): string {
+  return `${Number((100 * share).toPrecision(digits))}%`;
+}
+
 export function formatBytes(bytes: number): string {
   return inLargestUnit(bytes, { TB, GB, MB, KB, B: 1 });
 }

@@ -56,6 +56,7 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
     reasons: (lists) => lists.flat(),
     measures: (verdicts) =>
       Object.fromEntries(Object.keys(verdicts[0]).map((name) => [name, verdicts.every((one) => one[name])])),
+    // One seed's words will do, since `measures` marks what any seed doubts.
     doubts: (lists) => lists[0],
     hostCpu: mean,
   }),

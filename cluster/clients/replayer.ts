@@ -6,11 +6,11 @@ import type { RecordedWorkload, Workload } from '../../traces/workload.ts';
 import type { VirtualName } from '../caches/name-server.ts';
 import { ProxyList } from '../caches/proxy-list.ts';
 import type { Connection } from './connection.ts';
-import { BacklogMeter } from '../counters/backlog.ts';
 import type { Sample } from '../counters/counters.ts';
 import { Addressees } from './addressees.ts';
 import { Arrivals } from './arrivals.ts';
-import { firstAfterWarmupOf, lastEndOf, type ReplayPlan } from '../job/plan.ts';
+import { lastEndOf, type ReplayPlan } from '../job/plan.ts';
+import { MeasuredPart } from './measured-part.ts';
 import type { Ending, RecordWriter } from './record-writer.ts';
 import { RequestTimer } from './request-timer.ts';
 import { SilenceWatch } from './silence-watch.ts';
@@ -48,13 +48,12 @@ export abstract class Replayer {
   readonly proxies: ProxyList | undefined;
   readonly isOpenLoop: boolean;
   readonly timer: RequestTimer;
-  /** These two are present if requests arrive at a set rate. */
+  /** Present if requests arrive at a set rate. */
   readonly arrivals: Arrivals | undefined;
-  private readonly backlog: BacklogMeter | undefined;
+  private readonly measured: MeasuredPart;
   private readonly servedBy: Float64Array;
   private readonly errorCauses: Record<string, number> = {};
   private readonly firstConnection: number;
-  private readonly firstAfterWarmup: number;
   private readonly lastEnd: number;
   private readonly carried: number[];
   /** Present if hosts can fail. */
@@ -71,12 +70,11 @@ export abstract class Replayer {
       topology.origin && new ProxyList(setup, this.addressees, (name, then) => this.lookUp(name, then));
     this.isOpenLoop = isOpenLoop(topology.workload!);
     this.firstConnection = connectionOf(workload, plan.firstRequest);
-    this.firstAfterWarmup = firstAfterWarmupOf(plan);
     this.lastEnd = lastEndOf(plan);
     this.timer = new RequestTimer(setup.timeline);
     this.records = setup.records;
     this.arrivals = requestsPerSecond ? new Arrivals(topology, host, startMs, plan.arrivals) : undefined;
-    this.backlog = this.arrivals && new BacklogMeter();
+    this.measured = new MeasuredPart(setup);
     this.carried = plan.carried ?? [];
     this.watch =
       topology.heartbeat &&
@@ -137,8 +135,8 @@ export abstract class Replayer {
         awaited: this.timer.waitingCount,
         ...(this.proxies && { unansweredQueries: this.proxies.unansweredQueries }),
       },
-      latencies: isBrief ? undefined : this.timer.sample(this.isPastMeasuring()),
-      backlog: this.backlog,
+      latencies: isBrief ? undefined : this.timer.sample(this.measured.isOver()),
+      backlog: this.measured.backlog,
       servedBy: Object.fromEntries([...this.servedBy].map((count, node) => [backendName(node), count])),
       errorCauses: { ...this.errorCauses },
     };
@@ -150,8 +148,9 @@ export abstract class Replayer {
     const { host, timeline } = this.setup;
     if (records === undefined) return;
     // A run that is given up in its warm-up has no time 0 of its own.
-    records.setZero(this.fromMs() < Infinity ? this.fromMs() : timeline.nowMs);
-    if (this.isPastMeasuring())
+    const fromMs = this.measured.fromMs();
+    records.setZero(fromMs < Infinity ? fromMs : timeline.nowMs);
+    if (this.measured.isOver())
       this.timer.eachWaiting((request, dueMs) =>
         records.add(request, host.index, dueMs, timeline.nowMs, { outcome: 'unfinished' }),
       );
@@ -175,7 +174,7 @@ export abstract class Replayer {
       run: () => {
         const ordinal = board.takeConnection();
         if (!this.startConnection(ordinal)) return;
-        this.noteBacklog(this.firstRequestOf(ordinal));
+        this.measured.onArrival(this.firstRequestOf(ordinal));
         arrivals.advance(this.firstRequestOf(ordinal + 1) - this.firstRequestOf(ordinal));
         timeline.at(arrivals.nextMs, arrival);
       },
@@ -188,17 +187,6 @@ export abstract class Replayer {
     const { timeline, topology, host, startMs } = this.setup;
     for (let at = host.index; at < this.carried.length / 2; at += topology.clients.count)
       timeline.at(startMs, { run: () => this.start(this.carried[2 * at], this.carried[2 * at + 1]) });
-  }
-
-  /** A connection that begins with this request has arrived. */
-  private noteBacklog(request: number): void {
-    const { timeline, plan, board } = this.setup;
-    if (request < this.firstTimed()) return;
-    const share = Math.max(
-      plan.durationMs < Infinity ? (timeline.nowMs - this.fromMs()) / plan.durationMs : 0,
-      (request - this.firstAfterWarmup) / (this.lastEnd - this.firstAfterWarmup),
-    );
-    this.backlog!.note(share, request - this.firstAfterWarmup + plan.warmupRequests - board.ended);
   }
 
   /** Connections arrive at the log's own times. The client hosts take them in turn. */
@@ -241,7 +229,7 @@ export abstract class Replayer {
   }
 
   private start(first: number, end: number): boolean {
-    if (this.hasStopped() || first >= this.lastEnd) return false;
+    if (this.measured.hasLoadStopped() || first >= this.lastEnd) return false;
     const connection = this.newConnection();
     connection.next = first;
     connection.end = end;
@@ -265,10 +253,10 @@ export abstract class Replayer {
     let end = connection.next + 1;
     while (end < connection.end && followsAtOnce(this.setup.workload, end)) end++;
     const { nowMs } = this.setup.timeline;
-    if (nowMs <= this.untilMs()) this.counts.started += end - connection.next;
+    if (nowMs <= this.measured.untilMs()) this.counts.started += end - connection.next;
     connection.batchEnd = end;
     connection.startMs = nowMs;
-    connection.firstTimed = Math.min(end, this.firstTimed());
+    connection.firstTimed = Math.min(end, this.measured.firstTimed());
     this.timer.follow(connection);
   }
 
@@ -277,7 +265,7 @@ export abstract class Replayer {
     const { timeline, topology } = this.setup;
     const { next } = connection;
     const run = (): void => {
-      if (this.hasStopped() || connection.next !== next) return;
+      if (this.measured.hasLoadStopped() || connection.next !== next) return;
       this.beginBatch(connection);
       send();
     };
@@ -311,50 +299,16 @@ export abstract class Replayer {
 
   /** Ends a connection's oldest request, and says whether that was in the measured part. */
   private end(connection: Connection, isAnswered: boolean): boolean {
-    const { plan, board, timeline, startMs } = this.setup;
     this.timer.end(connection, isAnswered);
-    if (timeline.nowMs > this.untilMs()) return false;
+    if (this.setup.timeline.nowMs > this.measured.untilMs()) return false;
     this.counts.ended++;
-    const ordinal = board.endRequest();
-    if (ordinal === plan.warmupRequests) {
-      board.warmedUpAtMs = timeline.nowMs;
-      this.setup.onMilestone('warmedUp');
-    }
-    if (ordinal === plan.totalRequests) this.setup.onMilestone('finished');
-    return ordinal > plan.warmupRequests && timeline.nowMs >= startMs + plan.warmupMs;
+    return this.measured.onEnded();
   }
 
   /** A connection's oldest request has ended. */
   private record({ next, firstTimed, startMs }: Connection, ending: Ending): void {
     if (next < firstTimed) return;
-    this.records!.setZero(this.fromMs());
+    this.records!.setZero(this.measured.fromMs());
     this.records!.add(next, this.setup.host.index, startMs, this.setup.timeline.nowMs, ending);
-  }
-
-  /** Of the requests that are due now, the first that is timed. Infinity if none is. */
-  private firstTimed(): number {
-    const { plan, timeline } = this.setup;
-    // A run of so many requests times just those, even if some are due before the warm-up's last has ended.
-    if (plan.durationMs === Infinity) return this.firstAfterWarmup;
-    return timeline.nowMs >= this.fromMs() && timeline.nowMs <= this.untilMs() ? 0 : Infinity;
-  }
-
-  /** When the measured part starts. Infinity while that is not known. */
-  private fromMs(): number {
-    const { plan, board, startMs } = this.setup;
-    return plan.warmupRequests > 0 ? board.warmedUpAtMs : startMs + plan.warmupMs;
-  }
-
-  private untilMs(): number {
-    return this.fromMs() + this.setup.plan.durationMs;
-  }
-
-  private isPastMeasuring(): boolean {
-    return this.setup.timeline.nowMs >= this.untilMs();
-  }
-
-  /** The load stays on after the measured part, so that its last requests meet the same queues as the others. */
-  private hasStopped(): boolean {
-    return this.setup.timeline.nowMs > this.untilMs() + this.setup.plan.drainMs;
   }
 }

@@ -3,7 +3,7 @@ import { formatDuration, formatPercent, ratio } from '../../common/numbers.ts';
 import { listOf } from '../../common/text.ts';
 import { latencyOf } from '../../reports/metrics/latency.ts';
 import type { Fidelity, Rates } from '../../reports/results.ts';
-import { LATENCY_LABELS, LATENCY_NAMES } from '../../topologies/keys/slo-schema.ts';
+import { latencyInWords, LATENCY_NAMES } from '../../topologies/keys/slo-schema.ts';
 import { followsRealClock, isOpenLoop, type Topology } from '../../topologies/topology.ts';
 import { type AddedLatency, addedLatencyIn, addedTo } from './added-latency.ts';
 import {
@@ -105,7 +105,7 @@ export class Verdict {
     const rounded = (ms: number): string => formatDuration(Number(ms.toPrecision(2)));
     const parts = [...new Set(spoilt.map(latencyBehind))].map(
       (name) =>
-        `${rounded(addedTo(name, this.added))} to the ${LATENCY_LABELS[name]} of ${rounded(this.measured.latencyMs[name]!)}`,
+        `${rounded(addedTo(name, this.added))} to the ${latencyInWords(name)} of ${rounded(this.measured.latencyMs[name]!)}`,
     );
     const cause = this.topology.hardware.costs
       ? "This machine's work and late timers"

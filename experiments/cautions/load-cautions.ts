@@ -1,7 +1,7 @@
 import { countOf, formatDuration, formatNumber, formatPercent } from '../../common/numbers.ts';
 import { policyKinds } from '../../policies/registry.ts';
 import { timedCountOf } from '../../reports/metrics/latency.ts';
-import type { Measurement } from '../../reports/results.ts';
+import type { LatencyDistribution, Measurement } from '../../reports/results.ts';
 import { admissionLimitOf, isOpenLoop, type Topology, type WorkloadSpec } from '../../topologies/topology.ts';
 
 /** With random arrivals, a part that is this busy has next to nothing to spare. */
@@ -28,13 +28,16 @@ export function isOverCapacity(result: Measurement, topology: Topology): boolean
   const byChance = Math.sqrt((length * arrived) / topology.repeat / 2);
   // Full places under the admission limit are a bottleneck like any other.
   if (Math.max(busiest?.utilization ?? 0, heldBackRatio) >= SATURATED) {
-    // Timeouts and refusals keep the backlog level, however much comes.
-    const sheds = latencyDistribution.failed > (1 - LEAST_SHARE_ANSWERED) * arrived;
     // A policy may keep a slow node busy while others have room, and the backlog then only wanders about its level.
-    if (sheds || last - first > length + Math.min(first, byChance / 4)) return true;
+    if (sheds(latencyDistribution) || last - first > length + Math.min(first, byChance / 4)) return true;
   }
   // A backlog that has only been filling up, as long round trips make it, is level toward the end.
   return first < third && last - second > byChance && last - third > (last - second) / 4;
+}
+
+/** Timeouts and refusals keep the backlog level, however much comes. */
+function sheds(timed: LatencyDistribution): boolean {
+  return timed.failed > (1 - LEAST_SHARE_ANSWERED) * timedCountOf(timed);
 }
 
 function connectionLengthOf({ pages, grouping }: WorkloadSpec): number {
@@ -53,10 +56,9 @@ function tooMuchLoad(result: Measurement, topology: Topology): string[] {
     const isCounted = lastsToTheEnd && connectionLengthOf(workload!) === 1;
     const arrived = isCounted ? timedCountOf(latencyDistribution!) / measuredSeconds : offered;
     const [first, last] = [backlog![0], backlog!.at(-1)!].map((count) => formatNumber(count));
-    const effect =
-      latencyDistribution!.failed > (1 - LEAST_SHARE_ANSWERED) * timedCountOf(latencyDistribution!)
-        ? 'Its queues grew until requests failed. Work for those that timed out is done in vain, so capacity may be higher than that.'
-        : `Its queues grew from ${first} to ${last} requests, so latency depends on the length of the run.`;
+    const effect = sheds(latencyDistribution!)
+      ? 'Its queues grew until requests failed. Work for those that timed out is done in vain, so capacity may be higher than that.'
+      : `Its queues grew from ${first} to ${last} requests, so latency depends on the length of the run.`;
     return [
       `The offered rate is over the cluster's capacity${faults ? ', with these faults' : ''}: ${formatNumber(arrived)} requests a second arrived, ` +
         `and ${formatNumber(throughput)} were answered. ${effect}`,

@@ -6,7 +6,7 @@ import {
   type LatencyDistribution,
   type Measurement,
 } from '../../reports/results.ts';
-import { LATENCY_LABELS, PERCENTILES } from '../../topologies/keys/slo-schema.ts';
+import { latencyInWords, PERCENTILES } from '../../topologies/keys/slo-schema.ts';
 import { canSimulate, type Link, linksOf, PLAIN_LINK, type Topology } from '../../topologies/topology.ts';
 
 /** How far an emulated value may be from the simulated one without a warning. */
@@ -35,7 +35,7 @@ export function secondOpinion(result: Measurement, topology: Topology): string[]
     .filter((name) => percentilesDiffer(name, result))
     .map(
       (name) =>
-        `a ${LATENCY_LABELS[name]} of ${formatDuration(latencyMs[name])} against ${formatDuration(simulated.latencyMs[name])}`,
+        `a ${latencyInWords(name)} of ${formatDuration(latencyMs[name])} against ${formatDuration(simulated.latencyMs[name])}`,
     );
   const parts = [...(ratesDiffer ? [rates] : []), ...latencies];
   if (parts.length === 0) return [];

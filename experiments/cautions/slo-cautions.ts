@@ -4,6 +4,7 @@ import {
   formatNumber,
   formatPercent,
   formatRate,
+  formatShare,
   sum,
 } from '../../common/numbers.ts';
 import { mean } from '../../common/statistics.ts';
@@ -70,7 +71,7 @@ function whatWasMissed(result: Result, topology: Topology): string {
     });
   const others = {
     errors: () =>
-      `slo.errors is ${percentOf(topology.slo!.errors!)}, and ${percentOf(unansweredShareOf(latencyDistribution!))} ` +
+      `slo.errors is ${formatShare(topology.slo!.errors!)}, and ${formatShare(unansweredShareOf(latencyDistribution!))} ` +
       `of ${runs ? "all seeds'" : 'the'} requests got no answer`,
     capacity: () => "the rate is over the cluster's capacity",
     requests: () => 'no request was timed',
@@ -192,8 +193,4 @@ function searchesOf({ search, runs, maxRate }: Result): Search[] {
 function withSeeds(searches: Search[], { runs }: Result): string {
   const seeds = searches.map(({ seed }) => String(seed));
   return runs ? ` with seed${seeds.length > 1 ? 's' : ''} ${listOf(seeds, 'and')}` : '';
-}
-
-function percentOf(share: number): string {
-  return `${Number((100 * share).toPrecision(3))}%`;
 }

@@ -110,10 +110,6 @@ export function runProgram(create: (context: Context) => Program): void {
     return { ...sample, counters, holdups: context.loop.holdups.toData() };
   }
 
-  function reportSample(isBrief: boolean): void {
-    report({ kind: 'sample', sample: withSpareDescriptor(() => takeSample(isBrief)) });
-  }
-
   function obey(command: Command): void {
     if (command.kind === 'start') return start(command.start);
     context.loop.enter(() => {
@@ -121,7 +117,11 @@ export function runProgram(create: (context: Context) => Program): void {
         program.endRecords!();
         return report({ kind: 'sample', sample: program.sample(false) });
       }
-      if (command.kind === 'sample') return reportSample(command.sample.isBrief);
+      if (command.kind === 'sample')
+        return report({
+          kind: 'sample',
+          sample: withSpareDescriptor(() => takeSample(command.sample.isBrief)),
+        });
       if (command.kind === 'look') return answer(program.look!(command.look));
       if (command.kind === 'taps') return answer(program.setTaps!(command.taps.all));
       if (command.kind === 'locate') return answer(program.locate?.(command.locate) ?? {});

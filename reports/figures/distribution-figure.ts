@@ -1,8 +1,8 @@
-import { countOf, formatDuration } from '../../common/numbers.ts';
-import { PERCENTILES } from '../../topologies/keys/slo-schema.ts';
+import { countOf, formatDuration, formatShare } from '../../common/numbers.ts';
+import { latencyLabel, PERCENTILES } from '../../topologies/keys/slo-schema.ts';
 import type { FigureSpec } from '../../topologies/resolved.ts';
 import { doubtsOf } from '../metrics/doubts.ts';
-import { latencyLabel, pooled, timedCountOf } from '../metrics/latency.ts';
+import { pooled, timedCountOf } from '../metrics/latency.ts';
 import type { DistributionPlot } from '../metrics/plots.ts';
 import type { LatencyDistribution, PointResult } from '../results.ts';
 import type { Figure, Mark, Objective, Series } from './figure.ts';
@@ -43,7 +43,7 @@ export function distributionFigure(
     const some = group.filter(plot.appliesTo);
     if (some.length === 0) return [];
     const timed = pooled(some.map(({ latencyDistribution }) => latencyDistribution!));
-    const lost = percentText(1 - timed.answered / timedCountOf(timed));
+    const lost = formatShare(1 - timed.answered / timedCountOf(timed));
     return [
       {
         label: [label, lost !== '0%' && `${lost} unanswered`].filter(Boolean).join(': '),
@@ -99,12 +99,7 @@ function objectivesOf(points: PointResult[], { isComplement }: DistributionPlot)
     }),
     ...(slo?.errors === undefined
       ? []
-      : [{ label: `SLO errors ${percentText(slo.errors)}`, y: yOf(slo.errors) }]),
+      : [{ label: `SLO errors ${formatShare(slo.errors)}`, y: yOf(slo.errors) }]),
   ]);
   return [...new Map(all.map((objective) => [objective.label, objective])).values()];
-}
-
-/** However small the share is, it does not read as 0. */
-function percentText(share: number): string {
-  return `${Number((100 * share).toPrecision(3))}%`;
 }

@@ -10,11 +10,6 @@ export function latencyOf(latencies: Latencies, name: LatencyName): Latency {
   return name === 'mean' ? latencies.mean() : latencies.percentile(PERCENTILES[name]);
 }
 
-/** As people write it. */
-export function latencyLabel(name: string): string {
-  return name.replace('p999', 'p99.9');
-}
-
 /** The fields of a result that say what its latencies rest on. */
 export function latencyDetailsOf(
   latencies: Latencies,

@@ -1,4 +1,5 @@
 import type { Topology } from '../../topologies/topology.ts';
+import type { Evidence } from './doubts.ts';
 import type { UnitName } from './units.ts';
 
 /** A number that is worked out from a `Run`, and stored in a `Result`. */
@@ -19,7 +20,7 @@ export interface Metric<Run = never, Result = never> {
   /** What figures can draw of it, by the value of `figures[].y`. */
   plots?: Record<string, PlotOptions>;
   /** Whether tables and figures show a value. By default they show all that are known. */
-  isShown?: (value: number, topology: Topology) => boolean;
+  isShown?: (value: number, topology: Topology, evidence: Evidence) => boolean;
   /** The most that a topology's `slo` allows, which figures draw as a line. */
   boundIn?: (topology: Topology) => number | undefined;
   isLeftOutOfCsv?: true;
@@ -82,13 +83,13 @@ export function objectOf<Fields, Run, Result>(
 
 /** A metric's value, if tables and figures show it. A lower bound is always shown, even one of 0. */
 export function shownValue(
-  result: { topology: Topology; lowerBounds?: string[] },
+  result: Evidence & { topology: Topology },
   name: string,
   { isShown }: Metric,
 ): number | undefined {
   const value = valueIn(result, name) ?? NaN;
   if (!Number.isFinite(value)) return undefined;
-  return result.lowerBounds?.includes(name) || (isShown?.(value, result.topology) ?? true)
+  return result.lowerBounds?.includes(name) || (isShown?.(value, result.topology, result) ?? true)
     ? value
     : undefined;
 }

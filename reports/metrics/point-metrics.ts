@@ -4,9 +4,9 @@ import type { Counters } from '../../cluster/counters/counters.ts';
 import type { Observation } from '../../cluster/counters/observation.ts';
 import { hostsOf, isOfService } from '../../topologies/hosts.ts';
 import { architectureOf, hasFrontend } from '../../topologies/parts/architectures.ts';
-import type { LatencyName } from '../../topologies/keys/slo-schema.ts';
+import { latencyLabel, type LatencyName } from '../../topologies/keys/slo-schema.ts';
 import { admits, type Topology } from '../../topologies/topology.ts';
-import { latencyLabel, latencyOf } from './latency.ts';
+import { latencyOf } from './latency.ts';
 import { type Condition, fieldOf, isPositive, type Metric, type Metrics, type TableName } from './metric.ts';
 import type { Counts } from './types.generated.ts';
 
@@ -309,7 +309,8 @@ function latency(name: LatencyName, tables: TableName[], plots: Metric['plots'])
     seeds: 'mean',
     columns: Object.fromEntries(tables.map((table) => [table, `${latencyLabel(name)} ms`])),
     plots,
-    isShown: isPositive,
+    // 0 stands for no value, unless answers really took no time.
+    isShown: (ms, _, { latencyDistribution }) => ms > 0 || Boolean(latencyDistribution?.answered),
     boundIn: ({ slo }) => slo?.latencyMs[name],
   };
 }

@@ -5,9 +5,11 @@ import {
   formatDuration,
   formatNumber,
   formatPercent,
+  formatShare,
 } from '../../common/numbers.ts';
 import type { PolicyOption } from '../../policies/policy.ts';
 import { policyKinds } from '../../policies/registry.ts';
+import { latencyLabel } from '../../topologies/keys/slo-schema.ts';
 import { architectureOf, hasFrontend } from '../../topologies/parts/architectures.ts';
 import { proxies } from '../../topologies/parts/proxies/registry.ts';
 import { transportOf } from '../../topologies/parts/transports.ts';
@@ -31,6 +33,9 @@ import { describeEvent } from '../figures/timeline.ts';
 // A topology in words, for `check` and for the report.
 
 type Fact = [label: string, text: string];
+
+/** Enough to give a share as the topology has it. */
+const WRITTEN_DIGITS = 4;
 
 const OPTION_FORMATS: Partial<Record<PolicyOption['kind'], (value: number) => string>> = {
   duration: formatDuration,
@@ -85,14 +90,11 @@ function describeCosts(topology: Topology): Fact[] {
 function describeObjectives({ slo }: Topology): Fact[] {
   if (slo === undefined) return [];
   const latencies = Object.entries(slo.latencyMs).flatMap(([name, ms]) =>
-    ms === undefined ? [] : `${name === 'p999' ? 'p99.9' : name} latency at most ${formatDuration(ms)}`,
+    ms === undefined ? [] : `${latencyLabel(name)} latency at most ${formatDuration(ms)}`,
   );
-  const errors = slo.errors === undefined ? [] : [`errors at most ${exactPercent(slo.errors)}`];
+  const errors =
+    slo.errors === undefined ? [] : [`errors at most ${formatShare(slo.errors, WRITTEN_DIGITS)}`];
   return [['SLO', [...latencies, ...errors].join(', ')]];
-}
-
-function exactPercent(share: number): string {
-  return `${Number((share * 100).toPrecision(4))}%`;
 }
 
 function describeMechanism(topology: Topology): string {
@@ -205,7 +207,7 @@ export function describeLink(link: Link | undefined): string {
   return [
     bitsPerSecond !== undefined && formatBitRate(bitsPerSecond),
     delayMs > 0 && formatDuration(delayMs) + (jitterMs > 0 ? ` ± ${formatDuration(jitterMs)}` : ''),
-    loss > 0 && `${exactPercent(loss)} loss`,
+    loss > 0 && `${formatShare(loss, WRITTEN_DIGITS)} loss`,
     queuePackets !== PLAIN_LINK.queuePackets && `queue of ${formatNumber(queuePackets)}`,
   ]
     .filter(Boolean)
@@ -271,7 +273,7 @@ function describeReplay({
           ? 'open loop at the highest rate that meets the SLO'
           : 'closed loop'
         : `open loop at ${Number(requestsPerSecond.toPrecision(6))}/s`,
-    `${warmupEngine ? 'simulated ' : ''}warm-up ${'share' in warmup ? exactPercent(warmup.share) : countOf(warmup.requests, 'request')}`,
+    `${warmupEngine ? 'simulated ' : ''}warm-up ${'share' in warmup ? formatShare(warmup.share, WRITTEN_DIGITS) : countOf(warmup.requests, 'request')}`,
     ...(ends.length > 0 ? [`ends after ${ends.join(' or ')}`] : []),
     ...(drainMs === undefined
       ? []

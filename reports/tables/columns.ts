@@ -3,7 +3,8 @@ import type { Topology } from '../../topologies/topology.ts';
 import type { Fidelity, LargestGain, PointResult } from '../format.ts';
 import { isSloFlagged } from '../results.ts';
 import { doubtsOf, type Evidence } from '../metrics/doubts.ts';
-import { latencyLabel, timedCountOf } from '../metrics/latency.ts';
+import { timedCountOf } from '../metrics/latency.ts';
+import { latencyLabel } from '../../topologies/keys/slo-schema.ts';
 import {
   fieldOf,
   type Metric,

@@ -5,14 +5,17 @@ import { MILLISECONDS, SHARE } from './units.ts';
 export const PERCENTILES = { p50: 0.5, p90: 0.9, p99: 0.99, p999: 0.999, max: 1 };
 export type LatencyName = 'mean' | keyof typeof PERCENTILES;
 export const LATENCY_NAMES = ['mean', ...Object.keys(PERCENTILES)] as LatencyName[];
-export const LATENCY_LABELS: Record<LatencyName, string> = {
-  mean: 'mean latency',
-  p50: 'median',
-  p90: 'p90',
-  p99: 'p99',
-  p999: 'p99.9',
-  max: 'maximum',
-};
+
+/** As people write it, in a heading. */
+export function latencyLabel(name: string): string {
+  return name.replace('p999', 'p99.9');
+}
+
+/** The same in a sentence. */
+export function latencyInWords(name: LatencyName): string {
+  const words: Partial<Record<LatencyName, string>> = { mean: 'mean latency', p50: 'median', max: 'maximum' };
+  return words[name] ?? latencyLabel(name);
+}
 
 function bound(what: string): Key<Field<number | undefined>> {
   return key(quantity(MILLISECONDS, '1us', '1h').optional(), `The most that ${what} may be.`);
