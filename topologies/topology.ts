@@ -115,6 +115,11 @@ export function heldBytesOf({ queuePackets }: Link): number {
   return (queuePackets + 1) * FRAME_BYTES;
 }
 
+/** One that a few connections' bursts can overflow. */
+export function hasShortQueue({ bitsPerSecond, queuePackets }: Link): boolean {
+  return bitsPerSecond !== undefined && queuePackets < PLAIN_LINK.queuePackets / 10;
+}
+
 /** Whether requests arrive without waiting for answers. */
 export function isOpenLoop({ requestsPerSecond, seeksMaxRate, recordedSpeed }: WorkloadSpec): boolean {
   return (requestsPerSecond ?? seeksMaxRate ?? recordedSpeed) !== undefined;

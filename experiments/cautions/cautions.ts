@@ -14,6 +14,7 @@ import { faultCautions } from './fault-cautions.ts';
 import { loadCautions } from './load-cautions.ts';
 import { secondOpinion } from './second-opinion.ts';
 import { burstsUnderHandoff } from './handoff-cautions.ts';
+import { modelCautions } from './model-cautions.ts';
 import { watchingCautions } from './monitor-cautions.ts';
 import { sloCautions } from './slo-cautions.ts';
 
@@ -41,6 +42,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           lossUnderSlowdown,
           longRoundTrip,
           burstsUnderHandoff,
+          modelCautions,
           oblivious,
           freeProxy,
           unseenForwarding,

@@ -1,6 +1,6 @@
 import type { Measurement } from '../../reports/results.ts';
 import { RTO_MIN_MS } from '../../topologies/hosts.ts';
-import { handsOff, linksOf, PLAIN_LINK, type Topology } from '../../topologies/topology.ts';
+import { handsOff, hasShortQueue, linksOf, type Topology } from '../../topologies/topology.ts';
 
 /** At this slowdown, handoff and relay have been seen to have one tail behind a short queue, even on a busy machine. */
 const EVEN_SLOWDOWN = 4;
@@ -10,15 +10,11 @@ export function burstsUnderHandoff(
   { engine, slowdown, latencyMs }: Measurement,
   topology: Topology,
 ): string[] {
-  const hasShortQueue = linksOf(topology).some(
-    ({ bitsPerSecond, queuePackets }) =>
-      bitsPerSecond !== undefined && queuePackets < PLAIN_LINK.queuePackets / 10,
-  );
   const mayHaveTimedOut = latencyMs.p99 > RTO_MIN_MS;
   if (
     engine !== 'emulate' ||
     !handsOff(topology) ||
-    !hasShortQueue ||
+    !linksOf(topology).some(hasShortQueue) ||
     !mayHaveTimedOut ||
     slowdown >= EVEN_SLOWDOWN
   )

@@ -7,7 +7,7 @@ import {
   type Measurement,
 } from '../../reports/results.ts';
 import { latencyInWords, PERCENTILES } from '../../topologies/keys/slo-schema.ts';
-import { canSimulate, type Link, linksOf, PLAIN_LINK, type Topology } from '../../topologies/topology.ts';
+import { canSimulate, isOpenLoop, linksOf, PLAIN_LINK, type Topology } from '../../topologies/topology.ts';
 
 /** How far an emulated value may be from the simulated one without a warning. */
 const MOST_THROUGHPUT_DIFFERENCE = 0.1;
@@ -39,9 +39,7 @@ export function secondOpinion(result: Measurement, topology: Topology): string[]
     );
   const parts = [...(ratesDiffer ? [rates] : []), ...latencies];
   if (parts.length === 0) return [];
-  return [
-    `The emulator and the simulator disagree: ${parts.join('; ')}. ${likelyReason(result, linksOf(topology))}`,
-  ];
+  return [`The emulator and the simulator disagree: ${parts.join('; ')}. ${likelyReason(result, topology)}`];
 }
 
 /**
@@ -72,7 +70,12 @@ function msAt(share: number, distribution: LatencyDistribution): number {
   return ms[counts.findIndex((count) => (below += count) >= share * timedCountOf(distribution))] ?? Infinity;
 }
 
-function likelyReason({ retransmits = 0 }: Measurement, links: Link[]): string {
+function likelyReason({ retransmits = 0, hitRatio, difference }: Measurement, topology: Topology): string {
+  const links = linksOf(topology);
+  const workload = topology.workload!;
+  // What the simulator lacks makes it too fast, if anything.
+  if (difference!.throughput > 0 && !isOpenLoop(workload) && 'zipf' in workload.source && hitRatio === 1)
+    return 'Nothing in this closed loop is random, so the simulated requests may move in step. In an open loop they cannot.';
   if (links.some(({ loss, jitterMs }) => loss > 0 || jitterMs > 0))
     return 'The simulator has no loss or jitter.';
   if (links.some(({ queuePackets }) => queuePackets < PLAIN_LINK.queuePackets))
