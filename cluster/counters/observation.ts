@@ -54,6 +54,12 @@ export class Observation {
     return sum(Object.values(this.last.samples).map(({ counters }) => counters[counter] ?? 0));
   }
 
+  /** The mean latency that Little's law gives, if as many requests are always under way as at the end. */
+  meanByLittleMs(): number {
+    const underWay = this.totalEver('started') - this.totalEver('ended');
+    return ratio(underWay * this.spanMs, this.total('ended'));
+  }
+
   /** Each node is sampled a moment after the snapshot's time, so the quotient can pass 1 by a hair. */
   shareOfTime(ms: number): number {
     return Math.min(1, Math.max(0, ratio(ms, this.spanMs)));

@@ -12,6 +12,8 @@ const MOST_AUTO_SLOWDOWN = 64;
 const LONGEST_WAIT_MS = { subject: 300_000, other: 10_000 };
 /** With fewer timed requests, an attempt's latencies are too much a matter of chance to give it up for. */
 const FEWEST_JUDGED_EARLY = 300;
+/** The requests under way at one moment vary by chance. */
+const MOST_UNEXPLAINED = 3;
 /** The tail of a run's first seconds is that of programs which are still being compiled. */
 const JUDGED_EARLY: Measure[] = ['throughput', 'mean', 'p50'];
 
@@ -92,7 +94,11 @@ export class AutoSlowdown {
 
   /** Sees an attempt that is under way. If it is better given up, this raises the slowdown and says why. */
   afterPart(verdict: Verdict, spentMs: number): string | undefined {
-    const isTelling = verdict.seen.latencies.count >= FEWEST_JUDGED_EARLY;
+    const { seen, measured } = verdict;
+    // The quickest requests end first, so the latencies tell nothing while many more are under way than they explain.
+    const isTelling =
+      seen.latencies.count >= FEWEST_JUDGED_EARLY &&
+      seen.meanByLittleMs() <= MOST_UNEXPLAINED * measured.latencyMs.mean;
     const measures = this.measures.filter((measure) => isTelling && JUDGED_EARLY.includes(measure));
     return this.raiseForStrain(verdict) ?? this.raiseForLatency(verdict, measures, spentMs);
   }

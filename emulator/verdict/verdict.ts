@@ -28,7 +28,7 @@ export class Verdict {
   readonly added: AddedLatency;
   /** The measures to which too much was added. */
   readonly spoilt: Measure[];
-  private readonly measured: Judged;
+  readonly measured: Judged;
 
   /** `predicted` has no part in what stands. It only helps to name a slowdown. */
   constructor(
@@ -38,9 +38,12 @@ export class Verdict {
     private readonly isOpen = isOpenLoop(topology.workload!),
   ) {
     const latencies = LATENCY_NAMES.map((name) => [name, latencyOf(seen.latencies, name).ms]);
+    const latencyMs = Object.fromEntries(latencies);
+    // The slowest requests may still be under way, and then a closed loop's timed ones have too low a mean.
+    if (!isOpen) latencyMs.mean = Math.max(latencyMs.mean, seen.meanByLittleMs());
     this.measured = {
       throughput: ratio(1000 * seen.total('ended'), seen.spanMs),
-      latencyMs: Object.fromEntries(latencies),
+      latencyMs,
       heldBackRatio: ratio(seen.total('heldBack'), seen.total('submitted')),
     };
     this.strains = strainsIn(seen, topology);

@@ -77,7 +77,9 @@ function unanswered({ latencyDistribution, errors, corrupt }: Measurement, { wor
   const { unfinished = 0, failed = 0 } = latencyDistribution ?? {};
   const waited = formatDuration(workload!.drainMs ?? workload!.durationMs ?? 0);
   return [
+    // Whoever asks for no wait expects that, and the signs in the tables are enough.
     unfinished > 0 &&
+      workload!.drainMs !== 0 &&
       `${countOf(unfinished, 'request')} still had no answer ${waited} after the measured part, so latencies marked ≥ are only lower bounds. ` +
         'To wait longer, raise workload.drain.',
     failed > 0 &&

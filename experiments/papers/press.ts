@@ -24,6 +24,7 @@ const MODELLED = [
   'engine=model',
   'workload.warmup=null',
   'workload.duration=null',
+  'workload.drain=null',
   'clients=null',
 ];
 

@@ -86,7 +86,7 @@ test('the requests that are under way when the duration ends are waited for, und
   t.is(cut.latencyMs.p50, whole.latencyMs.p50);
   for (const name of ['mean', 'p99', 'max']) t.true(cut.latencyMs[name] < whole.latencyMs[name]);
   t.regex(
-    await warningsOf(simple({ rate: '400/s', duration: '5s', drain: 0 }, { backends })),
+    await warningsOf(simple({ rate: '400/s', duration: '5s', drain: '1ms' }, { backends })),
     /raise workload.drain/,
   );
 

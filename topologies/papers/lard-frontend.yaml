@@ -9,7 +9,7 @@ x-one-at-a-time:
     clients.connections: 1,
     workload.warmup: 20,
     workload.requests: 100,
-    slowdown: 120,
+    slowdown: 200,
   }
 sweep:
   test:

@@ -3,7 +3,8 @@ x-ethernet: &ethernet { rate: 100Mbit }
 frontend: { link: *ethernet, internalLink: *ethernet }
 backends: { cache: 84MB, link: *ethernet, internalLink: *ethernet }
 # Measuring ends with the duration. The requests only bound the files that must be written.
-workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 40000 }
+# The paper gives no latency here, so the run does not wait for its last requests.
+workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 40000, drain: 0 }
 sweep:
   policy: [wrr, lard-r]
   nodes: # a slower cluster is measured for longer

@@ -1,7 +1,8 @@
 # The same systems on real connections, with Apache and a front-end that has its costs.
 backends: { cache: 84MB }
 # Measuring ends with the duration. The requests only bound the files that must be written.
-workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 40000 }
+# The paper gives no latency here, so the run does not wait for its last requests.
+workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 40000, drain: 0 }
 sweep:
   system:
     WRR, 1.0: { policy: wrr, workload.protocol: http/1.0 }

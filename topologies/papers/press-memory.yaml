@@ -6,7 +6,8 @@ hardware: press-2001
 clients: { connections: 240 } # the paper does not say
 backends: { count: 8, server: builtin, link: { rate: 100Mbit } }
 # Measuring ends with the duration. The requests only bound the files that must be written.
-workload: { preset: forth, warmupEngine: simulate, requests: 40000 }
+# The paper gives no latency here, so the run does not wait for its last requests.
+workload: { preset: forth, warmupEngine: simulate, requests: 40000, drain: 0 }
 sweep:
   server:
     trad: { policy: local }

@@ -6,7 +6,8 @@ hardware: press-2001
 backends: { server: builtin, link: { rate: 100Mbit } }
 clients: { connections: 240 } # the paper does not say
 # Measuring ends with the duration. The requests only bound the files that must be written.
-workload: { warmup: 33%, warmupEngine: simulate, requests: 40000 }
+# The paper gives no latency here, so the run does not wait for its last requests.
+workload: { warmup: 33%, warmupEngine: simulate, requests: 40000, drain: 0 }
 sweep:
   trace:
     clarknet: { workload.preset: clarknet, backends.cache: 48MB }

@@ -153,6 +153,17 @@ test('all attempts for the sake of latency share five minutes, and only one whol
   t.is(once.afterWhole(lateAt(once.slowdown), 0), undefined);
 });
 
+test('the quick requests that end first are not taken for all', (t) => {
+  // Hits take 2 ms, of which 1 ms is real work. 200 misses wait at the disks, and none has been timed yet.
+  const hits = { workSeconds: 10, latencies: [[2, 10_000]] };
+  for (const settings of [[], OPEN]) {
+    t.truthy(autoFor(settings).afterPart(verdictOn({ ...hits, settings, started: 10_002 }), 0));
+    t.falsy(autoFor(settings).afterPart(verdictOn({ ...hits, settings, started: 10_200 }), 0));
+  }
+  t.true(flaggedIn({ ...hits, started: 10_002 }).includes('throughput'));
+  t.false(flaggedIn({ ...hits, started: 10_200 }).includes('throughput'));
+});
+
 test('a slowdown that is named allows for work taking longer when requests are rare', (t) => {
   const namedAt = (slowdown, latencyMs) =>
     verdictOn({ slowdown, workSeconds: 10 * slowdown, latencies: [[latencyMs, 10_000]] }).slowdownToMend(
