@@ -6,7 +6,7 @@ import type { Journal } from '../cluster/job/journal.ts';
 import { measurementOf } from '../reports/metrics/measurement.ts';
 import { comparedWith, type Measurement } from '../reports/results.ts';
 import { inThread } from '../simulator/threads/threads.ts';
-import { canSimulate, followsRealClock } from '../topologies/topology.ts';
+import { canSimulate, followsRealClock, isOpenLoop } from '../topologies/topology.ts';
 import { prepareEmulation, withCluster } from './cluster.ts';
 import { checkCachesFit, planFiles } from './file-plan.ts';
 import { allowedCores } from './machine/cpu.ts';
@@ -23,6 +23,7 @@ import { endRecords } from './watch/records.ts';
 
 /** Real time. A shorter run is over before a note of its length would be of use. */
 const SHORTEST_ANNOUNCED_MS = 5000;
+const SHORTEST_EXPLAINED_MS = 60_000;
 
 const corrections = new Corrections();
 
@@ -69,7 +70,10 @@ async function runAndJudge(
     fidelity: judge(seen).fidelityOf(subjects),
   });
 
-  if (topology.slowdown !== 'auto' || topology.hardware.costs === undefined || followsRealClock(topology)) {
+  // Such a closed loop fills the machine at any slowdown.
+  const takesNoTime = canSimulate(topology) && !predicted && !isOpenLoop(topology.workload!);
+  const canSlowDown = topology.hardware.costs !== undefined && !followsRealClock(topology) && !takesNoTime;
+  if (topology.slowdown !== 'auto' || !canSlowDown) {
     const slowdown = topology.slowdown === 'auto' ? 1 : topology.slowdown;
     announce(slowdown, lengthMs, options);
     return withVerdict((await attempt(job, slowdown, options))!);
@@ -87,6 +91,10 @@ async function runAndJudge(
   };
   for (;;) {
     announce(auto.slowdown, auto.lengthMs, options);
+    if (auto.slowdown > auto.least && auto.slowdown * auto.lengthMs >= SHORTEST_EXPLAINED_MS)
+      options.onNote(
+        `That keeps this machine's own time out of the latencies. For a quicker, rougher run, set slowdown to ${auto.least}.`,
+      );
     const finished = await attempt(job, auto.slowdown, options, (soFar) =>
       startsAgainFor(auto.afterPart(judge(soFar), spentMs())),
     );

@@ -207,7 +207,9 @@ class Search {
     return {
       ...result,
       maxRate: meetsSlo ? rate : 0,
-      ...(!missed && { lowerBounds: [...(result.lowerBounds ?? []), 'maxRate'] }),
+      ...((!missed || missed.result.sloMisses!.includes('drain')) && {
+        lowerBounds: [...(result.lowerBounds ?? []), 'maxRate'],
+      }),
       ...(result.engine === 'emulate' && { fidelity: verdictOn(result, missed, this.job.topology) }),
       search: this.tried.map((trial) => trialOf(trial, this.job.topology.seed)),
     };

@@ -1,7 +1,7 @@
 import { ratio } from '../common/numbers.ts';
 import { timedCountOf } from '../reports/metrics/latency.ts';
 import { isLowerBound, type LatencyDistribution, type Measurement } from '../reports/results.ts';
-import { LATENCY_NAMES, type LatencyName } from '../topologies/keys/slo-schema.ts';
+import { LATENCY_NAMES, type LatencyName, PERCENTILES } from '../topologies/keys/slo-schema.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { isOverCapacity } from './cautions/load-cautions.ts';
 
@@ -29,7 +29,21 @@ export function unansweredShareOf(timed: LatencyDistribution): number {
 export function judged(result: Measurement, topology: Topology, isKnownToBeOver = false): Measurement {
   const sloMisses = objectivesMissedBy(result, topology);
   if (isKnownToBeOver || isOverCapacity(result, { ...topology, repeat: 1 })) sloMisses.push('capacity');
+  else if (sloMisses.length > 0 && mightHaveMet(result, topology)) sloMisses.push('drain');
   return { ...result, meetsSlo: sloMisses.length === 0, ...(sloMisses.length > 0 && { sloMisses }) };
+}
+
+/** Whether only requests that the run did not wait for stand between it and the objectives. */
+function mightHaveMet({ latencyMs, latencyDistribution }: Measurement, topology: Topology): boolean {
+  const { failed, unfinished } = latencyDistribution!;
+  const failedShare = ratio(failed, timedCountOf(latencyDistribution!));
+  const mightMeet = ([name, boundMs]: [LatencyName, number]): boolean =>
+    isWithin(latencyMs[name]!, boundMs) && isWithin(failedShare, name === 'mean' ? 0 : 1 - PERCENTILES[name]);
+  return (
+    unfinished > 0 &&
+    latencyBoundsOf(topology).every(mightMeet) &&
+    isWithin(failedShare, topology.slo!.errors ?? 1)
+  );
 }
 
 function objectivesMissedBy(result: Measurement, topology: Topology): string[] {

@@ -175,7 +175,7 @@ export interface Measurement extends Rates, Counts {
   ranOut?: true;
   /** With `slo`: whether the point met it. With `repeat`, whether every seed did. */
   meetsSlo?: boolean;
-  /** What it [missed](latency.md#objectives), with any seed: latencies such as `latencyMs.p99`, `errors`, `capacity`, or `requests` if none was timed. */
+  /** What it [missed](latency.md#objectives), with any seed: latencies such as `latencyMs.p99`, `errors`, `capacity`, or `requests` if none was timed. `drain` is added if a longer wait might have met them. */
   sloMisses?: string[];
   /** With `rate: max`, each run of the search, in order: its `seed`, `rate`, `meetsSlo`, `sloMisses` and `backlog`. */
   search?: Trial[];

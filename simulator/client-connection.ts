@@ -1,6 +1,6 @@
 import { Queue } from '../common/queue.ts';
 import { Connection } from '../cluster/clients/connection.ts';
-import type { ReplaySetup } from '../cluster/clients/replayer.ts';
+import type { ReplaySetup } from '../cluster/clients/replay-setup.ts';
 import type { ProxyList } from '../cluster/caches/proxy-list.ts';
 import { taskOf } from '../cluster/hardware/timeline.ts';
 import type { SimulatedCluster } from './cluster.ts';

@@ -1,5 +1,6 @@
 import type { VirtualName } from '../cluster/caches/name-server.ts';
-import { Replayer, type ReplaySetup } from '../cluster/clients/replayer.ts';
+import { Replayer } from '../cluster/clients/replayer.ts';
+import type { ReplaySetup } from '../cluster/clients/replay-setup.ts';
 import type { Sample } from '../cluster/counters/counters.ts';
 import { ClientConnection, type Owner } from './client-connection.ts';
 import type { SimulatedCluster } from './cluster.ts';

@@ -5,7 +5,7 @@ import { Observation } from '../cluster/counters/observation.ts';
 import type { Snapshot } from '../cluster/counters/snapshot.ts';
 import { type ReplayPlan, shareDone } from '../cluster/job/plan.ts';
 import { RecordWriter, type Rows } from '../cluster/clients/record-writer.ts';
-import type { Scoreboard } from '../cluster/clients/replayer.ts';
+import type { Scoreboard } from '../cluster/clients/replay-setup.ts';
 import type { Task } from '../cluster/hardware/timeline.ts';
 import { measurementOf } from '../reports/metrics/measurement.ts';
 import type { Measurement } from '../reports/results.ts';
@@ -194,6 +194,6 @@ export class Simulation {
 
 function takesNoTime(): InputError {
   return new InputError(
-    'Requests take no simulated time, so throughput has no limit. Give the back-ends or the front-end a cpuSpeed, the hardware a cost such as connect: 1ms, or a link a rate.',
+    'Requests take no simulated time, so throughput has no limit. Give a link a rate, or give the hardware a cost that cache hits pay too, such as connect: 1ms, and a cpuSpeed that is not unlimited.',
   );
 }

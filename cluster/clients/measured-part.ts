@@ -1,6 +1,6 @@
 import { BacklogMeter } from '../counters/backlog.ts';
 import { firstAfterWarmupOf, lastEndOf } from '../job/plan.ts';
-import type { ReplaySetup } from './replayer.ts';
+import type { ReplaySetup } from './replay-setup.ts';
 
 /** Where a client host is in its plan: the warm-up, the measured part, or the wait for that part's last requests. */
 export class MeasuredPart {

@@ -1,44 +1,20 @@
-import type { Task, Timeline } from '../hardware/timeline.ts';
-import { backendName, type Host } from '../../topologies/hosts.ts';
-import { backendsOf, isOpenLoop, type Topology } from '../../topologies/topology.ts';
+import type { Task } from '../hardware/timeline.ts';
+import { backendName } from '../../topologies/hosts.ts';
+import { backendsOf, isOpenLoop } from '../../topologies/topology.ts';
 import { connectionOf, followsAtOnce, startOf } from '../../traces/connections.ts';
-import type { RecordedWorkload, Workload } from '../../traces/workload.ts';
+import type { RecordedWorkload } from '../../traces/workload.ts';
 import type { VirtualName } from '../caches/name-server.ts';
 import { ProxyList } from '../caches/proxy-list.ts';
 import type { Connection } from './connection.ts';
 import type { Sample } from '../counters/counters.ts';
 import { Addressees } from './addressees.ts';
 import { Arrivals } from './arrivals.ts';
-import { lastEndOf, type ReplayPlan } from '../job/plan.ts';
+import { lastEndOf } from '../job/plan.ts';
 import { MeasuredPart } from './measured-part.ts';
 import type { Ending, RecordWriter } from './record-writer.ts';
+import type { ReplaySetup } from './replay-setup.ts';
 import { RequestTimer } from './request-timer.ts';
 import { SilenceWatch } from './silence-watch.ts';
-
-/** What the client hosts share, so that together they replay the workload once and in its order. */
-export interface Scoreboard {
-  /** How many connections were taken before this one. */
-  takeConnection(): number;
-  /** Counts a request as ended, and returns how many have ended with it. */
-  endRequest(): number;
-  readonly ended: number;
-  /** When the last request of the warm-up ended. Infinity until it has. */
-  warmedUpAtMs: number;
-}
-
-export interface ReplaySetup {
-  timeline: Timeline;
-  topology: Topology;
-  host: Host;
-  workload: Workload;
-  plan: ReplayPlan;
-  startMs: number;
-  board: Scoreboard;
-  /** Present under `records`. Client hosts may share one. */
-  records?: RecordWriter;
-  /** Hears that the last request of the warm-up, or of all, has ended now. */
-  onMilestone(milestone: 'warmedUp' | 'finished'): void;
-}
 
 /** One client host's part in a replay: when it asks, for what, and what it counts. Each engine adds how it asks. */
 export abstract class Replayer {

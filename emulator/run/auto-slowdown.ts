@@ -61,7 +61,7 @@ export class AutoSlowdown {
   slowdown = 1;
   lengthMs: number;
   /** What the machine needs in order to keep up, whatever that does to latency. */
-  private least = 1;
+  least = 1;
   /** Those that another attempt may be made for. */
   private measures: Measure[];
 

@@ -31,7 +31,7 @@ function missingTimeouts({ engine, latencyMs }: Measurement, topology: Topology)
   if (!(isSlow && mayWaitLonger) && !links.some(hasShortQueue)) return [];
   const where = isSlow && mayWaitLonger ? 'On so slow a link' : 'Behind so short a queue';
   return [
-    `${where}, real TCP may time out and send again. The simulator's never does, so its tail may be too short. Check it with engine: emulate.`,
+    `${where}, real TCP may time out and send again. The simulator's never does, so its throughput may be too high and its tail too short. Check it with engine: emulate.`,
   ];
 }
 

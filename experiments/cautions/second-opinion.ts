@@ -22,7 +22,9 @@ export function secondOpinion(result: Measurement, topology: Topology): string[]
   if (simulated === undefined || difference === undefined) {
     const hasNoPrediction = engine === 'emulate' && canSimulate(topology);
     return hasNoPrediction
-      ? ['Requests take no modelled time, so the simulator has no value to set beside this one.']
+      ? [
+          "Requests take no modelled time, so the simulator has no value to set beside this one. The rate is only this machine's, and no slowdown mends that.",
+        ]
       : [];
   }
   const ratesDiffer =

@@ -44,7 +44,17 @@ interface Search {
 export function sloCautions(result: Result, topology: Topology): string[] {
   if (result.meetsSlo === undefined) return [];
   const checks = result.search
-    ? [noRateMeets, tooFew, noRateMisses, coldCaches, unevenEdge, coarseSearch, disagreement, wrongBytes]
+    ? [
+        noRateMeets,
+        tooFew,
+        noRateMisses,
+        shortDrain,
+        coldCaches,
+        unevenEdge,
+        coarseSearch,
+        disagreement,
+        wrongBytes,
+      ]
     : [misses, tooFew];
   return checks.flatMap((check) => check(result, topology));
 }
@@ -75,6 +85,7 @@ function whatWasMissed(result: Result, topology: Topology): string {
       `of ${runs ? "all seeds'" : 'the'} requests got no answer`,
     capacity: () => "the rate is over the cluster's capacity",
     requests: () => 'no request was timed',
+    drain: () => 'the run did not wait for its last requests, so raise workload.drain',
   };
   const rest = Object.entries(others).filter(([name]) => sloMisses.includes(name));
   return [...latencies, ...rest.map(([, words]) => words())].join('; ');
@@ -116,9 +127,16 @@ function noRateMeets(result: Result, topology: Topology): string[] {
 }
 
 function noRateMisses(result: Result): string[] {
-  if (!isLowerBound(result, 'maxRate')) return [];
+  if (searchesOf(result).every(({ missed }) => missed)) return [];
   return [
     'Even the highest rate that can be asked for met the SLO, so maxRate is only a lower bound. Measure for longer.',
+  ];
+}
+
+function shortDrain(result: Result): string[] {
+  if (!searchesOf(result).some(({ missed }) => missed?.sloMisses!.includes('drain'))) return [];
+  return [
+    'A higher rate missed the SLO only because the run did not wait for its last requests, so maxRate is only a lower bound. Raise workload.drain.',
   ];
 }
 

@@ -1,4 +1,4 @@
-import type { Scoreboard } from '../../cluster/clients/replayer.ts';
+import type { Scoreboard } from '../../cluster/clients/replay-setup.ts';
 import { mapFile } from '../native/shared-memory.ts';
 import { SCOREBOARD_FILE } from '../protocol/layout.ts';
 

@@ -1,5 +1,4 @@
 import type { Topology } from '../../topologies/topology.ts';
-import type { Evidence } from './doubts.ts';
 import type { UnitName } from './units.ts';
 
 /** A number that is worked out from a `Run`, and stored in a `Result`. */
@@ -19,8 +18,8 @@ export interface Metric<Run = never, Result = never> {
   columns?: Partial<Record<TableName, string>>;
   /** What figures can draw of it, by the value of `figures[].y`. */
   plots?: Record<string, PlotOptions>;
-  /** Whether tables and figures show a value. By default they show all that are known. */
-  isShown?: (value: number, topology: Topology, evidence: Evidence) => boolean;
+  /** Whether tables and figures show a value, given how many timed requests were answered. By default they show all that are known. */
+  isShown?: (value: number, topology: Topology, answered: number) => boolean;
   /** The most that a topology's `slo` allows, which figures draw as a line. */
   boundIn?: (topology: Topology) => number | undefined;
   isLeftOutOfCsv?: true;
@@ -83,13 +82,14 @@ export function objectOf<Fields, Run, Result>(
 
 /** A metric's value, if tables and figures show it. A lower bound is always shown, even one of 0. */
 export function shownValue(
-  result: Evidence & { topology: Topology },
+  result: { topology: Topology; lowerBounds?: string[]; latencyDistribution?: { answered: number } },
   name: string,
   { isShown }: Metric,
 ): number | undefined {
   const value = valueIn(result, name) ?? NaN;
   if (!Number.isFinite(value)) return undefined;
-  return result.lowerBounds?.includes(name) || (isShown?.(value, result.topology, result) ?? true)
+  return result.lowerBounds?.includes(name) ||
+    (isShown?.(value, result.topology, result.latencyDistribution?.answered ?? 0) ?? true)
     ? value
     : undefined;
 }

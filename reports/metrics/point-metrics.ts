@@ -310,7 +310,7 @@ function latency(name: LatencyName, tables: TableName[], plots: Metric['plots'])
     columns: Object.fromEntries(tables.map((table) => [table, `${latencyLabel(name)} ms`])),
     plots,
     // 0 stands for no value, unless answers really took no time.
-    isShown: (ms, _, { latencyDistribution }) => ms > 0 || Boolean(latencyDistribution?.answered),
+    isShown: (ms, _, answered) => ms > 0 || answered > 0,
     boundIn: ({ slo }) => slo?.latencyMs[name],
   };
 }

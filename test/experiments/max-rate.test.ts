@@ -250,3 +250,12 @@ test.serial('check and the shell do not take max for a closed loop', async (t) =
   t.is(status, 2);
   t.regex(stderr, /workload.rate is max/);
 });
+
+test('a search that does not wait for its last requests gives only a lower bound, and says why', async (t) => {
+  const withDrain = (drain) => pointOf(md1({ mean: '5ms' }, { warmup: 500, duration: '5s', drain }));
+  const [hasty, patient] = [await withDrain(0), await withDrain('1s')];
+  t.deepEqual([hasty.lowerBounds, patient.lowerBounds], [['maxRate'], undefined]);
+  t.true(hasty.maxRate < patient.maxRate);
+  t.regex(hasty.warnings, /^A higher rate missed the SLO only because.* Raise workload.drain.$/);
+  t.is(patient.warnings, '');
+});

@@ -3,7 +3,7 @@ import { Latencies } from '../../cluster/counters/latencies.ts';
 import { planStart } from '../../cluster/job/plan.ts';
 import { cautionsAbout } from '../../experiments/cautions/cautions.ts';
 import { writeJournal } from '../../simulator/simulation.ts';
-import { logLine } from '../support/cli.ts';
+import { batonnet, folderWith, logLine } from '../support/cli.ts';
 import { resultsOf } from '../support/library.ts';
 import { md1Mean, md1Percentile } from '../support/queueing.ts';
 import { jobOf, simulated, topologyOf } from '../support/simulate.ts';
@@ -191,4 +191,10 @@ test("a simulated warm-up passes on an open loop's backlog, and where its arriva
   // Each of the two hosts has drawn a gap before each of its arrivals, and before its next.
   t.is(arrivals[0] + arrivals[2], 2002);
   t.is(Math.min(arrivals[1], arrivals[3]), 0);
+});
+
+test('latencies that really are 0 are shown', async (t) => {
+  const workload = { zipf: { files: 1 }, rate: '100/s', requests: 100 };
+  const cwd = folderWith({ 'free.yaml': { engine: 'simulate', hardware: 'ideal', workload, figures: [] } });
+  t.regex((await batonnet(['run', 'free.yaml'], { cwd })).stdout, /mean ms[^]* 0\.00 /);
 });

@@ -2,9 +2,10 @@ import test from 'ava';
 import { withCluster } from '../../../emulator/cluster.ts';
 import { replay } from '../../../emulator/run/replay.ts';
 import { stageWorkload } from '../../../emulator/staging.ts';
+import { runTopology } from '../../support/cli.ts';
 import { jobOf } from '../../support/simulate.ts';
 
-test('requests count as the work of a host, and samples do not', async (t) => {
+test.serial('requests count as the work of a host, and samples do not', async (t) => {
   const { topology, workload, plan } = await jobOf({
     engine: 'emulate',
     clients: { count: 1, connections: 1 },
@@ -23,4 +24,11 @@ test('requests count as the work of a host, and samples do not', async (t) => {
     await replay(cluster, plan, { onProgress() {} });
     t.true((await sample()).workSeconds > idle.workSeconds);
   });
+});
+
+test.serial('auto does not slow down a closed loop that is nothing but real work', async (t) => {
+  const workload = { zipf: { files: 1, size: '1KB' }, warmup: 0, duration: '1s' };
+  const [{ slowdown, warnings }] = (await runTopology({ hardware: 'ideal', workload })).points;
+  t.is(slowdown, 1);
+  t.regex(warnings.join(), /take no modelled time/);
 });
