@@ -29,6 +29,8 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
   isAbandoned = false;
   heardMs = 0;
   sentMs = 0;
+  /** Just beyond the last request that the cluster has served. Its reply may still be on the way. */
+  servedEnd = 0;
   older: ClientConnection | undefined = undefined;
   newer: ClientConnection | undefined = undefined;
   /** The cluster's end. */
@@ -48,6 +50,7 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
 
   open(): void {
     const { cluster, far } = this;
+    this.servedEnd = this.next;
     far.reopen(cluster.acceptingHost(this.acceptingNode));
     this.owner.timeouts.start(this);
     if (!cluster.hasLinks) return far.run();
@@ -117,6 +120,7 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
   }
 
   onServed(isHit: boolean): void {
+    this.servedEnd++;
     this.hits?.push(isHit);
   }
 

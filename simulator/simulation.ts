@@ -6,12 +6,13 @@ import type { Snapshot } from '../cluster/counters/snapshot.ts';
 import { type ReplayPlan, shareDone } from '../cluster/job/plan.ts';
 import { RecordWriter, type Rows } from '../cluster/clients/record-writer.ts';
 import type { Scoreboard } from '../cluster/clients/replay-setup.ts';
+import type { ReadProgress } from '../cluster/hardware/backend-machine.ts';
 import type { Task } from '../cluster/hardware/timeline.ts';
 import { measurementOf } from '../reports/metrics/measurement.ts';
 import type { Measurement } from '../reports/results.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import { connectionOf } from '../traces/connections.ts';
-import type { RecordedWorkload } from '../traces/workload.ts';
+import { type RecordedWorkload, targetAt } from '../traces/workload.ts';
 import { SimulatedClient } from './client.ts';
 import { SimulatedCluster } from './cluster.ts';
 import { scheduleFaults } from './faults.ts';
@@ -41,9 +42,9 @@ type Leftovers = Pick<ReplayPlan, 'carried' | 'arrivals'>;
 export function writeJournal(job: Job, onProgress?: ProgressListener): Journal & Leftovers {
   const journal = new JournalWriter();
   const cluster = new SimulatedCluster(job, journal);
-  const leftovers = new Simulation(job, cluster).runWhileLoaded(onProgress);
-  const reads = Float64Array.from(cluster.backends.flatMap(({ machine }) => machine!.readsUnderWay().flat()));
-  return { ...journal.finish(), reads, ...leftovers };
+  const simulation = new Simulation(job, cluster);
+  const leftovers = simulation.runWhileLoaded(onProgress);
+  return { ...journal.finish(), reads: Float64Array.from(simulation.reads().flat()), ...leftovers };
 }
 
 class LocalScoreboard implements Scoreboard {
@@ -133,6 +134,21 @@ export class Simulation {
       carried: underWay.flatMap(({ next, end }) => [next, end]),
       arrivals: this.clients.flatMap(({ arrivals }) => arrivals?.stateAt(nextMs) ?? []),
     };
+  }
+
+  /** How far the requests under way have read their files. One whose reply is still on a link has read it all. */
+  reads(): ReadProgress[] {
+    const { workload } = this.job;
+    const machines = this.cluster.backends.map(({ machine }) => machine!);
+    const served = this.clients
+      .flatMap((client) => client.timeouts.all())
+      .flatMap(({ next, servedEnd }) =>
+        Array.from({ length: servedEnd - next }, (_, offset) => targetAt(workload, next + offset)),
+      );
+    return [
+      ...served.map((target) => machines[0].finishedRead(target, workload.sizes[target])),
+      ...machines.flatMap((machine) => machine.readsUnderWay()),
+    ];
   }
 
   runToEnd(onProgress?: ProgressListener): void {

@@ -33,6 +33,9 @@ export interface Served {
   readonly from?: { ip: number; port: number };
 }
 
+/** How far a read has come: the bytes of its finished blocks, and the most disk time that its next block still needs. */
+export type ReadProgress = [target: number, bytes: number, leftMs: number];
+
 export function ownCache({ replacement, cacheBytes }: BackendGroup): Cache {
   return replacementKinds[replacement].create(cacheBytes);
 }
@@ -56,8 +59,8 @@ export class BackendMachine {
   /** Those that have finished are used again, which makes the simulator markedly faster. */
   readonly spareServices: Service[] = [];
 
-  /** By target: the bytes that a simulated warm-up had read when it ended. */
-  private headStarts: Map<number, number> | undefined = undefined;
+  /** By target: how far a simulated warm-up had read when it ended. */
+  private headStarts: Map<number, ReadProgress> | undefined = undefined;
   private headStartsEndMs = Infinity;
 
   constructor(
@@ -90,24 +93,39 @@ export class BackendMachine {
     return sum(this.disks.map(({ length }) => length)) / this.disks.length;
   }
 
-  /** Each file that is being read, with the bytes that are done. */
-  readsUnderWay(): [target: number, bytes: number][] {
-    return [...this.reading].map(([target, [reader]]) => [target, reader.sentBytes]);
+  /** Targets are numbered by popularity, so this stripes them as section 4.3 does. */
+  diskOf(target: number): Resource {
+    return this.disks[target % this.disks.length];
   }
 
-  /** The requests that were reading these are about to be made again, and must not start over. */
-  resumeReads(reads: Iterable<[target: number, bytes: number]>): void {
-    this.headStarts = new Map(reads);
+  readsUnderWay(): ReadProgress[] {
+    return [...this.reading].map(([target, [reader]]) => [
+      target,
+      reader.sentBytes,
+      this.diskOf(target).timeLeftFor(reader),
+    ]);
   }
 
-  /** Where a read that starts now does so. */
-  firstByteOf(target: number): number {
+  /** A read that needs no more of the disk. */
+  finishedRead(target: number, sizeBytes: number): ReadProgress {
+    const { blockBytes } = this.costs;
+    const earlierBlocks = Math.ceil(sizeBytes / blockBytes) - 1;
+    return [target, earlierBlocks > 0 ? earlierBlocks * blockBytes : 0, 0];
+  }
+
+  /** The requests that were reading these are about to be made again, and must not start over. Of two reads of a file, the later counts. */
+  resumeReads(reads: ReadProgress[]): void {
+    this.headStarts = new Map(reads.map((read) => [read[0], read]));
+  }
+
+  /** Present if a read that starts now goes on from a warm-up's. */
+  takeHeadStart(target: number): ReadProgress | undefined {
     const { headStarts, timeline } = this;
-    if (headStarts === undefined) return 0;
+    if (headStarts === undefined) return undefined;
     this.headStartsEndMs = Math.min(this.headStartsEndMs, timeline.nowMs + RESUMING_MS);
-    const bytes = timeline.nowMs < this.headStartsEndMs ? (headStarts.get(target) ?? 0) : 0;
+    const headStart = timeline.nowMs < this.headStartsEndMs ? headStarts.get(target) : undefined;
     headStarts.delete(target);
-    return bytes;
+    return headStart;
   }
 
   /** Whether a request for the target would start no read. */
@@ -190,22 +208,23 @@ class Service implements Task {
       sharers.push(this);
     } else {
       reading.set(this.target, [this]);
-      this.sentBytes = this.machine.firstByteOf(this.target);
+      const headStart = this.machine.takeHeadStart(this.target);
+      this.sentBytes = headStart?.[1] ?? 0;
       this.reads = true;
-      this.readBlock();
+      this.readBlock(headStart?.[2]);
     }
   }
 
-  private readBlock(): void {
-    const { costs, disks, cpu, cpuFactor } = this.machine;
+  private readBlock(mostDiskMs = Infinity): void {
+    const { costs, cpu, cpuFactor } = this.machine;
     this.step = Step.read;
     if (this.holder) {
       cpu.charge(this.blockBytes() * costs.slow.receiveMsPerByte * cpuFactor);
       return this.holder.cpu.use(this.blockBytes() * costs.slow.sendMsPerByte * this.holder.cpuFactor, this);
     }
     const waitMs = this.sentBytes === 0 ? costs.diskLatencyMs : costs.diskSeekMs;
-    // Targets are numbered by popularity, so this stripes them as section 4.3 does.
-    disks[this.target % disks.length].use(waitMs + this.blockBytes() * costs.diskMsPerByte, this);
+    const diskMs = Math.min(mostDiskMs, waitMs + this.blockBytes() * costs.diskMsPerByte);
+    this.machine.diskOf(this.target).use(diskMs, this);
   }
 
   private finishReading(): void {

@@ -20,6 +20,11 @@ export class Resource implements Task {
     return this.workMs - Math.max(0, this.freeAtMs - this.timeline.nowMs);
   }
 
+  /** How much longer it needs for the task that it is working on. Infinity for any other. */
+  timeLeftFor(task: Task): number {
+    return this.tasks[this.first] === task ? this.doneAtMs[this.first] - this.timeline.nowMs : Infinity;
+  }
+
   /** Runs `task` once the resource has spent `costMs` on it. A step that costs nothing needs no turn in the line. */
   use(costMs: number, task: Task): void {
     if (costMs === 0) return this.timeline.at(this.timeline.nowMs, task);

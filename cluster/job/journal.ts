@@ -1,6 +1,6 @@
 import { RunError } from '../../common/errors.ts';
 import { doubled } from '../../common/typed-arrays.ts';
-import type { Memory } from '../hardware/backend-machine.ts';
+import type { Memory, ReadProgress } from '../hardware/backend-machine.ts';
 import type { TargetMap } from '../../policies/policy.ts';
 import type { PolicyWrapper } from '../decide/policy.ts';
 
@@ -11,7 +11,7 @@ import type { PolicyWrapper } from '../decide/policy.ts';
  * Notes, by host. A cache's are the targets that were looked up, and as ~target those that were added.
  * A policy's are picks (time, target, accepting node, node), each after the changes of load that it saw (~node, load).
  * Those of a policy whose state is its server sets, or which later requests change too, are just pairs (target, node).
- * `reads` are those under way on any node, as pairs (target, bytes done).
+ * `reads` are those of the requests under way on any node, as the three numbers of a ReadProgress.
  */
 export type Journal = Record<'caches' | 'policies', Record<string, Float64Array>> & { reads?: Float64Array };
 
@@ -97,6 +97,14 @@ export function restoreCache(memory: Memory, notes: Float64Array, sizes: Float64
     if (target >= 0) memory.lookUp(target);
     else memory.add(~target, sizes[~target]);
   }
+}
+
+export function readsIn(notes: Float64Array): ReadProgress[] {
+  return Array.from({ length: notes.length / 3 }, (_, at) => [
+    notes[3 * at],
+    notes[3 * at + 1],
+    notes[3 * at + 2],
+  ]);
 }
 
 /** Takes a new policy through the notes. Its clock then goes on from the last of them. */

@@ -1,7 +1,7 @@
 import { BackendMachine, ownCache } from '../../cluster/hardware/backend-machine.ts';
 import { chargesIn } from '../../cluster/hardware/charges.ts';
 import { NodeCpu } from '../../cluster/hardware/node-cpu.ts';
-import { restoreCache } from '../../cluster/job/journal.ts';
+import { readsIn, restoreCache } from '../../cluster/job/journal.ts';
 import { backendsOf, usedByPolicy } from '../../topologies/topology.ts';
 import { CloseWatcher } from '../handoff/close-watcher.ts';
 import { EmulatedNode } from '../host/cluster-node.ts';
@@ -34,10 +34,7 @@ export function createAgent(context: Context): Agent {
       ? new NotingMachine(context, loop, charges, group, cache)
       : new BackendMachine(loop, charges, group, cache));
   const reads = mapJournal('reads', context);
-  if (reads)
-    machine!.resumeReads(
-      Array.from({ length: reads.length / 2 }, (_, at) => [reads[2 * at], reads[2 * at + 1]]),
-    );
+  if (reads) machine!.resumeReads(readsIn(reads));
   const cpu = machine && new NodeCpu(machine.cpu, machine.charges, group.cpuSpeed);
 
   const site = new Site(

@@ -1,5 +1,6 @@
 import test from 'ava';
 import { Latencies } from '../../cluster/counters/latencies.ts';
+import { readsIn } from '../../cluster/job/journal.ts';
 import { planStart } from '../../cluster/job/plan.ts';
 import { cautionsAbout } from '../../experiments/cautions/cautions.ts';
 import { writeJournal } from '../../simulator/simulation.ts';
@@ -191,6 +192,30 @@ test("a simulated warm-up passes on an open loop's backlog, and where its arriva
   // Each of the two hosts has drawn a gap before each of its arrivals, and before its next.
   t.is(arrivals[0] + arrivals[2], 2002);
   t.is(Math.min(arrivals[1], arrivals[3]), 0);
+});
+
+test('a simulated warm-up passes on the disk time that its requests still need', async (t) => {
+  const timesLeft = async (link, rate) => {
+    const job = await jobOf(
+      simple(
+        { zipf: { files: 100_000, alpha: 0, size: '100KB' }, rate },
+        {
+          hardware: { base: 'ideal', diskLatency: '10ms', block: '1MB' },
+          backends: { count: 1, cache: 0, link },
+        },
+      ),
+    );
+    const { reads, carried } = writeJournal({ ...job, plan: planStart({ totalRequests: 20 }) });
+    t.is(reads.length / 3, carried.length / 2);
+    return readsIn(reads).map(([, , leftMs]) => leftMs);
+  };
+  // A full disk is in the middle of one read, and has not begun the others.
+  const [begun, ...waiting] = await timesLeft(undefined, '1000/s');
+  t.true(begun > 0 && begun < 10);
+  t.deepEqual(new Set(waiting), new Set([Infinity]));
+  // A reply takes 8 s of this link, so all that were read still wait for it.
+  const behindLink = await timesLeft({ rate: '100kbit' }, '10/s');
+  t.true(behindLink.filter((leftMs) => leftMs === 0).length >= 10);
 });
 
 test('latencies that really are 0 are shown', async (t) => {

@@ -95,12 +95,19 @@ test('a read that a warm-up left under way goes on where it was, but only at onc
   const { machine, serve } = machineWith({ cacheBytes: 0 });
   const [whole] = serve([1, 440 * KB]);
   machine.resumeReads([
-    [1, 396 * KB],
-    [2, 396 * KB],
+    [1, 396 * KB, Infinity],
+    [2, 396 * KB, Infinity],
   ]);
   t.true(serve([1, 440 * KB])[0] < whole / 9);
   t.deepEqual(
     [serve([1, 440 * KB]), serve([3, 440 * KB]), serve([3, 440 * KB]), serve([2, 440 * KB])].flat(),
     [whole, whole, whole, whole],
   );
+});
+
+test('a block that was on the disk needs only the rest of its time, and a finished read none', (t) => {
+  const { machine, serve } = machineWith({ cacheBytes: 0 });
+  machine.resumeReads([[1, 0, 3], machine.finishedRead(2, 440 * KB)]);
+  serve([1, 8 * KB], [2, 440 * KB]);
+  t.is(rounded(machine.counters().diskBusyMs), 3);
 });
