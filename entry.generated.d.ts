@@ -19,7 +19,7 @@ interface TopologyFile {
   mechanism?: 'handoff' | 'relay';
   /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication?: 'slow' | 'fast';
-  /** Modelled costs: `lard-1998`, `press-2001`, `server-2025` or `ideal`. Or `native`, or a mapping. */
+  /** Modelled costs: `lard-1998`, `press-2001`, `server-2025` or `ideal`. Or `native`, which is the default with your own server. Or a mapping. */
   hardware?: 'lard-1998' | 'press-2001' | 'server-2025' | 'ideal' | 'native' | HardwareKeys;
   /** Slows modelled time, from 1 to 1000 times. */
   slowdown?: number | 'auto';
@@ -71,6 +71,7 @@ interface TopologyFile {
 interface Quantities {
   size: `${number}${'B' | 'KB' | 'MB' | 'GB' | 'TB'}` | 0;
   linkRate: `${number}${'bit' | 'kbit' | 'Mbit' | 'Gbit'}`;
+  diskRate: `${number}${'KB/s' | 'MB/s' | 'GB/s' | 'Mbit' | 'Gbit'}`;
   time: `${number}${'us' | 'ms' | 's' | 'min' | 'h'}` | 0;
   share: `${number}${'%'}` | 0;
   requestRate: `${number}${'/s' | '/min'}`;
@@ -263,6 +264,12 @@ type DispatcherKeys = {
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: LimitsKeys;
 };
+type DiskKeys = {
+  /** The most reads a second. By default, no limit. */
+  iops?: number;
+  /** Such as `10MB/s`. By default, no limit. */
+  rate?: Quantities['diskRate'];
+};
 type ReplacementKeys = {
   /** The file of your own replacement policy. */
   module: string;
@@ -292,10 +299,18 @@ type BackendsKeys = {
   count?: number;
   /** Servers: `apache`, `nginx` or `builtin`. */
   server?: 'apache' | 'nginx' | 'builtin';
+  /** A shell command that starts your own server on `$PORT`. */
+  command?: string;
+  /** The same from a Docker image, with `--runtime docker`. */
+  image?: string;
   /** From 0.01 to 100. Its share of the targets, for the policies that take weights. */
   weight?: number;
   /** Pools the caches in global memory. Simulator only. */
   gms?: boolean;
+  /** `modelled`, or `real`: Linux's page cache, on a throttled block device. By default, `modelled`. */
+  storage?: 'modelled' | 'real';
+  /** With `storage: real`, what throttles the device. */
+  disk?: DiskKeys;
   /** Each node's memory cache. By default, `32MB` with `lard-1998`; `128MB` with `press-2001`; `256GB` with `server-2025`; `32MB` with `ideal`. */
   cache?: Quantities['size'];
   /** In place of `cache`: the group's caches together, times any `workload.scale`. */
@@ -504,6 +519,10 @@ type WorkloadKeys = {
   hot?: HotKeys;
   /** CPU time for each request, beyond the cost of its bytes. */
   service?: 'recorded' | ServiceKeys;
+  /** `numbered` asks for Batonnet's own files. `logged` sends the log's own URLs. By default, `numbered`. */
+  urls?: 'numbered' | 'logged';
+  /** `bytes` compares every byte of a reply with its file. `status` accepts any body with a status of 200 to 299. By default, `bytes`. */
+  check?: 'bytes' | 'status';
   /** With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them. */
   protocol?: 'http/1.0' | 'http/1.1';
   /** How a log's requests form connections and pipelined batches. */
@@ -812,11 +831,23 @@ type Decider = {
   /** Each host's CPU and memory, with `hardware: native`. */
   limits?: Limits;
 };
+type Disk = {
+  /** The most reads a second. */
+  iops?: number;
+  bytesPerSecond?: number;
+};
 type ReplacementModule = {
   path: string;
   options: {
     [x: string]: unknown;
   };
+};
+type Own = {
+  /** A shell command that starts your own server on `$PORT`. */
+  command?: string;
+  /** The same from a Docker image, with `--runtime docker`. */
+  image?: string;
+  folder: string;
 };
 type Neighbour = {
   /** Its share of each core while it is there. */
@@ -837,6 +868,12 @@ type Processes = {
   max: number;
 };
 type BackendGroup = {
+  /** `modelled`, or `real`: Linux's page cache, on a throttled block device. */
+  storage?: 'real';
+  /** With `storage: real`, what throttles the device. */
+  disk?: Disk;
+  /** Files are striped over them by popularity. */
+  disks: number;
   /** How many reads a disk serves at once. */
   diskDepth?: number;
   /** How the cores take work: `fifo` (first come, first served) or `shared` (processor sharing). */
@@ -848,22 +885,21 @@ type BackendGroup = {
   /** Larger files are never cached. */
   largestCachedBytes: number;
   replacementModule?: ReplacementModule;
-  /** Servers: `apache`, `nginx` or `builtin`. */
-  server: 'apache' | 'builtin' | 'nginx';
   /** What is evicted: `gds`, `lru`, `fifo`, `clock`, `lfu`, `gdsf`, `sieve` or `s3-fifo`. */
   replacement: string;
+  own?: Own;
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed: 'unlimited' | number;
+  /** A noisy neighbour that comes and goes. */
+  neighbour?: Neighbour;
+  /** Servers: `apache`, `nginx` or `builtin`. */
+  server: 'apache' | 'builtin' | 'nginx' | 'own';
   /** Back-end hosts. */
   count: number;
   /** From 0.01 to 100. Its share of the targets, for the policies that take weights. */
   weight: number;
   /** Pools the caches in global memory. Simulator only. */
   gms: boolean;
-  /** Times the profile's speed, or `unlimited`. */
-  cpuSpeed: 'unlimited' | number;
-  /** Files are striped over them by popularity. */
-  disks: number;
-  /** A noisy neighbour that comes and goes. */
-  neighbour?: Neighbour;
   /** The external link. */
   link?: Link;
   /** The internal link. Relayed replies take it, and replies to clients the other. */
@@ -1110,6 +1146,10 @@ type HotSpec = {
   share: number;
 };
 type WorkloadSpec = {
+  /** `bytes` compares every byte of a reply with its file. `status` accepts any body with a status of 200 to 299. */
+  check?: 'status';
+  /** `numbered` asks for Batonnet's own files. `logged` sends the log's own URLs. */
+  urls?: 'logged';
   /** CPU time for each request, beyond the cost of its bytes. */
   service?: ServiceSpec;
   /** Requests, or a percentage, that are not measured. */
@@ -1190,7 +1230,7 @@ type ResolvedKeys = {
   mechanism: 'handoff' | 'relay';
   /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication: 'fast' | 'slow';
-  /** Modelled costs: `lard-1998`, `press-2001`, `server-2025` or `ideal`. Or `native`, or a mapping. */
+  /** Modelled costs: `lard-1998`, `press-2001`, `server-2025` or `ideal`. Or `native`, which is the default with your own server. Or a mapping. */
   hardware: Hardware;
   /** Slows modelled time, from 1 to 1000 times. */
   slowdown: 'auto' | number;
@@ -1444,10 +1484,16 @@ interface Rates {
   throughput: number;
   /** With `rate: max`: the highest rate that met `slo`. */
   maxRate?: number;
-  /** Of the modelled caches. Requests that share one disk read are each a miss. Null with `hardware: native`, or if no request is cacheable. */
+  /** Of the modelled caches, the [page caches](storage.md#results), or as [your own server says](own-server.md#hits). Requests that share one disk read are each a miss. Null if nothing counts hits, or no request is cacheable. */
   hitRatio: number | null;
   /** The same, with each request weighed by its size. */
   byteHitRatio?: number | null;
+  /** Emulated, with [real storage](storage.md#results): the bytes that the devices read, over those of the files that were asked for, in whole pages. */
+  diskReadRatio?: number;
+  /** Emulated, with [real storage](storage.md#results): the reads that the devices counted, for each request. */
+  diskReadsPerRequest?: number;
+  /** Emulated, with [real storage](storage.md#results): the mean size that a back-end's page cache had. */
+  realCacheBytes?: number;
   /** With modelled back-ends: the share of the back-ends' CPU work that went into `wasted` replies. */
   wastedCpuRatio?: number;
   /** With `jiq`, `prequal` or your own policy: probes, their answers and words of idleness, for each request that ended. */
@@ -1522,6 +1568,8 @@ interface Counts {
   wasted?: number;
   /** Emulated: the segments that TCP sent again. */
   retransmits?: number;
+  /** With [your own server](own-server.md): how often a connection found its listen queue full. */
+  listenOverflows?: number;
   /** The measured part's length. */
   measuredSeconds: number;
   /** The bytes of replies' bodies. */
@@ -1568,12 +1616,20 @@ interface HostMetrics {
   malformedDatagrams?: number;
   /** Emulated: rehandoffs with unacknowledged bytes. */
   movedInFlight?: number;
-  /** With modelled hardware: of the parts that it has. */
+  /** With modelled hardware: of its modelled CPU. */
   cpuUtilization?: number;
-  /** With modelled hardware: of the parts that it has. */
+  /** Of its modelled disks, or of what `backends.disk` allows its real one. */
   diskUtilization?: number;
-  /** With modelled hardware: of the parts that it has. */
+  /** A back-end's, if it counts hits. */
   hitRatio?: number;
+  /** Emulated, with [real storage](storage.md#results): the mean size that its page cache had. */
+  realCacheBytes?: number;
+  /** Emulated, with [real storage](storage.md#results): the mean of what its server took beside the cache, since it started to serve. */
+  serverMemoryBytes?: number;
+  /** Emulated, with [real storage](storage.md#results): how often Linux had to make room in that cache. */
+  timesCacheFull?: number;
+  /** Emulated, with [real storage](storage.md#results): what its device read. */
+  diskReadBytes?: number;
 }
 
 /** Fields may be added without raising this. Any other change needs a migration. */

@@ -105,7 +105,7 @@ export class ClusterNode {
   }
 
   private ownReporter(): LoadReporter {
-    return (this.reporter ??= new LoadReporter(this.setup, this.setup.machine!));
+    return (this.reporter ??= new LoadReporter(this.setup, this.setup.activity ?? this.setup.machine!));
   }
 }
 

@@ -7,8 +7,9 @@ import type { Snapshot } from '../cluster/counters/snapshot.ts';
 import type { UsersCode } from '../policies/policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
 import type { Command, Report } from '../nodes/protocol/messages.ts';
-import { type Host, hostsOf, nicsOf, trunksOf } from '../topologies/hosts.ts';
-import type { Limits, Topology } from '../topologies/topology.ts';
+import { ownServerVariables } from '../nodes/protocol/site-dirs.ts';
+import { backendName, type Host, hostsOf, nicsOf, trunksOf } from '../topologies/hosts.ts';
+import { backendsOf, type Limits, type Topology } from '../topologies/topology.ts';
 import { checkCapacity } from './machine/capacity.ts';
 import type { ProgramName } from './machine/programs.ts';
 import { allowedCores, idleMsOf } from './machine/cpu.ts';
@@ -19,6 +20,7 @@ import { chooseShaper } from './links/registry.ts';
 import type { Shaper, ShaperSite } from './links/shaper.ts';
 import { buildNetwork } from './network/network.ts';
 import { nodeCommand, type NodeListener, NodeProcess } from './node-process.ts';
+import { stageDisks } from './real-storage.ts';
 import { runtimes } from './runtimes/registry.ts';
 import { type Installation, type Sandbox, SWITCHES } from './runtimes/runtime.ts';
 import { stageServers } from './staging.ts';
@@ -120,7 +122,9 @@ export class Cluster
     const { topology, sandbox, hosts, nodes } = this;
     this.programs = { installation, policyCode, replacementCodes };
     const wired = this.wire();
-    const staged = stageServers(sandbox, installation).then(() => stage?.(sandbox, installation));
+    const staged = stageServers(sandbox, installation)
+      .then(() => stage?.(sandbox, installation))
+      .then(() => stageDisks(sandbox, installation, topology));
     // Programs load while the network is built, and touch it only when they are started.
     for (const host of hosts) nodes.set(host.name, this.launchOn(host));
     await Promise.all([wired, staged]);
@@ -254,11 +258,14 @@ export class Cluster
     return new NodeProcess(name, this.sandbox.spawn(host, command), this, limits);
   }
 
-  private startNode(node: NodeProcess, life: number): Promise<Report> {
+  private async startNode(node: NodeProcess, life: number): Promise<Report> {
     const { topology, slowdown, epochMs, sandbox } = this;
     const { policyCode, replacementCodes = [], installation } = this.programs;
     const { toolsFolder } = installation;
     const host = node.name;
+    const group = backendsOf(topology).find((_, index) => backendName(index) === host);
+    if (group?.own?.image !== undefined)
+      node.adopt(await sandbox.startImage!(host, group, ownServerVariables(host, group, topology)));
     const asUser = sandbox.asUserOn(host);
     const topologyJson = JSON.stringify(topology);
     return node.ask({

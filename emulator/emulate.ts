@@ -6,7 +6,7 @@ import type { Journal } from '../cluster/job/journal.ts';
 import { measurementOf } from '../reports/metrics/measurement.ts';
 import { comparedWith, type Measurement } from '../reports/results.ts';
 import { inThread } from '../simulator/threads/threads.ts';
-import { canSimulate, followsRealClock, isOpenLoop } from '../topologies/topology.ts';
+import { canSimulate, followsRealClock, hasRealStorage, isOpenLoop } from '../topologies/topology.ts';
 import { prepareEmulation, withCluster } from './cluster.ts';
 import { checkCachesFit, planFiles } from './file-plan.ts';
 import { allowedCores } from './machine/cpu.ts';
@@ -29,7 +29,7 @@ const corrections = new Corrections();
 
 /** Throws if the job could not be emulated here. Gives the versions of the programs that it will run. */
 export async function prepareJob(job: Job, options: PlanOptions): Promise<Record<string, string>> {
-  const { wanted } = planFiles(job.workload, realPartOf(job));
+  const { wanted } = planFiles({ ...job, plan: realPartOf(job) });
   if (job.topology.origin) checkCachesFit(job, wanted);
   return (await prepareEmulation({ topology: job.topology, ...options })).versions;
 }
@@ -72,7 +72,11 @@ async function runAndJudge(
 
   // Such a closed loop fills the machine at any slowdown.
   const takesNoTime = canSimulate(topology) && !predicted && !isOpenLoop(topology.workload!);
-  const canSlowDown = topology.hardware.costs !== undefined && !followsRealClock(topology) && !takesNoTime;
+  const canSlowDown =
+    topology.hardware.costs !== undefined &&
+    !followsRealClock(topology) &&
+    !hasRealStorage(topology) &&
+    !takesNoTime;
   if (topology.slowdown !== 'auto' || !canSlowDown) {
     const slowdown = topology.slowdown === 'auto' ? 1 : topology.slowdown;
     announce(slowdown, lengthMs, options);
@@ -130,8 +134,9 @@ function attempt(
   const { topology, workload, plan, policyCode, replacementCodes, journal } = job;
   options.onProgress(0, 'building the cluster');
   const stage = async (sandbox: Sandbox, installation: Installation): Promise<void> => {
-    await stageWorkload(sandbox, installation, workload, plan);
-    if (journal) await stageJournal(sandbox, journal);
+    const files = planFiles(job);
+    if (journal) await stageJournal(sandbox, journal, job, files);
+    await stageWorkload(sandbox, installation, workload, files);
   };
   const setup = { topology, policyCode, replacementCodes, slowdown, stage, runtime: options.runtime };
   return withCluster(setup, async (cluster) => {

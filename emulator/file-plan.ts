@@ -1,16 +1,16 @@
 import { HostError } from '../common/errors.ts';
 import { countOf, formatBytes, GB, KB, sum } from '../common/numbers.ts';
+import { inWholePages, PAGE_BYTES } from '../cluster/hardware/paged-cache.ts';
 import type { Job } from '../cluster/job/job.ts';
-import { carriedRequestsOf, lastEndOf, type ReplayPlan } from '../cluster/job/plan.ts';
+import { carriedRequestsOf, lastEndOf } from '../cluster/job/plan.ts';
 import { LARGEST_DOCUMENT_BYTES } from '../nodes/protocol/layout.ts';
 import { backendsOf } from '../topologies/topology.ts';
-import { targetAt, type Workload } from '../traces/workload.ts';
+import { targetAt } from '../traces/workload.ts';
 import { machineBytes } from './machine/capacity.ts';
 
 // Which of a workload's files an emulated run needs, and whether this machine has room for them.
 
 /** A file takes whole pages, and an inode besides. */
-const PAGE_BYTES = 4 * KB;
 const INODE_BYTES = KB;
 /** More would make every point slow to start. */
 const MOST_BYTES_WRITTEN = 2 * GB;
@@ -23,22 +23,30 @@ export interface FilePlan {
   wanted: Uint8Array;
   /** How much of each file is written. The rest is a hole. */
   writtenBytes: number;
+  /** False if no back-end reads them from there. */
+  isInMemory: boolean;
 }
 
 /** Throws if the files would not fit in memory even as holes. */
-export function planFiles(workload: Workload, plan: ReplayPlan): FilePlan {
+export function planFiles({
+  topology,
+  workload,
+  plan,
+}: Pick<Job, 'topology' | 'workload' | 'plan'>): FilePlan {
   const { firstRequest, totalRequests } = plan;
   const { sizes } = workload;
   const wanted = new Uint8Array(sizes.length);
+  if (topology.workload?.urls === 'logged') return { wanted, writtenBytes: Infinity, isInMemory: false };
   if (totalRequests > MOST_REQUESTS_SCANNED) wanted.fill(1);
   else for (let at = firstRequest, end = lastEndOf(plan); at < end; at++) wanted[targetAt(workload, at)] = 1;
   for (const request of carriedRequestsOf(plan)) wanted[targetAt(workload, request)] = 1;
+  if (topology.backends.every(({ storage }) => storage))
+    return { wanted, writtenBytes: Infinity, isInMemory: false };
 
   const memoryWith = (writtenBytes: number): number =>
     sizes.reduce(
       (total, size, target) =>
-        total +
-        wanted[target] * (INODE_BYTES + PAGE_BYTES * Math.ceil(Math.min(size, writtenBytes) / PAGE_BYTES)),
+        total + wanted[target] * (INODE_BYTES + inWholePages(Math.min(size, writtenBytes))),
       0,
     );
   const memoryBytes = machineBytes();
@@ -50,7 +58,7 @@ export function planFiles(workload: Workload, plan: ReplayPlan): FilePlan {
         `machine's memory (${formatBytes(memoryBytes / 2)}). Replay a part of it with workload.requests, or use the simulator.`,
     );
   }
-  return { wanted, writtenBytes };
+  return { wanted, writtenBytes, isInMemory: true };
 }
 
 /** Real caches hold real bytes. Throws if this machine has no room for them. */

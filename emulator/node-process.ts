@@ -9,7 +9,7 @@ import { type Command, commands, type Report, reports } from '../nodes/protocol/
 import type { Limits } from '../topologies/topology.ts';
 import { launchCommand, type ProgramName } from './machine/programs.ts';
 import { endingOf } from './runtimes/process.ts';
-import type { Installation, Process } from './runtimes/runtime.ts';
+import type { ImageServer, Installation, Process } from './runtimes/runtime.ts';
 
 const LOG_CHARACTERS_KEPT = 8000;
 const LOG_LINES_SHOWN = 12;
@@ -44,6 +44,7 @@ export class NodeProcess {
   /** Set just before it is killed. */
   private lastSample: Promise<Sample> | undefined;
   private processGroup = 0;
+  private server: ImageServer | undefined;
 
   constructor(
     readonly name: string,
@@ -51,13 +52,24 @@ export class NodeProcess {
     private readonly listener: NodeListener,
     private readonly limits?: Limits,
   ) {
-    child.stderr.on('data', (bytes) => (this.log = (this.log + bytes).slice(-LOG_CHARACTERS_KEPT)));
+    child.stderr.on('data', (bytes) => this.addToLog(bytes));
     child.stdout.on(
       'data',
       unframer(reports, (report) => this.onReport(report)),
     );
     void child.ended.then(
       (status) => this.lastSample !== undefined || this.fail(`died: ${endingOf(status)}`),
+    );
+  }
+
+  /** Makes a container part of this host: what it prints goes into the log, and it lives and dies with the program. */
+  adopt(server: ImageServer): void {
+    this.server = server;
+    server.output.on('data', (bytes) => this.addToLog(bytes));
+    void server.ended.then(
+      (status) =>
+        this.lastSample !== undefined ||
+        this.fail(`has lost the server of backends.image: ${endingOf(status)}`),
     );
   }
 
@@ -87,11 +99,15 @@ export class NodeProcess {
   async kill(run: (command: string) => Promise<unknown>): Promise<void> {
     await (this.lastSample = this.sample().then(({ counters }) => ({ counters })));
     await run(`kill -s KILL -- -${this.processGroup}`);
-    await this.child.ended;
+    await Promise.all([this.child.ended, this.server?.kill()]);
   }
 
   async continueCountersOf(killed: NodeProcess): Promise<void> {
     this.offsets = added((await killed.sample()).counters, (await this.sample()).counters, -1);
+  }
+
+  private addToLog(bytes: Buffer): void {
+    this.log = (this.log + bytes).slice(-LOG_CHARACTERS_KEPT);
   }
 
   private onReport(report: Report): void {

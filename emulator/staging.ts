@@ -1,19 +1,20 @@
+import { posix } from 'node:path';
 import { fileProblem, HostError } from '../common/errors.ts';
-import type { ReplayPlan } from '../cluster/job/plan.ts';
 import {
-  DEFAULT_SITE_DIR,
+  defaultSiteDir,
   docrootDir,
   PRELOAD_FILE,
   SCOREBOARD_BYTES,
   SCOREBOARD_FILE,
-  TARGETS_DIR,
+  TARGET_URL_PREFIX,
+  targetsDir,
   WANTED_FILE,
   workloadFile,
   WRITTEN_BYTES_FILE,
 } from '../nodes/protocol/layout.ts';
 import type { Topology } from '../topologies/topology.ts';
 import type { Workload } from '../traces/workload.ts';
-import { planFiles } from './file-plan.ts';
+import type { FilePlan } from './file-plan.ts';
 import { launchCommand } from './machine/programs.ts';
 import { fileOf, type Installation, type Sandbox, type StagedFile, SWITCHES } from './runtimes/runtime.ts';
 import { quoted, runScript, type Script } from './runtimes/script.ts';
@@ -43,8 +44,10 @@ export async function stageServers(sandbox: Sandbox, { programsFolder }: Install
     lines: [
       'umask 022',
       `cp ${quoted(`${programsFolder}/preload.so`)} ${PRELOAD_FILE}`,
-      `mkdir -p ${TARGETS_DIR} ${DEFAULT_SITE_DIR}`,
-      `echo '<h1>This is a Batonnet cluster.</h1>' > ${DEFAULT_SITE_DIR}/index.html`,
+      `mkdir -p ${targetsDir()} ${defaultSiteDir()}`,
+      `echo '<h1>This is a Batonnet cluster.</h1>' > ${defaultSiteDir()}/index.html`,
+      // For a server that knows only its docroot. The link is relative, so that it holds on a real disk too.
+      `ln -s ${posix.relative(defaultSiteDir(), targetsDir())} ${posix.resolve(defaultSiteDir() + TARGET_URL_PREFIX)}`,
     ],
     remedy: 'Free some memory.',
   });
@@ -55,9 +58,8 @@ export async function stageWorkload(
   sandbox: Sandbox,
   installation: Installation,
   workload: Workload,
-  plan: ReplayPlan,
+  { wanted, writtenBytes, isInMemory }: FilePlan,
 ): Promise<void> {
-  const { wanted, writtenBytes } = planFiles(workload, plan);
   const files = [
     ...Object.entries(workload).map(([field, value]) =>
       fileOf(workloadFile(field), typeof value === 'number' ? Float64Array.of(value) : value),
@@ -69,6 +71,16 @@ export async function stageWorkload(
   const purpose = "put the workload's files in memory";
   const remedy = 'Use a smaller workload.';
   await putFiles(sandbox, files, { purpose, remedy });
-  const lines = ['umask 022', launchCommand(installation, 'stager').map(quoted).join(' ')];
-  await runScript(sandbox, SWITCHES, { purpose, lines, remedy });
+  if (isInMemory) await runToEnd(sandbox, installation, 'stager', { purpose, remedy });
+}
+
+/** Runs one of the programs that set something up from inside the cluster. */
+export async function runToEnd(
+  sandbox: Sandbox,
+  installation: Installation,
+  program: 'stager' | 'disks',
+  script: Omit<Script, 'lines'>,
+): Promise<void> {
+  const lines = ['umask 022', launchCommand(installation, program).map(quoted).join(' ')];
+  await runScript(sandbox, SWITCHES, { ...script, lines });
 }

@@ -18,7 +18,7 @@ export interface TopologyFile {
   mechanism?: 'handoff' | 'relay';
   /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication?: 'slow' | 'fast';
-  /** Modelled costs: `lard-1998`, `press-2001`, `server-2025` or `ideal`. Or `native`, or a mapping. */
+  /** Modelled costs: `lard-1998`, `press-2001`, `server-2025` or `ideal`. Or `native`, which is the default with your own server. Or a mapping. */
   hardware?: 'lard-1998' | 'press-2001' | 'server-2025' | 'ideal' | 'native' | HardwareKeys;
   /** Slows modelled time, from 1 to 1000 times. */
   slowdown?: number | 'auto';
@@ -71,6 +71,7 @@ export interface TopologyFile {
 interface Quantities {
   size: `${number}${'B' | 'KB' | 'MB' | 'GB' | 'TB'}` | 0;
   linkRate: `${number}${'bit' | 'kbit' | 'Mbit' | 'Gbit'}`;
+  diskRate: `${number}${'KB/s' | 'MB/s' | 'GB/s' | 'Mbit' | 'Gbit'}`;
   time: `${number}${'us' | 'ms' | 's' | 'min' | 'h'}` | 0;
   share: `${number}${'%'}` | 0;
   requestRate: `${number}${'/s' | '/min'}`;
@@ -272,6 +273,13 @@ type DispatcherKeys = {
   limits?: LimitsKeys;
 };
 
+type DiskKeys = {
+  /** The most reads a second. By default, no limit. */
+  iops?: number;
+  /** Such as `10MB/s`. By default, no limit. */
+  rate?: Quantities['diskRate'];
+};
+
 type ReplacementKeys = {
   /** The file of your own replacement policy. */
   module: string;
@@ -304,10 +312,18 @@ type BackendsKeys = {
   count?: number;
   /** Servers: `apache`, `nginx` or `builtin`. */
   server?: 'apache' | 'nginx' | 'builtin';
+  /** A shell command that starts your own server on `$PORT`. */
+  command?: string;
+  /** The same from a Docker image, with `--runtime docker`. */
+  image?: string;
   /** From 0.01 to 100. Its share of the targets, for the policies that take weights. */
   weight?: number;
   /** Pools the caches in global memory. Simulator only. */
   gms?: boolean;
+  /** `modelled`, or `real`: Linux's page cache, on a throttled block device. By default, `modelled`. */
+  storage?: 'modelled' | 'real';
+  /** With `storage: real`, what throttles the device. */
+  disk?: DiskKeys;
   /** Each node's memory cache. By default, `32MB` with `lard-1998`; `128MB` with `press-2001`; `256GB` with `server-2025`; `32MB` with `ideal`. */
   cache?: Quantities['size'];
   /** In place of `cache`: the group's caches together, times any `workload.scale`. */
@@ -531,6 +547,10 @@ type WorkloadKeys = {
   hot?: HotKeys;
   /** CPU time for each request, beyond the cost of its bytes. */
   service?: 'recorded' | ServiceKeys;
+  /** `numbered` asks for Batonnet's own files. `logged` sends the log's own URLs. By default, `numbered`. */
+  urls?: 'numbered' | 'logged';
+  /** `bytes` compares every byte of a reply with its file. `status` accepts any body with a status of 200 to 299. By default, `bytes`. */
+  check?: 'bytes' | 'status';
   /** With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them. */
   protocol?: 'http/1.0' | 'http/1.1';
   /** How a log's requests form connections and pipelined batches. */
@@ -835,8 +855,14 @@ export type KeyPath =
   | `backends.${number}`
   | `backends.${number}.count`
   | `backends.${number}.server`
+  | `backends.${number}.command`
+  | `backends.${number}.image`
   | `backends.${number}.weight`
   | `backends.${number}.gms`
+  | `backends.${number}.storage`
+  | `backends.${number}.disk`
+  | `backends.${number}.disk.iops`
+  | `backends.${number}.disk.rate`
   | `backends.${number}.cache`
   | `backends.${number}.totalCache`
   | `backends.${number}.replacement`
@@ -965,6 +991,8 @@ export type KeyPath =
   | `workload.service.recorded`
   | `workload.service.share`
   | `workload.service.cacheable`
+  | `workload.urls`
+  | `workload.check`
   | `workload.protocol`
   | `workload.grouping`
   | `workload.grouping.connectionGap`

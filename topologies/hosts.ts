@@ -99,6 +99,18 @@ export function specOf(
   return topology.backends.find(({ count }) => index < (before += count));
 }
 
+/** Whether it has a disk that can be busy: a modelled one, or a real one with a throttle. */
+export function hasDiskTime({ role, index }: Host, topology: Topology): boolean {
+  if (role !== 'backend' || topology.origin) return false;
+  const { storage, disk } = backendsOf(topology)[index];
+  return storage ? (disk?.iops ?? disk?.bytesPerSecond) !== undefined : topology.hardware.costs !== undefined;
+}
+
+/** The names of the back-ends with `storage: real`. */
+export function realStorageHostsOf(topology: Topology): string[] {
+  return backendsOf(topology).flatMap(({ storage }, node) => (storage ? backendName(node) : []));
+}
+
 /** Each link between two switches, as a NIC of the first whose cable leads to the second. */
 export function trunksOf({ links = [] }: Topology): (Nic & { between: Trunk['between'] })[] {
   return links.map(({ between, link }, index) => ({

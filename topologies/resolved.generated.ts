@@ -197,9 +197,23 @@ export type Decider = {
   limits?: Limits;
 };
 
+export type Disk = {
+  /** The most reads a second. */
+  iops?: number;
+  bytesPerSecond?: number;
+};
+
 export type ReplacementModule = {
   path: string;
   options: { [x: string]: unknown };
+};
+
+export type Own = {
+  /** A shell command that starts your own server on `$PORT`. */
+  command?: string;
+  /** The same from a Docker image, with `--runtime docker`. */
+  image?: string;
+  folder: string;
 };
 
 export type Neighbour = {
@@ -223,6 +237,12 @@ export type Processes = {
 };
 
 export type BackendGroup = {
+  /** `modelled`, or `real`: Linux's page cache, on a throttled block device. */
+  storage?: 'real';
+  /** With `storage: real`, what throttles the device. */
+  disk?: Disk;
+  /** Files are striped over them by popularity. */
+  disks: number;
   /** How many reads a disk serves at once. */
   diskDepth?: number;
   /** How the cores take work: `fifo` (first come, first served) or `shared` (processor sharing). */
@@ -234,22 +254,21 @@ export type BackendGroup = {
   /** Larger files are never cached. */
   largestCachedBytes: number;
   replacementModule?: ReplacementModule;
-  /** Servers: `apache`, `nginx` or `builtin`. */
-  server: 'apache' | 'builtin' | 'nginx';
   /** What is evicted: `gds`, `lru`, `fifo`, `clock`, `lfu`, `gdsf`, `sieve` or `s3-fifo`. */
   replacement: string;
+  own?: Own;
+  /** Times the profile's speed, or `unlimited`. */
+  cpuSpeed: 'unlimited' | number;
+  /** A noisy neighbour that comes and goes. */
+  neighbour?: Neighbour;
+  /** Servers: `apache`, `nginx` or `builtin`. */
+  server: 'apache' | 'builtin' | 'nginx' | 'own';
   /** Back-end hosts. */
   count: number;
   /** From 0.01 to 100. Its share of the targets, for the policies that take weights. */
   weight: number;
   /** Pools the caches in global memory. Simulator only. */
   gms: boolean;
-  /** Times the profile's speed, or `unlimited`. */
-  cpuSpeed: 'unlimited' | number;
-  /** Files are striped over them by popularity. */
-  disks: number;
-  /** A noisy neighbour that comes and goes. */
-  neighbour?: Neighbour;
   /** The external link. */
   link?: Link;
   /** The internal link. Relayed replies take it, and replies to clients the other. */
@@ -515,6 +534,10 @@ export type HotSpec = {
 };
 
 export type WorkloadSpec = {
+  /** `bytes` compares every byte of a reply with its file. `status` accepts any body with a status of 200 to 299. */
+  check?: 'status';
+  /** `numbered` asks for Batonnet's own files. `logged` sends the log's own URLs. */
+  urls?: 'logged';
   /** CPU time for each request, beyond the cost of its bytes. */
   service?: ServiceSpec;
   /** Requests, or a percentage, that are not measured. */
@@ -596,7 +619,7 @@ export type ResolvedKeys = {
   mechanism: 'handoff' | 'relay';
   /** How nodes talk. `slow`: kernel TCP, on the internal network. `fast`: rings in shared memory, as a SAN. */
   communication: 'fast' | 'slow';
-  /** Modelled costs: `lard-1998`, `press-2001`, `server-2025` or `ideal`. Or `native`, or a mapping. */
+  /** Modelled costs: `lard-1998`, `press-2001`, `server-2025` or `ideal`. Or `native`, which is the default with your own server. Or a mapping. */
   hardware: Hardware;
   /** Slows modelled time, from 1 to 1000 times. */
   slowdown: 'auto' | number;

@@ -178,6 +178,22 @@ export function hasServerLimits({ backends }: Topology): boolean {
   return backends.some(({ processes, sockets, backlog }) => (processes ?? sockets ?? backlog) !== undefined);
 }
 
+export function hasOwnServer({ backends }: Topology): boolean {
+  return backends.some(({ own }) => own !== undefined);
+}
+
+export function hasRealStorage({ backends }: Topology): boolean {
+  return backends.some(({ storage }) => storage === 'real');
+}
+
+/** Whether every back-end can tell a policy what it is working on. A stock server with a real CPU or disk cannot. */
+export function backendsReport({ backends, hardware, engine }: Topology): boolean {
+  return backends.every(
+    ({ own, storage }) =>
+      own !== undefined || (hardware.costs !== undefined && !(storage && engine === 'emulate')),
+  );
+}
+
 /** Whether anything follows the real clock, which a slowdown cannot stretch. */
 export function followsRealClock(topology: Topology): boolean {
   return hasServerLimits(topology) || (topology.hosts ?? []).some(({ command }) => command !== undefined);
@@ -185,11 +201,12 @@ export function followsRealClock(topology: Topology): boolean {
 
 /** Whether the simulator has all the parts that decide an emulated run's result. */
 export function canSimulate(topology: Topology): boolean {
-  const { hardware, frontend, faults = [] } = topology;
+  const { hardware, frontend, workload, faults = [] } = topology;
   const stops = faults.some(({ kind }) => kind === 'stop');
   return (
     hardware.costs !== undefined &&
     !frontend.proxy &&
+    workload?.urls !== 'logged' &&
     !followsRealClock(topology) &&
     !stops &&
     !topology.links

@@ -5,12 +5,13 @@ import type { LogNeeds, LogOptions } from './specs.ts';
 /** Keeps the logs of a sweep. Each is read once, because a pipe cannot be read again and a live log would have changed. */
 export class LogCache {
   private readonly logs = new Map<string, Log>();
-  private readonly wanted: LogNeeds = { durations: false, prefixes: false };
+  private readonly wanted: LogNeeds = { durations: false, prefixes: false, urls: false };
 
   /** Call it for every point before the first is read. A need that comes later has the log read again. */
-  expect({ durations = false, prefixes = false }: LogNeeds): void {
+  expect({ durations = false, prefixes = false, urls = false }: LogNeeds): void {
     this.wanted.durations ||= durations;
     this.wanted.prefixes ||= prefixes;
+    this.wanted.urls ||= urls;
   }
 
   /** The log may have more than is needed. */

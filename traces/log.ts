@@ -13,6 +13,7 @@ import { Ledger } from './reading/ledger.ts';
 import { PrefixRecorder } from './reading/prefixes.ts';
 import { Recording } from './reading/recording.ts';
 import { mergeParts, type Part } from './reading/rotation.ts';
+import { UrlRecorder } from './reading/urls.ts';
 import type { LogNeeds, LogOptions } from './specs.ts';
 import { Clock } from './time/clock.ts';
 import { timesOf } from './time/times.ts';
@@ -70,6 +71,7 @@ class LogReader {
     this.recording = new Recording(this.clock);
     if (needs.durations) this.recording.durations = new DurationRecorder(options);
     if (needs.prefixes) this.recording.prefixes = new PrefixRecorder();
+    if (needs.urls) this.recording.urls = new UrlRecorder();
   }
 
   async read(bytes: Bytes, name: string, digest: () => string): Promise<void> {
@@ -103,7 +105,12 @@ class LogReader {
     const sizes = recording.sizes.subarray(0, recording.targets.count);
     const defaultSized = options.defaultSizeBytes ? sizes.filter((size) => size === 0).length : 0;
     const warnings = [...this.warnings, ...settleSizes(sizes, options.defaultSizeBytes, name)];
-    const workload = { sizes, requests: recording.requests.take(), ...recording.prefixes?.finish() };
+    const workload = {
+      sizes,
+      requests: recording.requests.take(),
+      ...recording.prefixes?.finish(),
+      ...recording.urls?.finish(),
+    };
     const clients = recording.clientOfRequest.take();
     const times = timesOf(recording, clock);
     const durations = recording.durations?.finish();

@@ -23,7 +23,7 @@ export interface Log extends LineCounts {
   columns?: Record<string, string>;
   /** How many virtual hosts it names. */
   sites: number;
-  /** The GETs with status 200. A target's size is the largest that was logged for it. It has prefixes if they were asked for. */
+  /** The GETs with status 200. A target's size is the largest that was logged for it. It has prefixes and URLs if they were asked for. */
   workload: RecordedWorkload;
   /** How many targets have the default size, for want of their own. */
   defaultSized: number;

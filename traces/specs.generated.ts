@@ -148,6 +148,10 @@ export type HotSpec = {
 };
 
 export type WorkloadSpec = {
+  /** `bytes` compares every byte of a reply with its file. `status` accepts any body with a status of 200 to 299. */
+  check?: 'status';
+  /** `numbered` asks for Batonnet's own files. `logged` sends the log's own URLs. */
+  urls?: 'logged';
   /** CPU time for each request, beyond the cost of its bytes. */
   service?: ServiceSpec;
   /** Requests, or a percentage, that are not measured. */

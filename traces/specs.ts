@@ -12,6 +12,7 @@ export type DurationUnit = 'seconds' | 'milliseconds' | 'microseconds' | 'nanose
 export interface LogNeeds {
   durations?: boolean;
   prefixes?: boolean;
+  urls?: boolean;
 }
 
 export type TimeFormat =

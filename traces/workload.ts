@@ -1,6 +1,7 @@
 import { randomAt, shuffledAt } from '../common/random.ts';
 
 const SLASH = 0x2f;
+const LINE_FEED = 0x0a;
 const MOST_PREFIXES_DECODED = 100_000;
 
 /**
@@ -28,8 +29,16 @@ export interface Prefixes {
   prefixStarts: Uint32Array;
 }
 
+/** A log's own URLs, for `urls: logged`. */
+export interface Urls {
+  /** In ASCII, a line for each target: its host, which may be empty, and then its path and query. */
+  urlText: Uint8Array;
+  /** By target: where its line starts. */
+  urlStarts: Uint32Array;
+}
+
 /** A fixed list of requests. */
-export interface RecordedWorkload extends Persistent, Partial<Prefixes> {
+export interface RecordedWorkload extends Persistent, Partial<Prefixes>, Partial<Urls> {
   sizes: Float64Array;
   requests: Uint32Array;
   /** When each is due, by the log's clock, if they are replayed at their own times. */
@@ -97,7 +106,15 @@ export function prefixesOf(workload: Workload): (target: number) => string {
   };
 }
 
-type Details = Pick<RecordedWorkload, 'clients' | 'durationsMs' | keyof Prefixes>;
+/** A target's logged URL. `host` is empty if the log names none. */
+export function urlOf({ urlText, urlStarts }: Urls, target: number): { host: string; path: string } {
+  const start = urlStarts[target];
+  const line = new TextDecoder().decode(urlText.slice(start, urlText.indexOf(LINE_FEED, start)));
+  const slash = line.indexOf('/');
+  return { host: line.slice(0, slash), path: line.slice(slash) };
+}
+
+type Details = Pick<RecordedWorkload, 'clients' | 'durationsMs' | keyof Prefixes | keyof Urls>;
 
 /** Whether anything but its target is known of each request, and so has to move with it. */
 export function hasDetails({ clients, durationsMs }: RecordedWorkload): boolean {
@@ -106,8 +123,9 @@ export function hasDetails({ clients, durationsMs }: RecordedWorkload): boolean 
 
 /** What else a workload knows, for a new list of its requests. If it `hasDetails`, `places` has the old place of each. */
 export function detailsOf(workload: RecordedWorkload, places: Uint32Array): Details {
-  const { clients, durationsMs, prefixText, prefixStarts } = workload;
+  const { clients, durationsMs, prefixText, prefixStarts, urlText, urlStarts } = workload;
   return {
+    ...(urlStarts && { urlText, urlStarts }),
     ...(prefixStarts && { prefixText, prefixStarts }),
     ...(clients && { clients: places.map((from) => clients[from]) }),
     ...(durationsMs && {
@@ -146,7 +164,7 @@ export function requestCounts({ sizes, requests }: RecordedWorkload): Uint32Arra
 
 /** Renumbers targets, in place, so that the most requested comes first. Equals keep their order. */
 export function rankByPopularity(workload: RecordedWorkload): RecordedWorkload {
-  const { sizes, requests, prefixStarts } = workload;
+  const { sizes, requests, prefixStarts, urlStarts } = workload;
   const counts = requestCounts(workload);
   const byRank = Uint32Array.from(sizes.keys()).sort((a, b) => counts[b] - counts[a] || a - b);
   const rankOf = new Uint32Array(sizes.length);
@@ -156,5 +174,6 @@ export function rankByPopularity(workload: RecordedWorkload): RecordedWorkload {
     ...workload,
     sizes: Float64Array.from(byRank, (target) => sizes[target]),
     ...(prefixStarts && { prefixStarts: byRank.map((target) => prefixStarts[target]) }),
+    ...(urlStarts && { urlStarts: byRank.map((target) => urlStarts[target]) }),
   };
 }

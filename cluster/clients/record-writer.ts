@@ -14,6 +14,8 @@ export interface Ending {
   outcome: string;
   node?: number;
   isHit?: boolean;
+  /** It may differ from the target's size under `check: status`. */
+  bodyBytes?: number;
 }
 
 export interface RecordSetup {
@@ -73,7 +75,7 @@ export class RecordWriter {
     bytes[at++] = COMMA;
     at = putWhole(bytes, at, target);
     bytes[at++] = COMMA;
-    at = putWhole(bytes, at, workload.sizes[target]);
+    at = putWhole(bytes, at, ending.bodyBytes ?? workload.sizes[target]);
     bytes[at++] = COMMA;
     if (node !== undefined) at = putWhole(bytes, at, node + 1);
     bytes[at++] = COMMA;

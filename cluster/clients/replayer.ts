@@ -83,7 +83,7 @@ export abstract class Replayer {
   /** `isHit` is for the records, and is absent if it is not known. */
   onAnswer(connection: Connection, bodyBytes: number, node: number, isHit?: boolean): void {
     if (connection.twin) this.hedges!.keepOnly(connection);
-    if (this.records) this.record(connection, { outcome: 'ok', node, isHit });
+    if (this.records) this.record(connection, { outcome: 'ok', node, isHit, bodyBytes });
     this.attempts.taken++;
     this.attempts.takenBytes += bodyBytes;
     if (this.serviceTimes) this.attempts.takenServiceMs += this.serviceTimes.msOf(connection.next);

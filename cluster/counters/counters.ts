@@ -40,7 +40,7 @@ export interface AllCounters {
   // Modelled hardware.
   /** The mean of its cores. */
   cpuBusyMs: number;
-  /** The mean of its disks. With `diskDepth` it has only their transfers, and the second has how long each of their places had a read. */
+  /** The mean of its disks. With `diskDepth` it has only their transfers, and the second has how long each of their places had a read. With real storage, they are the time that the throttle allows for its bytes, and for its reads. */
   diskBusyMs: number;
   diskOccupiedMs: number;
   hits: number;
@@ -55,6 +55,23 @@ export interface AllCounters {
   /** Those of the two that were of requests that the node itself accepted. */
   localHits: number;
   localMisses: number;
+
+  // Real storage. `hits` and `misses` say whether all of a file was in the page cache as it was opened.
+  /** The sizes of the files that were asked for, in whole pages. */
+  askedPageBytes: number;
+  /** What the device has read, and how long this machine took for that, summed over the reads. */
+  diskReads: number;
+  diskReadBytes: number;
+  realDiskMs: number;
+  /** The page cache's size, times how long it had that size. */
+  cacheByteMs: number;
+  /** The same of the server's own memory, which is not part of the cache. */
+  serverByteMs: number;
+  /** How often the cache was full, so that Linux had to evict. */
+  cacheFull: number;
+
+  /** Connections that the user's own server did not take in time, so that the kernel made them wait. */
+  listenOverflows: number;
 
   // Back-ends with limits: how often each was found reached.
   socketsFull: number;

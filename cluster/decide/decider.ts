@@ -4,7 +4,7 @@ import type { Cache } from '../../policies/replacement/cache.ts';
 import type { Host } from '../../topologies/hosts.ts';
 import type { Counters, Sample } from '../counters/counters.ts';
 import type { Membership } from '../faults/membership.ts';
-import type { BackendMachine } from '../hardware/backend-machine.ts';
+import type { Activity, BackendMachine } from '../hardware/backend-machine.ts';
 import type { NodeCpu } from '../hardware/node-cpu.ts';
 import type { Timeline } from '../hardware/timeline.ts';
 import type { EnginePort } from '../port.ts';
@@ -24,6 +24,8 @@ export interface NodeSetup extends PolicySetup {
   /** These two are present on a back-end with modelled hardware. */
   machine?: BackendMachine;
   cache?: Cache;
+  /** Present on a back-end with the user's own server. It counts in place of the machine. */
+  activity?: Activity;
   /** Present if hosts can fail. */
   membership?: Membership;
   /** By node: the load beyond which requests wait for a real server's threads. */

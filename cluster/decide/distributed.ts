@@ -49,7 +49,7 @@ export class DistributedDecider implements Decider, MachineListener {
     private readonly setup: NodeSetup,
     private readonly messenger: PolicyMessenger,
   ) {
-    const { topology, host, backends, machine, cache, membership, nowMs } = setup;
+    const { topology, host, backends, machine, activity = machine, cache, membership, nowMs } = setup;
     const servers = serverSetsFor(topology, (news) => this.broadcaster.tellCaching(news));
     this.node = host.index;
     this.servers = servers;
@@ -67,7 +67,7 @@ export class DistributedDecider implements Decider, MachineListener {
     this.isOblivious =
       cache !== undefined && topology.policy.options.missThreshold > 0 && servers?.pairs().length === 0;
     if (cache && servers) cache.onEvict = (target) => this.onEvict(target);
-    if (machine) machine.listener = this;
+    if (activity) activity.listener = this;
     if (membership) this.follow(membership);
   }
 

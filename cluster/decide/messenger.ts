@@ -1,5 +1,6 @@
 import { InputError } from '../../common/errors.ts';
 import type { Actions, ProbeAnswer } from '../../policies/policy.ts';
+import { backendsReport } from '../../topologies/topology.ts';
 import type { Counters } from '../counters/counters.ts';
 import { taskOf } from '../hardware/timeline.ts';
 import type { DecisionMessage } from '../messages/types.ts';
@@ -115,9 +116,9 @@ export class PolicyMessenger implements Actions {
   }
 
   private requireReports(): void {
-    if (this.setup.topology.hardware.costs) return;
+    if (backendsReport(this.setup.topology)) return;
     throw new InputError(
-      'probe and onIdle ask what a back-end is working on, and with hardware: native only the real server knows. Use a hardware profile.',
+      'probe and onIdle ask what a back-end is working on, and with hardware: native or storage: real only the real server knows. Use a hardware profile and modelled storage, or your own server.',
     );
   }
 }

@@ -1,6 +1,6 @@
 import { FRONTEND, type FullPolicy, NO_REQUEST, type RequestInfo } from '../../policies/policy.ts';
 import type { Topology } from '../../topologies/topology.ts';
-import { prefixesOf, type RecordedWorkload, type Workload } from '../../traces/workload.ts';
+import { prefixesOf, type RecordedWorkload, targetAt, type Workload } from '../../traces/workload.ts';
 import { serviceTimesOf } from '../hardware/service-times.ts';
 
 const DYNAMIC_PREFIX = '/dynamic/';
@@ -19,18 +19,22 @@ export function withRequestInfo(
   const { sizes, clients } = (workload ?? {}) as Partial<RecordedWorkload>;
   /** By target. A front-end learns a size from the reply that it relays, or from the ACKs that it forwards. */
   const wasAnswered = new Uint8Array(sizes?.length ?? 0);
+  /** Under `urls: logged` a node names a target by a hash of its URL. This gives its number in the workload. */
+  const numbers = topology.workload?.urls && new Map<number, number>();
   return {
     pick(target, origin, sizeBytes, asking) {
       const { index = NO_REQUEST, clientHost = 0, isHandedOff = false } = asking ?? {};
-      const knowsSize = origin !== FRONTEND || wasAnswered[target] === 1;
+      if (numbers && workload && index !== NO_REQUEST) numbers.set(target, targetAt(workload, index));
+      const number = numbers?.get(target) ?? target;
+      const knowsSize = origin !== FRONTEND || wasAnswered[number] === 1;
       info.client = clients?.[index] ?? clientHost;
-      info.prefix = serviceTimes?.isDynamic(index) ? DYNAMIC_PREFIX : (prefixOf?.(target) ?? '/');
-      info.sizeBytes = (knowsSize ? sizes?.[target] : undefined) ?? NaN;
+      info.prefix = serviceTimes?.isDynamic(index) ? DYNAMIC_PREFIX : (prefixOf?.(number) ?? '/');
+      info.sizeBytes = (knowsSize ? sizes?.[number] : undefined) ?? NaN;
       info.isHandedOff = isHandedOff;
       return policy.pick(target, origin, sizeBytes);
     },
     onDone(outcome) {
-      if (outcome.ok) wasAnswered[outcome.target] = 1;
+      if (outcome.ok) wasAnswered[numbers?.get(outcome.target) ?? outcome.target] = 1;
       policy.onDone?.(outcome);
     },
   };

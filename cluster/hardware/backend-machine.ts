@@ -6,6 +6,8 @@ import { type Charges, type Serving, ArrivalPath } from './charges.ts';
 import { type Costs, cpuCostFactor } from '../../topologies/hardware/costs.ts';
 import type { BackendGroup } from '../../topologies/topology.ts';
 import { Disk } from './disk.ts';
+import { type DiskCosts, diskCostsOf } from './disk-costs.ts';
+import { PagedCache } from './paged-cache.ts';
 import { Resource, type Station } from './resource.ts';
 import type { ServiceTimes } from './service-times.ts';
 import type { Task, Timeline } from './timeline.ts';
@@ -41,18 +43,22 @@ export interface Served {
 /** How far a read has come: the bytes of its finished blocks, and the most disk time that its next block still needs. */
 export type ReadProgress = [target: number, bytes: number, leftMs: number];
 
-export function ownCache({ replacement, cacheBytes }: BackendGroup): Cache {
-  return replacementKinds[replacement].create(cacheBytes);
+export function ownCache({ replacement, cacheBytes, storage }: BackendGroup): Cache {
+  return storage === 'real' ? new PagedCache(cacheBytes) : replacementKinds[replacement].create(cacheBytes);
 }
 
 /** Hears that a request has been served, how many others the machine had as it came, and how long it took. */
 export type ServedListener = (foundInFlight: number, latencyMs: number) => void;
+
+/** What a back-end is working on, for the policies that ask. */
+export type Activity = Pick<BackendMachine, 'spec' | 'inFlight' | 'onServed' | 'listener'>;
 
 /** What a machine is given, where it is not to have a cache of its own, one core, and requests that cost only their bytes. */
 export interface MachineParts {
   memory?: Memory;
   cpu?: Station;
   serviceTimes?: ServiceTimes;
+  diskCosts?: DiskCosts;
 }
 
 /** A back-end's cache, disks and CPU, as in section 3.1 of the LARD paper. */
@@ -76,6 +82,7 @@ export class BackendMachine {
   wasHit = false;
   listener: MachineListener | undefined = undefined;
   readonly costs: Costs;
+  readonly diskCosts: DiskCosts;
   readonly memory: Memory;
   readonly serviceTimes: ServiceTimes | undefined;
   readonly cpu: Station;
@@ -94,9 +101,10 @@ export class BackendMachine {
     readonly timeline: Timeline,
     readonly charges: Charges,
     readonly spec: BackendGroup,
-    { memory = ownCache(spec), cpu = new Resource(timeline), serviceTimes }: MachineParts = {},
+    { memory = ownCache(spec), cpu = new Resource(timeline), serviceTimes, diskCosts }: MachineParts = {},
   ) {
     this.costs = charges.costs;
+    this.diskCosts = diskCosts ?? diskCostsOf(spec, charges.costs);
     this.memory = memory;
     this.serviceTimes = serviceTimes;
     this.cpu = cpu;
@@ -143,7 +151,7 @@ export class BackendMachine {
 
   /** A read that needs no more of the disk. */
   finishedRead(target: number, sizeBytes: number): ReadProgress {
-    const { blockBytes } = this.costs;
+    const { blockBytes } = this.diskCosts;
     const earlierBlocks = Math.ceil(sizeBytes / blockBytes) - 1;
     return [target, earlierBlocks > 0 ? earlierBlocks * blockBytes : 0, 0];
   }
@@ -262,14 +270,15 @@ class Service implements Task {
   }
 
   private readBlock(mostDiskMs = Infinity): void {
-    const { costs, cpu, cpuFactor } = this.machine;
+    const { costs, diskCosts, cpu, cpuFactor } = this.machine;
     this.step = Step.read;
     if (this.holder) {
       cpu.charge(this.blockBytes() * costs.slow.receiveMsPerByte * cpuFactor);
       return this.holder.cpu.use(this.blockBytes() * costs.slow.sendMsPerByte * this.holder.cpuFactor, this);
     }
-    const waitMs = this.sentBytes === 0 ? costs.diskLatencyMs : costs.diskSeekMs;
-    this.machine.diskOf(this.target).read(waitMs, this.blockBytes() * costs.diskMsPerByte, mostDiskMs, this);
+    const waitMs = this.sentBytes === 0 ? diskCosts.latencyMs : diskCosts.seekMs;
+    const transferMs = Math.max(diskCosts.leastTransferMs, this.blockBytes() * diskCosts.msPerByte);
+    this.machine.diskOf(this.target).read(waitMs, transferMs, mostDiskMs, this);
   }
 
   private finishReading(): void {
@@ -331,6 +340,6 @@ class Service implements Task {
   }
 
   private blockBytes(): number {
-    return Math.min(this.machine.costs.blockBytes, this.sizeBytes - this.sentBytes);
+    return Math.min(this.machine.diskCosts.blockBytes, this.sizeBytes - this.sentBytes);
   }
 }

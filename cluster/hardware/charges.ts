@@ -1,4 +1,4 @@
-import type { Costs, PeerCosts } from '../../topologies/hardware/costs.ts';
+import { type Costs, NO_COSTS, type PeerCosts } from '../../topologies/hardware/costs.ts';
 import { hasFrontend } from '../../topologies/parts/architectures.ts';
 import { mechanismOf } from '../../topologies/parts/mechanisms.ts';
 import { transportOf } from '../../topologies/parts/transports.ts';
@@ -62,7 +62,15 @@ export interface Serving {
 /** Undefined when nothing is modelled. */
 export function chargesIn(topology: Topology): Charges | undefined {
   const { costs } = topology.hardware;
-  if (costs === undefined) return undefined;
+  return costs && chargesAt(costs, topology);
+}
+
+/** Those of a machine on which nothing takes any time. */
+export function freeChargesIn(topology: Topology): Charges {
+  return chargesAt(NO_COSTS, topology);
+}
+
+function chargesAt(costs: Costs, topology: Topology): Charges {
   const { connectMs, teardownMs, laterRequestMs, transmitMsPerByte, repeatsConnection } = costs;
   const { movesConnection } = mechanismOf(topology);
   const peer = costs[topology.communication];

@@ -28,7 +28,7 @@ interface Change {
  * `startMs`, which is in the past for a host that has been restarted.
  */
 export function followSpeeds(
-  cores: Station,
+  cores: Pick<Station, 'setSpeed'>,
   { host, topology, timeline }: { host: Host; topology: Topology; timeline: Timeline },
   startMs: number,
 ): void {

@@ -14,6 +14,7 @@ export const PROGRAMS = [
   'tap',
   'delay-line',
   'stager',
+  'disks',
 ] as const;
 export type ProgramName = (typeof PROGRAMS)[number];
 

@@ -29,6 +29,7 @@ const PACKAGES = {
   ...EMULATION_PACKAGES,
   sh: { apt: 'dash', dnf: 'bash' },
   cc: { apt: 'build-essential', dnf: 'gcc' },
+  mke2fs: { apt: 'e2fsprogs', dnf: 'e2fsprogs' },
 };
 const PACKAGE_MANAGERS = ['apt-get', 'dnf'] as const;
 export type Tool = keyof typeof PACKAGES;

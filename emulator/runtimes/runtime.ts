@@ -1,5 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
-import type { Topology } from '../../topologies/topology.ts';
+import type { StorageCgroups } from '../../nodes/protocol/storage-plan.ts';
+import type { BackendGroup, Topology } from '../../topologies/topology.ts';
 import type { Limit } from '../machine/capacity.ts';
 
 /** The place that holds the switches and the links. It has no address, and is not one of the hosts. */
@@ -48,6 +49,10 @@ export interface Sandbox {
   attachPointOf(host: string): AttachPoint;
   /** Put before a command on this host, it runs that as a user who is not root. */
   asUserOn(host: string): string[];
+  /** For a back-end with `storage: real`. Absent if the runtime has none. */
+  storageCgroupsOf?(host: string): StorageCgroups;
+  /** Starts the server of `backends.image`, on a host's network. Absent if the runtime has no images. */
+  startImage?(host: string, group: BackendGroup, variables: Record<string, string>): Promise<ImageServer>;
   /** Calls back if the sandbox ends before it is closed. */
   onLost(listener: (why: string) => void): void;
   /** Ends every process inside, and waits until they have gone. */
@@ -82,4 +87,13 @@ export interface Process {
   stderr: Readable;
   /** Its exit status, as a shell would give it. */
   ended: Promise<number>;
+}
+
+/** The user's own server, in a container. */
+export interface ImageServer {
+  /** All that it prints. */
+  output: Readable;
+  ended: Promise<number>;
+  /** Settles when it has gone. */
+  kill(): Promise<void>;
 }

@@ -1,7 +1,8 @@
-import { countOf, formatNumber, formatPercent } from '../../common/numbers.ts';
+import { countOf, formatDuration, formatNumber, formatPercent, ratio } from '../../common/numbers.ts';
 import { serverConnections } from '../../cluster/job/server-threads.ts';
 import type { Observation } from '../../cluster/counters/observation.ts';
-import { hostsOf } from '../../topologies/hosts.ts';
+import { latencyOf } from '../../reports/metrics/latency.ts';
+import { hasDiskTime, hostsOf } from '../../topologies/hosts.ts';
 import { servers } from '../../topologies/parts/servers.ts';
 import { hasOutages, hasServerLimits, linksOf, type Topology } from '../../topologies/topology.ts';
 import { allowedCores } from '../machine/cpu.ts';
@@ -22,6 +23,8 @@ const CLUSTER_IS_TO_BLAME = 0.3;
 const MOST_THROTTLED = 0.05;
 const MOST_RETRANSMITTED = 0.001;
 const MOST_HASTY_SYNS = 0.01;
+/** Of the time for which requests were under way. */
+const MOST_ON_REAL_DISK = 0.1;
 
 export interface Strain {
   reason: string;
@@ -30,8 +33,8 @@ export interface Strain {
 }
 
 export function strainsIn(seen: Observation, topology: Topology): Strain[] {
-  return [busyHost, usedUpQuota, fullCore, lostPackets, hastySyns, strainedCluster].flatMap((check) =>
-    check(seen, topology),
+  return [busyHost, usedUpQuota, fullCore, lostPackets, hastySyns, slowDisk, strainedCluster].flatMap(
+    (check) => check(seen, topology),
   );
 }
 
@@ -94,6 +97,7 @@ function lostPackets(seen: Observation, topology: Topology): Strain[] {
   const linksMayLose =
     hasOutages(topology) ||
     hasServerLimits(topology) ||
+    seen.total('listenOverflows') > 0 ||
     linksOf(topology).some(({ loss, bitsPerSecond }) => loss > 0 || bitsPerSecond !== undefined);
   const retransmits = seen.total('tcpRetransmits');
   if (!linksMayLose && retransmits > MOST_RETRANSMITTED * seen.total('tcpSegments')) {
@@ -114,6 +118,23 @@ function hastySyns(seen: Observation, topology: Topology): Strain[] {
   return [
     {
       reason: `TCP sent ${countOf(syns, 'SYN')} again after one real second, which is too soon at slowdown ${seen.slowdown}. Lower slowdown.`,
+    },
+  ];
+}
+
+/** With real storage, a request should wait for the throttle, and hardly at all for the disk under it. */
+function slowDisk(seen: Observation, topology: Topology): Strain[] {
+  const readMs = ratio(seen.total('realDiskMs'), seen.total('ended'));
+  const latencyMs = Math.max(latencyOf(seen.latencies, 'mean').ms, seen.meanByLittleMs());
+  if (!(readMs > MOST_ON_REAL_DISK * latencyMs) || latencyMs === 0) return [];
+  const isThrottled = hostsOf(topology).some((host) => hasDiskTime(host, topology));
+  return [
+    {
+      reason:
+        `This machine's disk, and not the throttle, set the pace: its reads took ${formatDuration(readMs)} for each request, beside a mean latency of ${formatDuration(latencyMs)}. ` +
+        (isThrottled
+          ? 'Lower backends.disk, or set TMPDIR to a folder on a faster disk.'
+          : 'Add, say, backends.disk: { iops: 200 }.'),
     },
   ];
 }

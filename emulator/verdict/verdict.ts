@@ -4,7 +4,7 @@ import { listOf } from '../../common/text.ts';
 import { latencyOf } from '../../reports/metrics/latency.ts';
 import type { Fidelity, Rates } from '../../reports/results.ts';
 import { latencyInWords, LATENCY_NAMES } from '../../topologies/keys/slo-schema.ts';
-import { followsRealClock, isOpenLoop, type Topology } from '../../topologies/topology.ts';
+import { followsRealClock, hasRealStorage, isOpenLoop, type Topology } from '../../topologies/topology.ts';
 import { type AddedLatency, addedLatencyIn, addedTo } from './added-latency.ts';
 import {
   excessOf,
@@ -80,7 +80,10 @@ export class Verdict {
     // What a machine that cannot keep up adds is more than any estimate.
     const spoilt = strains.length > 0 ? [] : measures.filter((measure) => this.spoilt.includes(measure));
     const curable = strains.find(({ slowBy }) => slowBy !== undefined);
-    const orAuto = topology.slowdown === 'auto' || followsRealClock(topology) ? '' : ', or to auto';
+    const orAuto =
+      topology.slowdown === 'auto' || followsRealClock(topology) || hasRealStorage(topology)
+        ? ''
+        : ', or to auto';
     const remedy = topology.hardware.costs ? ` Set slowdown above ${seen.slowdown}${orAuto}.` : '';
     return [
       ...strains.map((strain) => strain.reason + (strain === curable ? remedy : '')),

@@ -3,7 +3,7 @@ import type { LiveUpdate, HostFacts, NodeUpdate } from '../../cluster/counters/m
 import { loadsIn } from '../../cluster/counters/counters.ts';
 import { Observation } from '../../cluster/counters/observation.ts';
 import type { Snapshot } from '../../cluster/counters/snapshot.ts';
-import { type Host, isOfService, nicsOf, SERVICE_NAME } from '../../topologies/hosts.ts';
+import { hasDiskTime, type Host, isOfService, nicsOf, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { backendsOf, isTraditional, msPerByteOf } from '../../topologies/topology.ts';
 import type { Cluster } from '../cluster.ts';
 import { allowedCores } from '../machine/cpu.ts';
@@ -47,8 +47,9 @@ export function liveUpdateOf(
           lookUps + seen.of(name, 'dynamicReplies') || (served[name] ?? 0) - (servedBefore[name] ?? 0),
         ),
         ...(lookUps > 0 && { hitRatio: seen.of(name, 'hits') / lookUps }),
-        ...(topology.hardware.costs &&
-          !topology.origin && { disk: Math.max(shareOf('diskBusyMs'), shareOf('diskOccupiedMs')) }),
+        ...(hasDiskTime(host, topology) && {
+          disk: Math.max(shareOf('diskBusyMs'), shareOf('diskOccupiedMs')),
+        }),
       }),
     };
   };

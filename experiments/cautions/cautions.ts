@@ -14,6 +14,7 @@ import { faultCautions } from './fault-cautions.ts';
 import { loadCautions } from './load-cautions.ts';
 import { policyCautions } from './policy-cautions.ts';
 import { secondOpinion } from './second-opinion.ts';
+import { serverCautions } from './server-cautions.ts';
 import { burstsUnderHandoff } from './handoff-cautions.ts';
 import { modelCautions } from './model-cautions.ts';
 import { watchingCautions } from './monitor-cautions.ts';
@@ -33,9 +34,10 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
     return [overload, modelledButOblivious].flatMap((check) => check(result, topology));
   const checks =
     result.requests === 0
-      ? [failures, unanswered, loadCautions, sloCautions, faultCautions, watchingCautions]
+      ? [failures, serverCautions, unanswered, loadCautions, sloCautions, faultCautions, watchingCautions]
       : [
           failures,
+          serverCautions,
           unanswered,
           smallSample,
           loadCautions,

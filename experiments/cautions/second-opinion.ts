@@ -7,7 +7,14 @@ import {
   type Measurement,
 } from '../../reports/results.ts';
 import { latencyInWords, PERCENTILES } from '../../topologies/keys/slo-schema.ts';
-import { canSimulate, isOpenLoop, linksOf, PLAIN_LINK, type Topology } from '../../topologies/topology.ts';
+import {
+  canSimulate,
+  hasRealStorage,
+  isOpenLoop,
+  linksOf,
+  PLAIN_LINK,
+  type Topology,
+} from '../../topologies/topology.ts';
 
 /** How far an emulated value may be from the simulated one without a warning. */
 const MOST_THROUGHPUT_DIFFERENCE = 0.1;
@@ -75,6 +82,8 @@ function msAt(share: number, distribution: LatencyDistribution): number {
 function likelyReason({ retransmits = 0, hitRatio, difference }: Measurement, topology: Topology): string {
   const links = linksOf(topology);
   const workload = topology.workload!;
+  if (hasRealStorage(topology))
+    return "The simulator's cache is plain LRU and its disk is steady. Linux's cache keeps what is used twice, and its throttle lets reads go in bursts.";
   // What the simulator lacks makes it too fast, if anything.
   if (difference!.throughput > 0 && !isOpenLoop(workload) && 'zipf' in workload.source && hitRatio === 1)
     return 'Nothing in this closed loop is random, so the simulated requests may move in step. In an open loop they cannot.';

@@ -80,5 +80,6 @@ function needsOf(topology: Topology): WorkloadNeeds {
     homes: architectureOf(topology).hasOrigin,
     durations: topology.workload?.service?.isRecorded,
     identities: topology.policy.module !== undefined,
+    urls: topology.workload?.urls === 'logged' && topology.engine === 'emulate',
   };
 }

@@ -18,7 +18,7 @@ import { MOST_REQUESTS } from '../../traces/limits.ts';
 import { LogCache } from '../../traces/log-cache.ts';
 import type { Log } from '../../traces/parsed-log.ts';
 import { presets } from '../../traces/generators/presets.ts';
-import type { GroupingSpec } from '../../traces/specs.ts';
+import type { GroupingSpec, LogNeeds } from '../../traces/specs.ts';
 import { syntheticWorkload } from '../../traces/generators/synthetic.ts';
 import { cautionsAbout, spanMsOf, type Times, withArrivals } from '../../traces/time/times.ts';
 import { WIDE, wideWorkload } from '../../traces/generators/wide.ts';
@@ -36,6 +36,7 @@ export interface WorkloadNeeds {
   durations?: boolean;
   /** Each request's client and its URL's prefix, for a user's policy. */
   identities?: boolean;
+  urls?: boolean;
 }
 
 /** Loads workloads, and keeps them for the next points that replay them. */
@@ -44,17 +45,17 @@ export class WorkloadLoader {
   /** The latest of those that were made, oldest first. */
   private readonly generated = new Map<string, LoadedWorkload>();
 
-  expect({ durations, identities }: WorkloadNeeds): void {
-    this.logs.expect({ durations, prefixes: identities });
+  expect(needs: WorkloadNeeds): void {
+    this.logs.expect(logNeedsOf(needs));
   }
 
   async load(
     spec: WorkloadSpec,
     seed: number,
-    { homes = false, durations = false, identities = false }: WorkloadNeeds = {},
+    { homes = false, durations = false, identities = false, urls = false }: WorkloadNeeds = {},
   ): Promise<LoadedWorkload> {
     // What is generated is the same whatever the needs, and so is kept only once.
-    const needs = 'trace' in spec.source ? { homes, durations, identities } : {};
+    const needs = 'trace' in spec.source ? { homes, durations, identities, urls } : {};
     const loaded = await this.loadRequests(spec, seed, needs);
     if (spec.pages === undefined) return loaded;
     const { objects, perConnection } = spec.pages;
@@ -99,12 +100,10 @@ export class WorkloadLoader {
     { log: options, recordedSpeed, grouping }: WorkloadSpec,
     needs: WorkloadNeeds,
   ): Promise<LoadedWorkload> {
-    const read = await this.logs.read(files, options, {
-      durations: needs.durations,
-      prefixes: needs.identities,
-    });
+    const read = await this.logs.read(files, options, logNeedsOf(needs));
     return this.keep([files, options, recordedSpeed, grouping, needs], () => {
-      let log = needs.identities ? withIdentities(read) : withoutPrefixes(read);
+      let log = withOnly(needs, read);
+      if (needs.identities) log = withIdentities(log);
       if (needs.durations) log = withDurations(log);
       if (needs.homes) log = withClients(log);
       const loaded = recordedSpeed ? atOwnTimes(log, recordedSpeed) : inOwnOrder(log);
@@ -135,10 +134,19 @@ function withIdentities(log: Log): Log {
   };
 }
 
-/** Another point of the sweep may have asked for them. */
-function withoutPrefixes(log: Log): Log {
-  const { sizes, requests } = log.workload;
-  return { ...log, workload: { sizes, requests } };
+function logNeedsOf({ durations, identities, urls }: WorkloadNeeds): LogNeeds {
+  return { durations, prefixes: identities, urls };
+}
+
+/** Another point of the sweep may have asked for more. */
+function withOnly({ identities, urls }: WorkloadNeeds, log: Log): Log {
+  const { sizes, requests, prefixText, prefixStarts, urlText, urlStarts } = log.workload;
+  if (urls && urlStarts === undefined)
+    throw new InputError(
+      `${log.name} is a converted or binary trace, and has no URLs for workload.urls: logged. Use the log itself.`,
+    );
+  const prefixes = identities && prefixStarts && { prefixText, prefixStarts };
+  return { ...log, workload: { sizes, requests, ...prefixes, ...(urls && { urlText, urlStarts }) } };
 }
 
 function withDurations(log: Log): Log {

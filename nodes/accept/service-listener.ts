@@ -22,14 +22,14 @@ const CARRIERS: Record<MechanismName, new (node: EmulatedNode) => Carrier> = {
 };
 
 /** The server of a node that both accepts and serves. */
-export interface OwnServer {
+export interface LocalServer {
   sizeOf(url: string): number;
   /** Serves a request that stays here. */
   keep(request: Request, arrival: ArrivalPath, done: () => void): void;
 }
 
 /** Where clients' requests come in, on a front-end or a back-end. Returns a function that gives its counters. */
-export function listenToClients(node: EmulatedNode, own?: OwnServer): () => Counters {
+export function listenToClients(node: EmulatedNode, own?: LocalServer): () => Counters {
   const { topology, loop } = node.context;
   const carrier = new CARRIERS[topology.mechanism](node);
   // A connection that may move again is handed off even to the node that it is on.
@@ -59,7 +59,7 @@ class EmulatedRequest extends ClusterRequest {
     node: EmulatedNode,
     private readonly http: Request,
     private readonly carrier: Carrier,
-    private readonly own: OwnServer | undefined,
+    private readonly own: LocalServer | undefined,
   ) {
     super(node);
   }

@@ -1,8 +1,9 @@
 import type { Counters } from '../../cluster/counters/counters.ts';
 import { ArrivalPath } from '../../cluster/hardware/charges.ts';
+import { followSpeeds } from '../../cluster/hardware/cores.ts';
 import { HTTP_PORT, serviceAddressesOf } from '../../topologies/hosts.ts';
 import { backendsOf, isTraditional, relays } from '../../topologies/topology.ts';
-import { listenToClients, type OwnServer } from '../accept/service-listener.ts';
+import { listenToClients, type LocalServer } from '../accept/service-listener.ts';
 import { HandoffReceiver } from '../handoff/receiver.ts';
 import { type Context, type Program, runProgram } from '../host/program.ts';
 import { acceptAll } from '../io/listener.ts';
@@ -18,7 +19,7 @@ import { hasSettled, SocketLimits } from './limits.ts';
 function backend(context: Context): Program {
   const { topology, loop } = context;
   const agent = createAgent(context);
-  const { node, server, closeWatcher } = agent;
+  const { node, server, storage, closeWatcher } = agent;
   const { external, internal } = node.setup.host;
   const accepts = node.decider !== undefined;
   serveDirectly(context, server, [internal!.address, ...(accepts ? [] : [external.address])]);
@@ -30,15 +31,17 @@ function backend(context: Context): Program {
 
   let listenerCounters: (() => Counters) | undefined;
   if (isTraditional(topology)) listenerCounters = serveAllHere(agent);
-  else if (accepts) listenerCounters = listenToClients(node, ownServerOf(agent));
+  else if (accepts) listenerCounters = listenToClients(node, localServerOf(agent));
 
-  const { processes } = backendsOf(topology)[node.number];
+  const { processes, own } = backendsOf(topology)[node.number];
   return {
-    ready: firstAnswer(loop).then(async () => {
+    ready: (server.ready ?? firstAnswer(loop)).then(async () => {
       if (processes && context.life === 0) await hasSettled(server, processes);
+      if (storage) loop.enter(() => storage.confine(server.pids!()));
     }),
-    measureFrom: (startMs) => node.measureFrom(startMs),
-    locate: (target) => ({ isCached: node.setup.cache?.has(target) }),
+    hasOwnServer: own !== undefined,
+    measureFrom: (startMs) => (own ? followSpeeds(server, node.setup, startMs) : node.measureFrom(startMs)),
+    locate: (target) => ({ isCached: node.setup.machine?.memory.has(target) }),
     setService: (_, isServing) => context.membership!.setServing(isServing),
     sample(isBrief) {
       const { counters, gauges, loads } = node.sample();
@@ -47,6 +50,8 @@ function backend(context: Context): Program {
           ...counters,
           ...listenerCounters?.(),
           ...held.counters,
+          ...server.counters?.(),
+          ...storage?.counters(),
           ...(!isBrief && { cpuSeconds: server.cpuSeconds() }),
         },
         gauges: {
@@ -60,7 +65,7 @@ function backend(context: Context): Program {
   };
 }
 
-function ownServerOf(agent: Agent): OwnServer {
+function localServerOf(agent: Agent): LocalServer {
   const { node, server, closeWatcher } = agent;
   return {
     sizeOf: (url) => sizeForPolicy(agent, url),

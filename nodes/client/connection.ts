@@ -2,9 +2,10 @@ import { Connection } from '../../cluster/clients/connection.ts';
 import type { Replayer } from '../../cluster/clients/replayer.ts';
 import { ORIGIN_NAME, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { numbersRequests } from '../../topologies/topology.ts';
-import { targetAt } from '../../traces/workload.ts';
+import { targetAt, urlOf, type Urls } from '../../traces/workload.ts';
 import { phaseOf, sendProbe, TcpPhase } from '../handoff/tcp-repair.ts';
 import type { Lateness } from '../host/lateness.ts';
+import { keepsAlive } from '../http/head.ts';
 import type { Deadlines } from '../io/deadlines.ts';
 import type { Loop } from '../io/loop.ts';
 import type { PipeHandler } from '../io/pipe.ts';
@@ -15,7 +16,7 @@ import { monotonicMs } from '../protocol/clock.ts';
 import { peerNumberOf } from '../protocol/hit-log.ts';
 import { REQUEST_HEADER, SERVED_BY_HEADER, TARGET_URL_PREFIX } from '../protocol/layout.ts';
 import type { HitFinder } from './hits.ts';
-import { ReplyCheck } from './reply-check.ts';
+import { CUT_SHORT, type Outcome, ReplyCheck } from './reply-check.ts';
 
 /** A closed loop that cannot get a socket would otherwise spin through the whole workload. */
 const PAUSE_AFTER_UNSENT_MS = 10;
@@ -27,7 +28,7 @@ interface TcpClient extends Replayer {
   deadlines: Deadlines<TcpConnection>;
   lateness: Lateness;
   nodeByName: Map<string, number>;
-  /** Present under `records`, unless nothing knows what is a hit. */
+  /** Present under `records`. */
   findHit: HitFinder | undefined;
   writtenBytes: number;
   /** How many connections could not start, for want of a socket or a port. */
@@ -35,7 +36,7 @@ interface TcpClient extends Replayer {
   addressOf(acceptingNode: number): Endpoint;
 }
 
-/** A client's real connection. It checks every byte of every reply. */
+/** A client's real connection. It checks every reply. */
 export class TcpConnection extends Connection implements PipeHandler {
   private stream: Stream | undefined;
   /** Of the reply that is due next. */
@@ -70,10 +71,11 @@ export class TcpConnection extends Connection implements PipeHandler {
   }
 
   sendBatch(): void {
+    if (this.stream === undefined) return this.open();
     let text = '';
     for (let request = this.next; request < this.batchEnd; request++) text += this.textOf(request);
     if (this.client.findHit) this.sentMs = monotonicMs();
-    this.stream!.write(Buffer.from(text));
+    this.stream.write(Buffer.from(text));
     this.client.deadlines.start(this);
   }
 
@@ -119,19 +121,17 @@ export class TcpConnection extends Connection implements PipeHandler {
           sentMs: this.sentMs,
         });
       if (outcome === undefined) return;
-      this.check = undefined;
-      if (outcome.kind === 'error') return this.onError(outcome.cause);
-      if (outcome.kind === 'corrupt') return client.onCorrupt(this);
-      const node = client.nodeByName.get(outcome.servedBy);
-      if (node === undefined) return this.onError(`no ${SERVED_BY_HEADER} header names a back-end`);
-      if (isLast && client.isPersistent) client.deadlines.cancel(this);
-      client.onAnswer(this, outcome.bodyBytes, node, this.isHit);
+      const { stream } = this;
+      this.conclude(outcome);
+      if (outcome.kind !== 'answered' || this.stream !== stream) return;
       bytes = bytes.subarray(bytes.length - outcome.restBytes);
     }
   }
 
   onEnd(): void {
-    this.onError('the reply was cut short');
+    if (this.isOver) return this.abandon();
+    this.conclude(this.check?.readEnd() ?? CUT_SHORT);
+    if (this.isOver) this.abandon();
   }
 
   onError(cause: string): void {
@@ -139,19 +139,42 @@ export class TcpConnection extends Connection implements PipeHandler {
     else this.client.onError(this, cause);
   }
 
+  /** The reply to the oldest request has ended. */
+  private conclude(outcome: Outcome): void {
+    const { client, check } = this;
+    this.check = undefined;
+    if (outcome.kind === 'error') return this.onError(outcome.cause);
+    if (outcome.kind === 'corrupt') return client.onCorrupt(this);
+    const node = client.nodeByName.get(outcome.servedBy);
+    if (node === undefined) return this.onError(`no ${SERVED_BY_HEADER} header names a back-end`);
+    const isLast = this.next + 1 === this.batchEnd;
+    if (isLast && client.isPersistent) client.deadlines.cancel(this);
+    // A server may close after any reply. What is left then goes on a new connection, and nothing has failed.
+    const isClosing = client.isPersistent && (this.stream!.readEnded || !keepsAlive(check!.head!));
+    if (isClosing) {
+      this.stream!.close();
+      this.stream = undefined;
+    }
+    client.onAnswer(this, outcome.bodyBytes, node, this.isHit);
+    if (isClosing && !isLast) this.open();
+  }
+
   private textOf(request: number): string {
     const { setup, isPersistent, proxies } = this.client;
-    const line = `${TARGET_URL_PREFIX}${targetAt(setup.workload, request)} HTTP/1.${isPersistent ? 1 : 0}`;
+    const target = targetAt(setup.workload, request);
+    const logged = setup.topology.workload!.urls && urlOf(setup.workload as Urls, target);
+    const line = `${logged?.path ?? TARGET_URL_PREFIX + target} HTTP/1.${isPersistent ? 1 : 0}`;
     const label = numbersRequests(setup.topology)
       ? `${REQUEST_HEADER}: ${request} ${setup.host.index}\r\n`
       : '';
-    if (proxies === undefined) return `GET ${line}\r\nHost: ${SERVICE_NAME}\r\n${label}\r\n`;
+    if (proxies === undefined) return `GET ${line}\r\nHost: ${logged?.host || SERVICE_NAME}\r\n${label}\r\n`;
     return `GET http://${ORIGIN_NAME}${line}\r\nHost: ${ORIGIN_NAME}\r\n${REQUEST_HEADER}: ${request} ${proxies.homeOf(request)}\r\n\r\n`;
   }
 
   private newCheck(): ReplyCheck {
-    const { workload } = this.client.setup;
+    const { workload, topology } = this.client.setup;
     const target = targetAt(workload, this.next);
-    return new ReplyCheck(target, workload.sizes[target], this.client.writtenBytes);
+    const sizeBytes = topology.workload!.check === 'status' ? undefined : workload.sizes[target];
+    return new ReplyCheck(target, sizeBytes, this.client.writtenBytes);
   }
 }

@@ -1,18 +1,14 @@
 import { writeFileSync } from 'node:fs';
-import { connect } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { RunError } from '../../common/errors.ts';
 import { backendsIn, HTTP_PORT, SERVICE_ADDRESS } from '../../topologies/hosts.ts';
 import { proxies, type ProxyName } from '../../topologies/parts/proxies/registry.ts';
 import { backendsOf, headTimeoutMsOf } from '../../topologies/topology.ts';
 import { type ChildSpec, startChild } from '../host/child.ts';
 import { findExtra } from '../host/extras.ts';
+import { untilListening } from '../host/listening.ts';
 import type { Context, Program } from '../host/program.ts';
 import { WORK_DIR } from '../protocol/layout.ts';
 
 const SERVICE = `${SERVICE_ADDRESS}:${HTTP_PORT}`;
-const LISTEN_TRIES = 400;
-const LISTEN_PAUSE_MS = 50;
 
 /** A front-end whose work another program does: a stock proxy, or the user's own command. */
 export function runProxy(context: Context): Program {
@@ -29,7 +25,11 @@ export function runProxy(context: Context): Program {
         }
       : configure(context, proxy.name, proxy.balance, addresses),
   );
-  return { ready: untilListening(), sample: () => ({ counters: { cpuSeconds: cpuSeconds() } }) };
+  const place = { address: SERVICE_ADDRESS, port: HTTP_PORT, variable: 'SERVICE' };
+  return {
+    ready: untilListening("The front-end's program", place),
+    sample: () => ({ counters: { cpuSeconds: cpuSeconds() } }),
+  };
 }
 
 /** Writes a stock proxy's configuration file, and says how to start it. */
@@ -62,19 +62,4 @@ function configure(
   writeFileSync(file, text);
   const { path, env } = findExtra(program.command, toolsFolder)!;
   return { label, command: [path, ...args(file)], env, mayFork };
-}
-
-async function untilListening(): Promise<void> {
-  for (let tries = 0; tries < LISTEN_TRIES; tries++) {
-    const isListening = await new Promise((resolve) => {
-      const socket = connect(HTTP_PORT, SERVICE_ADDRESS, () => resolve(socket.destroy())).on('error', () =>
-        resolve(false),
-      );
-    });
-    if (isListening) return;
-    await sleep(LISTEN_PAUSE_MS);
-  }
-  throw new RunError(
-    `The front-end's program did not listen at ${SERVICE}, which is $SERVICE, within ${(LISTEN_TRIES * LISTEN_PAUSE_MS) / 1000} s.`,
-  );
 }

@@ -1,6 +1,6 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { childrenOf, cpuSecondsOf, cpuSecondsOfFamily } from './processes.ts';
+import { childrenOf, cpuSecondsOf, cpuSecondsOfFamily, familyOf } from './processes.ts';
 import { ThreadWatch } from './thread-watch.ts';
 
 export interface ChildSpec extends Pick<SpawnOptions, 'env' | 'cwd'> {
@@ -19,6 +19,8 @@ export interface Child {
   cpuSeconds(): number;
   /** How many processes of its own it has now. */
   children(): number;
+  /** Its own id, and those of all its living descendants. */
+  pids(): number[];
 }
 
 let threadWatch: ThreadWatch | undefined;
@@ -52,7 +54,12 @@ export function startChild({
         : `exited with status ${status}${status === 0 ? '. It must stay in the foreground' : ''}`,
     ),
   );
-  const cpuSeconds = (): number => (mayFork ? cpuSecondsOfFamily : cpuSecondsOf)(child.pid!);
-  threadWatch = new ThreadWatch(child.pid!, cpuSeconds);
-  return { cpuSeconds, children: () => childrenOf(child.pid!) };
+  return watchProgram(child.pid!, mayFork);
+}
+
+/** Measures the program that does this node's work, whoever has started it. */
+export function watchProgram(pid: number, mayFork = false): Child {
+  const cpuSeconds = (): number => (mayFork ? cpuSecondsOfFamily : cpuSecondsOf)(pid);
+  threadWatch = new ThreadWatch(pid, cpuSeconds);
+  return { cpuSeconds, children: () => childrenOf(pid), pids: () => familyOf(pid) };
 }

@@ -22,7 +22,7 @@ export class EmulatedNode extends ClusterNode {
 
   constructor(
     readonly context: Context,
-    hardware: Pick<NodeSetup, 'cpu' | 'machine' | 'cache'>,
+    hardware: Pick<NodeSetup, 'cpu' | 'machine' | 'cache' | 'activity'>,
   ) {
     const { topology, policyCode, loop, hosts, membership } = context;
     const lateness = new Lateness(loop);

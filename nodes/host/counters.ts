@@ -21,7 +21,7 @@ export function withSpareDescriptor<T>(read: () => T): T {
 }
 
 /** A program's own counters, with those that the kernel keeps for its host. `workSeconds` are those of its main thread. */
-export function hostCounters(own: Counters, workSeconds: number): Counters {
+export function hostCounters(own: Counters, workSeconds: number, hasOwnServer: boolean): Counters {
   const devices = deviceCounters();
   const tcp = protocolCounters();
   const { user, system } = process.cpuUsage();
@@ -44,8 +44,14 @@ export function hostCounters(own: Counters, workSeconds: number): Counters {
     tcpSegments: tcp.OutSegs,
     tcpRetransmits: tcp.RetransSegs,
     synRetransmits: tcp.TCPSynRetrans ?? 0,
+    // The length of its queue is that server's own choice, and no fault of this machine's.
+    listenOverflows: hasOwnServer ? tcp.ListenOverflows : 0,
     hostDrops:
-      (own.hostDrops ?? 0) + deviceDrops + tcp.ListenOverflows + tcp.TCPBacklogDrop + tcp.RcvbufErrors,
+      (own.hostDrops ?? 0) +
+      deviceDrops +
+      (hasOwnServer ? 0 : tcp.ListenOverflows) +
+      tcp.TCPBacklogDrop +
+      tcp.RcvbufErrors,
   };
 }
 

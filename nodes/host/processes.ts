@@ -28,10 +28,6 @@ export function cpuSecondsOfFamily(ancestor: number): number {
 
 /** The CPU time of each thread of a process, and of its living descendants. */
 export function threadSecondsOfFamily(ancestor: number): Map<string, number> {
-  const familyOf = (pid: number): number[] => [
-    pid,
-    ...allProcesses().flatMap((other) => (other.parent === pid ? familyOf(other.pid) : [])),
-  ];
   const seconds = new Map<string, number>();
   for (const pid of familyOf(ancestor)) {
     for (const thread of unlessGone(() => readdirSync(`/proc/${pid}/task`)) ?? []) {
@@ -40,6 +36,18 @@ export function threadSecondsOfFamily(ancestor: number): Map<string, number> {
     }
   }
   return seconds;
+}
+
+/** A process and its living descendants. */
+export function familyOf(pid: number): number[] {
+  return [pid, ...allProcesses().flatMap((other) => (other.parent === pid ? familyOf(other.pid) : []))];
+}
+
+/** The first process of the container that has something mounted there. Its parent is outside our PID namespace. */
+export function firstProcessWith(mountPoint: string): number | undefined {
+  const hasMount = (pid: number): boolean =>
+    unlessGone(() => readFileSync(`/proc/${pid}/mountinfo`, 'utf8'))?.includes(` ${mountPoint} `) ?? false;
+  return allProcesses().find(({ pid, parent }) => parent === 0 && hasMount(pid))?.pid;
 }
 
 export function childrenOf(pid: number): number {
@@ -77,7 +85,7 @@ function statFieldsOf(folder: string): number[] | undefined {
   );
 }
 
-function unlessGone<T>(read: () => T): T | undefined {
+export function unlessGone<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch {

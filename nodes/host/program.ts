@@ -47,6 +47,8 @@ export interface Context {
 export interface Program {
   /** Settles when it can take requests. Without one, it can from the start. */
   ready?: Promise<unknown>;
+  /** Whether the user's own server listens on its host. */
+  hasOwnServer?: boolean;
   /** A brief one may leave out what takes long to read. */
   sample(isBrief: boolean): Sample;
   replay?(replay: Replay): void;
@@ -113,7 +115,11 @@ export function runProgram(create: (context: Context) => Program): void {
   function takeSample(isBrief: boolean): Sample {
     const sample = program.sample(isBrief);
     if (isBrief) return sample;
-    const counters = hostCounters(sample.counters, context.loop.meter.workSeconds);
+    const counters = hostCounters(
+      sample.counters,
+      context.loop.meter.workSeconds,
+      program.hasOwnServer ?? false,
+    );
     return { ...sample, counters, holdups: context.loop.holdups.toData() };
   }
 

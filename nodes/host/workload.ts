@@ -14,6 +14,8 @@ const ARRAYS = {
   clients: Uint32Array,
   prefixStarts: Uint32Array,
   prefixText: Uint8Array,
+  urlStarts: Uint32Array,
+  urlText: Uint8Array,
   requests: Uint32Array,
   connectionStarts: Uint32Array,
   isPipelined: Uint8Array,

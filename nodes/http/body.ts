@@ -3,17 +3,26 @@ import { fieldOf, type Head, HttpError, type ReplyHead, type RequestHead } from 
 const LONGEST_CHUNK_LINE = 4096;
 const LINE_FEED = 0x0a;
 
+type OnContent = (content: Buffer) => void;
+
 /** Finds where a message's body ends, without keeping or changing it (RFC 9112, section 6). */
 export interface Body {
   readonly complete: boolean;
-  /** How many of these next bytes belong to the body. */
-  take(bytes: Buffer): number;
+  /** How many of these next bytes belong to the body. `onContent` is shown them without the framing of any chunks. */
+  take(bytes: Buffer, onContent?: OnContent): number;
   /** Passes over bytes unseen. False if its place in the stream is then unknown. */
   skip(count: number): boolean;
 }
 
 /** A body that only the end of the connection ends. */
-export const UNTIL_CLOSE: Body = { complete: false, take: (bytes) => bytes.length, skip: () => true };
+export const UNTIL_CLOSE: Body = {
+  complete: false,
+  take(bytes, onContent) {
+    onContent?.(bytes);
+    return bytes.length;
+  },
+  skip: () => true,
+};
 
 export function requestBody(head: RequestHead): Body {
   return declaredBody(head) ?? new CountedBody(0);
@@ -44,9 +53,10 @@ class CountedBody implements Body {
     return this.remaining === 0;
   }
 
-  take(bytes: Buffer): number {
+  take(bytes: Buffer, onContent?: OnContent): number {
     const taken = Math.min(this.remaining, bytes.length);
     this.remaining -= taken;
+    onContent?.(taken < bytes.length ? bytes.subarray(0, taken) : bytes);
     return taken;
   }
 
@@ -62,12 +72,13 @@ class ChunkedBody implements Body {
   private dataLeft = 0;
   private line = '';
 
-  take(bytes: Buffer): number {
+  take(bytes: Buffer, onContent?: OnContent): number {
     let at = 0;
     while (at < bytes.length && !this.complete) {
       if (this.dataLeft > 0) {
         const skipped = Math.min(this.dataLeft, bytes.length - at);
         this.dataLeft -= skipped;
+        onContent?.(bytes.subarray(at, at + skipped));
         at += skipped;
       } else if (bytes[at++] === LINE_FEED) {
         this.onLine(this.line.trimEnd());

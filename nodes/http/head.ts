@@ -103,6 +103,12 @@ export function keepsAlive(head: Head): boolean {
   return !/\bclose\b/i.test(connection) && (head.isHttp11 || /\bkeep-alive\b/i.test(connection));
 }
 
+/** The same head with one field set, or with no value removed. */
+export function withField<Some extends Head>(head: Some, name: string, value: string | undefined): Some {
+  const others = head.fieldLines.filter((line) => !isField(line, name.toLowerCase()));
+  return { ...head, fieldLines: value === undefined ? others : [...others, `${name}: ${value}`] };
+}
+
 /** The head for the next hop, whose connection lives or closes apart from the one that it came on. */
 export function headForNextHop({ firstLine, fieldLines }: Head, keepAlive: boolean): Buffer {
   const kept = fieldLines.filter((line) => !isField(line, 'connection') && !isField(line, 'keep-alive'));

@@ -13,6 +13,8 @@ export interface PipeHandler {
 /** Bytes in order, both ways, over TCP or the SAN. It never blocks, and calls its handler only from the loop. */
 export interface Pipe {
   handler: PipeHandler;
+  /** Runs once it has been closed, whoever has it then. */
+  onClosed?: () => void;
   /** Written, but not yet sent. A writer should wait while this is large. */
   readonly backlogBytes: number;
   readonly closed: boolean;

@@ -28,6 +28,7 @@ export class Stream implements Pipe {
   peekedBytes: number | undefined = undefined;
   /** Runs just before the descriptor is closed or given up. */
   onRelease: (() => void) | undefined = undefined;
+  onClosed: (() => void) | undefined = undefined;
   private readonly backlog = new Backlog();
   private readonly watch: Watch;
   private gathered: Uint8Array[] | undefined = undefined;
@@ -111,6 +112,7 @@ export class Stream implements Pipe {
     this.onRelease?.();
     this.closed = true;
     this.watch.cancel();
+    this.onClosed?.();
     return this.fd;
   }
 

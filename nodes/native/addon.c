@@ -131,7 +131,8 @@ static const struct {
     NUMBER(getsockopt), NUMBER(ioctl), NUMBER(listen), NUMBER(recvfrom),
     NUMBER(sendmsg), NUMBER(sendto), NUMBER(setsockopt), NUMBER(shutdown),
     NUMBER(socket), NUMBER(socketpair), NUMBER(timerfd_create), NUMBER(timerfd_settime),
-    NUMBER(getsockname), NUMBER(setpgid),
+    NUMBER(getsockname), NUMBER(setpgid), NUMBER(mmap), NUMBER(mincore),
+    NUMBER(munmap),
 };
 
 NAPI_MODULE_INIT() {

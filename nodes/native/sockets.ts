@@ -49,6 +49,10 @@ export function ipOf(address: string): number {
   return address.split('.').reduce((ip, byte) => ip * 256 + Number(byte), 0);
 }
 
+export function dottedOf(ip: number): string {
+  return [24, 16, 8, 0].map((shift) => (ip >>> shift) & 255).join('.');
+}
+
 const word = new Uint32Array(1);
 const length = new Uint32Array(1);
 const sockaddrIn = Buffer.alloc(16);

@@ -18,6 +18,9 @@ type Call =
   | 'fcntl'
   | 'ioctl'
   | 'listen'
+  | 'mincore'
+  | 'mmap'
+  | 'munmap'
   | 'recvfrom'
   | 'sendmsg'
   | 'sendto'
@@ -48,7 +51,10 @@ interface Addon {
 const addon: Addon = createRequire(import.meta.url)('./addon.node');
 export const { SYS, syscall, addressOf, epollControl, epollReady, mapShared, watch } = addon;
 
-export const { EAGAIN, ECONNREFUSED, EINPROGRESS, EMFILE, ENFILE } = constants.errno;
+export const { EAGAIN, EBUSY, ECONNREFUSED, EINPROGRESS, EMFILE, ENFILE } = constants.errno;
+
+/** Linux counts a block device's bytes in these, whatever its real sectors. */
+export const SECTOR_BYTES = 512;
 
 /** A system call failed. */
 export class SystemError extends Error {

@@ -4,12 +4,12 @@ import { Site } from '../backend/servers/site.ts';
 import { CloseWatcher } from '../handoff/close-watcher.ts';
 import { Lateness } from '../host/lateness.ts';
 import { ownHost, runProgram } from '../host/program.ts';
-import { DEFAULT_SITE_DIR, docrootDir } from '../protocol/layout.ts';
+import { siteDirsOf } from '../protocol/site-dirs.ts';
 
 // The Apache behind the caches. Only its link is slow: it has no modelled hardware.
 runProgram((context) => {
   const { topology, loop } = context;
-  const site = new Site(topology.backends[0].docroot === undefined ? DEFAULT_SITE_DIR : docrootDir(0));
+  const site = new Site(siteDirsOf(context.name, topology.backends[0], topology));
   const server = startApache({
     context,
     site,

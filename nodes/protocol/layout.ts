@@ -5,13 +5,15 @@ export const WORK_DIR = '/run/batonnet';
 
 /** Whatever a server opens under here is a document, and waits for the modelled hardware. */
 export const DOCUMENTS_DIR = `${WORK_DIR}/documents/`;
+/** With `storage: real`, a host has its documents on a disk of its own, which is laid out as DOCUMENTS_DIR is. */
+export const diskDir = (host: string): string => `${DOCUMENTS_DIR}disks/${host}/`;
 /** The workload's files. A file's name is its target's number. */
-export const TARGETS_DIR = `${DOCUMENTS_DIR}targets/`;
+export const targetsDir = (documents = DOCUMENTS_DIR): string => `${documents}targets/`;
 /** Served by back-ends that have no docroot. */
-export const DEFAULT_SITE_DIR = `${DOCUMENTS_DIR}default`;
-export const docrootDir = (group: number): string => `${DOCUMENTS_DIR}docroot${group}`;
+export const defaultSiteDir = (documents = DOCUMENTS_DIR): string => `${documents}default`;
+export const docrootDir = (group: number, documents = DOCUMENTS_DIR): string => `${documents}docroot${group}`;
 
-/** Clients ask for a target by its number, so a logged URL never reaches a server. */
+/** Clients ask for a target by its number, so a logged URL reaches a server only under `urls: logged`. */
 export const TARGET_URL_PREFIX = '/_batonnet/';
 /** Answers a request with its body. */
 export const ECHO_URL = `${TARGET_URL_PREFIX}echo`;
@@ -32,6 +34,17 @@ export const journalFile = (part: 'caches' | 'policies' | 'reads', host: string)
   `${WORK_DIR}/journal.${part}.${host}`;
 /** The SAN's rings, and the sockets that carry its doorbells. */
 export const SAN_DIR = `${WORK_DIR}/san`;
+
+/** A StoragePlan, as JSON. */
+export const STORAGE_FILE = `${WORK_DIR}/storage.json`;
+
+/** The targets that a simulated warm-up has left in a host's page cache, one a line, and the oldest first. */
+export const cachedTargetsFile = (host: string): string => `${WORK_DIR}/cached.${host}`;
+
+/** Where the user's own server listens, on its host's loopback. */
+export const OWN_SERVER_PORT = 8080;
+/** Something is mounted here in the container of `backends.image`, so that the node agent can tell its processes. */
+export const imageMarkDir = (host: string): string => `/run/batonnet-server-of-${host}`;
 
 export const accessLogFile = (host: string): string => `${WORK_DIR}/${host}/access.log`;
 

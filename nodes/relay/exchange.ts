@@ -1,11 +1,37 @@
 import { type NodeCpu, type PieceRelay, RELAY_WINDOW_BYTES } from '../../cluster/hardware/node-cpu.ts';
 import type { Request } from '../accept/request-reader.ts';
-import { type Body, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
-import { fieldOf, headForNextHop, HttpError, keepsAlive, parseReplyHead } from '../http/head.ts';
+import { type Body, hasBody, replyBody, requestBody, UNTIL_CLOSE } from '../http/body.ts';
+import {
+  fieldOf,
+  headForNextHop,
+  HttpError,
+  keepsAlive,
+  parseReplyHead,
+  type ReplyHead,
+  type RequestHead,
+} from '../http/head.ts';
 import { NO_BYTES, type Pipe } from '../io/pipe.ts';
 import { SystemError } from '../native/sys.ts';
 import { inEvenPieces, type OnPiece } from './pieces.ts';
 import type { Pool } from './pool.ts';
+
+/** Those that can be sent twice with no harm (RFC 9110, section 9.2.1). */
+const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
+
+export interface ExchangeOptions {
+  cpu?: NodeCpu;
+  /** Whether a reply arrives at no set pace, so that nothing is lost by waiting for a whole piece of it. */
+  gathersPieces?: boolean;
+  /** What the server gets in place of the request's own head. */
+  head?: RequestHead;
+  /** Gives what the client gets in place of the reply's own head. */
+  editReply?(head: ReplyHead): ReplyHead;
+  /**
+   * The server is the user's, and the pool is for this client alone. The server hears whether the client keeps its
+   * connection, and may close its own at any time between requests.
+   */
+  isOwnServer?: boolean;
+}
 
 /** One request and its reply, passing through this node. */
 export class Exchange {
@@ -22,6 +48,8 @@ export class Exchange {
   /** Read from the server, and waiting for the modelled CPU. */
   private waitingBytes = 0;
   private over = false;
+  /** While it is true, the server may have closed an idle connection just as the request went out on it. */
+  private mayResend = false;
   private onPiece: OnPiece = (head, body) => this.toClient(head, body);
   /** Absent if relaying costs no modelled time. */
   private readonly relayPiece: PieceRelay | undefined;
@@ -29,14 +57,12 @@ export class Exchange {
   constructor(
     private readonly request: Request,
     private readonly pool: Pool,
-    cpu: NodeCpu | undefined,
     /** `ok` is false if the server gave no whole reply. */
     private readonly done: (ok: boolean) => void,
-    /** Whether a reply arrives at no set pace, so that nothing is lost by waiting for a whole piece of it. */
-    private readonly gathersPieces = false,
+    private readonly options: ExchangeOptions = {},
   ) {
     this.client = request.stream;
-    this.relayPiece = cpu?.relayReply(request.isLater);
+    this.relayPiece = options.cpu?.relayReply(request.isLater);
   }
 
   start(): void {
@@ -50,15 +76,22 @@ export class Exchange {
     };
     this.step(() => {
       this.upload = requestBody(head);
-      this.server = this.pool.take({
-        onData: (bytes) => this.step(() => this.fromServer(bytes)),
-        onEnd: () => this.step(() => this.onServerEnd()),
-        onError: (code) => this.fail(502, `The connection to the back-end failed with ${code}.`),
-        onDrain: () => this.advance(),
-      });
-      this.server.write(headForNextHop(head, true));
+      this.sendHead();
       this.fromClient(received.subarray(head.lengthBytes));
     });
+  }
+
+  private sendHead(): void {
+    const { head = this.request.head, isOwnServer = false } = this.options;
+    this.mayResend = isOwnServer && this.pool.hasIdle && SAFE_METHODS.includes(head.method) && !hasBody(head);
+    this.server = this.pool.take({
+      onData: (bytes) => this.step(() => this.fromServer(bytes)),
+      onEnd: () => this.step(() => this.onServerEnd()),
+      onError: (code) =>
+        this.step(() => this.onServerLost(`The connection to the back-end failed with ${code}.`)),
+      onDrain: () => this.advance(),
+    });
+    this.server.write(headForNextHop(head, !isOwnServer || keepsAlive(head)));
   }
 
   private step(work: () => void): void {
@@ -80,6 +113,7 @@ export class Exchange {
 
   private fromServer(bytes: Buffer): void {
     let prefix: Buffer = NO_BYTES;
+    this.mayResend = false;
     while (this.download === undefined) {
       bytes = this.replyHead.length > 0 ? Buffer.concat([this.replyHead, bytes]) : bytes;
       const head = parseReplyHead(bytes);
@@ -93,9 +127,9 @@ export class Exchange {
         const isClean = this.download !== UNTIL_CLOSE && this.upload.complete;
         this.keepServer = isClean && keepsAlive(head);
         this.keepClient = isClean && keepsAlive(this.request.head);
-        prefix = headForNextHop(head, this.keepClient);
+        prefix = headForNextHop(this.options.editReply?.(head) ?? head, this.keepClient);
         const length = fieldOf(head, 'content-length');
-        if (this.gathersPieces && length !== undefined && !this.download.complete)
+        if (this.options.gathersPieces && length !== undefined && !this.download.complete)
           this.onPiece = inEvenPieces(Number(length), this.onPiece);
       }
       bytes = bytes.subarray(head.lengthBytes);
@@ -121,8 +155,14 @@ export class Exchange {
   }
 
   private onServerEnd(): void {
-    if (this.download !== UNTIL_CLOSE) throw new HttpError(502, 'The back-end closed the connection early.');
+    if (this.download === UNTIL_CLOSE) this.releaseServer(false);
+    else this.onServerLost('The back-end closed the connection early.');
+  }
+
+  private onServerLost(why: string): void {
+    if (!this.mayResend) throw new HttpError(502, why);
     this.releaseServer(false);
+    this.sendHead();
   }
 
   private releaseServer(reusable: boolean): void {

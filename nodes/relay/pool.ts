@@ -9,8 +9,13 @@ export class Pool {
   /** An idle connection ties up one of the server's threads, so no more than `mostKept` stay open. */
   constructor(
     private readonly connect: () => Pipe,
-    private readonly mostKept: number,
+    private mostKept: number,
   ) {}
+
+  /** Whether the next connection to be taken has been used before. */
+  get hasIdle(): boolean {
+    return this.idle.length > 0;
+  }
 
   take(handler: PipeHandler): Pipe {
     const stream = this.idle.pop() ?? this.connect();
@@ -29,5 +34,11 @@ export class Pool {
     stream.handler = { onData: discard, onEnd: discard, onError: discard };
     stream.setPaused(false);
     this.idle.push(stream);
+  }
+
+  /** Keeps none from now on. */
+  close(): void {
+    this.mostKept = 0;
+    for (const stream of this.idle.splice(0)) stream.close();
   }
 }

@@ -23,6 +23,7 @@ interface PipeCarrier {
 export class SanPipe implements Pipe {
   handler = NO_HANDLER;
   closed = false;
+  onClosed: (() => void) | undefined = undefined;
   readEnded = false;
 
   private readonly backlog = new Backlog();
@@ -140,6 +141,7 @@ export class SanPipe implements Pipe {
     this.vi.pipes.delete(this.id);
     this.last = kind;
     this.flush();
+    this.onClosed?.();
   }
 
   private flush(): void {

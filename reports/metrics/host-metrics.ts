@@ -1,11 +1,12 @@
 import { ratio } from '../../common/numbers.ts';
 import type { Counters } from '../../cluster/counters/counters.ts';
 import type { Observation } from '../../cluster/counters/observation.ts';
-import { type Host, isOfService } from '../../topologies/hosts.ts';
+import { hasDiskTime, type Host, isOfService, realStorageHostsOf } from '../../topologies/hosts.ts';
 import { transportOf } from '../../topologies/parts/transports.ts';
 import { frontendCountOf } from '../../topologies/topology.ts';
 import { type Condition, isPositive, type Metric, type Metrics } from './metric.ts';
 import { CACHES, type Run } from './point-metrics.ts';
+import { hasLookUps, meanBytesOn, REAL_STORAGE } from './storage-metrics.ts';
 import type { HostMetrics } from './types.generated.ts';
 
 // After a change here, run `npm run generate`, which writes the types and the manual's table.
@@ -15,12 +16,6 @@ type NamedRun = Pick<Run, 'seen' | 'topology'> & { name: string };
 type HostRun = NamedRun & { host: Host; servedBy: Record<string, number> };
 
 const SAN: Condition = { text: 'On a SAN', holds: (topology) => transportOf(topology).isSan };
-const MODELLED = {
-  description: 'Of the parts that it has',
-  when: { text: 'With modelled hardware', holds: ({ hardware }) => hardware.costs !== undefined },
-  unit: 'ratio',
-  seeds: 'mean',
-} satisfies Partial<Metric>;
 
 /** Those that need no workload, so that `exec` and `shell` give them too. */
 export const TRAFFIC_METRICS: Metrics<NamedRun, HostMetrics> = {
@@ -72,7 +67,10 @@ export const HOST_METRICS: Metrics<HostRun, HostMetrics> = {
   },
   ...TRAFFIC_METRICS,
   cpuUtilization: {
-    ...MODELLED,
+    description: 'Of its modelled CPU',
+    when: { text: 'With modelled hardware', holds: ({ hardware }) => hardware.costs !== undefined },
+    unit: 'ratio',
+    seeds: 'mean',
     formula: ({ seen, topology, name, host }) =>
       host.role === 'backend' || (isOfService(host) && !CACHES.holds(topology))
         ? seen.shareOfTime(seen.of(name, 'cpuBusyMs'))
@@ -80,22 +78,64 @@ export const HOST_METRICS: Metrics<HostRun, HostMetrics> = {
     columns: { hosts: 'modelled CPU' },
   },
   diskUtilization: {
-    ...MODELLED,
+    description: 'Of its modelled disks, or of what `backends.disk` allows its real one',
     formula: ({ seen, topology, name, host }) =>
-      host.role === 'backend' && !CACHES.holds(topology)
+      hasDiskTime(host, topology)
         ? seen.shareOfTime(Math.max(seen.of(name, 'diskBusyMs'), seen.of(name, 'diskOccupiedMs')))
         : undefined,
-    columns: { hosts: 'modelled disks' },
+    unit: 'ratio',
+    seeds: 'mean',
+    columns: { hosts: 'disks busy' },
   },
   hitRatio: {
-    ...MODELLED,
-    formula: ({ seen, name, host }) =>
-      host.role === 'backend' && !isAllDynamic(seen, name)
+    description: "A back-end's, if it counts hits",
+    formula: ({ seen, topology, name, host }) =>
+      (
+        topology.hardware.costs
+          ? host.role === 'backend' && !isAllDynamic(seen, name)
+          : !CACHES.holds(topology) && hasLookUps(seen, name)
+      )
         ? ratio(seen.of(name, 'hits'), seen.of(name, 'hits') + seen.of(name, 'misses'))
         : undefined,
+    unit: 'ratio',
+    seeds: 'mean',
     columns: { hosts: 'hits' },
   },
+  realCacheBytes: ofStorage('The mean size that its page cache had', 'real cache', ({ seen, name }) =>
+    meanBytesOn(seen, name, 'cacheByteMs'),
+  ),
+  serverMemoryBytes: ofStorage(
+    'The mean of what its server took beside the cache, since it started to serve',
+    'server memory',
+    ({ seen, name }) => meanBytesOn(seen, name, 'serverByteMs'),
+  ),
+  timesCacheFull: {
+    ...ofStorage('How often Linux had to make room in that cache', undefined, ({ seen, name }) =>
+      seen.of(name, 'cacheFull'),
+    ),
+    unit: 'count',
+    seeds: 'sum',
+  },
+  diskReadBytes: {
+    ...ofStorage('What its device read', 'disk read', ({ seen, name }) => seen.of(name, 'diskReadBytes')),
+    seeds: 'sum',
+  },
 };
+
+function ofStorage(
+  description: string,
+  heading: string | undefined,
+  valueIn: (run: HostRun) => number,
+): Metric<HostRun, HostMetrics> {
+  return {
+    description,
+    when: REAL_STORAGE,
+    formula: (run) => (realStorageHostsOf(run.topology).includes(run.name) ? valueIn(run) : undefined),
+    unit: 'bytes',
+    seeds: 'mean',
+    ...(heading && { columns: { hosts: heading } }),
+  };
+}
 
 function isAllDynamic(seen: Observation, name: string): boolean {
   return seen.of(name, 'dynamicReplies') > 0 && seen.of(name, 'hits') + seen.of(name, 'misses') === 0;

@@ -9,11 +9,13 @@ import {
   admits,
   asksAgain,
   frontendCountOf,
+  hasOwnServer,
   type Topology,
   usedByPolicy,
 } from '../../topologies/topology.ts';
 import { latencyOf } from './latency.ts';
 import { type Condition, fieldOf, isPositive, type Metric, type Metrics, type TableName } from './metric.ts';
+import { hasLookUps, STORAGE_METRICS } from './storage-metrics.ts';
 import type { Counts } from './types.generated.ts';
 import { wastedCpuRatioIn, wastedIn } from './waste.ts';
 
@@ -57,9 +59,16 @@ const perAccepted =
   ({ seen }: Run): number =>
     ratio(seen.total(counter), seen.total('kept') + seen.total('forwarded'));
 const lookupsIn = (seen: Observation): number => seen.total('hits') + seen.total('misses');
+/** With native hardware, every back-end that has served must have counted its hits. */
 const hasHits = ({ seen, topology }: Run): boolean =>
   CACHES.holds(topology) ||
-  (topology.hardware.costs !== undefined && (lookupsIn(seen) > 0 || seen.total('dynamicReplies') === 0));
+  (topology.hardware.costs === undefined
+    ? lookupsIn(seen) > 0 &&
+      Object.entries(seen.tally('servedBy')).every(([name, served]) => served === 0 || hasLookUps(seen, name))
+    : lookupsIn(seen) > 0 || seen.total('dynamicReplies') === 0);
+/** The user's own server tells only which requests were hits, and not their sizes. */
+const hasByteHits = (run: Run): boolean =>
+  hasHits(run) && run.topology.backends.every(({ own, storage }) => !own || storage);
 const isNotModel = (_: number, { engine }: Topology): boolean => engine !== 'model';
 
 const BROADCASTS = {
@@ -145,6 +154,13 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     unit: 'count',
     seeds: 'sum',
   },
+  listenOverflows: {
+    description: 'How often a connection found its listen queue full',
+    when: { text: 'With [your own server](own-server.md)', holds: hasOwnServer },
+    formula: total('listenOverflows'),
+    unit: 'count',
+    seeds: 'sum',
+  },
   measuredSeconds: {
     description: "The measured part's length",
     formula: ({ measuredSeconds }) => measuredSeconds,
@@ -177,7 +193,7 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
   },
   hitRatio: {
     description:
-      'Of the modelled caches. Requests that share one disk read are each a miss. Null with `hardware: native`, or if no request is cacheable',
+      'Of the modelled caches, the [page caches](storage.md#results), or as [your own server says](own-server.md#hits). Requests that share one disk read are each a miss. Null if nothing counts hits, or no request is cacheable',
     formula: (run) => (hasHits(run) ? perLookup('hits')(run) : null),
     isNullable: true,
     unit: 'ratio',
@@ -191,7 +207,7 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
   byteHitRatio: {
     description: 'The same, with each request weighed by its size',
     formula: (run) =>
-      hasHits(run)
+      hasByteHits(run)
         ? ratio(run.seen.total('hitBytes'), run.seen.total('hitBytes') + run.seen.total('missBytes'))
         : null,
     isNullable: true,
@@ -200,6 +216,7 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     columns: { points: 'byte hits', caching: 'byte hits' },
     plots: { 'byte-hit-ratio': { title: 'Byte hit ratio', isOnRequest: true } },
   },
+  ...STORAGE_METRICS,
   wastedCpuRatio: {
     description: "The share of the back-ends' CPU work that went into `wasted` replies",
     when: MODELLED_SERVERS,

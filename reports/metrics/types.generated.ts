@@ -5,10 +5,16 @@ export interface Rates {
   throughput: number;
   /** With `rate: max`: the highest rate that met `slo`. */
   maxRate?: number;
-  /** Of the modelled caches. Requests that share one disk read are each a miss. Null with `hardware: native`, or if no request is cacheable. */
+  /** Of the modelled caches, the [page caches](storage.md#results), or as [your own server says](own-server.md#hits). Requests that share one disk read are each a miss. Null if nothing counts hits, or no request is cacheable. */
   hitRatio: number | null;
   /** The same, with each request weighed by its size. */
   byteHitRatio?: number | null;
+  /** Emulated, with [real storage](storage.md#results): the bytes that the devices read, over those of the files that were asked for, in whole pages. */
+  diskReadRatio?: number;
+  /** Emulated, with [real storage](storage.md#results): the reads that the devices counted, for each request. */
+  diskReadsPerRequest?: number;
+  /** Emulated, with [real storage](storage.md#results): the mean size that a back-end's page cache had. */
+  realCacheBytes?: number;
   /** With modelled back-ends: the share of the back-ends' CPU work that went into `wasted` replies. */
   wastedCpuRatio?: number;
   /** With `jiq`, `prequal` or your own policy: probes, their answers and words of idleness, for each request that ended. */
@@ -84,6 +90,8 @@ export interface Counts {
   wasted?: number;
   /** Emulated: the segments that TCP sent again. */
   retransmits?: number;
+  /** With [your own server](own-server.md): how often a connection found its listen queue full. */
+  listenOverflows?: number;
   /** The measured part's length. */
   measuredSeconds: number;
   /** The bytes of replies' bodies. */
@@ -131,10 +139,18 @@ export interface HostMetrics {
   malformedDatagrams?: number;
   /** Emulated: rehandoffs with unacknowledged bytes. */
   movedInFlight?: number;
-  /** With modelled hardware: of the parts that it has. */
+  /** With modelled hardware: of its modelled CPU. */
   cpuUtilization?: number;
-  /** With modelled hardware: of the parts that it has. */
+  /** Of its modelled disks, or of what `backends.disk` allows its real one. */
   diskUtilization?: number;
-  /** With modelled hardware: of the parts that it has. */
+  /** A back-end's, if it counts hits. */
   hitRatio?: number;
+  /** Emulated, with [real storage](storage.md#results): the mean size that its page cache had. */
+  realCacheBytes?: number;
+  /** Emulated, with [real storage](storage.md#results): the mean of what its server took beside the cache, since it started to serve. */
+  serverMemoryBytes?: number;
+  /** Emulated, with [real storage](storage.md#results): how often Linux had to make room in that cache. */
+  timesCacheFull?: number;
+  /** Emulated, with [real storage](storage.md#results): what its device read. */
+  diskReadBytes?: number;
 }

@@ -239,24 +239,41 @@ function describeGroup(group: BackendGroup, { engine, hardware, origin }: Topolo
   const { options = {} } = group.replacementModule ?? {};
   const given = Object.keys(options).length > 0 ? ` (${labelOf(options)})` : '';
   const cache = `${formatBytes(cacheBytes)} ${replacement}${given} cache${gms ? ' in global memory' : ''}`;
+  const hasModelledStorage = hardware.costs && !group.storage;
   const words = [
-    `${count} × ${origin ? 'caching proxy' : engine === 'emulate' ? server : 'modelled node'}`,
+    `${count} × ${origin ? 'caching proxy' : engine === 'emulate' ? (describeOwnServer(group) ?? server) : 'modelled node'}`,
     processes &&
       `prefork (start ${processes.start}, spare ${processes.minSpare} to ${processes.maxSpare}, max ${processes.max})`,
     group.sockets && countOf(group.sockets, 'socket'),
     group.backlog && `backlog ${group.backlog}`,
     weight !== 1 && `weight ${weight}`,
     group.region && `region ${group.region}`,
-    (hardware.costs || origin) && cache,
+    (hasModelledStorage || origin) && cache,
+    group.storage && describeRealStorage(group, engine === 'emulate'),
     hardware.costs && `CPU speed ${cpuSpeed}`,
     hardware.costs && group.cores && `${group.cores} cores`,
     hardware.costs && group.scheduling && 'processor sharing',
     hardware.costs && group.neighbour && describeNeighbour(group.neighbour),
-    hardware.costs &&
+    hasModelledStorage &&
       !origin &&
       countOf(disks, 'disk') + (group.diskDepth ? ` of depth ${group.diskDepth}` : ''),
   ].filter(Boolean);
   return `${words.join(', ')}; ${describeLinks(group)}${describeLimits(group)}${docroot ? `; also serves ${docroot}` : ''}`;
+}
+
+function describeOwnServer({ own }: BackendGroup): string | undefined {
+  const { image, command } = own ?? {};
+  return own && [image && `image ${image}`, command && `"${command}"`].filter(Boolean).join(' running ');
+}
+
+function describeRealStorage({ cacheBytes, disk }: BackendGroup, isEmulated: boolean): string {
+  const { iops, bytesPerSecond } = disk ?? {};
+  const limits = [
+    iops && `${countOf(iops, 'read')} a second`,
+    bytesPerSecond && `${formatBytes(bytesPerSecond)}/s`,
+  ].filter(Boolean);
+  const pace = limits.length > 0 ? `of ${limits.join(' and ')}` : 'with no throttle';
+  return `${formatBytes(cacheBytes)} ${isEmulated ? 'page cache, a real' : 'lru cache, a'} disk ${pace}`;
 }
 
 function describeNeighbour({ takes, staysMs, awayMs }: Neighbour): string {
@@ -274,6 +291,8 @@ function describeReplay({
   requests,
   durationMs,
   drainMs,
+  urls,
+  check,
 }: WorkloadSpec): string {
   const ends = [
     requests !== undefined && countOf(requests, 'request'),
@@ -281,6 +300,8 @@ function describeReplay({
   ].filter(Boolean);
   return [
     protocol,
+    ...(urls ? ["the log's own URLs"] : []),
+    ...(check ? ['only statuses are checked'] : []),
     recordedSpeed !== undefined
       ? `at the log's own times, speed ${recordedSpeed}`
       : requestsPerSecond === undefined

@@ -12,7 +12,9 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
   const transport = transportOf(topology);
   const costly = topology.origin
     ? "each cache's CPU time"
-    : "each back-end's disks and memory cache, and each node's CPU time";
+    : engine === 'emulate' && backends.every(({ storage }) => storage)
+      ? "each node's CPU time"
+      : "each back-end's disks and memory cache, and each node's CPU time";
   const nodes = `${costly}${transport.isSan ? ", and the SAN's latency and bandwidth" : ''}, ${sourceOfCosts(topology)}.`;
   if (engine === 'model')
     return { real: 'Nothing, in the queueing model.', modelled: `In the queueing model: ${nodes}` };
@@ -30,6 +32,9 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
     'packets',
     'kernel TCP',
     ...new Set(backends.map(({ server }) => servers[server].label)),
+    ...(backends.some(({ storage }) => storage)
+      ? ['the page cache and the throttled disk of each back-end with real storage']
+      : []),
     ...(topology.frontend.proxy ? ['the proxy, which pays no modelled costs'] : []),
     ...(topology.origin ? ['the caches and what they hold', 'ICP', 'DNS'] : Object.keys(mechanisms)),
     ...(transport.isSan ? [`the ${transport.description}`] : []),

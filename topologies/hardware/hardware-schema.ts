@@ -103,9 +103,19 @@ function modelled(profile: Profile) {
       { unusedIf: ['noLaterRequests'] },
     ),
     transmitPerKB: cost(profile.transmitPerKB, 'CPU time to send a KB to a client.'),
-    diskLatency: cost(profile.diskLatency, "A disk's wait before a file's first block.", 'cachesHaveNoDisk'),
-    diskSeek: cost(profile.diskSeek, "A disk's wait before each later block.", 'cachesHaveNoDisk'),
-    diskPerKB: cost(profile.diskPerKB, "A disk's time to read a KB.", 'cachesHaveNoDisk'),
+    diskLatency: cost(
+      profile.diskLatency,
+      "A disk's wait before a file's first block.",
+      'cachesHaveNoDisk',
+      'allStorageIsReal',
+    ),
+    diskSeek: cost(
+      profile.diskSeek,
+      "A disk's wait before each later block.",
+      'cachesHaveNoDisk',
+      'allStorageIsReal',
+    ),
+    diskPerKB: cost(profile.diskPerKB, "A disk's time to read a KB.", 'cachesHaveNoDisk', 'allStorageIsReal'),
     frontendConnection: cost(
       profile.frontendConnection,
       "A front-end's CPU time to accept a connection and pass it on.",
@@ -116,7 +126,7 @@ function modelled(profile: Profile) {
     block: key(
       quantity(BYTES, '512B', '1GB').prefault(profile.block),
       'Files move in blocks of this size: read, then sent.',
-      { unusedIf: ['cachesHaveNoDisk'] },
+      { unusedIf: ['cachesHaveNoDisk', 'allStorageIsReal'] },
     ),
     slow: key(slow.prefault({}), 'The costs of `communication: slow`.', {
       unusedIf: ['proxyIsNotModelled', 'noTcpMessages'],

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { replacementKinds } from '../../policies/registry.ts';
 import { profileOf, profiles } from '../hardware/profiles.ts';
 import { architectureOf } from '../parts/architectures.ts';
-import { DEFAULT_SERVER, servers } from '../parts/servers.ts';
+import { DEFAULT_SERVER, namedServers, type ServerName } from '../parts/servers.ts';
 import { optionsOf, type Topology } from '../topology.ts';
 import { region, scaleOf } from './cache-schema.ts';
 import {
@@ -23,6 +23,7 @@ import { cores, coresIn, cpuSpeed, limits } from './host-schema.ts';
 import { externalLink, internalLink } from './link-schema.ts';
 import { LIMITS_PAGE, processes } from './monitor-schema.ts';
 import { replacement } from './replacement-schema.ts';
+import { disk, storage } from './storage-schema.ts';
 import { BYTES, MILLISECONDS, SHARE } from './units.ts';
 
 const memory = quantity(BYTES, '0B', '1000000GB');
@@ -38,10 +39,12 @@ const neighbour = section({
 const group = section({
   count: key(count(1, 10_000).prefault(4), 'Back-end hosts.'),
   server: key(
-    nameIn(servers).prefault(DEFAULT_SERVER),
-    `[Servers](architectures.md#servers): ${namesIn(servers)}.`,
-    { unusedIf: ['cachesAreBuiltIn', 'serversAreAlike'] },
+    nameIn(namedServers).prefault(DEFAULT_SERVER),
+    `[Servers](architectures.md#servers): ${namesIn(namedServers)}.`,
+    { unusedIf: ['serverIsOwn', 'cachesAreBuiltIn', 'serversAreAlike'] },
   ),
+  command: key(text().optional(), 'A shell command that starts [your own server](own-server.md) on `$PORT`.'),
+  image: key(text().optional(), 'The same from a Docker image, with `--runtime docker`.'),
   weight: key(
     number({ least: 0.01, most: 100 }).prefault(1),
     'From 0.01 to 100. Its share of the targets, for the [policies that take weights](policies.md).',
@@ -51,6 +54,8 @@ const group = section({
     flag().prefault(false),
     'Pools the caches in [global memory](simulator.md#idealisations). Simulator only.',
   ),
+  storage,
+  disk,
   cache: key(memory.optional(), "Each node's memory cache.", {
     byDefault: Object.entries(profiles)
       .map(([name, { cache }]) => `\`${cache}\` with \`${name}\``)
@@ -69,12 +74,12 @@ const group = section({
     `[What is evicted](replacement.md): ${namesIn(replacementKinds)}.`,
     {
       byDefault: '`gds` (Greedy-Dual-Size); `lru` with caches',
-      unusedIf: ['nativeStorage', 'nothingIsCacheable', 'modelIsIdeal'],
+      unusedIf: ['storageIsReal', 'nativeStorage', 'nothingIsCacheable', 'modelIsIdeal'],
     },
   ),
   largestCached: key(memory.optional(), 'Larger files are never cached.', {
     byDefault: "the cache's size; `500KB` with `lru`; under a tenth of the cache with `s3-fifo`",
-    unusedIf: ['nativeStorage', 'nothingIsCacheable', 'modelIsIdeal'],
+    unusedIf: ['storageIsReal', 'nativeStorage', 'nothingIsCacheable', 'modelIsIdeal'],
   }),
   cpuSpeed,
   cores,
@@ -91,11 +96,11 @@ const group = section({
     },
   ),
   disks: key(count(1, 1000).prefault(1), 'Files are striped over them by popularity.', {
-    unusedIf: ['cachesHaveNoDisk', 'nativeStorage', 'nothingIsCacheable'],
+    unusedIf: ['cachesHaveNoDisk', 'storageIsReal', 'nativeStorage', 'nothingIsCacheable'],
   }),
   diskDepth: key(count(1, 65_536).optional(), 'How many reads a disk [serves at once](servers.md#disks).', {
     byDefault: "the profile's",
-    unusedIf: ['cachesHaveNoDisk', 'nativeStorage', 'nothingIsCacheable'],
+    unusedIf: ['cachesHaveNoDisk', 'storageIsReal', 'nativeStorage', 'nothingIsCacheable'],
   }),
   link: { ...externalLink, unusedIf: ['repliesAreRelayed'] },
   internalLink: {
@@ -146,6 +151,10 @@ export function resolveGroup(
     cores,
     scheduling,
     diskDepth,
+    command,
+    image,
+    storage,
+    disk,
     ...rest
   }: z.output<typeof group>,
   topology: Pick<Topology, 'hardware' | 'policy' | 'architecture' | 'workload'>,
@@ -154,21 +163,27 @@ export function resolveGroup(
   const cacheBytes = cache ?? shareBytes ?? memory.parse(profileOf(topology.hardware.base).cache);
   // The paper on duplicated hash routing has plain LRU.
   const isCache = architectureOf(topology).hasOrigin;
-  const { name, module } = given ?? { name: isCache ? 'lru' : 'gds' };
+  // The simulator takes Linux's page cache for an LRU cache that keeps any file.
+  const isReal = storage === 'real';
+  const { name, module } = (isReal ? undefined : given) ?? { name: isCache || isReal ? 'lru' : 'gds' };
   const kind = module ? undefined : replacementKinds[name];
   const largestBytes = largestCached ?? kind?.largestCachedBytes?.(cacheBytes, isCache) ?? cacheBytes;
   const depth = diskDepth ?? profileOf(topology.hardware.base).diskDepth;
   // PRESS serves large files, but does not cache them.
   const { largeFile = Infinity } = optionsOf(topology);
+  const own = (command ?? image) === undefined ? undefined : { command, image, folder: '.' };
+  const server: ServerName = own ? 'own' : isCache ? DEFAULT_SERVER : rest.server;
   return {
     ...rest,
-    server: isCache ? DEFAULT_SERVER : rest.server,
+    server,
+    ...(own && { own, cpuSpeed: 1, neighbour: undefined }),
     replacement: name,
     ...(module && { replacementModule: module }),
     cacheBytes,
-    largestCachedBytes: Math.min(largestBytes, Math.ceil(largeFile) - 1),
+    largestCachedBytes: isReal ? cacheBytes : Math.min(largestBytes, Math.ceil(largeFile) - 1),
     ...coresIn({ cores }, topology),
     ...(scheduling === 'shared' && { scheduling }),
-    ...(depth > 1 && { diskDepth: depth }),
+    ...(depth > 1 && !isReal && { diskDepth: depth }),
+    ...(isReal && { storage, disk, disks: 1 }),
   };
 }

@@ -69,7 +69,7 @@ export const topKeys = {
   ),
   hardware: key(
     hardware.prefault({}),
-    `[Modelled costs](hardware.md): ${namesIn(profiles)}. Or \`native\`, or a mapping.`,
+    `[Modelled costs](hardware.md): ${namesIn(profiles)}. Or \`native\`, which is the default with your own server. Or a mapping.`,
   ),
   slowdown: key(
     numberOr('auto', { least: 1, most: 1000 }).prefault('auto'),

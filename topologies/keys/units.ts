@@ -44,6 +44,23 @@ export const BITS_PER_SECOND: Dimension = {
     },
   },
 };
+const bytesASecond = (letter: string): string => `${letter}i?b(/s(ec)?)?`;
+export const BYTES_PER_SECOND: Dimension = {
+  name: 'diskRate',
+  units: {
+    'KB/s': [KB, bytesASecond('k')],
+    'MB/s': [MB, bytesASecond('m')],
+    'GB/s': [GB, bytesASecond('g')],
+    Mbit: [1e6 / 8, 'mbits?(/s(ec)?)?|mbps'],
+    Gbit: [1e9 / 8, 'gbits?(/s(ec)?)?|gbps'],
+  },
+  examples: ['MB/s'],
+  ambiguous: {
+    pattern: '[kKMG]i?b(/s(ec)?)?|[MG]Bps',
+    advice: (number, [prefix]) =>
+      `could be in bits or in bytes. For bytes, write ${number}${prefix.toUpperCase()}B/s.`,
+  },
+};
 export const MILLISECONDS: Dimension = {
   name: 'time',
   units: {
@@ -65,7 +82,7 @@ export const PER_SECOND: Dimension = {
   },
   examples: ['/s'],
 };
-export const DIMENSIONS = [BYTES, BITS_PER_SECOND, MILLISECONDS, SHARE, PER_SECOND];
+export const DIMENSIONS = [BYTES, BITS_PER_SECOND, BYTES_PER_SECOND, MILLISECONDS, SHARE, PER_SECOND];
 
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/.source;
 const NUMBER_AND_UNIT = new RegExp(`^(-?${NUMBER})\\s*([^\\d\\s.,].*)?$`);

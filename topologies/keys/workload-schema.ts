@@ -114,6 +114,16 @@ export const workload = section({
       unusedIf: ['backendCpuIsFree'],
     },
   ),
+  urls: key(
+    choice(['numbered', 'logged']).optional(),
+    "`numbered` asks for Batonnet's own files. `logged` sends [the log's own URLs](own-server.md#what-the-clients-ask-for).",
+    { byDefault: '`numbered`', unusedIf: ['noRealServer'] },
+  ),
+  check: key(
+    choice(['bytes', 'status']).optional(),
+    '`bytes` compares every byte of a reply with its file. `status` accepts any body with a status of 200 to 299.',
+    { byDefault: '`bytes`', unusedIf: ['noRealServer'] },
+  ),
   protocol: key(
     choice(['http/1.0', 'http/1.1']).prefault('http/1.0'),
     'With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them.',
@@ -195,5 +205,7 @@ export const workload = section({
     timeoutMs: written.timeout,
     drainMs: written.drain,
     ...(written.service && { service: written.service }),
+    ...(written.urls === 'logged' && { urls: written.urls }),
+    ...(written.check === 'status' && { check: written.check }),
   };
 });

@@ -209,8 +209,12 @@ function sharesSeeds(points: Point[]): boolean {
   return new Set(runs).size < runs.length;
 }
 
-/** Adds the defaults that depend on the architecture, or on a proxy. */
-function withDefaults(written: Mapping): Mapping {
+/** Adds the defaults that depend on the architecture, on a proxy, or on the user's own server. */
+function withDefaults(given: Mapping): Mapping {
+  const hasOwnServer = [given.backends]
+    .flat()
+    .some((group) => isMapping(group) && (group.command || group.image));
+  const written: Mapping = hasOwnServer ? { hardware: { base: 'native' }, ...given } : given;
   const { frontend } = written;
   if (isMapping(frontend) && (frontend.proxy || frontend.command))
     return { mechanism: PROXY_MECHANISM, ...written };

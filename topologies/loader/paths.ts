@@ -40,6 +40,10 @@ export function resolvePaths(topology: Topology, context: PathContext): void {
   });
   const { proxy } = topology.frontend;
   if (proxy?.name === 'command') proxy.folder = folderOfCommand(proxy.command, 'frontend.command', context);
+  topology.backends.forEach(({ own }, index) => {
+    if (own?.command !== undefined && own.image === undefined)
+      own.folder = folderOfCommand(own.command, `backends.${index}.command`, context);
+  });
   topology.hosts?.forEach((host, index) => {
     host.folder = folderOfCommand(host.command, `hosts.${index}.command`, context);
   });

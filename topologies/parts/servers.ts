@@ -17,6 +17,8 @@ export interface ServerKind {
   /** Whether it takes `backends.accessLog`, and `backends.processes`. */
   keepsAccessLog: boolean;
   hasProcessPool: boolean;
+  /** Whether it is a process apart from the node agent, so that a cgroup can bound its reads for `storage: real`. */
+  runsApart: boolean;
 }
 
 const declared = {
@@ -29,6 +31,7 @@ const declared = {
     needsThreadPerConnection: true,
     keepsAccessLog: true,
     hasProcessPool: true,
+    runsApart: true,
   },
   nginx: {
     label: 'nginx',
@@ -39,6 +42,7 @@ const declared = {
     needsThreadPerConnection: false,
     keepsAccessLog: true,
     hasProcessPool: false,
+    runsApart: true,
   },
   builtin: {
     label: 'the built-in server',
@@ -49,6 +53,19 @@ const declared = {
     needsThreadPerConnection: false,
     keepsAccessLog: false,
     hasProcessPool: false,
+    runsApart: false,
+  },
+  /** `backends.command` or `backends.image` chooses it. It is never simulated. */
+  own: {
+    label: 'your own server',
+    program: null,
+    dropsRoot: false,
+    replyHeadBytes: NaN,
+    keptHeadBytes: { byDefault: NaN, whenAsked: NaN },
+    needsThreadPerConnection: false,
+    keepsAccessLog: false,
+    hasProcessPool: false,
+    runsApart: true,
   },
 } satisfies Record<string, ServerKind>;
 
@@ -56,3 +73,5 @@ export type ServerName = keyof typeof declared;
 /** By their name in a topology file. nodes/backend/servers/registry.ts starts each. */
 export const servers: Record<ServerName, ServerKind> = declared;
 export const DEFAULT_SERVER: ServerName = 'apache';
+/** Those that `backends.server` can name. */
+export const { own: OWN_SERVER, ...namedServers } = servers;

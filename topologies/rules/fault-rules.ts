@@ -4,7 +4,7 @@ import { type Condition, conditionsOf } from '../conditions.ts';
 import { type Host, hostsOf, type Network, nicsOf, specOf } from '../hosts.ts';
 import { PLAIN_SERVER } from './monitor-rules.ts';
 import type { RefuseIf } from './finding.ts';
-import { type Fault, isTraditional, type Topology, usedByPolicy } from '../topology.ts';
+import { backendsOf, type Fault, isTraditional, type Topology, usedByPolicy } from '../topology.ts';
 
 /** A client that waits for fewer would give up on a sound cluster. */
 export const ROUND_TRIPS_OF_PATIENCE = 3;
@@ -82,7 +82,8 @@ function canFinish(conditions: Condition[]): boolean {
   );
 }
 
-export function whyNeverOn(host: Host, { kind, network }: Fault, topology: Topology): string | undefined {
+export function whyNeverOn(host: Host, fault: Fault, topology: Topology): string | undefined {
+  const { kind, network } = fault;
   const { name, role, internal } = host;
   const { frontend, engine, workload } = topology;
   if (role === 'monitor') return 'the monitor only watches. Name another host.';
@@ -95,6 +96,10 @@ export function whyNeverOn(host: Host, { kind, network }: Fault, topology: Topol
   }
   if (kind === 'slow') {
     const cpuSpeed = specOf(host, topology)?.cpuSpeed;
+    if (role === 'backend' && backendsOf(topology)[host.index].own)
+      return fault.cpuSpeed! > 1
+        ? 'your own server can only be paused, and not hurried. Write a cpuSpeed of 1 at most.'
+        : undefined;
     if (topology.hardware.costs === undefined)
       return 'hardware: native has no modelled CPU to slow. Use a hardware profile.';
     if (cpuSpeed === undefined || (role === 'frontend' && frontend.proxy))

@@ -25,7 +25,7 @@ export function checkMonitoring(topology: Topology, refuseIf: RefuseIf): void {
     refuseIf(
       group.backlog !== undefined && !needsThreadPerConnection,
       `backends.${index}.backlog`,
-      `${group.server} takes every connection at once, so none would wait. Use server: ${DEFAULT_SERVER}.`,
+      `${group.own ? 'the node agent' : group.server} takes every connection at once, so none would wait. Use server: ${DEFAULT_SERVER}.`,
     );
     if (group.processes === undefined) return;
     refuseIf(

@@ -32,6 +32,14 @@ export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
       topology.backends[0].gms ? groups.map((group) => `${group}.internalLink` as const) : [],
       'the simulator does not charge this link for the files that global memory moves.',
     ),
+    ...caution(
+      topology.engine === 'simulate'
+        ? groups
+            .filter((_, index) => topology.backends[index].storage)
+            .map((group) => `${group}.storage` as const)
+        : [],
+      'the simulator has no real storage. It models an LRU cache of this size, and a disk as fast as backends.disk allows.',
+    ),
     // The kernel forwards a packet on its sender's CPU time, outside the cgroup of the host that accepts.
     ...caution(
       forwardsInKernel(topology) ? accepting.map((host) => `${host}.limits.cpu` as const) : [],

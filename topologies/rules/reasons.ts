@@ -6,6 +6,7 @@ import { proxies } from '../parts/proxies/registry.ts';
 import { DEFAULT_SERVER, servers } from '../parts/servers.ts';
 import { transportOf } from '../parts/transports.ts';
 import {
+  type BackendGroup,
   backendsOf,
   cooperationOf,
   deciderOf,
@@ -55,7 +56,14 @@ export const reasons = {
 
   // Hardware and architectures
   nativeHardware: (t) => !t.hardware.costs && NATIVE,
-  nativeStorage: (t) => !t.hardware.costs && !hasOrigin(t) && NATIVE,
+  storageIsReal: (t, path) =>
+    groupAt(path, t).storage && 'with storage: real, Linux runs the cache and the disk',
+  allStorageIsReal: (t) => t.backends.every(({ storage }) => storage) && 'storage is real: see backends.disk',
+  storageIsModelled: (t, path) =>
+    !groupAt(path, t).storage &&
+    'it is for storage: real. The hardware profile sets the speed of a modelled disk',
+  serverIsOwn: (t, path) => groupAt(path, t).own && 'the group runs your own server',
+  nativeStorage: (t, path) => !t.hardware.costs && !hasOrigin(t) && !groupAt(path, t).storage && NATIVE,
   backendCpuIsFree: (t) =>
     t.backends.every(({ cpuSpeed }) => cpuSpeed === 'unlimited') && 'backends.cpuSpeed is unlimited',
   noFrontend: (t) => !hasFrontend(t) && `architecture: ${t.architecture} has no front-end`,
@@ -170,6 +178,11 @@ function onlyMechanismOver(
     persistent !== 'forward' &&
     `the mechanism is ${mechanism}`
   );
+}
+
+/** The group of back-ends that a key is in. A file with only one need not list it. */
+function groupAt([, place]: readonly string[], { backends }: Topology): BackendGroup {
+  return backends[Number(place) || 0];
 }
 
 function hasOrigin(topology: Topology): boolean {

@@ -13,6 +13,7 @@ import {
   backendsOf,
   deciderOf,
   frontendCountOf,
+  hasOwnServer,
   isOpenLoop,
   optionsOf,
   stockProxyOf,
@@ -24,8 +25,10 @@ import { checkFaults } from './fault-rules.ts';
 import type { RefuseIf } from './finding.ts';
 import { checkMonitoring } from './monitor-rules.ts';
 import { checkNetwork } from './network-rules.ts';
+import { checkOwnServers, checkUrls } from './own-server-rules.ts';
 import { checkReplacement } from './replacement-rules.ts';
 import { checkFrontends, checkModelsParts, checkReports, checkService } from './server-rules.ts';
+import { checkStorage } from './storage-rules.ts';
 
 const MOST_RING_POINTS = 5_000_000;
 const MOST_BACKENDS = 10_000;
@@ -35,6 +38,9 @@ const MOST_EMULATED_HOSTS = 1000;
 /** Refuses combinations that make no sense, though each key is right alone. */
 export function checkTopology(topology: Topology, refuseIf: RefuseIf): void {
   for (const check of [
+    checkOwnServers,
+    checkUrls,
+    checkStorage,
     checkNative,
     checkLimits,
     checkArchitecture,
@@ -61,10 +67,11 @@ export function checkTopology(topology: Topology, refuseIf: RefuseIf): void {
     check(topology, refuseIf);
 }
 
-function checkNative({ engine, hardware, slowdown, workload }: Topology, refuseIf: RefuseIf): void {
+function checkNative(topology: Topology, refuseIf: RefuseIf): void {
+  const { engine, hardware, slowdown, workload } = topology;
   if (hardware.costs) return;
   refuseIf(
-    engine !== 'emulate',
+    engine !== 'emulate' && !hasOwnServer(topology),
     'hardware.base',
     `native has no costs to ${engine}. Use ${listOf(Object.keys(profiles), 'or')}, or engine: emulate.`,
   );

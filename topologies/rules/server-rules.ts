@@ -1,7 +1,14 @@
 import { listOf } from '../../common/text.ts';
 import { profiles } from '../hardware/profiles.ts';
 import { architectureOf } from '../parts/architectures.ts';
-import { deciderOf, frontendCountOf, type Topology, usedByPolicy } from '../topology.ts';
+import {
+  backendsReport,
+  deciderOf,
+  frontendCountOf,
+  hasRealStorage,
+  type Topology,
+  usedByPolicy,
+} from '../topology.ts';
 import type { RefuseIf } from './finding.ts';
 
 const USE_A_PROFILE = `Use hardware: ${listOf(Object.keys(profiles), 'or')}.`;
@@ -28,12 +35,14 @@ export function checkService(topology: Topology, refuseIf: RefuseIf): void {
   );
 }
 
-/** Back-ends report on their modelled hardware. */
 export function checkReports(topology: Topology, refuseIf: RefuseIf): void {
   refuseIf(
-    usedByPolicy(topology).includes('reports') && !topology.hardware.costs && !topology.frontend.proxy,
+    usedByPolicy(topology).includes('reports') && !backendsReport(topology) && !topology.frontend.proxy,
     'policy.name',
-    `${topology.policy.name} asks back-ends what they are working on, and with hardware: native only the real server knows. ${USE_A_PROFILE}`,
+    `${topology.policy.name} asks back-ends what they are working on, and ` +
+      (hasRealStorage(topology)
+        ? 'with storage: real only the real server knows. Use modelled storage, or your own server.'
+        : `with hardware: native only the real server knows. ${USE_A_PROFILE}`),
   );
 }
 

@@ -63,6 +63,14 @@ export function readable(text: string): string {
   return isUtf8(bytes) ? bytes.toString() : text;
 }
 
+/** Only the escapes of JSON give such letters. All other text has one character for each byte. */
+export const DECODED = /[\u0100-\uffff]/;
+
+/** The bytes that a part of a line stands for. */
+export function bytesOf(text: string): Buffer {
+  return Buffer.from(text, DECODED.test(text) ? 'utf8' : 'latin1');
+}
+
 /** The start of a line, for a message. */
 export function excerptOf(line: string, length = 200): string {
   const text = readable(line);

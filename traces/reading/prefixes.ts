@@ -1,12 +1,10 @@
 import { doubled } from '../../common/typed-arrays.ts';
-import { readable } from '../input/lines.ts';
+import { DECODED, readable } from '../input/lines.ts';
 import type { Prefixes } from '../workload.ts';
 import { Numbering } from './numbering.ts';
 
 /** The first segment of a path, or of an absolute URL's path, if a slash ends it. */
 const FIRST_SEGMENT = /^(?:[a-z][a-z\d+.-]*:\/\/[^/?#]*)?\/([^/?#]+\/)/i;
-/** Only the escapes of JSON give such letters. All other text has one character for each byte. */
-const DECODED = /[\u0100-\uffff]/;
 
 /** Keeps the prefix of each target's URL, and the text of each prefix once. */
 export class PrefixRecorder {

@@ -8,8 +8,9 @@ import { MOST_REQUESTS, MOST_TARGETS } from '../limits.ts';
 import type { Clock } from '../time/clock.ts';
 import { Numbering } from './numbering.ts';
 import type { PrefixRecorder } from './prefixes.ts';
+import type { UrlRecorder } from './urls.ts';
 
-/** The requests that will be replayed, as numbers. No name or whole URL is kept. */
+/** The requests that will be replayed, as numbers. No name is kept, and no URL unless it is asked for. */
 export class Recording {
   readonly targets = new Numbering();
   readonly clients = new Numbering();
@@ -27,6 +28,7 @@ export class Recording {
   // Set before the first request, if they are wanted.
   durations: DurationRecorder | undefined;
   prefixes: PrefixRecorder | undefined;
+  urls: UrlRecorder | undefined;
 
   constructor(
     private readonly clock: Clock,
@@ -43,8 +45,7 @@ export class Recording {
     if (target === this.sizes.length) this.sizes = doubled(this.sizes);
     if (sizeBytes > this.sizes[target]) this.sizes[target] = sizeBytes;
     this.requests.push(target);
-    // A binary record has an id, whose bytes may look like a path by chance.
-    if (target === known) this.prefixes?.add(source.unit === 'record' ? '' : url);
+    if (target === known) this.addTarget(entry, source.unit === 'record');
     this.durations?.add(entry, source);
 
     if (client !== '') this.named++;
@@ -53,6 +54,13 @@ export class Recording {
     if (Number.isNaN(timeUs) && this.untimed.count++ === 0)
       Object.assign(this.untimed, { place: source.place, text: excerptOf(String(time), 60) });
     this.timesUs.push(timeUs);
+  }
+
+  /** A binary record has only an id, whose bytes may look like a path by chance. */
+  private addTarget(entry: LogEntry, isBinary: boolean): void {
+    this.prefixes?.add(isBinary ? '' : entry.url);
+    if (isBinary) this.urls = undefined;
+    this.urls?.add(entry);
   }
 
   private overLimit(place: string, what: 'targets' | 'requests'): InputError {

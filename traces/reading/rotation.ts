@@ -18,7 +18,7 @@ export interface Part {
  */
 export function mergeParts(
   parts: Part[],
-  { requests, sizes, durationsMs, prefixStarts }: RecordedWorkload,
+  { requests, sizes, durationsMs, prefixStarts, urlStarts }: RecordedWorkload,
   clients: Uint32Array,
   times: Times | TimesProblem,
 ): string[] {
@@ -45,7 +45,7 @@ export function mergeParts(
   sortByTime(us, [requests, clients, ...(durationsMs ? [durationsMs] : [])], order);
 
   const numbers = renumber(requests);
-  for (const byTarget of prefixStarts ? [sizes, prefixStarts] : [sizes]) {
+  for (const byTarget of [sizes, prefixStarts, urlStarts].filter((array) => array !== undefined)) {
     const before = byTarget.slice();
     numbers.forEach((now, target) => (byTarget[now] = before[target]));
   }

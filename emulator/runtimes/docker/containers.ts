@@ -52,8 +52,8 @@ export function hostSettings(
     // To start the server as a user who is not root.
     SETUID: dropsRoot,
     SETGID: dropsRoot,
-    // A crash kills that user's processes too.
-    KILL: dropsRoot && topology.faults !== undefined,
+    // A crash kills that user's processes too, and a slow fault pauses those of an image, whoever runs them.
+    KILL: (dropsRoot || group?.own?.image !== undefined) && topology.faults !== undefined,
     // A user's folder belongs to that user, who is not known in here.
     DAC_OVERRIDE: mounts.length > 0,
   };
@@ -78,7 +78,9 @@ function servingGroupOf({ role, index }: Host, topology: Topology): BackendGroup
 
 function mountsOf(host: Host, topology: Topology, runsCommand: boolean): MountSettings[] {
   const { proxy } = topology.frontend;
+  const group = servingGroupOf(host, topology);
   const folders = new Set([
+    ...(group?.own && group.own.image === undefined ? [group.own.folder] : []),
     ...(runsCommand ? [process.cwd()] : []),
     ...(host.role === 'frontend' && proxy?.name === 'command' ? [proxy.folder] : []),
     ...(host.role === 'own' && topology.hosts![host.index].command
@@ -96,7 +98,6 @@ function mountsOf(host: Host, topology: Topology, runsCommand: boolean): MountSe
     Target: folder,
   }));
 
-  const group = servingGroupOf(host, topology);
   if (group?.docroot === undefined) return mounts;
   const Target = docrootDir(topology.backends.indexOf(group));
   return [...mounts, { Type: 'bind', Source: realpathSync(group.docroot), Target, ReadOnly: true }];

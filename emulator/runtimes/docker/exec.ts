@@ -6,7 +6,7 @@ import type { Output, Process } from '../runtime.ts';
 import { complaintOf } from './engine.ts';
 
 /** Docker's own status for a command that it could not run. */
-const ENGINE_FAILED = 125;
+export const ENGINE_FAILED = 125;
 const KILLED_BY_SIGPIPE = 141;
 const STATUS_PAUSE_MS = 5;
 

@@ -63,10 +63,16 @@ export async function findOrBuildImage(
   return name;
 }
 
+/** The id of the image that `backends.image` names. */
+export function findUsersImage(api: Docker, name: string, onNote?: (text: string) => void): Promise<string> {
+  const remedy = 'Build or pull it first, or mend backends.image.';
+  return asking(`get the image ${name}`, findOrPull(api, name, onNote), remedy);
+}
+
 async function findOrPull(api: Docker, name: string, onNote?: (text: string) => void): Promise<string> {
   const known = await imageId(api, name);
   if (known) return known;
-  onNote?.(`Pulling the base image ${name}.`);
+  onNote?.(`Pulling the image ${name}.`);
   await follow(api, api.pull(name));
   return (await imageId(api, name))!;
 }

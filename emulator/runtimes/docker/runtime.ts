@@ -1,7 +1,7 @@
-import { HostError } from '../../../common/errors.ts';
+import { HostError, InputError } from '../../../common/errors.ts';
 import { versionIn } from '../../../nodes/host/extras.ts';
 import { hostsOf, namesOf } from '../../../topologies/hosts.ts';
-import type { Topology } from '../../../topologies/topology.ts';
+import { hasRealStorage, type Topology } from '../../../topologies/topology.ts';
 import { machineLimits } from '../../machine/capacity.ts';
 import { type NamedProgram, stockProgramsFor } from '../../machine/extras.ts';
 import { SOMAXCONN } from '../../network/sysctls.ts';
@@ -11,7 +11,7 @@ import { runScript } from '../script.ts';
 import { hostSettings, switchesSettings } from './containers.ts';
 import { asking, REMOTE_ENGINE, engine } from './engine.ts';
 import { execForUser } from './exec.ts';
-import { baseName, findOrBuildImage, INSIDE } from './image.ts';
+import { baseName, findOrBuildImage, findUsersImage, INSIDE } from './image.ts';
 import { openContainers } from './sandbox.ts';
 
 interface Image {
@@ -25,7 +25,11 @@ const images = new Map<string, Image>();
 /** Hosts are containers, and run the programs of an image that is built on first use. */
 export const docker: Runtime = {
   async prepare(topology, onNote) {
-    const { canLimit } = await engine();
+    if (hasRealStorage(topology))
+      throw new InputError(
+        'backends.storage: real needs devices and cgroups of its own. Leave out --runtime docker.',
+      );
+    const { api, canLimit } = await engine();
     for (const { limits } of hostsOf(topology)) {
       const lacked =
         limits?.cores && !canLimit.cpu ? 'cpu' : limits?.memoryBytes && !canLimit.memory ? 'memory' : '';
@@ -35,7 +39,10 @@ export const docker: Runtime = {
         );
     }
     const { versions } = await imageFor(topology, onNote);
-    return { ...INSIDE, versions };
+    const usersImages = new Set(topology.backends.flatMap(({ own }) => own?.image ?? []));
+    const ids: Record<string, string> = {};
+    for (const name of usersImages) ids[`image ${name}`] = await findUsersImage(api, name, onNote);
+    return { ...INSIDE, versions: { ...versions, ...ids } };
   },
 
   limits: machineLimits,

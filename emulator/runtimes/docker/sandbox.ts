@@ -3,10 +3,12 @@ import { addAbortSignal, type Duplex, PassThrough } from 'node:stream';
 import type Docker from 'dockerode';
 import { onInterrupt } from '../../../common/cleanup.ts';
 import { SERVER_USER_ID, WORK_DIR } from '../../../nodes/protocol/layout.ts';
+import type { BackendGroup } from '../../../topologies/topology.ts';
 import { failureOf } from '../process.ts';
 import { newRunName } from '../owner.ts';
 import {
   type AttachPoint,
+  type ImageServer,
   type Output,
   type Process,
   type Sandbox,
@@ -17,6 +19,7 @@ import { HOLD_AND_REAP } from '../script.ts';
 import { archiveOf } from './archive.ts';
 import { asking, removeRuns, RUN_LABEL } from './engine.ts';
 import { closing, execForUser, execIn, type ContainerRef } from './exec.ts';
+import { startImageServer } from './image-server.ts';
 
 /** A container's first process says its number, and then waits for our end of its input to close, as it does when we end. */
 const HOLD = `echo $$; ${HOLD_AND_REAP}`;
@@ -55,6 +58,7 @@ class DockerSandbox implements Sandbox {
   private readonly run = newRunName();
   private readonly byHost = new Map<string, HostContainer>();
   private readonly losses: Promise<string>[] = [];
+  private readonly imageServers: Promise<ImageServer>[] = [];
   private readonly ending = new AbortController();
   private closed?: Promise<void>;
 
@@ -97,6 +101,16 @@ class DockerSandbox implements Sandbox {
     return ['setpriv', `--reuid=${SERVER_USER_ID}`, `--regid=${SERVER_USER_ID}`, '--clear-groups', ...kept];
   }
 
+  startImage(host: string, group: BackendGroup, variables: Record<string, string>): Promise<ImageServer> {
+    const setup = { ...this.byHost.get(host)!, run: this.run, host, group, variables };
+    const starting = asking(
+      `start the image ${group.own!.image} on ${host}`,
+      startImageServer(this.api, setup),
+    );
+    this.imageServers.push(starting);
+    return starting;
+  }
+
   onLost(listener: (why: string) => void): void {
     void Promise.race(this.losses).then((why) => this.closed ?? listener(why));
   }
@@ -126,6 +140,7 @@ class DockerSandbox implements Sandbox {
       Source: `batonnet-${this.run}`,
       Target: WORK_DIR,
     };
+    const Mounts = [volume, ...(settings.Mounts ?? [])];
     const container = await this.api.createContainer({
       name: `batonnet-${this.run}-${name}`,
       Hostname: name,
@@ -138,7 +153,7 @@ class DockerSandbox implements Sandbox {
       StdinOnce: true,
       HostConfig: {
         ...settings,
-        Mounts: [volume, ...(settings.Mounts ?? [])],
+        Mounts,
         NetworkMode: 'none',
         CapDrop: ['ALL'],
         AutoRemove: true,
@@ -152,7 +167,7 @@ class DockerSandbox implements Sandbox {
     container.modem.demuxStream(input, output, output);
     const lost = closing(addAbortSignal(signal, input)).then(() => `the container of ${name} has stopped`);
     this.losses.push(lost);
-    const entry = { container, signal, settings, pid: '' };
+    const entry = { container, signal, settings: { ...settings, Mounts }, pid: '' };
     this.byHost.set(name, entry);
 
     await container.start();
@@ -161,7 +176,8 @@ class DockerSandbox implements Sandbox {
   }
 
   private async remove(): Promise<void> {
-    await this.started.catch(() => {}); // it has been told
+    // Nothing may be made after the rest have been removed. Any failure has been told.
+    await Promise.allSettled([this.started, ...this.imageServers]);
     this.ending.abort();
     await asking(
       'remove the containers',

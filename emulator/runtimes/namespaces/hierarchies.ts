@@ -1,13 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
+import type { Cgroup } from '../../../nodes/protocol/storage-plan.ts';
 
-export type Controller = 'cpu' | 'memory';
-
-/** A folder in which new cgroups get a controller. */
-export interface Parent {
-  version: 1 | 2;
-  folder: string;
-}
+export type Controller = 'cpu' | 'memory' | 'io';
 
 /** Under v2 this process moves here, because a cgroup that limits its children may hold no process itself. */
 const OWN_LEAF = 'batonnet';
@@ -16,7 +11,7 @@ const OWN_LEAF = 'batonnet';
  * This process's own cgroup, so that whatever limits it, such as a Slurm job, limits the cluster too. Throws the
  * reason if that cannot have children with the controller.
  */
-export function parentFor(controller: Controller): Parent {
+export function parentFor(controller: Controller): Cgroup {
   const own = ownCgroup(controller);
   if (own === undefined) throw new Error(`no cgroup with the ${controller} controller is mounted`);
   if (own.version === 1) return own;
@@ -39,16 +34,17 @@ export function isKeptFromUser(controller: Controller): boolean {
 }
 
 /** A machine may have both versions, and then a controller is in v1 if v1 lists it. */
-export function ownCgroup(controller: Controller | 'pids'): Parent | undefined {
+export function ownCgroup(controller: Controller | 'pids'): Cgroup | undefined {
   if (!existsSync('/proc/self/cgroup')) return undefined;
   const memberships = [...readFileSync('/proc/self/cgroup', 'utf8').matchAll(/^\d+:([^:]*):(.*)$/gm)];
-  const inV1 = memberships.find(([, controllers]) => controllers.split(',').includes(controller));
+  const nameInV1 = controller === 'io' ? 'blkio' : controller;
+  const inV1 = memberships.find(([, controllers]) => controllers.split(',').includes(nameInV1));
   const path = (inV1 ?? memberships.find(([, controllers]) => controllers === ''))?.[2];
   const mounts = readFileSync('/proc/self/mountinfo', 'utf8').matchAll(
     /^\S+ \S+ \S+ (\S+) (\S+) .* - (cgroup2?) \S+ (\S+)$/gm,
   );
   for (const [, root, mountPoint, type, options] of [...mounts].reverse()) {
-    const fits = inV1 ? type === 'cgroup' && options.split(',').includes(controller) : type === 'cgroup2';
+    const fits = inV1 ? type === 'cgroup' && options.split(',').includes(nameInV1) : type === 'cgroup2';
     if (fits && path !== undefined && !relative(root, path).startsWith('..'))
       return { version: inV1 ? 1 : 2, folder: join(mountPoint, relative(root, path)) };
   }

@@ -1,11 +1,13 @@
+import { InputError } from '../../../common/errors.ts';
 import { mechanismOf } from '../../../topologies/parts/mechanisms.ts';
 import { servers } from '../../../topologies/parts/servers.ts';
-import { isTraditional, type Topology } from '../../../topologies/topology.ts';
+import { hasRealStorage, isTraditional, type Topology } from '../../../topologies/topology.ts';
 import { buildFolder } from '../../machine/build.ts';
 import { inheritedLimits, machineLimits } from '../../machine/capacity.ts';
 import { installedVersion, requireExtra, stockProgramsFor } from '../../machine/extras.ts';
 import { TOOLS_DIR } from '../../machine/project.ts';
 import { BASIC_TOOLS, requireTools, type Tool } from '../../machine/tools.ts';
+import { requireLoopDevices } from '../../real-storage.ts';
 import type { Runtime } from '../runtime.ts';
 import { checkLimits } from './cgroups.ts';
 import { hiddenSysctls } from './supervisor.ts';
@@ -16,6 +18,9 @@ const versions: Record<string, string> = {};
 /** Hosts are namespaces, and run this machine's own programs. */
 export const namespaces: Runtime = {
   async prepare(topology) {
+    if (topology.backends.some(({ own }) => own?.image !== undefined))
+      throw new InputError('backends.image needs Docker. Add --runtime docker, or use backends.command.');
+    if (hasRealStorage(topology)) requireLoopDevices();
     const programs = stockProgramsFor(topology);
     programs.filter((program) => program.isExtra).forEach(requireExtra);
     requireTools(toolsFor(topology));
@@ -40,5 +45,6 @@ function toolsFor(topology: Topology): Tool[] {
     ...BASIC_TOOLS,
     ...new Set(programs.flatMap((program) => (program?.isExtra === false ? [program.command] : []))),
     ...(isTraditional(topology) ? [] : mechanismOf(topology).needs),
+    ...(hasRealStorage(topology) ? (['mke2fs'] as const) : []),
   ];
 }

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { onInterrupt } from '../../../common/cleanup.ts';
 import { SERVER_USER_ID } from '../../../nodes/protocol/layout.ts';
+import type { StorageCgroups } from '../../../nodes/protocol/storage-plan.ts';
 import { makeFolder } from '../../../reports/folder/make-folder.ts';
 import { type Host, hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import type { Topology } from '../../../topologies/topology.ts';
@@ -51,7 +52,7 @@ export async function openNamespaces(topology: Topology): Promise<Sandbox> {
       ([name, value]) => `echo ${value} > ${sysctlFile(name)}`,
     );
   try {
-    cgroups.limit(hosts);
+    cgroups.create(topology);
     const names = namesOf(hosts).map(([name, address]) => `${address} ${name}\n`);
     await sandbox.put([fileOf(HOSTS_FILE, ['127.0.0.1 localhost\n', ...names].join(''))]);
     await runScript(sandbox, SWITCHES, {
@@ -163,6 +164,10 @@ class NamespaceSandbox implements Sandbox {
   /** In a user namespace of its own, our user has another number. */
   asUserOn(): string[] {
     return ['unshare', '--user', `--map-user=${SERVER_USER_ID}`, `--map-group=${SERVER_USER_ID}`];
+  }
+
+  storageCgroupsOf(host: string): StorageCgroups {
+    return this.cgroups.ofServerOn(host);
   }
 
   onLost(listener: (why: string) => void): void {

@@ -1,5 +1,6 @@
 import type { Processes } from '../../../topologies/topology.ts';
-import { ECHO_URL, SERVED_BY_HEADER, TARGET_URL_PREFIX, TARGETS_DIR } from '../../protocol/layout.ts';
+import { ECHO_URL, SERVED_BY_HEADER, TARGET_URL_PREFIX } from '../../protocol/layout.ts';
+import type { SiteDirs } from '../../protocol/site-dirs.ts';
 import { type ApacheInstall, loadModules } from './apache-install.ts';
 import { MEDIA_TYPES } from './site.ts';
 import { FIRST_PORT, type Timeouts } from './stock-server.ts';
@@ -9,7 +10,7 @@ export interface ApacheSettings extends Timeouts {
   name: string;
   /** For its configuration, its log and its lock files. */
   folder: string;
-  docroot: string;
+  site: SiteDirs;
   /** One process with so many threads, or prefork. */
   workers: number | Processes;
   accessLog: string | undefined;
@@ -20,7 +21,7 @@ export function apacheConfig({
   install,
   name,
   folder,
-  docroot,
+  site,
   workers,
   accessLog,
   ...limits
@@ -45,8 +46,8 @@ MaxKeepAliveRequests 0
 EnableSendfile On
 EnableMMAP Off
 
-DocumentRoot ${docroot}
-Alias ${TARGET_URL_PREFIX} ${TARGETS_DIR}
+DocumentRoot ${site.docroot}
+Alias ${TARGET_URL_PREFIX} ${site.targets}
 # Otherwise Apache opens .htaccess files too, and each would be charged to the modelled hardware.
 <Directory />
   AllowOverride None

@@ -25,7 +25,7 @@ export function startApache(setup: ServerSetup): Server {
       install,
       name,
       folder,
-      docroot: site.docroot,
+      site,
       workers: processes ?? threadsFor(topology),
       accessLog: accessLogOf(context),
       ...timeoutsFor(context),

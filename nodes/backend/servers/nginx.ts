@@ -7,13 +7,7 @@ import { acceptAll } from '../../io/listener.ts';
 import { Stream } from '../../io/stream.ts';
 import { endpoint, listenUnix, SOCK_STREAM } from '../../native/sockets.ts';
 import { labelIn } from '../../protocol/label.ts';
-import {
-  REQUEST_HEADER,
-  SERVED_BY_HEADER,
-  TARGET_URL_PREFIX,
-  TARGETS_DIR,
-  WORK_DIR,
-} from '../../protocol/layout.ts';
+import { REQUEST_HEADER, SERVED_BY_HEADER, TARGET_URL_PREFIX, WORK_DIR } from '../../protocol/layout.ts';
 import { POOLED_IDLE_SECONDS, type Server, type ServerSetup, arrivalOnConnection } from './server.ts';
 import { MEDIA_TYPES } from './site.ts';
 import { accessLogOf, FIRST_PORT, PRELOADING, StockServer, timeoutsFor } from './stock-server.ts';
@@ -106,7 +100,7 @@ function nginxConfig({ context, site, machine }: ServerSetup, folder: string, is
     # A decoded line break would end the header that names the document.
     if ($uri ~ "[\\r\\n]") { return 400; }
     location / { ${gated} }
-    location ${TARGET_URL_PREFIX} { alias ${TARGETS_DIR}; ${gated} }
+    location ${TARGET_URL_PREFIX} { alias ${site.targets}; ${gated} }
     location = /_gate {
       internal;
       proxy_pass http://gate;

@@ -1,4 +1,5 @@
-import type { BackendMachine } from '../../../cluster/hardware/backend-machine.ts';
+import type { Counters } from '../../../cluster/counters/counters.ts';
+import type { Activity, BackendMachine } from '../../../cluster/hardware/backend-machine.ts';
 import { ArrivalPath } from '../../../cluster/hardware/charges.ts';
 import { mechanismOf } from '../../../topologies/parts/mechanisms.ts';
 import type { Topology } from '../../../topologies/topology.ts';
@@ -17,14 +18,18 @@ export const POOLED_IDLE_SECONDS = 1_000_000;
 export interface ServerSetup {
   context: Context;
   site: Site;
-  /** Absent when nothing is modelled. */
+  /** Absent when nothing is modelled, unless it is there to count the hits of real storage. */
   machine: BackendMachine | undefined;
+  /** Present for the user's own server, which keeps it up to date. */
+  activity?: Activity;
   closeWatcher: CloseWatcher;
   lateness: Lateness;
 }
 
 /** The "serve" step: a web server, which the node agent brings connections to. */
 export interface Server {
+  /** Settles when it listens. Without one, it is ready when it has answered a request. */
+  ready?: Promise<void>;
   /** Gives it its own descriptor of a connection. The caller still has to close `fd`. */
   serve(fd: number, arrival: ArrivalPath): void;
   /** Gives it a pipe on which another node relays requests. */
@@ -37,6 +42,11 @@ export interface Server {
   waiting?(): number;
   /** Those that it has started. It takes long to read. */
   processes?(): number;
+  /** Of all its processes. Absent if it runs in the agent. */
+  pids?(): number[];
+  counters?(): Counters;
+  /** For a `slow` fault, where no modelled CPU can take that. */
+  setSpeed?(speed: number): void;
 }
 
 /** The arrival path of the requests that another node sends down a pipe. */

@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { extname, posix } from 'node:path';
 import { targetNamed } from '../../protocol/documents.ts';
-import { TARGET_URL_PREFIX, TARGETS_DIR } from '../../protocol/layout.ts';
+import { TARGET_URL_PREFIX } from '../../protocol/layout.ts';
+import type { SiteDirs } from '../../protocol/site-dirs.ts';
 
 /** Each type, and the endings of its files. */
 export const MEDIA_TYPES = {
@@ -29,7 +30,15 @@ export interface Document {
 
 /** The files that a back-end serves: the workload's, and its docroot. */
 export class Site {
-  constructor(readonly docroot: string) {}
+  readonly targets: string;
+  readonly docroot: string;
+  /** The files outside the workload that have been asked for, by their targets. */
+  private readonly otherPaths = new Map<number, string>();
+
+  constructor({ targets, docroot }: SiteDirs) {
+    this.targets = targets;
+    this.docroot = docroot;
+  }
 
   /** Undefined if there is no such file. */
   find(url: string): Document | undefined {
@@ -37,7 +46,7 @@ export class Site {
       // From the root, so that no ".." can leave it.
       const name = posix.normalize(`/${decodeURIComponent(url.replace(/^https?:\/\/[^/]*|\?.*/g, ''))}`);
       const path = name.startsWith(TARGET_URL_PREFIX)
-        ? TARGETS_DIR + name.slice(TARGET_URL_PREFIX.length)
+        ? this.targets + name.slice(TARGET_URL_PREFIX.length)
         : this.docroot + name;
       return documentAt(path) ?? documentAt(posix.join(path, 'index.html'));
     } catch {
@@ -47,7 +56,15 @@ export class Site {
 
   /** The same number as the file's plain URL has. */
   targetAt(path: string): number {
-    return targetNamed(path.startsWith(this.docroot) ? path.slice(this.docroot.length) : path, TARGETS_DIR);
+    if (!path.startsWith(this.docroot)) return targetNamed(path, this.targets);
+    const target = targetNamed(path.slice(this.docroot.length), this.targets);
+    this.otherPaths.set(target, path);
+    return target;
+  }
+
+  /** The way back from `targetAt`. */
+  pathOf(target: number): string {
+    return this.otherPaths.get(target) ?? this.targets + target;
   }
 }
 

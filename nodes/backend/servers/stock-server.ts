@@ -87,6 +87,10 @@ export class StockServer implements Server {
     return sum(this.channels.map((channel) => channel.waitingCount()));
   }
 
+  pids(): number[] {
+    return this.child.pids();
+  }
+
   processes(): number {
     return this.child.children();
   }
@@ -109,7 +113,7 @@ export class StockServer implements Server {
   answer(request: Request, arrival: ArrivalPath, done: () => void): void {
     const { stream, head, received, requestReader } = request;
     if (!this.listening.borrowsSockets || hasBody(head))
-      return new Exchange(request, this.pools[arrival], undefined, done).start();
+      return new Exchange(request, this.pools[arrival], done).start();
     this.channels[0].lend(
       (stream as Stream).fd,
       arrival,
