@@ -37,7 +37,7 @@ function backend(context: Context): Program {
   return {
     ready: (server.ready ?? firstAnswer(loop)).then(async () => {
       if (processes && context.life === 0) await hasSettled(server, processes);
-      if (storage) loop.enter(() => storage.confine(server.pids!()));
+      storage?.confine(server.pids!());
     }),
     hasOwnServer: own !== undefined,
     measureFrom: (startMs) => (own ? followSpeeds(server, node.setup, startMs) : node.measureFrom(startMs)),

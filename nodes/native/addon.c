@@ -132,7 +132,7 @@ static const struct {
     NUMBER(sendmsg), NUMBER(sendto), NUMBER(setsockopt), NUMBER(shutdown),
     NUMBER(socket), NUMBER(socketpair), NUMBER(timerfd_create), NUMBER(timerfd_settime),
     NUMBER(getsockname), NUMBER(setpgid), NUMBER(mmap), NUMBER(mincore),
-    NUMBER(munmap),
+    NUMBER(munmap), NUMBER(sched_setscheduler),
 };
 
 NAPI_MODULE_INIT() {

@@ -22,6 +22,7 @@ type Call =
   | 'mmap'
   | 'munmap'
   | 'recvfrom'
+  | 'sched_setscheduler'
   | 'sendmsg'
   | 'sendto'
   | 'setpgid'

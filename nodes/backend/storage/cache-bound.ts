@@ -1,27 +1,37 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { openSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Counters } from '../../../cluster/counters/counters.ts';
 import { codeOf } from '../../../common/errors.ts';
+import { KB } from '../../../common/numbers.ts';
 import type { Loop } from '../../io/loop.ts';
+import { withoutPreemption } from '../../native/scheduling.ts';
 import type { Cgroup } from '../../protocol/storage-plan.ts';
 
 /** Real time. */
 const PERIOD_MS = 50;
+/** The least that Linux evicts at once. */
+const BATCH_BYTES = 128 * KB;
 
-/** A cgroup's files, by its version. Unlike v2's memory.max, memory.high never has a process killed. */
+/** A cgroup's files, by its version, and the value that lifts the limit. */
 const FILES = {
-  1: { limit: 'memory.limit_in_bytes', usage: 'memory.usage_in_bytes', empty: 'memory.force_empty' },
-  2: { limit: 'memory.high', usage: 'memory.current', empty: 'memory.high' },
+  1: { usage: 'memory.usage_in_bytes', limit: 'memory.limit_in_bytes', noLimit: '-1' },
+  2: { usage: 'memory.current', limit: 'memory.high', noLimit: 'max' },
 };
 
 /**
- * Holds a server's page cache to a size. A cgroup has one limit for the cache and all other memory together, so the
- * limit must follow the server's own memory as that grows and shrinks.
+ * Holds a server's page cache to a size, by having Linux evict what it would if memory were full.
+ *
+ * A standing limit on the cgroup would not do. It would count the server's own memory against the cache. And a page cannot
+ * be evicted while it waits for the disk or for a socket, so a small cache can fill with such pages, and the server
+ * would then get no memory at all. So the limit allows for the server's memory, and is lifted as soon as it has been met.
  */
 export class CacheBound {
   readonly counters = { cacheByteMs: 0, serverByteMs: 0, cacheFull: 0 } satisfies Counters;
   private readonly files: (typeof FILES)[1];
-  private lastMs: number;
+  private readonly limitFd: number;
+  private serverBytes = 0;
+  private missedBytes = 0;
+  private measuredMs: number;
 
   constructor(
     private readonly loop: Loop,
@@ -29,34 +39,52 @@ export class CacheBound {
     private readonly cacheBytes: number,
   ) {
     this.files = FILES[cgroup.version];
-    this.lastMs = loop.nowMs;
-    this.adjust();
-    loop.every(PERIOD_MS, () => this.adjust());
+    this.limitFd = openSync(join(cgroup.folder, this.files.limit), 'w');
+    this.measuredMs = loop.nowMs;
+    loop.every(PERIOD_MS, () => {
+      this.measure();
+      this.trim();
+    });
+  }
+
+  /** The server is about to read a file from the disk. */
+  onMiss(sizeBytes: number): void {
+    if ((this.missedBytes += sizeBytes) >= BATCH_BYTES) this.trim();
   }
 
   /** Call it while the cgroup has no process. */
-  static empty({ version, folder }: Cgroup): void {
-    writeFileSync(join(folder, FILES[version].empty), '0');
+  empty(): void {
+    this.evictDownTo(0);
   }
 
-  private adjust(): void {
-    const { loop, counters, files, cgroup } = this;
+  private measure(): void {
+    const { loop, counters } = this;
     const stat = this.read('memory.stat');
     const cachedBytes = numberIn(stat, 'active_file') + numberIn(stat, 'inactive_file');
-    const serverBytes = Math.max(0, Number(this.read(files.usage)) - cachedBytes);
-    counters.cacheByteMs += cachedBytes * (loop.nowMs - this.lastMs);
-    counters.serverByteMs += serverBytes * (loop.nowMs - this.lastMs);
-    counters.cacheFull =
-      cgroup.version === 1
-        ? Number(this.read('memory.failcnt'))
-        : numberIn(this.read('memory.events'), 'high');
-    this.lastMs = loop.nowMs;
-    try {
-      writeFileSync(join(cgroup.folder, files.limit), String(Math.round(this.cacheBytes + serverBytes)));
-    } catch (error) {
-      // v1 keeps the old limit if too many pages are in use to get down to the new one.
-      if (codeOf(error) !== 'EBUSY') throw error;
-    }
+    this.serverBytes = Math.max(0, Number(this.read(this.files.usage)) - cachedBytes);
+    counters.cacheByteMs += cachedBytes * (loop.nowMs - this.measuredMs);
+    counters.serverByteMs += this.serverBytes * (loop.nowMs - this.measuredMs);
+    this.measuredMs = loop.nowMs;
+  }
+
+  private trim(): void {
+    const limitBytes = Math.round(this.cacheBytes + this.serverBytes);
+    this.missedBytes = 0;
+    if (Number(this.read(this.files.usage)) <= limitBytes) return;
+    this.counters.cacheFull++;
+    this.evictDownTo(limitBytes);
+  }
+
+  private evictDownTo(limitBytes: number): void {
+    withoutPreemption(() => {
+      try {
+        writeSync(this.limitFd, String(limitBytes), 0);
+      } catch (error) {
+        // It has evicted all that it could.
+        if (codeOf(error) !== 'EBUSY') throw error;
+      }
+      writeSync(this.limitFd, this.files.noLimit, 0);
+    });
   }
 
   private read(file: string): string {

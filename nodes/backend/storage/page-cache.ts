@@ -11,11 +11,15 @@ const MAP_SHARED = 1;
 export class PageCache implements Memory {
   askedPageBytes = 0;
 
-  constructor(private readonly site: Site) {}
+  constructor(
+    private readonly site: Site,
+    private readonly onMiss: (sizeBytes: number) => void,
+  ) {}
 
   lookUp(target: number): boolean {
     const { sizeBytes, isCached } = stateOf(this.site.pathOf(target));
     this.askedPageBytes += inWholePages(sizeBytes);
+    if (!isCached) this.onMiss(inWholePages(sizeBytes));
     return isCached;
   }
 

@@ -16,18 +16,19 @@ export class RealStorage {
   readonly pageCache: PageCache;
   private readonly cgroups: StorageCgroups;
   private readonly device: Device;
-  private bound: CacheBound | undefined;
+  private readonly bound: CacheBound;
 
   constructor(
     private readonly context: Context,
     private readonly group: BackendGroup,
     site: Site,
   ) {
-    this.pageCache = new PageCache(site);
     this.cgroups = readStoragePlan().hosts[context.name];
     this.device = new Device(diskDir(context.name));
+    this.bound = new CacheBound(context.loop, this.cgroups.memory, group.cacheBytes);
+    this.pageCache = new PageCache(site, (sizeBytes) => this.bound.onMiss(sizeBytes));
     // A host that is restarted has lost its memory.
-    if (context.life > 0) CacheBound.empty(this.cgroups.memory);
+    if (context.life > 0) this.bound.empty();
   }
 
   /** Call it once the server has started. Its program's own pages then stay outside, and take none of the cache. */
@@ -39,7 +40,6 @@ export class RealStorage {
       iops: slowed(group.disk?.iops),
       bytesPerSecond: slowed(group.disk?.bytesPerSecond),
     });
-    this.bound = new CacheBound(loop, cgroups.memory, group.cacheBytes);
     for (const { folder } of [cgroups.memory, cgroups.io]) for (const pid of pids) moveInto(folder, pid);
   }
 
@@ -49,7 +49,7 @@ export class RealStorage {
     const { iops = Infinity, bytesPerSecond = Infinity } = group.disk ?? {};
     return {
       ...read,
-      ...bound?.counters,
+      ...bound.counters,
       askedPageBytes: pageCache.askedPageBytes,
       // How much of each of the throttle's two allowances has been used.
       diskBusyMs: (1000 * read.diskReadBytes!) / bytesPerSecond,
