@@ -2,6 +2,7 @@ import { MB } from '../../common/numbers.ts';
 import type { Figure } from '../../reports/figures/figures.ts';
 import { popularityFigure } from '../../reports/figures/popularity.ts';
 import type { PointResult } from '../../reports/results.ts';
+import type { Table } from '../../reports/tables/summary.ts';
 import { about, atLeast, atMost, between, type Claim, percentOver } from './claims.ts';
 import { type Findings, nodes } from './findings.ts';
 import type { Paper, Part } from './paper.ts';
@@ -69,6 +70,25 @@ const FRONTEND: Record<string, (found: Findings) => number> = {
   },
   backends: (found) => 6 / frontendOf(sixNodes(found)),
 };
+
+function storageTable(found: Findings): Table {
+  const cellsOf = ({ throughput, hitRatio, fidelity }: PointResult): string[] => [
+    throughput.toFixed(0) + (fidelity.ok ? '' : '*'),
+    (100 * hitRatio!).toFixed(1),
+  ];
+  return {
+    headings: ['Policy', 'Back-ends', 'Modelled (req/s)', 'Modelled hits (%)', 'Real (req/s)', 'Real hits (%)'],
+    rows: found
+      .points('prototype-real')
+      .map((real) => [
+        String(real.params.policy),
+        String(real.params.nodes),
+        ...cellsOf(found.point('prototype', real.params)),
+        ...cellsOf(real),
+      ]),
+    wordColumns: 1,
+  };
+}
 
 const FITTED = 'The stand-in was fitted to this value, and only roughly.';
 const claims: Claim[] = [
@@ -273,10 +293,15 @@ export const lard: Paper = {
       'rice',
       'sweep.nodes={ 1: { backends.count: 1, workload.duration: 3s }, 6: { backends.count: 6, workload.duration: 1s } }',
     ),
+    {
+      ...part('prototype-real', 'rice', 'workload.requests=8000', 'workload.duration=3s', 'sweep.nodes={ 1: { backends.count: 1 }, 6: { backends.count: 6 } }'),
+      isOptional: true,
+    },
   ],
   profiled: ['rice', 'ibm'],
   figures: [curves('rice', 5), curves('ibm', 6)],
   tables: {
+    'figure-17-storage': { title: 'Figure 17: modelled and real storage', of: storageTable },
     'front-end': {
       title: 'Section 6.2: the front-end',
       of: (found) => ({

@@ -22,6 +22,8 @@ export interface Part {
   file: string;
   /** The synthetic workload that `--trace` can replace. A paper's first is the one that it replaces by default. */
   standIn?: string;
+  /** If this machine or a user's --set rules it out, the paper is whole without it, unless --only has named it. */
+  isOptional?: true;
   settings?: string[];
   /** These are added for a full run, for a quick one, and for one on a log. */
   full?: string[];

@@ -22,6 +22,8 @@ export type Request = Pick<Reproduction, 'paper' | 'quick' | 'traces' | 'setting
 export interface Plan {
   reproduction: Reproduction;
   experiments: [part: string, experiment: Experiment][];
+  /** The parts that may be left out. */
+  optional: string[];
 }
 
 export function standInsOf({ parts }: Pick<Paper, 'parts'>): string[] {
@@ -35,21 +37,28 @@ export async function planReproduction({ only, ...request }: Request): Promise<P
   if (unknown !== undefined)
     throw new InputError(`${request.paper} has no part "${unknown}". ${suggest(unknown, names)}`);
   const chosen = parts.filter(({ name }) => only?.includes(name) ?? true);
-  const experiments = chosen.map((part): Plan['experiments'][number] => [
-    part.name,
-    experimentOf(part, request),
-  ]);
+  const optional = only ? [] : chosen.filter(({ isOptional }) => isOptional).map(({ name }) => name);
+  const warnings: string[] = [];
+  const experiments = chosen.flatMap((part): Plan['experiments'] => {
+    try {
+      return [[part.name, experimentOf(part, request)]];
+    } catch (error) {
+      if (!(error instanceof InputError && optional.includes(part.name))) throw error;
+      warnings.push(didNotRun(part.name, error));
+      return [];
+    }
+  });
 
   const reproduction: Reproduction = {
     format: RESULTS_FORMAT,
     ...request,
-    warnings: [],
+    warnings,
     workloads: {},
     parts: {},
     claims: [],
   };
   for (const name of profiled) {
-    const own = experiments.find((_, index) => chosen[index].standIn === name)?.[1];
+    const own = experiments.find(([part]) => chosen.some((one) => one.name === part && one.standIn === name))?.[1];
     if (own === undefined) continue;
     // A quick run replays only the start of a preset, but the curves are of all of it.
     const { points } = name in request.traces ? own : buildExperiment({ workload: { preset: name } });
@@ -60,7 +69,7 @@ export async function planReproduction({ only, ...request }: Request): Promise<P
     });
     reproduction.workloads[name] = workloadStats(workload as RecordedWorkload);
   }
-  return { reproduction, experiments };
+  return { reproduction, experiments, optional };
 }
 
 /** The first saved part that would not be the same experiment now, as when its log has been written to. */
@@ -81,9 +90,9 @@ export interface Listener {
   onPart(): void;
 }
 
-/** Fills in the plan's reproduction. A part that this machine cannot run is warned of, and makes the result false. */
+/** Fills in the plan's reproduction. A part that this machine cannot run is warned of, and unless it is optional makes the result false. */
 export async function reproduce(
-  { reproduction, experiments }: Plan,
+  { reproduction, experiments, optional }: Plan,
   { earlier, optionsFor, onPart }: Listener,
 ): Promise<boolean> {
   let isWhole = true;
@@ -100,13 +109,17 @@ export async function reproduce(
       });
     } catch (error) {
       if (!(error instanceof HostError)) throw error;
-      reproduction.warnings.push(`${name} did not run. ${error.message}`);
-      isWhole = false;
+      reproduction.warnings.push(didNotRun(name, error));
+      isWhole &&= optional.includes(name);
     }
     reproduction.claims = judge(papers[reproduction.paper].claims, reproduction);
     onPart();
   }
   return isWhole;
+}
+
+function didNotRun(part: string, { message }: Error): string {
+  return `${part} did not run. ${message}`;
 }
 
 function experimentOf(part: Part, { quick, traces, settings }: Request): Experiment {

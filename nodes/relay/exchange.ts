@@ -123,8 +123,8 @@ export class Exchange {
         this.client.write(bytes.subarray(0, head.lengthBytes)); // such as 100 Continue; the reply is still to come
       } else {
         this.download = replyBody(head, this.request.head.method);
-        // If the server answers before it has the whole request, neither side knows where the next one starts.
-        const isClean = this.download !== UNTIL_CLOSE && this.upload.complete;
+        // A server that refuses a request may not read the rest of it. One that takes it may answer as it reads.
+        const isClean = this.download !== UNTIL_CLOSE && (this.upload.complete || head.status < 300);
         this.keepServer = isClean && keepsAlive(head);
         this.keepClient = isClean && keepsAlive(this.request.head);
         prefix = headForNextHop(this.options.editReply?.(head) ?? head, this.keepClient);
@@ -136,7 +136,10 @@ export class Exchange {
     }
     const count = this.download.take(bytes);
     this.onPiece(prefix, bytes.subarray(0, count));
-    if (this.download.complete) this.releaseServer(this.keepServer && count === bytes.length);
+    if (!this.download.complete) return;
+    // If the reply ends before the request has, neither side knows where the next one starts.
+    this.keepClient &&= this.upload.complete;
+    this.releaseServer(this.keepServer && this.upload.complete && count === bytes.length);
   }
 
   private toClient(head: Buffer, body: Buffer): void {

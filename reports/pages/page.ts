@@ -18,7 +18,7 @@ import {
   tableNotes,
 } from '../tables/summary.ts';
 import { describeEvents, MOST_TIMELINES_DRAWN } from '../figures/timeline.ts';
-import { whatWasReal } from './what-was-real.ts';
+import { evidenceOf, whatWasReal } from './what-was-real.ts';
 
 /** The whole report as one HTML file that needs no other, no script and no network. */
 export function reportPage(
@@ -89,6 +89,7 @@ export function realAndModelled(points: PointResult[]): [string, string][] {
   return [
     ...distinct('Real', (point) => whatWasReal(point).real),
     ...distinct('Modelled', (point) => whatWasReal(point).modelled),
+    ...distinct('Evidence', evidenceOf),
     ...distinct('Workload', (point) => point.workload.description),
   ];
 }

@@ -48,6 +48,16 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
   return { real, modelled: `In the emulator: ${nodes}${warmup}` };
 }
 
+/** What a run's numbers can show. docs/fidelity.md has the three kinds of evidence. */
+export function evidenceOf({ topology, simulated }: PointResult): string {
+  const { engine, hardware, backends } = topology;
+  if (hardware.costs === undefined) return 'Nothing is modelled, so the results hold for this Linux machine, whatever the cost model says.';
+  if (engine === 'emulate' && backends.every(({ storage }) => storage))
+    return "Hit ratios and disk waits are Linux's own, and independent of the cost model. CPU time is the model's.";
+  const agreement = " The emulator and the simulator share it, so their agreement shows only that the real path loses nothing.";
+  return `The results follow from the cost model.${simulated ? agreement : ''}`;
+}
+
 function sourceOfCosts(topology: PointResult['topology']): string {
   const costs = overriddenCosts(topology);
   const free = isFreeProfile(topology) ? ', in which nothing takes any time' : '';

@@ -19,11 +19,15 @@ import { shapers } from './accuracy/shapers.ts';
 import { simulator } from './speed/simulator.ts';
 import { links, offload } from './accuracy/links.ts';
 import { startup } from './speed/startup.ts';
+import { storage } from './accuracy/storage.ts';
+import { ownServer } from './speed/own-server.ts';
 import { throughput } from './accuracy/throughput.ts';
 
 // "npm run bench" runs them all, and "npm run bench -- links startup" only those. Let nothing else run meanwhile.
 const BENCHMARKS = {
   haproxy,
+  'own-server': ownServer,
+  storage,
   client,
   'open-loop': openLoop,
   startup,

@@ -134,3 +134,19 @@ test('1,000 back-ends all get work', async (t) => {
   t.is(requests, 150_000);
   t.is(hosts.filter(({ name, requests }) => name.startsWith('backend') && requests > 0).length, 1000);
 });
+
+test('with storage: real, a file takes whole pages, and each 128 KB takes the longer of the times that the throttle allows', async (t) => {
+  const run = (disk, zipf, requests) =>
+    simulated({
+      hardware: 'ideal',
+      clients: { count: 1, connections: 1 },
+      backends: { count: 1, storage: 'real', cache: '2MB', disk },
+      workload: { zipf: { alpha: 0, ...zipf }, requests },
+    });
+  const msFor = async (disk) => (await run(disk, { files: 1, size: '160KB' }, 1)).latencyMs.mean;
+  t.true(Math.abs((await msFor({ iops: 100 })) - 20) < 1e-6);
+  t.true(Math.abs((await msFor({ iops: 100, rate: '6400KB/s' })) - 30) < 1e-6);
+  // 2 MB hold 512 pages.
+  const { hitRatio } = await run({ iops: 100 }, { files: 1024, size: '100B' }, 50_000);
+  t.true(Math.abs(hitRatio - 0.5) < 0.02, String(hitRatio));
+});

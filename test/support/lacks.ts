@@ -30,6 +30,9 @@ export function lacksCgroups() {
   return absent ? `cgroups have no ${absent} controller` : lacksWriting(CGROUPS);
 }
 
+export const lacksRealStorage = () =>
+  lacksRoot() || lacksCgroups() || lacksWriting('/dev/loop-control');
+
 function lacksWriting(folder) {
   try {
     accessSync(folder, constants.W_OK);

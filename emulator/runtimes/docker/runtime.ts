@@ -1,4 +1,4 @@
-import { HostError, InputError } from '../../../common/errors.ts';
+import { HostError } from '../../../common/errors.ts';
 import { versionIn } from '../../../nodes/host/extras.ts';
 import { hostsOf, namesOf } from '../../../topologies/hosts.ts';
 import { hasRealStorage, type Topology } from '../../../topologies/topology.ts';
@@ -26,7 +26,7 @@ const images = new Map<string, Image>();
 export const docker: Runtime = {
   async prepare(topology, onNote) {
     if (hasRealStorage(topology))
-      throw new InputError(
+      throw new HostError(
         'backends.storage: real needs devices and cgroups of its own. Leave out --runtime docker.',
       );
     const { api, canLimit } = await engine();

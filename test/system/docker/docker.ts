@@ -1,10 +1,12 @@
 import test from 'ava';
 import Docker from 'dockerode';
+import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { appendFileSync, chmodSync, cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { batonnet, BIN, execOn, folderWith, PROJECT, runTopology, start } from '../../support/cli.ts';
 import { testLimits } from '../../support/limits.ts';
+import { assertHandsOffTo, BUSYBOX, BUSYBOX_ARGUMENTS } from '../../support/own-servers/own-servers.ts';
 import { checkedRows } from '../../support/records.ts';
 
 // "npm run test:docker" runs these, beside a real engine.
@@ -272,4 +274,64 @@ test.serial('records come out of the containers, with their hits', async (t) => 
   const [point] = JSON.parse(stdout).points;
   const rows = checkedRows(t, { ...point, records: join(cwd, 'out', point.records) });
   t.is(rows.filter(({ hit }) => hit === 1).length / rows.length, point.hitRatio);
+});
+
+/** An image with nothing in it but BusyBox, which serves as a user who is not root. */
+function buildServerImage(t) {
+  const image = `batonnet-test-server-${process.pid}`;
+  const context = folderWith({
+    busybox: readFileSync(BUSYBOX),
+    Dockerfile: `FROM scratch
+      COPY busybox /bin/
+      RUN ["/bin/busybox", "--install", "-s", "/bin"]
+      USER 1234
+      CMD exec ${BUSYBOX_ARGUMENTS}`,
+  });
+  chmodSync(join(context, 'busybox'), 0o755);
+  execFileSync('docker', ['build', '--quiet', '--tag', image, context], { stdio: 'pipe' });
+  t.teardown(() => api.getImage(image).remove({ force: true }));
+  return image;
+}
+
+test.serial("an image's server takes handoffs over a lossy link", (t) =>
+  assertHandsOffTo(t, { image: buildServerImage(t) }, DOCKER),
+);
+
+test.serial('an image and a command serve side by side, are measured, and survive faults', async (t) => {
+  const image = buildServerImage(t);
+  const topology = {
+    policy: 'rr',
+    clients: { count: 1 },
+    backends: [
+      { count: 1, image, limits: { cpu: 0.5 } },
+      { count: 1, command: 'node server.mjs' },
+    ],
+    workload: { zipf: { files: 20, size: '2KB' }, rate: '50/s', duration: '6s' },
+    faults: [
+      { at: '0s', slow: 'backend1', cpuSpeed: 0.5, for: '200ms' },
+      { at: '500ms', crash: 'backend1' },
+      { at: '1s', restart: 'backend1' },
+    ],
+  };
+  const files = { 'server.mjs': readFileSync(join(PROJECT, 'test/support/own-servers/server.mjs')) };
+  const { points, environment } = await runTopology(topology, files, DOCKER);
+  t.regex(environment.versions[`image ${image}`], /^sha256:/);
+  t.is(points[0].corrupt, 0);
+  t.true(points[0].hosts.slice(-2).every(({ requests, cpuSeconds }) => requests > 0 && cpuSeconds > 0));
+  t.true(points[0].events.some(({ kind }) => kind === 'restart'));
+});
+
+test.serial("an image that is missing or dies is named, and its container goes with a run that is killed", async (t) => {
+  const image = buildServerImage(t);
+  const tryWith = (backends) => execOn({ ...SMALL, backends: { count: 1, ...backends } }, 'client1', ['true'], {}, DOCKER);
+  const dies = await tryWith({ image, command: 'echo no database; exit 3' });
+  t.regex(dies.stderr, /backend1 has lost the server of backends.image: it exited with status 3. Its last log lines:\n {2}no database/);
+  const missing = await tryWith({ image: 'localhost:1/no-such-image' });
+  t.regex(missing.stderr, /Docker could not get the image localhost:1\/no-such-image[^]*Build or pull it first/);
+
+  const run = await hold({ ...SMALL, backends: { count: 1, image } });
+  const { Id } = (await madeBy(run.child)).containers.find(({ Image }) => Image === image);
+  const removed = api.getContainer(Id).wait({ condition: 'removed' });
+  run.child.kill('SIGKILL');
+  await t.notThrowsAsync(removed);
 });

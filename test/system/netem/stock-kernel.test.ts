@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { BIN, folderWith, TEST_DATA } from '../../support/cli.ts';
 import { lacksTestData, unless } from '../../support/lacks.ts';
+import { assertTwoCaches, TWO_CACHES } from '../../support/real-storage.ts';
 import { bootGuest, USER_ID } from './guest/guest.ts';
 import { testLinks } from './link-tests.ts';
 
@@ -178,6 +179,25 @@ test.serial(
     t.regex(stdout, /^0::\/batonnet\.[^/]*\nHTTP\/1.1 200/);
   },
 );
+
+test.serial('real storage needs root and loop devices, and then works under cgroups v2', async (t) => {
+  // The guest reads slowly, so only a lower limit shows the throttle.
+  const backends = { ...TWO_CACHES.backends, disk: { iops: 10 }, limits: { cpu: 1.5 } };
+  const cwd = folderWith({ 'a.yaml': { ...TWO_CACHES, backends } });
+  const asUser = await guest.batonnet(['run', 'a.yaml'], { cwd });
+  t.is(asUser.status, 3);
+  t.regex(asUser.stderr, /storage: real needs root/);
+  const run = 'exec node "$BIN" run a.yaml --json';
+  t.regex((await asRoot(run, { cwd, env: { BIN } })).stderr, /needs loop devices.*modprobe loop/);
+
+  const { status, stdout, stderr } = await asRoot(`/run/modprobe loop; ${run}`, { cwd, env: { BIN } });
+  t.is(status, 0, stderr);
+  const [point] = JSON.parse(stdout).points;
+  t.log(point.hosts.slice(-2), point.throughput);
+  assertTwoCaches(t, point);
+  t.true(point.throughput * point.diskReadsPerRequest < 1.05 * 2 * 10);
+  t.is((await asRoot(`find ${CGROUPS} /sys/block/loop*/ -name 'batonnet.*' -o -name backing_file`)).stdout, '');
+});
 
 test.serial('a connection that is handed off keeps its round trip', async (t) => {
   // The body never comes, so the back-end sends nothing that it could time.

@@ -1,0 +1,28 @@
+# LARD, section 6.3, as in lard-prototype.yaml. But as in the paper, Apache reads through the operating system's own cache.
+# The throttle has the figures of section 3.1: 28 ms for a read, and 410 µs for 4 KB. CPU time is still modelled.
+x-ethernet: &ethernet { rate: 100Mbit }
+frontend: { link: *ethernet, internalLink: *ethernet }
+backends:
+  storage: real
+  cache: 84MB
+  disk: { iops: 35, rate: 10MB/s }
+  link: *ethernet
+  internalLink: *ethernet
+# The caches start with what the simulator's had. In a minute, Linux has replaced most of that.
+workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 150000, duration: 60s, drain: 0 }
+sweep:
+  policy: [wrr, lard-r]
+  nodes:
+    1: { backends.count: 1 }
+    2: { backends.count: 2 }
+    3: { backends.count: 3 }
+    4: { backends.count: 4 }
+    5: { backends.count: 5 }
+    6: { backends.count: 6 }
+figures:
+  - {
+      name: figure-17-real,
+      title: 'Figure 17, on a real page cache and disk',
+      xLabel: Back-ends,
+      labels: { wrr: WRR, lard-r: LARD/R },
+    }
