@@ -77,7 +77,14 @@ function storageTable(found: Findings): Table {
     (100 * hitRatio!).toFixed(1),
   ];
   return {
-    headings: ['Policy', 'Back-ends', 'Modelled (req/s)', 'Modelled hits (%)', 'Real (req/s)', 'Real hits (%)'],
+    headings: [
+      'Policy',
+      'Back-ends',
+      'Modelled (req/s)',
+      'Modelled hits (%)',
+      'Real (req/s)',
+      'Real hits (%)',
+    ],
     rows: found
       .points('prototype-real')
       .map((real) => [
@@ -294,7 +301,13 @@ export const lard: Paper = {
       'sweep.nodes={ 1: { backends.count: 1, workload.duration: 3s }, 6: { backends.count: 6, workload.duration: 1s } }',
     ),
     {
-      ...part('prototype-real', 'rice', 'workload.requests=8000', 'workload.duration=3s', 'sweep.nodes={ 1: { backends.count: 1 }, 6: { backends.count: 6 } }'),
+      ...part(
+        'prototype-real',
+        'rice',
+        'workload.requests=8000',
+        'workload.duration=3s',
+        'sweep.nodes={ 1: { backends.count: 1 }, 6: { backends.count: 6 } }',
+      ),
       isOptional: true,
     },
   ],

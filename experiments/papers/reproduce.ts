@@ -58,7 +58,9 @@ export async function planReproduction({ only, ...request }: Request): Promise<P
     claims: [],
   };
   for (const name of profiled) {
-    const own = experiments.find(([part]) => chosen.some((one) => one.name === part && one.standIn === name))?.[1];
+    const own = experiments.find(([part]) =>
+      chosen.some((one) => one.name === part && one.standIn === name),
+    )?.[1];
     if (own === undefined) continue;
     // A quick run replays only the start of a preset, but the curves are of all of it.
     const { points } = name in request.traces ? own : buildExperiment({ workload: { preset: name } });

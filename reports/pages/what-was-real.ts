@@ -51,10 +51,12 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
 /** What a run's numbers can show. docs/fidelity.md has the three kinds of evidence. */
 export function evidenceOf({ topology, simulated }: PointResult): string {
   const { engine, hardware, backends } = topology;
-  if (hardware.costs === undefined) return 'Nothing is modelled, so the results hold for this Linux machine, whatever the cost model says.';
+  if (hardware.costs === undefined)
+    return 'Nothing is modelled, so the results hold for this Linux machine, whatever the cost model says.';
   if (engine === 'emulate' && backends.every(({ storage }) => storage))
     return "Hit ratios and disk waits are Linux's own, and independent of the cost model. CPU time is the model's.";
-  const agreement = " The emulator and the simulator share it, so their agreement shows only that the real path loses nothing.";
+  const agreement =
+    ' The emulator and the simulator share it, so their agreement shows only that the real path loses nothing.';
   return `The results follow from the cost model.${simulated ? agreement : ''}`;
 }
 

@@ -23,7 +23,8 @@ export const APT = {
     pcap: 'g++ make python3 libpcap-dev',
     canvas: 'g++ make python3 pkg-config libcairo2-dev libpango1.0-dev libjpeg-dev libgif-dev',
     nodeHeaders: 'libnode-dev',
-    tests: 'wrk apache2-utils httperf bind9-dnsutils tshark git ca-certificates busybox-static python3 e2fsprogs',
+    tests:
+      'wrk apache2-utils httperf bind9-dnsutils tshark git ca-certificates busybox-static python3 e2fsprogs',
     netem: 'qemu-system-x86 busybox-static kmod cpio',
     browser: 'chromium',
   },

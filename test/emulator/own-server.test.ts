@@ -20,7 +20,8 @@ const SMALL = {
   workload: { zipf: { files: 20, size: '70KB' }, requests: 100 },
 };
 const withServer = (command, more = {}) => ({ ...SMALL, backends: { count: 1, command }, ...more });
-const servedBy = ({ hosts }) => hosts.filter(({ name }) => name.startsWith('backend')).map(({ requests }) => requests);
+const servedBy = ({ hosts }) =>
+  hosts.filter(({ name }) => name.startsWith('backend')).map(({ requests }) => requests);
 
 test.serial('a Node server takes handoffs over a lossy link', assertHandsOffTo, { command: NODE_SERVER });
 test.serial('a Python server takes handoffs over a lossy link', assertHandsOffTo, { command: PYTHON_SERVER });
@@ -35,7 +36,15 @@ test.serial("it learns the client's address, keeps its connection, and cannot sa
     const { stdout, stderr } = await execOn(withServer(NODE_SERVER, way), 'client1', ['sh', '-c', script]);
     const forwardedFor = `1.2.3.4, ${/inet ([\d.]+)/.exec(stdout)[1]}`;
     const asked = stdout.match(/\{"headers.*?"\}(?=HTTP|$)/g).map((text) => JSON.parse(text));
-    t.like(asked, [1, 2].map((onConnection) => ({ headers: { 'x-forwarded-for': forwardedFor }, onConnection, backend: 'backend1' })), stderr);
+    t.like(
+      asked,
+      [1, 2].map((onConnection) => ({
+        headers: { 'x-forwarded-for': forwardedFor },
+        onConnection,
+        backend: 'backend1',
+      })),
+      stderr,
+    );
     t.deepEqual(stdout.match(/^x-served-by: .*/gim), ['X-Served-By: backend1', 'X-Served-By: backend1']);
   }
 });
@@ -56,14 +65,30 @@ test.serial('every kind of policy and way of carrying serves every byte', async 
     },
   });
   for (const point of points) {
-    t.like(point, { requests: 100, errors: 0, corrupt: 0, bodyBytes: 100 * 70 * 1024, hitRatio: null }, point.params.way);
+    t.like(
+      point,
+      { requests: 100, errors: 0, corrupt: 0, bodyBytes: 100 * 70 * 1024, hitRatio: null },
+      point.params.way,
+    );
     t.true(Math.min(...servedBy(point)) > 0, point.params.way);
   }
   for (const point of points.slice(0, 2)) t.true(point.policyMessagesPerRequest > 0);
 });
 
-const LOGGED = ['/a.html?x=1&y=%20', '/with space', String.raw`/caf\xc3\xa9\"`, String.raw`/a\r\nX-Evil: 1`, 'http://other.example/far#100%'];
-const SENT = ['cluster /a.html?x=1&y=%20', 'cluster /with%20space', 'cluster /caf%C3%A9%22', 'cluster /a%0D%0AX-Evil:%201', 'other.example /far%23100%25'];
+const LOGGED = [
+  '/a.html?x=1&y=%20',
+  '/with space',
+  String.raw`/caf\xc3\xa9\"`,
+  String.raw`/a\r\nX-Evil: 1`,
+  'http://other.example/far#100%',
+];
+const SENT = [
+  'cluster /a.html?x=1&y=%20',
+  'cluster /with%20space',
+  'cluster /caf%C3%A9%22',
+  'cluster /a%0D%0AX-Evil:%201',
+  'other.example /far%23100%25',
+];
 /** Each reply is framed in another way, and the server drops some connections that it has promised to keep. */
 const AWKWARD = String.raw`import { appendFileSync } from 'node:fs';
   import { createServer } from 'node:net';
@@ -92,7 +117,14 @@ for (const protocol of ['http/1.0', 'http/1.1']) {
     });
     const { stdout, stderr } = await batonnet(['run', 'a.yaml', '--json', '--out', 'out'], { cwd });
     const [point] = JSON.parse(stdout || JSON.stringify(stderr)).points;
-    t.like(point, { requests: 20, errors: 0, corrupt: 0, bodyBytes: 140, hitRatio: 0.25, byteHitRatio: null });
+    t.like(point, {
+      requests: 20,
+      errors: 0,
+      corrupt: 0,
+      bodyBytes: 140,
+      hitRatio: 0.25,
+      byteHitRatio: null,
+    });
     t.deepEqual(readFileSync(join(cwd, 'asked'), 'utf8').trimEnd().split('\n'), Array(4).fill(SENT).flat());
     const rows = checkedRows(t, { ...point, records: join(cwd, 'out', point.records) });
     t.true(rows.every(({ bytes, node }) => bytes === 7 && node === 1));
@@ -100,41 +132,57 @@ for (const protocol of ['http/1.0', 'http/1.1']) {
   });
 }
 
-test.serial("the example's cache hits more under lard-r, and its pages are not taken for Batonnet's files", async (t) => {
-  const example = join(PROJECT, 'topologies/examples/own-server.yaml');
-  const run = async (...settings) => {
-    const flags = ['clients.connections=20', ...settings].flatMap((setting) => ['--set', setting]);
-    return JSON.parse((await batonnet(['run', example, '--json', ...flags], { cwd: folderWith() })).stdout).points;
-  };
-  const short = ['workload.warmup=400', 'workload.requests=400', 'workload.duration=100s'];
-  const [wrr, lard] = await run(...short);
-  t.true(lard.hitRatio > 1.5 * wrr.hitRatio, `${lard.hitRatio} against ${wrr.hitRatio}`);
-  const [checked] = await run('policy=wrr', 'workload.check=bytes', 'workload.warmup=0', 'workload.requests=20');
-  t.like(checked, { requests: 0, corrupt: 20 });
-  t.regex(checked.warnings.join(), /set workload.check to status/);
-});
+test.serial(
+  "the example's cache hits more under lard-r, and its pages are not taken for Batonnet's files",
+  async (t) => {
+    const example = join(PROJECT, 'topologies/examples/own-server.yaml');
+    const run = async (...settings) => {
+      const flags = ['clients.connections=20', ...settings].flatMap((setting) => ['--set', setting]);
+      return JSON.parse((await batonnet(['run', example, '--json', ...flags], { cwd: folderWith() })).stdout)
+        .points;
+    };
+    const short = ['workload.warmup=400', 'workload.requests=400', 'workload.duration=100s'];
+    const [wrr, lard] = await run(...short);
+    t.true(lard.hitRatio > 1.5 * wrr.hitRatio, `${lard.hitRatio} against ${wrr.hitRatio}`);
+    const [checked] = await run(
+      'policy=wrr',
+      'workload.check=bytes',
+      'workload.warmup=0',
+      'workload.requests=20',
+    );
+    t.like(checked, { requests: 0, corrupt: 20 });
+    t.regex(checked.warnings.join(), /set workload.check to status/);
+  },
+);
 
-test.serial('a crash takes the server with it, a restart starts it again, and the monitor and a capture see it all', async (t) => {
-  const cwd = folderWith({
-    'a.yaml': {
-      ...SMALL,
-      backends: { count: 2, command: `echo $BACKEND >> started; ${NODE_SERVER}` },
-      workload: { zipf: { size: '1KB' }, rate: '100/s', duration: '4s' },
-      faults: [
-        { at: '300ms', crash: 'backend2' },
-        { at: '1s', restart: 'backend2' },
-      ],
-      monitor: true,
-      capture: 'backend1',
-    },
-  });
-  const { stdout, stderr } = await batonnet(['run', 'a.yaml', '--json', '--out', 'out'], { cwd });
-  const [point] = JSON.parse(stdout || JSON.stringify(stderr)).points;
-  t.is(point.corrupt, 0);
-  t.deepEqual(readFileSync(join(cwd, 'started'), 'utf8').trim().split('\n').sort(), ['backend1', 'backend2', 'backend2']);
-  t.true(point.monitor.statuses['200'] >= point.requests && point.requests > 0);
-  t.true(point.captures[0].packets > 0);
-});
+test.serial(
+  'a crash takes the server with it, a restart starts it again, and the monitor and a capture see it all',
+  async (t) => {
+    const cwd = folderWith({
+      'a.yaml': {
+        ...SMALL,
+        backends: { count: 2, command: `echo $BACKEND >> started; ${NODE_SERVER}` },
+        workload: { zipf: { size: '1KB' }, rate: '100/s', duration: '4s' },
+        faults: [
+          { at: '300ms', crash: 'backend2' },
+          { at: '1s', restart: 'backend2' },
+        ],
+        monitor: true,
+        capture: 'backend1',
+      },
+    });
+    const { stdout, stderr } = await batonnet(['run', 'a.yaml', '--json', '--out', 'out'], { cwd });
+    const [point] = JSON.parse(stdout || JSON.stringify(stderr)).points;
+    t.is(point.corrupt, 0);
+    t.deepEqual(readFileSync(join(cwd, 'started'), 'utf8').trim().split('\n').sort(), [
+      'backend1',
+      'backend2',
+      'backend2',
+    ]);
+    t.true(point.monitor.statuses['200'] >= point.requests && point.requests > 0);
+    t.true(point.captures[0].packets > 0);
+  },
+);
 
 test.serial('a slow fault stops the server now and then, until it is over', async (t) => {
   const script = `
@@ -149,12 +197,16 @@ test.serial('a slow fault stops the server now and then, until it is over', asyn
 test('a server that does not start, never listens or dies is named with its last output', async (t) => {
   const dies = `'${process.execPath}' -e "http.createServer(() => { throw new Error('out of cheese') }).listen(process.env.PORT)"`;
   const cases = {
-    'no-such-program': /^backend1 died[^]*no-such-program: not found\n {2}backends.command exited with status 127/,
-    'echo wrong port; sleep 100': /wrong port\n {2}backends.command did not listen at 127.0.0.1:8080 within 25 s. It must use \$PORT/,
+    'no-such-program':
+      /^backend1 died[^]*no-such-program: not found\n {2}backends.command exited with status 127/,
+    'echo wrong port; sleep 100':
+      /wrong port\n {2}backends.command did not listen at 127.0.0.1:8080 within 25 s. It must use \$PORT/,
     [dies]: /^backend1 died[^]*Error: out of cheese[^]*backends.command exited with status 1/,
   };
   await Promise.all(
-    Object.entries(cases).map(([command, message]) => t.throwsAsync(resultsOf(withServer(command)), { message })),
+    Object.entries(cases).map(([command, message]) =>
+      t.throwsAsync(resultsOf(withServer(command)), { message }),
+    ),
   );
 });
 
@@ -174,7 +226,9 @@ test.serial("a full listen queue is the server's own doing, and gets a warning",
     const pause = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500);
     http.createServer((_, reply) => reply.end()).once('request', pause).listen({ port: process.env.PORT, backlog: 1 })"`;
   const workload = { zipf: {}, check: 'status', requests: 40 };
-  const { points } = await runTopology(withServer(command, { workload, clients: { count: 1, connections: 6 } }));
+  const { points } = await runTopology(
+    withServer(command, { workload, clients: { count: 1, connections: 6 } }),
+  );
   t.like(points[0], { requests: 40, errors: 0 });
   t.regex(points[0].warnings.join(), /Your server's listen queue was full/);
   t.notRegex(points[0].fidelity.reasons.join(), /dropped|again/);

@@ -30,8 +30,7 @@ export function lacksCgroups() {
   return absent ? `cgroups have no ${absent} controller` : lacksWriting(CGROUPS);
 }
 
-export const lacksRealStorage = () =>
-  lacksRoot() || lacksCgroups() || lacksWriting('/dev/loop-control');
+export const lacksRealStorage = () => lacksRoot() || lacksCgroups() || lacksWriting('/dev/loop-control');
 
 function lacksWriting(folder) {
   try {

@@ -6,7 +6,7 @@ export const TWO_CACHES = {
   policy: 'rr',
   clients: { count: 1, connections: 1 },
   backends: { count: 2, storage: 'real', cache: '4MB', disk: { iops: 200 } },
-  workload: { zipf: { files: 192, alpha: 0, size: '64KB' }, warmup: 300, requests: 600 },
+  workload: { zipf: { files: 384, alpha: 0, size: '32KB' }, warmup: 400, requests: 600 },
 };
 
 /** With requests for all files alike, any cache hits as often as its share of the files, so this answer needs no model. */
@@ -18,6 +18,9 @@ export function assertTwoCaches(t, point) {
     t.true(Math.abs(hitRatio - 1 / 3) < 0.1, facts);
     t.true(diskReadBytes > 0 && timesCacheFull > 0);
   }
-  // The page cache and the device count apart. A file that has been partly evicted is a miss, but is only partly read.
-  t.true(Math.abs(point.diskReadRatio - (1 - point.hitRatio)) < 0.05, `${point.diskReadRatio} and ${point.hitRatio}`);
+  // The page cache and the device count apart. Files this small are nearly always evicted whole, so the two agree.
+  t.true(
+    Math.abs(point.diskReadRatio - (1 - point.hitRatio)) < 0.05,
+    `${point.diskReadRatio} and ${point.hitRatio}`,
+  );
 }

@@ -2,7 +2,7 @@ import { openSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Counters } from '../../../cluster/counters/counters.ts';
 import { codeOf } from '../../../common/errors.ts';
-import { KB } from '../../../common/numbers.ts';
+import { KB, sum } from '../../../common/numbers.ts';
 import type { Loop } from '../../io/loop.ts';
 import { withoutPreemption } from '../../native/scheduling.ts';
 import type { Cgroup } from '../../protocol/storage-plan.ts';
@@ -18,6 +18,12 @@ const FILES = {
   2: { usage: 'memory.current', limit: 'memory.high', noLimit: 'max' },
 };
 
+/** The rows of memory.stat that are a server's own memory, by version. v1 has the kernel's part in a file of its own. */
+const SERVER_ROWS = {
+  1: ['rss', 'shmem'],
+  2: ['anon', 'shmem', 'sock', 'kernel_stack', 'pagetables', 'slab'],
+};
+
 /**
  * Holds a server's page cache to a size, by having Linux evict what it would if memory were full.
  *
@@ -29,7 +35,6 @@ export class CacheBound {
   readonly counters = { cacheByteMs: 0, serverByteMs: 0, cacheFull: 0 } satisfies Counters;
   private readonly files: (typeof FILES)[1];
   private readonly limitFd: number;
-  private serverBytes = 0;
   private missedBytes = 0;
   private measuredMs: number;
 
@@ -41,10 +46,7 @@ export class CacheBound {
     this.files = FILES[cgroup.version];
     this.limitFd = openSync(join(cgroup.folder, this.files.limit), 'w');
     this.measuredMs = loop.nowMs;
-    loop.every(PERIOD_MS, () => {
-      this.measure();
-      this.trim();
-    });
+    loop.every(PERIOD_MS, () => this.trim());
   }
 
   /** The server is about to read a file from the disk. */
@@ -57,21 +59,21 @@ export class CacheBound {
     this.evictDownTo(0);
   }
 
-  private measure(): void {
-    const { loop, counters } = this;
-    const stat = this.read('memory.stat');
-    const cachedBytes = numberIn(stat, 'active_file') + numberIn(stat, 'inactive_file');
-    this.serverBytes = Math.max(0, Number(this.read(this.files.usage)) - cachedBytes);
-    counters.cacheByteMs += cachedBytes * (loop.nowMs - this.measuredMs);
-    counters.serverByteMs += this.serverBytes * (loop.nowMs - this.measuredMs);
-    this.measuredMs = loop.nowMs;
-  }
-
   private trim(): void {
-    const limitBytes = Math.round(this.cacheBytes + this.serverBytes);
+    const { loop, counters, cgroup } = this;
+    const stat = this.read('memory.stat');
+    const bytesIn = (rows: string[]): number => sum(rows.map((row) => numberIn(stat, row)));
+    const kernelBytes = cgroup.version === 1 ? Number(this.read('memory.kmem.usage_in_bytes')) : 0;
+    // Not the usage less the cache: the rows may be out of date, and the cache changes fastest.
+    const serverBytes = bytesIn(SERVER_ROWS[cgroup.version]) + kernelBytes;
+    counters.cacheByteMs += bytesIn(['active_file', 'inactive_file']) * (loop.nowMs - this.measuredMs);
+    counters.serverByteMs += serverBytes * (loop.nowMs - this.measuredMs);
+    this.measuredMs = loop.nowMs;
     this.missedBytes = 0;
+
+    const limitBytes = Math.round(this.cacheBytes + serverBytes);
     if (Number(this.read(this.files.usage)) <= limitBytes) return;
-    this.counters.cacheFull++;
+    counters.cacheFull++;
     this.evictDownTo(limitBytes);
   }
 

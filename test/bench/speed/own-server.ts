@@ -33,8 +33,15 @@ export async function ownServer() {
             given: await loadWithWrk(clusters.given, size, SECONDS),
             own: await loadWithWrk(clusters.own, size, SECONDS),
           });
-        const backendMs = (name) => median(turns.map((turn) => turn[name].agentsMs + turn[name].serverMs)).toFixed(3);
-        rows.push([size, median(turns.map(({ given, own }) => own.rate / given.rate)).toFixed(2), backendMs('given'), backendMs('own'), '–']);
+        const backendMs = (name) =>
+          median(turns.map((turn) => turn[name].agentsMs + turn[name].serverMs)).toFixed(3);
+        rows.push([
+          size,
+          median(turns.map(({ given, own }) => own.rate / given.rate)).toFixed(2),
+          backendMs('given'),
+          backendMs('own'),
+          '–',
+        ]);
       }
     },
   );

@@ -50,7 +50,14 @@ const flaggedIn = (seen) =>
   );
 
 test('a quiet machine passes', (t) => {
-  const seen = { cpuSeconds: 5, programCpuSeconds: 5, workSeconds: 5, lateMs: 10_000, tcpRetransmits: 3, realDiskMs: 5000 };
+  const seen = {
+    cpuSeconds: 5,
+    programCpuSeconds: 5,
+    workSeconds: 5,
+    lateMs: 10_000,
+    tcpRetransmits: 3,
+    realDiskMs: 5000,
+  };
   t.like(fidelityOn(seen), { ok: true, reasons: [], doubts: undefined });
   t.deepEqual(flaggedIn(seen), []);
 });
@@ -64,7 +71,10 @@ const SIGNS = [
   [{ lateMs: 200_000 }, /added 20 ms to the mean latency of 100 ms/],
   [{ hostDrops: 1 }, /dropped 1 packet/],
   [{ tcpRetransmits: 500 }, /sent 500 segments again/],
-  [{ realDiskMs: 200_000 }, /disk, and not the throttle, set the pace: its reads took 20 ms for each request/],
+  [
+    { realDiskMs: 200_000 },
+    /disk, and not the throttle, set the pace: its reads took 20 ms for each request/,
+  ],
   [{ overThreadLimit: 2 }, /2 requests waited for one of Apache's/],
 ];
 

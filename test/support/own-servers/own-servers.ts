@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { chmodSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { batonnet, folderWith } from '../cli.ts';
@@ -34,18 +34,17 @@ export async function assertHandsOffTo(t, server, flags = []) {
   const each = `-sSf -m 100 -w '%{stderr}%{num_connects} %header{x-served-by}\\n'`;
   const gets = SIZES.map((size) => `${each} -o ${size}.got cluster/${size}.bin`);
   const post = `${each} -o upload.got --data-binary @upload cluster/cgi-bin/echo`;
-  const script = [
-    `curl ${[...gets.slice(0, 3), post, ...gets.slice(3)].join(' --next ')}`,
-    ...SIZES.map((size) => `cmp ${size}.got site/${size}.bin`),
-    'cmp upload.got upload',
-  ];
-  const command = ['exec', 'a.yaml', 'client1', '--json', ...flags, '--', 'sh', '-ec', script.join('\n')];
+  const curl = `curl ${[...gets.slice(0, 3), post, ...gets.slice(3)].join(' --next ')}`;
+  const command = ['exec', 'a.yaml', 'client1', '--json', ...flags, '--', 'sh', '-c', curl];
   const { status, stdout, stderr } = await batonnet(command, { cwd });
   t.is(status, 0, stderr);
+  const isSame = (got, sent) => readFileSync(join(cwd, got)).equals(readFileSync(join(cwd, sent)));
+  t.true(SIZES.every((size) => isSame(`${size}.got`, `site/${size}.bin`)) && isSame('upload.got', 'upload'));
   t.regex(stderr, /^1 (backend\d)\n(0 \1\n){6}/m);
   const frontend = JSON.parse(stdout).hosts.find(({ name }) => name === 'frontend');
   const { externalRxBytes, externalTxBytes, internalRxBytes, internalTxBytes } = frontend;
-  const share = (externalRxBytes + externalTxBytes + internalRxBytes + internalTxBytes) / SIZES.reduce((a, b) => a + b);
+  const share =
+    (externalRxBytes + externalTxBytes + internalRxBytes + internalTxBytes) / SIZES.reduce((a, b) => a + b);
   t.log(`The front-end's NICs carried ${(100 * share).toFixed(1)}% of the replies' bytes.`);
   t.true(share > 0 && share < 0.05);
 }

@@ -11,7 +11,9 @@ createServer((request, response) => {
   }
   if (url.startsWith('/asked')) {
     response.setHeader('X-Served-By', 'somebody else');
-    return response.end(JSON.stringify({ headers, onConnection: socket.requests, backend: process.env.BACKEND }));
+    return response.end(
+      JSON.stringify({ headers, onConnection: socket.requests, backend: process.env.BACKEND }),
+    );
   }
   const path = process.env.DOCROOT + url;
   if (existsSync(path)) createReadStream(path).pipe(response);

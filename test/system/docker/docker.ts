@@ -321,17 +321,27 @@ test.serial('an image and a command serve side by side, are measured, and surviv
   t.true(points[0].events.some(({ kind }) => kind === 'restart'));
 });
 
-test.serial("an image that is missing or dies is named, and its container goes with a run that is killed", async (t) => {
-  const image = buildServerImage(t);
-  const tryWith = (backends) => execOn({ ...SMALL, backends: { count: 1, ...backends } }, 'client1', ['true'], {}, DOCKER);
-  const dies = await tryWith({ image, command: 'echo no database; exit 3' });
-  t.regex(dies.stderr, /backend1 has lost the server of backends.image: it exited with status 3. Its last log lines:\n {2}no database/);
-  const missing = await tryWith({ image: 'localhost:1/no-such-image' });
-  t.regex(missing.stderr, /Docker could not get the image localhost:1\/no-such-image[^]*Build or pull it first/);
+test.serial(
+  'an image that is missing or dies is named, and its container goes with a run that is killed',
+  async (t) => {
+    const image = buildServerImage(t);
+    const tryWith = (backends) =>
+      execOn({ ...SMALL, backends: { count: 1, ...backends } }, 'client1', ['true'], {}, DOCKER);
+    const dies = await tryWith({ image, command: 'echo no database; exit 3' });
+    t.regex(
+      dies.stderr,
+      /backend1 has lost the server of backends.image: it exited with status 3. Its last log lines:\n {2}no database/,
+    );
+    const missing = await tryWith({ image: 'localhost:1/no-such-image' });
+    t.regex(
+      missing.stderr,
+      /Docker could not get the image localhost:1\/no-such-image[^]*Build or pull it first/,
+    );
 
-  const run = await hold({ ...SMALL, backends: { count: 1, image } });
-  const { Id } = (await madeBy(run.child)).containers.find(({ Image }) => Image === image);
-  const removed = api.getContainer(Id).wait({ condition: 'removed' });
-  run.child.kill('SIGKILL');
-  await t.notThrowsAsync(removed);
-});
+    const run = await hold({ ...SMALL, backends: { count: 1, image } });
+    const { Id } = (await madeBy(run.child)).containers.find(({ Image }) => Image === image);
+    const removed = api.getContainer(Id).wait({ condition: 'removed' });
+    run.child.kill('SIGKILL');
+    await t.notThrowsAsync(removed);
+  },
+);

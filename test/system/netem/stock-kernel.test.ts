@@ -190,13 +190,19 @@ test.serial('real storage needs root and loop devices, and then works under cgro
   const run = 'exec node "$BIN" run a.yaml --json';
   t.regex((await asRoot(run, { cwd, env: { BIN } })).stderr, /needs loop devices.*modprobe loop/);
 
-  const { status, stdout, stderr } = await asRoot(`/run/modprobe loop; ${run}`, { cwd, env: { BIN } });
+  const { status, stdout, stderr } = await asRoot(`PATH=$PATH:/usr/sbin /run/modprobe loop; ${run}`, {
+    cwd,
+    env: { BIN },
+  });
   t.is(status, 0, stderr);
   const [point] = JSON.parse(stdout).points;
   t.log(point.hosts.slice(-2), point.throughput);
   assertTwoCaches(t, point);
   t.true(point.throughput * point.diskReadsPerRequest < 1.05 * 2 * 10);
-  t.is((await asRoot(`find ${CGROUPS} /sys/block/loop*/ -name 'batonnet.*' -o -name backing_file`)).stdout, '');
+  t.is(
+    (await asRoot(`find ${CGROUPS} /sys/block/loop*/ -name 'batonnet.*' -o -name backing_file`)).stdout,
+    '',
+  );
 });
 
 test.serial('a connection that is handed off keeps its round trip', async (t) => {

@@ -38,7 +38,10 @@ test('a setting that real storage or its absence overrides gets a warning', (t) 
   const warningsOf = (written) => buildExperiment(written).warnings.join('\n');
   t.is(warningsOf({ hardware: 'native', backends: { ...REAL, cache: '8MB', disk: { rate: '80Mbit' } } }), '');
   t.regex(warningsOf({ backends: { disk: { iops: 5 } } }), /backends.disk: this has no effect/);
-  t.regex(warningsOf({ backends: [{ disks: 2 }, { ...REAL, disks: 2 }] }), /^[^\n]*backends.1.disks: this has no effect[^\n]*$/);
+  t.regex(
+    warningsOf({ backends: [{ disks: 2 }, { ...REAL, disks: 2 }] }),
+    /^[^\n]*backends.1.disks: this has no effect[^\n]*$/,
+  );
   t.regex(warningsOf({ backends: REAL, hardware: { diskSeek: '1ms' } }), /see backends.disk/);
   t.regex(warningsOf({ backends: { ...OWN, server: 'nginx' } }), /runs your own server/);
   t.regex(warningsOf({ backends: REAL, engine: 'simulate' }), /the simulator has no real storage/);
@@ -51,5 +54,8 @@ test('an image needs Docker, and logged URLs need the log itself', async (t) => 
   });
   t.regex((await batonnet(['run', 'image.yaml'], { cwd })).stderr, /Add --runtime docker/);
   await batonnet(['trace', 'convert', LOG, '--out', 'a.trace'], { cwd });
-  t.regex((await batonnet(['check', 'converted.yaml'], { cwd })).stderr, /has no URLs for workload.urls: logged/);
+  t.regex(
+    (await batonnet(['check', 'converted.yaml'], { cwd })).stderr,
+    /has no URLs for workload.urls: logged/,
+  );
 });
