@@ -2,7 +2,7 @@ import { InputError } from '../../common/errors.ts';
 import { formatDuration } from '../../common/numbers.ts';
 import { setCarrying } from '../../emulator/network/network.ts';
 import { relink } from '../../emulator/links/relink.ts';
-import { describeLink } from '../../reports/pages/describe.ts';
+import { describeLink } from '../../reports/pages/describe-hosts.ts';
 import { ROUND_TRIPS_OF_PATIENCE } from '../../topologies/rules/fault-rules.ts';
 import { type Nic, nicsOf } from '../../topologies/hosts.ts';
 import { linkKeys, link as linkSchema } from '../../topologies/keys/link-schema.ts';

@@ -1,7 +1,7 @@
 import { InputError } from '../../common/errors.ts';
 import { formatBitRate } from '../../common/numbers.ts';
 import { runScript } from '../../emulator/runtimes/script.ts';
-import { describeLink } from '../../reports/pages/describe.ts';
+import { describeLink } from '../../reports/pages/describe-hosts.ts';
 import { terminalTable } from '../../reports/tables/terminal.ts';
 import { longestRoundTripMs } from '../../topologies/rules/fault-rules.ts';
 import {

@@ -165,6 +165,14 @@ function clusterChecks(setup: Setup): Check[] {
   const server = isMissing ? 'builtin' : DEFAULT_SERVER;
   const fetch = (...settings: string[]): Promise<string> =>
     fetchThrough(setup, [`backends.server=${server}`, ...settings]);
+  const realStorage: Check = {
+    name: 'Real storage',
+    optional: true,
+    attempt: () =>
+      fetch('mechanism=relay', 'backends.storage=real', 'backends.disk.iops=100').then(
+        () => 'read a page from a throttled loop device',
+      ),
+  };
   return [
     {
       name: 'Relay',
@@ -198,6 +206,7 @@ function clusterChecks(setup: Setup): Check[] {
           () => 'CPU and memory, through cgroups',
         ),
     },
+    ...(setup.runtime === 'docker' || isMissing ? [] : [realStorage]),
   ];
 }
 

@@ -83,7 +83,7 @@ function likelyReason({ retransmits = 0, hitRatio, difference }: Measurement, to
   const links = linksOf(topology);
   const workload = topology.workload!;
   if (hasRealStorage(topology))
-    return "The simulator's cache is plain LRU and its disk is steady. Linux's cache keeps what is used twice, and its throttle lets reads go in bursts.";
+    return "The simulator has only plain LRU and a steady disk in place of real storage. Linux takes a read's pages while it waits, evicts parts of files, and lets reads go in bursts.";
   // What the simulator lacks makes it too fast, if anything.
   if (difference!.throughput > 0 && !isOpenLoop(workload) && 'zipf' in workload.source && hitRatio === 1)
     return 'Nothing in this closed loop is random, so the simulated requests may move in step. In an open loop they cannot.';

@@ -1,7 +1,7 @@
 import { type Host, hostsOf } from '../../topologies/hosts.ts';
 import { transportOf } from '../../topologies/parts/transports.ts';
 import type { Topology } from '../../topologies/topology.ts';
-import { describeLink } from '../pages/describe.ts';
+import { describeLink } from '../pages/describe-hosts.ts';
 import { type Markup, markup } from '../pages/markup.ts';
 
 const SLOT = 124;

@@ -5,20 +5,18 @@ frontend: { link: *ethernet, internalLink: *ethernet }
 backends:
   storage: real
   cache: 84MB
-  disk: { iops: 35, rate: 10MB/s }
+  disk: { iops: 36, rate: 10MB/s }
   link: *ethernet
   internalLink: *ethernet
-# The caches start with what the simulator's had. In a minute, Linux has replaced most of that.
-workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 150000, duration: 60s, drain: 0 }
+# The caches start with what the simulator's had. In a minute, Linux has replaced over half of that.
+workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 200000, duration: 60s, drain: 0 }
 sweep:
   policy: [wrr, lard-r]
   nodes:
     1: { backends.count: 1 }
     2: { backends.count: 2 }
-    3: { backends.count: 3 }
     4: { backends.count: 4 }
-    5: { backends.count: 5 }
-    6: { backends.count: 6 }
+    6: { backends.count: 6, slowdown: 2 } # or two cores could not keep up
 figures:
   - {
       name: figure-17-real,
