@@ -1,7 +1,6 @@
 import { ExitStatus, InputError } from '../common/errors.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { startSpeedChanges } from '../emulator/run/faults.ts';
-import { planFiles } from '../emulator/file-plan.ts';
 import { stageWorkload } from '../emulator/staging.ts';
 import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { completionsOf, runLine } from './shell/commands.ts';
@@ -28,8 +27,7 @@ export async function shell(file: string, flags: ByHandFlags): Promise<number> {
 
   const setup: Parameters<typeof useByHand>[2] = {
     commandHosts: hostsOf(topology).map(({ name }) => name),
-    stage: (sandbox, installation) =>
-      stageWorkload(sandbox, installation, workload, planFiles({ topology, workload, plan })),
+    stage: (sandbox, installation) => stageWorkload(sandbox, installation, { topology, workload, plan }),
     onNote: (text) => prompt.say(text),
   };
   return useByHand(topology, flags, setup, async (cluster, startMs) => {

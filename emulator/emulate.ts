@@ -131,12 +131,12 @@ function attempt(
   options: JobOptions,
   givesUp?: (soFar: Observation) => boolean,
 ): Promise<Finished | undefined> {
-  const { topology, workload, plan, policyCode, replacementCodes, journal } = job;
+  const { topology, plan, policyCode, replacementCodes, journal } = job;
   options.onProgress(0, 'building the cluster');
   const stage = async (sandbox: Sandbox, installation: Installation): Promise<void> => {
     const files = planFiles(job);
     if (journal) await stageJournal(sandbox, journal, job, files);
-    await stageWorkload(sandbox, installation, workload, files);
+    await stageWorkload(sandbox, installation, job, files);
   };
   const setup = { topology, policyCode, replacementCodes, slowdown, stage, runtime: options.runtime };
   return withCluster(setup, async (cluster) => {

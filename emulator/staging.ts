@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { fileProblem, HostError } from '../common/errors.ts';
+import type { Job } from '../cluster/job/job.ts';
 import {
   defaultSiteDir,
   docrootDir,
@@ -13,8 +14,7 @@ import {
   WRITTEN_BYTES_FILE,
 } from '../nodes/protocol/layout.ts';
 import type { Topology } from '../topologies/topology.ts';
-import type { Workload } from '../traces/workload.ts';
-import type { FilePlan } from './file-plan.ts';
+import { type FilePlan, planFiles } from './file-plan.ts';
 import { launchCommand } from './machine/programs.ts';
 import { fileOf, type Installation, type Sandbox, type StagedFile, SWITCHES } from './runtimes/runtime.ts';
 import { quoted, runScript, type Script } from './runtimes/script.ts';
@@ -57,11 +57,11 @@ export async function stageServers(sandbox: Sandbox, { programsFolder }: Install
 export async function stageWorkload(
   sandbox: Sandbox,
   installation: Installation,
-  workload: Workload,
-  { wanted, writtenBytes, isInMemory }: FilePlan,
+  job: Pick<Job, 'topology' | 'workload' | 'plan'>,
+  { wanted, writtenBytes, isInMemory }: FilePlan = planFiles(job),
 ): Promise<void> {
   const files = [
-    ...Object.entries(workload).map(([field, value]) =>
+    ...Object.entries(job.workload).map(([field, value]) =>
       fileOf(workloadFile(field), typeof value === 'number' ? Float64Array.of(value) : value),
     ),
     fileOf(WANTED_FILE, wanted),

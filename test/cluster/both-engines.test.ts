@@ -8,7 +8,7 @@ import { SimulatedCluster } from '../../simulator/cluster.ts';
 import { Simulation } from '../../simulator/simulation.ts';
 import { architectures } from '../../topologies/parts/architectures.ts';
 import { mechanisms } from '../../topologies/parts/mechanisms.ts';
-import { servers } from '../../topologies/parts/servers.ts';
+import { namedServers } from '../../topologies/parts/servers.ts';
 import { transports } from '../../topologies/parts/transports.ts';
 import { folderWith } from '../support/cli.ts';
 import { jobOf } from '../support/simulate.ts';
@@ -52,7 +52,7 @@ function simulatedCpu(job) {
 
 /** It waits until the connection has closed, and the messages about that have done `leastCpu`. */
 function emulatedCpu({ topology, policyCode, workload, plan }, leastCpu) {
-  const stage = (sandbox, installation) => stageWorkload(sandbox, installation, workload, plan);
+  const stage = (sandbox, installation) => stageWorkload(sandbox, installation, { topology, workload, plan });
   return withCluster({ topology, policyCode, stage, slowdown: 1, runtime: 'namespaces' }, async (cluster) => {
     await replay(cluster, plan, { onProgress() {} });
     for (let looks = 0; ; looks++) {
@@ -83,7 +83,7 @@ for (const [architecture, { hasOrigin }] of Object.entries(architectures)) {
     for (const persistent of movesConnection ? ['single', 'rehandoff', 'forward'] : ['single']) {
       for (const communication of hasOrigin ? [] : Object.keys(transports)) {
         // Each server tells the modelled hardware of a request in its own way, so they take turns.
-        const server = Object.keys(servers)[turn++ % Object.keys(servers).length];
+        const server = Object.keys(namedServers)[turn++ % Object.keys(namedServers).length];
         const system = { architecture, mechanism, persistent, communication };
         const title = [...Object.values(system), server].join(', ');
         testAlike(title, { ...system, backends: { count: 3, server } }, 2);
@@ -96,7 +96,7 @@ for (const mechanism of Object.keys(mechanisms))
   testAlike(`local, ${mechanism}`, { architecture: 'distributed', policy: 'local', mechanism }, 1);
 
 // A request's service time hangs on its number, which each server must pass on in its own way.
-for (const server of Object.keys(servers)) {
+for (const server of Object.keys(namedServers)) {
   for (const system of [{ mechanism: 'relay' }, { persistent: 'rehandoff' }, { persistent: 'single' }]) {
     const service = { exponential: '2ms', share: '70%', cacheable: false };
     testAlike(

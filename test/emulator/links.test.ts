@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { netemCommands } from '../../emulator/links/netem.ts';
 import { FILE_HEADER_BYTES, framesIn } from '../../nodes/protocol/pcap.ts';
 import { CACHE_REPLY_HEAD_BYTES, REQUEST_BYTES } from '../../simulator/network/http-sizes.ts';
-import { servers } from '../../topologies/parts/servers.ts';
+import { namedServers } from '../../topologies/parts/servers.ts';
 import { batonnet, execOn, folderWith, runTopology } from '../support/cli.ts';
 
 // How closely links keep their rate and delay is a benchmark. These tests hold however slow the machine is.

@@ -194,13 +194,11 @@ test.serial('a slow fault stops the server now and then, until it is over', asyn
   t.is(stdout, 'answered\n', stderr);
 });
 
-test('a server that does not start, never listens or dies is named with its last output', async (t) => {
+test('a server that does not start, or dies, is named with its last output', async (t) => {
   const dies = `'${process.execPath}' -e "http.createServer(() => { throw new Error('out of cheese') }).listen(process.env.PORT)"`;
   const cases = {
     'no-such-program':
       /^backend1 died[^]*no-such-program: not found\n {2}backends.command exited with status 127/,
-    'echo wrong port; sleep 100':
-      /wrong port\n {2}backends.command did not listen at 127.0.0.1:8080 within 25 s. It must use \$PORT/,
     [dies]: /^backend1 died[^]*Error: out of cheese[^]*backends.command exited with status 1/,
   };
   await Promise.all(

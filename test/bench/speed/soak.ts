@@ -50,7 +50,7 @@ async function soakWith(persistent) {
     backends: { cache: '1MB' },
     workload: { zipf: { files: 5000, size: '2KB' }, protocol: 'http/1.1', requests: REQUESTS },
   });
-  const stage = (sandbox, installation) => stageWorkload(sandbox, installation, workload, plan);
+  const stage = (sandbox, installation) => stageWorkload(sandbox, installation, { topology, workload, plan });
   return withCluster({ topology, slowdown: 1, runtime: 'namespaces', stage }, async (cluster) => {
     const samples = [];
     const onProgress = async (share) => {

@@ -12,7 +12,7 @@ test.serial('requests count as the work of a host, and samples do not', async (t
     backends: { count: 1 },
     workload: { zipf: { files: 1, size: '1KB' }, warmup: 0, requests: 5 },
   });
-  const stage = (sandbox, installation) => stageWorkload(sandbox, installation, workload, plan);
+  const stage = (sandbox, installation) => stageWorkload(sandbox, installation, { topology, workload, plan });
   await withCluster({ topology, stage, slowdown: 1, runtime: 'namespaces' }, async (cluster) => {
     const sample = async () => (await cluster.sampleClients(false))[0].counters;
     const before = await sample();
