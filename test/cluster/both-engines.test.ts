@@ -123,6 +123,6 @@ test.serial("a front-end pays for the ACKs of replies' heads only in the emulato
   const emulated = await emulatedCpu(job, simulated);
   const nanosecondsPerByte = 9000 / 2920;
   const bytesPerReply = (emulated.frontend - simulated.frontend) / nanosecondsPerByte / REQUESTS;
-  t.true(Math.abs(bytesPerReply - servers.apache.replyHeadBytes) < 60, String(bytesPerReply));
+  t.true(Math.abs(bytesPerReply - namedServers.apache.replyHeadBytes) < 60, String(bytesPerReply));
   t.deepEqual({ ...emulated, frontend: 0 }, { ...simulated, frontend: 0 });
 });

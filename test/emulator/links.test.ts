@@ -103,7 +103,7 @@ test.serial("a switch sends a back-end's forwarded packets to no other", async (
   t.is(other.length, 0);
 });
 
-const WRITERS = { ...servers, cache: { replyHeadBytes: CACHE_REPLY_HEAD_BYTES } };
+const WRITERS = { ...namedServers, cache: { replyHeadBytes: CACHE_REPLY_HEAD_BYTES } };
 for (const [writer, { replyHeadBytes }] of Object.entries(WRITERS)) {
   test.serial(
     `the simulator knows the size of a request to ${writer}, and of its reply's head`,
