@@ -6,20 +6,26 @@ import { targetNamed } from '../../nodes/protocol/documents.ts';
 import { TARGET_URL_PREFIX } from '../../nodes/protocol/layout.ts';
 import type { Whereabouts } from '../../nodes/protocol/messages.ts';
 import { backendName, isOfService } from '../../topologies/hosts.ts';
+import { urlOf, type Urls } from '../../traces/workload.ts';
 import type { Command } from './session.ts';
 
 export const where: Command = {
   usage: 'TARGET…',
   help: "Shows where a target is assigned and cached. Give a path, or a workload's file by its rank from 0",
   mostWords: Infinity,
-  async run({ cluster, conditions, workload: { sizes }, console }, words) {
+  async run({ cluster, conditions, workload, console }, words) {
+    const { sizes } = workload;
+    const pathOf = (rank: string): string =>
+      cluster.topology.workload?.urls && Number(rank) < sizes.length
+        ? urlOf(workload as Urls, Number(rank)).path
+        : TARGET_URL_PREFIX + rank;
     if (words.length === 0) throw new InputError('Name a target, as in: where 0 /index.html');
     const running = [...conditions.values()].filter(
       ({ host, isCrashed, isStopped }) => isOfService(host) && !isCrashed && !isStopped,
     );
     for (const word of words) {
       const path = /^\d+$/.test(word)
-        ? TARGET_URL_PREFIX + word
+        ? pathOf(word)
         : word.replace(/^(http:\/\/[^/]*|cluster(?=\/))/, '') || '/';
       const target = targetNamed(path, TARGET_URL_PREFIX);
       if (!path.startsWith('/') || (path.startsWith(TARGET_URL_PREFIX) && target >= sizes.length))

@@ -1,6 +1,6 @@
 import { countOf, formatNumber } from '../../common/numbers.ts';
 import type { Measurement, TimelineEvent } from '../../reports/results.ts';
-import type { Topology } from '../../topologies/topology.ts';
+import { hasOwnServer, type Topology } from '../../topologies/topology.ts';
 
 /** A restart takes about half of this, in real time. */
 const MOST_LATE_SECONDS = 0.75;
@@ -43,16 +43,19 @@ function forgetfulStandby({ events = [] }: Measurement, { policy }: Topology): s
   return ['The standby is sent no state of your own policy, so that started afresh when it took over.'];
 }
 
-function lateFaults({ events = [] }: Measurement, { faults = [] }: Topology): string[] {
+function lateFaults({ events = [] }: Measurement, topology: Topology): string[] {
+  const { faults = [], hardware } = topology;
   const done = events.filter(({ by }) => by === undefined);
   for (const { atMs, kind, host } of faults) {
     // Each host's faults keep their order.
     const at = done.findIndex((event) => event.host === host);
     const lateSeconds = at < 0 ? 0 : done.splice(at, 1)[0].seconds - atMs / 1000;
+    const advice =
+      kind === 'restart' && hasOwnServer(topology)
+        ? 'That includes the time that your server takes to start.'
+        : `Stop other programs${hardware.costs ? ', or raise slowdown' : ''}.`;
     if (lateSeconds > MOST_LATE_SECONDS)
-      return [
-        `"${kind} ${host}" took effect ${formatNumber(lateSeconds, 1)} s late. Stop other programs, or raise slowdown.`,
-      ];
+      return [`"${kind} ${host}" took effect ${formatNumber(lateSeconds, 1)} s late. ${advice}`];
   }
   return [];
 }

@@ -79,10 +79,16 @@ function msAt(share: number, distribution: LatencyDistribution): number {
   return ms[counts.findIndex((count) => (below += count) >= share * timedCountOf(distribution))] ?? Infinity;
 }
 
-function likelyReason({ retransmits = 0, hitRatio, difference }: Measurement, topology: Topology): string {
+function likelyReason(
+  { retransmits = 0, hitRatio, difference, busiest }: Measurement,
+  topology: Topology,
+): string {
   const links = linksOf(topology);
   const workload = topology.workload!;
-  if (hasRealStorage(topology))
+  if (
+    hasRealStorage(topology) &&
+    (busiest?.part === 'disk' || Math.abs(difference!.hitRatio) > MOST_HIT_RATIO_DIFFERENCE)
+  )
     return "The simulator has only plain LRU and a steady disk in place of real storage. Linux takes a read's pages while it waits, evicts parts of files, and lets reads go in bursts.";
   // What the simulator lacks makes it too fast, if anything.
   if (difference!.throughput > 0 && !isOpenLoop(workload) && 'zipf' in workload.source && hitRatio === 1)

@@ -1,4 +1,4 @@
-import { countOf, formatBytes } from '../../common/numbers.ts';
+import { countOf, formatBytes, formatPercent } from '../../common/numbers.ts';
 import type { Measurement } from '../../reports/results.ts';
 import { backendName } from '../../topologies/hosts.ts';
 import { architectureOf } from '../../topologies/parts/architectures.ts';
@@ -13,17 +13,25 @@ import {
 
 /** How far a real cache's mean size may be from `cache` without a warning. */
 const MOST_CACHE_DIFFERENCE = 0.1;
+/** Of the bytes that miss. Some share a read, and some are partly cached, so not all are read. */
+const LEAST_MISSES_READ = 0.25;
 
 /** About the user's own server, and about real storage. */
 export function serverCautions(result: Measurement, topology: Topology): string[] {
   if (result.engine !== 'emulate') return [];
-  return [wrongFiles, fullListenQueue, otherCacheSize, unseenByPeers].flatMap((check) =>
+  return [wrongFiles, fullListenQueue, unusedDisk, otherCacheSize, unseenByPeers].flatMap((check) =>
     check(result, topology),
   );
 }
 
 function wrongFiles({ corrupt, errorCauses }: Measurement, topology: Topology): string[] {
-  if (!hasOwnServer(topology) || topology.workload!.urls === 'logged') return [];
+  if (!hasOwnServer(topology)) return [];
+  if (topology.workload!.urls === 'logged')
+    return 'status 404' in errorCauses
+      ? [
+          "Clients ask for the log's own URLs, and Batonnet makes no files for those. Your server must answer them, or backends.docroot must hold the site.",
+        ]
+      : [];
   if (corrupt > 0)
     return [
       "Clients compare each reply with Batonnet's own file. If your server makes its own replies, set workload.check to status.",
@@ -40,6 +48,20 @@ function fullListenQueue({ listenOverflows = 0 }: Measurement): string[] {
   return [
     `Your server's listen queue was full ${countOf(listenOverflows, 'time')}, and each time TCP waited a second or more to try again. ` +
       'Raise its backlog, or lower clients.connections.',
+  ];
+}
+
+/** The agent counts a miss from the request alone, whatever the user's own server then does. */
+function unusedDisk({ byteHitRatio, diskReadRatio = 0 }: Measurement, { backends }: Topology): string[] {
+  if (!backends.some(({ own, storage }) => own && storage)) return [];
+  if (typeof byteHitRatio !== 'number')
+    return [
+      'No request named a file in $DOCROOT, so no hits were counted. Only what your server reads there is on the throttled disk.',
+    ];
+  if (diskReadRatio >= LEAST_MISSES_READ * (1 - byteHitRatio)) return [];
+  return [
+    `The hit ratio is of the page cache, and says little here: ${formatPercent(1 - byteHitRatio)} of the bytes asked for were not in it, but only ${formatPercent(diskReadRatio)} came from the disk. ` +
+      'Your server may have a cache of its own, or may not read its files from $DOCROOT.',
   ];
 }
 

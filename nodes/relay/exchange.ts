@@ -11,6 +11,7 @@ import {
   type RequestHead,
 } from '../http/head.ts';
 import { NO_BYTES, type Pipe } from '../io/pipe.ts';
+import { Stream } from '../io/stream.ts';
 import { SystemError } from '../native/sys.ts';
 import { inEvenPieces, type OnPiece } from './pieces.ts';
 import type { Pool } from './pool.ts';
@@ -196,6 +197,8 @@ export class Exchange {
     this.releaseServer(false);
     // Once the reply has begun, cutting it short is the only way to tell the client.
     if (this.download === undefined) this.request.requestReader.answer(this.client, status, why);
+    // A reply of no stated length would seem whole if its connection just closed.
+    else if (this.download === UNTIL_CLOSE && this.client instanceof Stream) this.client.fail('ECONNRESET');
     else this.client.close();
     // A client that leaves in the middle of a reply is no fault of the server's.
     this.done(status < 500 && this.download !== undefined);

@@ -208,6 +208,22 @@ test('a server that does not start, or dies, is named with its last output', asy
   );
 });
 
+test.serial('a reply of no stated length is not taken for whole if the server resets it', async (t) => {
+  const server = String.raw`import { createServer } from 'node:net';
+    createServer((socket) => socket.on('error', () => {}).on('data', () => {
+      socket.write('HTTP/1.0 200 OK\r\n\r\nhalf');
+      setTimeout(() => socket.resetAndDestroy(), 20);
+    })).listen(process.env.PORT);`;
+  const more = {
+    workload: { zipf: {}, check: 'status', requests: 8 },
+    sweep: { mechanism: ['handoff', 'relay'] },
+  };
+  const { points } = await resultsOf(withServer(`'${process.execPath}' server.mjs`, more), {
+    'server.mjs': server,
+  });
+  t.like(points, Array(2).fill({ requests: 0, errors: 8 }));
+});
+
 test.serial('nothing of a server outlives kill -9, not even what has left its session', async (t) => {
   const cwd = folderWith({ 'a.yaml': withServer(`(setsid sleep 4711 &); ${NODE_SERVER}`) });
   const run = start(['exec', 'a.yaml', 'client1', '--', 'sh', '-c', 'echo held >&2; sleep 100'], { cwd });

@@ -108,6 +108,17 @@ serial('a simulated warm-up fills the page cache, and a crash empties it', async
   );
 });
 
+serial('a server of your own that reads nothing from its disk gets a warning', async (t) => {
+  const command = `'${process.execPath}' -e "http.createServer((_, reply) => reply.end()).listen(process.env.PORT)"`;
+  const [point] = (
+    await resultsOf(withGroup({ count: 1, command }, { workload: { ...FEW, check: 'status' } }))
+  ).points;
+  t.regex(
+    point.warnings.join(),
+    /100.0% of the bytes asked for were not in it, but only 0.0% came from the disk/,
+  );
+});
+
 serial('limits hold for a server with real storage too', async (t) => {
   const topology = withGroup({ count: 1, limits: { cpu: 0.8, memory: '300MB' } });
   const script = `cat /proc/$(grep -lsa '^/usr/sbin/apache[2]' /proc/[0-9]*/cmdline | cut -d / -f 3)/cgroup`;

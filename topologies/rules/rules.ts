@@ -244,11 +244,13 @@ function checkPersistence({ engine, workload }: Topology, refuseIf: RefuseIf): v
 }
 
 function checkServers({ backends }: Topology, refuseIf: RefuseIf): void {
-  backends.forEach(({ server, accessLog }, index) =>
+  backends.forEach(({ server, own, accessLog }, index) =>
     refuseIf(
       accessLog === true && !servers[server].keepsAccessLog,
       `backends.${index}.accessLog`,
-      `${servers[server].label} keeps no log. Use server: ${DEFAULT_SERVER}.`,
+      own
+        ? 'Batonnet cannot make your server keep a log. To keep what it prints, end its command with > $BACKEND.log 2>&1.'
+        : `${servers[server].label} keeps no log. Use server: ${DEFAULT_SERVER}.`,
     ),
   );
 }

@@ -106,6 +106,8 @@ class DockerSandbox implements Sandbox {
     const starting = asking(
       `start the image ${group.own!.image} on ${host}`,
       startImageServer(this.api, setup),
+      group.own!.command &&
+        'backends.command needs sh in the image. Without that key, the image runs its own command.',
     );
     this.imageServers.push(starting);
     return starting;

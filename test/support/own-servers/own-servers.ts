@@ -12,7 +12,7 @@ export const BUSYBOX = '/bin/busybox';
 export const BUSYBOX_ARGUMENTS = 'httpd -f -p $PORT -h $DOCROOT';
 
 const SIZES = [0, 1, 1448, 70_000, 1_500_000, 2_500_000];
-const UPLOAD_BYTES = 20_000;
+const UPLOAD_BYTES = 6000;
 /** BusyBox takes a POST only through such a script. */
 const ECHO_CGI = `#!/bin/sh
 printf 'HTTP/1.1 200 OK\\r\\nContent-Length: %s\\r\\n\\r\\n' "$CONTENT_LENGTH"
