@@ -265,7 +265,7 @@ type DispatcherKeys = {
   limits?: LimitsKeys;
 };
 type DiskKeys = {
-  /** The most reads a second. By default, no limit. */
+  /** The most reads a second, in steps of 10. By default, no limit. */
   iops?: number;
   /** Such as `10MB/s`. By default, no limit. */
   rate?: Quantities['diskRate'];
@@ -832,7 +832,7 @@ type Decider = {
   limits?: Limits;
 };
 type Disk = {
-  /** The most reads a second. */
+  /** The most reads a second, in steps of 10. */
   iops?: number;
   bytesPerSecond?: number;
 };

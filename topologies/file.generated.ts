@@ -274,7 +274,7 @@ type DispatcherKeys = {
 };
 
 type DiskKeys = {
-  /** The most reads a second. By default, no limit. */
+  /** The most reads a second, in steps of 10. By default, no limit. */
   iops?: number;
   /** Such as `10MB/s`. By default, no limit. */
   rate?: Quantities['diskRate'];

@@ -198,7 +198,7 @@ export type Decider = {
 };
 
 export type Disk = {
-  /** The most reads a second. */
+  /** The most reads a second, in steps of 10. */
   iops?: number;
   bytesPerSecond?: number;
 };

@@ -9,7 +9,9 @@ export const storage = key(
 
 export const disk = key(
   section({
-    iops: key(count(1, 10_000_000).optional(), 'The most reads a second.', { byDefault: 'no limit' }),
+    iops: key(count(1, 10_000_000).optional(), 'The most reads a second, in steps of 10.', {
+      byDefault: 'no limit',
+    }),
     rate: key(quantity(BYTES_PER_SECOND, '64KB/s', '100GB/s').optional(), 'Such as `10MB/s`.', {
       byDefault: 'no limit',
     }),

@@ -1,15 +1,16 @@
 # LARD, section 6.3, as in lard-prototype.yaml. But as in the paper, Apache reads through the operating system's own cache.
-# The throttle has the figures of section 3.1: 28 ms for a read, and 410 µs for 4 KB. CPU time is still modelled.
+# Section 3.1 has 28 ms for a read, and 410 µs for 4 KB. Of the throttle's steps of 10 reads a second, 40 is the nearest.
+# CPU time is still modelled.
 x-ethernet: &ethernet { rate: 100Mbit }
 frontend: { link: *ethernet, internalLink: *ethernet }
 backends:
   storage: real
   cache: 84MB
-  disk: { iops: 36, rate: 10MB/s }
+  disk: { iops: 40, rate: 10MB/s }
   link: *ethernet
   internalLink: *ethernet
 # The caches start with what the simulator's had. In a minute, Linux has replaced over half of that.
-workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 200000, duration: 60s, drain: 0 }
+workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 250000, duration: 60s, drain: 0 }
 sweep:
   policy: [wrr, lard-r]
   nodes:

@@ -8,6 +8,7 @@ import { hasFrontend } from '../parts/architectures.ts';
 import { forwardsInKernel, type Topology } from '../topology.ts';
 import { type Finding, pathOf } from './finding.ts';
 import { type Reason, reasons } from './reasons.ts';
+import { iopsProblemOf } from './storage-rules.ts';
 
 /** A value in the file. */
 interface Setting {
@@ -40,6 +41,10 @@ export function cautionsIn(topology: Topology, written: Mapping): Finding[] {
         : [],
       'the simulator has no real storage. It models an LRU cache of this size, and a disk as fast as backends.disk allows.',
     ),
+    ...groups.flatMap((group, index) => {
+      const problem = iopsProblemOf(topology.backends[index], topology);
+      return problem ? caution([`${group}.disk.iops`], problem) : [];
+    }),
     // The kernel forwards a packet on its sender's CPU time, outside the cgroup of the host that accepts.
     ...caution(
       forwardsInKernel(topology) ? accepting.map((host) => `${host}.limits.cpu` as const) : [],

@@ -1,11 +1,28 @@
 import { formatBytes, MB } from '../../common/numbers.ts';
 import { architectureOf } from '../parts/architectures.ts';
 import { DEFAULT_SERVER, servers } from '../parts/servers.ts';
-import type { Topology } from '../topology.ts';
+import type { BackendGroup, Topology } from '../topology.ts';
 import type { RefuseIf } from './finding.ts';
 
 /** Linux counts a cgroup's memory in batches of 256 KB for each core, so it cannot keep to less. */
 const LEAST_CACHE_BYTES = 2 * MB;
+
+/** Linux's throttle lets a whole number of reads go in each tenth of a second. */
+const IOPS_STEP = 10;
+const MOST_IOPS_ERROR = 0.02;
+
+/** Why Linux would not keep to a group's `disk.iops`. Undefined if it would. */
+export function iopsProblemOf({ disk }: BackendGroup, { engine, slowdown }: Topology): string | undefined {
+  const step = IOPS_STEP * (slowdown === 'auto' ? 1 : slowdown);
+  const iops = disk?.iops;
+  if (engine !== 'emulate' || iops === undefined || (iops % step) / iops <= MOST_IOPS_ERROR) return undefined;
+  const lower = iops - (iops % step);
+  const outcome =
+    lower > 0
+      ? `the disk will make only about ${lower} reads a second. Write ${lower} or`
+      : 'the disk will not keep to this. Write';
+  return `Linux throttles in steps of ${step}${step > IOPS_STEP ? ' at this slowdown' : ''}, so ${outcome} ${lower + step}.`;
+}
 
 /** What `backends.storage: real` needs. */
 export function checkStorage(topology: Topology, refuseIf: RefuseIf): void {

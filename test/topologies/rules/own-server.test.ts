@@ -47,6 +47,15 @@ test('a setting that real storage or its absence overrides gets a warning', (t) 
   t.regex(warningsOf({ backends: REAL, engine: 'simulate' }), /the simulator has no real storage/);
 });
 
+test('a number of reads that Linux would round gets a warning', (t) => {
+  const warningsOf = (iops, slowdown) =>
+    buildExperiment({ slowdown, backends: { ...REAL, disk: { iops } } }).warnings.join();
+  t.regex(warningsOf(36), /only about 30 reads a second. Write 30 or 40/);
+  t.regex(warningsOf(7), /will not keep to this. Write 10/);
+  t.regex(warningsOf(30, 2), /steps of 20 at this slowdown.*about 20 reads/);
+  t.deepEqual([warningsOf(40), warningsOf(40, 2), warningsOf(1005)], ['', '', '']);
+});
+
 test('an image needs Docker, and logged URLs need the log itself', async (t) => {
   const cwd = folderWith({
     'image.yaml': { backends: { image: 'a' }, workload: { zipf: {}, requests: 1 } },
