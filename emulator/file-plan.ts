@@ -4,7 +4,7 @@ import { inWholePages, PAGE_BYTES } from '../cluster/hardware/paged-cache.ts';
 import type { Job } from '../cluster/job/job.ts';
 import { carriedRequestsOf, lastEndOf } from '../cluster/job/plan.ts';
 import { LARGEST_DOCUMENT_BYTES } from '../nodes/protocol/layout.ts';
-import { backendsOf } from '../topologies/topology.ts';
+import { backendsOf, hasOnlyRealStorage } from '../topologies/topology.ts';
 import { targetAt } from '../traces/workload.ts';
 import { machineBytes } from './machine/capacity.ts';
 
@@ -40,8 +40,7 @@ export function planFiles({
   if (totalRequests > MOST_REQUESTS_SCANNED) wanted.fill(1);
   else for (let at = firstRequest, end = lastEndOf(plan); at < end; at++) wanted[targetAt(workload, at)] = 1;
   for (const request of carriedRequestsOf(plan)) wanted[targetAt(workload, request)] = 1;
-  if (topology.backends.every(({ storage }) => storage))
-    return { wanted, writtenBytes: Infinity, isInMemory: false };
+  if (hasOnlyRealStorage(topology)) return { wanted, writtenBytes: Infinity, isInMemory: false };
 
   const memoryWith = (writtenBytes: number): number =>
     sizes.reduce(

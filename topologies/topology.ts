@@ -186,6 +186,10 @@ export function hasRealStorage({ backends }: Topology): boolean {
   return backends.some(({ storage }) => storage === 'real');
 }
 
+export function hasOnlyRealStorage({ backends }: Topology): boolean {
+  return backends.every(({ storage }) => storage === 'real');
+}
+
 /** Whether every back-end can tell a policy what it is working on. A stock server with a real CPU or disk cannot. */
 export function backendsReport({ backends, hardware, engine }: Topology): boolean {
   return backends.every(

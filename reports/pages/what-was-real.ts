@@ -3,6 +3,7 @@ import { listOf } from '../../common/text.ts';
 import { mechanisms } from '../../topologies/parts/mechanisms.ts';
 import { servers } from '../../topologies/parts/servers.ts';
 import { transportOf } from '../../topologies/parts/transports.ts';
+import { hasOnlyRealStorage } from '../../topologies/topology.ts';
 import type { PointResult } from '../results.ts';
 import { isFreeProfile, overriddenCosts } from './costs.ts';
 
@@ -12,7 +13,7 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
   const transport = transportOf(topology);
   const costly = topology.origin
     ? "each cache's CPU time"
-    : engine === 'emulate' && backends.every(({ storage }) => storage)
+    : engine === 'emulate' && hasOnlyRealStorage(topology)
       ? "each node's CPU time"
       : "each back-end's disks and memory cache, and each node's CPU time";
   const nodes = `${costly}${transport.isSan ? ", and the SAN's latency and bandwidth" : ''}, ${sourceOfCosts(topology)}.`;
@@ -50,10 +51,10 @@ export function whatWasReal({ topology, simulatedWarmup }: PointResult): { real:
 
 /** What a run's numbers can show. docs/fidelity.md has the three kinds of evidence. */
 export function evidenceOf({ topology, simulated }: PointResult): string {
-  const { engine, hardware, backends } = topology;
+  const { engine, hardware } = topology;
   if (hardware.costs === undefined)
     return 'Nothing is modelled, so the results hold for this Linux machine, whatever the cost model says.';
-  if (engine === 'emulate' && backends.every(({ storage }) => storage))
+  if (engine === 'emulate' && hasOnlyRealStorage(topology))
     return "Hit ratios and disk waits are Linux's own, and independent of the cost model. CPU time is the model's.";
   const agreement =
     ' The emulator and the simulator share it, so their agreement shows only that the real path loses nothing.';

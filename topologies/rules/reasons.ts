@@ -11,6 +11,7 @@ import {
   cooperationOf,
   deciderOf,
   handsOff,
+  hasOnlyRealStorage,
   isOpenLoop,
   isTraditional,
   linksOf,
@@ -58,7 +59,7 @@ export const reasons = {
   nativeHardware: (t) => !t.hardware.costs && NATIVE,
   storageIsReal: (t, path) =>
     groupAt(path, t).storage && 'with storage: real, Linux runs the cache and the disk',
-  allStorageIsReal: (t) => t.backends.every(({ storage }) => storage) && 'storage is real: see backends.disk',
+  allStorageIsReal: (t) => hasOnlyRealStorage(t) && 'storage is real: see backends.disk',
   storageIsModelled: (t, path) =>
     !groupAt(path, t).storage &&
     'it is for storage: real. The hardware profile sets the speed of a modelled disk',

@@ -65,7 +65,9 @@ export class Cgroups {
         parent = parentFor(controller);
         removeLeftovers(parent.folder);
         for (const host of hosts) {
-          const own = { ...parent, folder: this.make(join(parent.folder, `batonnet.${run}.${host.name}`)) };
+          const own = { ...parent, folder: join(parent.folder, `batonnet.${run}.${host.name}`) };
+          mkdirSync(own.folder, { recursive: true });
+          this.made.add(own.folder);
           if (isLimited(host, controller)) write(own, settingsFor(controller, own, host.limits!));
           const start = hasStorage(host) ? this.divide(own, host.name, controller) : own.folder;
           this.folders.set(host.name, (this.folders.get(host.name) ?? new Set<string>()).add(start));
@@ -97,12 +99,6 @@ export class Cgroups {
       if (left.length === 0) return;
       await sleep(REMOVE_PAUSE_MS);
     }
-  }
-
-  private make(folder: string): string {
-    mkdirSync(folder, { recursive: true });
-    this.made.add(folder);
-    return folder;
   }
 
   /** Makes the two children of a host with real storage, and gives the one for all but its server. */
