@@ -158,6 +158,8 @@ type HardwareKeys = {
   teardown?: unknown;
   /** A back-end's CPU time for a later request on a client's connection, in place of `connect` and `teardown`. */
   laterRequest?: unknown;
+  /** Under `persistent: forward`, a back-end's CPU time for a request that another one fetches, in place of `connect` and `teardown`. `0` is a standing connection. */
+  fetch?: unknown;
   /** CPU time to send a KB to a client. */
   transmitPerKB?: unknown;
   /** A disk's wait before a file's first block. */
@@ -483,10 +485,14 @@ type PagesKeys = {
   objects?: number;
   /** How many pages each connection fetches. */
   perConnection?: number;
+  /** The share of pages that come with the same objects each time. The others get whatever is asked for next. By default, `0%`. */
+  related?: Quantities['share'];
 };
 type WorkloadKeys = {
   /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
   trace?: string | string[];
+  /** A log, as for `trace`. The workload is synthetic, with that log's statistics. */
+  like?: string | string[];
   /** The log's format, where it is not found by itself: a name, or a format string of Apache or nginx. */
   format?: string;
   /** Which column of a CSV, TSV, JSON or W3C log holds what: a name, a number from 1, or `none`. */
@@ -511,10 +517,12 @@ type WorkloadKeys = {
   zipf?: ZipfKeys;
   /** A synthetic stand-in for one of the papers' logs. */
   preset?: string;
-  /** With `preset: wide`, the share of its full size. */
+  /** With `like`, how many copies of each file there are. With `preset: wide`, the share of its full size. */
   scale?: number;
   /** A size and a hit ratio, for the queueing model only. */
   analytic?: AnalyticKeys;
+  /** Starts the workload again whenever it ends. It needs `requests` or `duration`. By default, `false`. */
+  loop?: boolean;
   /** Adds targets that together get a share of all requests. */
   hot?: HotKeys;
   /** CPU time for each request, beyond the cost of its bytes. */
@@ -998,6 +1006,7 @@ type Costs = {
   slow: PeerCosts;
   /** The costs of `communication: fast`. */
   fast: Fast;
+  fetchedMs?: number;
   /** A back-end's CPU time for a later request on a client's connection, in place of `connect` and `teardown`. */
   laterRequestMs?: number;
   /** A back-end's CPU time to accept and parse a request. */
@@ -1067,6 +1076,16 @@ type PagesSpec = {
   objects: number;
   /** How many pages each connection fetches. */
   perConnection: number;
+  /** The share of pages that come with the same objects each time. The others get whatever is asked for next. */
+  related?: number;
+};
+type HotSpec = {
+  /** The size of each file. */
+  sizeBytes: number;
+  /** How many hot targets there are. */
+  targets: number;
+  /** Their share of all requests, such as `10%`. */
+  share: number;
 };
 type ZipfSpec = {
   /** The size of each file. */
@@ -1084,7 +1103,16 @@ type Analytic = {
 };
 type WorkloadSource =
   | {
-      /** With `preset: wide`, the share of its full size. */
+      /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
+      trace: string | string[];
+    }
+  | {
+      /** A log, as for `trace`. The workload is synthetic, with that log's statistics. */
+      like: string | string[];
+      copies: number;
+    }
+  | {
+      /** With `like`, how many copies of each file there are. With `preset: wide`, the share of its full size. */
       scale?: number;
       /** A synthetic stand-in for one of the papers' logs. */
       preset: string;
@@ -1096,10 +1124,6 @@ type WorkloadSource =
   | {
       /** A size and a hit ratio, for the queueing model only. */
       analytic: Analytic;
-    }
-  | {
-      /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
-      trace: string | string[];
     };
 type Columns = {
   /** The URL, the request line or an object id. */
@@ -1137,14 +1161,6 @@ type LogOptions = {
   timeFormat?:
     'day-first' | 'microseconds' | 'milliseconds' | 'month-first' | 'nanoseconds' | 'seconds' | 'spreadsheet';
 };
-type HotSpec = {
-  /** The size of each file. */
-  sizeBytes: number;
-  /** How many hot targets there are. */
-  targets: number;
-  /** Their share of all requests, such as `10%`. */
-  share: number;
-};
 type WorkloadSpec = {
   /** `bytes` compares every byte of a reply with its file. `status` accepts any body with a status of 200 to 299. */
   check?: 'status';
@@ -1174,13 +1190,15 @@ type WorkloadSpec = {
   grouping?: GroupingSpec;
   /** How a synthetic workload's requests form pages and connections. */
   pages?: PagesSpec;
-  source: WorkloadSource;
-  /** How to read the trace, if the file says. */
-  log?: LogOptions;
   /** Adds targets that together get a share of all requests. */
   hot?: HotSpec;
   /** With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them. */
   protocol: 'http/1.0' | 'http/1.1';
+  /** Starts the workload again whenever it ends. It needs `requests` or `duration`. */
+  loop?: true;
+  source: WorkloadSource;
+  /** How to read the log, if the file says. */
+  log?: LogOptions;
 };
 type ResolvedKeys = {
   /** Writes a row for each request. */
@@ -1486,6 +1504,8 @@ interface Rates {
   maxRate?: number;
   /** Of the modelled caches, the [page caches](storage.md#results), or as [your own server says](own-server.md#hits). Requests that share one disk read are each a miss. Null if nothing counts hits, or no request is cacheable. */
   hitRatio: number | null;
+  /** The share of requests that missed a modelled cache, but shared another request's disk read. */
+  sharedReadRatio?: number;
   /** The same, with each request weighed by its size. */
   byteHitRatio?: number | null;
   /** Emulated, with [real storage](storage.md#results): the bytes that the devices read, over those of the files that were asked for, in whole pages. */

@@ -96,6 +96,7 @@ program
     'a real log in place of the main synthetic one, or of the one named; may be repeated',
     collect,
   )
+  .option('--synthetic', 'keep the synthetic workloads, even if trace fetch has got a real log')
   .option('--only <part>', 'run only this part of the paper; may be repeated', collect)
   .option(...SET_FLAG)
   .option(...OUT_FLAG)
@@ -209,10 +210,18 @@ logCommand('convert', 'write a log as a compact trace with no names in it, which
 logCommand('stats', 'say what an access log or a preset holds, and what would be replayed')
   .argument('[file...]', LOG_FILES)
   .option(...PRESET_FLAG)
-  .option('--out <folder>', 'draw its popularity and size curves there')
-  .option('--force', 'replace the curves that --out already holds')
+  .option('--out <folder>', 'draw its popularity, miss ratios, reuse distances and arrivals there')
+  .option('--force', 'replace the figures that --out already holds')
   .option(...JSON_FLAG)
   .action(async (files, flags) => finish(await (await import('./trace-stats.ts')).stats(files, flags)));
+
+trace
+  .command('fetch')
+  .description('download a public log of the Internet Traffic Archive, and print its path')
+  .argument('<name>', 'clarknet, nasa or saskatchewan')
+  .option('--from <url>', "a mirror: the address of a folder that has the archive's files")
+  .option(...JSON_FLAG)
+  .action(async (name, flags) => finish(await (await import('./trace-fetch.ts')).fetchLog(name, flags)));
 
 trace
   .command('generate')

@@ -6,7 +6,7 @@ import { ExitStatus, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
-import type { Reproduction } from '../experiments/papers/reproduction.ts';
+import { EDITION, type Reproduction } from '../experiments/papers/reproduction.ts';
 import { papers } from '../experiments/papers/registry.ts';
 import {
   clearReproduction,
@@ -21,6 +21,7 @@ import {
   reproduce as runPlan,
   standInsOf,
 } from '../experiments/papers/reproduce.ts';
+import { allPartsOf } from '../experiments/papers/variants.ts';
 import { pointLabel } from '../reports/labels.ts';
 import {
   alreadyThere,
@@ -32,8 +33,9 @@ import {
 import { readSaved } from '../reports/read.ts';
 import type { Experiment } from '../topologies/topology.ts';
 import { statusOf } from './parts/conclude.ts';
+import { fetchedPathOf } from './parts/fetched-logs.ts';
 import type { OutputFlags } from './parts/options.ts';
-import { printJson, warn } from './parts/output.ts';
+import { printJson, tell, warn } from './parts/output.ts';
 import { Progress } from './parts/progress.ts';
 import { showReproduction } from './parts/show-reproduction.ts';
 
@@ -42,6 +44,7 @@ const ALL = 'all';
 export interface ReproduceFlags extends OutputFlags {
   quick?: boolean;
   trace?: string[];
+  synthetic?: boolean;
   only?: string[];
   set?: string[];
   resume?: boolean;
@@ -61,6 +64,7 @@ export async function reproduce(asked: string, flags: ReproduceFlags): Promise<n
   runtimeOf(flags);
   const names = asked === ALL ? Object.keys(papers) : [asked];
   const traces = tracesOf(flags.trace ?? [], names);
+  if (!flags.synthetic) for (const paper of names) addFetched(traces[paper], paper, only);
   const out = flags.out ?? newFolderName(asked);
 
   // Every paper is checked before any runs.
@@ -164,6 +168,18 @@ function tracesOf(flags: string[], names: string[]): Record<string, Record<strin
   return traces;
 }
 
+/** A stand-in gives way to the real log of its name, if `trace fetch` has got that. */
+function addFetched(traces: Record<string, string>, paper: string, only: string[] | undefined): void {
+  const parts = allPartsOf(papers[paper]).filter(({ name }) => only?.includes(name) ?? true);
+  for (const standIn of standInsOf(papers[paper])) {
+    const log = fetchedPathOf(standIn);
+    if (log === undefined || standIn in traces) continue;
+    traces[standIn] = log;
+    if (parts.some((part) => part.standIn === standIn))
+      tell(`Using the real ${standIn} log, which trace fetch has got. --synthetic keeps its stand-in.`);
+  }
+}
+
 async function earlierIn(
   folder: string,
   planned: Reproduction,
@@ -177,12 +193,16 @@ async function earlierIn(
   const keys = ['paper', 'quick', 'traces', 'settings'] as const;
   if (!earlier || !keys.every((key) => isDeepStrictEqual(earlier[key], planned[key])))
     throw new InputError(
-      `${folder} holds another experiment. To resume, give the same paper, --quick, --trace and --set as before.`,
+      `${folder} holds another experiment. To resume, give the same paper, --quick, --trace, --synthetic and --set as before.`,
     );
   // Even a part that --only leaves out, because claims may rest on several.
   const changed = await changedPartOf(earlier);
   if (changed === undefined) return earlier;
+  const why =
+    earlier.edition === EDITION
+      ? `the log, policy or topology of its part ${changed} has changed since it ran`
+      : `another release of Batonnet made it, and had another set-up for its part ${changed}`;
   throw new InputError(
-    `${folder} holds another experiment: the log, policy or topology of its part ${changed} has changed since it ran. Choose another folder with --out, or start again with --force.`,
+    `${folder} holds another experiment: ${why}. Choose another folder with --out, or start again with --force.`,
   );
 }

@@ -4,7 +4,7 @@ import { ExitStatus } from '../common/errors.ts';
 import { countOf, formatBytes } from '../common/numbers.ts';
 import { compactOf } from '../traces/compact.ts';
 import { areOverlooked } from '../traces/durations/durations.ts';
-import { traceStats } from '../traces/stats.ts';
+import { traceStats } from '../traces/statistics/stats.ts';
 import { NO_TIMES } from '../traces/time/times.ts';
 import { type LogFlags, readWithFlags } from './parts/log-flags.ts';
 import { printFacts, printJson, tell, warn } from './parts/output.ts';

@@ -5,7 +5,7 @@ import { codeOf, ExitStatus, fileProblem, InputError } from '../common/errors.ts
 import { countOf } from '../common/numbers.ts';
 import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { loadExperiment } from '../topologies/loader/load.ts';
-import type { Experiment } from '../topologies/topology.ts';
+import { type Experiment, logFilesOf } from '../topologies/topology.ts';
 import { PRESET_NAMES } from '../traces/generators/presets.ts';
 import { commonLogOf } from '../traces/write.ts';
 import { firstPointOf, presetExperiment, type OutputFlags } from './parts/options.ts';
@@ -63,8 +63,7 @@ function experimentOf(
 }
 
 function logsOf({ points }: Experiment): string[] {
-  const sources = points.flatMap(({ topology }) => topology.workload?.source ?? []);
-  return [...new Set(sources.flatMap((source) => ('trace' in source ? source.trace : [])))];
+  return [...new Set(points.flatMap(({ topology }) => logFilesOf(topology.workload) ?? []))];
 }
 
 async function toStandardOutput(log: Readable): Promise<void> {

@@ -5,20 +5,32 @@ import {
   formatDuration,
   formatNumber,
   formatPercent,
+  formatRate,
   formatSpan,
   sum,
 } from '../common/numbers.ts';
+import { wrapped } from '../common/text.ts';
 import { JobLoader } from '../experiments/jobs/job-loader.ts';
-import { writePopularity } from '../reports/figures/popularity.ts';
+import { type AllStats, writeStats } from '../reports/folder/stats-folder.ts';
 import type { DurationStats } from '../traces/durations/durations.ts';
-import { type TraceStats, traceStats, type WorkloadStats, workloadStats } from '../traces/stats.ts';
-import type { RecordedWorkload } from '../traces/workload.ts';
+import { type Arrivals, arrivalsOf } from '../traces/statistics/arrivals.ts';
+import { localityStats, type LocalityStats, PAYING } from '../traces/statistics/locality.ts';
+import {
+  type TraceStats,
+  traceStats,
+  type WorkloadStats,
+  workloadStats,
+} from '../traces/statistics/stats.ts';
+import { listed, type RecordedWorkload } from '../traces/workload.ts';
 import { type LogFlags, optionsOf, readWithFlags } from './parts/log-flags.ts';
 import { presetExperiment, type OutputFlags } from './parts/options.ts';
-import { type Facts, printFacts, printJson, tell } from './parts/output.ts';
+import { type Facts, print, printFacts, printJson, tell } from './parts/output.ts';
 
 /** The terminal shows the curve at about these shares of the targets. */
 const SHARES_SHOWN = [0.001, 0.01, 0.1, 0.5];
+/** It shows so many sizes of cache, each four times the one before. */
+const CACHES_SHOWN = 5;
+const FEWEST_STEPS = 10;
 
 export interface StatsFlags extends LogFlags, OutputFlags {
   preset?: string;
@@ -32,16 +44,29 @@ export async function stats(files: string[], flags: StatsFlags): Promise<number>
   if (preset !== undefined && optionsOf(flags))
     throw new InputError('A preset is not read from a log. Leave out the flags that say how to read one.');
   const [found, source] = preset === undefined ? await ofLog(files, flags) : await ofPreset(preset);
-  const written = out === undefined ? [] : await writePopularity(out, found, force);
+  const written = out === undefined ? [] : await writeStats(out, found, force);
   if (json) printJson(found);
-  else printFacts([...source, ...workloadFacts(found)]);
+  else {
+    printFacts([...source, ...workloadFacts(found), ...localityFacts(found)]);
+    print(`\n${wrapped(whereLocalityPays(found), 100).join('\n')}`);
+  }
   if (written.length > 0) tell(`Wrote ${written.join(', ')}.`);
   return ExitStatus.done;
 }
 
-async function ofLog(files: string[], flags: LogFlags): Promise<[TraceStats, Facts]> {
-  const found = traceStats(await readWithFlags(files, flags));
-  return [found, logFacts(found)];
+async function ofLog(files: string[], flags: LogFlags): Promise<[AllStats, Facts]> {
+  const log = await readWithFlags(files, flags);
+  const found = traceStats(log);
+  const arrivals = typeof log.times === 'string' ? null : arrivalsOf(log.times);
+  const facts = [...logFacts(found), ...(arrivals && found.spanSeconds ? arrivalFacts(arrivals, found) : [])];
+  return [{ ...found, ...localityStats(log.workload), arrivals }, facts];
+}
+
+function arrivalFacts({ stepSeconds, requests }: Arrivals, found: TraceStats): Facts {
+  const mean = `${formatRate(found.requests / found.spanSeconds!)} on average`;
+  const busiest = `${formatRate(Math.max(...requests) / stepSeconds)} in the busiest ${formatSpan(1000 * stepSeconds)}`;
+  // With few steps, the one that the log ends in is too large a part of them.
+  return [['Arrivals', requests.length >= FEWEST_STEPS ? `${mean}, and ${busiest}` : mean]];
 }
 
 /** How a log was read, and what became of its lines. */
@@ -92,9 +117,16 @@ function durationsText({ meanMs, medianMs, p99Ms }: DurationStats): string {
   return `mean ${formatDuration(meanMs)}, median ${formatDuration(medianMs)}, p99 ${formatDuration(p99Ms)}`;
 }
 
-async function ofPreset(name: string): Promise<[WorkloadStats, Facts]> {
+async function ofPreset(name: string): Promise<[AllStats, Facts]> {
   const { workload, description } = await new JobLoader().load(presetExperiment(name).points[0].topology);
-  const found = { format: 'synthetic', description, ...workloadStats(workload as RecordedWorkload) };
+  const list = listed(workload) as RecordedWorkload;
+  const found = {
+    format: 'synthetic',
+    description,
+    ...workloadStats(list),
+    ...localityStats(list),
+    arrivals: null,
+  };
   return [found, [['Workload', description]]];
 }
 
@@ -122,4 +154,30 @@ function workloadFacts({
       `${formatPercent(requestShare)} of requests, ${formatPercent(sizeShare)} of the data set`,
     ]),
   ];
+}
+
+function localityFacts({ askedOnceShare, reuseDistances, missRatioCurve }: LocalityStats): Facts {
+  const within = (wanted: number): string =>
+    formatNumber(reuseDistances.find(({ share }) => share >= wanted)!.targets);
+  const shown = missRatioCurve.filter(({ bytes }) => Math.log2(bytes) % 2 === 0).slice(-CACHES_SHOWN);
+  const facts: Facts = [['Asked for once', `${formatPercent(askedOnceShare)} of targets`]];
+  if (reuseDistances.length > 0)
+    facts.push([
+      'Reuse distance',
+      `under ${within(0.5)} for half of the repeated requests, and under ${within(0.9)} for 90%`,
+    ]);
+  for (const { bytes, missRatio } of new Set([...shown, missRatioCurve.at(-1)!]))
+    facts.push([`Misses with ${formatBytes(bytes)}`, formatPercent(missRatio)]);
+  return facts;
+}
+
+function whereLocalityPays({ localityPays }: LocalityStats): string {
+  const sharing = `${PAYING.nodes} nodes that share out the files`;
+  if (localityPays === null)
+    return `Locality does not pay at any size of cache: ${sharing} would miss about as often as each does alone.`;
+  const { bytes, missRatio, sharedMissRatio } = localityPays;
+  return (
+    `Locality starts to pay at a cache of ${formatBytes(bytes)} on each node, or less: there each node alone misses ` +
+    `${formatPercent(missRatio)} of requests, and ${sharing} would miss ${formatPercent(sharedMissRatio)}.`
+  );
 }

@@ -29,6 +29,11 @@ export function exponential(random: Random, mean: number): number {
   return -mean * Math.log(1 - random());
 }
 
+/** A normal number of mean 0 and deviation 1, by Box and Muller's method. */
+export function normal(random: Random): number {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
+
 /** Scatters a whole number over 32 bits, with the finalizer of MurmurHash3. */
 export function hashNumber(value: number): number {
   let hash = (value + GOLDEN_RATIO_32) | 0;
@@ -49,7 +54,7 @@ export function hashText(text: string): number {
 }
 
 /** Fisher and Yates's shuffle, in place. */
-export function shuffle(items: Uint32Array, random: Random): void {
+export function shuffle(items: Uint32Array | Float32Array, random: Random): void {
   for (let last = items.length - 1; last > 0; last--) {
     const other = Math.floor(random() * (last + 1));
     const item = items[last];

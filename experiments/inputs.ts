@@ -6,7 +6,7 @@ import type { Results } from '../reports/results.ts';
 import { topologyAsRun, withStored } from '../topologies/loader/as-run.ts';
 import { type Origin, originOf } from '../topologies/loader/load.ts';
 import { entryFor } from '../topologies/loader/stored.ts';
-import type { Experiment } from '../topologies/topology.ts';
+import { type Experiment, logFilesOf } from '../topologies/topology.ts';
 import { gatherSources } from './jobs/policy-sources.ts';
 
 type HashOf = (path: string) => string | undefined;
@@ -24,8 +24,8 @@ export class Inputs {
 
   add(job: Job): void {
     const { topology, sha256 } = job;
-    const { source } = topology.workload!;
-    if ('trace' in source) this.traceHashes.set(String(source.trace), sha256);
+    const log = logFilesOf(topology.workload);
+    if (log !== undefined) this.traceHashes.set(String(log), sha256);
     for (const code of allCodesIn(job)) this.policies.set(code.path, code);
   }
 

@@ -5,6 +5,7 @@ import { allCodesIn } from '../policies/policy.ts';
 import { setArtifact } from '../reports/folder/artifact.ts';
 import { type Results, RESULTS_FORMAT } from '../reports/results.ts';
 import type { Experiment } from '../topologies/topology.ts';
+import { revisedPresetIn } from '../traces/generators/presets.ts';
 import { engines } from './engines.ts';
 import { describeMachine } from './environment.ts';
 import { Inputs } from './inputs.ts';
@@ -57,7 +58,7 @@ export async function planResults(
 
 /** Files count by their contents, since another machine may keep them elsewhere. */
 function identityOf(job: Job): string {
-  const { topology, sha256 } = job;
+  const { topology } = job;
   const { policy, frontend, backends, workload } = topology;
   const byContents = (module?: { path: string }): object | undefined =>
     module && { ...module, path: allCodesIn(job).find(({ path }) => path === module.path)!.sha256 };
@@ -71,6 +72,14 @@ function identityOf(job: Job): string {
       docroot: undefined,
       replacementModule: byContents(group.replacementModule),
     })),
-    workload: { ...workload, source: sha256 ?? workload!.source },
+    workload: { ...workload, source: identityOfSource(job) },
   });
+}
+
+function identityOfSource({ topology, sha256 }: Job): unknown {
+  const { source } = topology.workload!;
+  if ('like' in source) return { ...source, like: sha256 };
+  // Points of a preset's old and new requests must never end up in one result.
+  if (revisedPresetIn(source)) return { ...source, isRevised: true };
+  return sha256 ?? source;
 }

@@ -12,7 +12,7 @@ import { measurementOf } from '../reports/metrics/measurement.ts';
 import type { Measurement } from '../reports/results.ts';
 import { type Host, hostsOf } from '../topologies/hosts.ts';
 import { connectionOf } from '../traces/connections.ts';
-import { type RecordedWorkload, targetAt } from '../traces/workload.ts';
+import { arrivalMsAt, targetAt } from '../traces/workload.ts';
 import { SimulatedClient } from './client.ts';
 import { SimulatedCluster } from './cluster.ts';
 import { scheduleFaults } from './faults.ts';
@@ -121,8 +121,10 @@ export class Simulation {
     const { recordedSpeed } = topology.workload!;
     const stop = { run: () => this.stop() };
     if (recordedSpeed) {
-      const { arrivalsMs } = workload as RecordedWorkload;
-      timeline.at((arrivalsMs![plan.totalRequests] - arrivalsMs![0]) / recordedSpeed, stop);
+      timeline.at(
+        (arrivalMsAt(workload, plan.totalRequests) - arrivalMsAt(workload, 0)) / recordedSpeed,
+        stop,
+      );
     } else this.board.alarm = { connection: connectionOf(workload, plan.totalRequests - 1) + 1, ...stop };
     this.runToEnd(onProgress);
     const underWay = this.clients

@@ -160,6 +160,8 @@ type HardwareKeys = {
   teardown?: unknown;
   /** A back-end's CPU time for a later request on a client's connection, in place of `connect` and `teardown`. */
   laterRequest?: unknown;
+  /** Under `persistent: forward`, a back-end's CPU time for a request that another one fetches, in place of `connect` and `teardown`. `0` is a standing connection. */
+  fetch?: unknown;
   /** CPU time to send a KB to a client. */
   transmitPerKB?: unknown;
   /** A disk's wait before a file's first block. */
@@ -510,11 +512,15 @@ type PagesKeys = {
   objects?: number;
   /** How many pages each connection fetches. */
   perConnection?: number;
+  /** The share of pages that come with the same objects each time. The others get whatever is asked for next. By default, `0%`. */
+  related?: Quantities['share'];
 };
 
 type WorkloadKeys = {
   /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
   trace?: string | string[];
+  /** A log, as for `trace`. The workload is synthetic, with that log's statistics. */
+  like?: string | string[];
   /** The log's format, where it is not found by itself: a name, or a format string of Apache or nginx. */
   format?: string;
   /** Which column of a CSV, TSV, JSON or W3C log holds what: a name, a number from 1, or `none`. */
@@ -539,10 +545,12 @@ type WorkloadKeys = {
   zipf?: ZipfKeys;
   /** A synthetic stand-in for one of the papers' logs. */
   preset?: string;
-  /** With `preset: wide`, the share of its full size. */
+  /** With `like`, how many copies of each file there are. With `preset: wide`, the share of its full size. */
   scale?: number;
   /** A size and a hit ratio, for the queueing model only. */
   analytic?: AnalyticKeys;
+  /** Starts the workload again whenever it ends. It needs `requests` or `duration`. By default, `false`. */
+  loop?: boolean;
   /** Adds targets that together get a share of all requests. */
   hot?: HotKeys;
   /** CPU time for each request, beyond the cost of its bytes. */
@@ -763,6 +771,7 @@ export type KeyPath =
   | `hardware.connect`
   | `hardware.teardown`
   | `hardware.laterRequest`
+  | `hardware.fetch`
   | `hardware.transmitPerKB`
   | `hardware.diskLatency`
   | `hardware.diskSeek`
@@ -946,6 +955,8 @@ export type KeyPath =
   | `workload`
   | `workload.trace`
   | `workload.trace.${number}`
+  | `workload.like`
+  | `workload.like.${number}`
   | `workload.format`
   | `workload.columns`
   | `workload.columns.url`
@@ -971,6 +982,7 @@ export type KeyPath =
   | `workload.analytic`
   | `workload.analytic.size`
   | `workload.analytic.hitRatio`
+  | `workload.loop`
   | `workload.hot`
   | `workload.hot.targets`
   | `workload.hot.share`
@@ -1001,6 +1013,7 @@ export type KeyPath =
   | `workload.pages`
   | `workload.pages.objects`
   | `workload.pages.perConnection`
+  | `workload.pages.related`
   | `workload.warmup`
   | `workload.warmupEngine`
   | `workload.requests`

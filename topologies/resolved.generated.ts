@@ -371,6 +371,7 @@ export type Costs = {
   slow: PeerCosts;
   /** The costs of `communication: fast`. */
   fast: Fast;
+  fetchedMs?: number;
   /** A back-end's CPU time for a later request on a client's connection, in place of `connect` and `teardown`. */
   laterRequestMs?: number;
   /** A back-end's CPU time to accept and parse a request. */
@@ -448,6 +449,17 @@ export type PagesSpec = {
   objects: number;
   /** How many pages each connection fetches. */
   perConnection: number;
+  /** The share of pages that come with the same objects each time. The others get whatever is asked for next. */
+  related?: number;
+};
+
+export type HotSpec = {
+  /** The size of each file. */
+  sizeBytes: number;
+  /** How many hot targets there are. */
+  targets: number;
+  /** Their share of all requests, such as `10%`. */
+  share: number;
 };
 
 export type ZipfSpec = {
@@ -468,7 +480,16 @@ export type Analytic = {
 
 export type WorkloadSource =
   | {
-      /** With `preset: wide`, the share of its full size. */
+      /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
+      trace: string | string[];
+    }
+  | {
+      /** A log, as for `trace`. The workload is synthetic, with that log's statistics. */
+      like: string | string[];
+      copies: number;
+    }
+  | {
+      /** With `like`, how many copies of each file there are. With `preset: wide`, the share of its full size. */
       scale?: number;
       /** A synthetic stand-in for one of the papers' logs. */
       preset: string;
@@ -480,10 +501,6 @@ export type WorkloadSource =
   | {
       /** A size and a hit ratio, for the queueing model only. */
       analytic: Analytic;
-    }
-  | {
-      /** An access log or a converted trace. A list, or a name with `*` in it, merges rotated files. */
-      trace: string | string[];
     };
 
 export type Columns = {
@@ -524,15 +541,6 @@ export type LogOptions = {
     'day-first' | 'microseconds' | 'milliseconds' | 'month-first' | 'nanoseconds' | 'seconds' | 'spreadsheet';
 };
 
-export type HotSpec = {
-  /** The size of each file. */
-  sizeBytes: number;
-  /** How many hot targets there are. */
-  targets: number;
-  /** Their share of all requests, such as `10%`. */
-  share: number;
-};
-
 export type WorkloadSpec = {
   /** `bytes` compares every byte of a reply with its file. `status` accepts any body with a status of 200 to 299. */
   check?: 'status';
@@ -562,13 +570,15 @@ export type WorkloadSpec = {
   grouping?: GroupingSpec;
   /** How a synthetic workload's requests form pages and connections. */
   pages?: PagesSpec;
-  source: WorkloadSource;
-  /** How to read the trace, if the file says. */
-  log?: LogOptions;
   /** Adds targets that together get a share of all requests. */
   hot?: HotSpec;
   /** With `http/1.0`, each request has its own connection. With `http/1.1`, requests share them. */
   protocol: 'http/1.0' | 'http/1.1';
+  /** Starts the workload again whenever it ends. It needs `requests` or `duration`. */
+  loop?: true;
+  source: WorkloadSource;
+  /** How to read the log, if the file says. */
+  log?: LogOptions;
 };
 
 export type ResolvedKeys = {

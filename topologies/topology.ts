@@ -216,3 +216,10 @@ export function canSimulate(topology: Topology): boolean {
     !topology.links
   );
 }
+
+/** The log that a workload replays, or that it is like. */
+export function logFilesOf(workload: WorkloadSpec | undefined): string | string[] | undefined {
+  const source = workload?.source;
+  if (source === undefined) return undefined;
+  return 'trace' in source ? source.trace : 'like' in source ? source.like : undefined;
+}

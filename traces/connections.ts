@@ -3,7 +3,7 @@ import { countNumbered } from '../common/typed-arrays.ts';
 import type { Log } from './parsed-log.ts';
 import type { GroupingSpec, PagesSpec } from './specs.ts';
 import { inTimeOrder, NO_TIMES } from './time/times.ts';
-import { detailsOf, hasDetails, type RecordedWorkload, type Workload } from './workload.ts';
+import { detailsOf, hasDetails, placeOf, type RecordedWorkload, type Workload } from './workload.ts';
 
 // Persistent connections. A workload has each connection's requests together, in the order in which the
 // connections begin. The first request goes alone, as a page must arrive before its objects are known.
@@ -76,20 +76,26 @@ export function asConnections(log: Log, spec: GroupingSpec, keepsTimes: boolean)
 
 /** The first request of a connection. Beyond the last connection, it is beyond the last request. */
 export function startOf(workload: Workload, connection: number): number {
-  const { connectionStarts } = workload;
-  return connectionStarts ? (connectionStarts[connection] ?? Infinity) : connection * fixedLengthOf(workload);
+  const { connectionStarts, loopLength } = workload;
+  if (connectionStarts === undefined) return connection * fixedLengthOf(workload);
+  if (loopLength === undefined) return connectionStarts[connection] ?? Infinity;
+  const inRound = connectionStarts.length - 1;
+  return Math.floor(connection / inRound) * loopLength + connectionStarts[connection % inRound];
 }
 
 /** The connection that a request is on. */
 export function connectionOf(workload: Workload, request: number): number {
-  const { connectionStarts } = workload;
-  if (connectionStarts) return connectionStarts.findLastIndex((start) => start <= request);
-  return Math.floor(request / fixedLengthOf(workload));
+  const { connectionStarts, loopLength = Infinity } = workload;
+  if (connectionStarts === undefined) return Math.floor(request / fixedLengthOf(workload));
+  const inEarlierRounds = Math.floor(request / loopLength) * (connectionStarts.length - 1);
+  const place = placeOf(workload, request);
+  return inEarlierRounds + connectionStarts.findLastIndex((start) => start <= place);
 }
 
 /** Whether a request is sent right behind the one before, with no wait for an answer. */
-export function followsAtOnce({ isPipelined, requestsAPage = 1 }: Workload, request: number): boolean {
-  return isPipelined ? isPipelined[request] === 1 : request % requestsAPage > 1;
+export function followsAtOnce(workload: Workload, request: number): boolean {
+  const { isPipelined, requestsAPage = 1 } = workload;
+  return isPipelined ? isPipelined[placeOf(workload, request)] === 1 : request % requestsAPage > 1;
 }
 
 /** The requests on each connection of a workload that is no log. */

@@ -21,6 +21,14 @@ interface Persistent {
   pagesAConnection?: number;
 }
 
+/** What `looped` adds to a workload that has an end. */
+interface Looped {
+  /** After so many requests it starts again. */
+  loopLength?: number;
+  /** With a log's own times: how long each round takes. */
+  loopMs?: number;
+}
+
 /** The first segments of the paths of a log's URLs. */
 export interface Prefixes {
   /** In UTF-8: a slash, and then each segment once, with the slash that ends it. */
@@ -38,7 +46,7 @@ export interface Urls {
 }
 
 /** A fixed list of requests. */
-export interface RecordedWorkload extends Persistent, Partial<Prefixes>, Partial<Urls> {
+export interface RecordedWorkload extends Persistent, Looped, Partial<Prefixes>, Partial<Urls> {
   sizes: Float64Array;
   requests: Uint32Array;
   /** When each is due, by the log's clock, if they are replayed at their own times. */
@@ -50,7 +58,7 @@ export interface RecordedWorkload extends Persistent, Partial<Prefixes>, Partial
 }
 
 /** An endless stream of independent requests. */
-export interface DrawnWorkload extends Persistent {
+export interface DrawnWorkload extends Persistent, Looped {
   sizes: Float64Array;
   /** For each target, the chance of a request for it or for a more popular one. */
   cumulativeShares: Float64Array;
@@ -61,7 +69,7 @@ export interface DrawnWorkload extends Persistent {
  * So many requests for each target, in a random order that is never stored. Targets with equal counts form a group.
  * Each array has a number for each group, and then one for the end.
  */
-export interface ShuffledWorkload extends Persistent {
+export interface ShuffledWorkload extends Persistent, Looped {
   sizes: Float64Array;
   firstTargets: Float64Array;
   /** If the requests were sorted by target. */
@@ -70,12 +78,43 @@ export interface ShuffledWorkload extends Persistent {
 }
 
 export function lengthOf(workload: Workload): number {
+  if (workload.loopLength !== undefined) return Infinity;
   if ('firstRequests' in workload) return workload.firstRequests.at(-1)!;
   return 'requests' in workload ? workload.requests.length : Infinity;
 }
 
+/** The same workload, which starts again whenever it ends. */
+export function looped(workload: Workload, loopLength: number): Workload {
+  const { arrivalsMs } = workload as RecordedWorkload;
+  if (arrivalsMs === undefined) return { ...workload, loopLength };
+  const spanMs = arrivalsMs.reduce((latest, ms) => Math.max(latest, ms), 0);
+  // A round's first request follows the last after the mean gap, so the rate stays that of the log.
+  return {
+    ...workload,
+    loopLength,
+    loopMs: loopLength > 1 ? (spanMs * loopLength) / (loopLength - 1) : 1000,
+  };
+}
+
+/** Where a request is in the workload's arrays. */
+export function placeOf({ loopLength }: Workload, request: number): number {
+  return loopLength === undefined ? request : request % loopLength;
+}
+
+/** When a request is due by the log's clock, under `timing: recorded`. */
+export function arrivalMsAt(workload: Workload, request: number): number {
+  const { arrivalsMs, loopLength = Infinity, loopMs = 0 } = workload as RecordedWorkload;
+  return arrivalsMs![placeOf(workload, request)] + Math.floor(request / loopLength) * loopMs;
+}
+
+/** The number of a request's client, if the workload has those of a log. */
+export function clientAt(workload: Workload, request: number): number | undefined {
+  return (workload as RecordedWorkload).clients?.[placeOf(workload, request)];
+}
+
 /** The target of the request with this index. */
-export function targetAt(workload: Workload, index: number): number {
+export function targetAt(workload: Workload, request: number): number {
+  const index = placeOf(workload, request);
   if ('requests' in workload) return workload.requests[index];
   if ('cumulativeShares' in workload)
     return firstAbove(workload.cumulativeShares, randomAt(workload.randomStream, index));
@@ -151,7 +190,7 @@ export function listed(workload: Workload): RecordedWorkload | DrawnWorkload {
   if (!('firstRequests' in workload)) return workload;
   return {
     sizes: workload.sizes,
-    requests: new Uint32Array(lengthOf(workload)).map((_, index) => targetAt(workload, index)),
+    requests: new Uint32Array(workload.firstRequests.at(-1)!).map((_, index) => targetAt(workload, index)),
   };
 }
 

@@ -16,6 +16,7 @@ import { RESULTS_FILE } from '../../reports/folder/out-folder.ts';
 import { readResults } from '../../reports/read.ts';
 import { missingPoints } from '../../reports/results.ts';
 import { allWarnings } from '../../reports/tables/summary.ts';
+import { logFilesOf } from '../../topologies/topology.ts';
 import { STANDARD_INPUT } from '../../traces/input/bytes.ts';
 import { showResults, statusOf } from './conclude.ts';
 import { loadWithFlags } from './options.ts';
@@ -41,8 +42,7 @@ export async function runOnSlurm(file: string, given: SlurmFlags): Promise<numbe
     throw new InputError(`--shards ${flags.shards} is not a count. Write, say, 8.`);
   if (resume && out === undefined)
     throw new InputError('With --slurm, --resume needs --out to say which run.');
-  const sources = experiment.points.map(({ topology }) => topology.workload?.source ?? {});
-  if (sources.some((source) => 'trace' in source && [source.trace].flat().includes(STANDARD_INPUT)))
+  if (experiment.points.flatMap(({ topology }) => logFilesOf(topology.workload)).includes(STANDARD_INPUT))
     throw new InputError("Slurm's jobs cannot read this standard input. Save the log, and give its path.");
   runtimeOf(flags);
   requireSlurm();

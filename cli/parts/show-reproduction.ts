@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { countOf } from '../../common/numbers.ts';
-import { claimsTable, tallyOf } from '../../experiments/papers/claims.ts';
+import { claimsTable, tallyOf } from '../../experiments/papers/claims/table.ts';
 import type { Reproduction } from '../../experiments/papers/reproduction.ts';
 import { papers } from '../../experiments/papers/registry.ts';
 import { notesOn, writeReproduction } from '../../experiments/papers/report.ts';

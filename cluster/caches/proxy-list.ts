@@ -2,7 +2,7 @@ import { hashPair, randomAt, streamOf } from '../../common/random.ts';
 import type { Timeline } from '../hardware/timeline.ts';
 import { virtualNameOf } from '../../policies/distribution/caches.ts';
 import { backendsOf, cooperationOf, type Topology } from '../../topologies/topology.ts';
-import { targetAt, type Workload } from '../../traces/workload.ts';
+import { clientAt, targetAt, type Workload } from '../../traces/workload.ts';
 import type { Addressees } from '../clients/addressees.ts';
 import type { VirtualName } from './name-server.ts';
 import { Outages } from './outages.ts';
@@ -46,7 +46,7 @@ export class ProxyList {
   /** The local cache of the client that makes a request. */
   homeOf(request: number): number {
     const { workload } = this.setup;
-    const client = ('clients' in workload ? workload.clients?.[request] : undefined) ?? request;
+    const client = clientAt(workload, request) ?? request;
     return hashPair(this.stream, client) % this.regions.length;
   }
 

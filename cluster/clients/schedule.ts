@@ -1,6 +1,6 @@
 import { isOpenLoop } from '../../topologies/topology.ts';
 import { connectionOf, startOf } from '../../traces/connections.ts';
-import type { RecordedWorkload } from '../../traces/workload.ts';
+import { arrivalMsAt } from '../../traces/workload.ts';
 import type { Task } from '../hardware/timeline.ts';
 import { lastEndOf } from '../job/plan.ts';
 import { Arrivals } from './arrivals.ts';
@@ -90,11 +90,11 @@ export class Schedule {
   /** When the log has a request, under `timing: recorded`. */
   recordedMs(request: number): number {
     const { workload, topology, plan, startMs } = this.setup;
-    const { arrivalsMs } = workload as RecordedWorkload;
-    const zeroMs = arrivalsMs![startOf(workload, this.firstConnection)];
+    const zeroMs = arrivalMsAt(workload, startOf(workload, this.firstConnection));
     return (
       startMs +
-      (arrivalsMs![Math.max(request, plan.firstRequest)] - zeroMs) / topology.workload!.recordedSpeed!
+      (arrivalMsAt(workload, Math.max(request, plan.firstRequest)) - zeroMs) /
+        topology.workload!.recordedSpeed!
     );
   }
 

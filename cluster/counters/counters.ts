@@ -45,6 +45,8 @@ export interface AllCounters {
   diskOccupiedMs: number;
   hits: number;
   misses: number;
+  /** The misses that waited for another request's read, and needed none of their own. */
+  sharedReads: number;
   hitBytes: number;
   missBytes: number;
   /** Replies that are not cacheable, and so are neither hits nor misses. */

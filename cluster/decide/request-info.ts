@@ -1,6 +1,6 @@
 import { FRONTEND, type FullPolicy, NO_REQUEST, type RequestInfo } from '../../policies/policy.ts';
 import type { Topology } from '../../topologies/topology.ts';
-import { prefixesOf, type RecordedWorkload, targetAt, type Workload } from '../../traces/workload.ts';
+import { clientAt, prefixesOf, targetAt, type Workload } from '../../traces/workload.ts';
 import { serviceTimesOf } from '../hardware/service-times.ts';
 
 const DYNAMIC_PREFIX = '/dynamic/';
@@ -16,7 +16,7 @@ export function withRequestInfo(
 ): FullPolicy {
   const prefixOf = workload && prefixesOf(workload);
   const serviceTimes = serviceTimesOf(topology, workload);
-  const { sizes, clients } = (workload ?? {}) as Partial<RecordedWorkload>;
+  const sizes = workload?.sizes;
   /** By target. A front-end learns a size from the reply that it relays, or from the ACKs that it forwards. */
   const wasAnswered = new Uint8Array(sizes?.length ?? 0);
   /** Under `urls: logged` a node names a target by a hash of its URL. This gives its number in the workload. */
@@ -27,7 +27,7 @@ export function withRequestInfo(
       if (numbers && workload && index !== NO_REQUEST) numbers.set(target, targetAt(workload, index));
       const number = numbers?.get(target) ?? target;
       const knowsSize = origin !== FRONTEND || wasAnswered[number] === 1;
-      info.client = clients?.[index] ?? clientHost;
+      info.client = (workload && clientAt(workload, index)) ?? clientHost;
       info.prefix = serviceTimes?.isDynamic(index) ? DYNAMIC_PREFIX : (prefixOf?.(number) ?? '/');
       info.sizeBytes = (knowsSize ? sizes?.[number] : undefined) ?? NaN;
       info.isHandedOff = isHandedOff;

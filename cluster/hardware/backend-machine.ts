@@ -65,6 +65,7 @@ export interface MachineParts {
 export class BackendMachine {
   hits = 0;
   misses = 0;
+  sharedReads = 0;
   /** Those of the two that were not carried here. */
   localHits = 0;
   localMisses = 0;
@@ -122,6 +123,7 @@ export class BackendMachine {
       localMisses,
       hitBytes,
       missBytes,
+      sharedReads: this.sharedReads,
       dynamicReplies: this.dynamicReplies,
       dynamicBytes: this.dynamicBytes,
       serviceMs: this.serviceMs,
@@ -329,6 +331,7 @@ class Service implements Task {
       if (isLocal) machine.localHits++;
     } else {
       machine.misses++;
+      if (!this.reads) machine.sharedReads++;
       machine.missBytes += sizeBytes;
       if (isLocal) machine.localMisses++;
     }

@@ -80,12 +80,16 @@ function chargesAt(costs: Costs, topology: Topology): Charges {
   // A connection's first request at a node pays for its teardown too, so nothing is charged when it closes.
   const toClient = { msPerByte: transmitMsPerByte, finishMs: teardownMs, isRelayed: false };
   const handedOff = { startMs: peer.handoffMs + ifRepeated(connectMs), ...toClient };
-  const fetched = {
+  const relayed = {
     startMs: peer.forwardMs + ifRepeated(connectMs),
     msPerByte: peer.sendMsPerByte,
     finishMs: peer.sendMs + ifRepeated(teardownMs),
     isRelayed: true,
   };
+  const fetched =
+    costs.fetchedMs === undefined
+      ? relayed
+      : { ...relayed, startMs: peer.forwardMs + costs.fetchedMs, finishMs: peer.sendMs };
   const later = {
     startMs: laterRequestMs ?? ifNotSaved(connectMs),
     msPerByte: transmitMsPerByte,
@@ -109,7 +113,7 @@ function chargesAt(costs: Costs, topology: Topology): Charges {
     serving: [
       { startMs: connectMs, ...toClient },
       { startMs: 0, ...toClient },
-      movesConnection ? handedOff : fetched,
+      movesConnection ? handedOff : relayed,
       later,
       later,
       fetched,

@@ -1,7 +1,7 @@
 import { randomAt, streamOf } from '../../common/random.ts';
 import { NO_REQUEST } from '../../policies/policy.ts';
 import type { ServiceSpec, Topology } from '../../topologies/topology.ts';
-import type { RecordedWorkload, Workload } from '../../traces/workload.ts';
+import { placeOf, type RecordedWorkload, type Workload } from '../../traces/workload.ts';
 
 /**
  * The CPU time that `workload.service` gives each request. It depends only on the seed and the request's place in the
@@ -15,7 +15,7 @@ export class ServiceTimes {
   constructor(
     private readonly spec: ServiceSpec,
     seed: number,
-    private readonly recordedMs: Float64Array | undefined,
+    private readonly workload: Workload,
   ) {
     this.shares = streamOf(seed, 'requests with a service time');
     this.times = streamOf(seed, 'service times');
@@ -32,7 +32,8 @@ export class ServiceTimes {
     if (exponentialMs !== undefined) return -exponentialMs * Math.log(uniform);
     if (bimodal) return uniform <= bimodal.share ? bimodal.slowMs : bimodal.fastMs;
     if (pareto) return (pareto.meanMs * (1 - 1 / pareto.alpha)) / uniform ** (1 / pareto.alpha);
-    if (lognormal === undefined) return this.recordedMs![request] ?? 0;
+    if (lognormal === undefined)
+      return (this.workload as RecordedWorkload).durationsMs![placeOf(this.workload, request)] ?? 0;
     // Box and Muller's method.
     const normal = Math.sqrt(-2 * Math.log(uniform)) * Math.cos(2 * Math.PI * randomAt(this.angles, request));
     return lognormal.meanMs * Math.exp(lognormal.sigma * normal - lognormal.sigma ** 2 / 2);
@@ -54,5 +55,5 @@ export function serviceTimesOf(
   workload?: Workload,
 ): ServiceTimes | undefined {
   if (spec?.service === undefined || workload === undefined) return undefined;
-  return new ServiceTimes(spec.service, seed, (workload as RecordedWorkload).durationsMs);
+  return new ServiceTimes(spec.service, seed, workload);
 }

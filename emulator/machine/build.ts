@@ -1,6 +1,5 @@
 import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { onInterrupt } from '../../common/cleanup.ts';
@@ -10,14 +9,11 @@ import { findHeader, HEADER_FOLDERS } from '../../scripts/setup/node-headers.js'
 import { bundleNodes, hashOfSources } from './bundle.ts';
 import { keepInUse, removeOldBuilds } from './old-builds.ts';
 import { launchCommand } from './programs.ts';
-import { PROJECT_DIR } from './project.ts';
+import { PROJECT_DIR, USER_CACHE_DIR } from './project.ts';
 import { PLAIN_ENVIRONMENT, requireLinux, requireTools } from './tools.ts';
 
 /** The cache is for a checkout that this user cannot write to. */
-const BUILD_ROOTS = [
-  join(PROJECT_DIR, 'build'),
-  join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'batonnet'),
-];
+const BUILD_ROOTS = [join(PROJECT_DIR, 'build'), USER_CACHE_DIR];
 
 let current: Promise<string> | undefined;
 

@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,3 +13,6 @@ export const LEAST_NODE: string = manifest.engines.node.replace('>=', '');
 
 /** Where scripts/unpack.js puts programs. */
 export const TOOLS_DIR = join(PROJECT_DIR, 'build/tools');
+
+/** Where Batonnet keeps what it could make or fetch again. */
+export const USER_CACHE_DIR = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'batonnet');

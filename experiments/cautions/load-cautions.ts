@@ -99,7 +99,7 @@ function shortLog({ ranOut, measuredSeconds }: Measurement, { workload, repeat }
   const measured = formatDuration((1000 * measuredSeconds) / repeat);
   return [
     `The workload ended before the ${formatDuration(workload!.durationMs!)} of workload.duration, so the load was not on for all of it. ` +
-      `The measured part took ${measured}. Use a longer log, or a shorter duration.`,
+      `The measured part took ${measured}. Use a longer log, a shorter duration, or workload.loop: true.`,
   ];
 }
 

@@ -10,7 +10,8 @@ import { loadUsersReplacements } from '../../topologies/loader/user-replacement.
 import { architectureOf } from '../../topologies/parts/architectures.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
 import { compilePolicy } from './compile-policy.ts';
-import { WorkloadLoader, type WorkloadNeeds } from './workloads.ts';
+import type { WorkloadNeeds } from './log-workloads.ts';
+import { WorkloadLoader } from './workloads.ts';
 
 /** Makes jobs. It reads each file once, so an edit during a sweep cannot change the later points. */
 export class JobLoader {

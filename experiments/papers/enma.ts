@@ -1,13 +1,11 @@
 import type { Figure } from '../../reports/figures/figures.ts';
 import { monitorFigures } from '../../reports/pages/monitoring.ts';
 import type { PointResult } from '../../reports/results.ts';
-import { atLeast, atMost, type Claim, exactly } from './claims.ts';
-import type { Findings } from './findings.ts';
+import { atLeast, atMost, type Claim, exactly } from './claims/claim.ts';
+import type { Findings } from './claims/findings.ts';
 import type { Paper } from './paper.ts';
 
 const HEALTHY = 'running';
-const UNLIKE =
-  "Linux and Apache 2.4 are not the paper's FreeBSD 3.2 and Apache 1.3, and its document's size is not given.";
 
 const pointOf = (found: Findings, experiment: number, part: number): PointResult =>
   found.point(`experiment-${experiment}`, { part });
@@ -24,20 +22,14 @@ function diagnosis({ monitor }: PointResult): string {
   return [...lengths].sort(([, a], [, b]) => b - a)[0]?.[0] ?? HEALTHY;
 }
 
-function stateClaim(
-  experiment: number,
-  part: number,
-  setUp: string,
-  state: string,
-  ifMissed = UNLIKE,
-): Claim {
+function stateClaim(experiment: number, part: number, setUp: string, state: string): Claim {
   const words = state === HEALTHY ? 'stable' : `lacks ${state}`;
   return [
+    'predicted',
     `Exp. ${experiment}`,
     `Part ${part}: ${setUp}`,
     exactly(state, words),
     (found) => diagnosis(pointOf(found, experiment, part)),
-    ifMissed,
   ];
 }
 
@@ -80,40 +72,41 @@ export const enma: Paper = {
     file: `enma-${index + 1}`,
     quick: [`workload.duration=${quickSeconds}s`],
   })),
+  variants: {
+    ready: {
+      label: 'With 100 processes from the start',
+      cause: 'Apache starts with 5 processes, and adds them too slowly.',
+      parts: {
+        'experiment-1': [
+          'backends.processes.start=100',
+          'backends.processes.minSpare=100',
+          'sweep.part={ 2: { backends.sockets: 16424, workload.rate: 400/s } }',
+        ],
+      },
+    },
+  },
   figures: [indices(1, '3.3'), indices(2, '3.4'), cpu(2, '3.5'), indices(3, '3.6'), cpu(3, '3.7')],
   claims: [
     stateClaim(1, 1, '1,064 sockets, 80/s', 'sockets'),
-    stateClaim(
-      1,
-      2,
-      '16,424 sockets, 400/s',
-      HEALTHY,
-      'Apache starts with few processes, and adds them slowly.',
-    ),
+    stateClaim(1, 2, '16,424 sockets, 400/s', HEALTHY),
     stateClaim(2, 1, '10 spare processes, 700/s', 'processes'),
-    stateClaim(
-      2,
-      2,
-      '100 spare processes, 700/s',
-      HEALTHY,
-      'A process is held for a round trip of 200 ms, so 700 a second need nearly all 150.',
-    ),
+    stateClaim(2, 2, '100 spare processes, 700/s', HEALTHY),
     [
+      'predicted',
       'Exp. 2',
       "Part 2: the server's CPU",
       atMost(90, '%', 'has idle cycles'),
       (found) => cpuPercent(pointOf(found, 2, 2)),
-      UNLIKE,
     ],
     stateClaim(3, 1, '256 processes, 1,000/s', 'capacity'),
     stateClaim(3, 2, '128 of them from the start', 'capacity'),
     stateClaim(3, 3, '384 processes', 'capacity'),
     [
+      'predicted',
       'Exp. 3',
       "Part 3: the server's CPU",
       atLeast(90, '%', 'too few cycles'),
       (found) => cpuPercent(pointOf(found, 3, 3)),
-      UNLIKE,
     ],
   ],
 };

@@ -1,39 +1,47 @@
-import { mean } from '../../common/statistics.ts';
+import type { Job } from '../../cluster/job/job.ts';
+import { KB } from '../../common/numbers.ts';
 import { type Figure, figuresFor } from '../../reports/figures/figures.ts';
 import type { PointResult } from '../../reports/results.ts';
 import type { Table } from '../../reports/tables/summary.ts';
-import { about, atLeast, atMost, type Claim, percentOver } from './claims.ts';
-import { type Findings, nodes } from './findings.ts';
-import type { Paper, Part } from './paper.ts';
+import { lruMisses } from '../../traces/statistics/lru-misses.ts';
+import type { RecordedWorkload } from '../../traces/workload.ts';
+import type { Findings } from './claims/findings.ts';
+import type { Paper, Part, Variant } from './paper.ts';
+import { claims, gain, NAMES, onEight, SERVERS, TRACES } from './press-claims.ts';
+import { SIMULATED_WHOLE, variantPartName, WITHOUT_PACKETS } from './variants.ts';
 
-/** Each with the number of its figure, and the paper's gains in percent: port over trad, and non-port over port. */
-const TRACES = {
-  forth: { figure: 8, locality: 50, handoff: 8 },
-  clarknet: { figure: 6, locality: 57, handoff: 9 },
-  rutgers: { figure: 7, locality: 48, handoff: 7 },
-  combined: { figure: 9, locality: 49, handoff: 4 },
-};
-const NAMES = Object.keys(TRACES);
-const SERVERS = ['trad', 'port', 'non-port', 'dp non-port'];
-const WITHOUT_PACKETS = ['workload.warmupEngine=null', 'workload.requests=null', 'backends.server=null'];
-const SIMULATED = [...WITHOUT_PACKETS, 'engine=simulate', 'workload.duration=5s'];
+const NO_SERVER = 'backends.server=null';
+const SIMULATED = [...WITHOUT_PACKETS, NO_SERVER, 'engine=simulate', 'workload.duration=5s'];
 const BRIEFLY =
   'sweep.nodes={ 2: { backends.count: 2, workload.duration: 3s }, 8: { backends.count: 8, workload.duration: 0.5s } }';
+/** The file's servers, with the policy's own `missThreshold`. */
+const OWN_SERVERS =
+  'sweep.server={ trad: { policy: local }, port: { mechanism: relay }, non-port: { mechanism: handoff }, dp non-port: { mechanism: handoff, architecture: dispatcher } }';
 const MODELLED = [
   ...WITHOUT_PACKETS,
+  NO_SERVER,
   'engine=model',
   'workload.warmup=null',
   'workload.duration=null',
   'workload.drain=null',
   'clients=null',
+  'backends.replacement=null',
+  'backends.largestCached=null',
+  OWN_SERVERS,
 ];
+const LARGE_FILE_BYTES = 128 * KB;
 
-const STAND_IN =
-  'The stand-ins have no locality in time, so one node misses far more often than on the real traces.';
-const NOISE =
-  'The disks set the pace, not the cost of a message, and one short run has more chance in it than this.';
-const BROADCASTS = 'The paper gives no set-up for this, and no figures.';
-const READING = 'The paper leaves open whether forwarding is charged at one end or at both.';
+/** Section 4.2 feeds the model a trace's mean request size and one node's hit ratio. It takes Zipf's α to be 1. */
+function modelInputs({ topology, workload }: Job): string[] {
+  if (!('requests' in workload)) return [];
+  const { sizes, requests }: RecordedWorkload = workload;
+  const warmupRequests = Math.floor(requests.length / 3);
+  const options = { warmupRequests, largestCached: LARGE_FILE_BYTES - 1 };
+  const [misses] = lruMisses(workload, [topology.backends[0].cacheBytes], options);
+  const hitPercent = 100 * (1 - misses / (requests.length - warmupRequests));
+  const meanBytes = requests.reduce((bytes, target) => bytes + sizes[target], 0) / requests.length;
+  return [`workload.analytic={ size: ${Math.ceil(meanBytes)}B, hitRatio: ${hitPercent.toFixed(2)}% }`];
+}
 
 function traceParts(name: string): Part[] {
   const common = { file: 'press-traces', standIn: name };
@@ -41,44 +49,16 @@ function traceParts(name: string): Part[] {
   // A quick run has time to emulate only one trace.
   const quick = name === 'forth' ? [BRIEFLY] : [...SIMULATED, 'workload.warmup=150000', 'sweep.nodes=[2, 8]'];
   return [
-    // A stand-in's popularity never shifts, so the longest is warm well before a third of it.
+    { ...common, name, settings, quick, withLog: ['workload.warmup=33%'] },
     {
       ...common,
-      name,
-      settings,
-      full: name === 'combined' ? ['workload.warmup=1000000'] : [],
-      quick,
-      withLog: ['workload.warmup=33%'],
+      name: `${name}-model`,
+      settings: [...settings, ...MODELLED],
+      quick: ['sweep.nodes=[2, 8]'],
+      derive: modelInputs,
     },
-    { ...common, name: `${name}-model`, settings: [...settings, ...MODELLED], quick: ['sweep.nodes=[2, 8]'] },
   ];
 }
-
-const onEight = (found: Findings, part: string, server: string): PointResult =>
-  found.point(part, { server, nodes: 8 });
-const gain = (found: Findings, trace: string, one: string, other: string): number =>
-  percentOver(onEight(found, trace, one).throughput / onEight(found, trace, other).throughput);
-const meanOver = (valueOf: (trace: string) => number): number => mean(NAMES.map(valueOf));
-const belowModel = (found: Findings, servers: string[]): number[] =>
-  NAMES.flatMap((trace) =>
-    servers.map(
-      (server) =>
-        100 *
-        Math.abs(
-          1 - onEight(found, trace, server).throughput / onEight(found, `${trace}-model`, server).throughput,
-        ),
-    ),
-  );
-const largest = (
-  found: Findings,
-  communication: string,
-  count: number,
-): NonNullable<PointResult['largestGains']> =>
-  found.point('model', { communication, ...nodes(count) }).largestGains!;
-const byStep = (found: Findings, step: number): number =>
-  100 * found.gain('broadcasts-simulated', { 'policy.loadStep': step }, { 'policy.loadStep': 4 });
-const byMemory = (found: Findings, cache: string): number =>
-  found.gain('memory', { server: 'port' }, { server: 'trad' }, { memory: cache });
 
 function figureOf(trace: string, number: number): (found: Findings) => Figure[] {
   const spec = {
@@ -127,126 +107,71 @@ function table3(found: Findings): Table {
   };
 }
 
-const claims: Claim[] = [
-  [
-    'Fig. 3',
-    'Portable over traditional, fast, 32 nodes',
-    about(10, '×'),
-    (found) => largest(found, 'fast', 32).relayOverTraditional.factor,
-    READING,
-  ],
-  [
-    'Fig. 3',
-    'The same, slow',
-    about(6, '×'),
-    (found) => largest(found, 'slow', 32).relayOverTraditional.factor,
-    READING,
-  ],
-  [
-    'Fig. 4',
-    'Non-portable over portable, fast, 96 nodes',
-    about(16, '%'),
-    (found) => percentOver(largest(found, 'fast', 96).handoffOverRelay.factor),
-    READING,
-  ],
-  [
-    'Fig. 4',
-    'The same, slow',
-    about(107, '%'),
-    (found) => percentOver(largest(found, 'slow', 96).handoffOverRelay.factor),
-    READING,
-  ],
-  ...Object.entries(TRACES)
-    .sort(([, a], [, b]) => a.figure - b.figure)
-    .flatMap(([trace, { figure, locality, handoff }]): Claim[] => [
-      [
-        `Fig. ${figure}`,
-        `PRESS over traditional, ${trace}`,
-        about(locality, '%'),
-        (found) => gain(found, trace, 'port', 'trad'),
-        STAND_IN,
-      ],
-      [
-        `Fig. ${figure}`,
-        `Non-portable over PRESS, ${trace}`,
-        about(handoff, '%'),
-        (found) => gain(found, trace, 'non-port', 'port'),
-        NOISE,
-      ],
+/** PRESS on each trace, for both readings of what it knows when its locality-oblivious start ends. */
+function startsTable(found: Findings): Table {
+  const ran = NAMES.filter((trace) => variantPartName(trace, 'oblivious') in found.reproduction.parts);
+  const starts = { whole: 'locality-conscious', oblivious: 'oblivious, then announces its cache' };
+  const rows = (ran.length > 0 ? ran : NAMES).flatMap((trace) =>
+    Object.entries(starts).map(([variant, start]) => {
+      const part = variantPartName(trace, variant);
+      const percents = [
+        gain(found, part, 'port', 'trad'),
+        gain(found, part, 'non-port', 'port'),
+        100 * onEight(found, part, 'port').forwardedRatio,
+      ];
+      return [trace, start, ...percents.map((percent) => percent.toFixed(0))];
+    }),
+  );
+  return {
+    headings: [
+      'Trace',
+      'Start',
+      'PRESS over traditional (%)',
+      'Non-portable over PRESS (%)',
+      'Forwarded (%)',
+    ],
+    rows,
+    wordColumns: 2,
+  };
+}
+
+function onEachTrace(...settings: string[]): Variant['parts'] {
+  const simulated = [...SIMULATED_WHOLE, NO_SERVER, 'sweep.nodes={ 8: { backends.count: 8 } }', ...settings];
+  // That of combined is 12 million requests.
+  return Object.fromEntries(
+    NAMES.map((name) => [
+      name,
+      name === 'combined' ? [...simulated, 'workload.requests=2000000'] : simulated,
     ]),
-  [
-    'Figs. 6–9',
-    'Dispatcher against non-portable, mean',
-    about(100, '%'),
-    (found) => 100 + meanOver((trace) => gain(found, trace, 'dp non-port', 'non-port')),
-    'A dispatcher has no locality-oblivious start, so it keeps fewer copies.',
-  ],
-  [
-    'Figs. 6–9',
-    'Locality-conscious off the model, mean',
-    about(9, '%'),
-    (found) => mean(belowModel(found, SERVERS.slice(1))),
-    'The model gives every miss the mean size, and caches the large files that PRESS never does.',
-  ],
-  [
-    'Figs. 6–9',
-    'Traditional off the model, at most',
-    atMost(38, '%'),
-    (found) => Math.max(...belowModel(found, ['trad'])),
-    'The model gives every miss the mean size, and always has the most popular files cached.',
-  ],
-  [
-    'Table 3',
-    "Traditional's miss ratio, mean",
-    about(10.4, '%'),
-    (found) => meanOver((trace) => 100 * (1 - onEight(found, trace, 'trad').hitRatio!)),
-    STAND_IN,
-  ],
-  [
-    'Table 3',
-    "PRESS's miss ratio, mean",
-    about(1.6, '%'),
-    (found) => meanOver((trace) => 100 * (1 - onEight(found, trace, 'port').hitRatio!)),
-    STAND_IN,
-  ],
-  [
-    'Table 3',
-    'Requests that PRESS forwards, mean',
-    about(72, '%'),
-    (found) => meanOver((trace) => 100 * onEight(found, trace, 'port').forwardedRatio),
-    'Every node caches the popular files during the locality-oblivious start, and keeps them.',
-  ],
-  [
-    'Table 3',
-    'Requests that cause a load broadcast, mean',
-    about(27, '%'),
-    (found) => meanOver((trace) => 100 * onEight(found, trace, 'port').loadBroadcastRatio!),
-    "It depends on the clients' connections, which the paper does not give.",
-  ],
-  [
-    '§4.2',
-    'PRESS over traditional with little memory',
-    atLeast(1.15, '×', 'faster'),
-    (found) => byMemory(found, '12MB'),
-    STAND_IN,
-  ],
-  [
-    '§4.2',
-    'The same, once memory holds the trace',
-    about(1, '×'),
-    (found) => byMemory(found, '240MB'),
-    'The traditional server caches large files, and PRESS never does.',
-  ],
-  [
-    '§4.2',
-    'Broadcast thresholds 2 and 8 against 4, worse',
-    atLeast(95, '%', 'as good'),
-    (found) => Math.min(byStep(found, 2), byStep(found, 8)),
-    BROADCASTS,
-  ],
-  ['§4.2', 'Threshold 1 against 4', atMost(97, '%', 'slower'), (found) => byStep(found, 1), BROADCASTS],
-  ['§4.2', 'Threshold 32 against 4', atMost(97, '%', 'slower'), (found) => byStep(found, 32), BROADCASTS],
-];
+  );
+}
+
+const variants: Record<string, Variant> = {
+  whole: {
+    label: 'Simulated on far more of the trace',
+    cause: 'An emulated point measures only the first seconds after its warm-up.',
+    parts: onEachTrace(),
+  },
+  oblivious: {
+    label: 'With a locality-oblivious start, after which each node announces its whole cache,',
+    cause: 'The paper does not say what the nodes know when their locality-oblivious start ends.',
+    isReading: true,
+    parts: onEachTrace(OWN_SERVERS),
+  },
+  once: {
+    label: 'Charged once',
+    cause: 'The paper does not say whether forwarding is charged at one end or at both.',
+    isReading: true,
+    parts: {
+      model: [
+        // Half of Table 1's times at each end.
+        'hardware.fast={ forward: 8.333us, handoff: 9.091us }',
+        'hardware.slow={ forward: 71.43us, handoff: 72.46us }',
+        'sweep.backends.count=[32, 96]',
+      ],
+    },
+  },
+};
 
 export const press: Paper = {
   title: 'PRESS: Efficiency vs. Portability in Cluster-Based Network Servers',
@@ -276,7 +201,17 @@ export const press: Paper = {
       quick: [],
     },
   ],
+  variants,
+  lateChoices: [
+    'To charge forwarding at both ends in the model.',
+    'LRU. The paper names no replacement policy.',
+    'The spread of file sizes in the four presets, 1.32. It gives as many large files as a sample of the real ClarkNet log has.',
+    'To skip the locality-oblivious start, except in the study of memory.',
+  ],
   figures: Object.entries(TRACES).map(([trace, { figure }]) => figureOf(trace, figure)),
-  tables: { 'table-3': { title: 'Table 3: statistics on 8 nodes', of: table3 } },
+  tables: {
+    'table-3': { title: 'Table 3: statistics on 8 nodes', of: table3 },
+    starts: { title: 'Two readings of the start, simulated on 8 nodes', of: startsTable },
+  },
   claims,
 };

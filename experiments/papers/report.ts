@@ -26,23 +26,29 @@ import { checkResults, checkShape } from '../../reports/read.ts';
 import type { Results } from '../../reports/results.ts';
 import { allWarnings, pointsTable, type Table } from '../../reports/tables/summary.ts';
 import { figureTable, TABLE_ENDINGS, tableFiles } from '../../reports/tables/table-files.ts';
-import { claimsTable, judge, tallyOf } from './claims.ts';
+import { Findings, ifRun } from './claims/findings.ts';
+import { judge } from './claims/judge.ts';
+import { claimsTable, tallyOf } from './claims/table.ts';
 import { commandOf } from './command.ts';
-import { Findings, ifRun } from './findings.ts';
-import type { Reproduction } from './reproduction.ts';
+import { EDITION, type Reproduction } from './reproduction.ts';
 import { papers } from './registry.ts';
 import { standInsOf } from './reproduce.ts';
+import { allPartsOf } from './variants.ts';
 
 const PARTS_DIR = 'parts';
 const CLAIMS_TABLE = 'claims';
 export const OWN_NAMES = [RESULTS_FILE, PAGE_FILE, FIGURES_DIR, TABLES_DIR, PARTS_DIR, CAPTURES_DIR];
 
+const CLAIM_WORDS = Object.fromEntries(
+  ['where', 'claim', 'paper', 'holdsIf', 'ours', 'engine', 'verdict'].map((field) => [field, z.string()]),
+);
 const shape = z.looseObject({
   paper: z.enum(Object.keys(papers)),
   quick: z.boolean(),
   traces: z.record(z.string(), z.string()),
   settings: z.array(z.string()),
   warnings: z.array(z.string()),
+  claims: z.array(z.looseObject(CLAIM_WORDS)).optional(),
   parts: z.looseObject({}),
   workloads: z.record(
     z.string(),
@@ -67,16 +73,13 @@ export function saveReproduction(reproduction: Reproduction, folder: string): vo
 /** Judges the claims, and writes the numbers, the figures, the tables and the page. Returns all warnings. */
 export async function writeReproduction(reproduction: Reproduction, folder: string): Promise<string[]> {
   const paper = papers[reproduction.paper];
-  reproduction.claims = judge(paper.claims, reproduction);
+  if (!keepsClaims(reproduction)) reproduction.claims = judge(paper, reproduction);
   saveReproduction(reproduction, folder);
-  const parts = paper.parts.flatMap(({ name }) =>
+  const parts = allPartsOf(paper).flatMap(({ name }) =>
     reproduction.parts[name]?.points.length ? [[name, reproduction.parts[name]] as const] : [],
   );
   const figures = figuresOfPaper(reproduction);
-  const tables = Object.entries(paper.tables ?? {}).flatMap(([name, { title, of }]) => {
-    const made = ifRun(() => of(new Findings(reproduction)));
-    return made ? [{ name, title, made }] : [];
-  });
+  const tables = tablesOfPaper(reproduction);
 
   for (const name of [TABLES_DIR, PARTS_DIR]) makeFolder(join(folder, name));
   const { drawn, warnings: undrawn } = await drawFigures(join(folder, FIGURES_DIR), figures);
@@ -85,7 +88,7 @@ export async function writeReproduction(reproduction: Reproduction, folder: stri
       writeWhole(join(folder, TABLES_DIR, `${name}.${ending}`), text),
     );
   writeTable(CLAIMS_TABLE, claimsTable(reproduction.claims));
-  for (const { name, made } of tables) writeTable(name, made);
+  for (const { name, table } of tables) writeTable(name, table);
   for (const figure of figures) writeTable(figure.name, figureTable(figure));
   for (const [name, results] of parts)
     writeWhole(join(folder, PARTS_DIR, `${name}.csv`), resultsCsv(results));
@@ -102,11 +105,13 @@ export async function writeReproduction(reproduction: Reproduction, folder: stri
 <p>To run it again: <code>${commandOf(reproduction)}</code></p>
 ${warningBox(warnings)}
 <h2>Claims</h2>
-<p>${tallyOf(reproduction.claims)} Where the paper has only words, "Holds if" is our reading of them.</p>
+<p>${tallyOf(reproduction.claims)} Where the paper has only words, "Holds if" is our reading of them.
+"Range" is over the set-ups that the paper's text allows. If it crosses a bound, the claim is undecidable.</p>
 ${table(claimsTable(reproduction.claims))}
+${!keepsClaims(reproduction) && paper.lateChoices && markup`<h2>Chosen after seeing results</h2><ul>${paper.lateChoices.map((text) => markup`<li>${text}</li>`)}</ul>`}
 <h2>Figures</h2>
 ${images(drawn)}
-${tables.map(({ title, made }) => markup`<h2>${title}</h2>${table(made)}`)}
+${tables.map((one) => markup`<h2>${one.title}</h2>${table(one.table)}`)}
 <h2>Each part</h2>
 ${parts.map(([name, results]) => markup`<details><summary>${name}</summary>${table(pointsTable(results))}${results.points.map(({ monitor }) => monitor && monitorSummary(monitor))}${facts(environmentFacts(results))}</details>\n`)}
 <h2>What was real and what was modelled</h2>
@@ -115,12 +120,28 @@ ${facts(realAndModelled(points.map((point) => ({ ...point, simulatedWarmup: unde
   return warnings;
 }
 
+/** An earlier edition ran other set-ups, which today's claims, kinds and reasons are not about. */
+function keepsClaims({ edition, claims }: Reproduction): boolean {
+  return edition !== EDITION && claims?.length > 0;
+}
+
+/** Those whose points have run. */
+export function tablesOfPaper(reproduction: Reproduction): { name: string; title: string; table: Table }[] {
+  return Object.entries(papers[reproduction.paper].tables ?? {}).flatMap(([name, { title, of }]) => {
+    const table = ifRun(() => of(new Findings(reproduction)));
+    return table ? [{ name, title, table }] : [];
+  });
+}
+
 /** What a reader must know of how it was run. */
-export function notesOn({ paper, quick, traces, settings, parts }: Reproduction): string[] {
-  const synthetic = standInsOf({ parts: papers[paper].parts.filter(({ name }) => name in parts) }).filter(
-    (name) => !(name in traces),
-  );
+export function notesOn(reproduction: Reproduction): string[] {
+  const { paper, quick, traces, settings, parts } = reproduction;
+  const synthetic = standInsOf({
+    parts: allPartsOf(papers[paper]).filter(({ name }) => name in parts),
+  }).filter((name) => !(name in traces));
   return [
+    keepsClaims(reproduction) &&
+      'Another release of Batonnet ran this, with other set-ups. Its claims are shown as they were stored, and their reasons were not tested.',
     quick && 'This is a quick run, with fewer points and less of each workload. Do not cite it.',
     synthetic.length > 0 && `These workloads are synthetic: ${listOf(synthetic, 'and')}.`,
     ...Object.entries(traces).map(([name, log]) => `The log ${basename(log)} takes the place of ${name}.`),
@@ -162,7 +183,8 @@ export function filesOfSaved(saved: Reproduction | Results): string[] {
 
 /** What may have been made from its results.json. */
 function filesOfReproduction(reproduction: Reproduction): string[] {
-  const { parts, tables = {} } = papers[reproduction.paper];
+  const { tables = {} } = papers[reproduction.paper];
+  const parts = allPartsOf(papers[reproduction.paper]);
   const figures = figuresOfPaper(reproduction).map(({ name }) => basename(name));
   return [
     ...figures.flatMap(figurePaths),

@@ -9,12 +9,13 @@ import { planResults } from '../plan.ts';
 import { RESULTS_FORMAT } from '../../reports/results.ts';
 import { buildExperiment, loadExperiment } from '../../topologies/loader/load.ts';
 import type { Experiment } from '../../topologies/topology.ts';
-import { workloadStats } from '../../traces/stats.ts';
+import { workloadStats } from '../../traces/statistics/stats.ts';
 import type { RecordedWorkload } from '../../traces/workload.ts';
-import { judge } from './claims.ts';
+import { judge } from './claims/judge.ts';
 import type { Paper, Part } from './paper.ts';
 import { papers } from './registry.ts';
-import type { Reproduction } from './reproduction.ts';
+import { EDITION, type Reproduction } from './reproduction.ts';
+import { allPartsOf } from './variants.ts';
 
 export type Request = Pick<Reproduction, 'paper' | 'quick' | 'traces' | 'settings'> & { only?: string[] };
 
@@ -30,27 +31,45 @@ export function standInsOf({ parts }: Pick<Paper, 'parts'>): string[] {
   return [...new Set(parts.flatMap(({ standIn }) => standIn ?? []))];
 }
 
+/** The parts that run unless --only names others. */
+export function partsFor({ paper, quick, traces }: Omit<Request, 'settings'>): Part[] {
+  return allPartsOf(papers[paper]).filter((part) => !(quick && part.variant) && !isDisplaced(part, traces));
+}
+
+/** Whether the part is there to try another stand-in, and a log has taken the place of that. */
+function isDisplaced({ variant, standIn }: Part, traces: Request['traces']): boolean {
+  return variant?.isOtherWorkload === true && standIn! in traces;
+}
+
 export async function planReproduction({ only, ...request }: Request): Promise<Plan> {
-  const { parts, profiled = [] } = papers[request.paper];
+  const { profiled = [] } = papers[request.paper];
+  const parts = allPartsOf(papers[request.paper]);
   const names = parts.map(({ name }) => name);
   const unknown = only?.find((name) => !names.includes(name));
   if (unknown !== undefined)
     throw new InputError(`${request.paper} has no part "${unknown}". ${suggest(unknown, names)}`);
-  const chosen = parts.filter(({ name }) => only?.includes(name) ?? true);
+  const chosen = only ? parts.filter(({ name }) => only.includes(name)) : partsFor(request);
+  const displaced = chosen.find((part) => isDisplaced(part, request.traces));
+  if (displaced)
+    throw new InputError(
+      `The part ${displaced.name} tries another stand-in for ${displaced.standIn}, so it cannot run on a log. Leave it out.`,
+    );
   const optional = only ? [] : chosen.filter(({ isOptional }) => isOptional).map(({ name }) => name);
   const warnings: string[] = [];
-  const experiments = chosen.flatMap((part): Plan['experiments'] => {
+  const loader = new JobLoader();
+  const experiments: Plan['experiments'] = [];
+  for (const part of chosen) {
     try {
-      return [[part.name, experimentOf(part, request)]];
+      experiments.push([part.name, await experimentOf(part, request, loader)]);
     } catch (error) {
       if (!(error instanceof InputError && optional.includes(part.name))) throw error;
       warnings.push(didNotRun(part.name, error));
-      return [];
     }
-  });
+  }
 
   const reproduction: Reproduction = {
     format: RESULTS_FORMAT,
+    edition: EDITION,
     ...request,
     warnings,
     workloads: {},
@@ -65,7 +84,7 @@ export async function planReproduction({ only, ...request }: Request): Promise<P
     // A quick run replays only the start of a preset, but the curves are of all of it.
     const { points } = name in request.traces ? own : buildExperiment({ workload: { preset: name } });
     const { topology } = points[0];
-    const { workload } = await new JobLoader().load({
+    const { workload } = await loader.load({
       ...topology,
       workload: { ...topology.workload!, hot: undefined },
     });
@@ -77,8 +96,8 @@ export async function planReproduction({ only, ...request }: Request): Promise<P
 /** The first saved part that would not be the same experiment now, as when its log has been written to. */
 export async function changedPartOf(saved: Reproduction): Promise<string | undefined> {
   const loader = new JobLoader();
-  for (const part of papers[saved.paper].parts.filter(({ name }) => name in saved.parts)) {
-    const { sweep } = await planResults(experimentOf(part, saved), loader);
+  for (const part of allPartsOf(papers[saved.paper]).filter(({ name }) => name in saved.parts)) {
+    const { sweep } = await planResults(await experimentOf(part, saved, loader), loader);
     if (sweep.hash !== saved.parts[part.name].sweep.hash) return part.name;
   }
   return undefined;
@@ -114,7 +133,7 @@ export async function reproduce(
       reproduction.warnings.push(didNotRun(name, error));
       isWhole &&= optional.includes(name);
     }
-    reproduction.claims = judge(papers[reproduction.paper].claims, reproduction);
+    reproduction.claims = judge(papers[reproduction.paper], reproduction);
     onPart();
   }
   return isWhole;
@@ -124,20 +143,27 @@ function didNotRun(part: string, { message }: Error): string {
   return `${part} did not run. ${message}`;
 }
 
-function experimentOf(part: Part, { quick, traces, settings }: Request): Experiment {
+async function experimentOf(
+  part: Part,
+  { quick, traces, settings }: Request,
+  loader: JobLoader,
+): Promise<Experiment> {
   const log = traces[part.standIn!];
   const own = [
     ...(part.settings ?? []),
     ...(quick ? part.quick : (part.full ?? [])),
+    ...(part.variant?.settings ?? []),
     ...(log === undefined ? [] : [`workload.trace=${JSON.stringify(log)}`, ...(part.withLog ?? [])]),
   ];
-  const experiment = loadExperiment(join(PROJECT_DIR, 'topologies/papers', `${part.file}.yaml`), [
-    ...own,
-    ...settings,
-  ]);
+  const file = join(PROJECT_DIR, 'topologies/papers', `${part.file}.yaml`);
+  const plain = loadExperiment(file, [...own, ...settings]);
+  const derived = part.derive?.(await loader.load(plain.points[0].topology)) ?? [];
+  const experiment = derived.length > 0 ? loadExperiment(file, [...own, ...settings, ...derived]) : plain;
   // That our own settings take the place of the file's is no news to the user.
   const isOurs = (warning: string): boolean =>
-    own.some((setting) => warning.startsWith(`--set ${setting}  This `));
+    [...own, ...derived].some((setting) => warning.startsWith(`--set ${setting}  This `)) ||
+    // Nor is it that a variant's change has no effect on some of the points.
+    (part.variant !== undefined && warning.includes(' That holds for '));
   // A part is not stored as a topology, and with a list of its own no time goes into writing one.
   const points = [...experiment.points];
   return { ...experiment, points, warnings: experiment.warnings.filter((warning) => !isOurs(warning)) };

@@ -20,7 +20,7 @@ const ARRAYS = {
   connectionStarts: Uint32Array,
   isPipelined: Uint8Array,
 };
-const NUMBERS = ['randomStream', 'requestsAPage', 'pagesAConnection'];
+const NUMBERS = ['randomStream', 'requestsAPage', 'pagesAConnection', 'loopLength', 'loopMs'];
 
 /** The workload, as the control plane has shared it. */
 export function mapWorkload(): Workload {

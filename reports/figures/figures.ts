@@ -58,7 +58,7 @@ export function noteOn(points: PointResult[]): string {
   const engines = listOf([...new Set(points.map(({ engine }) => ENGINE_NOTES[engine]))], 'and');
   const isSynthetic = points.some(({ topology }) => {
     const { source } = topology.workload!;
-    return 'preset' in source || 'zipf' in source;
+    return 'preset' in source || 'like' in source || 'zipf' in source;
   });
   return isSynthetic ? `${engines}, synthetic workload` : engines;
 }

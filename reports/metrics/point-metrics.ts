@@ -204,6 +204,13 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
       'miss-ratio': { title: 'Cache miss ratio', isComplement: true, isOnRequest: true },
     },
   },
+  sharedReadRatio: {
+    description: "The share of requests that missed a modelled cache, but shared another request's disk read",
+    formula: (run) => (run.seen.total('sharedReads') > 0 ? perLookup('sharedReads')(run) : undefined),
+    unit: 'ratio',
+    seeds: 'mean',
+    isLeftOutOfCsv: true,
+  },
   byteHitRatio: {
     description: 'The same, with each request weighed by its size',
     formula: (run) =>

@@ -7,6 +7,8 @@ export interface Rates {
   maxRate?: number;
   /** Of the modelled caches, the [page caches](storage.md#results), or as [your own server says](own-server.md#hits). Requests that share one disk read are each a miss. Null if nothing counts hits, or no request is cacheable. */
   hitRatio: number | null;
+  /** The share of requests that missed a modelled cache, but shared another request's disk read. */
+  sharedReadRatio?: number;
   /** The same, with each request weighed by its size. */
   byteHitRatio?: number | null;
   /** Emulated, with [real storage](storage.md#results): the bytes that the devices read, over those of the files that were asked for, in whole pages. */

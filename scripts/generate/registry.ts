@@ -6,6 +6,7 @@ export const generators: (() => Promise<{ files: Files }>)[] = [
   () => import('./result-fields.ts'),
   () => import('./json-schema.ts'),
   () => import('./key-tables.ts'),
+  () => import('./claims-page.ts'),
   () => import('./file-types.ts'),
   () => import('./resolved-types.ts'),
   () => import('./library-types.ts'),

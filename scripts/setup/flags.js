@@ -5,6 +5,7 @@ const FLAGS = {
   '--tests': 'also the tools that tests, labs and benchmarks use',
   '--netem': 'also QEMU, in which "npm run test:netem" boots a stock kernel',
   '--browser': 'also Chromium, unless there is one or CHROMIUM names a browser',
+  '--latex': 'also LaTeX, with which "npm run test:docs" compiles the tables',
   '--figures': 'only what draws figures, and not emulation',
   '--monitor': 'only what "batonnet monitor" needs, and not emulation',
 };

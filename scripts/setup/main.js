@@ -26,6 +26,7 @@ const purposes = [
   ...(wantsPcap ? ['pcap'] : []),
   ...(flags.tests ? ['tests'] : []),
   ...(flags.netem ? ['netem'] : []),
+  ...(flags.latex ? ['latex'] : []),
   ...(needsHeadersPackage() ? ['nodeHeaders'] : []),
 ];
 requireThat((await installSystemPackages(purposes)) !== 'lacking');

@@ -27,6 +27,7 @@ export const APT = {
       'wrk apache2-utils httperf bind9-dnsutils tshark git ca-certificates busybox-static python3 e2fsprogs',
     netem: 'qemu-system-x86 busybox-static kmod cpio',
     browser: 'chromium',
+    latex: 'texlive-latex-base',
   },
   missingOf(names) {
     const format = '${Package} ${db:Status-Status}\n';
@@ -58,6 +59,7 @@ const DNF = {
     tests: 'httpd-tools bind-utils wireshark-cli git nginx haproxy busybox python3 e2fsprogs',
     netem: 'qemu-system-x86 busybox kmod cpio',
     browser: 'chromium',
+    latex: 'texlive-latex',
   },
   missingOf: (names) => names.filter((name) => !succeeds('rpm', '--query', '--whatprovides', name)),
   byHand: 'dnf install',

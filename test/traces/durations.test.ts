@@ -2,7 +2,7 @@ import test from 'ava';
 import { gzipSync } from 'node:zlib';
 import { compactOf } from '../../traces/compact.ts';
 import { NO_DURATIONS, NONE_CONVERTED, serviceTimesFrom } from '../../traces/durations/durations.ts';
-import { traceStats } from '../../traces/stats.ts';
+import { traceStats } from '../../traces/statistics/stats.ts';
 import { batonnet, folderWith } from '../support/cli.ts';
 import { common, read, sizesOf } from '../support/logs.ts';
 

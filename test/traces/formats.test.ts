@@ -2,7 +2,7 @@ import test from 'ava';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { readLog } from '../../traces/log.ts';
-import { traceStats } from '../../traces/stats.ts';
+import { traceStats } from '../../traces/statistics/stats.ts';
 import { TEST_DATA } from '../support/cli.ts';
 import { lacksTestData, unless } from '../support/lacks.ts';
 import { common, read, secondsOf, sizesOf } from '../support/logs.ts';

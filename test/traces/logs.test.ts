@@ -5,7 +5,7 @@ import { NumberList } from '../../common/typed-arrays.ts';
 import { objectEntry } from '../../traces/formats/format.ts';
 import { Numbering } from '../../traces/reading/numbering.ts';
 import { Recording } from '../../traces/reading/recording.ts';
-import { traceStats } from '../../traces/stats.ts';
+import { traceStats } from '../../traces/statistics/stats.ts';
 import { Clock } from '../../traces/time/clock.ts';
 import { targetAt } from '../../traces/workload.ts';
 import { zipfWorkload } from '../../traces/generators/zipf.ts';

@@ -1,18 +1,23 @@
 import test from 'ava';
+import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { KB, MB } from '../../common/numbers.ts';
+import { runExperiment } from '../../experiments/experiment.ts';
+import { SIMULATED_WHOLE } from '../../experiments/papers/variants.ts';
+import { loadExperiment } from '../../topologies/loader/load.ts';
 import { readLog } from '../../traces/log.ts';
-import { workloadStats } from '../../traces/stats.ts';
+import { workloadStats } from '../../traces/statistics/stats.ts';
 import { requestCounts, targetAt } from '../../traces/workload.ts';
-import { batonnet, folderWith } from '../support/cli.ts';
+import { batonnet, folderWith, PROJECT } from '../support/cli.ts';
 import { jobOf } from '../support/simulate.ts';
 
 const isNear = (value, expected, share) => Math.abs(value / expected - 1) <= share;
 const workloadOf = async (workload, seed) => (await jobOf({ workload, seed })).workload;
 
 /** Section 3.2 of the LARD paper: targets, MB, and the MB that cover 97, 98 and 99% of requests. */
-const LARD = { rice: [37_703, 1418, [560, 705, 927]], ibm: [38_527, 1029, [51, 80, 182]] };
+const RICE = [37_703, 1418, [560, 705, 927]];
+const LARD = { rice: RICE, 'rice-echo': RICE, ibm: [38_527, 1029, [51, 80, 182]] };
 for (const [preset, [targets, megabytes, coverage]] of Object.entries(LARD)) {
   test(`${preset} has the published size, and its coverage within 11%`, async (t) => {
     const stats = workloadStats(await workloadOf({ preset }));
@@ -41,9 +46,32 @@ for (const [preset, [targets, fileKB, requests, requestKB, alpha]] of Object.ent
       isNear(stats.dataSetBytes / targets, fileKB * KB, 0.001) &&
         isNear(stats.transferredBytes / requests, requestKB * KB, 0.001),
     );
-    t.true(isNear(Math.log10(counts[9] / counts[999]) / 2, alpha, 0.01));
+    // The cut-off takes the rare files down, and leaves the most popular to alpha.
+    t.true(isNear(Math.log10(counts[1] / counts[19]), alpha, 0.02));
   });
 }
+
+test('the fitted presets still give the baselines that "npm run fit-presets" solved for', async (t) => {
+  const pointOf = async (file, settings) => {
+    const all = [...SIMULATED_WHOLE, 'figures=[]', ...settings];
+    return (await runExperiment(loadExperiment(join(PROJECT, `topologies/papers/${file}.yaml`), all)))
+      .points[0];
+  };
+  for (const [trace, wanted] of Object.entries({ forth: 0.928, rutgers: 0.881 })) {
+    const settings = [`trace=${trace}`, 'server=trad', 'sweep.nodes={ 8: { backends.count: 8 } }'];
+    t.true(isNear((await pointOf('press-traces', settings)).hitRatio, wanted, 0.002), trace);
+  }
+  const one = ['workload.preset=rice-echo', 'policy=wrr', 'sweep.nodes={ 1: { backends.count: 1 } }'];
+  t.true(isNear((await pointOf('lard-prototype', one)).throughput, 167, 0.01));
+});
+
+test('forth-flat has the requests that forth had in release 0.1.0', async (t) => {
+  const { sizes, requests } = await workloadOf({ preset: 'forth-flat' });
+  t.is(
+    createHash('sha256').update(sizes.slice()).update(requests.slice()).digest('hex').slice(0, 16),
+    '8dba87bf289d47f6',
+  );
+});
 
 test('hot targets get their share of a list and of an endless workload', async (t) => {
   const hot = { targets: 2, share: '40%', size: '777B' };
@@ -78,6 +106,8 @@ test('trace generate writes a log that reads back as the same requests', async (
   t.is((await batonnet(['trace', 'stats', 'a.log.gz', '--out', 'curves'], { cwd })).status, 0);
   t.deepEqual(
     readdirSync(join(cwd, 'curves')),
-    ['csv', 'pdf', 'png', 'svg'].map((ending) => `popularity.${ending}`),
+    ['arrivals', 'miss-ratio', 'popularity', 'reuse-distances'].flatMap((name) =>
+      ['csv', 'pdf', 'png', 'svg'].map((ending) => `${name}.${ending}`),
+    ),
   );
 });

@@ -102,6 +102,11 @@ function modelled(profile: Profile) {
       "A back-end's CPU time for a later request on a client's connection, in place of `connect` and `teardown`.",
       { unusedIf: ['noLaterRequests'] },
     ),
+    fetch: key(
+      time.optional(),
+      "Under `persistent: forward`, a back-end's CPU time for a request that another one fetches, in place of `connect` and `teardown`. `0` is a standing connection.",
+      { unusedIf: ['nothingIsFetched'] },
+    ),
     transmitPerKB: cost(profile.transmitPerKB, 'CPU time to send a KB to a client.'),
     diskLatency: cost(
       profile.diskLatency,
@@ -138,6 +143,7 @@ function modelled(profile: Profile) {
       connectMs: written.connect,
       teardownMs: written.teardown,
       ...(written.laterRequest !== undefined && { laterRequestMs: written.laterRequest }),
+      ...(written.fetch !== undefined && { fetchedMs: written.fetch }),
       transmitMsPerByte: transmitPerKB / KB,
       diskLatencyMs: written.diskLatency,
       diskSeekMs: written.diskSeek,

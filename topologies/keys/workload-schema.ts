@@ -1,13 +1,13 @@
 import { listOf } from '../../common/text.ts';
 import { PRESET_NAMES } from '../../traces/generators/presets.ts';
-import { WIDE } from '../../traces/generators/wide.ts';
-import { choice, count, depending, field, key, number, quantity, section } from './fields.ts';
+import { LARGEST_WIDE_SCALE, WIDE } from '../../traces/generators/wide.ts';
+import { choice, count, depending, field, flag, key, number, quantity, section } from './fields.ts';
 import { LOG_KEYS, logOptionsOf, traceFiles } from './log-schema.ts';
 import { service } from './service-schema.ts';
 import { BadValue, BYTES, MILLISECONDS, parseQuantity, PER_SECOND, SHARE, show } from './units.ts';
 
 /** A workload has exactly one of these keys. */
-export const WORKLOAD_SOURCES = ['trace', 'zipf', 'preset', 'analytic'] as const;
+export const WORKLOAD_SOURCES = ['trace', 'like', 'zipf', 'preset', 'analytic'] as const;
 const MOST_REQUESTS = 1_000_000_000;
 /** A batch of so many still fits a socket's buffer, so a client never blocks on a server that blocks on it. */
 const MOST_A_CONNECTION = 1000;
@@ -56,6 +56,11 @@ const pages = section({
     'How many objects a page has embedded. They are asked for as one pipelined batch.',
   ),
   perConnection: key(count(1, 1_000_000).prefault(1), 'How many pages each connection fetches.'),
+  related: key(
+    quantity(SHARE, '0%', '100%').optional(),
+    'The share of pages that come with the same objects each time. The others get whatever is asked for next.',
+    { byDefault: '`0%`' },
+  ),
 });
 
 const noWarmup = field<never>('never', [], (value) => {
@@ -97,15 +102,27 @@ export const workload = section({
     traceFiles.optional(),
     'An access log or a converted trace. A list, or a name with `*` in it, merges rotated files.',
   ),
+  like: key(
+    traceFiles.optional(),
+    "A log, as for `trace`. The workload is [synthetic, with that log's statistics](workloads.md#a-workload-like-your-log).",
+  ),
   ...LOG_KEYS,
   zipf: key(zipf.optional(), 'An endless stream of requests for files of one size.'),
   preset: key(choice(PRESET_NAMES).optional(), "A synthetic stand-in for one of the papers' logs."),
   scale: key(
-    number({ least: 0.0001, most: 2 }).optional(),
-    'With `preset: wide`, the share of its full size.',
+    number({ least: 0.0001, most: 10_000 }).optional(),
+    'With `like`, how many copies of each file there are. With `preset: wide`, the share of its full size.',
     { unusedIf: ['noScale'] },
   ),
   analytic: key(analytic.optional(), 'A size and a hit ratio, for the queueing model only.'),
+  loop: key(
+    flag().optional(),
+    'Starts the workload again whenever it ends. It needs `requests` or `duration`.',
+    {
+      byDefault: '`false`',
+      unusedIf: ['workloadIsEndless', 'modelIsSteady'],
+    },
+  ),
   hot: key(hot.optional(), 'Adds targets that together get a share of all requests.'),
   service: key(
     service.optional(),
@@ -178,16 +195,20 @@ export const workload = section({
   if (sources.length === 0)
     return refuse(undefined, `it does not say what to ask for. Add ${listOf(WORKLOAD_SOURCES, 'or')}.`);
   if (sources.length > 1) return refuse(undefined, `it has ${listOf(sources, 'and')}. Keep one.`);
-  const { trace, zipf, analytic, preset, scale = 1, protocol, pages, grouping } = written;
-  const generated = preset
-    ? { preset, ...(preset === WIDE && { scale }) }
-    : zipf
-      ? { zipf }
-      : { analytic: analytic! };
+  const { trace, like, zipf, analytic, preset, scale = 1, protocol, pages, grouping } = written;
+  if (preset === WIDE && scale > LARGEST_WIDE_SCALE)
+    return refuse('scale', `${scale} is too large for preset: wide. The most is ${LARGEST_WIDE_SCALE}.`);
+  const sourceOf = () => {
+    if (trace !== undefined) return { trace };
+    if (like !== undefined) return { like, copies: scale };
+    if (preset) return { preset, ...(preset === WIDE && { scale }) };
+    return zipf ? { zipf } : { analytic: analytic! };
+  };
   return {
-    source: trace === undefined ? generated : { trace },
-    /** How to read the trace, if the file says. */
-    log: trace === undefined ? undefined : logOptionsOf(written),
+    source: sourceOf(),
+    /** How to read the log, if the file says. */
+    log: (trace ?? like) === undefined ? undefined : logOptionsOf(written),
+    ...(written.loop && { loop: written.loop }),
     hot: written.hot,
     protocol,
     ...(protocol === 'http/1.1' && trace === undefined && { pages }),

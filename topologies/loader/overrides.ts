@@ -79,6 +79,9 @@ export function applyOverrides(data: Mapping, overrides: Override[], note: (text
   const ordered = overrides.toSorted((a, b) => a.path.length - b.path.length);
   for (const [index, override] of ordered.entries()) {
     const before = result;
+    const isRemovedAlready =
+      valueAt(data, override.path) !== undefined && valueAt(before, override.path) === undefined;
+    if (override.value === null && isRemovedAlready) continue;
     result = expandShorthands(withValue(before, override, 0) as Mapping);
     const lost = keysLost(before, result, override.path);
     if (lost.length > 0 && override.value !== null) {

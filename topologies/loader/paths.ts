@@ -52,12 +52,17 @@ export function resolvePaths(topology: Topology, context: PathContext): void {
     resolveModule(replacementModule, `backends.${index}.replacement.module`, context),
   );
   const source = topology.workload?.source;
-  if (source && 'trace' in source) {
-    const name = source.trace;
-    const files = storedTrace(name, context) ?? findTrace(name, context);
-    source.trace = files.length === 1 ? files[0] : files;
-    note(found.traces, { name, path: source.trace });
-  }
+  if (source && 'trace' in source) source.trace = resolveLog(source.trace, 'workload.trace', context);
+  if (source && 'like' in source) source.like = resolveLog(source.like, 'workload.like', context);
+}
+
+type LogKey = 'workload.trace' | 'workload.like';
+
+function resolveLog(name: string | string[], key: LogKey, context: PathContext): string | string[] {
+  const files = storedTrace(name, key, context) ?? findTrace(name, key, context);
+  const path = files.length === 1 ? files[0] : files;
+  note(context.found.traces, { name, path });
+  return path;
 }
 
 function resolveModule(module: { path: string } | undefined, key: KeyPath, context: PathContext): void {
@@ -101,16 +106,15 @@ function folderOfCommand(name: string | undefined, key: KeyPath, context: PathCo
   return path;
 }
 
-function findTrace(names: string | string[], context: PathContext): string[] {
+function findTrace(names: string | string[], logKey: LogKey, context: PathContext): string[] {
   return [names].flat().flatMap((name, index) => {
-    const key = Array.isArray(names) ? (`workload.trace.${index}` as const) : 'workload.trace';
+    const key = Array.isArray(names) ? (`${logKey}.${index}` as const) : logKey;
     return name === STANDARD_INPUT ? [name] : findAll(name, key, 'file', context, true);
   });
 }
 
 /** The files of a stored topology's trace: where they were, or else beside the topology. */
-function storedTrace(name: string | string[], context: PathContext): string[] | undefined {
-  const key = 'workload.trace';
+function storedTrace(name: string | string[], key: LogKey, context: PathContext): string[] | undefined {
   const entry = storedFor(key, context, 'traces', name);
   if (entry === undefined) return undefined;
   const { folder, giverOf, refuseIf } = context;
@@ -123,8 +127,8 @@ function storedTrace(name: string | string[], context: PathContext): string[] | 
   // --set would take it out of the sweep, or give every case the one log.
   const remedy =
     giverOf(key) === 'sweep'
-      ? `Write its new path under ${STORED_KEY}.traces in this file. --set workload.trace=PATH would give every point one log.`
-      : `Name its new place with --set workload.trace=${were.length > 1 ? "'[PATH, PATH…]'" : 'PATH'}.`;
+      ? `Write its new path under ${STORED_KEY}.traces in this file. --set ${key}=PATH would give every point one log.`
+      : `Name its new place with --set ${key}=${were.length > 1 ? "'[PATH, PATH…]'" : 'PATH'}.`;
   refuseIf(
     files === undefined,
     key,

@@ -2,7 +2,7 @@
 engine: simulate
 repeat: 3
 frontend: { cpuSpeed: unlimited }
-workload: { preset: rice, requests: 1000000, hot: { targets: 4, share: 5% } }
+workload: { preset: rice, hot: { targets: 4, share: 5% } }
 backends: { count: 8 }
 sweep:
   workload.hot.size: [8KB, 32KB]

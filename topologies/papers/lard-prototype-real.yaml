@@ -10,7 +10,14 @@ backends:
   link: *ethernet
   internalLink: *ethernet
 # The caches start with what the simulator's had. In a minute, Linux has replaced over half of that.
-workload: { preset: rice, warmup: 25%, warmupEngine: simulate, requests: 250000, duration: 60s, drain: 0 }
+workload:
+  preset: rice
+  service: { constant: 320us } # Apache serves 800 small cached files a second, where the profile's server has 1,075
+  warmup: 25%
+  warmupEngine: simulate
+  requests: 250000
+  duration: 60s
+  drain: 0
 sweep:
   policy: [wrr, lard-r]
   nodes:

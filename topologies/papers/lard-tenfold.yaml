@@ -6,5 +6,5 @@ workload: { preset: rice }
 policy: wrr
 backends: { cache: 320MB }
 sweep:
-  backends.count: [8, 16]
+  backends.count: [4, 8, 16]
 figures: []

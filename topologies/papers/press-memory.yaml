@@ -4,7 +4,8 @@ policy: press
 communication: fast
 hardware: press-2001
 clients: { connections: 240 } # the paper does not say
-backends: { count: 8, server: builtin, link: { rate: 100Mbit } }
+# The traditional server has the same code as PRESS, so it too caches no file of 128 KB or more.
+backends: { count: 8, replacement: lru, largestCached: 131071B, server: builtin, link: { rate: 100Mbit } }
 # Measuring ends with the duration. The requests only bound the files that must be written.
 # The paper gives no latency here, so the run does not wait for its last requests.
 workload: { preset: forth, warmupEngine: simulate, requests: 40000, drain: 0 }

@@ -3,7 +3,8 @@ architecture: distributed
 policy: press
 communication: fast
 hardware: press-2001
-backends: { server: builtin, link: { rate: 100Mbit } }
+# The traditional server has the same code as PRESS, so it too caches no file of 128 KB or more.
+backends: { replacement: lru, largestCached: 131071B, server: builtin, link: { rate: 100Mbit } }
 clients: { connections: 240 } # the paper does not say
 # Measuring ends with the duration. The requests only bound the files that must be written.
 # The paper gives no latency here, so the run does not wait for its last requests.
@@ -16,8 +17,9 @@ sweep:
     combined: { workload.preset: combined, backends.cache: 128MB }
   server:
     trad: { policy: local }
-    port: { mechanism: relay }
-    non-port: { mechanism: handoff }
+    # These are locality-conscious from the start. The paper does not say what the nodes know after an oblivious one.
+    port: { mechanism: relay, policy.missThreshold: 0% }
+    non-port: { mechanism: handoff, policy.missThreshold: 0% }
     dp non-port: { mechanism: handoff, architecture: dispatcher }
   nodes: # a slower cluster is measured for longer
     2: { backends.count: 2, workload.duration: 10s }

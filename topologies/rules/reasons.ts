@@ -15,6 +15,7 @@ import {
   isOpenLoop,
   isTraditional,
   linksOf,
+  logFilesOf,
   optionsOf,
   stockProxyOf,
   type Topology,
@@ -44,7 +45,10 @@ export const reasons = {
   proxyHasNoSpeed: (t) => t.frontend.proxy && t.frontend.cpuSpeed !== 'unlimited' && PROXY_IS_REAL,
 
   // Caches
-  noScale: (t) => t.workload && !('scale' in t.workload.source) && 'workload.preset is not wide',
+  noScale: (t) =>
+    t.workload &&
+    !('scale' in t.workload.source || 'like' in t.workload.source) &&
+    'only workload.like and preset: wide have a scale',
   noRegions: (t) => cooperationOf(t) !== 'dns' && 'only ring-dns has regions',
   noOrigin: (t) => !hasOrigin(t) && `architecture: ${t.architecture} has no origin`,
   cachesIgnoreLoads: (t) => hasOrigin(t) && 'caches do not look at loads',
@@ -114,7 +118,8 @@ export const reasons = {
   timeoutComesFirst: ({ workload, clients }) =>
     workload && workload.timeoutMs < (clients.retries?.afterMs ?? 0) && 'workload.timeout is shorter',
   noRecordedTimes: (t) => !t.workload?.recordedSpeed && 'workload.timing is not recorded',
-  noTrace: (t) => !hasTrace(t) && 'the workload is not a trace',
+  noTrace: (t) => !logFilesOf(t.workload) && 'the workload is not a trace',
+  workloadIsEndless: (t) => t.workload && 'zipf' in t.workload.source && 'workload.zipf never ends',
   noDuration: (t) => t.workload?.durationMs === undefined && 'workload.duration is not set',
   noWarmup: (t) => t.workload && Object.values(t.workload.warmup)[0] === 0 && 'workload.warmup is 0',
 
@@ -130,6 +135,7 @@ export const reasons = {
   noLaterRequests: (t) =>
     t.workload?.protocol === 'http/1.0' &&
     'workload.protocol is http/1.0, unless a command of your own keeps its connection open',
+  nothingIsFetched: (t) => t.persistent !== 'forward' && 'persistent is not forward',
   logHasPages: (t) => hasTrace(t) && 'a log has its own pages: see workload.grouping',
   workloadHasPages: (t) => !hasTrace(t) && 'the workload is not a trace: see workload.pages',
 

@@ -53,6 +53,7 @@ export function checkTopology(topology: Topology, refuseIf: RefuseIf): void {
     checkReports,
     checkFrontends,
     checkTiming,
+    checkOrder,
     checkSearch,
     checkPersistence,
     checkServers,
@@ -198,6 +199,21 @@ function checkModel(topology: Topology, refuseIf: RefuseIf): void {
     backends[0].cacheBytes < analytic.sizeBytes,
     'backends.0.cache',
     'it holds no file of the analytic size, so it could have no hit ratio. Make it larger.',
+  );
+}
+
+function checkOrder({ engine, workload }: Topology, refuseIf: RefuseIf): void {
+  if (workload === undefined || engine === 'model') return;
+  const { source, loop, requests, durationMs, pages } = workload;
+  refuseIf(
+    loop === true && !('zipf' in source) && (requests ?? durationMs) === undefined,
+    'workload.loop',
+    'the run would never end. Add workload.requests or workload.duration.',
+  );
+  refuseIf(
+    Boolean(pages?.related) && 'zipf' in source,
+    'workload.pages.related',
+    'the requests of workload.zipf are independent of each other. Use a preset, or workload.like.',
   );
 }
 

@@ -1,4 +1,5 @@
 import { KB, MB } from '../../common/numbers.ts';
+import { FITTED } from './fitted.generated.ts';
 import type { SyntheticSpec } from './synthetic.ts';
 import { WIDE } from './wide.ts';
 
@@ -7,35 +8,63 @@ export interface Preset extends SyntheticSpec {
   like: string;
 }
 
-/** From Table 2 of the PRESS paper. */
-function pressTrace(
-  name: string,
-  files: number,
-  meanFileKB: number,
-  requests: number,
-  meanRequestKB: number,
-  alpha: number,
-): Preset {
-  const like = `the ${name} trace of the PRESS paper`;
-  return {
+/** Table 2 of the PRESS paper. */
+const TABLE_2 = {
+  clarknet: {
+    title: 'Clarknet',
+    files: 28_864,
+    fileKB: 14.2,
+    requests: 2_978_121,
+    requestKB: 9.7,
+    alpha: 0.77,
+  },
+  rutgers: { title: 'Rutgers', files: 18_370, fileKB: 27.3, requests: 498_646, requestKB: 19.0, alpha: 0.79 },
+  forth: { title: 'Forth', files: 11_931, fileKB: 19.3, requests: 400_335, requestKB: 8.8, alpha: 0.81 },
+  combined: {
+    title: 'Combined',
+    files: 64_651,
+    fileKB: 21.6,
+    requests: 12_590_736,
+    requestKB: 16.2,
+    alpha: 0.78,
+  },
+};
+export type PressTrace = keyof typeof TABLE_2;
+
+/** With it, about as many files have 128 KB or more as in a sample of the real ClarkNet log. */
+const PRESS_SPREAD = 1.32;
+
+/** Table 2 alone gives a popularity that is too flat: no file is asked for only a few times, as most of a real log's are. */
+function pressPresets(name: PressTrace): [string, Preset][] {
+  const { title, files, fileKB, requests, requestKB, alpha } = TABLE_2[name];
+  const like = `the ${title} trace of the PRESS paper`;
+  const flat = {
     like,
     files,
-    dataSetBytes: files * meanFileKB * KB,
+    dataSetBytes: files * fileKB * KB,
     requests,
     alpha,
-    meanRequestBytes: meanRequestKB * KB,
+    meanRequestBytes: requestKB * KB,
   };
+  return [
+    [name, { ...flat, cutoff: FITTED[name], spread: PRESS_SPREAD }],
+    [`${name}-flat`, flat],
+  ];
 }
+
+const RICE = { like: 'the Rice University trace of the LARD paper', files: 37_703, dataSetBytes: 1418 * MB };
 
 /** Synthetic stand-ins for the papers' logs. docs/workloads.md says where each number comes from. */
 export const presets: Record<string, Preset> = {
-  rice: {
-    like: 'the Rice University trace of the LARD paper',
-    files: 37_703,
-    dataSetBytes: 1418 * MB,
-    requests: 2_000_000,
-    alpha: 1.28,
-    shift: 14.62,
+  rice: { ...RICE, requests: 2_000_000, alpha: 1.28, shift: 14.62 },
+  'rice-echo': {
+    ...RICE,
+    requests: 2_300_000,
+    alpha: 0.979,
+    shift: 5.084,
+    cutoff: 20_731,
+    growth: 0.296,
+    echo: { chance: FITTED['rice-echo'], medianGap: 3000 },
   },
   ibm: {
     like: 'the IBM trace of the LARD paper',
@@ -53,10 +82,12 @@ export const presets: Record<string, Preset> = {
     requests: 1_000_000,
     alpha: 1,
   },
-  clarknet: pressTrace('Clarknet', 28_864, 14.2, 2_978_121, 9.7, 0.77),
-  rutgers: pressTrace('Rutgers', 18_370, 27.3, 498_646, 19.0, 0.79),
-  forth: pressTrace('Forth', 11_931, 19.3, 400_335, 8.8, 0.81),
-  combined: pressTrace('Combined', 64_651, 21.6, 12_590_736, 16.2, 0.78),
+  ...Object.fromEntries((Object.keys(TABLE_2) as PressTrace[]).flatMap(pressPresets)),
 };
 
 export const PRESET_NAMES = [...Object.keys(presets), WIDE];
+
+/** The name of a workload's preset, if release 0.1.0 gave other requests under that name. Those are now NAME-flat. */
+export function revisedPresetIn(source: object): string | undefined {
+  return Object.keys(TABLE_2).find((name) => 'preset' in source && source.preset === name);
+}

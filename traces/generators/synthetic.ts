@@ -1,6 +1,7 @@
 import { sum } from '../../common/numbers.ts';
 import { seededRandom, shuffle } from '../../common/random.ts';
 import { normalQuantile } from '../../common/statistics.ts';
+import { type Echo, inEchoOrder } from './echo.ts';
 import type { RecordedWorkload } from '../workload.ts';
 
 /** The file of rank r is asked for in proportion to (r + shift)^-alpha × e^(-r / cutoff). */
@@ -13,11 +14,15 @@ export interface SyntheticSpec {
   cutoff?: number;
   /** If it is known, sizes grow with rank just fast enough to give it. */
   meanRequestBytes?: number;
+  /** A size is in proportion to r^growth × e^(spread × Z), where Z is normal. */
+  growth?: number;
+  spread?: number;
+  /** Without it, every order of the requests is as likely as any other. */
+  echo?: Echo;
 }
 
-/** A size is in proportion to r^growth × e^(spread × Z), where Z is normal. */
 const DEFAULT_GROWTH = 0.3;
-const SPREAD = 1.7;
+const DEFAULT_SPREAD = 1.7;
 /** Z is clipped, and more tightly for the hottest files: one huge hot file would decide every result. */
 const CLIP = 3;
 const HOT_CLIP = 1.5;
@@ -30,8 +35,11 @@ export function syntheticWorkload(spec: SyntheticSpec, seed: number): RecordedWo
   const requests = new Uint32Array(spec.requests);
   let filled = 0;
   counts.forEach((count, target) => requests.fill(target, filled, (filled += count)));
-  shuffle(requests, seededRandom(seed, 'order of requests'));
-  return { sizes: sizesOf(spec, counts), requests };
+  const sizes = sizesOf(spec, counts);
+  const random = seededRandom(seed, 'order of requests');
+  if (spec.echo) return { sizes, requests: inEchoOrder(requests, spec.echo, random) };
+  shuffle(requests, random);
+  return { sizes, requests };
 }
 
 /** Each file's share of the requests, rounded, and at least 1. */
@@ -49,16 +57,14 @@ function exactCounts({ files, requests, alpha, shift = 0, cutoff = Infinity }: S
   return counts;
 }
 
-function sizesOf(
-  { files, dataSetBytes, requests, meanRequestBytes }: SyntheticSpec,
-  counts: Float64Array,
-): Float64Array {
+function sizesOf(spec: SyntheticSpec, counts: Float64Array): Float64Array {
+  const { files, dataSetBytes, requests, meanRequestBytes, spread = DEFAULT_SPREAD } = spec;
   // Multiples of the golden ratio cover the distribution evenly over any run of ranks. With random draws,
   // the luck of a few hot files would move throughput by tens of percent.
   const factors = Float64Array.from({ length: files }, (_, index) => {
     const clip = index < HOT_FILES ? HOT_CLIP : CLIP;
     return Math.exp(
-      SPREAD * Math.max(-clip, Math.min(clip, normalQuantile(((index + 1) * GOLDEN_RATIO) % 1))),
+      spread * Math.max(-clip, Math.min(clip, normalQuantile(((index + 1) * GOLDEN_RATIO) % 1))),
     );
   });
   const sizesWith = (growth: number): Float64Array => {
@@ -66,7 +72,7 @@ function sizesOf(
     const scale = dataSetBytes / sum(unscaled);
     return unscaled.map((size) => Math.max(1, Math.round(size * scale)));
   };
-  if (meanRequestBytes === undefined) return sizesWith(DEFAULT_GROWTH);
+  if (meanRequestBytes === undefined) return sizesWith(spec.growth ?? DEFAULT_GROWTH);
   const meanRequestWith = (growth: number): number =>
     sum(sizesWith(growth).map((size, target) => size * counts[target])) / requests;
   return sizesWith(largestWhere(-1, 1, (growth) => meanRequestWith(growth) >= meanRequestBytes));

@@ -1,11 +1,12 @@
 import { MB } from '../../common/numbers.ts';
-import { seededRandom, streamOf } from '../../common/random.ts';
+import { normal, seededRandom, streamOf } from '../../common/random.ts';
 import { sharedArray } from '../../common/typed-arrays.ts';
 import type { ShuffledWorkload } from '../workload.ts';
 
 // The workload of the paper on duplicated hash routing, from the WIDE project (its section 2.5).
 
 export const WIDE = 'wide';
+export const LARGEST_WIDE_SCALE = 2;
 /** The object of rank r gets C / r^K requests, rounded down. */
 const C = 50_000;
 const K = 0.66;
@@ -29,9 +30,7 @@ export function wideWorkload(scale: number, seed: number): ShuffledWorkload {
   const random = seededRandom(seed, 'sizes');
   const sizes = sharedArray(Float64Array, firstTargets.at(-1)!);
   for (let target = 0; target < sizes.length;) {
-    // Box and Muller's normal number.
-    const normal = Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
-    const sizeBytes = Math.ceil(Math.exp(MU + SIGMA * normal));
+    const sizeBytes = Math.ceil(Math.exp(MU + SIGMA * normal(random)));
     if (sizeBytes <= LARGEST_BYTES) sizes[target++] = sizeBytes;
   }
   return {

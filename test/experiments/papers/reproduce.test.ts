@@ -1,8 +1,8 @@
 import test from 'ava';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { about, atMost, judge } from '../../../experiments/papers/claims.ts';
-import { Findings } from '../../../experiments/papers/findings.ts';
+import { Findings } from '../../../experiments/papers/claims/findings.ts';
+import { judge } from '../../../experiments/papers/claims/judge.ts';
 import { papers } from '../../../experiments/papers/registry.ts';
 import { planReproduction, standInsOf } from '../../../experiments/papers/reproduce.ts';
 import { undrawnFigures } from '../../../reports/figures/figures.ts';
@@ -55,6 +55,7 @@ for (const [paper, definition] of Object.entries(papers)) {
     const log = join(folderWith({ 'a.log': LOG }), 'a.log');
     const traces = Object.fromEntries(standInsOf(definition).map((name) => [name, log]));
     for (const request of [
+      { quick: false, traces: {} },
       { quick: false, traces },
       { quick: true, traces },
       { quick: true, traces: {} },
@@ -63,67 +64,22 @@ for (const [paper, definition] of Object.entries(papers)) {
       for (const [name, { warnings }] of plan.experiments) t.deepEqual(warnings, [], name);
       const made = madeUp(plan);
       t.deepEqual(
-        judge(definition.claims, made).filter(({ verdict }) => verdict === 'not run'),
+        judge(definition, made).filter(({ verdict }) => verdict === 'not run'),
         [],
       );
       t.deepEqual(Object.values(made.parts).flatMap(undrawnFigures), []);
-      for (const make of [
-        ...(definition.figures ?? []),
-        ...Object.values(definition.tables ?? {}).map(({ of }) => of),
-      ])
+      const tables = request.quick ? [] : Object.values(definition.tables ?? {});
+      for (const make of [...(definition.figures ?? []), ...tables.map(({ of }) => of)])
         t.notThrows(() => make(new Findings(made)));
+      if (request.quick || request.traces === traces) continue;
+      const tried = judge(definition, made).flatMap(({ trials = [] }) => trials.map(({ label }) => label));
+      t.deepEqual(
+        Object.values(definition.variants).filter(({ label }) => !tried.includes(label)),
+        [],
+      );
     }
   });
 }
-
-test('a verdict follows from the value, and only a miss has a reason', (t) => {
-  const point = {
-    params: {},
-    engine: 'emulate',
-    fidelity: { ok: false },
-    topology: { workload: { source: {} } },
-  };
-  const run = { parts: { a: { points: [point] } }, traces: {}, settings: [] };
-  const claim = (test, value, part = 'a') => [
-    '',
-    '',
-    test,
-    (found) => found.point(part, {}) && value,
-    'Why.',
-  ];
-  const judged = judge(
-    [
-      claim(about(4, '×'), 3.5),
-      claim(about(4, '×'), 3.3),
-      claim(about(7, '%'), 9.9),
-      claim(atMost(4, '%'), 4.01),
-      claim(atMost(4, '%'), 1, 'b'),
-    ],
-    run,
-  );
-  t.deepEqual(
-    judged.map(({ verdict }) => verdict),
-    ['holds', 'missed', 'holds', 'missed', 'not run'],
-  );
-  t.like(judged[0], { engine: 'emulate', flagged: true, reason: undefined });
-  t.regex(judged[1].reason, /flagged.* Why\.$/);
-});
-
-test('no claim is judged by a point that failed', (t) => {
-  const claim = ['', '', atMost(1.15, '×'), (found) => found.point('a', {}).throughput, ''];
-  const verdicts = [{ requests: 5 }, { requests: 0 }, { requests: 5, corrupt: 1 }].map((counts) => {
-    const point = {
-      ...counts,
-      params: {},
-      throughput: 0,
-      engine: 'emulate',
-      fidelity: { ok: true },
-      topology: { workload: { source: {} } },
-    };
-    return judge([claim], { parts: { a: { points: [point] } }, traces: {}, settings: [] })[0].verdict;
-  });
-  t.deepEqual(verdicts, ['holds', 'not run', 'not run']);
-});
 
 test("a log replaces a stand-in, report draws the same bytes again, and --force keeps the user's files", async (t) => {
   const cwd = folderWith({ 'a.log': LOG });
@@ -146,7 +102,8 @@ test("a log replaces a stand-in, report draws the same bytes again, and --force 
     [parts.tenfold.points.map(({ requests }) => requests), workloads.rice.targets],
     [[3000, 3000], 49],
   );
-  t.like(claims[0], { verdict: 'missed', reason: "The log is not the paper's." });
+  t.like(claims[0], { verdict: 'missed', kind: 'fitted' });
+  t.regex(claims[0].reason, /^Unknown\. .* the log has changed/);
   t.is(claims[2].verdict, 'not run');
 
   t.is((await batonnet(args, { cwd })).status, 2);

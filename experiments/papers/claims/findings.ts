@@ -1,7 +1,13 @@
-import { hasParams } from '../../reports/figures/sweep-values.ts';
-import { isFailed, isFlagged, isLowerBound, type PointResult } from '../../reports/results.ts';
-import type { WorkloadStats } from '../../traces/stats.ts';
-import type { Reproduction } from './reproduction.ts';
+import { hasParams } from '../../../reports/figures/sweep-values.ts';
+import {
+  isFailed,
+  isFlagged,
+  isLowerBound,
+  type PointResult,
+  type Results,
+} from '../../../reports/results.ts';
+import type { WorkloadStats } from '../../../traces/statistics/stats.ts';
+import type { Reproduction } from '../reproduction.ts';
 
 type Params = Record<string, unknown>;
 
@@ -11,13 +17,20 @@ class NotRun extends Error {}
 /** Looks results up, and notes which were used, so that a claim can say where its value comes from. */
 export class Findings {
   readonly used: PointResult[] = [];
+  readonly parts = new Set<string>();
+  /** The workloads whose statistics were used. */
+  readonly standIns = new Set<string>();
   /** A latency may be flagged in a point that passes as a whole. */
   hasFlaggedLatency = false;
 
-  constructor(readonly reproduction: Pick<Reproduction, 'parts' | 'workloads' | 'traces'>) {}
+  /** `inPlaceOf` gives the part that is looked in, for the part that a claim names. */
+  constructor(
+    readonly reproduction: Pick<Reproduction, 'parts' | 'workloads' | 'traces'>,
+    private readonly inPlaceOf: (part: string) => string = (part) => part,
+  ) {}
 
   points(part: string, params: Params = {}): PointResult[] {
-    const points = this.reproduction.parts[part]?.points.filter((point) => hasParams(point, params)) ?? [];
+    const points = this.resultsOf(part)?.points.filter((point) => hasParams(point, params)) ?? [];
     if (points.length === 0) throw new NotRun();
     this.used.push(...points);
     return points;
@@ -49,14 +62,21 @@ export class Findings {
 
   /** Calls back with each value that a key has in a part's sweep. */
   over(part: string, key: string, valueAt: (params: Params) => number): number[] {
-    const values = new Set(this.reproduction.parts[part]?.sweep.params.map((params) => params[key]));
+    const values = new Set(this.resultsOf(part)?.sweep.params.map((params) => params[key]));
     if (values.size === 0) throw new NotRun();
     return [...values].map((value) => valueAt({ [key]: value }));
   }
 
   workload(name: string): WorkloadStats {
     if (!(name in this.reproduction.workloads)) throw new NotRun();
+    this.standIns.add(name);
     return this.reproduction.workloads[name];
+  }
+
+  private resultsOf(part: string): Results | undefined {
+    const name = this.inPlaceOf(part);
+    this.parts.add(name);
+    return this.reproduction.parts[name];
   }
 }
 

@@ -1,9 +1,9 @@
-import { ratio, sum } from '../common/numbers.ts';
-import { countNumbered, runningTotals } from '../common/typed-arrays.ts';
-import { areOverlooked, type DurationStats, durationStats } from './durations/durations.ts';
-import type { LineCounts, Log } from './parsed-log.ts';
-import { spanMsOf } from './time/times.ts';
-import { type RecordedWorkload, requestCounts } from './workload.ts';
+import { ratio, sum } from '../../common/numbers.ts';
+import { countNumbered, runningTotals } from '../../common/typed-arrays.ts';
+import { areOverlooked, type DurationStats, durationStats } from '../durations/durations.ts';
+import type { LineCounts, Log } from '../parsed-log.ts';
+import { spanMsOf } from '../time/times.ts';
+import { type RecordedWorkload, requestCounts } from '../workload.ts';
 
 const CURVE_POINTS = 200;
 

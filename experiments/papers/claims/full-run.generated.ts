@@ -1,0 +1,3 @@
+import type { Recorded } from '../reproduction.ts';
+
+export const FULL_RUN: Record<string, Recorded> = {};
