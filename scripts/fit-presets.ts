@@ -4,11 +4,13 @@ import { SIMULATED_WHOLE } from '../experiments/papers/variants.ts';
 import type { Measurement } from '../reports/results.ts';
 import { inThread } from '../simulator/threads/threads.ts';
 import { loadExperiment } from '../topologies/loader/load.ts';
+import { FITTED } from '../traces/generators/fitted.generated.ts';
 import { presets, type PressTrace } from '../traces/generators/presets.ts';
 import { type SyntheticSpec, syntheticWorkload } from '../traces/generators/synthetic.ts';
 import { formatted, fullPath } from './generate/generator.ts';
 
-// "npm run fit-presets" runs this. It solves for the one number of each preset that its paper leaves out.
+// "npm run fit-presets" runs this, and "npm run fit-presets -- forth" for one preset.
+// It solves for the one number of each preset that its paper leaves out.
 // Each is fitted to a baseline, which is a server that takes no account of locality, and never to a paper's result.
 
 const OUT = 'traces/generators/fitted.generated.ts';
@@ -51,8 +53,12 @@ async function solve(
   return (low + high) / 2;
 }
 
-const fitted: Record<string, number> = {};
-for (const [name, wanted] of Object.entries(HIT_RATIOS)) {
+const fitted: Record<string, number> = { ...FITTED };
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(FITTED);
+if (!names.every((name) => name in FITTED))
+  throw new Error(`The presets to fit are: ${Object.keys(FITTED).join(', ')}.`);
+
+for (const [name, wanted] of Object.entries(HIT_RATIOS).filter(([name]) => names.includes(name))) {
   const settings = [`trace=${name}`, 'server=trad', 'sweep.nodes={ 8: { backends.count: 8 } }', 'figures=[]'];
   const hitsWith = async (cutoff: number): Promise<number> =>
     (await simulated('press-traces', settings, { ...presets[name], cutoff })).hitRatio!;
@@ -74,11 +80,13 @@ async function rateWith(chance: number): Promise<number> {
     .throughput;
 }
 
-const chance = await solve(0, 1, async (one) => (await rateWith(one)) < ONE_BACKEND_PER_SECOND);
-fitted['rice-echo'] = Number(chance.toFixed(3));
-console.log(
-  `rice-echo: a chance of ${fitted['rice-echo']} gives ${(await rateWith(fitted['rice-echo'])).toFixed(1)}/s`,
-);
+if (names.includes('rice-echo')) {
+  const chance = await solve(0, 1, async (one) => (await rateWith(one)) < ONE_BACKEND_PER_SECOND);
+  fitted['rice-echo'] = Number(chance.toFixed(3));
+  console.log(
+    `rice-echo: a chance of ${fitted['rice-echo']} gives ${(await rateWith(fitted['rice-echo'])).toFixed(1)}/s`,
+  );
+}
 
 const text = `// Written by "npm run fit-presets". Do not edit it.
 
