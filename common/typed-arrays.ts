@@ -17,6 +17,18 @@ export function differences(totals: Float64Array): Float64Array {
   return totals.map((total, at) => total - (totals[at - 1] ?? 0));
 }
 
+/** Binary search in rising numbers. Gives the last index if none is above. */
+export function firstAbove(numbers: Float64Array, limit: number): number {
+  let low = 0;
+  let high = numbers.length - 1;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (numbers[middle] > limit) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** How many things there are, if these are their numbers from 0. */
 export function countNumbered(numbers: Uint32Array): number {
   return numbers.reduce((most, number) => Math.max(most, number), 0) + 1;

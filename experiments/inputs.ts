@@ -7,6 +7,7 @@ import { topologyAsRun, withStored } from '../topologies/loader/as-run.ts';
 import { type Origin, originOf } from '../topologies/loader/load.ts';
 import { entryFor } from '../topologies/loader/stored.ts';
 import { type Experiment, logFilesOf } from '../topologies/topology.ts';
+import { revisionNoteFor } from '../traces/generators/presets.ts';
 import { gatherSources } from './jobs/policy-sources.ts';
 
 type HashOf = (path: string) => string | undefined;
@@ -17,6 +18,7 @@ export class Inputs {
   /** Both by their paths. */
   private readonly traceHashes = new Map<string, string | undefined>();
   private readonly policies = new Map<string, PolicyCode>();
+  private readonly revisionNotes = new Set<string>();
 
   constructor(private readonly experiment: Experiment) {
     this.origin = originOf(experiment);
@@ -26,6 +28,8 @@ export class Inputs {
     const { topology, sha256 } = job;
     const log = logFilesOf(topology.workload);
     if (log !== undefined) this.traceHashes.set(String(log), sha256);
+    const note = revisionNoteFor(topology.workload!.source);
+    if (note) this.revisionNotes.add(note);
     for (const code of allCodesIn(job)) this.policies.set(code.path, code);
   }
 
@@ -54,6 +58,7 @@ export class Inputs {
         `The stored run was made by Batonnet ${batonnet}, and this is ${VERSION}, so the results may differ.`,
       ...files,
       isOther && files.length === 0 && 'The settings are not those of the stored run, so sweep.hash differs.',
+      ...(isOther ? this.revisionNotes : []),
     ].filter((text) => text !== false);
   }
 

@@ -5,7 +5,7 @@ import { allCodesIn } from '../policies/policy.ts';
 import { setArtifact } from '../reports/folder/artifact.ts';
 import { type Results, RESULTS_FORMAT } from '../reports/results.ts';
 import type { Experiment } from '../topologies/topology.ts';
-import { revisedPresetIn } from '../traces/generators/presets.ts';
+import { revisionNoteFor } from '../traces/generators/presets.ts';
 import { engines } from './engines.ts';
 import { describeMachine } from './environment.ts';
 import { Inputs } from './inputs.ts';
@@ -80,6 +80,6 @@ function identityOfSource({ topology, sha256 }: Job): unknown {
   const { source } = topology.workload!;
   if ('like' in source) return { ...source, like: sha256 };
   // Points of a preset's old and new requests must never end up in one result.
-  if (revisedPresetIn(source)) return { ...source, isRevised: true };
+  if (revisionNoteFor(source)) return { ...source, isRevised: true };
   return sha256 ?? source;
 }

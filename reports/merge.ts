@@ -1,3 +1,4 @@
+import { revisionNoteFor } from '../traces/generators/presets.ts';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../common/errors.ts';
 import { artifactOf, setArtifact } from './folder/artifact.ts';
@@ -21,7 +22,7 @@ export function mergeResults(parts: Saved[]): Results {
   for (const { path, results } of parts) {
     if (results.sweep.hash !== merged.sweep.hash) {
       throw new InputError(
-        `${path} and ${first.path} are of different experiments: their settings, logs or policies differ. Only the parts of one can be joined.`,
+        `${path} and ${first.path} are of different experiments: their settings, logs or policies differ. Only the parts of one can be joined.${presetNote(parts)}`,
       );
     }
     const fresh = results.points.filter((point) => {
@@ -81,4 +82,11 @@ function placed({ machine: own, ...point }: PointResult, from: Environment, into
 
 function machineOf({ versions, kernel, cpu, cores, memoryBytes, runtime }: Machine): Machine {
   return { versions, kernel, cpu, cores, memoryBytes, ...(runtime && { runtime }) };
+}
+
+function presetNote(parts: Saved[]): string {
+  const [note] = parts.flatMap(
+    ({ results }) => revisionNoteFor(results.environment.topology.workload!.source) ?? [],
+  );
+  return note ? ` ${note}` : '';
 }

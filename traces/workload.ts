@@ -1,4 +1,5 @@
 import { randomAt, shuffledAt } from '../common/random.ts';
+import { firstAbove } from '../common/typed-arrays.ts';
 
 const SLASH = 0x2f;
 const LINE_FEED = 0x0a;
@@ -171,18 +172,6 @@ export function detailsOf(workload: RecordedWorkload, places: Uint32Array): Deta
       durationsMs: new Float64Array(places.length).map((_, at) => durationsMs[places[at]]),
     }),
   };
-}
-
-/** Binary search in rising numbers. Gives the last index if none is above. */
-function firstAbove(numbers: Float64Array, limit: number): number {
-  let low = 0;
-  let high = numbers.length - 1;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (numbers[middle] > limit) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 /** The same requests, with those of a shuffled workload written out. */

@@ -1,7 +1,6 @@
 import type { Results } from '../../reports/results.ts';
 import type { Table } from '../../reports/tables/summary.ts';
 import type { WorkloadStats } from '../../traces/statistics/stats.ts';
-import type { Kind } from './claims/claim.ts';
 
 /** It goes up whenever the parts or claims change so much that earlier results cannot be judged by them. */
 export const EDITION = 2;
@@ -22,6 +21,12 @@ export interface Reproduction {
   parts: Record<string, Results>;
   claims: Judged[];
 }
+
+/**
+ * Only a `predicted` value is evidence. A workload was made to give a `fitted` one, and a `profile` one is an input
+ * that is read back. A prediction is `undecidable` if set-ups that the paper's text allows lie on both sides of a bound.
+ */
+export type Kind = 'predicted' | 'fitted' | 'profile' | 'undecidable';
 
 export interface Judged {
   where: string;

@@ -6,6 +6,7 @@ import { haproxy } from './speed/haproxy.ts';
 import { client, openLoop } from './speed/load.ts';
 import { lard } from './accuracy/lard-table.ts';
 import { examples, md1, verdict } from './accuracy/latency.ts';
+import { like } from './accuracy/like.ts';
 import { logs } from './speed/logs.ts';
 import { monitor } from './speed/monitor.ts';
 import { faults, persistent } from './accuracy/persistent.ts';
@@ -53,6 +54,7 @@ const BENCHMARKS = {
   idle,
   runtimes,
   logs,
+  like,
   persistent,
   faults,
   soak,

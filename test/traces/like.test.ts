@@ -1,7 +1,7 @@
 import test from 'ava';
 import { join } from 'node:path';
 import { mean } from '../../common/statistics.ts';
-import { missRatioCurveOf } from '../../traces/statistics/locality.ts';
+import { localityStats } from '../../traces/statistics/locality.ts';
 import { requestCounts } from '../../traces/workload.ts';
 import { batonnet, folderWith, logLine, TEST_DATA } from '../support/cli.ts';
 import { lacksTestData, unless } from '../support/lacks.ts';
@@ -15,6 +15,7 @@ const LOG = Array.from({ length: 3000 }, (_, at) => {
 const cwd = folderWith({ 'a.log': LOG });
 const like = join(cwd, 'a.log');
 const workloadOf = async (workload, seed) => (await jobOf({ workload, seed })).workload;
+const missRatioCurveOf = (workload) => localityStats(workload).missRatioCurve;
 const missesAt = (workload, bytes) =>
   missRatioCurveOf(workload).find((point) => point.bytes === bytes).missRatio;
 

@@ -36,6 +36,12 @@ test('one pass gives the misses of a plain LRU list at every size, with empty fi
       sizes,
       Array.from({ length: 300 }, () => 25 * random() ** 2),
     );
+    const { missRatioCurve } = localityStats(workload);
+    const plain = ({ bytes }) => ({
+      bytes,
+      missRatio: plainMisses(workload, bytes, { warmupRequests: 0, largestCached: Infinity }) / 300,
+    });
+    t.deepEqual(missRatioCurve, missRatioCurve.map(plain));
     const options = { warmupRequests: seed % 2 ? 40 : 0, largestCached: seed % 3 ? Infinity : 50 };
     t.deepEqual(
       lruMisses(workload, capacities, options),

@@ -1,6 +1,6 @@
 import { type Random, seededRandom, shuffle } from '../../common/random.ts';
 import { runningTotals, sharedArray } from '../../common/typed-arrays.ts';
-import { missRatioCurveOf } from '../statistics/locality.ts';
+import { localityStats } from '../statistics/locality.ts';
 import { type RecordedWorkload, requestCounts } from '../workload.ts';
 import { inOrderOfSlots } from './by-slot.ts';
 
@@ -24,9 +24,9 @@ export interface Fit {
 /** Finds the power that best gives the log's own miss-ratio curve. It is the same for every seed. */
 export function fitTo({ sizes, requests }: RecordedWorkload): Fit {
   const start = { sizes, requests: requests.subarray(0, MOST_REQUESTS_FITTED) };
-  const wanted = missRatioCurveOf(start);
+  const wanted = localityStats(start).missRatioCurve;
   const fits = POWERS.map((power): Fit => {
-    const curve = missRatioCurveOf(workloadLike(start, { power, scale: 1, leastRequests: 0 }, 0));
+    const curve = localityStats(workloadLike(start, { power, scale: 1, leastRequests: 0 }, 0)).missRatioCurve;
     const errors = curve.map(({ missRatio }, at) => Math.abs(missRatio - wanted[at].missRatio));
     return { power, worstError: Math.max(...errors) };
   });

@@ -87,7 +87,11 @@ export const presets: Record<string, Preset> = {
 
 export const PRESET_NAMES = [...Object.keys(presets), WIDE];
 
-/** The name of a workload's preset, if release 0.1.0 gave other requests under that name. Those are now NAME-flat. */
-export function revisedPresetIn(source: object): string | undefined {
-  return Object.keys(TABLE_2).find((name) => 'preset' in source && source.preset === name);
+/** Present if a workload is a preset whose requests have changed between releases. */
+export function revisionNoteFor(source: object): string | undefined {
+  const name = Object.keys(TABLE_2).find((one) => 'preset' in source && source.preset === one);
+  return (
+    name &&
+    `The first release of Batonnet had other requests for the preset ${name}. They are now the preset ${name}-flat.`
+  );
 }

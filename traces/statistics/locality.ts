@@ -1,6 +1,8 @@
-import { KB, ratio, sum } from '../../common/numbers.ts';
+import { KB, sum } from '../../common/numbers.ts';
+import { firstAbove, runningTotals } from '../../common/typed-arrays.ts';
 import { type RecordedWorkload, requestCounts } from '../workload.ts';
 import { lruMisses } from './lru-misses.ts';
+import { forEachReuse } from './reuse.ts';
 
 const SMALLEST_CACHE_BYTES = 64 * KB;
 /** The curve has these multiples of each power of two, so that round sizes such as 48 MB are on it. */
@@ -26,42 +28,48 @@ export interface MissRatioPoint {
 }
 
 export function localityStats(workload: RecordedWorkload): LocalityStats {
-  const curve = missRatioCurveOf(workload);
-  const counts = requestCounts(workload);
+  const { sizes, requests } = workload;
+  const capacities = capacitiesFor(sum(sizes));
+  const distances = Array.from({ length: Math.ceil(Math.log2(sizes.length)) + 1 }, (_, power) => 2 ** power);
+  // Each repeat counts at the least capacity, and the least distance, that is enough for it.
+  const byCapacity = new Float64Array(capacities.length);
+  const byDistance = new Float64Array(distances.length);
+  forEachReuse(workload, (targets, bytes) => {
+    byCapacity[firstAbove(capacities, bytes - 1)]++;
+    byDistance[32 - Math.clz32(targets - 1)]++;
+  });
+  const hits = runningTotals(byCapacity);
+  const within = runningTotals(byDistance);
+  const repeats = within.at(-1)!;
+
+  // A file that is larger than a cache evicts nothing from it, which a reuse distance does not allow for.
+  const largestBytes = sizes.reduce((most, size) => Math.max(most, size), 0);
+  const missesIfSmall = lruMisses(workload, [...capacities.filter((bytes) => bytes < largestBytes)]);
+  const missRatioCurve = Array.from(capacities, (bytes, at) => ({
+    bytes,
+    missRatio: (missesIfSmall[at] ?? requests.length - hits[at]) / requests.length,
+  }));
   return {
-    missRatioCurve: curve,
-    reuseDistances: reuseDistancesOf(workload),
-    askedOnceShare: counts.filter((count) => count === 1).length / counts.length,
-    localityPays: largestPaying(curve),
+    missRatioCurve,
+    reuseDistances:
+      repeats === 0 ? [] : distances.map((targets, at) => ({ targets, share: within[at] / repeats })),
+    askedOnceShare: requestCounts(workload).filter((count) => count === 1).length / sizes.length,
+    localityPays: largestPaying(missRatioCurve),
   };
 }
 
-export function missRatioCurveOf(workload: RecordedWorkload): MissRatioPoint[] {
-  const dataSetBytes = sum(workload.sizes);
-  const capacities: number[] = [];
+function capacitiesFor(dataSetBytes: number): Float64Array {
   // A small data set gets a curve too.
   const firstBytes = Math.min(
     SMALLEST_CACHE_BYTES,
     2 ** Math.floor(Math.log2(Math.max(4, dataSetBytes / 16))),
   );
-  for (let power = firstBytes; power < 2 * dataSetBytes || capacities.length === 0; power *= 2)
-    capacities.push(...STEPS.map((step) => step * power));
-  capacities.length = capacities.findIndex((bytes) => bytes >= dataSetBytes) + 1;
-  return lruMisses(workload, capacities).map((misses, at) => ({
-    bytes: capacities[at],
-    missRatio: misses / workload.requests.length,
-  }));
-}
-
-/** A cache with room for n targets hits just the requests whose reuse distance is under n. */
-function reuseDistancesOf({ sizes, requests }: RecordedWorkload): LocalityStats['reuseDistances'] {
-  const repeats = requests.length - sizes.length;
-  if (repeats === 0) return [];
-  const capacities = Array.from({ length: Math.ceil(Math.log2(sizes.length)) + 1 }, (_, power) => 2 ** power);
-  return lruMisses({ sizes: sizes.map(() => 1), requests }, capacities).map((misses, at) => ({
-    targets: capacities[at],
-    share: ratio(requests.length - misses, repeats),
-  }));
+  const capacities = [];
+  for (let power = firstBytes; ; power *= 2)
+    for (const step of STEPS) {
+      capacities.push(step * power);
+      if (step * power >= dataSetBytes) return Float64Array.from(capacities);
+    }
 }
 
 /** Nodes that share out the files act as one cache of all their memory. Nodes that do not each act alone. */

@@ -8,7 +8,7 @@ export interface LruOptions {
 }
 
 /**
- * How many requests an LRU cache of each capacity misses, from one pass over the requests. Capacities must rise.
+ * How many requests an LRU cache of each capacity misses, from one pass over the requests.
  *
  * An LRU cache holds just the targets that were asked for since some earlier request. So a cache needs no list of its
  * own, only the place of that request and the bytes in use. To evict is to move that place on.
@@ -25,7 +25,6 @@ export function lruMisses(
     used: 0,
     misses: 0,
   }));
-  const largestSize = sizes.reduce((most, size) => Math.max(most, size), 0);
   /** By target: the place of its latest request. */
   const latest = new Int32Array(sizes.length).fill(-1);
   /** By request: 1 until its target is asked for again. */
@@ -40,11 +39,7 @@ export function lruMisses(
     latest[target] = at;
     for (const cache of caches) {
       const fits = size <= cache.largest;
-      if (fits && before >= cache.oldest) {
-        // If this cache takes any file, every larger cache holds all that it does.
-        if (cache.largest >= largestSize) break;
-        continue;
-      }
+      if (fits && before >= cache.oldest) continue;
       if (at >= warmupRequests) cache.misses++;
       if (fits) cache.used += size;
       for (; cache.used > cache.capacity; cache.oldest++) {

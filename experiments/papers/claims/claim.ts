@@ -1,4 +1,5 @@
 import { formatNumber } from '../../../common/numbers.ts';
+import type { Kind } from '../reproduction.ts';
 import type { Findings } from './findings.ts';
 
 /** "About" means within this share of the paper's value, or for a percentage within so many points if that is more. */
@@ -14,12 +15,6 @@ export type Claim = [
   ours: (found: Findings) => Value,
   extras?: Extras,
 ];
-
-/**
- * Only a `predicted` value is evidence. A workload was made to give a `fitted` one, and a `profile` one is an input
- * that is read back. A prediction is `undecidable` if set-ups that the paper's text allows lie on both sides of a bound.
- */
-export type Kind = 'predicted' | 'fitted' | 'profile' | 'undecidable';
 
 /** What one claim needs beyond the variants of its paper. */
 export interface Extras {

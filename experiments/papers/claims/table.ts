@@ -1,6 +1,5 @@
 import type { Table } from '../../../reports/tables/summary.ts';
-import type { Judged } from '../reproduction.ts';
-import type { Kind } from './claim.ts';
+import type { Judged, Kind } from '../reproduction.ts';
 
 const OTHER_KINDS: Record<Exclude<Kind, 'predicted'>, string> = {
   undecidable: 'undecidable',
