@@ -1006,7 +1006,8 @@ type Costs = {
   slow: PeerCosts;
   /** The costs of `communication: fast`. */
   fast: Fast;
-  fetchedMs?: number;
+  /** Under `persistent: forward`, a back-end's CPU time for a request that another one fetches, in place of `connect` and `teardown`. `0` is a standing connection. */
+  fetchMs?: number;
   /** A back-end's CPU time for a later request on a client's connection, in place of `connect` and `teardown`. */
   laterRequestMs?: number;
   /** A back-end's CPU time to accept and parse a request. */

@@ -30,7 +30,7 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
     const measured =
       totalRequests === Infinity || point.topology.engine === 'model'
         ? ''
-        : ` Up to ${formatNumber(totalRequests - warmupRequests)} requests are measured.`;
+        : ` Up to ${formatNumber(totalRequests - warmupRequests)} requests are measured${warmupRequests > 0 ? `, after ${formatNumber(warmupRequests)} of warm-up` : ''}.`;
     if (point === points[0]) workloads.push(['Workload', job.description + measured]);
   }
 

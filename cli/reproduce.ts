@@ -64,14 +64,14 @@ export async function reproduce(asked: string, flags: ReproduceFlags): Promise<n
   runtimeOf(flags);
   const names = asked === ALL ? Object.keys(papers) : [asked];
   const traces = tracesOf(flags.trace ?? [], names);
-  if (!flags.synthetic) for (const paper of names) addFetched(traces[paper], paper, only);
   const out = flags.out ?? newFolderName(asked);
 
   // Every paper is checked before any runs.
   const jobs = [];
   for (const paper of names) {
-    const plan = await planReproduction({ paper, quick, traces: traces[paper], settings, only });
     const folder = asked === ALL ? join(out, paper) : out;
+    if (!flags.synthetic) addFetched(traces[paper], paper, folder, flags);
+    const plan = await planReproduction({ paper, quick, traces: traces[paper], settings, only });
     jobs.push({ plan, folder, earlier: await earlierIn(folder, plan.reproduction, flags) });
   }
   const emulates = jobs.some(({ plan }) => plan.experiments.some(([, experiment]) => isEmulated(experiment)));
@@ -168,16 +168,26 @@ function tracesOf(flags: string[], names: string[]): Record<string, Record<strin
   return traces;
 }
 
-/** A stand-in gives way to the real log of its name, if `trace fetch` has got that. */
-function addFetched(traces: Record<string, string>, paper: string, only: string[] | undefined): void {
+/** A stand-in gives way to the real log of its name, if `trace fetch` has got that. A resumed run goes on as it began. */
+function addFetched(
+  traces: Record<string, string>,
+  paper: string,
+  folder: string,
+  { only, resume }: ReproduceFlags,
+): void {
   const parts = allPartsOf(papers[paper]).filter(({ name }) => only?.includes(name) ?? true);
-  for (const standIn of standInsOf(papers[paper])) {
+  const earlier = resume && existsSync(join(folder, RESULTS_FILE)) ? reproductionAt(folder) : undefined;
+  for (const standIn of standInsOf(earlier ? papers[paper] : { parts })) {
     const log = fetchedPathOf(standIn);
-    if (log === undefined || standIn in traces) continue;
+    if (log === undefined || standIn in traces || (earlier && earlier.traces[standIn] !== log)) continue;
     traces[standIn] = log;
-    if (parts.some((part) => part.standIn === standIn))
-      tell(`Using the real ${standIn} log, which trace fetch has got. --synthetic keeps its stand-in.`);
+    tell(`Using the real ${standIn} log, which trace fetch has got. --synthetic keeps its stand-in.`);
   }
+}
+
+function reproductionAt(folder: string): Reproduction | undefined {
+  const { data, file } = readSaved(folder);
+  return reproductionIn(data, file);
 }
 
 async function earlierIn(
@@ -188,8 +198,7 @@ async function earlierIn(
   const taken = takenIn(folder, OWN_NAMES);
   if (taken === undefined || force) return undefined;
   if (!resume || taken !== RESULTS_FILE) throw alreadyThere(folder, taken);
-  const { data, file } = readSaved(folder);
-  const earlier = reproductionIn(data, file);
+  const earlier = reproductionAt(folder);
   const keys = ['paper', 'quick', 'traces', 'settings'] as const;
   if (!earlier || !keys.every((key) => isDeepStrictEqual(earlier[key], planned[key])))
     throw new InputError(

@@ -1,4 +1,4 @@
-import { accessSync, constants } from 'node:fs';
+import { accessSync, constants, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ExitStatus, fileProblem, InputError } from '../common/errors.ts';
 import { formatBytes } from '../common/numbers.ts';
@@ -7,8 +7,10 @@ import { makeFolder } from '../reports/folder/make-folder.ts';
 import { download } from '../traces/archive/download.ts';
 import { ARCHIVE_TERMS, ARCHIVE_URL, archivedLogs, creditFor } from '../traces/archive/logs.ts';
 import { FETCHED_DIR, isFetched } from './parts/fetched-logs.ts';
-import { print, printJson, tell } from './parts/output.ts';
+import { print, printJson, tell, warn } from './parts/output.ts';
 import { Progress } from './parts/progress.ts';
+
+const GZIP_MAGIC = 0x1f8b;
 
 export interface FetchFlags {
   from?: string;
@@ -38,9 +40,17 @@ export async function fetchLog(name: string, { from = ARCHIVE_URL, json }: Fetch
   }
   const trace = join(FETCHED_DIR, log.pattern);
   const files = Object.keys(log.files).map((file) => join(FETCHED_DIR, file));
+  for (const file of files.filter((one) => !isGzip(one)))
+    warn(
+      `${file} has the right size, but is no gzip file, so it is not the log. Delete it, and try another mirror.`,
+    );
   if (json) printJson({ name, trace, files, credit: creditFor(log), terms: ARCHIVE_TERMS });
   else print(trace);
   return ExitStatus.done;
+}
+
+function isGzip(path: string): boolean {
+  return readFileSync(path).readUInt16BE() === GZIP_MAGIC;
 }
 
 function folderAt(from: string): URL {

@@ -14,7 +14,8 @@ import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { type AllStats, writeStats } from '../reports/folder/stats-folder.ts';
 import type { DurationStats } from '../traces/durations/durations.ts';
 import { type Arrivals, arrivalsOf } from '../traces/statistics/arrivals.ts';
-import { localityStats, type LocalityStats, PAYING } from '../traces/statistics/locality.ts';
+import { localityStats, type LocalityStats } from '../traces/statistics/locality.ts';
+import { FEWEST_REQUESTS, NODES, type Payoff, whereLocalityPays } from '../traces/statistics/payoff.ts';
 import {
   type TraceStats,
   traceStats,
@@ -48,7 +49,7 @@ export async function stats(files: string[], flags: StatsFlags): Promise<number>
   if (json) printJson(found);
   else {
     printFacts([...source, ...workloadFacts(found), ...localityFacts(found)]);
-    print(`\n${wrapped(whereLocalityPays(found), 100).join('\n')}`);
+    print(`\n${wrapped(payoffText(found), 100).join('\n')}`);
   }
   if (written.length > 0) tell(`Wrote ${written.join(', ')}.`);
   return ExitStatus.done;
@@ -59,7 +60,7 @@ async function ofLog(files: string[], flags: LogFlags): Promise<[AllStats, Facts
   const found = traceStats(log);
   const arrivals = typeof log.times === 'string' ? null : arrivalsOf(log.times);
   const facts = [...logFacts(found), ...(arrivals && found.spanSeconds ? arrivalFacts(arrivals, found) : [])];
-  return [{ ...found, ...localityStats(log.workload), arrivals }, facts];
+  return [{ ...found, ...localityOf(log.workload), arrivals }, facts];
 }
 
 function arrivalFacts({ stepSeconds, requests }: Arrivals, found: TraceStats): Facts {
@@ -124,7 +125,7 @@ async function ofPreset(name: string): Promise<[AllStats, Facts]> {
     format: 'synthetic',
     description,
     ...workloadStats(list),
-    ...localityStats(list),
+    ...localityOf(list),
     arrivals: null,
   };
   return [found, [['Workload', description]]];
@@ -161,23 +162,29 @@ function localityFacts({ askedOnceShare, reuseDistances, missRatioCurve }: Local
     formatNumber(reuseDistances.find(({ share }) => share >= wanted)!.targets);
   const shown = missRatioCurve.filter(({ bytes }) => Math.log2(bytes) % 2 === 0).slice(-CACHES_SHOWN);
   const facts: Facts = [['Asked for once', `${formatPercent(askedOnceShare)} of targets`]];
-  if (reuseDistances.length > 0)
+  if (reuseDistances.length > 1)
     facts.push([
       'Reuse distance',
-      `under ${within(0.5)} for half of the repeated requests, and under ${within(0.9)} for 90%`,
+      `under ${within(0.5)} targets for half of the repeated requests, and under ${within(0.9)} for 90%`,
     ]);
   for (const { bytes, missRatio } of new Set([...shown, missRatioCurve.at(-1)!]))
     facts.push([`Misses with ${formatBytes(bytes)}`, formatPercent(missRatio)]);
   return facts;
 }
 
-function whereLocalityPays({ localityPays }: LocalityStats): string {
-  const sharing = `${PAYING.nodes} nodes that share out the files`;
+function payoffText({ localityPays }: AllStats): string {
   if (localityPays === null)
-    return `Locality does not pay at any size of cache: ${sharing} would miss about as often as each does alone.`;
-  const { bytes, missRatio, sharedMissRatio } = localityPays;
-  return (
-    `Locality starts to pay at a cache of ${formatBytes(bytes)} on each node, or less: there each node alone misses ` +
-    `${formatPercent(missRatio)} of requests, and ${sharing} would miss ${formatPercent(sharedMissRatio)}.`
-  );
+    return `With fewer than ${formatNumber(FEWEST_REQUESTS)} requests, it cannot be said whether locality pays.`;
+  const { upTo, withRoom } = localityPays;
+  const misses = ({ sharingRequests, sharingFiles }: Payoff): string =>
+    `${formatPercent(sharingRequests)} under round-robin, and ${formatPercent(sharingFiles)} if each file has its own node`;
+  const forRoom = upTo
+    ? `Locality starts to pay once each node's cache is ${formatBytes(upTo.bytes)} or smaller. At that size, ${NODES} nodes miss ${misses(upTo)}. With larger caches`
+    : `At no size of cache does locality spare ${NODES} nodes many misses for lack of room. So`;
+  return `${forRoom} it spares little but the first read of a file on each node: with room for every file, they miss ${misses(withRoom)}.`;
+}
+
+function localityOf(workload: RecordedWorkload): LocalityStats & Pick<AllStats, 'localityPays'> {
+  const stats = localityStats(workload);
+  return { ...stats, localityPays: whereLocalityPays(workload, stats.missRatioCurve) };
 }

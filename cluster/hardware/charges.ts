@@ -87,9 +87,9 @@ function chargesAt(costs: Costs, topology: Topology): Charges {
     isRelayed: true,
   };
   const fetched =
-    costs.fetchedMs === undefined
+    costs.fetchMs === undefined
       ? relayed
-      : { ...relayed, startMs: peer.forwardMs + costs.fetchedMs, finishMs: peer.sendMs };
+      : { ...relayed, startMs: peer.forwardMs + costs.fetchMs, finishMs: peer.sendMs };
   const later = {
     startMs: laterRequestMs ?? ifNotSaved(connectMs),
     msPerByte: transmitMsPerByte,

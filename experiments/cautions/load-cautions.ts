@@ -97,9 +97,13 @@ function behindTheLog(
 function shortLog({ ranOut, measuredSeconds }: Measurement, { workload, repeat }: Topology): string[] {
   if (!ranOut) return [];
   const measured = formatDuration((1000 * measuredSeconds) / repeat);
+  const remedy =
+    'trace' in workload!.source
+      ? 'Use a longer log, a shorter duration, or workload.loop: true.'
+      : 'Make it longer with workload.requests, or use a shorter duration.';
   return [
     `The workload ended before the ${formatDuration(workload!.durationMs!)} of workload.duration, so the load was not on for all of it. ` +
-      `The measured part took ${measured}. Use a longer log, a shorter duration, or workload.loop: true.`,
+      `The measured part took ${measured}. ${remedy}`,
   ];
 }
 

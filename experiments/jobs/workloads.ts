@@ -13,6 +13,8 @@ import { logNeedsOf, replayOf, type WorkloadNeeds } from './log-workloads.ts';
 import { generate, lengthAskedBy, like, wide, withHot } from './synthetic-workloads.ts';
 
 const MOST_BYTES_KEPT = 256 * MB;
+const MADE_UP_PAGES =
+  "Under http/1.1, workload.like has the made-up pages of workload.pages, and not the log's visits, so its results may be far from the log's own.";
 
 /** Loads workloads, and keeps them for the next points that replay them. */
 export class WorkloadLoader {
@@ -37,6 +39,7 @@ export class WorkloadLoader {
     if (hot) loaded = this.keep(identity, () => withHot(loaded, hot, seed));
     if (pages?.related) loaded = this.keep([...identity, pages], () => withRelated(loaded, pages, seed));
     if (pages) loaded = inPages(loaded, pages);
+    if (pages && 'like' in spec.source) loaded = { ...loaded, warnings: [...loaded.warnings, MADE_UP_PAGES] };
     return loop ? inLoop(loaded, pages) : loaded;
   }
 

@@ -3,6 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import { MB } from '../../common/numbers.ts';
 import type { Arrivals } from '../../traces/statistics/arrivals.ts';
 import type { LocalityStats } from '../../traces/statistics/locality.ts';
+import type { LocalityPays } from '../../traces/statistics/payoff.ts';
 import type { WorkloadStats } from '../../traces/statistics/stats.ts';
 import type { Figure, Mark } from '../figures/figure.ts';
 import { popularityFigure } from '../figures/popularity.ts';
@@ -10,7 +11,8 @@ import { loadRenderer } from '../figures/render.ts';
 import { figureFiles, writeFigure, writeWhole } from './files.ts';
 import { makeOutFolder, refuseIfTaken } from './out-folder.ts';
 
-export type AllStats = WorkloadStats & LocalityStats & { arrivals: Arrivals | null };
+export type AllStats = WorkloadStats &
+  LocalityStats & { localityPays: LocalityPays | null; arrivals: Arrivals | null };
 
 /** A figure, and the rows of its CSV file. */
 type Drawn = [Figure, object[]];
@@ -21,7 +23,7 @@ export async function writeStats(folder: string, stats: AllStats, force: boolean
   const drawn: Drawn[] = [
     [popularityFigure(stats), curve],
     missRatios(missRatioCurve),
-    ...(reuseDistances.length > 0 ? [distances(reuseDistances)] : []),
+    ...(reuseDistances.length > 1 ? [distances(reuseDistances)] : []),
     ...(arrivals ? [overTime(arrivals)] : []),
   ];
   const names = drawn.flatMap(([{ name }]) => [...figureFiles(name), `${name}.csv`]);

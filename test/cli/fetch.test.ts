@@ -79,7 +79,7 @@ test('a broken download goes on where it stopped, and reproduce uses the log onl
   t.is(broken.status, 1);
   t.regex(broken.stderr, /bytes are kept\. Run the command again/);
   t.deepEqual(readdirSync(logs), [FIRST, `${SECOND}.part`]);
-  t.deepEqual((await reproduced()).traces, {});
+  t.deepEqual((await reproduced('--out', 'before')).traces, {});
 
   const kept = statSync(join(logs, `${SECOND}.part`)).size;
   Object.assign(mirror, { answer: sendRange, asked: [] });
@@ -95,6 +95,7 @@ test('a broken download goes on where it stopped, and reproduce uses the log onl
     analytic: { sizeBytes: 5000, hitRatio: 1 },
   });
   t.deepEqual((await reproduced('--synthetic')).traces, {});
+  t.deepEqual((await reproduced('--out', 'before', '--resume')).traces, {});
   await fetch();
   t.deepEqual(mirror.asked, [`/m/${SECOND} bytes=${kept}-`]);
 });
@@ -126,5 +127,7 @@ test('a file of another size, or none, is refused, and nothing of it is taken fo
     t.regex(stderr, message);
     t.deepEqual(readdirSync(logs), []);
   }
+  mirror.answer = (file, _, reply) => reply.end(Buffer.alloc(file.length));
+  t.regex((await fetch()).stderr, /Warning: .* is no gzip file/);
   t.regex((await fetch('clarknt')).stderr, /Did you mean clarknet/);
 });

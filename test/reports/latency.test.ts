@@ -1,6 +1,6 @@
 import test from 'ava';
 import { buildExperiment, runExperiment } from 'batonnet';
-import { Findings, ifRun } from '../../experiments/papers/findings.ts';
+import { Findings, ifRun } from '../../experiments/papers/claims/findings.ts';
 import { combineRuns } from '../../experiments/repeat.ts';
 import { legendOf } from '../../reports/figures/drawing/annotations.ts';
 import { chartOf } from '../../reports/figures/drawing/chart.ts';

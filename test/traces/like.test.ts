@@ -61,6 +61,10 @@ test('a log whose locality it cannot capture is warned of', async (t) => {
   );
 });
 
+test("under http/1.1 it warns that its pages are not the log's", async (t) => {
+  t.regex((await jobOf({ workload: { like, protocol: 'http/1.1' } })).warnings.join(), /made-up pages/);
+});
+
 test('what only the log itself has is refused, and the scale of wide keeps its bound', (t) => {
   t.throws(() => topologyOf({ workload: { like, timing: 'recorded' } }), {
     message: /only a trace has recorded times/,

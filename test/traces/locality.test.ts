@@ -5,6 +5,7 @@ import { KB, MB } from '../../common/numbers.ts';
 import { seededRandom } from '../../common/random.ts';
 import { localityStats } from '../../traces/statistics/locality.ts';
 import { lruMisses } from '../../traces/statistics/lru-misses.ts';
+import { whereLocalityPays } from '../../traces/statistics/payoff.ts';
 import { batonnet, folderWith, logLine, TEST_DATA } from '../support/cli.ts';
 import { lacksTestData, unless } from '../support/lacks.ts';
 import { simulated } from '../support/simulate.ts';
@@ -65,7 +66,6 @@ test('five files in a cycle: every request misses until all fit, and four others
     { targets: 4, share: 0 },
     { targets: 8, share: 1 },
   ]);
-  t.deepEqual(stats.localityPays, { bytes: 4 * MB, missRatio: 1, sharedMissRatio: 0.05 });
   t.is(stats.askedOnceShare, 0);
 });
 
@@ -80,7 +80,7 @@ test('a log with no repeats, or of one tiny file, has a curve and no locality', 
     t.is(stats.missRatioCurve.at(-1).missRatio, 1);
     const { status, stdout } = await batonnet(['trace', 'stats', log, '--out', `${log}.out`], { cwd });
     t.is(status, 0);
-    t.regex(stdout, /Locality does not pay/);
+    t.regex(stdout, /cannot be said whether locality pays/);
   }
 });
 
@@ -108,3 +108,45 @@ unless(lacksTestData(), test)("the NASA log's curve is what the simulator's LRU 
     t.is(Math.round(missRatio * requests), Math.round((1 - hitRatio) * requests), cache);
   }
 });
+
+test('locality pays only while the files do not fit in one cache', (t) => {
+  const payoffFor = (sizes) => {
+    const random = seededRandom(1, 'test');
+    const workload = workloadOf(
+      sizes,
+      Array.from({ length: 40_000 }, () => sizes.length * random()),
+    );
+    return whereLocalityPays(workload, localityStats(workload).missRatioCurve);
+  };
+  const { upTo, withRoom } = payoffFor(Array(64).fill(MB));
+  // A node has 56 of the 64 files.
+  t.is(upTo.bytes, 56 * MB);
+  t.true(Math.abs(upTo.sharingRequests - withRoom.sharingRequests - 8 / 64) < 0.01);
+  t.is(upTo.sharingFiles, 64 / 40_000);
+  t.is(payoffFor([10 * KB]).upTo, null);
+});
+
+unless(lacksTestData(), test)(
+  'what it says of four nodes on the NASA log is what the simulator misses',
+  async (t) => {
+    const trace = join(TEST_DATA, 'nasa-1995-08-01.log.gz');
+    for (const payoff of Object.values((await statsOf([trace])).localityPays))
+      for (const [policy, missRatio] of [
+        ['rr', payoff.sharingRequests],
+        ['lb', payoff.sharingFiles],
+      ]) {
+        const cache = `${payoff.bytes}B`;
+        const backends = { count: 4, cache, replacement: 'lru', largestCached: cache };
+        const { hitRatio } = await simulated({
+          policy,
+          backends,
+          clients: { count: 1, connections: 1 },
+          workload: { trace },
+        });
+        t.true(
+          Math.abs(1 - hitRatio - missRatio) < 0.01,
+          `${policy}, ${cache}: ${1 - hitRatio}, ${missRatio}`,
+        );
+      }
+  },
+);

@@ -143,7 +143,7 @@ function modelled(profile: Profile) {
       connectMs: written.connect,
       teardownMs: written.teardown,
       ...(written.laterRequest !== undefined && { laterRequestMs: written.laterRequest }),
-      ...(written.fetch !== undefined && { fetchedMs: written.fetch }),
+      ...(written.fetch !== undefined && { fetchMs: written.fetch }),
       transmitMsPerByte: transmitPerKB / KB,
       diskLatencyMs: written.diskLatency,
       diskSeekMs: written.diskSeek,

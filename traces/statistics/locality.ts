@@ -8,9 +8,6 @@ const SMALLEST_CACHE_BYTES = 64 * KB;
 /** The curve has these multiples of each power of two, so that round sizes such as 48 MB are on it. */
 const STEPS = [1, 1.25, 1.5, 1.75];
 
-/** Locality "pays" if a cluster of so many nodes, by sharing out the files, is spared this many of its misses. */
-export const PAYING = { nodes: 4, shareOfMisses: 0.2, shareOfRequests: 0.01 };
-
 export interface LocalityStats {
   /** Of one LRU cache that starts empty, and keeps any file that fits. It ends once the cache holds the data set. */
   missRatioCurve: MissRatioPoint[];
@@ -18,8 +15,6 @@ export interface LocalityStats {
   reuseDistances: { targets: number; share: number }[];
   /** The share of the targets that are asked for only once. */
   askedOnceShare: number;
-  /** The largest cache on each node with which locality pays. Null if there is none. */
-  localityPays: (MissRatioPoint & { sharedMissRatio: number }) | null;
 }
 
 export interface MissRatioPoint {
@@ -54,7 +49,6 @@ export function localityStats(workload: RecordedWorkload): LocalityStats {
     reuseDistances:
       repeats === 0 ? [] : distances.map((targets, at) => ({ targets, share: within[at] / repeats })),
     askedOnceShare: requestCounts(workload).filter((count) => count === 1).length / sizes.length,
-    localityPays: largestPaying(missRatioCurve),
   };
 }
 
@@ -70,15 +64,4 @@ function capacitiesFor(dataSetBytes: number): Float64Array {
       capacities.push(step * power);
       if (step * power >= dataSetBytes) return Float64Array.from(capacities);
     }
-}
-
-/** Nodes that share out the files act as one cache of all their memory. Nodes that do not each act alone. */
-function largestPaying(curve: MissRatioPoint[]): LocalityStats['localityPays'] {
-  const compared = curve.map((alone) => {
-    const shared = curve.find(({ bytes }) => bytes >= PAYING.nodes * alone.bytes) ?? curve.at(-1)!;
-    return { ...alone, sharedMissRatio: shared.missRatio };
-  });
-  const pays = ({ missRatio, sharedMissRatio }: (typeof compared)[number]): boolean =>
-    missRatio - sharedMissRatio >= Math.max(PAYING.shareOfMisses * missRatio, PAYING.shareOfRequests);
-  return compared.findLast(pays) ?? null;
 }

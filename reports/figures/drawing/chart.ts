@@ -242,8 +242,9 @@ function datasetOf(
     borderDash: kind === 'lines' ? DASHES[index % DASHES.length] : [],
     pointStyle: POINT_STYLES[index % POINT_STYLES.length],
     pointRadius: isCurve || marks.length > MOST_POINTS_DRAWN ? 0 : isHollow ? 5 : 3.5,
-    // At 0, Chart.js merges the marks within a pixel, and a steep curve gets steps. Above 0, Cairo loses a timeline's sharp turns.
-    tension: moments ? 0 : 0.0001,
+    // At 0, Chart.js merges the marks within a pixel, and a steep curve gets steps.
+    // This is too little to bend a line at all, because Cairo leaves gaps in one that is bent very slightly.
+    tension: moments ? 0 : 1e-12,
     borderJoinStyle: 'round',
     maxBarThickness: 90,
     clip: false,
