@@ -30,6 +30,15 @@ for (const [preset, [targets, megabytes, coverage]] of Object.entries(LARD)) {
   });
 }
 
+test('three times as long, as the variant "long" has them, rice and ibm keep their coverage', async (t) => {
+  for (const [preset, requests] of Object.entries({ rice: 6e6, ibm: 18e6 })) {
+    const { coverageBytes } = workloadStats(await workloadOf({ preset, requests }));
+    Object.values(coverageBytes).forEach((bytes, index) =>
+      t.true(isNear(bytes, LARD[preset][2][index] * MB, 0.11), `${preset}: ${bytes / MB}`),
+    );
+  }
+});
+
 /** Table 2 of the PRESS paper: files, their mean KB, requests, their mean KB, and alpha. */
 const PRESS = {
   clarknet: [28_864, 14.2, 2_978_121, 9.7, 0.77],

@@ -31,7 +31,7 @@ export function testedReason({ claim: [, , , test, , extras], value, parts, tria
   if (explained) return `${explained} ${see([...found.parts])}`;
   if (best?.left <= MOST_LEFT) return `In part. ${best.cause} ${outcomeOf(best, test)} ${see(best.parts)}`;
   if (best === undefined) return UNKNOWN;
-  return `${UNKNOWN} Of the changes tried, this comes nearest. ${outcomeOf(best, test)} ${see(best.parts)}`;
+  return `${UNKNOWN} No change that was tried closes half of the gap. ${outcomeOf(best, test)} ${see(best.parts)}`;
 }
 
 /** For a run that lacks the trials: from the same claim in the recorded full run. */

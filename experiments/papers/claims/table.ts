@@ -38,13 +38,13 @@ export function tallyOf(claims: Judged[]): string {
     `${some.filter(({ verdict }) => verdict === 'holds').length} of ${some.length}`;
   const others = Object.entries(OTHER_KINDS)
     .filter(([kind]) => ofKind(kind).length > 0)
-    .map(([kind, words]) => `${ofKind(kind).length} ${words}`);
+    .map(([kind, words]) => `${words}, ${scoreOf(ofKind(kind))}`);
   const hasKinds = claims.every(({ kind }) => kind !== undefined);
   return [
     hasKinds
       ? `Predictions that hold: ${scoreOf(ofKind('predicted'))}.`
       : `Claims that hold: ${scoreOf(ran)}.`,
-    ...(others.length > 0 ? [`Not counted: ${others.join(', ')}.`] : []),
+    ...(others.length > 0 ? [`Not counted: ${others.join('; ')}.`] : []),
     ...(ran.length < claims.length ? [`Not run: ${claims.length - ran.length}.`] : []),
   ].join(' ');
 }

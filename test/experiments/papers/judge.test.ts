@@ -52,7 +52,7 @@ test('a cause is named only if its change mends the miss, or most of it', (t) =>
   t.is(fully(45, 45, 70).reason, `In part. Caches start cold. With warm caches it is 70/s. ${see}`);
   t.is(
     fully(45, 40, 60).reason,
-    `Unknown. Of the changes tried, this comes nearest. With warm caches it is 60/s. ${see}`,
+    `Unknown. No change that was tried closes half of the gap. With warm caches it is 60/s. ${see}`,
   );
   t.regex(fully(45, 200, 90).reason, /^Caches start cold/);
   t.regex(
@@ -76,7 +76,7 @@ test('a claim is undecidable if its readings differ, whether it holds or not, an
     ['undecidable', 'undecidable', 'undecidable', 'predicted', 'predicted', 'fitted'],
   );
   t.deepEqual(claims[3].range, { least: 50, most: 60, text: '50/s to 60/s' });
-  t.is(tallyOf(claims), 'Predictions that hold: 1 of 2. Not counted: 3 undecidable, 1 fitted.');
+  t.is(tallyOf(claims), 'Predictions that hold: 1 of 2. Not counted: undecidable, 1 of 3; fitted, 1 of 1.');
 });
 
 test('a quick run blames its length only for what a full run does not miss', (t) => {
