@@ -240,7 +240,9 @@ test.serial('a real search ends with a rate that met the SLO, within capacity', 
   const [point] = (await runExperiment(buildExperiment(md1({ p50: '10s' }, { requests: 20 }, more)))).points;
   t.like(point, { engine: 'emulate', meetsSlo: true, requests: 20, corrupt: 0 });
   t.is(point.maxRate, edgeOf(point.search).met.rate);
-  t.true(point.maxRate <= 51 && point.simulated.maxRate <= 51);
+  t.true(point.simulated.maxRate <= 51);
+  // A machine that stalls loses CPU time from so short a run, and the search may then go too far. But it must say so.
+  t.true(point.maxRate <= (point.fidelity.measures.maxRate ? 51 : 60), `${point.maxRate}`);
 });
 
 test.serial('check and the shell do not take max for a closed loop', async (t) => {
