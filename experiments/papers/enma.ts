@@ -85,6 +85,9 @@ export const enma: Paper = {
       },
     },
   },
+  lateChoices: [
+    "The document's size, 10 KB, which the paper does not give. It puts the CPU's limit between the rates of experiments 2 and 3.",
+  ],
   figures: [indices(1, '3.3'), indices(2, '3.4'), cpu(2, '3.5'), indices(3, '3.6'), cpu(3, '3.7')],
   claims: [
     stateClaim(1, 1, '1,064 sockets, 80/s', 'sockets'),
@@ -92,7 +95,7 @@ export const enma: Paper = {
     stateClaim(2, 1, '10 spare processes, 700/s', 'processes'),
     stateClaim(2, 2, '100 spare processes, 700/s', HEALTHY),
     [
-      'predicted',
+      'fitted',
       'Exp. 2',
       "Part 2: the server's CPU",
       atMost(90, '%', 'has idle cycles'),
@@ -102,7 +105,7 @@ export const enma: Paper = {
     stateClaim(3, 2, '128 of them from the start', 'capacity'),
     stateClaim(3, 3, '384 processes', 'capacity'),
     [
-      'predicted',
+      'fitted',
       'Exp. 3',
       "Part 3: the server's CPU",
       atLeast(90, '%', 'too few cycles'),

@@ -96,9 +96,21 @@ serial('a simulated warm-up fills the page cache, and a crash empties it', async
   });
   const ask = `client1 sh -c 'until curl -sf -m 5 cluster/file | cmp -s - site/file; do sleep 0.1; done'`;
   const count = `backend1 sh -c 'echo sectors $(awk "{ print \\$3 }" /proc/1/root/sys/dev/block/$(mountpoint -d /run/batonnet/documents/disks/backend1)/stat)'`;
-  const input = [count, ask, count, ask, count, 'crash backend1', 'restart backend1', ask, count, ''].join(
-    '\n',
-  );
+  // Pages of a reply that was only just sent may outlast a crash. After a pause and another exchange, none do.
+  const settle = `client1 sh -c 'sleep 0.25; for core in 0 $(($(nproc) - 1)); do taskset -c $core curl -s -o /dev/null cluster/none; done; true'`;
+  const input = [
+    count,
+    ask,
+    count,
+    ask,
+    count,
+    settle,
+    'crash backend1',
+    'restart backend1',
+    ask,
+    count,
+    '',
+  ].join('\n');
   const { stdout, stderr } = await batonnet(['shell', 'a.yaml'], { cwd, input });
   const sectors = [...stdout.matchAll(/^sectors (\d+)/gm)].map(([, count]) => Number(count));
   t.deepEqual(

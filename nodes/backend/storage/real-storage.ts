@@ -27,14 +27,14 @@ export class RealStorage {
     this.device = new Device(diskDir(context.name));
     this.bound = new CacheBound(context.loop, this.cgroups.memory, group.cacheBytes);
     this.pageCache = new PageCache(site, (sizeBytes) => this.bound.onMiss(sizeBytes));
+    // A host that is restarted has lost its memory.
+    if (context.life > 0) this.bound.empty();
   }
 
   /** Call it once the server has started. Its program's own pages then stay outside, and take none of the cache. */
   confine(pids: number[]): void {
     const { context, group, cgroups } = this;
     const { loop } = context;
-    // A host that is restarted has lost its memory. This comes late, since a page cannot be evicted while a socket holds it.
-    if (context.life > 0) this.bound.empty();
     const slowed = (rate: number | undefined): number | undefined => rate && Math.round(rate / loop.slowdown);
     this.device.throttle(cgroups.io, {
       iops: slowed(group.disk?.iops),
