@@ -153,7 +153,10 @@ export const lard: Paper = {
   profiled: ['rice', 'ibm'],
   figures: [curves('rice', 5), curves('ibm', 6)],
   tables: {
-    'figure-17-storage': { title: 'Figure 17: modelled and real storage', of: storageTable },
+    'figure-17-storage': {
+      title: "Figure 17: the modelled disk, and Linux's cache on a real disk of 40 reads a second",
+      of: storageTable,
+    },
     'front-end': {
       title: 'Section 6.2: the front-end',
       of: (found) => ({

@@ -473,7 +473,7 @@ export const FULL_RUN: Record<string, Recorded> = {
     ],
     tables: [
       {
-        title: 'Figure 17: modelled and real storage',
+        title: "Figure 17: the modelled disk, and Linux's cache on a real disk of 40 reads a second",
         table: {
           headings: [
             'Policy',
