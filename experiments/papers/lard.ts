@@ -71,7 +71,6 @@ function riceWith(setting: string): Variant['parts'] {
 }
 
 const ECHO = 'workload.preset=rice-echo';
-const threeTimes = (preset: string): string => `workload.requests=${3 * presets[preset].requests}`;
 
 const variants: Record<string, Variant> = {
   echo: {
@@ -86,15 +85,8 @@ const variants: Record<string, Variant> = {
     cause: "The paper does not give its trace's length.",
     isReading: true,
     isOtherWorkload: true,
-    parts: {
-      ...riceWith(threeTimes('rice')),
-      ibm: [
-        ONE_SEED,
-        threeTimes('ibm'),
-        'sweep.strategy={ WRR: { policy: wrr }, WRR/GMS: { policy: wrr, backends.gms: true }, LARD/R: { policy: lard-r } }',
-        'sweep.backends.count=[8, 16]',
-      ],
-    },
+    // Not ibm, whose coverage at that length is no longer the paper's.
+    parts: riceWith(`workload.requests=${3 * presets.rice.requests}`),
   },
   single: {
     label: 'With one hot target',

@@ -30,13 +30,11 @@ for (const [preset, [targets, megabytes, coverage]] of Object.entries(LARD)) {
   });
 }
 
-test('three times as long, as the variant "long" has them, rice and ibm have their coverage within 15%', async (t) => {
-  for (const [preset, requests] of Object.entries({ rice: 6e6, ibm: 18e6 })) {
-    const { coverageBytes } = workloadStats(await workloadOf({ preset, requests }));
-    Object.values(coverageBytes).forEach((bytes, index) =>
-      t.true(isNear(bytes, LARD[preset][2][index] * MB, 0.15), `${preset}: ${bytes / MB}`),
-    );
-  }
+test('three times as long, as the variant "long" has it, rice keeps its coverage within 11%', async (t) => {
+  const { coverageBytes } = workloadStats(await workloadOf({ preset: 'rice', requests: 6e6 }));
+  Object.values(coverageBytes).forEach((bytes, index) =>
+    t.true(isNear(bytes, RICE[2][index] * MB, 0.11), `${bytes / MB}`),
+  );
 });
 
 /** Table 2 of the PRESS paper: files, their mean KB, requests, their mean KB, and alpha. */
