@@ -93,10 +93,10 @@ export class ReportFolder {
 
   /** A new folder under results/, named for the experiment and the time. */
   static createNew(results: Results): ReportFolder {
-    const stem = newFolderName(results.name);
-    for (let number = 1; ; number++) {
-      const path = number === 1 ? stem : `${stem}_${number}`;
-      if (!fs.existsSync(path) && ReportFolder.claim(path, results)) return new ReportFolder(path, true);
+    // Another command may claim the same name first.
+    for (;;) {
+      const path = newFolderName(results.name);
+      if (ReportFolder.claim(path, results)) return new ReportFolder(path, true);
     }
   }
 

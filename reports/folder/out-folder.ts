@@ -25,9 +25,13 @@ export function figurePaths(name: string): string[] {
   return figureFiles(join(FIGURES_DIR, basename(name)));
 }
 
+/** Named for the time. If an earlier command has used that second, it gets a number too. */
 export function newFolderName(experiment: string): string {
   const time = new Date().toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '');
-  return join(DEFAULT_PARENT, `${experiment.replace(/[^\p{L}\p{N}_-]+/gu, '-').slice(0, 60)}_${time}`);
+  const stem = join(DEFAULT_PARENT, `${experiment.replace(/[^\p{L}\p{N}_-]+/gu, '-').slice(0, 60)}_${time}`);
+  let path = stem;
+  for (let number = 2; fs.existsSync(path); number++) path = `${stem}_${number}`;
+  return path;
 }
 
 /** The first of these names that the folder holds. */

@@ -187,3 +187,13 @@ test('a wrong paper, part, stand-in or runtime is refused', async (t) => {
     t.regex(stderr, message);
   }
 });
+
+test('a default folder that is taken, as by a command in the same second, gets a number', async (t) => {
+  const stamp = (ms) => new Date(ms).toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '');
+  const taken = Array.from(
+    { length: 300 },
+    (_, second) => `results/press_${stamp(Date.now() + 1000 * (second - 5))}/results.json`,
+  );
+  const cwd = folderWith(Object.fromEntries(taken.map((path) => [path, '{}'])));
+  t.regex((await batonnet(['reproduce', 'press', '--only', 'model'], { cwd })).stdout, /_2\/report\.html/);
+});
