@@ -138,6 +138,7 @@ export const lard: Paper = {
   variants,
   lateChoices: [
     'The length of the preset ibm.',
+    "To give ibm no longer variant, as that one missed the paper's coverage. It would have made one claim that holds undecidable.",
     'The median gap of the preset rice-echo, 3,000 requests.',
     "LRU for the prototype. The paper's ran on FreeBSD's clock algorithm, which is near to it.",
     'To compare the CPU speeds of Figure 11 at equal memory.',
