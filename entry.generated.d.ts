@@ -411,6 +411,8 @@ type ColumnsKeys = {
   site?: number | string;
   /** How long the request took, for `service: recorded`. */
   duration?: number | string;
+  /** How many requests a row stands for. */
+  count?: number | string;
 };
 type ZipfKeys = {
   /** How many files there are. */
@@ -1147,6 +1149,8 @@ type Columns = {
   site?: number | string;
   /** How long the request took, for `service: recorded`. */
   duration?: number | string;
+  /** How many requests a row stands for. */
+  count?: number | string;
 };
 type LogOptions = {
   /** The size of each target that the log gives none, such as `8KB`. */

@@ -4,8 +4,10 @@ import { Inputs } from '../experiments/inputs.ts';
 import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { describeTopology } from '../reports/pages/describe.ts';
 import { pointLabel } from '../reports/labels.ts';
+import type { SampleRow } from '../traces/parsed-log.ts';
 import { loadWithFlags, type TopologyFlags } from './parts/options.ts';
 import { print, printFacts, printJson, warn } from './parts/output.ts';
+import { sampleFacts } from './parts/sample-facts.ts';
 
 const MOST_POINTS_LISTED = 50;
 
@@ -18,6 +20,7 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
   loader.expect(points.map(({ topology }) => topology));
   const inputs = new Inputs(experiment);
   const workloads: [string, string][] = [];
+  const samples = new Set<SampleRow>();
   for (const point of points) {
     if (point.topology.workload === undefined) {
       await loader.usersCodeOf(point.topology);
@@ -25,6 +28,7 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
     }
     const job = await loader.load(point.topology);
     inputs.add(job);
+    for (const sample of job.samples ?? []) samples.add(sample);
     for (const warning of job.warnings) warnings.add(warning);
     const { totalRequests, warmupRequests } = job.plan;
     const measured =
@@ -37,7 +41,7 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
   for (const warning of inputs.differences()) warnings.add(warning);
   warnings.forEach((warning) => warn(warning));
   if (flags.json) {
-    printJson({ name, warnings: [...warnings], points });
+    printJson({ name, warnings: [...warnings], points, samples: [...samples] });
     return ExitStatus.done;
   }
   print(`${file} is valid: ${name}, ${countOf(points.length, 'point')}.`);
@@ -46,6 +50,6 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
     if (points.length > MOST_POINTS_LISTED) print(`  and ${points.length - MOST_POINTS_LISTED} more`);
     print('\nThe first point:');
   }
-  printFacts([...describeTopology(points[0].topology), ...workloads]);
+  printFacts([...describeTopology(points[0].topology), ...workloads, ...[...samples].flatMap(sampleFacts)]);
   return ExitStatus.done;
 }

@@ -1,4 +1,4 @@
-import { accessSync, constants, readFileSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
 import { ExitStatus, fileProblem, InputError } from '../common/errors.ts';
 import { formatBytes } from '../common/numbers.ts';
@@ -6,11 +6,10 @@ import { suggest } from '../common/suggest.ts';
 import { makeFolder } from '../reports/folder/make-folder.ts';
 import { download } from '../traces/archive/download.ts';
 import { ARCHIVE_TERMS, ARCHIVE_URL, archivedLogs, creditFor } from '../traces/archive/logs.ts';
+import { isGzip } from '../traces/input/bytes.ts';
 import { FETCHED_DIR, isFetched } from './parts/fetched-logs.ts';
 import { print, printJson, tell, warn } from './parts/output.ts';
 import { Progress } from './parts/progress.ts';
-
-const GZIP_MAGIC = 0x1f8b;
 
 export interface FetchFlags {
   from?: string;
@@ -47,10 +46,6 @@ export async function fetchLog(name: string, { from = ARCHIVE_URL, json }: Fetch
   if (json) printJson({ name, trace, files, credit: creditFor(log), terms: ARCHIVE_TERMS });
   else print(trace);
   return ExitStatus.done;
-}
-
-function isGzip(path: string): boolean {
-  return readFileSync(path).readUInt16BE() === GZIP_MAGIC;
 }
 
 function folderAt(from: string): URL {

@@ -12,6 +12,7 @@ import {
 import { wrapped } from '../common/text.ts';
 import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { type AllStats, writeStats } from '../reports/folder/stats-folder.ts';
+import { replayedLinesOf } from '../traces/parsed-log.ts';
 import type { DurationStats } from '../traces/durations/durations.ts';
 import { type Arrivals, arrivalsOf } from '../traces/statistics/arrivals.ts';
 import { localityStats, type LocalityStats } from '../traces/statistics/locality.ts';
@@ -26,6 +27,7 @@ import { listed, type RecordedWorkload } from '../traces/workload.ts';
 import { type LogFlags, optionsOf, readWithFlags } from './parts/log-flags.ts';
 import { presetExperiment, type OutputFlags } from './parts/options.ts';
 import { type Facts, print, printFacts, printJson, tell } from './parts/output.ts';
+import { sampleFacts } from './parts/sample-facts.ts';
 
 /** The terminal shows the curve at about these shares of the targets. */
 const SHARES_SHOWN = [0.001, 0.01, 0.1, 0.5];
@@ -84,6 +86,7 @@ export function logFacts(found: TraceStats): Facts {
     durationsProblem,
   } = found;
   const reasons = Object.entries(filtered).sort(([, a], [, b]) => b - a);
+  const replayed = replayedLinesOf(found);
   const facts: [string, string | false | undefined][] = [
     ['Format', format],
     [
@@ -93,8 +96,12 @@ export function logFacts(found: TraceStats): Facts {
           .map((pair) => pair.join('='))
           .join(', '),
     ],
+    ...(found.samples ?? []).flatMap(sampleFacts),
     ['Lines', formatNumber(found.lines)],
-    ['  replayed', `${formatNumber(found.requests)} (GETs with status 200)`],
+    [
+      '  replayed',
+      `${formatNumber(replayed)} (GETs with status 200${replayed < found.requests ? `, which stand for ${countOf(found.requests, 'request')}` : ''})`,
+    ],
     ['  filtered', formatNumber(sum(Object.values(filtered)))],
     ...reasons.map(([reason, count]): [string, string] => [`    ${reason}`, formatNumber(count)]),
     ['  malformed', formatNumber(found.malformed)],

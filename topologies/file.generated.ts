@@ -429,6 +429,8 @@ type ColumnsKeys = {
   site?: number | string;
   /** How long the request took, for `service: recorded`. */
   duration?: number | string;
+  /** How many requests a row stands for. */
+  count?: number | string;
 };
 
 type ZipfKeys = {
@@ -969,6 +971,7 @@ export type KeyPath =
   | `workload.columns.client`
   | `workload.columns.site`
   | `workload.columns.duration`
+  | `workload.columns.count`
   | `workload.timeFormat`
   | `workload.durationUnit`
   | `workload.defaultSize`

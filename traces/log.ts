@@ -7,12 +7,14 @@ import type { FileContext } from './formats/format.ts';
 import { type Bytes, type Chunks, nameOf, openBytes, release } from './input/bytes.ts';
 import type { LineCounts, Log } from './parsed-log.ts';
 import { adviceOn } from './reading/causes.ts';
-import { warningsAbout, settleSizes } from './reading/warnings.ts';
+import { settleSizes, warningsAboutTargets, warningsAboutTimes } from './reading/warnings.ts';
 import { readFile } from './reading/file.ts';
 import { Ledger } from './reading/ledger.ts';
 import { PrefixRecorder } from './reading/prefixes.ts';
 import { Recording } from './reading/recording.ts';
 import { mergeParts, type Part } from './reading/rotation.ts';
+import { SampleRows } from './reading/sample-rows.ts';
+import { layersOf } from './reading/wrappers.ts';
 import { UrlRecorder } from './reading/urls.ts';
 import type { LogNeeds, LogOptions } from './specs.ts';
 import { Clock } from './time/clock.ts';
@@ -59,7 +61,7 @@ class LogReader {
   private readonly recording: Recording;
   private readonly parts: (Part & { ledger: Ledger })[] = [];
   private readonly warnings = new Set<string>();
-  private columns: Log['columns'];
+  private readonly samples = new SampleRows();
   /** A line of the first file that is not blank, to explain why there are no requests. */
   private example: string | undefined;
 
@@ -77,14 +79,18 @@ class LogReader {
   async read(bytes: Bytes, name: string, digest: () => string): Promise<void> {
     const { options, recording } = this;
     const warn = (text: string): void => void this.warnings.add(text);
-    const ledger: Ledger = new Ledger(name, (entry) => recording.add(entry, ledger));
+    const ledger: Ledger = new Ledger(name, (entry, line) => {
+      for (let left = entry.count ?? 1; left > 0; left--) recording.add(entry, ledger);
+      this.samples.add(entry, line, ledger);
+    });
+    let layers: string[][] | undefined;
     const file: FileContext = {
       name,
       options,
       needs: this.needs,
       sample: [],
+      layers: () => (layers ??= file.sample.map(layersOf)),
       warn,
-      onColumns: (found) => (this.columns = found),
       onTimeUnit: (us) => (this.clock.namedUnitUs = us),
     };
     const start = recording.requests.length;
@@ -97,7 +103,7 @@ class LogReader {
   }
 
   finish(): Log {
-    const { parts, recording, clock, options, columns } = this;
+    const { parts, recording, clock, options, samples } = this;
     const name = parts.length === 1 ? parts[0].name : `the log in ${countOf(parts.length, 'file')}`;
     const counts = countsOf(parts.map(({ ledger }) => ledger));
     if (recording.requests.length === 0) throw new InputError(`${name} ${this.whyNoRequests(counts)}`);
@@ -117,7 +123,8 @@ class LogReader {
     const durationsMs = typeof durations === 'object' ? durations.ms : undefined;
     warnings.push(
       ...mergeParts(parts, { ...workload, durationsMs }, clients, times),
-      ...warningsAbout(recording, times, name),
+      ...warningsAboutTargets(recording, { format: counts.format, workload, name }),
+      ...warningsAboutTimes(times, name),
     );
     if (options.timeFormat && !clock.usedFormat)
       warnings.push(
@@ -134,7 +141,8 @@ class LogReader {
       name,
       sha256: parts.length === 1 ? hashes[0] : createHash('sha256').update(hashes.join()).digest('hex'),
       warnings,
-      columns,
+      columns: samples.rows.findLast(({ columns }) => columns)?.columns,
+      samples: samples.rows,
       sites: recording.sites.count,
       workload: rankByPopularity(workload),
       defaultSized,

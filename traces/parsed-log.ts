@@ -1,3 +1,4 @@
+import { sum } from '../common/numbers.ts';
 import type { Durations, DurationsProblem } from './durations/durations.ts';
 import type { Times, TimesProblem } from './time/times.ts';
 import type { RecordedWorkload } from './workload.ts';
@@ -13,6 +14,23 @@ export interface LineCounts {
   firstMalformedLines: number[];
 }
 
+/** As many as there are requests, unless a line can stand for several. */
+export function replayedLinesOf({ lines, filtered, malformed }: LineCounts): number {
+  return lines - sum(Object.values(filtered)) - malformed;
+}
+
+/** A line of a log, and the request that was read from it. */
+export interface SampleRow {
+  place: string;
+  /** Its start. Empty for a binary record. */
+  line: string;
+  /** By role. */
+  values: Record<string, string>;
+  /** In a format that names its fields: the column of each role, and those that have none. */
+  columns?: Record<string, string>;
+  unusedColumns?: string[];
+}
+
 export interface Log extends LineCounts {
   /** What messages call it. */
   name: string;
@@ -21,6 +39,8 @@ export interface Log extends LineCounts {
   warnings: string[];
   /** The column that each role was read from, in a format that names them. */
   columns?: Record<string, string>;
+  /** One for each of the first few formats or choices of columns. A converted trace has none. */
+  samples?: SampleRow[];
   /** How many virtual hosts it names. */
   sites: number;
   /** The GETs with status 200. A target's size is the largest that was logged for it. It has prefixes and URLs if they were asked for. */

@@ -137,6 +137,8 @@ export type Columns = {
   site?: number | string;
   /** How long the request took, for `service: recorded`. */
   duration?: number | string;
+  /** How many requests a row stands for. */
+  count?: number | string;
 };
 
 export type LogOptions = {

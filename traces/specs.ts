@@ -4,7 +4,7 @@ export type * from './specs.generated.ts';
 
 /** What a column of a log can hold. */
 export type Role =
-  'url' | 'size' | 'time' | 'client' | 'method' | 'status' | 'site' | 'query' | 'date' | 'duration';
+  'url' | 'size' | 'time' | 'client' | 'method' | 'status' | 'site' | 'query' | 'date' | 'duration' | 'count';
 
 export type DurationUnit = 'seconds' | 'milliseconds' | 'microseconds' | 'nanoseconds';
 

@@ -1,5 +1,6 @@
 import type { CreatePolicy, UsersCode } from '../../policies/policy.ts';
 import type { Topology } from '../../topologies/topology.ts';
+import type { SampleRow } from '../../traces/parsed-log.ts';
 import type { Workload } from '../../traces/workload.ts';
 import type { Rows } from '../clients/record-writer.ts';
 import type { LiveUpdate } from '../counters/monitoring.ts';
@@ -12,6 +13,8 @@ export interface LoadedWorkload {
   description: string;
   /** Of a log's uncompressed bytes. */
   sha256?: string;
+  /** How a log's lines were read. They have its URLs and addresses, so they stay out of the results. */
+  samples?: SampleRow[];
   warnings: string[];
 }
 

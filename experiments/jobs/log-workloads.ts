@@ -4,7 +4,7 @@ import { countOf, formatNumber, formatSpan } from '../../common/numbers.ts';
 import type { WorkloadSpec } from '../../topologies/topology.ts';
 import { asConnections } from '../../traces/connections.ts';
 import { serviceTimesFrom } from '../../traces/durations/durations.ts';
-import type { Log } from '../../traces/parsed-log.ts';
+import { type Log, replayedLinesOf } from '../../traces/parsed-log.ts';
 import type { GroupingSpec, LogNeeds } from '../../traces/specs.ts';
 import { cautionsAbout, spanMsOf, type Times, withArrivals } from '../../traces/time/times.ts';
 
@@ -79,15 +79,19 @@ function withClients(log: Log): Log {
   };
 }
 
-function inOwnOrder({ workload, format, lines, sites, sha256, warnings }: Log): LoadedWorkload {
+function inOwnOrder(log: Log): LoadedWorkload {
+  const { workload, format, lines, sites, sha256, warnings, samples } = log;
+  const replayed = replayedLinesOf(log);
+  const { length } = workload.requests;
   const description =
-    `A log in ${format} format: ${formatNumber(workload.requests.length)} of its ${countOf(lines, 'line')} ` +
-    `are GETs with status 200, for ${countOf(workload.sizes.length, 'target')}${sites > 1 ? ` on ${sites} sites` : ''}.`;
-  return { workload, description, sha256, warnings };
+    `A log in ${format} format: ${formatNumber(replayed)} of its ${countOf(lines, 'line')} ` +
+    `are GETs with status 200, for ${countOf(workload.sizes.length, 'target')}${sites > 1 ? ` on ${sites} sites` : ''}.` +
+    (replayed < length ? ` They stand for ${countOf(length, 'request')}.` : '');
+  return { workload, description, sha256, warnings, samples };
 }
 
 function atOwnTimes(log: Log, speed: number): LoadedWorkload {
-  const { description, sha256, warnings } = inOwnOrder(log);
+  const { description, sha256, warnings, samples } = inOwnOrder(log);
   const workload = withArrivals(log.workload, log.times, log.name);
   const spanMs = spanMsOf(log.times as Times);
   const gapMs = workload.arrivalsMs!.reduce(
@@ -101,6 +105,7 @@ function atOwnTimes(log: Log, speed: number): LoadedWorkload {
     workload,
     description: `${description} They span ${formatSpan(spanMs)}${faster}.`,
     sha256,
+    samples,
     warnings: [...warnings, ...cautionsAbout(log.times as Times, log.name), ...(isMostlyGap ? [gap] : [])],
   };
 }

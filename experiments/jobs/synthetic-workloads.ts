@@ -20,7 +20,7 @@ const MOST_LIKE_ERROR = 0.02;
 const fits = new WeakMap<Log, Fit>();
 
 export function like(log: Log, scale: number, leastRequests: number, seed: number): LoadedWorkload {
-  const { name, sha256, warnings } = log;
+  const { name, sha256, warnings, samples } = log;
   const { sizes, requests } = log.workload;
   checkLength(Math.max(leastRequests, scale * requests.length));
   if (scale * sizes.length > MOST_TARGETS)
@@ -42,6 +42,7 @@ export function like(log: Log, scale: number, leastRequests: number, seed: numbe
     workload,
     description,
     sha256,
+    samples,
     warnings: worstError > MOST_LIKE_ERROR ? [...warnings, unlike] : warnings,
   };
 }

@@ -14,7 +14,7 @@ const ODDITIES = ['', '', ' b', '"', '\\', 'é', 'à', '日本', '?q=1,2', '?x=a
 function randomTrace(seed) {
   const random = seededRandom(seed, 'trace');
   const below = (limit) => Math.floor(random() * limit);
-  const urls = Array.from({ length: 1 + below(40) }, (_, id) => `/${id}x${ODDITIES[below(ODDITIES.length)]}`);
+  const urls = Array.from({ length: 2 + below(40) }, (_, id) => `/${id}x${ODDITIES[below(ODDITIES.length)]}`);
   let second = Date.UTC(2026, 2, 2, 23, 58) / 1000;
   return Array.from({ length: 1 + below(seed % 4 ? 100 : 1500) }, (_, index) => {
     const id = below(urls.length);

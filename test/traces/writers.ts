@@ -123,6 +123,41 @@ export const WRITERS = {
         `h2 ${iso(r)} app/a/1 ${withPort(r)} - -1 -1 -1 ${r.status} - 34 ${r.size} "${r.method} https://a.example:443${percent(r.url)} HTTP/2.0" "x" - -`,
     ),
   },
+  envoy: {
+    write: lines(
+      (r) =>
+        `[${iso(r)}] "${r.method} ${percent(r.url)} HTTP/2" ${r.status} - 7 ${r.size} 3 2 "${address(r)}" "a "b"" "id" "a.example" "10.0.0.5:80"`,
+    ),
+  },
+  'envoy of Istio': {
+    write: lines(
+      (r) =>
+        `[${iso(r)}] "${r.method} ${percent(r.url)} HTTP/1.1" ${r.status} UF,URX via_upstream - "-" 7 ${r.size} 3 - "-" "x" "id" "reviews:9080" ` +
+        `"10.0.0.5:80" inbound|80|| 127.0.0.6:1 10.0.0.5:80 ${withPort(r)} - default`,
+    ),
+  },
+  s3: {
+    write: lines(
+      (r) =>
+        `0a1b pics [${clfTime(r)}] ${address(r)} - 3E5 REST.${r.method}.OBJECT k "${r.method} ${r.second % 2 ? '/pics' : ''}${percent(r.url)} HTTP/1.1" ${r.status} - 1 ${r.size} 9 8 "-" "x" -`,
+    ),
+  },
+  zeek: {
+    write: lines(
+      (r) =>
+        [r.second, address(r), '10.0.0.5', r.method, 'a.example', r.url, '(empty)', r.size, r.status].join(
+          '\t',
+        ),
+      '#separator \\x09',
+      '#fields\tts\tid.orig_h\tid.resp_h\tmethod\thost\turi\ttags\tresponse_body_len\tstatus_code',
+    ),
+  },
+  'vhost-combined with fields all over': {
+    write: lines(
+      (r) =>
+        `${address(r)} 443 - - [${clfTime(r)}] "www.example.org" [a b] "${escaped(line(r))}" 0.004 ${r.status} HIT ${r.size} "-" "x"`,
+    ),
+  },
   'json of Caddy': {
     write: lines((r) =>
       JSON.stringify({

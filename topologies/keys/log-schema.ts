@@ -3,7 +3,7 @@ import { InputError } from '../../common/errors.ts';
 import { suggest } from '../../common/suggest.ts';
 import { DURATION_UNITS } from '../../traces/durations/values.ts';
 import { FORMAT_NAMES } from '../../traces/formats/registry.ts';
-import { isTemplate, templateFormat } from '../../traces/formats/fields/template.ts';
+import { isTemplate, templateFormat } from '../../traces/formats/template.ts';
 import type { Role } from '../../traces/specs.ts';
 import { TIME_FORMATS } from '../../traces/time/clock.ts';
 import {
@@ -54,6 +54,7 @@ const columns = section({
   client: key(column, "The client's address or name."),
   site: key(column, 'The virtual host.'),
   duration: key(column, 'How long the request took, for `service: recorded`.'),
+  count: key(column, 'How many requests a row stands for.'),
 } satisfies Record<Role, Key>);
 
 const forLogs: More = { unusedIf: ['noTrace'] };

@@ -1,5 +1,5 @@
 import { CUT, type DurationField, type TextFormat } from './format.ts';
-import { isEscaped, parseRequestLine } from './fields/request.ts';
+import { isEscaped, parseRequestLine } from './request.ts';
 
 /** Type (not in the classic format), time, balancer, client:port, target, three timers, two statuses, bytes in and out. */
 const START =

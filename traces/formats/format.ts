@@ -15,9 +15,19 @@ export interface LogEntry {
   client: string;
   /** The virtual host. */
   site: string;
+  /** How many requests the line stands for, if that can be more than one. */
+  count?: number;
+  /** Where it was read from, in a format that names its fields. */
+  columns?: ColumnNames;
   /** How long it took, as it is written, and the field that says so. */
   duration?: string;
   durationField?: DurationField;
+}
+
+export interface ColumnNames {
+  /** By role. */
+  used: Record<string, string>;
+  unused: string[];
 }
 
 /** A field that holds how long a request took. */
@@ -47,6 +57,7 @@ export const MESSAGE = new Skip('other message');
 export const CUT = new Malformed('is cut short');
 /** The line may be the first of a row that has line ends in it. */
 export const OPEN_QUOTE = new Malformed('has a quote that is not closed');
+export const MOST_LINES_A_ROW = 20;
 
 export type Reading = LogEntry | Skip | Malformed;
 
@@ -64,9 +75,9 @@ export interface FileContext {
   needs: LogNeeds;
   /** The first lines. */
   sample: string[];
+  /** The same, each with what is inside its wrappers after it, such as the line without its syslog prefix. */
+  layers(): string[][];
   warn(text: string): void;
-  /** Hears which column is read for each role. */
-  onColumns(columns: Record<string, string>): void;
   /** Hears the unit that the time column's name gives, in microseconds. */
   onTimeUnit(us: number): void;
 }

@@ -1,5 +1,6 @@
 import { CUT, type DurationField, Malformed, MESSAGE, type TextFormat } from './format.ts';
-import { parseRequestLine } from './fields/request.ts';
+import { isDomain } from './columns/values.ts';
+import { parseRequestLine, siteOf } from './request.ts';
 
 /** client:port [time] frontend */
 const START = /^ *([^ ]+):\d+ \[([^\]]+)\] [^ ]+ /y;
@@ -26,7 +27,7 @@ export const haproxy: TextFormat = {
     if (reply === null) return start[0].endsWith(': ') || CONNECTION.test(line) ? MESSAGE : undefined;
 
     // Quotes in the captured headers and in the URL are written as #22.
-    const [, request, rest] = line.split('"', 3);
+    const [before, request, rest] = line.split('"', 3);
     if (request === undefined || (rest === undefined && (isCut || request.length < LEAST_CUT_REQUEST)))
       return CUT;
     const [, client, time] = start;
@@ -36,15 +37,29 @@ export const haproxy: TextFormat = {
     return {
       format: 'haproxy',
       method,
-      // It logs the whole URL for HTTP/2 and 3, but only the path for the same file by HTTP/1.
-      url: / HTTP\/[23]\.0$/.test(request) ? url.replace(/^https?:\/\/[^/]*/, '') : url,
+      url,
       status: Math.max(0, Number(status)),
       sizeBytes: Number(size),
       time,
       client,
-      site: '',
+      site: capturedHostIn(before),
       duration,
       durationField: SERVER_TIME,
     };
   },
 };
+
+/** The latest that was found, since most lines have the same. */
+const latest = { headers: '', host: '' };
+
+/** It logs the site in the URL for HTTP/2 and 3. For HTTP/1 it does only with `capture request header Host`, as `{a|b}`. */
+function capturedHostIn(fields: string): string {
+  const opening = fields.indexOf('{');
+  if (opening < 0) return '';
+  const headers = fields.slice(opening + 1, fields.indexOf('}', opening));
+  if (headers !== latest.headers) {
+    latest.headers = headers;
+    latest.host = siteOf(headers.split('|').find(isDomain) ?? '');
+  }
+  return latest.host;
+}

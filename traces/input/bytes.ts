@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { createReadStream } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
@@ -30,9 +30,11 @@ interface Compression {
   expand(chunks: Chunks): Chunks;
 }
 
+const GZIP_MAGIC = /^1f8b/;
+
 // Node has only gzip. The others' own programs check their checksums and read joined files, and use another core.
 const COMPRESSIONS: Compression[] = [
-  { name: 'gzip', magic: /^1f8b/, expand: gunzip },
+  { name: 'gzip', magic: GZIP_MAGIC, expand: gunzip },
   { name: 'bzip2', magic: /^425a683.(314159265359|177245385090)/, expand: through('bzip2', ['bzip2']) },
   { name: 'xz', magic: /^fd377a585a00/, expand: through('xz-utils', ['xz']) },
   { name: 'zstd', magic: /^(28b52ffd|5.2a4d18)/, expand: through('zstd', ['zstd', '--long=31']) },
@@ -67,6 +69,14 @@ export async function openBytes(path: string): Promise<Bytes> {
     };
   }
   return bytes;
+}
+
+export function isGzip(path: string): boolean {
+  const start = Buffer.alloc(2);
+  const file = openSync(path, 'r');
+  readSync(file, start);
+  closeSync(file);
+  return GZIP_MAGIC.test(start.toString('hex'));
 }
 
 /** Closes a file, and ends any program that unpacks it, however much of it has been read. */

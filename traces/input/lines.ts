@@ -48,7 +48,8 @@ export async function readLines({ start, chunks }: Bytes, name: string, onLine: 
   if (rest !== '') emit(rest.replace(/\r+$/, ''), !rest.endsWith('\r'));
 }
 
-function decoderFor(start: Buffer, name: string): (bytes: Buffer) => string {
+/** Gives text with one character for each byte of UTF-8. */
+export function decoderFor(start: Buffer, name: string): (bytes: Buffer) => string {
   const encoding = encodingOf(start);
   if (encoding === 'utf-8') return (bytes) => bytes.toString('latin1');
   if (encoding === 'utf-32')

@@ -1,5 +1,5 @@
 import { listOf } from '../../common/text.ts';
-import { flatten, parseObject } from '../formats/json.ts';
+import { flatten, parseObject } from '../formats/json-object.ts';
 import { excerptOf } from '../input/lines.ts';
 import type { LogOptions } from '../specs.ts';
 
@@ -35,7 +35,7 @@ export function adviceOn(line: string, formats: Set<string>, { format, columns }
   if (format !== undefined) return 'Check the format that you gave, or leave it out to have it found.';
   const object = parseObject(line);
   if (object) {
-    const keys = flatten(object).keys.slice(0, MOST_KEYS_NAMED);
+    const keys = flatten(object).header.slice(0, MOST_KEYS_NAMED);
     return `Its keys are ${excerptOf(listOf(keys, 'and'), 600)}. ${NAME_COLUMNS}.`;
   }
   if (columns)
@@ -43,8 +43,8 @@ export function adviceOn(line: string, formats: Set<string>, { format, columns }
   if (formats.size > 0)
     return `Other lines are in ${listOf([...formats], 'or')} format. Is the file damaged, or two files joined?`;
   if (NOT_TEXT.test(line)) return 'The file is not text, and is in no binary format that Batonnet knows.';
-  if (/^\s*(\[\s*(\{|$)|\{\s*$|\{".*\},\s*$)/.test(line))
-    return 'A JSON log must have one object on each line. For a list of objects, jq -c ".[]" writes that.';
+  if (/^\s*(\[\s*(\{|$)|\{\s*("|$))/.test(line))
+    return 'If it is JSON, it is damaged, or something stands before it. A JSON log is a list of objects, or one object after another.';
   if (/^\d{4}-\d\d-\d\d[ \t]\d\d:\d\d:\d\d[ \t]/.test(line) && !/[,;]/.test(line.slice(0, 40)))
     return `If it is a W3C log, it has lost its #Fields line: put that back. If not: ${GIVE_FORMAT}`;
   if (/^[^ ]*[,;\t|]|([,;\t|]).*\1/.test(line) && !/\] "/.test(line))

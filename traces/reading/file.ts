@@ -1,9 +1,11 @@
 import { InputError } from '../../common/errors.ts';
 import { CUT, type FileContext, type RecordLayout, type TextFormat } from '../formats/format.ts';
+import { json } from '../formats/json.ts';
 import { recordFormats, textFormats } from '../formats/registry.ts';
-import { isTemplate, templateFormat } from '../formats/fields/template.ts';
+import { isTemplate, templateFormat } from '../formats/template.ts';
 import type { Bytes } from '../input/bytes.ts';
-import { readLines } from '../input/lines.ts';
+import { jsonListIn, readJsonList } from '../input/json-list.ts';
+import { type LineListener, readLines } from '../input/lines.ts';
 import type { LogOptions } from '../specs.ts';
 import { otherKindOf } from './causes.ts';
 import type { Ledger } from './ledger.ts';
@@ -19,8 +21,22 @@ export async function readFile(bytes: Bytes, file: FileContext, ledger: Ledger):
     const layout = format.open(bytes.start, chosen !== undefined);
     if (layout) return readRecords(bytes, layout, ledger);
   }
-  const reader = new TextReader(textFormatsFor(file.options), file, ledger);
-  await readLines(bytes, file.name, (line, isCut) => reader.read(line, isCut));
+  const formats = textFormatsFor(file.options);
+  const list = formats.includes(json) ? jsonListIn(bytes, file.name) : undefined;
+  const reader = new TextReader(
+    list ? formats.filter(({ isWholeFile }) => !isWholeFile) : formats,
+    file,
+    ledger,
+  );
+  const onLine: LineListener = (line, isCut) => reader.read(line, isCut);
+  if (list) {
+    ledger.unit = 'object';
+    const isWhole = await readJsonList(bytes, file.name, list, onLine);
+    if (!isWhole)
+      file.warn(
+        `${file.name} ends before its JSON does, so it was cut short or lacks a bracket. Export it again.`,
+      );
+  } else await readLines(bytes, file.name, onLine);
   reader.finish();
 }
 

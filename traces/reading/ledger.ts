@@ -13,7 +13,7 @@ const TOO_LARGE = new Malformed(`has a size over the limit of ${formatBytes(LARG
 
 /** What became of one file's lines. Each is replayed, filtered or malformed. */
 export class Ledger {
-  /** What a line is called: a binary file has records. */
+  /** What a line is called: a binary file has records, and a list of JSON has objects. */
   unit = 'line';
   lines = 0;
   /** The lines that were read as requests, whether or not those are replayed. */
@@ -27,12 +27,12 @@ export class Ledger {
 
   constructor(
     readonly name: string,
-    private readonly replay: (entry: LogEntry) => void,
+    private readonly replay: (entry: LogEntry, line: string) => void,
   ) {}
 
   /** The place of the latest line. */
   get place(): string {
-    return `${this.name}:${this.lines}`;
+    return this.placeOf(this.lines);
   }
 
   enter(reading: Reading, line: string): void {
@@ -46,7 +46,7 @@ export class Ledger {
     if (method === '') this.filter('no request');
     else if (method !== 'GET') this.filter('not a GET');
     else if (status !== 200) this.filter(`status ${status || 'unknown'}`);
-    else this.replay(reading);
+    else this.replay(reading, line);
   }
 
   /** Gives a warning if some lines are malformed, and throws if too many are. `advise` names the likely cause. */
@@ -58,7 +58,7 @@ export class Ledger {
       const example = firstFault.line === '' ? '.' : `:\n  ${excerptOf(firstFault.line)}`;
       const allow = `\nTo leave such ${unit}s out, allow for them with --max-malformed or workload.maxMalformed.`;
       throw new InputError(
-        `${name}:${firstMalformedLines[0]}  Malformed: ${formatNumber(malformed)} of ${countOf(malformed + entries, unit)} ` +
+        `${this.placeOf(firstMalformedLines[0])}  Malformed: ${formatNumber(malformed)} of ${countOf(malformed + entries, unit)} ` +
           `(${formatPercent(share, 0)}). The first ${firstFault.reason}${example}\n${advise(firstFault.line)}${entries > 0 ? allow : ''}`,
       );
     }
@@ -66,6 +66,10 @@ export class Ledger {
     return [
       `${name}: left out ${countOf(malformed, `malformed ${unit}`)} (${where}). ${malformed > 1 ? 'The first' : 'It'} ${firstFault.reason}.`,
     ];
+  }
+
+  private placeOf(line: number): string {
+    return this.unit === 'object' ? `${this.name}, object ${line}` : `${this.name}:${line}`;
   }
 
   private filter(reason: string): void {

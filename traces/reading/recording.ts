@@ -3,6 +3,7 @@ import { formatNumber } from '../../common/numbers.ts';
 import { doubled, NumberList } from '../../common/typed-arrays.ts';
 import type { DurationRecorder } from '../durations/recorder.ts';
 import type { LogEntry } from '../formats/format.ts';
+import { splitUrl } from '../formats/request.ts';
 import { excerptOf } from '../input/lines.ts';
 import { MOST_REQUESTS, MOST_TARGETS } from '../limits.ts';
 import type { Clock } from '../time/clock.ts';
@@ -23,12 +24,18 @@ export class Recording {
   readonly timesUs = new NumberList(Float64Array);
   /** How many requests name a client. */
   named = 0;
+  /** How many name no site, and how many name it in their URL. */
+  siteless = 0;
+  absolute = 0;
+  /** How many targets have a query, and how many end in its question mark. */
+  readonly queries = { whole: 0, stripped: 0 };
   /** How many requests have no time that can be read, and the first of them. */
   readonly untimed = { count: 0, place: '', text: '' };
   // Set before the first request, if they are wanted.
   durations: DurationRecorder | undefined;
   prefixes: PrefixRecorder | undefined;
   urls: UrlRecorder | undefined;
+  private latestSite = { name: '', number: 0 };
 
   constructor(
     private readonly clock: Clock,
@@ -36,16 +43,22 @@ export class Recording {
   ) {}
 
   add(entry: LogEntry, source: { place: string; unit?: string }): void {
+    const isBinary = source.unit === 'record';
+    const absolute = entry.url[0] === '/' || isBinary ? undefined : splitUrl(entry.url);
+    if (absolute) {
+      entry.url = absolute.path;
+      entry.site = absolute.site;
+      this.absolute++;
+    }
     const { url, site, sizeBytes, time, client } = entry;
     const known = this.targets.count;
-    // A line that names no site counts for the first, so a log may start to name its only site midway.
-    const target = this.targets.numberOf(url, site === '' ? 0 : this.sites.numberOf(site));
+    const target = this.targets.numberOf(url, this.numberOfSite(site));
     if (target === this.limits.targets) throw this.overLimit(source.place, 'targets');
     if (this.requests.length === this.limits.requests) throw this.overLimit(source.place, 'requests');
     if (target === this.sizes.length) this.sizes = doubled(this.sizes);
     if (sizeBytes > this.sizes[target]) this.sizes[target] = sizeBytes;
     this.requests.push(target);
-    if (target === known) this.addTarget(entry, source.unit === 'record');
+    if (target === known) this.addTarget(entry, isBinary);
     this.durations?.add(entry, source);
 
     if (client !== '') this.named++;
@@ -56,11 +69,26 @@ export class Recording {
     this.timesUs.push(timeUs);
   }
 
+  /** A line that names no site counts for the first, so a log may start to name its only site midway. */
+  private numberOfSite(site: string): number {
+    if (site === '') {
+      this.siteless++;
+      return 0;
+    }
+    if (site !== this.latestSite.name) this.latestSite = { name: site, number: this.sites.numberOf(site) };
+    return this.latestSite.number;
+  }
+
   /** A binary record has only an id, whose bytes may look like a path by chance. */
   private addTarget(entry: LogEntry, isBinary: boolean): void {
     this.prefixes?.add(isBinary ? '' : entry.url);
     if (isBinary) this.urls = undefined;
     this.urls?.add(entry);
+    const mark = isBinary ? -1 : entry.url.indexOf('?');
+    if (mark < 0) return;
+    // A bare mark after a font's name is an old trick for one browser.
+    if (mark < entry.url.length - 1) this.queries.whole++;
+    else if (!entry.url.endsWith('.eot?')) this.queries.stripped++;
   }
 
   private overLimit(place: string, what: 'targets' | 'requests'): InputError {

@@ -8,19 +8,19 @@ import {
   isEntry,
   type LineParser,
   MESSAGE,
+  MOST_LINES_A_ROW,
   OPEN_QUOTE,
   type Reading,
   Skip,
   type TextFormat,
 } from '../formats/format.ts';
+import { FIELDS } from '../formats/w3c.ts';
 import type { Ledger } from './ledger.ts';
-import { isFolded, isMessage, unwrap } from './wrappers.ts';
+import { isFolded, isMessage, MOST_WRAPPERS, unwrap } from './wrappers.ts';
 
 /** The format is chosen from this much of a file's start. */
 const SAMPLE_LINES = 1000;
 const SAMPLE_BYTES = 4 * MB;
-const MOST_WRAPPERS = 4;
-const MOST_LINES_A_ROW = 20;
 const REST_OF_ROW = new Skip('rest of a row');
 const UNKNOWN = new Malformed('is in no format that is known');
 const FOLDED = new Malformed('stands for several, which syslog has folded into one');
@@ -56,7 +56,7 @@ export class TextReader {
     const { formats, file } = this;
     const lineByLine = (context: FileContext): LineParser[] =>
       formats.flatMap((format) => (format.isWholeFile ? [] : (format.open(context) ?? [])));
-    this.parsers = lineByLine({ ...file, warn() {}, onColumns() {} });
+    this.parsers = lineByLine({ ...file, warn() {} });
     const isKnown = file.sample.some((line) => isEntry(this.parse(line, false)));
 
     let whole: LineParser | undefined;
@@ -107,7 +107,7 @@ export class TextReader {
       text = inner;
     }
     if (/^[ \t\f]*$/.test(text)) return BLANK;
-    if (text.startsWith('#') && !/^#[ \t]*Fields:/i.test(text)) return HEADER;
+    if (text.startsWith('#') && !FIELDS.test(text)) return HEADER;
     if (isMessage(text, text !== line && !isCut)) return MESSAGE;
     return fault ?? (isCut ? CUT : UNKNOWN);
   }

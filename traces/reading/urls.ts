@@ -1,5 +1,5 @@
 import { doubled } from '../../common/typed-arrays.ts';
-import { apache } from '../formats/apache.ts';
+import { apache } from '../formats/apache/apache.ts';
 import type { LogEntry } from '../formats/format.ts';
 import { bytesOf } from '../input/lines.ts';
 import type { Urls } from '../workload.ts';

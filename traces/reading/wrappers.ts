@@ -1,8 +1,9 @@
 import { stripVTControlCharacters } from 'node:util';
-import { parseObject } from '../formats/json.ts';
+import { parseObject } from '../formats/json-object.ts';
 
 // What syslog and containers put around a server's lines, and the messages that they put between them.
 
+export const MOST_WRAPPERS = 4;
 const ISO_TIME = String.raw`\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+)?`;
 const SYSLOG_TIME = String.raw`[A-Za-z]{3} +\d{1,2} \d\d:\d\d:\d\d(?:\.\d+)?`;
 const PREFIX = new RegExp(
@@ -18,7 +19,7 @@ const PREFIX = new RegExp(
     String.raw`[\d/ :.]+\t[A-Z]+\t[^{]*`, // Caddy's console format
   ].join('|')})`,
 );
-/** Where Docker, journald, log shippers and Google Cloud keep the line in their JSON. */
+/** Where Docker, journald, log shippers and Google Cloud keep the line in their JSON. Elasticsearch puts that under `_source`. */
 const JSON_KEYS = ['log', 'MESSAGE', 'message', 'textPayload'];
 
 /** Lines that servers and tools are known to write, even if a request is quoted in them. */
@@ -33,12 +34,21 @@ const KNOWN_MESSAGE = new RegExp(
 );
 const LIKE_A_REQUEST = /\b(?:GET|HEAD|POST)\b|HTTP\/\d|\[\d\d\/\w{3}\//;
 
+/** The line, and then what is inside each of its wrappers. */
+export function layersOf(line: string): string[] {
+  const layers = [line];
+  for (let inner = unwrap(line); inner !== undefined && layers.length <= MOST_WRAPPERS; inner = unwrap(inner))
+    layers.push(inner);
+  return layers;
+}
+
 /** The line without its outermost wrapper. Undefined if it has none. */
 export function unwrap(line: string): string | undefined {
   const plain = line.includes('\x1b') ? stripVTControlCharacters(line) : line;
   if (plain !== line) return plain;
   const object = parseObject(line);
-  const inner = object && JSON_KEYS.map((key) => object[key]).find((value) => typeof value === 'string');
+  const source = (object?._source ?? object) as typeof object;
+  const inner = source && JSON_KEYS.map((key) => source[key]).find((value) => typeof value === 'string');
   if (inner !== undefined) return (inner as string).replace(/\r?\n$/, '');
   const prefix = PREFIX.exec(line);
   return prefix ? line.slice(prefix[0].length) : undefined;

@@ -27,7 +27,7 @@ export interface CurvePoint {
 }
 
 export interface TraceStats
-  extends LineCounts, WorkloadStats, Pick<Log, 'sha256' | 'warnings' | 'columns' | 'sites'> {
+  extends LineCounts, WorkloadStats, Pick<Log, 'sha256' | 'warnings' | 'columns' | 'samples' | 'sites'> {
   /** How many there are. Null if the log names none. */
   clients: number | null;
   /** From the earliest request to the latest. Null if the times cannot be used, and then `timesProblem` says why. */
@@ -41,7 +41,7 @@ export interface TraceStats
 /** What became of a log's lines, and what its workload is like. */
 export function traceStats(log: Log): TraceStats {
   const { format, sha256, lines, filtered, malformed, firstMalformedLines, warnings } = log;
-  const { columns, sites, clients, times, durations } = log;
+  const { columns, samples, sites, clients, times, durations } = log;
   return {
     format,
     sha256,
@@ -51,6 +51,7 @@ export function traceStats(log: Log): TraceStats {
     firstMalformedLines,
     warnings,
     columns,
+    samples,
     sites,
     clients: clients ? countNumbered(clients) : null,
     ...(typeof times === 'string'

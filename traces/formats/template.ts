@@ -1,9 +1,10 @@
-import { InputError } from '../../../common/errors.ts';
-import { reportColumns, positionsIn } from './columns.ts';
-import { durationColumnIn, type KnownDurations, withDuration } from './duration.ts';
-import type { TextFormat } from '../format.ts';
+import { InputError } from '../../common/errors.ts';
+import { chooseColumns } from './columns/choose.ts';
+import { Sample } from './columns/column.ts';
+import type { KnownDurations } from './columns/duration.ts';
+import { Layout } from './columns/layout.ts';
+import type { TextFormat } from './format.ts';
 import { isEscaped } from './request.ts';
-import { readRow } from './row.ts';
 
 // A format string from Apache's LogFormat or nginx's log_format.
 
@@ -33,7 +34,12 @@ const APACHE_NAMES: Record<string, string> = {
   O: 'bytes_sent',
 };
 /** In nginx these are of the request, whatever they mean in a table. */
-const NGINX_NAMES: Record<string, string> = { content_length: '', host: 'vhost', document_uri: 'uri' };
+const NGINX_NAMES: Record<string, string> = {
+  content_length: '',
+  hostname: '',
+  host: 'vhost',
+  document_uri: 'uri',
+};
 /** The finest first. Apache's have no names but their own. */
 const DURATIONS: KnownDurations = new Map([
   ['%D', 'microseconds'],
@@ -68,19 +74,21 @@ export function templateFormat(written: string): TextFormat {
   const names = fields.map(({ name }, at) =>
     fields.findIndex((one) => one.name === name) === at ? name : '',
   );
-  if (positionsIn(names, {}) === undefined)
+  // The user has said what each field is, so their values are not weighed.
+  const columns = new Sample([]).columnsOf(names);
+  if (chooseColumns(columns) === undefined)
     throw new InputError('The format string has no URL. It needs %r, %U, $request, $request_uri or $uri.');
   return {
     names: ['custom'],
     takesColumns: true,
     open(file) {
-      const positions = positionsIn(names, file.options);
-      if (positions === undefined) return undefined;
-      reportColumns(positions, names, file);
-      const duration = durationColumnIn(names, positions, file, DURATIONS);
+      const choice = chooseColumns(columns, file.options.columns);
+      if (choice === undefined) return undefined;
+      choice.doubts.length = 0;
+      const layout = new Layout(choice, file, DURATIONS).report();
       return (line) => {
         const cells = line.startsWith(start) ? scan(line, start.length, fields) : undefined;
-        return cells && withDuration(readRow('custom', cells, positions), cells, duration);
+        return cells && layout.read('custom', cells);
       };
     },
   };

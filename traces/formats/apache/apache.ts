@@ -1,5 +1,8 @@
-import { CUT, Malformed, type Reading, type TextFormat } from './format.ts';
-import { clientOf, isEscaped, parseRequestLine, siteOf } from './fields/request.ts';
+import { isEnvoyLine } from '../envoy.ts';
+import { CUT, Malformed, type Reading, type TextFormat } from '../format.ts';
+import { isEscaped, parseRequestLine } from '../request.ts';
+import { extraFieldsParser, warnOfSize } from './extra-fields.ts';
+import { formatOf, whoIn } from './fields.ts';
 
 const TIME_THEN_REQUEST = /\][ \t]+"/g;
 /** %b writes a dash for a reply with no body. */
@@ -7,22 +10,24 @@ const STATUS_AND_SIZE = /"[ \t]+"?(\d{3}|-)"?[ \t]+"?(\d+|-)"?(?:([ \t]+")|(?=[ 
 /** Nearly every line is like this, and one pattern reads it in half the time of the search that takes any line. */
 const USUAL_LINE =
   /^(\w[\w.-]*) - [\w.-]+ \[([\w/: +-]+)\] "GET (\/[^ \t"]*) HTTP\/[\d.]+" (\d{3}) (\d+)( "|$)/;
-/** A name with a dot in it, or anything with a port. */
-const VIRTUAL_HOST = /^(?:(?=[\d.]*[a-z])[\w-]+(?:\.[\w-]+)+|[\w.-]+:\d+)$/i;
 /** As from `%I %O` or `%D %b`. */
 const ANOTHER_NUMBER = /^[ \t]+\d+(?:[ \t]|$)/;
+const QUOTED_BEFORE_REQUEST = /^[^"]*" [^"]*"[A-Z]{3,7} /;
 const TWO_LINES = new Malformed('runs into another line');
 
 /**
  * `%h %l %u %t "%r" %>s %b`, the Common format. Combined adds the referrer and the agent, and vhost logs start
- * with the site. Servers add more at either end, and the EPA's log of 1995 has only the client before the time.
+ * with the site. Servers add more anywhere, and the EPA's log of 1995 has only the client before the time.
  */
 export const apache: TextFormat = {
   names: ['common', 'combined', 'vhost', 'vhost-common', 'vhost-combined', 'epa'],
   open(file) {
     let hadMoreFields = false;
     let isSizeSettled = file.options.format !== undefined;
+    const parseWithExtras = extraFieldsParser(file);
     return (line, isCut): Reading | undefined => {
+      const withExtras = parseWithExtras?.(line, isCut);
+      if (withExtras) return withExtras;
       const usual = isCut ? null : USUAL_LINE.exec(line);
       if (usual) {
         hadMoreFields = usual[6] !== '';
@@ -49,23 +54,20 @@ export const apache: TextFormat = {
       const [fields, status, size, referrer] = reply;
       const request = line.slice(requestStart, reply.index);
       if (request.includes('] "')) return TWO_LINES;
+      if (QUOTED_BEFORE_REQUEST.test(request) || (size === '-' && isEnvoyLine(line))) return undefined;
       // If the line ends in its size and others do not, some digits may be missing.
       const hasMoreFields = reply.index + fields.length < line.length || referrer !== undefined;
       if (isCut && hadMoreFields && !hasMoreFields) return CUT;
       hadMoreFields = hasMoreFields;
       if (!isSizeSettled && ANOTHER_NUMBER.test(line.slice(reply.index + fields.length))) {
         isSizeSettled = true;
-        file.warn(
-          `${file.name} has more than one number after the status, and the first is taken as the size. ` +
-            'If that is right, say so with --format common or workload.format. If not, give the format string there.',
-        );
+        warnOfSize(file, 0);
       }
 
       const { method, url } = parseRequestLine(request);
       const { client, site } = whoIn(line.slice(0, timeStart));
-      const kind = referrer ? 'combined' : 'common';
       return {
-        format: site === '' ? kind : `vhost-${kind}`,
+        format: formatOf(site, referrer !== undefined),
         method,
         url,
         status: Number(status) || 0,
@@ -89,17 +91,4 @@ function replyAfter(line: string, from: number): RegExpExecArray | undefined {
     if (STATUS_AND_SIZE.lastIndex === line.length) afterBackslash = reply;
   }
   return afterBackslash;
-}
-
-/** Finds the client and the site in all that stands before the time. */
-function whoIn(start: string): { client: string; site: string } {
-  const words = start
-    .replaceAll(', ', ',')
-    .split(/[ \t]+/)
-    .filter(Boolean);
-  // The identity is nearly always a dash, and the user's name, which follows it, may have spaces in it.
-  const identity = words.at(-2) === '-' ? words.length - 2 : words.lastIndexOf('-', -2);
-  const at = identity > 0 ? identity - 1 : words.length >= 3 ? words.length - 3 : words.length - 1;
-  const [before = '', client = ''] = [words[at - 1], words[at]];
-  return { client: clientOf(client), site: VIRTUAL_HOST.test(before) ? siteOf(before) : '' };
 }

@@ -1,9 +1,8 @@
 import { unitNamed } from '../../durations/values.ts';
-import { readable } from '../../input/lines.ts';
 import type { DurationUnit } from '../../specs.ts';
 import { type DurationField, type FileContext, isEntry, type Reading } from '../format.ts';
-import type { Positions } from './columns.ts';
-import { withoutSpaces } from './request.ts';
+import { withoutSpaces } from '../request.ts';
+import type { Positions } from './row.ts';
 
 // Which column holds the duration, for every format that names its fields.
 
@@ -31,7 +30,7 @@ export function durationColumnIn(
   const isNamed = options.columns?.duration !== undefined;
   const at = isNamed ? positions.duration : (own ?? header.findIndex((name) => LIKE_A_DURATION.test(name)));
   if (at === undefined || at < 0) return undefined;
-  const name = readable(header[at]) || `column ${at + 1}`;
+  const name = header[at] || `column ${at + 1}`;
   const unit = known.get(name) ?? unitNamed(UNIT_NOTE.exec(name)?.[1] ?? '');
   return { at, name, unit, isSuggestion: !isNamed && own === undefined };
 }

@@ -1,0 +1,65 @@
+import { KB, sum } from '../../../common/numbers.ts';
+import type { Choice } from './choice.ts';
+import { type Column, MOST } from './column.ts';
+import { isSize, sizeOf } from './values.ts';
+
+/** Some sizes count a reply's headers, and others do not. */
+const USUAL_HEADER_BYTES = KB;
+const MOST_HEADER_BYTES = 4 * KB;
+/** These names do not say what they are the size of. */
+const VAGUE = ['size', 'bytes', 'length', 'sizebytes', 'contentlength'];
+/** Two columns agree if their totals are this close. */
+const TOLERANCE = 0.1;
+
+export function chooseSize(choice: Choice): void {
+  const { taken } = choice;
+  const fits = (column: Column): boolean =>
+    column.holds(isSize) && column.filled.some((value) => sizeOf(value) > 0);
+  // A reply may be a range of its object, or cut off. So the object's own size is better, in the rows that have it.
+  const object = (taken.objectSize = choice.bestFor('objectSize', fits));
+  const reply = (taken.size = choice.bestFor('size', fits));
+  if (object && reply && !isAtLeast(object, reply)) taken.objectSize = undefined;
+  else if (object && !(reply && (fits(reply) || reply.isEmpty)))
+    [taken.size, taken.objectSize] = [object, undefined];
+  const size = taken.objectSize ?? taken.size;
+  if (size === undefined) return;
+
+  const { grade, usual = '', isWhole } = size.namedAs(size === object ? 'objectSize' : 'size');
+  if (grade === 'hint') return choice.doubtTaken('size', size, 'the size in bytes');
+  if (size === object) return;
+  for (const other of choice.candidatesFor('size').filter(fits)) {
+    const naming = other.namedAs('size');
+    const isAsLikely = VAGUE.includes(usual)
+      ? naming.grade !== 'silent'
+      : naming.usual === usual || (naming.isWhole && !isWhole);
+    if (isLikeObjectSize(other, size)) choice.doubtUnused('size', other, 'the size of the whole object');
+    else if (isAsLikely && !agree(other, size)) choice.doubtUnused('size', other, 'the size');
+  }
+}
+
+/** Both sizes of each row that has both. */
+function pairsOf(one: Column, other: Column): [number, number][] {
+  return one.values
+    .map((value, row): [number, number] => [sizeOf(value), sizeOf(other.values[row] ?? '')])
+    .filter(([a, b]) => a > 0 && b > 0);
+}
+
+function isAtLeast(object: Column, reply: Column): boolean {
+  const pairs = pairsOf(object, reply);
+  return pairs.filter(([whole, sent]) => whole + MOST_HEADER_BYTES >= sent).length >= MOST * pairs.length;
+}
+
+/** It is never less than what was sent. It is sometimes far more, or often the same and sometimes more. */
+function isLikeObjectSize(column: Column, reply: Column): boolean {
+  const excesses = pairsOf(column, reply).map(([whole, sent]) => whole - sent);
+  if (excesses.some((bytes) => bytes < 0) || !excesses.some((bytes) => bytes > 0)) return false;
+  const isNamed = column.namedAs('size').grade !== 'silent';
+  const same = excesses.filter((bytes) => bytes === 0).length;
+  return same >= excesses.length / 4 || (isNamed && excesses.some((bytes) => bytes > MOST_HEADER_BYTES));
+}
+
+function agree(one: Column, other: Column): boolean {
+  const pairs = pairsOf(one, other);
+  const apart = sum(pairs.map(([a, b]) => Math.max(0, Math.abs(a - b) - USUAL_HEADER_BYTES)));
+  return apart <= TOLERANCE * sum(pairs.map(([, b]) => b));
+}

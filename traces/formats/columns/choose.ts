@@ -1,0 +1,87 @@
+import type { LogOptions, Role } from '../../specs.ts';
+import { Choice, onceItVaries } from './choice.ts';
+import { chooseClientAndSite } from './choose-site.ts';
+import { chooseSize } from './choose-size.ts';
+import { chooseQuery, chooseUrl, reconsiderUrl } from './choose-url.ts';
+import type { Column } from './column.ts';
+import { isMethod, isRequestLine, isSize, isStatus, isTime, statusOf } from './values.ts';
+
+// The one way in which columns get their roles, whatever the format. The user's word comes first. Then a column needs a
+// name that allows the role, and values that fit it. Where another column would give other requests, there is a doubt.
+
+/** Undefined if no column holds the URL, or one that the user has named is missing. */
+export function chooseColumns(columns: Column[], given: LogOptions['columns'] = {}): Choice | undefined {
+  const choice = new Choice(columns, new Set(Object.keys(given)));
+  for (const [role, written] of Object.entries(given) as [Role, string | number][]) {
+    if (written === 'none') continue;
+    const column = typeof written === 'number' ? columns[written - 1] : columnNamed(written, columns);
+    if (column === undefined) return undefined;
+    choice.taken[role] = column;
+  }
+  if (choice.isOpen('url')) chooseUrl(choice);
+  if ((choice.taken.url ?? choice.taken.request) === undefined) return undefined;
+  if (choice.isOpen('method')) chooseMethod(choice);
+  if (choice.isOpen('count')) chooseCount(choice);
+  chooseTime(choice);
+  if (choice.isOpen('size')) chooseSize(choice);
+  if (choice.isOpen('status')) chooseStatus(choice);
+  chooseClientAndSite(choice);
+  if (choice.isOpen('query')) chooseQuery(choice);
+  if (choice.isOpen('url')) reconsiderUrl(choice);
+  return choice;
+}
+
+function columnNamed(written: string, columns: Column[]): Column | undefined {
+  return columns.find(({ name }) => name.is(written)) ?? columns.find(({ name }) => name.endsWith(written));
+}
+
+/** Whether the URL's column gives the method too. */
+export function hasRequestLines({ taken }: Choice): boolean {
+  return taken.request !== undefined || taken.url!.holds(isRequestLine);
+}
+
+function chooseMethod(choice: Choice): void {
+  const fits = (column: Column): boolean => column.holds(isMethod);
+  const byValues = hasRequestLines(choice) ? undefined : choice.candidatesFor('method').find(fits);
+  choice.taken.method = byValues ?? choice.bestFor('method', fits);
+  if (choice.taken.method !== undefined || hasRequestLines(choice)) return;
+  // Such as an operation that is given by its number.
+  for (const column of choice.namedFor('method'))
+    choice.doubtUnused('method', column, 'the method', onceItVaries(column));
+}
+
+function chooseStatus(choice: Choice): void {
+  const fits = (column: Column): boolean =>
+    column.holds(isStatus) && [...column.distinct].some((value) => statusOf(value) > 0);
+  choice.taken.status = choice.bestFor('status', fits);
+  if (choice.taken.status !== undefined) return;
+  const hasOk = (column: Column): boolean => [...column.distinct].some((value) => statusOf(value) === 200);
+  const likely = choice
+    .candidatesFor('status')
+    .find((column) => column.shareOf(isStatus) === 1 && hasOk(column));
+  if (likely === undefined) return;
+  choice.taken.status = likely;
+  choice.doubtTaken('status', likely, 'the status');
+}
+
+function chooseCount(choice: Choice): void {
+  // Some servers number their requests, and call that a count too.
+  const isCounter = (column: Column): boolean =>
+    column.namedAs('count').grade === 'hint' && column.rises && column.distinct.size === column.filled.length;
+  const [column] = choice
+    .namedFor('count')
+    .filter((one) => one.isEmpty || (one.holds(isSize) && !isCounter(one)));
+  if (column?.namedAs('count').grade === 'usual') choice.taken.count = column;
+  else if (column)
+    choice.doubtUnused('count', column, 'how many requests a row stands for', { column, usual: '1' });
+}
+
+/** A column named "time" may hold durations. Times are dates, or else they rise. */
+function chooseTime(choice: Choice): void {
+  if (choice.isOpen('date')) choice.taken.date = choice.namedFor('date')[0];
+  const fits = (column: Column): boolean =>
+    column.namedAs('time').grade === 'usual'
+      ? column.holds(isTime) || column.rises
+      : column.holds(isTime) && !choice.taken.date?.holds(isTime);
+  if (choice.isOpen('time')) choice.taken.time = choice.bestFor('time', fits);
+}
