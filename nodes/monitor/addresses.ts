@@ -1,5 +1,5 @@
 import { isIPv4, isIPv6 } from 'node:net';
-import type { Address } from './packets/decode.ts';
+import type { Address } from './packets/ip.ts';
 
 /** A server, or many: what is left out may be anything. */
 export interface ServerPattern {

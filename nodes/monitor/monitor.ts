@@ -1,13 +1,15 @@
 import { secondsOf } from '../../common/numbers.ts';
 import type { HostFacts, MonitorReport, StateChange } from '../../cluster/counters/monitoring.ts';
 import { matches, type ServerPattern } from './addresses.ts';
-import { Connection, End } from './connections/connection.ts';
+import { Connection } from './connections/connection.ts';
+import { End } from './connections/end.ts';
 import { ACK, type Frame, Segment, SYN } from './packets/decode.ts';
 import { Judge } from './diagnosis/judge.ts';
 import { Series } from './series.ts';
 import { WINDOW_MS } from './diagnosis/signs.ts';
 import { ConnectionTable } from './connections/table.ts';
 import { Tally } from './tally.ts';
+import { Unread } from './unread.ts';
 import { MOST_STATES, warningsAbout } from './diagnosis/warnings.ts';
 
 const DEFAULT_INTERVAL_MS = 1000;
@@ -41,7 +43,7 @@ export class Monitor {
   private readonly tally: Tally;
   private readonly judges: Judge[] = [];
   private readonly states: StateChange[] = [];
-  private readonly unread = { headersCut: 0, unknownLink: 0, droppedStates: 0 };
+  private readonly unread = new Unread();
   private startMs: number | undefined;
   private windowEndMs = WINDOW_MS;
 
@@ -62,11 +64,12 @@ export class Monitor {
     if (frame.timeMs - this.startMs < tally.nowMs - MOST_DISORDER_MS) oddities.backInTime++;
     this.advanceTo(frame.timeMs);
     tally.counts.packets++;
-    if (frame.capturedBytes < frame.wireBytes) oddities.truncated++;
 
     const outcome = segment.decode(frame);
-    if (outcome === 'headersCut' || outcome === 'unknownLink') return void this.unread[outcome]++;
-    if (outcome !== 'tcp') return void oddities[outcome]++;
+    const { wasCut, isFirstFragment } = segment.cursor;
+    if (frame.capturedBytes < frame.wireBytes || (wasCut && !isFirstFragment)) oddities.truncated++;
+    if (outcome !== 'tcp') return this.unread.add(outcome, segment.cursor, oddities);
+    if (isFirstFragment) this.unread.addFirstFragment(oddities);
     let connection = table.find(segment);
     if (connection === undefined || connection.isSucceededBy(segment)) connection = this.open(connection);
     if (connection === undefined) return;

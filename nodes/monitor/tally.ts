@@ -1,6 +1,6 @@
 import type { Oddities } from '../../cluster/counters/monitoring.ts';
 import { endpointName } from './addresses.ts';
-import type { Address } from './packets/decode.ts';
+import type { Address } from './packets/ip.ts';
 import type { Series } from './series.ts';
 import { Signs } from './diagnosis/signs.ts';
 
@@ -31,6 +31,11 @@ export class Tally {
   };
   readonly servers: Signs[] = [];
   hasUnjudgedServers = false;
+  /** Packets that had already been seen on another path, such as inside a tunnel. */
+  copies = 0;
+  /** Servers whose address was seen in more than one virtual network. */
+  readonly inSeveralNetworks = new Set<Signs>();
+  private readonly networks = new Map<Signs, number>();
   private readonly byAddress = new Map<Address, Map<number, Signs>>();
 
   constructor(
@@ -53,6 +58,11 @@ export class Tally {
     this.byAddress.set(address, (this.byAddress.get(address) ?? new Map()).set(port, signs));
     this.servers.push(signs);
     return signs;
+  }
+
+  onNetwork(server: Signs, network: number): void {
+    if ((this.networks.get(server) ?? network) !== network) this.inSeveralNetworks.add(server);
+    this.networks.set(server, network);
   }
 
   onRequest(): void {

@@ -1,19 +1,20 @@
 import { parseAddress } from '../../nodes/monitor/addresses.ts';
 import { Monitor } from '../../nodes/monitor/monitor.ts';
 
-// Makes captures by hand. A packet is { ms, from, to, sequence, acknowledged, flags, data }.
+// Makes captures by hand. A packet is { ms, from, to, sequence, acknowledged, flags, data }, and may have
+// `wrap`, which turns its frame into the one that is captured.
 
 const FLAGS = { F: 1, S: 2, R: 4, A: 16 };
 export const START_MS = Date.UTC(2026, 0, 1);
 
-const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
+export const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 const words = (write, ...values) => Buffer.concat(values.map((value) => write(value)));
 const sized = (bytes, method) => (value) => {
   const buffer = Buffer.alloc(bytes);
   buffer[method](value);
   return buffer;
 };
-const [be16, be32, le16, le32] = [
+export const [be16, be32, le16, le32] = [
   sized(2, 'writeUInt16BE'),
   sized(4, 'writeUInt32BE'),
   sized(2, 'writeUInt16LE'),
@@ -30,7 +31,10 @@ export const LINKS = {
   raw: [101, () => Buffer.alloc(0)],
 };
 
-export function frameOf({ from, to, sequence, acknowledged, flags, data }, link = 'ethernet') {
+export function frameOf(
+  { from, to, sequence, acknowledged, flags, data, wrap = (frame) => frame },
+  link = 'ethernet',
+) {
   const bits = [...flags].reduce((all, letter) => all | FLAGS[letter], 0);
   const tcp = Buffer.concat([
     ...[words(be16, from[1], to[1]), words(be32, sequence >>> 0, acknowledged >>> 0)],
@@ -53,7 +57,7 @@ export function frameOf({ from, to, sequence, acknowledged, flags, data }, link 
         Buffer.from(addresses.join(''), 'latin1'),
         hex('0600 0104 00000000'),
       ];
-  return Buffer.concat([LINKS[link][1](isV4 ? 0x0800 : 0x86dd), ...ip, tcp]);
+  return wrap(Buffer.concat([LINKS[link][1](isV4 ? 0x0800 : 0x86dd), ...ip, tcp]));
 }
 
 /** One connection. Each step happens `after` milliseconds after the one before. */
@@ -147,15 +151,18 @@ export function pcapngOf(packets, links = ['ethernet']) {
   ]);
 }
 
-/** The monitor's report on some packets, with no file between. */
-export function reportOn(packets, { snap = Infinity, damage = (bytes) => bytes, ...settings } = {}) {
+/** The monitor's report on some packets, with no file between. `behind` is a byte that fills the buffer after each frame. */
+export function reportOn(
+  packets,
+  { link = 'ethernet', snap = Infinity, damage = (bytes) => bytes, behind = undefined, ...settings } = {},
+) {
   const monitor = new Monitor(settings);
   for (const packet of packets) {
-    const whole = frameOf(packet);
+    const whole = frameOf(packet, link);
     const bytes = damage(whole.subarray(0, snap));
     monitor.add({
-      linkType: 1,
-      bytes,
+      linkType: LINKS[link][0],
+      bytes: behind === undefined ? bytes : Buffer.concat([bytes, Buffer.alloc(64, behind)]),
       capturedBytes: bytes.length,
       wireBytes: whole.length,
       timeMs: START_MS + packet.ms,

@@ -1,6 +1,9 @@
-import { ACK, type Address, FIN, RST, type Segment, SYN } from '../packets/decode.ts';
+import { NO_NETWORK } from '../packets/cursor.ts';
+import { ACK, FIN, RST, type Segment, SYN } from '../packets/decode.ts';
 import { Dialogue, type DialogueListener } from './dialogue.ts';
+import type { End } from './end.ts';
 import { methodAt, type Side, statusAt } from './messages.ts';
+import { proxyHeaderBytes } from './proxy-header.ts';
 import type { Signs } from '../diagnosis/signs.ts';
 import type { Tally } from '../tally.ts';
 
@@ -13,26 +16,6 @@ const FEWEST_UNANSWERED = 3;
 /** A connection that is silent for so long is taken to have ended unseen. */
 const IDLE_MS = 15 * 60_000;
 
-/** One end of a connection. */
-export class End {
-  packets = 0;
-  /** The highest sequence number of the other end that it has acknowledged. */
-  acknowledged: number | undefined = undefined;
-  /** The sequence number of its FIN. */
-  finAt: number | undefined = undefined;
-  /** Those that it sent before the connection was known to be a web server's. */
-  uncountedBytes = 0;
-
-  constructor(
-    readonly address: Address,
-    readonly port: number,
-  ) {}
-
-  get hasSent(): boolean {
-    return this.packets > 0;
-  }
-}
-
 /** Follows one TCP connection, and tells the tally and its server's signs what it sees. */
 export class Connection implements DialogueListener {
   /** For the table: the next with the same hash. */
@@ -43,8 +26,11 @@ export class Connection implements DialogueListener {
   private isWeb = false;
   private signs: Signs | undefined = undefined;
   private readonly firstMs: number;
-  /** The sequence number of the client's SYN. */
-  private firstSequence: number | undefined = undefined;
+  /** The sequence number of the client's SYN, and its hop limit. */
+  firstSequence: number | undefined = undefined;
+  firstHopLimit = 0;
+  /** The first virtual network that the client was seen in. */
+  network = NO_NETWORK;
   /** Whether its SYN has had no answer. */
   isOpening: boolean;
   /** Whether the client has finished the handshake. */
@@ -86,13 +72,23 @@ export class Connection implements DialogueListener {
     return this.firstSequence !== undefined || this.isMidStream || !this.isOpen;
   }
 
+  sideOf({ source, sourcePort }: Segment): Side {
+    return this.client.isAt(source, sourcePort) ? 'client' : 'server';
+  }
+
   add(segment: Segment): void {
-    const { flags, sequence, dataBytes } = segment;
+    const { flags, sequence, dataBytes, path } = segment;
     if (dataBytes > 0 && this.isMidStream && !this.isWeb) this.checkRoles(segment);
     const side = this.sideOf(segment);
     const end = this[side];
+    if (side === 'client' && this.network === NO_NETWORK) this.network = segment.network;
+    // A retransmission takes the same path again. A repeat on another is the same packet, captured further on.
+    if (path !== end.path && end.hasSent && !this.isNews(side, segment)) return void this.tally.copies++;
     this.lastMs = this.nowMs;
     end.packets++;
+    end.sequence = sequence;
+    end.path = path;
+    if (flags & SYN && side === 'client') this.firstHopLimit = segment.hopLimit;
     if (flags & ACK) end.acknowledged = segment.acknowledged;
     if (this.isWeb) this.tally.series.addBytes(side, segment.wireBytes);
     else end.uncountedBytes += segment.wireBytes;
@@ -141,6 +137,7 @@ export class Connection implements DialogueListener {
     dialogue.streams.server.finish(server.finAt);
     if (isOver) dialogue.finish();
     if (this.isWeb && !dialogue.isHttp && dialogue.clientHasSpoken) tally.oddities.notHttp++;
+    if (this.signs && this.network !== NO_NETWORK) tally.onNetwork(this.signs, this.network);
     if (isTimeout) this.timeOut();
     this.dialogue = undefined;
     this.release();
@@ -256,14 +253,22 @@ export class Connection implements DialogueListener {
     return finAt !== undefined && this.dialogue!.streams[side].hasReached(finAt);
   }
 
-  private sideOf({ source, sourcePort }: Segment): Side {
-    return sourcePort === this.client.port && source === this.client.address ? 'client' : 'server';
+  /** Whether a segment says anything that its side has not said. It may be cut differently, as a NIC splits and joins them. */
+  private isNews(side: Side, { flags, sequence, acknowledged, dataBytes }: Segment): boolean {
+    const end = this[side];
+    if (flags & ACK && (end.acknowledged === undefined || ((acknowledged - end.acknowledged) | 0) > 0))
+      return true;
+    if (this.dialogue === undefined) return false;
+    if (flags & RST || (flags & FIN && end.finAt === undefined)) return true;
+    return dataBytes > 0 && !this.dialogue.streams[side].has(sequence, dataBytes);
   }
 
   /** With no handshake to go by, the roles were a guess. */
   private checkRoles(segment: Segment): void {
-    const saysOtherwise = this.sideOf(segment) === 'client' ? statusAt : methodAt;
-    if (!this.isOpen || saysOtherwise(segment.data()) === undefined) return;
+    const data = segment.data();
+    const saysOtherwise =
+      this.sideOf(segment) === 'client' ? statusAt(data) : methodAt(data) || proxyHeaderBytes(data);
+    if (!this.isOpen || !saysOtherwise) return;
     [this.client, this.server] = [this.server, this.client];
     this.dialogue = new Dialogue(this, true, this.tally.oddities);
   }

@@ -1,5 +1,6 @@
 import type { Oddities } from '../../../cluster/counters/monitoring.ts';
 import { type MessageListener, MessageReader, type Side } from './messages.ts';
+import { ProxyHeaderFilter } from './proxy-header.ts';
 import { Reassembly } from './reassembly.ts';
 
 /** So that a client that is never answered cannot fill the memory. */
@@ -40,7 +41,7 @@ export class Dialogue implements MessageListener {
     this.requests = new MessageReader('client', this, isMidStream);
     this.responses = new MessageReader('server', this, isMidStream);
     this.streams = {
-      client: new Reassembly(this.requests, oddities),
+      client: new Reassembly(new ProxyHeaderFilter(this.requests), oddities),
       server: new Reassembly(this.responses, oddities),
     };
   }

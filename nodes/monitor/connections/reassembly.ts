@@ -42,6 +42,16 @@ export class Reassembly {
     return ((sequence - (this.next ?? sequence)) | 0) <= 0;
   }
 
+  /** Whether these bytes have all come before. */
+  has(sequence: number, length: number): boolean {
+    if (this.next === undefined) return false;
+    if (this.hasReached(sequence + length)) return true;
+    return this.held.some((piece) => {
+      const offset = (sequence - piece.sequence) | 0;
+      return offset >= 0 && offset + length <= piece.length;
+    });
+  }
+
   add(sequence: number, data: Buffer, length: number): void {
     this.next ??= sequence;
     if (this.hasReached(sequence)) {

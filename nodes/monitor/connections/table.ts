@@ -1,7 +1,10 @@
 import { randomInt } from 'node:crypto';
 import { Queue } from '../../../common/queue.ts';
-import type { Connection, End } from './connection.ts';
-import type { Address, Segment } from '../packets/decode.ts';
+import { mix } from '../hash.ts';
+import type { Segment } from '../packets/decode.ts';
+import type { Address } from '../packets/ip.ts';
+import type { Connection } from './connection.ts';
+import { likeness } from './likeness.ts';
 
 /** An ended connection is remembered, so that its last ACKs and repeats are not taken for a new one. */
 const REMEMBERED_MS = 120_000;
@@ -17,15 +20,28 @@ export class ConnectionTable {
   private readonly ended = new Queue<Connection>();
   // A key of text would be simpler, but making one for each packet doubles the time that a capture takes.
   private readonly buckets = new Map<number, Connection>();
+  /** Until a segment comes in a tunnel or the like, its two ends are enough to find its connection. */
+  private hasPaths = false;
 
-  find({ source, sourcePort, destination, destinationPort }: Segment): Connection | undefined {
+  find(segment: Segment): Connection | undefined {
+    const { source, sourcePort, destination, destinationPort } = segment;
+    this.hasPaths ||= segment.path !== 0;
+    let best: Connection | undefined;
+    let bestLikeness = 0;
     let one = this.buckets.get(hashOf(source, sourcePort) ^ hashOf(destination, destinationPort));
     for (; one; one = one.sibling) {
       const { client, server } = one;
-      if (isAt(client, source, sourcePort) && isAt(server, destination, destinationPort)) break;
-      if (isAt(server, source, sourcePort) && isAt(client, destination, destinationPort)) break;
+      const hasSameEnds =
+        (client.isAt(source, sourcePort) && server.isAt(destination, destinationPort)) ||
+        (server.isAt(source, sourcePort) && client.isAt(destination, destinationPort));
+      if (!hasSameEnds) continue;
+      if (!this.hasPaths) return one;
+      const itsLikeness = likeness(segment, one);
+      if (itsLikeness <= bestLikeness) continue;
+      best = one;
+      bestLikeness = itsLikeness;
     }
-    return one;
+    return best;
   }
 
   /** `earlier` is the one between the same ends that it follows. */
@@ -59,10 +75,6 @@ export class ConnectionTable {
   }
 }
 
-function isAt(end: End, address: Address, port: number): boolean {
-  return end.port === port && end.address === address;
-}
-
 function keyOf({ client, server }: Connection): number {
   return hashOf(client.address, client.port) ^ hashOf(server.address, server.port);
 }
@@ -72,9 +84,4 @@ function hashOf(address: Address, port: number): number {
   if (typeof address === 'number') hash = mix(hash, address);
   else for (let at = 0; at < address.length; at++) hash = mix(hash, address.charCodeAt(at));
   return hash & HASH_BITS;
-}
-
-function mix(hash: number, value: number): number {
-  const product = Math.imul(hash ^ value, 0x9e3779b1);
-  return product ^ (product >>> 15);
 }

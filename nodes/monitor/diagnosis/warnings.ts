@@ -1,5 +1,6 @@
 import { countOf, formatNumber, formatSpan } from '../../../common/numbers.ts';
 import { MOST_SERVERS, type Tally } from '../tally.ts';
+import type { Unread } from '../unread.ts';
 
 export const MOST_STATES = 10_000;
 /** More repeats than a lossy network would make. */
@@ -8,23 +9,40 @@ const MOST_REPEATED = 0.1;
 
 /** Why the monitor's numbers may be short of the truth. */
 export function warningsAbout(
-  { counts, oddities, series, servers, hasUnjudgedServers }: Tally,
-  { headersCut, unknownLink, droppedStates }: Record<string, number>,
+  { counts, oddities, series, servers, hasUnjudgedServers, copies, inSeveralNetworks }: Tally,
+  { headersCut, unknownLink, droppedStates, tunnels, splitInTunnels }: Unread,
   { intervalMs = series.intervalMs, servers: chosen }: { intervalMs?: number; servers?: unknown[] },
 ): string[] {
   const { damaged, fragments, truncated, backInTime, gaps, oneSided, notHttp, retransmitted } = oddities;
   const packets = (count: number): string => countOf(count, 'packet');
-  const noServer = chosen
-    ? 'No connection was to a server that was asked for.'
-    : 'No web server was seen. If it is on an unusual port and speaks TLS, name it with --server.';
+  const noServer = (): string => {
+    if (counts.packets === 0) return 'There were no packets.';
+    if (chosen) return 'No connection was to a server that was asked for.';
+    if (counts.connections === 0) return 'No TCP connection could be read, so no web server was seen.';
+    if (tunnels.size > 0) return 'No web server was seen outside the tunnels that cannot be read.';
+    return 'No web server was seen. If it is on an unusual port and speaks TLS, name it with --server.';
+  };
+  const inTunnels = [...tunnels].map(([name, count]) => `${packets(count)} of ${name}`).join(', ');
+  const [firstInSeveral] = inSeveralNetworks;
   const checks: [count: number | boolean, text: string][] = [
-    [servers.length === 0, counts.packets === 0 ? 'There were no packets.' : noServer],
+    [servers.length === 0, noServer()],
+    [
+      tunnels.size,
+      `Left out: ${inTunnels}. The monitor cannot read inside such a tunnel. Capture on the tunnel's own interface, or beyond its end.`,
+    ],
     [
       unknownLink,
       `Left out: ${packets(unknownLink)} on a kind of link that is not Ethernet, Linux cooked, loopback or raw IP.`,
     ],
     [damaged, `Left out: ${packets(damaged)} with damaged headers.`],
-    [fragments, `Left out: ${countOf(fragments, 'IP fragment')} of TCP.`],
+    [
+      fragments - splitInTunnels,
+      `Left out: ${countOf(fragments - splitInTunnels, 'IP fragment')} of TCP or of a tunnel.`,
+    ],
+    [
+      splitInTunnels,
+      `A tunnel split ${packets(splitInTunnels)} into IP fragments, and only the first of each was read. Traffic is too low, and a request or a response that begins in a later fragment is not counted. Raise the MTU of the link that carries the tunnel.`,
+    ],
     [
       headersCut,
       `Left out: ${packets(headersCut)} cut within the headers. Capture more of each, as with tcpdump -s 0.`,
@@ -43,11 +61,19 @@ export function warningsAbout(
     ],
     [
       notHttp,
-      `No HTTP/1 could be read in ${countOf(notHttp, 'connection')}, as with TLS${truncated > 0 ? ', HTTP/2 or packets that were cut short' : ' or HTTP/2'}. Requests and responses leave that out, and response time has only the first exchange.`,
+      `No HTTP/1 could be read in ${countOf(notHttp, 'connection')}, as with TLS${truncated + splitInTunnels > 0 ? ', HTTP/2 or packets that were cut short' : ' or HTTP/2'}. Requests and responses leave that out, and response time has only the first exchange.`,
     ],
     [
       retransmitted >= FEWEST_REPEATS && retransmitted > MOST_REPEATED * counts.packets,
       `${countOf(retransmitted, 'segment')} came twice, and traffic counts both. If the capture has each frame twice, as from some mirrored ports, mend it with editcap -d.`,
+    ],
+    [
+      copies,
+      `Left out as copies: ${packets(copies)} already seen on another interface, VLAN or tunnel, as with tcpdump -i any. Only the count of packets includes them.`,
+    ],
+    [
+      inSeveralNetworks.size,
+      `${firstInSeveral?.name}${inSeveralNetworks.size > 1 ? ` and ${countOf(inSeveralNetworks.size - 1, 'other server')} were` : ' was'} seen in several virtual networks (VNIs or GRE keys). States take an address for one server, and traffic that is mirrored into two networks counts twice. Capture one network at a time.`,
     ],
     [
       backInTime,

@@ -74,6 +74,13 @@ for (const [file, counts] of Object.entries({
     t.true(report.states.every(({ state }) => state === 'running'));
   });
 
+for (const file of ['proxy-protocol.pcap', 'tunnel.pcap'])
+  unless(lacksTestData(), test)(`the command reads all of ${file}, with no flags`, async (t) => {
+    const { stdout } = await batonnet(['monitor', join(TEST_DATA, 'misread', file), '--json']);
+    const report = JSON.parse(stdout);
+    t.deepEqual([...countsOf(report), report.warnings], [3, 5, 5, []]);
+  });
+
 test('the command prints JSON, writes a page, and runs the alert for each change but a good start', async (t) => {
   const talks = Array.from(
     { length: 30 },

@@ -3,13 +3,19 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Port } from '../../../nodes/protocol/layout.ts';
+import { through, TUNNELS } from '../../nodes/monitor/samples.ts';
 import { batonnet, BIN, execOn, folderWith, PROJECT } from '../../support/cli.ts';
-import { countsOf, statesOf } from '../../support/packets.ts';
+import { countsOf, pcapOf, statesOf } from '../../support/packets.ts';
 
 // On a port that tshark does not know, it goes by the client's, which by chance may be that of another protocol.
 // Nodes' own messages are given as echo, which takes any bytes.
 const PROTOCOLS = [
   ...['-d', 'tcp.port==80,http'],
+  // Of the sample tunnels, it must be told these.
+  ...['udp.port==8472,vxlan', 'udp.port==14789,vxlan', 'mpls.label==19,pwethnocw'].flatMap((as) => [
+    '-d',
+    as,
+  ]),
   ...Object.values(Port).flatMap((port) => [
     '-d',
     `tcp.port==${port},${port === Port.relay ? 'http' : 'echo'}`,
@@ -100,6 +106,18 @@ test.serial(
     t.regex(warnings.join(), /client1\.pcap ends early/);
   },
 );
+
+test.serial('tshark and the monitor find the same messages in each kind of tunnel', async (t) => {
+  for (const [kind, wrap] of Object.entries(TUNNELS)) {
+    const file = join(folderWith({ 'a.pcap': pcapOf(through(wrap)) }), 'a.pcap');
+    const streams = tshark(file, 'http.request || http.response', 'tcp.stream');
+    const { connections, requests, responses } = JSON.parse(
+      (await batonnet(['monitor', file, '--json'])).stdout,
+    );
+    t.deepEqual([connections, requests + responses], [new Set(streams).size, streams.length], kind);
+    t.is(requests, 4);
+  }
+});
 
 test.serial('the command listens on an interface, and reports at Ctrl-C', async (t) => {
   const script = `
