@@ -1,8 +1,8 @@
-import { constants } from 'node:os';
 import { Command, CommanderError, Option } from 'commander';
-import { runCleanups } from '../common/cleanup.ts';
-import { BatonnetError, codeOf, ExitStatus } from '../common/errors.ts';
+import { BatonnetError, ExitStatus } from '../common/errors.ts';
 import { VERSION } from '../emulator/machine/project.ts';
+import { endOnSignals, isInterrupted } from './parts/ending.ts';
+import { failIfOutputIsLost } from './parts/lost-output.ts';
 import { tell } from './parts/output.ts';
 
 const JSON_FLAG = ['--json', 'print one JSON document, and nothing else, on standard output'] as const;
@@ -43,7 +43,6 @@ function byHandCommand(name: string, description: string): Command {
     .option('--force', 'replace the captures that --out already holds');
 }
 
-let interrupted = false;
 const finish = (status: number): void => void (process.exitCode = status);
 
 // Each verb is loaded only when it is used.
@@ -236,22 +235,11 @@ trace
   .option(...JSON_FLAG)
   .action(async (file, flags) => finish(await (await import('./trace-generate.ts')).generate(file, flags)));
 
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-  process.once(signal, () => {
-    interrupted = true;
-    void runCleanups().finally(() => process.exit(128 + constants.signals[signal]));
-  });
-}
-
-// A reader such as `head` may leave early. The run still has its report to write.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error) => {
-    if (codeOf(error) !== 'EPIPE' && codeOf(error) !== 'EIO') throw error;
-  });
-}
+endOnSignals();
+failIfOutputIsLost();
 
 program.parseAsync().catch((error: unknown) => {
-  if (interrupted) return; // whatever failed, failed because we are closing it
+  if (isInterrupted()) return; // whatever failed, failed because we are closing it
   if (error instanceof CommanderError)
     return finish(error.exitCode === 0 ? ExitStatus.done : ExitStatus.badInput);
   if (!(error instanceof BatonnetError)) throw error;

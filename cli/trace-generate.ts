@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import { codeOf, ExitStatus, fileProblem, InputError } from '../common/errors.ts';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { ExitStatus, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
 import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { loadExperiment } from '../topologies/loader/load.ts';
@@ -39,9 +39,9 @@ export async function generate(file: string | undefined, flags: GenerateFlags): 
   warnings.forEach(warn);
   if (plan.durationMs < Infinity) tell('A log has no duration, so workload.duration does not cut it short.');
 
-  const log = Readable.from(commonLogOf(workload, requests));
-  if (out === undefined) await toStandardOutput(log);
-  else await writeFile(log, out, { gzip: out.endsWith('.gz') });
+  const log = commonLogOf(workload, requests);
+  if (out !== undefined) await writeFile(Readable.from(log), out, { gzip: out.endsWith('.gz') });
+  else if (!(await toStandardOutput(log))) return ExitStatus.done;
   if (json) printJson({ file: out, requests, description });
   else tell(`${description}\nWrote ${countOf(requests, 'request')}${out === undefined ? '' : ` to ${out}`}.`);
   return ExitStatus.done;
@@ -66,12 +66,11 @@ function logsOf({ points }: Experiment): string[] {
   return [...new Set(points.flatMap(({ topology }) => logFilesOf(topology.workload) ?? []))];
 }
 
-async function toStandardOutput(log: Readable): Promise<void> {
-  try {
-    await pipeline(log, process.stdout);
-  } catch (error) {
-    // A reader such as `head` may leave early.
-    if (codeOf(error) === 'EPIPE') process.exit(ExitStatus.done);
-    throw new InputError(`Cannot write the log: ${fileProblem(error)}.`);
+/** False if not all of it was taken. Whether that is a failure is for lost-output.ts to say. */
+async function toStandardOutput(log: Iterable<string>): Promise<boolean> {
+  for (const chunk of log) {
+    if (await new Promise((resolve) => process.stdout.write(chunk, resolve))) return false;
+    await nextTurn(); // a file takes each chunk at once, and Ctrl-C would never be heard
   }
+  return true;
 }
