@@ -4,12 +4,12 @@ import { RunError } from '../common/errors.ts';
 import type { Sample } from '../cluster/counters/counters.ts';
 import { type Happening, History } from '../cluster/counters/history.ts';
 import type { Snapshot } from '../cluster/counters/snapshot.ts';
-import type { UsersCode } from '../policies/policy.ts';
+import { allCodesIn, pathsOf, type UsersCode } from '../policies/policy.ts';
 import { monotonicMs } from '../nodes/protocol/clock.ts';
 import type { Command, Report } from '../nodes/protocol/messages.ts';
 import { ownServerVariables } from '../nodes/protocol/site-dirs.ts';
 import { backendName, type Host, hostsOf, nicsOf, trunksOf } from '../topologies/hosts.ts';
-import { backendsOf, type Limits, type Topology } from '../topologies/topology.ts';
+import { backendsOf, type Topology } from '../topologies/topology.ts';
 import { checkCapacity } from './machine/capacity.ts';
 import type { ProgramName } from './machine/programs.ts';
 import { allowedCores, idleMsOf } from './machine/cpu.ts';
@@ -19,7 +19,7 @@ import { needsShaper } from './links/cables.ts';
 import { chooseShaper } from './links/registry.ts';
 import type { Shaper, ShaperSite } from './links/shaper.ts';
 import { buildNetwork } from './network/network.ts';
-import { nodeCommand, type NodeListener, NodeProcess } from './node-process.ts';
+import { nodeCommand, type Hints, type NodeListener, NodeProcess } from './node-process.ts';
 import { stageDisks } from './real-storage.ts';
 import { runtimes } from './runtimes/registry.ts';
 import { type Installation, type Sandbox, SWITCHES } from './runtimes/runtime.ts';
@@ -64,7 +64,7 @@ export async function withCluster<T>(setup: ClusterSetup, use: (cluster: Cluster
   const installation = await prepareEmulation(setup);
   await checkRoom(topology, runtime);
   const sandbox = await (await runtimes[runtime]()).open(topology, commandHosts);
-  const cluster = new Cluster(topology, slowdown, sandbox);
+  const cluster = new Cluster(topology, slowdown, sandbox, setup.onNote);
   const withdraw = onInterrupt(() => cluster.close());
   try {
     return await Promise.race([cluster.start(installation, setup).then(() => use(cluster)), cluster.failure]);
@@ -97,6 +97,7 @@ export class Cluster
     readonly topology: Topology,
     readonly slowdown: number,
     readonly sandbox: Sandbox,
+    private readonly tell: (text: string) => void = console.error,
   ) {
     super();
     this.hosts = hostsOf(topology);
@@ -215,6 +216,10 @@ export class Cluster
     else this.emit('news', report);
   }
 
+  onPrinted(line: string, from: string): void {
+    this.tell(`${from}: ${line}`);
+  }
+
   onFailure(error: RunError | Promise<RunError>): void {
     if (this.closed) return;
     this.closed = true; // so that only the first death is told, and not those that follow from it
@@ -250,12 +255,14 @@ export class Cluster
   }
 
   private launchOn({ name, role, limits }: Host): NodeProcess {
-    return this.launch(name, name, role === 'backend' && this.topology.origin ? 'cache' : role, limits);
+    const mayRunPolicies = ['frontend', 'dispatcher', 'backend'].includes(role);
+    const hints = { limits, suspects: mayRunPolicies ? pathsOf(allCodesIn(this.programs)) : undefined };
+    return this.launch(name, name, role === 'backend' && this.topology.origin ? 'cache' : role, hints);
   }
 
-  private launch(name: string, host: string, program: ProgramName, limits?: Limits): NodeProcess {
+  private launch(name: string, host: string, program: ProgramName, hints?: Hints): NodeProcess {
     const command = nodeCommand(this.programs.installation, program);
-    return new NodeProcess(name, this.sandbox.spawn(host, command), this, limits);
+    return new NodeProcess(name, this.sandbox.spawn(host, command), this, hints);
   }
 
   private async startNode(node: NodeProcess, life: number): Promise<Report> {

@@ -6,6 +6,7 @@ import { added, type Counters, type Sample } from '../cluster/counters/counters.
 import { frame, unframer } from '../nodes/protocol/framing.ts';
 import { REPORTS_FD } from '../nodes/protocol/layout.ts';
 import { type Command, commands, type Report, reports } from '../nodes/protocol/messages.ts';
+import { PRINTED_MARK } from '../nodes/protocol/printed.ts';
 import type { Limits } from '../topologies/topology.ts';
 import { launchCommand, type ProgramName } from './machine/programs.ts';
 import { endingOf } from './runtimes/process.ts';
@@ -22,8 +23,17 @@ const MOST_DESCRIPTORS = 2 ** 20;
 export interface NodeListener {
   /** A report that answers no command. */
   onNews(report: Report, from: string): void;
+  /** A line from a user's policy. */
+  onPrinted(line: string, from: string): void;
   /** A promise, if the failure is known before its explanation is. */
   onFailure(error: RunError | Promise<RunError>): void;
+}
+
+/** What may explain a node's failure. */
+export interface Hints {
+  limits?: Limits;
+  /** The files of the user's that run on it. */
+  suspects?: string;
 }
 
 /** A node program takes commands on standard input. Its reports must not mix with what it or its children print. */
@@ -39,6 +49,8 @@ export function nodeCommand(installation: Installation, program: ProgramName): s
 export class NodeProcess {
   private readonly waiting = new Queue<(report: Report) => void>();
   private log = '';
+  /** The start of a line from a user's policy, whose end is still to come. */
+  private halfPrinted = '';
   /** Added to its counters, so that they go on from those of the host's earlier life. */
   private offsets: Counters = {};
   /** Set just before it is killed. */
@@ -50,9 +62,9 @@ export class NodeProcess {
     readonly name: string,
     private readonly child: Process,
     private readonly listener: NodeListener,
-    private readonly limits?: Limits,
+    private readonly hints: Hints = {},
   ) {
-    child.stderr.on('data', (bytes) => this.addToLog(bytes));
+    child.stderr.setEncoding('utf8').on('data', (text: string) => this.onOutput(text));
     child.stdout.on(
       'data',
       unframer(reports, (report) => this.onReport(report)),
@@ -106,8 +118,18 @@ export class NodeProcess {
     this.offsets = added((await killed.sample()).counters, (await this.sample()).counters, -1);
   }
 
-  private addToLog(bytes: Buffer): void {
-    this.log = (this.log + bytes).slice(-LOG_CHARACTERS_KEPT);
+  private onOutput(text: string): void {
+    for (const line of (this.halfPrinted + text).split(/(?<=\n)/)) {
+      const [logged, ...marked] = line.split(PRINTED_MARK);
+      this.addToLog(logged);
+      this.halfPrinted = marked.length === 0 || line.endsWith('\n') ? '' : PRINTED_MARK + marked.join('');
+      if (marked.length > 0 && line.endsWith('\n'))
+        this.listener.onPrinted(marked.join('').slice(0, -1), this.name);
+    }
+  }
+
+  private addToLog(output: Buffer | string): void {
+    this.log = (this.log + output).slice(-LOG_CHARACTERS_KEPT);
   }
 
   private onReport(report: Report): void {
@@ -125,14 +147,16 @@ export class NodeProcess {
         .map((line) => `\n  ${line}`)
         .join('');
       const message = `${this.name} ${what}. ${tail ? `Its last log lines:${tail}` : 'Its log is empty.'}`;
-      return new RunError(message + adviceOn(message, this.limits));
+      return new RunError(message + adviceOn(message, this.hints));
     };
     this.listener.onFailure(sleep(FINAL_OUTPUT_MS).then(explain));
   }
 }
 
-/** What a host probably ran out of. */
-function adviceOn(message: string, { memoryBytes }: Limits = {}): string {
+/** What probably held a host up, or what it ran out of. */
+function adviceOn(message: string, { limits: { memoryBytes } = {}, suspects }: Hints): string {
+  if (suspects && /not answered|heap out of memory/.test(message) && !memoryBytes)
+    return `\nLook for an endless loop in ${suspects}.`;
   if (/Too many open files|EMFILE/.test(message))
     return '\nIt ran out of descriptors. Raise "ulimit -n", or use fewer connections.';
   if (/unable to create \w+ thread/.test(message))

@@ -108,6 +108,11 @@ export function allCodesIn({ policyCode, replacementCodes = [] }: UsersCode): Po
   return policyCode ? [policyCode, ...replacementCodes] : replacementCodes;
 }
 
+/** For a message about a fault that may be in any of them. */
+export function pathsOf(codes: PolicyCode[]): string {
+  return codes.map(({ path }) => path).join(' or ');
+}
+
 /** A key that a topology file may give to a policy, with its default as a user would write it. */
 export interface PolicyOption {
   kind:

@@ -7,6 +7,8 @@ import { InputError } from '../../common/errors.ts';
 import type { PolicyCode } from '../../policies/policy.ts';
 
 const TOOLKIT = fileURLToPath(new URL('../../policies/toolkit.ts', import.meta.url));
+const NO_AWAIT =
+  'a policy cannot wait as it loads. Remove await. To read a file, import it or use readFileSync.';
 
 /** Kept apart from the code, which is sent to every thread and host. */
 const sources = new WeakMap<PolicyCode, Map<string, Buffer>>();
@@ -42,7 +44,7 @@ export async function compilePolicy(path: string): Promise<PolicyCode> {
       const place = location
         ? `${resolve(folder, location.file)}:${location.line}:${location.column + 1}`
         : path;
-      return `${place}  The policy does not compile: ${text}`;
+      return `${place}  The policy does not compile: ${text.startsWith('Top-level await') ? NO_AWAIT : text}`;
     });
     throw new InputError(lines.join('\n'));
   });

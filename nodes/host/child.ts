@@ -1,5 +1,6 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import { exit } from './exit.ts';
 import { childrenOf, cpuSecondsOf, cpuSecondsOfFamily, familyOf } from './processes.ts';
 import { ThreadWatch } from './thread-watch.ts';
 
@@ -44,7 +45,7 @@ export function startChild({
   const die = (how: string): void => {
     if (logFile && existsSync(logFile)) console.error(readFileSync(logFile, 'utf8').trim());
     console.error(`${label} ${how}.`);
-    process.exit(1);
+    exit(1);
   };
   child.on('error', (error) => die(`could not start: ${error.message}`));
   child.on('exit', (status, signal) =>

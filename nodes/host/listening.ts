@@ -1,6 +1,7 @@
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { monotonicMs } from '../protocol/clock.ts';
+import { exit } from './exit.ts';
 
 /** It is well within the control plane's patience. */
 const LONGEST_START_SECONDS = 25;
@@ -27,5 +28,5 @@ export async function untilListening(
   console.error(
     `${label} did not listen at ${address}:${port} within ${LONGEST_START_SECONDS} s. It must use $${variable}.`,
   );
-  process.exit(1);
+  exit(1);
 }

@@ -3,7 +3,7 @@ import { BatonnetError } from '../../common/errors.ts';
 import type { Sample } from '../../cluster/counters/counters.ts';
 import type { Membership } from '../../cluster/faults/membership.ts';
 import type { UsersReplacements } from '../../cluster/hardware/create-cache.ts';
-import type { PolicyCode } from '../../policies/policy.ts';
+import { allCodesIn, type PolicyCode } from '../../policies/policy.ts';
 import { type Host, hostsOf } from '../../topologies/hosts.ts';
 import { loadUsersReplacements } from '../../topologies/loader/user-replacement.ts';
 import type { Link, Topology } from '../../topologies/topology.ts';
@@ -23,7 +23,9 @@ import {
   type Whereabouts,
 } from '../protocol/messages.ts';
 import { hostCounters, withSpareDescriptor } from './counters.ts';
+import { exit } from './exit.ts';
 import { membershipOf } from './heartbeats.ts';
+import { confineOnNode } from './users-code.ts';
 
 /** What a node program is given. */
 export interface Context {
@@ -74,6 +76,7 @@ export function runProgram(create: (context: Context) => Program): void {
   const report = (message: Report): void => void output.write(frame(reports, message));
   const reportReady = (): void => report({ kind: 'ready', ready: { processGroup: process.pid } });
   const answer = (value: unknown): void => report({ kind: 'answerJson', answerJson: JSON.stringify(value) });
+  const fail = (failure: string): void => report({ kind: 'failure', failure });
   let context: Context;
   let program: Program;
 
@@ -104,6 +107,7 @@ export function runProgram(create: (context: Context) => Program): void {
       life,
       report,
     };
+    confineOnNode(allCodesIn({ policyCode: context.policyCode, replacementCodes }), fail);
     const self = context.hosts.find(({ name }) => name === host);
     // Nothing can act on heartbeats in place of a proxy, so it has its own checks.
     if (topology.heartbeat && self?.internal && self.role !== 'own' && !topology.frontend.proxy)
@@ -157,12 +161,12 @@ export function runProgram(create: (context: Context) => Program): void {
     context?.loop.meter.skip();
     setImmediate(() => context?.loop.meter.skip());
   });
-  control.on('close', () => process.exit());
+  control.on('close', () => exit());
   process.on('uncaughtException', (error) => {
     // A fault that we foresaw, as in a user's policy, has its own message. The control plane then ends the run.
-    if (error instanceof BatonnetError) return report({ kind: 'failure', failure: error.message });
+    if (error instanceof BatonnetError) return fail(error.message);
     console.error(error);
-    process.exit(1);
+    exit(1);
   });
 }
 
@@ -176,6 +180,6 @@ const PEER_GRACE_MS = 1000;
 export function failAfterPeer(message: string): void {
   setTimeout(() => {
     console.error(message);
-    process.exit(1);
+    exit(1);
   }, PEER_GRACE_MS);
 }

@@ -1,25 +1,28 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import { BatonnetError } from '../../common/errors.ts';
 import type { Rows } from '../../cluster/clients/record-writer.ts';
 import type { Job } from '../../cluster/job/job.ts';
+import { allCodesIn } from '../../policies/policy.ts';
 import { loadUsersPolicy } from '../../topologies/loader/user-policy.ts';
 import { loadUsersReplacements } from '../../topologies/loader/user-replacement.ts';
 import { simulate, writeJournal } from '../simulation.ts';
+import { type Backlog, sendWithin } from './backlog.ts';
+import { isLeftoverWarning, watchingForLeftovers } from './leftovers.ts';
+import { post, print, serve, suspect } from './serve.ts';
 
 // The main file of a simulator's thread. threads.ts is the other end.
 
 const WORKS = { simulate, writeJournal };
 const PROGRESS_PERIOD_MS = 200;
-/** With so many batches of records unwritten, the simulation waits, so that memory stays bounded. */
+/** With so many batches of records unwritten, the simulation waits. */
 const MOST_UNWRITTEN = 8;
 
 export type Works = typeof WORKS;
-export type WorkerMessage =
-  { share: number } | { rows: Rows } | { result: unknown } | { failure: string; exitStatus: number };
 
-/** `unwritten` is present if records are wanted. It counts their batches, in memory that both threads share. */
-const { work, job, unwritten } = workerData as { work: keyof Works; job: Job; unwritten?: Int32Array };
-const post = (message: WorkerMessage): void => parentPort!.postMessage(message);
+export interface Simulation {
+  work: keyof Works;
+  job: Job;
+  /** Present if records are wanted. */
+  unwritten?: Backlog;
+}
 
 let postedAtMs = Date.now();
 function onProgress(share: number): void {
@@ -28,20 +31,17 @@ function onProgress(share: number): void {
   post({ share });
 }
 
-function onRows(rows: Rows): void {
-  Atomics.add(unwritten!, 0, 1);
-  parentPort!.postMessage({ rows } satisfies WorkerMessage, [rows.bytes.buffer as ArrayBuffer]);
-  while (Atomics.load(unwritten!, 0) === MOST_UNWRITTEN) Atomics.wait(unwritten!, 0, MOST_UNWRITTEN);
-}
-
-try {
+serve(({ work, job, unwritten }: Simulation) => {
   const createUsersPolicy = loadUsersPolicy(job.policyCode);
   const usersReplacements = loadUsersReplacements(job.replacementCodes);
-  const loaded = { ...job, createUsersPolicy, usersReplacements };
-  post({ result: WORKS[work](loaded, onProgress, unwritten && onRows) });
-} catch (error) {
-  if (!(error instanceof BatonnetError)) throw error;
-  post({ failure: error.message, exitStatus: error.exitStatus });
-}
-// A timer that a user's policy has left behind must not keep the thread alive.
-process.exit();
+  const onRows = (rows: Rows): void =>
+    sendWithin(unwritten!, MOST_UNWRITTEN, () => post({ rows }, [rows.bytes.buffer as ArrayBuffer]));
+  const run = (): unknown =>
+    WORKS[work]({ ...job, createUsersPolicy, usersReplacements }, onProgress, unwritten && onRows);
+
+  const codes = allCodesIn(job);
+  suspect(codes);
+  if (codes.length === 0 || job.warnings.some(isLeftoverWarning)) return run();
+  // The trial has seen only how the policies start.
+  return watchingForLeftovers(codes, (text) => print(`Warning: ${text}\n`), run);
+});
