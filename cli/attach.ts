@@ -1,6 +1,7 @@
 import { InputError } from '../common/errors.ts';
 import { listOf } from '../common/text.ts';
 import { runtimes } from '../emulator/runtimes/registry.ts';
+import { tell } from './parts/output.ts';
 import { runningShells } from './shell/directory.ts';
 import { hostNamed } from './shell/host-named.ts';
 
@@ -18,8 +19,13 @@ export async function attach(host: string, command: string[], flags: { to?: stri
       `${chosen.length === 0 ? `No shell is ${flags.to}` : 'Several shells are running'}. Add ${listOf(choices, 'or')}.`,
     );
   }
-  const [{ runtime, attachPoints }] = chosen;
+  const [{ pid, runtime, attachPoints }] = chosen;
   const attachPoint = hostNamed(host, attachPoints);
   const terminal = ['env', `PS1=${host}# `, 'bash', '--norc'];
-  return (await runtimes[runtime]()).attach(attachPoint, command.length > 0 ? command : terminal);
+  const status = await (
+    await runtimes[runtime]()
+  ).attach(attachPoint, command.length > 0 ? command : terminal);
+  if (status !== 0 && !runningShells().some((shell) => shell.pid === pid))
+    tell(`Shell ${pid} has ended, and its hosts with it. Start another: batonnet shell FILE`);
+  return status;
 }

@@ -1,10 +1,11 @@
 import { ExitStatus, InputError } from '../common/errors.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
+import { tether } from '../emulator/runtimes/tether.ts';
 import { startSpeedChanges } from '../emulator/run/faults.ts';
 import { stageWorkload } from '../emulator/staging.ts';
 import { JobLoader } from '../experiments/jobs/job-loader.ts';
 import { completionsOf, runLine } from './shell/commands.ts';
-import { registerShell } from './shell/directory.ts';
+import { newShellFile, registerShell } from './shell/directory.ts';
 import { planFor } from './shell/load.ts';
 import { Prompt } from './shell/prompt.ts';
 import { Session } from './shell/session.ts';
@@ -32,13 +33,16 @@ export async function shell(file: string, flags: ByHandFlags): Promise<number> {
   };
   return useByHand(topology, flags, setup, async (cluster, startMs) => {
     for (const host of cluster.hosts) await startSpeedChanges(cluster, host, startMs);
+    const shellFile = newShellFile();
+    const variables = await tether([shellFile]);
     const session = new Session(cluster, workload, {
       print: flags.json ? tell : print,
       output: flags.json ? 'stderr' : 'stdout',
       tell: (text) => prompt.say(text),
       hasTerminal: prompt.isTerminal,
+      variables,
     });
-    const withdraw = registerShell(cluster, runtimeOf(flags));
+    const withdraw = registerShell(shellFile, cluster, runtimeOf(flags));
     if (prompt.isTerminal)
       tell('The cluster is up. Type help for the commands, and exit or Ctrl-D to remove it.');
     try {

@@ -128,12 +128,13 @@ async function runOn(
   signal: AbortSignal,
 ): Promise<void> {
   if (command === '') throw new InputError(`Say what to run, as in: ${place} ip address`);
-  const { output, hasTerminal } = console;
+  const { output, hasTerminal, variables } = console;
   const status =
     place === 'sh'
       ? await statusOf(
           spawn('sh', ['-c', command], {
             stdio: [hasTerminal ? 'inherit' : 'ignore', process[output], 'inherit'],
+            env: { ...process.env, ...variables },
           }),
         )
       : await cluster.sandbox.enter(

@@ -2,9 +2,9 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onInterrupt } from '../../common/cleanup.ts';
-import { fileProblem, HostError } from '../../common/errors.ts';
+import { codeOf, fileProblem, HostError } from '../../common/errors.ts';
 import type { Cluster } from '../../emulator/cluster.ts';
-import { hasEnded, newRunName } from '../../emulator/runtimes/owner.ts';
+import { hasEnded, isRunning, newRunName } from '../../emulator/runtimes/owner.ts';
 import type { AttachPoint } from '../../emulator/runtimes/runtime.ts';
 import { writeWhole } from '../../reports/folder/files.ts';
 
@@ -17,9 +17,17 @@ export interface RunningShell {
   attachPoints: AttachPoint[];
 }
 
+/** The name of this shell's file. It also clears away those of shells that have ended. */
+export function newShellFile(): string {
+  return join(tidyFolder(), `${newRunName()}.json`);
+}
+
 /** Returns the function that removes the file. */
-export function registerShell({ topology, hosts, sandbox }: Cluster, runtime: string): () => void {
-  const file = join(ownFolder(), `${newRunName()}.json`);
+export function registerShell(
+  file: string,
+  { topology, hosts, sandbox }: Cluster,
+  runtime: string,
+): () => void {
   const attachPoints = hosts.map(({ name }) => sandbox.attachPointOf(name));
   writeWhole(
     file,
@@ -30,15 +38,31 @@ export function registerShell({ topology, hosts, sandbox }: Cluster, runtime: st
   return remove;
 }
 
+/** Only those that certainly run, as the process numbers in any other file may now be another cluster's. */
 export function runningShells(): RunningShell[] {
-  const folder = ownFolder();
+  const folder = tidyFolder();
   return readdirSync(folder)
-    .filter((name) => name.endsWith('.json'))
+    .filter((name) => name.endsWith('.json') && isRunning(ownerOf(name)))
     .flatMap((name) => {
-      if (!hasEnded(name.replace('.json', ''))) return [JSON.parse(readFileSync(join(folder, name), 'utf8'))];
-      rmSync(join(folder, name), { force: true });
-      return [];
+      try {
+        return [JSON.parse(readFileSync(join(folder, name), 'utf8'))];
+      } catch (error) {
+        if (codeOf(error) === 'ENOENT') return []; // that shell is just ending
+        throw error;
+      }
     });
+}
+
+/** A file stays behind only if the shell's tether was killed too, or the machine went down. */
+function tidyFolder(): string {
+  const folder = ownFolder();
+  for (const name of readdirSync(folder))
+    if (hasEnded(ownerOf(name))) rmSync(join(folder, name), { force: true });
+  return folder;
+}
+
+function ownerOf(fileName: string): string {
+  return fileName.split('.')[0];
 }
 
 /** The files hold commands that we will run, so nobody else may be able to write there. */

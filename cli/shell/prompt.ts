@@ -38,16 +38,23 @@ export class Prompt {
       return;
     }
     // As in any shell, Ctrl-C ends only the command that is running.
+    const usualListeners = process.listeners('SIGINT');
     process.removeAllListeners('SIGINT').on('SIGINT', () => stopper.abort());
     this.withHistoryFile(
       () => (this.history = readFileSync(HISTORY_FILE, 'utf8').split('\n').filter(Boolean)),
     );
-    for (let typed = await this.ask(complete); typed.length > 0; typed = await this.ask(complete)) {
-      for (const text of typed) {
-        stopper = new AbortController();
-        yield { text, number: ++number, signal: stopper.signal };
-        if (stopper.signal.aborted) break;
+    try {
+      for (let typed = await this.ask(complete); typed.length > 0; typed = await this.ask(complete)) {
+        for (const text of typed) {
+          stopper = new AbortController();
+          yield { text, number: ++number, signal: stopper.signal };
+          if (stopper.signal.aborted) break;
+        }
       }
+    } finally {
+      // The cluster's end may have to wait for a node that hangs, and Ctrl-C must cut that short.
+      process.removeAllListeners('SIGINT');
+      for (const listener of usualListeners) process.once('SIGINT', listener);
     }
     this.tell('');
   }

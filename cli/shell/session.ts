@@ -2,6 +2,7 @@ import { InputError } from '../../common/errors.ts';
 import type { Cluster } from '../../emulator/cluster.ts';
 import { applyFault } from '../../emulator/run/faults.ts';
 import type { Output } from '../../emulator/runtimes/runtime.ts';
+import type { Variables } from '../../emulator/runtimes/tether.ts';
 import { Condition } from '../../topologies/conditions.ts';
 import { whyNeverOn } from '../../topologies/rules/fault-rules.ts';
 import { type Host, trunksOf } from '../../topologies/hosts.ts';
@@ -18,6 +19,8 @@ export interface Console {
   /** Where hosts' commands print. */
   output: Output;
   hasTerminal: boolean;
+  /** For the environment of commands on this machine, so that they end with the shell as those on hosts do. */
+  variables: Variables;
 }
 
 /** One of the shell's commands. It throws an InputError if it cannot be done. */

@@ -18,15 +18,31 @@ export function newRunName(): string {
 
 /** True only if it is certain. A process in another PID namespace cannot be seen, so its runs are left alone. */
 export function hasEnded(runName: string): boolean {
+  return stateOf(runName) === 'ended';
+}
+
+/** True only if it is certain. */
+export function isRunning(runName: string): boolean {
+  return stateOf(runName) === 'running';
+}
+
+function stateOf(runName: string): 'running' | 'ended' | 'unknown' {
   const [, boot, namespace, pid, started] = /^([0-9a-f]{8})-(\d+)-(\d+)-(\d+)-\d+$/.exec(runName) ?? [];
-  if (boot === undefined) return false;
-  if (!bootId().startsWith(boot)) return true;
-  if (namespace !== pidNamespace()) return false;
+  if (boot === undefined) return 'unknown';
+  if (!bootId().startsWith(boot)) return 'ended';
+  if (namespace !== pidNamespace()) return 'unknown';
   try {
-    process.kill(Number(pid), 0); // signal 0 only asks whether it exists
-    return startOf(Number(pid)) !== started;
+    return startOf(Number(pid)) === started ? 'running' : 'ended';
+  } catch {
+    return exists(Number(pid)) ? 'unknown' : 'ended'; // /proc may hide other users' processes
+  }
+}
+
+function exists(pid: number): boolean {
+  try {
+    return process.kill(pid, 0); // signal 0 only asks
   } catch (error) {
-    return codeOf(error) === 'ESRCH';
+    return codeOf(error) !== 'ESRCH';
   }
 }
 

@@ -16,7 +16,7 @@ export interface Runtime {
   hiddenSysctls(): Promise<string[]>;
   /** `commandHosts` are those on which a user's commands may run. */
   open(topology: Topology, commandHosts?: string[]): Promise<Sandbox>;
-  /** Runs a user's command on a host of a sandbox that another process holds. */
+  /** Runs a user's command on a host of a sandbox that another process holds. If we are killed, so is the command. */
   attach(attachPoint: AttachPoint, command: string[]): Promise<number>;
 }
 

@@ -3,6 +3,7 @@ import { addAbortSignal, type Duplex, PassThrough } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Container, Exec, ExecCreateOptions } from 'dockerode';
 import type { Output, Process } from '../runtime.ts';
+import type { Variables } from '../tether.ts';
 import { complaintOf } from './engine.ts';
 
 /** Docker's own status for a command that it could not run. */
@@ -52,12 +53,14 @@ export async function execForUser(
   output: Output,
   hasInput = true,
   folder = process.cwd(),
+  variables: Variables = {},
 ): Promise<number> {
   const onTerminal = hasInput && output === 'stdout' && process.stdin.isTTY === true && process.stdout.isTTY;
   const child = execIn(target, {
     // Through the shell, a command that is not found gets the usual message and status.
     Cmd: ['sh', '-c', 'exec "$@"', 'batonnet', ...command],
     WorkingDir: folder,
+    Env: Object.entries(variables).map((pair) => pair.join('=')),
     Tty: onTerminal,
   });
   if (onTerminal) process.stdin.setRawMode(true);

@@ -8,9 +8,10 @@ import { SOMAXCONN } from '../../network/sysctls.ts';
 import { bootId } from '../owner.ts';
 import { type Runtime, SWITCHES } from '../runtime.ts';
 import { runScript } from '../script.ts';
+import { whileTethered } from '../tether.ts';
 import { hostSettings, switchesSettings } from './containers.ts';
 import { asking, REMOTE_ENGINE, engine } from './engine.ts';
-import { execForUser } from './exec.ts';
+import { execForUser, execIn } from './exec.ts';
 import { baseName, findOrBuildImage, findUsersImage, INSIDE } from './image.ts';
 import { openContainers } from './sandbox.ts';
 
@@ -67,7 +68,11 @@ export const docker: Runtime = {
 
   async attach({ runtimeArgs: [id, folder] }, command) {
     const container = (await engine()).api.getContainer(id);
-    return execForUser({ container, signal: new AbortController().signal }, command, 'stdout', true, folder);
+    const target = { container, signal: new AbortController().signal };
+    return whileTethered(
+      (variables) => execForUser(target, command, 'stdout', true, folder, variables),
+      (watcher) => execIn(target, { Cmd: watcher }),
+    );
   },
 };
 

@@ -9,6 +9,7 @@ import { TOOLS_DIR } from '../../machine/project.ts';
 import { BASIC_TOOLS, requireTools, type Tool } from '../../machine/tools.ts';
 import { requireLoopDevices } from '../../real-storage.ts';
 import type { Runtime } from '../runtime.ts';
+import { whileTethered } from '../tether.ts';
 import { checkLimits } from './cgroups.ts';
 import { hiddenSysctls } from './supervisor.ts';
 import { enterHost, openNamespaces } from './sandbox.ts';
@@ -36,7 +37,8 @@ export const namespaces: Runtime = {
   limits: () => [...machineLimits(), ...inheritedLimits()],
   hiddenSysctls,
   open: openNamespaces,
-  attach: enterHost,
+  attach: (attachPoint, command) =>
+    whileTethered((variables) => enterHost(attachPoint, command, 'stdout', true, variables)),
 };
 
 function toolsFor(topology: Topology): Tool[] {

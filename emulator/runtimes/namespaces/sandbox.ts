@@ -24,6 +24,7 @@ import {
   SWITCHES,
 } from '../runtime.ts';
 import { batch, quoted, runOnEach, runScript } from '../script.ts';
+import type { Variables } from '../tether.ts';
 import { Cgroups } from './cgroups.ts';
 import { hiddenSysctls, type Supervisor, HOSTS_FILE, startSupervisor } from './supervisor.ts';
 
@@ -81,6 +82,7 @@ export function enterHost(
   command: string[],
   output: Output = 'stdout',
   hasInput = true,
+  variables: Variables = {},
 ): Promise<number> {
   // No proxy can be reached from inside, and curl would try one rather than the cluster.
   const inherited = Object.entries(process.env).filter(([name]) => !/^(https?|all|ftp)_proxy$/i.test(name));
@@ -105,7 +107,7 @@ export function enterHost(
     process.cwd(),
     ...command,
   ];
-  const env = { ...Object.fromEntries(inherited), PATH: TOOL_PATH };
+  const env = { ...Object.fromEntries(inherited), ...variables, PATH: TOOL_PATH };
   const stdio: StdioOptions = [
     hasInput ? 'inherit' : 'ignore',
     output === 'stderr' ? STDERR : 'inherit',
