@@ -118,13 +118,16 @@ export class NodeProcess {
     this.offsets = added((await killed.sample()).counters, (await this.sample()).counters, -1);
   }
 
+  /** Separates what a user's policy has printed from the log. */
   private onOutput(text: string): void {
-    for (const line of (this.halfPrinted + text).split(/(?<=\n)/)) {
-      const [logged, ...marked] = line.split(PRINTED_MARK);
-      this.addToLog(logged);
-      this.halfPrinted = marked.length === 0 || line.endsWith('\n') ? '' : PRINTED_MARK + marked.join('');
-      if (marked.length > 0 && line.endsWith('\n'))
-        this.listener.onPrinted(marked.join('').slice(0, -1), this.name);
+    const lines = (this.halfPrinted + text).split(/(?<=\n)/);
+    this.halfPrinted = '';
+    for (const line of lines) {
+      const at = line.indexOf(PRINTED_MARK);
+      this.addToLog(at < 0 ? line : line.slice(0, at));
+      if (at < 0) continue;
+      if (line.endsWith('\n')) this.listener.onPrinted(line.slice(at + 1, -1), this.name);
+      else this.halfPrinted = line.slice(at);
     }
   }
 

@@ -50,3 +50,30 @@ test('on a terminal exec passes on arguments, keys and the exit status', async (
   t.deepEqual(await closed, [7, null]);
   t.regex(screen, /got this/);
 });
+
+test('after exit, Ctrl-C ends a shell that waits for a node whose policy loops', async (t) => {
+  const cwd = folderWith({
+    'a.yaml': { policy: { module: './mine.ts' }, clients: { count: 1 }, backends: { count: 1 } },
+    'mine.ts': 'export default () => ({ pick() { console.log("stuck"); for (;;); } });',
+  });
+  const terminal = spawn(
+    'script',
+    ['-qec', `exec '${process.execPath}' '${BIN}' shell a.yaml`, '/dev/null'],
+    {
+      cwd,
+      env: { ...process.env, XDG_STATE_HOME: cwd },
+    },
+  );
+  t.teardown(() => terminal.kill());
+  let screen = '';
+  terminal.stdout.on('data', (bytes) => (screen += bytes));
+  await until(() => screen.includes('batonnet> '), 'the prompt');
+  terminal.stdin.write('client1 curl -s cluster/\r');
+  await until(() => screen.includes('frontend: stuck'), 'the policy');
+  terminal.stdin.write('\x03');
+  await until(() => /stuck[^]*batonnet> /.test(screen), 'the prompt');
+  terminal.stdin.on('error', () => {}).write('exit\r'); // it may end between two presses
+  const pressing = setInterval(() => terminal.stdin.write('\x03'), 1000);
+  t.teardown(() => clearInterval(pressing));
+  t.deepEqual(await once(terminal, 'exit'), [130, null]);
+});

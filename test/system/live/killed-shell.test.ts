@@ -1,9 +1,9 @@
 import test from 'ava';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { newRunName } from '../../emulator/runtimes/owner.ts';
-import { batonnet, folderWith, start, until } from '../support/cli.ts';
-import { descendantsOf, survivors } from '../support/processes.ts';
+import { newRunName } from '../../../emulator/runtimes/owner.ts';
+import { batonnet, folderWith, start, until } from '../../support/cli.ts';
+import { descendantsOf, survivors } from '../../support/processes.ts';
 
 const TOPOLOGY = { clients: { count: 1 }, backends: { count: 1 }, workload: { zipf: { files: 5 } } };
 
