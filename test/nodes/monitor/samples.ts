@@ -32,6 +32,7 @@ export const mpls = (frame, label = 17) => ethernet('8847', be32((label << 12) |
 
 const LABELS = '00010040 00011040 00012140';
 const LABEL_19 = '00013140';
+const LABEL_20 = '00014140';
 const pppoe = (...ppp) => ethernet('8864', '1100 0011', be16(join(...ppp).length), ...ppp);
 const erspan3 = (flags, ...payload) =>
   inGre('1000 22eb 00000007', '2005 0001 00000000 0000', flags, ...payload);
@@ -76,7 +77,7 @@ export const TUNNELS = {
     tagged(pppoe(byVersion(frame, '21', '57'), ipOf(frame))),
   MPLS: mpls,
   'MPLS with three labels': (frame) => ethernet('8847', LABELS, ipOf(frame)),
-  'an MPLS pseudowire': (frame) => ethernet('8847', LABELS, '00000000', frame),
+  'an MPLS pseudowire': (frame) => ethernet('8847', '00010040', LABEL_20, '00000000', frame),
   'an MPLS pseudowire with no control word': (frame) => ethernet('8847', LABEL_19, frame),
   'an MPLS pseudowire whose MAC address starts like IPv4': (frame) =>
     ethernet('8847', LABEL_19, withMac('44a842010203', frame)),
