@@ -23,7 +23,7 @@ export async function check(file: string, flags: TopologyFlags): Promise<number>
   const samples = new Set<SampleRow>();
   for (const point of points) {
     if (point.topology.workload === undefined) {
-      await loader.usersCodeOf(point.topology);
+      for (const warning of (await loader.usersCodeOf(point.topology)).warnings) warnings.add(warning);
       continue;
     }
     const job = await loader.load(point.topology);

@@ -20,7 +20,7 @@ export async function exec(
   const { topology } = firstPointOf(experiment);
   const { name } = hostNamed(host, hostsOf(topology));
 
-  return useByHand(topology, flags, { commandHosts: [name] }, (cluster, startMs) => {
+  return useByHand(topology, flags, { commandHosts: [name], showsCodeWarnings: true }, (cluster, startMs) => {
     scheduleFaults(cluster, startMs);
     return cluster.sandbox.enter(name, command, flags.json ? 'stderr' : 'stdout');
   });

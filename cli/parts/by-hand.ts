@@ -17,13 +17,18 @@ import { printJson, tell, warn } from './output.ts';
 
 export type ByHandFlags = TopologyFlags & OutputFlags;
 
+interface ByHandSetup extends Pick<ClusterSetup, 'commandHosts' | 'stage' | 'onNote'> {
+  /** For a verb that has not loaded a job, whose warnings would have those about the user's modules. */
+  showsCodeWarnings?: boolean;
+}
+
 export const NEEDS_EMULATION = 'A command needs a real cluster, so this uses engine: emulate.';
 
 /** For `exec` and `shell`: builds and watches a cluster while `use` works with it. Both return an exit status. */
 export async function useByHand(
   topology: Topology,
   flags: ByHandFlags,
-  { onNote = tell, ...setup }: Pick<ClusterSetup, 'commandHosts' | 'stage' | 'onNote'>,
+  { onNote = tell, showsCodeWarnings, ...setup }: ByHandSetup,
   use: (cluster: Cluster, startMs: number) => Promise<number>,
 ): Promise<number> {
   const folder = flags.out ?? newFolderName(topology.name);
@@ -35,7 +40,8 @@ export async function useByHand(
   const captureFileOf = (nic: string): string => join(folder, CAPTURES_DIR, `${nic}.pcap`);
 
   const slowdown = topology.slowdown === 'auto' ? 1 : topology.slowdown;
-  const code = await new JobLoader().usersCodeOf(topology);
+  const { warnings, ...code } = await new JobLoader().usersCodeOf(topology);
+  if (showsCodeWarnings) warnings.forEach(warn);
   return withCluster(
     { topology, ...code, slowdown, runtime: runtimeOf(flags), onNote, ...setup },
     async (cluster) => {

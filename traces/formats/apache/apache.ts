@@ -1,8 +1,9 @@
 import { isEnvoyLine } from '../envoy.ts';
-import { CUT, Malformed, type Reading, type TextFormat } from '../format.ts';
+import { CUT, type LineParser, Malformed, type Reading, type TextFormat } from '../format.ts';
 import { isEscaped, parseRequestLine } from '../request.ts';
-import { extraFieldsParser, warnOfSize } from './extra-fields.ts';
+import { extraFieldsParsers } from './extra-fields.ts';
 import { formatOf, whoIn } from './fields.ts';
+import { warnOfSize } from './places.ts';
 
 const TIME_THEN_REQUEST = /\][ \t]+"/g;
 /** %b writes a dash for a reply with no body. */
@@ -24,10 +25,14 @@ export const apache: TextFormat = {
   open(file) {
     let hadMoreFields = false;
     let isSizeSettled = file.options.format !== undefined;
-    const parseWithExtras = extraFieldsParser(file);
+    let withExtras: LineParser[] | undefined;
     return (line, isCut): Reading | undefined => {
-      const withExtras = parseWithExtras?.(line, isCut);
-      if (withExtras) return withExtras;
+      // The first lines are weighed only once the file may be in this format.
+      if (withExtras === undefined && !/^\].*"[ \t]/.test(line.slice(line.indexOf(']')))) return undefined;
+      for (const parse of (withExtras ??= extraFieldsParsers(file))) {
+        const reading = parse(line, isCut);
+        if (reading) return reading;
+      }
       const usual = isCut ? null : USUAL_LINE.exec(line);
       if (usual) {
         hadMoreFields = usual[6] !== '';

@@ -84,7 +84,11 @@ function doubtUrl(choice: Choice, others: Column[]): void {
       remedies: [choice.pair('url', url), 'url=NAME'],
     });
 
-  if (rival) choice.doubtUnused('url', rival, 'the URL');
+  // A file keeps its size, so the column that sizes follow more closely is the likelier one.
+  if (rival && url !== request && size && size.steadinessBy(rival) >= size.steadinessBy(url)) {
+    choice.taken.url = rival;
+    choice.doubtUnused('url', url, 'the URL');
+  } else if (rival) choice.doubtUnused('url', rival, 'the URL');
   else if (targets === 1 && rows > 2 && (size?.varies || rows >= MANY_ROWS))
     doubt('never varies in its first rows');
   else if (!holdsUrls && !isId(url)) doubt('holds no URLs');
