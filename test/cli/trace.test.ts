@@ -71,3 +71,19 @@ test("a log's text cannot steer the terminal, and a wrong flag is named", async 
   t.true(bad.stderr.includes(String.raw`GET \x1b]0;title\x07 \u202e what`));
   t.regex(flag.stderr, /^--default-size: "8" needs a unit/);
 });
+
+test('stats and check show a row beside its columns, and a run stores none of it', async (t) => {
+  const cwd = folderWith({
+    'a.csv': 'op,key,op_count,size,note\nSET,lost,1,9,x\nGET,secret,3,500,x\n',
+    'a.yaml': 'version: 1\nengine: simulate\nworkload: { trace: a.csv }\n',
+  });
+  const shown =
+    /Sample +\S*a.csv:3 +GET,secret,3,500,x\n +url +secret +from key\n[^]* size +500 +from size\n[^]*not read +note\n/;
+  const stats = (await batonnet(['trace', 'stats', 'a.csv'], { cwd })).stdout;
+  t.regex(stats, shown);
+  t.regex(stats, /replayed +1 \(GETs with status 200, which stand for 3 requests\)/);
+  t.regex((await batonnet(['check', 'a.yaml'], { cwd })).stdout, shown);
+  const { stdout } = await batonnet(['run', 'a.yaml', '--json', '--out', 'out'], { cwd });
+  t.regex(stdout, /They stand for 3 requests/);
+  t.notRegex(stdout, /secret/);
+});
