@@ -46,5 +46,7 @@ test('a list that is cut or damaged says so', async (t) => {
     message: /a.log:19 +The JSON has a quote that is not closed/,
   });
   await t.throwsAsync(read(`${text}]`), { message: /has a \] too many/ });
+  t.is((await read(text.replace('GET', 'G€T'))).malformed, 1);
+  await t.throwsAsync(read(`// Exported today\n${text}`), { message: /something stands before it/ });
   await t.throwsAsync(read('[]'), { message: /is empty/ });
 });

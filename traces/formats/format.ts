@@ -48,7 +48,11 @@ export class Skip {
 
 /** A line that is in a format, but is damaged. The reason completes "This line …". */
 export class Malformed {
-  constructor(readonly reason: string) {}
+  /** `isRequest` says that the line is surely one, and not some program's message. */
+  constructor(
+    readonly reason: string,
+    readonly isRequest = false,
+  ) {}
 }
 
 export const BLANK = new Skip('blank line');

@@ -35,13 +35,13 @@ export const json: TextFormat = {
       }
       const layout = layouts.get(shape);
       if (layout === undefined) return undefined;
-      const { status, url } = layout.positions;
+      const { status, url, method, size } = layout.positions;
       if (status === undefined && hadStatus) return NO_STATUS;
       hadStatus = status !== undefined;
-      return layout.read(
-        'json',
-        url !== undefined && LONG_NUMBER.test(row.cells[url]) ? exactCellsOf(line) : row.cells,
-      );
+      const hasLongId = url !== undefined && LONG_NUMBER.test(row.cells[url]);
+      const reading = layout.read('json', hasLongId ? exactCellsOf(line) : row.cells);
+      const isSurelyRequest = method !== undefined && size !== undefined;
+      return reading instanceof Malformed ? new Malformed(reading.reason, isSurelyRequest) : reading;
     };
   },
 };

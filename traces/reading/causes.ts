@@ -43,7 +43,7 @@ export function adviceOn(line: string, formats: Set<string>, { format, columns }
   if (formats.size > 0)
     return `Other lines are in ${listOf([...formats], 'or')} format. Is the file damaged, or two files joined?`;
   if (NOT_TEXT.test(line)) return 'The file is not text, and is in no binary format that Batonnet knows.';
-  if (/^\s*(\[\s*(\{|$)|\{\s*("|$))/.test(line))
+  if (/^\s*(\[\s*(\{|$)|\{\s*("|$)|```|\/[/*] )/.test(line))
     return 'If it is JSON, it is damaged, or something stands before it. A JSON log is a list of objects, or one object after another.';
   if (/^\d{4}-\d\d-\d\d[ \t]\d\d:\d\d:\d\d[ \t]/.test(line) && !/[,;]/.test(line.slice(0, 40)))
     return `If it is a W3C log, it has lost its #Fields line: put that back. If not: ${GIVE_FORMAT}`;

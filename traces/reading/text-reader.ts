@@ -108,7 +108,7 @@ export class TextReader {
     }
     if (/^[ \t\f]*$/.test(text)) return BLANK;
     if (text.startsWith('#') && !FIELDS.test(text)) return HEADER;
-    if (isMessage(text, text !== line && !isCut)) return MESSAGE;
+    if (!fault?.isRequest && isMessage(text, text !== line && !isCut)) return MESSAGE;
     return fault ?? (isCut ? CUT : UNKNOWN);
   }
 }
