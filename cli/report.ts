@@ -1,14 +1,21 @@
-import { existsSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ExitStatus, InputError } from '../common/errors.ts';
 import type { Reproduction } from '../experiments/papers/reproduction.ts';
 import { papers } from '../experiments/papers/registry.ts';
-import { clearReproduction, filesOfSaved, OWN_NAMES, reproductionIn } from '../experiments/papers/report.ts';
+import {
+  clearReproduction,
+  drawReproduction,
+  filesOfSaved,
+  OWN_NAMES,
+} from '../experiments/papers/report.ts';
+import { reproductionIn } from '../experiments/papers/read.ts';
 import { ReportFolder } from '../reports/folder/folder.ts';
-import { copyRecords } from '../reports/folder/records.ts';
+import { recordSourcesIn } from '../reports/folder/records.ts';
+import { filesIn, writeTogether } from '../reports/folder/write.ts';
 import { mergeFinished } from '../reports/merge.ts';
 import type { Saved } from '../reports/results.ts';
-import { newFolderName, refuseIfTaken, RESULTS_FILE } from '../reports/folder/out-folder.ts';
+import { hasResults, makeOutFolder, newFolderName, refuseIfTaken } from '../reports/folder/out-folder.ts';
 import { readResults, readSaved, runIn } from '../reports/read.ts';
 import { allWarnings } from '../reports/tables/summary.ts';
 import { showResults } from './parts/conclude.ts';
@@ -26,14 +33,18 @@ export async function report(paths: string[], flags: OutputFlags): Promise<numbe
   const [path] = paths;
   const all = papersUnder(path);
   if (all.length > 0) {
-    for (const one of all) await drawPaper(one, join(flags.out ?? path, one.paper), flags);
+    await drawPapers(
+      all.map((one) => [one, join(flags.out ?? path, one.paper)]),
+      flags,
+    );
     if (flags.json) printJson({ papers: all });
     return ExitStatus.done;
   }
   const { data, file } = readSaved(path);
   const one = reproductionIn(data, file);
   if (one === undefined) return drawRun([{ path, results: runIn(data, file) }], flags);
-  await drawPaper(one, flags.out ?? (statSync(path).isDirectory() ? path : newFolderName(one.paper)), flags);
+  const folder = flags.out ?? (statSync(path).isDirectory() ? path : newFolderName(one.paper));
+  await drawPapers([[one, folder]], flags);
   if (flags.json) printJson(one);
   return ExitStatus.done;
 }
@@ -51,8 +62,9 @@ async function drawRun(parts: Saved[], { out, force = false, json }: OutputFlags
     : out === undefined
       ? ReportFolder.createNew(results)
       : ReportFolder.open(out, results, force, filesOfSaved);
-  copyRecords(parts, folder.path);
-  const reportWarnings = await folder.writeReport(results);
+  const reportWarnings = await folder
+    .writeReport(results, recordSourcesIn(parts, folder.path))
+    .catch((error) => folder.fail(error));
   showResults(results, folder.path, [...allWarnings(results), ...reportWarnings], json);
   if (json) printJson(results);
   return ExitStatus.done;
@@ -60,9 +72,9 @@ async function drawRun(parts: Saved[], { out, force = false, json }: OutputFlags
 
 /** What `reproduce all` has written there. */
 function papersUnder(path: string): Reproduction[] {
-  if (existsSync(join(path, RESULTS_FILE))) return [];
+  if (hasResults(path)) return [];
   return Object.keys(papers)
-    .filter((name) => existsSync(join(path, name, RESULTS_FILE)))
+    .filter((name) => hasResults(join(path, name)))
     .flatMap((name) => {
       const { data, file } = readSaved(join(path, name));
       const found = reproductionIn(data, file);
@@ -71,12 +83,19 @@ function papersUnder(path: string): Reproduction[] {
     });
 }
 
-async function drawPaper(
-  one: Reproduction,
-  folder: string,
+/** All are written or none, so that after a failure the same command finds nothing in its way. */
+async function drawPapers(
+  all: [Reproduction, folder: string][],
   { out, force, json }: OutputFlags,
 ): Promise<void> {
-  if (out !== undefined && !force) refuseIfTaken(folder, OWN_NAMES);
-  clearReproduction(folder);
-  await showReproduction(one, folder, json);
+  if (out !== undefined && !force) for (const [, folder] of all) refuseIfTaken(folder, OWN_NAMES);
+  const drawn = [];
+  for (const [one, folder] of all) {
+    makeOutFolder(folder);
+    drawn.push({ one, folder, ...(await drawReproduction(one)) });
+  }
+  writeTogether(new Map(drawn.flatMap(({ folder, files }) => [...filesIn(folder, files)])), () =>
+    all.forEach(([, folder]) => clearReproduction(folder)),
+  );
+  for (const { one, folder, warnings } of drawn) showReproduction(one, folder, warnings, json);
 }

@@ -1,19 +1,16 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { onInterrupt } from '../common/cleanup.ts';
-import { ExitStatus, InputError } from '../common/errors.ts';
+import { DiskFullError, ExitStatus, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { EDITION, type Reproduction } from '../experiments/papers/reproduction.ts';
 import { papers } from '../experiments/papers/registry.ts';
-import {
-  clearReproduction,
-  OWN_NAMES,
-  reproductionIn,
-  saveReproduction,
-} from '../experiments/papers/report.ts';
+import { ReproductionFolder } from '../experiments/papers/folder.ts';
+import { reproductionIn } from '../experiments/papers/read.ts';
+import { OWN_NAMES } from '../experiments/papers/report.ts';
 import {
   changedPartOf,
   type Plan,
@@ -22,17 +19,19 @@ import {
   standInsOf,
 } from '../experiments/papers/reproduce.ts';
 import { allPartsOf } from '../experiments/papers/variants.ts';
+import { markCutShort, unmark, wasCutShort } from '../reports/folder/cut-short.ts';
 import { pointLabel } from '../reports/labels.ts';
 import {
   alreadyThere,
   CAPTURES_DIR,
+  hasResults,
   newFolderName,
   RESULTS_FILE,
   takenIn,
 } from '../reports/folder/out-folder.ts';
 import { readSaved } from '../reports/read.ts';
 import type { Experiment } from '../topologies/topology.ts';
-import { statusOf } from './parts/conclude.ts';
+import { statusOf, tellFailure } from './parts/conclude.ts';
 import { fetchedPathOf } from './parts/fetched-logs.ts';
 import type { OutputFlags } from './parts/options.ts';
 import { printJson, tell, warn } from './parts/output.ts';
@@ -53,7 +52,9 @@ export interface ReproduceFlags extends OutputFlags {
 }
 
 /** `batonnet reproduce`: a paper's figures and tables, and its claims beside ours. */
-export async function reproduce(asked: string, flags: ReproduceFlags): Promise<number> {
+export async function reproduce(asked: string, given: ReproduceFlags): Promise<number> {
+  const isRetry = !given.force && given.out !== undefined && wasCutShort(given.out);
+  const flags = isRetry ? { ...given, resume: true } : given;
   const { quick = false, set: settings = [], only, resume } = flags;
   if (asked !== ALL && !Object.hasOwn(papers, asked))
     throw new InputError(`There is no paper "${asked}". ${suggest(asked, [...Object.keys(papers), ALL])}`);
@@ -70,15 +71,23 @@ export async function reproduce(asked: string, flags: ReproduceFlags): Promise<n
   const jobs = [];
   for (const paper of names) {
     const folder = asked === ALL ? join(out, paper) : out;
-    if (!flags.synthetic) addFetched(traces[paper], paper, folder, flags);
+    const saved = resume && hasResults(folder) ? reproductionAt(folder) : undefined;
+    if (!flags.synthetic) addFetched(traces[paper], paper, saved, only);
     const plan = await planReproduction({ paper, quick, traces: traces[paper], settings, only });
-    jobs.push({ plan, folder, earlier: await earlierIn(folder, plan.reproduction, flags) });
+    jobs.push({ plan, folder, earlier: await earlierIn(folder, saved, plan.reproduction, flags) });
   }
   const emulates = jobs.some(({ plan }) => plan.experiments.some(([, experiment]) => isEmulated(experiment)));
   if (flags.runtime !== undefined && !emulates)
     warn('The choice of runtime has no effect, because no part is emulated.');
   const statuses = [];
-  for (const { plan, folder, earlier } of jobs) statuses.push(await run(plan, folder, earlier, flags));
+  unmark(out);
+  try {
+    for (const { plan, folder, earlier } of jobs) statuses.push(await run(plan, folder, earlier, flags));
+  } catch (error) {
+    // With --force the same command works as it is, and the folder may still be an earlier run's.
+    if (error instanceof DiskFullError && !flags.force) markCutShort(out);
+    throw error;
+  }
   const all = jobs.map(({ plan }) => plan.reproduction);
   if (flags.json) printJson(asked === ALL ? { papers: all } : all[0]);
   return statuses.find((status) => status !== ExitStatus.done) ?? ExitStatus.done;
@@ -92,27 +101,19 @@ async function run(
 ): Promise<number> {
   const { reproduction, experiments } = plan;
   const progress = new Progress();
-  // To save it now claims the folder, and shows at once if that cannot be written to.
-  const isNew = !existsSync(join(folder, RESULTS_FILE));
-  if (isNew) saveReproduction(reproduction, folder);
-  let isCleared = !force && earlier === undefined;
-  const save = (): void => {
-    if (!isCleared) clearReproduction(folder);
-    isCleared = true;
-    saveReproduction(reproduction, folder);
-  };
+  const saved = ReproductionFolder.open(folder, reproduction, earlier, force);
   // However it ends, what has finished by then gets its report.
   const finish = async (): Promise<void> => {
     progress.hide();
     const hasPoints = Object.values(reproduction.parts).some(({ points }) => points.length > 0);
-    if (!hasPoints && reproduction.warnings.length === 0)
-      return isNew ? rmSync(join(folder, RESULTS_FILE)) : undefined;
-    save();
-    await showReproduction(structuredClone(reproduction), folder, json);
+    if (!hasPoints && reproduction.warnings.length === 0) return saved.abandon();
+    const finished = structuredClone(reproduction);
+    showReproduction(finished, folder, await saved.writeReport(finished), json);
   };
+  const fail = (error: unknown): never => saved.fail(error, reproduction);
   let ending: Promise<void> | undefined;
   const end = (): Promise<void> => (ending ??= finish());
-  const withdraw = onInterrupt(end);
+  const withdraw = onInterrupt(() => end().catch(fail).catch(tellFailure));
   const isWhole = await runPlan(plan, {
     earlier,
     optionsFor(part, { points }) {
@@ -128,9 +129,10 @@ async function run(
           progress.show((index + share) / points.length, `${pointLabel(points[index].params)} (${status})`),
       };
     },
-    onPart: () => void (ending || save()),
+    onPart: () => void (ending || saved.save(reproduction)),
   })
     .finally(end)
+    .catch(fail)
     .finally(withdraw);
   return isWhole
     ? statusOf({ points: Object.values(reproduction.parts).flatMap(({ points }) => points) }, strict)
@@ -172,11 +174,10 @@ function tracesOf(flags: string[], names: string[]): Record<string, Record<strin
 function addFetched(
   traces: Record<string, string>,
   paper: string,
-  folder: string,
-  { only, resume }: ReproduceFlags,
+  earlier: Reproduction | undefined,
+  only: string[] | undefined,
 ): void {
   const parts = allPartsOf(papers[paper]).filter(({ name }) => only?.includes(name) ?? true);
-  const earlier = resume && existsSync(join(folder, RESULTS_FILE)) ? reproductionAt(folder) : undefined;
   for (const standIn of standInsOf(earlier ? papers[paper] : { parts })) {
     const log = fetchedPathOf(standIn);
     if (log === undefined || standIn in traces || (earlier && earlier.traces[standIn] !== log)) continue;
@@ -192,13 +193,13 @@ function reproductionAt(folder: string): Reproduction | undefined {
 
 async function earlierIn(
   folder: string,
+  earlier: Reproduction | undefined,
   planned: Reproduction,
   { force, resume }: ReproduceFlags,
 ): Promise<Reproduction | undefined> {
   const taken = takenIn(folder, OWN_NAMES);
   if (taken === undefined || force) return undefined;
   if (!resume || taken !== RESULTS_FILE) throw alreadyThere(folder, taken);
-  const earlier = reproductionAt(folder);
   const keys = ['paper', 'quick', 'traces', 'settings'] as const;
   if (!earlier || !keys.every((key) => isDeepStrictEqual(earlier[key], planned[key])))
     throw new InputError(

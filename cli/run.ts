@@ -1,18 +1,25 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { onInterrupt } from '../common/cleanup.ts';
-import { InputError } from '../common/errors.ts';
+import { DiskFullError, InputError } from '../common/errors.ts';
 import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
 import { runExperiment } from '../experiments/experiment.ts';
 import { RunView } from '../reports/live/views.ts';
 import { filesOfSaved } from '../experiments/papers/report.ts';
+import { markCutShort, wasCutShort } from '../reports/folder/cut-short.ts';
 import { ReportFolder } from '../reports/folder/folder.ts';
 import { aboutPoint, pointLabel } from '../reports/labels.ts';
-import { CAPTURES_DIR, DEFAULT_PARENT, RECORDS_DIR, RESULTS_FILE } from '../reports/folder/out-folder.ts';
+import {
+  CAPTURES_DIR,
+  DEFAULT_PARENT,
+  hasResults,
+  RECORDS_DIR,
+  RESULTS_FILE,
+} from '../reports/folder/out-folder.ts';
 import { readResults } from '../reports/read.ts';
 import { missingPoints, type Results, type Saved, type Shard } from '../reports/results.ts';
 import { allWarnings } from '../reports/tables/summary.ts';
-import { showResults, statusOf } from './parts/conclude.ts';
+import { showResults, statusOf, tellFailure } from './parts/conclude.ts';
 import { type LiveFlags, startLive } from './parts/live.ts';
 import { loadWithFlags, type TopologyFlags, type OutputFlags } from './parts/options.ts';
 import { printJson, tell, warn } from './parts/output.ts';
@@ -29,9 +36,11 @@ export interface RunFlags extends TopologyFlags, LiveFlags, OutputFlags {
 export async function run(file: string, given: RunFlags): Promise<number> {
   const experiment = loadWithFlags(file, given);
   const flags = withStoredFlags(file, experiment, given);
-  const { force = false, resume = false, json } = flags;
+  const { force = false, json } = flags;
   const shard = flags.shard === undefined ? storedShardOf(file) : parseShard(flags.shard);
   let { out } = flags;
+  const isRetry = !force && out !== undefined && wasCutShort(out);
+  const resume = flags.resume || isRetry;
   let earlier: Saved | undefined;
   if (out !== undefined && !force && !resume) ReportFolder.checkFree(out, experiment.points);
 
@@ -50,8 +59,17 @@ export async function run(file: string, given: RunFlags): Promise<number> {
       ? conclude(started.folder, { ...started.results, points: [...started.results.points] }, json)
       : Promise.resolve());
   };
+  const fail = (error: unknown): never => {
+    if (started === undefined) throw error;
+    try {
+      return started.folder.fail(error);
+    } finally {
+      // With --force the same command works as it is, and the folder may still be an earlier run's.
+      if (error instanceof DiskFullError && !force) markCutShort(started.folder.path);
+    }
+  };
   onInterrupt(() => {
-    const ended = end();
+    const ended = end().catch(fail).catch(tellFailure);
     if (started?.results.points.length === 0) tell('No point finished, so there is no report.');
     return ended;
   });
@@ -61,7 +79,7 @@ export async function run(file: string, given: RunFlags): Promise<number> {
     shard,
     resume(planned) {
       earlier = resume ? earlierRunOf(planned, out, shard) : undefined;
-      if (resume && out !== undefined && earlier === undefined)
+      if (resume && !isRetry && out !== undefined && earlier === undefined)
         ReportFolder.checkFree(out, experiment.points);
       out = earlier?.path ?? out;
       return earlier;
@@ -72,6 +90,7 @@ export async function run(file: string, given: RunFlags): Promise<number> {
           ? ReportFolder.createNew(results)
           : ReportFolder.open(out, results, force || earlier !== undefined, filesOfSaved);
       if (force) folder.setOldRecordsAside();
+      if (earlier) folder.resumeFrom(earlier.results);
       started = { folder, results };
       total = results.points.length + missingPoints(results).length;
       results.warnings.forEach(warn);
@@ -96,6 +115,7 @@ export async function run(file: string, given: RunFlags): Promise<number> {
     },
   })
     .finally(end)
+    .catch(fail)
     .finally(() =>
       live?.close(`The run has ended.${started ? ` Its results are in ${started.folder.path}.` : ''}`),
     );
@@ -127,7 +147,6 @@ function earlierRunOf(
   out: string | undefined,
   shard: Shard | undefined,
 ): Saved | undefined {
-  const hasResults = (path: string): boolean => existsSync(join(path, RESULTS_FILE));
   if (out !== undefined) return hasResults(out) ? { path: out, results: readResults(out) } : undefined;
   const savedMs = (path: string): number => statSync(join(path, RESULTS_FILE)).mtimeMs;
   const folders = existsSync(DEFAULT_PARENT)
@@ -138,7 +157,7 @@ function earlierRunOf(
       const results = readResults(path);
       const isSame =
         results.sweep.hash === sweep.hash && JSON.stringify(results.shard) === JSON.stringify(shard);
-      if (isSame && missingPoints(results).length > 0) return { path, results };
+      if (isSame && (missingPoints(results).length > 0 || wasCutShort(path))) return { path, results };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       warn(error.message);

@@ -11,6 +11,9 @@ export class RunError extends BatonnetError {
   readonly exitStatus = ExitStatus.runFailed;
 }
 
+/** There is no room for a file that is to be written. Once there is, the same command works. */
+export class DiskFullError extends RunError {}
+
 /** A file, a flag or a value is wrong. */
 export class InputError extends BatonnetError {
   readonly exitStatus = ExitStatus.badInput;

@@ -9,6 +9,7 @@ import { MB } from '../common/numbers.ts';
 import { RECORDS_HEADER, type Rows } from '../cluster/clients/record-writer.ts';
 import type { RecordSink } from '../cluster/job/job.ts';
 import { makeFolder } from '../reports/folder/make-folder.ts';
+import { lackOfRoom } from '../reports/folder/write.ts';
 import { timedCountOf } from '../reports/metrics/latency.ts';
 import type { Measurement } from '../reports/results.ts';
 
@@ -154,8 +155,11 @@ function writing<T>(path: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw new RunError(
-      `Cannot write the records to ${path}: ${fileProblem(error)}. Choose another folder, or set records: false.`,
+    throw (
+      lackOfRoom(`the records to ${path}`, error) ??
+      new RunError(
+        `Cannot write the records to ${path}: ${fileProblem(error)}. Choose another folder, or set records: false.`,
+      )
     );
   }
 }

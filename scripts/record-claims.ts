@@ -1,7 +1,8 @@
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { papers } from '../experiments/papers/registry.ts';
-import { reproductionIn, tablesOfPaper } from '../experiments/papers/report.ts';
+import { reproductionIn } from '../experiments/papers/read.ts';
+import { tablesOfPaper } from '../experiments/papers/report.ts';
 import { partsFor } from '../experiments/papers/reproduce.ts';
 import { judge } from '../experiments/papers/claims/judge.ts';
 import { EDITION, type Recorded } from '../experiments/papers/reproduction.ts';

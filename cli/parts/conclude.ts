@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { ExitStatus } from '../../common/errors.ts';
+import { ExitStatus, messageOf } from '../../common/errors.ts';
 import { countOf } from '../../common/numbers.ts';
 import { pointLabel } from '../../reports/labels.ts';
 import { describeChange } from '../../reports/pages/monitoring.ts';
@@ -45,4 +45,9 @@ export function showWatched(
 export function statusOf({ points }: Pick<Results, 'points'>, strict = false): number {
   if (points.some(isFailed)) return ExitStatus.runFailed;
   return strict && points.some(({ fidelity }) => !fidelity.ok) ? ExitStatus.flagged : ExitStatus.done;
+}
+
+/** For the end of an interrupted command, whose error nothing else would show. */
+export function tellFailure(error: unknown): void {
+  tell(messageOf(error));
 }

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { onInterrupt } from '../../common/cleanup.ts';
 import { ExitStatus, InputError, RunError } from '../../common/errors.ts';
@@ -10,9 +9,8 @@ import { JobLoader } from '../../experiments/jobs/job-loader.ts';
 import { planResults } from '../../experiments/plan.ts';
 import { requireSlurm, submit } from '../../experiments/slurm.ts';
 import { ReportFolder } from '../../reports/folder/folder.ts';
-import { makeFolder } from '../../reports/folder/make-folder.ts';
 import { mergeResults } from '../../reports/merge.ts';
-import { RESULTS_FILE } from '../../reports/folder/out-folder.ts';
+import { hasResults, makeOutFolder, RESULTS_FILE } from '../../reports/folder/out-folder.ts';
 import { readResults } from '../../reports/read.ts';
 import { missingPoints } from '../../reports/results.ts';
 import { allWarnings } from '../../reports/tables/summary.ts';
@@ -50,16 +48,21 @@ export async function runOnSlurm(file: string, given: SlurmFlags): Promise<numbe
   const planned = await planResults(experiment, new JobLoader());
   planned.warnings.forEach(warn);
   // This refuses the folder of another experiment.
-  if (resume && existsSync(join(out!, RESULTS_FILE)))
+  if (resume && hasResults(out!))
     mergeResults([
       { path: 'this run', results: planned },
       { path: out!, results: readResults(out!) },
     ]);
   else if (out !== undefined) ReportFolder.checkFree(out, experiment.points);
-  const { path } =
+  const folder =
     out === undefined ? ReportFolder.createNew(planned) : ReportFolder.open(out, planned, resume);
+  const { path } = folder;
   const shards = resolve(path, SHARDS_DIR);
-  makeFolder(shards);
+  try {
+    makeOutFolder(shards);
+  } catch (error) {
+    folder.fail(error);
+  }
 
   const batonnet = (...args: string[]): string =>
     [process.execPath, join(PROJECT_DIR, 'bin/batonnet'), ...args].map(quoted).join(' ');

@@ -3,7 +3,7 @@ import { countOf } from '../../common/numbers.ts';
 import { claimsTable, tallyOf } from '../../experiments/papers/claims/table.ts';
 import type { Reproduction } from '../../experiments/papers/reproduction.ts';
 import { papers } from '../../experiments/papers/registry.ts';
-import { notesOn, writeReproduction } from '../../experiments/papers/report.ts';
+import { notesOn } from '../../experiments/papers/report.ts';
 import { PAGE_FILE } from '../../reports/folder/out-folder.ts';
 import { pointsTable } from '../../reports/tables/summary.ts';
 import { terminalTable } from '../../reports/tables/terminal.ts';
@@ -12,13 +12,13 @@ import { print, tell, warn } from './output.ts';
 /** The page has them all. */
 const MOST_WARNINGS_SHOWN = 12;
 
-/** Writes a reproduction's report, and shows its claims. */
-export async function showReproduction(
+/** The end of a command that has written a reproduction's report: its claims. */
+export function showReproduction(
   reproduction: Reproduction,
   folder: string,
+  warnings: string[],
   json = false,
-): Promise<void> {
-  const warnings = await writeReproduction(reproduction, folder);
+): void {
   const { paper, claims, parts } = reproduction;
   const say = json ? tell : print;
   warnings.slice(0, MOST_WARNINGS_SHOWN).forEach(warn);

@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { DEFAULT_RUNTIME } from '../../emulator/runtimes/registry.ts';
+import { hasResults } from '../../reports/folder/out-folder.ts';
 import { readResults } from '../../reports/read.ts';
 import type { Shard } from '../../reports/results.ts';
 import { originOf } from '../../topologies/loader/load.ts';
-import { isFolder, RESULTS_FILE } from '../../topologies/loader/manifest.ts';
+import { isFolder } from '../../topologies/loader/manifest.ts';
 import type { Experiment } from '../../topologies/topology.ts';
 import { tell, warn } from './output.ts';
 
@@ -28,7 +27,7 @@ export function withStoredFlags<Flags extends { runtime?: string; out?: string; 
 
 /** The shard that a results folder holds. */
 export function storedShardOf(file: string): Shard | undefined {
-  const shard = existsSync(join(file, RESULTS_FILE)) ? readResults(file).shard : undefined;
+  const shard = hasResults(file) ? readResults(file).shard : undefined;
   if (shard && shard.count > 1)
     tell(`${file} holds shard ${shard.index}/${shard.count}. For every point, add --shard 1/1.`);
   return shard;

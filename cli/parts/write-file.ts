@@ -1,9 +1,10 @@
-import { createWriteStream, existsSync, lstatSync, renameSync, rmSync, statSync } from 'node:fs';
+import { createWriteStream, existsSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { onInterrupt } from '../../common/cleanup.ts';
-import { fileProblem, InputError } from '../../common/errors.ts';
+import { type BatonnetError, fileProblem, InputError } from '../../common/errors.ts';
+import { draftOf, lackOfRoom } from '../../reports/folder/write.ts';
 import { filesMatching } from '../../traces/input/patterns.ts';
 
 /** Not even --force replaces one of the `logs` that the file is made from. */
@@ -18,20 +19,27 @@ export function alreadyExists(path: string): InputError {
   return new InputError(`${path} already exists. Give another name, or add --force to replace it.`);
 }
 
-/** Through a rename, because half a log would read as a whole one. A device, a pipe or a link is written as it is. */
+/** Unless there is no room, the name that the user gave is at fault. */
+export function cannotWriteFile(path: string, error: unknown): BatonnetError {
+  return lackOfRoom(path, error) ?? new InputError(`Cannot write ${path}: ${fileProblem(error)}.`);
+}
+
+/** Through a rename, because half a log would read as a whole one. A device or a pipe is written as it is. */
 export async function writeFile(content: Readable, path: string, { gzip }: { gzip: boolean }): Promise<void> {
-  const isSpecial = existsSync(path) && !lstatSync(path).isFile();
-  const draft = isSpecial ? path : `${path}.partial`;
+  const isSpecial = existsSync(path) && !statSync(path).isFile();
+  // A link stays, and the file that it leads to is replaced.
+  const target = existsSync(path) && !isSpecial ? realpathSync(path) : path;
+  const draft = isSpecial ? path : draftOf(target);
   const removeDraft = async (): Promise<void> => {
     if (!isSpecial && existsSync(draft)) rmSync(draft);
   };
   const withdraw = onInterrupt(removeDraft);
   try {
     await pipeline([content, ...(gzip ? [createGzip()] : []), createWriteStream(draft)]);
-    if (!isSpecial) renameSync(draft, path);
+    if (!isSpecial) renameSync(draft, target);
   } catch (error) {
     await removeDraft();
-    throw new InputError(`Cannot write ${path}: ${fileProblem(error)}.`);
+    throw cannotWriteFile(path, error);
   } finally {
     withdraw();
   }

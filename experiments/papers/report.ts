@@ -1,20 +1,18 @@
 import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { z } from 'zod';
 import { listOf } from '../../common/text.ts';
 import { resultsCsv } from '../../reports/tables/csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from '../../reports/figures/figures.ts';
 import { removeArtifact } from '../../reports/folder/artifact.ts';
-import { drawFigures, removeMadeFrom, writeWhole } from '../../reports/folder/files.ts';
+import { drawFigures, removeMadeFrom } from '../../reports/folder/files.ts';
 import { filesOfReport } from '../../reports/folder/folder.ts';
-import { makeFolder } from '../../reports/folder/make-folder.ts';
 import { recordsOf } from '../../reports/folder/records.ts';
+import type { Files } from '../../reports/folder/write.ts';
 import { markup } from '../../reports/pages/markup.ts';
 import {
   CAPTURES_DIR,
   figurePaths,
   FIGURES_DIR,
-  makeOutFolder,
   PAGE_FILE,
   RESULTS_FILE,
   TABLES_DIR,
@@ -22,7 +20,6 @@ import {
 import { jsonOf } from '../../common/text.ts';
 import { facts, images, monitorSummary, page, table, warningBox } from '../../reports/pages/page-parts.ts';
 import { environmentFacts, realAndModelled } from '../../reports/pages/page.ts';
-import { checkResults, checkShape } from '../../reports/read.ts';
 import type { Results } from '../../reports/results.ts';
 import { allWarnings, pointsTable, type Table } from '../../reports/tables/summary.ts';
 import { figureTable, TABLE_ENDINGS, tableFiles } from '../../reports/tables/table-files.ts';
@@ -39,59 +36,28 @@ const PARTS_DIR = 'parts';
 const CLAIMS_TABLE = 'claims';
 export const OWN_NAMES = [RESULTS_FILE, PAGE_FILE, FIGURES_DIR, TABLES_DIR, PARTS_DIR, CAPTURES_DIR];
 
-const CLAIM_WORDS = Object.fromEntries(
-  ['where', 'claim', 'paper', 'holdsIf', 'ours', 'engine', 'verdict'].map((field) => [field, z.string()]),
-);
-const shape = z.looseObject({
-  paper: z.enum(Object.keys(papers)),
-  quick: z.boolean(),
-  traces: z.record(z.string(), z.string()),
-  settings: z.array(z.string()),
-  warnings: z.array(z.string()),
-  claims: z.array(z.looseObject(CLAIM_WORDS)).optional(),
-  parts: z.looseObject({}),
-  workloads: z.record(
-    z.string(),
-    z.looseObject({ curve: z.array(z.looseObject({})), coverageBytes: z.looseObject({}) }),
-  ),
-});
-
-/** Undefined if the data is of a run, and not of a reproduction. */
-export function reproductionIn(data: unknown, file: string): Reproduction | undefined {
-  if (!Object.hasOwn(Object(data), 'paper')) return undefined;
-  checkShape(data, shape, file);
-  for (const [name, part] of Object.entries((data as Reproduction).parts))
-    checkResults(part, `${file}, part ${name},`);
-  return data as Reproduction;
-}
-
-export function saveReproduction(reproduction: Reproduction, folder: string): void {
-  makeOutFolder(folder);
-  writeWhole(join(folder, RESULTS_FILE), jsonOf(reproduction));
-}
-
-/** Judges the claims, and writes the numbers, the figures, the tables and the page. Returns all warnings. */
-export async function writeReproduction(reproduction: Reproduction, folder: string): Promise<string[]> {
+/** Judges the claims. Gives all warnings, and the numbers, figures, tables and page, by their paths within a folder. */
+export async function drawReproduction(
+  reproduction: Reproduction,
+): Promise<{ files: Files; warnings: string[] }> {
   const paper = papers[reproduction.paper];
   if (!keepsClaims(reproduction)) reproduction.claims = judge(paper, reproduction);
-  saveReproduction(reproduction, folder);
   const parts = allPartsOf(paper).flatMap(({ name }) =>
     reproduction.parts[name]?.points.length ? [[name, reproduction.parts[name]] as const] : [],
   );
   const figures = figuresOfPaper(reproduction);
   const tables = tablesOfPaper(reproduction);
 
-  for (const name of [TABLES_DIR, PARTS_DIR]) makeFolder(join(folder, name));
-  const { drawn, warnings: undrawn } = await drawFigures(join(folder, FIGURES_DIR), figures);
-  const writeTable = (name: string, one: Table): void =>
+  const { drawn, files, warnings: undrawn } = await drawFigures(FIGURES_DIR, figures);
+  files.set(RESULTS_FILE, jsonOf(reproduction));
+  const addTable = (name: string, one: Table): void =>
     Object.entries(tableFiles(one)).forEach(([ending, text]) =>
-      writeWhole(join(folder, TABLES_DIR, `${name}.${ending}`), text),
+      files.set(join(TABLES_DIR, `${name}.${ending}`), text),
     );
-  writeTable(CLAIMS_TABLE, claimsTable(reproduction.claims));
-  for (const { name, table } of tables) writeTable(name, table);
-  for (const figure of figures) writeTable(figure.name, figureTable(figure));
-  for (const [name, results] of parts)
-    writeWhole(join(folder, PARTS_DIR, `${name}.csv`), resultsCsv(results));
+  addTable(CLAIMS_TABLE, claimsTable(reproduction.claims));
+  for (const { name, table } of tables) addTable(name, table);
+  for (const figure of figures) addTable(figure.name, figureTable(figure));
+  for (const [name, results] of parts) files.set(join(PARTS_DIR, `${name}.csv`), resultsCsv(results));
 
   const warnings = [
     ...reproduction.warnings,
@@ -116,8 +82,8 @@ ${tables.map((one) => markup`<h2>${one.title}</h2>${table(one.table)}`)}
 ${parts.map(([name, results]) => markup`<details><summary>${name}</summary>${table(pointsTable(results))}${results.points.map(({ monitor }) => monitor && monitorSummary(monitor))}${facts(environmentFacts(results))}</details>\n`)}
 <h2>What was real and what was modelled</h2>
 ${facts(realAndModelled(points.map((point) => ({ ...point, simulatedWarmup: undefined }))))}`;
-  writeWhole(join(folder, PAGE_FILE), page(paper.title, body));
-  return warnings;
+  files.set(PAGE_FILE, page(paper.title, body));
+  return { files, warnings };
 }
 
 /** An earlier edition ran other set-ups, which today's claims, kinds and reasons are not about. */

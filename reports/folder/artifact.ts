@@ -4,8 +4,7 @@ import { dirname, join, posix } from 'node:path';
 import { withPoliciesIn } from '../../topologies/loader/as-run.ts';
 import { type Manifest, MANIFEST_FILE, manifestIn } from '../../topologies/loader/manifest.ts';
 import type { Results } from '../results.ts';
-import { writeWhole } from './files.ts';
-import { makeOutFolder } from './out-folder.ts';
+import { type Files, removeIfEmpty } from './write.ts';
 import { jsonOf } from '../../common/text.ts';
 
 // The files with which a results folder can be run again.
@@ -62,53 +61,70 @@ export function changesIn(folder: string, { files }: Manifest): string[] {
     .map(([path]) => `${join(folder, path)} has been edited or removed since it gave these results.`);
 }
 
-/** Takes the place of what an earlier run stored, and of nothing else: a name that is taken gets a number. Returns warnings. */
-export function writeArtifact(results: Results, folder: string): string[] {
-  const warnings = removeArtifact(folder);
+/** What it takes to store the files of some results in a folder. Nothing has been written or removed yet. */
+export interface Storing {
+  /** By their paths within the folder. */
+  files: Files;
+  manifest?: Manifest;
+  warnings: string[];
+}
+
+/** They take the place of what `removeArtifact` removes, and of nothing else: a name that is taken gets a number. */
+export function storingOf(results: Results, folder: string): Storing {
+  const { paths: leaving, warnings } = earlierIn(folder);
   const artifact = artifactOf(results);
-  if (artifact === undefined) return warnings;
-  if (isTaken(folder, MANIFEST_FILE))
-    return [`The topology is not stored, because ${join(folder, MANIFEST_FILE)} is in the way.`];
-  const topology = freeName(folder, 'topology', '.yaml');
-  const policies = artifact.policyFiles.size > 0 ? freeName(folder, POLICIES_DIR) : undefined;
+  if (artifact === undefined) return { files: new Map(), warnings };
+  if (!isFreed(folder, MANIFEST_FILE, leaving)) {
+    const warning = `The topology is not stored, because ${join(folder, MANIFEST_FILE)} is in the way.`;
+    return { files: new Map(), warnings: [warning] };
+  }
+  const freeName = (stem: string, ending = ''): string => {
+    for (let number = 1; ; number++) {
+      const name = `${stem}${number === 1 ? '' : `-${number}`}${ending}`;
+      if (isFreed(folder, name, leaving)) return name;
+    }
+  };
+  const topology = freeName('topology', '.yaml');
+  const policies = artifact.policyFiles.size > 0 ? freeName(POLICIES_DIR) : undefined;
   const files = new Map<string, string | Buffer>([
     [topology, policies ? withPoliciesIn(policies, artifact.topology) : artifact.topology],
     ...[...artifact.policyFiles].map(([path, bytes]) => [`${policies}/${path}`, bytes] as const),
   ]);
   const hashes = Object.fromEntries([...files].map(([path, content]) => [path, hashOf(content)!]));
-  // First, so that a run that is killed here leaves no file that would pass for the user's.
   const manifest: Manifest = { hash: results.sweep.hash, topology, policies, files: hashes };
-  writeWhole(join(folder, MANIFEST_FILE), jsonOf(manifest));
-  for (const [path, content] of files) {
-    makeOutFolder(dirname(join(folder, path)));
-    writeWhole(join(folder, path), content);
-  }
-  return [...warnings, ...artifact.warnings];
+  return {
+    // The manifest is first, so that a run that is killed leaves no file that would pass for the user's.
+    files: new Map([[MANIFEST_FILE, jsonOf(manifest)], ...files]),
+    manifest,
+    warnings: [...warnings, ...artifact.warnings],
+  };
 }
 
-/** Once one of the files has been edited they are the user's, and all stay, since they need each other. Returns warnings. */
-export function removeArtifact(folder: string): string[] {
+export function removeArtifact(folder: string): void {
+  for (const path of earlierIn(folder).paths) {
+    fs.rmSync(join(folder, path));
+    for (let above = dirname(path); above !== '.'; above = dirname(above)) removeIfEmpty(join(folder, above));
+  }
+}
+
+/** The files of an earlier run that may go. Once one has been edited they are the user's, and all stay, since they need each other. */
+function earlierIn(folder: string): { paths: string[]; warnings: string[] } {
   const manifest = manifestIn(folder);
-  if (manifest === undefined) return [];
+  if (manifest === undefined) return { paths: [], warnings: [] };
   const paths = Object.keys(manifest.files).filter((path) => isTaken(folder, path));
   const edited = paths.find((path) => hashOf(bytesOf(folder, path)) !== manifest.files[path]);
-  for (const path of edited ? [] : paths) {
-    fs.rmSync(join(folder, path));
-    for (let above = dirname(path); above !== '.' && isEmpty(join(folder, above)); above = dirname(above))
-      fs.rmdirSync(join(folder, above));
-  }
-  fs.rmSync(join(folder, MANIFEST_FILE));
-  if (edited === undefined) return [];
-  return [
-    `${join(folder, edited)} has been edited, so it stays, with the rest that an earlier run stored. The page names the files of these results.`,
-  ];
+  if (edited === undefined) return { paths: [...paths, MANIFEST_FILE], warnings: [] };
+  const warning = `${join(folder, edited)} has been edited, so it stays, with the rest that an earlier run stored. The page names the files of these results.`;
+  return { paths: [MANIFEST_FILE], warnings: [warning] };
 }
 
-function freeName(folder: string, stem: string, ending = ''): string {
-  for (let number = 1; ; number++) {
-    const name = `${stem}${number === 1 ? '' : `-${number}`}${ending}`;
-    if (!isTaken(folder, name)) return name;
-  }
+/** Whether a name will be free once the files in `leaving` have gone, and with them the folders that held only them. */
+function isFreed(folder: string, name: string, leaving: string[]): boolean {
+  if (!isTaken(folder, name) || leaving.includes(name)) return true;
+  return (
+    leaving.some((path) => path.startsWith(`${name}/`)) &&
+    fs.readdirSync(join(folder, name)).every((inner) => isFreed(folder, `${name}/${inner}`, leaving))
+  );
 }
 
 /** A link that leads nowhere takes its name too. */
@@ -118,10 +134,6 @@ function isTaken(folder: string, path: string): boolean {
   } catch {
     return false;
   }
-}
-
-function isEmpty(path: string): boolean {
-  return fs.lstatSync(path).isDirectory() && fs.readdirSync(path).length === 0;
 }
 
 function bytesOf(folder: string, path: string): Buffer | undefined {

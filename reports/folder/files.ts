@@ -1,49 +1,39 @@
-import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileProblem, HostError, RunError } from '../../common/errors.ts';
+import { HostError } from '../../common/errors.ts';
 import type { Figure } from '../figures/figures.ts';
-import { makeFolder } from './make-folder.ts';
 import type { DrawnFigure } from '../pages/page-parts.ts';
 import { loadRenderer, type Renderer } from '../figures/render.ts';
+import type { Files } from './write.ts';
+
+export { writeWhole } from './write.ts';
 
 export function figureFiles(name: string): string[] {
   return ['png', 'svg', 'pdf'].map((ending) => `${name}.${ending}`);
 }
 
-/** Gives a warning in their place if figures cannot be drawn here. */
+/** Gives their files, which are yet to be written, or a warning if figures cannot be drawn here. */
 export async function drawFigures(
   folder: string,
   figures: Figure[],
-): Promise<{ drawn: DrawnFigure[]; warnings: string[] }> {
+): Promise<{ drawn: DrawnFigure[]; files: Files; warnings: string[] }> {
+  const files: Files = new Map();
   try {
     const render = await loadRenderer();
-    makeFolder(folder);
-    return {
-      drawn: figures.map((figure) => ({ ...figure, svg: writeFigure(folder, figure, render) })),
-      warnings: [],
-    };
+    const drawn = figures.map((figure) => ({ ...figure, svg: addFigure(files, folder, figure, render) }));
+    return { drawn, files, warnings: [] };
   } catch (error) {
     if (!(error instanceof HostError)) throw error;
-    return { drawn: [], warnings: [error.message] };
+    return { drawn: [], files, warnings: [error.message] };
   }
 }
 
-/** Writes a figure in each of its formats, and returns the SVG. */
-export function writeFigure(folder: string, figure: Figure, render: Renderer): Buffer {
-  const files = render(figure);
-  for (const [ending, bytes] of Object.entries(files))
-    writeWhole(join(folder, `${figure.name}.${ending}`), bytes);
-  return files.svg;
-}
-
-/** Through a rename, so that a run that is killed never leaves half a file. */
-export function writeWhole(path: string, content: string | Buffer): void {
-  try {
-    writeFileSync(`${path}.partial`, content);
-    renameSync(`${path}.partial`, path);
-  } catch (error) {
-    throw new RunError(`Cannot write ${path}: ${fileProblem(error)}.`);
-  }
+/** Adds a figure to the files in each of its formats, and returns the SVG. */
+export function addFigure(files: Files, folder: string, figure: Figure, render: Renderer): Buffer {
+  const formats = render(figure);
+  for (const [ending, bytes] of Object.entries(formats))
+    files.set(join(folder, `${figure.name}.${ending}`), bytes);
+  return formats.svg;
 }
 
 /** Removes the files that were made from a folder's saved JSON, which `filesOf` names. The user's own stay. */

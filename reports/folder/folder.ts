@@ -1,18 +1,20 @@
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
-import { codeOf, InputError } from '../../common/errors.ts';
+import { DiskFullError, InputError } from '../../common/errors.ts';
 import { listOf } from '../../common/text.ts';
 import type { Topology } from '../../topologies/topology.ts';
 import { resultsCsv } from '../tables/csv.ts';
 import { type Figure, figuresOf, undrawnFigures } from '../figures/figures.ts';
-import { changesIn, storedFor, writeArtifact } from './artifact.ts';
-import { drawFigures, madeFrom, removeMadeFrom, writeWhole } from './files.ts';
+import { changesIn, removeArtifact, storedFor, type Storing, storingOf } from './artifact.ts';
+import { unmark, type Unsaved, withPointsKept } from './cut-short.ts';
+import { drawFigures, madeFrom, removeMadeFrom } from './files.ts';
 import {
   alreadyThere,
   cannotWriteTo,
   CAPTURES_DIR,
   figurePaths,
   FIGURES_DIR,
+  hasResults,
   makeOutFolder,
   newFolderName,
   PAGE_FILE,
@@ -24,12 +26,20 @@ import {
 } from './out-folder.ts';
 import { jsonOf } from '../../common/text.ts';
 import { reportPage } from '../pages/page.ts';
-import { missingRecords, recordsOf, withRecordsIn } from './records.ts';
+import {
+  copiesOf,
+  missingRecords,
+  type RecordSources,
+  recordsOf,
+  recordSourcesIn,
+  withOwnRecords,
+} from './records.ts';
 import { runAgain } from '../pages/run-again.ts';
 import type { Results } from '../results.ts';
 import { mainTables } from '../tables/summary.ts';
 import { joinedFiles } from '../tables/table-files.ts';
 import { timelineFigures } from '../figures/timeline.ts';
+import { type Files, filesIn, removeIfEmpty, writeNew, writeTogether } from './write.ts';
 
 const CSV_FILE = 'results.csv';
 const MARKDOWN_FILE = 'results.md';
@@ -58,7 +68,8 @@ export async function writeReport(
   const taken = force ? undefined : takenIn(folder, OWN_NAMES);
   if (taken)
     throw new InputError(`${folder} already holds ${taken}. Choose another folder, or pass { force: true }.`);
-  return ReportFolder.open(folder, results, force).writeReport(withRecordsIn(folder, results));
+  const opened = ReportFolder.open(folder, results, force);
+  return opened.writeReport(...withOwnRecords(results)).catch((error) => opened.fail(error));
 }
 
 /** Names the files that were made from a results.json. */
@@ -71,7 +82,12 @@ export class ReportFolder {
   private recordsAside: string[] = [];
   private hasOldRecords = true;
   private keepsStoredFiles = false;
-  private storingWarnings: string[] = [];
+  private storing: Storing | undefined;
+  /** The results, while they have points that are not on the disk yet. */
+  private unsaved: Results | undefined;
+  private savedPoints = 0;
+  /** The indices of the points that a resumed run found here. */
+  private resumed: number[] = [];
   private restsUntilMs = 0;
   private laterSave: NodeJS.Timeout | undefined;
 
@@ -102,6 +118,7 @@ export class ReportFolder {
 
   /** With `force`, what the folder holds stays until the first point is saved. */
   static open(path: string, results: Results, force: boolean, filesOfOld?: FilesOf): ReportFolder {
+    if (fs.existsSync(join(path, RESULTS_FILE)) && !hasResults(path)) fs.rmSync(join(path, RESULTS_FILE));
     const isClaimed = ReportFolder.claim(path, results);
     if (!isClaimed && !force) throw alreadyThere(path, RESULTS_FILE);
     return new ReportFolder(path, isClaimed, filesOfOld);
@@ -116,12 +133,12 @@ export class ReportFolder {
 
   /** Creating the file is atomic, so of two runs that want one folder, only one gets it. */
   private static claim(path: string, results: Results): boolean {
+    const isNew = !fs.existsSync(path);
     makeOutFolder(path);
     try {
-      fs.writeFileSync(join(path, RESULTS_FILE), jsonOf(results), { flag: 'wx' });
-      return true;
+      return writeNew(join(path, RESULTS_FILE), jsonOf(results));
     } catch (error) {
-      if (codeOf(error) === 'EEXIST') return false;
+      if (isNew) removeIfEmpty(path);
       throw cannotWriteTo(path, error);
     }
   }
@@ -135,8 +152,15 @@ export class ReportFolder {
     this.hasOldRecords = false;
   }
 
+  /** For a run that goes on from the folder's results. */
+  resumeFrom({ points }: Results): void {
+    this.savedPoints = points.length;
+    this.resumed = points.map(({ index }) => index);
+  }
+
   /** Saves the numbers now, or shortly if they have only just been saved. */
   saveSoon(results: Results): void {
+    this.unsaved = results;
     const waitMs = this.restsUntilMs - performance.now();
     if (waitMs <= 0) return this.save(results);
     this.laterSave ??= setTimeout(() => {
@@ -152,39 +176,82 @@ export class ReportFolder {
     const startMs = performance.now();
     clearTimeout(this.laterSave);
     this.laterSave = undefined;
-    if (!this.hasSaved) {
-      this.removeOldReport();
-      this.removeOldRecords(results);
-      if (!this.keepsStoredFiles) this.storingWarnings = writeArtifact(results, this.path);
-    }
-    this.hasSaved = true;
-    writeWhole(join(this.path, RESULTS_FILE), jsonOf(results));
-    writeWhole(join(this.path, CSV_FILE), resultsCsv(results));
+    this.write(results, numbersOf(results));
+    this.unsaved = undefined;
+    this.savedPoints = results.points.length;
     this.restsUntilMs = performance.now() + REST_FACTOR * (performance.now() - startMs);
   }
 
-  /** Saves the numbers, and draws the figures and the page. Returns its warnings. */
-  async writeReport(results: Results): Promise<string[]> {
-    this.save(results);
-    const { drawn, warnings } = await drawFigures(join(this.path, FIGURES_DIR), figuresOfReport(results));
-    warnings.push(...undrawnFigures(results), ...this.leftoverCaptures(results));
+  /** Writes the figures, the tables and the page, with the numbers and copies of the `records`. Returns its warnings. */
+  async writeReport(results: Results, records: RecordSources = new Map()): Promise<string[]> {
+    // New points are saved by themselves, so that they are kept even if the figures do not fit.
+    if (this.unsaved) this.save(results);
+    const { drawn, files, warnings } = await drawFigures(FIGURES_DIR, figuresOfReport(results));
+    const storing = this.storingFor(results);
+    const stored = storing ? storing.manifest : storedFor(results, this.path);
+    const isOnDisk = this.hasSaved || this.keepsStoredFiles;
+    warnings.push(
+      ...undrawnFigures(results),
+      ...this.leftoverCaptures(results),
+      ...(storing?.warnings ?? []),
+      ...(stored && isOnDisk ? changesIn(this.path, stored) : []),
+      ...missingRecords(results, this.path, records),
+    );
     const { md, tex } = joinedFiles(mainTables(results));
-    const stored = storedFor(results, this.path);
-    warnings.push(...this.storingWarnings, ...(stored ? changesIn(this.path, stored) : []));
-    warnings.push(...missingRecords(results, this.path));
-    writeWhole(join(this.path, MARKDOWN_FILE), md);
-    writeWhole(join(this.path, LATEX_FILE), tex);
-    writeWhole(join(this.path, PAGE_FILE), reportPage(results, drawn, warnings, runAgain(results, stored)));
+    files.set(MARKDOWN_FILE, md).set(LATEX_FILE, tex);
+    files.set(PAGE_FILE, reportPage(results, drawn, warnings, runAgain(results, stored)));
+    const numbers = this.hasSaved ? [] : numbersOf(results);
+    this.write(results, new Map([...copiesOf(records), ...numbers, ...files]), [...records.keys()]);
     return warnings;
+  }
+
+  /** With the first files, what the folder held goes, but only once they are whole on the disk. */
+  private write(results: Results, files: Files, oldRecords: string[] = []): void {
+    if (this.hasSaved) return writeTogether(filesIn(this.path, files));
+    const stored = this.storingFor(results)?.files ?? [];
+    writeTogether(filesIn(this.path, [...stored, ...files]), () => {
+      this.removeOldReport();
+      this.removeOldRecords(results);
+      for (const name of oldRecords) fs.rmSync(join(this.path, name), { force: true });
+      if (!this.keepsStoredFiles) removeArtifact(this.path);
+      unmark(this.path);
+    });
+    this.hasSaved = true;
+  }
+
+  private storingFor(results: Results): Storing | undefined {
+    return this.keepsStoredFiles ? undefined : (this.storing ??= storingOf(results, this.path));
+  }
+
+  /** Throws the error that ended the writing. If it is a full disk, it then says where the finished points are. */
+  fail(error: unknown): never {
+    const { path: folder, savedPoints: saved, unsaved } = this;
+    const elsewhere = (results: Results): Unsaved => ({
+      points: results.points.length,
+      json: jsonOf(results),
+      others: copiesOf(recordSourcesIn([{ path: folder, results }])),
+    });
+    const told =
+      error instanceof DiskFullError
+        ? withPointsKept(error, folder, saved, unsaved && elsewhere(unsaved))
+        : error;
+    this.abandon();
+    throw told;
   }
 
   /** Gives the folder up if nothing was saved in it. */
   abandon(): void {
     if (this.hasSaved) return;
+    // The records of points that were never saved must not pass for an earlier run's.
+    for (const { records } of this.unsaved?.points.filter((point) => !this.resumed.includes(point.index)) ??
+      [])
+      if (records) fs.rmSync(join(this.path, records), { force: true });
+    if (this.unsaved) removeIfEmpty(join(this.path, RECORDS_DIR));
     for (const path of this.recordsAside.splice(0)) fs.renameSync(path + SET_ASIDE, path);
     if (!this.isClaimed) return;
     fs.rmSync(join(this.path, RESULTS_FILE), { force: true });
-    if (fs.readdirSync(this.path).length === 0) fs.rmdirSync(this.path);
+    unmark(this.path);
+    removeIfEmpty(this.path);
   }
 
   /** They cannot be made again, so they stay, but they must not pass for this run's. */
@@ -210,6 +277,13 @@ export class ReportFolder {
     for (const name of [PAGE_FILE, MARKDOWN_FILE, LATEX_FILE])
       fs.rmSync(join(this.path, name), { force: true });
   }
+}
+
+function numbersOf(results: Results): Files {
+  return new Map([
+    [RESULTS_FILE, jsonOf(results)],
+    [CSV_FILE, resultsCsv(results)],
+  ]);
 }
 
 /** A paper's are in a folder for each part. */

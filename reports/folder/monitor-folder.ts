@@ -1,12 +1,14 @@
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import type { MonitorReport } from '../../cluster/counters/monitoring.ts';
-import { drawFigures, removeMadeFrom, writeWhole } from './files.ts';
+import { DiskFullError } from '../../common/errors.ts';
+import { drawFigures, removeMadeFrom } from './files.ts';
 import { markup } from '../pages/markup.ts';
 import { MONITOR_PREFIX, monitorFigures } from '../pages/monitoring.ts';
 import { figurePaths, FIGURES_DIR, makeOutFolder, refuseIfTaken } from './out-folder.ts';
 import { jsonOf } from '../../common/text.ts';
 import { images, monitorSummary, page, warningBox } from '../pages/page-parts.ts';
+import { filesIn, rescue, writeTogether } from './write.ts';
 
 // What `monitor --out` writes. Its files are named apart from a run's, so it can be added to a run's folder.
 
@@ -34,16 +36,23 @@ export async function writeMonitorReport(
     transferMeanMs: transferMs?.mean,
     transferMaxMs: transferMs?.max,
   }));
-  removeMadeFrom(folder, JSON_FILE, (old: MonitorReport) =>
-    monitorFigures(old, FIGURE_PREFIX).flatMap(({ name }) => figurePaths(name)),
-  );
-  writeWhole(join(folder, JSON_FILE), jsonOf(report));
-  writeWhole(join(folder, CSV_FILE), stringify(rows, { header: true }));
-  const { drawn, warnings } = await drawFigures(
-    join(folder, FIGURES_DIR),
-    monitorFigures(report, FIGURE_PREFIX),
-  );
+  const { drawn, files, warnings } = await drawFigures(FIGURES_DIR, monitorFigures(report, FIGURE_PREFIX));
   const body = markup`${warningBox([...report.warnings, ...warnings])}${monitorSummary(report)}${images(drawn)}`;
-  writeWhole(join(folder, MONITOR_PAGE), page(title, body));
+  files.set(JSON_FILE, jsonOf(report)).set(CSV_FILE, stringify(rows, { header: true }));
+  files.set(MONITOR_PAGE, page(title, body));
+  try {
+    writeTogether(filesIn(folder, files), () =>
+      removeMadeFrom(folder, JSON_FILE, (old: MonitorReport) =>
+        monitorFigures(old, FIGURE_PREFIX).flatMap(({ name }) => figurePaths(name)),
+      ),
+    );
+  } catch (error) {
+    // What was seen on an interface cannot be watched again.
+    const elsewhere =
+      error instanceof DiskFullError && (rescue(files) ?? rescue(new Map([[JSON_FILE, jsonOf(report)]])));
+    throw elsewhere
+      ? new DiskFullError(`${error.message}\nThe monitor's results are in ${elsewhere}.`)
+      : error;
+  }
   return warnings;
 }

@@ -1,9 +1,10 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { fileProblem, InputError } from '../../common/errors.ts';
+import { type BatonnetError, fileProblem, InputError } from '../../common/errors.ts';
 import { isFolder, RESULTS_FILE } from '../../topologies/loader/manifest.ts';
 import { figureFiles } from './files.ts';
 import { makeFolder } from './make-folder.ts';
+import { lackOfRoom } from './write.ts';
 
 // What every command that has an --out folder shares.
 
@@ -34,9 +35,17 @@ export function newFolderName(experiment: string): string {
   return path;
 }
 
+/** An empty results.json holds none. Earlier releases left one if the disk was full. */
+export function hasResults(folder: string): boolean {
+  const file = join(folder, RESULTS_FILE);
+  return fs.existsSync(file) && fs.statSync(file).size > 0;
+}
+
 /** The first of these names that the folder holds. */
 export function takenIn(folder: string, names: string[]): string | undefined {
-  return names.find((name) => fs.existsSync(join(folder, name)));
+  return names.find((name) =>
+    name === RESULTS_FILE ? hasResults(folder) : fs.existsSync(join(folder, name)),
+  );
 }
 
 export function refuseIfTaken(folder: string, names: string[]): void {
@@ -53,9 +62,12 @@ export function makeOutFolder(path: string): void {
   }
 }
 
-export function cannotWriteTo(path: string, error: unknown): InputError {
-  return new InputError(
-    `Cannot write results to ${path}: ${fileProblem(error)}. Choose another folder with --out.`,
+export function cannotWriteTo(path: string, error: unknown): BatonnetError {
+  return (
+    lackOfRoom(`results to ${path}`, error) ??
+    new InputError(
+      `Cannot write results to ${path}: ${fileProblem(error)}. Choose another folder with --out.`,
+    )
   );
 }
 

@@ -8,8 +8,9 @@ import type { WorkloadStats } from '../../traces/statistics/stats.ts';
 import type { Figure, Mark } from '../figures/figure.ts';
 import { popularityFigure } from '../figures/popularity.ts';
 import { loadRenderer } from '../figures/render.ts';
-import { figureFiles, writeFigure, writeWhole } from './files.ts';
+import { addFigure, figureFiles } from './files.ts';
 import { makeOutFolder, refuseIfTaken } from './out-folder.ts';
+import { type Files, writeTogether } from './write.ts';
 
 export type AllStats = WorkloadStats &
   LocalityStats & { localityPays: LocalityPays | null; arrivals: Arrivals | null };
@@ -30,10 +31,12 @@ export async function writeStats(folder: string, stats: AllStats, force: boolean
   if (!force) refuseIfTaken(folder, names);
   const render = await loadRenderer();
   makeOutFolder(folder);
+  const files: Files = new Map();
   for (const [figure, rows] of drawn) {
-    writeFigure(folder, figure, render);
-    writeWhole(join(folder, `${figure.name}.csv`), stringify(rows, { header: true }));
+    addFigure(files, folder, figure, render);
+    files.set(join(folder, `${figure.name}.csv`), stringify(rows, { header: true }));
   }
+  writeTogether(files);
   return names.map((name) => join(folder, name));
 }
 
