@@ -1,4 +1,4 @@
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DiskFullError } from '../../common/errors.ts';
 import { countOf } from '../../common/numbers.ts';
@@ -16,7 +16,8 @@ export function wasCutShort(folder: string): boolean {
 }
 
 export function markCutShort(folder: string): void {
-  if (!existsSync(folder)) return;
+  // Nothing is in the way of the next command.
+  if (!existsSync(folder) || readdirSync(folder).length === 0) return;
   try {
     writeFileSync(
       join(folder, MARK_FILE),

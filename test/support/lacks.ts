@@ -1,4 +1,6 @@
+import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { TEST_DATA } from './cli.ts';
 
@@ -12,6 +14,12 @@ export function unless(lack, test) {
 export const lacksRoot = () => process.getuid() !== 0 && 'needs root';
 
 export const lacksTestData = () => !TEST_DATA && 'BATONNET_TEST_DATA is not set';
+
+export const lacksPrivateMounts = () =>
+  spawnSync('unshare', ['-rm', 'sh', '-c', 'mount -t tmpfs none "$0" && nsenter --version', tmpdir()])
+    .status !== 0 && 'cannot mount a tmpfs in a private namespace';
+
+export const lacksLatex = () => spawnSync('pdflatex', ['--version']).status !== 0 && 'needs pdflatex';
 
 const CGROUPS = '/sys/fs/cgroup';
 const CONTROLLERS = ['cpu', 'memory'];
