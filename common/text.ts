@@ -10,12 +10,28 @@ export function encodingOf(start: Uint8Array): Encoding {
   return 'utf-8';
 }
 
-/** Users' text made safe for a terminal: control characters could move the cursor, change colours or reorder a line. */
+/** Control characters, those that break or reorder a line, and what UTF-8 or XML cannot hold. */
+const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}\p{Cs}\ufffe\uffff]/gu;
+
+/**
+ * Users' text made safe for any output: such characters could move a terminal's cursor, reorder a line, or stop LaTeX.
+ * Each is spelled out, as ESC is by \x1b. Line feeds and tabs stay. To do it twice changes nothing.
+ */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, (char) => {
-    const code = char.charCodeAt(0).toString(16);
-    return code.length > 2 ? `\\u${code.padStart(4, '0')}` : `\\x${code.padStart(2, '0')}`;
-  });
+  return text.replace(UNPRINTABLE, (char) => (char === '\n' || char === '\t' ? char : spelled(char)));
+}
+
+/** The same for a name, which must take one line and differ from every other, even from one that has \x1b typed in it. */
+export function printableName(name: string): string {
+  return name.replace(/\\(?=x[\da-f]{2}|u[\da-f]{4})/g, spelled).replace(UNPRINTABLE, spelled);
+}
+
+function spelled(char: string): string {
+  return char.charCodeAt(0) > 0xff ? `\\u${hexOf(char, 4)}` : `\\x${hexOf(char, 2)}`;
+}
+
+function hexOf(char: string, digits: number): string {
+  return char.charCodeAt(0).toString(16).padStart(digits, '0');
 }
 
 /** "a, b or c". */
@@ -38,5 +54,8 @@ export function wrapped(text: string, width: number): string[] {
 /** Indented JSON. A list of numbers takes one line, since a distribution has hundreds. */
 export function jsonOf(value: unknown): string {
   const onOneLine = (list: string): string => list.replace(/\s+/g, '').replaceAll(',', ', ');
-  return JSON.stringify(value, null, 2).replace(/\[\n[\s\d.,e+-]+\]/g, onOneLine) + '\n';
+  // JSON.stringify leaves some such characters as they are. Its own escape for them is read back as the same text.
+  const escaped = (char: string): string => (char === '\n' ? char : `\\u${hexOf(char, 4)}`);
+  const text = JSON.stringify(value, null, 2).replace(/\[\n[\s\d.,e+-]+\]/g, onOneLine);
+  return `${text.replace(UNPRINTABLE, escaped)}\n`;
 }

@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { HostError } from '../common/errors.ts';
+import { printableName } from '../common/text.ts';
 import { failureOf, processOf } from '../emulator/runtimes/process.ts';
 
 /** Its partition, account and time limit come from Slurm's own SBATCH_ variables. */
@@ -31,7 +32,7 @@ export async function submit(
 ): Promise<string> {
   const flags = [
     '--parsable',
-    `--job-name=${name}`,
+    `--job-name=${printableName(name)}`,
     `--output=${join(logFolder.replaceAll('%', '%%'), tasks ? '%a.log' : 'merge.log')}`,
     ...(tasks ? [`--array=1-${tasks}`] : []),
     ...(isExclusive ? ['--exclusive'] : []),

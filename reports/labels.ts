@@ -1,12 +1,14 @@
+import { printableName } from '../common/text.ts';
 import { isMapping } from '../topologies/keys/fields.ts';
 
 /** A sweep value in a few words. */
 export function labelOf(value: unknown): string {
+  if (value === undefined) return '–';
   if (value === null) return 'none';
   if (Array.isArray(value)) return `[${value.map(labelOf).join('; ')}]`;
-  if (!isMapping(value)) return String(value);
+  if (!isMapping(value)) return printableName(String(value));
   const words = Object.entries(value).map(([key, inner]) =>
-    key === 'name' ? labelOf(inner) : `${key} ${labelOf(inner)}`,
+    key === 'name' ? labelOf(inner) : `${printableName(key)} ${labelOf(inner)}`,
   );
   return words.join(', ') || 'default';
 }
@@ -14,7 +16,7 @@ export function labelOf(value: unknown): string {
 /** A point, by its sweep values. Empty if there is no sweep. */
 export function pointLabel(params: Record<string, unknown>): string {
   return Object.entries(params)
-    .map(([key, value]) => `${key}=${labelOf(value)}`)
+    .map(([key, value]) => `${printableName(key)}=${labelOf(value)}`)
     .join(' ');
 }
 

@@ -1,3 +1,4 @@
+import { printable } from '../../common/text.ts';
 import type { Doubts } from '../metrics/signs.ts';
 
 /** What a figure shows, apart from how it is drawn. */
@@ -60,6 +61,14 @@ export interface Objective {
   label: string;
   x?: number;
   y?: number;
+}
+
+/** A figure, or any part of one, with all of its words made printable. */
+export function printableIn<Part>(part: Part): Part {
+  if (typeof part === 'string') return printable(part) as Part;
+  if (Array.isArray(part)) return part.map(printableIn) as Part;
+  if (typeof part !== 'object' || part === null) return part;
+  return Object.fromEntries(Object.entries(part).map(([key, inner]) => [key, printableIn(inner)])) as Part;
 }
 
 /** The marks of all series, and the baselines. */

@@ -1,6 +1,6 @@
 import { HostError, messageOf } from '../../common/errors.ts';
 import { chartOf, FONT_SIZE, heightOf, WIDTH } from './drawing/chart.ts';
-import type { Figure } from './figures.ts';
+import { type Figure, printableIn } from './figure.ts';
 import { setupCommand } from '../setup-command.ts';
 
 /** One of a paper's two columns: 3⅓ inches. */
@@ -30,11 +30,14 @@ export async function loadRenderer(): Promise<Renderer> {
       return canvas.renderToBufferSync(chart, TYPES[type] as never);
     };
     // Without the counter and the date that Cairo adds, a figure has the same bytes each time.
-    return (figure) => ({
-      png: draw(figure, 'png'),
-      svg: edited(draw(figure, 'svg'), / id="surface\d+"/, () => ''),
-      pdf: edited(draw(figure, 'pdf'), /\/CreationDate \([^)]*\)/, (date) => ' '.repeat(date.length)),
-    });
+    return (given) => {
+      const figure = printableIn(given);
+      return {
+        png: draw(figure, 'png'),
+        svg: edited(draw(figure, 'svg'), / id="surface\d+"/, () => ''),
+        pdf: edited(draw(figure, 'pdf'), /\/CreationDate \([^)]*\)/, (date) => ' '.repeat(date.length)),
+      };
+    };
   } catch (error) {
     const why = messageOf(error).split('\n')[0];
     throw new HostError(

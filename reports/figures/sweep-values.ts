@@ -39,7 +39,7 @@ export function groupBy(
 export function wordsFor({ params }: PointResult, keys: string[], spec: FigureSpec): string {
   const wordsOf = (key: string, value: unknown): string =>
     givenLabel(value, spec) ??
-    (typeof value === 'string' && /^[a-z]| /i.test(value) ? value : `${key} ${labelOf(value)}`);
+    (typeof value === 'string' && /^[a-z]| /i.test(value) ? labelOf(value) : `${key} ${labelOf(value)}`);
   return keys
     .filter((key) => key in params)
     .map((key) => wordsOf(key, params[key]))
@@ -47,5 +47,6 @@ export function wordsFor({ params }: PointResult, keys: string[], spec: FigureSp
 }
 
 export function givenLabel(value: unknown, { labels = {} }: FigureSpec): string | undefined {
-  return Object.hasOwn(labels, labelOf(value)) ? labelOf(labels[labelOf(value)]) : undefined;
+  const key = Object.keys(labels).find((one) => labelOf(one) === labelOf(value));
+  return key === undefined ? undefined : labelOf(labels[key]);
 }

@@ -87,7 +87,7 @@ function knownValue(of: (rates: Rates) => number, rates: Rates | undefined): num
 /** Puts numbers, or quantities of one kind, on a common scale: the unit of the last that has one. */
 function scaleOf(values: unknown[]): { unit: string; numberOf(value: unknown): number } | undefined {
   const spelling =
-    values.map((value) => String(value).replace(/^[\d.e+]+\s*/, '')).findLast((text) => text !== '') ?? '';
+    values.map((value) => labelOf(value).replace(/^[\d.e+]+\s*/, '')).findLast((text) => text !== '') ?? '';
   if (spelling === '') return { unit: '', numberOf: Number };
   const dimension = DIMENSIONS.find((one) => unitNamed(spelling, one));
   if (dimension === undefined) return undefined;

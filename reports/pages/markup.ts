@@ -1,3 +1,5 @@
+import { printable } from '../../common/text.ts';
+
 /** HTML or SVG that is safe to put in a page as it is. */
 export class Markup {
   constructor(readonly text: string) {}
@@ -23,5 +25,5 @@ function textOf(part: Part): string {
   if (Array.isArray(part)) return part.map(textOf).join('');
   return part === false || part === undefined
     ? ''
-    : String(part).replace(/[&<>"']/g, (char) => ESCAPES[char]);
+    : printable(String(part)).replace(/[&<>"']/g, (char) => ESCAPES[char]);
 }

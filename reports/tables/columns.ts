@@ -25,7 +25,7 @@ export const percent = (share: number | null | undefined): string | undefined =>
   Number.isFinite(share) ? formatPercent(share!) : undefined;
 const signed = (value: number): string => `${value < 0 ? '-' : '+'}${formatNumber(Math.abs(value), 1)}`;
 const gain = (largest: LargestGain | undefined): string | undefined =>
-  largest && `${formatNumber(largest.factor, 3)}×`;
+  largest && (Number.isFinite(largest.factor) ? `${formatNumber(largest.factor, 3)}×` : 'no limit');
 
 /** A point, the simulator's values for one, or a host. */
 type MetricRow = Evidence & { topology: Topology; interval95?: object };

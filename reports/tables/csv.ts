@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { printable } from '../../common/text.ts';
 import { isMapping } from '../../topologies/keys/fields.ts';
 import { labelOf } from '../labels.ts';
 import { doubtsOf } from '../metrics/doubts.ts';
@@ -27,15 +28,22 @@ export function resultsCsv(results: Results): string {
   const rows = results.points.map((point) => {
     const values = valuesOf(point);
     // A swept key may share its name with a result, as `slowdown` does.
-    const swept = keys.map((key) => [key in values ? `params.${key}` : key, labelOf(point.params[key])]);
+    const swept = keys.map((key) => [
+      key in values ? `params.${key}` : labelOf(key),
+      labelOf(point.params[key]),
+    ]);
     return { ...Object.fromEntries(swept), ...values };
   });
-  // A cell that starts with = would be run as a formula by a spreadsheet.
+  const columns = [...new Set(rows.flatMap(Object.keys))];
+  return csvOf([columns, ...rows.map((row) => columns.map((column) => row[column]))]);
+}
+
+export function csvOf(rows: unknown[][]): string {
   return stringify(rows, {
-    header: true,
-    columns: [...new Set(rows.flatMap(Object.keys))],
+    // A cell that starts with = would be run as a formula by a spreadsheet.
     escape_formulas: true,
     cast: {
+      string: printable,
       boolean: String,
       number: (value) => ({ value: Number.isNaN(value) ? '' : String(value), escape_formulas: false }),
     },

@@ -61,7 +61,7 @@ export function pointsTable(results: Results, columns = POINT_COLUMNS): Table {
   const keys = sweepKeys(results);
   const swept = keys.map((key) => [
     // A result's column of the same name would take its place.
-    Object.hasOwn({ ...POINT_COLUMNS, ...columns }, key) ? `${key} asked` : key,
+    Object.hasOwn({ ...POINT_COLUMNS, ...columns }, key) ? `${key} asked` : labelOf(key),
     ({ params }: PointResult) => labelOf(params[key]),
   ]);
   const table = withNotes(tableOf(results.points, { ...Object.fromEntries(swept), ...columns }, keys.length));

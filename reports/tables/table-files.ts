@@ -1,6 +1,7 @@
-import { stringify } from 'csv-stringify/sync';
+import { printable } from '../../common/text.ts';
 import { type Figure, type Value, xsOf } from '../figures/figure.ts';
 import { withSigns } from '../metrics/signs.ts';
+import { csvOf } from './csv.ts';
 import { type Table, withNotes } from './summary.ts';
 
 export const TABLE_ENDINGS = ['csv', 'md', 'tex'] as const;
@@ -32,10 +33,7 @@ export function tableFiles(table: Table): Record<(typeof TABLE_ENDINGS)[number],
   // Numbers go bare, so that a spreadsheet takes them as numbers.
   const bare = (cell: string): string | number =>
     /^-?[\d,]*\.?\d+$/.test(cell) ? Number(cell.replaceAll(',', '')) : cell === '–' ? '' : cell;
-  const csv = stringify([headings, ...rows.map((row) => row.map(bare))], {
-    escape_formulas: true,
-    cast: { number: (value) => ({ value: String(value), escape_formulas: false }) },
-  });
+  const csv = csvOf([headings, ...rows.map((row) => row.map(bare))]);
   return { csv, md: markdownOf(table), tex: latexOf(table) };
 }
 
@@ -69,9 +67,13 @@ export function figureTable(figure: Figure): Table {
   });
 }
 
+function onOneLine(text: string): string {
+  return printable(text).replace(/\s+/g, ' ');
+}
+
 function markdownOf({ headings, rows, wordColumns, notes = [] }: Table): string {
   const line = (cells: string[]): string => `| ${cells.join(' | ')} |\n`;
-  const escaped = (text: string): string => text.replace(/\s+/g, ' ').replace(/[\\|*_`<>[\]&]/g, '\\$&');
+  const escaped = (text: string): string => onOneLine(text).replace(/[\\|*_`<>[\]&]/g, '\\$&');
   const rule = headings.map((_, column) => (column < wordColumns ? '---' : '---:'));
   const lines = [headings.map(escaped), rule, ...rows.map((row) => row.map(escaped))].map(line);
   return [...lines, ...notes.map((note) => `\n${escaped(note)}\n`)].join('');
@@ -80,7 +82,7 @@ function markdownOf({ headings, rows, wordColumns, notes = [] }: Table): string 
 /** It needs no package. */
 function latexOf({ headings, rows, wordColumns, notes = [] }: Table): string {
   const escaped = (text: string): string =>
-    [...text.replace(/\s+/g, ' ')].map((char) => LATEX[char] ?? char.replace(/[&%$#_{}]/, '\\$&')).join('');
+    [...onOneLine(text)].map((char) => LATEX[char] ?? char.replace(/[&%$#_{}]/, '\\$&')).join('');
   const line = (cells: string[]): string => `${cells.map(escaped).join(' & ')} \\\\`;
   const kinds = headings.map((_, column) => {
     if (rows.some((row) => row[column].length > LONGEST_UNBROKEN)) return 'p{0.27\\linewidth}';
