@@ -5,7 +5,7 @@ import { hasDiskTime, type Host, isOfService, realStorageHostsOf } from '../../t
 import { transportOf } from '../../topologies/parts/transports.ts';
 import { frontendCountOf } from '../../topologies/topology.ts';
 import { type Condition, isPositive, type Metric, type Metrics } from './metric.ts';
-import { CACHES, type Run } from './point-metrics.ts';
+import { CACHES, REAL_CPU_TIME, type Run } from './point-metrics.ts';
 import { hasLookUps, meanBytesOn, REAL_STORAGE } from './storage-metrics.ts';
 import type { HostMetrics } from './types.generated.ts';
 
@@ -15,6 +15,9 @@ type NamedRun = Pick<Run, 'seen' | 'topology'> & { name: string };
 /** `servedBy` has the clients' count of each back-end's replies. */
 type HostRun = NamedRun & { host: Host; servedBy: Record<string, number> };
 
+/** A busy time is read a moment after the time that it is divided by, so a little over 1 is no damage. */
+export const UTILIZATION = { most: 1.1 };
+
 const SAN: Condition = { text: 'On a SAN', holds: (topology) => transportOf(topology).isSan };
 
 /** Those that need no workload, so that `exec` and `shell` give them too. */
@@ -23,6 +26,7 @@ export const TRAFFIC_METRICS: Metrics<NamedRun, HostMetrics> = {
     description: 'Real CPU time',
     formula: ({ seen, name }) => seen.of(name, 'cpuSeconds'),
     unit: 's',
+    range: REAL_CPU_TIME,
     seeds: 'sum',
     columns: { hosts: 'real CPU s' },
     isShown: isPositive,
@@ -70,6 +74,7 @@ export const HOST_METRICS: Metrics<HostRun, HostMetrics> = {
     description: 'Of its modelled CPU',
     when: { text: 'With modelled hardware', holds: ({ hardware }) => hardware.costs !== undefined },
     unit: 'ratio',
+    range: UTILIZATION,
     seeds: 'mean',
     formula: ({ seen, topology, name, host }) =>
       host.role === 'backend' || (isOfService(host) && !CACHES.holds(topology))
@@ -84,6 +89,7 @@ export const HOST_METRICS: Metrics<HostRun, HostMetrics> = {
         ? seen.shareOfTime(Math.max(seen.of(name, 'diskBusyMs'), seen.of(name, 'diskOccupiedMs')))
         : undefined,
     unit: 'ratio',
+    range: UTILIZATION,
     seeds: 'mean',
     columns: { hosts: 'disks busy' },
   },

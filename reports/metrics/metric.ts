@@ -1,5 +1,5 @@
 import type { Topology } from '../../topologies/topology.ts';
-import type { UnitName } from './units.ts';
+import { type UnitName, UNITS } from './units.ts';
 
 /** A number that is worked out from a `Run`, and stored in a `Result`. */
 export interface Metric<Run = never, Result = never> {
@@ -12,6 +12,8 @@ export interface Metric<Run = never, Result = never> {
   /** Whether the formula may give null. */
   isNullable?: true;
   unit: UnitName;
+  /** Present if it may be below 0, or is a ratio that may pass 1. Stored results with a value out of range are refused. */
+  range?: Partial<Range>;
   /** How the seeds of `repeat` combine. A point's means and pooled ratios get confidence intervals. */
   seeds: 'mean' | 'sum' | 'max' | PooledRatio<Result>;
   /** Its heading in each table that shows it. */
@@ -28,6 +30,18 @@ export interface Metric<Run = never, Result = never> {
 /** By their names in results.json. A name such as `latencyMs.p99` is a field within a field. */
 export type Metrics<Run = never, Result = never> = Record<string, Metric<Run, Result>>;
 export type TableName = 'points' | 'latency' | 'comparison' | 'sharing' | 'caching' | 'hosts';
+
+export interface Range {
+  least: number;
+  most: number;
+}
+
+/** A sum of shares may pass its bound by this much. */
+export const ROUNDING = 1e-6;
+
+export function rangeOf({ unit, range }: Metric): Range {
+  return { least: 0, most: UNITS[unit].most ?? Infinity, ...range };
+}
 
 export interface Condition {
   /** It comes before the metric's description. */

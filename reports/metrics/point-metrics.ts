@@ -71,10 +71,14 @@ const hasByteHits = (run: Run): boolean =>
   hasHits(run) && run.topology.backends.every(({ own, storage }) => !own || storage);
 const isNotModel = (_: number, { engine }: Topology): boolean => engine !== 'model';
 
+/** A server's process that ends may take its time with it, so the count of CPU time can fall. */
+export const REAL_CPU_TIME = { least: -Infinity };
+
 const BROADCASTS = {
   description: 'Broadcasts for each request, or under handoff for each connection',
   when: SERVERS_ACCEPT,
   unit: 'ratio',
+  range: { most: Infinity },
   seeds: 'mean',
 } as const;
 
@@ -116,6 +120,8 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     description: 'Under way when the duration ended. Throughput leaves them out, and latency waits for them',
     formula: ({ seen }) => seen.totalEver('started') - seen.totalEver('ended'),
     unit: 'count',
+    // Real clients are asked a moment after the end, when a request that began too late to count may have ended.
+    range: { least: -Infinity },
     seeds: 'sum',
   },
   retries: {
@@ -299,6 +305,7 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
       return ratio(1000 * sum(seconds), seen.total('answered'));
     },
     unit: 'ms/request',
+    range: REAL_CPU_TIME,
     seeds: 'mean',
     columns: { points: 'CPU ms/req' },
     plots: { cpu: { title: 'Measured CPU time' } },
@@ -322,6 +329,8 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     when: SERVERS_ACCEPT,
     formula: perAccepted('keptObliviously'),
     unit: 'ratio',
+    // A request is counted as it is decided, and may fail before it is counted as kept.
+    range: { most: Infinity },
     seeds: 'mean',
   },
   loadBroadcastRatio: {

@@ -24,6 +24,8 @@ export const STORAGE_METRICS: Metrics<Seen, Counts> = {
     when: REAL_STORAGE,
     formula: ({ seen }) => ratio(seen.total('diskReadBytes'), seen.total('askedPageBytes')),
     unit: 'ratio',
+    // Linux also reads ahead, and reads folders.
+    range: { most: Infinity },
     seeds: 'mean',
     columns: { points: 'from disk' },
   },

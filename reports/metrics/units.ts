@@ -5,11 +5,13 @@ interface Unit {
   format: (value: number) => string;
   /** Present if figures use another unit. Values are multiplied by `scale`. */
   axis?: { label: string; scale: number };
+  /** The largest value, unless a metric says otherwise. */
+  most?: number;
 }
 
 const declared = {
   count: { format: formatNumber },
-  ratio: { format: formatPercent, axis: { label: '%', scale: 100 } },
+  ratio: { format: formatPercent, axis: { label: '%', scale: 100 }, most: 1 },
   factor: { format: String },
   times: { format: (times) => formatNumber(times, 2) },
   s: { format: (seconds) => formatNumber(seconds, 2) },

@@ -9,5 +9,6 @@ export const generators: (() => Promise<{ files: Files }>)[] = [
   () => import('./claims-page.ts'),
   () => import('./file-types.ts'),
   () => import('./resolved-types.ts'),
+  () => import('./stored-shapes.ts'),
   () => import('./library-types.ts'),
 ];
