@@ -1922,6 +1922,23 @@ interface RunOptions {
 /** Runs every point of an experiment. Simulated points run side by side, and emulated ones alone. */
 declare function runExperiment(experiment: Experiment, options?: RunOptions): Promise<Results>;
 
+/** A failure that we foresaw. Its message says what to do, so it is shown without a stack trace. */
+declare abstract class BatonnetError extends Error {
+  abstract readonly exitStatus: number;
+}
+/** The experiment started but could not finish. */
+declare class RunError extends BatonnetError {
+  readonly exitStatus: 1;
+}
+/** A file, a flag or a value is wrong. */
+declare class InputError extends BatonnetError {
+  readonly exitStatus: 2;
+}
+/** This machine lacks a tool, a permission or a kernel feature. */
+declare class HostError extends BatonnetError {
+  readonly exitStatus: 3;
+}
+
 /** Writes all that `batonnet run` would. Returns its warnings. */
 declare function writeReport(
   results: Results,
@@ -1941,23 +1958,6 @@ declare function readResults(path: string): Results;
 
 /** All that a reader should check before trusting the results. */
 declare function allWarnings(results: Results): string[];
-
-/** A failure that we foresaw. Its message says what to do, so it is shown without a stack trace. */
-declare abstract class BatonnetError extends Error {
-  abstract readonly exitStatus: number;
-}
-/** The experiment started but could not finish. */
-declare class RunError extends BatonnetError {
-  readonly exitStatus: 1;
-}
-/** A file, a flag or a value is wrong. */
-declare class InputError extends BatonnetError {
-  readonly exitStatus: 2;
-}
-/** This machine lacks a tool, a permission or a kernel feature. */
-declare class HostError extends BatonnetError {
-  readonly exitStatus: 3;
-}
 
 /** What a replacement policy knows of its cache. */
 interface CacheInfo {

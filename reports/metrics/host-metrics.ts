@@ -5,7 +5,7 @@ import { hasDiskTime, type Host, isOfService, realStorageHostsOf } from '../../t
 import { transportOf } from '../../topologies/parts/transports.ts';
 import { frontendCountOf } from '../../topologies/topology.ts';
 import { type Condition, isPositive, type Metric, type Metrics } from './metric.ts';
-import { CACHES, REAL_CPU_TIME, type Run } from './point-metrics.ts';
+import { CACHES, FROM_KERNEL, type Run } from './point-metrics.ts';
 import { hasLookUps, meanBytesOn, REAL_STORAGE } from './storage-metrics.ts';
 import type { HostMetrics } from './types.generated.ts';
 
@@ -26,7 +26,7 @@ export const TRAFFIC_METRICS: Metrics<NamedRun, HostMetrics> = {
     description: 'Real CPU time',
     formula: ({ seen, name }) => seen.of(name, 'cpuSeconds'),
     unit: 's',
-    range: REAL_CPU_TIME,
+    range: FROM_KERNEL,
     seeds: 'sum',
     columns: { hosts: 'real CPU s' },
     isShown: isPositive,
@@ -152,6 +152,7 @@ function nicBytes(counter: keyof Counters, heading: string): Metric<NamedRun, Ho
     description: 'What its NICs sent and received',
     formula: ({ seen, name }) => seen.of(name, counter),
     unit: 'bytes',
+    range: FROM_KERNEL,
     seeds: 'sum',
     columns: { hosts: heading },
   };

@@ -71,8 +71,11 @@ const hasByteHits = (run: Run): boolean =>
   hasHits(run) && run.topology.backends.every(({ own, storage }) => !own || storage);
 const isNotModel = (_: number, { engine }: Topology): boolean => engine !== 'model';
 
-/** A server's process that ends may take its time with it, so the count of CPU time can fall. */
-export const REAL_CPU_TIME = { least: -Infinity };
+/**
+ * For what comes from the kernel's counters. A process that ends may take its CPU time with it, and stored runs have
+ * lost count of a restarted host. Such results must still open, so a report warns of a negative value.
+ */
+export const FROM_KERNEL = { least: -Infinity };
 
 const BROADCASTS = {
   description: 'Broadcasts for each request, or under handoff for each connection',
@@ -158,6 +161,7 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     when: { text: 'Emulated', holds: ({ engine }) => engine === 'emulate' },
     formula: total('tcpRetransmits'),
     unit: 'count',
+    range: FROM_KERNEL,
     seeds: 'sum',
   },
   listenOverflows: {
@@ -165,6 +169,7 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
     when: { text: 'With [your own server](own-server.md)', holds: hasOwnServer },
     formula: total('listenOverflows'),
     unit: 'count',
+    range: FROM_KERNEL,
     seeds: 'sum',
   },
   measuredSeconds: {
@@ -305,7 +310,7 @@ export const POINT_METRICS: Metrics<Run, Counts> = {
       return ratio(1000 * sum(seconds), seen.total('answered'));
     },
     unit: 'ms/request',
-    range: REAL_CPU_TIME,
+    range: FROM_KERNEL,
     seeds: 'mean',
     columns: { points: 'CPU ms/req' },
     plots: { cpu: { title: 'Measured CPU time' } },

@@ -1,7 +1,9 @@
 import { countOf } from '../../common/numbers.ts';
+import { listOf } from '../../common/text.ts';
 import { aboutPoint, labelOf, pointLabel } from '../labels.ts';
 import { type Doubts, FEWEST_BEYOND, SIGNS } from '../metrics/signs.ts';
 import { HOST_METRICS } from '../metrics/host-metrics.ts';
+import { type Metrics, ROUNDING, valueIn } from '../metrics/metric.ts';
 import { inOrder } from '../metrics/order.ts';
 import { POINT_METRICS } from '../metrics/point-metrics.ts';
 import { relayCosts } from '../metrics/relay-cost.ts';
@@ -155,8 +157,20 @@ export function allWarnings(results: Results): string[] {
   return [...(missing.length > 0 ? [unfinished] : []), ...warnings, ...points.flatMap(warningsOf)];
 }
 
-function warningsOf({ params, fidelity, warnings }: PointResult): string[] {
-  return [...fidelity.reasons.map((reason) => `Flagged. ${reason}`), ...warnings].map((text) =>
-    aboutPoint(params, text),
-  );
+function warningsOf(point: PointResult): string[] {
+  const { params, fidelity, warnings, hosts } = point;
+  return [
+    ...fidelity.reasons.map((reason) => `Flagged. ${reason}`),
+    ...warnings,
+    ...negativesIn(point, POINT_METRICS, 'The cluster'),
+    ...hosts.flatMap((host) => negativesIn(host, HOST_METRICS, host.name)),
+  ].map((text) => aboutPoint(params, text));
+}
+
+/** A few metrics may be stored below 0, though no true value is. */
+function negativesIn(values: object, metrics: Metrics, owner: string): string[] {
+  const names = Object.keys(metrics).filter((name) => (valueIn(values, name) ?? 0) < -ROUNDING);
+  return names.length === 0
+    ? []
+    : [`${owner} has a negative ${listOf(names, 'and')}: a counter was misread. Do not use that value.`];
 }

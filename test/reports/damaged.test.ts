@@ -90,7 +90,6 @@ test('a value that no run can give is refused, wherever a metric is stored', (t)
 test('a value that is odd, but that a run can give, is not refused', (t) => {
   const cases = {
     'hosts.0.cpuUtilization': 1.02,
-    'hosts.0.cpuSeconds': -0.01,
     'interval95.hitRatio': 6.3,
     'interval95.throughput': null,
     hitRatio: 1 + 1e-12,
@@ -106,6 +105,13 @@ test('a value that is odd, but that a run can give, is not refused', (t) => {
       outcomeOf(withDamage(storedAs('simulated'), ['points', 0, ...path.split('.')], value)).refusal,
       undefined,
     );
+});
+
+test('a counter that was misread does not keep results from opening, and is warned of', (t) => {
+  const { text } = outcomeOf(
+    withDamage(storedAs('emulated'), ['points', 0, 'hosts', 0, 'externalTxBytes'], -630),
+  );
+  t.regex(text, /client1 has a negative externalTxBytes/);
 });
 
 test('each command that reads damaged results refuses them, and changes nothing', async (t) => {
