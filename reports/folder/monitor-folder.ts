@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import type { MonitorReport } from '../../cluster/counters/monitoring.ts';
 import { DiskFullError } from '../../common/errors.ts';
