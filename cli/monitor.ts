@@ -114,7 +114,6 @@ async function watch(
 
 async function show(report: MonitorReport, title: string, { json, out }: MonitorFlags): Promise<void> {
   const { series, states } = report;
-  const drawing = out === undefined ? [] : await writeMonitorReport(report, title, out);
   if (json) printJson(report);
   else {
     printFacts(monitorFacts(report));
@@ -129,7 +128,9 @@ async function show(report: MonitorReport, title: string, { json, out }: Monitor
       );
     for (const change of states.slice(-MOST_CHANGES_PRINTED)) print(linesOf(change));
   }
-  [...report.warnings, ...drawing].forEach(warn);
+  report.warnings.forEach(warn);
+  // Last, so that a full disk does not take the summary of a live capture with it.
+  if (out !== undefined) (await writeMonitorReport(report, title, out)).forEach(warn);
   if (out !== undefined) (json ? tell : print)(`Report: ${join(out, MONITOR_PAGE)}`);
   // Ctrl-C ends the process as soon as this returns, and a pipe may not have taken it all.
   await new Promise((resolve) => process.stdout.write('', resolve));

@@ -53,6 +53,8 @@ export class NodeProcess {
   private halfPrinted = '';
   /** Added to its counters, so that they go on from those of the host's earlier life. */
   private offsets: Counters = {};
+  /** The same without the kernel's counters, which a brief sample lacks. */
+  private briefOffsets: Counters = {};
   /** Set just before it is killed. */
   private lastSample: Promise<Sample> | undefined;
   private processGroup = 0;
@@ -104,7 +106,7 @@ export class NodeProcess {
   async sample(isBrief = false): Promise<Sample> {
     if (this.lastSample) return this.lastSample;
     const { sample } = (await this.ask({ kind: 'sample', sample: { isBrief } })) as { sample: Sample };
-    return { ...sample, counters: added(sample.counters, this.offsets) };
+    return { ...sample, counters: added(sample.counters, isBrief ? this.briefOffsets : this.offsets) };
   }
 
   /** Kills the program and all that it has started. `run` runs a shell command on its host. */
@@ -115,7 +117,12 @@ export class NodeProcess {
   }
 
   async continueCountersOf(killed: NodeProcess): Promise<void> {
-    this.offsets = added((await killed.sample()).counters, (await this.sample()).counters, -1);
+    const whole = (await this.sample()).counters;
+    const brief = (await this.sample(true)).counters;
+    this.offsets = added((await killed.sample()).counters, whole, -1);
+    this.briefOffsets = Object.fromEntries(
+      Object.entries(this.offsets).filter(([name]) => name in brief || !(name in whole)),
+    );
   }
 
   /** Separates what a user's policy has printed from the log. */

@@ -6,7 +6,7 @@ import { codeOf, fileProblem, HostError } from '../../common/errors.ts';
 import type { Cluster } from '../../emulator/cluster.ts';
 import { hasEnded, isRunning, newRunName } from '../../emulator/runtimes/owner.ts';
 import type { AttachPoint } from '../../emulator/runtimes/runtime.ts';
-import { writeWhole } from '../../reports/folder/files.ts';
+import { writeWhole } from '../../reports/folder/write.ts';
 
 // Each running shell leaves a file, by which `attach` finds its hosts.
 

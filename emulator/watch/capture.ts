@@ -1,10 +1,10 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { fileProblem, RunError } from '../../common/errors.ts';
 import { KB, MB } from '../../common/numbers.ts';
 import type { Tapped } from '../../nodes/protocol/messages.ts';
 import { fileHeader, framesIn } from '../../nodes/protocol/pcap.ts';
 import { makeFolder } from '../../reports/folder/make-folder.ts';
+import { cannotWrite, lackOfRoom } from '../../reports/folder/write.ts';
 import type { Measurement } from '../../reports/results.ts';
 import { type Network, nicsByName } from '../../topologies/hosts.ts';
 import { ALL_NICS } from '../../topologies/keys/monitor-schema.ts';
@@ -64,6 +64,8 @@ export async function startCapture(
 
 /** It is whole after each write, so a run that is interrupted leaves a file that opens. */
 class CaptureFile {
+  private wholeBytes = 0;
+
   constructor(
     private readonly cluster: Cluster,
     readonly path: string,
@@ -80,8 +82,11 @@ class CaptureFile {
     try {
       if (flag === 'w') makeFolder(dirname(this.path));
       writeFileSync(this.path, bytes, { flag });
+      this.wholeBytes += bytes.length;
     } catch (error) {
-      this.cluster.onFailure(new RunError(`Cannot write ${this.path}: ${fileProblem(error)}.`));
+      // A full disk may have taken a part of a packet.
+      if (lackOfRoom(this.path, error) && existsSync(this.path)) truncateSync(this.path, this.wholeBytes);
+      this.cluster.onFailure(cannotWrite(this.path, error));
     }
   }
 }

@@ -6,8 +6,6 @@ import type { DrawnFigure } from '../pages/page-parts.ts';
 import { loadRenderer, type Renderer } from '../figures/render.ts';
 import type { Files } from './write.ts';
 
-export { writeWhole } from './write.ts';
-
 export function figureFiles(name: string): string[] {
   return ['png', 'svg', 'pdf'].map((ending) => `${name}.${ending}`);
 }

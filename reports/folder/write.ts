@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { type BatonnetError, codeOf, DiskFullError, fileProblem, RunError } from '../../common/errors.ts';
+import { codeOf, DiskFullError, fileProblem, RunError } from '../../common/errors.ts';
 import { makeFolder } from './make-folder.ts';
 
 // Writing files so that a full disk, or a kill, leaves no part of one under its name and spoils no earlier one.
@@ -90,7 +90,7 @@ export function lackOfRoom(path: string, error: unknown): DiskFullError | undefi
   );
 }
 
-export function cannotWrite(path: string, error: unknown): BatonnetError {
+export function cannotWrite(path: string, error: unknown): RunError {
   return lackOfRoom(path, error) ?? new RunError(`Cannot write ${path}: ${fileProblem(error)}.`);
 }
 

@@ -101,7 +101,7 @@ for (const [mechanism, persistent, communication] of [
           { at: '3s', add: 'backend3' },
         ],
       });
-      const [{ corrupt, errors, requests, timeline, events }] = points;
+      const [{ corrupt, errors, requests, timeline, events, hosts }] = points;
       const secondsOf = (kind) => events.find((event) => event.kind === kind).seconds;
       const served = (node, when) =>
         sum(timeline.filter(({ seconds }) => when(seconds)).map((step) => step.served[node]));
@@ -119,6 +119,9 @@ for (const [mechanism, persistent, communication] of [
         [sum(timeline.map((step) => step.errors)), sum(timeline.flatMap((step) => step.served))],
         [errors, requests],
       );
+      // The kernel's counters outlive the crash. Each reply has crossed one of the back-end's two NICs.
+      const { externalTxBytes = 0, internalTxBytes = 0 } = hosts.find(({ name }) => name === 'backend2');
+      t.true(externalTxBytes + internalTxBytes > 0.9 * 20 * 1024 * served(1, () => true));
     },
   );
 }
