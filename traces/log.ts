@@ -89,7 +89,7 @@ class LogReader {
       options,
       needs: this.needs,
       sample: [],
-      layers: () => (layers ??= file.sample.map(layersOf)),
+      layers: () => (layers ??= file.sample.map((line) => layersOf(line))),
       warn,
       onTimeUnit: (us) => (this.clock.namedUnitUs = us),
     };

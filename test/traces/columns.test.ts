@@ -162,6 +162,18 @@ test('keys are found at any depth, and what is of the request or of another serv
   t.deepEqual(await outcome([deep(entry('/a', 1)), deep(entry('/b', 2))]), [[1, 2]]);
 });
 
+test("a program's own messages between the requests are none", async (t) => {
+  const messages = [
+    { id: 7, status: 200, msg: 'job done', level: 'info' },
+    { msg: 'read', path: '/etc/app.conf' },
+  ];
+  const log = await read([
+    ...messages.map((one) => JSON.stringify(one)),
+    ...jsonLines({ url: '/a', size: 1 }),
+  ]);
+  t.deepEqual([sizesOf(log), log.filtered, log.warnings], [[1], { 'other message': 2 }, []]);
+});
+
 test('a name does not make a column of words the status, or one of durations the time', async (t) => {
   const lines = [0.9, 0.1, 0.5].map((time, at) =>
     JSON.stringify({

@@ -1,5 +1,7 @@
 // The parts of a request that several formats write alike.
 
+/** Nearly every request is like this, and one pattern reads it fastest. */
+const USUAL_REQUEST = /^GET ([^ \t]+) HTTP\/\d\.\d$/;
 const METHOD = /^[A-Za-z-]+ +(?=[^ ])/;
 /** Servers log whatever the client wrote, such as HTTP/V1.0 or HTTP1.1, and a dash if it wrote nothing. */
 const PROTOCOL = /^(?:HTTPS?(?:[/\d].*)?|h2c?|h3|quic|included|-)$/i;
@@ -11,9 +13,10 @@ const NO_REQUEST = { method: '', url: '' };
 
 /** Old clients sent no protocol, and old servers logged spaces in a URL as they came. */
 export function parseRequestLine(line: string): { method: string; url: string } {
+  const usual = USUAL_REQUEST.exec(line);
+  if (usual) return { method: 'GET', url: usual[1] };
   const methodEnd = line.indexOf(' ');
-  let start = methodEnd + 1;
-  if (!line.startsWith('GET /')) start = METHOD.exec(line)?.[0].length ?? 0;
+  const start = METHOD.exec(line)?.[0].length ?? 0;
   if (start === 0) return NO_REQUEST;
   const method = line.slice(0, methodEnd);
   const url = withoutProtocol(line).slice(start);
@@ -29,7 +32,7 @@ export function withoutProtocol(line: string): string {
 }
 
 function isProtocol(word: string): boolean {
-  return word === 'HTTP/1.1' || PROTOCOL.test(word) || OTHER_PROTOCOL.test(word);
+  return PROTOCOL.test(word) || OTHER_PROTOCOL.test(word);
 }
 
 /** Undefined unless the URL names its site. Its scheme is left out, as http and https forms of a file are one file. */

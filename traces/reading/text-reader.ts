@@ -16,7 +16,7 @@ import {
 } from '../formats/format.ts';
 import { FIELDS } from '../formats/w3c.ts';
 import type { Ledger } from './ledger.ts';
-import { isFolded, isMessage, MOST_WRAPPERS, unwrap } from './wrappers.ts';
+import { isFolded, isMessage, layersOf, MOST_WRAPPERS, unwrap } from './wrappers.ts';
 
 /** The format is chosen from this much of a file's start. */
 const SAMPLE_LINES = 1000;
@@ -29,6 +29,8 @@ const FOLDED = new Malformed('stands for several, which syslog has folded into o
 export class TextReader {
   /** The one that read the latest line is first. A server's format can change within a file. */
   private parsers: LineParser[] | undefined;
+  /** How many were around that line. Trying as many first spares each parser a try at each wrapper. */
+  private latestWrappers = 0;
   private isWholeFile = false;
   private sampleBytes = 0;
   /** The lines so far of a row that has line ends in it. */
@@ -92,6 +94,13 @@ export class TextReader {
     if (isFolded(line)) return FOLDED;
     const parsers = this.parsers!;
     let fault: Malformed | undefined;
+    const likeLatest =
+      this.latestWrappers > 0 && line[0] !== '{'
+        ? layersOf(line, this.latestWrappers)[this.latestWrappers]
+        : undefined;
+    const entry = likeLatest === undefined ? undefined : parsers[0](likeLatest, isCut);
+    if (isEntry(entry)) return entry;
+
     let text = line;
     for (let wrappers = 0; ; wrappers++) {
       for (let index = 0; index < parsers.length; index++) {
@@ -99,6 +108,7 @@ export class TextReader {
         if (reading instanceof Malformed) fault ??= reading;
         else if (reading !== undefined) {
           if (index > 0) parsers.unshift(...parsers.splice(index, 1));
+          this.latestWrappers = wrappers;
           return reading;
         }
       }

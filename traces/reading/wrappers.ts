@@ -35,10 +35,13 @@ const KNOWN_MESSAGE = new RegExp(
 const LIKE_A_REQUEST = /\b(?:GET|HEAD|POST)\b|HTTP\/\d|\[\d\d\/\w{3}\//;
 
 /** The line, and then what is inside each of its wrappers. */
-export function layersOf(line: string): string[] {
+export function layersOf(line: string, mostWrappers = MOST_WRAPPERS): string[] {
   const layers = [line];
-  for (let inner = unwrap(line); inner !== undefined && layers.length <= MOST_WRAPPERS; inner = unwrap(inner))
+  while (layers.length <= mostWrappers) {
+    const inner = unwrap(layers.at(-1)!);
+    if (inner === undefined) break;
     layers.push(inner);
+  }
   return layers;
 }
 

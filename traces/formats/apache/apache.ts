@@ -58,8 +58,10 @@ export const apache: TextFormat = {
 
       const [fields, status, size, referrer] = reply;
       const request = line.slice(requestStart, reply.index);
-      if (request.includes('] "')) return TWO_LINES;
-      if (QUOTED_BEFORE_REQUEST.test(request) || (size === '-' && isEnvoyLine(line))) return undefined;
+      const hasQuote = request.includes('"');
+      if (hasQuote && request.includes('] "')) return TWO_LINES;
+      if ((hasQuote && QUOTED_BEFORE_REQUEST.test(request)) || (size === '-' && isEnvoyLine(line)))
+        return undefined;
       // If the line ends in its size and others do not, some digits may be missing.
       const hasMoreFields = reply.index + fields.length < line.length || referrer !== undefined;
       if (isCut && hadMoreFields && !hasMoreFields) return CUT;

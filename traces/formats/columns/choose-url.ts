@@ -4,6 +4,8 @@ import { hasSite, isQuery, isRequestLine, isUrl } from './values.ts';
 
 /** With so many rows for one URL, it is worth asking even if their sizes agree. */
 const MANY_ROWS = 100;
+/** Among more columns than this, a plain "id" is as likely to number the rows as the objects. */
+export const FEW_COLUMNS = 3;
 
 const hasQuery = (url: string): boolean => url.includes('?');
 
@@ -21,10 +23,10 @@ export function chooseUrl(choice: Choice): void {
     return;
   }
 
-  // A cache's trace has ids in place of URLs. Among many columns, a plain "id" is as likely to number the rows.
+  // A cache's trace has ids in place of URLs.
   const byNameAlone = [
     ...named.filter((column) => column.namedAs('url').isWhole || column.name.isOfObject),
-    ...columns.filter(({ name }) => name.plain === 'id' && columns.length <= 3),
+    ...columns.filter(({ name }) => name.plain === 'id' && columns.length <= FEW_COLUMNS),
     ...named.filter((column) => column.isEmpty && column.namedAs('url').grade === 'usual'),
   ];
   const varying = [...namedUrls, ...byNameAlone.filter(isId), ...urls].find((column) => column.varies);

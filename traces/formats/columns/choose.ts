@@ -4,7 +4,19 @@ import { chooseClientAndSite } from './choose-site.ts';
 import { chooseSize } from './choose-size.ts';
 import { chooseQuery, chooseUrl, reconsiderUrl } from './choose-url.ts';
 import type { Column } from './column.ts';
-import { isMethod, isRequestLine, isSize, isStatus, isTime, statusOf } from './values.ts';
+import { LIKE_A_DURATION } from './duration.ts';
+import { NAMED_ROLES } from './names.ts';
+import {
+  isDomain,
+  isMethod,
+  isQuery,
+  isRequestLine,
+  isSize,
+  isStatus,
+  isTime,
+  isUrl,
+  statusOf,
+} from './values.ts';
 
 // The one way in which columns get their roles, whatever the format. The user's word comes first. Then a column needs a
 // name that allows the role, and values that fit it. Where another column would give other requests, there is a doubt.
@@ -29,6 +41,20 @@ export function chooseColumns(columns: Column[], given: LogOptions['columns'] = 
   if (choice.isOpen('query')) chooseQuery(choice);
   if (choice.isOpen('url')) reconsiderUrl(choice);
   return choice;
+}
+
+/** False if leaving the column out could not change the choice. */
+export function mayMatter(column: Column, given: LogOptions['columns'] = {}): boolean {
+  const { name } = column;
+  const isGiven = (written: string | number): boolean =>
+    typeof written === 'number' || name.is(written) || name.endsWith(written);
+  return (
+    NAMED_ROLES.some((role) => ['usual', 'hint'].includes(column.namedAs(role).grade)) ||
+    [isUrl, isQuery, isMethod, isSize, isStatus, isDomain].some((test) => column.holds(test)) ||
+    LIKE_A_DURATION.test(name.text) ||
+    name.isOfObject ||
+    Object.values(given).some(isGiven)
+  );
 }
 
 function columnNamed(written: string, columns: Column[]): Column | undefined {

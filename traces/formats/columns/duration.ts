@@ -13,7 +13,7 @@ export interface DurationColumn extends DurationField {
 /** The fields that a format defines as durations, best first, each with its unit if the format fixes that. */
 export type KnownDurations = Map<string, DurationUnit | undefined>;
 
-const LIKE_A_DURATION =
+export const LIKE_A_DURATION =
   /duration|latency|elapsed|(?:request|response|processing|service)[ _.-]?time(?!stamp)|time[ _-]?taken/i;
 /** As in "Duration (ms)". */
 const UNIT_NOTE = /[([](\p{L}+)[)\]]$/u;

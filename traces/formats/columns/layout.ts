@@ -34,9 +34,10 @@ export class Layout {
   readonly positions: Positions = {};
   /** A row with fewer lacks something that is read. */
   readonly fewestCells: number;
-  private readonly names: ColumnNames;
+  readonly names: ColumnNames;
   private readonly duration: DurationColumn | undefined;
   private watches: Watch[] = [];
+  private isReported = false;
 
   constructor(
     private readonly choice: Choice,
@@ -66,6 +67,8 @@ export class Layout {
 
   /** Call it once the layout is known to be the file's. Throws if a column is not clear. */
   report(): this {
+    if (this.isReported) return this;
+    this.isReported = true;
     const { choice, file } = this;
     this.checkNames();
     const [, unit = ''] = /[([](\S+)[)\]]$/.exec(choice.taken.time?.name.text.toLowerCase() ?? '') ?? [];
