@@ -412,7 +412,7 @@ type ColumnsKeys = {
   /** How long the request took, for `service: recorded`. */
   duration?: number | string;
   /** How many requests a row stands for. */
-  count?: number | string;
+  repeats?: number | string;
 };
 type ZipfKeys = {
   /** How many files there are. */
@@ -1150,7 +1150,7 @@ type Columns = {
   /** How long the request took, for `service: recorded`. */
   duration?: number | string;
   /** How many requests a row stands for. */
-  count?: number | string;
+  repeats?: number | string;
 };
 type LogOptions = {
   /** The size of each target that the log gives none, such as `8KB`. */

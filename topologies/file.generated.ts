@@ -430,7 +430,7 @@ type ColumnsKeys = {
   /** How long the request took, for `service: recorded`. */
   duration?: number | string;
   /** How many requests a row stands for. */
-  count?: number | string;
+  repeats?: number | string;
 };
 
 type ZipfKeys = {
@@ -971,7 +971,7 @@ export type KeyPath =
   | `workload.columns.client`
   | `workload.columns.site`
   | `workload.columns.duration`
-  | `workload.columns.count`
+  | `workload.columns.repeats`
   | `workload.timeFormat`
   | `workload.durationUnit`
   | `workload.defaultSize`

@@ -80,7 +80,7 @@ class LogReader {
     const { options, recording } = this;
     const warn = (text: string): void => void this.warnings.add(text);
     const ledger: Ledger = new Ledger(name, (entry, line) => {
-      for (let left = entry.count ?? 1; left > 0; left--) recording.add(entry, ledger);
+      for (let left = entry.repeats ?? 1; left > 0; left--) recording.add(entry, ledger);
       this.samples.add(entry, line, ledger);
     });
     let layers: string[][] | undefined;

@@ -138,7 +138,7 @@ export type Columns = {
   /** How long the request took, for `service: recorded`. */
   duration?: number | string;
   /** How many requests a row stands for. */
-  count?: number | string;
+  repeats?: number | string;
 };
 
 export type LogOptions = {

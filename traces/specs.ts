@@ -4,7 +4,17 @@ export type * from './specs.generated.ts';
 
 /** What a column of a log can hold. */
 export type Role =
-  'url' | 'size' | 'time' | 'client' | 'method' | 'status' | 'site' | 'query' | 'date' | 'duration' | 'count';
+  | 'url'
+  | 'size'
+  | 'time'
+  | 'client'
+  | 'method'
+  | 'status'
+  | 'site'
+  | 'query'
+  | 'date'
+  | 'duration'
+  | 'repeats';
 
 export type DurationUnit = 'seconds' | 'milliseconds' | 'microseconds' | 'nanoseconds';
 

@@ -153,7 +153,7 @@ export type NumberName =
   | 'Columns.client'
   | 'Columns.site'
   | 'Columns.duration'
-  | 'Columns.count'
+  | 'Columns.repeats'
   | 'Environment.cores'
   | 'Environment.memoryBytes'
   | 'PointResult.index'
@@ -500,7 +500,7 @@ export function shapeWith(number: (name: NumberName) => z.ZodType): z.ZodType {
     client: z.union([number('Columns.client'), z.string()]).optional(),
     site: z.union([number('Columns.site'), z.string()]).optional(),
     duration: z.union([number('Columns.duration'), z.string()]).optional(),
-    count: z.union([number('Columns.count'), z.string()]).optional(),
+    repeats: z.union([number('Columns.repeats'), z.string()]).optional(),
   });
   const LogOptions = z.looseObject({
     defaultSizeBytes: number('LogOptions.defaultSizeBytes').optional(),

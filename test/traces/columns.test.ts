@@ -86,7 +86,7 @@ test("only a cache's reads are replayed, as often as each row says", async (t) =
     [[1, 1, 3], [0, 0, 1], 2, []],
   );
   t.deepEqual(await outcome(['key,size,kind', 'a,1,get', 'b,2,set', 'c,3,gets']), [[1, 3]]);
-  t.deepEqual(await outcome(['key,op_count,size', 'a,2,1'], { columns: { count: 'none' } }), [[1]]);
+  t.deepEqual(await outcome(['key,op_count,size', 'a,2,1'], { columns: { repeats: 'none' } }), [[1]]);
   t.regex(
     await warningOf(['key,size,opcode', 'a,1,1', 'b,2,2']),
     /"opcode" \(1, 2\), which may be the method/,
@@ -172,6 +172,37 @@ test("a program's own messages between the requests are none", async (t) => {
     ...jsonLines({ url: '/a', size: 1 }),
   ]);
   t.deepEqual([sizesOf(log), log.filtered, log.warnings], [[1], { 'other message': 2 }, []]);
+});
+
+test('two sizes that disagree are warned of, whatever the uploads and errors have', async (t) => {
+  const lines = [
+    'method,url,status,bytes,sentBytes',
+    'GET,/a,200,50000,120',
+    'POST,/b,200,90,8000',
+    'GET,/c,404,9,120',
+  ];
+  t.regex(await warningOf(lines), /"bytes" .* may be the size/);
+});
+
+test('a pattern in place of the URL is warned of', async (t) => {
+  t.regex(await warningOf(csv('resourcePath,size', '/items/{id},1', '/,2')), /holds patterns of URLs/);
+});
+
+test('a key may come late, and one that the user names may be left out where it is empty', async (t) => {
+  const early = Array(1200).fill({ url: '/early', size: 9 });
+  const late = ['www.a.example', 'b.example'].map((host, at) => ({ host, url: '/a', size: at + 1 }));
+  t.deepEqual(sizesOf(await read(jsonLines(...early, ...late))).slice(-2), [1, 2]);
+  const some = jsonLines({ url: '/a', size: 1 }, { url: '/a', size: 2, extra: 'x' });
+  t.deepEqual(await outcome(some, { columns: { query: 'extra' } }), [[1, 2]]);
+});
+
+test('a table may have the raw line in a cell, and times under any name, but labelled fields are no header', async (t) => {
+  const row = (second) =>
+    `/a,5,2026-03-02 10:00:0${second},"::1 - - [02/Mar/2026:10:00:00 +0000] ""GET /a HTTP/1.1"" 200 5"`;
+  t.deepEqual(secondsOf(await read(csv('uri,bytes,Zeit,_raw', row(0), row(4)))), [0, 4]);
+  await t.throwsAsync(read(Array(2).fill('uri:/a\tstatus:200\tsize:5\tmethod:GET')), {
+    message: /in no format that is known/,
+  });
 });
 
 test('a name does not make a column of words the status, or one of durations the time', async (t) => {

@@ -19,6 +19,7 @@ test('JSON may be a list, inside an object or not, on one line or many, and of a
     `\ufeff${indented(list).replaceAll('\n', '\r\n')}`,
     Buffer.from(JSON.stringify(list), 'utf16le'),
     JSON.stringify(list.slice(0, 9)) + JSON.stringify(list.slice(9)),
+    `{"records":[\n${list.map((one) => JSON.stringify(one)).join(',\n')}\n]}`,
     list.map(indented).join('\n'),
     `${JSON.stringify({ records: list.slice(0, 9) })}\n${JSON.stringify({ records: list.slice(9) })}\n`,
     indented({ took: 3, failures: [1, 2], hits: { total: 9, hits: list.map((_source) => ({ _source })) } }),

@@ -118,12 +118,14 @@ test('among numbers, the status and the size are found by their values', async (
   t.regex(warning, /the second is taken as the size/);
 });
 
-test("a machine's, a user's or a client's name in a Combined log splits no site", async (t) => {
+test("a machine's, a user's or a referrer's name in a Combined log splits no site", async (t) => {
   const lines = (write) => [1, 2, 3].map((n) => write(n, ['mary.ann', 'bob.stone', 'eve.li'][n - 1]));
   for (const write of [
     (n) => `Mar  2 10:00:00 ${'abc'[n - 1]}.example.com nginx: ${common()}`,
     (n, user) => common({ who: `192.0.2.1 - ${user}` }),
     (n) => `${common()} "-" "-" web${n}`,
+    (n) => `${common()} "www.${'abc'[n - 1]}.example" "Mozilla/5.0"`,
+    (n) => `${common()} "https://${'abc'[n - 1]}.example" "curl/8.5.0"`,
   ])
     t.like(await read(lines(write)), { sites: 0, warnings: [] });
   const numbered = lines((n) => `${common()} "-" "-" web${n}.example.com`);
@@ -147,4 +149,30 @@ test("Envoy's lines are not taken for Apache's, in a file that has both", async 
   t.deepEqual(await outcome([...lines, envoy('-', 0).replace('GET /e0 HTTP/1.1" 200', '- - -" 0')]), [
     [1, 2, 1, 3],
   ]);
+});
+
+test("a site may be in a whole URL among the extra fields, or in HAProxy's name for TLS", async (t) => {
+  for (const write of [
+    (site, size) => `${common({ size })} "-" "-" "https://${site}/a"`,
+    (site, size) => `${common({ size })} "https://www.example.net/" "-" http://${site}`,
+    (site, size) => `${haproxy('/a HTTP/1.1', size)} 0/0/0/0/0 ${site}/TLSv1.3/TLS_AES_256_GCM_SHA384`,
+  ])
+    t.deepEqual(await outcome([write('a.example', 1), write('b.example', 2)]), [[1, 2]]);
+});
+
+test('an extra field that may be a private site, a machine or the query is warned of', async (t) => {
+  for (const [write, warning] of [
+    [
+      (n) => `${common({ size: n })} "-" "-" ${['wiki', 'jira'][n - 1]}.acme.internal`,
+      /may be the site, and is not taken/,
+    ],
+    [(n) => `web${n}.example.com ${common()}`, /taken for the site, but may name machines/],
+    [(n) => `${common()} "-" "-" args="id=${n}"`, /may be the URL's query/],
+    [(n) => `${common()} "-" "-" "?id=${n}"`, /may be the URL's query/],
+  ])
+    t.regex((await read([write(1), write(2)])).warnings.join(), warning);
+});
+
+test("the file's name that grep puts first is not the client", async (t) => {
+  t.deepEqual([...(await read([`a.log:${common()}`, `logs/b-access.log.1:${common()}`])).clients], [0, 0]);
 });

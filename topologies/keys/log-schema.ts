@@ -54,7 +54,7 @@ const columns = section({
   client: key(column, "The client's address or name."),
   site: key(column, 'The virtual host.'),
   duration: key(column, 'How long the request took, for `service: recorded`.'),
-  count: key(column, 'How many requests a row stands for.'),
+  repeats: key(column, 'How many requests a row stands for.'),
 } satisfies Record<Role, Key>);
 
 const forLogs: More = { unusedIf: ['noTrace'] };

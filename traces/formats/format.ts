@@ -16,7 +16,7 @@ export interface LogEntry {
   /** The virtual host. */
   site: string;
   /** How many requests the line stands for, if that can be more than one. */
-  count?: number;
+  repeats?: number;
   /** Where it was read from, in a format that names its fields. */
   columns?: ColumnNames;
   /** How long it took, as it is written, and the field that says so. */

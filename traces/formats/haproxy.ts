@@ -8,6 +8,8 @@ const START = /^ *([^ ]+):\d+ \[([^\]]+)\] [^ ]+ /y;
 const REPLY = /[^ ]+ (?:-?\d+\/){3}(-?\d+)\/\+?-?\d+ (-1|\d+) (\+?)(\d+) /y;
 /** The rest of a line of `option tcplog`. */
 const CONNECTION = /[^ ]+ -?\d+\/-?\d+\/\+?\d+ \+?\d+ [A-Za-z-]{2} /y;
+/** `option httpslog` ends with the name that the client asked for, its protocol and its cipher. */
+const SERVER_NAME = / ([^ /]+)\/(?:TLS|SSL)v/;
 /** HAProxy cuts a request line at 1,024 characters, and syslog may cut its closing quote off too. */
 const LEAST_CUT_REQUEST = 500;
 const NO_SIZE = new Malformed('was logged before its reply was sent, by "option logasap", so it has no size');
@@ -42,7 +44,7 @@ export const haproxy: TextFormat = {
       sizeBytes: Number(size),
       time,
       client,
-      site: capturedHostIn(before),
+      site: capturedHostIn(before) || (rest ? siteOf(SERVER_NAME.exec(rest)?.[1] ?? '') : ''),
       duration,
       durationField: SERVER_TIME,
     };

@@ -1,6 +1,6 @@
 import { readable } from '../input/lines.ts';
 import type { Choice } from './columns/choice.ts';
-import { chooseColumns, mayMatter } from './columns/choose.ts';
+import { chooseColumns, columnNamed, mayMatter } from './columns/choose.ts';
 import { FEW_COLUMNS } from './columns/choose-url.ts';
 import { type Row, Sample } from './columns/column.ts';
 import { Layout } from './columns/layout.ts';
@@ -8,12 +8,13 @@ import type { FileContext } from './format.ts';
 
 /** Each set of request headers makes other keys, so only so many sets, and keys, are remembered. */
 const MOST_KEPT = 2000;
+const MOST_LATE_ROWS = 20;
 
 /** How to read the objects that have one set of keys. */
 export interface Shape {
   /** It knows only the keys that matter. */
   layout: Layout;
-  /** Where those are among all the keys. */
+  /** Where those are among all the keys, or -1. */
   places: number[];
 }
 
@@ -24,22 +25,31 @@ export class JsonLayouts {
   /** By the keys that matter, since choosing takes far longer than reading a line. */
   private readonly layouts = new Map<string, Layout | undefined>();
   private readonly mattering = new Map<string, boolean>();
+  /** Keys that the user has named, and that a request may lack, since many programs leave out what is empty. */
+  private readonly optionalKeys: string[];
+  private lateRows = 0;
 
   constructor(
     firstRows: Row[],
     private readonly file: FileContext,
   ) {
     this.sample = new Sample(firstRows);
+    const { query, site, client, time, date } = file.options.columns ?? {};
+    const columns = this.sample.columnsOf(this.sample.names);
+    this.optionalKeys = [query, site, client, time, date].flatMap((written) => {
+      const column =
+        typeof written === 'string' && written !== 'none' ? columnNamed(written, columns) : undefined;
+      return column ? this.sample.names[columns.indexOf(column)] : [];
+    });
   }
 
   /** Undefined if an object with these keys is no request. */
   shapeOf(row: Row): Shape | undefined {
     return kept(this.shapes, row.header.join(), () => {
-      const places = [...row.header.keys()].filter((at) => this.matters(row.header[at]));
-      const layout = kept(this.layouts, places.map((at) => row.header[at]).join(), () =>
-        this.layoutOf(row, places),
-      );
-      return layout && { layout, places };
+      const header = row.header.filter((key) => this.matters(key));
+      header.push(...this.optionalKeys.filter((key) => !header.includes(key)));
+      const layout = kept(this.layouts, header.join(), () => this.layoutOf(header, row));
+      return layout && { layout, places: header.map((key) => row.header.indexOf(key)) };
     });
   }
 
@@ -49,12 +59,11 @@ export class JsonLayouts {
     );
   }
 
-  private layoutOf(row: Row, places: number[]): Layout | undefined {
-    const { file } = this;
-    const [header, cells] = [row.header, row.cells].map((all) => places.map((at) => all[at]));
-    // A log whose format changes after its first lines has only this line to go by.
-    const isNew = header.filter((key) => this.sample.has(key)).length <= header.length / 2;
-    const columns = (isNew ? new Sample([{ header, cells }]) : this.sample).columnsOf(header);
+  private layoutOf(header: string[], row: Row): Layout | undefined {
+    const { file, sample } = this;
+    // A log's format may change after its first lines, and then this one shows what the new keys hold.
+    if (!header.every((key) => sample.has(key)) && this.lateRows++ < MOST_LATE_ROWS) sample.add([row]);
+    const columns = sample.columnsOf(header);
     // Naming the duration does not change which lines are requests, and a line that lacks it is still one.
     const { duration, ...given } = file.options.columns ?? {};
     const choice =

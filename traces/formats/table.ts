@@ -1,3 +1,4 @@
+import { countOf } from '../../common/numbers.ts';
 import { readable } from '../input/lines.ts';
 import { splitCells } from './cells.ts';
 import { chooseColumns } from './columns/choose.ts';
@@ -84,7 +85,7 @@ function isHeader(cells: string[], { options }: FileContext): boolean {
   if (wanted.length > 0)
     return wanted.every((one) => names.some((name) => name.is(one) || name.endsWith(one)));
   const grades = names
-    .filter(({ text, plain }) => !/^[\d/]|[=?]|:\//.test(text) && plain !== '')
+    .filter(({ text, plain }) => !/^[\d/]|[=?]|.:[^ ]/.test(text) && plain !== '')
     .map((name) => (name.plain === 'id' ? ['usual'] : NAMED_ROLES.map((role) => name.as(role).grade)));
   const usual = grades.filter((ones) => ones.includes('usual')).length;
   const named = grades.filter((ones) => ones.includes('usual') || ones.includes('hint')).length;
@@ -179,7 +180,9 @@ function rowParser({ separator, header, sample, layout }: Table, file: FileConte
     const isTooLong =
       cells.length > header.length && cells.slice(header.length).some((cell) => withoutSpaces(cell) !== '');
     if (isTooLong || cells.length < layout.fewestCells)
-      return new Malformed(`has ${cells.length} cells, and the table has ${header.length} columns`);
+      return new Malformed(
+        `has ${countOf(cells.length, 'cell')}, and the table has ${header.length} columns`,
+      );
     // Where commas part the cells, a point is a decimal one.
     for (const at of [size, objectSize])
       if (at !== undefined && separator === ',' && cells[at].endsWith('.000'))

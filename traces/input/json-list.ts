@@ -11,8 +11,8 @@ const START = /^(?:\xef\xbb\xbf)?\s*/;
 const LIST_KEY =
   /"(records|entries|hits|data|logs|events|logEvents|items|results?|value|rows|requests)"\s*:\s*\[\s*\{/i;
 const REQUEST_KEY = /"[^"]{0,40}(url|uri|path|request|method)"\s*:\s*"/i;
-/** The start of an object that is indented over several lines. */
-const INDENTED = /^\{[ \t]*[\r\n]\s*"/;
+/** The start of an object that goes on in the next line. */
+const INDENTED = /^(?:\{[^\r\n]*[[{]|\{|\{[^\r\n]*[^}],(?=[ \t\r]*\n\s*"))[ \t]*[\r\n]/;
 const MARK = /["{}[\],\n]/g;
 const STRING_END = /["\\\n]/g;
 

@@ -38,6 +38,8 @@ export function adviceOn(line: string, formats: Set<string>, { format, columns }
     const keys = flatten(object).header.slice(0, MOST_KEYS_NAMED);
     return `Its keys are ${excerptOf(listOf(keys, 'and'), 600)}. ${NAME_COLUMNS}.`;
   }
+  if (columns && /\] .*"[A-Z]+ /.test(line))
+    return `Its fields have no names, so leave out the columns. ${GIVE_FORMAT}`;
   if (columns)
     return 'Check the columns that you gave. They are for CSV, TSV, JSON and W3C logs, and count from 1.';
   if (formats.size > 0)

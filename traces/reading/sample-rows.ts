@@ -21,8 +21,17 @@ export class SampleRows {
     if (this.rows.length === MOST_ROWS || this.kinds.has(kind)) return;
     this.kinds.add(kind);
 
-    const { url, site, method, status, sizeBytes: size, time, client, count } = entry;
-    const values = { url, site, method, status, size, time, client, ...(columns?.used.count && { count }) };
+    const { url, site, method, status, sizeBytes: size, time, client, repeats } = entry;
+    const values = {
+      url,
+      site,
+      method,
+      status,
+      size,
+      time,
+      client,
+      ...(columns?.used.repeats && { repeats }),
+    };
     const shown = Object.entries(values).filter(([, value]) => value !== '');
     this.rows.push({
       place: source.place,

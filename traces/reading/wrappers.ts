@@ -15,12 +15,13 @@ const PREFIX = new RegExp(
     String.raw`[\w.-]+\[\d+\]: `, // a program and its process
     String.raw`[\w.@-]+ +\| ?`, // Docker Compose
     String.raw`\[[\w.-]+/[\w./-]+\] `, // kubectl logs --prefix
+    String.raw`${ISO_TIME}\t[\w.-]+\t(?=\{)`, // Fluentd's files
     `${ISO_TIME} `, // docker logs --timestamps
     String.raw`[\d/ :.]+\t[A-Z]+\t[^{]*`, // Caddy's console format
   ].join('|')})`,
 );
 /** Where Docker, journald, log shippers and Google Cloud keep the line in their JSON. Elasticsearch puts that under `_source`. */
-const JSON_KEYS = ['log', 'MESSAGE', 'message', 'textPayload'];
+const JSON_KEYS = ['log', 'MESSAGE', 'message', 'textPayload', 'line'];
 
 /** Lines that servers and tools are known to write, even if a request is quoted in them. */
 const KNOWN_MESSAGE = new RegExp(

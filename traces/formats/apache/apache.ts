@@ -13,7 +13,8 @@ const USUAL_LINE =
   /^(\w[\w.-]*) - [\w.-]+ \[([\w/: +-]+)\] "GET (\/[^ \t"]*) HTTP\/[\d.]+" (\d{3}) (\d+)( "|$)/;
 /** As from `%I %O` or `%D %b`. */
 const ANOTHER_NUMBER = /^[ \t]+\d+(?:[ \t]|$)/;
-const QUOTED_BEFORE_REQUEST = /^[^"]*" [^"]*"[A-Z]{3,7} /;
+/** Another field in quotes stands first, or the quotes are doubled, as in a cell of a table. */
+const QUOTED_BEFORE_REQUEST = /^(?:[^"]*" [^"]*)?"[A-Z]{3,7} /;
 const TWO_LINES = new Malformed('runs into another line');
 
 /**

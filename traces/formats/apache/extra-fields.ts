@@ -1,7 +1,7 @@
 import { isRequestLine } from '../columns/values.ts';
 import { isEnvoyLine } from '../envoy.ts';
 import { CUT, type FileContext, type LineParser } from '../format.ts';
-import { clientOf, parseRequestLine, siteOf } from '../request.ts';
+import { clientOf, parseRequestLine, siteOf, splitUrl } from '../request.ts';
 import { isS3Line } from '../s3.ts';
 import { aroundTime, fieldsIn, formatOf, whoIn } from './fields.ts';
 import { type Line, type Places, placesIn } from './places.ts';
@@ -61,8 +61,9 @@ function parserFor(places: Places, endsInSize: boolean): LineParser {
     const valueAt = (place: number): string => (place < 0 ? before.at(place) : after[place])?.value ?? '';
     const who = whoIn(start);
     if (places.client !== undefined) who.client = clientOf(valueAt(client));
+    if (places.isSiteInUrl) who.site = splitUrl(valueAt(site))?.site ?? '';
     // A line in another format may have its referrer or its agent there.
-    if (places.site !== undefined) who.site = /[ /]/.test(valueAt(site)) ? '' : siteOf(valueAt(site));
+    else if (places.site !== undefined) who.site = /[ /]/.test(valueAt(site)) ? '' : siteOf(valueAt(site));
     const { method, url } = parseRequestLine(after[request].value);
     return {
       format: formatOf(who.site, after[size + 1]?.isQuoted === true),

@@ -4,6 +4,8 @@ import { clientOf, isEscaped, siteOf } from '../request.ts';
 
 /** A name with a dot in it, or anything with a port. */
 const VIRTUAL_HOST = /^(?:(?=[\d.]*[a-z])[\w-]+(?:\.[\w-]+)+|[\w.-]+:\d+)$/i;
+/** grep puts it before each line when it reads several files. */
+const FILE_NAME = /^[^ :]*[._-]log[.\d-]*(?:\.gz)?:(?=[^ ])(?!\d+ )/;
 const TIME = /\[(\d{1,4}[-/][\w/-]{1,12}[:T ]\d\d:\d\d[^\]]{0,30}|\d{10}[\d.]{0,10})\]/;
 /** As in `rt=0.003` or `host="a.example"`. */
 const LABEL = /([A-Za-z_][\w-]{0,40})=/y;
@@ -68,6 +70,7 @@ export function formatOf(site: string, hasReferrer: boolean): string {
 /** Finds the client and the site in all that stands before the time. */
 export function whoIn(start: string): { client: string; site: string } {
   const words = start
+    .replace(FILE_NAME, '')
     .replaceAll(', ', ',')
     .split(/[ \t]+/)
     .filter(Boolean);

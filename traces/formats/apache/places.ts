@@ -1,39 +1,23 @@
-import { excerptOf } from '../../input/lines.ts';
-import { chooseColumns } from '../columns/choose.ts';
 import { Column, MOST, valueOf } from '../columns/column.ts';
 import { Name } from '../columns/names.ts';
-import { isAddress, isSiteName } from '../columns/values.ts';
 import type { FileContext } from '../format.ts';
-import { type Field, whoIn } from './fields.ts';
+import type { Field } from './fields.ts';
+import { whoAmong, type WhoPlaces } from './who.ts';
 
 // Where a log like Apache's has what, if it has more fields. They have no names, so their values in the first lines decide.
 
 /** Those that HTTP defines, and those of nginx and the CDNs. A count of bytes can have three digits too. */
 const REAL_STATUS = /^(000|10[0-3]|20[0-8]|226|30[0-8]|4([0-2]\d|31|44|51|6[0-4]|9[4-9])|5([01]\d|2\d|30))$/;
-/** Leaves the client and the site to be chosen, from columns that start with the request, the status and the size. */
-const ONLY_WHO = {
-  url: 1,
-  status: 2,
-  size: 3,
-  method: 'none',
-  query: 'none',
-  count: 'none',
-  time: 'none',
-  date: 'none',
-};
 const ORDINALS = ['first', 'second', 'third'];
 
 const isRealStatus = (value: string): boolean => REAL_STATUS.test(value);
 const isWhole = (value: string): boolean => /^\d+$/.test(value);
 
 /** A field's place: from 0 after the time, and from -1 before it, since a line may have a prefix. */
-export interface Places {
+export interface Places extends WhoPlaces {
   request: number;
   status: number;
   size: number;
-  /** Undefined if they are where the format's own rule finds them. */
-  client?: number;
-  site?: number;
 }
 
 export interface Line {
@@ -51,7 +35,9 @@ export function placesIn(lines: Line[], request: number, file: FileContext): Pla
     const fields = lines.map(({ before, after }) => (place < 0 ? before.at(place) : after[place]));
     const written = fields.find((field) => field?.label)?.label ?? '';
     // A label is often an abbreviation, which says no more than none.
-    const label = new Name(written).as('site').grade === 'silent' ? '' : written;
+    const label = (['site', 'query'] as const).every((role) => new Name(written).as(role).grade === 'silent')
+      ? ''
+      : written;
     columns.set(
       place,
       new Column(
@@ -69,9 +55,8 @@ export function placesIn(lines: Line[], request: number, file: FileContext): Pla
     status === undefined ? undefined : sizeAfter(status, columns, lines, columns.get(request)!, file);
   if (size === undefined) return undefined;
   const places = { request, status: status!, size };
-  // A user who names the format has said that the other fields do not matter.
-  const isNamed = file.options.format !== undefined && size === 2;
-  return isNamed ? places : { ...places, ...whoAmong(columns, places, lines, file) };
+  const starts = lines.map(({ start }) => start);
+  return { ...places, ...whoAmong(columns, [request, status!, size], starts, file) };
 }
 
 /** Of several numbers in a row, the size is the one that goes with the URL. */
@@ -111,40 +96,4 @@ export function warnOfSize({ name, warn }: FileContext, index: number): void {
       ? `${taken} If that is right, say so with --format common or workload.format. If not, give the format string there.`
       : `${taken} To be sure, give the format string with --format or workload.format.`,
   );
-}
-
-function whoAmong(
-  columns: Map<number, Column>,
-  { request, status, size }: Places,
-  lines: Line[],
-  file: FileContext,
-): Pick<Places, 'client' | 'site'> {
-  const whos = lines.map(({ start }) => whoIn(start));
-  const usual = new Column(
-    'client',
-    whos.map(({ client }) => client),
-  );
-  const [client, addresses] =
-    [...columns].find(([place, column]) => place < request && column.holds(isAddress)) ?? [];
-  const isMisplaced =
-    addresses && !usual.holds(isAddress) && (addresses.varies || !usual.varies || usual.holds(isSiteName));
-  const places = isMisplaced ? { client } : {};
-  if (whos.some(({ site }) => site !== '') && !isMisplaced) return places;
-
-  const clients = isMisplaced ? new Column('client', addresses.values) : usual;
-  const extras = [...columns].filter(
-    ([place, column]) =>
-      ![request, status, size].includes(place) && !(place < 0 && column.values[0] === clients.values[0]),
-  );
-  const own = [columns.get(request)!, columns.get(status)!, columns.get(size)!, clients];
-  const choice = chooseColumns([...own, ...extras.map(([, column]) => column)], ONLY_WHO)!;
-  const site = extras.find(([, column]) => column === choice.taken.site)?.[0];
-  for (const { column } of choice.doubts.flatMap(({ watch }) => (watch?.column.varies ? watch : []))) {
-    const examples = [...column.distinct].slice(0, 2).map((value) => excerptOf(value, 40));
-    file.warn(
-      `${file.name} has a field (${examples.join(', ')}) that may be the site, and is ${column === choice.taken.site ? '' : 'not '}taken for it. ` +
-        'To say which is right, give --format or workload.format: a format string with %v or $host if it is the site, and combined if not.',
-    );
-  }
-  return { ...places, site };
 }

@@ -2,6 +2,7 @@ import { excerptOf } from '../../input/lines.ts';
 import type { Role } from '../../specs.ts';
 import type { Column } from './column.ts';
 import { NAMED_ROLES } from './names.ts';
+import { methodOf, statusOf } from './values.ts';
 import type { NamedRole } from './vocabulary.ts';
 
 /** A reason to check the choice. It completes "FILE …". */
@@ -26,6 +27,13 @@ export class Choice {
 
   isOpen(role: Role): boolean {
     return !this.settled.has(role);
+  }
+
+  /** Whether a row of the sample is a GET with status 200, as far as the columns that are taken show. */
+  isReplayed(row: number): boolean {
+    const { request, method, status } = this.taken;
+    const written = request?.values[row]?.split(' ', 1)[0] || (method?.values[row] ?? 'GET');
+    return methodOf(written) === 'GET' && statusOf(status?.values[row] ?? '200') === 200;
   }
 
   /** The columns that are still free, and whose names allow this role. The best name is first. */

@@ -99,15 +99,15 @@ function isLikeClient(column: Column, { taken: { client } }: Choice): boolean {
  * Whether a URL has the same size under different values of the column, as it has on the machines of one site, and for its
  * clients. Undefined if no URL comes with two values.
  */
-function sharesFiles(column: Column, { taken }: Choice): boolean | undefined {
+function sharesFiles(column: Column, choice: Choice): boolean | undefined {
+  const { taken } = choice;
   const [url, size] = [taken.url ?? taken.request!, taken.objectSize ?? taken.size];
   const valuesOfUrl = new Map<string, Set<string>>();
   const valuesOfFile = new Map<string, Set<string>>();
   const shared = new Set<string>();
   for (const [row, value] of column.values.entries()) {
     const bytes = size?.values[row];
-    const isReplayed = taken.status === undefined || taken.status.values[row]?.includes('200');
-    if (value === '' || !bytes || !isReplayed) continue;
+    if (value === '' || !bytes || !choice.isReplayed(row)) continue;
     const target = `${url.values[row]}`;
     valuesOfUrl.set(target, (valuesOfUrl.get(target) ?? new Set<string>()).add(value));
     const file = `${bytes} ${target}`;

@@ -18,7 +18,7 @@ export function chooseSize(choice: Choice): void {
   // A reply may be a range of its object, or cut off. So the object's own size is better, in the rows that have it.
   const object = (taken.objectSize = choice.bestFor('objectSize', fits));
   const reply = (taken.size = choice.bestFor('size', fits));
-  if (object && reply && !isAtLeast(object, reply)) taken.objectSize = undefined;
+  if (object && reply && !isMostlyAtLeast(pairsOf(object, reply, choice))) taken.objectSize = undefined;
   else if (object && !(reply && (fits(reply) || reply.isEmpty)))
     [taken.size, taken.objectSize] = [object, undefined];
   const size = taken.objectSize ?? taken.size;
@@ -32,34 +32,33 @@ export function chooseSize(choice: Choice): void {
     const isAsLikely = VAGUE.includes(usual)
       ? naming.grade !== 'silent'
       : naming.usual === usual || (naming.isWhole && !isWhole);
-    if (isLikeObjectSize(other, size)) choice.doubtUnused('size', other, 'the size of the whole object');
-    else if (isAsLikely && !agree(other, size)) choice.doubtUnused('size', other, 'the size');
+    const pairs = pairsOf(other, size, choice);
+    const isLarger = naming.grade !== 'silent' && pairs.some(([a, b]) => a > b + MOST_HEADER_BYTES);
+    if (isLikeObjectSize(pairs)) choice.doubtUnused('size', other, 'the size of the whole object');
+    else if ((isAsLikely || isLarger) && !agree(pairs)) choice.doubtUnused('size', other, 'the size');
   }
 }
 
-/** Both sizes of each row that has both. */
-function pairsOf(one: Column, other: Column): [number, number][] {
+type Pairs = [one: number, other: number][];
+
+/** Both sizes of each replayed row that has both. An upload or an error would confuse them. */
+function pairsOf(one: Column, other: Column, choice: Choice): Pairs {
   return one.values
-    .map((value, row): [number, number] => [sizeOf(value), sizeOf(other.values[row] ?? '')])
-    .filter(([a, b]) => a > 0 && b > 0);
+    .map((value, row): Pairs[number] => [sizeOf(value), sizeOf(other.values[row] ?? '')])
+    .filter(([a, b], row) => a > 0 && b > 0 && choice.isReplayed(row));
 }
 
-function isAtLeast(object: Column, reply: Column): boolean {
-  const pairs = pairsOf(object, reply);
+function isMostlyAtLeast(pairs: Pairs): boolean {
   return pairs.filter(([whole, sent]) => whole + MOST_HEADER_BYTES >= sent).length >= MOST * pairs.length;
 }
 
-/** It is never less than what was sent. It is sometimes far more, or often the same and sometimes more. */
-function isLikeObjectSize(column: Column, reply: Column): boolean {
-  const excesses = pairsOf(column, reply).map(([whole, sent]) => whole - sent);
-  if (excesses.some((bytes) => bytes < 0) || !excesses.some((bytes) => bytes > 0)) return false;
-  const isNamed = column.namedAs('size').grade !== 'silent';
-  const same = excesses.filter((bytes) => bytes === 0).length;
-  return same >= excesses.length / 4 || (isNamed && excesses.some((bytes) => bytes > MOST_HEADER_BYTES));
+/** The first is never less than what was sent. It is often the same, and sometimes more. */
+function isLikeObjectSize(pairs: Pairs): boolean {
+  const same = pairs.filter(([whole, sent]) => whole === sent).length;
+  return pairs.every(([whole, sent]) => whole >= sent) && same >= pairs.length / 4 && same < pairs.length;
 }
 
-function agree(one: Column, other: Column): boolean {
-  const pairs = pairsOf(one, other);
+function agree(pairs: Pairs): boolean {
   const apart = sum(pairs.map(([a, b]) => Math.max(0, Math.abs(a - b) - USUAL_HEADER_BYTES)));
   return apart <= TOLERANCE * sum(pairs.map(([, b]) => b));
 }

@@ -1,6 +1,6 @@
 import type { Choice } from './choice.ts';
 import { type Column, MOST } from './column.ts';
-import { hasSite, isQuery, isRequestLine, isUrl } from './values.ts';
+import { hasSite, isPattern, isQuery, isRequestLine, isUrl } from './values.ts';
 
 /** With so many rows for one URL, it is worth asking even if their sizes agree. */
 const MANY_ROWS = 100;
@@ -93,6 +93,7 @@ function doubtUrl(choice: Choice, others: Column[]): void {
   } else if (rival) choice.doubtUnused('url', rival, 'the URL');
   else if (targets === 1 && rows > 2 && (size?.varies || rows >= MANY_ROWS))
     doubt('never varies in its first rows');
+  else if (url.shareOf(isPattern) >= 1 - MOST) doubt('holds patterns of URLs, each of which stands for many');
   else if (!holdsUrls && !isId(url)) doubt('holds no URLs');
 }
 

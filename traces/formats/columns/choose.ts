@@ -7,6 +7,7 @@ import type { Column } from './column.ts';
 import { LIKE_A_DURATION } from './duration.ts';
 import { NAMED_ROLES } from './names.ts';
 import {
+  isDate,
   isDomain,
   isMethod,
   isQuery,
@@ -33,10 +34,10 @@ export function chooseColumns(columns: Column[], given: LogOptions['columns'] = 
   if (choice.isOpen('url')) chooseUrl(choice);
   if ((choice.taken.url ?? choice.taken.request) === undefined) return undefined;
   if (choice.isOpen('method')) chooseMethod(choice);
-  if (choice.isOpen('count')) chooseCount(choice);
+  if (choice.isOpen('repeats')) chooseRepeats(choice);
   chooseTime(choice);
-  if (choice.isOpen('size')) chooseSize(choice);
   if (choice.isOpen('status')) chooseStatus(choice);
+  if (choice.isOpen('size')) chooseSize(choice);
   chooseClientAndSite(choice);
   if (choice.isOpen('query')) chooseQuery(choice);
   if (choice.isOpen('url')) reconsiderUrl(choice);
@@ -50,14 +51,14 @@ export function mayMatter(column: Column, given: LogOptions['columns'] = {}): bo
     typeof written === 'number' || name.is(written) || name.endsWith(written);
   return (
     NAMED_ROLES.some((role) => ['usual', 'hint'].includes(column.namedAs(role).grade)) ||
-    [isUrl, isQuery, isMethod, isSize, isStatus, isDomain].some((test) => column.holds(test)) ||
+    [isUrl, isQuery, isMethod, isSize, isStatus, isDate, isDomain].some((test) => column.holds(test)) ||
     LIKE_A_DURATION.test(name.text) ||
     name.isOfObject ||
     Object.values(given).some(isGiven)
   );
 }
 
-function columnNamed(written: string, columns: Column[]): Column | undefined {
+export function columnNamed(written: string, columns: Column[]): Column | undefined {
   return columns.find(({ name }) => name.is(written)) ?? columns.find(({ name }) => name.endsWith(written));
 }
 
@@ -84,22 +85,27 @@ function chooseStatus(choice: Choice): void {
   const hasOk = (column: Column): boolean => [...column.distinct].some((value) => statusOf(value) === 200);
   const likely = choice
     .candidatesFor('status')
-    .find((column) => column.shareOf(isStatus) === 1 && hasOk(column));
+    .find(
+      (column) =>
+        column.shareOf(isStatus) === 1 && hasOk(column) && !choice.namedFor('size').includes(column),
+    );
   if (likely === undefined) return;
   choice.taken.status = likely;
   choice.doubtTaken('status', likely, 'the status');
 }
 
-function chooseCount(choice: Choice): void {
+function chooseRepeats(choice: Choice): void {
   // Some servers number their requests, and call that a count too.
   const isCounter = (column: Column): boolean =>
-    column.namedAs('count').grade === 'hint' && column.rises && column.distinct.size === column.filled.length;
+    column.namedAs('repeats').grade === 'hint' &&
+    column.rises &&
+    column.distinct.size === column.filled.length;
   const [column] = choice
-    .namedFor('count')
+    .namedFor('repeats')
     .filter((one) => one.isEmpty || (one.holds(isSize) && !isCounter(one)));
-  if (column?.namedAs('count').grade === 'usual') choice.taken.count = column;
+  if (column?.namedAs('repeats').grade === 'usual') choice.taken.repeats = column;
   else if (column)
-    choice.doubtUnused('count', column, 'how many requests a row stands for', { column, usual: '1' });
+    choice.doubtUnused('repeats', column, 'how many requests a row stands for', { column, usual: '1' });
 }
 
 /** A column named "time" may hold durations. Times are dates, or else they rise. */
@@ -109,5 +115,7 @@ function chooseTime(choice: Choice): void {
     column.namedAs('time').grade === 'usual'
       ? column.holds(isTime) || column.rises
       : column.holds(isTime) && !choice.taken.date?.holds(isTime);
-  if (choice.isOpen('time')) choice.taken.time = choice.bestFor('time', fits);
+  const hasDates = (column: Column): boolean => !choice.taken.date && column.holds(isDate) && column.varies;
+  if (choice.isOpen('time'))
+    choice.taken.time = choice.bestFor('time', fits) ?? choice.candidatesFor('time').find(hasDates);
 }

@@ -98,21 +98,32 @@ export interface Row {
 export class Sample {
   private readonly values = new Map<string, string[]>();
   private readonly columns = new Map<string, Column>();
-  private readonly length: number;
-  private readonly wrapper: string;
+  private length = 0;
+  private wrapper = '';
 
   constructor(rows: Row[]) {
-    this.length = rows.length;
+    this.add(rows);
+  }
+
+  add(rows: Row[]): void {
+    const first = this.length;
+    this.length += rows.length;
+    for (const values of this.values.values()) values.push(...rows.map(() => ''));
     for (const [row, { header, cells }] of rows.entries()) {
       for (const [at, key] of keysOf(header).entries()) {
         if (!this.values.has(key)) {
           if (this.values.size >= MOST_COLUMNS_KEPT) continue;
-          this.values.set(key, this.blank());
+          this.values.set(key, Array<string>(this.length).fill(''));
         }
-        this.values.get(key)![row] = valueOf(cells[at]);
+        this.values.get(key)![first + row] = valueOf(cells[at]);
       }
     }
+    this.columns.clear();
     this.wrapper = wrapperOf([...this.values.keys()].map(readable));
+  }
+
+  get names(): string[] {
+    return [...this.values.keys()];
   }
 
   has(name: string): boolean {
@@ -127,10 +138,6 @@ export class Sample {
         this.columns.set(key, new Column(readable(header[at]), this.values.get(key) ?? [], this.wrapper));
       return this.columns.get(key)!;
     });
-  }
-
-  private blank(): string[] {
-    return Array<string>(this.length).fill('');
   }
 }
 

@@ -23,10 +23,10 @@ export function readRow(format: string, cells: string[], at: Positions, columns?
   const sizeBytes = sizeOf(sizeText);
   if (!Number.isInteger(sizeBytes))
     return new Malformed(`has the size "${excerptOf(sizeText, 40)}", which is not a whole number of bytes`);
-  const count = at.count === undefined ? 1 : sizeOf(cell(at.count));
-  if (!(Number.isInteger(count) && count >= 1 && count <= MOST_REPEATS))
+  const repeats = at.repeats === undefined ? 1 : sizeOf(cell(at.repeats));
+  if (!(Number.isInteger(repeats) && repeats >= 1 && repeats <= MOST_REPEATS))
     return new Malformed(
-      `has the count "${excerptOf(cell(at.count), 40)}", which is not from 1 to ${MOST_REPEATS}`,
+      `has the count "${excerptOf(cell(at.repeats), 40)}", which is not from 1 to ${MOST_REPEATS}`,
     );
 
   let { method, url } = parseRequestLine(cell(at.request));
@@ -55,7 +55,7 @@ export function readRow(format: string, cells: string[], at: Positions, columns?
     time: timeOf(cell(at.date), cell(at.time)),
     client: clientOf(cell(at.client)),
     site: siteOf(cell(at.site)),
-    count,
+    repeats,
     columns,
   };
 }

@@ -22,6 +22,8 @@ const DOTTED_NAME = /^([\w-]{1,63}(?:\.[\w-]{1,63}){1,20})\.?(?::\d+)?$/;
 /** The usual last parts of a domain name. A user such as mary.ann, or a file such as main.js, has none. */
 const TOP_LEVEL =
   /\.(com|org|net|edu|gov|mil|int|info|biz|dev|app|xyz|cloud|shop|store|site|online|tech|blog|news|example|test|(?!js|ts|py|rb|md|gz|go|sh)[a-z]{2})$/;
+/** Machines have such names as often as sites do. */
+const PRIVATE = /\.(internal|corp|lan|local|localdomain|home|intranet|svc)\.?(:\d+)?$/i;
 const WEB_NAME =
   /^(www|m|api|app|cdn|static|assets|img|images|media|files|downloads?|shop|store|blog|docs|news)\./;
 const NUMBER = /^\d+(?:[.,]\d+)?(?:e\+?\d+)?$/i;
@@ -89,6 +91,11 @@ export function hasSite(url: string): boolean {
   return /^https?:\/\//i.test(url);
 }
 
+/** As /items/{id} or /items/:id, which stand for many files. */
+export function isPattern(url: string): boolean {
+  return /\/(\{\w+\+?\}|:[a-z]\w*)(\/|$)/i.test(url);
+}
+
 export function isQuery(text: string): boolean {
   return /^\?|^[\w.%[\]-]+=[^;]*$/.test(text);
 }
@@ -104,12 +111,12 @@ export function isAddress(text: string): boolean {
 
 export function isDomain(text: string): boolean {
   const name = DOTTED_NAME.exec(text)?.[1].toLowerCase();
-  return name !== undefined && (TOP_LEVEL.test(name) || WEB_NAME.test(name));
+  return name !== undefined && (TOP_LEVEL.test(name) || WEB_NAME.test(name) || PRIVATE.test(name));
 }
 
 /** Machines are numbered, as web3.example.com and dialup-17.example.net are. Sites seldom are. */
 export function isSiteName(text: string): boolean {
-  return isDomain(text) && !/^[^.]*\d[^.]*\..*\./.test(text);
+  return isDomain(text) && !PRIVATE.test(text) && !/^[^.]*\d[^.]*\..*\./.test(text);
 }
 
 /** As www.example.com: no machine or client is called so. */
@@ -125,4 +132,9 @@ export function numberOf(text: string): number {
 /** A date, a time of day, or a time since 1970. */
 export function isTime(text: string): boolean {
   return NUMBER.test(text) ? numberOf(text) > EARLIEST_TIME : parseTime(text) !== undefined;
+}
+
+/** A date in digits or words, with its time of day. Nothing else looks like one. */
+export function isDate(text: string): boolean {
+  return /\d{4}/.test(text) && text.includes(':') && parseTime(text) !== undefined;
 }

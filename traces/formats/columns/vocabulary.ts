@@ -66,14 +66,14 @@ export const VOCABULARIES: Record<NamedRole, Vocabulary> = {
     hints: 'method|verb|op|operation|optype|opcode|cmd|command',
     against: 'headers?|auth|payment|count|time|id',
   },
-  count: {
+  repeats: {
     usual: 'opcount repeatcount repeats',
     hints: '^(count|hits|requests|views|(request|hit|access) count)$',
     against: '',
   },
   time: {
     usual: `msec timeiso8601 timelocal timestamp ts datetime date/time startutc starttime started starteddatetime
-      edgestarttimestamp eventtime clocktime realtime time timegenerated relativeunix reqtimesec optime`,
+      edgestarttimestamp eventtime clocktime realtime time timegenerated dt relativeunix reqtimesec optime`,
     hints: 'time|timestamp|ts|date|datetime|unix|epoch|at|when',
     against: 'headers?|modified|mtime|expires?|expiry|created|updated|ingest(ed|ion)?|ttl',
   },
