@@ -65,7 +65,8 @@ export function isEscaped(line: string, at: number): boolean {
 
 /** Without its port, which changes with each connection. Of a list of proxies, the first is the client. */
 export function clientOf(field: string): string {
-  if (field === '' || field === '-') return '';
+  if (field === '-') return '';
+  if (!/[:,[]/.test(field)) return field;
   return /^\[([^\]]*)\]|^([^:,]*)(?::\d+)?(?:,|$)|^([^,]*)/.exec(field)!.slice(1).join('');
 }
 

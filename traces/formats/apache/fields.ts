@@ -6,6 +6,7 @@ import { clientOf, isEscaped, siteOf } from '../request.ts';
 const VIRTUAL_HOST = /^(?:(?=[\d.]*[a-z])[\w-]+(?:\.[\w-]+)+|[\w.-]+:\d+)$/i;
 /** grep puts it before each line when it reads several files. */
 const FILE_NAME = /^[^ :]*[._-]log[.\d-]*(?:\.gz)?:(?=[^ ])(?!\d+ )/;
+const NO_USER = ' - - ';
 const TIME = /\[(\d{1,4}[-/][\w/-]{1,12}[:T ]\d\d:\d\d[^\]]{0,30}|\d{10}[\d.]{0,10})\]/;
 /** As in `rt=0.003` or `host="a.example"`. */
 const LABEL = /([A-Za-z_][\w-]{0,40})=/y;
@@ -69,14 +70,29 @@ export function formatOf(site: string, hasReferrer: boolean): string {
 
 /** Finds the client and the site in all that stands before the time. */
 export function whoIn(start: string): { client: string; site: string } {
+  const text = start.replace(FILE_NAME, '');
+  const [before, client] = usualWordsIn(text) ?? wordsIn(text);
+  return { client: clientOf(client), site: VIRTUAL_HOST.test(before) ? siteOf(before) : '' };
+}
+
+/** As `wordsIn`, but faster, for a start that ends in one client and two dashes. */
+function usualWordsIn(start: string): [string, string] | undefined {
+  if (!start.endsWith(NO_USER) || start.includes(',') || start.includes('\t')) return undefined;
+  const end = start.length - NO_USER.length;
+  const clientAt = start.lastIndexOf(' ', end - 1) + 1;
+  const before = clientAt < 2 ? '' : start.slice(start.lastIndexOf(' ', clientAt - 2) + 1, clientAt - 1);
+  const hasTwoSpaces = clientAt === end || start[clientAt - 2] === ' ';
+  return hasTwoSpaces ? undefined : [before, start.slice(clientAt, end)];
+}
+
+/** The word before the client's, and the client's. */
+function wordsIn(start: string): [string, string] {
   const words = start
-    .replace(FILE_NAME, '')
     .replaceAll(', ', ',')
     .split(/[ \t]+/)
     .filter(Boolean);
   // The identity is nearly always a dash, and the user's name, which follows it, may have spaces in it.
   const identity = words.at(-2) === '-' ? words.length - 2 : words.lastIndexOf('-', -2);
   const at = identity > 0 ? identity - 1 : words.length >= 3 ? words.length - 3 : words.length - 1;
-  const [before = '', client = ''] = [words[at - 1], words[at]];
-  return { client: clientOf(client), site: VIRTUAL_HOST.test(before) ? siteOf(before) : '' };
+  return [words[at - 1] ?? '', words[at] ?? ''];
 }
