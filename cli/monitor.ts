@@ -130,8 +130,10 @@ async function show(report: MonitorReport, title: string, { json, out }: Monitor
   }
   report.warnings.forEach(warn);
   // Last, so that a full disk does not take the summary of a live capture with it.
-  if (out !== undefined) (await writeMonitorReport(report, title, out)).forEach(warn);
-  if (out !== undefined) (json ? tell : print)(`Report: ${join(out, MONITOR_PAGE)}`);
+  if (out !== undefined) {
+    (await writeMonitorReport(report, title, out)).forEach(warn);
+    (json ? tell : print)(`Report: ${join(out, MONITOR_PAGE)}`);
+  }
   // Ctrl-C ends the process as soon as this returns, and a pipe may not have taken it all.
   await new Promise((resolve) => process.stdout.write('', resolve));
 }

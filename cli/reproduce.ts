@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { onInterrupt } from '../common/cleanup.ts';
-import { DiskFullError, ExitStatus, InputError } from '../common/errors.ts';
+import { ExitStatus, InputError } from '../common/errors.ts';
 import { countOf } from '../common/numbers.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
@@ -19,7 +19,7 @@ import {
   standInsOf,
 } from '../experiments/papers/reproduce.ts';
 import { allPartsOf } from '../experiments/papers/variants.ts';
-import { markCutShort, unmark, wasCutShort } from '../reports/folder/cut-short.ts';
+import { markIfCutShort, unmark, wasCutShort } from '../reports/folder/cut-short.ts';
 import { pointLabel } from '../reports/labels.ts';
 import {
   alreadyThere,
@@ -84,8 +84,7 @@ export async function reproduce(asked: string, given: ReproduceFlags): Promise<n
   try {
     for (const { plan, folder, earlier } of jobs) statuses.push(await run(plan, folder, earlier, flags));
   } catch (error) {
-    // With --force the same command works as it is, and the folder may still be an earlier run's.
-    if (error instanceof DiskFullError && !flags.force) markCutShort(out);
+    markIfCutShort(out, error, flags.force);
     throw error;
   }
   const all = jobs.map(({ plan }) => plan.reproduction);

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { onInterrupt } from '../common/cleanup.ts';
-import { DiskFullError, InputError } from '../common/errors.ts';
+import { InputError } from '../common/errors.ts';
 import { countOf, formatNumber, formatPercent } from '../common/numbers.ts';
 import { runExperiment } from '../experiments/experiment.ts';
 import { RunView } from '../reports/live/views.ts';
 import { filesOfSaved } from '../experiments/papers/report.ts';
-import { markCutShort, wasCutShort } from '../reports/folder/cut-short.ts';
+import { markIfCutShort, wasCutShort } from '../reports/folder/cut-short.ts';
 import { ReportFolder } from '../reports/folder/folder.ts';
 import { aboutPoint, pointLabel } from '../reports/labels.ts';
 import {
@@ -64,8 +64,7 @@ export async function run(file: string, given: RunFlags): Promise<number> {
     try {
       return started.folder.fail(error);
     } finally {
-      // With --force the same command works as it is, and the folder may still be an earlier run's.
-      if (error instanceof DiskFullError && !force) markCutShort(started.folder.path);
+      markIfCutShort(started.folder.path, error, force);
     }
   };
   onInterrupt(() => {

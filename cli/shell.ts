@@ -19,7 +19,7 @@ import { print, tell, warn } from './parts/output.ts';
 /** `batonnet shell`: builds the cluster, and takes commands from a prompt or from a script on standard input. */
 export async function shell(file: string, flags: ByHandFlags): Promise<number> {
   const { topology } = firstPointOf(experimentFor(file, flags.set ?? []));
-  const { workload, warnings } = await new JobLoader().load(topology);
+  const { workload, warnings, policyCode, replacementCodes } = await new JobLoader().load(topology);
   warnings.forEach(warn);
   if (topology.faults!.some(({ kind }) => kind !== 'slow'))
     tell("The file's faults are not scheduled here. Type them, as in: crash backend1");
@@ -27,6 +27,8 @@ export async function shell(file: string, flags: ByHandFlags): Promise<number> {
   const prompt = new Prompt(tell);
 
   const setup: Parameters<typeof useByHand>[2] = {
+    policyCode,
+    replacementCodes,
     commandHosts: hostsOf(topology).map(({ name }) => name),
     stage: (sandbox, installation) => stageWorkload(sandbox, installation, { topology, workload, plan }),
     onNote: (text) => prompt.say(text),

@@ -4,9 +4,9 @@ import { type Cluster, type ClusterSetup, withCluster } from '../../emulator/clu
 import { describeDrops } from '../../emulator/verdict/strain.ts';
 import { observe } from '../../emulator/run/observer.ts';
 import { runtimeOf } from '../../emulator/runtimes/registry.ts';
-import { JobLoader } from '../../experiments/jobs/job-loader.ts';
 import { Observation } from '../../cluster/counters/observation.ts';
 import { watchingCautions } from '../../experiments/cautions/monitor-cautions.ts';
+import type { UsersCode } from '../../policies/policy.ts';
 import { eventsOf, trafficOf } from '../../reports/metrics/measurement.ts';
 import { CAPTURES_DIR, newFolderName, refuseIfTaken } from '../../reports/folder/out-folder.ts';
 import { describeEvent } from '../../reports/figures/timeline.ts';
@@ -17,10 +17,7 @@ import { printJson, tell, warn } from './output.ts';
 
 export type ByHandFlags = TopologyFlags & OutputFlags;
 
-interface ByHandSetup extends Pick<ClusterSetup, 'commandHosts' | 'stage' | 'onNote'> {
-  /** For a verb that has not loaded a job, whose warnings would have those about the user's modules. */
-  showsCodeWarnings?: boolean;
-}
+type ByHandSetup = Pick<ClusterSetup, 'commandHosts' | 'stage' | 'onNote'> & UsersCode;
 
 export const NEEDS_EMULATION = 'A command needs a real cluster, so this uses engine: emulate.';
 
@@ -28,7 +25,7 @@ export const NEEDS_EMULATION = 'A command needs a real cluster, so this uses eng
 export async function useByHand(
   topology: Topology,
   flags: ByHandFlags,
-  { onNote = tell, showsCodeWarnings, ...setup }: ByHandSetup,
+  { onNote = tell, ...setup }: ByHandSetup,
   use: (cluster: Cluster, startMs: number) => Promise<number>,
 ): Promise<number> {
   const folder = flags.out ?? newFolderName(topology.name);
@@ -40,31 +37,26 @@ export async function useByHand(
   const captureFileOf = (nic: string): string => join(folder, CAPTURES_DIR, `${nic}.pcap`);
 
   const slowdown = topology.slowdown === 'auto' ? 1 : topology.slowdown;
-  const { warnings, ...code } = await new JobLoader().usersCodeOf(topology);
-  if (showsCodeWarnings) warnings.forEach(warn);
-  return withCluster(
-    { topology, ...code, slowdown, runtime: runtimeOf(flags), onNote, ...setup },
-    async (cluster) => {
-      const endObserving = await observe(cluster, { captureFileOf, onNote });
-      const before = await cluster.snapshot();
-      cluster.on('happening', ({ atMs, ...what }) =>
-        onNote(describeEvent({ seconds: (atMs - before.atMs) / 1000, ...what })),
-      );
-      const status = await use(cluster, before.atMs);
-      const seen = new Observation([before, await cluster.snapshot()], slowdown);
-      const observed = await endObserving(true);
-      showWatched(observed, '', tell);
-      watchingCautions(observed).forEach(warn);
-      if (seen.total('hostDrops') > 0) warn(describeDrops(seen.total('hostDrops')));
-      if (flags.json)
-        printJson({
-          status,
-          shaper: cluster.shaper,
-          ...observed,
-          ...((topology.heartbeat ?? topology.faults) && { events: eventsOf(cluster.history, before.atMs) }),
-          hosts: cluster.hosts.map(({ name }) => ({ name, ...trafficOf(seen, name, topology) })),
-        });
-      return status;
-    },
-  );
+  return withCluster({ topology, slowdown, runtime: runtimeOf(flags), onNote, ...setup }, async (cluster) => {
+    const endObserving = await observe(cluster, { captureFileOf, onNote });
+    const before = await cluster.snapshot();
+    cluster.on('happening', ({ atMs, ...what }) =>
+      onNote(describeEvent({ seconds: (atMs - before.atMs) / 1000, ...what })),
+    );
+    const status = await use(cluster, before.atMs);
+    const seen = new Observation([before, await cluster.snapshot()], slowdown);
+    const observed = await endObserving(true);
+    showWatched(observed, '', tell);
+    watchingCautions(observed).forEach(warn);
+    if (seen.total('hostDrops') > 0) warn(describeDrops(seen.total('hostDrops')));
+    if (flags.json)
+      printJson({
+        status,
+        shaper: cluster.shaper,
+        ...observed,
+        ...((topology.heartbeat ?? topology.faults) && { events: eventsOf(cluster.history, before.atMs) }),
+        hosts: cluster.hosts.map(({ name }) => ({ name, ...trafficOf(seen, name, topology) })),
+      });
+    return status;
+  });
 }

@@ -15,7 +15,10 @@ export function wasCutShort(folder: string): boolean {
   return existsSync(join(folder, MARK_FILE));
 }
 
-export function markCutShort(folder: string): void {
+/** Marks the folder if a full disk has ended its run. */
+export function markIfCutShort(folder: string, error: unknown, force = false): void {
+  // With --force the same command works as it is, and the folder may still be an earlier run's.
+  if (!(error instanceof DiskFullError) || force) return;
   // Nothing is in the way of the next command.
   if (!existsSync(folder) || readdirSync(folder).length === 0) return;
   try {

@@ -1,3 +1,5 @@
+import type { Row } from './columns/column.ts';
+
 // One object of JSON, as a row with named cells.
 
 /** Far deeper than any log, and shallow enough for the stack. */
@@ -18,7 +20,7 @@ export function parseObject(line: string): Record<string, unknown> | undefined {
 }
 
 /** Inner keys get dotted names. Of a list, such as a header's values, the first counts. */
-export function flatten(object: object): { header: string[]; cells: string[] } {
+export function flatten(object: object): Row {
   const header: string[] = [];
   const cells: string[] = [];
   function add(parent: Record<string, unknown>, prefix: string, depth: number): void {
@@ -39,10 +41,11 @@ export function flatten(object: object): { header: string[]; cells: string[] } {
 
 /** Some servers log a query after they have taken it apart. */
 function queryOf(parameters: object, depth: number): string {
+  const textOf = (value: unknown): string => {
+    if (typeof value !== 'object') return String(value);
+    return value !== null && depth < DEEPEST ? `(${queryOf(value, depth + 1)})` : '';
+  };
   return Object.entries(parameters)
-    .map(
-      ([key, value]) =>
-        `${key}=${typeof value === 'object' && value && depth < DEEPEST ? `(${queryOf(value, depth + 1)})` : typeof value === 'object' ? '' : value}`,
-    )
+    .map(([key, value]) => `${key}=${textOf(value)}`)
     .join('&');
 }

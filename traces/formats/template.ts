@@ -84,6 +84,7 @@ export function templateFormat(written: string): TextFormat {
     open(file) {
       const choice = chooseColumns(columns, file.options.columns);
       if (choice === undefined) return undefined;
+      // With no values to weigh, a name alone would raise them.
       choice.doubts.length = 0;
       const layout = new Layout(choice, file, DURATIONS).report();
       return (line) => {

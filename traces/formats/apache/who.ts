@@ -1,4 +1,4 @@
-import { excerptOf } from '../../input/lines.ts';
+import type { Role } from '../../specs.ts';
 import type { Choice } from '../columns/choice.ts';
 import { chooseColumns } from '../columns/choose.ts';
 import { Column, MOST } from '../columns/column.ts';
@@ -89,10 +89,8 @@ function sitesIn(column: Column, requests: Column): Column | undefined {
 }
 
 function warnOfDoubts({ taken, doubts }: Choice, requests: Column, file: FileContext): void {
-  const watched = (role: string): Column[] =>
-    doubts.flatMap(({ watch, remedies }) =>
-      watch && remedies[0].startsWith(`${role}=`) ? watch.column : [],
-    );
+  const watched = (role: Role): Column[] =>
+    doubts.flatMap((doubt) => (doubt.role === role && doubt.watch?.column) || []);
   for (const column of watched('site').filter(({ varies }) => varies))
     file.warn(
       `${described(column, file)} that may be the site, and is ${column === taken.site ? '' : 'not '}taken for it. ` +
@@ -109,6 +107,5 @@ function warnOfDoubts({ taken, doubts }: Choice, requests: Column, file: FileCon
 }
 
 function described(column: Column, { name }: FileContext): string {
-  const examples = [...column.distinct].slice(0, 2).map((value) => excerptOf(value, 40));
-  return `${name} has a field (${examples.join(', ')})`;
+  return `${name} has a field (${column.examples})`;
 }

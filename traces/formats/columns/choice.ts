@@ -1,4 +1,3 @@
-import { excerptOf } from '../../input/lines.ts';
 import type { Role } from '../../specs.ts';
 import type { Column } from './column.ts';
 import { NAMED_ROLES } from './names.ts';
@@ -7,6 +6,7 @@ import type { NamedRole } from './vocabulary.ts';
 
 /** A reason to check the choice. It completes "FILE …". */
 export interface Doubt {
+  role: Role;
   text: string;
   /** What settles it, as the user would write it after --columns. */
   remedies: string[];
@@ -70,6 +70,7 @@ export class Choice {
   /** For a column that was taken with too little to go on. */
   doubtTaken(role: Role, column: Column, what: string, watch?: Doubt['watch']): void {
     this.doubts.push({
+      role,
       text: `has ${this.described(column)}, which is taken for ${what} by its looks alone`,
       remedies: [this.pair(role, column), `${role}=${role === 'url' || role === 'size' ? 'NAME' : 'none'}`],
       watch,
@@ -80,6 +81,7 @@ export class Choice {
   doubtUnused(role: Role, column: Column, what: string, watch?: Doubt['watch']): void {
     const taken = this.taken[role];
     this.doubts.push({
+      role,
       text: `has ${this.described(column)}, which may be ${what}, but ${taken ? `${this.label(taken)} is read instead` : 'is not read'}`,
       remedies: [this.pair(role, column), taken ? this.pair(role, taken) : `${role}=none`],
       watch,
@@ -100,11 +102,8 @@ export class Choice {
   }
 
   private described(column: Column): string {
-    const examples = [...column.distinct].slice(0, 2).map((value) => excerptOf(value, 40));
-    return (
-      this.label(column) +
-      (examples.length > 0 ? ` (${examples.join(', ')}${column.distinct.size > 2 ? ', …' : ''})` : '')
-    );
+    if (column.isEmpty) return this.label(column);
+    return `${this.label(column)} (${column.examples}${column.distinct.size > 2 ? ', …' : ''})`;
   }
 }
 

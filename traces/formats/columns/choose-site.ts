@@ -19,6 +19,7 @@ export function chooseClientAndSite(choice: Choice): void {
   if (choice.isOpen('client') && taken.client === undefined && host) taken.client = host;
   else if (choice.isOpen('client') && choice.isOpen('site') && !taken.site && taken.client?.holds(isWebName))
     choice.doubts.push({
+      role: 'site',
       text: `has its clients read from ${choice.label(taken.client)}, which holds what look like sites, such as ${taken.client.filled[0]}`,
       remedies: [choice.pair('site', taken.client), choice.pair('client', taken.client)],
       watch: onceItVaries(taken.client),

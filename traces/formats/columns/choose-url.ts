@@ -82,6 +82,7 @@ function doubtUrl(choice: Choice, others: Column[]): void {
   const rows = url.filled.length;
   const doubt = (fault: string): void =>
     void choice.doubts.push({
+      role: 'url',
       text: `has its URL read from ${choice.label(url)}, which ${fault}`,
       remedies: [choice.pair('url', url), 'url=NAME'],
     });

@@ -1,4 +1,4 @@
-import { readable } from '../../input/lines.ts';
+import { excerptOf, readable } from '../../input/lines.ts';
 import { withoutSpaces } from '../request.ts';
 import { Name, type Naming, wrapperOf } from './names.ts';
 import type { NamedRole } from './vocabulary.ts';
@@ -37,6 +37,14 @@ export class Column {
 
   get varies(): boolean {
     return this.distinct.size > 1;
+  }
+
+  /** Its first two values, for a message. */
+  get examples(): string {
+    return [...this.distinct]
+      .slice(0, 2)
+      .map((value) => excerptOf(value, 40))
+      .join(', ');
   }
 
   /** Whether its numbers rise, as times do. */

@@ -1,4 +1,5 @@
 import { parseTime } from '../../time/dates.ts';
+import { splitUrl } from '../request.ts';
 
 // What one cell holds, or looks like.
 
@@ -88,7 +89,7 @@ export function isUrl(text: string): boolean {
 }
 
 export function hasSite(url: string): boolean {
-  return /^https?:\/\//i.test(url);
+  return splitUrl(url) !== undefined;
 }
 
 /** As /items/{id} or /items/:id, which stand for many files. */
