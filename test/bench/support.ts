@@ -1,12 +1,18 @@
+import { join } from 'node:path';
 import { terminalTable } from '../../reports/tables/terminal.ts';
 import { batonnet, BIN } from '../support/cli.ts';
 
 const PRINT_USAGE = `data:text/javascript,process.on('exit',()=>console.error('usage',JSON.stringify(process.resourceUsage())))`;
 
-/** The whole command's seconds, CPU time and peak memory, and what it printed. */
-export async function timedCommand(args, cwd) {
+/** The whole command's seconds, CPU time and peak memory, and what it printed. By default it is this checkout's command. */
+export async function timedCommand(args, cwd, checkout) {
   const startMs = performance.now();
-  const launcher = [process.execPath, '--import', PRINT_USAGE, BIN];
+  const launcher = [
+    process.execPath,
+    '--import',
+    PRINT_USAGE,
+    checkout ? join(checkout, 'bin/batonnet') : BIN,
+  ];
   const { status, stdout, stderr } = await batonnet(args, { cwd, launcher });
   if (status !== 0) throw new Error(stderr);
   const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(/usage (.*)\s*$/.exec(stderr)[1]);
