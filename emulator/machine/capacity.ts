@@ -3,7 +3,7 @@ import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { HostError } from '../../common/errors.ts';
 import { countOf, formatBytes, formatNumber, KB, MB, sum } from '../../common/numbers.ts';
-import { threadsFor } from '../../nodes/backend/servers/apache-threads.ts';
+import { threadsFor } from '../../cluster/job/server-threads.ts';
 import { hostsOf } from '../../topologies/hosts.ts';
 import { servers } from '../../topologies/parts/servers.ts';
 import { backendsOf, type Topology } from '../../topologies/topology.ts';
@@ -57,7 +57,7 @@ export function checkCapacity(topology: Topology, limits: Limit[]): void {
   const sizedByUs = threaded.find(({ processes }) => !processes);
   const why =
     fewerThreads && sizedByUs
-      ? ` Each ${servers[sizedByUs.server].label} starts ${formatNumber(threadsFor(topology))} threads, for the most connections that it may get. Under wrr and lard-r that is fewer than under rr or a hash.`
+      ? ` Each ${servers[sizedByUs.server].label} starts ${formatNumber(threadsFor(topology))} threads. That follows the most connections that it may get, so a lower admission limit takes fewer.`
       : '';
   throw new HostError(
     `A cluster of ${countOf(hosts, 'host')} needs at least ${format(needs[of])} ${unit}, and ${name} leaves room for ` +

@@ -1,5 +1,5 @@
 import { countOf, formatDuration, formatNumber, formatPercent, ratio } from '../../common/numbers.ts';
-import { serverConnections } from '../../cluster/job/server-threads.ts';
+import { threadsFor } from '../../cluster/job/server-threads.ts';
 import type { Observation } from '../../cluster/counters/observation.ts';
 import { latencyOf } from '../../reports/metrics/latency.ts';
 import { hasDiskTime, hostsOf } from '../../topologies/hosts.ts';
@@ -150,7 +150,7 @@ function strainedCluster(seen: Observation, topology: Topology): Strain[] {
   const limits = {
     unsent:
       'could not start, because a client ran out of sockets or ports. Raise clients.count, clients.ports or "ulimit -n"',
-    overThreadLimit: `waited for one of ${threaded?.label}'s ${serverConnections(topology)} threads. Lower the load or the admission limit, or use backends.server: builtin`,
+    overThreadLimit: `waited for one of ${threaded?.label}'s ${formatNumber(threadsFor(topology))} threads. Lower the load or the admission limit, or use backends.server: builtin`,
     failedHandoffs: 'could not be handed off',
   } as const;
   return (Object.keys(limits) as (keyof typeof limits)[])

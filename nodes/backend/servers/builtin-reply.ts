@@ -6,10 +6,8 @@ import { type Body, requestBody, UNTIL_CLOSE } from '../../http/body.ts';
 import { fieldOf, HttpError, keepsAlive } from '../../http/head.ts';
 import type { Deadlines } from '../../io/deadlines.ts';
 import { NO_BYTES } from '../../io/pipe.ts';
-import { Stream } from '../../io/stream.ts';
-import { peerOf } from '../../native/sockets.ts';
-import { labelIn } from '../../protocol/label.ts';
 import { ECHO_URL, SERVED_BY_HEADER } from '../../protocol/layout.ts';
+import { awaitHardware } from './reading-server.ts';
 import type { ServerSetup } from './server.ts';
 import { type Document, mediaTypeOf } from './site.ts';
 
@@ -106,29 +104,15 @@ export class Reply {
 
   private findDocument(): void {
     const { head, stream } = this.request;
-    const { site, machine, lateness, arrival, context } = this.setup;
+    const { site, arrival } = this.setup;
     if (!['GET', 'HEAD', 'POST'].includes(head.method))
       throw new HttpError(501, `This server has no ${head.method}.`);
     const document = site.find(head.url);
     if (document === undefined) throw new HttpError(404, 'There is no such file.');
-    const run = (): void => {
+    awaitHardware({ request: this.request, document, arrival }, this.setup, () => {
       if (stream.closed) this.abort();
       this.step(() => this.beginDocument(document));
-    };
-    const from = context.topology.records && stream instanceof Stream ? peerOf(stream.fd) : undefined;
-    // Never from this call, or a long row of pipelined requests would overflow the stack.
-    if (machine)
-      machine.serve(
-        {
-          index: labelIn(head).index,
-          target: site.targetAt(document.path),
-          sizeBytes: document.sizeBytes,
-          arrival,
-          from,
-        },
-        lateness.task(run),
-      );
-    else context.loop.soon({ run });
+    });
   }
 
   private beginDocument(document: Document): void {

@@ -3,7 +3,8 @@ import { headTimeoutMsOf } from '../../../topologies/topology.ts';
 import { RequestReader, type Request } from '../../accept/request-reader.ts';
 import type { Pipe } from '../../io/pipe.ts';
 import { Stream } from '../../io/stream.ts';
-import { duplicate, SHUT_WR, shutdown } from '../../native/sockets.ts';
+import { duplicate, peerOf, SHUT_WR, shutdown } from '../../native/sockets.ts';
+import { labelIn } from '../../protocol/label.ts';
 import {
   arrivalByPipe,
   arrivalOnConnection,
@@ -11,6 +12,7 @@ import {
   type Server,
   type ServerSetup,
 } from './server.ts';
+import type { Document } from './site.ts';
 
 /** A server for which the node agent reads each request itself. */
 export abstract class ReadingServer implements Server {
@@ -42,4 +44,25 @@ export abstract class ReadingServer implements Server {
   servePipe(pipe: Pipe): void {
     this.pooled.awaitRequest(pipe);
   }
+}
+
+/** Runs `then` when the modelled hardware has served a request's document. */
+export function awaitHardware(
+  { request, document, arrival }: { request: Request; document: Document; arrival: ArrivalPath },
+  { context, machine, site, lateness }: ServerSetup,
+  then: () => void,
+): void {
+  // Never from this call, or a long row of pipelined requests would overflow the stack.
+  if (machine === undefined) return context.loop.soon({ run: then });
+  const { head, stream } = request;
+  machine.serve(
+    {
+      index: labelIn(head).index,
+      target: site.targetAt(document.path),
+      sizeBytes: document.sizeBytes,
+      arrival,
+      from: context.topology.records && stream instanceof Stream ? peerOf(stream.fd) : undefined,
+    },
+    lateness.task(then),
+  );
 }

@@ -112,10 +112,10 @@ export class StockServer implements Server {
 
   answer(request: Request, arrival: ArrivalPath, done: () => void): void {
     const { stream, head, received, requestReader } = request;
-    if (!this.listening.borrowsSockets || hasBody(head))
+    if (!this.listening.borrowsSockets || hasBody(head) || !(stream instanceof Stream))
       return new Exchange(request, this.pools[arrival], done).start();
     this.channels[0].lend(
-      (stream as Stream).fd,
+      stream.fd,
       arrival,
       received.subarray(0, head.lengthBytes),
       (staysOpen) => {
