@@ -1856,7 +1856,7 @@ interface Measurement extends Rates, Counts {
   captures?: CaptureResult[];
   sequence?: Sequence;
   monitor?: MonitorReport;
-  /** The [verdict](fidelity.md): `ok`, `reasons`, `hostCpu`, and in `measures` whether each one stands. */
+  /** The [verdict](fidelity.md): `ok`, `reasons`, `hostCpu`, `cores` if it had only some, and in `measures` whether each one stands. */
   fidelity: Fidelity;
   /**
    * Of an emulated point: the simulator's rates, ratios and latencies for it; and emulated less simulated, in `hitRatio`
@@ -1885,8 +1885,10 @@ interface Fidelity {
   measures?: Record<string, boolean>;
   /** What is wrong with the median or p99, if the run is not about them. The point's `warnings` repeat these. */
   doubts?: string[];
-  /** The share of this machine's CPU that was in use. */
+  /** The share of this machine's CPU that was in use, or with `cores` of those. */
   hostCpu?: number;
+  /** How many cores it had to itself, if other points had the rest. With `repeat`, the fewest. */
+  cores?: number;
 }
 interface HostResult extends HostMetrics {
   name: string;
@@ -1897,6 +1899,8 @@ interface HostResult extends HostMetrics {
 interface RunOptions {
   /** How the emulator isolates hosts. */
   runtime?: string;
+  /** How many points run at once. By default as many as the machine has cores to spare for, or with `onGlimpse` one emulated point. */
+  jobs?: number;
   /** Runs only this share of the points. */
   shard?: Shard;
   /** Gives the results of an earlier run of this experiment, whose points then do not run again. */
@@ -1919,7 +1923,7 @@ interface RunOptions {
   onPoint?(point: PointResult, results: Results): void;
 }
 
-/** Runs every point of an experiment. Simulated points run side by side, and emulated ones alone. */
+/** Runs every point of an experiment. Points of one engine run side by side, as far as the machine has cores for them. */
 declare function runExperiment(experiment: Experiment, options?: RunOptions): Promise<Results>;
 
 /** A failure that we foresaw. Its message says what to do, so it is shown without a stack trace. */

@@ -17,6 +17,10 @@ const OUT_FLAG = ['--out <folder>', 'where the report goes (default: a new folde
 const FORCE_FLAG = ['--force', 'replace the results that --out already holds'] as const;
 const FORCE_FILE_FLAG = ['--force', 'replace the file if it exists'] as const;
 const STRICT_FLAG = ['--strict', 'exit with status 4 if the fidelity verdict flags a point'] as const;
+const JOBS_FLAG = [
+  '--jobs <count>',
+  'how many points run at once, each on cores of its own (default: what the machine has to spare)',
+] as const;
 const PRESET_FLAG = ['--preset <name>', 'a synthetic workload, in place of a file'] as const;
 const LIVE_FLAG = ['--live', 'serve a page on loopback that shows it as it goes'] as const;
 const LIVE_PORT_FLAG = ['--live-port <port>', 'the same, on this port (default: any that is free)'] as const;
@@ -52,6 +56,7 @@ topologyCommand('run', 'run every point of a topology, and write a report')
   .option(...FORCE_FLAG)
   .option(...RUNTIME_FLAG)
   .option(...STRICT_FLAG)
+  .option(...JOBS_FLAG)
   .option(...LIVE_FLAG)
   .option(...LIVE_PORT_FLAG)
   .option('--shard <i/n>', 'run only the i-th of every n points')
@@ -103,6 +108,7 @@ program
   .addOption(new Option('--resume', 'run only what --out does not yet hold').conflicts('force'))
   .option(...RUNTIME_FLAG)
   .option(...STRICT_FLAG)
+  .option(...JOBS_FLAG)
   .option(...JSON_FLAG)
   .action(async (paper, flags) => finish(await (await import('./reproduce.ts')).reproduce(paper, flags)));
 

@@ -33,7 +33,7 @@ import { readSaved } from '../reports/read.ts';
 import type { Experiment } from '../topologies/topology.ts';
 import { statusOf, tellFailure } from './parts/conclude.ts';
 import { fetchedPathOf } from './parts/fetched-logs.ts';
-import type { OutputFlags } from './parts/options.ts';
+import { jobsOf, type OutputFlags } from './parts/options.ts';
 import { printJson, tell, warn } from './parts/output.ts';
 import { Progress } from './parts/progress.ts';
 import { showReproduction } from './parts/show-reproduction.ts';
@@ -49,6 +49,7 @@ export interface ReproduceFlags extends OutputFlags {
   resume?: boolean;
   runtime?: string;
   strict?: boolean;
+  jobs?: string;
 }
 
 /** `batonnet reproduce`: a paper's figures and tables, and its claims beside ours. */
@@ -63,31 +64,32 @@ export async function reproduce(asked: string, given: ReproduceFlags): Promise<n
   if (resume && flags.out === undefined)
     throw new InputError('--resume needs the folder to go on with. Add --out.');
   runtimeOf(flags);
+  jobsOf(flags);
   const names = asked === ALL ? Object.keys(papers) : [asked];
   const traces = tracesOf(flags.trace ?? [], names);
   const out = flags.out ?? newFolderName(asked);
 
   // Every paper is checked before any runs.
-  const jobs = [];
+  const runs = [];
   for (const paper of names) {
     const folder = asked === ALL ? join(out, paper) : out;
     const saved = resume && hasResults(folder) ? reproductionAt(folder) : undefined;
     if (!flags.synthetic) addFetched(traces[paper], paper, saved, only);
     const plan = await planReproduction({ paper, quick, traces: traces[paper], settings, only });
-    jobs.push({ plan, folder, earlier: await earlierIn(folder, saved, plan.reproduction, flags) });
+    runs.push({ plan, folder, earlier: await earlierIn(folder, saved, plan.reproduction, flags) });
   }
-  const emulates = jobs.some(({ plan }) => plan.experiments.some(([, experiment]) => isEmulated(experiment)));
+  const emulates = runs.some(({ plan }) => plan.experiments.some(([, experiment]) => isEmulated(experiment)));
   if (flags.runtime !== undefined && !emulates)
     warn('The choice of runtime has no effect, because no part is emulated.');
   const statuses = [];
   unmark(out);
   try {
-    for (const { plan, folder, earlier } of jobs) statuses.push(await run(plan, folder, earlier, flags));
+    for (const { plan, folder, earlier } of runs) statuses.push(await run(plan, folder, earlier, flags));
   } catch (error) {
     markIfCutShort(out, error, flags.force);
     throw error;
   }
-  const all = jobs.map(({ plan }) => plan.reproduction);
+  const all = runs.map(({ plan }) => plan.reproduction);
   if (flags.json) printJson(asked === ALL ? { papers: all } : all[0]);
   return statuses.find((status) => status !== ExitStatus.done) ?? ExitStatus.done;
 }
@@ -96,7 +98,7 @@ async function run(
   plan: Plan,
   folder: string,
   earlier: Reproduction | undefined,
-  { runtime, strict, json, force }: ReproduceFlags,
+  { runtime, strict, json, force, jobs }: ReproduceFlags,
 ): Promise<number> {
   const { reproduction, experiments } = plan;
   const progress = new Progress();
@@ -122,6 +124,7 @@ async function run(
       );
       return {
         runtime: isEmulated({ points }) ? runtime : undefined,
+        jobs: jobsOf({ jobs }),
         captureFolder: () => join(folder, CAPTURES_DIR, part),
         onNote: (text) => progress.say(text),
         onProgress: (index, share, status) =>

@@ -21,13 +21,14 @@ import { missingPoints, type Results, type Saved, type Shard } from '../reports/
 import { allWarnings } from '../reports/tables/summary.ts';
 import { showResults, statusOf, tellFailure } from './parts/conclude.ts';
 import { type LiveFlags, startLive } from './parts/live.ts';
-import { loadWithFlags, type TopologyFlags, type OutputFlags } from './parts/options.ts';
+import { jobsOf, loadWithFlags, type TopologyFlags, type OutputFlags } from './parts/options.ts';
 import { printJson, tell, warn } from './parts/output.ts';
 import { Progress } from './parts/progress.ts';
 import { storedShardOf, withStoredFlags } from './parts/stored-flags.ts';
 
 export interface RunFlags extends TopologyFlags, LiveFlags, OutputFlags {
   strict?: boolean;
+  jobs?: string;
   shard?: string;
   resume?: boolean;
 }
@@ -38,6 +39,9 @@ export async function run(file: string, given: RunFlags): Promise<number> {
   const flags = withStoredFlags(file, experiment, given);
   const { force = false, json } = flags;
   const shard = flags.shard === undefined ? storedShardOf(file) : parseShard(flags.shard);
+  const jobs = jobsOf(flags);
+  if ((jobs ?? 1) > 1 && (flags.live || flags.livePort !== undefined))
+    throw new InputError('The live view shows one point at a time. Leave out --jobs, or the live view.');
   let { out } = flags;
   const isRetry = !force && out !== undefined && wasCutShort(out);
   const resume = flags.resume || isRetry;
@@ -75,6 +79,7 @@ export async function run(file: string, given: RunFlags): Promise<number> {
 
   const results = await runExperiment(experiment, {
     runtime: flags.runtime,
+    jobs,
     shard,
     resume(planned) {
       earlier = resume ? earlierRunOf(planned, out, shard) : undefined;

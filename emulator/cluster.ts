@@ -10,7 +10,7 @@ import type { Command, Report } from '../nodes/protocol/messages.ts';
 import { ownServerVariables } from '../nodes/protocol/site-dirs.ts';
 import { backendName, type Host, hostsOf, nicsOf, trunksOf } from '../topologies/hosts.ts';
 import { backendsOf, type Topology } from '../topologies/topology.ts';
-import { checkCapacity } from './machine/capacity.ts';
+import { checkCapacity, shareOfLimits } from './machine/capacity.ts';
 import type { ProgramName } from './machine/programs.ts';
 import { allowedCores, idleMsOf } from './machine/cpu.ts';
 import { throttledMs } from './machine/quota.ts';
@@ -36,6 +36,10 @@ export interface ClusterSetup extends UsersCode {
   slowdown: number;
   /** How hosts are isolated: a name in runtimes/registry.ts. */
   runtime: string;
+  /** The cores of this machine that its hosts keep to. Absent if they may use all. */
+  cores?: number[];
+  /** Ends the cluster. */
+  signal?: AbortSignal;
   /** The hosts on which a user's commands may run. */
   commandHosts?: string[];
   /** Puts in the files that the nodes need as they start. */
@@ -58,17 +62,27 @@ export async function checkRoom(topology: Topology, runtime: string): Promise<vo
   checkCapacity(topology, (await runtimes[runtime]()).limits());
 }
 
+/** The largest part of any of this machine's limits that a cluster may take, with so many bytes of files. */
+export async function shareOfRoom(topology: Topology, runtime: string, fileBytes: number): Promise<number> {
+  return shareOfLimits(topology, (await runtimes[runtime]()).limits(), fileBytes);
+}
+
 /** Builds a cluster, lets `use` work with it, and removes it. If one of its processes dies, that is thrown. */
 export async function withCluster<T>(setup: ClusterSetup, use: (cluster: Cluster) => Promise<T>): Promise<T> {
-  const { topology, slowdown, runtime, commandHosts = [] } = setup;
+  const { topology, slowdown, runtime, signal, commandHosts = [] } = setup;
   const installation = await prepareEmulation(setup);
   await checkRoom(topology, runtime);
+  signal?.throwIfAborted();
   const sandbox = await (await runtimes[runtime]()).open(topology, commandHosts);
-  const cluster = new Cluster(topology, slowdown, sandbox, setup.onNote);
+  const cluster = new Cluster(topology, slowdown, sandbox, setup.cores, setup.onNote);
   const withdraw = onInterrupt(() => cluster.close());
+  const stop = (): void => cluster.onFailure(new RunError('The run is no longer wanted.'));
+  signal?.addEventListener('abort', stop);
   try {
+    signal?.throwIfAborted();
     return await Promise.race([cluster.start(installation, setup).then(() => use(cluster)), cluster.failure]);
   } finally {
+    signal?.removeEventListener('abort', stop);
     await cluster.close();
     withdraw();
   }
@@ -90,17 +104,20 @@ export class Cluster
   private fail!: (error: Promise<never>) => void;
   private programs!: { installation: Installation } & UsersCode;
   private delayLineStarted: Promise<NodeProcess> | undefined;
-  private readonly cores = allowedCores();
+  /** Those that the verdict is about. */
+  private readonly cores: number[];
   private readonly epochMs = monotonicMs();
 
   constructor(
     readonly topology: Topology,
     readonly slowdown: number,
     readonly sandbox: Sandbox,
+    private readonly ownCores?: number[],
     private readonly tell: (text: string) => void = console.error,
   ) {
     super();
     this.hosts = hostsOf(topology);
+    this.cores = ownCores ?? allowedCores();
     this.history = new History(topology);
     this.failure = new Promise((resolve) => (this.fail = resolve));
     sandbox.onLost((why) => this.onFailure(new RunError(`The cluster's supervisor died: ${why}.`)));
@@ -186,7 +203,13 @@ export class Cluster
 
   /** One with no samples, which therefore holds no host up. */
   machineSnapshot(): Snapshot {
-    return { atMs: this.nowMs(), hostIdleMs: idleMsOf(this.cores), throttledMs: throttledMs(), samples: {} };
+    return {
+      atMs: this.nowMs(),
+      hostIdleMs: idleMsOf(this.cores),
+      ownCores: this.ownCores?.length,
+      throttledMs: throttledMs(),
+      samples: {},
+    };
   }
 
   /** Only the clients' samples. */
@@ -261,7 +284,9 @@ export class Cluster
   }
 
   private launch(name: string, host: string, program: ProgramName, hints?: Hints): NodeProcess {
-    const command = nodeCommand(this.programs.installation, program);
+    // What a program starts keeps to the same cores, and so does the kernel's work on its packets.
+    const pinning = this.ownCores ? ['taskset', '--cpu-list', this.ownCores.join(',')] : [];
+    const command = [...pinning, ...nodeCommand(this.programs.installation, program)];
     return new NodeProcess(name, this.sandbox.spawn(host, command), this, hints);
   }
 

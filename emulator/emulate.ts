@@ -1,5 +1,5 @@
 import { InputError } from '../common/errors.ts';
-import { formatNumber, formatSpan } from '../common/numbers.ts';
+import { countOf, formatNumber, formatSpan } from '../common/numbers.ts';
 import type { Observation } from '../cluster/counters/observation.ts';
 import type { Job, JobOptions, PlanOptions } from '../cluster/job/job.ts';
 import type { Journal } from '../cluster/job/journal.ts';
@@ -11,8 +11,9 @@ import { prepareEmulation, withCluster } from './cluster.ts';
 import { checkCachesFit, planFiles } from './file-plan.ts';
 import { allowedCores } from './machine/cpu.ts';
 import { quotaCores } from './machine/quota.ts';
-import { AutoSlowdown, Corrections, lengthMsOf } from './run/auto-slowdown.ts';
+import { AutoSlowdown, Corrections, lengthMsOf, type Outlook } from './run/auto-slowdown.ts';
 import { observe } from './run/observer.ts';
+import { coresWanted } from './run/own-cores.ts';
 import { drain, replay } from './run/replay.ts';
 import { realPartOf, simulateWarmup, stageJournal } from './run/warm-up.ts';
 import type { Installation, Sandbox } from './runtimes/runtime.ts';
@@ -38,7 +39,7 @@ export async function prepareJob(job: Job, options: PlanOptions): Promise<Record
 export async function emulate(job: Job, options: JobOptions): Promise<Measurement> {
   options.onProgress(0, 'simulating it first');
   const [predicted, warmed] = await Promise.all([predict(job), simulateWarmup(job)]);
-  const measurement = await runAndJudge({ ...job, ...warmed }, predicted, options);
+  const measurement = await runOnItsCores({ ...job, ...warmed }, predicted, options);
   return predicted ? comparedWith(measurement, predicted) : measurement;
 }
 
@@ -56,14 +57,43 @@ async function predict(job: Job): Promise<Measurement | undefined> {
 /** A job whose plan starts where its journal, if it has one, ends. */
 type WarmedJob = Job & { journal?: Journal };
 
-async function runAndJudge(
+/** `cores` are those that a run keeps to. Absent if it has the whole machine. */
+type PlacedOptions = JobOptions & { cores?: number[] };
+
+async function runOnItsCores(
   job: WarmedJob,
   predicted: Measurement | undefined,
   options: JobOptions,
 ): Promise<Measurement> {
   const { topology } = job;
-  const subjects = subjectsOf(topology, options.drawnMetrics);
-  const lengthMs = lengthMsOf(job, predicted);
+  const { claim, runtime } = options;
+  const outlookOn = (cores: number): Outlook => ({
+    topology,
+    predicted,
+    cores,
+    subjects: subjectsOf(topology, options.drawnMetrics),
+    lengthMs: lengthMsOf(job, predicted),
+    correction: corrections.of(topology),
+  });
+  const allCores = Math.min(allowedCores().length, quotaCores());
+  if (claim) {
+    options.onProgress(0, 'waiting for its cores');
+    const cores = await claim.take(await coresWanted(job, outlookOn(allCores), claim, runtime));
+    if (cores.length < claim.total) {
+      const measurement = await runAndJudge(job, outlookOn(cores.length), { ...options, cores });
+      // Sharing that the user has not asked for must not cost a result.
+      if (measurement.fidelity.ok || claim.each !== undefined) return measurement;
+      options.onNote(
+        `It was flagged on ${countOf(cores.length, 'core')}. Starting again on the whole machine.`,
+      );
+      await claim.take(claim.total);
+    }
+  }
+  return runAndJudge(job, outlookOn(allCores), options);
+}
+
+async function runAndJudge(job: WarmedJob, outlook: Outlook, options: PlacedOptions): Promise<Measurement> {
+  const { topology, subjects, lengthMs, predicted } = outlook;
   const judge = (seen: Observation): Verdict => new Verdict(seen, topology, predicted);
   const withVerdict = ({ measurement, seen }: Finished): Measurement => ({
     ...measurement,
@@ -83,9 +113,7 @@ async function runAndJudge(
     return withVerdict((await attempt(job, slowdown, options))!);
   }
 
-  const cores = Math.min(allowedCores().length, quotaCores());
-  const correction = corrections.of(topology);
-  const auto = new AutoSlowdown({ topology, subjects, lengthMs, predicted, cores, correction });
+  const auto = new AutoSlowdown(outlook);
   const guess = auto.slowdown;
   const startMs = performance.now();
   const spentMs = (): number => performance.now() - startMs;
@@ -128,7 +156,7 @@ interface Finished {
 function attempt(
   job: WarmedJob,
   slowdown: number,
-  options: JobOptions,
+  options: PlacedOptions,
   givesUp?: (soFar: Observation) => boolean,
 ): Promise<Finished | undefined> {
   const { topology, plan, policyCode, replacementCodes, journal } = job;
@@ -138,7 +166,8 @@ function attempt(
     if (journal) await stageJournal(sandbox, journal, job, files);
     await stageWorkload(sandbox, installation, job, files);
   };
-  const setup = { topology, policyCode, replacementCodes, slowdown, stage, runtime: options.runtime };
+  const { runtime, cores, signal } = options;
+  const setup = { topology, policyCode, replacementCodes, slowdown, stage, runtime, cores, signal };
   return withCluster(setup, async (cluster) => {
     const endObserving = await observe(cluster, options);
     const onProgress = (share: number, rate: number): void =>

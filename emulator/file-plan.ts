@@ -23,8 +23,8 @@ export interface FilePlan {
   wanted: Uint8Array;
   /** How much of each file is written. The rest is a hole. */
   writtenBytes: number;
-  /** False if no back-end reads them from there. */
-  isInMemory: boolean;
+  /** The memory that they take. 0 if no back-end reads them from there. */
+  memoryBytes: number;
 }
 
 /** Throws if the files would not fit in memory even as holes. */
@@ -36,11 +36,11 @@ export function planFiles({
   const { firstRequest, totalRequests } = plan;
   const { sizes } = workload;
   const wanted = new Uint8Array(sizes.length);
-  if (topology.workload?.urls === 'logged') return { wanted, writtenBytes: Infinity, isInMemory: false };
+  if (topology.workload?.urls === 'logged') return { wanted, writtenBytes: Infinity, memoryBytes: 0 };
   if (totalRequests > MOST_REQUESTS_SCANNED) wanted.fill(1);
   else for (let at = firstRequest, end = lastEndOf(plan); at < end; at++) wanted[targetAt(workload, at)] = 1;
   for (const request of carriedRequestsOf(plan)) wanted[targetAt(workload, request)] = 1;
-  if (hasOnlyRealStorage(topology)) return { wanted, writtenBytes: Infinity, isInMemory: false };
+  if (hasOnlyRealStorage(topology)) return { wanted, writtenBytes: Infinity, memoryBytes: 0 };
 
   const memoryWith = (writtenBytes: number): number =>
     sizes.reduce(
@@ -57,7 +57,7 @@ export function planFiles({
         `machine's memory (${formatBytes(memoryBytes / 2)}). Replay a part of it with workload.requests, or use the simulator.`,
     );
   }
-  return { wanted, writtenBytes, isInMemory: true };
+  return { wanted, writtenBytes, memoryBytes: memoryWith(writtenBytes) };
 }
 
 /** Real caches hold real bytes. Throws if this machine has no room for them. */

@@ -58,7 +58,7 @@ export async function stageWorkload(
   sandbox: Sandbox,
   installation: Installation,
   job: Pick<Job, 'topology' | 'workload' | 'plan'>,
-  { wanted, writtenBytes, isInMemory }: FilePlan = planFiles(job),
+  { wanted, writtenBytes, memoryBytes }: FilePlan = planFiles(job),
 ): Promise<void> {
   const files = [
     ...Object.entries(job.workload).map(([field, value]) =>
@@ -71,7 +71,7 @@ export async function stageWorkload(
   const purpose = "put the workload's files in memory";
   const remedy = 'Use a smaller workload.';
   await putFiles(sandbox, files, { purpose, remedy });
-  if (isInMemory) await runToEnd(sandbox, installation, 'stager', { purpose, remedy });
+  if (memoryBytes > 0) await runToEnd(sandbox, installation, 'stager', { purpose, remedy });
 }
 
 /** Runs one of the programs that set something up from inside the cluster. */

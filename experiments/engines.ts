@@ -8,8 +8,6 @@ import { judged } from './slo.ts';
 
 /** A way to get results from a topology. */
 export interface Engine {
-  /** True if other work on this machine would disturb its results. */
-  runsAlone: boolean;
   /** Called for every point before any runs. Throws if the job cannot run here, and gives the versions of its programs. */
   prepare?(job: Job, options: PlanOptions): Promise<Record<string, string>>;
   /** Called for each point that this machine is to run, before any does. Throws if there is no room for it. */
@@ -37,13 +35,12 @@ function withSlo(run: Run): Run {
 
 export const engines: Record<Topology['engine'], Engine> = {
   emulate: {
-    runsAlone: true,
     prepare: async (job, options) => (await emulator()).prepareJob(job, options),
     checkRoom: async (topology, runtime) =>
       (await import('../emulator/cluster.ts')).checkRoom(topology, runtime),
     run: withSlo(emulate),
   },
-  simulate: { runsAlone: false, run: withSlo(simulate) },
+  simulate: { run: withSlo(simulate) },
   // It waits a turn, so that Ctrl-C is heard during a long sweep.
-  model: { runsAlone: true, run: (job) => nextTurn().then(() => model(job)) },
+  model: { run: (job) => nextTurn().then(() => model(job)) },
 };

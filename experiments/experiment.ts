@@ -1,7 +1,8 @@
 import { mkdtempSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import type { CoreClaim } from '../cluster/job/job.ts';
 import { InputError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
@@ -19,6 +20,7 @@ import {
 import type { Experiment, Point, Topology } from '../topologies/topology.ts';
 import { cautionsAbout } from './cautions/cautions.ts';
 import { engines } from './engines.ts';
+import { lanesFor } from './lanes.ts';
 import { planResults } from './plan.ts';
 import { RecordFiles } from './records.ts';
 import { combineRuns } from './repeat.ts';
@@ -30,7 +32,7 @@ interface Run extends Pick<PointResult, 'workload' | 'policyHash'> {
   measurement: Measurement;
 }
 
-/** Runs every point of an experiment. Simulated points run side by side, and emulated ones alone. */
+/** Runs every point of an experiment. Points of one engine run side by side, as far as the machine has cores for them. */
 export async function runExperiment(experiment: Experiment, options: RunOptions = {}): Promise<Results> {
   checkArguments(experiment, options);
   const runtime = runtimeOf(options);
@@ -60,39 +62,59 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   let runs: Run[] = [];
   let captureFolder: string | undefined;
   const records = new RecordFiles(options.recordsFolder && (() => options.recordsFolder!()));
-  const workOf = ({ params, topology }: Point, pointIndex: number, round: number): Work<Run> => ({
-    runsAlone: engines[topology.engine].runsAlone,
-    async run(signal) {
-      const job = await loader.load({ ...topology, seed: topology.seed + round });
-      const measurement = await engines[topology.engine].run(job, {
-        runtime,
-        signal,
-        drawnMetrics: experiment.figures?.flatMap(({ y }) => PLOTS[y].metrics),
-        captureFileOf(nic) {
-          captureFolder ??= options.captureFolder?.() ?? mkdtempSync(join(tmpdir(), 'batonnet-captures-'));
-          const point = experiment.points.length > 1 ? `${pointIndex + 1}-` : '';
-          const seed = topology.repeat > 1 ? `-seed${topology.seed + round}` : '';
-          return join(captureFolder, `${point}${nic}${seed}.pcap`);
-        },
-        openRecords: () => records.open(pointIndex, round),
-        onGlimpse: options.onGlimpse && ((update) => options.onGlimpse!(pointIndex, update)),
-        onNote: (text) => options.onNote?.(aboutPoint(params, text)),
-        onProgress(share, status) {
-          if (pointIndex === due[pointsDone] && round === runs.length)
-            options.onProgress?.(pointIndex, (round + share) / roundsOf(topology), status);
-        },
-      });
-      if (topology.records) await records.finish(pointIndex, round, measurement);
-      const workload = { description: job.description, sha256: job.sha256 };
-      return { measurement, workload, policyHash: job.policyCode?.sha256 };
-    },
+  async function runOnce(
+    pointIndex: number,
+    round: number,
+    signal: AbortSignal,
+    claim?: CoreClaim,
+  ): Promise<Run> {
+    const { params, topology } = experiment.points[pointIndex];
+    const job = await loader.load({ ...topology, seed: topology.seed + round });
+    const measurement = await engines[topology.engine].run(job, {
+      runtime,
+      signal,
+      claim,
+      drawnMetrics: experiment.figures?.flatMap(({ y }) => PLOTS[y].metrics),
+      captureFileOf(nic) {
+        captureFolder ??= options.captureFolder?.() ?? mkdtempSync(join(tmpdir(), 'batonnet-captures-'));
+        const point = experiment.points.length > 1 ? `${pointIndex + 1}-` : '';
+        const seed = topology.repeat > 1 ? `-seed${topology.seed + round}` : '';
+        return join(captureFolder, `${point}${nic}${seed}.pcap`);
+      },
+      openRecords: () => records.open(pointIndex, round),
+      onGlimpse: options.onGlimpse && ((update) => options.onGlimpse!(pointIndex, update)),
+      onNote: (text) => options.onNote?.(aboutPoint(params, text)),
+      onProgress(share, status) {
+        if (pointIndex === due[pointsDone] && round === runs.length)
+          options.onProgress?.(pointIndex, (round + share) / roundsOf(topology), status);
+      },
+    });
+    if (topology.records) await records.finish(pointIndex, round, measurement);
+    const workload = { description: job.description, sha256: job.sha256 };
+    return { measurement, workload, policyHash: job.policyCode?.sha256 };
+  }
+  const rounds = due.flatMap((index) => {
+    const { topology } = experiment.points[index];
+    return Array.from({ length: roundsOf(topology) }, (_, round) => ({
+      index,
+      round,
+      engine: topology.engine,
+    }));
   });
-  const works = due.flatMap((index) => {
-    const point = experiment.points[index];
-    return Array.from({ length: roundsOf(point.topology) }, (_, round) => workOf(point, index, round));
-  });
+  const { counts, pool } = await lanesFor(
+    rounds.filter(({ engine }) => engine === 'emulate').length,
+    options,
+  );
+  const works = rounds.map(({ index, round, engine }): Work<Run> => ({
+    kind: engine,
+    lanes: counts[engine],
+    run: (signal) =>
+      pool && engine === 'emulate'
+        ? pool.withClaim((claim) => runOnce(index, round, signal, claim))
+        : runOnce(index, round, signal),
+  }));
 
-  await runInOrder(works, availableParallelism(), (run) => {
+  await runInOrder(works, (run) => {
     const point = experiment.points[due[pointsDone]];
     if (runs.push(run) < roundsOf(point.topology)) return;
     const result: PointResult = { index: due[pointsDone++], ...resultOf(point, runs) };
@@ -110,6 +132,7 @@ function checkArguments(experiment: Experiment, options: RunOptions): void {
     throw new InputError('runExperiment takes what loadExperiment or buildExperiment gives.');
   const known = [
     'runtime',
+    'jobs',
     'shard',
     'resume',
     'onStart',
@@ -124,6 +147,9 @@ function checkArguments(experiment: Experiment, options: RunOptions): void {
   if (!Number.isInteger(index) || !Number.isInteger(count) || index < 1 || index > count) {
     throw new InputError(`There is no shard ${index} of ${count}. They are numbered from 1 to ${count}.`);
   }
+  const { jobs = 1 } = options;
+  if (!Number.isInteger(jobs) || jobs < 1)
+    throw new InputError('jobs must be a whole number, and at least 1.');
   const unknown = Object.keys(options).find((key) => !known.includes(key as never));
   if (unknown) throw new InputError(`runExperiment has no option "${unknown}". ${suggest(unknown, known)}`);
 }

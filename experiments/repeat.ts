@@ -59,6 +59,7 @@ const combineDetails = byField<Omit<Measurement, keyof Rates | keyof Counts | 'd
     // One seed's words will do, since `measures` marks what any seed doubts.
     doubts: (lists) => lists[0],
     hostCpu: mean,
+    cores: (counts) => Math.min(...counts),
   }),
   hosts: (lists) =>
     lists[0].map((_, index) => {

@@ -4,6 +4,8 @@ import type { PointResult, Results, Saved, Shard } from '../reports/format.ts';
 export interface RunOptions {
   /** How the emulator isolates hosts. */
   runtime?: string;
+  /** How many points run at once. By default as many as the machine has cores to spare for, or with `onGlimpse` one emulated point. */
+  jobs?: number;
   /** Runs only this share of the points. */
   shard?: Shard;
   /** Gives the results of an earlier run of this experiment, whose points then do not run again. */

@@ -1,15 +1,17 @@
 export interface Work<Result> {
-  runsAlone: boolean;
+  /** It runs beside works of its own kind only. */
+  kind: string;
+  /** How many of them may run at once. */
+  lanes: number;
   run(signal: AbortSignal): Promise<Result>;
 }
 
 /**
- * Runs up to `lanes` works side by side, and hands their results over in the order of the list. If one fails, those
+ * Runs works side by side, and hands their results over in the order of the list. If one fails, those
  * before it still finish and those after it are stopped, so the outcome is what one lane would have given.
  */
 export async function runInOrder<Result>(
   works: Work<Result>[],
-  lanes: number,
   onResult: (result: Result) => void,
 ): Promise<void> {
   const running = new Map<number, { done: Promise<void>; stopper: AbortController }>();
@@ -35,8 +37,8 @@ export async function runInOrder<Result>(
     while (running.size >= count) await Promise.race([...running.values()].map(({ done }) => done));
   }
 
-  for (const [index, { runsAlone, run }] of works.entries()) {
-    await untilFewerThan(runsAlone ? 1 : lanes);
+  for (const [index, { kind, lanes, run }] of works.entries()) {
+    await untilFewerThan(kind === works[index - 1]?.kind ? lanes : 1);
     if (failure) break;
     const stopper = new AbortController();
     const done = run(stopper.signal)
@@ -44,7 +46,6 @@ export async function runInOrder<Result>(
       .catch((error) => fail(index, error))
       .finally(() => running.delete(index));
     running.set(index, { done, stopper });
-    if (runsAlone) await done;
   }
   await untilFewerThan(1);
   if (failure) throw failure.error;

@@ -204,7 +204,7 @@ export interface Measurement extends Rates, Counts {
   // Like the captures, these two cover the warm-up too.
   sequence?: Sequence;
   monitor?: MonitorReport;
-  /** The [verdict](fidelity.md): `ok`, `reasons`, `hostCpu`, and in `measures` whether each one stands. */
+  /** The [verdict](fidelity.md): `ok`, `reasons`, `hostCpu`, `cores` if it had only some, and in `measures` whether each one stands. */
   fidelity: Fidelity;
   /**
    * Of an emulated point: the simulator's rates, ratios and latencies for it; and emulated less simulated, in `hitRatio`
@@ -228,8 +228,10 @@ export interface Fidelity {
   measures?: Record<string, boolean>;
   /** What is wrong with the median or p99, if the run is not about them. The point's `warnings` repeat these. */
   doubts?: string[];
-  /** The share of this machine's CPU that was in use. */
+  /** The share of this machine's CPU that was in use, or with `cores` of those. */
   hostCpu?: number;
+  /** How many cores it had to itself, if other points had the rest. With `repeat`, the fewest. */
+  cores?: number;
 }
 
 export interface HostResult extends HostMetrics {

@@ -25,6 +25,13 @@ export function loadWithFlags(file: string, { set = [], engine }: TopologyFlags)
   return loadExperiment(file, engine === undefined ? set : [...set, `engine=${engine}`]);
 }
 
+/** Undefined if `--jobs` is not given. */
+export function jobsOf({ jobs }: { jobs?: string }): number | undefined {
+  if (jobs === undefined) return undefined;
+  if (/^[1-9]\d{0,5}$/.test(jobs)) return Number(jobs);
+  throw new InputError(`--jobs ${jobs} is not a count of points. Write, say, 4, or 1 for one at a time.`);
+}
+
 /** What `--preset` stands for: a topology that has only that workload. */
 export function presetExperiment(preset: string, settings: string[] = []): Experiment {
   if (PRESET_NAMES.includes(preset)) return buildExperiment({ workload: { preset } }, settings);

@@ -17,7 +17,7 @@ import { allWarnings } from '../../reports/tables/summary.ts';
 import { logFilesOf } from '../../topologies/topology.ts';
 import { STANDARD_INPUT } from '../../traces/input/bytes.ts';
 import { showResults, statusOf } from './conclude.ts';
-import { loadWithFlags } from './options.ts';
+import { jobsOf, loadWithFlags } from './options.ts';
 import { printJson, tell, warn } from './output.ts';
 import { withStoredFlags } from './stored-flags.ts';
 import type { RunFlags } from '../run.ts';
@@ -43,6 +43,7 @@ export async function runOnSlurm(file: string, given: SlurmFlags): Promise<numbe
   if (experiment.points.flatMap(({ topology }) => logFilesOf(topology.workload)).includes(STANDARD_INPUT))
     throw new InputError("Slurm's jobs cannot read this standard input. Save the log, and give its path.");
   runtimeOf(flags);
+  const jobs = jobsOf(flags);
   requireSlurm();
 
   const planned = await planResults(experiment, new JobLoader());
@@ -70,6 +71,7 @@ export async function runOnSlurm(file: string, given: SlurmFlags): Promise<numbe
     ...set.flatMap((setting) => ['--set', setting]),
     ...(engine ? ['--engine', engine] : []),
     ...(runtime ? ['--runtime', runtime] : []),
+    ...(jobs ? ['--jobs', String(jobs)] : []),
   ];
   const array = await submit({
     name: experiment.name,

@@ -15,6 +15,7 @@ export class Observation {
   readonly startMs: number;
   readonly spanMs: number;
   readonly realSeconds: number;
+  readonly ownCores: Snapshot['ownCores'];
   readonly names: string[];
   readonly latencies = new Latencies();
   private readonly first: Snapshot;
@@ -30,6 +31,7 @@ export class Observation {
     this.startMs = this.first.atMs;
     this.spanMs = this.last.atMs - this.first.atMs;
     this.realSeconds = (this.spanMs * slowdown) / 1000;
+    this.ownCores = this.last.ownCores;
     this.names = Object.keys(this.last.samples);
     for (const { latencies } of drained ?? Object.values(this.last.samples))
       if (latencies) this.latencies.merge(latencies);
@@ -93,7 +95,7 @@ export class Observation {
     return ratio((this.last.throttledMs ?? 0) - (this.first.throttledMs ?? 0), 1000 * this.realSeconds);
   }
 
-  /** The share of this machine's CPU that was in use, by anything. */
+  /** The share of the cluster's cores that was in use, by anything. */
   hostBusy(from: Snapshot = this.first, to: Snapshot = this.last): number {
     // The kernel's idle time can step back a little.
     const idleMs = Math.max(0, to.hostIdleMs - from.hostIdleMs);

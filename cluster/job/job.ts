@@ -40,6 +40,16 @@ export interface RecordSink {
   write(rows: Rows): Promise<void>;
 }
 
+/** A run's place among those that share this machine's cores. */
+export interface CoreClaim {
+  /** How many cores they share. */
+  total: number;
+  /** How many each gets, if the user has said how many run at once. */
+  each?: number;
+  /** Gives up the cores that it holds, and waits for so many, or for all. Gives their numbers. */
+  take(count: number): Promise<number[]>;
+}
+
 export interface JobOptions extends PlanOptions {
   /** `share` of the job is done. */
   onProgress(share: number, status: string): void;
@@ -47,6 +57,8 @@ export interface JobOptions extends PlanOptions {
   drawnMetrics?: string[];
   /** Says that the result is no longer wanted. */
   signal: AbortSignal;
+  /** Absent if no other run is emulated meanwhile. */
+  claim?: CoreClaim;
   /** Where a NIC's capture goes. */
   captureFileOf(nic: string): string;
   /** For each run of a topology that has `records`. The rows of any earlier run with these options are dropped. */

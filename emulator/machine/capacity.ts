@@ -6,7 +6,7 @@ import { countOf, formatBytes, formatNumber, KB, MB, sum } from '../../common/nu
 import { threadsFor } from '../../cluster/job/server-threads.ts';
 import { hostsOf } from '../../topologies/hosts.ts';
 import { servers } from '../../topologies/parts/servers.ts';
-import { backendsOf, type Topology } from '../../topologies/topology.ts';
+import { type BackendGroup, backendsOf, type Topology } from '../../topologies/topology.ts';
 import { cgroupsAbove } from '../runtimes/namespaces/hierarchies.ts';
 import { sysctlFile } from '../network/sysctls.ts';
 
@@ -17,6 +17,7 @@ import { sysctlFile } from '../network/sysctls.ts';
 const THREADS_A_HOST = 8;
 const BYTES_A_HOST = 12 * MB;
 const BYTES_A_THREAD = 24 * KB;
+const BUSY_OVER_IDLE_BYTES = 3;
 /** This process has three pipes to each host's program. */
 const DESCRIPTORS_A_HOST = 3;
 const OWN_DESCRIPTORS = 32;
@@ -36,31 +37,49 @@ export interface Limit {
   remedy: string;
 }
 
-/** Throws if a cluster would pass one of these limits. */
-export function checkCapacity(topology: Topology, limits: Limit[]): void {
-  const hosts = hostsOf(topology).length;
+function threadedNodesOf(topology: Topology): BackendGroup[] {
   // With caches, only the origin has a server.
-  const threaded = backendsOf(topology)
+  return backendsOf(topology)
     .slice(0, topology.origin ? 1 : undefined)
     .filter(({ server }) => servers[server].needsThreadPerConnection);
-  const serverThreads = sum(threaded.map(({ processes }) => processes?.start ?? threadsFor(topology)));
-  const needs = {
+}
+
+function needsOf(topology: Topology): Record<Limit['of'], number> {
+  const hosts = hostsOf(topology).length;
+  const ofEachApache = threadsFor(topology);
+  const serverThreads = sum(
+    threadedNodesOf(topology).map(({ processes }) => processes?.start ?? ofEachApache),
+  );
+  return {
     threads: THREADS_A_HOST * hosts + serverThreads,
     descriptors: DESCRIPTORS_A_HOST * hosts + OWN_DESCRIPTORS,
     bytes: BYTES_A_HOST * hosts + BYTES_A_THREAD * serverThreads,
   };
+}
+
+/** The largest part of any of these limits that a cluster may take under load, with so many bytes of files. */
+export function shareOfLimits(topology: Topology, limits: Limit[], fileBytes: number): number {
+  const idle = needsOf(topology);
+  const needs = { ...idle, bytes: BUSY_OVER_IDLE_BYTES * idle.bytes + fileBytes };
+  return Math.max(0, ...limits.map(({ of, room }) => needs[of] / Math.max(1, room)));
+}
+
+/** Throws if a cluster would pass one of these limits. */
+export function checkCapacity(topology: Topology, limits: Limit[]): void {
+  const needs = needsOf(topology);
   const passed = limits.find(({ of, room }) => needs[of] > room);
   if (passed === undefined) return;
   const { of, room, name, remedy } = passed;
   const [format, unit] = of === 'bytes' ? [formatBytes, 'of memory'] : [formatNumber, of];
-  const fewerThreads = of !== 'descriptors' && serverThreads > 0 ? ', backends.server: builtin' : '';
+  const threaded = threadedNodesOf(topology);
+  const fewerThreads = of !== 'descriptors' && threaded.length > 0 ? ', backends.server: builtin' : '';
   const sizedByUs = threaded.find(({ processes }) => !processes);
   const why =
     fewerThreads && sizedByUs
       ? ` Each ${servers[sizedByUs.server].label} starts ${formatNumber(threadsFor(topology))} threads. That follows the most connections that it may get, so a lower admission limit takes fewer.`
       : '';
   throw new HostError(
-    `A cluster of ${countOf(hosts, 'host')} needs at least ${format(needs[of])} ${unit}, and ${name} leaves room for ` +
+    `A cluster of ${countOf(hostsOf(topology).length, 'host')} needs at least ${format(needs[of])} ${unit}, and ${name} leaves room for ` +
       `${format(Math.max(0, room))}. ${remedy} ${MARGINS[of]} Or use fewer hosts${fewerThreads} or the simulator.${why}`,
   );
 }

@@ -34,7 +34,7 @@ const PACKAGES = {
 const PACKAGE_MANAGERS = ['apt-get', 'dnf'] as const;
 export type Tool = keyof typeof PACKAGES;
 /** Every cluster of namespaces needs these. */
-export const BASIC_TOOLS: Tool[] = ['sh', 'unshare', 'nsenter', 'mount', 'ip', 'bridge'];
+export const BASIC_TOOLS: Tool[] = ['sh', 'unshare', 'nsenter', 'taskset', 'mount', 'ip', 'bridge'];
 /** How to do without a program. */
 const WORKAROUNDS: Partial<Record<Tool, string>> = {
   apache2: 'backends.server: builtin needs no Apache.',

@@ -71,20 +71,11 @@ export class AutoSlowdown {
     if (outlook.predicted) this.guess(outlook, outlook.predicted);
   }
 
-  private guess({ topology, subjects, cores, correction }: Outlook, predicted: Measurement): void {
-    const workMs = correction * guessedHostMs(predicted);
-    const busyCores = (predicted.throughput * workMs) / 1000;
-    const forCpu = busyCores / (PLANNED_CPU * Math.min(cores, MOST_USEFUL_CORES));
+  private guess(outlook: Outlook, predicted: Measurement): void {
+    const { subjects, cores } = outlook;
+    const forCpu = coresAtFullSpeed(outlook, predicted) / Math.min(cores, MOST_USEFUL_CORES);
     this.least = Math.min(MOST_AUTO_SLOWDOWN, Math.ceil(Math.max(1, forCpu)));
-    const added: AddedLatency = {
-      slowdown: 1,
-      isDrowsy: false,
-      workMs,
-      lateMs: LATE_MS,
-      holdupMs: () => HOLDUP_MS,
-    };
-    const needFor = (measure: Measure): number =>
-      slowdownToStand(measure, added, predicted, isOpenLoop(topology.workload!));
+    const needFor = (measure: Measure): number => guessedNeed(measure, outlook, predicted);
     this.slowdown = Math.max(
       this.least,
       highestBearable(subjects.map(needFor), this.mostForSubjects(0)),
@@ -137,6 +128,33 @@ export class AutoSlowdown {
   private mostForSubjects(spentMs: number): number {
     return Math.max(2 * this.least, (LONGEST_WAIT_MS.subject - spentMs) / this.lengthMs || 0);
   }
+}
+
+/** The cores that a run would probably need if it were not slowed, as a fraction. */
+function coresAtFullSpeed({ correction }: Outlook, predicted: Measurement): number {
+  return (predicted.throughput * correction * guessedHostMs(predicted)) / 1000 / PLANNED_CPU;
+}
+
+/** The slowdown at which a measure would probably stand. */
+function guessedNeed(measure: Measure, { topology, correction }: Outlook, predicted: Measurement): number {
+  const added: AddedLatency = {
+    slowdown: 1,
+    isDrowsy: false,
+    workMs: correction * guessedHostMs(predicted),
+    lateMs: LATE_MS,
+    holdupMs: () => HOLDUP_MS,
+  };
+  return slowdownToStand(measure, added, predicted, isOpenLoop(topology.workload!));
+}
+
+/** The fewest cores on which a run would probably pass, and be no slower than on all. Infinity if nothing tells, or if it may not pass even so. */
+export function coresToKeepUp(outlook: Outlook): number {
+  const { topology, subjects, predicted } = outlook;
+  if (predicted === undefined) return Infinity;
+  const slowdown = topology.slowdown === 'auto' ? new AutoSlowdown(outlook).slowdown : topology.slowdown;
+  if (subjects.some((measure) => guessedNeed(measure, outlook, predicted) > MARGIN * slowdown))
+    return Infinity;
+  return Math.max(1, Math.ceil(coresAtFullSpeed(outlook, predicted) / slowdown));
 }
 
 /** The highest of these needs that a slowdown of `most` would meet. 0 if there is none. */

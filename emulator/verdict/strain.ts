@@ -45,16 +45,17 @@ function busyHost(seen: Observation): Strain[] {
   const wasOftenSaturated = saturatedSeconds > Math.max(1.5, MOST_SATURATED_SHARE * seen.realSeconds);
   if (seen.hostBusy() < MOST_CPU && !wasOftenSaturated) return [];
   const { own, others } = sharesOfMachine(seen);
+  const where = seen.ownCores === undefined ? '' : `On the ${countOf(seen.ownCores, 'core')} that it had, `;
   const reason =
-    `The host's CPU was ${formatPercent(seen.hostBusy(), 0)} busy, and over ${formatPercent(SATURATED, 0)} for ` +
+    `${where}${where ? 'the' : 'The'} host's CPU was ${formatPercent(seen.hostBusy(), 0)} busy, and over ${formatPercent(SATURATED, 0)} for ` +
     `${formatPercent(saturatedSeconds / seen.realSeconds, 0)} of the time.`;
   if (own >= CLUSTER_IS_TO_BLAME && others <= 2 * CLUSTER_IS_TO_BLAME) return [{ reason, slowBy: 2 }];
   return [{ reason: `${reason} The cluster used only ${formatPercent(own, 0)}, so stop other programs.` }];
 }
 
-/** How much of all cores the cluster's processes used, and how much anything else did. */
+/** How much of its cores the cluster's processes used, and how much anything else did. */
 export function sharesOfMachine(seen: Observation): { own: number; others: number } {
-  const own = seen.total('cpuSeconds') / seen.realSeconds / allowedCores().length;
+  const own = seen.total('cpuSeconds') / seen.realSeconds / (seen.ownCores ?? allowedCores().length);
   return { own, others: Math.max(0, seen.hostBusy() - own) };
 }
 

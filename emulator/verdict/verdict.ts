@@ -101,6 +101,7 @@ export class Verdict {
       ok: reasons.length === 0,
       reasons,
       hostCpu: this.seen.hostBusy(),
+      ...(this.seen.ownCores !== undefined && { cores: this.seen.ownCores }),
       measures: Object.fromEntries(MEASURES.map((measure) => [metricOf(measure), stands(measure)])),
       ...(this.strains.length === 0 && !others.every(stands) && { doubts: this.reasonsAgainst(others) }),
     };

@@ -33,7 +33,7 @@ export function liveUpdateOf(
       Math.min(1, ratio(seen.of(name, counter), seen.spanMs));
     const realCpu = ratio(
       seen.of(name, 'cpuSeconds'),
-      seen.realSeconds * (limits?.cores ?? allowedCores().length),
+      seen.realSeconds * (limits?.cores ?? seen.ownCores ?? allowedCores().length),
     );
     return {
       name,

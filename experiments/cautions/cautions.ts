@@ -49,6 +49,7 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           oblivious,
           policyCautions,
           freeProxy,
+          fewerCores,
           unseenForwarding,
           doubts,
           secondOpinion,
@@ -59,6 +60,13 @@ export function cautionsAbout(result: Measurement & Repeated, topology: Topology
           limitsUnderSlowdown,
         ];
   return checks.flatMap((check) => check(result, topology));
+}
+
+function fewerCores({ fidelity }: Measurement, { hardware }: Topology): string[] {
+  if (fidelity.cores === undefined || hardware.costs !== undefined) return [];
+  return [
+    `With hardware: native, the results are those of the ${countOf(fidelity.cores, 'core')} that --jobs left it. Compare them only with others that had as many.`,
+  ];
 }
 
 function failures({ errors, corrupt, errorCauses, requests, runs }: Measurement & Repeated): string[] {

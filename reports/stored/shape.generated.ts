@@ -222,6 +222,7 @@ export type NumberName =
   | 'Oddities.oneSided'
   | 'Oddities.notHttp'
   | 'Fidelity.hostCpu'
+  | 'Fidelity.cores'
   | 'PointResult.difference.throughput'
   | 'PointResult.difference.hitRatio'
   | 'PointResult.simulatedWarmup'
@@ -779,6 +780,7 @@ export function shapeWith(number: (name: NumberName) => z.ZodType): z.ZodType {
     measures: z.object({}).catchall(z.boolean()).optional(),
     doubts: z.array(z.string()).optional(),
     hostCpu: number('Fidelity.hostCpu').optional(),
+    cores: number('Fidelity.cores').optional(),
   });
   const Rates = z.looseObject({
     throughput: z.number().nullable(),

@@ -9,6 +9,7 @@ export const EMULATION_PACKAGES = {
   nft: { apt: 'nftables', dnf: 'nftables' },
   unshare: { apt: 'util-linux', dnf: 'util-linux' },
   nsenter: { apt: 'util-linux', dnf: 'util-linux' },
+  taskset: { apt: 'util-linux', dnf: 'util-linux' },
   setpriv: { apt: 'util-linux', dnf: 'util-linux' },
   // A path stands for a program whose package differs between releases.
   script: { apt: 'bsdutils', dnf: '/usr/bin/script' },

@@ -128,9 +128,10 @@ test('a large difference from the simulator is a warning', async (t) => {
   t.regex(warningsFor({ hitRatio: result.hitRatio + 0.06 }), /disagree/);
 });
 
-function worksOf(specs, log) {
-  return specs.map(({ ticks, runsAlone = false, fails }, index) => ({
-    runsAlone,
+function worksOf(specs, log, lanes) {
+  return specs.map(({ ticks, kind = 'simulate', fails }, index) => ({
+    kind,
+    lanes,
     async run(signal) {
       log.push(`+${index}`);
       for (let done = 0; done < ticks && !signal.aborted; done++) await tick();
@@ -141,22 +142,23 @@ function worksOf(specs, log) {
   }));
 }
 
-test('works share the lanes, but not with one that runs alone, and results keep their order', async (t) => {
+test('works share the lanes, but not with one of another kind, and results keep their order', async (t) => {
   const [log, results] = [[], []];
   const works = worksOf(
-    [{ ticks: 9 }, { ticks: 1 }, { ticks: 1 }, { ticks: 1, runsAlone: true }, { ticks: 1 }],
+    [{ ticks: 9 }, { ticks: 1 }, { ticks: 1 }, { ticks: 1, kind: 'emulate' }, { ticks: 1 }],
     log,
+    2,
   );
-  await runInOrder(works, 2, (result) => results.push(result));
+  await runInOrder(works, (result) => results.push(result));
   t.is(log.join(' '), '+0 +1 -1 +2 -2 -0 +3 -3 +4 -4');
   t.deepEqual(results, [0, 1, 2, 3, 4]);
 });
 
 test('a failure keeps the works before it, and stops those after it', async (t) => {
   const [log, results] = [[], []];
-  const works = worksOf([{ ticks: 9 }, { ticks: 1, fails: true }, { ticks: 99 }, { ticks: 1 }], log);
+  const works = worksOf([{ ticks: 9 }, { ticks: 1, fails: true }, { ticks: 99 }, { ticks: 1 }], log, 3);
   await t.throwsAsync(
-    runInOrder(works, 3, (result) => results.push(result)),
+    runInOrder(works, (result) => results.push(result)),
     { message: 'work 1' },
   );
   t.is(log.join(' '), '+0 +1 +2 -1 x2 -0');

@@ -1,0 +1,33 @@
+import { availableParallelism } from 'node:os';
+import { countOf } from '../common/numbers.ts';
+import { spareCores, usableCores } from '../emulator/machine/cpu.ts';
+import type { Topology } from '../topologies/topology.ts';
+import { CorePool } from './core-pool.ts';
+import type { RunOptions } from './run-options.ts';
+
+/** How an experiment's runs share this machine. */
+export interface Lanes {
+  /** The most runs of each engine that go on at once. */
+  counts: Record<Topology['engine'], number>;
+  /** Present if emulated runs may go on side by side. */
+  pool?: CorePool;
+}
+
+export async function lanesFor(
+  emulatedRuns: number,
+  { jobs, onGlimpse, onNote }: RunOptions,
+): Promise<Lanes> {
+  const counts = { emulate: 1, simulate: jobs ?? availableParallelism(), model: 1 };
+  // A live view shows one cluster.
+  if (emulatedRuns < 2 || (jobs ?? (onGlimpse ? 1 : Infinity)) === 1) return { counts };
+
+  const cores = jobs === undefined ? await spareCores() : usableCores();
+  counts.emulate = Math.max(1, Math.min(emulatedRuns, cores.length, jobs ?? Infinity));
+  if (jobs !== undefined && jobs > cores.length)
+    onNote?.(
+      `Each emulated point needs a core of its own, and Batonnet may use ${countOf(cores.length, 'core')}. So it emulates ${counts.emulate} at once, not ${jobs}.`,
+    );
+  if (counts.emulate === 1) return { counts };
+  const each = jobs === undefined ? undefined : Math.floor(cores.length / counts.emulate);
+  return { counts, pool: new CorePool(cores, each) };
+}
