@@ -12,7 +12,7 @@ import { backendName, type Host, hostsOf, nicsOf, trunksOf } from '../topologies
 import { backendsOf, type Topology } from '../topologies/topology.ts';
 import { checkCapacity, shareOfLimits } from './machine/capacity.ts';
 import type { ProgramName } from './machine/programs.ts';
-import { allowedCores, idleMsOf } from './machine/cpu.ts';
+import { allowedCores, idleMsOf } from '../nodes/host/real-cores.ts';
 import { throttledMs } from './machine/quota.ts';
 import { requireLinux } from './machine/tools.ts';
 import { needsShaper } from './links/cables.ts';

@@ -9,7 +9,7 @@ import { inThread } from '../simulator/threads/threads.ts';
 import { canSimulate, followsRealClock, hasRealStorage, isOpenLoop } from '../topologies/topology.ts';
 import { prepareEmulation, withCluster } from './cluster.ts';
 import { checkCachesFit, planFiles } from './file-plan.ts';
-import { allowedCores } from './machine/cpu.ts';
+import { allowedCores } from '../nodes/host/real-cores.ts';
 import { quotaCores } from './machine/quota.ts';
 import { AutoSlowdown, Corrections, lengthMsOf, type Outlook } from './run/auto-slowdown.ts';
 import { observe } from './run/observer.ts';

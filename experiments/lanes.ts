@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { countOf } from '../common/numbers.ts';
-import { spareCores, usableCores } from '../emulator/machine/cpu.ts';
+import { spareCores, usableCores } from '../emulator/machine/spare-cores.ts';
 import type { Topology } from '../topologies/topology.ts';
 import { CorePool } from './core-pool.ts';
 import type { RunOptions } from './run-options.ts';

@@ -114,6 +114,8 @@ export interface AllCounters {
   policyMessages: number;
   /** Connections that a back-end could not take. */
   failedHandoffs: number;
+  /** How long a node that accepts refused new connections, because this machine could not keep up. */
+  refusingMs: number;
   /** The entries in its flow table now. It may fall. */
   flows: number;
   /** Connections, or under relay requests, that a front-end passed on. */

@@ -559,7 +559,8 @@ export class HandoffMessage {
     closed: (Empty|null);
     move: (Move|null);
     left: (Empty|null);
-    kind?: ("take"|"abort"|"taken"|"refused"|"closed"|"move"|"left");
+    ask: (Empty|null);
+    kind?: ("take"|"abort"|"taken"|"refused"|"closed"|"move"|"left"|"ask");
     static encode(message: HandoffMessage.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
     static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): HandoffMessage & HandoffMessage.$Shape;
 }
@@ -574,7 +575,8 @@ export namespace HandoffMessage {
         closed?: (Empty.$Properties|null);
         move?: (Move.$Properties|null);
         left?: (Empty.$Properties|null);
-        kind?: ("take"|"abort"|"taken"|"refused"|"closed"|"move"|"left");
+        ask?: (Empty.$Properties|null);
+        kind?: ("take"|"abort"|"taken"|"refused"|"closed"|"move"|"left"|"ask");
         $unknowns?: Uint8Array[];
     }
     type $Shape = {
@@ -586,9 +588,10 @@ export namespace HandoffMessage {
       closed?: Empty.$Shape|null;
       move?: Move.$Shape|null;
       left?: Empty.$Shape|null;
+      ask?: Empty.$Shape|null;
       $unknowns?: Uint8Array[];
     } & (
-      ({ kind?: undefined; take?: null; abort?: null; taken?: null; refused?: null; closed?: null; move?: null; left?: null }|{ kind?: "take"; take: Take.$Shape; abort?: null; taken?: null; refused?: null; closed?: null; move?: null; left?: null }|{ kind?: "abort"; take?: null; abort: Empty.$Shape; taken?: null; refused?: null; closed?: null; move?: null; left?: null }|{ kind?: "taken"; take?: null; abort?: null; taken: Empty.$Shape; refused?: null; closed?: null; move?: null; left?: null }|{ kind?: "refused"; take?: null; abort?: null; taken?: null; refused: string; closed?: null; move?: null; left?: null }|{ kind?: "closed"; take?: null; abort?: null; taken?: null; refused?: null; closed: Empty.$Shape; move?: null; left?: null }|{ kind?: "move"; take?: null; abort?: null; taken?: null; refused?: null; closed?: null; move: Move.$Shape; left?: null }|{ kind?: "left"; take?: null; abort?: null; taken?: null; refused?: null; closed?: null; move?: null; left: Empty.$Shape })
+      ({ kind?: undefined; take?: null; abort?: null; taken?: null; refused?: null; closed?: null; move?: null; left?: null; ask?: null }|{ kind?: "take"; take: Take.$Shape; abort?: null; taken?: null; refused?: null; closed?: null; move?: null; left?: null; ask?: null }|{ kind?: "abort"; take?: null; abort: Empty.$Shape; taken?: null; refused?: null; closed?: null; move?: null; left?: null; ask?: null }|{ kind?: "taken"; take?: null; abort?: null; taken: Empty.$Shape; refused?: null; closed?: null; move?: null; left?: null; ask?: null }|{ kind?: "refused"; take?: null; abort?: null; taken?: null; refused: string; closed?: null; move?: null; left?: null; ask?: null }|{ kind?: "closed"; take?: null; abort?: null; taken?: null; refused?: null; closed: Empty.$Shape; move?: null; left?: null; ask?: null }|{ kind?: "move"; take?: null; abort?: null; taken?: null; refused?: null; closed?: null; move: Move.$Shape; left?: null; ask?: null }|{ kind?: "left"; take?: null; abort?: null; taken?: null; refused?: null; closed?: null; move?: null; left: Empty.$Shape; ask?: null }|{ kind?: "ask"; take?: null; abort?: null; taken?: null; refused?: null; closed?: null; move?: null; left?: null; ask: Empty.$Shape })
     );
 }
 

@@ -2610,11 +2610,12 @@ export const HandoffMessage = $root.HandoffMessage = (() => {
     HandoffMessage.prototype.closed = null;
     HandoffMessage.prototype.move = null;
     HandoffMessage.prototype.left = null;
+    HandoffMessage.prototype.ask = null;
 
     let $oneOfFields;
 
     $Object.defineProperty(HandoffMessage.prototype, "kind", {
-        get: $util.oneOfGetter($oneOfFields = ["take", "abort", "taken", "refused", "closed", "move", "left"]),
+        get: $util.oneOfGetter($oneOfFields = ["take", "abort", "taken", "refused", "closed", "move", "left", "ask"]),
         set: $util.oneOfSetter($oneOfFields)
     });
 
@@ -2641,6 +2642,8 @@ export const HandoffMessage = $root.HandoffMessage = (() => {
             $root.Move.encode(message.move, writer.uint32(58).fork(), _depth + 1).ldelim();
         if (message.left != null && $Object.hasOwnProperty.call(message, "left"))
             $root.Empty.encode(message.left, writer.uint32(66).fork(), _depth + 1).ldelim();
+        if (message.ask != null && $Object.hasOwnProperty.call(message, "ask"))
+            $root.Empty.encode(message.ask, writer.uint32(74).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -2730,6 +2733,13 @@ export const HandoffMessage = $root.HandoffMessage = (() => {
                         break;
                     message.left = $root.Empty.decode(reader, reader.size(), $undefined, _depth + 1, message.left);
                     message.kind = "left";
+                    continue;
+                }
+            case 9: {
+                    if (wireType !== 2)
+                        break;
+                    message.ask = $root.Empty.decode(reader, reader.size(), $undefined, _depth + 1, message.ask);
+                    message.kind = "ask";
                     continue;
                 }
             }

@@ -1,3 +1,4 @@
+import { kernelHasSyns } from '../../nodes/protocol/handoff.ts';
 import { Firewall, INJECT_DEVICE, INJECTED_DEVICE, MOST_KERNEL_FLOWS } from '../../nodes/protocol/layout.ts';
 import {
   accepts,
@@ -64,6 +65,7 @@ export function divertService(host: Host, topology: Topology): string[] {
   const { external } = host;
   const inKernel = forwardsInKernel(topology);
   const forService = `ip daddr { ${serviceAddressesOf(host).join(', ')} } tcp dport ${HTTP_PORT}`;
+  const hiding = kernelHasSyns(host, topology) ? 'tcp flags & (syn | ack) != syn drop' : 'drop';
   return [
     ...batch('ip', [
       `link add ${INJECT_DEVICE} up type veth peer name ${INJECTED_DEVICE} address ${external.mac}`,
@@ -74,7 +76,7 @@ export function divertService(host: Host, topology: Topology): string[] {
     ...(inKernel ? kernelForwarding(host) : []),
     '  chain divert {',
     `    type filter hook ingress device ${external.device} priority 0`,
-    `    ${forService} ${inKernel ? `${FLOW} @${Firewall.diverted} goto moved` : 'drop'}`,
+    `    ${forService} ${inKernel ? `${FLOW} @${Firewall.diverted} goto moved` : hiding}`,
     '  }',
     '}',
     'END',

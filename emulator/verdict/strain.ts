@@ -5,7 +5,7 @@ import { latencyOf } from '../../reports/metrics/latency.ts';
 import { hasDiskTime, hostsOf } from '../../topologies/hosts.ts';
 import { servers } from '../../topologies/parts/servers.ts';
 import { hasOutages, hasServerLimits, linksOf, type Topology } from '../../topologies/topology.ts';
-import { allowedCores } from '../machine/cpu.ts';
+import { allowedCores } from '../../nodes/host/real-cores.ts';
 import { quotaCores } from '../machine/quota.ts';
 import { socketBuffersRemedy } from '../machine/remedies.ts';
 
@@ -33,9 +33,16 @@ export interface Strain {
 }
 
 export function strainsIn(seen: Observation, topology: Topology): Strain[] {
-  return [busyHost, usedUpQuota, fullCore, lostPackets, hastySyns, slowDisk, strainedCluster].flatMap(
-    (check) => check(seen, topology),
-  );
+  return [
+    busyHost,
+    usedUpQuota,
+    fullCore,
+    refusals,
+    lostPackets,
+    hastySyns,
+    slowDisk,
+    strainedCluster,
+  ].flatMap((check) => check(seen, topology));
 }
 
 function busyHost(seen: Observation): Strain[] {
@@ -88,6 +95,13 @@ function fullCore(seen: Observation, topology: Topology): Strain[] {
       ),
     ),
   ];
+}
+
+function refusals(seen: Observation): Strain[] {
+  const refusing = seen.names.filter((name) => seen.of(name, 'refusingMs') > 0);
+  if (refusing.length === 0) return [];
+  const reason = `This machine could not keep up, so ${refusing.length === 1 ? refusing[0] : countOf(refusing.length, 'node')} refused new connections.`;
+  return [{ reason, slowBy: 2 }];
 }
 
 function lostPackets(seen: Observation, topology: Topology): Strain[] {

@@ -6,7 +6,7 @@ import type { Snapshot } from '../../cluster/counters/snapshot.ts';
 import { hasDiskTime, type Host, isOfService, nicsOf, SERVICE_NAME } from '../../topologies/hosts.ts';
 import { backendsOf, isTraditional, msPerByteOf } from '../../topologies/topology.ts';
 import type { Cluster } from '../cluster.ts';
-import { allowedCores } from '../machine/cpu.ts';
+import { allowedCores } from '../../nodes/host/real-cores.ts';
 
 /** The cluster between two snapshots. */
 export function liveUpdateOf(

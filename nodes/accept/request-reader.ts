@@ -27,6 +27,8 @@ export type Carried = Pick<ClusterRequest, 'ticket' | 'handOn' | 'release'>;
 export interface Carrier {
   /** Calls `release` when the request no longer counts toward the node's load. */
   carry(request: Request, node: number, life: Carried): void;
+  /** Whether packets of the requests that it carries are waiting for this node. */
+  isBehind?(): boolean;
   counters?(): Counters;
 }
 

@@ -13,7 +13,11 @@ import { targetNamed } from '../protocol/documents.ts';
 import { labelIn } from '../protocol/label.ts';
 import { TARGET_URL_PREFIX } from '../protocol/layout.ts';
 import { Relay } from '../relay/relay.ts';
+import { OverloadGuard } from './overload-guard.ts';
 import { RequestReader, type Carrier, type Request } from './request-reader.ts';
+
+/** Requests that are taken together share their messages, and the waking of each back-end. */
+const ACCEPTS_A_TURN = 32;
 
 /** How each mechanism starts on a node that accepts. */
 const CARRIERS: Record<MechanismName, new (node: EmulatedNode) => Carrier> = {
@@ -42,15 +46,23 @@ export function listenToClients(node: EmulatedNode, own?: LocalServer): () => Co
     if (numbersRequests(topology)) Object.assign(request, labelIn(http.head));
     request.accept();
   });
-  for (const address of serviceAddressesOf(node.setup.host)) {
-    acceptAll(loop, listenTcp(endpoint(address, HTTP_PORT)), (fd) => {
-      const stream = new Stream(loop, fd);
-      // If the whole connection stays here, the server must find the request unread.
-      if (server && node.movesConnections) stream.setPeeking(true);
-      requestReader.awaitRequest(stream);
-    });
-  }
-  return () => carrier.counters?.() ?? {};
+  const takeNew = (stream: Stream): void => {
+    // If the whole connection stays here, the server must find the request unread.
+    if (server && node.movesConnections) stream.setPeeking(true);
+    requestReader.awaitRequest(stream);
+  };
+  const listeners = serviceAddressesOf(node.setup.host).map((address) =>
+    listenTcp(endpoint(address, HTTP_PORT)),
+  );
+  const guard = new OverloadGuard(node, listeners);
+  const mostNow = (): number => {
+    loop.beforeSleep(guard.check);
+    // The connections that it has taken come first.
+    return carrier.isBehind?.() ? 0 : ACCEPTS_A_TURN;
+  };
+  for (const listener of listeners)
+    acceptAll(loop, listener, (fd) => Stream.accept(loop, fd, takeNew), mostNow);
+  return () => ({ ...carrier.counters?.(), ...guard.counters() });
 }
 
 /** Moves the bytes of a request whose life is in cluster/request.ts. */

@@ -33,6 +33,8 @@ export interface Flow extends Ends {
   held: Buffer[] | undefined;
   /** The kernel sends its packets on by itself. */
   isInKernel: boolean;
+  /** Present while its new host may have taken it without a word. Hears whether each packet shows that it has. */
+  onHeld: ((isAnswered: boolean) => void) | undefined;
   /** The client has begun another connection from the same port, so this one is over. */
   onReplaced(): void;
 }
@@ -41,6 +43,10 @@ export interface ForwarderSetup {
   host: Host;
   services: Endpoint[];
   usesKernel: boolean;
+  /** Whether the firewall lets the kernel have SYNs by itself. */
+  kernelHasSyns: boolean;
+  /** How many frames may wait in shared memory, from which they are read with no system call. 0 leaves them in the socket. */
+  ringFrames: number;
   /** Whether anything depends on what clients acknowledge. If not, this process never sees what the kernel forwards. */
   followsAcks: boolean;
   onAcknowledged(bytes: number): void;
@@ -48,7 +54,7 @@ export interface ForwarderSetup {
 
 /**
  * Sends the packets of a connection that was handed off to its back-end, and the rest to the kernel. A firewall
- * rule keeps the kernel from seeing any packet for the service first. With `usesKernel`, the rules sort the packets,
+ * rule keeps the kernel from seeing them first. With `usesKernel`, the rules sort the packets,
  * and this sees only those of a connection that is moving, and a SYN that replaces one.
  */
 export class Forwarder {
@@ -64,11 +70,12 @@ export class Forwarder {
     loop: Loop,
     private readonly setup: ForwarderSetup,
   ) {
-    const { host, services, usesKernel, followsAcks } = setup;
+    const { host, services, usesKernel, followsAcks, ringFrames } = setup;
     this.kernel = usesKernel ? new KernelFlows(loop) : undefined;
     this.hearsCopies = usesKernel && followsAcks;
     this.fromClients = new PacketSocket(usesKernel ? INJECT_DEVICE : host.external.device, {
       hearsShortFrames: true,
+      ringFrames,
     });
     this.fromClients.listen(loop, (frame, length) => this.route(frame, length), filterFor(services));
     this.toBackends = new PacketSocket(host.internal!.device, {
@@ -80,6 +87,10 @@ export class Forwarder {
 
   get flowCount(): number {
     return this.flows.size;
+  }
+
+  get isBehind(): boolean {
+    return this.fromClients.hasFrame;
   }
 
   drops(): number {
@@ -132,7 +143,9 @@ export class Forwarder {
 
   private route(frame: Buffer, length: number): void {
     const flow = this.flows.get(flowKeyOf(frame));
-    if (flow === undefined) return this.inject(frame, length);
+    if (flow === undefined)
+      return this.setup.kernelHasSyns && isSyn(frame) ? undefined : this.inject(frame, length);
+    flow.onHeld?.(acknowledgedBeyond(frame, flow.acknowledged) > 0);
     if (flow.held) return void flow.held.push(Buffer.from(frame.subarray(0, length)));
 
     if (isSyn(frame)) {

@@ -6,6 +6,7 @@ import { Deadlines } from '../io/deadlines.ts';
 import type { Loop } from '../io/loop.ts';
 import type { Pipe } from '../io/pipe.ts';
 import { close, SystemError } from '../native/sys.ts';
+import { takesQuietly } from '../protocol/handoff.ts';
 import { type HandoffMessage, handoffMessages, type Take, type TcpState } from '../protocol/messages.ts';
 import { PipeChannel } from '../transport/channel.ts';
 import type { CloseWatcher, Watched } from './close-watcher.ts';
@@ -43,6 +44,7 @@ export class HandoffReceiver {
   private readonly frozenDeadlines: Deadlines<string>;
   private readonly loop: Loop;
   private readonly keepsRoundTrips: boolean;
+  private readonly takesQuietly: boolean;
   private readonly unserved: [Lease, Tenant][] = [];
   private readonly serveAll = (): void => {
     for (const [lease, tenant] of this.unserved.splice(0)) if (!lease.isOver) tenant.start();
@@ -55,6 +57,7 @@ export class HandoffReceiver {
   ) {
     this.loop = loop;
     this.keepsRoundTrips = keepsRoundTrips(topology);
+    this.takesQuietly = takesQuietly(topology);
     // On the internal network, word that the connection has left comes behind those packets. On a SAN it may not.
     const delaysMs = linksOf(topology).map(({ delayMs, jitterMs }) => delayMs + jitterMs);
     const waitMs = STRAGGLERS_MS + (transportOf(topology).isSan ? 2 * Math.max(0, ...delaysMs) : 0);
@@ -76,7 +79,9 @@ export class HandoffReceiver {
         if (message.kind === 'take') this.take(id, message.take, { channel, connections, leaving });
         else if (message.kind === 'left') onLeft(id);
         // It may have closed while the sender's message was on its way.
-        else if (connections.has(id)) this.closeWatcher.abort(connections.get(id)!);
+        else if (!connections.has(id)) return;
+        else if (message.kind === 'ask') channel.send({ id, kind: 'taken', taken: {} });
+        else this.closeWatcher.abort(connections.get(id)!);
       },
       // No more of the clients' packets will come.
       onLost: () => {
@@ -127,7 +132,7 @@ export class HandoffReceiver {
     connections.set(id, lease);
     closeWatcher.hold(lease);
     const tenant = this.tenantFor(lease);
-    channel.send({ id, kind: 'taken', taken: {} });
+    if (!this.takesQuietly) channel.send({ id, kind: 'taken', taken: {} });
     // After that message has left. Otherwise the reply's first ACKs outrun it, and the sender must hold each one.
     this.unserved.push([lease, tenant]);
     this.loop.beforeSleep(this.serveAll);

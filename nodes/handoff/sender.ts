@@ -15,12 +15,16 @@ import { failAfterPeer } from '../host/program.ts';
 import { NO_BYTES } from '../io/pipe.ts';
 import type { Stream } from '../io/stream.ts';
 import { endpoint, ipOf } from '../native/sockets.ts';
+import { kernelHasSyns, takesQuietly } from '../protocol/handoff.ts';
 import { Port } from '../protocol/layout.ts';
 import { type HandoffMessage, handoffMessages, type TcpState } from '../protocol/messages.ts';
 import { PipeChannel } from '../transport/channel.ts';
 import { type Flow, Forwarder, type NextHop } from './forwarder.ts';
 import { macPair } from './frames.ts';
 import { endsOf, firstSequenceOf, freeze, resetClient, thaw } from './tcp-repair.ts';
+
+/** A closed loop opens all its connections at once, and each sends a SYN, an ACK and a request. */
+const FRAMES_OF_A_NEW_CONNECTION = 3;
 
 interface Handoff {
   id: number;
@@ -46,6 +50,7 @@ export class HandoffSender implements Carrier {
   private readonly nextHops: (NextHop | undefined)[];
   private readonly handoffs = new Map<number, Handoff>();
   private readonly ownIps: number[];
+  private readonly takesQuietly: boolean;
   private lastId = 0;
 
   constructor({ context, transport, setup }: EmulatedNode) {
@@ -54,10 +59,13 @@ export class HandoffSender implements Carrier {
     this.name = host.name;
     this.topology = topology;
     this.nodes = nodes;
+    this.takesQuietly = takesQuietly(topology);
     this.forwarder = new Forwarder(loop, {
       host,
       services: serviceAddressesOf(host).map((address) => endpoint(address, HTTP_PORT)),
       usesKernel: forwardsInKernel(topology),
+      kernelHasSyns: kernelHasSyns(host, topology),
+      ringFrames: host.role === 'frontend' ? FRAMES_OF_A_NEW_CONNECTION * topology.clients.connections : 0,
       // The model charges for them. And a connection that is lost on another node is reset from the last one.
       followsAcks: Boolean(cpu ?? topology.heartbeat) || topology.persistent === 'rehandoff',
       onAcknowledged: (bytes) => cpu?.chargeAcks(bytes),
@@ -93,6 +101,10 @@ export class HandoffSender implements Carrier {
     return { flows: forwarder.flowCount, hostDrops: forwarder.drops(), failedHandoffs: this.failures };
   }
 
+  isBehind(): boolean {
+    return this.forwarder.isBehind;
+  }
+
   carry(request: Request, node: number, life: Carried): void {
     const { received, requestReader } = request;
     const stream = request.stream as Stream;
@@ -119,6 +131,7 @@ export class HandoffSender implements Carrier {
       nextHop: undefined,
       held: undefined,
       isInKernel: false,
+      onHeld: this.takesQuietly ? (isAnswered) => this.onHeld(handoff, isAnswered) : undefined,
       onReplaced: () => {
         handoff.isReplaced = true;
         this.channels[handoff.node].send({ id, kind: 'abort', abort: {} });
@@ -152,13 +165,29 @@ export class HandoffSender implements Carrier {
     this.channels[node].send({ id, kind: 'take', take: { state, arrival, ticket, acceptorName: this.name } });
   }
 
+  /** A packet has come for a connection that was taken quietly, or is yet to be. */
+  private onHeld(handoff: Handoff, isAnswered: boolean): void {
+    handoff.flow.onHeld = undefined;
+    if (isAnswered) this.onTaken(handoff);
+    else this.channels[handoff.node].send({ id: handoff.id, kind: 'ask', ask: {} });
+  }
+
+  private onTaken(handoff: Handoff): void {
+    this.letGo(handoff);
+    this.forwarder.forward(handoff.flow);
+  }
+
+  /** Closes the frozen socket. */
+  private letGo(handoff: Handoff): void {
+    handoff.request?.stream.close();
+    handoff.request = undefined;
+  }
+
   private onMessage(message: HandoffMessage, { name }: Host): void {
     const handoff = this.handoffs.get(message.id)!;
     switch (message.kind) {
       case 'taken':
-        handoff.request?.stream.close();
-        handoff.request = undefined;
-        return this.forwarder.forward(handoff.flow);
+        return this.onTaken(handoff);
       case 'move':
         // First, so that no packet follows the word that the connection has left.
         if (!handoff.isReplaced) this.forwarder.hold(handoff.flow);
@@ -173,6 +202,7 @@ export class HandoffSender implements Carrier {
         if (handoff.request === undefined) return this.reset(handoff);
         return this.answer(handoff, 503, `${name} could not take the connection. ${message.refused}`);
       default:
+        this.letGo(handoff);
         return this.finish(handoff, true);
     }
   }
@@ -202,6 +232,7 @@ export class HandoffSender implements Carrier {
 
   private finish({ id, flow, life }: Handoff, ok: boolean): void {
     this.handoffs.delete(id);
+    flow.onHeld = undefined;
     this.forwarder.forget(flow);
     life.release(ok);
   }

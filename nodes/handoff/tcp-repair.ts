@@ -19,6 +19,7 @@ import {
   SO_RCVBUF,
   SO_REUSEADDR,
   SO_SNDBUF,
+  TCP_INFO,
   TCP_NODELAY,
   tcpSocket,
 } from '../native/sockets.ts';
@@ -34,7 +35,6 @@ const SO_BUF_LOCK: Option = [1, 72];
 const IP_TRANSPARENT: Option = [0, 19];
 const IP_MINTTL: Option = [0, 21];
 const TCP_MAXSEG: Option = [6, 2];
-const TCP_INFO: Option = [6, 11];
 const TCP_QUICKACK: Option = [6, 12];
 const TCP_REPAIR: Option = [6, 19];
 const TCP_REPAIR_QUEUE: Option = [6, 20];

@@ -48,6 +48,7 @@ export class PacketSocket {
   );
   private readonly deviceIndex: number;
   private readonly slotBytes: number;
+  private readonly ringBytes: number | undefined;
   private ring: ReceiveRing | undefined;
   private dropped = 0;
   private watch: Watch | undefined;
@@ -55,9 +56,10 @@ export class PacketSocket {
 
   constructor(
     device: string,
-    { hearsOutgoing = false, isPromiscuous = false, hearsShortFrames = false } = {},
+    { hearsOutgoing = false, isPromiscuous = false, hearsShortFrames = false, ringFrames = 0 } = {},
   ) {
     this.slotBytes = hearsShortFrames ? SLOT_BYTES.short : SLOT_BYTES.full;
+    if (ringFrames > 0) this.ringBytes = RING_BYTES * Math.ceil((ringFrames * this.slotBytes) / RING_BYTES);
     const ifreq = Buffer.alloc(40);
     ifreq.write(device);
     must(`find ${device}`, syscall(SYS.ioctl, this.fd, SIOCGIFINDEX, ifreq));
@@ -76,10 +78,16 @@ export class PacketSocket {
   listen(loop: Loop, onFrame: (frame: Buffer, length: number) => void, filter?: FilterStep[]): void {
     if (filter) attachFilter(this.fd, filter);
     // A stock kernel gives an ordinary user room for 500 frames, and a closed loop opens more connections at once.
-    if (getOption(this.fd, SO_RCVBUF) < RING_BYTES) this.ring = new ReceiveRing(this.fd, this.slotBytes);
+    if (this.ringBytes || getOption(this.fd, SO_RCVBUF) < RING_BYTES)
+      this.ring = new ReceiveRing(this.fd, this.slotBytes, this.ringBytes);
     this.bind(ETH_P_ALL);
     this.onFrame = onFrame;
     this.watch = loop.watch(this.fd, READABLE, () => this.read(FRAMES_A_TURN));
+  }
+
+  /** Whether a frame waits in its ring. */
+  get hasFrame(): boolean {
+    return this.ring?.hasFrame ?? false;
   }
 
   /** Passes on all that has come. Returns false if it cannot keep up. */

@@ -31,15 +31,20 @@ export class ReceiveRing {
   constructor(
     private readonly fd: number,
     private readonly slotBytes: number,
+    private readonly ringBytes = RING_BYTES,
   ) {
-    const layout = Uint32Array.of(BLOCK_BYTES, RING_BYTES / BLOCK_BYTES, slotBytes, RING_BYTES / slotBytes);
+    const layout = Uint32Array.of(BLOCK_BYTES, ringBytes / BLOCK_BYTES, slotBytes, ringBytes / slotBytes);
     must('set PACKET_VERSION', setOption(fd, PACKET_VERSION, TPACKET_V2));
     must('set PACKET_COPY_THRESH', setOption(fd, PACKET_COPY_THRESH, 1));
     must('make a receive ring', setOption(fd, PACKET_RX_RING, layout));
-    const memory = mapShared(fd, RING_BYTES);
+    const memory = mapShared(fd, ringBytes);
     if (typeof memory === 'number') throw new SystemError('map a receive ring', memory);
     this.bytes = Buffer.from(memory);
     this.words = new Int32Array(memory);
+  }
+
+  get hasFrame(): boolean {
+    return (Atomics.load(this.words, this.slotAt / 4) & Status.filled) !== 0;
   }
 
   /** Puts the next frame into `into`, behind its virtio header. Returns the length of both, or -1 if there is none. */
@@ -58,7 +63,7 @@ export class ReceiveRing {
       this.stampMs =
         1000 * bytes.readUInt32LE(at + Slot.seconds) + bytes.readUInt32LE(at + Slot.nanoseconds) / 1e6;
       Atomics.store(words, at / 4, Status.empty);
-      this.slotAt = (at + this.slotBytes) % RING_BYTES;
+      this.slotAt = (at + this.slotBytes) % this.ringBytes;
       if (length >= 0) return length;
       this.dropped++;
     }

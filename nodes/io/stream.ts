@@ -32,8 +32,9 @@ export class Stream implements Pipe {
   private readonly backlog = new Backlog();
   private readonly watch: Watch;
   private gathered: Uint8Array[] | undefined = undefined;
-  private paused = false;
   private ending = false;
+  /** While it is true, the loop is not told what to watch for. */
+  private isNew = false;
   /** The kernel tells this only once, and if a write hears it, a read sees a plain end. */
   private wasRefused = false;
 
@@ -41,8 +42,19 @@ export class Stream implements Pipe {
     private readonly loop: Loop,
     readonly fd: number,
     public handler: PipeHandler = NO_HANDLER,
+    private paused = false,
   ) {
-    this.watch = loop.watch(fd, READABLE, (events) => this.onEvents(events));
+    this.watch = loop.watch(fd, paused ? 0 : READABLE, (events) => this.onEvents(events));
+  }
+
+  /** Gives `use` a paused stream, and reads at once what has come. Often that is all, and the loop need never watch it. */
+  static accept(loop: Loop, fd: number, use: (stream: Stream) => void): void {
+    const stream = new Stream(loop, fd, NO_HANDLER, true);
+    stream.isNew = true;
+    use(stream);
+    stream.onEvents(READABLE);
+    stream.isNew = false;
+    stream.updateWatch();
   }
 
   /** It can be written to at once. Throws a SystemError if this host is out of sockets or ports. */
@@ -123,7 +135,8 @@ export class Stream implements Pipe {
   private updateWatch(): void {
     // Bytes that stay in the socket would be reported again and again.
     const reads = this.peekedBytes === undefined ? READABLE : READABLE + READ_ENDED + EDGE_TRIGGERED;
-    if (!this.closed) this.watch.set((this.reading ? reads : 0) + (this.backlogBytes > 0 ? WRITABLE : 0));
+    if (!this.closed && !this.isNew)
+      this.watch.set((this.reading ? reads : 0) + (this.backlogBytes > 0 ? WRITABLE : 0));
   }
 
   private onEvents(events: number): void {

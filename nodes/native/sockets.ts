@@ -33,7 +33,9 @@ export const SO_LINGER: Option = [SOL_SOCKET, 13];
 export const SO_ATTACH_FILTER: Option = [SOL_SOCKET, 26];
 export const SO_SNDBUFFORCE: Option = [SOL_SOCKET, 32];
 export const SO_RCVBUFFORCE: Option = [SOL_SOCKET, 33];
+const SO_BINDTOIFINDEX: Option = [SOL_SOCKET, 62];
 export const TCP_NODELAY: Option = [6, 1];
+export const TCP_INFO: Option = [6, 11];
 
 /** An IPv4 address, as one number, and a port. */
 export interface Endpoint {
@@ -132,6 +134,21 @@ export function listenTcp(local: Endpoint): number {
   must(`bind port ${local.port}`, bind(fd, local));
   must('listen', syscall(SYS.listen, fd, BACKLOG));
   return fd;
+}
+
+/** The start of struct tcp_info. A listener's has the length of its queue in the last word. */
+const listenerInfo = new Uint32Array(7);
+const [ANY_DEVICE, LOOPBACK_DEVICE] = [0, 1];
+
+/** The connections that have been made to a listener, and that it has not accepted. */
+export function unacceptedCount(listener: number): number {
+  readOption(listener, TCP_INFO, listenerInfo);
+  return listenerInfo[6];
+}
+
+/** A listener that is bound to loopback is hidden from other hosts, whose SYNs then draw a reset. It keeps its queue. */
+export function setRefusing(listener: number, isRefusing: boolean): void {
+  must('bind a listener', setOption(listener, SO_BINDTOIFINDEX, isRefusing ? LOOPBACK_DEVICE : ANY_DEVICE));
 }
 
 /** A name that starts with a zero byte is abstract: it belongs to the network namespace, and leaves no file. */

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { Observation } from '../../../cluster/counters/observation.ts';
 import { Histogram } from '../../../common/histogram.ts';
-import { allowedCores } from '../../../emulator/machine/cpu.ts';
+import { allowedCores } from '../../../nodes/host/real-cores.ts';
 import { AutoSlowdown, Corrections } from '../../../emulator/run/auto-slowdown.ts';
 import { subjectsOf } from '../../../emulator/verdict/measures.ts';
 import { Verdict } from '../../../emulator/verdict/verdict.ts';
