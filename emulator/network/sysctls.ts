@@ -42,6 +42,11 @@ const BACKENDS = {
   'net.ipv4.tcp_max_tw_buckets': '0',
 };
 
+const FRONTENDS = {
+  // While a front-end refuses connections, one in TIME_WAIT would answer a SYN from its port with an ACK, not a reset.
+  'net.ipv4.tcp_max_tw_buckets': '0',
+};
+
 const CLIENTS_WITHOUT_FRONTEND = {
   // Connections to the service address are spread over the nodes that accept by their ports, too.
   'net.ipv4.fib_multipath_hash_policy': '1',
@@ -52,6 +57,7 @@ export function pinnedSysctls(hidden: string[]): Record<string, Record<string, s
   return {
     everyHost: without(hidden, EVERY_HOST),
     backends: BACKENDS,
+    frontends: FRONTENDS,
     clientsWithoutFrontend: CLIENTS_WITHOUT_FRONTEND,
   };
 }
@@ -61,7 +67,8 @@ const OPTIONAL = { 'net.ipv6.conf.all.disable_ipv6': '1', 'net.bridge.bridge-nf-
 
 /** A host's sysctls, or else the switches'. They must be set before there are NICs, which copy the defaults as they are made. */
 export function sysctlsOf(topology: Topology, hidden: string[], host?: Host): Record<string, string> {
-  const byRole = host?.role === 'backend' ? BACKENDS : hasFrontend(topology) ? {} : CLIENTS_WITHOUT_FRONTEND;
+  const ofOthers = hasFrontend(topology) ? {} : CLIENTS_WITHOUT_FRONTEND;
+  const byRole = host?.role === 'backend' ? BACKENDS : host?.role === 'frontend' ? FRONTENDS : ofOthers;
   return {
     ...(host && { ...without(hidden, EVERY_HOST), ...byRole, ...limitsOf(host, topology) }),
     ...Object.fromEntries(Object.entries(OPTIONAL).filter(([name]) => existsSync(sysctlFile(name)))),

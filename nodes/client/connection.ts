@@ -57,7 +57,7 @@ export class TcpConnection extends Connection implements PipeHandler {
     this.openedMs = loop.nowMs;
     if (client.schedule.isOpenLoop) client.lateness.note();
     try {
-      this.stream = Stream.connect(loop, client.addressOf(this.acceptingNode), this);
+      this.stream = Stream.connectWith(this.nextBatch(), loop, client.addressOf(this.acceptingNode), this);
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;
       // Both at one moment, so that the verdict sees each of these errors that is measured.
@@ -67,15 +67,14 @@ export class TcpConnection extends Connection implements PipeHandler {
       };
       return loop.at(loop.nowMs + PAUSE_AFTER_UNSENT_MS, { run });
     }
-    this.sendBatch();
+    if (this.stream) return client.deadlines.start(this);
+    // Not in this turn of the loop, which a closed loop that is refused again and again would never leave.
+    loop.nextTurn({ run: () => this.onError('ECONNREFUSED') });
   }
 
   sendBatch(): void {
     if (this.stream === undefined) return this.open();
-    let text = '';
-    for (let request = this.next; request < this.batchEnd; request++) text += this.textOf(request);
-    if (this.client.findHit) this.sentMs = monotonicMs();
-    this.stream.write(Buffer.from(text));
+    this.stream.write(this.nextBatch());
     this.client.deadlines.start(this);
   }
 
@@ -157,6 +156,13 @@ export class TcpConnection extends Connection implements PipeHandler {
     }
     client.onAnswer(this, outcome.bodyBytes, node, this.isHit);
     if (isClosing && !isLast) this.open();
+  }
+
+  private nextBatch(): Buffer {
+    let text = '';
+    for (let request = this.next; request < this.batchEnd; request++) text += this.textOf(request);
+    if (this.client.findHit) this.sentMs = monotonicMs();
+    return Buffer.from(text);
   }
 
   private textOf(request: number): string {

@@ -85,6 +85,11 @@ export class Loop extends Timeline {
     this.at(this.nowMs, task);
   }
 
+  /** Runs a task after those that are due by now, and the events at hand. */
+  nextTurn(task: Task): void {
+    this.at(this.clockMs(), task);
+  }
+
   /** Does a chore once, when all the events at hand have been handled. One system call can then do the work of many. */
   beforeSleep(chore: () => void): void {
     if (!this.isAwake) chore();

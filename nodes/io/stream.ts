@@ -59,12 +59,17 @@ export class Stream implements Pipe {
 
   /** It can be written to at once. Throws a SystemError if this host is out of sockets or ports. */
   static connect(loop: Loop, remote: Endpoint, handler: PipeHandler): Stream {
-    const fd = tcpSocket();
-    setOption(fd, TCP_NODELAY, 1);
-    const result = connect(fd, remote);
-    if (result < 0) close(fd);
-    must('connect', result);
-    return new Stream(loop, fd, handler);
+    return new Stream(loop, socketTo(remote), handler);
+  }
+
+  /** The same, with its first bytes. Undefined if it has been refused already, which on a link with no delay costs no more than this. */
+  static connectWith(bytes: Buffer, loop: Loop, remote: Endpoint, handler: PipeHandler): Stream | undefined {
+    const fd = socketTo(remote);
+    const sent = send(fd, bytes);
+    if (sent === -ECONNREFUSED) return void close(fd);
+    const stream = new Stream(loop, fd, handler);
+    if (sent < bytes.length) stream.keep(bytes, sent);
+    return stream;
   }
 
   get backlogBytes(): number {
@@ -74,11 +79,7 @@ export class Stream implements Pipe {
   write(bytes: Uint8Array): void {
     if (this.closed) return;
     const sent = this.backlogBytes === 0 ? send(this.fd, bytes) : 0;
-    if (sent === bytes.length) return;
-    this.wasRefused ||= sent === -ECONNREFUSED;
-    // After an error the rest is kept too: the next attempt fails again, from the loop, and is reported.
-    this.backlog.push(bytes.subarray(Math.max(0, sent)));
-    this.updateWatch();
+    if (sent < bytes.length) this.keep(bytes, sent);
   }
 
   gather(bytes: Uint8Array): void {
@@ -126,6 +127,13 @@ export class Stream implements Pipe {
     this.watch.cancel();
     this.onClosed?.();
     return this.fd;
+  }
+
+  /** What a send has left. After an error that is all: the next attempt fails again, from the loop, and is reported. */
+  private keep(bytes: Uint8Array, sent: number): void {
+    this.wasRefused ||= sent === -ECONNREFUSED;
+    this.backlog.push(bytes.subarray(Math.max(0, sent)));
+    this.updateWatch();
   }
 
   private get reading(): boolean {
@@ -185,4 +193,13 @@ export class Stream implements Pipe {
     this.close();
     this.handler.onError(getSystemErrorName(result));
   }
+}
+
+function socketTo(remote: Endpoint): number {
+  const fd = tcpSocket();
+  setOption(fd, TCP_NODELAY, 1);
+  const result = connect(fd, remote);
+  if (result < 0) close(fd);
+  must('connect', result);
+  return fd;
 }
