@@ -21,6 +21,8 @@ import { simulator } from './speed/simulator.ts';
 import { links, offload } from './accuracy/links.ts';
 import { startup } from './speed/startup.ts';
 import { storage } from './accuracy/storage.ts';
+import { overload } from './speed/overload.ts';
+import { jobs, start } from './speed/waiting.ts';
 import { ownServer } from './speed/own-server.ts';
 import { throughput } from './accuracy/throughput.ts';
 
@@ -31,6 +33,9 @@ const BENCHMARKS = {
   storage,
   client,
   'open-loop': openLoop,
+  overload,
+  jobs,
+  start,
   startup,
   scale,
   links,

@@ -67,5 +67,5 @@ test("a refusal for Apache's threads says how many each starts, which depends on
       { of: 'threads', room: 4096, name: 'the limit', remedy: 'Raise it.' },
     ]);
   t.throws(check('wrr'), { message: /Each Apache starts 146 threads/ });
-  t.throws(check('rr'), { message: /Each Apache starts 1,016 threads/ });
+  t.throws(check('rr'), { message: /Each Apache starts 170 threads/ });
 });

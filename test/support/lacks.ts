@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { TEST_DATA } from './cli.ts';
 
@@ -12,6 +12,8 @@ export function unless(lack, test) {
 }
 
 export const lacksRoot = () => process.getuid() !== 0 && 'needs root';
+
+export const lacksSecondCore = () => availableParallelism() < 2 && 'needs two cores';
 
 export const lacksTestData = () => !TEST_DATA && 'BATONNET_TEST_DATA is not set';
 

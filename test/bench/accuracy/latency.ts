@@ -91,7 +91,7 @@ export async function verdict() {
 export async function examples() {
   const folder = join(DEMO, '..');
   const names = readdirSync(folder).filter(
-    (name) => name.endsWith('.yaml') && !['large.yaml', 'locality.yaml'].includes(name),
+    (name) => name.endsWith('.yaml') && !['large.yaml', 'largest.yaml', 'locality.yaml'].includes(name),
   );
   const rows = [];
   const emulated = { all: 0, overTwo: 0 };

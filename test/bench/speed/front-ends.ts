@@ -2,6 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { KB, MB, sum } from '../../../common/numbers.ts';
 import { withCluster } from '../../../emulator/cluster.ts';
+import { TOOLS_DIR } from '../../../emulator/machine/project.ts';
+import { findExtra } from '../../../nodes/host/extras.ts';
 import { runScript } from '../../../emulator/runtimes/script.ts';
 import { Observation } from '../../../cluster/counters/observation.ts';
 import { backendsIn } from '../../../topologies/hosts.ts';
@@ -19,6 +21,19 @@ export const FRONT_ENDS = {
   'handoff, kernel': { policy: 'rr', frontend: { forwarder: 'kernel' } },
   relay: { policy: 'rr', mechanism: 'relay' },
 };
+/** HAProxy that keeps its connections to the back-ends open, as relay does. */
+export function poolingHaproxy() {
+  const { path, env } = findExtra('haproxy', TOOLS_DIR);
+  const script = `{
+      printf 'defaults\\n mode http\\n http-reuse always\\n timeout connect 1h\\n timeout client 1h\\n timeout server 1h\\n'
+      printf 'listen service\\n bind %s\\n balance roundrobin\\n' $SERVICE
+      for backend in $BACKENDS; do echo " server $backend $backend"; done
+    } > /run/batonnet/pooling.cfg
+    LD_LIBRARY_PATH=${env.LD_LIBRARY_PATH ?? ''} exec ${path} -db -f /run/batonnet/pooling.cfg`;
+  const command = `exec sh ${join(folderWith({ 'haproxy.sh': script }), 'haproxy.sh')}`;
+  return { mechanism: 'relay', frontend: { command } };
+}
+
 export const NATIVE = { hardware: 'native', clients: { count: 1 }, backends: { count: 4 } };
 
 /** Builds the named clusters and gives them to `use`. They stand side by side, so that they can be loaded in short turns. */

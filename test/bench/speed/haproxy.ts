@@ -1,12 +1,15 @@
-import { FRONT_ENDS, loadWithWrk, SIZES, withFrontEnds } from './front-ends.ts';
+import { FRONT_ENDS, loadWithWrk, poolingHaproxy, SIZES, withClusters } from './front-ends.ts';
 import { median, report } from '../support.ts';
 
 const [TURNS, SECONDS, WARMUP_SECONDS] = [7, 2, 20];
 /** Against HAProxy: the least rate, and the most front-end CPU time. */
 const TARGETS = {
-  handoff: { rate: { '8KB': 0.8, '64KB': 0.9, '1MB': 1.3 }, frontendMs: { '64KB': 1, '1MB': 0.3 } },
-  relay: { rate: { '8KB': 0.7, '64KB': 0.7 } },
+  handoff: { rate: { '8KB': 0.95, '64KB': 1.1, '1MB': 1.5 }, frontendMs: { '64KB': 1, '1MB': 0.3 } },
+  relay: { rate: { '8KB': 0.8, '64KB': 0.8, '1MB': 0.8 } },
 };
+const POOLING = 'HAProxy, pooling';
+/** Relay keeps its connections to the back-ends open, so its peer does too. */
+const peerOf = (name) => (name === 'relay' ? POOLING : 'HAProxy');
 const MEASURES = {
   rate: ['Requests a second', 0],
   frontendMs: ["The front-end's CPU time for a request, in ms", 3],
@@ -14,9 +17,10 @@ const MEASURES = {
 const SPENDERS = { clientMs: 'wrk', frontendMs: 'front-end', agentsMs: 'agents', serverMs: 'Apache' };
 
 export async function haproxy() {
-  const [names, sizes] = [Object.keys(FRONT_ENDS), Object.keys(SIZES)];
+  const frontEnds = { ...FRONT_ENDS, [POOLING]: poolingHaproxy() };
+  const [names, sizes] = [Object.keys(frontEnds), Object.keys(SIZES)];
   const turns = [];
-  await withFrontEnds(names, async (clusters) => {
+  await withClusters(Object.entries(frontEnds), async (clusters) => {
     // V8 has compiled a back-end's agent only after some 10,000 requests.
     for (const name of names) await loadWithWrk(clusters[name], '8KB', WARMUP_SECONDS);
     for (let turn = 0; turn < TURNS; turn++) {
@@ -33,7 +37,7 @@ export async function haproxy() {
     const rowOf = (name, size) => {
       const ofSize = turns.filter((turn) => turn.size === size);
       // Within each turn, since this machine's own speed may drift.
-      const ratios = ofSize.map((turn) => turn[name][measure] / turn.HAProxy[measure]);
+      const ratios = ofSize.map((turn) => turn[name][measure] / turn[peerOf(name)][measure]);
       const target = TARGETS[name.split(',')[0]]?.[measure]?.[size];
       const isMet = measure === 'rate' ? median(ratios) >= target : median(ratios) <= target;
       return [
@@ -47,7 +51,7 @@ export async function haproxy() {
     };
     report(
       `${title}: medians of ${TURNS} turns`,
-      ['', 'value', 'times HAProxy', 'range', 'bound'],
+      ['', 'value', 'times its peer', 'range', 'bound'],
       sizes.flatMap((size) => names.map((name) => rowOf(name, size))),
     );
   }

@@ -7,8 +7,8 @@ import { folderWith, PROJECT, start } from '../../support/cli.ts';
 import { descendantsOf } from '../../support/processes.ts';
 import { isWithin, percentOff, report } from '../support.ts';
 
-const FILE = join(PROJECT, 'topologies/examples/large.yaml');
-const BACKENDS = 96;
+const FILE = join(PROJECT, 'topologies/examples/largest.yaml');
+const BACKENDS = 250;
 /** Linux's default gc_thresh2. Above it the kernel starts to evict learnt entries, and at twice as many it refuses. */
 const MOST_LEARNT_NEIGHBOURS = 512;
 const [MEMORY_PERIOD_MS, NEIGHBOURS_PERIOD_MS] = [250, 5000];
@@ -17,7 +17,7 @@ const PERMANENT = 0x4;
 
 export async function scale() {
   const rows = [];
-  for (const policy of ['wrr', 'lard-r']) {
+  for (const policy of ['lard-r', 'ring']) {
     const { point, peakBytes, learnt, seconds, starts } = await watchRun(policy);
     const { fidelity, throughput, simulated, slowdown, requests, errors, corrupt } = point;
     rows.push(
@@ -32,13 +32,17 @@ export async function scale() {
         `${formatNumber(requests)} and ${errors + corrupt}`,
         errors + corrupt === 0,
       ],
-      ['  peak memory', `${(peakBytes / GB).toFixed(1)} GB`, peakBytes < 7 * GB],
+      ['  peak memory', `${(peakBytes / GB).toFixed(1)} GB`, peakBytes < 10 * GB],
       ['  most learnt neighbour entries', learnt, learnt < MOST_LEARNT_NEIGHBOURS],
-      ['  slowdown, attempts and real time', `${slowdown}, ${starts}, ${seconds.toFixed(0)} s`, ''],
+      [
+        '  slowdown, attempts and real time',
+        `${slowdown}, ${starts}, ${seconds.toFixed(0)} s`,
+        seconds < 600,
+      ],
     );
   }
   report(
-    `${BACKENDS} Apache back-ends: the verdict passes, within 10% of the simulator, under 7 GB, on default neighbour limits`,
+    `${BACKENDS} Apache back-ends: the verdict passes, within 10% of the simulator, under 10 GB and 10 minutes, on default neighbour limits`,
     ['measure', 'value'],
     [...rows, ["this machine's neighbour limits", `${neighbourLimits()} (defaults: 128, 512, 1024)`, '']],
   );
@@ -47,7 +51,7 @@ export async function scale() {
 /** Memory is what the whole machine loses, so that the kernel's stacks, sockets and files count too. */
 async function watchRun(policy) {
   const [startMs, freeBytes] = [performance.now(), freemem()];
-  const run = start(['run', FILE, '--set', `case=${policy}`, '--json'], { cwd: folderWith({}) });
+  const run = start(['run', FILE, '--set', `policy=${policy}`, '--json'], { cwd: folderWith({}) });
   let [peakBytes, learnt] = [0, undefined];
   const timers = [
     setInterval(() => (peakBytes = Math.max(peakBytes, freeBytes - freemem())), MEMORY_PERIOD_MS),

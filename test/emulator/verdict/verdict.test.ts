@@ -75,6 +75,7 @@ const SIGNS = [
     { realDiskMs: 200_000 },
     /disk, and not the throttle, set the pace: its reads took 20 ms for each request/,
   ],
+  [{ refusingMs: 2 }, /so frontend refused new connections/],
   [{ overThreadLimit: 2 }, /2 requests waited for one of Apache's/],
 ];
 
