@@ -12,10 +12,9 @@ export class CorePool {
   private readonly wishes: Wish[] = [];
   private places = 0;
 
-  /** `each` is how many every point gets, if the user has said how many points run at once. */
   constructor(
     private readonly cores: number[],
-    private readonly each?: number,
+    private readonly sharing: Pick<CoreClaim, 'fairShare' | 'isFixed'>,
   ) {
     this.free = [...cores];
   }
@@ -34,7 +33,7 @@ export class CorePool {
     };
     await take(1);
     try {
-      return await work({ total: this.cores.length, each: this.each, take });
+      return await work({ total: this.cores.length, ...this.sharing, take });
     } finally {
       this.giveBack(held);
     }

@@ -28,6 +28,6 @@ export async function lanesFor(
       `Each emulated point needs a core of its own, and Batonnet may use ${countOf(cores.length, 'core')}. So it emulates ${counts.emulate} at once, not ${jobs}.`,
     );
   if (counts.emulate === 1) return { counts };
-  const each = jobs === undefined ? undefined : Math.floor(cores.length / counts.emulate);
-  return { counts, pool: new CorePool(cores, each) };
+  const fairShare = Math.floor(cores.length / counts.emulate);
+  return { counts, pool: new CorePool(cores, { fairShare, isFixed: jobs !== undefined }) };
 }

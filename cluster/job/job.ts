@@ -44,8 +44,10 @@ export interface RecordSink {
 export interface CoreClaim {
   /** How many cores they share. */
   total: number;
-  /** How many each gets, if the user has said how many run at once. */
-  each?: number;
+  /** How many each would get if all had as many. */
+  fairShare: number;
+  /** Whether each gets just those, because the user has said how many run at once. */
+  isFixed: boolean;
   /** Gives up the cores that it holds, and waits for so many, or for all. Gives their numbers. */
   take(count: number): Promise<number[]>;
 }

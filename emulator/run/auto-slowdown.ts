@@ -147,11 +147,15 @@ function guessedNeed(measure: Measure, { topology, correction }: Outlook, predic
   return slowdownToStand(measure, added, predicted, isOpenLoop(topology.workload!));
 }
 
-/** The fewest cores on which a run would probably pass, and be no slower than on all. Infinity if nothing tells, or if it may not pass even so. */
-export function coresToKeepUp(outlook: Outlook): number {
-  const { topology, subjects, predicted } = outlook;
+export function firstSlowdownOf(outlook: Outlook): number {
+  const { slowdown } = outlook.topology;
+  return slowdown === 'auto' ? new AutoSlowdown(outlook).slowdown : slowdown;
+}
+
+/** The cores on which a run would probably pass at this slowdown. Infinity if nothing tells, or if no number would do. */
+export function coresToPass(outlook: Outlook, slowdown: number): number {
+  const { subjects, predicted } = outlook;
   if (predicted === undefined) return Infinity;
-  const slowdown = topology.slowdown === 'auto' ? new AutoSlowdown(outlook).slowdown : topology.slowdown;
   if (subjects.some((measure) => guessedNeed(measure, outlook, predicted) > MARGIN * slowdown))
     return Infinity;
   return Math.max(1, Math.ceil(coresAtFullSpeed(outlook, predicted) / slowdown));

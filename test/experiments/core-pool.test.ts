@@ -1,7 +1,7 @@
 import { setImmediate as tick } from 'node:timers/promises';
 import test from 'ava';
 import { seededRandom } from '../../common/random.ts';
-import { coresToKeepUp } from '../../emulator/run/auto-slowdown.ts';
+import { coresForWork } from '../../emulator/run/own-cores.ts';
 import { CorePool } from '../../experiments/core-pool.ts';
 import { buildExperiment } from '../../topologies/loader/load.ts';
 
@@ -45,22 +45,21 @@ test('a light point does not pass a heavy one that waits', async (t) => {
   t.is(log.join(' '), '+a -a +b -b +c -c');
 });
 
-test('a point asks for the cores that keep it as quick as it would be on all', (t) => {
-  const coresFor = (throughput, written = {}, meanMs = 200) => {
+test('a point asks for the cores that keep it as quick as it would be on all, unless it is short', (t) => {
+  const coresFor = (throughput, { written = {}, meanMs = 200, lengthMs = 60_000 } = {}) => {
     const { topology } = buildExperiment({ ...written, workload: { zipf: {} } }).points[0];
     const latencyMs = { mean: meanMs, p50: meanMs, p99: meanMs };
     const predicted = throughput && { throughput, latencyMs, requests: 1, bodyBytes: 0 };
-    return coresToKeepUp({
-      topology,
-      predicted,
-      subjects: ['throughput'],
-      lengthMs: 1e4,
-      cores: 16,
-      correction: 1,
-    });
+    return coresForWork(
+      { topology, predicted, subjects: ['throughput'], lengthMs, cores: 16, correction: 1 },
+      1,
+    );
   };
   t.deepEqual([coresFor(300), coresFor(1000), coresFor(9000)], [1, 2, 3]);
-  t.is(coresFor(1000, { slowdown: 4 }), 1);
+  t.is(coresFor(1000, { lengthMs: 5000 }), 1);
+  t.is(coresFor(1000, { written: { slowdown: 4 } }), 1);
+  t.is(coresFor(1000, { written: { slowdown: 1 }, lengthMs: 5000 }), 2);
   // Nothing tells, or it will be flagged.
-  t.deepEqual([coresFor(undefined), coresFor(300, { slowdown: 1 }, 2)], [Infinity, Infinity]);
+  t.is(coresFor(undefined), Infinity);
+  t.is(coresFor(300, { written: { slowdown: 1 }, meanMs: 2 }), Infinity);
 });
