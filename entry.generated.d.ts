@@ -233,7 +233,7 @@ type FrontendKeys = {
   cpuSpeed?: number | 'unlimited';
   /** Modelled cores, with one queue for all. By default, the profile's. */
   cores?: number;
-  /** How many requests may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503, or is refused. */
   queue?: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
   internalLink?: LinkKeys;
@@ -259,7 +259,7 @@ type DispatcherKeys = {
   cpuSpeed?: number | 'unlimited';
   /** Modelled cores, with one queue for all. By default, the profile's. */
   cores?: number;
-  /** How many requests may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503, or is refused. */
   queue?: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
   internalLink?: LinkKeys;
@@ -820,7 +820,7 @@ type Frontend = {
   proxy?: Proxy;
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed: 'unlimited' | number;
-  /** How many requests may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503, or is refused. */
   queue: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;
@@ -834,7 +834,7 @@ type Decider = {
   cores?: number;
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed: 'unlimited' | number;
-  /** How many requests may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503, or is refused. */
   queue: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;

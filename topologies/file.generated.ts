@@ -240,7 +240,7 @@ type FrontendKeys = {
   cpuSpeed?: number | 'unlimited';
   /** Modelled cores, with one queue for all. By default, the profile's. */
   cores?: number;
-  /** How many requests may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503, or is refused. */
   queue?: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
   internalLink?: LinkKeys;
@@ -267,7 +267,7 @@ type DispatcherKeys = {
   cpuSpeed?: number | 'unlimited';
   /** Modelled cores, with one queue for all. By default, the profile's. */
   cores?: number;
-  /** How many requests may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503, or is refused. */
   queue?: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. By default, not shaped. */
   internalLink?: LinkKeys;

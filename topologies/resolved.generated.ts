@@ -174,7 +174,7 @@ export type Frontend = {
   proxy?: Proxy;
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed: 'unlimited' | number;
-  /** How many requests may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503, or is refused. */
   queue: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;
@@ -189,7 +189,7 @@ export type Decider = {
   cores?: number;
   /** Times the profile's speed, or `unlimited`. */
   cpuSpeed: 'unlimited' | number;
-  /** How many requests may wait for admission. The next gets a 503. */
+  /** How many requests may wait for admission. The next gets a 503, or is refused. */
   queue: number;
   /** The internal link. Relayed replies take it, and replies to clients the other. */
   internalLink?: Link;

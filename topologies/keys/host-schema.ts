@@ -63,7 +63,7 @@ export function coresIn(
 
 const queue = key(
   count(0, 10_000_000).prefault(10_000),
-  'How many requests may wait for admission. The next gets a 503.',
+  'How many requests may wait for admission. The next gets a 503, or [is refused](latency.md#over-this-machines-capacity).',
 );
 
 const retries = section({
