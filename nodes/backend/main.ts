@@ -14,10 +14,12 @@ import { type Agent, createAgent, sizeForPolicy } from './agent.ts';
 import { firstAnswer, serveDirectly } from './direct.ts';
 import { HeldSocket, HeldSockets } from './held-socket.ts';
 import { hasSettled, SocketLimits } from './limits.ts';
+import { staySmallIfRarelyUsed } from './stay-small.ts';
 
 /** The node agent: it brings connections to the server, and runs the node's modelled hardware. */
 function backend(context: Context): Program {
   const { topology, loop } = context;
+  staySmallIfRarelyUsed(topology);
   const agent = createAgent(context);
   const { node, server, storage, closeWatcher } = agent;
   const { external, internal } = node.setup.host;
