@@ -7,8 +7,8 @@ import { servers } from '../../../topologies/parts/servers.ts';
 import {
   type BackendGroup,
   backendsOf,
-  handsOff,
   isShaped,
+  isTraditional,
   keepsRoundTrips,
   linksOf,
   type Topology,
@@ -42,9 +42,9 @@ export function hostSettings(
   const needs = {
     // Its NICs, and TCP_REPAIR.
     NET_ADMIN: true,
-    // The forwarder's packet socket, a standby's ARP, the ACK that restores a round trip, the monitor, or a user's ping or tcpdump.
+    // The forwarder's packet socket, the end of refusing connections, a standby's ARP, the ACK that restores a round trip, the monitor, or a user's ping or tcpdump.
     NET_RAW:
-      (accepts(host, topology) && (handsOff(topology) || topology.frontend.standby)) ||
+      (accepts(host, topology) && !isTraditional(topology) && !topology.frontend.proxy && !topology.origin) ||
       (host.role === 'backend' && keepsRoundTrips(topology)) ||
       host.role === 'monitor' ||
       host.role === 'own' ||

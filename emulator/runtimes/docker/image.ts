@@ -17,7 +17,7 @@ const CHOOSE_BASE = `BATONNET_DOCKER_BASE names the base: a Debian or Ubuntu ima
 export const INSIDE = { node: 'node', programsFolder: '/opt/batonnet', toolsFolder: '/opt/batonnet' };
 
 /** What every image must have besides Node. */
-const TOOLS = ['cc', 'ip', 'nft', 'setpriv', 'apache2', 'curl', 'ping', 'iperf3'] as const;
+const TOOLS = ['cc', 'ip', 'nft', 'setpriv', 'taskset', 'apache2', 'curl', 'ping', 'iperf3'] as const;
 
 export function baseName(): string {
   return process.env.BATONNET_DOCKER_BASE || DEFAULT_BASE;
