@@ -3,8 +3,7 @@ import type { Task } from '../../cluster/hardware/timeline.ts';
 import { sum } from '../../common/numbers.ts';
 import { deciderOf, isOpenLoop } from '../../topologies/topology.ts';
 import type { EmulatedNode } from '../host/cluster-node.ts';
-import { withSpareDescriptor } from '../host/counters.ts';
-import { allowedCores, idleMsOf } from '../host/real-cores.ts';
+import { CpuWatch } from '../host/cpu-watch.ts';
 import type { Loop } from '../io/loop.ts';
 import { setRefusing, unacceptedCount } from '../native/sockets.ts';
 import { monotonicMs } from '../protocol/clock.ts';
@@ -13,12 +12,9 @@ import { monotonicMs } from '../protocol/clock.ts';
 /** How long connections may wait for this machine, and how long a burst may make them wait longer. */
 const PATIENCE_MS = 500;
 const RECHECK_MS = 2;
-const IDLE_PERIOD_MS = 100;
 
 /** So many may always wait, since programs are slow until they have been compiled. */
 const LEAST_ROOM = 1000;
-/** The machine is full if its cores are idle for less of the time. */
-const FULL_BELOW_IDLE = 0.1;
 
 /**
  * Has the kernel refuse new connections while more wait for this machine than it serves in half a second. A reset
@@ -28,13 +24,12 @@ export class OverloadGuard implements Task {
   private readonly loop: Loop;
   /** A closed loop limits itself. */
   private readonly loopConnections: number;
-  private readonly cores = allowedCores();
+  private readonly cpu = new CpuWatch();
   private isRefusing = false;
   private refusingMs = 0;
   private crowdedSinceMs = Infinity;
   private mostServed = LEAST_ROOM;
   private served = { atMs: 0, count: 0 };
-  private idle = { atMs: 0, idleMs: 0, isFull: false };
 
   constructor(
     private readonly node: EmulatedNode,
@@ -84,8 +79,8 @@ export class OverloadGuard implements Task {
     const unaccepted = sum(this.listeners.map(unacceptedCount));
     const room = Math.max(this.loopConnections, this.servedWithPatience(nowMs));
     const unadmitted = central?.controller.waitingCount ?? 0;
-    // The queue for admission is the topology's own, unless nothing is modelled and the machine is full.
-    if (unadmitted === 0 || topology.hardware.costs || !this.isMachineFull(nowMs)) return unaccepted / room;
+    // The queue for admission is the topology's own, unless nothing is modelled and the real CPU is full.
+    if (unadmitted === 0 || topology.hardware.costs || !this.cpu.isFull(nowMs)) return unaccepted / room;
     const queueRoom = Math.max(this.loopConnections, deciderOf(topology)!.queue);
     return (unaccepted + unadmitted) / Math.min(room, queueRoom);
   }
@@ -98,14 +93,5 @@ export class OverloadGuard implements Task {
     this.served = { atMs: nowMs, count: kept + forwarded };
     const served = ((kept + forwarded - count) * PATIENCE_MS) / (nowMs - atMs);
     return (this.mostServed = Math.max(this.mostServed, served));
-  }
-
-  private isMachineFull(nowMs: number): boolean {
-    const before = this.idle;
-    if (nowMs - before.atMs < IDLE_PERIOD_MS) return before.isFull;
-    const idleMs = withSpareDescriptor(() => idleMsOf(this.cores));
-    const isFull = idleMs - before.idleMs < FULL_BELOW_IDLE * (nowMs - before.atMs);
-    this.idle = { atMs: nowMs, idleMs, isFull };
-    return isFull;
   }
 }

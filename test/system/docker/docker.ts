@@ -6,6 +6,7 @@ import { appendFileSync, chmodSync, cpSync, readdirSync, readFileSync, symlinkSy
 import { join } from 'node:path';
 import { batonnet, BIN, execOn, folderWith, PROJECT, runTopology, start } from '../../support/cli.ts';
 import { testLimits } from '../../support/limits.ts';
+import { assertRefusesSome, withSlowFrontEnd } from '../../support/overload.ts';
 import { assertHandsOffTo, BUSYBOX, BUSYBOX_ARGUMENTS } from '../../support/own-servers/own-servers.ts';
 import { checkedRows } from '../../support/records.ts';
 
@@ -65,6 +66,19 @@ test.serial(
         params.mechanism === 'relay' && params.communication === 'slow',
       );
     }
+  },
+);
+
+test.serial(
+  'a relay that cannot keep up refuses new connections, in a sweep that shares the cores',
+  async (t) => {
+    const changes = { mechanism: 'relay', repeat: 2 };
+    const cwd = folderWith(withSlowFrontEnd(2, { rate: '1500/s', requests: 5000 }, changes));
+    assertRefusesSome(
+      t,
+      await batonnet(['run', 'a.yaml', '--json', '--jobs', '2', ...DOCKER], { cwd }),
+      10_000,
+    );
   },
 );
 

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { BIN, folderWith, TEST_DATA } from '../../support/cli.ts';
 import { lacksTestData, unless } from '../../support/lacks.ts';
+import { assertRefusesSome, withSlowFrontEnd } from '../../support/overload.ts';
 import { assertTwoCaches, TWO_CACHES } from '../../support/real-storage.ts';
 import { bootGuest, USER_ID } from './guest/guest.ts';
 import { testLinks } from './link-tests.ts';
@@ -118,6 +119,11 @@ unless(lacksTestData(), test.serial)('run replays a real log, and writes its rep
     somaxconn.status === 0,
     'only what was set is recorded',
   );
+});
+
+test.serial('a front-end that cannot keep up refuses new connections', async (t) => {
+  const cwd = folderWith(withSlowFrontEnd(20, { rate: '150/s', requests: 2000 }, { clients: { count: 1 } }));
+  assertRefusesSome(t, await guest.batonnet(['run', 'a.yaml', '--json'], { cwd }), 2000);
 });
 
 testLinks(test, 'netem', guest.batonnet);
