@@ -2,15 +2,12 @@ import { CacheNode } from '../cluster/caches/cache-node.ts';
 import { NameServer, reportNames, type VirtualName } from '../cluster/caches/name-server.ts';
 import type { Document, Found, Surroundings, Wanted } from '../cluster/caches/surroundings.ts';
 import { type Task, taskOf } from '../cluster/hardware/timeline.ts';
-import { ORIGIN_NAME } from '../topologies/hosts.ts';
-import { servers } from '../topologies/parts/servers.ts';
 import { cooperationOf } from '../topologies/topology.ts';
 import type { SimulatedHost, World } from './host.ts';
-import { AckCounter } from './network/acks.ts';
-import { FIRST_WINDOW_BYTES, Flow, LARGEST_WINDOW_BYTES } from './network/flow.ts';
-import { connect } from './network/handshake.ts';
+import { acknowledgeAll } from './network/acks.ts';
 import { CACHE_REPLY_HEAD_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
-import { countBody, type Route, send, sendAcks, type SimulatedNic } from './network/nic.ts';
+import { countBody, isInstant, meter, send, type SimulatedNic } from './network/nic.ts';
+import { OriginClient } from './origin-client.ts';
 
 /** Of http://origin/_batonnet/, before a target's number. */
 const URL_PREFIX_BYTES = 24;
@@ -58,7 +55,7 @@ export class SimulatedCaches {
     home: number,
     then: Found<Document>,
   ): void {
-    const urlBytes = URL_PREFIX_BYTES + 1 + Math.floor(Math.log10(target || 1));
+    const urlBytes = URL_PREFIX_BYTES + digitsOf(target);
     if (!isAlive) return;
     this.latestRequest = request;
     if (this.nameServer) this.nameCounters[host.index](target);
@@ -90,30 +87,13 @@ export class SimulatedCaches {
       sizeBytes: job.workload.sizes[target],
       isCacheable: true,
     });
-    /** The congestion windows of its idle connections to the origin. */
-    const windows: number[] = [];
-    const carry = (
-      from: SimulatedHost,
-      to: SimulatedHost,
-      headBytes: number,
-      bodyBytes: number,
-      run: () => void,
-    ): void => {
-      if (from.isAlive) countBody(from.port.nic, to.port.nic, bodyBytes);
-      if (!world.hasLinks) return run();
-      const bytes = headBytes + bodyBytes;
-      const onArrival = taskOf(() => {
-        // A SAN has no ACKs.
-        if (to.port.nic === to.internal) this.acknowledge(to.internal.to(from.internal), bytes);
-        run();
-      });
-      send(timeline, from.port.nic.to(to.port.nic), bytes, onArrival);
-    };
+    const originClient = new OriginClient(world, self.external);
+    const carry = this.carry.bind(this);
     return {
       stored,
       store: (target) => (wasStored[target] = 1),
       discard() {},
-      fromOrigin: ({ target }, then) => this.download(self, stored(target), windows, then),
+      fromOrigin: ({ target }, then) => originClient.fetch(stored(target), then),
       fromPeer(peer, wanted, onlyIfCached, then) {
         const other = backends[peer];
         const node = nodes[peer];
@@ -153,59 +133,28 @@ export class SimulatedCaches {
     };
   }
 
-  /** So many bytes have come on a persistent connection. */
-  private acknowledge(route: Route, bytes: number): void {
-    const { timeline, segmentsAtOnce } = this.world;
-    sendAcks(timeline, route, new AckCounter(segmentsAtOnce).acksFor(bytes));
+  /** Takes a message from one cache to another, on a persistent connection. */
+  private carry(from: SimulatedHost, to: SimulatedHost, headBytes: number, bodyBytes: number, run: () => void): void {
+    const { world } = this;
+    if (from.isAlive) countBody(from.port.nic, to.port.nic, bodyBytes);
+    if (!world.hasLinks) return run();
+    const route = from.port.nic.to(to.port.nic);
+    const bytes = headBytes + bodyBytes;
+    if (!isInstant(route))
+      return send(world.timeline, route, bytes, { run: this.onCarried.bind(this, from, to, bytes, run) });
+    meter(route, bytes);
+    this.onCarried(from, to, bytes, run);
   }
 
-  /** On a persistent connection, if one is idle. Its window stays as wide as its largest document has made it. */
-  private download(
-    self: SimulatedHost,
-    document: Document,
-    windows: number[],
-    then: (document: Document) => void,
-  ): void {
-    const { timeline, hosts, job } = this.world;
-    const origin = hosts.get(ORIGIN_NAME)!;
-    const there = self.external.to(origin.external);
-    const back = origin.external.to(self.external);
-    const { sizeBytes } = document;
-    const headBytes = servers[job.topology.backends[0].server].replyHeadBytes;
-    const isOpen = windows.length > 0;
-    const windowBytes = windows.pop() ?? FIRST_WINDOW_BYTES;
-    const done = taskOf(() => {
-      countBody(origin.external, self.external, sizeBytes);
-      windows.push(Math.min(LARGEST_WINDOW_BYTES, Math.max(windowBytes, sizeBytes)));
-      then(document);
-    });
-    const reply = taskOf(() => {
-      if (sizeBytes <= windowBytes) {
-        return send(
-          timeline,
-          back,
-          headBytes + sizeBytes,
-          taskOf(() => {
-            this.acknowledge(there, headBytes + sizeBytes);
-            done.run();
-          }),
-        );
-      }
-      let leftBytes = sizeBytes;
-      const flow = new Flow({
-        timeline,
-        route: back,
-        ackRoute: there,
-        acks: new AckCounter(this.world.segmentsAtOnce),
-        windowBytes,
-        onArrival(bytes) {
-          if ((leftBytes -= bytes) === 0) done.run();
-        },
-      });
-      flow.writeHead(headBytes);
-      flow.write(sizeBytes);
-    });
-    if (isOpen) send(timeline, there, REQUEST_BYTES.toServer, reply);
-    else connect(timeline, self.external, origin.external, REQUEST_BYTES.toServer, reply);
+  private onCarried(from: SimulatedHost, to: SimulatedHost, bytes: number, run: () => void): void {
+    // A SAN has no ACKs.
+    if (to.port.nic === to.internal) acknowledgeAll(this.world, to.internal.to(from.internal), bytes);
+    run();
   }
+}
+
+function digitsOf(number: number): number {
+  let digits = 1;
+  for (let limit = 10; number >= limit; limit *= 10) digits++;
+  return digits;
 }

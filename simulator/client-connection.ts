@@ -2,13 +2,12 @@ import { Queue } from '../common/queue.ts';
 import { Connection } from '../cluster/clients/connection.ts';
 import type { ReplaySetup } from '../cluster/clients/replay-setup.ts';
 import type { ProxyList } from '../cluster/caches/proxy-list.ts';
-import { taskOf } from '../cluster/hardware/timeline.ts';
 import type { SimulatedCluster } from './cluster.ts';
 import { type ClientEnd, SimulatedConnection } from './connection.ts';
 import { routeFromClient } from './downlink.ts';
 import { connect } from './network/handshake.ts';
 import { MESSAGE_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
-import { send, sendAcks, type SimulatedNic } from './network/nic.ts';
+import { isInstant, meter, type Route, send, sendAcks, type SimulatedNic } from './network/nic.ts';
 import type { Timed, Timeouts } from './timeouts.ts';
 
 /** The client host that a connection belongs to. */
@@ -70,27 +69,9 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
 
   /** The client's FIN goes to the holder, which then tells the node that accepted. */
   close(): void {
-    const { far } = this;
-    const { timeline, hasLinks, topology } = this.cluster;
-    const { holder, acceptingHost } = far;
-    if (!hasLinks) {
-      far.end();
-      return void this.owner.spares.push(this);
-    }
-    // Where the client closes first, its FIN cannot also acknowledge the holder's.
-    const lastAcks = topology.workload!.protocol === 'http/1.1' ? 1 : 0;
-    const there = routeFromClient(this.nic, far);
-    // The holder's own FIN, and its ACK of the client's.
-    const back = holder.external.to(this.nic);
-    sendAcks(timeline, back);
-    const drop = taskOf(() => far.drop(true));
-    const onFin = taskOf(() => {
-      sendAcks(timeline, back);
-      sendAcks(timeline, there, lastAcks);
-      if (holder === acceptingHost) drop.run();
-      else holder.port.tell(acceptingHost.port, drop, MESSAGE_BYTES.notice);
-    });
-    send(timeline, there, 0, onFin);
+    if (this.cluster.hasLinks) return this.sendFin();
+    this.far.end();
+    this.owner.spares.push(this);
   }
 
   /** The cluster finishes the request that it is working on all the same, as a real one does. */
@@ -136,6 +117,30 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
     if (!this.isAbandoned && this.next < this.end) this.owner.onError(this, cause);
   }
 
+  private sendFin(): void {
+    const { timeline } = this.cluster;
+    const there = routeFromClient(this.nic, this.far);
+    const back = this.far.holder.external.to(this.nic);
+    // The holder's own FIN.
+    sendAcks(timeline, back);
+    if (!isInstant(there))
+      return send(timeline, there, 0, { run: this.onFin.bind(this, there, back) });
+    meter(there, 0);
+    this.onFin(there, back);
+  }
+
+  /** The holder has the client's FIN. */
+  private onFin(there: Route, back: Route): void {
+    const { far } = this;
+    const { holder, acceptingHost } = far;
+    const { timeline, topology } = this.cluster;
+    sendAcks(timeline, back);
+    // Where the client closes first, its FIN cannot also acknowledge the holder's.
+    if (topology.workload!.protocol === 'http/1.1') sendAcks(timeline, there);
+    if (holder === acceptingHost) far.drop(true);
+    else holder.port.tell(acceptingHost.port, { run: far.drop.bind(far, true) }, MESSAGE_BYTES.notice);
+  }
+
   private isReachable(): boolean {
     const { acceptingHost, holder } = this.far;
     const internalNics = holder === acceptingHost ? [] : [acceptingHost.internal, holder.internal];
@@ -144,6 +149,6 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
 
   /** Of the requests that the client sends now. */
   private batchBytes(): number {
-    return (this.batchEnd - this.next) * REQUEST_BYTES[this.cluster.caches ? 'toCache' : 'toServer'];
+    return (this.batchEnd - this.next) * (this.cluster.caches ? REQUEST_BYTES.toCache : REQUEST_BYTES.toServer);
   }
 }

@@ -1,8 +1,8 @@
 import { KB } from '../common/numbers.ts';
-import { Queue } from '../common/queue.ts';
+import type { Timeline } from '../cluster/hardware/timeline.ts';
 import type { SimulatedHost, World } from './host.ts';
 import { AckCounter, QUICK_ACKS } from './network/acks.ts';
-import { FIRST_WINDOW_BYTES, Flow } from './network/flow.ts';
+import { FIRST_WINDOW_BYTES, Flow, type FlowSetup } from './network/flow.ts';
 import { countBody, join, type Route, type SimulatedNic } from './network/nic.ts';
 
 /** About what a new Linux socket takes from its writer beyond what it can send. */
@@ -37,7 +37,8 @@ interface Reply {
   sizeBytes: number;
   node: number;
   /** Runs before the client hears of it. */
-  onArrival?(): void;
+  onArrival: (() => void) | undefined;
+  next: Reply | undefined;
 }
 
 /** The replies of one connection, on their way from its holder to its client. */
@@ -45,18 +46,20 @@ export class Downlink {
   /** Runs whenever more may have been sent. */
   onProgress: (() => void) | undefined = undefined;
   private flow: Flow;
-  private readonly acks: AckCounter;
-  private readonly replies = new Queue<Reply>();
+  readonly acks: AckCounter;
+  /** The ends of the list of replies that have not all arrived. */
+  private oldest: Reply | undefined = undefined;
+  private newest: Reply | undefined = undefined;
   private expectedBytes = 0;
   private arrivedBytes = 0;
 
   constructor(
-    private readonly world: World,
-    private readonly client: Receiver,
-    private readonly hosts: Hosts,
+    readonly world: World,
+    readonly client: Receiver,
+    readonly hosts: Hosts,
   ) {
     this.acks = new AckCounter(world.segmentsAtOnce, QUICK_ACKS);
-    this.flow = this.newFlow();
+    this.flow = new Flow(new FromHolder(this));
   }
 
   get unsentBytes(): number {
@@ -69,7 +72,11 @@ export class Downlink {
     const { direct, relayed } = server.headBytes;
     this.flow.writeHead(server === this.hosts.holder ? direct : relayed);
     this.expectedBytes += sizeBytes;
-    this.replies.push({ endBytes: this.expectedBytes, sizeBytes, node: server.host.index, onArrival });
+    const node = server.host.index;
+    const reply = { endBytes: this.expectedBytes, sizeBytes, node, onArrival, next: undefined };
+    if (this.oldest) this.newest!.next = reply;
+    else this.oldest = reply;
+    this.newest = reply;
   }
 
   write(bytes: number): void {
@@ -78,48 +85,64 @@ export class Downlink {
 
   /** Runs `then` once no more than so many bytes are still to be sent. */
   whenUnsent(mostBytes: number, then: () => void): void {
+    this.onProgress = undefined;
+    if (this.unsentBytes <= mostBytes) return then();
     this.onProgress = () => {
-      if (this.unsentBytes > mostBytes) return;
-      this.onProgress = undefined;
-      then();
+      if (this.unsentBytes <= mostBytes) this.whenUnsent(mostBytes, then);
     };
-    this.onProgress();
   }
 
   /** The connection has a new holder. Its congestion window does not move with it. */
   restart(): void {
-    this.flow = this.newFlow();
+    this.flow = new Flow(new FromHolder(this));
   }
 
-  private newFlow(): Flow {
-    const { world, client, acks } = this;
-    const { acceptingHost, holder } = this.hosts;
-    return new Flow({
-      timeline: world.timeline,
-      acks,
-      route: holder.external.to(client.nic),
-      ackRoute: routeFromClient(client.nic, this.hosts),
-      windowBytes: FIRST_WINDOW_BYTES,
-      onArrival: (bytes) => {
-        countBody(holder.external, client.nic, bytes);
-        this.onArrival(bytes);
-      },
-      whenAcksPass: (then) => (this.hosts.heldPackets ? this.hosts.heldPackets.push(then) : then()),
-      onAck: (bytes) => {
-        if (holder !== acceptingHost) acceptingHost.cpu.chargeAcks(bytes);
-        this.onProgress?.();
-      },
-    });
-  }
-
-  private onArrival(bytes: number): void {
-    const { client, replies } = this;
+  /** So many bytes have got to the client. */
+  onArrival(bytes: number): void {
+    const { client } = this;
     this.arrivedBytes += bytes;
     client.heardMs = this.world.timeline.nowMs;
-    while (replies.length > 0 && replies.peek()!.endBytes <= this.arrivedBytes) {
-      const { onArrival, sizeBytes, node } = replies.shift()!;
+    while (this.oldest && this.oldest.endBytes <= this.arrivedBytes) {
+      const { onArrival, sizeBytes, node, next } = this.oldest;
+      this.oldest = next;
       onArrival?.();
       client.onReply(sizeBytes, node);
     }
+  }
+}
+
+/** The ends of a downlink's flow, for as long as the connection has one holder. */
+class FromHolder implements FlowSetup {
+  readonly timeline: Timeline;
+  readonly route: Route;
+  readonly ackRoute: Route;
+  readonly acks: AckCounter;
+  readonly windowBytes = FIRST_WINDOW_BYTES;
+  private readonly holder: SimulatedHost;
+
+  constructor(private readonly downlink: Downlink) {
+    const { world, client, hosts, acks } = downlink;
+    this.timeline = world.timeline;
+    this.holder = hosts.holder;
+    this.route = hosts.holder.external.to(client.nic);
+    this.ackRoute = routeFromClient(client.nic, hosts);
+    this.acks = acks;
+  }
+
+  onArrival(bytes: number): void {
+    countBody(this.holder.external, this.downlink.client.nic, bytes);
+    this.downlink.onArrival(bytes);
+  }
+
+  whenAcksPass(then: () => void): void {
+    const { heldPackets } = this.downlink.hosts;
+    if (heldPackets) heldPackets.push(then);
+    else then();
+  }
+
+  onAck(bytes: number): void {
+    const { acceptingHost } = this.downlink.hosts;
+    if (this.holder !== acceptingHost) acceptingHost.cpu.chargeAcks(bytes);
+    this.downlink.onProgress?.();
   }
 }

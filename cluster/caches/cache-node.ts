@@ -1,5 +1,6 @@
 import type { NodeCpu } from '../hardware/node-cpu.ts';
 import type { Task, Timeline } from '../hardware/timeline.ts';
+import { NumberMap } from '../../policies/containers/number-map.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
 import { backendsOf, cooperationOf, type Topology } from '../../topologies/topology.ts';
 import type { Counters } from '../counters/counters.ts';
@@ -47,7 +48,7 @@ export class CacheNode<W extends Wanted, D extends Document> {
   private readonly options: Record<string, number>;
   private readonly largestCachedBytes: number;
   /** For each document that is on its way here, the other requests that wait for it. */
-  private readonly coming = new Map<number, Found<D>[]>();
+  private readonly coming = new NumberMap<Found<D>[]>();
   /** By peer, if peers can fail: the fetches and queries that it has not answered. */
   private readonly waitingOn: Set<Found<D | undefined>>[] | undefined;
   /** Its clock for copies is the number of requests from clients. */
@@ -161,7 +162,7 @@ export class CacheNode<W extends Wanted, D extends Document> {
     }
     const sharers = coming.get(target);
     if (sharers) return void sharers.push(then);
-    coming.set(target, [then]);
+    coming.add(target, [then]);
     if (this.cooperation !== 'queries') return this.fetchFromOrigin(wanted);
     this.query(this.peersFor(wanted), wanted, (holder) => {
       if (holder === undefined) return this.fetchFromOrigin(wanted);
@@ -172,8 +173,7 @@ export class CacheNode<W extends Wanted, D extends Document> {
   }
 
   private arrive(target: number, document: D, source: Source): void {
-    const sharers = this.coming.get(target)!;
-    this.coming.delete(target);
+    const sharers = this.coming.remove(target);
     this.keep(target, document);
     for (const sharer of sharers) sharer(document, source);
   }

@@ -1,4 +1,5 @@
 import { sum } from '../../common/numbers.ts';
+import { NumberMap } from '../../policies/containers/number-map.ts';
 import { replacementKinds } from '../../policies/registry.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
 import type { Counters } from '../counters/counters.ts';
@@ -90,7 +91,7 @@ export class BackendMachine {
   readonly cpuFactor: number;
   readonly disks: Disk[];
   /** For each file that is being read: the request that reads it, and then those that wait for the same read. */
-  readonly reading = new Map<number, Service[]>();
+  readonly reading = new NumberMap<Service[]>();
   /** Those that have finished are used again, which makes the simulator markedly faster. */
   readonly spareServices: Service[] = [];
 
@@ -144,7 +145,7 @@ export class BackendMachine {
   }
 
   readsUnderWay(): ReadProgress[] {
-    return [...this.reading].map(([target, [reader]]) => [
+    return this.reading.entries().map(([target, [reader]]) => [
       target,
       reader.sentBytes,
       this.diskOf(target).timeLeftFor(reader),
@@ -263,7 +264,7 @@ class Service implements Task {
     if (sharers) {
       sharers.push(this);
     } else {
-      reading.set(this.target, [this]);
+      reading.add(this.target, [this]);
       const headStart = this.machine.takeHeadStart(this.target);
       this.sentBytes = headStart?.[1] ?? 0;
       this.reads = true;
@@ -290,7 +291,7 @@ class Service implements Task {
     if (this.isCacheable() && sharers.some(({ arrival }) => arrival !== ArrivalPath.uncached))
       memory.add(this.target, this.sizeBytes);
     for (const sharer of sharers) if (sharer !== this) sharer.sendBlock();
-    reading.delete(this.target);
+    reading.remove(this.target);
   }
 
   private sendBlock(): void {

@@ -1,4 +1,6 @@
+import type { Timeline } from '../../cluster/hardware/timeline.ts';
 import { SEGMENT_BYTES } from '../../topologies/offload.ts';
+import { type Route, sendAcks } from './nic.ts';
 
 /** Linux acknowledges this many packets of a new connection at once. */
 export const QUICK_ACKS = 16;
@@ -6,6 +8,15 @@ export const QUICK_ACKS = 16;
 const ACKS_A_SEGMENT = 3 / 4;
 /** And every second packet, however small they are. */
 const LEAST_ACKS_A_PACKET = 1 / 2;
+
+/** So many bytes have come together on a persistent connection, and their ACKs go back on this route. */
+export function acknowledgeAll(
+  { timeline, segmentsAtOnce }: { timeline: Timeline; segmentsAtOnce: number },
+  route: Route,
+  bytes: number,
+): void {
+  sendAcks(timeline, route, new AckCounter(segmentsAtOnce).acksFor(bytes));
+}
 
 /** How many packets a receiver sends only to acknowledge. The ACK of a small rest goes with what it sends next. */
 export class AckCounter {

@@ -2,7 +2,7 @@ import { KB, MB } from '../../common/numbers.ts';
 import { taskOf, type Timeline } from '../../cluster/hardware/timeline.ts';
 import { SEGMENT_BYTES } from '../../topologies/offload.ts';
 import type { AckCounter } from './acks.ts';
-import { acknowledge, type Route, send, sendAcks } from './nic.ts';
+import { acknowledge, isInstant, meter, type Route, send, sendAcks } from './nic.ts';
 
 /** Linux's first congestion window, and the largest send buffer that the emulator's hosts allow. */
 export const FIRST_WINDOW_BYTES = 10 * SEGMENT_BYTES;
@@ -23,7 +23,7 @@ export interface FlowSetup {
   windowBytes: number;
   onArrival(bytes: number): void;
   /** Runs `then` as soon as ACKs can get to the sender. Without it, they always can. */
-  whenAcksPass?: (then: () => void) => void;
+  whenAcksPass?(then: () => void): void;
   /** Bytes have been acknowledged, and more may have been sent. */
   onAck?(bytes: number): void;
 }
@@ -41,15 +41,17 @@ export class Flow {
   private halvings = 0;
   /** Of HTTP heads, which go with the next piece. They take time on the links, and no callback counts them. */
   private headBytes = 0;
+  /** Whether data and ACKs both arrive at once. */
+  private readonly isInstant: boolean;
   private readonly pieceBytes: number;
   /** Whether it has both a rate and a delay, so that it matters when in a window each ACK is sent. */
   private readonly isAckClocked: boolean;
 
   constructor(private readonly setup: FlowSetup) {
     this.windowBytes = setup.windowBytes;
-    this.pieceBytes = pieceBytesOn(setup.route);
-    const { wires } = setup.route;
-    this.isAckClocked = wires.some(hasRate) && (wires.some(hasDelay) || setup.ackRoute.wires.some(hasDelay));
+    this.isInstant = isInstant(setup.route) && isInstant(setup.ackRoute);
+    this.pieceBytes = this.isInstant ? PIECE_BYTES : pieceBytesOn(setup.route);
+    this.isAckClocked = !this.isInstant && isAckClocked(setup);
   }
 
   /** The next write begins a reply, which has a head of this size. */
@@ -91,23 +93,25 @@ export class Flow {
   }
 
   private sendPiece(bytes: number): void {
-    const { timeline, route, ackRoute, acks } = this.setup;
-    const { headBytes, halvings } = this;
+    const { headBytes, setup } = this;
     this.headBytes = 0;
+    if (!this.isInstant) return this.sendOnWires(bytes, headBytes);
+    // With nothing to wait for, nothing stays in flight, and the loop above goes on by itself.
+    meter(setup.route, headBytes + bytes);
+    sendAcks(setup.timeline, setup.ackRoute, setup.acks.acksFor(headBytes + bytes));
+    setup.onAck?.(bytes);
+    setup.onArrival(bytes);
+  }
+
+  private sendOnWires(bytes: number, headBytes: number): void {
+    const { setup, halvings } = this;
+    const { timeline, route, ackRoute, acks } = setup;
     this.inFlightBytes += headBytes + bytes;
     const arrived = taskOf(() => {
-      const packets = acks.acksFor(headBytes + bytes);
-      // With nothing to wait for, the window is no limit, and the loop above goes on by itself.
-      if (route.wires.length + ackRoute.wires.length === 0) {
-        sendAcks(timeline, ackRoute, packets);
-        this.inFlightBytes -= headBytes + bytes;
-        this.setup.onAck?.(bytes);
-      } else {
-        const onAck = (): void => this.onAck(bytes, headBytes);
-        const { whenAcksPass } = this.setup;
-        acknowledge(timeline, ackRoute, packets, { run: whenAcksPass ? () => whenAcksPass(onAck) : onAck });
-      }
-      this.setup.onArrival(bytes);
+      const onAck = (): void => this.onAck(bytes, headBytes);
+      const run = setup.whenAcksPass ? () => setup.whenAcksPass!(onAck) : onAck;
+      acknowledge(timeline, ackRoute, acks.acksFor(headBytes + bytes), { run });
+      setup.onArrival(bytes);
     });
     // The ACKs of the packets behind it tell the sender of the gap.
     const missed = taskOf(() =>
@@ -138,6 +142,10 @@ export class Flow {
     this.headBytes += headBytes;
     this.sendWhatFits();
   }
+}
+
+function isAckClocked({ route, ackRoute }: FlowSetup): boolean {
+  return route.wires.some(hasRate) && (route.wires.some(hasDelay) || ackRoute.wires.some(hasDelay));
 }
 
 function pieceBytesOn(route: Route): number {

@@ -1,5 +1,5 @@
 import { type Task, taskOf, type Timeline } from '../../cluster/hardware/timeline.ts';
-import { type SimulatedNic, send, sendAcks } from './nic.ts';
+import { isInstant, meter, packetsFor, type Route, type SimulatedNic, send, sendAcks } from './nic.ts';
 
 /** A SYN and a SYN-ACK have this many more bytes of options than other packets. */
 const SYN_OPTION_BYTES = 8;
@@ -14,6 +14,14 @@ export function connect(
 ): void {
   const there = from.to(to);
   const back = to.to(from);
+  if (!isInstant(there) || !isInstant(back)) return shakeHands(timeline, there, back, requestBytes, then);
+  // The same packets as below, with no wait between them.
+  meter(there, SYN_OPTION_BYTES + requestBytes, 2 + packetsFor(requestBytes));
+  meter(back, SYN_OPTION_BYTES, 2);
+  then.run();
+}
+
+function shakeHands(timeline: Timeline, there: Route, back: Route, requestBytes: number, then: Task): void {
   const onRequest = taskOf(() => {
     // Early in a connection, Linux does not wait for the reply to carry this.
     sendAcks(timeline, back);

@@ -37,11 +37,15 @@ export interface Route {
 /** For what crosses no NIC. */
 export const NO_ROUTE: Route = { wires: [], meters: [], headerBytes: 0 };
 
+let nicCount = 0;
+
 /** A NIC, with the link to its switch. */
 export class SimulatedNic {
   readonly sent: Meter = { bytes: 0, messages: 0, bodyBytes: 0 };
   readonly received: Meter = { bytes: 0, messages: 0, bodyBytes: 0 };
-  private readonly routes = new Map<SimulatedNic, Route>();
+  private readonly number = nicCount++;
+  /** By the other NIC's number. */
+  private readonly routes: Route[] = [];
 
   private constructor(
     private readonly outward: Wire[],
@@ -77,13 +81,7 @@ export class SimulatedNic {
   }
 
   to(other: SimulatedNic): Route {
-    let route = this.routes.get(other);
-    if (route === undefined) {
-      const wires = [...this.outward, ...other.inward];
-      route = { wires, meters: [this.sent, other.received], headerBytes: this.headerBytes };
-      this.routes.set(other, route);
-    }
-    return route;
+    return this.routes[other.number] ?? this.addRouteTo(other);
   }
 
   get isCut(): boolean {
@@ -101,6 +99,12 @@ export class SimulatedNic {
 
   reshape(link: Link): void {
     for (const wire of [...this.outward, ...this.inward]) Object.assign(wire, shapeOf(link));
+  }
+
+  private addRouteTo(other: SimulatedNic): Route {
+    const wires = [...this.outward, ...other.inward];
+    const route = { wires, meters: [this.sent, other.received], headerBytes: this.headerBytes };
+    return (this.routes[other.number] = route);
   }
 }
 
@@ -123,9 +127,14 @@ export function join(first: Route, second: Route): Route {
   };
 }
 
+/** Whether what is sent on it arrives at once. A sender may then call `meter` and go on, which is quicker than `send`. */
+export function isInstant(route: Route): boolean {
+  return route.wires.length === 0;
+}
+
 /** How many packets carry so many bytes. With no bytes it is one, such as an ACK. */
-function packetsFor(bytes: number): number {
-  return Math.max(1, Math.ceil(bytes / SEGMENT_BYTES));
+export function packetsFor(bytes: number): number {
+  return bytes <= SEGMENT_BYTES ? 1 : Math.ceil(bytes / SEGMENT_BYTES);
 }
 
 /**
@@ -140,7 +149,9 @@ const NOTHING: Task = { run() {} };
 
 /** Packets with no data, such as ACKs or a FIN, that nothing waits for. They only take their turn on the wires. */
 export function sendAcks(timeline: Timeline, route: Route, packets = 1): void {
-  if (packets > 0) sendPackets(timeline, route, 0, packets, NOTHING);
+  if (packets <= 0) return;
+  if (isInstant(route)) meter(route, 0, packets);
+  else sendPackets(timeline, route, 0, packets, NOTHING);
 }
 
 /** Runs `then` when the first of some ACKs has arrived. With none, the news goes with other data and takes no room. */
@@ -157,15 +168,16 @@ function sendPackets(
   then: Task,
   ifDropped?: Task,
 ): void {
-  if (route.wires.length > 0) return new Train(timeline, route, bytes, packets, then, ifDropped).run();
+  if (!isInstant(route)) return new Train(timeline, route, bytes, packets, then, ifDropped).run();
   meter(route, bytes, packets);
   then.run();
 }
 
-function meter({ meters, headerBytes }: Route, bytes: number, packets: number): void {
-  for (const one of meters) {
-    one.bytes += bytes + packets * headerBytes;
-    one.messages++;
+/** Counts packets that have arrived, at each NIC on their way. */
+export function meter({ meters, headerBytes }: Route, bytes: number, packets = packetsFor(bytes)): void {
+  for (let at = 0; at < meters.length; at++) {
+    meters[at].bytes += bytes + packets * headerBytes;
+    meters[at].messages++;
   }
 }
 
