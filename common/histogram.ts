@@ -79,5 +79,7 @@ export class Histogram {
 }
 
 function placeOf(ms: number): number {
-  return Math.min(Math.max(bucketOf(ms), FIRST_BUCKET), LAST_BUCKET) - FIRST_BUCKET;
+  const bucket = bucketOf(ms);
+  if (bucket < FIRST_BUCKET) return 0;
+  return (bucket > LAST_BUCKET ? LAST_BUCKET : bucket) - FIRST_BUCKET;
 }

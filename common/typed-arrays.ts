@@ -20,11 +20,11 @@ export function differences(totals: Float64Array): Float64Array {
 /** Binary search in rising numbers. Gives the last index if none is above. */
 export function firstAbove(numbers: Float64Array, limit: number): number {
   let low = 0;
-  let high = numbers.length - 1;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (numbers[middle] > limit) high = middle;
-    else low = middle + 1;
+  for (let length = numbers.length; length > 1; ) {
+    const half = length >>> 1;
+    // Without a branch, which the processor could not predict.
+    low += half & -(+(numbers[low + half - 1] <= limit));
+    length -= half;
   }
   return low;
 }

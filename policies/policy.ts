@@ -1,8 +1,10 @@
 import type { Cluster, Outcome, Policy, Thresholds } from './interface.ts';
 import type { WorthCache } from './replacement/worth-cache.ts';
 import type { ServerSets } from './containers/server-sets.ts';
+import type { ShownLoads } from './containers/shown-loads.ts';
 
 export * from './interface.ts';
+export { OUT_OF_SERVICE } from './containers/load-search.ts';
 
 /** What a policy can do besides picking. */
 export type Actions = Pick<Cluster, 'setTimer' | 'probe' | 'onIdle'>;
@@ -33,8 +35,6 @@ export interface Asking extends Label {
 export const FRONTEND = -1;
 /** A request's node before one is chosen. */
 export const NO_NODE = -2;
-/** The load of a node that has been missed or drained. */
-export const OUT_OF_SERVICE = Infinity;
 
 /** A later request of a persistent connection, with what the connection's node knows. */
 export interface LaterRequest extends Label {
@@ -87,6 +87,8 @@ export interface Oracle {
 export interface PolicyInputs {
   oracle?: Oracle;
   servers?: ServerSets;
+  /** Present where one node keeps all the loads. Its array is `cluster.loads`. */
+  shownLoads?: ShownLoads;
 }
 
 /** A user's policy, compiled. */

@@ -8,7 +8,7 @@ import { routeFromClient } from './downlink.ts';
 import { connect } from './network/handshake.ts';
 import { MESSAGE_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
 import { isInstant, meter, type Route, send, sendAcks, type SimulatedNic } from './network/nic.ts';
-import type { Timed, Timeouts } from './timeouts.ts';
+import { NOT_WAITING, type Timed, type Timeouts } from './timeouts.ts';
 
 /** The client host that a connection belongs to. */
 export interface Owner {
@@ -23,7 +23,7 @@ export interface Owner {
 }
 
 /** The client's end of a simulated connection. */
-export class ClientConnection extends Connection implements ClientEnd, Timed<ClientConnection> {
+export class ClientConnection extends Connection implements ClientEnd, Timed {
   readonly nic: SimulatedNic;
   readonly clientHost: number;
   isAbandoned = false;
@@ -31,8 +31,7 @@ export class ClientConnection extends Connection implements ClientEnd, Timed<Cli
   sentMs = 0;
   /** Just beyond the last request that the cluster has served. Its reply may still be on the way. */
   servedEnd = 0;
-  older: ClientConnection | undefined = undefined;
-  newer: ClientConnection | undefined = undefined;
+  timeoutPlace = NOT_WAITING;
   /** The cluster's end. */
   private readonly far: SimulatedConnection;
   /** Present under `records`: for each reply that is on its way, whether it was a hit. */

@@ -1,7 +1,7 @@
 import { History } from '../cluster/counters/history.ts';
 import { watchPeers } from '../cluster/faults/giving-up.ts';
 import type { Notice } from '../cluster/faults/membership.ts';
-import { BackendMachine, type Memory, ownCache } from '../cluster/hardware/backend-machine.ts';
+import { BackendMachine, type Memory, ownCache, SpareServices } from '../cluster/hardware/backend-machine.ts';
 import { type Charges, chargesIn } from '../cluster/hardware/charges.ts';
 import { coresOf } from '../cluster/hardware/cores.ts';
 import { createCache } from '../cluster/hardware/create-cache.ts';
@@ -30,6 +30,7 @@ import { globalMemory } from './global-memory.ts';
 import { type HostSetup, SimulatedHost, type World } from './host.ts';
 import { headBytesOf } from './network/http-sizes.ts';
 import type { SimulatedPort } from './port.ts';
+import { UpcomingRequests } from './upcoming-requests.ts';
 
 /** A client's connection, as faults see it. */
 export interface OpenConnection {
@@ -46,6 +47,7 @@ export class SimulatedCluster implements World {
   readonly topology: Topology;
   private readonly charges: Charges;
   readonly history: History;
+  readonly upcoming: UpcomingRequests;
   readonly hosts = new Map<string, SimulatedHost>();
   readonly backends: SimulatedHost[] = [];
   readonly hasLinks: boolean;
@@ -64,6 +66,7 @@ export class SimulatedCluster implements World {
   /** By node. */
   private readonly specs: BackendGroup[];
   private readonly globalMemories: Memory[] | undefined;
+  private readonly spareServices = new SpareServices();
   private readonly peers: ReturnType<typeof peersIn>;
 
   constructor(
@@ -77,6 +80,7 @@ export class SimulatedCluster implements World {
     this.specs = backendsOf(topology);
     this.serviceTimes = serviceTimesOf(topology, job.workload);
     this.peers = peersIn(hosts);
+    this.upcoming = new UpcomingRequests(job.workload);
     this.history = new History(topology);
     this.connections = topology.heartbeat && new Set();
     this.hasLinks =
@@ -169,6 +173,7 @@ export class SimulatedCluster implements World {
       memory: watched,
       cpu: cores,
       serviceTimes: this.serviceTimes,
+      spares: this.spareServices,
     });
     return {
       cache,

@@ -249,17 +249,19 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   /** The node that served holds the connection, and answers the client itself. */
   private answerDirectly(): void {
     const { client, acceptingHost, holder, sizeBytes } = this;
-    if (this.cluster.hasLinks) {
-      const downlink = this.openDownlink();
-      downlink.begin(holder, sizeBytes);
-      downlink.write(sizeBytes);
-      return downlink.whenUnsent(SOCKET_BYTES, () => this.onWritten());
-    }
+    if (this.cluster.hasLinks) return this.writeToDownlink();
     // With no links, skip the downlink: the result is the same, and quicker.
     countBody(holder.external, client.nic, sizeBytes);
     if (holder !== acceptingHost) acceptingHost.cpu.chargeAcks(sizeBytes);
     this.onWritten();
     client.onReply(sizeBytes, holder.host.index);
+  }
+
+  private writeToDownlink(): void {
+    const downlink = this.openDownlink();
+    downlink.begin(this.holder, this.sizeBytes);
+    downlink.write(this.sizeBytes);
+    downlink.whenUnsent(SOCKET_BYTES, () => this.onWritten());
   }
 
   private answerByRelay(): void {
@@ -292,10 +294,8 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   }
 
   private readRequest(): void {
-    const { workload } = this.cluster.job;
     this.index = this.current;
-    this.target = targetAt(workload, this.current);
-    this.sizeBytes = workload.sizes[this.target];
+    this.cluster.upcoming.read(this);
   }
 
   /** A host ends the connection, and tells the client. */

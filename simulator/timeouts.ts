@@ -1,16 +1,21 @@
 import type { Task, Timeline } from '../cluster/hardware/timeline.ts';
 
-/** When its wait began, and its neighbours by that. */
-export interface Timed<Item> {
+/** The place of an item that is not waiting. */
+export const NOT_WAITING = -1;
+
+export interface Timed {
+  /** When its wait began. */
   sentMs: number;
-  older: Item | undefined;
-  newer: Item | undefined;
+  /** For its Timeouts. */
+  timeoutPlace: number;
 }
 
-/** Waits that all have one length. They form a list by age, so that one timer does for all. */
-export class Timeouts<Item extends Timed<Item>> implements Task {
-  private oldest: Item | undefined = undefined;
-  private newest: Item | undefined = undefined;
+/** Waits that all have one length. They stand in a line by age, so that one timer does for all. */
+export class Timeouts<Item extends Timed> implements Task {
+  /** It runs from `first` to just before `end`. A cancelled item leaves a gap, so that no other need be touched. */
+  private readonly line = new Array<Item | undefined>(64).fill(undefined);
+  private first = 0;
+  private end = 0;
   private isTimerSet = false;
 
   /** `onTimeout` must cancel the item. */
@@ -21,38 +26,52 @@ export class Timeouts<Item extends Timed<Item>> implements Task {
   ) {}
 
   start(item: Item): void {
+    if (this.end === this.line.length) this.closeGaps();
     item.sentMs = this.timeline.nowMs;
-    item.older = this.newest;
-    if (this.newest) this.newest.newer = item;
-    else this.oldest = item;
-    this.newest = item;
+    item.timeoutPlace = this.end;
+    this.line[this.end++] = item;
     if (!this.isTimerSet) this.setTimer();
   }
 
   cancel(item: Item): void {
-    const { older, newer } = item;
-    if (older === undefined && this.oldest !== item) return;
-    if (older) older.newer = newer;
-    else this.oldest = newer;
-    if (newer) newer.older = older;
-    else this.newest = older;
-    item.older = item.newer = undefined;
+    if (item.timeoutPlace === NOT_WAITING) return;
+    this.line[item.timeoutPlace] = undefined;
+    item.timeoutPlace = NOT_WAITING;
   }
 
+  /** Oldest first. */
   all(): Item[] {
-    const items = [];
-    for (let item = this.oldest; item; item = item.newer) items.push(item);
-    return items;
+    return this.line.filter((item) => item !== undefined);
   }
 
   run(): void {
     const { nowMs } = this.timeline;
-    while (this.oldest && this.oldest.sentMs + this.timeoutMs <= nowMs) this.onTimeout(this.oldest);
+    for (let item; (item = this.oldest()) && item.sentMs + this.timeoutMs <= nowMs; ) this.onTimeout(item);
     this.setTimer();
   }
 
+  private oldest(): Item | undefined {
+    while (this.first < this.end && this.line[this.first] === undefined) this.first++;
+    return this.first < this.end ? this.line[this.first] : undefined;
+  }
+
   private setTimer(): void {
-    this.isTimerSet = this.oldest !== undefined;
-    if (this.oldest) this.timeline.at(this.oldest.sentMs + this.timeoutMs, this);
+    const oldest = this.oldest();
+    this.isTimerSet = oldest !== undefined;
+    if (oldest) this.timeline.at(oldest.sentMs + this.timeoutMs, this);
+  }
+
+  /** It leaves the line at most a quarter full, so that this is seldom needed. */
+  private closeGaps(): void {
+    const { line, first, end } = this;
+    this.first = this.end = 0;
+    for (let place = first; place < end; place++) {
+      const item = line[place];
+      if (item === undefined) continue;
+      line[place] = undefined;
+      item.timeoutPlace = this.end;
+      line[this.end++] = item;
+    }
+    while (line.length < 4 * this.end) line.push(undefined);
   }
 }

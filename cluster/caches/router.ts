@@ -43,12 +43,7 @@ export class Router {
   /** Makes the view that of the request with this index. One from outside the workload has -1, and meets no random failure. */
   at(request: number): this {
     const down = request < 0 ? NO_NODES : this.outages.downAt(request);
-    if (down === this.down) return this;
-    this.down = down;
-    this.up = this.all.filter((node) => !down.includes(node) && !this.outOfService.has(node));
-    this.members = this.all.filter(
-      (node) => !this.outOfService.has(node) || this.membership!.isMissed({ name: backendName(node) }),
-    );
+    if (down !== this.down) this.makeView(down);
     return this;
   }
 
@@ -65,11 +60,7 @@ export class Router {
   /** Among some caches, for a client whose own is `home`. Undefined if there are none. */
   pick(target: number, home: number, among: readonly number[] = this.up): number | undefined {
     if (among.length === 0) return undefined;
-    if (among !== this.shown) {
-      this.loads.fill(OUT_OF_SERVICE);
-      for (const node of among) this.loads[node] = 0;
-      this.shown = among;
-    }
+    if (among !== this.shown) this.show(among);
     return this.policy.pick(target, home, NaN);
   }
 
@@ -78,6 +69,21 @@ export class Router {
     if (this.up.length === this.members.length) return false;
     const primary = this.pick(target, home, this.near(this.members, this.regions[home]))!;
     return this.members.includes(primary) && !this.up.includes(primary);
+  }
+
+  private makeView(down: readonly number[]): void {
+    this.down = down;
+    this.up = this.all.filter((node) => !down.includes(node) && !this.outOfService.has(node));
+    this.members = this.all.filter(
+      (node) => !this.outOfService.has(node) || this.membership!.isMissed({ name: backendName(node) }),
+    );
+  }
+
+  private show(among: readonly number[]): void {
+    const { loads } = this;
+    for (let node = 0; node < loads.length; node++) loads[node] = OUT_OF_SERVICE;
+    for (let at = 0; at < among.length; at++) loads[among[at]] = 0;
+    this.shown = among;
   }
 }
 

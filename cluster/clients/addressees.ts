@@ -27,18 +27,12 @@ export class Addressees {
 
   /** For the connection that begins with this request. Each further `attempt` at it draws anew. */
   choose(request: number, nowMs: number, attempt = 0): number {
-    if (this.stream === undefined) return FRONTEND;
-    const { nodes } = this;
-    const stream = this.stream + attempt;
-    const drawn = nodes[Math.floor(nodes.length * randomAt(stream, request))];
-    if (this.tryNode(drawn, nowMs)) return drawn;
-    const usable = nodes.filter((node) => this.isUsable(node, nowMs));
-    const other = usable[Math.floor(usable.length * randomAt(~stream, request))] ?? drawn;
-    return this.tryNode(other, nowMs) ? other : drawn;
+    return this.stream === undefined ? FRONTEND : this.draw(this.stream + attempt, request, nowMs);
   }
 
   /** Whether a connection may go to the node now. If that has been silent, one at a time finds out whether it is back. */
   tryNode(node: number, nowMs: number): boolean {
+    if (this.unlisted.size + this.retryAtMs.size === 0) return true;
     if (!this.isUsable(node, nowMs)) return false;
     if (this.retryAtMs.has(node)) this.onSilence(node, nowMs);
     return true;
@@ -54,6 +48,15 @@ export class Addressees {
 
   onHeard(node: number): void {
     this.retryAtMs.delete(node);
+  }
+
+  private draw(stream: number, request: number, nowMs: number): number {
+    const { nodes } = this;
+    const drawn = nodes[Math.floor(nodes.length * randomAt(stream, request))];
+    if (this.tryNode(drawn, nowMs)) return drawn;
+    const usable = nodes.filter((node) => this.isUsable(node, nowMs));
+    const other = usable[Math.floor(usable.length * randomAt(~stream, request))] ?? drawn;
+    return this.tryNode(other, nowMs) ? other : drawn;
   }
 
   private isUsable(node: number, nowMs: number): boolean {

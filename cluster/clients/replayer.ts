@@ -98,7 +98,7 @@ export abstract class Replayer {
     connection.hedge = undefined;
     if (++connection.next < connection.batchEnd) return this.hedges?.onWaiting(connection);
     this.timer.forget(connection);
-    if (connection.next < connection.end) return this.whenDue(connection, () => this.sendBatch(connection));
+    if (connection.next < connection.end) return this.sendNextBatch(connection);
     this.watch?.connections.delete(connection);
     connection.close();
     this.schedule.onConnectionEnded();
@@ -167,12 +167,17 @@ export abstract class Replayer {
   }
 
   private open(connection: Connection): void {
-    if (this.proxies) this.proxies.choose(connection.next, (node) => this.connect(connection, node));
+    if (this.proxies) this.connectToProxy(connection);
     else this.connect(connection, this.addresseeOf(connection));
   }
 
+  /** Apart from `open`, because V8 allocates on each call of a function that has a closure anywhere in it. */
+  private connectToProxy(connection: Connection): void {
+    this.proxies!.choose(connection.next, (node) => this.connect(connection, node));
+  }
+
   private addresseeOf({ next, retries, isHedged }: Connection): number {
-    return this.addressees.choose(next, this.setup.timeline.nowMs, retries + Number(isHedged));
+    return this.addressees.choose(next, this.setup.timeline.nowMs, isHedged ? retries + 1 : retries);
   }
 
   private connect(connection: Connection, acceptingNode: number): void {
@@ -184,9 +189,11 @@ export abstract class Replayer {
     connection.open();
   }
 
-  private sendBatch(connection: Connection): void {
-    this.hedges?.onWaiting(connection);
-    connection.sendBatch();
+  private sendNextBatch(connection: Connection): void {
+    this.whenDue(connection, () => {
+      this.hedges?.onWaiting(connection);
+      connection.sendBatch();
+    });
   }
 
   private beginBatch(connection: Connection): void {

@@ -106,6 +106,6 @@ export function createController<Request extends Admissible>(
     queueLimit: deciderOf(topology)!.queue,
     persistent: topology.persistent,
     nowMs,
-    createPolicy: (loads) => createPolicy(setup, loads, purpose),
+    createPolicy: (loads, shownLoads) => createPolicy({ ...setup, shownLoads }, loads, purpose),
   });
 }

@@ -60,6 +60,15 @@ export interface MachineParts {
   cpu?: Station;
   serviceTimes?: ServiceTimes;
   diskCosts?: DiskCosts;
+  spares?: SpareServices;
+}
+
+/**
+ * Services that have finished. To use them again makes the simulator markedly faster, and more so if its machines
+ * share them, as the next request then takes one that is still in the processor's cache.
+ */
+export class SpareServices {
+  first: Service | undefined = undefined;
 }
 
 /** A back-end's cache, disks and CPU, as in section 3.1 of the LARD paper. */
@@ -92,8 +101,7 @@ export class BackendMachine {
   readonly disks: Disk[];
   /** For each file that is being read: the request that reads it, and then those that wait for the same read. */
   readonly reading = new NumberMap<Service[]>();
-  /** Those that have finished are used again, which makes the simulator markedly faster. */
-  readonly spareServices: Service[] = [];
+  readonly spares: SpareServices;
 
   /** By target: how far a simulated warm-up had read when it ended. */
   private headStarts: Map<number, ReadProgress> | undefined = undefined;
@@ -103,11 +111,12 @@ export class BackendMachine {
     readonly timeline: Timeline,
     readonly charges: Charges,
     readonly spec: BackendGroup,
-    { memory = ownCache(spec), cpu = new Resource(timeline), serviceTimes, diskCosts }: MachineParts = {},
+    { memory = ownCache(spec), cpu = new Resource(timeline), serviceTimes, diskCosts, spares }: MachineParts = {},
   ) {
     this.costs = charges.costs;
     this.diskCosts = diskCosts ?? diskCostsOf(spec, charges.costs);
     this.memory = memory;
+    this.spares = spares ?? new SpareServices();
     this.serviceTimes = serviceTimes;
     this.cpu = cpu;
     this.cpuFactor = cpuCostFactor(spec.cpuSpeed);
@@ -181,7 +190,9 @@ export class BackendMachine {
 
   /** Runs `done` once the machine has done all the work of one request. */
   serve(request: Served, done: Task): void {
-    (this.spareServices.pop() ?? new Service(this, done)).start(request, done);
+    const service = this.spares.first ?? new Service(this, done);
+    this.spares.first = service.nextSpare;
+    service.start(this, request, done);
   }
 }
 
@@ -206,22 +217,24 @@ class Service implements Task {
   private startMs = 0;
   private foundInFlight = 0;
   sentBytes = 0;
+  nextSpare: Service | undefined = undefined;
 
   constructor(
-    private readonly machine: BackendMachine,
+    private machine: BackendMachine,
     private done: Task,
   ) {
     this.charged = machine.charges.serving[this.arrival];
   }
 
-  start({ index, target, sizeBytes, arrival }: Served, done: Task): void {
-    const { cpu, charges, cpuFactor, listener, serviceTimes, timeline } = this.machine;
+  start(machine: BackendMachine, { index, target, sizeBytes, arrival }: Served, done: Task): void {
+    const { cpu, charges, cpuFactor, listener, serviceTimes, timeline } = machine;
+    this.machine = machine;
     if (serviceTimes) {
       this.serviceMs = serviceTimes.msOf(index);
       this.isDynamic = serviceTimes.isDynamic(index);
     }
     this.startMs = timeline.nowMs;
-    this.foundInFlight = this.machine.inFlight++;
+    this.foundInFlight = machine.inFlight++;
     this.arrival = arrival;
     this.charged = charges.serving[arrival];
     this.target = target;
@@ -252,12 +265,16 @@ class Service implements Task {
   }
 
   private findFile(): void {
-    const { memory, reading, listener } = this.machine;
+    const { memory, listener } = this.machine;
     if (this.isDynamic) return this.sendBlock();
     this.hit = memory.lookUp(this.target);
     if (listener && this.isCacheable()) listener.onLookUp(this.target, this.hit);
-    if (this.hit) return this.sendBlock();
+    if (this.hit) this.sendBlock();
+    else this.startReading();
+  }
 
+  private startReading(): void {
+    const { memory, reading } = this.machine;
     this.holder = memory.holderOf?.(this.target);
     this.hit = this.holder !== undefined;
     const sharers = reading.get(this.target);
@@ -314,7 +331,8 @@ class Service implements Task {
     if (this.charged.isRelayed) machine.listener?.changeLoad(-1);
     machine.inFlight--;
     machine.onServed?.(this.foundInFlight, machine.timeline.nowMs - this.startMs);
-    machine.spareServices.push(this);
+    this.nextSpare = machine.spares.first;
+    machine.spares.first = this;
     machine.wasHit = this.hit && !this.isDynamic;
     done.run();
   }

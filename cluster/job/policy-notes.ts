@@ -1,4 +1,5 @@
 import { RunError } from '../../common/errors.ts';
+import type { ShownLoads } from '../../policies/containers/shown-loads.ts';
 import { type Asking, type Cluster, type FullPolicy, NO_REQUEST, REFUSE } from '../../policies/policy.ts';
 import type { PolicyWrapper } from '../decide/policy.ts';
 import { Notes } from './notes.ts';
@@ -113,13 +114,13 @@ export class PolicyNotes {
 
 /** Takes a new policy through the notes. Its clock then goes on from the last of them. */
 export function restorePolicy(notes: Float64Array, name: string): PolicyWrapper {
-  return (create, cluster, { servers }) => {
+  return (create, cluster, { servers, shownLoads }) => {
     if (servers) {
       for (let at = 0; at < notes.length; at += 2)
         servers.hear({ targets: [notes[at]], node: notes[at + 1], isCached: true });
       return create(cluster);
     }
-    const past = new Past(cluster);
+    const past = new Past(cluster, shownLoads);
     const policy = create(past.cluster);
     if (policy.pickLater) {
       for (let at = 0; at < notes.length; at += 2)
@@ -146,7 +147,7 @@ class Past {
   private readonly callbacks = new Map<number, Callback>();
   private callbackCount = 0;
 
-  constructor(private readonly real: Cluster) {
+  constructor(private readonly real: Cluster, private readonly shownLoads: ShownLoads | undefined) {
     const nowMs = (): number => (this.offsetMs === undefined ? this.notedMs : real.nowMs() + this.offsetMs);
     this.cluster = {
       ...real,
@@ -168,7 +169,6 @@ class Past {
   }
 
   tell(policy: FullPolicy, notes: Float64Array, name: string): void {
-    const loads = this.real.loads as number[];
     let at = 0;
     const next = (): number => notes[at++];
     /** As a small integer, which a Map finds sooner. */
@@ -189,7 +189,7 @@ class Past {
         if (callback.isForOnce) this.callbacks.delete(place);
         callback.call(whole(), whole(), next());
       } else if (first < 0) {
-        loads[~first] = next();
+        this.setLoad(~first, next());
       } else {
         this.notedMs = first;
         const asking = { target: whole(), acceptingNode: whole(), sizeBytes: NaN, ...label };
@@ -197,13 +197,18 @@ class Past {
           throw unrepeatable(name);
       }
     }
-    loads.fill(0);
+    for (const node of this.real.loads.keys()) this.setLoad(node, 0);
   }
 
   end(): void {
     this.offsetMs = this.notedMs - this.real.nowMs();
     for (const callback of this.callbacks.values()) callback.start();
     this.callbacks.clear();
+  }
+
+  private setLoad(node: number, load: number): void {
+    if (this.shownLoads) this.shownLoads.set(node, load);
+    else (this.real.loads as number[])[node] = load;
   }
 
   private keep(callback: Callback): void {

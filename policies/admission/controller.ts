@@ -1,5 +1,6 @@
 import { Queue } from '../../common/queue.ts';
 import { chooseFor, keepAll, shareOf } from '../batches.ts';
+import { ShownLoads } from '../containers/shown-loads.ts';
 import { IdleMeter } from './idle-meter.ts';
 import {
   type Asking,
@@ -53,7 +54,7 @@ export interface AdmissionSetup {
   queueLimit: number;
   /** How a later request reaches another node. */
   persistent?: 'rehandoff' | 'forward';
-  createPolicy(loads: readonly number[]): FullPolicy;
+  createPolicy(loads: readonly number[], shownLoads: ShownLoads): FullPolicy;
 }
 
 /** Admits requests up to the limit, queues the rest, has the policy pick their nodes, and keeps each node's load. */
@@ -66,7 +67,7 @@ export class AdmissionController<Request extends Admissible = Admissible> {
   /** Hears of each request just before it is sent. */
   onAdmit: ((request: Request) => void) | undefined = undefined;
   /** The policy's own copy, so that it may be stale, and so that a faulty policy cannot spoil the true one. */
-  private readonly shownLoads: number[];
+  private readonly shownLoads: ShownLoads;
   private readonly isInService: boolean[];
   private nextRefreshMs = 0;
   private limit: number;
@@ -78,9 +79,9 @@ export class AdmissionController<Request extends Admissible = Admissible> {
   constructor(private readonly setup: AdmissionSetup) {
     const { nodeCount, thresholds, nowMs } = setup;
     this.loads = Array.from({ length: nodeCount }, () => 0);
-    this.shownLoads = [...this.loads];
+    this.shownLoads = new ShownLoads(nodeCount);
     this.isInService = this.loads.map(() => true);
-    this.policy = setup.createPolicy(this.shownLoads);
+    this.policy = setup.createPolicy(this.shownLoads.loads, this.shownLoads);
     this.limit = this.limitFor(nodeCount);
     this.idleMeter = new IdleMeter(nodeCount, thresholds, nowMs);
   }
@@ -206,14 +207,14 @@ export class AdmissionController<Request extends Admissible = Admissible> {
   }
 
   private show(node: number): void {
-    this.shownLoads[node] = this.isInService[node] ? this.loads[node] : OUT_OF_SERVICE;
+    this.shownLoads.set(node, this.isInService[node] ? this.loads[node] : OUT_OF_SERVICE);
   }
 
   /** Called before any load changes, so the copy is of the loads as they were when the refresh was due. */
   private refreshIfDue(): void {
     const { stalenessMs, nowMs } = this.setup;
     if (stalenessMs === 0 || nowMs() < this.nextRefreshMs) return;
-    this.loads.forEach((_, node) => this.show(node));
+    for (let node = 0; node < this.loads.length; node++) this.show(node);
     this.nextRefreshMs = (Math.floor(nowMs() / stalenessMs) + 1) * stalenessMs;
   }
 }

@@ -19,13 +19,18 @@ export abstract class Slots {
   private keys: Float64Array = new Float64Array(16);
   // Each key's slot. Popular targets have low numbers, so most searches end in the first few lines of the array.
   private lowSlots = new Int32Array(0);
-  /** For the other keys: a hash table, at most half full, in which a key may stand after its own place. */
-  private highSlots = new Int32Array(32).fill(NONE);
+  /**
+   * For the other keys: a hash table, at most half full, in which a key may stand after its own place. A place has a
+   * slot and then the low 32 bits of its key, so that a search reads from just one part of memory.
+   */
+  private table = new Int32Array(64).fill(NONE);
+  /** Whether it has had a key that its low 32 bits do not tell from all others. */
+  private hasWideKeys = false;
   private readonly freeSlots: number[] = [];
 
   /** A key's slot, or NONE. */
   find(key: number): number {
-    return this.isLow(key) ? this.lowSlots[key] : this.highSlots[this.placeOf(key)];
+    return this.isLow(key) ? this.lowSlots[key] : this.table[this.placeOf(key)];
   }
 
   allKeys(): number[] {
@@ -64,31 +69,38 @@ export abstract class Slots {
   }
 
   private enter(key: number, slot: number): void {
-    if (this.isLow(key)) this.lowSlots[key] = slot;
-    else this.highSlots[this.placeOf(key)] = slot;
+    if (this.isLow(key)) return void (this.lowSlots[key] = slot);
+    const place = this.placeOf(key);
+    this.table[place] = slot;
+    this.table[place + 1] = key;
+    if ((key | 0) !== key) this.hasWideKeys = true;
   }
 
   /** Where a high key is, or else the empty place where it belongs. */
   private placeOf(key: number): number {
-    const { highSlots, keys } = this;
-    const mask = highSlots.length - 1;
-    let place = hashNumber(key) & mask;
-    while (highSlots[place] !== NONE && keys[highSlots[place]] !== key) place = (place + 1) & mask;
-    return place;
+    const { table } = this;
+    const mask = table.length - 1;
+    const bits = key | 0;
+    const bitsSuffice = bits === key && !this.hasWideKeys;
+    for (let place = (hashNumber(bits) << 1) & mask; ; place = (place + 2) & mask) {
+      const slot = table[place];
+      if (slot === NONE || (table[place + 1] === bits && (bitsSuffice || this.keys[slot] === key))) return place;
+    }
   }
 
   /** Moves later keys back, so that no search for one stops at the gap. */
   private closeGap(first: number): void {
-    const { highSlots, keys } = this;
-    const mask = highSlots.length - 1;
+    const { table } = this;
+    const mask = table.length - 1;
     let gap = first;
-    for (let place = (gap + 1) & mask; highSlots[place] !== NONE; place = (place + 1) & mask) {
-      const stepsFromHome = (place - hashNumber(keys[highSlots[place]])) & mask;
+    for (let place = (gap + 2) & mask; table[place] !== NONE; place = (place + 2) & mask) {
+      const stepsFromHome = (place - (hashNumber(table[place + 1]) << 1)) & mask;
       if (stepsFromHome < ((place - gap) & mask)) continue;
-      highSlots[gap] = highSlots[place];
+      table[gap] = table[place];
+      table[gap + 1] = table[place + 1];
       gap = place;
     }
-    highSlots[gap] = NONE;
+    table[gap] = NONE;
   }
 
   /** Only when every slot is in use. */
@@ -96,7 +108,7 @@ export abstract class Slots {
     this.onGrow();
     this.keys = doubled(this.keys);
     this.lowSlots = new Int32Array(Math.min(LOW_KEYS_A_SLOT * this.keys.length, MOST_LOW_KEYS)).fill(NONE);
-    this.highSlots = new Int32Array(2 * this.keys.length).fill(NONE);
+    this.table = new Int32Array(4 * this.keys.length).fill(NONE);
     for (let slot = 0; slot < this.size; slot++) this.enter(this.keys[slot], slot);
   }
 }

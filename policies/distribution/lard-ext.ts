@@ -1,7 +1,7 @@
 import { LruMap } from '../containers/lru-map.ts';
 import { OUT_OF_SERVICE, type PolicyKind, type PolicyOption } from '../policy.ts';
 import { isOverloaded, maxTargets } from './lard.ts';
-import { leastLoadedFinder } from './least-loaded.ts';
+import { searchOf } from './least-loaded.ts';
 
 /** These options count only for a connection's later requests. */
 const unusedIf: PolicyOption['unusedIf'] = ['laterRequestsStay', 'noDiskQueue', 'noLaterRequests'];
@@ -33,10 +33,11 @@ export const lardExt: PolicyKind<'lIdle' | 'lOverload' | 'missCost' | 'diskQueue
   uses: ['loads', 'one map'],
   boundsLoad: true,
   needsAdmissionLimit: true,
-  create({ loads }, options) {
+  create({ loads }, options, inputs) {
     const { lIdle, lOverload, missCost } = options;
     const mapped = new LruMap<number[]>(options.maxTargets);
-    const leastLoaded = leastLoadedFinder(loads);
+    const search = searchOf(loads, inputs);
+    const leastLoaded = search.leastLoadedFinder();
     const nodesOf = (target: number): number[] =>
       mapped.get(target)?.filter((node) => loads[node] !== OUT_OF_SERVICE) ?? [];
     const leastOf = (nodes: number[], measure: (node: number) => number): number =>
@@ -55,7 +56,7 @@ export const lardExt: PolicyKind<'lIdle' | 'lOverload' | 'missCost' | 'diskQueue
     function pick(target: number): number {
       const nodes = nodesOf(target);
       const n = nodes.length === 0 ? undefined : leastOf(nodes, (node) => loads[node]);
-      if (n !== undefined && !isOverloaded(n, loads, options)) return n;
+      if (n !== undefined && !isOverloaded(n, search, options)) return n;
       const next = leastLoaded();
       mapped.set(target, [...nodes.filter((node) => node !== n && node !== next), next]);
       return next;

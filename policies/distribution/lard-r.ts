@@ -2,7 +2,7 @@ import { LruMap } from '../containers/lru-map.ts';
 import { NONE } from '../containers/slots.ts';
 import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
 import { isOverloaded, maxTargets } from './lard.ts';
-import { leastLoadedFinder } from './least-loaded.ts';
+import { searchOf } from './least-loaded.ts';
 
 interface ServerSet {
   readonly nodes: readonly number[];
@@ -40,49 +40,54 @@ export const lardR: PolicyKind<'k' | 'maxTargets'> = {
   uses: ['loads', 'one map'],
   boundsLoad: true,
   needsAdmissionLimit: true,
-  create(cluster, options) {
+  create(cluster, options, inputs) {
     const { loads } = cluster;
     const serverSets = new SetsByTarget(options.maxTargets);
-    const leastLoaded = leastLoadedFinder(loads);
-    const assign = (target: number, nodes: number[]): void =>
+    const search = searchOf(loads, inputs);
+    const leastLoaded = search.leastLoadedFinder();
+    const assign = (target: number, nodes: readonly number[]): void =>
       serverSets.set(target, { nodes, lastModMs: cluster.nowMs() });
+    const isInService = (node: number): boolean => loads[node] !== OUT_OF_SERVICE;
 
     function pickFromSet(target: number): number {
       const serverSet = serverSets.get(target);
-      // Section 2.6: a failed node's targets are as if they had not been assigned to it.
-      const nodes = serverSet?.nodes.filter((node) => loads[node] !== OUT_OF_SERVICE) ?? [];
-      if (serverSet === undefined || nodes.length === 0) {
+      if (serverSet === undefined || serverSet.nodes.length === 0) {
         const first = leastLoaded();
         assign(target, [first]);
         return first;
       }
 
+      let { nodes } = serverSet;
       let n = nodes[0];
       let m = nodes[0];
       for (const node of nodes) {
         if (loads[node] < loads[n]) n = node;
         if (loads[node] >= loads[m]) m = node;
       }
+      if (loads[m] === OUT_OF_SERVICE) {
+        // Section 2.6: a failed node's targets are as if they had not been assigned to it.
+        serverSets.set(target, { nodes: nodes.filter(isInService), lastModMs: serverSet.lastModMs });
+        return pickFromSet(target);
+      }
 
       let changed = false;
-      if (isOverloaded(n, loads, options)) {
+      if (isOverloaded(n, search, options)) {
         n = leastLoaded();
         changed = !nodes.includes(n);
-        if (changed) nodes.push(n);
+        if (changed) nodes = [...nodes, n];
       }
       if (nodes.length > 1 && cluster.nowMs() - serverSet.lastModMs > options.k) {
-        nodes.splice(nodes.indexOf(m), 1);
+        nodes = nodes.toSpliced(nodes.indexOf(m), 1);
         changed = true;
       }
       if (changed) assign(target, nodes);
-      else if (nodes.length < serverSet.nodes.length) serverSets.set(target, { ...serverSet, nodes });
       return n;
     }
 
     return {
       pick(target) {
         const n = serverSets.onlyNodeOf(target);
-        return n === undefined || isOverloaded(n, loads, options) ? pickFromSet(target) : n;
+        return n === undefined || isOverloaded(n, search, options) ? pickFromSet(target) : n;
       },
       map: {
         targets: () => serverSets.keys(),

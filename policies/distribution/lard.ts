@@ -1,6 +1,7 @@
+import type { LoadSearch } from '../containers/load-search.ts';
 import { LruMap } from '../containers/lru-map.ts';
 import type { PolicyKind, PolicyOption, Thresholds } from '../policy.ts';
-import { leastLoadedFinder } from './least-loaded.ts';
+import { searchOf } from './least-loaded.ts';
 
 /** Section 2.6 of the LARD paper. */
 export const maxTargets: PolicyOption = {
@@ -15,13 +16,14 @@ export const lard: PolicyKind<'maxTargets'> = {
   uses: ['loads', 'one map'],
   boundsLoad: true,
   needsAdmissionLimit: true,
-  create({ loads }, options) {
+  create({ loads }, options, inputs) {
     const server = new LruMap<number>(options.maxTargets);
-    const leastLoaded = leastLoadedFinder(loads);
+    const search = searchOf(loads, inputs);
+    const leastLoaded = search.leastLoadedFinder();
     return {
       pick(target) {
         let n = server.get(target);
-        if (n === undefined || isOverloaded(n, loads, options)) {
+        if (n === undefined || isOverloaded(n, search, options)) {
           n = leastLoaded();
           server.set(target, n);
         }
@@ -40,11 +42,7 @@ export const lard: PolicyKind<'maxTargets'> = {
  * The test for a significant imbalance, which Figures 2 and 3 share. A node that is out of service fails it, so its
  * targets are assigned as if they never had been (section 2.6).
  */
-export function isOverloaded(n: number, loads: readonly number[], { tLow, tHigh }: Thresholds): boolean {
-  return (loads[n] > tHigh && isAnyBelow(tLow, loads)) || loads[n] >= 2 * tHigh;
-}
-
-function isAnyBelow(limit: number, loads: readonly number[]): boolean {
-  for (let node = 0; node < loads.length; node++) if (loads[node] < limit) return true;
-  return false;
+export function isOverloaded(n: number, search: LoadSearch, { tLow, tHigh }: Thresholds): boolean {
+  const load = search.loads[n];
+  return (load > tHigh && search.isAnyBelow(tLow)) || load >= 2 * tHigh;
 }

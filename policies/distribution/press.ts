@@ -1,5 +1,5 @@
 import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
-import { leastLoadedFinder } from './least-loaded.ts';
+import { searchOf } from './least-loaded.ts';
 
 /** The paper's R. */
 export const REPLICATION_PERCENT = 15;
@@ -38,7 +38,7 @@ export const press: PolicyKind<'t' | 'largeFile' | 'missThreshold' | 'replicatio
   uses: ['loads', 'origin', 'server sets'],
   create({ loads }, { t, largeFile }, inputs) {
     const servers = inputs.servers!;
-    const leastLoaded = leastLoadedFinder(loads);
+    const leastLoaded = searchOf(loads, inputs).leastLoadedFinder();
     const added = (target: number, node: number): number => {
       servers.add(target, node);
       return node;

@@ -56,28 +56,13 @@ export class SimulatedNic {
   /** One that can be cut or reshaped has wires even while they are not shaped. */
   static onEthernet(link: Link | undefined, canChange: boolean): SimulatedNic {
     if (link === undefined && !canChange) return new SimulatedNic([], []);
-    const wire = {
-      ...shapeOf(link),
-      msPerMessage: 0,
-      storesAndForwards: true,
-      freeAtMs: 0,
-      waiting: undefined,
-    };
-    return new SimulatedNic([wire], [{ ...wire }]);
+    return new SimulatedNic([wireOf(shapeOf(link), 0, true)], [wireOf(shapeOf(link), 0, true)]);
   }
 
   static onSan({ nicMs, nicMsPerByte, latencyMs }: San): SimulatedNic {
-    const wire = {
-      msPerByte: nicMsPerByte,
-      msPerSegment: 0,
-      msPerMessage: nicMs,
-      delayMs: latencyMs,
-      heldBytes: Infinity,
-      storesAndForwards: false,
-      freeAtMs: 0,
-      waiting: undefined,
-    };
-    return new SimulatedNic([wire], [{ ...wire, delayMs: 0 }], 0);
+    const wireWith = (delayMs: number): Wire =>
+      wireOf({ msPerByte: nicMsPerByte, msPerSegment: 0, delayMs, heldBytes: Infinity }, nicMs, false);
+    return new SimulatedNic([wireWith(latencyMs)], [wireWith(0)], 0);
   }
 
   to(other: SimulatedNic): Route {
@@ -108,7 +93,18 @@ export class SimulatedNic {
   }
 }
 
-function shapeOf(link: Link | undefined): Pick<Wire, 'msPerByte' | 'msPerSegment' | 'delayMs' | 'heldBytes'> {
+type Shape = Pick<Wire, 'msPerByte' | 'msPerSegment' | 'delayMs' | 'heldBytes'>;
+
+/** Field by field. Wires that are made by spreading have different layouts in V8, and are slow to read. */
+function wireOf(
+  { msPerByte, msPerSegment, delayMs, heldBytes }: Shape,
+  msPerMessage: number,
+  storesAndForwards: boolean,
+): Wire {
+  return { msPerByte, msPerSegment, msPerMessage, delayMs, heldBytes, storesAndForwards, freeAtMs: 0, waiting: undefined };
+}
+
+function shapeOf(link: Link | undefined): Shape {
   const msPerByte = msPerByteOf(link);
   return {
     msPerByte,

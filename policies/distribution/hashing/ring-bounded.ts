@@ -1,4 +1,5 @@
-import { OUT_OF_SERVICE, type PolicyKind } from '../../policy.ts';
+import type { PolicyKind } from '../../policy.ts';
+import { searchOf } from '../least-loaded.ts';
 import { Circle, virtualNodes } from './ring.ts';
 
 /**
@@ -15,19 +16,14 @@ export const ringBounded: PolicyKind<'virtualNodes' | 'balanceFactor'> = {
     },
   },
   uses: ['loads', 'weights'],
-  create(cluster, options) {
+  create(cluster, options, inputs) {
     const { nodes, loads } = cluster;
     const circle = new Circle(cluster, options.virtualNodes);
+    const search = searchOf(loads, inputs);
     return {
       pick(target) {
-        let [totalLoad, totalWeight] = [0, 0];
-        loads.forEach((load, node) => {
-          if (load === OUT_OF_SERVICE) return;
-          totalLoad += load;
-          totalWeight += nodes[node].weight;
-        });
         // This request counts too, so the bounds add up to more than the loads, and some node has room.
-        const boundForWeight1 = (options.balanceFactor * (totalLoad + 1)) / totalWeight;
+        const boundForWeight1 = (options.balanceFactor * (search.totalLoad() + 1)) / search.totalWeight(nodes);
         for (let place = circle.placeOf(target); ; place++) {
           const node = circle.nodeAt(place);
           if (loads[node] < boundForWeight1 * nodes[node].weight) return node;
