@@ -14,6 +14,9 @@ export class RunError extends BatonnetError {
 /** There is no room for a file that is to be written. Once there is, the same command works. */
 export class DiskFullError extends RunError {}
 
+/** A simulated cluster has fallen so far behind its load that the waiting requests would not fit in memory. */
+export class OverloadError extends RunError {}
+
 /** A file, a flag or a value is wrong. */
 export class InputError extends BatonnetError {
   readonly exitStatus = ExitStatus.badInput;

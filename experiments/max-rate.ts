@@ -1,5 +1,5 @@
 import type { Job, JobOptions } from '../cluster/job/job.ts';
-import { InputError } from '../common/errors.ts';
+import { InputError, OverloadError } from '../common/errors.ts';
 import { formatRate, ratio } from '../common/numbers.ts';
 import { admissionLimit } from '../policies/admission/controller.ts';
 import { type Fidelity, isFlagged, type Measurement, type Trial } from '../reports/results.ts';
@@ -58,7 +58,10 @@ export async function findMaxRate(
   return result.simulated ? { ...result, simulated: { ...result.simulated, maxRate } } : result;
 }
 
-type Tried = Pick<Trial, 'rate' | 'meetsSlo'> & { result: Measurement };
+type Measured = Pick<Trial, 'rate' | 'meetsSlo'> & { result: Measurement };
+/** A trial so far over capacity that the simulator gave it up. */
+type GivenUp = { rate: number; meetsSlo: false; overload: OverloadError };
+type Tried = Measured | GivenUp;
 
 class Search {
   /** A closed loop's throughput. */
@@ -160,21 +163,26 @@ class Search {
   }
 
   private async attempt(rate: number, base: Topology): Promise<Tried> {
-    const topology = withRate(base, rate);
+    const trial = await this.measure(rate, withRate(base, rate)).catch((error): GivenUp => {
+      if (error instanceof OverloadError) return { rate, meetsSlo: false, overload: error };
+      throw error;
+    });
+    this.tried.push(trial);
+    if ('result' in trial && trial.result.engine === 'emulate')
+      this.options.onNote(
+        `${formatRate(rate)} ${trial.meetsSlo ? 'meets the SLO' : `misses the SLO (${missesOf(trial)!.join(', ')})`}.`,
+      );
+    return trial;
+  }
+
+  private async measure(rate: number, topology: Topology): Promise<Measured> {
     const measured = await this.runOnce(topology, formatRate(rate));
     // A short run may show no growing queue. But a rate that a closed loop did not reach is over capacity if the
     // busiest part had no time to spare, or would have had none had the requests come at just that rate.
     const utilization = measured.busiest?.utilization ?? 0;
     const isFull = utilization >= SATURATED || utilization * rate > measured.throughput;
     const result = judged(measured, topology, rate > this.capacity && isFull);
-    const { meetsSlo = false, sloMisses } = result;
-    const trial = { rate, meetsSlo, result };
-    this.tried.push(trial);
-    if (result.engine === 'emulate')
-      this.options.onNote(
-        `${formatRate(rate)} ${meetsSlo ? 'meets the SLO' : `misses the SLO (${sloMisses!.join(', ')})`}.`,
-      );
-    return trial;
+    return { rate, meetsSlo: result.meetsSlo ?? false, result };
   }
 
   /**
@@ -199,7 +207,9 @@ class Search {
     return this.run({ ...job, topology, plan: { ...job.plan, ...changes } }, { ...options, onProgress });
   }
 
-  private resultOf({ rate, meetsSlo, result }: Tried): Measurement {
+  private resultOf(reported: Tried): Measurement {
+    if ('overload' in reported) throw reported.overload;
+    const { rate, meetsSlo, result } = reported;
     const missed = this.tried
       .filter((trial) => !trial.meetsSlo && (trial.rate > rate || !meetsSlo))
       .sort((a, b) => a.rate - b.rate)
@@ -207,7 +217,7 @@ class Search {
     return {
       ...result,
       maxRate: meetsSlo ? rate : 0,
-      ...((!missed || missed.result.sloMisses!.includes('drain')) && {
+      ...((!missed || missesOf(missed)!.includes('drain')) && {
         lowerBounds: [...(result.lowerBounds ?? []), 'maxRate'],
       }),
       ...(result.engine === 'emulate' && { fidelity: verdictOn(result, missed, this.job.topology) }),
@@ -217,7 +227,9 @@ class Search {
 }
 
 /** The answer rests on two runs: the one that met the objectives, and the next above, whose miss may be this machine's. */
-export function verdictOn(reported: Measurement, missed: Tried | undefined, topology: Topology): Fidelity {
+export function verdictOn(reported: Measurement, above: Tried | undefined, topology: Topology): Fidelity {
+  // The simulator gives a trial up whatever this machine does.
+  const missed = above && 'result' in above ? above : undefined;
   const { ok, reasons, measures } = reported.fidelity;
   const latencies = latencyBoundsOf(topology).map(([name]) => `latencyMs.${name}`);
   const meetingStands =
@@ -239,7 +251,14 @@ export function verdictOn(reported: Measurement, missed: Tried | undefined, topo
   };
 }
 
-function trialOf({ rate, meetsSlo, result: { sloMisses, backlog, corrupt } }: Tried, seed: number): Trial {
+function missesOf(trial: Tried): string[] | undefined {
+  return 'result' in trial ? trial.result.sloMisses : ['capacity'];
+}
+
+function trialOf(trial: Tried, seed: number): Trial {
+  const { rate, meetsSlo } = trial;
+  const sloMisses = missesOf(trial);
+  const { backlog, corrupt } = 'result' in trial ? trial.result : { backlog: [], corrupt: 0 };
   return {
     seed,
     rate,

@@ -1,3 +1,4 @@
+import { sum } from '../common/numbers.ts';
 import { CacheNode } from '../cluster/caches/cache-node.ts';
 import { NameServer, reportNames, type VirtualName } from '../cluster/caches/name-server.ts';
 import type { Document, Found, Surroundings, Wanted } from '../cluster/caches/surroundings.ts';
@@ -23,6 +24,11 @@ export class SimulatedCaches {
 
   constructor(private readonly world: World) {
     this.wasStored = new Uint8Array(world.job.workload.sizes.length);
+  }
+
+  /** How many requests from clients they have yet to answer. */
+  get requestCount(): number {
+    return sum(this.nodes.map((node) => node.requestCount));
   }
 
   start(host: SimulatedHost): void {

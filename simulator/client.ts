@@ -25,6 +25,11 @@ export class SimulatedClient extends Replayer implements Owner {
     this.timeouts = new Timeouts(timeline, attemptTimeoutMsOf(topology), (one) => one.onFailure('timed out'));
   }
 
+  /** How many packets wait for its link to be restored. */
+  get stalledCount(): number {
+    return this.nic.stalledCount;
+  }
+
   override sample(isBrief = false): Sample {
     const sample = super.sample(isBrief);
     const traffic = {

@@ -51,6 +51,7 @@ export class SimulatedCluster implements World {
   readonly hosts = new Map<string, SimulatedHost>();
   readonly backends: SimulatedHost[] = [];
   readonly hasLinks: boolean;
+  repliesOnLinks = 0;
   readonly segmentsAtOnce: number;
   /** Whether connections stay on the accepting node, which decides each request as it does the first. */
   readonly relaysAll: boolean;

@@ -77,6 +77,7 @@ export class Downlink {
     if (this.oldest) this.newest!.next = reply;
     else this.oldest = reply;
     this.newest = reply;
+    this.world.repliesOnLinks++;
   }
 
   write(bytes: number): void {
@@ -105,6 +106,7 @@ export class Downlink {
     while (this.oldest && this.oldest.endBytes <= this.arrivedBytes) {
       const { onArrival, sizeBytes, node, next } = this.oldest;
       this.oldest = next;
+      this.world.repliesOnLinks--;
       onArrival?.();
       client.onReply(sizeBytes, node);
     }

@@ -16,6 +16,8 @@ export interface World extends Interconnect {
   readonly job: Job;
   /** How many segments a host sends as one offloaded packet. */
   readonly segmentsAtOnce: number;
+  /** How many replies have been begun and have not all got to their clients. */
+  repliesOnLinks: number;
   /** Each in its latest life. */
   readonly hosts: Map<string, SimulatedHost>;
   readonly backends: SimulatedHost[];
@@ -71,6 +73,18 @@ export class SimulatedHost {
 
   get isAlive(): boolean {
     return this.final === undefined;
+  }
+
+  /** About how many requests wait for it, or are being served by it. */
+  get requestCount(): number {
+    const { cpu, machine, node } = this;
+    return Math.max(cpu.resource.length, machine?.inFlight ?? 0) + (node.decider?.waitingCount ?? 0);
+  }
+
+  /** How many packets wait for its links to be restored. */
+  get stalledCount(): number {
+    const { external, internal, port } = this;
+    return external.stalledCount + internal.stalledCount + (port.nic === internal ? 0 : port.nic.stalledCount);
   }
 
   /** Work that it has begun runs on, but nothing leaves it again. */

@@ -12,6 +12,7 @@ export interface Timed {
 
 /** Waits that all have one length. They stand in a line by age, so that one timer does for all. */
 export class Timeouts<Item extends Timed> implements Task {
+  count = 0;
   /** It runs from `first` to just before `end`. A cancelled item leaves a gap, so that no other need be touched. */
   private readonly line = new Array<Item | undefined>(64).fill(undefined);
   private first = 0;
@@ -27,6 +28,7 @@ export class Timeouts<Item extends Timed> implements Task {
 
   start(item: Item): void {
     if (this.end === this.line.length) this.closeGaps();
+    this.count++;
     item.sentMs = this.timeline.nowMs;
     item.timeoutPlace = this.end;
     this.line[this.end++] = item;
@@ -35,6 +37,7 @@ export class Timeouts<Item extends Timed> implements Task {
 
   cancel(item: Item): void {
     if (item.timeoutPlace === NOT_WAITING) return;
+    this.count--;
     this.line[item.timeoutPlace] = undefined;
     item.timeoutPlace = NOT_WAITING;
   }

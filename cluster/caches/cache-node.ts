@@ -70,6 +70,11 @@ export class CacheNode<W extends Wanted, D extends Document> {
     cache.onEvict = (target) => around.discard(target);
   }
 
+  /** How many requests from clients it has yet to answer. */
+  get requestCount(): number {
+    return this.receptions - this.counters.hits - this.counters.misses;
+  }
+
   /** Runs `then` once the CPU has taken a client's request in. */
   accept(then: Task): void {
     if (this.setup.cpu) this.setup.cpu.accept(then);

@@ -31,6 +31,10 @@ export class CentralDecider implements Decider {
     if (membership) this.follow(membership);
   }
 
+  get waitingCount(): number {
+    return this.controller.waitingCount;
+  }
+
   decide(request: Undecided): void {
     this.messenger.onRequest();
     if (!this.controller.submit(request)) request.refuse();

@@ -50,6 +50,8 @@ export interface Decider {
   decideBatch(ticket: number, batch: Batch, then: (choices: Choice[]) => void): void;
   /** All of a batch that was partly fetched from other nodes has been answered. */
   endBatch(ticket: number): void;
+  /** How many requests it holds back, if it ever does. */
+  readonly waitingCount?: number;
   counters?(): Counters;
   /** The loads that it counts itself, by host name. */
   loads?(): Sample['loads'];

@@ -35,6 +35,10 @@ export class RemoteDecider implements Decider {
     }
   }
 
+  get waitingCount(): number {
+    return this.unasked.length + this.requests.size;
+  }
+
   decide(request: Undecided): void {
     if (this.isMissed()) return void this.unasked.push(request);
     this.requests.set(request.ticket, request);

@@ -26,6 +26,11 @@ export class Timeline {
     return this.hasNext() ? this.tasks.firstKey : Infinity;
   }
 
+  /** How many tasks wait. */
+  get size(): number {
+    return this.tasks.size - Number(this.isFirstDone);
+  }
+
   at(timeMs: number, task: Task): void {
     if (this.isFirstDone) this.tasks.replaceFirst(timeMs, this.scheduled++, task);
     else this.tasks.push(timeMs, this.scheduled++, task);

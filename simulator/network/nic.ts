@@ -73,6 +73,11 @@ export class SimulatedNic {
     return this.outward[0]?.waiting !== undefined;
   }
 
+  /** How many packets wait for its link to be restored. */
+  get stalledCount(): number {
+    return (this.outward[0]?.waiting?.length ?? 0) + (this.inward[0]?.waiting?.length ?? 0);
+  }
+
   setCut(isCut: boolean): void {
     if (isCut === this.isCut) return;
     for (const wire of [...this.outward, ...this.inward]) {

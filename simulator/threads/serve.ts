@@ -1,5 +1,5 @@
 import { parentPort, type TransferListItem, workerData } from 'node:worker_threads';
-import { BatonnetError, RunError } from '../../common/errors.ts';
+import { BatonnetError, OverloadError, RunError } from '../../common/errors.ts';
 import type { Rows } from '../../cluster/clients/record-writer.ts';
 import { pathsOf, type PolicyCode } from '../../policies/policy.ts';
 import { confineUsersCode } from '../../topologies/loader/user-process.ts';
@@ -17,13 +17,20 @@ export interface ThreadData<Input = unknown> {
 /** What a thread says as it works. Each shows that it is not stuck. */
 export type News = { share: number } | { rows: Rows };
 
+/** An error that we foresaw. It loses its class on the way between threads. */
+export interface Failure {
+  failure: string;
+  exitStatus: number;
+  isOverload: boolean;
+}
+
 export type ThreadMessage =
   | News
   /** The files of the user's that run from now on. */
   | { suspects: string }
   | { printed: string }
   | { result: unknown }
-  | { failure: string; exitStatus: number };
+  | Failure;
 
 const { input, unprinted } = workerData as ThreadData;
 let suspects = '';
@@ -56,7 +63,7 @@ export function serve<Input>(work: (input: Input) => unknown): void {
     post({ result });
   } catch (error) {
     if (!(error instanceof BatonnetError)) throw error;
-    post({ failure: error.message, exitStatus: error.exitStatus });
+    post({ failure: error.message, exitStatus: error.exitStatus, isOverload: error instanceof OverloadError });
   } finally {
     process.exit = realExit; // Node itself calls it, if the error is one that we did not foresee
   }

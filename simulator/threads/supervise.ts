@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { codeOf, ExitStatus, HostError, InputError, RunError } from '../../common/errors.ts';
+import { codeOf, ExitStatus, HostError, InputError, OverloadError, RunError } from '../../common/errors.ts';
 import { newBacklog, noteWritten } from './backlog.ts';
-import type { News, ThreadData, ThreadMessage } from './serve.ts';
+import type { Failure, News, ThreadData, ThreadMessage } from './serve.ts';
 
 /** How long a user's policy may keep a thread from making progress. */
 export const PATIENCE_SECONDS = 30;
@@ -57,8 +57,7 @@ export async function supervise<Result>(
     silentSeconds = 0;
     if ('suspects' in message) suspects = message.suspects;
     else if ('result' in message) outcome = message;
-    else if ('failure' in message)
-      outcome = new (message.exitStatus === ExitStatus.badInput ? InputError : RunError)(message.failure);
+    else if ('failure' in message) outcome = errorOf(message);
     else onNews?.(message)?.catch(stop);
   });
   worker.on('error', (error) => {
@@ -72,6 +71,11 @@ export async function supervise<Result>(
   outcome ??= new RunError(`${suspects || 'Something'} ended the simulation early.`);
   if (outcome instanceof Error) throw outcome;
   return outcome.result as Result;
+}
+
+function errorOf({ failure, exitStatus, isOverload }: Failure): Error {
+  if (isOverload) return new OverloadError(failure);
+  return exitStatus === ExitStatus.badInput ? new InputError(failure) : new RunError(failure);
 }
 
 function outOfMemory(suspects: string): HostError {
