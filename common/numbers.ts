@@ -14,6 +14,11 @@ export function ratio(part: number, whole: number): number {
   return whole > 0 ? part / whole : 0;
 }
 
+/** Of whole numbers from 0 to 2^32 - 1. On one above 2^31, a plain `%` is a slow floating-point division. */
+export function remainder(number: number, divisor: number): number {
+  return ((number >>> 0) % (divisor >>> 0)) >>> 0;
+}
+
 /** To the microsecond. */
 export function secondsOf(ms: number): number {
   return Math.round(1000 * ms) / 1e6;

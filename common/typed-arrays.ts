@@ -23,7 +23,7 @@ export function firstAbove(numbers: Float64Array, limit: number): number {
   for (let length = numbers.length; length > 1; ) {
     const half = length >>> 1;
     // Without a branch, which the processor could not predict.
-    low += half & -(+(numbers[low + half - 1] <= limit));
+    low += half * +(numbers[low + half - 1] <= limit);
     length -= half;
   }
   return low;

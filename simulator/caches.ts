@@ -3,27 +3,31 @@ import { CacheNode } from '../cluster/caches/cache-node.ts';
 import { NameServer, reportNames, type VirtualName } from '../cluster/caches/name-server.ts';
 import type { Document, Found, Surroundings, Wanted } from '../cluster/caches/surroundings.ts';
 import { type Task, taskOf } from '../cluster/hardware/timeline.ts';
-import { cooperationOf } from '../topologies/topology.ts';
+import { backendsOf, cooperationOf } from '../topologies/topology.ts';
 import type { SimulatedHost, World } from './host.ts';
-import { acknowledgeAll } from './network/acks.ts';
-import { CACHE_REPLY_HEAD_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
-import { countBody, isInstant, meter, send, type SimulatedNic } from './network/nic.ts';
+import { Holders } from './holders.ts';
+import { isInstant, meter, send, type SimulatedNic } from './network/nic.ts';
 import { OriginClient } from './origin-client.ts';
+import { PeerCopy, PeerFetch } from './peer-transfer.ts';
 
 /** Of http://origin/_batonnet/, before a target's number. */
 const URL_PREFIX_BYTES = 24;
+
+type OnAnswer = (peer: number, isHit: boolean) => void;
 
 /** `architecture: caches`. What each cache does is the emulator's own code, and this carries their messages. */
 export class SimulatedCaches {
   private readonly nodes: CacheNode<Wanted, Document>[] = [];
   private readonly nameCounters: ((target: number) => void)[] = [];
   private nameServer: NameServer | undefined;
-  /** By target: 0 if no cache has ever held it. Most queries then need no look into each. */
-  private readonly wasStored: Uint8Array;
+  /** Present if a miss asks all the other caches, and each has only one life. */
+  private readonly holders: Holders | undefined;
   private latestRequest = 0;
 
   constructor(private readonly world: World) {
-    this.wasStored = new Uint8Array(world.job.workload.sizes.length);
+    const { topology, workload } = world.job;
+    const canUseHolders = cooperationOf(topology) === 'queries' && topology.heartbeat === undefined;
+    this.holders = canUseHolders ? new Holders(workload.sizes.length, backendsOf(topology).length) : undefined;
   }
 
   /** How many requests from clients they have yet to answer. */
@@ -57,7 +61,8 @@ export class SimulatedCaches {
 
   serve(
     { host, isAlive }: SimulatedHost,
-    { target, request }: Omit<Wanted, 'urlBytes'>,
+    target: number,
+    request: number,
     home: number,
     then: Found<Document>,
   ): void {
@@ -87,75 +92,50 @@ export class SimulatedCaches {
   }
 
   private around(self: SimulatedHost): Surroundings<Wanted, Document> {
-    const { world, nodes, wasStored } = this;
-    const { timeline, backends, job } = world;
-    const stored = (target: number): Document => ({
-      sizeBytes: job.workload.sizes[target],
-      isCacheable: true,
-    });
+    const { world, nodes, holders } = this;
+    const { backends, job } = world;
+    const { sizes } = job.workload;
+    const stored = (target: number): Document => ({ sizeBytes: sizes[target], isCacheable: true });
     const originClient = new OriginClient(world, self.external);
-    const carry = this.carry.bind(this);
     return {
       stored,
-      store: (target) => (wasStored[target] = 1),
-      discard() {},
+      store: (target) => holders?.add(target, self.host.index),
+      discard: (target) => holders?.remove(target, self.host.index),
       fromOrigin: ({ target }, then) => originClient.fetch(stored(target), then),
-      fromPeer(peer, wanted, onlyIfCached, then) {
-        const other = backends[peer];
-        const node = nodes[peer];
-        carry(self, other, REQUEST_BYTES.toCache, 0, () =>
-          node.servePeer(wanted, onlyIfCached, (document, isHit) =>
-            carry(other, self, CACHE_REPLY_HEAD_BYTES, document?.sizeBytes ?? 0, () => then(document, isHit)),
-          ),
-        );
+      fromPeer: (peer, wanted, onlyIfCached, then) =>
+        new PeerFetch(world, self, backends[peer], nodes[peer], wanted, onlyIfCached, then).start(),
+      query: (peers, wanted, onAnswer) => {
+        for (const peer of peers) this.query(self.internal, peer, wanted, onAnswer);
       },
-      query(peers, wanted, onAnswer) {
-        const mayBeAnywhere = wasStored[wanted.target] === 1;
-        for (const peer of peers) {
-          const { internal } = backends[peer];
-          const node = nodes[peer];
-          if (!world.hasLinks) onAnswer(peer, node.answerQuery(wanted, mayBeAnywhere));
-          else if (!self.internal.isCut && !internal.isCut) {
-            send(timeline, self.internal.to(internal), wanted.urlBytes, {
-              run() {
-                const isHit = node.answerQuery(wanted);
-                send(
-                  timeline,
-                  internal.to(self.internal),
-                  wanted.urlBytes,
-                  taskOf(() => onAnswer(peer, isHit)),
-                );
-              },
-            });
-          }
-        }
-      },
-      copyTo(peer, target, document) {
-        const node = nodes[peer];
-        carry(self, backends[peer], REQUEST_BYTES.toCache, document.sizeBytes, () =>
-          node.takeCopy(target, document),
-        );
-      },
+      copyTo: (peer, target, document) =>
+        new PeerCopy(world, self, backends[peer], nodes[peer], target, document).start(),
     };
   }
 
-  /** Takes a message from one cache to another, on a persistent connection. */
-  private carry(from: SimulatedHost, to: SimulatedHost, headBytes: number, bodyBytes: number, run: () => void): void {
-    const { world } = this;
-    if (from.isAlive) countBody(from.port.nic, to.port.nic, bodyBytes);
-    if (!world.hasLinks) return run();
-    const route = from.port.nic.to(to.port.nic);
-    const bytes = headBytes + bodyBytes;
-    if (!isInstant(route))
-      return send(world.timeline, route, bytes, { run: this.onCarried.bind(this, from, to, bytes, run) });
-    meter(route, bytes);
-    this.onCarried(from, to, bytes, run);
+  private query(from: SimulatedNic, peer: number, wanted: Wanted, onAnswer: OnAnswer): void {
+    const { hasLinks, backends } = this.world;
+    if (hasLinks) {
+      const { internal } = backends[peer];
+      const there = from.to(internal);
+      const back = internal.to(from);
+      if (!isInstant(there)) return this.queryOnWires(from, peer, wanted, onAnswer);
+      meter(there, wanted.urlBytes);
+      meter(back, wanted.urlBytes);
+    }
+    onAnswer(peer, this.nodes[peer].answerQuery(wanted, this.holders?.mayHold(wanted.target, peer)));
   }
 
-  private onCarried(from: SimulatedHost, to: SimulatedHost, bytes: number, run: () => void): void {
-    // A SAN has no ACKs.
-    if (to.port.nic === to.internal) acknowledgeAll(this.world, to.internal.to(from.internal), bytes);
-    run();
+  private queryOnWires(from: SimulatedNic, peer: number, wanted: Wanted, onAnswer: OnAnswer): void {
+    const { timeline, backends } = this.world;
+    const { internal } = backends[peer];
+    const node = this.nodes[peer];
+    // A datagram is not sent again.
+    if (from.isCut || internal.isCut) return;
+    const onQuery = taskOf(() => {
+      const isHit = node.answerQuery(wanted);
+      send(timeline, internal.to(from), wanted.urlBytes, taskOf(() => onAnswer(peer, isHit)));
+    });
+    send(timeline, from.to(internal), wanted.urlBytes, onQuery);
   }
 }
 

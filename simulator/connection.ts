@@ -237,8 +237,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   }
 
   private askCache(): void {
-    const wanted = { target: this.target, request: this.current };
-    this.cluster.caches!.serve(this.holder, wanted, this.client.homeCache(), (_, source) => {
+    this.cluster.caches!.serve(this.holder, this.target, this.current, this.client.homeCache(), (_, source) => {
       if (this.isOver) return;
       this.client.onServed(source !== 'origin');
       this.server = this.holder;

@@ -5,7 +5,7 @@ import type { SimulatedClient } from './client.ts';
 import type { SimulatedCluster } from './cluster.ts';
 
 /** The most memory that what is under way may take. */
-const MOST_BYTES = 750 * MB;
+export const MOST_BYTES = 750 * MB;
 /**
  * About what each thing takes, by measurement. The sum is an estimate from counts, rather than a reading of the memory
  * in use, so that one seed has the same outcome on every machine.
@@ -15,7 +15,7 @@ const BYTES = { request: 520, event: 520, stalledPacket: 1000, requestInCache: 6
 const BYTES_FOR_A_CONNECTION = 8 * KB;
 
 /** Throws if requests have piled up so far that the simulation would run out of memory. */
-export function checkOverload(cluster: SimulatedCluster, clients: SimulatedClient[]): void {
+export function checkOverload(cluster: SimulatedCluster, clients: SimulatedClient[], mostBytes: number): void {
   const { topology, timeline } = cluster;
   const hosts = [...cluster.hosts.values()];
   const inCaches = cluster.caches?.requestCount ?? 0;
@@ -33,7 +33,7 @@ export function checkOverload(cluster: SimulatedCluster, clients: SimulatedClien
     cluster.repliesOnLinks * BYTES.replyOnLink +
     (cluster.connections?.size ?? 0) * BYTES.watchedConnection;
   const connections = isOpenLoop(topology.workload!) ? 0 : topology.clients.connections;
-  if (bytes <= MOST_BYTES + connections * BYTES_FOR_A_CONNECTION) return;
+  if (bytes <= mostBytes + connections * BYTES_FOR_A_CONNECTION) return;
 
   const { place, fix } = causeIn(topology);
   const waiting = Math.max(requests, timeline.size + stalledPackets);

@@ -16,7 +16,7 @@ import { arrivalMsAt, targetAt } from '../traces/workload.ts';
 import { SimulatedClient } from './client.ts';
 import { SimulatedCluster } from './cluster.ts';
 import { scheduleFaults } from './faults.ts';
-import { checkOverload } from './overload.ts';
+import { checkOverload, MOST_BYTES } from './overload.ts';
 
 /** How many events run between two looks at the progress. */
 const EVENTS_A_STEP = 20_000;
@@ -77,6 +77,7 @@ export class Simulation {
     private readonly job: Job,
     private readonly cluster: SimulatedCluster,
     records?: RecordWriter,
+    private readonly mostBytes = MOST_BYTES,
   ) {
     const { topology, workload, plan } = job;
     const { timeline } = cluster;
@@ -182,7 +183,7 @@ export class Simulation {
   private step(): void {
     const { timeline } = this.cluster;
     for (let events = 0; events < EVENTS_A_STEP && !this.isOver; events++) timeline.runNext();
-    if (!this.isOver) checkOverload(this.cluster, this.clients);
+    if (!this.isOver) checkOverload(this.cluster, this.clients, this.mostBytes);
   }
 
   private startMeasuring(): void {

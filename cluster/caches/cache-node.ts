@@ -1,10 +1,11 @@
 import type { NodeCpu } from '../hardware/node-cpu.ts';
-import type { Task, Timeline } from '../hardware/timeline.ts';
+import { type Task, taskOf, type Timeline } from '../hardware/timeline.ts';
 import { NumberMap } from '../../policies/containers/number-map.ts';
 import type { Cache } from '../../policies/replacement/cache.ts';
 import { backendsOf, cooperationOf, type Topology } from '../../topologies/topology.ts';
 import type { Counters } from '../counters/counters.ts';
 import type { Membership } from '../faults/membership.ts';
+import { type Asker, ClientAsker, PeerAsker, type Sender } from './askers.ts';
 import { Router } from './router.ts';
 import {
   type Document,
@@ -27,7 +28,7 @@ export interface CacheSetup {
 }
 
 /** One caching proxy's part in its scheme, for any engine. It has all of a document before it passes any on. */
-export class CacheNode<W extends Wanted, D extends Document> {
+export class CacheNode<W extends Wanted, D extends Document> implements Sender {
   readonly counters = {
     hits: 0,
     misses: 0,
@@ -48,7 +49,7 @@ export class CacheNode<W extends Wanted, D extends Document> {
   private readonly options: Record<string, number>;
   private readonly largestCachedBytes: number;
   /** For each document that is on its way here, the other requests that wait for it. */
-  private readonly coming = new NumberMap<Found<D>[]>();
+  private readonly coming = new NumberMap<Asker<D>[]>();
   /** By peer, if peers can fail: the fetches and queries that it has not answered. */
   private readonly waitingOn: Set<Found<D | undefined>>[] | undefined;
   /** Its clock for copies is the number of requests from clients. */
@@ -83,24 +84,9 @@ export class CacheNode<W extends Wanted, D extends Document> {
 
   /** `home` is the client's own cache, which is this one unless it has failed over. */
   serveClient(wanted: W, home: number, then: Found<D>): void {
-    const { counters } = this;
     const isInFailure = this.router.at(wanted.request).isInFailure(wanted.target, home);
     this.receptions++;
-    this.route(wanted, (document, source) =>
-      this.send(document, false, () => {
-        if (source === 'origin') {
-          counters.misses++;
-          counters.missBytes += document.sizeBytes;
-        } else {
-          counters.hits++;
-          counters.hitBytes += document.sizeBytes;
-        }
-        if (source === 'local') counters.localHits++;
-        if (isInFailure) counters.failureRequests++;
-        if (isInFailure && source !== 'origin') counters.failureHits++;
-        then(document, source);
-      }),
-    );
+    this.route(wanted, new ClientAsker(this, isInFailure, then));
   }
 
   /** It never passes the request on again, so two views that differ make no loop. */
@@ -109,9 +95,7 @@ export class CacheNode<W extends Wanted, D extends Document> {
       this.counters.peerMessages++;
       return then(undefined, false);
     }
-    this.obtain(wanted, (document, source) =>
-      this.send(document, true, () => then(document, source === 'local')),
-    );
+    this.obtain(wanted, new PeerAsker(this, then));
   }
 
   /** Whether the document is cached. Does not update recency. */
@@ -134,45 +118,69 @@ export class CacheNode<W extends Wanted, D extends Document> {
     for (const then of waiting) then(undefined, 'remote');
   }
 
-  private route(wanted: W, then: Found<D>): void {
+  send({ sizeBytes }: Document, isToPeer: boolean, then: Task): void {
+    const { cpu } = this.setup;
+    if (isToPeer) {
+      this.counters.peerMessages++;
+      this.counters.peerBytes += sizeBytes;
+    }
+    if (cpu) cpu.sendObject(sizeBytes, isToPeer, then);
+    else then.run();
+  }
+
+  private route(wanted: W, asker: Asker<D>): void {
     const { node, cache } = this.setup;
-    const { target, request } = wanted;
-    // A client asks a failed cache only if all have failed. Its PAC script would then go direct, so this only passes it on.
-    if (this.router.at(request).hasFailedAtRandom(node))
-      return this.download(wanted, (document) => then(document, 'origin'));
-    const owner =
-      this.cooperation === 'hashing' ? (this.router.at(request).pick(target, node) ?? node) : node;
-    if (owner === node) return this.obtain(wanted, then);
-    if (this.options.localCaching && cache.lookUp(target)) return then(this.around.stored(target), 'local');
+    const { target } = wanted;
+    const router = this.router.at(wanted.request);
+    if (router.hasFailedAtRandom(node)) return this.passToOrigin(wanted, asker);
+    const owner = this.cooperation === 'hashing' ? (router.pick(target, node) ?? node) : node;
+    if (owner === node) this.obtain(wanted, asker);
+    else if (this.options.localCaching && cache.lookUp(target)) asker.onFound(this.around.stored(target), 'local');
+    else this.fetchFromOwner(owner, wanted, asker);
+  }
+
+  /** A client asks a failed cache only if all have failed. Its PAC script would then go direct, so this only passes it on. */
+  private passToOrigin(wanted: W, asker: Asker<D>): void {
+    this.around.fromOrigin(wanted, (document) => {
+      this.onDownloaded(document);
+      asker.onFound(document, 'origin');
+    });
+  }
+
+  private fetchFromOwner(owner: number, wanted: W, asker: Asker<D>): void {
     this.fetchFrom(owner, wanted, false, (document, source) => {
       // A peer that is lost but still in the view would be asked again for ever.
       if (document === undefined)
-        return this.router.at(request).up.includes(owner)
-          ? this.obtain(wanted, then)
-          : this.route(wanted, then);
-      if (this.options.localCaching) this.keep(target, document);
-      then(document, source);
+        return this.router.at(wanted.request).up.includes(owner)
+          ? this.obtain(wanted, asker)
+          : this.route(wanted, asker);
+      if (this.options.localCaching) this.keep(wanted.target, document);
+      asker.onFound(document, source);
     });
   }
 
   /** For a document that this cache is responsible for. */
-  private obtain(wanted: W, then: Found<D>): void {
+  private obtain(wanted: W, asker: Asker<D>): void {
     const { coming, around } = this;
     const { target } = wanted;
     if (this.setup.cache.lookUp(target)) {
       const document = around.stored(target);
-      then(document, 'local');
+      asker.onFound(document, 'local');
       if (this.options.copyFactor !== undefined) this.copyIfDue(wanted, document);
       return;
     }
     const sharers = coming.get(target);
-    if (sharers) return void sharers.push(then);
-    coming.add(target, [then]);
-    if (this.cooperation !== 'queries') return this.fetchFromOrigin(wanted);
+    if (sharers) return void sharers.push(asker);
+    coming.add(target, [asker]);
+    if (this.cooperation === 'queries') this.fetchFromAnyHolder(wanted);
+    else this.fetchFromOrigin(wanted);
+  }
+
+  private fetchFromAnyHolder(wanted: W): void {
     this.query(this.peersFor(wanted), wanted, (holder) => {
       if (holder === undefined) return this.fetchFromOrigin(wanted);
       this.fetchFrom(holder, wanted, true, (document) =>
-        document ? this.arrive(target, document, 'remote') : this.fetchFromOrigin(wanted),
+        document ? this.arrive(wanted.target, document, 'remote') : this.fetchFromOrigin(wanted),
       );
     });
   }
@@ -180,20 +188,20 @@ export class CacheNode<W extends Wanted, D extends Document> {
   private arrive(target: number, document: D, source: Source): void {
     const sharers = this.coming.remove(target);
     this.keep(target, document);
-    for (const sharer of sharers) sharer(document, source);
+    for (const sharer of sharers) sharer.onFound(document, source);
   }
 
   private fetchFromOrigin(wanted: W): void {
-    this.download(wanted, (document) => this.arrive(wanted.target, document, 'origin'));
+    this.around.fromOrigin(wanted, (document) => {
+      this.onDownloaded(document);
+      this.arrive(wanted.target, document, 'origin');
+    });
   }
 
-  private download(wanted: W, then: (document: D) => void): void {
-    this.around.fromOrigin(wanted, (document) => {
-      this.counters.originRequests++;
-      this.counters.originBytes += document.sizeBytes;
-      this.setup.cpu?.chargeObject(document.sizeBytes, false);
-      then(document);
-    });
+  private onDownloaded({ sizeBytes }: D): void {
+    this.counters.originRequests++;
+    this.counters.originBytes += sizeBytes;
+    this.setup.cpu?.chargeObject(sizeBytes, false);
   }
 
   /** There is no document if the peer no longer has it, or is lost. */
@@ -271,10 +279,11 @@ export class CacheNode<W extends Wanted, D extends Document> {
   }
 
   private copy(target: number, document: D, secondary: number): void {
-    this.send(document, true, () => {
+    const onSent = taskOf(() => {
       this.counters.copies++;
       this.around.copyTo(secondary, target, document);
     });
+    this.send(document, true, onSent);
   }
 
   private keep(target: number, document: D): void {
@@ -283,15 +292,5 @@ export class CacheNode<W extends Wanted, D extends Document> {
     // First, because the cache may evict it at once.
     this.around.store(target, document);
     cache.add(target, document.sizeBytes);
-  }
-
-  private send({ sizeBytes }: D, isToPeer: boolean, run: () => void): void {
-    const { cpu } = this.setup;
-    if (isToPeer) {
-      this.counters.peerMessages++;
-      this.counters.peerBytes += sizeBytes;
-    }
-    if (cpu) cpu.sendObject(sizeBytes, isToPeer, { run });
-    else run();
   }
 }

@@ -1,3 +1,4 @@
+import { remainder } from '../../common/numbers.ts';
 import { hashPair, randomAt, streamOf } from '../../common/random.ts';
 import type { Timeline } from '../hardware/timeline.ts';
 import { virtualNameOf } from '../../policies/distribution/caches.ts';
@@ -47,13 +48,17 @@ export class ProxyList {
   homeOf(request: number): number {
     const { workload } = this.setup;
     const client = clientAt(workload, request) ?? request;
-    return hashPair(this.stream, client) % this.regions.length;
+    return remainder(hashPair(this.stream, client), this.regions.length);
   }
 
   choose(request: number, then: (node: number) => void): void {
-    const { topology, workload } = this.setup;
     const home = this.homeOf(request);
-    if (!this.isByDns) return then(this.firstUsableFrom(home, request));
+    if (this.isByDns) this.chooseByDns(request, home, then);
+    else then(this.firstUsableFrom(home, request));
+  }
+
+  private chooseByDns(request: number, home: number, then: (node: number) => void): void {
+    const { topology, workload } = this.setup;
     const number = virtualNameOf(targetAt(workload, request), topology.policy.options.names);
     this.resolve({ number, region: this.regions[home] }, (nodes) => {
       const named = nodes[Math.floor(nodes.length * randomAt(~this.stream, request))];

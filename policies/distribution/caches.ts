@@ -1,3 +1,4 @@
+import { remainder } from '../../common/numbers.ts';
 import { hashNumber } from '../../common/random.ts';
 import { OUT_OF_SERVICE, type PolicyKind, type PolicyOption } from '../policy.ts';
 import { rendezvous } from './hashing/rendezvous.ts';
@@ -42,9 +43,11 @@ export const hash: PolicyKind<'localCaching'> = {
   create: ({ loads, salt }) => ({
     pick(target) {
       let upCount = 0;
-      for (const load of loads) if (load !== OUT_OF_SERVICE) upCount++;
-      let toPass = hashNumber(target ^ salt) % upCount;
-      return loads.findIndex((load) => load !== OUT_OF_SERVICE && toPass-- === 0);
+      for (let node = 0; node < loads.length; node++) if (loads[node] !== OUT_OF_SERVICE) upCount++;
+      let toPass = remainder(hashNumber(target ^ salt), upCount);
+      let node = 0;
+      while (loads[node] === OUT_OF_SERVICE || toPass-- > 0) node++;
+      return node;
     },
   }),
 };
@@ -97,5 +100,5 @@ export const ringDns: PolicyKind<'names' | 'virtualNodes' | 'ttl' | 'hotLoad'> =
 
 /** A number below `names`. DNS knows no target, so it asks the policy about `~name`. */
 export function virtualNameOf(target: number, names: number): number {
-  return target < 0 ? ~target : hashNumber(target) % names;
+  return target < 0 ? ~target : remainder(hashNumber(target), names);
 }
