@@ -3,6 +3,7 @@ export type Random = () => number;
 
 const TWO_TO_32 = 2 ** 32;
 const FEISTEL_ROUNDS = 4;
+const SHUFFLE_BLOCK_LENGTH = 256;
 export const GOLDEN_RATIO_32 = 0x9e3779b9;
 
 /**
@@ -55,11 +56,16 @@ export function hashText(text: string): number {
 
 /** Fisher and Yates's shuffle, in place. */
 export function shuffle(items: Uint32Array | Float32Array, random: Random): void {
-  for (let last = items.length - 1; last > 0; last--) {
-    const other = Math.floor(random() * (last + 1));
-    const item = items[last];
-    items[last] = items[other];
-    items[other] = item;
+  // A block of places is drawn first, so that the swaps' waits for main memory overlap.
+  const others = new Uint32Array(Math.min(SHUFFLE_BLOCK_LENGTH, items.length));
+  for (let last = items.length - 1; last > 0; last -= others.length) {
+    const count = Math.min(others.length, last);
+    for (let step = 0; step < count; step++) others[step] = Math.floor(random() * (last - step + 1));
+    for (let step = 0; step < count; step++) {
+      const item = items[last - step];
+      items[last - step] = items[others[step]];
+      items[others[step]] = item;
+    }
   }
 }
 

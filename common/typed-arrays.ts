@@ -20,7 +20,7 @@ export function differences(totals: Float64Array): Float64Array {
 /** Binary search in rising numbers. Gives the last index if none is above. */
 export function firstAbove(numbers: Float64Array, limit: number): number {
   let low = 0;
-  for (let length = numbers.length; length > 1; ) {
+  for (let length = numbers.length; length > 1;) {
     const half = length >>> 1;
     // Without a branch, which the processor could not predict.
     low += half * +(numbers[low + half - 1] <= limit);

@@ -27,7 +27,9 @@ export class SimulatedCaches {
   constructor(private readonly world: World) {
     const { topology, workload } = world.job;
     const canUseHolders = cooperationOf(topology) === 'queries' && topology.heartbeat === undefined;
-    this.holders = canUseHolders ? new Holders(workload.sizes.length, backendsOf(topology).length) : undefined;
+    this.holders = canUseHolders
+      ? new Holders(workload.sizes.length, backendsOf(topology).length)
+      : undefined;
   }
 
   /** How many requests from clients they have yet to answer. */
@@ -133,7 +135,12 @@ export class SimulatedCaches {
     if (from.isCut || internal.isCut) return;
     const onQuery = taskOf(() => {
       const isHit = node.answerQuery(wanted);
-      send(timeline, internal.to(from), wanted.urlBytes, taskOf(() => onAnswer(peer, isHit)));
+      send(
+        timeline,
+        internal.to(from),
+        wanted.urlBytes,
+        taskOf(() => onAnswer(peer, isHit)),
+      );
     });
     send(timeline, from.to(internal), wanted.urlBytes, onQuery);
   }

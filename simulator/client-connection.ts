@@ -122,8 +122,7 @@ export class ClientConnection extends Connection implements ClientEnd, Timed {
     const back = this.far.holder.external.to(this.nic);
     // The holder's own FIN.
     sendAcks(timeline, back);
-    if (!isInstant(there))
-      return send(timeline, there, 0, { run: this.onFin.bind(this, there, back) });
+    if (!isInstant(there)) return send(timeline, there, 0, { run: this.onFin.bind(this, there, back) });
     meter(there, 0);
     this.onFin(there, back);
   }
@@ -148,6 +147,8 @@ export class ClientConnection extends Connection implements ClientEnd, Timed {
 
   /** Of the requests that the client sends now. */
   private batchBytes(): number {
-    return (this.batchEnd - this.next) * (this.cluster.caches ? REQUEST_BYTES.toCache : REQUEST_BYTES.toServer);
+    return (
+      (this.batchEnd - this.next) * (this.cluster.caches ? REQUEST_BYTES.toCache : REQUEST_BYTES.toServer)
+    );
   }
 }

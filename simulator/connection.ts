@@ -237,12 +237,18 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   }
 
   private askCache(): void {
-    this.cluster.caches!.serve(this.holder, this.target, this.current, this.client.homeCache(), (_, source) => {
-      if (this.isOver) return;
-      this.client.onServed(source !== 'origin');
-      this.server = this.holder;
-      this.answerDirectly();
-    });
+    this.cluster.caches!.serve(
+      this.holder,
+      this.target,
+      this.current,
+      this.client.homeCache(),
+      (_, source) => {
+        if (this.isOver) return;
+        this.client.onServed(source !== 'origin');
+        this.server = this.holder;
+        this.answerDirectly();
+      },
+    );
   }
 
   /** The node that served holds the connection, and answers the client itself. */

@@ -84,7 +84,9 @@ export class SimulatedHost {
   /** How many packets wait for its links to be restored. */
   get stalledCount(): number {
     const { external, internal, port } = this;
-    return external.stalledCount + internal.stalledCount + (port.nic === internal ? 0 : port.nic.stalledCount);
+    return (
+      external.stalledCount + internal.stalledCount + (port.nic === internal ? 0 : port.nic.stalledCount)
+    );
   }
 
   /** Work that it has begun runs on, but nothing leaves it again. */

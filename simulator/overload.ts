@@ -10,12 +10,23 @@ export const MOST_BYTES = 750 * MB;
  * About what each thing takes, by measurement. The sum is an estimate from counts, rather than a reading of the memory
  * in use, so that one seed has the same outcome on every machine.
  */
-const BYTES = { request: 520, event: 520, stalledPacket: 1000, requestInCache: 600, replyOnLink: 2000, watchedConnection: 400 };
+const BYTES = {
+  request: 520,
+  event: 520,
+  stalledPacket: 1000,
+  requestInCache: 600,
+  replyOnLink: 2000,
+  watchedConnection: 400,
+};
 /** A closed loop's connections are what the user asked for, so each adds this much to the limit. */
 const BYTES_FOR_A_CONNECTION = 8 * KB;
 
 /** Throws if requests have piled up so far that the simulation would run out of memory. */
-export function checkOverload(cluster: SimulatedCluster, clients: SimulatedClient[], mostBytes: number): void {
+export function checkOverload(
+  cluster: SimulatedCluster,
+  clients: SimulatedClient[],
+  mostBytes: number,
+): void {
   const { topology, timeline } = cluster;
   const hosts = [...cluster.hosts.values()];
   const inCaches = cluster.caches?.requestCount ?? 0;
@@ -46,7 +57,8 @@ export function checkOverload(cluster: SimulatedCluster, clients: SimulatedClien
 function causeIn({ workload, clients }: Topology): { place: string; fix: string } {
   const { requestsPerSecond, recordedSpeed } = workload!;
   const shorten = 'shorten the run with workload.duration or workload.requests';
-  const repeats = clients.retries || clients.hedgeMs !== undefined ? ' Retries and hedges add to the load.' : '';
+  const repeats =
+    clients.retries || clients.hedgeMs !== undefined ? ' Retries and hedges add to the load.' : '';
   if (requestsPerSecond) {
     return {
       place: `workload.rate is ${formatRate(requestsPerSecond)}`,

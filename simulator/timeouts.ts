@@ -49,7 +49,7 @@ export class Timeouts<Item extends Timed> implements Task {
 
   run(): void {
     const { nowMs } = this.timeline;
-    for (let item; (item = this.oldest()) && item.sentMs + this.timeoutMs <= nowMs; ) this.onTimeout(item);
+    for (let item; (item = this.oldest()) && item.sentMs + this.timeoutMs <= nowMs;) this.onTimeout(item);
     this.setTimer();
   }
 

@@ -95,7 +95,7 @@ export class CacheNode<W extends Wanted, D extends Document> implements Sender {
       this.counters.peerMessages++;
       return then(undefined, false);
     }
-    this.obtain(wanted, new PeerAsker(this, then));
+    this.obtain(wanted, new PeerAsker<D>(this, then));
   }
 
   /** Whether the document is cached. Does not update recency. */
@@ -135,7 +135,8 @@ export class CacheNode<W extends Wanted, D extends Document> implements Sender {
     if (router.hasFailedAtRandom(node)) return this.passToOrigin(wanted, asker);
     const owner = this.cooperation === 'hashing' ? (router.pick(target, node) ?? node) : node;
     if (owner === node) this.obtain(wanted, asker);
-    else if (this.options.localCaching && cache.lookUp(target)) asker.onFound(this.around.stored(target), 'local');
+    else if (this.options.localCaching && cache.lookUp(target))
+      asker.onFound(this.around.stored(target), 'local');
     else this.fetchFromOwner(owner, wanted, asker);
   }
 

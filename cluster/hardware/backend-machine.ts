@@ -111,7 +111,13 @@ export class BackendMachine {
     readonly timeline: Timeline,
     readonly charges: Charges,
     readonly spec: BackendGroup,
-    { memory = ownCache(spec), cpu = new Resource(timeline), serviceTimes, diskCosts, spares }: MachineParts = {},
+    {
+      memory = ownCache(spec),
+      cpu = new Resource(timeline),
+      serviceTimes,
+      diskCosts,
+      spares,
+    }: MachineParts = {},
   ) {
     this.costs = charges.costs;
     this.diskCosts = diskCosts ?? diskCostsOf(spec, charges.costs);
@@ -154,11 +160,9 @@ export class BackendMachine {
   }
 
   readsUnderWay(): ReadProgress[] {
-    return this.reading.entries().map(([target, [reader]]) => [
-      target,
-      reader.sentBytes,
-      this.diskOf(target).timeLeftFor(reader),
-    ]);
+    return this.reading
+      .entries()
+      .map(([target, [reader]]) => [target, reader.sentBytes, this.diskOf(target).timeLeftFor(reader)]);
   }
 
   /** A read that needs no more of the disk. */

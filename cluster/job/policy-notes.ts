@@ -147,7 +147,10 @@ class Past {
   private readonly callbacks = new Map<number, Callback>();
   private callbackCount = 0;
 
-  constructor(private readonly real: Cluster, private readonly shownLoads: ShownLoads | undefined) {
+  constructor(
+    private readonly real: Cluster,
+    private readonly shownLoads: ShownLoads | undefined,
+  ) {
     const nowMs = (): number => (this.offsetMs === undefined ? this.notedMs : real.nowMs() + this.offsetMs);
     this.cluster = {
       ...real,

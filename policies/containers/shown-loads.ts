@@ -26,6 +26,8 @@ export class ShownLoads {
 
   search(): LoadSearch {
     const { values } = this;
-    return values.length < LEAST_NODES_FOR_A_TREE ? new LoadSearch(values) : (this.tree ??= new LoadTree(values));
+    return values.length < LEAST_NODES_FOR_A_TREE
+      ? new LoadSearch(values)
+      : (this.tree ??= new LoadTree(values));
   }
 }

@@ -84,7 +84,8 @@ export abstract class Slots {
     const bitsSuffice = bits === key && !this.hasWideKeys;
     for (let place = (hashNumber(bits) << 1) & mask; ; place = (place + 2) & mask) {
       const slot = table[place];
-      if (slot === NONE || (table[place + 1] === bits && (bitsSuffice || this.keys[slot] === key))) return place;
+      if (slot === NONE || (table[place + 1] === bits && (bitsSuffice || this.keys[slot] === key)))
+        return place;
     }
   }
 

@@ -106,7 +106,16 @@ function wireOf(
   msPerMessage: number,
   storesAndForwards: boolean,
 ): Wire {
-  return { msPerByte, msPerSegment, msPerMessage, delayMs, heldBytes, storesAndForwards, freeAtMs: 0, waiting: undefined };
+  return {
+    msPerByte,
+    msPerSegment,
+    msPerMessage,
+    delayMs,
+    heldBytes,
+    storesAndForwards,
+    freeAtMs: 0,
+    waiting: undefined,
+  };
 }
 
 function shapeOf(link: Link | undefined): Shape {

@@ -63,7 +63,11 @@ export function serve<Input>(work: (input: Input) => unknown): void {
     post({ result });
   } catch (error) {
     if (!(error instanceof BatonnetError)) throw error;
-    post({ failure: error.message, exitStatus: error.exitStatus, isOverload: error instanceof OverloadError });
+    post({
+      failure: error.message,
+      exitStatus: error.exitStatus,
+      isOverload: error instanceof OverloadError,
+    });
   } finally {
     process.exit = realExit; // Node itself calls it, if the error is one that we did not foresee
   }

@@ -1,6 +1,7 @@
 import { sum } from '../../common/numbers.ts';
 import { seededRandom, shuffle } from '../../common/random.ts';
 import { normalQuantile } from '../../common/statistics.ts';
+import { sharedArray } from '../../common/typed-arrays.ts';
 import { type Echo, inEchoOrder } from './echo.ts';
 import type { RecordedWorkload } from '../workload.ts';
 
@@ -32,7 +33,7 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** A log-like workload. Its files and their counts are fixed, and the seed decides only the order. */
 export function syntheticWorkload(spec: SyntheticSpec, seed: number): RecordedWorkload {
   const counts = exactCounts(spec);
-  const requests = new Uint32Array(spec.requests);
+  const requests = sharedArray(Uint32Array, spec.requests);
   let filled = 0;
   counts.forEach((count, target) => requests.fill(target, filled, (filled += count)));
   const sizes = sizesOf(spec, counts);

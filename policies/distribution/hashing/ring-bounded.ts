@@ -23,7 +23,8 @@ export const ringBounded: PolicyKind<'virtualNodes' | 'balanceFactor'> = {
     return {
       pick(target) {
         // This request counts too, so the bounds add up to more than the loads, and some node has room.
-        const boundForWeight1 = (options.balanceFactor * (search.totalLoad() + 1)) / search.totalWeight(nodes);
+        const boundForWeight1 =
+          (options.balanceFactor * (search.totalLoad() + 1)) / search.totalWeight(nodes);
         for (let place = circle.placeOf(target); ; place++) {
           const node = circle.nodeAt(place);
           if (loads[node] < boundForWeight1 * nodes[node].weight) return node;

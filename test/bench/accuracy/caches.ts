@@ -1,4 +1,5 @@
 import { folderWith, runTopology } from '../../support/cli.ts';
+import { releaseCheckout } from '../release.ts';
 import { report, skip, timedCommand } from '../support.ts';
 import { NASA } from '../workloads.ts';
 
@@ -39,36 +40,36 @@ export async function hashRouting() {
   );
 }
 
+/** The release's CPU time, as a multiple of ours. */
+const LEAST_SPEED_UP = 2;
+const MOST_MEGABYTES = 2048;
+
 /** SCHEMES=icp,hash runs only those. */
 export async function fullSize() {
-  const peer = {
-    engine: 'simulate',
-    backends: { count: 8 },
-    workload: { preset: 'rice', requests: 10_000_000 },
-  };
-  const cwd = folderWith({ 'a.yaml': wide(1), 'peer.yaml': peer });
+  const release = await releaseCheckout();
+  const cwd = folderWith({ 'a.yaml': wide(1) });
   const rows = [];
   for (const scheme of process.env.SCHEMES?.split(',') ?? SCHEMES) {
-    const peerSeconds = (await timedCommand(['run', 'peer.yaml'], cwd)).seconds;
-    const { seconds, megabytes, stdout } = await timedCommand(
-      ['run', 'a.yaml', '--json', '--set', `policy=${scheme}`],
-      cwd,
-    );
-    const [{ requests, hitRatio }] = JSON.parse(stdout).points;
-    const times = seconds / requests / (peerSeconds / peer.workload.requests);
+    const args = ['run', 'a.yaml', '--json', '--set', `policy=${scheme}`];
+    const ours = await timedCommand(args, cwd);
+    const theirs = await timedCommand(args, cwd, release);
+    const [{ requests, hitRatio }] = JSON.parse(ours.stdout).points;
+    const speedUp = theirs.cpuSeconds / ours.cpuSeconds;
     rows.push([
       scheme,
       requests,
       percent(hitRatio),
-      seconds.toFixed(0),
-      times.toFixed(1),
-      megabytes.toFixed(0),
-      seconds < 120 && megabytes < 2048,
+      ours.cpuSeconds.toFixed(0),
+      theirs.cpuSeconds.toFixed(0),
+      speedUp.toFixed(2),
+      ours.megabytes.toFixed(0),
+      theirs.megabytes.toFixed(0),
+      speedUp >= LEAST_SPEED_UP && ours.megabytes < MOST_MEGABYTES,
     ]);
   }
   report(
-    "The paper's full size: under 120 s and 2 GB",
-    ['', 'requests', 'hit %', 's', 'a request, times one of rice', 'MB'],
+    `The paper's full size: ${LEAST_SPEED_UP} times as fast as the release, in under 2 GB`,
+    ['', 'requests', 'hit %', 'CPU s', 'the release', 'times as fast', 'MB', 'the release'],
     rows,
   );
 }
