@@ -67,8 +67,7 @@ export abstract class ClusterRequest implements Task, Undecided {
     this.isDecided = true;
     if (this.isOver) return this.release(false);
     // A dispatcher may learn of a failure later than this node.
-    if (acceptor.believesDown(node))
-      return this.fail(502, `${acceptor.setup.backends[node].name} has failed.`);
+    if (acceptor.believesDown(node)) return this.failFor(node);
     if (node === this.acceptingNode) {
       acceptor.counts.kept++;
       return this.keep(this.isLater ? ArrivalPath.later : ArrivalPath.accepted);
@@ -100,6 +99,10 @@ export abstract class ClusterRequest implements Task, Undecided {
     if (!this.isDecided) return;
     this.isDecided = false;
     this.acceptor.decider!.release(this, ok);
+  }
+
+  private failFor(node: number): void {
+    this.fail(502, `${this.acceptor.setup.backends[node].name} has failed.`);
   }
 
   private fail(status: 502 | 503, why: string): void {

@@ -24,7 +24,7 @@ export class Heap<T> {
   }
 
   push(key: number, order: number, item: T): void {
-    if (this.size === this.keys.length) [this.keys, this.orders] = [doubled(this.keys), doubled(this.orders)];
+    if (this.size === this.keys.length) this.grow();
     const { keys, orders, items } = this;
     let place = this.size++;
     items.push(item);
@@ -65,5 +65,10 @@ export class Heap<T> {
     keys[place] = key;
     orders[place] = order;
     items[place] = item;
+  }
+
+  private grow(): void {
+    this.keys = doubled(this.keys);
+    this.orders = doubled(this.orders);
   }
 }

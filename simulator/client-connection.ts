@@ -53,9 +53,8 @@ export class ClientConnection extends Connection implements ClientEnd, Timed {
     this.servedEnd = this.next;
     far.reopen(cluster.acceptingHost(this.acceptingNode));
     this.owner.timeouts.start(this);
-    if (!cluster.hasLinks) return far.run();
-    this.heardMs = cluster.timeline.nowMs;
-    connect(cluster.timeline, this.nic, far.acceptingHost.external, this.batchBytes(), far);
+    if (cluster.hasLinks) this.sendSyn();
+    else far.onConnected();
   }
 
   sendBatch(): void {
@@ -114,6 +113,12 @@ export class ClientConnection extends Connection implements ClientEnd, Timed {
 
   onFailure(cause: string): void {
     if (!this.isAbandoned && this.next < this.end) this.owner.onError(this, cause);
+  }
+
+  private sendSyn(): void {
+    const { cluster, far } = this;
+    this.heardMs = cluster.timeline.nowMs;
+    connect(cluster.timeline, this.nic, far.acceptingHost.external, this.batchBytes(), far);
   }
 
   private sendFin(): void {

@@ -69,7 +69,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
     return this.current === this.received;
   }
 
-  /** Makes it a new connection to that host. Run it once the first batch has arrived. */
+  /** Makes it a new connection to that host. Run it, or call `onConnected`, once the first batch has arrived. */
   reopen(host: SimulatedHost): void {
     this.acceptingHost = this.holder = host;
     this.acceptor = host.node;
@@ -90,23 +90,26 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
 
   /** What it was waiting for has happened. */
   override run(): void {
-    const { caches } = this.cluster;
     if (this.isOver) return;
     switch (this.step) {
       case Step.connect:
-        this.step = Step.accept;
-        this.readRequest();
-        return caches ? caches.accept(this.holder, this) : this.accept();
+        return this.onConnected();
       case Step.accept:
-        return caches ? this.askCache() : super.run();
+        return this.cluster.caches ? this.askCache() : super.run();
       case Step.carry:
-        return this.cluster.relaysAll
-          ? this.serveAt(this.server!, ArrivalPath.carried)
-          : this.arriveAtServer();
+        return this.onCarried();
       case Step.serve:
-        this.client.onServed(this.server!.machine!.wasHit);
-        return this.server === this.holder ? this.answerDirectly() : this.answerByRelay();
+        return this.onServed();
     }
+  }
+
+  /** The first batch has arrived. */
+  onConnected(): void {
+    const { caches } = this.cluster;
+    this.step = Step.accept;
+    this.readRequest();
+    if (caches) caches.accept(this.holder, this);
+    else this.accept();
   }
 
   /** It has closed, so it adds to no node's load. */
@@ -145,8 +148,8 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   protected carry(node: number): void {
     this.server = this.cluster.backends[node];
     this.step = Step.carry;
-    const bytes = this.cluster.relaysAll ? REQUEST_BYTES.relayed : this.stateBytes();
-    this.acceptingHost.port.tell(this.server.port, this, bytes);
+    if (this.cluster.hasLinks) this.sendToServer(this.server);
+    else if (!this.isOver) this.onCarried();
   }
 
   protected answerError(status: number): void {
@@ -199,6 +202,22 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
     return MESSAGE_BYTES.handoff + (this.received - this.current) * REQUEST_BYTES.toServer;
   }
 
+  private sendToServer(server: SimulatedHost): void {
+    const bytes = this.cluster.relaysAll ? REQUEST_BYTES.relayed : this.stateBytes();
+    this.acceptingHost.port.tell(server.port, this, bytes);
+  }
+
+  private onCarried(): void {
+    if (this.cluster.relaysAll) this.serveAt(this.server!, ArrivalPath.carried);
+    else this.arriveAtServer();
+  }
+
+  private onServed(): void {
+    this.client.onServed(this.server!.machine!.wasHit);
+    if (this.server === this.holder) this.answerDirectly();
+    else this.answerByRelay();
+  }
+
   private arriveAtServer(): void {
     this.holder = this.server!;
     if (this.cluster.hasLinks && this.holder !== this.acceptingHost) this.sayTaken();
@@ -224,7 +243,10 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
 
   private hold(arrival: ArrivalPath): void {
     // Most connections have no later request and no load to count, and the simulator is faster for sparing them this.
-    if (this.current + 1 === this.client.end && this.holder.node.distributed === undefined) return;
+    if (this.current + 1 < this.client.end || this.holder.node.distributed) this.startHolding(arrival);
+  }
+
+  private startHolding(arrival: ArrivalPath): void {
     const how = { arrival, acceptorName: this.acceptingHost.host.name, ticket: this.ticket };
     this.held = new HeldConnection(this.holder.node, how, this);
   }

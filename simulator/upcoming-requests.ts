@@ -2,6 +2,13 @@ import { lengthOf, targetAt, type Workload } from '../traces/workload.ts';
 
 const BLOCK_LENGTH = 256;
 
+interface Request {
+  /** Its place in the workload. */
+  readonly index: number;
+  target: number;
+  sizeBytes: number;
+}
+
 /**
  * Reads a workload a block at a time. Each size is at a random place in a large array. Read one by one, each is a wait
  * for main memory, and in a loop those waits overlap.
@@ -16,16 +23,17 @@ export class UpcomingRequests {
   constructor(private readonly workload: Workload) {}
 
   /** Fills in the target and the size of the request with this index. */
-  read(request: { readonly index: number; target: number; sizeBytes: number }): void {
+  read(request: Request): void {
     const { index } = request;
     if (index >= this.end) this.readBlockFrom(index);
-    if (index >= this.first) {
-      request.target = this.targets[index - this.first];
-      request.sizeBytes = this.sizes[index - this.first];
-    } else {
-      request.target = compact(targetAt(this.workload, index));
-      request.sizeBytes = compact(this.workload.sizes[request.target]);
-    }
+    if (index < this.first) return this.readAlone(request);
+    request.target = this.targets[index - this.first];
+    request.sizeBytes = this.sizes[index - this.first];
+  }
+
+  private readAlone(request: Request): void {
+    request.target = compact(targetAt(this.workload, request.index));
+    request.sizeBytes = compact(this.workload.sizes[request.target]);
   }
 
   private readBlockFrom(first: number): void {

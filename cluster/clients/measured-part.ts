@@ -7,10 +7,12 @@ export class MeasuredPart {
   /** Present if requests arrive at a set rate. */
   readonly backlog: BacklogMeter | undefined;
   private readonly firstAfterWarmup: number;
+  private readonly hasDuration: boolean;
 
   constructor(private readonly setup: ReplaySetup) {
     this.backlog = setup.topology.workload!.requestsPerSecond ? new BacklogMeter() : undefined;
     this.firstAfterWarmup = firstAfterWarmupOf(setup.plan);
+    this.hasDuration = setup.plan.durationMs < Infinity;
   }
 
   /** When it starts. Infinity while that is not known. */
@@ -19,10 +21,9 @@ export class MeasuredPart {
     return plan.warmupRequests > 0 ? board.warmedUpAtMs : startMs + plan.warmupMs;
   }
 
-  /** When it ends. Every request asks, so a run with no duration is answered without working out the start. */
-  untilMs(): number {
-    const { durationMs } = this.setup.plan;
-    return durationMs === Infinity ? Infinity : this.fromMs() + durationMs;
+  /** Whether it has ended before now. Every request asks, so a run with no duration is answered at once. */
+  isPast(): boolean {
+    return this.hasDuration && this.setup.timeline.nowMs > this.untilMs();
   }
 
   isOver(): boolean {
@@ -31,15 +32,14 @@ export class MeasuredPart {
 
   /** The load stays on after it, so that its last requests meet the same queues as the others. */
   hasLoadStopped(): boolean {
-    return this.setup.timeline.nowMs > this.untilMs() + this.setup.plan.drainMs;
+    return this.hasDuration && this.setup.timeline.nowMs > this.untilMs() + this.setup.plan.drainMs;
   }
 
   /** Of the requests that are due now, the first that is timed. Infinity if none is. */
   firstTimed(): number {
-    const { plan, timeline } = this.setup;
     // A run of so many requests times just those, even if some are due before the warm-up's last has ended.
-    if (plan.durationMs === Infinity) return this.firstAfterWarmup;
-    return timeline.nowMs >= this.fromMs() && timeline.nowMs <= this.untilMs() ? 0 : Infinity;
+    if (!this.hasDuration) return this.firstAfterWarmup;
+    return this.isUnderWay() ? 0 : Infinity;
   }
 
   /** A connection that begins with this request has arrived, at a set rate. */
@@ -54,15 +54,30 @@ export class MeasuredPart {
     this.backlog!.note(share, sinceWarmup + plan.warmupRequests - board.ended);
   }
 
-  /** A request has ended, and not after `untilMs`. Says whether it is past the warm-up. */
+  /** A request has ended, and not while `isPast`. Says whether it is past the warm-up. */
   onEnded(): boolean {
     const { plan, board, timeline, startMs } = this.setup;
     const ordinal = board.endRequest();
+    if (ordinal === plan.warmupRequests || ordinal === plan.totalRequests) this.onMilestone(ordinal);
+    return ordinal > plan.warmupRequests && timeline.nowMs >= startMs + plan.warmupMs;
+  }
+
+  private onMilestone(ordinal: number): void {
+    const { plan, board, timeline } = this.setup;
     if (ordinal === plan.warmupRequests) {
       board.warmedUpAtMs = timeline.nowMs;
       this.setup.onMilestone('warmedUp');
     }
     if (ordinal === plan.totalRequests) this.setup.onMilestone('finished');
-    return ordinal > plan.warmupRequests && timeline.nowMs >= startMs + plan.warmupMs;
+  }
+
+  /** When it ends. */
+  private untilMs(): number {
+    return this.fromMs() + this.setup.plan.durationMs;
+  }
+
+  private isUnderWay(): boolean {
+    const { nowMs } = this.setup.timeline;
+    return nowMs >= this.fromMs() && nowMs <= this.untilMs();
   }
 }

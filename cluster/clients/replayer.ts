@@ -200,7 +200,7 @@ export abstract class Replayer {
     let end = connection.next + 1;
     while (end < connection.end && followsAtOnce(this.setup.workload, end)) end++;
     const { nowMs } = this.setup.timeline;
-    if (nowMs <= this.measured.untilMs()) this.counts.started += end - connection.next;
+    if (!this.measured.isPast()) this.counts.started += end - connection.next;
     this.retries?.onRequests(end - connection.next, nowMs);
     connection.batchEnd = end;
     connection.startMs = nowMs;
@@ -285,7 +285,7 @@ export abstract class Replayer {
   /** Ends a connection's oldest request, and says whether that was in the measured part. */
   private end(connection: Connection, isAnswered: boolean): boolean {
     this.timer.end(connection, isAnswered);
-    if (this.setup.timeline.nowMs > this.measured.untilMs()) return false;
+    if (this.measured.isPast()) return false;
     this.counts.ended++;
     return this.measured.onEnded();
   }

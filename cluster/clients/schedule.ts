@@ -68,7 +68,7 @@ export class Schedule {
   private remakeCarried(): void {
     const { timeline, topology, host, startMs } = this.setup;
     for (let at = host.index; at < this.carried.length / 2; at += topology.clients.count)
-      timeline.at(startMs, { run: () => this.start(this.carried[2 * at], this.carried[2 * at + 1]) });
+      timeline.at(startMs, { run: () => this.startCarried(at) });
   }
 
   /** Connections arrive at the log's own times. The client hosts take them in turn. */
@@ -105,10 +105,13 @@ export class Schedule {
 
   /** False if the run is over. */
   private startConnection(ordinal = this.setup.board.takeConnection()): boolean {
-    const { carried } = this;
-    const later = this.isOpenLoop ? ordinal : ordinal - carried.length / 2;
-    if (later < 0) return this.start(carried[2 * ordinal], carried[2 * ordinal + 1]);
+    const later = this.isOpenLoop ? ordinal : ordinal - (this.carried.length >> 1);
+    if (later < 0) return this.startCarried(ordinal);
     return this.start(this.firstRequestOf(later), Math.min(this.lastEnd, this.firstRequestOf(later + 1)));
+  }
+
+  private startCarried(ordinal: number): boolean {
+    return this.start(this.carried[2 * ordinal], this.carried[2 * ordinal + 1]);
   }
 
   private start(first: number, end: number): boolean {

@@ -62,8 +62,10 @@ export class PolicyMessenger implements Actions {
 
   /** Called before each decision. */
   onRequest(): void {
-    const { postponed } = this;
-    if (postponed === undefined) return;
+    if (this.postponed) this.start(this.postponed);
+  }
+
+  private start(postponed: (() => void)[]): void {
     this.postponed = undefined;
     for (const act of postponed) act();
   }

@@ -60,6 +60,7 @@ export interface MachineParts {
   cpu?: Station;
   serviceTimes?: ServiceTimes;
   diskCosts?: DiskCosts;
+  /** Machines may share them if they have the same `serviceTimes`. */
   spares?: SpareServices;
 }
 
@@ -233,10 +234,7 @@ class Service implements Task {
   start(machine: BackendMachine, { index, target, sizeBytes, arrival }: Served, done: Task): void {
     const { cpu, charges, cpuFactor, listener, serviceTimes, timeline } = machine;
     this.machine = machine;
-    if (serviceTimes) {
-      this.serviceMs = serviceTimes.msOf(index);
-      this.isDynamic = serviceTimes.isDynamic(index);
-    }
+    if (serviceTimes) this.takeServiceTime(serviceTimes, index);
     this.startMs = timeline.nowMs;
     this.foundInFlight = machine.inFlight++;
     this.arrival = arrival;
@@ -258,14 +256,18 @@ class Service implements Task {
       case Step.connect:
         return this.findFile();
       case Step.read:
-        if (this.sentBytes + this.blockBytes() === this.sizeBytes) this.finishReading();
-        return this.sendBlock();
+        return this.onBlockRead();
       case Step.send:
         if (this.sentBytes === this.sizeBytes) return this.tearDown();
         return this.reads ? this.readBlock() : this.sendBlock();
       case Step.teardown:
         return this.finish();
     }
+  }
+
+  private takeServiceTime(serviceTimes: ServiceTimes, index: number): void {
+    this.serviceMs = serviceTimes.msOf(index);
+    this.isDynamic = serviceTimes.isDynamic(index);
   }
 
   private findFile(): void {
@@ -303,6 +305,11 @@ class Service implements Task {
     const waitMs = this.sentBytes === 0 ? diskCosts.latencyMs : diskCosts.seekMs;
     const transferMs = Math.max(diskCosts.leastTransferMs, this.blockBytes() * diskCosts.msPerByte);
     this.machine.diskOf(this.target).read(waitMs, transferMs, mostDiskMs, this);
+  }
+
+  private onBlockRead(): void {
+    if (this.sentBytes + this.blockBytes() === this.sizeBytes) this.finishReading();
+    this.sendBlock();
   }
 
   private finishReading(): void {

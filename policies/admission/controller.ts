@@ -69,6 +69,7 @@ export class AdmissionController<Request extends Admissible = Admissible> {
   /** The policy's own copy, so that it may be stale, and so that a faulty policy cannot spoil the true one. */
   private readonly shownLoads: ShownLoads;
   private readonly isInService: boolean[];
+  private readonly isStale: boolean;
   private nextRefreshMs = 0;
   private limit: number;
   private readonly waiting = new Queue<Request>();
@@ -80,6 +81,7 @@ export class AdmissionController<Request extends Admissible = Admissible> {
     const { nodeCount, thresholds, nowMs } = setup;
     this.loads = Array.from({ length: nodeCount }, () => 0);
     this.shownLoads = new ShownLoads(nodeCount);
+    this.isStale = setup.stalenessMs > 0;
     this.isInService = this.loads.map(() => true);
     this.policy = setup.createPolicy(this.shownLoads.loads, this.shownLoads);
     this.limit = this.limitFor(nodeCount);
@@ -203,7 +205,7 @@ export class AdmissionController<Request extends Admissible = Admissible> {
   private changeLoad(node: number, change: number): void {
     this.idleMeter.onLoad(this.loads[node], this.loads[node] + change);
     this.loads[node] += change;
-    if (this.setup.stalenessMs === 0) this.show(node);
+    if (!this.isStale) this.show(node);
   }
 
   private show(node: number): void {
@@ -212,8 +214,11 @@ export class AdmissionController<Request extends Admissible = Admissible> {
 
   /** Called before any load changes, so the copy is of the loads as they were when the refresh was due. */
   private refreshIfDue(): void {
+    if (this.isStale && this.setup.nowMs() >= this.nextRefreshMs) this.refresh();
+  }
+
+  private refresh(): void {
     const { stalenessMs, nowMs } = this.setup;
-    if (stalenessMs === 0 || nowMs() < this.nextRefreshMs) return;
     for (let node = 0; node < this.loads.length; node++) this.show(node);
     this.nextRefreshMs = (Math.floor(nowMs() / stalenessMs) + 1) * stalenessMs;
   }

@@ -1,6 +1,7 @@
+import { doubled } from '../../common/typed-arrays.ts';
 import { LruMap } from '../containers/lru-map.ts';
 import { NONE } from '../containers/slots.ts';
-import { OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
+import { NO_NODE, OUT_OF_SERVICE, type PolicyKind } from '../policy.ts';
 import { isOverloaded, maxTargets } from './lard.ts';
 import { searchOf } from './least-loaded.ts';
 
@@ -12,18 +13,20 @@ interface ServerSet {
 /** Most sets have one node. An array of those is much quicker to read than sets that lie all over memory. */
 class SetsByTarget extends LruMap<ServerSet> {
   /** By slot. */
-  private readonly onlyNodes: (number | undefined)[] = [];
+  private onlyNodes = new Int32Array(16);
 
   override set(target: number, serverSet: ServerSet): void {
     const { nodes } = serverSet;
     super.set(target, serverSet);
-    this.onlyNodes[this.useSlotOf(target)] = nodes.length === 1 ? nodes[0] : undefined;
+    const slot = this.useSlotOf(target);
+    if (slot === this.onlyNodes.length) this.onlyNodes = doubled(this.onlyNodes);
+    this.onlyNodes[slot] = nodes.length === 1 ? nodes[0] : NO_NODE;
   }
 
-  /** Undefined if the target has no node, or several. */
-  onlyNodeOf(target: number): number | undefined {
+  /** NO_NODE if the target has no node, or several. */
+  onlyNodeOf(target: number): number {
     const slot = this.useSlotOf(target);
-    return slot === NONE ? undefined : this.onlyNodes[slot];
+    return slot === NONE ? NO_NODE : this.onlyNodes[slot];
   }
 }
 
@@ -87,7 +90,7 @@ export const lardR: PolicyKind<'k' | 'maxTargets'> = {
     return {
       pick(target) {
         const n = serverSets.onlyNodeOf(target);
-        return n === undefined || isOverloaded(n, search, options) ? pickFromSet(target) : n;
+        return n === NO_NODE || isOverloaded(n, search, options) ? pickFromSet(target) : n;
       },
       map: {
         targets: () => serverSets.keys(),
