@@ -67,9 +67,9 @@ export class ClientConnection extends Connection implements ClientEnd, Timed {
 
   /** The client's FIN goes to the holder, which then tells the node that accepted. */
   close(): void {
-    if (this.cluster.hasLinks) return this.sendFin();
-    this.far.end();
-    this.owner.spares.push(this);
+    if (this.cluster.hasLinks) this.sendFin();
+    else this.far.end();
+    if (!this.cluster.hasWires) this.owner.spares.push(this);
   }
 
   /** The cluster finishes the request that it is working on all the same, as a real one does. */

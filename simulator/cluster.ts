@@ -51,6 +51,8 @@ export class SimulatedCluster implements World {
   readonly hosts = new Map<string, SimulatedHost>();
   readonly backends: SimulatedHost[] = [];
   readonly hasLinks: boolean;
+  /** False if all that clients and nodes send each other arrives at once. With `hasLinks`, its packets are still counted. */
+  readonly hasWires: boolean;
   repliesOnLinks = 0;
   readonly segmentsAtOnce: number;
   /** Whether connections stay on the accepting node, which decides each request as it does the first. */
@@ -84,11 +86,11 @@ export class SimulatedCluster implements World {
     this.upcoming = new UpcomingRequests(job.workload);
     this.history = new History(topology);
     this.connections = topology.heartbeat && new Set();
-    this.hasLinks =
+    this.hasWires =
       linksOf({ ...topology, origin: undefined }).length > 0 ||
-      topology.origin?.link?.bitsPerSecond !== undefined ||
       transportOf(topology).isSan ||
       this.connections !== undefined;
+    this.hasLinks = this.hasWires || topology.origin?.link?.bitsPerSecond !== undefined;
     this.segmentsAtOnce = segmentsAtOnce(linksOf(topology));
     this.relaysAll = relays(topology) && !handsOff(topology);
     this.globalMemories = this.specs[0].gms

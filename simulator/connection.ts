@@ -7,7 +7,7 @@ import { ClusterRequest } from '../cluster/request.ts';
 import type { Host } from '../topologies/hosts.ts';
 import { targetAt } from '../traces/workload.ts';
 import type { OpenConnection, SimulatedCluster } from './cluster.ts';
-import { Downlink, type Receiver, SOCKET_BYTES } from './downlink.ts';
+import { Downlink, meterReply, type Receiver, SOCKET_BYTES } from './downlink.ts';
 import type { SimulatedHost } from './host.ts';
 import { MESSAGE_BYTES, REQUEST_BYTES } from './network/http-sizes.ts';
 import { acknowledge, countBody, send } from './network/nic.ts';
@@ -76,7 +76,7 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
     this.current = this.client.next;
     this.received = this.client.batchEnd;
     this.server = this.held = this.downlink = undefined;
-    this.isLater = false;
+    this.isLater = this.isOver = false;
     this.step = Step.connect;
     this.cluster.connections?.add(this);
   }
@@ -276,8 +276,9 @@ export class SimulatedConnection extends ClusterRequest implements HolderPort, O
   /** The node that served holds the connection, and answers the client itself. */
   private answerDirectly(): void {
     const { client, acceptingHost, holder, sizeBytes } = this;
-    if (this.cluster.hasLinks) return this.writeToDownlink();
-    // With no links, skip the downlink: the result is the same, and quicker.
+    if (this.cluster.hasWires) return this.writeToDownlink();
+    // With no wires, skip the downlink: the result is the same, and quicker.
+    if (this.cluster.hasLinks) meterReply(this.cluster, holder, client.nic, sizeBytes);
     countBody(holder.external, client.nic, sizeBytes);
     if (holder !== acceptingHost) acceptingHost.cpu.chargeAcks(sizeBytes);
     this.onWritten();

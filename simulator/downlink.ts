@@ -3,7 +3,7 @@ import type { Timeline } from '../cluster/hardware/timeline.ts';
 import type { SimulatedHost, World } from './host.ts';
 import { AckCounter, QUICK_ACKS } from './network/acks.ts';
 import { FIRST_WINDOW_BYTES, Flow, type FlowSetup } from './network/flow.ts';
-import { countBody, join, type Route, type SimulatedNic } from './network/nic.ts';
+import { countBody, join, meter, type Route, sendAcks, type SimulatedNic } from './network/nic.ts';
 
 /** About what a new Linux socket takes from its writer beyond what it can send. */
 export const SOCKET_BYTES = 64 * KB;
@@ -29,6 +29,23 @@ interface Hosts {
 export function routeFromClient(client: SimulatedNic, { acceptingHost, holder }: Hosts): Route {
   const first = client.to(acceptingHost.external);
   return holder === acceptingHost ? first : join(first, acceptingHost.internal.to(holder.internal));
+}
+
+/** Counts the packets that a downlink with no wires has for a connection's first reply: a window at a time, each with its ACKs. */
+export function meterReply(
+  world: World,
+  holder: SimulatedHost,
+  client: SimulatedNic,
+  sizeBytes: number,
+): void {
+  const route = holder.external.to(client);
+  const ackRoute = client.to(holder.external);
+  const acks = new AckCounter(world.segmentsAtOnce, QUICK_ACKS);
+  for (let leftBytes = holder.headBytes.direct + sizeBytes; leftBytes > 0; leftBytes -= FIRST_WINDOW_BYTES) {
+    const bytes = Math.min(leftBytes, FIRST_WINDOW_BYTES);
+    meter(route, bytes);
+    sendAcks(world.timeline, ackRoute, acks.acksFor(bytes));
+  }
 }
 
 interface Reply {

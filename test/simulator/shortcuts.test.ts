@@ -2,6 +2,7 @@ import test from 'ava';
 import { seededRandom } from '../../common/random.ts';
 import { firstAbove } from '../../common/typed-arrays.ts';
 import { Timeline } from '../../cluster/hardware/timeline.ts';
+import { Downlink, meterReply } from '../../simulator/downlink.ts';
 import { Holders } from '../../simulator/holders.ts';
 import { connect } from '../../simulator/network/handshake.ts';
 import { SimulatedNic } from '../../simulator/network/nic.ts';
@@ -109,5 +110,24 @@ test('a handshake counts the same bytes with no wires as on wires that take no t
       return nics.map(({ sent, received }) => [sent.bytes, received.bytes]);
     });
     t.deepEqual(without, on);
+  }
+});
+
+test('a reply counts the same packets with and without a downlink', (t) => {
+  for (const segmentsAtOnce of [1, 44]) {
+    for (const sizeBytes of [0, 1, 14_279, 14_280, 14_281, 100_000, 3_000_000]) {
+      const [without, on] = [false, true].map((hasDownlink) => {
+        const world = { timeline: new Timeline(), segmentsAtOnce, repliesOnLinks: 0 };
+        const [external, nic] = [0, 1].map(() => SimulatedNic.onEthernet(undefined, false));
+        const holder = { external, headBytes: { direct: 200 }, host: { index: 0 } };
+        if (hasDownlink) {
+          const downlink = new Downlink(world, { nic, onReply() {} }, { acceptingHost: holder, holder });
+          downlink.begin(holder, sizeBytes);
+          downlink.write(sizeBytes);
+        } else meterReply(world, holder, nic, sizeBytes);
+        return [nic.sent.bytes, nic.received.bytes];
+      });
+      t.deepEqual(without, on);
+    }
   }
 });
