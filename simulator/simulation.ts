@@ -20,6 +20,8 @@ import { checkOverload, MOST_BYTES } from './overload.ts';
 
 /** How many events run between two looks at the progress. */
 const EVENTS_A_STEP = 20_000;
+/** The most connections that start between two checks for overload. */
+const CONNECTIONS_A_CHECK = 20_000;
 /** If so many requests end at one moment, time has probably stopped for good. */
 const MOST_REQUESTS_AT_ONCE = 5_000_000;
 
@@ -72,6 +74,8 @@ export class Simulation {
   /** The counters when the warm-up ended. */
   private first: Snapshot | undefined;
   private isOver = false;
+  /** How many connections had been taken at the last check for overload. */
+  private takenAtCheck = 0;
 
   constructor(
     private readonly job: Job,
@@ -182,7 +186,16 @@ export class Simulation {
 
   private step(): void {
     const { timeline } = this.cluster;
-    for (let events = 0; events < EVENTS_A_STEP && !this.isOver; events++) timeline.runNext();
+    for (let events = 0; events < EVENTS_A_STEP && !this.isOver; events++) {
+      timeline.runNext();
+      // One event can start many connections, as when all those of a closed loop time out together.
+      if (this.board.taken - this.takenAtCheck > CONNECTIONS_A_CHECK) this.checkRoom();
+    }
+    this.checkRoom();
+  }
+
+  private checkRoom(): void {
+    this.takenAtCheck = this.board.taken;
     if (!this.isOver) checkOverload(this.cluster, this.clients, this.mostBytes);
   }
 

@@ -77,6 +77,7 @@ export class BackendMachine {
   hits = 0;
   misses = 0;
   sharedReads = 0;
+  readsBegun = 0;
   /** Those of the two that were not carried here. */
   localHits = 0;
   localMisses = 0;
@@ -160,9 +161,11 @@ export class BackendMachine {
     return this.disks[target % this.disks.length];
   }
 
+  /** In the order in which they began. */
   readsUnderWay(): ReadProgress[] {
     return this.reading
       .entries()
+      .sort(([, [a]], [, [b]]) => a.readNumber - b.readNumber)
       .map(([target, [reader]]) => [target, reader.sentBytes, this.diskOf(target).timeLeftFor(reader)]);
   }
 
@@ -222,6 +225,8 @@ class Service implements Task {
   private startMs = 0;
   private foundInFlight = 0;
   sentBytes = 0;
+  /** If it reads: how many reads its machine had begun before. */
+  readNumber = 0;
   nextSpare: Service | undefined = undefined;
 
   constructor(
@@ -291,6 +296,7 @@ class Service implements Task {
       const headStart = this.machine.takeHeadStart(this.target);
       this.sentBytes = headStart?.[1] ?? 0;
       this.reads = true;
+      this.readNumber = this.machine.readsBegun++;
       this.readBlock(headStart?.[2]);
     }
   }
