@@ -17,7 +17,7 @@ import { OverloadGuard } from './overload-guard.ts';
 import { RequestReader, type Carrier, type Request } from './request-reader.ts';
 
 /** Requests that are taken together share their messages, and the waking of each back-end. */
-const ACCEPTS_A_TURN = 32;
+const ACCEPTS_A_TURN = 64;
 
 /** How each mechanism starts on a node that accepts. */
 const CARRIERS: Record<MechanismName, new (node: EmulatedNode) => Carrier> = {

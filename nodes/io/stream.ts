@@ -66,7 +66,7 @@ export class Stream implements Pipe {
   static connectWith(bytes: Buffer, loop: Loop, remote: Endpoint, handler: PipeHandler): Stream | undefined {
     const fd = socketTo(remote);
     const sent = send(fd, bytes);
-    if (sent === -ECONNREFUSED) return void close(fd);
+    if (sent === -ECONNREFUSED) return void keepForReuse(fd);
     const stream = new Stream(loop, fd, handler);
     if (sent < bytes.length) stream.keep(bytes, sent);
     return stream;
@@ -195,9 +195,18 @@ export class Stream implements Pipe {
   }
 }
 
+/** A socket that was refused. To open and close one is a quarter of what a refusal costs. */
+let spareSocket: number | undefined;
+
+function keepForReuse(fd: number): void {
+  disconnect(fd);
+  spareSocket = fd;
+}
+
 function socketTo(remote: Endpoint): number {
-  const fd = tcpSocket();
-  setOption(fd, TCP_NODELAY, 1);
+  const fd = spareSocket ?? tcpSocket();
+  if (spareSocket === undefined) setOption(fd, TCP_NODELAY, 1);
+  spareSocket = undefined;
   const result = connect(fd, remote);
   if (result < 0) close(fd);
   must('connect', result);
