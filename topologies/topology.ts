@@ -118,6 +118,13 @@ export function forwardsInKernel(topology: Topology): boolean {
   return topology.frontend.forwarder === 'kernel' && topology.engine === 'emulate' && handsOff(topology);
 }
 
+/** With more back-ends than this, a machine can give each only a few requests a real second. */
+const LARGE_CLUSTER_BACKENDS = 64;
+
+export function isLargeCluster(topology: Topology): boolean {
+  return backendsOf(topology).length > LARGE_CLUSTER_BACKENDS;
+}
+
 /** Whether replies pass from one node to another. */
 export function relays(topology: Topology): boolean {
   return (

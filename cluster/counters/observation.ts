@@ -102,14 +102,21 @@ export class Observation {
     return Math.max(0, 1 - idleMs / ((to.atMs - from.atMs) * this.slowdown));
   }
 
-  /** The real time in which the host was at least this busy, counted from one snapshot to the next. */
-  secondsBusierThan(share: number): number {
-    const busyMs = this.snapshots.slice(1).map((to, index) => {
+  /** The real time in which the host was at least this busy, and the requests that ended in it. It is counted from one snapshot to the next. */
+  whileBusierThan(share: number): { seconds: number; requests: number } {
+    const busy = { seconds: 0, requests: 0 };
+    this.snapshots.slice(1).forEach((to, index) => {
       const from = this.snapshots[index];
-      return this.hostBusy(from, to) >= share ? to.atMs - from.atMs : 0;
+      if (!(this.hostBusy(from, to) >= share)) return;
+      busy.seconds += ((to.atMs - from.atMs) * this.slowdown) / 1000;
+      busy.requests += endedBy(to) - endedBy(from);
     });
-    return (sum(busyMs) * this.slowdown) / 1000;
+    return busy;
   }
+}
+
+function endedBy({ ended, samples }: Snapshot): number {
+  return ended ?? sum(Object.values(samples).map(({ counters }) => counters.ended ?? 0));
 }
 
 export interface Replayed {

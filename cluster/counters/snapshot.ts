@@ -9,5 +9,7 @@ export interface Snapshot {
   ownCores?: number;
   /** Real time, of the periods in which a CPU quota on all of Batonnet ran out. */
   throttledMs?: number;
+  /** The requests that have ended so far, if it has no samples to tell that. */
+  ended?: number;
   samples: Record<string, Sample>;
 }

@@ -1,12 +1,12 @@
 import type { Job } from '../../cluster/job/job.ts';
 import { MB, ratio } from '../../common/numbers.ts';
 import { allCpuMsPerRequest, type Measurement } from '../../reports/results.ts';
-import { isOpenLoop, type Topology } from '../../topologies/topology.ts';
+import { backendsOf, isLargeCluster, isOpenLoop, type Topology } from '../../topologies/topology.ts';
 import type { AddedLatency } from '../verdict/added-latency.ts';
 import { MARGIN, type Measure, slowdownToStand } from '../verdict/measures.ts';
 import type { Verdict } from '../verdict/verdict.ts';
 
-/** `slowdown: auto` goes no further. Beyond this, the user should choose to wait so long. */
+/** `slowdown: auto` goes no further, unless there are more back-ends than this. Beyond it, the user should choose to wait so long. */
 const MOST_AUTO_SLOWDOWN = 64;
 /** Real time, of all a point's attempts. It waits no longer for the sake of a measure that the run is about, or of another. */
 const LONGEST_WAIT_MS = { subject: 300_000, other: 10_000 };
@@ -18,7 +18,9 @@ const MOST_UNEXPLAINED = 3;
 const JUDGED_EARLY: Measure[] = ['throughput', 'mean', 'p50'];
 
 // First guesses at real times. They touch no result: the verdict judges each run.
-const HOST_MS_A_REQUEST = 1.15;
+const HOST_MS_A_REQUEST = 0.95;
+/** In a large cluster each request finds its back-end's programs gone from the processor's caches. */
+const LARGE_CLUSTER_FACTOR = 1.45;
 const HOST_MS_A_MB = 3;
 const LATE_MS = 0.4;
 const HOLDUP_MS = 2.5;
@@ -48,12 +50,20 @@ export function lengthMsOf(
 ): number {
   const { warmupRequests, warmupMs, totalRequests, durationMs, drainMs } = plan;
   const msFor = (requests: number): number =>
-    (1000 * requests) / (predicted?.throughput || (topology.workload!.requestsPerSecond ?? NaN));
+    (1000 * requests) /
+    ((predicted && fullRateOf(predicted, topology)) || (topology.workload!.requestsPerSecond ?? NaN));
   const measuredMs = predicted
     ? 1000 * predicted.measuredSeconds + Math.min(drainMs, predicted.latencyMs.max!)
     : Math.min(durationMs, msFor(totalRequests - warmupRequests) || durationMs);
   const lengthMs = warmupMs + (warmupRequests && msFor(warmupRequests)) + measuredMs;
   return Number.isFinite(lengthMs) ? lengthMs : NaN;
+}
+
+/** A closed loop that runs out of requests ends slowly, which lowers its throughput. Little's law gives the rate until then. */
+function fullRateOf({ throughput, requests, latencyMs }: Measurement, topology: Topology): number {
+  if (isOpenLoop(topology.workload!) || requests < topology.clients.connections) return throughput;
+  const byLittle = ratio(1000 * topology.clients.connections, latencyMs.mean);
+  return byLittle > MARGIN * throughput ? byLittle : throughput;
 }
 
 /** Chooses the slowdown of each attempt at one point. */
@@ -64,17 +74,19 @@ export class AutoSlowdown {
   least = 1;
   /** Those that another attempt may be made for. */
   private measures: Measure[];
+  private readonly most: number;
 
   constructor(outlook: Outlook) {
     this.lengthMs = outlook.lengthMs;
     this.measures = outlook.subjects;
+    this.most = Math.max(MOST_AUTO_SLOWDOWN, backendsOf(outlook.topology).length);
     if (outlook.predicted) this.guess(outlook, outlook.predicted);
   }
 
   private guess(outlook: Outlook, predicted: Measurement): void {
     const { subjects, cores } = outlook;
     const forCpu = coresAtFullSpeed(outlook, predicted) / Math.min(cores, MOST_USEFUL_CORES);
-    this.least = Math.min(MOST_AUTO_SLOWDOWN, Math.ceil(Math.max(1, forCpu)));
+    this.least = Math.min(this.most, Math.ceil(Math.max(1, forCpu)));
     const needFor = (measure: Measure): number => guessedNeed(measure, outlook, predicted);
     this.slowdown = Math.max(
       this.least,
@@ -108,8 +120,8 @@ export class AutoSlowdown {
   /** A machine that cannot keep up makes everything late, so this comes before any look at latencies. */
   private raiseForStrain({ strains }: Verdict): string | undefined {
     const strain = strains.find(({ slowBy }) => slowBy !== undefined);
-    if (strain === undefined || this.slowdown >= MOST_AUTO_SLOWDOWN) return undefined;
-    this.slowdown = this.least = Math.min(MOST_AUTO_SLOWDOWN, Math.ceil(this.slowdown * strain.slowBy!));
+    if (strain === undefined || this.slowdown >= this.most) return undefined;
+    this.slowdown = this.least = Math.min(this.most, Math.ceil(this.slowdown * strain.slowBy!));
     return strain.reason;
   }
 
@@ -131,8 +143,10 @@ export class AutoSlowdown {
 }
 
 /** The cores that a run would probably need if it were not slowed, as a fraction. */
-function coresAtFullSpeed({ correction }: Outlook, predicted: Measurement): number {
-  return (predicted.throughput * correction * guessedHostMs(predicted)) / 1000 / PLANNED_CPU;
+function coresAtFullSpeed({ topology, correction }: Outlook, predicted: Measurement): number {
+  return (
+    (fullRateOf(predicted, topology) * correction * guessedHostMs(predicted, topology)) / 1000 / PLANNED_CPU
+  );
 }
 
 /** The slowdown at which a measure would probably stand. */
@@ -140,7 +154,7 @@ function guessedNeed(measure: Measure, { topology, correction }: Outlook, predic
   const added: AddedLatency = {
     slowdown: 1,
     isDrowsy: false,
-    workMs: correction * guessedHostMs(predicted),
+    workMs: correction * guessedHostMs(predicted, topology),
     lateMs: LATE_MS,
     holdupMs: () => HOLDUP_MS,
   };
@@ -182,15 +196,18 @@ export class Corrections {
   learn(topology: Topology, guessed: number, measured: Measurement): void {
     if (!measured.fidelity.ok || measured.slowdown <= guessed) return;
     const correction = this.of(topology);
-    const seen = allCpuMsPerRequest(measured) / guessedHostMs(measured);
+    const seen = allCpuMsPerRequest(measured) / guessedHostMs(measured, topology);
     // With few requests, most of the CPU time is not theirs. So the guess was no further out than the slowdown shows.
     const most = (correction * measured.slowdown) / guessed;
     if (seen > correction) this.byDesign.set(designOf(topology), Math.min(seen, most));
   }
 }
 
-function guessedHostMs({ bodyBytes, requests }: Measurement): number {
-  return HOST_MS_A_REQUEST + (HOST_MS_A_MB * ratio(bodyBytes, requests)) / MB;
+function guessedHostMs({ bodyBytes, requests }: Measurement, topology: Topology): number {
+  return (
+    HOST_MS_A_REQUEST * (isLargeCluster(topology) ? LARGE_CLUSTER_FACTOR : 1) +
+    (HOST_MS_A_MB * ratio(bodyBytes, requests)) / MB
+  );
 }
 
 function designOf({ architecture, mechanism, communication }: Topology): string {

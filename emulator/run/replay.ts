@@ -93,7 +93,7 @@ export async function replay(
 
     const seconds = ((cluster.nowMs() - snapshots[0].atMs) * slowdown) / 1000;
     if (isInBurst && seconds > BURST_SECONDS && ended >= burstRequests) startAnew(await cluster.snapshot());
-    else if (seconds < lookSeconds) snapshots.push(cluster.machineSnapshot());
+    else if (seconds < lookSeconds) snapshots.push({ ...cluster.machineSnapshot(), ended });
     else {
       lookSeconds = seconds + Math.min(seconds, LONGEST_UNSEEN_SECONDS);
       // Even with nobody to look at it, a snapshot finds out a host that has hung.

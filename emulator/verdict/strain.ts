@@ -13,9 +13,12 @@ import { socketBuffersRemedy } from '../machine/remedies.ts';
 
 /** Of the whole machine, or of the one core that a thread can use. Above it, real work starts to queue. */
 const MOST_CPU = 0.8;
-/** A run whose mean is lower is still flagged if it was this busy for this share of its time. */
+/** A run whose mean is lower is still flagged if it was this busy for this share of its time, or of its requests. */
 const SATURATED = 0.85;
 const MOST_SATURATED_SHARE = 0.2;
+const FULL = 0.92;
+/** What another attempt aims at. */
+const COMFORTABLE = 0.6;
 /** The kernel's CPU times are too coarse for less. */
 const SHORTEST_JUDGED_SECONDS = 0.5;
 /** Slowing down is no cure if the cluster uses less of the machine than this, or other programs more than twice this. */
@@ -47,16 +50,28 @@ export function strainsIn(seen: Observation, topology: Topology): Strain[] {
 
 function busyHost(seen: Observation): Strain[] {
   if (seen.realSeconds < SHORTEST_JUDGED_SECONDS) return [];
-  const saturatedSeconds = seen.secondsBusierThan(SATURATED);
+  const saturated = seen.whileBusierThan(SATURATED);
+  // Most requests may fall in a small part of the time, as when a closed loop runs out of them and ends slowly.
+  const [ofTime, ofRequests] = [
+    saturated.seconds / seen.realSeconds,
+    ratio(saturated.requests, seen.total('ended')),
+  ];
   // One second does not count: a run's first goes partly on compiling.
-  const wasOftenSaturated = saturatedSeconds > Math.max(1.5, MOST_SATURATED_SHARE * seen.realSeconds);
-  if (seen.hostBusy() < MOST_CPU && !wasOftenSaturated) return [];
+  const wasOftenSaturated = saturated.seconds > 1.5 && Math.max(ofTime, ofRequests) > MOST_SATURATED_SHARE;
+  const busy = seen.hostBusy();
+  if (busy < MOST_CPU && !wasOftenSaturated) return [];
   const { own, others } = sharesOfMachine(seen);
   const where = seen.ownCores === undefined ? '' : `On the ${countOf(seen.ownCores, 'core')} that it had, `;
+  const isByRequests = wasOftenSaturated && ofTime <= MOST_SATURATED_SHARE;
   const reason =
-    `${where}${where ? 'the' : 'The'} host's CPU was ${formatPercent(seen.hostBusy(), 0)} busy, and over ${formatPercent(SATURATED, 0)} for ` +
-    `${formatPercent(saturatedSeconds / seen.realSeconds, 0)} of the time.`;
-  if (own >= CLUSTER_IS_TO_BLAME && others <= 2 * CLUSTER_IS_TO_BLAME) return [{ reason, slowBy: 2 }];
+    `${where}${where ? 'the' : 'The'} host's CPU was ${formatPercent(busy, 0)} busy, and over ${formatPercent(SATURATED, 0)} for ` +
+    (isByRequests
+      ? `${formatPercent(ofRequests, 0)} of the requests.`
+      : `${formatPercent(ofTime, 0)} of the time.`);
+  // A full machine hides how much more was asked of it.
+  const slowBy = busy >= MOST_CPU && busy < FULL ? busy / COMFORTABLE : 2;
+  if (isByRequests ? own > others : own >= CLUSTER_IS_TO_BLAME && others <= 2 * CLUSTER_IS_TO_BLAME)
+    return [{ reason, slowBy }];
   return [{ reason: `${reason} The cluster used only ${formatPercent(own, 0)}, so stop other programs.` }];
 }
 

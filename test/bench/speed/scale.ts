@@ -51,7 +51,7 @@ export async function scale() {
 /** Memory is what the whole machine loses, so that the kernel's stacks, sockets and files count too. */
 async function watchRun(policy) {
   const [startMs, freeBytes] = [performance.now(), freemem()];
-  const run = start(['run', FILE, '--set', `policy=${policy}`, '--json'], { cwd: folderWith({}) });
+  const run = start(['run', FILE, '--set', `case=${policy}`, '--json'], { cwd: folderWith({}) });
   let [peakBytes, learnt] = [0, undefined];
   const timers = [
     setInterval(() => (peakBytes = Math.max(peakBytes, freeBytes - freemem())), MEMORY_PERIOD_MS),
