@@ -153,6 +153,7 @@ export interface Trial {
   rate: number;
   meetsSlo: boolean;
   sloMisses?: string[];
+  /** Empty if it was given up as far over capacity. */
   backlog: number[];
   /** Present if any reply had the wrong bytes. */
   corrupt?: number;

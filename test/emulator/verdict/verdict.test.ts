@@ -21,6 +21,7 @@ function histogramOf(pairs = []) {
 /** The verdict on ten seconds of 10,000 requests, with the machine this busy in each second. */
 function verdictOn({
   busy,
+  endedBy = (second) => 1000 * second,
   settings = [],
   latencies = [[100, 10_000]],
   holdups,
@@ -32,6 +33,7 @@ function verdictOn({
   const snapshots = [0, ...(busy ?? Array(10).fill(0.05))].map((share, second) => ({
     atMs: 1000 * second,
     hostIdleMs: (hostIdleMs += 1000 * slowdown * (1 - share)),
+    ended: endedBy(second),
     samples: {},
   }));
   const frontend = {
@@ -65,6 +67,10 @@ test('a quiet machine passes', (t) => {
 const SIGNS = [
   [{ busy: Array(10).fill(0.82) }, /CPU was 82% busy/],
   [{ busy: [0, 0, 0, 0, 0, 0, 0, 1, 1, 1] }, /for 30% of the time/],
+  [
+    { busy: [1, 1, 0, 0, 0, 0, 0, 0, 0, 0], endedBy: (second) => Math.min(10_000, 3000 * second) },
+    /for 60% of the requests/,
+  ],
   [{ programCpuSeconds: 9.5 }, /frontend used 95% of the one core/],
   [{ busiestThreadSeconds: 9 }, /thread of the proxy on frontend used 90%/],
   [{ throttledMs: 3000 }, /CPU quota.* ran out in 30%/],
@@ -203,8 +209,21 @@ test('a short median slows an open loop, unless the wait would be absurd', (t) =
   t.true(autoFor(OPEN, 10_000, quickHits).slowdown > 4);
   t.is(autoFor([], 10_000, quickHits).slowdown, 1);
   t.is(autoFor(OPEN, 600_000, quickHits).slowdown, 1);
-  // Five minutes allow 25, which is nearly enough.
-  t.is(autoFor(OPEN, 12_000, quickHits).slowdown, 25);
+  // Five minutes allow 20, which is nearly enough.
+  t.is(autoFor(OPEN, 15_000, quickHits).slowdown, 20);
+});
+
+test('a large cluster may be slowed beyond 64, by its rate before it runs out of requests', (t) => {
+  const large = ['backends.count=250'];
+  const ending = {
+    ...LIGHT,
+    requests: 30_000,
+    throughput: 20_000,
+    latencyMs: { mean: 110, p50: 100, p99: 1000 },
+  };
+  const steady = { ...ending, throughput: 16_209 / 0.11 };
+  t.is(autoFor(large, 2000, ending).slowdown, autoFor(large, 2000, steady).slowdown);
+  t.true(autoFor(large, 2000, steady).slowdown > 100);
 });
 
 test('a slowdown that was too low raises the next guess, for the same mechanism', (t) => {
@@ -217,8 +236,8 @@ test('a slowdown that was too low raises the next guess, for the same mechanism'
       hosts: [{ cpuSeconds: 3 }],
       fidelity: { ok: true },
     };
-    corrections.learn({ mechanism }, 2, { ...measured, ...change });
-    return corrections.of({ mechanism: 'handoff' });
+    corrections.learn(topologyWith([`mechanism=${mechanism}`]), 2, { ...measured, ...change });
+    return corrections.of(topologyWith([]));
   };
   t.true(correctionAfter({}) > 2 && correctionAfter({}) < 4);
   t.is(correctionAfter({ hosts: [{ cpuSeconds: 1000 }] }), 4);
