@@ -1804,6 +1804,7 @@ interface Trial {
   rate: number;
   meetsSlo: boolean;
   sloMisses?: string[];
+  /** Empty if it was given up as far over capacity. */
   backlog: number[];
   /** Present if any reply had the wrong bytes. */
   corrupt?: number;
