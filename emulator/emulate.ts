@@ -74,7 +74,9 @@ async function runOnItsCores(
   const passed = await tryOnce(job, tight, placed);
   if (passed) return passed;
   options.onNote(`It did not pass on ${countOf(wanted, 'core')}. Starting again on ${ample}.`);
-  const measurement = await runAndJudge(job, ...(await take(ample)));
-  corrections.learn(topology, (firstSlowdownOf(tight) * wanted) / ample, measurement);
+  const failedSlowdown = firstSlowdownOf(tight);
+  const [roomy, placedAgain] = await take(ample);
+  const measurement = await runAndJudge(job, { ...roomy, failedSlowdown }, placedAgain);
+  corrections.learn(topology, (failedSlowdown * wanted) / ample, measurement);
   return measurement;
 }

@@ -41,6 +41,8 @@ export interface Outlook {
   cores: number;
   /** This machine's work as a multiple of the first guess. */
   correction: number;
+  /** That of an attempt which did not pass on fewer cores. More cores at a higher speed would be as busy. */
+  failedSlowdown?: number;
 }
 
 /** The emulated time that a job will take, with its warm-up and the wait for its last requests. NaN if nothing tells. */
@@ -90,6 +92,7 @@ export class AutoSlowdown {
     const needFor = (measure: Measure): number => guessedNeed(measure, outlook, predicted);
     this.slowdown = Math.max(
       this.least,
+      outlook.failedSlowdown ?? 1,
       highestBearable(subjects.map(needFor), this.mostForSubjects(0)),
       highestBearable([needFor('p50'), needFor('p99')], LONGEST_WAIT_MS.other / this.lengthMs),
     );

@@ -132,10 +132,10 @@ test('neither fixed costs nor work that a link hides count as added to a request
   t.true(flaggedIn(large).includes('throughput'));
 });
 
-const autoFor = (settings, lengthMs = 10_000, predicted) => {
+const autoFor = (settings, lengthMs = 10_000, predicted, more) => {
   const topology = topologyWith(settings);
   const subjects = subjectsOf(topology);
-  return new AutoSlowdown({ topology, subjects, lengthMs, predicted, cores: 2, correction: 1 });
+  return new AutoSlowdown({ topology, subjects, lengthMs, predicted, cores: 2, correction: 1, ...more });
 };
 
 test('auto slows down for what the cluster does, and not for other programs', (t) => {
@@ -156,6 +156,11 @@ test('auto slows down for what the cluster does, and not for other programs', (t
 });
 
 const LIGHT = { throughput: 300, requests: 1, bodyBytes: 8000, latencyMs: { mean: 200, p50: 200, p99: 200 } };
+
+test('an attempt on more cores is no faster than the one that did not pass', (t) => {
+  t.is(autoFor([], 10_000, LIGHT).slowdown, 1);
+  t.is(autoFor([], 10_000, LIGHT, { failedSlowdown: 2 }).slowdown, 2);
+});
 
 test('all attempts for the sake of latency share five minutes, and only one whole run is thrown away', (t) => {
   const lateAt = (slowdown) => verdictOn({ lateMs: 70_000, slowdown });
