@@ -13,7 +13,7 @@ import { Verdict } from '../verdict/verdict.ts';
 import { endRecords } from '../watch/records.ts';
 import { AutoSlowdown, Corrections, firstSlowdownOf, type Outlook } from './auto-slowdown.ts';
 import { observe } from './observer.ts';
-import { drain, replay } from './replay.ts';
+import { BURST_SECONDS, drain, replay } from './replay.ts';
 import { stageJournal } from './warm-up.ts';
 
 /** Real time. A shorter run is over before a note of its length would be of use. */
@@ -36,12 +36,10 @@ export async function tryOnce(
 ): Promise<Measurement | undefined> {
   const slowdown = firstSlowdownOf(outlook);
   announce(slowdown, outlook.lengthMs, options);
-  const finished = await attempt(
-    job,
-    slowdown,
-    options,
-    (soFar) => verdictOn(soFar, outlook).strains.length > 0,
-  );
+  // The first seconds are the busiest, and another attempt would have to wait for the other points' cores anyway.
+  const isHopeless = (soFar: Observation): boolean =>
+    soFar.realSeconds > BURST_SECONDS && verdictOn(soFar, outlook).strains.length > 0;
+  const finished = await attempt(job, slowdown, options, isHopeless);
   const measurement = finished && withVerdict(finished, outlook);
   return measurement?.fidelity.ok ? measurement : undefined;
 }

@@ -41,7 +41,7 @@ export interface Outlook {
   cores: number;
   /** This machine's work as a multiple of the first guess. */
   correction: number;
-  /** That of an attempt which did not pass on fewer cores. More cores at a higher speed would be as busy. */
+  /** That of an attempt which did not pass on fewer cores. More cores at a higher speed would be about as busy. */
   failedSlowdown?: number;
 }
 

@@ -15,7 +15,7 @@ const LONGEST_UNSEEN_SECONDS = 15;
 /** So that every client has the plan before it starts. */
 const LEAD_MS = 20;
 /** Real time. A run starts with a burst, while every program compiles, that says nothing of a warm-up's rest. */
-const BURST_SECONDS = 4;
+export const BURST_SECONDS = 4;
 
 export interface ReplayWatcher {
   /** `share` of the whole replay is done, and so many requests a second have ended. */
