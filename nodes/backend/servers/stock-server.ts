@@ -114,17 +114,12 @@ export class StockServer implements Server {
     const { stream, head, received, requestReader } = request;
     if (!this.listening.borrowsSockets || hasBody(head) || !(stream instanceof Stream))
       return new Exchange(request, this.pools[arrival], done).start();
-    this.channels[0].lend(
-      stream.fd,
-      arrival,
-      received.subarray(0, head.lengthBytes),
-      (staysOpen) => {
-        done();
-        if (staysOpen && keepsAlive(head))
-          requestReader.awaitRequest(stream, received.subarray(head.lengthBytes));
-        else requestReader.hangUp(stream);
-      },
-    );
+    this.channels[0].lend(stream.fd, arrival, received.subarray(0, head.lengthBytes), (staysOpen) => {
+      done();
+      if (staysOpen && keepsAlive(head))
+        requestReader.awaitRequest(stream, received.subarray(head.lengthBytes));
+      else requestReader.hangUp(stream);
+    });
   }
 
   private connect(arrival: ArrivalPath): Stream {
