@@ -67,7 +67,12 @@ export function shareDone(
   elapsedMs: number,
   warmedUpAfterMs: number,
 ): number {
-  return Math.max(ended / plan.totalRequests, elapsedMs / (warmedUpAfterMs + plan.durationMs));
+  // A large cluster warms up for minutes, so the rate so far has to tell how long that will take.
+  const warmupMs =
+    warmedUpAfterMs === Infinity && ended > 0
+      ? elapsedMs * Math.max(1, plan.warmupRequests / ended)
+      : warmedUpAfterMs;
+  return Math.max(ended / plan.totalRequests, elapsedMs / (warmupMs + plan.durationMs));
 }
 
 export function planReplay(spec: WorkloadSpec, workload: Workload): ReplayPlan {
