@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { CoreClaim } from '../cluster/job/job.ts';
-import { InputError } from '../common/errors.ts';
+import { InputError, OverloadError } from '../common/errors.ts';
 import { suggest } from '../common/suggest.ts';
 import { runtimeOf } from '../emulator/runtimes/registry.ts';
 import { JobLoader } from './jobs/job-loader.ts';
@@ -70,7 +70,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
   ): Promise<Run> {
     const { params, topology } = experiment.points[pointIndex];
     const job = await loader.load({ ...topology, seed: topology.seed + round });
-    const measurement = await engines[topology.engine].run(job, {
+    const running = engines[topology.engine].run(job, {
       runtime,
       signal,
       claim,
@@ -88,6 +88,9 @@ export async function runExperiment(experiment: Experiment, options: RunOptions 
         if (pointIndex === due[pointsDone] && round === runs.length)
           options.onProgress?.(pointIndex, (round + share) / roundsOf(topology), status);
       },
+    });
+    const measurement = await running.catch((error) => {
+      throw error instanceof OverloadError ? new OverloadError(aboutPoint(params, error.message)) : error;
     });
     if (topology.records) await records.finish(pointIndex, round, measurement);
     const workload = { description: job.description, sha256: job.sha256 };

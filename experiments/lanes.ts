@@ -18,16 +18,19 @@ export async function lanesFor(
   { jobs, onGlimpse, onNote }: RunOptions,
 ): Promise<Lanes> {
   const counts = { emulate: 1, simulate: jobs ?? availableParallelism(), model: 1 };
+  const isFixed = jobs !== undefined;
   // A live view shows one cluster.
-  if (emulatedRuns < 2 || (jobs ?? (onGlimpse ? 1 : Infinity)) === 1) return { counts };
+  const hasCompany = isFixed ? jobs > 1 : emulatedRuns > 1 && !onGlimpse;
+  if (emulatedRuns === 0 || !hasCompany) return { counts };
 
-  const cores = jobs === undefined ? await spareCores() : usableCores();
-  counts.emulate = Math.max(1, Math.min(emulatedRuns, cores.length, jobs ?? Infinity));
-  if (jobs !== undefined && jobs > cores.length)
+  const cores = isFixed ? usableCores() : await spareCores();
+  // A share that the user has set holds however few runs are left, so a resumed sweep's points can be compared.
+  counts.emulate = Math.max(1, Math.min(cores.length, jobs ?? emulatedRuns));
+  if (isFixed && jobs > cores.length)
     onNote?.(
       `Each emulated point needs a core of its own, and Batonnet may use ${countOf(cores.length, 'core')}. So it emulates ${counts.emulate} at once, not ${jobs}.`,
     );
   if (counts.emulate === 1) return { counts };
   const fairShare = Math.floor(cores.length / counts.emulate);
-  return { counts, pool: new CorePool(cores, { fairShare, isFixed: jobs !== undefined }) };
+  return { counts, pool: new CorePool(cores, { fairShare, isFixed }) };
 }

@@ -112,11 +112,13 @@ function fullCore(seen: Observation, topology: Topology): Strain[] {
   ];
 }
 
-function refusals(seen: Observation): Strain[] {
+function refusals(seen: Observation, { hardware }: Topology): Strain[] {
   const refusing = seen.names.filter((name) => seen.of(name, 'refusingMs') > 0);
   if (refusing.length === 0) return [];
   const reason = `This machine could not keep up, so ${refusing.length === 1 ? refusing[0] : countOf(refusing.length, 'node')} refused new connections.`;
-  return [{ reason, slowBy: 2 }];
+  // With modelled hardware, the remedy is a slowdown.
+  const remedy = hardware.costs ? '' : ' Offer less load, or find the capacity with a closed loop.';
+  return [{ reason: reason + remedy, slowBy: 2 }];
 }
 
 function lostPackets(seen: Observation, topology: Topology): Strain[] {

@@ -55,9 +55,24 @@ withTwoCores(
     t.deepEqual(countsIn(together), countsIn(alone));
     t.is(alone.points[0].fidelity.cores, undefined);
     t.true(together.points[0].fidelity.cores >= 1);
-    t.regex(together.stderr, /So it emulates 2 at once, not 9999/);
+    t.regex(together.stderr, /So it emulates \d+ at once, not 9999/);
   },
 );
+
+withTwoCores('a point that is left on its own has the same cores as those that had company', async (t) => {
+  const both = await run(ONE_BY_ONE, ['--jobs', '2']);
+  const last = await run(ONE_BY_ONE, ['--jobs', '2', '--shard', '2/2']);
+  t.true(both.points[1].fidelity.cores >= 1);
+  t.is(last.points[0].fidelity.cores, both.points[1].fidelity.cores);
+});
+
+test('a point that is far over capacity is named', async (t) => {
+  const workload = { zipf: {}, rate: '1000000/s', duration: '100s' };
+  const sweep = { 'backends.count': [1, 2] };
+  const { status, stderr } = await run({ engine: 'simulate', workload, sweep }, ['--jobs', '1']);
+  t.is(status, 1);
+  t.regex(stderr, /backends\.count=1: workload\.rate is 1,000,000\/s/);
+});
 
 withTwoCores('a point that fails ends the later one beside it', async (t) => {
   const sweep = {

@@ -24,5 +24,8 @@ export function assertRefusesSome(t, { status, stdout, stderr }, offered) {
   t.deepEqual(Object.keys(errorCauses), ['ECONNREFUSED']);
   t.is(requests + errors, offered);
   t.true(requests > 1000);
-  t.regex(fidelity.reasons.join(), /could not keep up, so frontend refused new connections/);
+  t.regex(
+    fidelity.reasons.join(),
+    /could not keep up, so frontend refused new connections\. Offer less load/,
+  );
 }

@@ -10,7 +10,8 @@ workload:
   warmup: 300000
   warmupEngine: simulate
 
-# Each duration gives just over five requests for each of the 16,209 connections: the least that draws no warning.
+# Each duration gives about five requests for each of the 16,209 connections. That is enough to compare throughput.
+# The slowest requests outlast it, so latencies are only lower bounds. For those, simulate with workload.drain: 10s.
 sweep:
   case:
     lard-r: { policy: lard-r, workload.duration: 600ms }
