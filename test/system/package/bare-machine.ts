@@ -7,7 +7,7 @@ import { newFolder, run } from './installs.ts';
 const NOBODY = 65534;
 /** Apache, and the compiler proper. */
 const HIDDEN = '/usr/sbin /usr/lib/apache2 /usr/lib/gcc /usr/libexec/gcc';
-const KEPT = ['sh', 'id', 'unshare', 'nsenter', 'setpriv', 'mount', 'ip', 'bridge'];
+const KEPT = ['sh', 'id', 'unshare', 'nsenter', 'setpriv', 'taskset', 'mount', 'ip', 'bridge'];
 
 /** Gives a function that runs a command as the user nobody, where there is no Apache and no compiler. */
 export function bareMachine() {
