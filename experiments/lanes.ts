@@ -20,8 +20,8 @@ export async function lanesFor(
   const counts = { emulate: 1, simulate: jobs ?? availableParallelism(), model: 1 };
   const isFixed = jobs !== undefined;
   // A live view shows one cluster.
-  const hasCompany = isFixed ? jobs > 1 : emulatedRuns > 1 && !onGlimpse;
-  if (emulatedRuns === 0 || !hasCompany) return { counts };
+  const dividesCores = isFixed ? jobs > 1 : emulatedRuns > 1 && !onGlimpse;
+  if (emulatedRuns === 0 || !dividesCores) return { counts };
 
   const cores = isFixed ? usableCores() : await spareCores();
   // A share that the user has set holds however few runs are left, so a resumed sweep's points can be compared.

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
+import { usableCores } from '../../emulator/machine/spare-cores.ts';
 import { AWAIT, batonnet, folderWith } from '../support/cli.ts';
 import { lacksSecondCore, unless } from '../support/lacks.ts';
 
@@ -55,7 +56,7 @@ withTwoCores(
     t.deepEqual(countsIn(together), countsIn(alone));
     t.is(alone.points[0].fidelity.cores, undefined);
     t.true(together.points[0].fidelity.cores >= 1);
-    t.regex(together.stderr, /So it emulates \d+ at once, not 9999/);
+    t.regex(together.stderr, new RegExp(`So it emulates ${usableCores().length} at once, not 9999`));
   },
 );
 
